@@ -1,0 +1,5 @@
+//! Level files in, triangles out.
+
+mod level;
+
+pub use level::Level;

@@ -1,0 +1,73 @@
+//! The body that a layer is baked for, and what it can do.
+
+use serde::{Deserialize, Serialize};
+
+/// The kind of space that an agent moves through.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Space {
+    /// Convex polygons on the walkable ground.
+    #[default]
+    Mesh,
+}
+
+/// An upright capsule whose position is its feet.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Agent {
+    /// Names the agent's layer.
+    pub name: String,
+    /// Radius of the capsule, in metres.
+    pub radius: f64,
+    /// From the feet to the top of the head, in metres.
+    pub height: f64,
+    /// On the ground, what is lower than this is no obstacle. Metres.
+    pub step_height: f64,
+    /// The steepest ground that it walks on, in degrees.
+    pub max_slope: f64,
+    /// Metres a second, on the ground and horizontally in the air.
+    pub run_speed: f64,
+    /// Metres a second squared, downward.
+    pub gravity: f64,
+    /// Rise of the feet in a jump, in metres; 0 if it cannot jump.
+    pub jump_height: f64,
+    /// Further rise that a second impulse gives, in metres; 0 if it has none.
+    pub double_jump_height: f64,
+    /// How far below its start a link may end, in metres. Jump pads are exempt.
+    pub max_drop: f64,
+    /// The highest ledge that it pulls itself up, in metres; 0 if it cannot climb.
+    pub climb_height: f64,
+    /// Horizontal steering in flight, in metres a second squared.
+    pub air_acceleration: f64,
+    /// What is baked for it.
+    pub space: Space,
+}
+
+impl Default for Agent {
+    fn default() -> Self {
+        Self {
+            name: "default".to_owned(),
+            radius: 0.4,
+            height: 1.8,
+            step_height: 0.4,
+            max_slope: 45.0,
+            run_speed: 5.0,
+            gravity: 9.81,
+            jump_height: 1.2,
+            double_jump_height: 1.0,
+            max_drop: 4.0,
+            climb_height: 0.0,
+            air_acceleration: 0.0,
+            space: Space::Mesh,
+        }
+    }
+}
+
+impl Agent {
+    /// The upward speed, in metres a second, that lifts the feet by `rise_m`.
+    pub fn launch_speed(&self, rise_m: f64) -> f64 {
+        (2.0 * self.gravity * rise_m).sqrt()
+    }
+}

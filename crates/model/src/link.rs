@@ -1,0 +1,166 @@
+//! One-way moves between polygons, and the trajectories that perform them.
+//!
+//! A link stores where each leg ends and how long it takes. Velocities follow from those, so a
+//! trajectory arrives exactly at its end however coarse the lattice is.
+
+use glam::{DVec3, IVec2, IVec3};
+
+use crate::Lattice;
+
+/// What kind of move a link is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum LinkKind {
+    /// Off a ledge, with no upward speed.
+    Drop,
+    /// One impulse.
+    Jump,
+    /// One impulse from the ground and one in the air.
+    DoubleJump,
+    /// A pull up onto a ledge.
+    Climb,
+    /// Launched by a pad, with no impulse of the agent's own.
+    JumpPad,
+    /// Launched by a pad, then steered with the second impulse. It needs both abilities.
+    JumpPadDoubleJump,
+    /// Placed in the settings; indexes [`Layer::authored_kinds`](crate::Layer::authored_kinds).
+    Authored(u16),
+}
+
+/// How the body moves during a leg.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum LegMode {
+    /// On the ground, in a straight line.
+    Run,
+    /// In flight, under gravity.
+    Air,
+    /// Pulled along a straight line.
+    Climb,
+}
+
+/// A stretch of a link with constant acceleration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Leg {
+    /// How the body moves.
+    pub mode: LegMode,
+    /// From where the leg starts to where it ends, in lattice steps.
+    pub offset: [i32; 3],
+    /// Milliseconds; at least 1.
+    pub duration_ms: u32,
+    /// Horizontal acceleration along X and Z, in millimetres a second squared.
+    pub steering_mm_s2: [i32; 2],
+}
+
+impl Leg {
+    /// A leg with no steering.
+    pub fn new(mode: LegMode, offset: IVec3, duration_ms: u32) -> Self {
+        Self { mode, offset: offset.to_array(), duration_ms, steering_mm_s2: [0; 2] }
+    }
+
+    fn acceleration(&self, gravity: f64) -> DVec3 {
+        let steering = IVec2::from(self.steering_mm_s2).as_dvec2() / 1000.0;
+        let fall = if self.mode == LegMode::Air { -gravity } else { 0.0 };
+        DVec3::new(steering.x, fall, steering.y)
+    }
+}
+
+/// A leg as a game performs it, in metres and seconds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Motion {
+    /// How the body moves.
+    pub mode: LegMode,
+    /// Where the feet are when the leg starts.
+    pub start: DVec3,
+    /// The velocity when the leg starts.
+    pub velocity: DVec3,
+    /// Constant through the leg.
+    pub acceleration: DVec3,
+    /// Seconds.
+    pub duration: f64,
+}
+
+impl Motion {
+    /// A motion from its parts.
+    pub fn new(
+        mode: LegMode,
+        start: DVec3,
+        velocity: DVec3,
+        acceleration: DVec3,
+        duration: f64,
+    ) -> Self {
+        Self { mode, start, velocity, acceleration, duration }
+    }
+
+    /// Where the feet are `time` seconds into the leg.
+    pub fn position_at(&self, time: f64) -> DVec3 {
+        self.start + (self.velocity + self.acceleration * (time / 2.0)) * time
+    }
+
+    /// The velocity `time` seconds into the leg.
+    pub fn velocity_at(&self, time: f64) -> DVec3 {
+        self.velocity + self.acceleration * time
+    }
+
+    /// Where the feet are when the leg ends.
+    pub fn end(&self) -> DVec3 {
+        self.position_at(self.duration)
+    }
+}
+
+/// A one-way move from a point on one polygon to a point on another.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Link {
+    /// What kind of move it is.
+    pub kind: LinkKind,
+    /// The polygon that it starts on.
+    pub from: u32,
+    /// The polygon that it ends on.
+    pub to: u32,
+    /// Where it starts, at the height of the level's own ground.
+    pub start: IVec3,
+    /// The way from `start` to the end. An authored link has one straight [`LegMode::Run`] leg.
+    pub legs: Vec<Leg>,
+    /// The whole move may be shifted by any multiple of this from -1 to 1, and still starts on
+    /// `from` and ends on `to`. Zero unless the link is wide.
+    pub half_width: IVec3,
+    /// Indexes [`Layer::traverse_types`](crate::Layer::traverse_types).
+    pub traverse_type: Option<u16>,
+}
+
+impl Link {
+    /// A link with no width and no traverse type.
+    pub fn new(kind: LinkKind, from: u32, to: u32, start: IVec3, legs: Vec<Leg>) -> Self {
+        Self { kind, from, to, start, legs, half_width: IVec3::ZERO, traverse_type: None }
+    }
+
+    /// Where the link ends.
+    pub fn end(&self) -> IVec3 {
+        self.legs.iter().fold(self.start, |at, leg| at + IVec3::from(leg.offset))
+    }
+
+    /// How long the move takes, in seconds.
+    pub fn duration(&self) -> f64 {
+        self.legs.iter().map(|leg| f64::from(leg.duration_ms)).sum::<f64>() / 1000.0
+    }
+
+    /// What the move costs: the metres that the agent would run in the time that it takes.
+    pub fn cost(&self, run_speed: f64) -> f64 {
+        self.duration() * run_speed
+    }
+
+    /// The legs with their velocities, under `gravity` metres a second squared.
+    pub fn trajectory(&self, lattice: Lattice, gravity: f64) -> impl Iterator<Item = Motion> + '_ {
+        self.legs.iter().scan(self.start, move |at, leg| {
+            let (start, offset) = (lattice.to_metres(*at), IVec3::from(leg.offset));
+            *at += offset;
+            let duration = f64::from(leg.duration_ms) / 1000.0;
+            let acceleration = leg.acceleration(gravity);
+            let velocity = lattice.to_metres(offset) / duration - acceleration * (duration / 2.0);
+            Some(Motion::new(leg.mode, start, velocity, acceleration, duration))
+        })
+    }
+}
