@@ -1,13 +1,23 @@
 //! A level's geometry in bake space.
 
 use glam::DVec3;
+use navbake_model::{Frame, Source};
+
+use crate::names::{self, Part, Pattern, Selection};
+use crate::warning::Warning;
 
 /// Triangles in metres with Y up, counter-clockwise seen from outside.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Level {
-    vertices: Vec<DVec3>,
-    triangles: Vec<[u32; 3]>,
-    two_sided: bool,
+    pub(crate) vertices: Vec<DVec3>,
+    pub(crate) triangles: Vec<[u32; 3]>,
+    pub(crate) two_sided: bool,
+    pub(crate) clockwise: bool,
+    pub(crate) parts: Vec<Part>,
+    pub(crate) frame: Frame,
+    pub(crate) bounds_limit: Option<[DVec3; 2]>,
+    pub(crate) sources: Vec<Source>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Level {
@@ -15,7 +25,7 @@ impl Level {
     pub fn from_triangles(triangles: impl IntoIterator<Item = [DVec3; 3]>) -> Self {
         let vertices: Vec<DVec3> = triangles.into_iter().flatten().collect();
         let triangles = (0..vertices.len() as u32 / 3).map(|t| [3 * t, 3 * t + 1, 3 * t + 2]);
-        Self { triangles: triangles.collect(), vertices, two_sided: false }
+        Self { triangles: triangles.collect(), vertices, ..Self::default() }
     }
 
     /// How many triangles there are.
@@ -32,5 +42,56 @@ impl Level {
     /// Whether faces have no inside, so that either side of one can be a floor.
     pub fn is_two_sided(&self) -> bool {
         self.two_sided
+    }
+
+    /// The corners of every triangle, in the order of their indices.
+    pub fn triangles(&self) -> impl ExactSizeIterator<Item = [DVec3; 3]> + '_ {
+        (0..self.triangles.len() as u32).map(|index| self.triangle(index))
+    }
+
+    /// The lowest and highest corner of the box, in bake space, that a bake must stay inside.
+    ///
+    /// The triangles are not clipped to it: what lies outside still blocks, and a floor that
+    /// crosses it has no ledge there.
+    pub fn bounds_limit(&self) -> Option<[DVec3; 2]> {
+        self.bounds_limit
+    }
+
+    /// The units and axes of the files.
+    pub fn frame(&self) -> Frame {
+        self.frame
+    }
+
+    /// The files that were read, in the order given.
+    pub fn sources(&self) -> &[Source] {
+        &self.sources
+    }
+
+    /// What was skipped or guessed while reading.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The names of the triangles, as ascending runs. A level read from files has every triangle
+    /// in exactly one part.
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
+    /// The part that a triangle belongs to.
+    pub fn part_of(&self, triangle: u32) -> Option<&Part> {
+        self.parts.get(self.parts.partition_point(|part| part.triangles.end <= triangle))
+    }
+
+    /// Each object or group whose name matches, in the order of the files.
+    ///
+    /// Two objects with the same name are two selections, as two pads would be.
+    pub fn objects(&self, pattern: &Pattern) -> Vec<Selection> {
+        names::select_objects(&self.parts, pattern)
+    }
+
+    /// Each material whose name matches, in order of first use.
+    pub fn materials(&self, pattern: &Pattern) -> Vec<Selection> {
+        names::select_materials(&self.parts, pattern)
     }
 }

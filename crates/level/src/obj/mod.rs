@@ -1,0 +1,123 @@
+//! Wavefront OBJ.
+//!
+//! The text is cut into chunks that are scanned in parallel. A scan cleans the vertex statements
+//! for tobj to parse, and notes faces and names. Faces refer to vertices and names of other
+//! chunks, so they are checked and triangulated in a second parallel pass.
+
+mod faces;
+mod lines;
+mod naming;
+mod scan;
+mod vertices;
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use self::naming::Run;
+use self::scan::{Chunk, Tally};
+use crate::error::{FileProblem, LineProblem};
+use crate::limits::{Budget, ensure_memory};
+use crate::names::Part;
+use crate::options::{ReadOptions, Winding};
+use crate::soup::Soup;
+use crate::triangulate::Triangulator;
+use crate::warning::Oddity;
+
+/// Large enough to be worth a thread, and small enough to stay in its cache.
+const CHUNK_BYTES: usize = 128 << 10;
+
+/// A wrong statement, by the offset in the file at which it starts.
+struct Fault {
+    offset: usize,
+    problem: LineProblem,
+}
+
+pub(crate) fn read(
+    text: &[u8],
+    options: &ReadOptions,
+    budget: Budget,
+) -> Result<Soup, FileProblem> {
+    // The densest OBJ text there is grows to this in a scan.
+    ensure_memory(3 * text.len() as u64)?;
+    let ranges = lines::chunks(text, CHUNK_BYTES).into_par_iter();
+    let scans: Vec<_> = ranges.map(|range| scan::scan(text, range, options)).collect();
+    let locate = |Fault { offset, problem }| {
+        let (line, text) = lines::locate(text, offset);
+        FileProblem::Line { line, text, problem }
+    };
+    let mut chunks = scans.into_iter().collect::<Result<Vec<_>, _>>().map_err(locate)?;
+
+    let vertex_count: usize = chunks.iter().map(|chunk| chunk.vertices.len()).sum();
+    let triangle_count: usize = chunks.iter().map(|chunk| chunk.faces.triangle_count()).sum();
+    budget.admit(vertex_count as u64, triangle_count as u64)?;
+    let vertices = join_vertices(text, &mut chunks, vertex_count).map_err(locate)?;
+
+    let oddities = oddities(text, &chunks);
+    let runs = naming::runs(&chunks);
+    let pieces = chunks.into_par_iter().zip(runs);
+    let pieces = pieces.map(|(chunk, runs)| triangulate(&chunk, runs, &vertices, options));
+    let (triangles, parts) = join_pieces(pieces.collect());
+    Ok(Soup { vertices, triangles, parts, oddities })
+}
+
+/// Moves the chunks' vertices into one list, and checks the faces against it.
+fn join_vertices(text: &[u8], chunks: &mut [Chunk], count: usize) -> Result<Vec<DVec3>, Fault> {
+    let mut vertices = Vec::with_capacity(count);
+    for chunk in chunks {
+        chunk.first_vertex = vertices.len();
+        if !chunk.faces.fit(chunk.first_vertex, count) {
+            scan::check_indices(text, chunk, count)?;
+        }
+        vertices.extend(std::mem::take(&mut chunk.vertices));
+    }
+    Ok(vertices)
+}
+
+/// One chunk's triangles, and its parts counted from the first of them.
+type Piece = (Vec<[u32; 3]>, Vec<Part>);
+
+fn triangulate(chunk: &Chunk, runs: Vec<Run>, vertices: &[DVec3], options: &ReadOptions) -> Piece {
+    let mut triangulator = Triangulator::new(vertices, chunk.faces.triangle_count());
+    let mut faces = chunk.faces.iter();
+    let mut corners = Vec::new();
+    let mut parts = Vec::with_capacity(runs.len());
+    for Run { face_count, names } in runs {
+        let start = triangulator.triangles.len() as u32;
+        let kept = options.keeps(&names);
+        for face in faces.by_ref().take(face_count).filter(|_| kept) {
+            corners.clear();
+            corners.extend(face.iter().map(|corner| corner.resolve(chunk.first_vertex)));
+            if options.winding == Winding::Cw {
+                corners.reverse();
+            }
+            triangulator.add_face(&corners);
+        }
+        parts.push(Part { triangles: start..triangulator.triangles.len() as u32, names });
+    }
+    (triangulator.triangles, parts)
+}
+
+fn join_pieces(pieces: Vec<Piece>) -> Piece {
+    let mut all_triangles = Vec::with_capacity(pieces.iter().map(|piece| piece.0.len()).sum());
+    let mut all_parts = Vec::new();
+    for (triangles, parts) in pieces {
+        let first = all_triangles.len() as u32;
+        all_triangles.extend(triangles);
+        all_parts.extend(parts.into_iter().map(|part| part.shifted(first)));
+    }
+    (all_triangles, all_parts)
+}
+
+fn oddities(text: &[u8], chunks: &[Chunk]) -> Vec<Oddity> {
+    let total = |tally: fn(&Chunk) -> Tally| {
+        let first = chunks.iter().find_map(|chunk| tally(chunk).first_offset)?;
+        Some((chunks.iter().map(|chunk| tally(chunk).count).sum(), lines::locate(text, first)))
+    };
+    let unknown = total(|chunk| chunk.unknown_lines)
+        .map(|(count, (line, text))| Oddity::UnknownLines { count, line, text });
+    let short = total(|chunk| chunk.short_faces)
+        .map(|(count, (line, _))| Oddity::ShortFaces { count, line });
+    let surfaces =
+        total(|chunk| chunk.surfaces).map(|(count, (line, _))| Oddity::Surfaces { count, line });
+    [unknown, short, surfaces].into_iter().flatten().collect()
+}

@@ -1,0 +1,158 @@
+//! Joins files into one level.
+
+use std::path::Path;
+
+use glam::DVec3;
+use navbake_model::Source;
+use rustc_hash::FxHashSet;
+
+use crate::error::{FileProblem, LevelError};
+use crate::format::{self, Format};
+use crate::level::Level;
+use crate::limits::Budget;
+use crate::names::Part;
+use crate::options::{ReadOptions, Winding};
+use crate::soup::Soup;
+use crate::warning::{Oddity, Warning};
+use crate::{file, obj, text};
+
+/// Below this, hashing a file is quicker than waking a thread to do it.
+const PARALLEL_HASH_BYTES: usize = 1 << 20;
+
+/// Reads OBJ, glTF and GLB files as one level, which has at least one triangle.
+///
+/// Large files are read on the current rayon pool. The result does not depend on its size.
+pub fn read(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Level, LevelError> {
+    let first = paths.first().ok_or(LevelError::NoFiles)?;
+    let mut level = start(options)?;
+    for path in paths.iter().map(AsRef::as_ref) {
+        file::load(path)
+            .and_then(|bytes| add_file(&mut level, path, &bytes, options))
+            .map_err(|problem| in_file(path, problem))?;
+    }
+    finish(level, first.as_ref(), options)
+}
+
+/// Reads one file that is already in memory.
+///
+/// `path` names it in messages, and is where a glTF file's separate buffers are looked for.
+pub fn read_bytes(
+    path: impl AsRef<Path>,
+    bytes: &[u8],
+    options: &ReadOptions,
+) -> Result<Level, LevelError> {
+    let path = path.as_ref();
+    let mut level = start(options)?;
+    add_file(&mut level, path, bytes, options).map_err(|problem| in_file(path, problem))?;
+    finish(level, path, options)
+}
+
+fn in_file(path: &Path, problem: FileProblem) -> LevelError {
+    LevelError::File { path: path.to_owned(), problem }
+}
+
+fn start(options: &ReadOptions) -> Result<Level, LevelError> {
+    options.validate()?;
+    Ok(Level {
+        two_sided: options.winding == Winding::Both,
+        clockwise: options.winding == Winding::Cw,
+        frame: options.frame,
+        bounds_limit: options.bounds_limit(),
+        ..Level::default()
+    })
+}
+
+fn add_file(
+    level: &mut Level,
+    path: &Path,
+    bytes: &[u8],
+    options: &ReadOptions,
+) -> Result<(), FileProblem> {
+    let budget = Budget {
+        vertices_used: level.vertices.len() as u64,
+        triangles_used: level.triangles.len() as u64,
+    };
+    let parse = || parse(bytes, options, budget);
+    let hash = || blake3::Hasher::new().update(bytes).clone();
+    let (soup, hasher) = if bytes.len() < PARALLEL_HASH_BYTES {
+        (parse(), hash())
+    } else {
+        rayon::join(parse, hash)
+    };
+    let mut soup = soup?;
+    if soup.parts.is_empty() {
+        match format::explain_no_faces(path) {
+            FileProblem::NoFaces => soup.oddities.push(Oddity::NoFaces),
+            problem => return Err(problem),
+        }
+    }
+    let mut hash = [0; 16];
+    hasher.finalize_xof().fill(&mut hash);
+    let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    level.sources.push(Source::new(name, hash));
+    append(level, path, soup);
+    Ok(())
+}
+
+fn parse(bytes: &[u8], options: &ReadOptions, budget: Budget) -> Result<Soup, FileProblem> {
+    let text = text::narrow(bytes);
+    match format::identify(&text)? {
+        Format::Obj => obj::read(&text, options, budget),
+    }
+}
+
+fn append(level: &mut Level, path: &Path, soup: Soup) {
+    let (first_vertex, first_triangle) =
+        (level.vertices.len() as u32, level.triangles.len() as u32);
+    if first_vertex == 0 {
+        (level.vertices, level.triangles) = (soup.vertices, soup.triangles);
+    } else {
+        level.vertices.extend(soup.vertices);
+        level.triangles.extend(soup.triangles.iter().map(|t| t.map(|index| index + first_vertex)));
+    }
+    level.parts.extend(soup.parts.into_iter().map(|part| part.shifted(first_triangle)));
+    let warning = |oddity| Warning::File { path: path.to_owned(), oddity };
+    level.warnings.extend(soup.oddities.into_iter().map(warning));
+}
+
+fn finish(mut level: Level, first: &Path, options: &ReadOptions) -> Result<Level, LevelError> {
+    if level.triangles.is_empty() {
+        return Err(explain_empty(&level.parts, first, options));
+    }
+    check_bounds(&level)?;
+    for pattern in options.include.iter().chain(&options.exclude) {
+        if !level.parts.iter().any(|part| part.names.matches_object(pattern)) {
+            level.warnings.push(Warning::UnusedPattern(pattern.clone()));
+        }
+    }
+    level.parts.retain(|part| !part.triangles.is_empty());
+    Ok(level)
+}
+
+fn explain_empty(parts: &[Part], first: &Path, options: &ReadOptions) -> LevelError {
+    if parts.is_empty() {
+        return in_file(first, FileProblem::NoFaces);
+    }
+    if parts.iter().any(|part| options.keeps(&part.names)) {
+        return LevelError::NoArea;
+    }
+    let mut seen = FxHashSet::default();
+    let names = parts.iter().flat_map(|part| part.names.object_and_groups());
+    let names = names.filter(|&name| seen.insert(name)).map(|name| name.to_string());
+    LevelError::NothingSelected { names: names.collect() }
+}
+
+fn check_bounds(level: &Level) -> Result<(), LevelError> {
+    let Some([low, high]) = level.bounds_limit else { return Ok(()) };
+    let reaches_in = |[a, b, c]: [DVec3; 3]| {
+        a.min(b).min(c).cmple(high).all() && a.max(b).max(c).cmpge(low).all()
+    };
+    if level.triangles().any(reaches_in) {
+        return Ok(());
+    }
+    let corners = || level.triangles().flatten().map(|corner| level.frame.to_level(corner));
+    Err(LevelError::NothingInBounds {
+        low: corners().fold(DVec3::INFINITY, DVec3::min).as_vec3().into(),
+        high: corners().fold(DVec3::NEG_INFINITY, DVec3::max).as_vec3().into(),
+    })
+}

@@ -1,0 +1,17 @@
+//! What a reader makes of one file.
+
+use glam::DVec3;
+
+use crate::names::Part;
+use crate::warning::Oddity;
+
+/// One file's triangles in bake space.
+#[derive(Default)]
+pub(crate) struct Soup {
+    pub vertices: Vec<DVec3>,
+    pub triangles: Vec<[u32; 3]>,
+    /// Every run of faces in the file, in order. One that was excluded, or has no area, is here
+    /// with no triangles, so that messages can still name it.
+    pub parts: Vec<Part>,
+    pub oddities: Vec<Oddity>,
+}
