@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use thiserror::Error;
 
-use crate::limits::{MAX_FILE_BYTES, MAX_LINE_BYTES};
+use crate::limits::{MAX_FILE_BYTES, MAX_LINE_BYTES, MAX_NAMED_DEPTH};
+use crate::text::excerpt;
 
 /// Why a level could not be read.
 #[derive(Debug, Error)]
@@ -114,6 +115,9 @@ pub enum FileProblem {
         /// How much was asked for.
         bytes: u64,
     },
+    /// It is glTF or GLB that cannot be used.
+    #[error(transparent)]
+    Gltf(#[from] GltfProblem),
     /// A statement of an OBJ file is wrong.
     #[error("{line}: {problem}\n  {text}")]
     Line {
@@ -170,4 +174,57 @@ pub enum LineProblem {
 
 fn place(index: i64) -> &'static str {
     if index < 0 { "come before it" } else { "are in the file" }
+}
+
+/// What is wrong with a glTF or GLB file.
+#[derive(Clone, Debug, Error, PartialEq)]
+#[non_exhaustive]
+pub enum GltfProblem {
+    /// A GLB file ends before its chunks do.
+    #[error("the GLB file is cut short; copy or export it again")]
+    Truncated,
+    /// The JSON is malformed, or is not glTF.
+    #[error("this is not valid glTF: {0}")]
+    Json(String),
+    /// It is not glTF 2.
+    #[error("this is glTF version {0}; export it as glTF 2.0")]
+    Version(String),
+    /// Its geometry needs an extension that navbake does not have.
+    #[error(
+        "it needs the extension {0}, which navbake cannot read\n  \
+         export it again without {remedy}",
+        remedy = if .0.contains("compression") { "mesh compression" } else { "that extension" }
+    )]
+    Extension(String),
+    /// A separate buffer file could not be read.
+    #[error("cannot read its buffer \"{uri}\": {cause}")]
+    Buffer {
+        /// The buffer as the document names it.
+        uri: String,
+        /// Why not.
+        cause: String,
+    },
+    /// Its nodes nest deeper than [`MAX_NAMED_DEPTH`].
+    #[error("its nodes nest more than {MAX_NAMED_DEPTH} deep; export it with a flat hierarchy")]
+    TooDeep,
+    /// One of its items breaks the format's rules.
+    #[error("{kind} {index} {fault}; the file is damaged, so export it again")]
+    Broken {
+        /// "node", "accessor" and so on.
+        kind: &'static str,
+        /// Which of them, counting from 0.
+        index: usize,
+        /// What is wrong with it.
+        fault: &'static str,
+    },
+}
+
+impl GltfProblem {
+    pub(crate) fn broken(kind: &'static str, index: usize, fault: &'static str) -> Self {
+        Self::Broken { kind, index, fault }
+    }
+
+    pub(crate) fn extension(name: &str) -> Self {
+        Self::Extension(excerpt(name.as_bytes()))
+    }
 }

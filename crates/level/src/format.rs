@@ -7,6 +7,8 @@ use crate::error::FileProblem;
 /// A format that navbake reads.
 pub(crate) enum Format {
     Obj,
+    Gltf,
+    Glb,
 }
 
 const EXPORT: &str = "export the level as OBJ, glTF or GLB";
@@ -46,6 +48,8 @@ pub(crate) fn identify(text: &[u8]) -> Result<Format, FileProblem> {
     }
     match start {
         [] => Err(FileProblem::Empty),
+        [b'g', b'l', b'T', b'F', ..] => Ok(Format::Glb),
+        [b'{', ..] => Ok(Format::Gltf),
         _ if is_lfs_pointer(start) => Err(FileProblem::LfsPointer),
         _ if is_binary(start) => {
             Err(FileProblem::Foreign { format: "an unknown binary format", remedy: EXPORT })

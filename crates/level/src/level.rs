@@ -62,7 +62,8 @@ impl Level {
         self.frame
     }
 
-    /// The files that were read, in the order given.
+    /// The files that were read, in the order given. The hash of a glTF file also covers the
+    /// separate buffers that its geometry came from.
     pub fn sources(&self) -> &[Source] {
         &self.sources
     }

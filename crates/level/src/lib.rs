@@ -18,6 +18,7 @@ mod diagnose;
 mod error;
 mod file;
 mod format;
+mod gltf;
 mod level;
 pub mod limits;
 mod names;
@@ -30,7 +31,7 @@ mod triangulate;
 mod warning;
 
 pub use diagnose::{Hint, diagnose, diagnose_failure};
-pub use error::{FileProblem, LevelError, LineProblem};
+pub use error::{FileProblem, GltfProblem, LevelError, LineProblem};
 pub use level::Level;
 pub use names::{Part, Pattern, Selection};
 pub use options::{ReadOptions, Winding};

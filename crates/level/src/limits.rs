@@ -11,6 +11,9 @@ pub const MAX_TRIANGLES: u64 = 100_000_000;
 /// Vertices in all the files together, instances counted each time.
 pub const MAX_VERTICES: u64 = 3 * MAX_TRIANGLES;
 
+/// Named nodes above a glTF node.
+pub const MAX_NAMED_DEPTH: usize = 1000;
+
 /// What earlier files have left of the limits on geometry.
 #[derive(Clone, Copy)]
 pub(crate) struct Budget {

@@ -47,6 +47,11 @@ impl Names {
         self.object.iter().chain(self.groups.iter())
     }
 
+    /// The same names for an object of its own.
+    pub fn for_new_instance(&self) -> Self {
+        Self { object: self.object.as_deref().map(Name::from), ..self.clone() }
+    }
+
     pub fn matches_object(&self, pattern: &Pattern) -> bool {
         self.object_and_groups().any(|name| pattern.matches(name))
     }

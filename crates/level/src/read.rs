@@ -14,7 +14,7 @@ use crate::names::Part;
 use crate::options::{ReadOptions, Winding};
 use crate::soup::Soup;
 use crate::warning::{Oddity, Warning};
-use crate::{file, obj, text};
+use crate::{file, gltf, obj, text};
 
 /// Below this, hashing a file is quicker than waking a thread to do it.
 const PARALLEL_HASH_BYTES: usize = 1 << 20;
@@ -72,9 +72,9 @@ fn add_file(
         vertices_used: level.vertices.len() as u64,
         triangles_used: level.triangles.len() as u64,
     };
-    let parse = || parse(bytes, options, budget);
+    let parse = || parse(path, bytes, options, budget);
     let hash = || blake3::Hasher::new().update(bytes).clone();
-    let (soup, hasher) = if bytes.len() < PARALLEL_HASH_BYTES {
+    let (soup, mut hasher) = if bytes.len() < PARALLEL_HASH_BYTES {
         (parse(), hash())
     } else {
         rayon::join(parse, hash)
@@ -86,6 +86,9 @@ fn add_file(
             problem => return Err(problem),
         }
     }
+    for companion in &soup.companion_hashes {
+        hasher.update(companion.as_bytes());
+    }
     let mut hash = [0; 16];
     hasher.finalize_xof().fill(&mut hash);
     let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
@@ -94,10 +97,19 @@ fn add_file(
     Ok(())
 }
 
-fn parse(bytes: &[u8], options: &ReadOptions, budget: Budget) -> Result<Soup, FileProblem> {
+fn parse(
+    path: &Path,
+    bytes: &[u8],
+    options: &ReadOptions,
+    budget: Budget,
+) -> Result<Soup, FileProblem> {
     let text = text::narrow(bytes);
     match format::identify(&text)? {
         Format::Obj => obj::read(&text, options, budget),
+        Format::Gltf => {
+            gltf::read(gltf::Parts { json: &text, binary: None }, path, options, budget)
+        }
+        Format::Glb => gltf::read(gltf::Parts::of_glb(&text)?, path, options, budget),
     }
 }
 

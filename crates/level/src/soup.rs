@@ -14,4 +14,6 @@ pub(crate) struct Soup {
     /// with no triangles, so that messages can still name it.
     pub parts: Vec<Part>,
     pub oddities: Vec<Oddity>,
+    /// The hashes of other files that the geometry came from.
+    pub companion_hashes: Vec<blake3::Hash>,
 }

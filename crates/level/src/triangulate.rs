@@ -25,8 +25,8 @@ impl<'a> Triangulator<'a> {
             return self.add_triangle([a, b, c]);
         }
         let fan = || corners[1..].windows(2).map(|edge| [corners[0], edge[0], edge[1]]);
-        let normal: DVec3 = fan().map(|triangle| self.normal(triangle)).sum();
-        if fan().all(|triangle| self.normal(triangle).dot(normal) >= 0.0) {
+        let normal: DVec3 = fan().map(|triangle| normal_of(self.vertices, triangle)).sum();
+        if fan().all(|triangle| normal_of(self.vertices, triangle).dot(normal) >= 0.0) {
             fan().for_each(|triangle| self.add_triangle(triangle));
         } else {
             self.clip_ears(corners, normal.normalize());
@@ -34,8 +34,8 @@ impl<'a> Triangulator<'a> {
     }
 
     #[inline]
-    pub fn add_triangle(&mut self, triangle: [u32; 3]) {
-        if self.normal(triangle) != DVec3::ZERO {
+    fn add_triangle(&mut self, triangle: [u32; 3]) {
+        if has_area(self.vertices, triangle) {
             self.triangles.push(triangle);
         }
     }
@@ -51,11 +51,16 @@ impl<'a> Triangulator<'a> {
             self.add_triangle(ear.map(|corner| corners[corner as usize]));
         }
     }
+}
 
-    /// As long as twice the triangle's area.
-    #[inline]
-    fn normal(&self, triangle: [u32; 3]) -> DVec3 {
-        let [a, b, c] = triangle.map(|corner| self.vertices[corner as usize]);
-        (b - a).cross(c - a)
-    }
+#[inline]
+pub(crate) fn has_area(vertices: &[DVec3], triangle: [u32; 3]) -> bool {
+    normal_of(vertices, triangle) != DVec3::ZERO
+}
+
+/// As long as twice the triangle's area.
+#[inline]
+fn normal_of(vertices: &[DVec3], triangle: [u32; 3]) -> DVec3 {
+    let [a, b, c] = triangle.map(|corner| vertices[corner as usize]);
+    (b - a).cross(c - a)
 }

@@ -49,6 +49,16 @@ pub enum Oddity {
         /// The line of the first.
         line: usize,
     },
+    /// A glTF file has scenes besides the default one, which alone was read.
+    OtherScenes {
+        /// How many.
+        count: usize,
+    },
+    /// Meshes with a skin or morph weights were read as they were modelled.
+    Deformed {
+        /// How many.
+        count: usize,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -65,6 +75,14 @@ impl fmt::Display for Oddity {
         let s = |count: &usize| if *count == 1 { "" } else { "s" };
         match self {
             Self::NoFaces => write!(f, "the file has no faces"),
+            Self::OtherScenes { count } => {
+                write!(f, "read the default scene, and skipped {count} other{}", s(count))
+            }
+            Self::Deformed { count } => write!(
+                f,
+                "read {count} skinned or morphed object{} as modelled, without the pose",
+                s(count)
+            ),
             Self::UnknownLines { count, line, text } => write!(
                 f,
                 "skipped {count} line{} with an unknown keyword, first on line {line}: {text}",

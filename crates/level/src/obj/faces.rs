@@ -1,6 +1,6 @@
 //! The faces of one chunk, before it is known how many vertices the chunks before it hold.
 
-use super::lines::next_word;
+use super::lines::{next_word, trim_start};
 use crate::error::LineProblem;
 use crate::text::excerpt;
 
@@ -37,8 +37,7 @@ impl Faces {
     #[inline]
     pub fn add(&mut self, mut words: &[u8], vertices_seen: usize) -> Result<bool, LineProblem> {
         let start = self.corners.len();
-        while let Some(word) = next_word(&mut words) {
-            let index = parse_index(word)?;
+        while let Some(index) = next_index(&mut words)? {
             let corner = if index > 0 {
                 self.highest_index = self.highest_index.max(index);
                 index.min(REACH) - 1
@@ -77,24 +76,39 @@ impl Faces {
     }
 }
 
-/// The vertex index of `v`, `v/vt`, `v//vn` or `v/vt/vn`. What follows it is not looked at.
-#[inline]
-pub(super) fn parse_index(word: &[u8]) -> Result<i64, LineProblem> {
-    /// So many digits cannot overflow.
-    const MAX_DIGITS: usize = 18;
-    let (sign, unsigned) = match word {
+/// Splits off the next corner, `v`, `v/vt`, `v//vn` or `v/vt/vn`, and gives its vertex index.
+///
+/// Half of a large file goes through here, so each byte is looked at once.
+#[inline(always)]
+pub(super) fn next_index(words: &mut &[u8]) -> Result<Option<i64>, LineProblem> {
+    /// Where a number stops growing, far out of range, so that it cannot overflow.
+    const CEILING: i64 = i64::MAX / 10 - 1;
+    let word = trim_start(words);
+    let (sign, mut rest) = match word {
+        [] | [b'#', ..] => return Ok(None),
         [b'-', rest @ ..] => (-1, rest),
         [b'+', rest @ ..] => (1, rest),
         _ => (1, word),
     };
-    let (mut value, mut length) = (0, 0);
-    for digit in unsigned.iter().take(MAX_DIGITS).take_while(|byte| byte.is_ascii_digit()) {
+    let mut value = 0;
+    while let ([digit @ b'0'..=b'9', tail @ ..], ..CEILING) = (rest, value) {
         value = value * 10 + i64::from(digit - b'0');
-        length += 1;
+        rest = tail;
     }
-    match (length, &unsigned[length..]) {
-        (1.., [] | [b'/', ..] | [b',']) if value == 0 => Err(LineProblem::ZeroIndex),
-        (1.., [] | [b'/', ..] | [b',']) => Ok(sign * value),
-        _ => Err(LineProblem::NotAnIndex(excerpt(word))),
+    match (value, rest) {
+        (1.., [] | [..=b' ' | b'#', ..]) => {}
+        // Texture and normal indices are not needed, so they may be anything.
+        (1.., [b'/', ..] | [b','] | [b',', ..=b' ', ..]) => drop(next_word(&mut rest)),
+        _ => return Err(explain(word)),
+    }
+    *words = rest;
+    Ok(Some(sign * value))
+}
+
+#[cold]
+fn explain(mut words: &[u8]) -> LineProblem {
+    match next_word(&mut words).unwrap_or_default() {
+        [b'0'] | [b'0', b'/', ..] => LineProblem::ZeroIndex,
+        word => LineProblem::NotAnIndex(excerpt(word)),
     }
 }

@@ -57,7 +57,7 @@ pub(crate) fn read(
     let pieces = chunks.into_par_iter().zip(runs);
     let pieces = pieces.map(|(chunk, runs)| triangulate(&chunk, runs, &vertices, options));
     let (triangles, parts) = join_pieces(pieces.collect());
-    Ok(Soup { vertices, triangles, parts, oddities })
+    Ok(Soup { vertices, triangles, parts, oddities, companion_hashes: Vec::new() })
 }
 
 /// Moves the chunks' vertices into one list, and checks the faces against it.

@@ -5,8 +5,8 @@ use std::ops::Range;
 use glam::DVec3;
 
 use super::Fault;
-use super::faces::{Faces, parse_index};
-use super::lines::{Statement, next_word, statements};
+use super::faces::{Faces, next_index};
+use super::lines::{Statement, statements};
 use super::naming::{Kind, Naming};
 use super::vertices::Vertices;
 use crate::error::LineProblem;
@@ -128,8 +128,7 @@ pub(super) fn check_indices(text: &[u8], chunk: &Chunk, vertex_count: usize) -> 
         match statement.keyword() {
             (b"v", _) => vertices_seen += 1,
             (b"f" | b"fo", mut words) => {
-                while let Some(word) = next_word(&mut words) {
-                    let index = parse_index(word).map_err(fault)?;
+                while let Some(index) = next_index(&mut words).map_err(fault)? {
                     let vertices = if index < 0 { vertices_seen } else { vertex_count };
                     if index.unsigned_abs() > vertices as u64 {
                         return Err(fault(LineProblem::IndexOutOfRange { index, vertices }));
