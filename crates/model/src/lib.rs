@@ -6,19 +6,31 @@
 //! Stored positions are whole steps of a [`Lattice`], so geometric tests on them are exact, and
 //! what the baker proved is, bit for bit, what a game loads.
 
+mod abilities;
 mod agent;
+mod check;
 mod frame;
 mod grid;
 mod lattice;
+mod layer;
 mod link;
+mod locator;
 mod mesh;
 mod nav;
+mod pruning;
+mod reach;
 
+pub use abilities::{Abilities, Needs, UnknownAbility};
 pub use agent::{Agent, Space};
+pub use check::NavError;
 pub use frame::{Frame, UpAxis};
 pub use glam::{DVec3, IVec3};
 pub use grid::Grid;
 pub use lattice::{Lattice, turn};
+pub use layer::Layer;
 pub use link::{Leg, LegMode, Link, LinkKind, Motion};
+pub use locator::{Locator, MeshPoint};
 pub use mesh::{MeshError, NavMesh, Rings};
-pub use nav::{Layer, Nav, Source};
+pub use nav::{AreaType, Nav, Source, Winding};
+pub use pruning::{Keep, PruneReport, PruneSettings, Removal, RemovedIsland, Tally};
+pub use reach::{HubLabel, HubLists, Reachability};

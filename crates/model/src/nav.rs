@@ -1,6 +1,8 @@
 //! A whole baked file.
 
-use crate::{Agent, Frame, Grid, Link, LinkKind, NavMesh};
+use serde::{Deserialize, Serialize};
+
+use crate::{Frame, Grid, Layer, PruneSettings};
 
 /// A level file that went into a bake.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,51 +21,88 @@ impl Source {
     }
 }
 
-/// Where one agent can go.
-#[derive(Clone, Debug, PartialEq)]
+/// Which side of a level's faces is the outside.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
-pub struct Layer {
-    /// The body that the layer was baked for.
-    pub agent: Agent,
-    /// Where it can walk.
-    pub mesh: NavMesh,
-    /// Its other moves, ordered by the polygon that they start on.
-    pub links: Vec<Link>,
-    /// The names of [`LinkKind::Authored`] kinds.
-    pub authored_kinds: Vec<String>,
-    /// The names of the links' traverse types.
-    pub traverse_types: Vec<String>,
+pub enum Winding {
+    /// The side from which the corners run counter-clockwise.
+    #[default]
+    Ccw,
+    /// The side from which they run clockwise.
+    Cw,
+    /// Both sides.
+    Both,
 }
 
-impl Layer {
-    /// A layer with no authored kinds or traverse types.
-    pub fn new(agent: Agent, mesh: NavMesh, links: Vec<Link>) -> Self {
-        Self { agent, mesh, links, authored_kinds: Vec::new(), traverse_types: Vec::new() }
-    }
+/// A kind of ground, with the costs that apply unless a game sets its own.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct AreaType {
+    /// What the settings call it.
+    pub name: String,
+    /// Paid once on entering.
+    pub fixed_cost: f64,
+    /// Paid for each metre walked.
+    pub cost_per_meter: f64,
+}
 
-    /// What settings, flags and exports call a kind of link.
-    pub fn kind_name(&self, kind: LinkKind) -> &str {
-        match kind {
-            LinkKind::Drop => "drop",
-            LinkKind::Jump => "jump",
-            LinkKind::DoubleJump => "double_jump",
-            LinkKind::Climb => "climb",
-            LinkKind::JumpPad | LinkKind::JumpPadDoubleJump => "jump_pad",
-            LinkKind::Authored(index) => &self.authored_kinds[usize::from(index)],
-        }
+impl AreaType {
+    /// An area type from its parts.
+    pub fn new(name: String, fixed_cost: f64, cost_per_meter: f64) -> Self {
+        Self { name, fixed_cost, cost_per_meter }
+    }
+}
+
+impl Default for AreaType {
+    /// Plain ground.
+    fn default() -> Self {
+        Self::new("ground".to_owned(), 0.0, 1.0)
     }
 }
 
 /// Everything in a baked file.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Nav {
     /// The level's own units and axes.
     pub frame: Frame,
+    /// Which side of the level's faces was taken as the outside.
+    pub winding: Winding,
     /// The voxel size that was asked for.
     pub grid: Grid,
+    /// How the layers were pruned. Pruning fills this in.
+    pub prune: PruneSettings,
+    /// The settings that have no field here, such as pads and authored links, as text in a
+    /// canonical form. Empty if there were none.
+    pub other_settings: String,
     /// The files that were baked.
     pub sources: Vec<Source>,
+    /// What [`NavMesh::area_type`](crate::NavMesh::area_type) indexes; the first is plain ground.
+    pub area_types: Vec<AreaType>,
     /// One for each agent.
     pub layers: Vec<Layer>,
+}
+
+impl Default for Nav {
+    /// No layers, plain ground as the only area type, and nothing pruned.
+    fn default() -> Self {
+        Self {
+            frame: Frame::default(),
+            winding: Winding::default(),
+            grid: Grid::default(),
+            prune: PruneSettings { min_island_area: 0.0, ..PruneSettings::default() },
+            other_settings: String::new(),
+            sources: Vec::new(),
+            area_types: vec![AreaType::default()],
+            layers: Vec::new(),
+        }
+    }
+}
+
+impl Nav {
+    /// The layer of the agent with this name.
+    pub fn layer(&self, agent_name: &str) -> Option<&Layer> {
+        self.layers.iter().find(|layer| layer.agent.name == agent_name)
+    }
 }

@@ -1,0 +1,158 @@
+//! The kinds of link that an agent may take.
+
+use crate::LinkKind;
+
+/// A set of abilities as the reachability tables store it, one bit each.
+///
+/// The low byte is for generated kinds. The first [`Needs::AUTHORED_BITS`] authored kinds have a
+/// bit each in the high byte, and all later ones share the top bit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Needs(u16);
+
+impl Needs {
+    /// Walking alone.
+    pub const NOTHING: Self = Self(0);
+    /// How many authored kinds have a bit of their own.
+    pub const AUTHORED_BITS: u16 = 7;
+    pub(crate) const LATER_AUTHORED: Self = Self(1 << 15);
+
+    /// What it takes to use a kind of link.
+    pub fn of(kind: LinkKind) -> Self {
+        Self(match kind {
+            LinkKind::Drop => 1,
+            LinkKind::Jump => 2,
+            LinkKind::DoubleJump => 4,
+            LinkKind::Climb => 8,
+            LinkKind::JumpPad => 16,
+            LinkKind::JumpPadDoubleJump => 16 | 4,
+            LinkKind::Authored(index) => 256 << index.min(Self::AUTHORED_BITS),
+        })
+    }
+
+    /// The set with these bits.
+    pub fn from_bits(bits: u16) -> Self {
+        Self(bits)
+    }
+
+    /// The bits of the set.
+    pub fn bits(self) -> u16 {
+        self.0
+    }
+
+    /// What either set needs.
+    #[must_use]
+    pub fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    /// Whether `other` holds all of this set.
+    pub fn is_within(self, other: Self) -> bool {
+        self.0 & !other.0 == 0
+    }
+}
+
+/// The kinds of link that an agent may take. It can always walk.
+///
+/// Authored kinds are numbered for each layer, so a set that names one belongs to that layer.
+///
+/// ```
+/// use navbake_model::{Abilities, LinkKind};
+///
+/// let grounded = Abilities::all().without(LinkKind::DoubleJump);
+/// assert!(grounded.allows(LinkKind::JumpPad));
+/// assert!(!grounded.allows(LinkKind::JumpPadDoubleJump));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Abilities {
+    generated: u8,
+    /// Whether an authored kind is allowed unless it is among the `exceptions`.
+    authored_by_default: bool,
+    /// In rising order.
+    exceptions: Vec<u16>,
+}
+
+impl Abilities {
+    /// Every kind of link, authored ones too.
+    pub fn all() -> Self {
+        Self { generated: u8::MAX, authored_by_default: true, exceptions: Vec::new() }
+    }
+
+    /// Walking alone.
+    pub fn none() -> Self {
+        Self { generated: 0, authored_by_default: false, exceptions: Vec::new() }
+    }
+
+    /// Adds all that `kind` needs.
+    #[must_use]
+    pub fn with(self, kind: LinkKind) -> Self {
+        self.set(kind, true)
+    }
+
+    /// Takes away all that `kind` needs.
+    #[must_use]
+    pub fn without(self, kind: LinkKind) -> Self {
+        self.set(kind, false)
+    }
+
+    /// Whether a link of this kind may be taken.
+    pub fn allows(&self, kind: LinkKind) -> bool {
+        match kind {
+            LinkKind::Authored(index) => {
+                self.authored_by_default != self.exceptions.binary_search(&index).is_ok()
+            }
+            _ => Needs::of(kind).is_within(Needs(self.generated.into())),
+        }
+    }
+
+    /// The table bits that these abilities surely have, and those that they may have, in a layer
+    /// with `authored_kinds` kinds. They differ if only some kinds that share a bit are allowed.
+    pub(crate) fn bounds(&self, authored_kinds: usize) -> (Needs, Needs) {
+        let own = (0..Needs::AUTHORED_BITS)
+            .map(LinkKind::Authored)
+            .filter(|&kind| self.allows(kind))
+            .fold(Needs(self.generated.into()), |needs, kind| needs.union(Needs::of(kind)));
+        let later = usize::from(Needs::AUTHORED_BITS)..authored_kinds;
+        let excepted = self.exceptions.iter().filter(|&&kind| later.contains(&kind.into())).count();
+        let allowed = if self.authored_by_default { later.len() - excepted } else { excepted };
+        let with_later_if = |yes| if yes { own.union(Needs::LATER_AUTHORED) } else { own };
+        (with_later_if(allowed == later.len()), with_later_if(allowed > 0 || later.is_empty()))
+    }
+
+    fn set(mut self, kind: LinkKind, allowed: bool) -> Self {
+        if let LinkKind::Authored(index) = kind {
+            match (self.exceptions.binary_search(&index), allowed != self.authored_by_default) {
+                (Err(slot), true) => self.exceptions.insert(slot, index),
+                (Ok(slot), false) => _ = self.exceptions.remove(slot),
+                _ => {}
+            }
+        } else if allowed {
+            self.generated |= Needs::of(kind).0 as u8;
+        } else {
+            self.generated &= !(Needs::of(kind).0 as u8);
+        }
+        self
+    }
+}
+
+impl Default for Abilities {
+    fn default() -> Self {
+        Self::all()
+    }
+}
+
+impl FromIterator<LinkKind> for Abilities {
+    fn from_iter<I: IntoIterator<Item = LinkKind>>(kinds: I) -> Self {
+        kinds.into_iter().fold(Self::none(), Self::with)
+    }
+}
+
+/// A name that is no kind of link in a layer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("there is no ability called {name:?}; choose from {}", known.join(", "))]
+#[non_exhaustive]
+pub struct UnknownAbility {
+    /// The name that was given.
+    pub name: String,
+    /// The names that the layer knows.
+    pub known: Vec<String>,
+}

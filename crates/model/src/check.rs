@@ -1,0 +1,134 @@
+//! The rules that a [`Nav`]'s public fields must keep for its methods to be safe to call.
+
+use glam::{I64Vec3, IVec3};
+
+use crate::{Agent, Lattice, Layer, Link, LinkKind, Nav};
+
+/// How a [`Nav`] breaks its own rules.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum NavError {
+    /// A setting is not a number, or lies outside its range.
+    #[error("{0} has an impossible value")]
+    Setting(&'static str),
+    /// A polygon has an area type that the file does not name.
+    #[error("polygon {polygon} of layer {layer} has an area type that does not exist")]
+    AreaType {
+        /// The index of the layer.
+        layer: usize,
+        /// The index of the polygon.
+        polygon: u32,
+    },
+    /// A link is out of order, or refers to something that does not exist.
+    #[error("link {link} of layer {layer} {fault}")]
+    Link {
+        /// The index of the layer.
+        layer: usize,
+        /// The index of the link.
+        link: usize,
+        /// What is wrong with it.
+        fault: &'static str,
+    },
+    /// A layer's tables were made for another mesh.
+    #[error("the reachability tables of layer {0} do not fit its islands")]
+    Tables(usize),
+}
+
+impl Nav {
+    /// Checks that every number is in range and every index points at something. It does not fly
+    /// the links, nor test that the reachability tables tell the truth.
+    pub fn check(&self) -> Result<(), NavError> {
+        positive("scale", self.frame.scale)?;
+        positive("cell_size", self.grid.cell_size)?;
+        positive("cell_height", self.grid.cell_height)?;
+        not_negative("min_island_area", self.prune.min_island_area)?;
+        require("probes", self.prune.probes.iter().all(|probe| probe.is_finite()))?;
+        for area in &self.area_types {
+            not_negative("fixed_cost", area.fixed_cost)?;
+            not_negative("cost_per_meter", area.cost_per_meter)?;
+        }
+        self.layers.iter().enumerate().try_for_each(|(index, layer)| self.check_layer(index, layer))
+    }
+
+    fn check_layer(&self, index: usize, layer: &Layer) -> Result<(), NavError> {
+        check_agent(&layer.agent)?;
+        let mesh = &layer.mesh;
+        // Within these steps, areas and squared distances neither overflow nor vanish.
+        let steps_m = [mesh.lattice().horizontal_m, mesh.lattice().vertical_m];
+        require("the lattice", steps_m.iter().all(|step| (1e-12..=1e12).contains(step)))?;
+        let is_unnamed = |&id: &u32| usize::from(mesh.area_type(id)) >= self.area_types.len();
+        if let Some(polygon) = mesh.polygons().find(is_unnamed) {
+            return Err(NavError::AreaType { layer: index, polygon });
+        }
+        let mut previous_from = 0;
+        for (number, link) in layer.links.iter().enumerate() {
+            if let Some(fault) = link_fault(layer, link, previous_from) {
+                return Err(NavError::Link { layer: index, link: number, fault });
+            }
+            previous_from = link.from;
+        }
+        match &layer.reachability {
+            Some(tables) if !tables.fits(mesh.island_count()) => Err(NavError::Tables(index)),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn check_agent(agent: &Agent) -> Result<(), NavError> {
+    not_negative("radius", agent.radius)?;
+    not_negative("height", agent.height)?;
+    not_negative("step_height", agent.step_height)?;
+    not_negative("max_slope", agent.max_slope)?;
+    not_negative("run_speed", agent.run_speed)?;
+    not_negative("gravity", agent.gravity)?;
+    not_negative("jump_height", agent.jump_height)?;
+    not_negative("double_jump_height", agent.double_jump_height)?;
+    // An agent may survive any fall.
+    require("max_drop", agent.max_drop >= 0.0)?;
+    not_negative("climb_height", agent.climb_height)?;
+    not_negative("air_acceleration", agent.air_acceleration)
+}
+
+fn link_fault(layer: &Layer, link: &Link, previous_from: u32) -> Option<&'static str> {
+    let unnamed = |index: u16, names: &[String]| usize::from(index) >= names.len();
+    if link.from.max(link.to) as usize >= layer.mesh.polygon_count() {
+        Some("names a polygon that does not exist")
+    } else if link.from < previous_from {
+        Some("starts on an earlier polygon than the link before it")
+    } else if matches!(link.kind, LinkKind::Authored(k) if unnamed(k, &layer.authored_kinds)) {
+        Some("has a kind that does not exist")
+    } else if link.traverse_type.is_some_and(|index| unnamed(index, &layer.traverse_types)) {
+        Some("has a traverse type that does not exist")
+    } else if link.legs.is_empty() {
+        Some("has no legs")
+    } else if link.legs.iter().any(|leg| leg.duration_ms == 0) {
+        Some("has a leg that takes no time")
+    } else if !stays_on_lattice(link) {
+        Some("leaves the range of coordinates")
+    } else {
+        None
+    }
+}
+
+fn stays_on_lattice(link: &Link) -> bool {
+    let width = link.half_width.as_i64vec3().abs();
+    let fits = |at: I64Vec3| (at.abs() + width).max_element() <= Lattice::LIMIT.into();
+    let mut at = link.start.as_i64vec3();
+    fits(at)
+        && link.legs.iter().all(|leg| {
+            at += IVec3::from(leg.offset).as_i64vec3();
+            fits(at)
+        })
+}
+
+fn positive(name: &'static str, value: f64) -> Result<(), NavError> {
+    require(name, value.is_finite() && value > 0.0)
+}
+
+fn not_negative(name: &'static str, value: f64) -> Result<(), NavError> {
+    require(name, value.is_finite() && value >= 0.0)
+}
+
+fn require(name: &'static str, holds: bool) -> Result<(), NavError> {
+    if holds { Ok(()) } else { Err(NavError::Setting(name)) }
+}

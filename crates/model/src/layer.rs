@@ -1,0 +1,79 @@
+//! Where one agent can go.
+
+use crate::{Abilities, Agent, Link, LinkKind, NavMesh, PruneReport, Reachability, UnknownAbility};
+
+/// Where one agent can go.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Layer {
+    /// The body that the layer was baked for.
+    pub agent: Agent,
+    /// Where it can walk.
+    pub mesh: NavMesh,
+    /// Its other moves, ordered by the polygon that they start on.
+    pub links: Vec<Link>,
+    /// The names of [`LinkKind::Authored`] kinds.
+    pub authored_kinds: Vec<String>,
+    /// The names of the links' traverse types.
+    pub traverse_types: Vec<String>,
+    /// What makes [`Layer::can_reach`] fast. Pruning builds it; clear it if you change the links.
+    pub reachability: Option<Reachability>,
+    /// What pruning removed, if anything.
+    pub pruned: Option<PruneReport>,
+}
+
+impl Layer {
+    /// A layer that has not been pruned, with no authored kinds or traverse types.
+    pub fn new(agent: Agent, mesh: NavMesh, links: Vec<Link>) -> Self {
+        let (authored_kinds, traverse_types) = (Vec::new(), Vec::new());
+        Self {
+            agent,
+            mesh,
+            links,
+            authored_kinds,
+            traverse_types,
+            reachability: None,
+            pruned: None,
+        }
+    }
+
+    /// What settings, flags and exports call a kind of link.
+    pub fn kind_name(&self, kind: LinkKind) -> &str {
+        match kind {
+            LinkKind::Drop => "drop",
+            LinkKind::Jump => "jump",
+            LinkKind::DoubleJump => "double_jump",
+            LinkKind::Climb => "climb",
+            LinkKind::JumpPad | LinkKind::JumpPadDoubleJump => "jump_pad",
+            LinkKind::Authored(index) => &self.authored_kinds[usize::from(index)],
+        }
+    }
+
+    /// The abilities that a list of kind names stands for. `none` adds nothing.
+    pub fn abilities<S: AsRef<str>>(
+        &self,
+        names: impl IntoIterator<Item = S>,
+    ) -> Result<Abilities, UnknownAbility> {
+        names.into_iter().try_fold(Abilities::none(), |abilities, name| {
+            let name = name.as_ref();
+            let mut kinds = self.named_kinds().filter(|&k| self.kind_name(k) == name).peekable();
+            if kinds.peek().is_none() && name != "none" {
+                let known = self.named_kinds().map(|k| self.kind_name(k).to_owned()).collect();
+                return Err(UnknownAbility { name: name.to_owned(), known });
+            }
+            Ok(kinds.fold(abilities, Abilities::with))
+        })
+    }
+
+    /// The links that start on a polygon.
+    pub fn links_from(&self, polygon: u32) -> &[Link] {
+        let onward = &self.links[self.links.partition_point(|link| link.from < polygon)..];
+        &onward[..onward.partition_point(|link| link.from == polygon)]
+    }
+
+    fn named_kinds(&self) -> impl Iterator<Item = LinkKind> {
+        use LinkKind::{Authored, Climb, DoubleJump, Drop, Jump, JumpPad};
+        let authored = (0..=u16::MAX).take(self.authored_kinds.len()).map(Authored);
+        [Drop, Jump, DoubleJump, Climb, JumpPad].into_iter().chain(authored)
+    }
+}

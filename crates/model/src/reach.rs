@@ -1,0 +1,126 @@
+//! Stored answers to "can these abilities get from this island to that one?".
+//!
+//! The tables are 2-hop labels. Each island lists a few *hubs* that it can get to and a few that
+//! it can be got to from, each with the abilities that the way needs. The lists are chosen so that
+//! there is a route exactly when the two islands list one hub within the agent's abilities.
+
+use crate::{Abilities, Layer, Needs};
+
+/// A way between an island and a hub.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct HubLabel {
+    /// The island at the other end.
+    pub hub: u32,
+    /// What the way needs.
+    pub needs: Needs,
+}
+
+/// The labels of every island, in one direction.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct HubLists {
+    ends: Vec<u32>,
+    labels: Vec<HubLabel>,
+}
+
+impl HubLists {
+    /// Adds the next island's labels, in any order.
+    pub fn push(&mut self, labels: impl IntoIterator<Item = HubLabel>) {
+        let start = self.labels.len();
+        self.labels.extend(labels);
+        self.labels[start..].sort_unstable();
+        self.ends.push(self.labels.len() as u32);
+    }
+
+    /// An island's labels, ordered by hub and then by needs.
+    pub fn of(&self, island: u32) -> &[HubLabel] {
+        let start = island.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
+        &self.labels[start as usize..self.ends[island as usize] as usize]
+    }
+
+    /// The labels of all islands.
+    pub fn labels(&self) -> &[HubLabel] {
+        &self.labels
+    }
+
+    fn fits(&self, island_count: usize) -> bool {
+        self.ends.len() == island_count
+            && self.labels.iter().all(|label| (label.hub as usize) < island_count)
+    }
+}
+
+/// A layer's reachability tables. Every island is also its own hub, which is not listed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reachability {
+    /// The hubs that each island can get to.
+    pub outward: HubLists,
+    /// The hubs that each island can be got to from.
+    pub inward: HubLists,
+}
+
+impl Reachability {
+    /// Tables from their parts.
+    pub fn new(outward: HubLists, inward: HubLists) -> Self {
+        Self { outward, inward }
+    }
+
+    pub(crate) fn fits(&self, island_count: usize) -> bool {
+        self.outward.fits(island_count) && self.inward.fits(island_count)
+    }
+
+    fn joins(&self, from: u32, to: u32, have: Needs) -> bool {
+        let mut arriving = usable(self.inward.of(to), have).peekable();
+        usable(self.inward.of(to), have).any(|hub| hub == from)
+            || usable(self.outward.of(from), have).any(|hub| {
+                while arriving.next_if(|&other| other < hub).is_some() {}
+                hub == to || arriving.peek() == Some(&hub)
+            })
+    }
+}
+
+fn usable(labels: &[HubLabel], have: Needs) -> impl Iterator<Item = u32> + '_ {
+    labels.iter().filter(move |label| label.needs.is_within(have)).map(|label| label.hub)
+}
+
+impl Layer {
+    /// Whether an agent with these abilities can get from one island to another. An island that
+    /// does not exist reaches nothing.
+    ///
+    /// The answer comes from [`Layer::reachability`], with no search and no allocation. The links
+    /// are searched only if the layer has no tables, or if the answer hangs on allowing some, but
+    /// not all, of the authored kinds after the first [`Needs::AUTHORED_BITS`].
+    pub fn can_reach(&self, from_island: u32, to_island: u32, abilities: &Abilities) -> bool {
+        if from_island.max(to_island) as usize >= self.mesh.island_count() {
+            return false;
+        }
+        if from_island == to_island || self.links.is_empty() {
+            return from_island == to_island;
+        }
+        if let Some(tables) = &self.reachability {
+            let (surely, at_most) = abilities.bounds(self.authored_kinds.len());
+            if tables.joins(from_island, to_island, surely) {
+                return true;
+            }
+            if surely == at_most || !tables.joins(from_island, to_island, at_most) {
+                return false;
+            }
+        }
+        self.search(from_island, to_island, abilities)
+    }
+
+    fn search(&self, from_island: u32, to_island: u32, abilities: &Abilities) -> bool {
+        let mut exits = vec![Vec::new(); self.mesh.island_count()];
+        for link in self.links.iter().filter(|link| abilities.allows(link.kind)) {
+            exits[self.mesh.island(link.from) as usize].push(self.mesh.island(link.to));
+        }
+        let mut open = vec![from_island];
+        while let Some(island) = open.pop() {
+            if island == to_island {
+                return true;
+            }
+            // Emptying the list is what marks the island as visited.
+            open.append(&mut exits[island as usize]);
+        }
+        false
+    }
+}
