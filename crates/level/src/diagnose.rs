@@ -52,7 +52,7 @@ impl Hint {
             Self::FacesDown { winding, .. } | Self::InsideOut { winding } => match winding {
                 Winding::Ccw => "--winding ccw",
                 Winding::Cw => "--winding cw",
-                Winding::Both => "--winding both",
+                _ => "--winding both",
             }
             .to_owned(),
             Self::OnItsSide { up } => format!("--up {}", axis_name(up).to_lowercase()),

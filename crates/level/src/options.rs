@@ -2,24 +2,10 @@
 
 use glam::DVec3;
 use navbake_model::Frame;
-use serde::{Deserialize, Serialize};
+pub use navbake_model::Winding;
 
 use crate::error::LevelError;
 use crate::names::{Names, Pattern};
-
-/// The order of a face's corners, seen from outside.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Winding {
-    /// Counter-clockwise, as OBJ and glTF prescribe.
-    #[default]
-    Ccw,
-    /// Clockwise: every face is turned over as it is read.
-    Cw,
-    /// Mixed or unknown: either side of a face can be a floor.
-    Both,
-}
 
 /// How to interpret level files. Start from the default and set fields.
 #[derive(Clone, Debug, Default, PartialEq)]
