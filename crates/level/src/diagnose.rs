@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use glam::DVec3;
 use navbake_model::UpAxis;
 
 use crate::level::Level;
 use crate::options::Winding;
+use crate::skyline::inside_out_share;
+use crate::survey::Survey;
 
 /// A likely mistake. It displays as the finding, and [`Hint::flag`] mends it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -113,10 +114,10 @@ pub fn diagnose_failure(level: &Level) -> Vec<Hint> {
 struct Thresholds {
     /// The share of level area that faces down.
     down_share: f64,
-    /// The area that faces the other up axis, over the area that faces this one.
-    side_ratio: f64,
-    /// The level's depth along the other up axis, over its lesser width across that axis.
-    side_flatness: f64,
+    /// The share of the level, seen from above, that shows its inside.
+    inside_out_share: f64,
+    /// How many times better the other axis suits as up, by floor area times by flatness.
+    side_advantage: f64,
     /// The width in metres from which a level without small things is taken for centimetres.
     giant_width: f64,
     /// The same for a level that has no walls to judge by.
@@ -127,8 +128,8 @@ struct Thresholds {
 
 const LIKELY: Thresholds = Thresholds {
     down_share: 0.75,
-    side_ratio: 1.2,
-    side_flatness: 0.8,
+    inside_out_share: 0.5,
+    side_advantage: 2.5,
     giant_width: 500.0,
     giant_open_width: 9000.0,
     tiny_width: 1.0,
@@ -136,8 +137,8 @@ const LIKELY: Thresholds = Thresholds {
 
 const POSSIBLE: Thresholds = Thresholds {
     down_share: 0.55,
-    side_ratio: 1.0,
-    side_flatness: 1.0,
+    inside_out_share: 0.15,
+    side_advantage: 1.3,
     giant_width: 300.0,
     giant_open_width: 900.0,
     tiny_width: 2.0,
@@ -148,7 +149,7 @@ fn hints(level: &Level, thresholds: &Thresholds) -> Vec<Hint> {
         return Vec::new();
     }
     let survey = Survey::of(level);
-    let on_side = survey.is_on_side(thresholds);
+    let on_side = is_on_side(&survey, thresholds);
     let other_up = if level.frame.up == UpAxis::Y { UpAxis::Z } else { UpAxis::Y };
     let orientation = if on_side {
         Some(Hint::OnItsSide { up: other_up })
@@ -158,9 +159,16 @@ fn hints(level: &Level, thresholds: &Thresholds) -> Vec<Hint> {
     orientation.into_iter().chain(scale_hint(level, &survey, on_side, thresholds)).collect()
 }
 
+/// Whichever up axis was chosen, the other one is bake space's Z.
+fn is_on_side(survey: &Survey, thresholds: &Thresholds) -> bool {
+    let (facing, size) = (survey.facing(), survey.high - survey.low);
+    let more_floor = facing.z / facing.y;
+    let flatter = size.x.min(size.y) / size.z;
+    // Neither may speak against it: a tower is mostly wall, and a side-scroller is flat.
+    more_floor > 0.8 && flatter > 1.25 && more_floor * flatter > thresholds.side_advantage
+}
+
 fn winding_hint(level: &Level, survey: &Survey, thresholds: &Thresholds) -> Option<Hint> {
-    /// A room lower than this, in metres, is a slab with its faces on the inside.
-    const LOWEST_ROOM: f64 = 1.5;
     if level.two_sided {
         return None;
     }
@@ -169,9 +177,7 @@ fn winding_hint(level: &Level, survey: &Survey, thresholds: &Thresholds) -> Opti
     if share > thresholds.down_share {
         return Some(Hint::FacesDown { share, winding });
     }
-    let closed = survey.net_area.length() < 1e-6 * survey.facing().element_sum();
-    let mean_room_height = -survey.volume / survey.facing_positive.y;
-    (closed && mean_room_height > 0.01 && mean_room_height < LOWEST_ROOM)
+    (inside_out_share(level, survey.low, survey.high) > thresholds.inside_out_share)
         .then_some(Hint::InsideOut { winding })
 }
 
@@ -187,73 +193,4 @@ fn scale_hint(level: &Level, survey: &Survey, on_side: bool, limits: &Thresholds
         return Some(Hint::Centimetres { width, scale: level.frame.scale / 100.0 });
     }
     (width < limits.tiny_width).then_some(Hint::Tiny { width, scale: level.frame.scale * 100.0 })
-}
-
-/// Sums over a level's triangles, in bake space.
-struct Survey {
-    low: DVec3,
-    high: DVec3,
-    /// Square metres that face within 45 degrees of each axis, and of its opposite.
-    facing_positive: DVec3,
-    facing_negative: DVec3,
-    /// The sum of the area vectors, which is zero for closed surfaces.
-    net_area: DVec3,
-    /// Cubic metres inside closed surfaces; negative when they face inwards.
-    volume: f64,
-    /// The upright triangles if Y is up, and if Z is.
-    walls: [Walls; 2],
-}
-
-#[derive(Clone, Copy, Default)]
-struct Walls {
-    count: usize,
-    /// Those higher than a storey. In centimetres, even a kerb is.
-    tall: usize,
-}
-
-impl Survey {
-    fn of(level: &Level) -> Self {
-        let origin = level.triangle(0)[0];
-        let mut survey = Self {
-            low: DVec3::ZERO,
-            high: DVec3::ZERO,
-            facing_positive: DVec3::ZERO,
-            facing_negative: DVec3::ZERO,
-            net_area: DVec3::ZERO,
-            volume: 0.0,
-            walls: Default::default(),
-        };
-        level.triangles().for_each(|corners| survey.add(corners.map(|corner| corner - origin)));
-        survey
-    }
-
-    #[inline]
-    fn add(&mut self, [a, b, c]: [DVec3; 3]) {
-        const STOREY: f64 = 4.0;
-        let (low, high) = (a.min(b).min(c), a.max(b).max(c));
-        (self.low, self.high) = (self.low.min(low), self.high.max(high));
-        let area = (b - a).cross(c - a) / 2.0;
-        let alignment = area * area / area.length_squared();
-        let aligned = DVec3::select(alignment.cmpgt(DVec3::splat(0.5)), area, DVec3::ZERO);
-        self.facing_positive += aligned.max(DVec3::ZERO);
-        self.facing_negative -= aligned.min(DVec3::ZERO);
-        self.net_area += area;
-        self.volume += area.y * (a.y + b.y + c.y) / 3.0;
-        for (walls, axis) in self.walls.iter_mut().zip([1, 2]) {
-            let upright = alignment[axis] < 0.01;
-            walls.count += usize::from(upright);
-            walls.tall += usize::from(upright && high[axis] - low[axis] > STOREY);
-        }
-    }
-
-    fn facing(&self) -> DVec3 {
-        self.facing_positive + self.facing_negative
-    }
-
-    /// Whichever up axis was chosen, the other one is bake space's Z.
-    fn is_on_side(&self, thresholds: &Thresholds) -> bool {
-        let (facing, size) = (self.facing(), self.high - self.low);
-        facing.z > thresholds.side_ratio * facing.y
-            && size.z < thresholds.side_flatness * size.x.min(size.y)
-    }
 }

@@ -147,6 +147,12 @@ pub enum LineProblem {
     /// A coordinate does not parse.
     #[error("\"{0}\" is not a number")]
     NotANumber(String),
+    /// A coordinate seems to have a thousands separator.
+    #[error("\"{0}\" seems to have a thousands separator; write numbers without one")]
+    Thousands(String),
+    /// Another statement follows a vertex on its line.
+    #[error("the vertex runs on into the next statement; a line break is missing")]
+    RunOn,
     /// A coordinate is NaN, infinite or absurdly large.
     #[error("\"{0}\" is not a usable coordinate; mend or delete the vertex and export again")]
     NotFinite(String),

@@ -14,6 +14,7 @@
 //! # Ok::<(), navbake_level::LevelError>(())
 //! ```
 
+mod concat;
 mod diagnose;
 mod error;
 mod file;
@@ -25,7 +26,9 @@ mod names;
 mod obj;
 mod options;
 mod read;
+mod skyline;
 mod soup;
+mod survey;
 mod text;
 mod triangulate;
 mod warning;

@@ -28,12 +28,16 @@ fn from_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
 /// Decodes a name as UTF-8, or else as Shift-JIS or Windows-1252.
 ///
 /// Kana and the common kanji start with a byte that Latin-1 leaves unused, which tells the two
-/// apart. A wrong guess changes no geometry.
+/// apart. Windows has its apostrophe there, but that stands inside a word. A wrong guess
+/// changes no geometry.
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     if let Ok(text) = str::from_utf8(bytes) {
         return Cow::Borrowed(text);
     }
-    let japanese = bytes.iter().any(|byte| (0x81..=0x9f).contains(byte));
+    let japanese = (0..bytes.len()).any(|at| match bytes.split_at(at) {
+        ([.., b'a'..=b'z' | b'A'..=b'Z'], [0x92, b'a'..=b'z' | b'A'..=b'Z', ..]) => false,
+        (_, rest) => matches!(rest, [0x81..=0x9f, ..]),
+    });
     japanese
         .then(|| SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes))
         .flatten()

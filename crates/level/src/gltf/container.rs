@@ -30,6 +30,10 @@ pub(super) fn split_glb(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>), GltfProb
     }
     let json = next_chunk(&mut rest)?;
     let has_binary = rest.get(4..8) == Some(b"BIN\0");
+    let length = u32::from_le_bytes([header[8], header[9], header[10], header[11]]);
+    if !has_binary && bytes.len() < length as usize {
+        return Err(GltfProblem::Truncated);
+    }
     Ok((json, has_binary.then(|| next_chunk(&mut rest)).transpose()?))
 }
 

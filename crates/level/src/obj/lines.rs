@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use memchr::{memchr2, memchr2_iter};
 
-use crate::text::{BYTE_ORDER_MARK, excerpt};
+use crate::text::{BYTE_ORDER_MARK, decode, excerpt};
 
 /// A line, or several joined by backslashes, without indentation.
 pub(super) struct Statement<'a> {
@@ -98,8 +98,10 @@ pub(super) fn statements(text: &[u8], chunk: Range<usize>) -> impl Iterator<Item
 #[cold]
 fn join(first: &[u8], text: &[u8], next: &mut usize) -> Vec<u8> {
     let mut line = first;
-    // Files that were glued together have a mark at each seam.
-    while let Some(rest) = line.strip_prefix(BYTE_ORDER_MARK) {
+    // Files that were glued together have a byte-order mark at each seam.
+    const BLANKS: [&[u8]; 4] =
+        [BYTE_ORDER_MARK, b"\xa0", "\u{a0}".as_bytes(), "\u{3000}".as_bytes()];
+    while let Some(rest) = BLANKS.iter().find_map(|&blank| line.strip_prefix(blank)) {
         line = trim_start(rest);
     }
     let holds_numbers = matches!(line, [b'v' | b'f', after, ..] if !after.is_ascii_alphanumeric());
@@ -124,13 +126,27 @@ fn continued(line: &[u8], holds_numbers: bool) -> Option<&[u8]> {
 }
 
 /// Replaces the no-break spaces and minus signs that some locales and web pages put in numbers.
+///
+/// A no-break space that may be grouping thousands stays, so that its number is refused.
 fn plain_signs(statement: &[u8]) -> Vec<u8> {
-    let plain = |character: char| match character {
+    let text = decode(statement);
+    let plain = |(at, character): (usize, char)| match character {
         '\u{2212}' => '-',
-        _ if character.is_whitespace() => ' ',
-        _ => character,
+        _ if character.is_ascii() || !character.is_whitespace() => character,
+        _ if may_group_thousands(&text[..at], &text[at + character.len_utf8()..]) => character,
+        _ => ' ',
     };
-    crate::text::decode(statement).chars().map(plain).collect::<String>().into_bytes()
+    text.char_indices().map(plain).collect::<String>().into_bytes()
+}
+
+/// Whether a mark between these two texts could be the one in 12,345.
+pub(super) fn may_group_thousands(before: impl AsRef<[u8]>, after: impl AsRef<[u8]>) -> bool {
+    let (before, after) = (before.as_ref(), after.as_ref());
+    let leading = before.iter().rev().take(4).take_while(|byte| byte.is_ascii_digit()).count();
+    let trailing = after.iter().take(4).take_while(|byte| byte.is_ascii_digit()).count();
+    let (start, digits) = before.split_at(before.len() - leading);
+    let is_whole = !matches!(start, [.., b'.' | b',']) && !digits.starts_with(b"0");
+    (1..=3).contains(&leading) && trailing == 3 && is_whole
 }
 
 /// Splits off the first word of a vertex or face, or gives `None` at its end or its comment.

@@ -15,6 +15,7 @@ use rayon::prelude::*;
 
 use self::naming::Run;
 use self::scan::{Chunk, Tally};
+use crate::concat::concat;
 use crate::error::{FileProblem, LineProblem};
 use crate::limits::{Budget, ensure_memory};
 use crate::names::Part;
@@ -62,15 +63,15 @@ pub(crate) fn read(
 
 /// Moves the chunks' vertices into one list, and checks the faces against it.
 fn join_vertices(text: &[u8], chunks: &mut [Chunk], count: usize) -> Result<Vec<DVec3>, Fault> {
-    let mut vertices = Vec::with_capacity(count);
-    for chunk in chunks {
-        chunk.first_vertex = vertices.len();
-        if !chunk.faces.fit(chunk.first_vertex, count) {
+    let mut first_vertex = 0;
+    for chunk in &mut *chunks {
+        chunk.first_vertex = first_vertex;
+        if !chunk.faces.fit(first_vertex, count) {
             scan::check_indices(text, chunk, count)?;
         }
-        vertices.extend(std::mem::take(&mut chunk.vertices));
+        first_vertex += chunk.vertices.len();
     }
-    Ok(vertices)
+    Ok(concat(chunks.iter_mut().map(|chunk| std::mem::take(&mut chunk.vertices)).collect()))
 }
 
 /// One chunk's triangles, and its parts counted from the first of them.
@@ -98,14 +99,13 @@ fn triangulate(chunk: &Chunk, runs: Vec<Run>, vertices: &[DVec3], options: &Read
 }
 
 fn join_pieces(pieces: Vec<Piece>) -> Piece {
-    let mut all_triangles = Vec::with_capacity(pieces.iter().map(|piece| piece.0.len()).sum());
-    let mut all_parts = Vec::new();
+    let (mut lists, mut all_parts, mut first) = (Vec::new(), Vec::new(), 0);
     for (triangles, parts) in pieces {
-        let first = all_triangles.len() as u32;
-        all_triangles.extend(triangles);
         all_parts.extend(parts.into_iter().map(|part| part.shifted(first)));
+        first += triangles.len() as u32;
+        lists.push(triangles);
     }
-    (all_triangles, all_parts)
+    (concat(lists), all_parts)
 }
 
 fn oddities(text: &[u8], chunks: &[Chunk]) -> Vec<Oddity> {

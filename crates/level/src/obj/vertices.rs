@@ -7,12 +7,13 @@
 use std::sync::LazyLock;
 
 use glam::DVec3;
+use memchr::{memchr, memchr_iter};
 
 use super::Fault;
-use super::lines::next_word;
+use super::lines::{may_group_thousands, next_word};
 use crate::error::LineProblem;
 use crate::options::ReadOptions;
-use crate::text::excerpt;
+use crate::text::{decode, excerpt};
 
 /// Vertices in one call of tobj: few enough for its tables to stay in the fastest cache.
 const BATCH: usize = 448;
@@ -56,6 +57,11 @@ impl<'a> Vertices<'a> {
         else {
             return Err(Fault { offset, problem: LineProblem::ShortVertex });
         };
+        while let Some(extra) = next_word(&mut words) {
+            if matches!(extra, [.., b'v'] | b"f") {
+                return Err(Fault { offset, problem: LineProblem::RunOn });
+            }
+        }
         self.batch.push(b'v');
         for word in [x, y, z] {
             self.batch.push(b' ');
@@ -78,7 +84,8 @@ impl<'a> Vertices<'a> {
         let coordinates = parse(&self.batch, self.offsets.len()).unwrap_or_default();
         let positions = coordinates.as_chunks().0.iter().map(|&xyz| DVec3::from_array(xyz));
         self.parsed.extend(positions.map_while(|position| self.options.place(position)));
-        let outcome = if self.parsed.len() - start == self.offsets.len() {
+        let outcome = if self.parsed.len() - start == self.offsets.len() && !is_suspect(&self.batch)
+        {
             Ok(())
         } else {
             self.parsed.truncate(start);
@@ -99,6 +106,9 @@ impl<'a> Vertices<'a> {
                     offset,
                     problem: problem(excerpt(word)),
                 };
+                if is_ambiguous(word, line) {
+                    return Err(fault(LineProblem::Thousands));
+                }
                 let statement = [b"v ", word, b" 0 0\n"].concat();
                 let parsed = parse(&statement, 1).ok_or_else(|| fault(LineProblem::NotANumber))?;
                 let alone = DVec3::AXES[axis] * parsed[0];
@@ -111,6 +121,20 @@ impl<'a> Vertices<'a> {
     }
 }
 
+/// Whether a number's comma or space is not clearly a decimal mark.
+fn is_ambiguous(word: &[u8], line: &[u8]) -> bool {
+    let mut commas = memchr_iter(b',', word);
+    !word.is_ascii() && decode(word).contains(char::is_whitespace)
+        || line.contains(&b'.')
+            && commas.any(|at| may_group_thousands(&word[..at], &word[at + 1..]))
+}
+
+/// Whether some statement needs a closer look than tobj gives it.
+fn is_suspect(statements: &[u8]) -> bool {
+    let has = |byte| memchr(byte, statements).is_some();
+    !statements.is_ascii() || has(b',') && has(b'.')
+}
+
 /// The coordinates of `count` clean statements.
 fn parse(statements: &[u8], count: usize) -> Option<Vec<f64>> {
     let mut text = match count {
@@ -118,7 +142,7 @@ fn parse(statements: &[u8], count: usize) -> Option<Vec<f64>> {
         BATCH => [statements, &FULL_FACE].concat(),
         _ => [statements, &face_of(count)].concat(),
     };
-    if memchr::memchr(b',', statements).is_some() {
+    if memchr(b',', statements).is_some() {
         text.iter_mut().filter(|byte| **byte == b',').for_each(|comma| *comma = b'.');
     }
     let options =
