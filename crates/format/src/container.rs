@@ -1,0 +1,172 @@
+//! The frame of a file: a header with a checksum, then tagged sections.
+
+use serde::{Deserialize, Serialize};
+
+use crate::DecodeError;
+use crate::error::Fault;
+use crate::record::{self, Bytes};
+
+/// The format version that this crate writes, and the latest that it reads.
+pub const VERSION: u16 = 1;
+
+/// As in PNG, the first byte is not text and the last four show a change of line endings.
+const MAGIC: &[u8; 8] = b"\x89NAV\r\n\x1a\n";
+const CHECKED_FROM: usize = 12;
+pub(crate) const HEADER_BYTES: usize = 22;
+
+/// Says what a section holds. A reader may skip an unknown one unless it starts with a capital.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Tag([u8; 4]);
+
+impl Tag {
+    pub const SETTINGS: Self = Self(*b"BAKE");
+    /// Starts a layer, which owns the sections up to the next of these.
+    pub const AGENT: Self = Self(*b"LAYR");
+    pub const MESH: Self = Self(*b"MESH");
+    pub const LINKS: Self = Self(*b"LINK");
+    pub const TABLES: Self = Self(*b"hubs");
+    pub const PRUNED: Self = Self(*b"prun");
+
+    const KNOWN: &[(Self, &str)] = &[
+        (Self::SETTINGS, "settings"),
+        (Self::AGENT, "agent"),
+        (Self::MESH, "mesh"),
+        (Self::LINKS, "links"),
+        (Self::TABLES, "reachability"),
+        (Self::PRUNED, "pruning"),
+    ];
+
+    pub fn name(self) -> String {
+        self.known_name().map_or_else(|| self.0.escape_ascii().to_string(), str::to_owned)
+    }
+
+    pub fn is_known(self) -> bool {
+        self.known_name().is_some()
+    }
+
+    pub fn is_required(self) -> bool {
+        self.0[0].is_ascii_uppercase()
+    }
+
+    fn known_name(self) -> Option<&'static str> {
+        Self::KNOWN.iter().find(|(tag, _)| *tag == self).map(|&(_, name)| name)
+    }
+
+    /// A whole section with this tag.
+    pub fn wrap(self, payload: &[u8]) -> Vec<u8> {
+        record::write(&(self, Bytes(payload)))
+    }
+}
+
+/// A section as it lies in a file.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RawSection<'a> {
+    pub tag: Tag,
+    pub payload: &'a [u8],
+    stored_bytes: usize,
+}
+
+/// The share of a file that one section takes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Section {
+    /// `header`, `settings`, `agent`, `mesh`, `links`, `reachability` or `pruning`; or the tag of
+    /// a section that this version does not know.
+    pub name: String,
+    /// The index of the layer that it belongs to, if any.
+    pub layer: Option<usize>,
+    /// Its size, with its tag and length.
+    pub bytes: u64,
+}
+
+/// The header and sections of a file, in order. Their sizes add up to the file's.
+pub fn sections(file: &[u8]) -> Result<Vec<Section>, DecodeError> {
+    let mut all = vec![Section { name: "header".into(), layer: None, bytes: HEADER_BYTES as u64 }];
+    let mut layers = 0_usize;
+    for RawSection { tag, stored_bytes, .. } in split(file)? {
+        layers += usize::from(tag == Tag::AGENT);
+        let layer = layers.checked_sub(1);
+        all.push(Section { name: tag.name(), layer, bytes: stored_bytes as u64 });
+    }
+    Ok(all)
+}
+
+/// A file of these wrapped sections.
+pub(crate) fn join(sections: &[Vec<u8>]) -> Vec<u8> {
+    let length = HEADER_BYTES + sections.iter().map(Vec::len).sum::<usize>();
+    let mut file = Vec::with_capacity(length);
+    file.extend(MAGIC);
+    file.resize(CHECKED_FROM, 0);
+    file.extend(VERSION.to_le_bytes());
+    file.extend((length as u64).to_le_bytes());
+    sections.iter().for_each(|section| file.extend(section));
+    let checksum = crc32fast::hash(&file[CHECKED_FROM..]);
+    file[MAGIC.len()..CHECKED_FROM].copy_from_slice(&checksum.to_le_bytes());
+    file
+}
+
+/// The sections of a file whose header is in order.
+pub(crate) fn split(file: &[u8]) -> Result<Vec<RawSection<'_>>, DecodeError> {
+    Header::read(file)?.check(file)?;
+    let (mut rest, mut sections) = (&file[HEADER_BYTES..], Vec::new());
+    while let Some(&tag) = rest.first_chunk() {
+        let ((tag, Bytes(payload)), after) =
+            record::read_first(rest).map_err(|fault| fault.in_section(&Tag(tag).name()))?;
+        sections.push(RawSection { tag, payload, stored_bytes: rest.len() - after.len() });
+        rest = after;
+    }
+    if rest.is_empty() { Ok(sections) } else { Err(Fault::ENDS_EARLY.in_section("last")) }
+}
+
+/// The start of a file, which has this layout in every version.
+pub(crate) struct Header {
+    checksum: u32,
+    version: u16,
+    pub file_bytes: u64,
+}
+
+impl Header {
+    pub fn read(start: &[u8]) -> Result<Self, DecodeError> {
+        check_magic(start)?;
+        let (expected, found) = (HEADER_BYTES as u64, start.len() as u64);
+        Self::parse(start).ok_or(DecodeError::Truncated { expected, found })
+    }
+
+    fn parse(start: &[u8]) -> Option<Self> {
+        let (checksum, rest) = start.get(MAGIC.len()..)?.split_first_chunk()?;
+        let (version, rest) = rest.split_first_chunk()?;
+        Some(Self {
+            checksum: u32::from_le_bytes(*checksum),
+            version: u16::from_le_bytes(*version),
+            file_bytes: u64::from_le_bytes(*rest.first_chunk()?),
+        })
+    }
+
+    /// The version comes last, so that damage to it is reported as damage.
+    fn check(&self, file: &[u8]) -> Result<(), DecodeError> {
+        let (expected, found) = (self.file_bytes, file.len() as u64);
+        if found < expected {
+            Err(DecodeError::Truncated { expected, found })
+        } else if found > expected {
+            Err(DecodeError::Overlong(expected))
+        } else if crc32fast::hash(&file[CHECKED_FROM..]) != self.checksum {
+            Err(DecodeError::Checksum)
+        } else if self.version > VERSION {
+            Err(DecodeError::NewerVersion(self.version))
+        } else if self.version == 0 {
+            Err(Fault::Broken("there is no format version 0").in_section("header"))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+fn check_magic(start: &[u8]) -> Result<(), DecodeError> {
+    match start {
+        [] => Err(DecodeError::Empty),
+        _ if start.starts_with(MAGIC) || MAGIC.starts_with(start) => Ok(()),
+        _ if start.starts_with(b"version https://git-lf") => Err(DecodeError::LfsPointer),
+        [0x89, b'N', b'A', b'V', b'\r' | b'\n', ..] => Err(DecodeError::ConvertedAsText),
+        _ => Err(DecodeError::Foreign),
+    }
+}

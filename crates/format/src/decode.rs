@@ -1,0 +1,67 @@
+//! From a file's sections to a [`Nav`].
+
+use navbake_model::{Layer, Nav};
+
+use crate::container::{self, RawSection, Tag};
+use crate::error::Fault;
+use crate::sections::{agent, links, mesh, pruned, settings, tables};
+use crate::{DecodeError, threads};
+
+/// What a file holds. The result has passed [`Nav::check`].
+pub fn decode(file: &[u8]) -> Result<Nav, DecodeError> {
+    let sections = container::split(file)?;
+    if let Some(new) = sections.iter().find(|it| it.tag.is_required() && !it.tag.is_known()) {
+        return Err(DecodeError::Unsupported(format!("a section \"{}\"", new.tag.name())));
+    }
+    let mut groups = sections.chunk_by(|_, next| next.tag != Tag::AGENT);
+    let mut shared = Group(groups.next().unwrap_or_default().to_vec());
+    let mut nav = shared.required(Tag::SETTINGS, settings::decode)?;
+    shared.finish()?;
+    let layers = threads::map(&groups.collect::<Vec<_>>(), |group| layer(Group(group.to_vec())));
+    nav.layers = layers.into_iter().collect::<Result<_, _>>()?;
+    nav.check().map_err(DecodeError::Invalid)?;
+    Ok(nav)
+}
+
+fn layer(mut group: Group) -> Result<Layer, DecodeError> {
+    let agent = group.required(Tag::AGENT, agent::decode)?;
+    let mesh = group.required(Tag::MESH, mesh::decode)?;
+    let islands = mesh.island_count();
+    let mut layer = Layer::new(agent, mesh, Vec::new());
+    group.optional(Tag::LINKS, |payload| links::decode(payload, &mut layer))?;
+    layer.reachability = group.optional(Tag::TABLES, |payload| tables::decode(payload, islands))?;
+    layer.pruned = group.optional(Tag::PRUNED, pruned::decode)?;
+    group.finish()?;
+    Ok(layer)
+}
+
+/// The sections still unread of one layer, or of those before the first layer.
+struct Group<'a>(Vec<RawSection<'a>>);
+
+impl Group<'_> {
+    fn optional<T>(
+        &mut self,
+        tag: Tag,
+        decode: impl FnOnce(&[u8]) -> Result<T, Fault>,
+    ) -> Result<Option<T>, DecodeError> {
+        let index = self.0.iter().position(|section| section.tag == tag);
+        let decoded = index.map(|index| decode(self.0.remove(index).payload));
+        decoded.transpose().map_err(|fault| fault.in_section(&tag.name()))
+    }
+
+    fn required<T>(
+        &mut self,
+        tag: Tag,
+        decode: impl FnOnce(&[u8]) -> Result<T, Fault>,
+    ) -> Result<T, DecodeError> {
+        let missing = || Fault::Broken("it is missing").in_section(&tag.name());
+        self.optional(tag, decode)?.ok_or_else(missing)
+    }
+
+    fn finish(self) -> Result<(), DecodeError> {
+        let stray = self.0.iter().find(|section| section.tag.is_known());
+        stray.map_or(Ok(()), |section| {
+            Err(Fault::Broken("it is repeated or out of place").in_section(&section.tag.name()))
+        })
+    }
+}

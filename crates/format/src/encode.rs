@@ -1,0 +1,37 @@
+//! From a [`Nav`] to its sections.
+
+use navbake_model::{Layer, Nav, NavError};
+
+use crate::container::{self, Tag};
+use crate::sections::{agent, links, mesh, pruned, settings, tables};
+use crate::threads;
+
+/// The bytes of a file. Data that fails [`Nav::check`] is refused, since it would not load again.
+pub fn encode(nav: &Nav) -> Result<Vec<u8>, NavError> {
+    nav.check()?;
+    let mut sections = vec![Tag::SETTINGS.wrap(&settings::encode(nav))];
+    for (layer, content) in nav.layers.iter().zip(threads::map(&nav.layers, content)) {
+        sections.push(Tag::AGENT.wrap(&agent::encode(&layer.agent)));
+        sections.extend(content);
+        sections.extend(layer.pruned.iter().map(|it| Tag::PRUNED.wrap(&pruned::encode(it))));
+    }
+    Ok(container::join(&sections))
+}
+
+/// How many bytes of a file the layer's mesh, links and reachability tables would take.
+///
+/// # Panics
+/// If a link or a table names a polygon or an island that does not exist.
+pub fn layer_bytes(layer: &Layer) -> u64 {
+    content(layer).iter().map(|section| section.len() as u64).sum()
+}
+
+fn content(layer: &Layer) -> Vec<Vec<u8>> {
+    let (mesh, links) = threads::join(
+        || Tag::MESH.wrap(&mesh::encode(&layer.mesh)),
+        || links::encode(layer).map(|payload| Tag::LINKS.wrap(&payload)),
+    );
+    let islands = layer.mesh.island_count();
+    let tables = layer.reachability.iter().map(|it| Tag::TABLES.wrap(&tables::encode(it, islands)));
+    [mesh].into_iter().chain(links).chain(tables).collect()
+}

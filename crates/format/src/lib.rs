@@ -1,0 +1,30 @@
+//! Reads and writes `.nav` files. `docs/format.md` gives every byte.
+//!
+//! Nothing is lost: [`decode`] returns exactly what [`encode`] was given. Decoding is safe on any
+//! bytes, and takes time and memory in proportion to their length.
+//!
+//! ```
+//! use navbake_model::Nav;
+//!
+//! let nav = Nav::default();
+//! let bytes = navbake_format::encode(&nav)?;
+//! assert_eq!(navbake_format::decode(&bytes)?, nav);
+//! assert!(navbake_format::decode(&bytes[..bytes.len() - 1]).is_err());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod container;
+mod decode;
+mod encode;
+mod error;
+mod file;
+mod packing;
+mod record;
+mod sections;
+mod threads;
+
+pub use container::{Section, VERSION, sections};
+pub use decode::decode;
+pub use encode::{encode, layer_bytes};
+pub use error::{DecodeError, FileError};
+pub use file::{load, read, save, write_atomically};

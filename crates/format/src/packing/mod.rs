@@ -1,0 +1,187 @@
+//! Streams of small numbers in few bits.
+//!
+//! Every number belongs to a *field*, and every field has its own prefix code, stored at the
+//! stream's start. The code gives a number's *class*, which is its rough size, and plain bits give
+//! the rest. Each number takes at least a bit, so a stream cannot unpack to more than a fixed
+//! multiple of its length.
+
+mod bits;
+mod code;
+
+use bits::{BitReader, BitWriter};
+use code::{CLASSES, Decoder, Lengths};
+
+use crate::error::Fault;
+
+/// The bits that count a stream's fields, and a field's classes.
+const COUNT_BITS: u32 = 6;
+
+/// Numbers below this are a class each; from here on, a class is a power of two wide.
+const EXACT: u32 = 8;
+
+/// Numbers of one meaning, which share a code.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Field(pub u8);
+
+impl Field {
+    /// One of a row of fields that starts here.
+    pub fn nth(self, index: usize) -> Self {
+        Self(self.0 + index as u8)
+    }
+}
+
+/// About how many bits a signed number takes, for choosing between ways to store a thing.
+pub(crate) fn signed_cost(number: i32) -> u32 {
+    u32::BITS - zigzag(number).leading_zeros()
+}
+
+/// Collects numbers, since their codes depend on all of them.
+#[derive(Default)]
+pub(crate) struct Writer {
+    numbers: Vec<(Field, u32)>,
+}
+
+impl Writer {
+    pub fn put(&mut self, field: Field, number: u32) {
+        self.numbers.push((field, number));
+    }
+
+    pub fn put_signed(&mut self, field: Field, number: i32) {
+        self.put(field, zigzag(number));
+    }
+
+    /// Puts each number in its own field, from `first` on.
+    pub fn put_row<const N: usize>(&mut self, first: Field, numbers: [i32; N]) {
+        for (index, number) in numbers.into_iter().enumerate() {
+            self.put_signed(first.nth(index), number);
+        }
+    }
+
+    pub fn finish(self) -> Vec<u8> {
+        let mut bits = BitWriter::default();
+        let codes: Vec<_> = self.counts().iter().map(Lengths::shortest).collect();
+        bits.put(codes.len() as u64, COUNT_BITS);
+        codes.iter().for_each(|lengths| lengths.write(&mut bits));
+        let words: Vec<_> = codes.iter().map(Lengths::words).collect();
+        for (field, number) in self.numbers {
+            let class = class_of(number);
+            let (word, length) = words[usize::from(field.0)][class];
+            let (base, extra) = range_of(class);
+            bits.put(u64::from(word) << extra | u64::from(number - base), length + extra);
+        }
+        bits.finish()
+    }
+
+    fn counts(&self) -> Vec<[u64; CLASSES]> {
+        let mut counts = Vec::new();
+        for &(Field(field), number) in &self.numbers {
+            if counts.len() <= field.into() {
+                counts.resize(usize::from(field) + 1, [0; CLASSES]);
+            }
+            counts[usize::from(field)][class_of(number)] += 1;
+        }
+        counts
+    }
+}
+
+pub(crate) struct Reader<'a> {
+    bits: BitReader<'a>,
+    codes: Vec<Decoder>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(stream: &'a [u8]) -> Result<Self, Fault> {
+        let mut bits = BitReader::new(stream);
+        let codes = (0..bits.take(COUNT_BITS)?)
+            .map(|_| Ok(Decoder::new(&Lengths::read(&mut bits)?)))
+            .collect::<Result<_, _>>()?;
+        Ok(Self { bits, codes })
+    }
+
+    #[inline]
+    pub fn get(&mut self, field: Field) -> Result<u32, Fault> {
+        let window = self.bits.peek();
+        let found = self.codes.get(usize::from(field.0)).and_then(|code| code.find(window));
+        let (class, length) = found.ok_or(Fault::Broken("it holds bits that are no number"))?;
+        let (base, extra) = range_of(class);
+        self.bits.skip(length + extra)?;
+        Ok(base + bits::leading(window << length, extra))
+    }
+
+    #[inline]
+    pub fn get_signed(&mut self, field: Field) -> Result<i32, Fault> {
+        self.get(field).map(|number| (number >> 1) as i32 ^ -((number & 1) as i32))
+    }
+
+    pub fn get_row<const N: usize>(&mut self, first: Field) -> Result<[i32; N], Fault> {
+        let mut numbers = [0; N];
+        for (index, number) in numbers.iter_mut().enumerate() {
+            *number = self.get_signed(first.nth(index))?;
+        }
+        Ok(numbers)
+    }
+
+    /// Whether the writer put anything in a field.
+    pub fn has(&self, field: Field) -> bool {
+        self.codes.get(usize::from(field.0)).is_some_and(|code| !code.is_empty())
+    }
+
+    /// A number of a field that the writer leaves out when it would hold only zeros.
+    pub fn get_or_zero(&mut self, field: Field) -> Result<u32, Fault> {
+        if self.has(field) { self.get(field) } else { Ok(0) }
+    }
+
+    pub fn finish(self) -> Result<(), Fault> {
+        if self.bits.is_in_last_byte() { Ok(()) } else { Err(Fault::LEFT_OVER) }
+    }
+}
+
+/// A number that was read, as the narrower type that the model has for it.
+pub(crate) fn narrow<T: TryFrom<u32>>(number: u32) -> Result<T, Fault> {
+    T::try_from(number).or(Err(Fault::Broken("it holds a number that is too large for its place")))
+}
+
+fn zigzag(number: i32) -> u32 {
+    (number << 1 ^ number >> 31) as u32
+}
+
+fn class_of(number: u32) -> usize {
+    (if number < EXACT { number } else { number.ilog2() + EXACT - EXACT.ilog2() }) as usize
+}
+
+/// The least number of a class, and how many plain bits follow its code.
+fn range_of(class: usize) -> (u32, u32) {
+    let class = class as u32;
+    let extra = (class + EXACT.ilog2()).saturating_sub(EXACT);
+    if class < EXACT { (class, 0) } else { (1 << extra, extra) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stream_has_the_documented_bits() {
+        let mut writer = Writer::default();
+        [1, 1, 9].into_iter().for_each(|number| writer.put(Field(0), number));
+        // 1 field; 9 classes, of which 1 and 8 have one bit each; then 0, 0, and 1 with 001.
+        let expected = "000001 001001 0000 0001 0000 0000 0000 0000 0000 0000 0001 0 0 1001 00";
+        let bits: String = writer.finish().iter().map(|byte| format!("{byte:08b}")).collect();
+        assert_eq!(bits, expected.replace(' ', ""));
+    }
+
+    #[test]
+    fn the_ends_of_every_class_come_back() {
+        let numbers: Vec<u32> = (0..32).flat_map(|bit| [1 << bit, u32::MAX >> bit, bit]).collect();
+        let mut writer = Writer::default();
+        numbers.iter().for_each(|&number| writer.put(Field(2), number));
+        writer.put_row(Field(3), [i32::MIN, i32::MAX, -1]);
+        let stream = writer.finish();
+        let mut reader = Reader::new(&stream).unwrap();
+        numbers.iter().for_each(|&number| assert_eq!(reader.get(Field(2)), Ok(number)));
+        assert_eq!(reader.get_or_zero(Field(1)), Ok(0));
+        assert!(reader.get(Field(1)).is_err());
+        assert_eq!(reader.get_row(Field(3)), Ok([i32::MIN, i32::MAX, -1]));
+        assert_eq!(reader.finish(), Ok(()));
+    }
+}

@@ -1,0 +1,13 @@
+//! What each section holds: one module a section, with an `encode` and a `decode`.
+//!
+//! Records are written out here field by field, never derived from the model's types, so that a
+//! change to the model cannot change the format.
+
+pub(crate) mod agent;
+pub(crate) mod links;
+pub(crate) mod mesh;
+pub(crate) mod pruned;
+pub(crate) mod settings;
+pub(crate) mod tables;
+
+mod edge_frame;

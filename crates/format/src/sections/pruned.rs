@@ -1,0 +1,56 @@
+//! What pruning removed from a layer.
+
+use navbake_model::{PruneReport, Removal, RemovedIsland, Tally};
+use serde::{Deserialize, Serialize};
+
+use crate::error::Fault;
+use crate::record::{self, Choices};
+
+const REASON: Choices<Removal> = Choices {
+    what: "reason for removal",
+    values: &[Removal::Small, Removal::Unreachable, Removal::Trap],
+};
+
+#[derive(Serialize, Deserialize)]
+struct Record {
+    before_and_after: [[u64; 4]; 2],
+    small_islands: u64,
+    removed: Vec<Island>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Island {
+    reason: u32,
+    position: [i32; 3],
+    polygons: u32,
+    area_dm2: u64,
+}
+
+pub(crate) fn encode(report: &PruneReport) -> Vec<u8> {
+    let counts = |tally: Tally| [tally.islands, tally.polygons, tally.links, tally.bytes];
+    let removed = report.removed.iter().map(|island| Island {
+        reason: REASON.code(island.reason),
+        position: island.position.into(),
+        polygons: island.polygons,
+        area_dm2: island.area_dm2,
+    });
+    record::write(&Record {
+        before_and_after: [report.before, report.after].map(counts),
+        small_islands: report.small_islands,
+        removed: removed.collect(),
+    })
+}
+
+pub(crate) fn decode(payload: &[u8]) -> Result<PruneReport, Fault> {
+    let record: Record = record::read(payload)?;
+    let tally =
+        |[islands, polygons, links, bytes]: [_; 4]| Tally::new(islands, polygons, links, bytes);
+    let mut report = PruneReport::default();
+    [report.before, report.after] = record.before_and_after.map(tally);
+    report.small_islands = record.small_islands;
+    for Island { reason, position, polygons, area_dm2 } in record.removed {
+        let reason = REASON.value(reason)?;
+        report.removed.push(RemovedIsland::new(reason, position.into(), polygons, area_dm2));
+    }
+    Ok(report)
+}
