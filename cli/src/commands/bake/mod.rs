@@ -1,0 +1,173 @@
+//! `navbake bake`
+
+mod depfile;
+mod jobs;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use navbake::{NavFile, Output, Progress, Settings};
+use serde::Serialize;
+
+use self::jobs::{Job, Jobs};
+use super::Outcome;
+use crate::console::Console;
+use crate::flags::{self, SettingsFlags};
+use crate::monitor::{Log, Monitor};
+use crate::report::Report;
+
+#[derive(clap::Args)]
+#[command(allow_negative_numbers = true, args_override_self = true)]
+pub struct Args {
+    /// Level files: together one level if -o names a file, and otherwise a level each
+    #[arg(value_name = "LEVEL")]
+    levels: Vec<PathBuf>,
+    /// The file to write, or a folder/ for a file each [default: LEVEL.nav]
+    #[arg(short, long, value_name = "OUT.nav")]
+    output: Option<PathBuf>,
+    /// A settings file; flags beat it
+    #[arg(short, long, value_name = "FILE.toml")]
+    config: Option<PathBuf>,
+    /// Print one JSON value instead of tables
+    #[arg(long)]
+    json: bool,
+    /// Bake the walk mesh alone
+    #[arg(long)]
+    no_links: bool,
+    /// How many threads to use; it never changes the result [default: 0, one a core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
+    threads: Option<u16>,
+    /// Also write the files that each output depends on, for Make or Ninja
+    #[arg(long, value_name = "FILE.d")]
+    depfile: Option<PathBuf>,
+    #[command(flatten)]
+    settings: SettingsFlags,
+}
+
+#[derive(Serialize)]
+struct Baked {
+    #[serde(flatten)]
+    report: Report,
+    #[serde(flatten)]
+    log: Log,
+    #[serde(skip)]
+    depfile_rule: String,
+}
+
+/// One level of a batch.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Attempt {
+    Baked(Box<Baked>),
+    Failed { file: String, error: String },
+}
+
+pub fn run(args: &Args, console: Console) -> Result<Outcome> {
+    let mut settings = flags::load_settings(args.config.as_deref())?;
+    args.settings.apply(&mut settings);
+    settings.with_links = !args.no_links;
+    flags::validate(&settings)?;
+    let inputs = settings.level.files.iter().chain(&args.levels).chain(&args.config);
+    let inputs: Vec<&Path> = inputs.map(PathBuf::as_path).collect();
+    let jobs = jobs::plan(&args.levels, args.output.as_deref(), &settings)?;
+    let depfile = args.depfile.as_deref().map(|path| Output::new(path, &inputs)).transpose()?;
+    start_threads(args.threads)?;
+    let baker = Baker { settings: &settings, console, json: args.json, depfile };
+    match jobs {
+        Jobs::One(job) => baker.one(&job),
+        Jobs::Batch(jobs) => baker.batch(&jobs),
+    }
+}
+
+/// The main thread is one of the workers, which spares a small level a thread and its hand-overs.
+fn start_threads(count: Option<u16>) -> Result<()> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(count.unwrap_or(0).into());
+    pool.use_current_thread()
+        .build_global()
+        .context("cannot start threads; try fewer, with --threads")
+}
+
+struct Baker<'a> {
+    settings: &'a Settings,
+    console: Console,
+    json: bool,
+    depfile: Option<Output>,
+}
+
+impl Baker<'_> {
+    fn one(&self, job: &Job) -> Result<Outcome> {
+        let baked = self.bake(job, None, true)?;
+        self.write_depfile(&baked.depfile_rule)?;
+        if self.json {
+            self.console.json(&baked)?;
+        } else {
+            self.console.summary(baked.report.after_bake(&baked.log))?;
+        }
+        Ok(Outcome::Done)
+    }
+
+    fn batch(&self, jobs: &[Job]) -> Result<Outcome> {
+        let (mut attempts, mut rules, mut failed) = (Vec::new(), String::new(), Vec::new());
+        for (index, job) in jobs.iter().enumerate() {
+            let name = job.files[0].display().to_string();
+            match self.bake(job, Some(&name), index + 1 == jobs.len()) {
+                Ok(baked) => {
+                    if !self.json {
+                        self.console.summary(baked.report.after_bake(&baked.log) + "\n")?;
+                    }
+                    rules += &baked.depfile_rule;
+                    attempts.push(Attempt::Baked(Box::new(baked)));
+                }
+                Err(error) => {
+                    self.console.error(&error);
+                    let (file, error) = (job.output.display().to_string(), format!("{error:#}"));
+                    attempts.push(Attempt::Failed { file, error });
+                    failed.push(name);
+                }
+            }
+        }
+        if self.json {
+            self.console.json(&attempts)?;
+        }
+        if failed.len() < jobs.len() {
+            self.write_depfile(&rules)?;
+        }
+        let (count, all, names) = (failed.len(), jobs.len(), failed.join(", "));
+        anyhow::ensure!(count == 0, "{count} of {all} levels failed: {names}");
+        Ok(Outcome::Done)
+    }
+
+    fn bake(&self, job: &Job, name: Option<&str>, is_last: bool) -> Result<Baked> {
+        let mut settings = self.settings.clone();
+        settings.level.files.clone_from(&job.files);
+        let monitor = Monitor::new(self.console, name);
+        let result = bake_to(&job.output, &settings, Progress::new(&|e| monitor.observe(e)));
+        let log = monitor.finish();
+        let (level, file) = result?;
+        let inputs = [&job.files[..], self.settings.path().map(Path::to_owned).as_slice()].concat();
+        let depfile_rule = depfile::rule(&job.output, &inputs);
+        let report = Report::new(&job.output, &file);
+        if is_last {
+            // The system takes the memory back faster than it could be freed.
+            std::mem::forget((level, file));
+        }
+        Ok(Baked { report, log, depfile_rule })
+    }
+
+    fn write_depfile(&self, rules: &str) -> Result<()> {
+        let Some(depfile) = &self.depfile else { return Ok(()) };
+        Ok(depfile.write(rules.as_bytes())?)
+    }
+}
+
+fn bake_to(
+    path: &Path,
+    settings: &Settings,
+    progress: Progress,
+) -> Result<(navbake::Level, NavFile)> {
+    let files = settings.level.files.iter().map(PathBuf::as_path);
+    let output = Output::new(path, &files.chain(settings.path()).collect::<Vec<_>>())?;
+    let level = navbake::read_level(settings, progress)?;
+    let nav = navbake::bake(&level, settings, progress)?;
+    Ok((level, NavFile::save(nav, &output, progress)?))
+}

@@ -1,0 +1,62 @@
+//! `navbake export`
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use clap::ValueEnum;
+use navbake::{NavFile, Output};
+
+use super::Outcome;
+use crate::console;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A baked file
+    #[arg(value_name = "FILE.nav")]
+    file: PathBuf,
+    /// [default: the extension of OUT]
+    #[arg(long)]
+    format: Option<Format>,
+    /// The file to write; standard output if it is - or not given
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Export only this agent's layer
+    #[arg(long, value_name = "NAME")]
+    agent: Option<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    /// Polygons, neighbours and links with their trajectories
+    Json,
+    /// Faces and lines, to lay over the level in an editor
+    Obj,
+}
+
+pub fn run(args: &Args) -> Result<Outcome> {
+    let path = args.output.as_deref().filter(|&path| path != Path::new("-"));
+    let by_extension = || Format::from_str(path?.extension()?.to_str()?, true).ok();
+    let format = args.format.or_else(by_extension).context("say what to write, with --format")?;
+    let output = path.map(|path| Output::new(path, &[&args.file])).transpose()?;
+    let mut nav = NavFile::open(&args.file)?.nav;
+    if let Some(name) = &args.agent {
+        let known: Vec<&String> = nav.layers.iter().map(|layer| &layer.agent.name).collect();
+        let file = args.file.display();
+        ensure!(known.contains(&name), "{file} has no agent {name:?}, only {known:?}");
+        nav.layers.retain(|layer| layer.agent.name == *name);
+    }
+    let write = |out: &mut dyn Write| match format {
+        Format::Json => navbake_export::write_json(&nav, out),
+        Format::Obj => navbake_export::write_obj(&nav, out),
+    };
+    match output {
+        Some(output) => {
+            let mut bytes = Vec::new();
+            write(&mut bytes)?;
+            output.write(&bytes)?;
+        }
+        None => console::stream(write)?,
+    }
+    Ok(Outcome::Done)
+}

@@ -1,0 +1,26 @@
+//! One module for each command.
+
+pub mod bake;
+pub mod check;
+pub mod completions;
+pub mod diff;
+pub mod export;
+pub mod init;
+pub mod inspect;
+pub mod prune;
+
+/// How a command ended, as its exit status.
+#[derive(Clone, Copy)]
+pub enum Outcome {
+    Done = 0,
+    /// It worked, and the answer is no.
+    No = 1,
+    /// The reasons have been printed.
+    Failed = 2,
+}
+
+impl Outcome {
+    fn answer(yes: bool) -> Self {
+        if yes { Self::Done } else { Self::No }
+    }
+}

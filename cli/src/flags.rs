@@ -1,0 +1,218 @@
+//! Settings as flags, which beat the settings file.
+
+use std::ffi::OsString;
+use std::path::Path;
+
+use anyhow::{Result, anyhow};
+use navbake::model::{Agent, DVec3, Keep, Space, UpAxis, Winding};
+use navbake::{LevelSettings, ProbeSettings, Settings, SettingsError};
+
+#[derive(clap::Args)]
+pub struct SettingsFlags {
+    #[command(flatten, next_help_heading = "Level")]
+    level: LevelFlags,
+    #[command(flatten, next_help_heading = "Grid")]
+    grid: GridFlags,
+    #[command(flatten, next_help_heading = "Agent (for every agent; metres and seconds)")]
+    agent: AgentFlags,
+    #[command(flatten, next_help_heading = "Pruning")]
+    probes: ProbeFlags,
+    /// Add a probe at each object with such a name; * and ? are wildcards
+    #[arg(long = "probe-object", alias = "probe-objects", value_name = "PATTERN")]
+    probe_objects: Vec<String>,
+}
+
+/// Accepts the names that the settings file does, and lists them in help and completions.
+macro_rules! one_of {
+    ($type:ty: $($name:literal),+) => {
+        clap::builder::TypedValueParser::try_map(
+            clap::builder::PossibleValuesParser::new([$($name),+]),
+            |name| serde_json::from_value::<$type>(name.to_lowercase().into()),
+        )
+    };
+}
+
+#[derive(clap::Args)]
+struct LevelFlags {
+    /// The axis that points up [default: y]
+    #[arg(long, value_name = "AXIS", ignore_case = true, value_parser = one_of!(UpAxis: "y", "z"))]
+    up: Option<UpAxis>,
+    /// Metres in one of the level's units [default: 1]
+    #[arg(long, value_name = "M")]
+    scale: Option<f64>,
+    /// The order of a face's corners, seen from outside [default: ccw]
+    #[arg(long, value_name = "ORDER", value_parser = one_of!(Winding: "ccw", "cw", "both"))]
+    winding: Option<Winding>,
+    /// Read only the objects with such a name; * and ? are wildcards
+    #[arg(long, value_name = "PATTERN")]
+    include: Vec<String>,
+    /// Leave out the objects with such a name
+    #[arg(long, value_name = "PATTERN")]
+    exclude: Vec<String>,
+    /// Bake only the box between two corners
+    #[arg(long, value_name = "X,Y,Z,X,Y,Z", allow_hyphen_values = true, value_parser = corners)]
+    bounds: Option<[DVec3; 2]>,
+}
+
+#[derive(clap::Args)]
+struct GridFlags {
+    /// Metres between sampled columns [default: 0.2]
+    #[arg(long, value_name = "M")]
+    cell_size: Option<f64>,
+    /// How closely the mesh follows the ground, in metres [default: 0.1]
+    #[arg(long, value_name = "M")]
+    cell_height: Option<f64>,
+}
+
+#[derive(clap::Args)]
+struct AgentFlags {
+    /// Names the layer [default: default]
+    #[arg(long)]
+    name: Option<String>,
+    /// Radius of the capsule [default: 0.4]
+    #[arg(long, value_name = "M")]
+    radius: Option<f64>,
+    /// Height of the capsule [default: 1.8]
+    #[arg(long, value_name = "M")]
+    height: Option<f64>,
+    /// What is lower is no obstacle [default: 0.4]
+    #[arg(long, value_name = "M")]
+    step_height: Option<f64>,
+    /// The steepest ground that it walks on [default: 45]
+    #[arg(long, value_name = "DEGREES")]
+    max_slope: Option<f64>,
+    /// On the ground, and horizontally in the air [default: 5]
+    #[arg(long, value_name = "M/S")]
+    run_speed: Option<f64>,
+    /// Downward acceleration [default: 9.81]
+    #[arg(long, value_name = "M/S2")]
+    gravity: Option<f64>,
+    /// Rise of the feet; 0 if it cannot jump [default: 1.2]
+    #[arg(long, value_name = "M")]
+    jump_height: Option<f64>,
+    /// Further rise from a second impulse; 0 if it has none [default: 1]
+    #[arg(long, value_name = "M")]
+    double_jump_height: Option<f64>,
+    /// How far below its start a link may end [default: 4]
+    #[arg(long, value_name = "M")]
+    max_drop: Option<f64>,
+    /// The highest ledge that it pulls itself up [default: 0]
+    #[arg(long, value_name = "M")]
+    climb_height: Option<f64>,
+    /// Horizontal steering in flight [default: 0]
+    #[arg(long, value_name = "M/S2")]
+    air_acceleration: Option<f64>,
+    /// What is baked for it [default: mesh]
+    #[arg(long, value_parser = one_of!(Space: "mesh"))]
+    space: Option<Space>,
+}
+
+#[derive(clap::Args)]
+pub struct ProbeFlags {
+    /// Keep only what can be reached from here; may be repeated
+    #[arg(long = "probe", alias = "probes", value_name = "X,Y,Z")]
+    #[arg(allow_hyphen_values = true, value_parser = point)]
+    probes: Vec<DVec3>,
+    /// With round-trip, keep only what can also be left again [default: reachable]
+    #[arg(long, value_parser = one_of!(Keep: "reachable", "round-trip"))]
+    keep: Option<Keep>,
+    /// Remove islands of fewer square metres than this [default: 1]
+    #[arg(long, value_name = "M2")]
+    min_island_area: Option<f64>,
+}
+
+/// Copies the flags that were given into the fields of the same names.
+macro_rules! copy_given {
+    ($flags:expr => $settings:expr; $($field:ident),+) => {
+        $(if let Some(value) = &$flags.$field {
+            $settings.$field.clone_from(value);
+        })+
+    };
+}
+
+fn replace_if_given<T: Clone>(setting: &mut Vec<T>, flag: &[T]) {
+    if !flag.is_empty() {
+        *setting = flag.to_vec();
+    }
+}
+
+impl SettingsFlags {
+    pub fn apply(&self, settings: &mut Settings) {
+        self.level.apply(&mut settings.level);
+        copy_given!(self.grid => settings.grid; cell_size, cell_height);
+        settings.agents.iter_mut().for_each(|agent| self.agent.apply(agent));
+        self.probes.apply(&mut settings.prune);
+        replace_if_given(&mut settings.prune.probe_objects, &self.probe_objects);
+    }
+}
+
+impl LevelFlags {
+    fn apply(&self, level: &mut LevelSettings) {
+        copy_given!(self => level; up, scale, winding);
+        replace_if_given(&mut level.include, &self.include);
+        replace_if_given(&mut level.exclude, &self.exclude);
+        level.bounds = self.bounds.or(level.bounds);
+    }
+}
+
+impl AgentFlags {
+    fn apply(&self, agent: &mut Agent) {
+        copy_given!(self => agent; name, radius, height, step_height, max_slope, run_speed);
+        copy_given!(self => agent; gravity, jump_height, double_jump_height, max_drop);
+        copy_given!(self => agent; climb_height, air_acceleration, space);
+    }
+}
+
+impl ProbeFlags {
+    pub fn apply(&self, prune: &mut ProbeSettings) {
+        replace_if_given(&mut prune.probes, &self.probes);
+        copy_given!(self => prune; keep, min_island_area);
+    }
+}
+
+/// The settings file if there is one, and otherwise the defaults.
+pub fn load_settings(path: Option<&Path>) -> Result<Settings> {
+    Ok(path.map(Settings::load).transpose()?.unwrap_or_default())
+}
+
+/// Judges settings that flags have changed, and names the flag where the file is not at fault.
+pub fn validate(settings: &Settings) -> Result<()> {
+    settings.validate().map_err(|error| match &error {
+        SettingsError::Invalid { key, location: None, .. } => match key.split_once('.') {
+            Some(("level" | "grid" | "agent" | "prune", name)) => {
+                anyhow!("{error}\nset it with --{}", name.replace('_', "-"))
+            }
+            _ => error.into(),
+        },
+        _ => error.into(),
+    })
+}
+
+/// Lets one `--probe` take several points. clap cannot, where a value may begin with a minus sign.
+pub fn repeat_probe_flag(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
+    let mut repeated: Vec<OsString> = Vec::new();
+    for argument in arguments {
+        let follows_probe = matches!(&repeated[..], [.., flag, _] if flag == "--probe");
+        if follows_probe && argument.to_str().is_some_and(|text| point(text).is_ok()) {
+            repeated.push("--probe".into());
+        }
+        repeated.push(argument);
+    }
+    repeated
+}
+
+pub fn point(text: &str) -> Result<DVec3, &'static str> {
+    numbers(text)
+        .map(DVec3::from)
+        .ok_or("expected three numbers with commas between, as in -3,0,1.5")
+}
+
+fn corners(text: &str) -> Result<[DVec3; 2], &'static str> {
+    let all: [f64; 6] = numbers(text).ok_or("expected six numbers with commas between")?;
+    Ok([DVec3::from_slice(&all), DVec3::from_slice(&all[3..])])
+}
+
+fn numbers<const N: usize>(text: &str) -> Option<[f64; N]> {
+    let finite = |word: &str| word.trim().parse().ok().filter(|number: &f64| number.is_finite());
+    text.split(',').map(finite).collect::<Option<Vec<f64>>>()?.try_into().ok()
+}

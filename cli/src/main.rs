@@ -1,0 +1,68 @@
+//! The `navbake` command: parse, call, print.
+
+mod commands;
+mod console;
+mod flags;
+mod monitor;
+mod report;
+mod table;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::commands::{Outcome, bake, check, completions, diff, export, init, inspect, prune};
+use crate::console::Console;
+
+/// Bakes levels into compact navmeshes with proven jump links.
+#[derive(Parser)]
+#[command(name = "navbake", version, after_help = STATUS_HELP)]
+struct Cli {
+    /// Print only errors, failures and what was asked for: no progress, warnings or summary
+    #[arg(short, long, global = true, display_order = 100)]
+    quiet: bool,
+    #[command(subcommand)]
+    command: Command,
+}
+
+const STATUS_HELP: &str = "Exit status: 0 done; 1 the answer is no; 2 bad usage or input, or a \
+                           failed read or write.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Bake levels into nav files
+    Bake(Box<bake::Args>),
+    /// Remove from a nav file what cannot be reached from probes
+    Prune(prune::Args),
+    /// Show what a nav file holds, and what pruning removed
+    Inspect(inspect::Args),
+    /// Test a nav file against size budgets and expected routes
+    Check(check::Args),
+    /// Show what changed between two nav files
+    Diff(diff::Args),
+    /// Write a nav file in another format
+    Export(export::Args),
+    /// Print a commented settings file, with a guess at a level's units and axes
+    Init(init::Args),
+    /// Print a shell's completion script
+    Completions(completions::Args),
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse_from(flags::repeat_probe_flag(std::env::args_os()));
+    let console = Console::new(cli.quiet);
+    let outcome = match cli.command {
+        Command::Bake(args) => bake::run(&args, console),
+        Command::Prune(args) => prune::run(&args, console),
+        Command::Inspect(args) => inspect::run(&args, console),
+        Command::Check(args) => check::run(&args, console),
+        Command::Diff(args) => diff::run(&args, console),
+        Command::Export(args) => export::run(&args),
+        Command::Init(args) => init::run(&args, console),
+        Command::Completions(args) => completions::run(&args, console),
+    };
+    ExitCode::from(outcome.unwrap_or_else(|error| {
+        console.error(&error);
+        Outcome::Failed
+    }) as u8)
+}

@@ -1,0 +1,114 @@
+//! The figures of one layer.
+
+use std::collections::BTreeMap;
+
+use navbake::Position;
+use navbake::model::{Frame, Layer, PruneReport, Removal, RemovedIsland, Tally};
+use serde::Serialize;
+
+#[derive(Serialize)]
+pub(super) struct LayerReport {
+    pub name: String,
+    #[serde(flatten)]
+    pub counts: Counts,
+    pub pruned: Option<Pruned>,
+}
+
+#[derive(Serialize)]
+pub struct Counts {
+    pub polygons: usize,
+    pub vertices: usize,
+    pub area_m2: f64,
+    pub islands: usize,
+    pub links: usize,
+    pub links_by_kind: BTreeMap<String, usize>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Pruned {
+    pub before: Size,
+    pub after: Size,
+    pub small_islands: u64,
+    /// Largest first: every trap, and the largest of the others.
+    pub removed: Vec<Removed>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Size {
+    pub islands: u64,
+    pub polygons: u64,
+    pub links: u64,
+    pub bytes: u64,
+}
+
+#[derive(Serialize)]
+pub(super) struct Removed {
+    pub reason: Removal,
+    pub position: Position,
+    pub polygons: u32,
+    pub area_m2: f64,
+}
+
+impl LayerReport {
+    pub fn new(layer: &Layer, frame: Frame) -> Self {
+        Self {
+            name: layer.agent.name.clone(),
+            counts: Counts::new(layer),
+            pruned: layer.pruned.as_ref().map(|report| Pruned::new(report, layer, frame)),
+        }
+    }
+}
+
+impl Counts {
+    pub fn new(layer: &Layer) -> Self {
+        let mesh = &layer.mesh;
+        let area_m2: f64 = mesh.polygons().map(|polygon| mesh.area_m2(polygon)).sum();
+        let mut by_kind = BTreeMap::new();
+        for link in &layer.links {
+            *by_kind.entry(layer.kind_name(link.kind)).or_default() += 1;
+        }
+        Self {
+            polygons: mesh.polygon_count(),
+            vertices: mesh.vertices().len(),
+            area_m2: (area_m2 * 100.0).round() / 100.0,
+            islands: mesh.island_count(),
+            links: layer.links.len(),
+            links_by_kind: by_kind.into_iter().map(|(kind, n)| (kind.to_owned(), n)).collect(),
+        }
+    }
+
+    /// Each figure under its name in tables.
+    pub fn figures(&self) -> Vec<(String, f64)> {
+        let totals = [
+            ("polygons", self.polygons as f64),
+            ("area m2", self.area_m2),
+            ("islands", self.islands as f64),
+            ("links", self.links as f64),
+        ];
+        let kinds = self.links_by_kind.iter().map(|(kind, &n)| (format!("  {kind}"), n as f64));
+        totals.into_iter().map(|(name, value)| (name.to_owned(), value)).chain(kinds).collect()
+    }
+}
+
+impl Pruned {
+    fn new(report: &PruneReport, layer: &Layer, frame: Frame) -> Self {
+        let removed = |island: &RemovedIsland| Removed {
+            reason: island.reason,
+            position: Position::from_bake(layer.mesh.lattice().to_metres(island.position), frame),
+            polygons: island.polygons,
+            area_m2: island.area_m2(),
+        };
+        Self {
+            before: report.before.into(),
+            after: report.after.into(),
+            small_islands: report.small_islands,
+            removed: report.removed.iter().map(removed).collect(),
+        }
+    }
+}
+
+impl From<Tally> for Size {
+    fn from(Tally { islands, polygons, links, bytes, .. }: Tally) -> Self {
+        Self { islands, polygons, links, bytes }
+    }
+}

@@ -1,0 +1,116 @@
+//! A report as tables.
+
+use std::collections::BTreeSet;
+
+use navbake::model::Removal;
+
+use super::Report;
+use super::layer::{Pruned, Removed};
+use crate::console::printable;
+use crate::monitor::Log;
+use crate::table::{Table, cells};
+
+impl Report {
+    /// What was written, and what pruning did to it.
+    pub fn in_brief(&self) -> String {
+        let traps = self.removed_islands(|island| island.reason == Removal::Trap);
+        format!("{}{}{}{traps}", self.title(), self.layer_counts(), self.pruning())
+    }
+
+    pub fn after_bake(&self, log: &Log) -> String {
+        let milliseconds = |seconds: f64| format!("{:.1}", seconds * 1000.0);
+        let mut times = Table::new(["stage", "ms"]);
+        log.stages.iter().for_each(|stage| times.push([stage.name, &milliseconds(stage.seconds)]));
+        times.push(["total", &milliseconds(log.stages.iter().map(|stage| stage.seconds).sum())]);
+        format!("{}{times}", self.in_brief())
+    }
+
+    pub fn in_full(&self) -> String {
+        let [agents, settings] = self.settings.tables();
+        let tables = [
+            self.layer_counts(),
+            self.section_sizes(),
+            self.pruning(),
+            self.removed_islands(|_| true),
+            agents,
+            settings,
+            self.source_hashes(),
+        ];
+        tables.iter().fold(self.title(), |text, table| text + &table.to_string())
+    }
+
+    fn title(&self) -> String {
+        format!("{}: {} bytes\n", printable(&self.file), self.bytes)
+    }
+
+    fn layer_counts(&self) -> Table {
+        let kinds = self.layers.iter().flat_map(|layer| layer.counts.links_by_kind.keys());
+        let kinds: BTreeSet<&str> = kinds.map(String::as_str).collect();
+        let heading = ["agent", "polygons", "area m2", "islands", "links"];
+        let mut table = Table::new(heading.iter().chain(&kinds));
+        for layer in &self.layers {
+            let counts = &layer.counts;
+            let area = format!("{:.1}", counts.area_m2);
+            let totals = cells![layer.name, counts.polygons, area, counts.islands, counts.links];
+            let of_kind = |&kind| counts.links_by_kind.get::<str>(kind).unwrap_or(&0).to_string();
+            table.push(totals.into_iter().chain(kinds.iter().map(of_kind)));
+        }
+        table
+    }
+
+    fn section_sizes(&self) -> Table {
+        let mut table = Table::new(["section", "agent", "bytes", "share"]);
+        for section in &self.sections {
+            let share = format!("{:.1}%", 100.0 * section.bytes as f64 / self.bytes as f64);
+            let agent = section.layer.as_deref().unwrap_or_default();
+            table.push(cells![section.name, agent, section.bytes, share]);
+        }
+        table
+    }
+
+    fn pruning(&self) -> Table {
+        let mut table = Table::new(["pruning", "agent", "islands", "polygons", "links", "bytes"]);
+        for (agent, pruned) in self.pruned_layers() {
+            for (when, size) in [("before", &pruned.before), ("after", &pruned.after)] {
+                table.push(cells![
+                    when,
+                    agent,
+                    size.islands,
+                    size.polygons,
+                    size.links,
+                    size.bytes
+                ]);
+            }
+        }
+        table
+    }
+
+    fn removed_islands(&self, is_listed: fn(&&Removed) -> bool) -> Table {
+        let mut table = Table::new(["removed island", "agent", "area m2", "polygons", "at"]);
+        for (agent, pruned) in self.pruned_layers() {
+            for island in pruned.removed.iter().filter(is_listed) {
+                let (why, area) = (reason(island.reason), format!("{:.2}", island.area_m2));
+                table.push(cells![why, agent, area, island.polygons, island.position]);
+            }
+        }
+        table
+    }
+
+    fn source_hashes(&self) -> Table {
+        let mut table = Table::new(["level file", "BLAKE3"]);
+        self.sources.iter().for_each(|source| table.push([&source.name, &source.hash]));
+        table
+    }
+
+    fn pruned_layers(&self) -> impl Iterator<Item = (&String, &Pruned)> {
+        self.layers.iter().filter_map(|layer| Some((&layer.name, layer.pruned.as_ref()?)))
+    }
+}
+
+fn reason(removal: Removal) -> &'static str {
+    match removal {
+        Removal::Small => "small",
+        Removal::Trap => "trap",
+        _ => "unreachable",
+    }
+}

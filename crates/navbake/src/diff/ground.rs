@@ -1,0 +1,170 @@
+//! Lays two meshes over each other, by clipping their convex polygons in plan.
+
+use std::collections::BTreeMap;
+
+use navbake_model::{DVec3, Frame, Locator, NavMesh};
+use serde::Serialize;
+
+use crate::Position;
+
+/// Ground that moved up or down by less than this is the same ground.
+const SAME_HEIGHT_M: f64 = 0.25;
+/// Less than this is an outline that was simplified another way.
+const LEAST_AREA_M2: f64 = 0.01;
+
+/// A stretch of ground that only one of two meshes has.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Patch {
+    /// Seen from above, in square metres.
+    pub area_m2: f64,
+    /// The middle of its largest piece.
+    pub position: Position,
+}
+
+/// Ground that is one island in the old mesh and one in the new.
+pub(super) struct Place {
+    /// Old, then new.
+    pub islands: [u32; 2],
+    pub area_m2: f64,
+    pub position: DVec3,
+}
+
+/// An area in plan, and its centroid.
+#[derive(Clone, Copy)]
+struct Piece {
+    area_m2: f64,
+    centre: DVec3,
+}
+
+/// Where an old polygon and a new one are the same ground.
+struct Overlap {
+    polygons: [u32; 2],
+    piece: Piece,
+}
+
+pub(super) struct Overlay<'a> {
+    meshes: [&'a NavMesh; 2],
+    overlaps: Vec<Overlap>,
+}
+
+impl<'a> Overlay<'a> {
+    pub fn new(old: &'a NavMesh, new: &'a NavMesh) -> Self {
+        let locator = Locator::new(new);
+        let mut overlaps = Vec::new();
+        for polygon in old.polygons() {
+            let corners: Vec<DVec3> = old.corners(polygon).collect();
+            let low = corners.iter().fold(DVec3::MAX, |low, &corner| low.min(corner));
+            let high = corners.iter().fold(DVec3::MIN, |high, &corner| high.max(corner));
+            let slack = DVec3::Y * SAME_HEIGHT_M;
+            for other in locator.in_box(low - slack, high + slack) {
+                let Some(piece) = measure(&clip(&corners, new, other)) else { continue };
+                let height = new.height_at(other, piece.centre);
+                if (height - old.height_at(polygon, piece.centre)).abs() <= SAME_HEIGHT_M {
+                    let piece = Piece { centre: piece.centre.with_y(height), ..piece };
+                    overlaps.push(Overlap { polygons: [polygon, other], piece });
+                }
+            }
+        }
+        Self { meshes: [old, new], overlaps }
+    }
+
+    /// What only the old mesh covers, and what only the new one does.
+    pub fn unshared_ground(&self, frame: Frame) -> [Vec<Patch>; 2] {
+        [0, 1].map(|side| patches(self.meshes[side], self.remainders(side), frame))
+    }
+
+    /// Largest first.
+    pub fn places(&self) -> Vec<Place> {
+        let mut found: BTreeMap<[u32; 2], (f64, Piece)> = BTreeMap::new();
+        for Overlap { polygons, piece } in &self.overlaps {
+            let islands = [0, 1].map(|side| self.meshes[side].island(polygons[side]));
+            let (area_m2, largest) = found.entry(islands).or_insert((0.0, *piece));
+            *area_m2 += piece.area_m2;
+            if piece.area_m2 > largest.area_m2 {
+                *largest = *piece;
+            }
+        }
+        let mut places: Vec<Place> = found
+            .into_iter()
+            .map(|(islands, (area_m2, piece))| Place { islands, area_m2, position: piece.centre })
+            .filter(|place| place.area_m2 >= LEAST_AREA_M2)
+            .collect();
+        places.sort_by(|a, b| b.area_m2.total_cmp(&a.area_m2));
+        places
+    }
+
+    /// For each polygon of one mesh, what is left of it once the other's are taken away.
+    fn remainders(&self, side: usize) -> Vec<Option<Piece>> {
+        let mesh = self.meshes[side];
+        let whole = |polygon| measure(&mesh.corners(polygon).collect::<Vec<_>>());
+        let mut remainders: Vec<Option<Piece>> = mesh.polygons().map(whole).collect();
+        for Overlap { polygons, piece } in &self.overlaps {
+            let remainder = &mut remainders[polygons[side] as usize];
+            *remainder = remainder.and_then(|remainder| remainder.without(*piece));
+        }
+        remainders
+    }
+}
+
+impl Piece {
+    fn without(self, part: Self) -> Option<Self> {
+        let area_m2 = self.area_m2 - part.area_m2;
+        let centre = self.centre + (self.centre - part.centre) * (part.area_m2 / area_m2);
+        (area_m2 > LEAST_AREA_M2 / 10.0).then_some(Self { area_m2, centre })
+    }
+}
+
+/// Joins the remainders of neighbouring polygons.
+fn patches(mesh: &NavMesh, mut remainders: Vec<Option<Piece>>, frame: Frame) -> Vec<Patch> {
+    let mut patches = Vec::new();
+    for seed in mesh.polygons() {
+        let (mut pieces, mut open) = (Vec::new(), vec![seed]);
+        while let Some(polygon) = open.pop() {
+            if let Some(piece) = remainders[polygon as usize].take() {
+                pieces.push((polygon, piece));
+                open.extend(mesh.neighbors(polygon));
+            }
+        }
+        let area_m2: f64 = pieces.iter().map(|(_, piece)| piece.area_m2).sum();
+        let largest = pieces.iter().max_by(|a, b| a.1.area_m2.total_cmp(&b.1.area_m2));
+        if let Some(&(polygon, Piece { centre, .. })) = largest.filter(|_| area_m2 >= LEAST_AREA_M2)
+        {
+            let position =
+                Position::from_bake(centre.with_y(mesh.height_at(polygon, centre)), frame);
+            patches.push(Patch { area_m2: (area_m2 * 100.0).round() / 100.0, position });
+        }
+    }
+    patches.sort_by(|a, b| b.area_m2.total_cmp(&a.area_m2));
+    patches
+}
+
+/// The part of a convex ring that lies over or under a polygon (Sutherland-Hodgman).
+fn clip(ring: &[DVec3], mesh: &NavMesh, polygon: u32) -> Vec<DVec3> {
+    mesh.edges(polygon).fold(ring.to_vec(), |ring, (edge, _)| {
+        let [a, b] = edge.map(|vertex| mesh.position(vertex));
+        let depth = |point: DVec3| (b - a).cross(point - a).y;
+        let mut inside = Vec::with_capacity(ring.len() + 1);
+        for (&p, &q) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+            if depth(p) >= 0.0 {
+                inside.push(p);
+            }
+            if (depth(p) >= 0.0) != (depth(q) >= 0.0) {
+                inside.push(p.lerp(q, depth(p) / (depth(p) - depth(q))));
+            }
+        }
+        inside
+    })
+}
+
+/// `None` if the ring has no area to speak of.
+fn measure(ring: &[DVec3]) -> Option<Piece> {
+    let (&first, rest) = ring.split_first()?;
+    let (mut area_m2, mut moment) = (0.0, DVec3::ZERO);
+    for pair in rest.windows(2) {
+        let (u, v) = (pair[0] - first, pair[1] - first);
+        let area = u.cross(v).y / 2.0;
+        (area_m2, moment) = (area_m2 + area, moment + (u + v) * (area / 3.0));
+    }
+    (area_m2 > 1e-8).then(|| Piece { area_m2, centre: first + moment / area_m2 })
+}

@@ -1,0 +1,103 @@
+//! Why a bake fails. Each message is whole: it holds its cause and, on further lines, the remedy.
+
+use std::io::ErrorKind;
+use std::path::PathBuf;
+
+use navbake_level::{Hint, LevelError};
+use navbake_model::MeshError;
+use navbake_prune::PruneError;
+
+use crate::SettingsError;
+
+/// Why a level could not be baked.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum BakeError {
+    /// A setting is impossible.
+    #[error(transparent)]
+    Settings(#[from] SettingsError),
+    /// The level cannot be read.
+    #[error(transparent)]
+    Level(#[from] LevelError),
+    /// The polygons make no valid mesh.
+    #[error(transparent)]
+    Mesh(#[from] MeshError),
+    /// Pruning cannot be done as asked.
+    #[error(transparent)]
+    Prune(#[from] PruneError),
+    /// An agent can stand nowhere.
+    #[error("nothing in {level} is walkable for agent {agent:?}")]
+    NothingWalkable {
+        /// The names of the level's files.
+        level: String,
+        /// The agent's name.
+        agent: String,
+    },
+    /// Dropping small islands leaves an agent nothing.
+    #[error(
+        "every island of agent {agent:?} is smaller than {min_island_area} square metres\n  \
+         try: a lower --min-island-area"
+    )]
+    OnlySmallIslands {
+        /// The agent's name.
+        agent: String,
+        /// In square metres.
+        min_island_area: f64,
+    },
+    /// Another error, which the level's shape may explain.
+    #[error("{cause}{}", advice(hints))]
+    Diagnosed {
+        /// What went wrong.
+        cause: Box<BakeError>,
+        /// The likely mistakes; there may be none.
+        hints: Vec<Hint>,
+    },
+}
+
+fn advice(hints: &[Hint]) -> String {
+    if hints.is_empty() {
+        return "\n  check the level's --scale, --up and --winding, and the agent's size"
+            .to_owned();
+    }
+    hints.iter().map(|hint| format!("\n  {}", explain(hint))).collect()
+}
+
+/// A hint, and the flag that mends it.
+pub(crate) fn explain(hint: &Hint) -> String {
+    format!("{hint}\n  try: {}", hint.flag())
+}
+
+/// Why a file could not be read or written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum FileError {
+    /// The system refused, or the bytes are no nav file. A file that was there is as it was.
+    #[error("{0}{remedy}", remedy = remedy(.0))]
+    Failed(navbake_format::FileError),
+    /// Writing it would destroy what it is made from.
+    #[error("{} is also an input, and would be overwritten\n  name another output", path.display())]
+    IsInput {
+        /// The file.
+        path: PathBuf,
+    },
+}
+
+// `#[from]` would make the cause a source too, and reports would print it twice.
+impl From<navbake_format::FileError> for FileError {
+    fn from(error: navbake_format::FileError) -> Self {
+        Self::Failed(error)
+    }
+}
+
+fn remedy(error: &navbake_format::FileError) -> &'static str {
+    let navbake_format::FileError::Write { cause, .. } = error else { return "" };
+    match cause.kind() {
+        ErrorKind::NotFound => "\n  create the folder first, or name another output",
+        ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => {
+            "\n  the file and its folder must both be writable; or name another output"
+        }
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "\n  free some space and run again",
+        ErrorKind::IsADirectory | ErrorKind::NotADirectory => "\n  name a file in a folder",
+        _ => "",
+    }
+}

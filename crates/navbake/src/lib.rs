@@ -1,0 +1,54 @@
+//! Bakes levels into compact navmeshes with proven jump links.
+//!
+//! [`Settings`] say what to bake, [`read_level`] and [`bake`] do it, and [`NavFile`] takes the
+//! result to disk and back. Work runs on the current rayon pool, whose size never changes the
+//! result. Nothing is printed: warnings and progress go to a [`Progress`].
+//!
+//! ```
+//! use navbake::{NavFile, Output, Progress, Settings};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let (obj, nav) = (folder.path().join("yard.obj"), folder.path().join("yard.nav"));
+//! # std::fs::write(&obj, "v 0 0 0\nv 0 0 9\nv 9 0 9\nv 9 0 0\nf 1 2 3 4\n")?;
+//! let mut settings = Settings::default();
+//! settings.level.files.push(obj);
+//! settings.agents[0].radius = 0.3;
+//!
+//! let progress = Progress::silent();
+//! let level = navbake::read_level(&settings, progress)?;
+//! let baked = navbake::bake(&level, &settings, progress)?;
+//! NavFile::save(baked, &Output::new(&nav, &[])?, progress)?;
+//!
+//! assert_eq!(NavFile::open(&nav)?.nav.layers[0].mesh.island_count(), 1);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod check;
+mod diff;
+mod error;
+mod linking;
+mod nav_file;
+mod output;
+mod pipeline;
+mod position;
+mod probes;
+mod progress;
+mod settings;
+mod starter;
+mod walk_mesh;
+
+pub use navbake_level::{self as level, Level};
+pub use navbake_model as model;
+
+pub use crate::check::{CheckReport, Finding, check};
+pub use crate::diff::{Connection, ConnectionChange, LayerDiff, LinkEnds, Patch, diff};
+pub use crate::error::{BakeError, FileError};
+pub use crate::nav_file::NavFile;
+pub use crate::output::Output;
+pub use crate::pipeline::{bake, prune, read_level};
+pub use crate::position::Position;
+pub use crate::progress::{Event, Progress, Stage};
+pub use crate::settings::{
+    Budgets, LevelSettings, Location, ProbeSettings, Settings, SettingsError,
+};
+pub use crate::starter::starter_settings;

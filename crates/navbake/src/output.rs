@@ -1,0 +1,64 @@
+//! A place to write to, tried before the work that fills it.
+
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use navbake_format::FileError::Write;
+
+use crate::FileError;
+
+/// A file that is about to be written.
+#[derive(Clone, Debug)]
+pub struct Output {
+    path: PathBuf,
+}
+
+impl Output {
+    /// Refuses now, before any long work, a path that cannot be written or is one of `inputs`.
+    pub fn new(path: &Path, inputs: &[&Path]) -> Result<Self, FileError> {
+        let output = Self { path: path.to_owned() };
+        output.refuse_inputs(inputs)?;
+        try_folder(path).map_err(|cause| Write { path: path.to_owned(), cause })?;
+        Ok(output)
+    }
+
+    /// The file, as it was named.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Puts `bytes` in place of the old file. If that fails, or the process is killed, the old
+    /// file stays as it was.
+    pub fn write(&self, bytes: &[u8]) -> Result<(), FileError> {
+        match navbake_format::write_atomically(&self.path, bytes) {
+            // The output is a pipe, whose reader has seen enough.
+            Err(Write { cause, .. }) if cause.kind() == ErrorKind::BrokenPipe => Ok(()),
+            result => Ok(result?),
+        }
+    }
+
+    fn refuse_inputs(&self, inputs: &[&Path]) -> Result<(), FileError> {
+        let Ok(file) = self.path.canonicalize() else { return Ok(()) };
+        if file.is_file() && inputs.iter().any(|path| path.canonicalize().is_ok_and(|p| p == file))
+        {
+            return Err(FileError::IsInput { path: self.path.clone() });
+        }
+        Ok(())
+    }
+}
+
+/// Makes a nameless file where the write will make its own.
+fn try_folder(path: &Path) -> io::Result<()> {
+    let file = match path.metadata() {
+        Ok(old) if old.is_dir() => return Err(ErrorKind::IsADirectory.into()),
+        Ok(old) if old.is_file() => path.canonicalize()?,
+        Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
+        Err(_) if !path.is_symlink() => std::path::absolute(path)?,
+        // A pipe, a device, or a link to a file that is yet to be made.
+        _ => return Ok(()),
+    };
+    let folder = file.parent().unwrap_or(&file);
+    folder.metadata()?;
+    // tempfile's own error would name a file that the user has never heard of.
+    tempfile::tempfile_in(folder).map(drop).map_err(|error| error.kind().into())
+}

@@ -1,0 +1,100 @@
+//! Chains the stages of a bake.
+
+use navbake_level::{Level, Pattern, ReadOptions, diagnose, diagnose_failure};
+use navbake_model::{Layer, Nav, PruneSettings};
+
+use crate::error::explain;
+use crate::{BakeError, Progress, Settings, Stage, linking, probes, walk_mesh};
+
+/// Reads the settings' level files, and warns of what looks wrong with them.
+pub fn read_level(settings: &Settings, progress: Progress) -> Result<Level, BakeError> {
+    settings.validate()?;
+    progress.stage(Stage::Read, || {
+        let level = navbake_level::read(&settings.level.files, &read_options(settings))?;
+        level.warnings().iter().for_each(|warning| progress.warn(warning));
+        diagnose(&level).iter().for_each(|hint| progress.warn(explain(hint)));
+        Ok(level)
+    })
+}
+
+/// Bakes one layer for each of the settings' agents. No layer is empty.
+pub fn bake(level: &Level, settings: &Settings, progress: Progress) -> Result<Nav, BakeError> {
+    settings.validate()?;
+    let markers = probes::markers(level, settings)?;
+    let mut nav = describe(level, settings);
+    let diagnosed = |cause| BakeError::Diagnosed { cause, hints: diagnose_failure(level) };
+    nav.layers = progress
+        .stage(Stage::WalkMesh, || walkable_layers(level, settings, progress))
+        .map_err(|cause| diagnosed(Box::new(cause)))?;
+    // Small islands go first, so that no time is spent on links to them.
+    progress.stage(Stage::Islands, || drop_small_islands(&mut nav, settings))?;
+    if settings.with_links {
+        let link = |layer| linking::add(level, settings, layer, progress);
+        progress.stage(Stage::Links, || nav.layers.iter_mut().try_for_each(link))?;
+    }
+    let pruning = probes::prune_settings(settings, &markers, &nav);
+    prune(nav, &pruning, progress)
+}
+
+/// Prunes a baked file. The result is that of a bake with the same probes.
+pub fn prune(mut nav: Nav, pruning: &PruneSettings, progress: Progress) -> Result<Nav, BakeError> {
+    progress.stage(Stage::Prune, || navbake_prune::prune(&mut nav, pruning))?;
+    refuse_emptied_layers(&nav, pruning.min_island_area)?;
+    Ok(nav)
+}
+
+pub(crate) fn read_options(settings: &Settings) -> ReadOptions {
+    let patterns = |texts: &[String]| texts.iter().map(|text| Pattern::new(text)).collect();
+    let mut options = ReadOptions::default();
+    options.frame = settings.frame();
+    options.winding = settings.level.winding;
+    options.include = patterns(&settings.level.include);
+    options.exclude = patterns(&settings.level.exclude);
+    options.bounds = settings.level.bounds;
+    options
+}
+
+/// A file with no layers yet, which records what it is baked from.
+fn describe(level: &Level, settings: &Settings) -> Nav {
+    let mut nav = Nav::default();
+    nav.frame = level.frame();
+    nav.winding = settings.level.winding;
+    nav.grid = settings.grid;
+    nav.other_settings = settings.others_as_text();
+    nav.sources = level.sources().to_vec();
+    nav
+}
+
+fn walkable_layers(
+    level: &Level,
+    settings: &Settings,
+    progress: Progress,
+) -> Result<Vec<Layer>, BakeError> {
+    let meshes = walk_mesh::build(level, settings, progress)?;
+    let layers = settings.agents.iter().zip(meshes);
+    let layers: Vec<_> = layers.map(|(a, mesh)| Layer::new(a.clone(), mesh, Vec::new())).collect();
+    match agent_with_no_ground(&layers) {
+        Some(agent) => Err(BakeError::NothingWalkable { level: name_of(level), agent }),
+        None => Ok(layers),
+    }
+}
+
+fn drop_small_islands(nav: &mut Nav, settings: &Settings) -> Result<(), BakeError> {
+    let least_m2 = settings.prune.min_island_area;
+    nav.layers.iter_mut().for_each(|layer| navbake_prune::remove_small_islands(layer, least_m2));
+    refuse_emptied_layers(nav, least_m2)
+}
+
+fn refuse_emptied_layers(nav: &Nav, min_island_area: f64) -> Result<(), BakeError> {
+    agent_with_no_ground(&nav.layers)
+        .map_or(Ok(()), |agent| Err(BakeError::OnlySmallIslands { agent, min_island_area }))
+}
+
+fn agent_with_no_ground(layers: &[Layer]) -> Option<String> {
+    Some(layers.iter().find(|layer| layer.mesh.polygon_count() == 0)?.agent.name.clone())
+}
+
+fn name_of(level: &Level) -> String {
+    let names: Vec<&str> = level.sources().iter().map(|source| source.name.as_str()).collect();
+    if names.is_empty() { "the level".to_owned() } else { names.join(", ") }
+}

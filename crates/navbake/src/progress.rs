@@ -1,0 +1,97 @@
+//! What a bake says while it runs.
+
+use std::fmt::Display;
+use std::time::{Duration, Instant};
+
+/// A step of the pipeline, in the order that they run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Level files to triangles.
+    Read,
+    /// Triangles to one walk mesh for each agent.
+    WalkMesh,
+    /// Dropping small islands.
+    Islands,
+    /// Pads, authored links and generated links.
+    Links,
+    /// Pruning from probes, and building the reachability tables.
+    Prune,
+    /// Layers to bytes.
+    Encode,
+    /// Bytes to disk.
+    Write,
+}
+
+impl Stage {
+    /// What reports call it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Read => "read",
+            Self::WalkMesh => "walk_mesh",
+            Self::Islands => "islands",
+            Self::Links => "links",
+            Self::Prune => "prune",
+            Self::Encode => "encode",
+            Self::Write => "write",
+        }
+    }
+}
+
+/// Something that happened during a bake.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Event {
+    /// A stage has begun.
+    Started(Stage),
+    /// The running stage has this many more steps to do. Not every stage counts its steps.
+    Planned(u64),
+    /// This many more of them are done.
+    Advanced(u64),
+    /// A stage has succeeded, in this much time.
+    Finished(Stage, Duration),
+    /// The bake goes on, but its result may not be what the user meant.
+    Warning(String),
+}
+
+/// Hands events to a listener, which may be called from any thread.
+#[derive(Clone, Copy)]
+pub struct Progress<'a> {
+    listener: &'a (dyn Fn(Event) + Sync),
+}
+
+impl<'a> Progress<'a> {
+    /// Calls `listener` with each event.
+    pub fn new(listener: &'a (dyn Fn(Event) + Sync)) -> Self {
+        Self { listener }
+    }
+
+    /// Drops every event, warnings too.
+    pub fn silent() -> Self {
+        Self::new(&drop)
+    }
+
+    pub(crate) fn stage<T, E>(
+        self,
+        stage: Stage,
+        work: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, E> {
+        (self.listener)(Event::Started(stage));
+        let began = Instant::now();
+        let result = work()?;
+        (self.listener)(Event::Finished(stage, began.elapsed()));
+        Ok(result)
+    }
+
+    pub(crate) fn plan(self, steps: usize) {
+        (self.listener)(Event::Planned(steps as u64));
+    }
+
+    pub(crate) fn advance(self, steps: usize) {
+        (self.listener)(Event::Advanced(steps as u64));
+    }
+
+    pub(crate) fn warn(self, warning: impl Display) {
+        (self.listener)(Event::Warning(warning.to_string()));
+    }
+}

@@ -1,0 +1,141 @@
+//! The text of a settings file, kept so that any later complaint can name its line.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::{Location, Settings, SettingsError};
+
+#[derive(Clone, Debug)]
+pub(super) struct Document {
+    path: PathBuf,
+    text: String,
+}
+
+/// A key such as `agent.1.radius`, and the bytes of the text that hold it and its value.
+struct Entry {
+    key: String,
+    span: Range<usize>,
+}
+
+impl Document {
+    pub fn new(path: &Path, text: &str) -> Self {
+        Self { path: path.to_owned(), text: text.trim_start_matches('\u{feff}').to_owned() }
+    }
+
+    pub fn read(path: &Path) -> Result<Self, SettingsError> {
+        let bytes = std::fs::read(path)
+            .map_err(|cause| SettingsError::Unreadable { path: path.to_owned(), cause })?;
+        let text = decode(bytes).map_err(|line| SettingsError::Syntax {
+            location: Location { path: path.to_owned(), line },
+            problem: "this is not UTF-8 text; save the file as UTF-8".to_owned(),
+        })?;
+        Ok(Self::new(path, &text))
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn parse(&self) -> Result<Settings, SettingsError> {
+        toml::from_str(&self.text).map_err(|error| self.explain(&error))
+    }
+
+    /// The line of `key` or, if it is not written, of the nearest table around it.
+    pub fn locate(&self, key: &str) -> Option<Location> {
+        let entries = self.entries();
+        let outward = std::iter::successors(Some(key), |key| Some(key.rsplit_once('.')?.0));
+        let entry = outward.filter_map(|key| entries.iter().find(|e| e.key == key)).next()?;
+        Some(self.location(entry.span.start))
+    }
+
+    fn explain(&self, error: &toml::de::Error) -> SettingsError {
+        let offset = error.span().map_or(0, |span| span.start);
+        let location = self.location(offset);
+        let holders = self.entries().into_iter().filter(|entry| entry.span.contains(&offset));
+        match holders.min_by_key(|entry| entry.span.len()) {
+            Some(entry) => {
+                let problem = reword(error.message(), &entry.key);
+                SettingsError::invalid(&entry.key, problem, Some(location))
+            }
+            None => {
+                let line = self.text.lines().nth(location.line - 1).unwrap_or_default().trim();
+                let problem = format!("not valid TOML: {}\n{line:.120}", error.message());
+                SettingsError::Syntax { location, problem }
+            }
+        }
+    }
+
+    fn location(&self, offset: usize) -> Location {
+        Location { path: self.path.clone(), line: line_at(self.text.as_bytes(), offset) }
+    }
+
+    /// Empty if the text is not TOML.
+    fn entries(&self) -> Vec<Entry> {
+        let mut entries = Vec::new();
+        if let Ok(root) = DeTable::parse(&self.text) {
+            list_table("", root.get_ref(), &mut entries);
+        }
+        entries
+    }
+}
+
+fn list_table(prefix: &str, table: &DeTable, entries: &mut Vec<Entry>) {
+    for (name, value) in table {
+        list_value(format!("{prefix}{}", name.get_ref()), name.span().start, value, entries);
+    }
+}
+
+fn list_value(key: String, start: usize, value: &Spanned<DeValue>, entries: &mut Vec<Entry>) {
+    match value.get_ref() {
+        DeValue::Table(table) => list_table(&format!("{key}."), table, entries),
+        DeValue::Array(items) => {
+            for (index, item) in items.iter().enumerate() {
+                list_value(format!("{key}.{index}"), item.span().start, item, entries);
+            }
+        }
+        _ => {}
+    }
+    entries.push(Entry { key, span: start.min(value.span().start)..value.span().end });
+}
+
+/// Puts serde's words in terms of the file.
+fn reword(message: &str, key: &str) -> String {
+    if message == "invalid type: map, expected a sequence" && !key.contains('.') {
+        return format!("there can be several, so write [[{key}]] with two brackets");
+    }
+    let terms = [
+        ("unknown field", "unknown key"),
+        ("missing field", "missing key"),
+        ("unknown variant", "unknown value"),
+        ("expected f64", "expected a number"),
+        ("expected u64", "expected a whole number, 0 or more"),
+        ("expected a sequence", "expected a list in [brackets]"),
+    ];
+    terms.iter().fold(message.to_owned(), |text, (theirs, ours)| text.replace(theirs, ours))
+}
+
+/// Reads UTF-8, or the UTF-16 that Windows PowerShell redirects into. Fails with a line number.
+fn decode(bytes: Vec<u8>) -> Result<String, usize> {
+    let unit: fn([u8; 2]) -> u16 = match bytes[..] {
+        [0xff, 0xfe, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] => u16::from_be_bytes,
+        _ => {
+            return String::from_utf8(bytes)
+                .map_err(|error| line_at(error.as_bytes(), error.utf8_error().valid_up_to()));
+        }
+    };
+    char::decode_utf16(bytes.as_chunks().0.iter().copied().map(unit)).try_fold(
+        String::new(),
+        |mut text, decoded| {
+            text.push(decoded.map_err(|_| line_at(text.as_bytes(), text.len()))?);
+            Ok(text)
+        },
+    )
+}
+
+fn line_at(text: &[u8], offset: usize) -> usize {
+    1 + text.iter().take(offset).filter(|&&byte| byte == b'\n').count()
+}

@@ -1,0 +1,225 @@
+//! What to bake and how: the tables of a settings file.
+//!
+//! Positions and velocities are in the level's own units and axes. Sizes and abilities are in
+//! metres and seconds.
+
+mod document;
+mod error;
+mod expect;
+mod links;
+mod validate;
+mod vector;
+
+use std::path::{Path, PathBuf};
+
+use navbake_model::{Agent, DVec3, Frame, Grid, Keep, PruneSettings, UpAxis, Winding};
+use serde::{Deserialize, Serialize};
+
+use self::document::Document;
+pub use self::error::{Location, SettingsError};
+pub(crate) use self::expect::Expectation;
+pub(crate) use self::links::{AuthoredLink, Launch, Pad, PadPlace};
+
+/// Everything that decides what a bake writes, and what `check` asks of it.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Which files make the level, and how to read them.
+    pub level: LevelSettings,
+    /// How finely the level is sampled.
+    pub grid: Grid,
+    /// One layer is baked for each.
+    #[serde(rename = "agent")]
+    pub agents: Vec<Agent>,
+    /// What to leave out of the file.
+    pub prune: ProbeSettings,
+    /// Limits for [`check`](crate::check).
+    #[serde(rename = "check")]
+    pub budgets: Budgets,
+    /// Whether to bake links, authored ones too, or the walk mesh alone.
+    #[serde(skip)]
+    pub with_links: bool,
+    #[serde(rename = "pad")]
+    pub(crate) pads: Vec<Pad>,
+    #[serde(rename = "link")]
+    pub(crate) authored_links: Vec<AuthoredLink>,
+    #[serde(rename = "expect")]
+    pub(crate) expectations: Vec<Expectation>,
+    #[serde(skip)]
+    document: Option<Document>,
+}
+
+/// The `[level]` table.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a table")]
+#[non_exhaustive]
+pub struct LevelSettings {
+    /// Together they make one level.
+    pub files: Vec<PathBuf>,
+    /// The axis that points up.
+    pub up: UpAxis,
+    /// Metres in one unit.
+    pub scale: f64,
+    /// Which side of a face is outside.
+    pub winding: Winding,
+    /// Name patterns of the only objects to read; all of them if empty.
+    pub include: Vec<String>,
+    /// Name patterns of objects to leave out.
+    pub exclude: Vec<String>,
+    /// Two opposite corners of the only box to bake.
+    #[serde(deserialize_with = "vector::corners")]
+    pub bounds: Option<[DVec3; 2]>,
+}
+
+/// The `[prune]` table.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a table")]
+#[non_exhaustive]
+pub struct ProbeSettings {
+    /// Places where agents start.
+    #[serde(deserialize_with = "vector::list")]
+    pub probes: Vec<DVec3>,
+    /// Name patterns of objects, such as spawn points, that each add a probe.
+    pub probe_objects: Vec<String>,
+    /// What to keep, given probes.
+    pub keep: Keep,
+    /// Islands smaller than this go, in square metres.
+    pub min_island_area: f64,
+}
+
+/// The `[check]` table.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a table")]
+#[non_exhaustive]
+pub struct Budgets {
+    /// For the whole file.
+    pub max_bytes: Option<u64>,
+    /// For each layer.
+    pub max_polygons: Option<u64>,
+    /// For each layer.
+    pub max_links: Option<u64>,
+}
+
+impl Settings {
+    /// Reads a settings file. Values are judged later, by [`Settings::validate`], so that the
+    /// caller can override some first.
+    pub fn load(path: &Path) -> Result<Self, SettingsError> {
+        Self::from_document(Document::read(path)?)
+    }
+
+    /// Like [`Settings::load`], for text that stands at `path`.
+    pub fn parse(text: &str, path: &Path) -> Result<Self, SettingsError> {
+        Self::from_document(Document::new(path, text))
+    }
+
+    fn from_document(document: Document) -> Result<Self, SettingsError> {
+        let mut settings: Self = document.parse()?;
+        let folder = document.path().parent().unwrap_or(Path::new(""));
+        settings.level.files.iter_mut().for_each(|file| *file = folder.join(&file));
+        Ok(Self { document: Some(document), ..settings })
+    }
+
+    /// Refuses impossible values, with the line of the file if that is where they came from.
+    pub fn validate(&self) -> Result<(), SettingsError> {
+        let Some(fault) = validate::faults(self).into_iter().next() else { return Ok(()) };
+        let as_written = self.document.as_ref().and_then(|document| document.parse().ok());
+        let is_in_file = as_written.is_some_and(|file| validate::faults(&file).contains(&fault));
+        let location = self.locate(&fault.key).filter(|_| is_in_file);
+        Err(SettingsError::invalid(&fault.key, fault.problem, location))
+    }
+
+    /// The settings file, if these settings began as one.
+    pub fn path(&self) -> Option<&Path> {
+        self.document.as_ref().map(Document::path)
+    }
+
+    /// The level's units and axes.
+    pub fn frame(&self) -> Frame {
+        Frame::new(self.level.up, self.level.scale)
+    }
+
+    /// Where a key such as `link.2.from` stands in the file; entries count from 0.
+    pub(crate) fn locate(&self, key: &str) -> Option<Location> {
+        self.document.as_ref()?.locate(key)
+    }
+
+    /// What shaped the bake but has no field in a [`Nav`](navbake_model::Nav), as TOML.
+    pub(crate) fn others_as_text(&self) -> String {
+        let mut level = toml::Table::new();
+        put(&mut level, "include", &self.level.include);
+        put(&mut level, "exclude", &self.level.exclude);
+        put(&mut level, "bounds", self.level.bounds.as_ref().map_or(&[], |corners| corners));
+        let mut root = toml::Table::new();
+        if !level.is_empty() {
+            root.insert("level".to_owned(), level.into());
+        }
+        if self.with_links {
+            put(&mut root, "pad", &self.pads);
+            put(&mut root, "link", &self.authored_links);
+        }
+        root.to_string()
+    }
+}
+
+impl ProbeSettings {
+    /// What pruning needs, with no probes from objects.
+    pub fn without_objects(&self) -> PruneSettings {
+        let mut pruning = PruneSettings::default();
+        pruning.probes.clone_from(&self.probes);
+        pruning.keep = self.keep;
+        pruning.min_island_area = self.min_island_area;
+        pruning
+    }
+}
+
+fn put<T: Serialize>(table: &mut toml::Table, key: &str, list: &[T]) {
+    if !list.is_empty() {
+        let value = toml::Value::try_from(list).expect("settings hold only what TOML can");
+        table.insert(key.to_owned(), value);
+    }
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            level: LevelSettings::default(),
+            grid: Grid::default(),
+            agents: vec![Agent::default()],
+            prune: ProbeSettings::default(),
+            budgets: Budgets::default(),
+            with_links: true,
+            pads: Vec::new(),
+            authored_links: Vec::new(),
+            expectations: Vec::new(),
+            document: None,
+        }
+    }
+}
+
+impl Default for LevelSettings {
+    fn default() -> Self {
+        let Frame { up, scale, .. } = Frame::default();
+        Self {
+            files: Vec::new(),
+            up,
+            scale,
+            winding: Winding::default(),
+            include: Vec::new(),
+            exclude: Vec::new(),
+            bounds: None,
+        }
+    }
+}
+
+impl Default for ProbeSettings {
+    fn default() -> Self {
+        PruneSettings::default().into()
+    }
+}
+
+impl From<PruneSettings> for ProbeSettings {
+    fn from(PruneSettings { probes, keep, min_island_area, .. }: PruneSettings) -> Self {
+        Self { probes, probe_objects: Vec::new(), keep, min_island_area }
+    }
+}

@@ -1,0 +1,187 @@
+//! The range of every value. Upper limits lie far beyond any game, and catch a slip of units.
+
+use std::ops::RangeInclusive;
+
+use navbake_model::{Agent, DVec3};
+
+use super::{AuthoredLink, Expectation, Launch, Pad, PadPlace, Settings};
+
+/// For any size, speed or acceleration of a body.
+const MOST: f64 = 1000.0;
+/// For any coordinate or distance in a level, in metres.
+const FARTHEST_M: f64 = 1e9;
+
+#[derive(Debug, PartialEq)]
+pub(super) struct Fault {
+    /// As in `agent.1.radius`.
+    pub key: String,
+    pub problem: String,
+}
+
+pub(super) fn faults(settings: &Settings) -> Vec<Fault> {
+    let mut judge = Judge { settings, table: ("", None), faults: Vec::new() };
+    judge.level();
+    judge.grid();
+    judge.prune();
+    judge.table = ("agent", None);
+    judge.require("", !settings.agents.is_empty(), || "there must be at least one".to_owned());
+    judge.each("agent", &settings.agents, Judge::agent);
+    judge.each("pad", &settings.pads, Judge::pad);
+    judge.each("link", &settings.authored_links, Judge::link);
+    judge.each("expect", &settings.expectations, Judge::expectation);
+    judge.faults
+}
+
+struct Judge<'a> {
+    settings: &'a Settings,
+    /// The table that is being judged, and which of its entries.
+    table: (&'static str, Option<usize>),
+    faults: Vec<Fault>,
+}
+
+impl Judge<'_> {
+    fn level(&mut self) {
+        self.table = ("level", None);
+        let level = &self.settings.level;
+        self.within("scale", level.scale, 1e-6..=1e6);
+        if let Some([a, b]) = level.bounds {
+            self.vector("bounds", a);
+            self.vector("bounds", b);
+            let problem = || "the corners must differ along all three axes".to_owned();
+            self.require("bounds", a.cmpne(b).all(), problem);
+        }
+    }
+
+    fn grid(&mut self) {
+        self.table = ("grid", None);
+        self.within("cell_size", self.settings.grid.cell_size, 0.001..=100.0);
+        self.within("cell_height", self.settings.grid.cell_height, 0.001..=100.0);
+    }
+
+    fn prune(&mut self) {
+        self.table = ("prune", None);
+        let prune = &self.settings.prune;
+        self.within("min_island_area", prune.min_island_area, 0.0..=FARTHEST_M);
+        prune.probes.iter().for_each(|&probe| self.vector("probes", probe));
+    }
+
+    fn agent(&mut self, agent: &Agent) {
+        let Agent { name, radius, height, step_height, max_slope, .. } = agent;
+        let earlier = &self.settings.agents[..self.table.1.unwrap_or(0)];
+        self.named("name", name);
+        self.require("name", earlier.iter().all(|other| other.name != *name), || {
+            format!("two agents are called {name:?}; give each its own name")
+        });
+        self.positive("radius", *radius, MOST);
+        self.positive("height", *height, MOST);
+        self.require("height", *height >= 2.0 * radius, || {
+            format!("must be at least twice the radius of {radius}, not {height}")
+        });
+        self.require("step_height", (0.0..*height).contains(step_height), || {
+            format!("must be 0 or more, and less than the height of {height}, not {step_height}")
+        });
+        self.require("max_slope", (0.0..90.0).contains(max_slope), || {
+            format!("must be 0 or more, and less than 90 degrees, not {max_slope}")
+        });
+        self.positive("run_speed", agent.run_speed, MOST);
+        self.positive("gravity", agent.gravity, MOST);
+        self.within("jump_height", agent.jump_height, 0.0..=MOST);
+        self.within("double_jump_height", agent.double_jump_height, 0.0..=MOST);
+        self.within("max_drop", agent.max_drop, 0.0..=FARTHEST_M);
+        self.within("climb_height", agent.climb_height, 0.0..=MOST);
+        self.within("air_acceleration", agent.air_acceleration, 0.0..=MOST);
+    }
+
+    fn pad(&mut self, pad: &Pad) {
+        match &pad.place {
+            PadPlace::Disc { position, radius } => {
+                self.vector("position", *position);
+                self.positive("radius", *radius, MOST);
+            }
+            PadPlace::Object { object } => self.named("object", object),
+            PadPlace::Material { material } => self.named("material", material),
+        }
+        match pad.launch {
+            Launch::Velocity { velocity } => {
+                let speed = velocity.length() * self.settings.level.scale;
+                self.require("velocity", speed > 0.0 && speed <= MOST, || {
+                    format!("must be above 0 and at most {MOST} metres a second, not {speed}")
+                });
+            }
+            Launch::Target { target, apex } => {
+                self.vector("target", target);
+                self.positive("apex", apex, 10.0 * MOST);
+            }
+        }
+    }
+
+    fn link(&mut self, link: &AuthoredLink) {
+        self.named("kind", &link.kind);
+        self.require("kind", link.kind != "none" && !link.kind.contains(','), || {
+            "cannot be \"none\" or hold a comma, because lists of abilities use those".to_owned()
+        });
+        self.vector("from", link.from);
+        self.vector("to", link.to);
+        if let Some(seconds) = link.duration {
+            self.within("duration", seconds, 0.0..=86_400.0);
+        }
+        let known: Vec<&String> = self.settings.agents.iter().map(|agent| &agent.name).collect();
+        for name in link.agents.iter().flatten() {
+            self.require("agents", known.contains(&name), || {
+                format!("no agent is called {name:?}; there are {known:?}")
+            });
+        }
+    }
+
+    fn expectation(&mut self, expectation: &Expectation) {
+        self.vector("from", expectation.from);
+        self.vector("to", expectation.to);
+        if let Some(cost) = expectation.max_cost {
+            self.within("max_cost", cost, 0.0..=FARTHEST_M);
+            self.require("max_cost", expectation.reachable, || {
+                "a route that must not exist has no cost; drop this key or `reachable`".to_owned()
+            });
+        }
+    }
+
+    fn each<T>(&mut self, table: &'static str, entries: &[T], judge: fn(&mut Self, &T)) {
+        for (index, entry) in entries.iter().enumerate() {
+            self.table = (table, Some(index));
+            judge(self, entry);
+        }
+    }
+
+    fn named(&mut self, key: &str, name: &str) {
+        self.require(key, !name.trim().is_empty(), || "must not be empty".to_owned());
+    }
+
+    fn positive(&mut self, key: &str, value: f64, most: f64) {
+        self.require(key, value > 0.0 && value <= most, || {
+            format!("must be above 0 and at most {most}, not {value:?}")
+        });
+    }
+
+    fn within(&mut self, key: &str, value: f64, range: RangeInclusive<f64>) {
+        self.require(key, range.contains(&value), || {
+            format!("must be from {} to {}, not {value:?}", range.start(), range.end())
+        });
+    }
+
+    fn vector(&mut self, key: &str, vector: DVec3) {
+        let is_near = vector.length() * self.settings.level.scale <= FARTHEST_M;
+        self.require(key, is_near, || {
+            format!("must be within {FARTHEST_M} m of the origin, not {:?}", vector.to_array())
+        });
+    }
+
+    fn require(&mut self, key: &str, holds: bool, problem: impl FnOnce() -> String) {
+        if !holds {
+            let key = match self.table {
+                (table, _) if key.is_empty() => table.to_owned(),
+                (table, None) => format!("{table}.{key}"),
+                (table, Some(index)) => format!("{table}.{index}.{key}"),
+            };
+            self.faults.push(Fault { key, problem: problem() });
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! A commented settings file to start from.
+
+use std::path::Path;
+
+use navbake_level::{Hint, Level, diagnose};
+use navbake_model::DVec3;
+
+use crate::pipeline::read_options;
+use crate::settings::LevelSettings;
+use crate::{BakeError, Settings};
+
+/// The text of a settings file that holds the defaults.
+///
+/// Given a level, and the path by which the file should name it, the level's units, up axis and
+/// winding are guessed from its shape.
+pub fn starter_settings(level: Option<(&Path, &Path)>) -> Result<String, BakeError> {
+    let mut settings = Settings::default();
+    let mut lines = Vec::new();
+    if let Some((path, name)) = level {
+        lines = guess(path, &mut settings)?.iter().map(|note| format!("# {note}")).collect();
+        lines.push(format!("files = [{}]", as_toml(name.to_string_lossy())));
+    } else {
+        lines.push("files = []                    # or name them on the command line".to_owned());
+    }
+    let LevelSettings { up, scale, winding, .. } = settings.level;
+    let line = |key, value: toml::Value, note| format!("{:30}# {note}", format!("{key} = {value}"));
+    lines.push(line("up", as_toml(up), r#""y" or "z""#));
+    lines.push(line("scale", as_toml(scale), "metres in a unit; 0.01 for centimetres"));
+    lines.push(line(
+        "winding",
+        as_toml(winding),
+        r#"faces seen from outside: "ccw", "cw", "both""#,
+    ));
+    Ok(include_str!("starter.toml").replacen("{level}", &lines.join("\n"), 1))
+}
+
+/// Mends the level's settings, and returns the reasons.
+fn guess(path: &Path, settings: &mut Settings) -> Result<Vec<String>, BakeError> {
+    let read = |settings: &Settings| navbake_level::read(&[path], &read_options(settings));
+    let mut level = read(settings)?;
+    let mut notes = Vec::new();
+    // One mistake hides another, so the level is read again after each. Each setting changes
+    // only once, so that two hints cannot undo each other for ever.
+    let defaults = LevelSettings::default();
+    while let Some(hint) = diagnose(&level).into_iter().find(|&hint| {
+        let mended = &mut settings.level;
+        match hint {
+            Hint::OnItsSide { up } if mended.up == defaults.up => mended.up = up,
+            Hint::Centimetres { scale, .. } | Hint::Tiny { scale, .. }
+                if mended.scale == defaults.scale =>
+            {
+                mended.scale = scale;
+            }
+            Hint::FacesDown { winding, .. } | Hint::InsideOut { winding }
+                if mended.winding == defaults.winding =>
+            {
+                mended.winding = winding;
+            }
+            _ => return false,
+        }
+        true
+    }) {
+        notes.push(format!("A guess: {hint}."));
+        level = read(settings)?;
+    }
+    let [x, y, z] = size_m(&level).to_array();
+    notes.push(format!("With these values it is {x:.1} by {z:.1} m, and {y:.1} m high."));
+    Ok(notes)
+}
+
+fn size_m(level: &Level) -> DVec3 {
+    let corners = || level.triangles().flatten();
+    corners().fold(DVec3::MIN, DVec3::max) - corners().fold(DVec3::MAX, DVec3::min)
+}
+
+fn as_toml(value: impl serde::Serialize) -> toml::Value {
+    toml::Value::try_from(value).expect("settings hold only what TOML can")
+}
