@@ -1,0 +1,89 @@
+//! The steps from a tile's walkable field to its polygons.
+
+use glam::IVec3;
+use navbake_voxel::{Sampling, TILE_CELLS, WalkableField};
+
+use crate::cells::Cells;
+use crate::convex::Merger;
+use crate::outline::Outline;
+use crate::profile::{BorderEdge, Profiler};
+use crate::sheets::Sheets;
+use crate::simplify::Simplifier;
+use crate::terrain::Terrain;
+use crate::triangles::Triangles;
+use crate::{RegionError, Tolerances, delaunay, relief};
+
+/// The convex polygons of one tile, not yet joined across seams.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct TileMesh {
+    pub(crate) vertices: Vec<IVec3>,
+    /// Each ring's vertices, counter-clockwise seen from above, and whether the edge that starts
+    /// at each is a seam.
+    pub(crate) corners: Vec<(u32, bool)>,
+    pub(crate) ring_ends: Vec<u32>,
+}
+
+/// Builds tile meshes. Its buffers are kept from one tile to the next.
+#[derive(Debug, Default)]
+pub struct TileMesher {
+    cells: Cells,
+    sheets: Sheets,
+    outline: Outline,
+    simplifier: Simplifier,
+    terrain: Terrain,
+    border: Vec<BorderEdge>,
+    triangles: Triangles,
+    merger: Merger,
+}
+
+impl TileMesher {
+    /// The polygons that cover what is walkable in a tile.
+    pub fn mesh(
+        &mut self,
+        field: &WalkableField,
+        limits: &Tolerances,
+    ) -> Result<TileMesh, RegionError> {
+        let mut mesh = TileMesh::default();
+        self.cells.fill(field);
+        self.sheets.start(field, &self.cells);
+        self.outline.start_tile(field);
+        while self.sheets.advance(field, &self.cells) {
+            self.outline.trace(field, &self.cells, &self.sheets);
+            self.terrain.fill(field, &self.sheets);
+            self.triangulate_sheet(field, limits)?;
+            relief::follow_ground(&mut self.triangles, &self.terrain, limits);
+            self.merger.merge(&self.triangles, limits, &mut mesh);
+        }
+        Ok(mesh)
+    }
+
+    /// Rounding can make a simplified outline cross itself in a passage a few steps wide. The
+    /// traced outline never does.
+    fn triangulate_sheet(
+        &mut self,
+        field: &WalkableField,
+        limits: &Tolerances,
+    ) -> Result<(), RegionError> {
+        let bounds =
+            [0, TILE_CELLS].map(|cells| Sampling::node_position(field.first_node() + cells));
+        self.simplifier.simplify(&self.outline, bounds, limits);
+        if self.triangulate_corners(field, limits, false).is_some() {
+            return Ok(());
+        }
+        self.simplifier.keep_exact(&self.outline);
+        let exact = self.triangulate_corners(field, limits, true);
+        exact.ok_or_else(|| RegionError::Untriangulated(self.border[0].ends[0]))
+    }
+
+    fn triangulate_corners(
+        &mut self,
+        field: &WalkableField,
+        limits: &Tolerances,
+        is_exact: bool,
+    ) -> Option<()> {
+        let (sheets, terrain, outline) = (&self.sheets, &self.terrain, &self.outline);
+        Profiler { field, sheets, terrain, outline, limits, is_exact }
+            .border(&self.simplifier.corners, &mut self.border);
+        delaunay::triangulate(&self.border, &mut self.triangles)
+    }
+}

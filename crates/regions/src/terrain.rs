@@ -1,0 +1,187 @@
+//! The heights of one sheet as a dense array, and how well a triangle fits them.
+
+use std::ops::Range;
+
+use glam::{IVec2, IVec3, Vec2, Vec3, Vec3Swizzles};
+use navbake_voxel::{STEPS_PER_CELL, Sampling, WalkableField};
+
+use crate::Tolerances;
+use crate::sheets::{ROW_NODES, Sheets, nearest_node};
+
+/// A rough fit looks at about this many nodes.
+const ROUGH_SAMPLES: f32 = 40.0;
+
+/// How badly a triangle fits the ground, in lattice steps.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Misfit {
+    /// The sum over all nodes of the error beyond what is free.
+    pub excess: f32,
+    pub worst: f32,
+    /// The best place for a new vertex: a large error, and well inside the triangle.
+    pub remedy: Option<IVec3>,
+}
+
+/// The ground under one sheet.
+#[derive(Debug, Default)]
+pub(crate) struct Terrain {
+    /// Lattice steps above `origin`; NaN where the sheet has no floor.
+    heights: Vec<f32>,
+    /// The position of the first slot, and the height that `heights` count from.
+    origin: IVec3,
+    filled: Vec<Range<usize>>,
+    is_level: bool,
+}
+
+impl Terrain {
+    pub fn fill(&mut self, field: &WalkableField, sheets: &Sheets) {
+        self.heights.resize(ROW_NODES * ROW_NODES, f32::NAN);
+        self.filled.drain(..).for_each(|slots| self.heights[slots].fill(f32::NAN));
+        let corner = Sampling::node_position(field.first_node() - 1);
+        let base = sheets.rows().next().map_or(0, |(_, floors)| field.height(floors[0]));
+        self.origin = IVec3::new(corner.x, base, corner.y);
+        let mut differences = 0;
+        for (first, floors) in sheets.rows() {
+            let slots = first..first + floors.len();
+            for (slot, &floor) in self.heights[slots.clone()].iter_mut().zip(floors) {
+                let height = field.height(floor) - base;
+                differences |= height;
+                *slot = height as f32;
+            }
+            self.filled.push(slots);
+        }
+        self.is_level = differences == 0;
+    }
+
+    pub fn is_level(&self) -> bool {
+        self.is_level
+    }
+
+    /// How far `height` is from the ground at the node nearest to a point.
+    #[inline]
+    pub fn error_near(&self, point: IVec2, height: f32, field: &WalkableField, floor: u32) -> f32 {
+        let node = nearest_node(point);
+        let local = (Sampling::node_position(node) - self.origin.xz()) / STEPS_PER_CELL;
+        let ground = field.height_near(floor, point - Sampling::node_position(field.node(floor)));
+        self.beyond_steps(
+            local.y as usize * ROW_NODES + local.x as usize,
+            height - (ground - self.origin.y) as f32,
+        )
+    }
+
+    /// A height as [`Self::error_near`] takes it.
+    pub fn relative(&self, height: i32) -> f32 {
+        (height - self.origin.y) as f32
+    }
+
+    /// Beside a step, any height between its foot and its top is right, or the mesh would chase
+    /// every tread of a stair. The second difference finds steps and ignores slopes.
+    #[inline]
+    fn beyond_steps(&self, slot: usize, error: f32) -> f32 {
+        let bend = |stride: usize| {
+            self.heights[slot - stride] + self.heights[slot + stride] - 2.0 * self.heights[slot]
+        };
+        let toward_error = |bend: f32| if error > 0.0 { bend } else { -bend };
+        let allowed = toward_error(bend(1)).max(toward_error(bend(ROW_NODES))).max(0.0);
+        (error.abs() - allowed).max(0.0)
+    }
+
+    /// An estimate from a few dozen nodes.
+    pub fn rough_misfit(&self, triangle: [IVec3; 3], limits: &Tolerances) -> Misfit {
+        let facet = Facet::new(triangle, self.origin);
+        self.misfit(&facet, (facet.area / ROUGH_SAMPLES).sqrt() as usize + 1, limits)
+    }
+
+    /// The misfit over every node, unless none is off by more than is ever allowed.
+    pub fn gross_misfit(&self, triangle: [IVec3; 3], limits: &Tolerances) -> Option<Misfit> {
+        let facet = Facet::new(triangle, self.origin);
+        let is_gross = facet.rows(1).any(|(row, columns)| {
+            let start = facet.height_at(Vec2::new(columns.start as f32, row as f32));
+            let heights = &self.heights[row * ROW_NODES..][columns];
+            heights.iter().zip(0_u16..).fold(false, |is_gross, (height, k)| {
+                is_gross
+                    | ((start + facet.gradient.x * f32::from(k) - height).abs()
+                        > limits.worst_height)
+            })
+        });
+        is_gross.then(|| self.misfit(&facet, 1, limits))
+    }
+
+    fn misfit(&self, facet: &Facet, stride: usize, limits: &Tolerances) -> Misfit {
+        let (mut misfit, mut best_merit) = (Misfit::default(), 0.0);
+        for (row, columns) in facet.rows(stride) {
+            for column in (columns.start.next_multiple_of(stride)..columns.end).step_by(stride) {
+                let (slot, node) = (row * ROW_NODES + column, Vec2::new(column as f32, row as f32));
+                let error = facet.height_at(node) - self.heights[slot];
+                if error.abs() > limits.free_height {
+                    let error = self.beyond_steps(slot, error);
+                    misfit.excess += (error - limits.free_height).max(0.0);
+                    misfit.worst = misfit.worst.max(error);
+                    let merit = error * (facet.depth(node) + 0.5).min(3.0);
+                    if merit > best_merit {
+                        let offset = IVec3::new(column as i32, 0, row as i32) * STEPS_PER_CELL;
+                        misfit.remedy =
+                            Some(self.origin + offset.with_y(self.heights[slot] as i32));
+                        best_merit = merit;
+                    }
+                }
+            }
+        }
+        misfit.excess *= (stride * stride) as f32;
+        misfit
+    }
+}
+
+/// A triangle with X and Z in slots and Y as [`Terrain::heights`] has it.
+struct Facet {
+    /// In order of Z.
+    corners: [Vec3; 3],
+    gradient: Vec2,
+    /// In cells.
+    area: f32,
+    /// For each side, the distance from it as a linear function of X, Z and 1.
+    sides: [Vec3; 3],
+}
+
+impl Facet {
+    fn new(triangle: [IVec3; 3], origin: IVec3) -> Self {
+        let cell = STEPS_PER_CELL as f32;
+        let mut corners =
+            triangle.map(|corner| (corner - origin).as_vec3() / Vec3::new(cell, 1.0, cell));
+        let [a, b, c] = corners;
+        let normal = (b - a).cross(c - a);
+        let sides = [(a, b), (b, c), (c, a)].map(|(from, to)| {
+            let inward = (to - from).xz().perp().normalize();
+            inward.extend(-inward.dot(from.xz()))
+        });
+        corners.sort_unstable_by(|a, b| a.z.total_cmp(&b.z));
+        Self { corners, gradient: -normal.xz() / normal.y, area: normal.y.abs() / 2.0, sides }
+    }
+
+    #[inline]
+    fn height_at(&self, point: Vec2) -> f32 {
+        self.corners[0].y + self.gradient.dot(point - self.corners[0].xz())
+    }
+
+    /// The distance from a point to the nearest side.
+    #[inline]
+    fn depth(&self, point: Vec2) -> f32 {
+        let [a, b, c] = self.sides.map(|side| side.dot(point.extend(1.0)));
+        a.min(b).min(c)
+    }
+
+    /// Every `stride`th row, with its columns that are inside the triangle.
+    #[inline]
+    fn rows(&self, stride: usize) -> impl Iterator<Item = (usize, Range<usize>)> {
+        let [a, b, c] = self.corners;
+        let slant = |from: Vec3, to: Vec3| (to.x - from.x) / (to.z - from.z);
+        let (long, first, second) = (slant(a, c), slant(a, b), slant(b, c));
+        let after = |coordinate: f32| ((coordinate as i32 + 1) as usize).min(ROW_NODES - 1);
+        (after(a.z).next_multiple_of(stride)..after(c.z)).step_by(stride).map(move |row| {
+            let z = row as f32;
+            let one = after(a.x + long * (z - a.z));
+            let other =
+                after(if z <= b.z { a.x + first * (z - a.z) } else { b.x + second * (z - b.z) });
+            (row, one.min(other)..one.max(other))
+        })
+    }
+}

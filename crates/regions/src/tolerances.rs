@@ -1,0 +1,47 @@
+//! How far the mesh may stray from the exact walkable ground.
+
+use navbake_model::{Agent, Grid};
+use navbake_voxel::{STEPS_PER_CELL, Sampling};
+
+/// Limits on simplification, in lattice steps.
+#[derive(Clone, Copy, Debug)]
+pub struct Tolerances {
+    /// How far an outline may move toward an obstacle.
+    pub(crate) outward: f64,
+    /// How far it may move away from one. Enough to square off the arc around a right angle.
+    pub(crate) inward: f64,
+    /// Twice the area that one edge of an outline may give up.
+    pub(crate) lost_area: i32,
+    /// A height error that does not count at all.
+    pub(crate) free_height: f32,
+    /// The height error that an outline may have.
+    pub(crate) outline_height: f32,
+    /// The height error that nothing may exceed, steps aside.
+    pub(crate) worst_height: f32,
+    /// The error beyond `free_height`, summed over the nodes, that one triangle may have.
+    pub(crate) excess_height: f32,
+    /// How far merging triangles into a polygon may move the surface.
+    pub(crate) merge_height: f32,
+    /// Surfaces further apart than this are on different storeys.
+    pub(crate) storey_gap: i32,
+}
+
+impl Tolerances {
+    /// The limits for one agent.
+    pub fn new(grid: &Grid, agent: &Agent, sampling: &Sampling) -> Self {
+        let lattice = sampling.lattice();
+        let (cell, radius) = (f64::from(STEPS_PER_CELL), agent.radius / lattice.horizontal_m);
+        let height = grid.cell_height.min(agent.height / 12.0) / lattice.vertical_m;
+        Self {
+            outward: (radius / 16.0).min(cell / 8.0),
+            inward: (0.45 * radius).min(0.9 * cell),
+            lost_area: (2.5 * 2.0 * cell * cell) as i32,
+            free_height: (0.7 * height) as f32,
+            outline_height: (1.2 * height) as f32,
+            worst_height: (2.5 * height) as f32,
+            excess_height: (40.0 * height) as f32,
+            merge_height: (0.5 * height) as f32,
+            storey_gap: (agent.height / 2.0 / lattice.vertical_m).ceil() as i32,
+        }
+    }
+}

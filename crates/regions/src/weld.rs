@@ -1,0 +1,163 @@
+//! Joins the sheets of all tiles into one mesh.
+//!
+//! Seams lie on grid lines, and both sides derive the same passages along them. Where two seam
+//! edges face each other, vertices at one place become one vertex, and a vertex that only one side
+//! has is added to the other. It lies exactly on that side's edge, so polygons stay convex.
+
+use glam::IVec3;
+use navbake_model::{Lattice, NavMesh, Rings};
+
+use crate::{RegionError, TileMesh, Tolerances};
+
+/// An edge on a seam, from its lower coordinate along the grid line to its higher.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct SeamEdge {
+    /// Whether it runs along Z, and its coordinate on the other axis.
+    line: (bool, i32),
+    span: [i32; 2],
+    /// Whether its ring runs the other way. Edges that face each other differ in this.
+    is_reversed: bool,
+    vertices: [u32; 2],
+    /// Its first corner, counted over all tiles.
+    corner: u32,
+}
+
+/// One mesh from the tiles' meshes, whose order it keeps.
+pub fn weld(
+    tiles: &[TileMesh],
+    lattice: Lattice,
+    limits: &Tolerances,
+) -> Result<NavMesh, RegionError> {
+    let vertices: Vec<IVec3> = tiles.iter().flat_map(|tile| &tile.vertices).copied().collect();
+    let mut seams = Vec::new();
+    let mut corner = 0;
+    for_each_ring(tiles, |first_vertex, ring| {
+        for (k, &(vertex, is_seam)) in ring.iter().enumerate() {
+            if is_seam {
+                let ends = [vertex, ring[(k + 1) % ring.len()].0].map(|end| first_vertex + end);
+                seams.push(SeamEdge::new(ends, corner, &vertices));
+            }
+            corner += 1;
+        }
+    });
+    seams.sort_unstable();
+    let mut welder = Welder { same: (0..vertices.len() as u32).collect(), added: Vec::new() };
+    for line in seams.chunk_by(|a, b| a.line == b.line) {
+        welder.weld_line(line, &vertices, limits.storey_gap);
+    }
+    Ok(NavMesh::new(lattice, &vertices, welder.into_rings(tiles))?)
+}
+
+/// Visits every ring, with the number of its tile's first vertex.
+fn for_each_ring(tiles: &[TileMesh], mut visit: impl FnMut(u32, &[(u32, bool)])) {
+    let mut first_vertex = 0;
+    for tile in tiles {
+        let mut start = 0;
+        for &end in &tile.ring_ends {
+            visit(first_vertex, &tile.corners[start..end as usize]);
+            start = end as usize;
+        }
+        first_vertex += tile.vertices.len() as u32;
+    }
+}
+
+impl SeamEdge {
+    fn new(mut ends: [u32; 2], corner: u32, vertices: &[IVec3]) -> Self {
+        let [a, b] = ends.map(|end| vertices[end as usize]);
+        let (line, mut span) =
+            if a.x == b.x { ((true, a.x), [a.z, b.z]) } else { ((false, a.z), [a.x, b.x]) };
+        let is_reversed = span[0] > span[1];
+        if is_reversed {
+            span.reverse();
+            ends.reverse();
+        }
+        Self { line, span, is_reversed, vertices: ends, corner }
+    }
+
+    fn height_at(&self, coordinate: f64, vertices: &[IVec3]) -> f64 {
+        let [from, to] = self.vertices.map(|end| f64::from(vertices[end as usize].y));
+        let progress =
+            (coordinate - f64::from(self.span[0])) / f64::from(self.span[1] - self.span[0]);
+        from + (to - from) * progress
+    }
+}
+
+/// A vertex to be added to the edge that starts at `corner`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Addition {
+    corner: u32,
+    /// Rises along the ring.
+    order: i32,
+    vertex: u32,
+}
+
+struct Welder {
+    /// A union-find forest of vertices; the lowest number is the root.
+    same: Vec<u32>,
+    added: Vec<Addition>,
+}
+
+impl Welder {
+    /// `edges` are in order of their start, so those that overlap one follow it directly.
+    fn weld_line(&mut self, edges: &[SeamEdge], vertices: &[IVec3], storey_gap: i32) {
+        for (index, a) in edges.iter().enumerate() {
+            let overlapping = edges[index + 1..].iter().take_while(|b| b.span[0] < a.span[1]);
+            for b in overlapping.filter(|b| b.is_reversed != a.is_reversed) {
+                let middle = f64::midpoint(b.span[0].into(), a.span[1].min(b.span[1]).into());
+                let gap = a.height_at(middle, vertices) - b.height_at(middle, vertices);
+                if gap.abs() < f64::from(storey_gap) {
+                    self.share_ends(a, b);
+                    self.share_ends(b, a);
+                }
+            }
+        }
+    }
+
+    fn share_ends(&mut self, giver: &SeamEdge, taker: &SeamEdge) {
+        for (at, vertex) in giver.span.into_iter().zip(giver.vertices) {
+            if let Some(end) = taker.span.iter().position(|&end| end == at) {
+                self.unite(vertex, taker.vertices[end]);
+            } else if taker.span[0] < at && at < taker.span[1] {
+                let order = if taker.is_reversed { -at } else { at };
+                self.added.push(Addition { corner: taker.corner, order, vertex });
+            }
+        }
+    }
+
+    fn root(&self, mut vertex: u32) -> u32 {
+        while self.same[vertex as usize] != vertex {
+            vertex = self.same[vertex as usize];
+        }
+        vertex
+    }
+
+    fn unite(&mut self, a: u32, b: u32) {
+        let (a, b) = (self.root(a), self.root(b));
+        self.same[a.max(b) as usize] = a.min(b);
+    }
+
+    fn into_rings(mut self, tiles: &[TileMesh]) -> Rings {
+        let mut added = std::mem::take(&mut self.added);
+        added.sort_unstable();
+        added.dedup_by(|later, first| {
+            let is_same_place = (later.corner, later.order) == (first.corner, first.order);
+            if is_same_place {
+                self.unite(later.vertex, first.vertex);
+            }
+            is_same_place
+        });
+        let (mut rings, mut welded) = (Rings::default(), Vec::new());
+        let (mut added, mut corner) = (added.into_iter().peekable(), 0);
+        for_each_ring(tiles, |first_vertex, ring| {
+            for &(vertex, _) in ring {
+                welded.push(self.root(first_vertex + vertex));
+                while let Some(addition) = added.next_if(|addition| addition.corner == corner) {
+                    welded.push(self.root(addition.vertex));
+                }
+                corner += 1;
+            }
+            rings.push(welded.drain(..), 0);
+        });
+        rings
+    }
+}

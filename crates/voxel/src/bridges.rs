@@ -1,0 +1,103 @@
+//! Adds floors over cracks, and over steep faces that are lower than a step, such as the bevel of
+//! a kerb. Without them, whether these are obstacles would depend on where the nodes fall.
+
+use glam::IVec2;
+
+use crate::floors::{Floors, Patch};
+use crate::ground::GroundProfile;
+use crate::sampling::Facing;
+use crate::{Body, Direction, Floor, Heightfield};
+
+/// The second pass sees the floors of the first, which closes the places where cracks cross.
+pub(crate) fn span_cracks(floors: &mut Floors, field: &Heightfield, body: &Body) {
+    for direction in [Direction::East, Direction::South] {
+        let mut bridger = Bridger {
+            floors,
+            field,
+            body,
+            direction,
+            profile: GroundProfile::default(),
+            patches: Vec::new(),
+        };
+        floors.edges.iter().for_each(|&floor| bridger.bridge_from(floor));
+        let patches = bridger.patches;
+        if !patches.is_empty() {
+            floors.patch(&patches, field, body);
+        }
+    }
+}
+
+struct Bridger<'a> {
+    floors: &'a Floors,
+    field: &'a Heightfield,
+    body: &'a Body,
+    direction: Direction,
+    profile: GroundProfile,
+    patches: Vec<Patch>,
+}
+
+impl Bridger<'_> {
+    fn bridge_from(&mut self, near: Floor) {
+        if self.floors.next(near, self.direction).is_some() {
+            return;
+        }
+        let Some((far, distance)) = self.far_bank(near) else { return };
+        let ((start, near_height), (_, far_height)) =
+            (self.floors.place(near), self.floors.place(far));
+        let (before, mut over_crack) = (self.patches.len(), false);
+        for k in 1..distance {
+            let node = start + self.direction.offset() * k;
+            let bevel = self.bevel_height(node, near_height, far_height);
+            over_crack |= bevel.is_none();
+            let height = bevel.unwrap_or(near_height + (far_height - near_height) * k / distance);
+            if !self.has_headroom(node, height) {
+                return self.patches.truncate(before);
+            }
+            self.patches.push(Patch { node, height });
+        }
+        if over_crack && self.gap_cells(near, far, distance) > self.body.crack() {
+            self.patches.truncate(before);
+        }
+    }
+
+    /// The first floor within a step of `near` in the next few nodes, and how many cells off.
+    fn far_bank(&self, near: Floor) -> Option<(Floor, i32)> {
+        let (start, height) = self.floors.place(near);
+        let bank = (1..=self.body.radius_in_nodes() + 1).find_map(|distance| {
+            let node = start + self.direction.offset() * distance;
+            let mut floors = self.floors.in_row(node.y, node.x, node.x);
+            let level =
+                floors.find(|&far| (self.floors.heights[far] - height).abs() <= self.body.step);
+            level.map(|far| (far as Floor, distance))
+        });
+        bank.filter(|&(far, distance)| {
+            distance > 1 && self.floors.next(far, self.direction.turned(2)).is_none()
+        })
+    }
+
+    /// The highest steep face over a node that is within a step of both banks.
+    fn bevel_height(&self, node: IVec2, near: i32, far: i32) -> Option<i32> {
+        let range = near.max(far) - self.body.step..=near.min(far) + self.body.step;
+        let steep = self.field.column(node).iter().rev().filter(|face| face.is(Facing::Steep));
+        steep.map(|face| face.height()).find(|height| range.contains(height))
+    }
+
+    fn has_headroom(&self, node: IVec2, height: i32) -> bool {
+        let body = height + self.body.step + 1..height + self.body.height;
+        !self.field.column(node).iter().any(|face| body.contains(&face.height()))
+    }
+
+    /// How wide the ground is open between two banks.
+    fn gap_cells(&mut self, near: Floor, far: Floor, distance: i32) -> f64 {
+        let mut overhang = |bank: Floor, direction: Direction| {
+            if self.floors.is_patch(bank) {
+                // It lies in a crossing crack, with no ground of its own to measure.
+                return 0.75;
+            }
+            self.profile.trace(self.field, self.body, self.floors.place(bank), direction).reach()
+        };
+        f64::from(distance)
+            - overhang(near, self.direction)
+            - overhang(far, self.direction.turned(2))
+    }
+}

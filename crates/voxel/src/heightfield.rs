@@ -1,0 +1,186 @@
+//! Where the faces of a tile cross each node's column.
+//!
+//! A face is cut into runs, one for each row, and its plane gives the height along a run. Runs are
+//! counted first and written second, so all columns lie in one flat array. Sorting each column
+//! makes the result independent of the order of faces.
+
+use glam::{DVec2, DVec3, IVec2, IVec3, Vec3Swizzles};
+use navbake_level::Level;
+
+use crate::faces::{Faces, Facet};
+use crate::ground::GroundIndex;
+use crate::sampling::Facing;
+use crate::tiles::MAX_HEIGHT_STEPS;
+use crate::window::{Window, ceil};
+use crate::{Sampling, Tile, VoxelError};
+
+const MAX_LAYERS: usize = 8192;
+
+/// A face's height over a node, in lattice steps, with its [`Facing`] in the two lowest bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Crossing(i32);
+
+impl Crossing {
+    #[inline]
+    fn new(height: f64, facing: Facing) -> Self {
+        // Adding 1.5 * 2^52 leaves the rounded value in the low bits: no call, and no branch.
+        let clamped = height.clamp(-MAX_HEIGHT_STEPS, MAX_HEIGHT_STEPS);
+        let rounded = (clamped + 6_755_399_441_055_744.0).to_bits() as i32;
+        Self(rounded << 2 | facing as i32)
+    }
+
+    #[inline]
+    pub fn height(self) -> i32 {
+        self.0 >> 2
+    }
+
+    #[inline]
+    pub fn is(self, facing: Facing) -> bool {
+        self.0 & 3 == facing as i32
+    }
+}
+
+/// The nodes of one row that one face covers.
+#[derive(Clone, Copy, Debug)]
+struct Run {
+    facet: u32,
+    first: IVec2,
+    length: u32,
+}
+
+/// The sampled geometry of one tile. Its buffers are kept from one tile to the next.
+#[derive(Debug, Default)]
+pub struct Heightfield {
+    pub(crate) tile: IVec2,
+    pub(crate) window: Window,
+    pub(crate) faces: Faces,
+    pub(crate) ground: GroundIndex,
+    runs: Vec<Run>,
+    /// Where each column starts in `crossings`, and where the last one ends.
+    starts: Vec<u32>,
+    crossings: Vec<Crossing>,
+}
+
+impl Heightfield {
+    /// Samples a tile, in place of the one before.
+    pub fn fill(
+        &mut self,
+        level: &Level,
+        tile: &Tile,
+        sampling: &Sampling,
+    ) -> Result<(), VoxelError> {
+        self.tile = tile.index();
+        self.faces.gather(level, tile.triangles(), *sampling);
+        self.window = window_around_floors(&self.faces, tile.window());
+        self.ground.fill(&self.faces.facets, self.window);
+        self.runs.clear();
+        for (index, facet) in self.faces.facets.iter().enumerate() {
+            cut_into_runs(facet, index as u32, self.window, &mut self.runs);
+        }
+        self.count_crossings(sampling)?;
+        self.write_crossings();
+        Ok(())
+    }
+
+    /// The crossings over a node, from the bottom up.
+    pub(crate) fn column(&self, node: IVec2) -> &[Crossing] {
+        let index = self.window.index(node);
+        &self.crossings[self.starts[index] as usize..self.starts[index + 1] as usize]
+    }
+
+    /// The columns of one row.
+    pub(crate) fn row(&self, row: i32) -> impl Iterator<Item = &[Crossing]> {
+        let first = self.window.index(self.window.low.with_y(row));
+        let starts = &self.starts[first..=first + self.window.width()];
+        starts.windows(2).map(|span| &self.crossings[span[0] as usize..span[1] as usize])
+    }
+
+    /// Leaves each column's start one place after its own, for `write_crossings` to advance.
+    fn count_crossings(&mut self, sampling: &Sampling) -> Result<(), VoxelError> {
+        self.starts.clear();
+        self.starts.resize(self.window.len() + 2, 0);
+        for run in &self.runs {
+            let first = self.window.index(run.first) + 1;
+            let end = first + run.length as usize;
+            self.starts[first] = self.starts[first].wrapping_add(1);
+            self.starts[end] = self.starts[end].wrapping_sub(1);
+        }
+        let (mut depth, mut total) = (0_u32, 0);
+        for (index, slot) in self.starts[1..].iter_mut().enumerate() {
+            depth = depth.wrapping_add(*slot);
+            if depth as usize > MAX_LAYERS {
+                return Err(too_many_layers(self.window, index, depth, sampling));
+            }
+            *slot = total;
+            total += depth;
+        }
+        if self.crossings.len() < total as usize {
+            self.crossings.resize(total as usize, Crossing::default());
+        }
+        Ok(())
+    }
+
+    fn write_crossings(&mut self) {
+        for run in &self.runs {
+            let facet = &self.faces.facets[run.facet as usize];
+            let Some(gradient) = facet.gradient else { continue };
+            let anchor = facet.corners[0];
+            let row_height = anchor.y + gradient.y * (f64::from(run.first.y) - anchor.z);
+            let first = self.window.index(run.first) + 1;
+            let slots = &mut self.starts[first..first + run.length as usize];
+            for (slot, x) in slots.iter_mut().zip(run.first.x..) {
+                let height = row_height + gradient.x * (f64::from(x) - anchor.x);
+                self.crossings[*slot as usize] = Crossing::new(height, facet.facing);
+                *slot += 1;
+            }
+        }
+        for span in self.starts[..=self.window.len()].windows(2) {
+            if span[1] - span[0] > 1 {
+                self.crossings[span[0] as usize..span[1] as usize].sort_unstable();
+            }
+        }
+    }
+}
+
+fn too_many_layers(window: Window, column: usize, count: u32, sampling: &Sampling) -> VoxelError {
+    let local = IVec2::new((column % window.width()) as i32, (column / window.width()) as i32);
+    let at = Sampling::node_position(window.low + local);
+    let position = sampling.lattice().to_metres(IVec3::new(at.x, 0, at.y));
+    VoxelError::TooManyLayers { position, count: count as usize, limit: MAX_LAYERS }
+}
+
+/// The part of `limit` that has floors, with a rim of nodes that have none.
+fn window_around_floors(faces: &Faces, limit: Window) -> Window {
+    let floors = faces.facets.iter().filter(|facet| facet.facing == Facing::Walkable);
+    let (low, high) = floors.fold((DVec2::INFINITY, DVec2::NEG_INFINITY), |(low, high), facet| {
+        (low.min(facet.low.xz()), high.max(facet.high.xz()))
+    });
+    let window = Window::inside(low - 1.0, high + 1.0).intersect(limit);
+    if window.is_empty() { Window { low: limit.low, high: limit.low } } else { window }
+}
+
+/// Ranges are half open, and an edge is always followed from its lower Z, so a node on an edge
+/// belongs to exactly one of the two faces that share it.
+fn cut_into_runs(facet: &Facet, index: u32, window: Window, runs: &mut Vec<Run>) {
+    if facet.gradient.is_none() {
+        return;
+    }
+    let [a, b, c] = facet.corners;
+    let edge = |from: DVec3, to: DVec3| {
+        let slant = (to.x - from.x) / (to.z - from.z);
+        move |row: i32| from.x + slant * (f64::from(row) - from.z)
+    };
+    let long_edge = edge(a, c);
+    for (from, to) in [(a, b), (b, c)] {
+        let short_edge = edge(from, to);
+        for row in ceil(from.z).max(window.low.y)..ceil(to.z).min(window.high.y + 1) {
+            let (one, other) = (ceil(long_edge(row)), ceil(short_edge(row)));
+            let first = one.min(other).max(window.low.x);
+            let end = one.max(other).min(window.high.x + 1);
+            if first < end {
+                let length = (end - first) as u32;
+                runs.push(Run { facet: index, first: IVec2::new(first, row), length });
+            }
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! The grid that a level is sampled on.
+
+use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
+use navbake_model::{Agent, Grid, Lattice};
+
+/// Lattice steps from one node to the next.
+pub const STEPS_PER_CELL: i32 = 40;
+
+/// Cells along each side of a tile.
+pub const TILE_CELLS: i32 = 128;
+
+/// Where node (0, 0) lies, in lattice steps. Levels are built on round numbers and diagonals, and
+/// this keeps the nodes off them.
+const NODE_OFFSET: IVec2 = IVec2::new(13, 17);
+
+/// Whatever blocks a body must cover a node of every cell that it divides, or the free parts of
+/// that cell would be joined through it. That holds while the radius is this many cells.
+const MIN_RADIUS_CELLS: f64 = 1.5;
+
+const STEPS_PER_CELL_HEIGHT: f64 = 20.0;
+
+/// Steps and headroom are judged to within one vertical step, whatever the cell height.
+const MAX_VERTICAL_STEP_M: f64 = 0.005;
+
+/// Lets a ramp at exactly the agent's limit pass, although its corners were rounded in the file.
+const SLOPE_TOLERANCE_DEGREES: f64 = 0.05;
+
+/// What a [`Heightfield`](crate::Heightfield) depends on. Agents with equal samplings share one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sampling {
+    cell_m: f64,
+    lattice: Lattice,
+    /// The squared cosine of the steepest walkable slope.
+    min_upness: f64,
+}
+
+/// Which way a face looks. Where faces coincide, the last of these counts as the top.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Facing {
+    Down = 0,
+    Steep = 1,
+    Walkable = 2,
+}
+
+impl Sampling {
+    /// The grid as asked for, made finer if the agent is too slim for it.
+    pub fn new(grid: &Grid, agent: &Agent) -> Self {
+        let cell_m = grid.cell_size.min(agent.radius / MIN_RADIUS_CELLS);
+        let horizontal_m = cell_m / f64::from(STEPS_PER_CELL);
+        let vertical_m = (grid.cell_height / STEPS_PER_CELL_HEIGHT).min(MAX_VERTICAL_STEP_M);
+        let slope = (agent.max_slope + SLOPE_TOLERANCE_DEGREES).min(89.9).to_radians();
+        Self {
+            cell_m,
+            lattice: Lattice::new(horizontal_m, vertical_m),
+            min_upness: slope.cos().powi(2),
+        }
+    }
+
+    /// The distance between nodes, in metres.
+    pub fn cell_m(&self) -> f64 {
+        self.cell_m
+    }
+
+    /// The lattice that the mesh is built on.
+    pub fn lattice(&self) -> Lattice {
+        self.lattice
+    }
+
+    /// Where a node lies, in lattice steps along X and Z.
+    pub fn node_position(node: IVec2) -> IVec2 {
+        node * STEPS_PER_CELL + NODE_OFFSET
+    }
+
+    /// From metres to grid space.
+    #[inline]
+    pub(crate) fn to_grid(self, position: DVec3) -> DVec3 {
+        let flat = self.flat_to_grid(position.xz());
+        DVec3::new(flat.x, position.y * self.lattice.vertical_m.recip(), flat.y)
+    }
+
+    #[inline]
+    pub(crate) fn flat_to_grid(self, position: DVec2) -> DVec2 {
+        position * self.cell_m.recip() - NODE_OFFSET.as_dvec2() / f64::from(STEPS_PER_CELL)
+    }
+
+    /// Classifies a face by its normal in metres, of any length.
+    #[inline]
+    pub(crate) fn facing(self, normal: DVec3, two_sided: bool) -> Facing {
+        if normal.y < 0.0 && !two_sided {
+            Facing::Down
+        } else if normal.y * normal.y > self.min_upness * normal.length_squared() {
+            Facing::Walkable
+        } else {
+            Facing::Steep
+        }
+    }
+}

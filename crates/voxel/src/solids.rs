@@ -1,0 +1,150 @@
+//! Tells the floors that lie inside closed solids from those under open or one-sided meshes.
+//!
+//! One column cannot: under a shed with only outer faces it meets the same faces as inside a box
+//! that is sunk into the ground. So whole islands are judged, by rays in five directions. A ray
+//! starts inside a solid if, at some point, it has left more solids than it has entered.
+
+use glam::{DVec3, IVec2, Vec3Swizzles};
+use navbake_level::Level;
+use navbake_model::NavMesh;
+use rayon::prelude::*;
+
+use crate::{Sampling, TILE_CELLS, Tile};
+
+const SAMPLES_PER_ISLAND: usize = 12;
+
+/// Real solids have gaps and missing faces, so this share of the samples may see out on one side.
+const LEAKY_SHARE: f64 = 0.25;
+
+/// Faces this close along a ray, in metres, are one surface with two sides.
+const COINCIDENT_M: f64 = 1e-3;
+
+/// For each island of `mesh`, whether it lies inside a solid. `tiles` are those that the mesh was
+/// made from, and rays start `eye_height_m` above it.
+pub fn buried_islands(
+    mesh: &NavMesh,
+    level: &Level,
+    tiles: &[Tile],
+    sampling: &Sampling,
+    eye_height_m: f64,
+) -> Vec<bool> {
+    if level.is_two_sided() {
+        return vec![false; mesh.island_count()];
+    }
+    let mut polygons: Vec<u32> = mesh.polygons().collect();
+    polygons.sort_by_key(|&polygon| mesh.island(polygon));
+    let islands: Vec<&[u32]> =
+        polygons.chunk_by(|&a, &b| mesh.island(a) == mesh.island(b)).collect();
+    let caster = Caster { level, tiles, sampling };
+    let is_buried = |island: &&[u32]| {
+        let eyes = sample(mesh, island).into_iter().map(|at| at + DVec3::Y * eye_height_m);
+        let (count, mut leaky) = (eyes.len(), 0);
+        for eye in eyes {
+            match caster.open_sides(eye) {
+                Some(0) => {}
+                Some(1 | 2) => leaky += 1,
+                _ => return false,
+            }
+        }
+        f64::from(leaky) <= LEAKY_SHARE * count as f64
+    };
+    islands.par_iter().map(is_buried).collect()
+}
+
+/// Points spread evenly over an island's area, at most one in each triangle.
+fn sample(mesh: &NavMesh, island: &[u32]) -> Vec<DVec3> {
+    let spacing = island.iter().map(|&polygon| mesh.area_m2(polygon)).sum::<f64>()
+        / SAMPLES_PER_ISLAND as f64;
+    let (mut points, mut until_next) = (Vec::new(), spacing / 2.0);
+    for [a, b, c] in island.iter().flat_map(|&polygon| mesh.triangles(polygon)) {
+        until_next -= (b - a).cross(c - a).length() / 2.0;
+        if until_next <= 0.0 {
+            // Uneven weights keep the rays off the diagonals of boxes.
+            points.push(a * 0.31 + b * 0.33 + c * 0.36);
+            until_next = until_next.rem_euclid(spacing);
+        }
+    }
+    points
+}
+
+struct Caster<'a> {
+    level: &'a Level,
+    tiles: &'a [Tile],
+    sampling: &'a Sampling,
+}
+
+/// Where a ray meets a face, in metres from its start, and whether it leaves a solid there.
+type Hit = (f64, bool);
+
+impl Caster<'_> {
+    /// How many of four level rays do not start inside a solid; none if the upward one does not.
+    fn open_sides(&self, eye: DVec3) -> Option<usize> {
+        let tile = self.tile_at(eye);
+        let mut hits: Vec<Hit> = self.hits_in(tile, eye, 1, 1.0).collect();
+        if !starts_inside(&mut hits) {
+            return None;
+        }
+        let sides = [(0, 1.0), (0, -1.0), (2, 1.0), (2, -1.0)];
+        Some(sides.into_iter().filter(|&(axis, sign)| !self.is_enclosed(eye, axis, sign)).count())
+    }
+
+    /// Follows a level ray from tile to tile, while there are floors.
+    fn is_enclosed(&self, eye: DVec3, axis: usize, sign: f64) -> bool {
+        let heading = DVec3::AXES[axis] * sign;
+        let (mut tile, mut hits) = (self.tile_at(eye), Vec::new());
+        while self.find(tile).is_some() {
+            let next = tile + heading.xz().as_ivec2();
+            let is_last = self.find(next).is_none();
+            let is_here = |hit: &Hit| {
+                let at = self.tile_at(eye + heading * hit.0);
+                at == tile || (is_last && at == next)
+            };
+            hits.extend(self.hits_in(tile, eye, axis, sign).filter(is_here));
+            if starts_inside(&mut hits) {
+                return true;
+            }
+            tile = next;
+        }
+        false
+    }
+
+    fn tile_at(&self, position: DVec3) -> IVec2 {
+        (self.sampling.flat_to_grid(position.xz()) / f64::from(TILE_CELLS)).floor().as_ivec2()
+    }
+
+    fn find(&self, index: IVec2) -> Option<&Tile> {
+        let key = |index: IVec2| (index.y, index.x);
+        let found = self.tiles.binary_search_by_key(&key(index), |tile| key(tile.index()));
+        found.ok().map(|found| &self.tiles[found])
+    }
+
+    fn hits_in(
+        &self,
+        tile: IVec2,
+        eye: DVec3,
+        axis: usize,
+        sign: f64,
+    ) -> impl Iterator<Item = Hit> {
+        let triangles = self.find(tile).map_or(&[][..], Tile::triangles);
+        triangles.iter().filter_map(move |&index| {
+            let [a, b, c] = self.level.triangle(index).map(|corner| corner - eye);
+            let weights = DVec3::new(b.cross(c)[axis], c.cross(a)[axis], a.cross(b)[axis]);
+            if weights.min_element() < 0.0 && weights.max_element() > 0.0 {
+                return None;
+            }
+            let facing = weights.element_sum();
+            let distance = sign * weights.dot(DVec3::new(a[axis], b[axis], c[axis])) / facing;
+            (distance > 0.0).then_some((distance, facing * sign > 0.0))
+        })
+    }
+}
+
+/// Coincident faces are counted together: a face with two sides encloses nothing.
+fn starts_inside(hits: &mut [Hit]) -> bool {
+    hits.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let mut depth = 0;
+    hits.chunk_by(|a, b| b.0 - a.0 < COINCIDENT_M).any(|surface| {
+        depth += surface.iter().map(|&(_, leaves)| if leaves { 1 } else { -1 }).sum::<i32>();
+        depth > 0
+    })
+}

@@ -1,0 +1,262 @@
+//! Sorts triangles into the tiles that hold a floor. Empty space costs nothing.
+
+use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
+use navbake_level::Level;
+use navbake_model::Lattice;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::sampling::Facing;
+use crate::window::{Window, floor};
+use crate::{STEPS_PER_CELL, Sampling, TILE_CELLS, VoxelError};
+
+/// About 690 square kilometres of floor at the default cell size.
+const MAX_TILES: usize = 1 << 20;
+
+/// A height shares its 32 bits with a [`Facing`].
+pub(crate) const MAX_HEIGHT_STEPS: f64 = ((1 << 29) - 1) as f64;
+
+/// A triangle over more tiles than this waits until the occupied tiles are known.
+const SMALL_SPAN_TILES: f64 = 4.0;
+
+const TRIANGLES_PER_TASK: usize = 1 << 14;
+
+/// A square of [`TILE_CELLS`] cells, and the triangles in and around it.
+#[derive(Clone, Debug)]
+pub struct Tile {
+    index: IVec2,
+    apron: i32,
+    triangles: Vec<u32>,
+}
+
+impl Tile {
+    /// The tiles that hold a walkable face, row by row, each with the triangles within `apron`
+    /// nodes of it. `bounds`, in metres, leaves out the tiles beyond it.
+    pub fn occupied(
+        level: &Level,
+        sampling: &Sampling,
+        apron: i32,
+        bounds: Option<[DVec3; 2]>,
+    ) -> Result<Vec<Self>, VoxelError> {
+        let sorter = Sorter::new(level, *sampling, apron, bounds);
+        let count = level.triangle_count();
+        let mut bins = (0..count.div_ceil(TRIANGLES_PER_TASK))
+            .into_par_iter()
+            .map(|task| task * TRIANGLES_PER_TASK)
+            .map(|first| sorter.sort_small(first..count.min(first + TRIANGLES_PER_TASK)))
+            .reduce(Bins::default, Bins::merge);
+        sorter.check_limits(&bins)?;
+        sorter.sort_large(&mut bins);
+        let mut tiles: Vec<Self> = (bins.tiles.into_iter())
+            .filter(|(_, bin)| bin.has_floor)
+            .map(|(index, bin)| Self { index, apron, triangles: bin.triangles })
+            .collect();
+        tiles.sort_unstable_by_key(|tile| (tile.index.y, tile.index.x));
+        Ok(tiles)
+    }
+
+    /// The tile's column and row.
+    pub fn index(&self) -> IVec2 {
+        self.index
+    }
+
+    /// The level's triangles that can affect the tile.
+    pub fn triangles(&self) -> &[u32] {
+        &self.triangles
+    }
+
+    /// The tile's nodes and its apron.
+    pub(crate) fn window(&self) -> Window {
+        let low = self.index * TILE_CELLS;
+        Window { low: low - self.apron, high: low + TILE_CELLS + self.apron }
+    }
+}
+
+#[derive(Default)]
+struct Bin {
+    triangles: Vec<u32>,
+    has_floor: bool,
+}
+
+#[derive(Default)]
+struct Bins {
+    tiles: FxHashMap<IVec2, Bin>,
+    large: Vec<u32>,
+    /// The box around all floors, mirrored into the positive octant. Metres.
+    farthest_floor: DVec3,
+}
+
+impl Bins {
+    fn add(&mut self, tile: IVec2, triangle: u32, is_floor: bool) {
+        let bin = self.tiles.entry(tile).or_default();
+        bin.triangles.push(triangle);
+        bin.has_floor |= is_floor;
+    }
+
+    fn merge(mut self, other: Self) -> Self {
+        for (tile, bin) in other.tiles {
+            let ours = self.tiles.entry(tile).or_default();
+            ours.triangles.extend(bin.triangles);
+            ours.has_floor |= bin.has_floor;
+        }
+        self.large.extend(other.large);
+        self.farthest_floor = self.farthest_floor.max(other.farthest_floor);
+        self
+    }
+}
+
+/// A triangle seen from above, measured in tiles.
+struct Footprint {
+    corners: [DVec2; 3],
+    /// The tiles that its box and the apron touch.
+    tiles: Window,
+    is_floor: bool,
+}
+
+impl Footprint {
+    fn span(&self) -> DVec2 {
+        self.tiles.high.as_dvec2() - self.tiles.low.as_dvec2() + 1.0
+    }
+
+    fn tile_estimate(&self) -> f64 {
+        let [a, b, c] = self.corners;
+        let area = (b - a).perp_dot(c - a).abs() / 2.0;
+        area.min(self.span().element_product()) + self.span().element_sum()
+    }
+
+    /// The tiles of a row that lie within `margin` of the triangle.
+    fn tiles_in_row(&self, row: i32, margin: f64) -> std::ops::RangeInclusive<i32> {
+        let (near, far) = (f64::from(row) - margin, f64::from(row) + 1.0 + margin);
+        let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
+        for k in 0..3 {
+            let (a, b) = (self.corners[k], self.corners[(k + 1) % 3]);
+            if a.y.max(b.y) < near || a.y.min(b.y) > far {
+                continue;
+            }
+            for end in [a, b] {
+                let z = end.y.clamp(near, far);
+                let x =
+                    if z == end.y { end.x } else { a.x + (b.x - a.x) * (z - a.y) / (b.y - a.y) };
+                (low, high) = (low.min(x), high.max(x));
+            }
+        }
+        floor(low - margin).max(self.tiles.low.x)..=floor(high + margin).min(self.tiles.high.x)
+    }
+}
+
+struct Sorter<'a> {
+    level: &'a Level,
+    sampling: Sampling,
+    /// The apron, in tiles.
+    margin: f64,
+    allowed: Window,
+}
+
+impl<'a> Sorter<'a> {
+    fn new(level: &'a Level, sampling: Sampling, apron: i32, bounds: Option<[DVec3; 2]>) -> Self {
+        let [low, high] = bounds.unwrap_or([DVec3::NEG_INFINITY, DVec3::INFINITY]);
+        let tile_of = |corner: DVec3| tile_at(in_tiles(sampling, corner));
+        let allowed = Window { low: tile_of(low), high: tile_of(high) };
+        Self { level, sampling, margin: f64::from(apron) / f64::from(TILE_CELLS), allowed }
+    }
+
+    #[inline]
+    fn footprint(&self, triangle: [DVec3; 3]) -> Footprint {
+        let normal = (triangle[1] - triangle[0]).cross(triangle[2] - triangle[0]);
+        let is_floor = self.sampling.facing(normal, self.level.is_two_sided()) == Facing::Walkable;
+        let corners @ [a, b, c] = triangle.map(|corner| in_tiles(self.sampling, corner));
+        let low = tile_at(a.min(b).min(c) - self.margin);
+        let high = tile_at(a.max(b).max(c) + self.margin);
+        Footprint { corners, tiles: Window { low, high }.intersect(self.allowed), is_floor }
+    }
+
+    fn sort_small(&self, triangles: std::ops::Range<usize>) -> Bins {
+        let mut bins = Bins::default();
+        for index in triangles.map(|index| index as u32) {
+            let triangle @ [a, b, c] = self.level.triangle(index);
+            let footprint = self.footprint(triangle);
+            if footprint.tiles.is_empty() {
+                continue;
+            }
+            if footprint.is_floor {
+                bins.farthest_floor = bins.farthest_floor.max(a.abs().max(b.abs()).max(c.abs()));
+            }
+            if footprint.span().element_product() > SMALL_SPAN_TILES {
+                bins.large.push(index);
+                continue;
+            }
+            let Window { low, high } = footprint.tiles;
+            for row in low.y..=high.y {
+                for column in low.x..=high.x {
+                    bins.add(IVec2::new(column, row), index, footprint.is_floor);
+                }
+            }
+        }
+        bins
+    }
+
+    fn large_footprints(&self, large: &[u32]) -> Vec<(u32, Footprint)> {
+        large.iter().map(|&index| (index, self.footprint(self.level.triangle(index)))).collect()
+    }
+
+    fn check_limits(&self, bins: &Bins) -> Result<(), VoxelError> {
+        let large = self.large_footprints(&bins.large);
+        let floors = large.iter().filter(|(_, footprint)| footprint.is_floor);
+        let tiles = floors.map(|(_, footprint)| footprint.tile_estimate()).sum::<f64>()
+            + bins.tiles.len() as f64;
+        if tiles > MAX_TILES as f64 {
+            return Err(VoxelError::TooLarge {
+                tiles,
+                cell_m: self.sampling.cell_m(),
+                limit: MAX_TILES,
+            });
+        }
+        let lattice = self.sampling.lattice();
+        let spare = 4 * TILE_CELLS * STEPS_PER_CELL;
+        let across_m = f64::from(Lattice::LIMIT - spare) * lattice.horizontal_m;
+        let up_m = (MAX_HEIGHT_STEPS - 1.0) * lattice.vertical_m;
+        let DVec3 { x, y, z } = bins.farthest_floor;
+        match [(x.max(z), across_m), (y, up_m)].into_iter().find(|(at, limit)| at > limit) {
+            Some((distance_m, limit_m)) => Err(VoxelError::TooFar { distance_m, limit_m }),
+            None => Ok(()),
+        }
+    }
+
+    fn sort_large(&self, bins: &mut Bins) {
+        let (floors, others): (Vec<_>, Vec<_>) =
+            self.large_footprints(&bins.large).into_iter().partition(|(_, face)| face.is_floor);
+        for (index, footprint) in floors {
+            self.tiles_under(&footprint).for_each(|tile| bins.add(tile, index, true));
+        }
+        // A sky box or a far wall can span millions of tiles, so only occupied ones are tried.
+        for (index, footprint) in others {
+            if footprint.tile_estimate() < bins.tiles.len() as f64 {
+                for tile in self.tiles_under(&footprint) {
+                    bins.tiles.entry(tile).and_modify(|bin| bin.triangles.push(index));
+                }
+            } else {
+                let touched = bins.tiles.iter_mut().filter(|(tile, _)| {
+                    footprint.tiles.contains(**tile)
+                        && footprint.tiles_in_row(tile.y, self.margin).contains(&tile.x)
+                });
+                touched.for_each(|(_, bin)| bin.triangles.push(index));
+            }
+        }
+    }
+
+    fn tiles_under(&self, footprint: &Footprint) -> impl Iterator<Item = IVec2> {
+        (footprint.tiles.low.y..=footprint.tiles.high.y).flat_map(move |row| {
+            footprint.tiles_in_row(row, self.margin).map(move |column| IVec2::new(column, row))
+        })
+    }
+}
+
+#[inline]
+fn in_tiles(sampling: Sampling, position: DVec3) -> DVec2 {
+    sampling.flat_to_grid(position.xz()) / f64::from(TILE_CELLS)
+}
+
+#[inline]
+fn tile_at(position: DVec2) -> IVec2 {
+    IVec2::new(floor(position.x), floor(position.y))
+}
