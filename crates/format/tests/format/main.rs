@@ -1,0 +1,8 @@
+//! The format as its users see it.
+
+mod arbitrary;
+mod damage;
+mod files;
+mod round_trip;
+mod sample;
+mod versions;
