@@ -1,9 +1,12 @@
 //! A level's geometry in bake space.
 
+use std::path::PathBuf;
+
 use glam::DVec3;
 use navbake_model::{Frame, Source};
 
-use crate::names::{self, Part, Pattern, Selection};
+use crate::markers::Marker;
+use crate::names::{self, Names, Part, Pattern, Selection};
 use crate::warning::Warning;
 
 /// Triangles in metres with Y up, counter-clockwise seen from outside.
@@ -17,6 +20,9 @@ pub struct Level {
     pub(crate) frame: Frame,
     pub(crate) bounds_limit: Option<[DVec3; 2]>,
     pub(crate) sources: Vec<Source>,
+    pub(crate) paths: Vec<PathBuf>,
+    /// Those that are no geometry.
+    pub(crate) markers: Vec<(Names, Marker)>,
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -66,6 +72,11 @@ impl Level {
     /// separate buffers that its geometry came from.
     pub fn sources(&self) -> &[Source] {
         &self.sources
+    }
+
+    /// Every file that the level came from, with the separate buffers of glTF files.
+    pub fn paths(&self) -> &[PathBuf] {
+        &self.paths
     }
 
     /// What was skipped or guessed while reading.

@@ -19,6 +19,9 @@ pub struct ReadOptions {
     pub include: Vec<Pattern>,
     /// Objects and groups that match one of these are left out, even if included.
     pub exclude: Vec<Pattern>,
+    /// Objects and groups that [`Level::markers`](crate::Level::markers) finds even if they are
+    /// left out.
+    pub markers: Vec<Pattern>,
     /// Two opposite corners, in the level's own coordinates, of a box to limit the bake to.
     pub bounds: Option<[DVec3; 2]>,
 }
@@ -43,8 +46,13 @@ impl ReadOptions {
         Some([DVec3::select(ascending, a, b), DVec3::select(ascending, b, a)].map(snap))
     }
 
-    /// Whether triangles with these names belong to the level.
+    /// Whether triangles with these names must be read.
     pub(crate) fn keeps(&self, names: &Names) -> bool {
+        self.selects(names) || self.markers.iter().any(|pattern| names.matches_object(pattern))
+    }
+
+    /// Whether triangles with these names belong to the level.
+    pub(crate) fn selects(&self, names: &Names) -> bool {
         let matched = |patterns: &[Pattern]| patterns.iter().any(|p| names.matches_object(p));
         (self.include.is_empty() || matched(&self.include)) && !matched(&self.exclude)
     }

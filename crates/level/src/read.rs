@@ -14,7 +14,7 @@ use crate::names::Part;
 use crate::options::{ReadOptions, Winding};
 use crate::soup::Soup;
 use crate::warning::{Oddity, Warning};
-use crate::{file, gltf, obj, text};
+use crate::{file, gltf, markers, obj, text};
 
 /// Below this, hashing a file is quicker than waking a thread to do it.
 const PARALLEL_HASH_BYTES: usize = 1 << 20;
@@ -86,8 +86,10 @@ fn add_file(
             problem => return Err(problem),
         }
     }
-    for companion in &soup.companion_hashes {
-        hasher.update(companion.as_bytes());
+    level.paths.push(path.to_owned());
+    for (companion, hash) in soup.companions.drain(..) {
+        hasher.update(hash.as_bytes());
+        level.paths.push(companion);
     }
     let mut hash = [0; 16];
     hasher.finalize_xof().fill(&mut hash);
@@ -123,11 +125,15 @@ fn append(level: &mut Level, path: &Path, soup: Soup) {
         level.triangles.extend(soup.triangles.iter().map(|t| t.map(|index| index + first_vertex)));
     }
     level.parts.extend(soup.parts.into_iter().map(|part| part.shifted(first_triangle)));
+    level.markers.extend(soup.markers);
     let warning = |oddity| Warning::File { path: path.to_owned(), oddity };
     level.warnings.extend(soup.oddities.into_iter().map(warning));
 }
 
 fn finish(mut level: Level, first: &Path, options: &ReadOptions) -> Result<Level, LevelError> {
+    if !options.markers.is_empty() {
+        markers::set_aside(&mut level, options);
+    }
     if level.triangles.is_empty() {
         return Err(explain_empty(&level.parts, first, options));
     }
@@ -145,7 +151,7 @@ fn explain_empty(parts: &[Part], first: &Path, options: &ReadOptions) -> LevelEr
     if parts.is_empty() {
         return in_file(first, FileProblem::NoFaces);
     }
-    if parts.iter().any(|part| options.keeps(&part.names)) {
+    if parts.iter().any(|part| options.selects(&part.names)) {
         return LevelError::NoArea;
     }
     let mut seen = FxHashSet::default();

@@ -1,8 +1,11 @@
 //! What a reader makes of one file.
 
+use std::path::PathBuf;
+
 use glam::DVec3;
 
-use crate::names::Part;
+use crate::markers::Marker;
+use crate::names::{Names, Part};
 use crate::warning::Oddity;
 
 /// One file's triangles in bake space.
@@ -14,6 +17,7 @@ pub(crate) struct Soup {
     /// with no triangles, so that messages can still name it.
     pub parts: Vec<Part>,
     pub oddities: Vec<Oddity>,
-    /// The hashes of other files that the geometry came from.
-    pub companion_hashes: Vec<blake3::Hash>,
+    pub markers: Vec<(Names, Marker)>,
+    /// Other files that the geometry came from.
+    pub companions: Vec<(PathBuf, blake3::Hash)>,
 }

@@ -50,6 +50,7 @@ pub(crate) fn read_options(settings: &Settings) -> ReadOptions {
     options.winding = settings.level.winding;
     options.include = patterns(&settings.level.include);
     options.exclude = patterns(&settings.level.exclude);
+    options.markers = patterns(&settings.prune.probe_objects);
     options.bounds = settings.level.bounds;
     options
 }

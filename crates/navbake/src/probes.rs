@@ -1,28 +1,22 @@
 //! Turns named objects, such as spawn points, into probes.
 
-use navbake_level::{Level, Pattern, Selection};
+use navbake_level::{Level, Marker, Pattern};
 use navbake_model::{DVec3, Locator, Nav, PruneSettings};
 
 use crate::{Position, Settings, SettingsError};
-
-/// The box around an object, in bake space.
-pub(crate) struct Marker {
-    low: DVec3,
-    high: DVec3,
-}
 
 /// The objects that `probe_objects` names. A pattern that matches none is an error, since pruning
 /// without it would remove what it was meant to keep.
 pub(crate) fn markers(level: &Level, settings: &Settings) -> Result<Vec<Marker>, SettingsError> {
     let mut markers = Vec::new();
     for pattern in &settings.prune.probe_objects {
-        let objects = level.objects(&Pattern::new(pattern));
+        let objects = level.markers(&Pattern::new(pattern));
         if objects.is_empty() {
             let key = "prune.probe_objects";
             let problem = format!("no object of the level matches {pattern:?}");
             return Err(SettingsError::invalid(key, problem, settings.locate(key)));
         }
-        markers.extend(objects.iter().map(|object| Marker::around(level, object)));
+        markers.extend(objects);
     }
     Ok(markers)
 }
@@ -35,7 +29,7 @@ pub(crate) fn prune_settings(settings: &Settings, markers: &[Marker], nav: &Nav)
             nav.layers.iter().map(|l| (Locator::new(&l.mesh), &l.agent)).collect();
         let is_on_mesh = |&point: &DVec3| locators.iter().all(|(l, a)| l.place(point, a).is_some());
         pruning.probes.extend(markers.iter().map(|marker| {
-            let places = marker.places();
+            let places = places(marker);
             let place = places.into_iter().find(is_on_mesh).unwrap_or(places[0]);
             DVec3::from(Position::from_bake(place, nav.frame).0)
         }));
@@ -43,28 +37,10 @@ pub(crate) fn prune_settings(settings: &Settings, markers: &[Marker], nav: &Nav)
     pruning
 }
 
-impl Marker {
-    fn around(level: &Level, object: &Selection) -> Self {
-        let corners = || object.triangles().flat_map(|triangle| level.triangle(triangle));
-        Self {
-            low: corners().fold(DVec3::MAX, DVec3::min),
-            high: corners().fold(DVec3::MIN, DVec3::max),
-        }
-    }
-
-    /// Where it may mean, likeliest first. A solid marker takes away the ground under its middle:
-    /// a wide one is then a platform to stand on, and a narrow one a post to stand beside.
-    fn places(&self) -> [DVec3; 6] {
-        let Self { low, high } = *self;
-        let foot = low.midpoint(high).with_y(low.y);
-        let top = foot.with_y(high.y);
-        [
-            foot,
-            top,
-            foot.with_x(low.x),
-            foot.with_x(high.x),
-            foot.with_z(low.z),
-            foot.with_z(high.z),
-        ]
-    }
+/// Where a marker may mean, likeliest first. A solid one takes away the ground under its middle:
+/// if wide it is then a platform to stand on, and if narrow a post to stand beside.
+fn places(&Marker { low, high, .. }: &Marker) -> [DVec3; 6] {
+    let foot = low.midpoint(high).with_y(low.y);
+    let top = foot.with_y(high.y);
+    [foot, top, foot.with_x(low.x), foot.with_x(high.x), foot.with_z(low.z), foot.with_z(high.z)]
 }

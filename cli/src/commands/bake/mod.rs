@@ -144,7 +144,7 @@ impl Baker<'_> {
         let result = bake_to(&job.output, &settings, Progress::new(&|e| monitor.observe(e)));
         let log = monitor.finish();
         let (level, file) = result?;
-        let inputs = [&job.files[..], self.settings.path().map(Path::to_owned).as_slice()].concat();
+        let inputs = [level.paths(), self.settings.path().map(Path::to_owned).as_slice()].concat();
         let depfile_rule = depfile::rule(&job.output, &inputs);
         let report = Report::new(&job.output, &file);
         if is_last {

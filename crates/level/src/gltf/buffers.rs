@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
@@ -40,11 +40,14 @@ impl<'a> Buffers<'a> {
         Ok((bytes, view.byte_stride.filter(|&stride| stride > 0)))
     }
 
-    /// The hashes of the separate files that were read, in the document's order.
-    pub fn file_hashes(&self) -> Vec<blake3::Hash> {
+    /// The separate files that were read, with their hashes, in the document's order.
+    pub fn files(&self) -> Vec<(PathBuf, blake3::Hash)> {
         let buffers = self.document.buffers.iter().zip(&self.loaded);
-        let files = buffers.filter(|(buffer, _)| buffer.uri.as_deref().is_some_and(is_file));
-        files.filter_map(|(_, bytes)| Some(blake3::hash(bytes.get()?))).collect()
+        let files = buffers.filter_map(|(buffer, bytes)| {
+            let uri = buffer.uri.as_deref().filter(|uri| is_file(uri))?;
+            Some((self.find_file(uri).ok()?, blake3::hash(bytes.get()?)))
+        });
+        files.collect()
     }
 
     fn buffer(&self, index: usize) -> Result<&[u8], GltfProblem> {
@@ -62,20 +65,23 @@ impl<'a> Buffers<'a> {
 
     fn load_file(&self, uri: &str) -> Result<Vec<u8>, GltfProblem> {
         let fault = |cause: String| GltfProblem::Buffer { uri: excerpt(uri.as_bytes()), cause };
-        let relative = percent_decode_str(uri).decode_utf8_lossy().replace('\\', "/");
-        if relative.contains(':') || relative.starts_with('/') {
-            return Err(fault("only a path relative to the .gltf file is followed".to_owned()));
-        }
-        // Not every exporter escapes a percent sign.
-        let paths = [self.folder.join(relative), self.folder.join(uri)];
-        let path = paths.iter().find(|path| path.is_file()).ok_or_else(|| {
-            fault("there is no such file; keep it with the .gltf file, or export as GLB".to_owned())
-        })?;
-        match file::load(path) {
+        let path = self.find_file(uri).map_err(|cause| fault(cause.to_owned()))?;
+        match file::load(&path) {
             Ok(bytes) if format::is_lfs_pointer(&bytes) => Err(FileProblem::LfsPointer),
             outcome => outcome,
         }
         .map_err(|problem| fault(problem.to_string()))
+    }
+
+    fn find_file(&self, uri: &str) -> Result<PathBuf, &'static str> {
+        let relative = percent_decode_str(uri).decode_utf8_lossy().replace('\\', "/");
+        if relative.contains(':') || relative.starts_with('/') {
+            return Err("only a path relative to the .gltf file is followed");
+        }
+        // Not every exporter escapes a percent sign.
+        let paths = [self.folder.join(relative), self.folder.join(uri)];
+        let found = paths.into_iter().find(|path| path.is_file());
+        found.ok_or("there is no such file; keep it with the .gltf file, or export as GLB")
     }
 }
 

@@ -13,10 +13,11 @@ use std::path::Path;
 use self::buffers::Buffers;
 use self::place::place;
 use self::primitive::Surface;
-use self::scene::Placement;
+use self::scene::{Placement, Scene};
 use self::schema::{Document, Mesh};
 use crate::error::{FileProblem, GltfProblem};
 use crate::limits::{Budget, ensure_memory};
+use crate::markers::Marker;
 use crate::names::{Names, Part};
 use crate::options::ReadOptions;
 use crate::soup::Soup;
@@ -45,7 +46,7 @@ pub(crate) fn read(
 ) -> Result<Soup, FileProblem> {
     ensure_memory(2 * json.len() as u64)?;
     let document = &container::parse(json)?;
-    let placements = scene::placements(document)?;
+    let Scene { placements, points } = scene::walk(document)?;
     let surfaces = document.meshes.iter().map(|mesh| surfaces(document, mesh));
     let mut builder = Builder {
         document,
@@ -56,7 +57,9 @@ pub(crate) fn read(
     };
     builder.reserve(&placements, budget)?;
     placements.iter().try_for_each(|placement| builder.add(placement))?;
-    Ok(Soup { companion_hashes: builder.buffers.file_hashes(), ..builder.soup })
+    let marker = |(names, point)| Some((names, Marker::at(options.place(point)?)));
+    let markers = points.into_iter().filter_map(marker).collect();
+    Ok(Soup { markers, companions: builder.buffers.files(), ..builder.soup })
 }
 
 fn surfaces<'a>(document: &'a Document, mesh: &Mesh) -> Result<Vec<Surface<'a>>, GltfProblem> {

@@ -21,9 +21,15 @@ pub(super) struct Placement<'a> {
     pub names: Names,
 }
 
-/// The nodes of the default scene that have meshes, depth first.
-pub(super) fn placements(document: &Document) -> Result<Vec<Placement<'_>>, GltfProblem> {
-    let mut placements = Vec::new();
+/// The nodes of the default scene, depth first.
+pub(super) struct Scene<'a> {
+    pub placements: Vec<Placement<'a>>,
+    /// The named nodes with neither mesh nor children.
+    pub points: Vec<(Names, DVec3)>,
+}
+
+pub(super) fn walk(document: &Document) -> Result<Scene<'_>, GltfProblem> {
+    let (mut placements, mut points) = (Vec::new(), Vec::new());
     let mut visited = vec![false; document.nodes.len()];
     let at_top = |index| (index, DAffine3::IDENTITY, Arc::<[Name]>::default());
     let mut pending: Vec<_> = roots(document)?.into_iter().rev().map(at_top).collect();
@@ -41,6 +47,9 @@ pub(super) fn placements(document: &Document) -> Result<Vec<Placement<'_>>, Gltf
             // A skinned mesh is placed by its joints, which at rest leave it where it was modelled.
             let transform = if node.skin.is_some() { DAffine3::IDENTITY } else { transform };
             placements.push(Placement { node, node_index, mesh, transform, names });
+        } else if name.is_some() && node.children.is_empty() {
+            let names = Names { object: name.clone(), groups: above.clone(), material: None };
+            points.push((names, transform.translation));
         }
         if !node.children.is_empty() {
             let above = prepend(name, &above);
@@ -50,7 +59,7 @@ pub(super) fn placements(document: &Document) -> Result<Vec<Placement<'_>>, Gltf
             pending.extend(node.children.iter().rev().map(|&c| (c, transform, above.clone())));
         }
     }
-    Ok(placements)
+    Ok(Scene { placements, points })
 }
 
 pub(super) fn to_name(name: &Option<String>) -> Option<Name> {

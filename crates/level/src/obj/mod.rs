@@ -58,7 +58,7 @@ pub(crate) fn read(
     let pieces = chunks.into_par_iter().zip(runs);
     let pieces = pieces.map(|(chunk, runs)| triangulate(&chunk, runs, &vertices, options));
     let (triangles, parts) = join_pieces(pieces.collect());
-    Ok(Soup { vertices, triangles, parts, oddities, companion_hashes: Vec::new() })
+    Ok(Soup { vertices, triangles, parts, oddities, ..Soup::default() })
 }
 
 /// Moves the chunks' vertices into one list, and checks the faces against it.

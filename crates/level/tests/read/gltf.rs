@@ -42,6 +42,7 @@ fn a_separate_buffer_is_found_and_counts_towards_the_hash() {
     let second = with_buffer(GltfFile::of("VEC3", &[0f32, 0., 0., 0., 0., 2., 1., 0., 0.]));
     assert_eq!(corners(&first), [FLOOR]);
     assert_ne!(first.sources(), second.sources());
+    assert_eq!(first.paths(), [path.clone(), folder.path().join("my 床.bin")]);
 }
 
 #[test]

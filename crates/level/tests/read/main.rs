@@ -7,6 +7,7 @@ mod gltf;
 mod gltf_errors;
 mod gltf_file;
 mod limits;
+mod markers;
 mod names;
 mod obj_errors;
 mod obj_forms;

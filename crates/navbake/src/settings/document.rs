@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -80,6 +81,15 @@ impl Document {
         }
         entries
     }
+}
+
+/// Reads a list so that a refused `try_from` is blamed on its own item, and not on the first.
+pub(super) fn items<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    input: D,
+) -> Result<Vec<T>, D::Error> {
+    #[derive(Deserialize)]
+    struct Item<T>(T);
+    Ok(Vec::<Item<T>>::deserialize(input)?.into_iter().map(|item| item.0).collect())
 }
 
 fn list_table(prefix: &str, table: &DeTable, entries: &mut Vec<Entry>) {

@@ -40,7 +40,7 @@ pub struct Settings {
     /// Whether to bake links, authored ones too, or the walk mesh alone.
     #[serde(skip)]
     pub with_links: bool,
-    #[serde(rename = "pad")]
+    #[serde(rename = "pad", deserialize_with = "document::items")]
     pub(crate) pads: Vec<Pad>,
     #[serde(rename = "link")]
     pub(crate) authored_links: Vec<AuthoredLink>,
@@ -116,7 +116,10 @@ impl Settings {
     fn from_document(document: Document) -> Result<Self, SettingsError> {
         let mut settings: Self = document.parse()?;
         let folder = document.path().parent().unwrap_or(Path::new(""));
-        settings.level.files.iter_mut().for_each(|file| *file = folder.join(&file));
+        for file in &mut settings.level.files {
+            // The same settings must serve on Windows and on the build machine.
+            *file = folder.join(file.to_string_lossy().replace('\\', "/"));
+        }
         Ok(Self { document: Some(document), ..settings })
     }
 

@@ -5,6 +5,8 @@ use navbake_model::DVec3;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
+use super::document::items;
+
 #[derive(Deserialize)]
 #[serde(try_from = "Vec<f64>")]
 struct Vector(DVec3);
@@ -29,7 +31,7 @@ pub(super) fn optional<'de, D: Deserializer<'de>>(input: D) -> Result<Option<DVe
 }
 
 pub(super) fn list<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<DVec3>, D::Error> {
-    Ok(Vec::<Vector>::deserialize(input)?.into_iter().map(|vector| vector.0).collect())
+    Ok(items::<D, Vector>(input)?.into_iter().map(|vector| vector.0).collect())
 }
 
 pub(super) fn corners<'de, D: Deserializer<'de>>(input: D) -> Result<Option<[DVec3; 2]>, D::Error> {
