@@ -1,0 +1,13 @@
+//! Runs the binary as a user would.
+
+mod bad_input;
+mod bake;
+mod batch;
+mod check;
+mod diff;
+mod docs;
+mod init;
+mod prune;
+mod sandbox;
+mod shell;
+mod toy_map;

@@ -1,0 +1,40 @@
+navbake := "target/release/navbake"
+
+# List the recipes
+default:
+    @just --list
+
+# Build the release binary
+build:
+    cargo build --release
+
+# Run every test
+test:
+    cargo test --workspace
+
+# Check formatting and lints
+lint:
+    cargo fmt --all --check
+    cargo clippy --workspace --all-targets -- -D warnings
+
+# Run all that CI runs
+ci:
+    .ci/run
+
+# Generate fixtures/toy_map.obj and its settings again
+toy-map:
+    cargo run -p navbake-fixtures -- toy_map fixtures
+
+# Generate the big map into target/fixtures, then bake and check it
+big-map: build
+    cargo run -p navbake-fixtures -- big_map target/fixtures
+    {{navbake}} bake -c target/fixtures/big_map.toml
+    {{navbake}} check target/fixtures/big_map.nav -c target/fixtures/big_map.toml
+
+# Bake the yardstick's small levels with known answers
+cases *names: build
+    ../shared/yardstick/cases {{navbake}} {{names}}
+
+# Measure real levels beside Recast
+score *flags: build
+    ../shared/yardstick/score {{navbake}} {{flags}}
