@@ -1,0 +1,108 @@
+//! Bounds on the distance from the origin to a convex set: Gilbert, Johnson and Keerthi's method.
+//!
+//! A set counts as far only once a plane has been found that parts it from the origin by enough.
+//! So rounding can call a clear flight blocked, but never the reverse.
+
+use glam::DVec3;
+
+/// Polytopes of a dozen corners settle in half as many steps.
+const MAX_STEPS: usize = 24;
+
+/// Where a distance lies between two limits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Gap {
+    Below,
+    Undecided,
+    Above,
+}
+
+/// `support` gives the set's furthest point in a direction, and `inside` is any point of it.
+#[inline]
+pub(crate) fn compare(
+    support: impl Fn(DVec3) -> DVec3,
+    inside: DVec3,
+    [low, high]: [f64; 2],
+) -> Gap {
+    let (mut simplex, mut nearest) = (Simplex::of(&[inside]), inside);
+    for _ in 0..MAX_STEPS {
+        let at_most = nearest.length();
+        if at_most < low {
+            return Gap::Below;
+        }
+        if at_most < 1e-9 {
+            break;
+        }
+        let corner = support(-nearest);
+        let at_least = corner.dot(nearest) / at_most;
+        if at_least >= high {
+            return Gap::Above;
+        }
+        if (at_most < high && at_least.max(0.0) >= low) || at_most - at_least < 1e-9 {
+            break;
+        }
+        (nearest, simplex) = simplex.nearest_with(corner);
+    }
+    Gap::Undecided
+}
+
+#[derive(Clone, Copy)]
+struct Simplex {
+    corners: [DVec3; 3],
+    count: usize,
+}
+
+/// A point nearest to the origin, and the corners that span it.
+type Nearest = (DVec3, Simplex);
+
+impl Simplex {
+    #[inline]
+    fn of(corners: &[DVec3]) -> Self {
+        Self { corners: [0, 1, 2].map(|k| corners[k.min(corners.len() - 1)]), count: corners.len() }
+    }
+
+    /// The new corner is nearer than the old simplex, so only the parts that hold it are tried.
+    #[inline]
+    fn nearest_with(&self, new: DVec3) -> Nearest {
+        let [a, b, c] = self.corners;
+        match self.count {
+            1 => on_segment(new, a),
+            2 => on_triangle(new, a, b),
+            _ => {
+                let sides = [(a, b, c), (b, c, a), (c, a, b)].into_iter();
+                let faces_origin = |&(p, q, opposite): &(DVec3, DVec3, DVec3)| {
+                    let normal = (p - new).cross(q - new);
+                    normal.dot(new) * normal.dot(opposite - new) >= 0.0
+                };
+                let nearest = sides.filter(faces_origin).map(|(p, q, _)| on_triangle(new, p, q));
+                nearest.reduce(nearer).unwrap_or((DVec3::ZERO, *self))
+            }
+        }
+    }
+}
+
+#[inline]
+fn nearer(a: Nearest, b: Nearest) -> Nearest {
+    if a.0.length_squared() <= b.0.length_squared() { a } else { b }
+}
+
+#[inline]
+fn on_segment(a: DVec3, b: DVec3) -> Nearest {
+    let (progress, length_squared) = (a.dot(a - b), a.distance_squared(b));
+    if progress <= 0.0 {
+        (a, Simplex::of(&[a]))
+    } else if progress >= length_squared {
+        (b, Simplex::of(&[b]))
+    } else {
+        (a + (b - a) * (progress / length_squared), Simplex::of(&[a, b]))
+    }
+}
+
+#[inline]
+fn on_triangle(a: DVec3, b: DVec3, c: DVec3) -> Nearest {
+    let normal = (b - a).cross(c - a);
+    let is_over = |p: DVec3, q: DVec3| p.cross(q).dot(normal) > 0.0;
+    if is_over(a, b) && is_over(b, c) && is_over(c, a) {
+        return (a.project_onto(normal), Simplex::of(&[a, b, c]));
+    }
+    nearer(on_segment(a, b), on_segment(a, c))
+}

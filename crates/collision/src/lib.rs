@@ -1,0 +1,15 @@
+//! Finds a level's faces near a place, and sweeps capsules against them.
+//!
+//! Everything is in bake space. Boxes are 32-bit and rounded outward, so they only ever cull;
+//! every answer comes from the 64-bit triangles, and holds far from the origin too.
+
+mod face;
+mod gap;
+mod region;
+mod sweep;
+mod tree;
+
+pub use face::Face;
+pub use region::Region;
+pub use sweep::{Capsule, Sweep};
+pub use tree::Collider;
