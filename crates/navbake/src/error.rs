@@ -4,8 +4,9 @@ use std::io::ErrorKind;
 use std::path::PathBuf;
 
 use navbake_level::{Hint, LevelError};
-use navbake_model::MeshError;
 use navbake_prune::PruneError;
+use navbake_regions::RegionError;
+use navbake_voxel::VoxelError;
 
 use crate::SettingsError;
 
@@ -21,7 +22,10 @@ pub enum BakeError {
     Level(#[from] LevelError),
     /// The polygons make no valid mesh.
     #[error(transparent)]
-    Mesh(#[from] MeshError),
+    Mesh(#[from] RegionError),
+    /// The level is beyond a limit at this cell size.
+    #[error(transparent)]
+    Limit(#[from] VoxelError),
     /// Pruning cannot be done as asked.
     #[error(transparent)]
     Prune(#[from] PruneError),

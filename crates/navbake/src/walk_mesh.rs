@@ -1,9 +1,10 @@
 //! A level to one walk mesh for each agent.
 
-use std::collections::{HashMap, HashSet};
-
 use navbake_level::Level;
-use navbake_model::{Agent, Lattice, NavMesh, Rings, turn};
+use navbake_model::{Agent, NavMesh};
+use navbake_regions::{TileMesh, TileMesher, Tolerances};
+use navbake_voxel::{Body, Heightfield, Sampling, Tile, WalkableField, Zones};
+use rayon::prelude::*;
 
 use crate::{BakeError, Progress, Settings};
 
@@ -13,31 +14,97 @@ pub(crate) fn build(
     settings: &Settings,
     progress: Progress,
 ) -> Result<Vec<NavMesh>, BakeError> {
-    let lattice = Lattice::new(settings.grid.cell_size / 16.0, settings.grid.cell_height / 8.0);
-    progress.plan(settings.agents.len());
-    let meshes = settings.agents.iter().map(|agent| upward_triangles(level, agent, lattice));
-    meshes.inspect(|_| progress.advance(1)).collect()
+    let sampling_of = |agent| Sampling::new(&settings.grid, agent);
+    let mut meshes: Vec<Option<NavMesh>> = vec![None; settings.agents.len()];
+    while let Some(first) = meshes.iter().position(Option::is_none) {
+        let sampling = sampling_of(&settings.agents[first]);
+        let alike = settings.agents.iter().zip(&mut meshes);
+        let (agents, slots): (Vec<_>, Vec<_>) =
+            alike.filter(|(agent, _)| sampling_of(agent) == sampling).unzip();
+        let group = Group::new(level, settings, sampling, &agents)?;
+        slots.into_iter().zip(group.build(progress)?).for_each(|(slot, mesh)| *slot = Some(mesh));
+    }
+    Ok(meshes.into_iter().flatten().collect())
 }
 
-/// One polygon for each triangle that is level enough, with no regard for the body's size.
-fn upward_triangles(level: &Level, agent: &Agent, lattice: Lattice) -> Result<NavMesh, BakeError> {
-    let least_rise = agent.max_slope.to_radians().cos();
-    let (mut vertices, mut rings) = (Vec::new(), Rings::default());
-    let (mut numbers, mut edges) = (HashMap::new(), HashSet::new());
-    for [a, b, c] in level.triangles() {
-        let [p, q, r] = [a, b, c].map(|corner| lattice.nearest(corner));
-        let sides = [(p, q), (q, r), (r, p)];
-        let is_level = (b - a).cross(c - a).normalize_or_zero().y >= least_rise;
-        if is_level && turn(p, q, r) > 0 && !sides.iter().any(|side| edges.contains(side)) {
-            edges.extend(sides);
-            let number = |corner| {
-                *numbers.entry(corner).or_insert_with(|| {
-                    vertices.push(corner);
-                    vertices.len() as u32 - 1
-                })
-            };
-            rings.push([p, q, r].map(number), 0);
-        }
+/// Agents that sample the level alike, and so share its tiles and heightfields.
+struct Group<'a> {
+    level: &'a Level,
+    sampling: Sampling,
+    tiles: Vec<Tile>,
+    walkers: Vec<Walker<'a>>,
+}
+
+struct Walker<'a> {
+    agent: &'a Agent,
+    body: Body,
+    zones: Zones,
+    tolerances: Tolerances,
+}
+
+/// What a thread keeps from one tile to the next.
+#[derive(Default)]
+struct Buffers {
+    heightfield: Heightfield,
+    field: WalkableField,
+    mesher: TileMesher,
+}
+
+impl<'a> Group<'a> {
+    fn new(
+        level: &'a Level,
+        settings: &Settings,
+        sampling: Sampling,
+        agents: &[&'a Agent],
+    ) -> Result<Self, BakeError> {
+        let walker = |&agent: &&'a Agent| {
+            Ok(Walker {
+                agent,
+                body: Body::new(agent, &sampling)?,
+                zones: Zones::new(&sampling, level.bounds_limit(), &[]),
+                tolerances: Tolerances::new(&settings.grid, agent, &sampling),
+            })
+        };
+        let walkers = agents.iter().map(walker).collect::<Result<Vec<_>, BakeError>>()?;
+        let apron = walkers.iter().map(|walker| walker.body.apron()).max().unwrap_or(0);
+        let tiles = Tile::occupied(level, &sampling, apron, level.bounds_limit())?;
+        Ok(Self { level, sampling, tiles, walkers })
     }
-    Ok(NavMesh::new(lattice, &vertices, rings)?)
+
+    fn build(&self, progress: Progress) -> Result<Vec<NavMesh>, BakeError> {
+        progress.plan(self.tiles.len());
+        let mesh_tile = |buffers: &mut Buffers, tile| {
+            self.mesh_tile(buffers, tile).inspect(|_| progress.advance(1))
+        };
+        let by_tile: Vec<_> = self.tiles.par_iter().map_init(Buffers::default, mesh_tile).collect();
+        let mut by_walker = vec![Vec::with_capacity(by_tile.len()); self.walkers.len()];
+        for meshes in by_tile {
+            by_walker.iter_mut().zip(meshes?).for_each(|(tiles, mesh)| tiles.push(mesh));
+        }
+        let walkers = self.walkers.par_iter().zip(by_walker);
+        walkers.map(|(walker, tiles)| self.assemble(walker, &tiles)).collect()
+    }
+
+    fn mesh_tile(&self, buffers: &mut Buffers, tile: &Tile) -> Result<Vec<TileMesh>, BakeError> {
+        let Buffers { heightfield, field, mesher } = buffers;
+        heightfield.fill(self.level, tile, &self.sampling)?;
+        let mesh = |walker: &Walker| {
+            field.fill(heightfield, &walker.body, &walker.zones);
+            Ok(mesher.mesh(field, &walker.tolerances)?)
+        };
+        self.walkers.iter().map(mesh).collect()
+    }
+
+    fn assemble(&self, walker: &Walker, tiles: &[TileMesh]) -> Result<NavMesh, BakeError> {
+        let mesh = navbake_regions::weld(tiles, self.sampling.lattice(), &walker.tolerances)?;
+        let eye_height_m = walker.agent.height / 2.0;
+        let is_buried = navbake_voxel::buried_islands(
+            &mesh,
+            self.level,
+            &self.tiles,
+            &self.sampling,
+            eye_height_m,
+        );
+        Ok(mesh.subset(|polygon| !is_buried[mesh.island(polygon) as usize]))
+    }
 }

@@ -14,7 +14,7 @@ use crate::{Sampling, TILE_CELLS, Tile};
 const SAMPLES_PER_ISLAND: usize = 12;
 
 /// Real solids have gaps and missing faces, so this share of the samples may see out on one side.
-const LEAKY_SHARE: f64 = 0.25;
+const LEAKY_SHARE: f64 = 0.7;
 
 /// Faces this close along a ray, in metres, are one surface with two sides.
 const COINCIDENT_M: f64 = 1e-3;
