@@ -29,6 +29,8 @@ const STATUS_HELP: &str = "Exit status: 0 done; 1 the answer is no; 2 bad usage 
                            failed read or write.";
 
 #[derive(Subcommand)]
+// Builds the flags of only the command that runs, which shows in the time of a small bake.
+#[command(defer = true)]
 enum Command {
     /// Bake levels into nav files
     Bake(Box<bake::Args>),

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
+use navbake::model::Nav;
 use navbake::{NavFile, Output};
 
 use super::Outcome;
@@ -40,6 +41,7 @@ pub fn run(args: &Args) -> Result<Outcome> {
     let format = args.format.or_else(by_extension).context("say what to write, with --format")?;
     let output = path.map(|path| Output::new(path, &[&args.file])).transpose()?;
     let mut nav = NavFile::open(&args.file)?.nav;
+    path.map_or(Ok(()), |path| spare_the_level(path, &nav))?;
     if let Some(name) = &args.agent {
         let known: Vec<&String> = nav.layers.iter().map(|layer| &layer.agent.name).collect();
         let file = args.file.display();
@@ -59,4 +61,20 @@ pub fn run(args: &Args) -> Result<Outcome> {
         None => console::stream(write)?,
     }
     Ok(Outcome::Done)
+}
+
+/// `export town.nav -o town.obj` is an easy way to lose the level. An earlier export may go.
+fn spare_the_level(path: &Path, nav: &Nav) -> Result<()> {
+    const SIGNATURES: [&str; 2] = ["# Exported by navbake", r#""generator":"navbake"#];
+    let is_namesake = nav.sources.iter().any(|source| path.ends_with(&source.name));
+    if is_namesake && path.is_file() {
+        let old = std::fs::read(path).unwrap_or_default();
+        let text = String::from_utf8_lossy(&old);
+        ensure!(
+            SIGNATURES.iter().any(|signature| text.contains(signature)),
+            "{} looks like the level that was baked, and would be overwritten\nname another output",
+            path.display()
+        );
+    }
+    Ok(())
 }

@@ -58,7 +58,8 @@ fn a_settings_file_with_a_mistake() {
 fn outputs_that_cannot_or_must_not_be_written() {
     refuses(&[], "bake level.obj -o gone/a.nav", &["cannot write gone/a.nav", "create the folder"]);
     refuses(&[], "bake level.obj -o old.nav/a.nav", &["cannot write old.nav/a.nav"]);
-    refuses(&[], "bake level.obj -o ./level.obj", &["level.obj", "also an input"]);
+    refuses(&[], "bake level.obj -o ./level.obj", &["level.obj", "overwritten"]);
+    refuses(&[("b.obj", "")], "bake -o level.obj b.obj", &["level.obj is no nav file"]);
     refuses(&[], "bake level.obj --depfile level.obj", &["also an input"]);
     refuses(&[], "bake level.obj --depfile gone/a.d", &["gone/a.d"]);
 }
@@ -79,4 +80,15 @@ fn exports_that_cannot_be_made() {
     sandbox.run("export level.nav -o a.json --agent ogre").is_refused(&["ogre", "default"]);
     sandbox.run("export level.nav --format json -o level.nav").is_refused(&["also an input"]);
     assert_eq!(sandbox.names(), ["level.nav", "level.obj"]);
+}
+
+#[test]
+fn an_export_replaces_an_earlier_export_but_not_the_level() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("bake level.obj -o out/");
+    sandbox.run("export out/level.nav -o level.obj").is_refused(&["looks like the level"]);
+    assert_eq!(sandbox.text("level.obj"), yard_and_islet());
+    for _ in 0..2 {
+        sandbox.ok("export out/level.nav -o out/level.obj");
+    }
 }

@@ -11,7 +11,8 @@ use crate::geometry::{in_level, is_planar};
 const PIECES_PER_ARC: u32 = 12;
 
 /// Writes one object for each layer's mesh, and one for each kind of link in it.
-pub fn write_obj(nav: &Nav, out: impl Write) -> io::Result<()> {
+pub fn write_obj(nav: &Nav, mut out: impl Write) -> io::Result<()> {
+    writeln!(out, "# Exported by navbake")?;
     let mut obj = ObjWriter { out, frame: nav.frame, vertex_count: 0 };
     for layer in &nav.layers {
         obj.mesh(layer)?;

@@ -19,6 +19,8 @@ fn each_mistake_names_its_line_and_key() {
         ("[grid]\ncellsize = 1", "2: grid.cellsize: unknown key"),
         ("[grid]\ncell_size = '0.2'", "2: grid.cell_size: invalid type: string"),
         ("[grid]\ncell_size = 0,2", "2: not valid TOML"),
+        ("[grid]\r\rcell_size = 0", "3: grid.cell_size"),
+        (r#"level.files = ["art\town.obj"]"#, r#"1: level.files: "art\town.obj" holds an escape"#),
         ("grid.cell_height = 0", "1: grid.cell_height: must be from 0.001"),
         ("[level]\nup = 'x'", "2: level.up: unknown value `x`"),
         ("[level]\nscale = inf", "2: level.scale: must be"),
@@ -89,4 +91,17 @@ fn files_load_as_windows_saves_them() {
 fn a_path_written_on_windows_works_anywhere() {
     let settings = Settings::parse(r"level.files = ['art\town.obj']", Path::new("maps/a.toml"));
     assert_eq!(settings.unwrap().level.files, [Path::new("maps").join("art").join("town.obj")]);
+}
+
+#[test]
+fn the_usual_slips_of_typing_are_named() {
+    let cases = [
+        ("grid.cell_size = 0,2", "decimal point"),
+        ("grid.cell_size =\u{a0}0.2", "no-break"),
+        ("level.up = “z”", "curly quotes"),
+        (r#"level.files = ["art\map.obj"]"#, "single quotes"),
+    ];
+    for (text, phrase) in cases {
+        assert!(refusal(text).contains(phrase), "{}", refusal(text));
+    }
 }

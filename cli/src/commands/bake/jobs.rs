@@ -25,6 +25,7 @@ pub fn plan(levels: &[PathBuf], output: Option<&Path>, settings: &Settings) -> R
         bail!("no level to bake\nname one, or give -c a settings file with `files` under [level]");
     }
     if let Some(file) = output.filter(|path| !is_folder(path)) {
+        spare_other_levels(file)?;
         return Ok(Jobs::One(Job { files: files.to_vec(), output: file.to_owned() }));
     }
     let job = |files: &[PathBuf]| {
@@ -49,6 +50,15 @@ pub fn plan(levels: &[PathBuf], output: Option<&Path>, settings: &Settings) -> R
 
 fn is_folder(path: &Path) -> bool {
     path.to_string_lossy().ends_with(is_separator) || path.is_dir()
+}
+
+/// In `bake -o *.obj`, the shell makes the first level the output.
+fn spare_other_levels(output: &Path) -> Result<()> {
+    let extension = output.extension().unwrap_or_default().to_ascii_lowercase();
+    if ["obj", "gltf", "glb", "tmx", "toml"].iter().any(|e| extension == *e) && output.exists() {
+        bail!("{} is no nav file, and would be overwritten\nname another output", output.display());
+    }
+    Ok(())
 }
 
 fn refuse_shared_outputs(jobs: &[Job]) -> Result<()> {

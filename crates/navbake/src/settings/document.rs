@@ -23,7 +23,8 @@ struct Entry {
 
 impl Document {
     pub fn new(path: &Path, text: &str) -> Self {
-        Self { path: path.to_owned(), text: text.trim_start_matches('\u{feff}').to_owned() }
+        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+        Self { path: path.to_owned(), text }
     }
 
     pub fn read(path: &Path) -> Result<Self, SettingsError> {
@@ -63,7 +64,8 @@ impl Document {
             }
             None => {
                 let line = self.text.lines().nth(location.line - 1).unwrap_or_default().trim();
-                let problem = format!("not valid TOML: {}\n{line:.120}", error.message());
+                let problem =
+                    format!("not valid TOML: {}\n  {line:.120}", error.message()) + slip(line);
                 SettingsError::Syntax { location, problem }
             }
         }
@@ -109,6 +111,23 @@ fn list_value(key: String, start: usize, value: &Spanned<DeValue>, entries: &mut
         _ => {}
     }
     entries.push(Entry { key, span: start.min(value.span().start)..value.span().end });
+}
+
+/// The usual reason why a line like this is not TOML, as a further line of the message.
+fn slip(line: &str) -> &'static str {
+    let is_decimal_comma =
+        |w: &[u8]| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit();
+    if line.contains(|c: char| c.is_whitespace() && !c.is_ascii()) {
+        "\n  it holds a no-break or other special space; type a plain one"
+    } else if line.contains(['“', '”', '‘', '’', '„']) {
+        "\n  it holds curly quotes; type straight ones"
+    } else if line.contains('\\') {
+        "\n  write a path with /, or between 'single quotes'"
+    } else if !line.contains('[') && line.as_bytes().windows(3).any(is_decimal_comma) {
+        "\n  write a number with a decimal point, and a position as [x, y, z]"
+    } else {
+        ""
+    }
 }
 
 /// Puts serde's words in terms of the file.

@@ -44,6 +44,12 @@ impl Judge<'_> {
         self.table = ("level", None);
         let level = &self.settings.level;
         self.within("scale", level.scale, 1e-6..=1e6);
+        for file in level.files.iter().map(|file| file.to_string_lossy()) {
+            // As in "art\town.obj", where TOML reads a tab.
+            self.require("files", !file.contains(char::is_control), || {
+                format!("{file:?} holds an escape; write it with /, or between 'single quotes'")
+            });
+        }
         if let Some([a, b]) = level.bounds {
             self.vector("bounds", a);
             self.vector("bounds", b);
