@@ -1,9 +1,10 @@
 //! Settings as flags, which beat the settings file.
 
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use navbake::model::{Agent, DVec3, Keep, Space, UpAxis, Winding};
 use navbake::{LevelSettings, ProbeSettings, Settings, SettingsError};
 
@@ -192,13 +193,21 @@ pub fn validate(settings: &Settings) -> Result<()> {
 pub fn repeat_probe_flag(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
     let mut repeated: Vec<OsString> = Vec::new();
     for argument in arguments {
-        let follows_probe = matches!(&repeated[..], [.., flag, _] if flag == "--probe");
+        let follows_probe = matches!(&repeated[..], [.., flag, _] if flag == "--probe")
+            || repeated.last().is_some_and(|last| last.as_encoded_bytes().starts_with(b"--probe="));
         if follows_probe && argument.to_str().is_some_and(|text| point(text).is_ok()) {
             repeated.push("--probe".into());
         }
         repeated.push(argument);
     }
     repeated
+}
+
+/// A nav file's path. Elsewhere `-` is standard output, so it is not taken for a name.
+pub fn nav_output() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(|path| {
+        if path == Path::new("-") { Err("standard output is for the report") } else { Ok(path) }
+    })
 }
 
 pub fn point(text: &str) -> Result<DVec3, &'static str> {

@@ -17,7 +17,7 @@ pub struct Args {
     #[arg(value_name = "IN.nav")]
     file: PathBuf,
     /// The file to write, which may be IN.nav
-    #[arg(short, long, value_name = "OUT.nav")]
+    #[arg(short, long, value_name = "OUT.nav", value_parser = flags::nav_output())]
     output: PathBuf,
     /// A settings file, of which the prune table is used; flags beat it
     #[arg(short, long, value_name = "FILE.toml")]

@@ -44,6 +44,7 @@ fn impossible_flags() {
     bake("--radius 1", &["agent.height", "twice the radius of 1"]);
     bake("--cell-size nan", &["grid.cell_size", "--cell-size"]);
     bake("--probe 1,2", &["--probe", "three numbers"]);
+    bake("-o -", &["standard output"]);
     bake("--up x", &["--up", "y, z"]);
 }
 

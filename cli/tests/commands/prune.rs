@@ -22,12 +22,17 @@ fn pruning_a_file_gives_the_bytes_of_a_bake_with_those_probes() {
     let sandbox = Sandbox::new();
     sandbox.write("level.obj", yard_and_islet() + &floor("speck", 80.0, 0.0, 2.0));
     sandbox.ok("bake level.obj --min-island-area 5");
-    for probes in ["--probe -5,0,5", "--probe 43,0,3 -5,0,5 --keep round-trip"] {
+    for probes in ["--probe -5,0,5", "--probe=43,0,3 -5,0,5 -4,0,5 --keep round-trip"] {
         sandbox.ok(&format!("bake level.obj -o baked.nav --min-island-area 5 {probes}"));
         sandbox.ok(&format!("prune level.nav {probes} -o pruned.nav"));
         assert_eq!(sandbox.read("baked.nav"), sandbox.read("pruned.nav"));
     }
     assert_eq!(sandbox.json("inspect pruned.nav")["layers"][0]["islands"], 2);
+}
+
+#[test]
+fn round_trip_without_probes_is_warned_of() {
+    assert_holds(&Sandbox::new().ok("bake level.obj --keep round-trip").stderr, &["--probe"]);
 }
 
 #[test]

@@ -64,7 +64,7 @@ fn list(names: &[String]) -> String {
 #[non_exhaustive]
 pub enum FileProblem {
     /// The system could not read it.
-    #[error("cannot read it: {0}")]
+    #[error("cannot read it: {0}{remedy}", remedy = io_remedy(.0))]
     Io(std::io::Error),
     /// It is a folder.
     #[error("this is a folder; name the level files in it")]
@@ -128,6 +128,15 @@ pub enum FileProblem {
         /// What is wrong with it.
         problem: LineProblem,
     },
+}
+
+fn io_remedy(error: &std::io::Error) -> &'static str {
+    match error.kind() {
+        std::io::ErrorKind::NotFound => {
+            "\n  check the path; one in a settings file is relative to that file"
+        }
+        _ => "",
+    }
 }
 
 impl FileProblem {

@@ -1,7 +1,7 @@
 //! Chains the stages of a bake.
 
 use navbake_level::{Level, Pattern, ReadOptions, diagnose, diagnose_failure};
-use navbake_model::{Layer, Nav, PruneSettings};
+use navbake_model::{Keep, Layer, Nav, PruneSettings};
 
 use crate::error::explain;
 use crate::{BakeError, Progress, Settings, Stage, linking, probes, walk_mesh};
@@ -38,6 +38,9 @@ pub fn bake(level: &Level, settings: &Settings, progress: Progress) -> Result<Na
 
 /// Prunes a baked file. The result is that of a bake with the same probes.
 pub fn prune(mut nav: Nav, pruning: &PruneSettings, progress: Progress) -> Result<Nav, BakeError> {
+    if pruning.keep != Keep::default() && pruning.probes.is_empty() {
+        progress.warn("`keep` does nothing without probes\n  try: --probe X,Y,Z");
+    }
     progress.stage(Stage::Prune, || navbake_prune::prune(&mut nav, pruning))?;
     refuse_emptied_layers(&nav, pruning.min_island_area)?;
     Ok(nav)

@@ -23,7 +23,7 @@ pub struct Args {
     #[arg(value_name = "LEVEL")]
     levels: Vec<PathBuf>,
     /// The file to write, or a folder/ for a file each [default: LEVEL.nav]
-    #[arg(short, long, value_name = "OUT.nav")]
+    #[arg(short, long, value_name = "OUT.nav", value_parser = flags::nav_output())]
     output: Option<PathBuf>,
     /// A settings file; flags beat it
     #[arg(short, long, value_name = "FILE.toml")]

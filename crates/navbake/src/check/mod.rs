@@ -40,6 +40,8 @@ pub struct Finding {
 ///
 /// A route that names an agent or an ability that the file lacks is an error, not a failure.
 pub fn check(nav: &Nav, bytes: u64, settings: &Settings) -> Result<CheckReport, SettingsError> {
+    // Flags may have mended the other tables when the file was baked.
+    settings.validate_keys("expect")?;
     let mut report = CheckReport::default();
     let Budgets { max_bytes, max_polygons, max_links } = settings.budgets;
     report.budget("max_bytes", None, bytes, max_bytes);

@@ -125,7 +125,13 @@ impl Settings {
 
     /// Refuses impossible values, with the line of the file if that is where they came from.
     pub fn validate(&self) -> Result<(), SettingsError> {
-        let Some(fault) = validate::faults(self).into_iter().next() else { return Ok(()) };
+        self.validate_keys("")
+    }
+
+    /// The same, for only the keys that begin with `prefix`.
+    pub(crate) fn validate_keys(&self, prefix: &str) -> Result<(), SettingsError> {
+        let fault = validate::faults(self).into_iter().find(|fault| fault.key.starts_with(prefix));
+        let Some(fault) = fault else { return Ok(()) };
         let as_written = self.document.as_ref().and_then(|document| document.parse().ok());
         let is_in_file = as_written.is_some_and(|file| validate::faults(&file).contains(&fault));
         let location = self.locate(&fault.key).filter(|_| is_in_file);
