@@ -1,0 +1,249 @@
+//! One layer of a baked file, indexed for queries and shared.
+
+use std::collections::BTreeMap;
+use std::ops::Deref;
+use std::sync::{Arc, OnceLock};
+
+use glam::DVec3;
+use navbake_format::{DecodeError, FileError};
+use navbake_model::{
+    AreaType, Frame, Layer, Link, LinkKind, Locator, Motion, Nav, NavError, NavMesh,
+};
+
+use crate::flat::{self, Bounds};
+
+/// Links are ordered by polygon, so this many in a row lie close together and can share a box.
+const LINKS_PER_BOX: usize = 32;
+
+/// Why there is no [`Map`].
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum MapError {
+    /// The file cannot be read, or is no sound nav file.
+    #[error(transparent)]
+    File(#[from] FileError),
+    /// The bytes are no sound nav file.
+    #[error(transparent)]
+    Decode(#[from] DecodeError),
+    /// The data breaks its own rules.
+    #[error(transparent)]
+    Invalid(#[from] NavError),
+    /// The file holds no layer at all.
+    #[error("the file holds no layers")]
+    NoLayers,
+    /// No layer was baked for an agent of that name.
+    #[error("the file has no agent called {name:?}; choose from {}", known.join(", "))]
+    UnknownAgent {
+        /// The name that was given.
+        name: String,
+        /// The agents in the file.
+        known: Vec<String>,
+    },
+}
+
+/// One layer of a baked file. Clones share it, so it can be placed many times, in many worlds.
+#[derive(Clone, Debug)]
+pub struct Map(Arc<Indexed>);
+
+#[derive(Debug)]
+struct Indexed {
+    frame: Frame,
+    cell_size_m: f64,
+    area_types: Vec<AreaType>,
+    layer: Arc<Layer>,
+    locator: Locator<MeshOf>,
+    bounds: Bounds,
+    kinds: Vec<KindSummary>,
+    leaps: Vec<u32>,
+    // Only some games need these, so they are made on first use.
+    link_boxes: OnceLock<Vec<Bounds>>,
+    links_by_landing: OnceLock<Vec<u32>>,
+    running_area_m2: OnceLock<Vec<f64>>,
+}
+
+/// Lets the locator share the layer's mesh.
+#[derive(Debug)]
+pub(crate) struct MeshOf(Arc<Layer>);
+
+impl Deref for MeshOf {
+    type Target = NavMesh;
+
+    fn deref(&self) -> &NavMesh {
+        &self.0.mesh
+    }
+}
+
+/// What bounds the cost of every link of one kind. Distances are horizontal.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct KindSummary {
+    pub kind: LinkKind,
+    pub least_cost_per_meter: f64,
+    pub longest_m: f64,
+}
+
+/// Whether links of a kind may outrun the agent. There are few of those.
+pub(crate) fn is_leap(kind: LinkKind) -> bool {
+    !matches!(kind, LinkKind::Drop | LinkKind::Jump | LinkKind::DoubleJump | LinkKind::Climb)
+}
+
+impl Map {
+    /// Reads a file's layer for the agent with this name, or its first layer for `None`.
+    pub fn load(path: impl AsRef<std::path::Path>, agent: Option<&str>) -> Result<Self, MapError> {
+        Self::new(navbake_format::load(path)?, agent)
+    }
+
+    /// The same from a file's bytes.
+    pub fn from_bytes(bytes: &[u8], agent: Option<&str>) -> Result<Self, MapError> {
+        Self::new(navbake_format::decode(bytes)?, agent)
+    }
+
+    /// The same from a bake that is in memory.
+    pub fn new(mut nav: Nav, agent: Option<&str>) -> Result<Self, MapError> {
+        nav.check()?;
+        let layer = Arc::new(nav.layers.swap_remove(layer_index(&nav, agent)?));
+        let mesh = &layer.mesh;
+        let links = (0..).zip(&layer.links);
+        Ok(Self(Arc::new(Indexed {
+            frame: nav.frame,
+            cell_size_m: nav.grid.cell_size,
+            area_types: nav.area_types,
+            locator: Locator::new(MeshOf(layer.clone())),
+            bounds: Bounds::of(mesh.vertices().iter().map(|&v| mesh.lattice().to_metres(v))),
+            kinds: summarize_kinds(&layer),
+            leaps: links.filter(|(_, link)| is_leap(link.kind)).map(|(index, _)| index).collect(),
+            link_boxes: OnceLock::new(),
+            links_by_landing: OnceLock::new(),
+            running_area_m2: OnceLock::new(),
+            layer,
+        })))
+    }
+
+    /// The layer's agent, mesh and links, in bake space.
+    pub fn layer(&self) -> &Layer {
+        &self.0.layer
+    }
+
+    /// The level's own units and axes.
+    pub fn frame(&self) -> Frame {
+        self.0.frame
+    }
+
+    /// The kinds of ground, with the costs that they were baked with.
+    pub fn area_types(&self) -> &[AreaType] {
+        &self.0.area_types
+    }
+
+    pub(crate) fn mesh(&self) -> &NavMesh {
+        &self.0.layer.mesh
+    }
+
+    pub(crate) fn locator(&self) -> &Locator<MeshOf> {
+        &self.0.locator
+    }
+
+    pub(crate) fn cell_size_m(&self) -> f64 {
+        self.0.cell_size_m
+    }
+
+    pub(crate) fn bounds(&self) -> Bounds {
+        self.0.bounds
+    }
+
+    /// The kinds of link that the layer has at least one of.
+    pub(crate) fn kinds(&self) -> &[KindSummary] {
+        &self.0.kinds
+    }
+
+    /// The links whose kind [`is_leap`].
+    pub(crate) fn leaps(&self) -> impl Iterator<Item = &Link> {
+        self.0.leaps.iter().map(|&index| self.link(index))
+    }
+
+    pub(crate) fn link(&self, index: u32) -> &Link {
+        &self.0.layer.links[index as usize]
+    }
+
+    /// The indices of the links that start on a polygon.
+    pub(crate) fn links_from(&self, polygon: u32) -> std::ops::Range<u32> {
+        let first = self.layer().links.partition_point(|link| link.from < polygon);
+        let onward = self.layer().links[first..].iter();
+        first as u32..(first + onward.take_while(|link| link.from == polygon).count()) as u32
+    }
+
+    /// The links that end on a polygon.
+    pub(crate) fn links_onto(&self, polygon: u32) -> impl Iterator<Item = &Link> {
+        let order = self.0.links_by_landing.get_or_init(|| {
+            let mut order: Vec<u32> = (0..self.layer().links.len() as u32).collect();
+            order.sort_by_key(|&index| self.link(index).to);
+            order
+        });
+        let onward = &order[order.partition_point(|&index| self.link(index).to < polygon)..];
+        onward.iter().map(|&index| self.link(index)).take_while(move |link| link.to == polygon)
+    }
+
+    pub(crate) fn trajectory<'a>(&self, link: &'a Link) -> impl Iterator<Item = Motion> + use<'a> {
+        link.trajectory(self.mesh().lattice(), self.layer().agent.gravity)
+    }
+
+    /// The links on which the feet may pass through a box.
+    pub(crate) fn links_near(&self, near: Bounds) -> impl Iterator<Item = &Link> {
+        let groups = || self.layer().links.chunks(LINKS_PER_BOX);
+        let enclose = |group: &[Link]| {
+            group.iter().map(|link| self.link_bounds(link)).fold(Bounds::EMPTY, Bounds::union)
+        };
+        let boxes = self.0.link_boxes.get_or_init(|| groups().map(enclose).collect());
+        groups()
+            .zip(boxes)
+            .filter(move |(_, bounds)| bounds.touches(near))
+            .flat_map(|(group, _)| group)
+            .filter(move |link| self.link_bounds(link).touches(near))
+    }
+
+    /// A box around everywhere that the feet go on a link.
+    pub(crate) fn link_bounds(&self, link: &Link) -> Bounds {
+        // A parabola stays within the triangle of its ends and the meeting of their tangents.
+        let triangle =
+            |leg: Motion| [leg.start, leg.start + leg.velocity * (leg.duration / 2.0), leg.end()];
+        let half_width: DVec3 = self.mesh().lattice().to_metres(link.half_width);
+        Bounds::of(self.trajectory(link).flat_map(triangle)).grown(half_width.abs())
+    }
+
+    /// For each polygon, the area of it and all before it.
+    pub(crate) fn running_area_m2(&self) -> &[f64] {
+        self.0.running_area_m2.get_or_init(|| {
+            let add = |sum: &mut f64, polygon| {
+                *sum += self.mesh().area_m2(polygon);
+                Some(*sum)
+            };
+            self.mesh().polygons().scan(0.0, add).collect()
+        })
+    }
+}
+
+fn layer_index(nav: &Nav, agent: Option<&str>) -> Result<usize, MapError> {
+    let names = || nav.layers.iter().map(|layer| &layer.agent.name);
+    match agent {
+        _ if nav.layers.is_empty() => Err(MapError::NoLayers),
+        None => Ok(0),
+        Some(name) => names().position(|known| known == name).ok_or_else(|| {
+            MapError::UnknownAgent { name: name.to_owned(), known: names().cloned().collect() }
+        }),
+    }
+}
+
+fn summarize_kinds(layer: &Layer) -> Vec<KindSummary> {
+    let mut kinds = BTreeMap::new();
+    for link in &layer.links {
+        let [start, end] = [link.start, link.end()].map(|p| layer.mesh.lattice().to_metres(p));
+        let distance_m = flat::distance(start, end).max(flat::ROUNDING_M);
+        let cost_per_meter = link.cost(layer.agent.run_speed) / distance_m;
+        let summary = kinds.entry(link.kind).or_insert(KindSummary {
+            kind: link.kind,
+            least_cost_per_meter: cost_per_meter,
+            longest_m: distance_m,
+        });
+        summary.least_cost_per_meter = summary.least_cost_per_meter.min(cost_per_meter);
+        summary.longest_m = summary.longest_m.max(distance_m);
+    }
+    kinds.into_values().collect()
+}

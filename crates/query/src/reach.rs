@@ -1,0 +1,104 @@
+//! Whether there is a route at all, and what it needs, from the stored tables.
+
+use std::sync::Arc;
+
+use navbake_model::Abilities;
+
+use crate::rules::{Rules, named_kinds};
+use crate::{Island, Map, NoPath, PartId, World};
+
+/// Memory for questions about reachability.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Reach {
+    /// The islands by which the parts of the world have been entered.
+    entered: Vec<Island>,
+    /// Every ability in the world that the navigator lacks, and whether the trial adds it.
+    lacking: Vec<(String, bool)>,
+    trial: Abilities,
+    /// Answers given before, so that giving one again allocates nothing.
+    answers: Vec<Arc<[String]>>,
+}
+
+impl Reach {
+    pub fn new(world: &World, rules: &Rules) -> Self {
+        let mut lacking: Vec<(String, bool)> = Vec::new();
+        for (part, map) in world.maps() {
+            for (kind, name) in named_kinds(map) {
+                let is_new = lacking.iter().all(|(known, _)| known != name);
+                if is_new && !rules.links(part).abilities.allows(kind) {
+                    lacking.push((name.to_owned(), false));
+                }
+            }
+        }
+        Self { lacking, ..Self::default() }
+    }
+
+    pub fn connects(&mut self, world: &World, rules: &Rules, ends: [Island; 2]) -> bool {
+        across_parts(world, ends, &mut self.entered, |part, map, [from, to]| {
+            map.layer().can_reach(from, to, &rules.links(part).abilities)
+        })
+    }
+
+    /// Why two islands are not connected.
+    pub fn explain(&mut self, world: &World, rules: &Rules, ends: [Island; 2]) -> NoPath {
+        self.lacking.iter_mut().for_each(|(_, added)| *added = true);
+        if self.lacking.is_empty() || !self.trial_connects(world, rules, ends) {
+            return NoPath::Unreachable;
+        }
+        // From the last, so that a plain drop or jump is named rather than something grander.
+        for k in (0..self.lacking.len()).rev() {
+            self.lacking[k].1 = false;
+            self.lacking[k].1 = !self.trial_connects(world, rules, ends);
+        }
+        let needed = || self.lacking.iter().filter(|(_, added)| *added).map(|(name, _)| name);
+        let known = self.answers.iter().position(|answer| answer.iter().eq(needed()));
+        let index = known.unwrap_or_else(|| {
+            self.answers.push(needed().cloned().collect());
+            self.answers.len() - 1
+        });
+        NoPath::NeedsAbilities(self.answers[index].clone())
+    }
+
+    fn trial_connects(&mut self, world: &World, rules: &Rules, ends: [Island; 2]) -> bool {
+        let Self { entered, lacking, trial, .. } = self;
+        across_parts(world, ends, entered, |part, map, [from, to]| {
+            for (kind, name) in named_kinds(map) {
+                let added = lacking.iter().any(|(lacked, added)| *added && lacked == name);
+                let allowed = added || rules.links(part).abilities.allows(kind);
+                let before = std::mem::take(trial);
+                *trial = if allowed { before.with(kind) } else { before.without(kind) };
+            }
+            map.layer().can_reach(from, to, trial)
+        })
+    }
+}
+
+/// Whether one island leads to another, given which lead to which `within` each part.
+fn across_parts(
+    world: &World,
+    [start, goal]: [Island; 2],
+    entered: &mut Vec<Island>,
+    mut within: impl FnMut(PartId, &Map, [u32; 2]) -> bool,
+) -> bool {
+    let mut leads = |from: Island, to: Island| {
+        from.part == to.part
+            && world
+                .map(from.part)
+                .is_some_and(|map| within(from.part, map, [from.index, to.index]))
+    };
+    entered.clear();
+    entered.push(start);
+    let mut next = 0;
+    while let Some(&island) = entered.get(next) {
+        if leads(island, goal) {
+            return true;
+        }
+        for &[near, far] in world.joined_islands(island.part) {
+            if leads(island, near) && !entered.contains(&far) {
+                entered.push(far);
+            }
+        }
+        next += 1;
+    }
+    false
+}

@@ -1,0 +1,49 @@
+//! The least that the rest of a route can cost.
+
+use glam::DVec3;
+
+use super::Ground;
+use crate::flat;
+
+/// A bound from the horizontal distance to the goal, which links that outrun walking weaken.
+pub(super) struct Estimate {
+    pub goal: DVec3,
+    /// The least cost of a metre, on a route with no leap.
+    rate: f64,
+    /// The least cost of a metre on any route.
+    leaping_rate: f64,
+    /// The least cost of a route's last leap and all after it.
+    last_leap: f64,
+}
+
+impl Estimate {
+    pub fn new(Ground { world, rules }: Ground, goal: DVec3) -> Self {
+        let factor = world.least_factor();
+        let (rate, leaping_rate) = (rules.least_rate * factor, rules.least_leaping_rate * factor);
+        let mut last_leap = f64::INFINITY;
+        for (id, part) in world.parts().filter(|_| leaping_rate < rate) {
+            for link in part.map.leaps() {
+                let Some(cost) = rules.links(id).cost(link) else { continue };
+                let course = crate::world::Course::new(part, link);
+                let rest_m = flat::distance(course.end, goal) - course.half_width.length();
+                last_leap = last_leap.min(cost * factor + rate * rest_m.max(0.0));
+            }
+        }
+        Self { goal, rate, leaping_rate, last_leap }
+    }
+
+    pub fn after_point(&self, position: DVec3) -> f64 {
+        self.after_portal(0.0, flat::distance(position, self.goal), || 0.0)
+    }
+
+    /// For a walk at `rate` to some point of a portal, and all after it. `through_m` is the least
+    /// length by way of the portal to the goal, and `near_m` the least to the portal itself.
+    pub fn after_portal(&self, rate: f64, through_m: f64, near_m: impl FnOnce() -> f64) -> f64 {
+        if rate == self.leaping_rate {
+            return rate * through_m;
+        }
+        let near_m = near_m();
+        let onward = |rest_rate: f64| rest_rate * (through_m - near_m).max(0.0);
+        rate * near_m + onward(self.rate).min(self.last_leap).max(onward(self.leaping_rate))
+    }
+}

@@ -1,0 +1,301 @@
+//! Choosing the cells of a route.
+//!
+//! Each state of the search carries its funnel, so its cost is that of the taut way through its
+//! cells, however large they are and however the ground was cut into them. At a gate the funnel
+//! starts again, from each of several points along it.
+
+use glam::DVec3;
+use rustc_hash::FxHashMap;
+
+use super::estimate::Estimate;
+use super::funnel::{Bends, Funnel, Tip};
+use super::{Corridor, Crossing, Gate, Ground, Stretch};
+use crate::search::{Exhausted, Place, Score, Search};
+use crate::world::{Cell, Portal, Spot};
+
+/// How far apart the points are at which a gate is tried. Tightening then slides the best one.
+const GATE_SPACING_M: f64 = 1.0;
+/// A very wide gate is tried in this many intervals instead.
+const GATE_INTERVALS: f64 = 16.0;
+
+/// A route that has just entered a cell.
+#[derive(Clone, Copy, Debug)]
+struct State {
+    cell: u32,
+    /// The cell that its funnel came from, or `cell` again if the funnel starts here.
+    behind: u32,
+    funnel: Funnel,
+    /// All of its cost but for the metres in the funnel.
+    paid: f64,
+    by: Move,
+}
+
+/// How a state was reached. The numbers index the portals or exits of the cell before.
+#[derive(Clone, Copy, Debug)]
+enum Move {
+    /// The start, or the arrival.
+    None,
+    Portal(u32),
+    Border {
+        portal: u32,
+        sample: u8,
+    },
+    Exit {
+        exit: u32,
+        sample: u8,
+    },
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Explorer {
+    search: Search<State>,
+    /// The first state to be expanded in each cell, which most later landings there cannot beat.
+    pioneers: FxHashMap<u32, State>,
+    trail: Vec<State>,
+}
+
+impl Explorer {
+    pub fn explore(
+        &mut self,
+        ground: Ground,
+        [start, goal]: [Spot; 2],
+        limit: f64,
+        bends: &mut Bends,
+        corridor: &mut Corridor,
+    ) -> Result<(), Exhausted> {
+        bends.clear();
+        self.pioneers.clear();
+        let funnel = bends.root(start.position);
+        let first =
+            State { cell: start.cell, behind: start.cell, funnel, paid: 0.0, by: Move::None };
+        let (estimate, pioneers) = (Estimate::new(ground, goal.position), &mut self.pioneers);
+        let mut expansion = Expansion { ground, goal, estimate, bends, pioneers };
+        self.search.run(first, limit, |state, search| expansion.expand(state, search))?;
+        self.trail.clear();
+        self.trail.extend(self.search.trail());
+        self.trail.reverse();
+        corridor.follow(ground, &self.trail, [start, goal]);
+        Ok(())
+    }
+
+    pub fn effort(&self) -> usize {
+        self.search.visit_count()
+    }
+
+    pub fn forget(&mut self) {
+        self.search.reset(f64::INFINITY);
+    }
+}
+
+struct Expansion<'a> {
+    ground: Ground<'a>,
+    goal: Spot,
+    estimate: Estimate,
+    bends: &'a mut Bends,
+    pioneers: &'a mut FxHashMap<u32, State>,
+}
+
+/// A state that is being expanded.
+#[derive(Clone, Copy)]
+struct Here<'a> {
+    state: State,
+    cell: &'a Cell,
+    rate: f64,
+}
+
+impl Expansion<'_> {
+    fn expand(&mut self, state: State, search: &mut Search<State>) {
+        let cell = self.ground.world.cell(state.cell);
+        let here = Here { state, cell, rate: self.ground.rate(cell) };
+        let is_landing = state.behind == state.cell;
+        if is_landing && self.is_beaten(state.cell, self.bends.apex(state.funnel), state.paid) {
+            return;
+        }
+        if is_landing || self.ground.rules.takes_links {
+            self.pioneers.entry(state.cell).or_insert(state);
+        }
+        if state.cell == self.goal.cell {
+            let cost = self.cost_to(state, here.rate, self.goal.position);
+            search.arrive(cost, State { by: Move::None, ..state });
+        }
+        self.offer_portals(here, search);
+        if self.ground.rules.takes_links {
+            self.offer_exits(here, search);
+        }
+    }
+
+    fn offer_portals(&mut self, here: Here, search: &mut Search<State>) {
+        let mut previous: Option<(DVec3, Tip)> = None;
+        for (index, portal) in (0..).zip(&here.cell.portals) {
+            if portal.to == here.state.behind {
+                continue;
+            }
+            let next = self.ground.world.cell(portal.to);
+            let is_alike = here.cell.is_like(next);
+            if is_alike && self.is_dead_end(portal.to, next) {
+                continue;
+            }
+            let toll = if is_alike { 0.0 } else { self.ground.toll(here.cell, next) };
+            if !is_alike && self.ground.rate(next) != here.rate {
+                let by = |sample| Move::Border { portal: index, sample };
+                self.offer_gate(here, Gate::of_portal(portal), (portal.to, toll), by, search);
+                continue;
+            }
+            let right = match previous {
+                Some((end, tip)) if end == portal.right => tip,
+                _ => self.bends.tip(here.state.funnel, portal.right),
+            };
+            let left = self.bends.tip(here.state.funnel, portal.left);
+            previous = Some((portal.left, left));
+            let state = State {
+                cell: portal.to,
+                behind: here.state.cell,
+                funnel: here.state.funnel.through(left, right),
+                paid: here.state.paid + toll,
+                by: Move::Portal(index),
+            };
+            self.offer_portal(state, here.rate, is_alike, search);
+        }
+    }
+
+    fn is_dead_end(&self, id: u32, cell: &Cell) -> bool {
+        let has_exits = self.ground.rules.takes_links && !cell.exits.is_empty();
+        cell.portals.len() == 1 && !has_exits && id != self.goal.cell
+    }
+
+    /// Where passing is free, routes that cross a portal in opposite directions compete.
+    fn offer_portal(&self, state: State, rate: f64, is_free: bool, search: &mut Search<State>) {
+        let through_m = self.bends.length_through(state.funnel, self.estimate.goal);
+        let near_m = || self.bends.length_to_portal(state.funnel);
+        let estimate = state.paid + self.estimate.after_portal(rate, through_m, near_m);
+        let mut ends = self.bends.lengths_to_ends(state.funnel).map(|m| state.paid + rate * m);
+        let mut cells = [state.behind, state.cell];
+        if is_free && cells[0] > cells[1] {
+            cells.reverse();
+            ends.reverse();
+        }
+        search.offer(Place(pack(cells[0], cells[1]), 0), Score { ends, estimate }, state);
+    }
+
+    fn offer_exits(&mut self, here: Here, search: &mut Search<State>) {
+        for (index, exit) in (0..).zip(&here.cell.exits) {
+            let Some((cost, gate)) = self.ground.fare(exit) else { continue };
+            let cost = cost + self.ground.toll(here.cell, self.ground.world.cell(exit.to));
+            self.offer_gate(
+                here,
+                gate,
+                (exit.to, cost),
+                |sample| Move::Exit { exit: index, sample },
+                search,
+            );
+        }
+    }
+
+    /// Offers the crossings of a gate that leads into `cell` for `price`.
+    fn offer_gate(
+        &mut self,
+        here: Here,
+        gate: Gate,
+        (cell, price): (u32, f64),
+        by: impl Fn(u8) -> Move,
+        search: &mut Search<State>,
+    ) {
+        if !self.ground.rate(self.ground.world.cell(cell)).is_finite() {
+            return;
+        }
+        for sample in 0..=gate.intervals() {
+            let (shift, by) = (gate.sample(sample), by(sample));
+            let paid = self.cost_to(here.state, here.rate, gate.entry(shift)) + price;
+            let landing = gate.landing(shift);
+            if !self.is_beaten(cell, landing, paid) {
+                let state =
+                    State { cell, behind: cell, funnel: self.bends.root(landing), paid, by };
+                let score = Score::at_point(paid, paid + self.estimate.after_point(landing));
+                search.offer(by.place(here.state.cell), score, state);
+            }
+        }
+    }
+
+    /// Whether an earlier route into a cell can walk on to `position` for less than `cost`.
+    fn is_beaten(&self, cell: u32, position: DVec3, cost: f64) -> bool {
+        self.pioneers.get(&cell).is_some_and(|&pioneer| {
+            let rate = self.ground.rate(self.ground.world.cell(cell));
+            self.cost_to(pioneer, rate, position) < cost
+        })
+    }
+
+    fn cost_to(&self, state: State, rate: f64, position: DVec3) -> f64 {
+        state.paid + rate * self.bends.length_to(state.funnel, position)
+    }
+}
+
+fn pack(high: u32, low: u32) -> u64 {
+    u64::from(high) << 32 | u64::from(low)
+}
+
+impl Move {
+    /// Names a crossing of a gate. Portals that are no gates use 0 as their second number.
+    fn place(self, from_cell: u32) -> Place {
+        match self {
+            Self::Border { portal, sample } => {
+                Place(pack(from_cell, portal), 0x100 | u32::from(sample))
+            }
+            Self::Exit { exit, sample } => Place(pack(from_cell, exit), 0x200 | u32::from(sample)),
+            Self::None | Self::Portal(_) => unreachable!("only gates are sampled"),
+        }
+    }
+}
+
+impl Gate {
+    fn intervals(&self) -> u8 {
+        (self.width_m() / GATE_SPACING_M).round().min(GATE_INTERVALS) as u8
+    }
+
+    fn sample(&self, sample: u8) -> f64 {
+        match self.intervals() {
+            0 => self.shifts.at(0.5),
+            intervals => self.shifts.at(f64::from(sample) / f64::from(intervals)),
+        }
+    }
+}
+
+impl Corridor {
+    /// Becomes the cells that a trail of states leads through.
+    fn follow(&mut self, ground: Ground, trail: &[State], [start, goal]: [Spot; 2]) {
+        self.portals.clear();
+        self.stretches.clear();
+        let mut from = start;
+        for pair in trail.windows(2) {
+            let cell = ground.world.cell(pair[0].cell);
+            let portal = |index: u32| -> &Portal { &cell.portals[index as usize] };
+            let cross =
+                |gate: Gate, sample, exit| Crossing { gate, shift: gate.sample(sample), exit };
+            let crossing = match pair[1].by {
+                Move::Portal(index) => {
+                    self.portals.push(*portal(index));
+                    continue;
+                }
+                Move::Border { portal: index, sample } => {
+                    Some(cross(Gate::of_portal(portal(index)), sample, None))
+                }
+                Move::Exit { exit, sample } => {
+                    let exit = cell.exits[exit as usize];
+                    ground.fare(&exit).map(|(cost, gate)| cross(gate, sample, Some((exit, cost))))
+                }
+                Move::None => None,
+            };
+            let first_portal = self.stretches.last().map_or(0, |before| before.portals.end);
+            self.stretches.push(Stretch {
+                first_cell: from.cell,
+                portals: first_portal..self.portals.len(),
+                rate: ground.rate(cell),
+                from: from.position,
+                to: crossing.map_or(goal.position, |c| c.gate.entry(c.shift)),
+                crossing,
+            });
+            if let Some(Crossing { gate, shift, .. }) = crossing {
+                from = Spot { cell: pair[1].cell, position: gate.landing(shift) };
+            }
+        }
+    }
+}

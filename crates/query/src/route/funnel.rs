@@ -1,0 +1,161 @@
+//! The shortest ways from one point through a run of portals.
+//!
+//! The ways to the two ends of the latest portal share a trunk up to an *apex*, and then bend away
+//! from each other. Their bends live in one tree that only grows, so a funnel is three numbers, and
+//! a search can branch it at every cell without copying anything.
+
+use glam::DVec3;
+
+use crate::flat;
+
+/// A turn of less than this is rounding. Twice the area of the triangle, in square metres.
+const STRAIGHT_M2: f64 = 1e-8;
+
+/// A point at which a shortest way may turn.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Bend {
+    pub position: DVec3,
+    /// Along the way from the root.
+    pub length_m: f64,
+    /// The bend before it, which always has a lower number. A root is its own.
+    pub parent: u32,
+}
+
+/// Three bends. At a root they are all the same.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Funnel {
+    left: u32,
+    right: u32,
+    apex: u32,
+}
+
+/// Where in a funnel a way branches off.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Side {
+    Left,
+    Right,
+    Apex,
+}
+
+/// A bend at the end of a portal, and where its way leaves the funnel before.
+#[derive(Clone, Copy)]
+pub(super) struct Tip {
+    bend: u32,
+    side: Side,
+    branch: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Bends(Vec<Bend>);
+
+impl std::ops::Index<u32> for Bends {
+    type Output = Bend;
+
+    fn index(&self, bend: u32) -> &Bend {
+        &self.0[bend as usize]
+    }
+}
+
+impl Bends {
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    /// The number that the next bend will get.
+    pub fn count(&self) -> u32 {
+        self.0.len() as u32
+    }
+
+    /// Starts a funnel.
+    pub fn root(&mut self, position: DVec3) -> Funnel {
+        let root = self.count();
+        self.0.push(Bend { position, length_m: 0.0, parent: root });
+        Funnel { left: root, right: root, apex: root }
+    }
+
+    pub fn apex(&self, funnel: Funnel) -> DVec3 {
+        self[funnel.apex].position
+    }
+
+    /// Leads a funnel through a portal of the cell that it has entered.
+    pub fn advance(&mut self, funnel: Funnel, [left, right]: [DVec3; 2]) -> Funnel {
+        let (left, right) = (self.tip(funnel, left), self.tip(funnel, right));
+        funnel.through(left, right)
+    }
+
+    /// Finds the way to the end of a portal. Portals that share the end can share the answer.
+    pub fn tip(&mut self, funnel: Funnel, position: DVec3) -> Tip {
+        for (bend, side) in [(funnel.left, Side::Left), (funnel.right, Side::Right)] {
+            if flat::coincide(self[bend].position, position) {
+                return Tip { bend, side, branch: bend };
+            }
+        }
+        let (branch, side) = self.branch(funnel, position);
+        let length_m = self[branch].length_m + self[branch].position.distance(position);
+        self.0.push(Bend { position, length_m, parent: branch });
+        Tip { bend: self.count() - 1, side, branch }
+    }
+
+    /// The last bend on the way to a point that lies beyond the funnel's portal.
+    pub fn last_before(&self, funnel: Funnel, position: DVec3) -> u32 {
+        self.branch(funnel, position).0
+    }
+
+    /// The length of the way to a point that lies beyond the funnel's portal.
+    pub fn length_to(&self, funnel: Funnel, position: DVec3) -> f64 {
+        let last = &self[self.last_before(funnel, position)];
+        last.length_m + last.position.distance(position)
+    }
+
+    /// The lengths of the ways to the left and right ends of the funnel's portal.
+    pub fn lengths_to_ends(&self, funnel: Funnel) -> [f64; 2] {
+        [funnel.left, funnel.right].map(|bend| self[bend].length_m)
+    }
+
+    /// The least length of any way to the funnel's portal, or a little less.
+    pub fn length_to_portal(&self, funnel: Funnel) -> f64 {
+        let [left, right, apex] = [funnel.left, funnel.right, funnel.apex].map(|bend| &self[bend]);
+        let nearest = flat::nearest_on([left.position, right.position], apex.position);
+        let by_ends =
+            (left.length_m + right.length_m - left.position.distance(right.position)) / 2.0;
+        by_ends.max(apex.length_m + flat::distance(apex.position, nearest))
+    }
+
+    /// The least length of a way through the funnel's portal and then straight to `goal`.
+    pub fn length_through(&self, funnel: Funnel, goal: DVec3) -> f64 {
+        let (left, right) = (self[funnel.left].position, self[funnel.right].position);
+        let (leftward, mut goal) = (left - right, goal);
+        // A goal on this side is as far from every point of the portal as its mirror image is.
+        let behind = flat::cross(leftward, goal - right);
+        if behind > 0.0 {
+            goal += flat::rightward(leftward) * (2.0 * behind / flat::dot(leftward, leftward));
+        }
+        let last = &self[self.last_before(funnel, goal)];
+        last.length_m + flat::distance(last.position, goal)
+    }
+
+    fn branch(&self, funnel: Funnel, position: DVec3) -> (u32, Side) {
+        for (mut bend, side, outward) in
+            [(funnel.left, Side::Left, 1.0), (funnel.right, Side::Right, -1.0)]
+        {
+            while bend > funnel.apex {
+                let Bend { position: corner, parent, .. } = self[bend];
+                if outward * flat::cross(corner - self[parent].position, position - corner)
+                    > STRAIGHT_M2
+                {
+                    return (bend, side);
+                }
+                bend = parent;
+            }
+        }
+        (funnel.apex, Side::Apex)
+    }
+}
+
+impl Funnel {
+    /// The funnel beyond the portal between two tips.
+    pub fn through(self, left: Tip, right: Tip) -> Self {
+        let apex = if left.side == right.side { left.branch.min(right.branch) } else { self.apex };
+        Self { left: left.bend, right: right.bend, apex }
+    }
+}

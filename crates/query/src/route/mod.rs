@@ -1,0 +1,146 @@
+//! Routes over a world's cells, in three steps: `explore` chooses the cells, `tighten` finds the
+//! best places to cross where the cost changes or a link is wide, and `trace` lays the way on the
+//! ground.
+
+mod estimate;
+mod explore;
+mod funnel;
+mod tighten;
+mod trace;
+
+use glam::DVec3;
+
+use self::explore::Explorer;
+use self::funnel::Bends;
+use self::trace::Tracer;
+use crate::flat::Span;
+use crate::rules::Rules;
+use crate::search::Exhausted;
+use crate::world::{Cell, Course, Exit, Portal, Spot};
+use crate::{Path, World};
+
+/// Tightening can make a route a little cheaper than the search took it for, so the search looks
+/// this much beyond the blocking cost.
+const BLOCKING_SLACK: f64 = 1.05;
+
+/// A world at one navigator's prices.
+#[derive(Clone, Copy)]
+struct Ground<'a> {
+    world: &'a World,
+    rules: &'a Rules,
+}
+
+impl Ground<'_> {
+    /// The cost of a metre in a cell.
+    fn rate(self, cell: &Cell) -> f64 {
+        self.rules.cost_per_meter(cell.area) * cell.factor()
+    }
+
+    /// The fixed costs of passing from one cell into another.
+    fn toll(self, from: &Cell, to: &Cell) -> f64 {
+        self.rules.toll(from.area, to.area) + from.blocker_toll(to)
+    }
+
+    /// What an exit costs without the toll at its end, and where it lies; `None` if it is barred.
+    fn fare(self, exit: &Exit) -> Option<(f64, Gate)> {
+        let part = self.world.part(exit.part);
+        let link = part.map.link(exit.link);
+        let cost = exit.surcharge.on(self.rules.links(exit.part).cost(link)?);
+        Some((cost, Gate { course: Course::new(part, link), shifts: exit.shifts }))
+    }
+}
+
+/// A line that a route may cross anywhere, and at which it need not go straight on: a link, or a
+/// portal at which the cost of a metre changes.
+#[derive(Clone, Copy, Debug)]
+struct Gate {
+    course: Course,
+    shifts: Span,
+}
+
+impl Gate {
+    fn of_portal(portal: &Portal) -> Self {
+        let middle = portal.left.midpoint(portal.right);
+        let course = Course { start: middle, end: middle, half_width: portal.left - middle };
+        Self { course, shifts: Span::new(-1.0, 1.0) }
+    }
+
+    fn width_m(&self) -> f64 {
+        self.course.half_width.length() * self.shifts.width()
+    }
+
+    fn entry(&self, shift: f64) -> DVec3 {
+        self.course.start + self.course.half_width * shift
+    }
+
+    fn landing(&self, shift: f64) -> DVec3 {
+        self.course.end + self.course.half_width * shift
+    }
+}
+
+/// The cells of a route.
+#[derive(Clone, Debug, Default)]
+struct Corridor {
+    /// Those of every stretch, in order.
+    portals: Vec<Portal>,
+    stretches: Vec<Stretch>,
+}
+
+/// A walk at one cost a metre, from the start or a gate to the next gate or the goal.
+#[derive(Clone, Debug)]
+struct Stretch {
+    first_cell: u32,
+    portals: std::ops::Range<usize>,
+    rate: f64,
+    from: DVec3,
+    to: DVec3,
+    /// How it ends, unless at the goal.
+    crossing: Option<Crossing>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Crossing {
+    gate: Gate,
+    shift: f64,
+    /// The link and its cost, unless the gate is a portal.
+    exit: Option<(Exit, f64)>,
+}
+
+/// The memory that finding a route needs.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Router {
+    explorer: Explorer,
+    bends: Bends,
+    corridor: Corridor,
+    tracer: Tracer,
+}
+
+impl Router {
+    pub fn route(
+        &mut self,
+        world: &World,
+        rules: &Rules,
+        ends: [Spot; 2],
+        path: &mut Path,
+    ) -> Result<(), Exhausted> {
+        let ground = Ground { world, rules };
+        let limit = rules.blocking_cost * BLOCKING_SLACK;
+        self.explorer.explore(ground, ends, limit, &mut self.bends, &mut self.corridor)?;
+        tighten::tighten(&mut self.corridor, &mut self.bends);
+        self.tracer.trace(ground, &self.corridor, &mut self.bends, path);
+        // Rounding must not refuse a route that costs exactly the blocking cost.
+        if path.cost <= rules.blocking_cost * (1.0 + 1e-9) {
+            Ok(())
+        } else {
+            Err(Exhausted::Budget)
+        }
+    }
+
+    pub fn effort(&self) -> usize {
+        self.explorer.effort()
+    }
+
+    pub fn forget(&mut self) {
+        self.explorer.forget();
+    }
+}

@@ -1,0 +1,197 @@
+//! Laying a route on the ground, and adding up what it costs there.
+
+use glam::DVec3;
+use navbake_model::{Frame, Motion};
+
+use super::funnel::Bends;
+use super::{Corridor, Crossing, Ground, Stretch};
+use crate::flat;
+use crate::world::{Exit, Portal, chords};
+use crate::{Path, PathLink};
+
+/// A point is left out if the line past it is within this of the ground.
+const SAG_M: f64 = 1e-3;
+/// A flight is measured as straight pieces of about this length.
+const CHORD_M: f64 = 0.25;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Tracer {
+    /// For each portal of a stretch, how many bends there were after passing it.
+    counts: Vec<u32>,
+    /// The turns of a stretch and its end, last first, each with how many portals come before it.
+    turns: Vec<(DVec3, usize)>,
+    /// Where the way crosses the creases of one cell, each with its share of the way.
+    creases: Vec<(f64, DVec3)>,
+}
+
+impl Tracer {
+    pub fn trace(
+        &mut self,
+        ground: Ground,
+        corridor: &Corridor,
+        bends: &mut Bends,
+        path: &mut Path,
+    ) {
+        path.clear();
+        let first = &corridor.stretches[0];
+        path.points.push(first.from);
+        let mut pen = Pen { ground, path, cell: first.first_cell, at: first.from, is_pinned: true };
+        for stretch in &corridor.stretches {
+            let portals = &corridor.portals[stretch.portals.clone()];
+            self.find_turns(stretch, portals, bends);
+            pen.enter(stretch.first_cell);
+            self.walk(stretch, portals, &mut pen);
+            if let Some(Crossing { gate, shift, exit: Some((exit, cost)) }) = stretch.crossing {
+                pen.fly(&exit, cost, gate.course.half_width * shift, gate.landing(shift));
+            }
+        }
+        if let [only] = path.points[..] {
+            path.points.push(only);
+        }
+        convert(path, ground.world.frame());
+    }
+
+    fn find_turns(&mut self, stretch: &Stretch, portals: &[Portal], bends: &mut Bends) {
+        bends.clear();
+        self.counts.clear();
+        let mut funnel = bends.root(stretch.from);
+        for portal in portals {
+            funnel = bends.advance(funnel, portal.ends());
+            self.counts.push(bends.count());
+        }
+        self.turns.clear();
+        self.turns.push((stretch.to, portals.len()));
+        let mut bend = bends.last_before(funnel, stretch.to);
+        while bend != 0 {
+            self.turns
+                .push((bends[bend].position, self.counts.partition_point(|&count| count <= bend)));
+            bend = bends[bend].parent;
+        }
+    }
+
+    fn walk(&mut self, stretch: &Stretch, portals: &[Portal], pen: &mut Pen) {
+        let (mut from, mut passed) = (stretch.from, 0);
+        while let Some((turn, before)) = self.turns.pop() {
+            let mut share = 0.0;
+            for portal in &portals[passed..before] {
+                share = crossing_share([from, turn], portal.ends()).max(share).min(1.0);
+                self.walk_in_cell(from.lerp(turn, share), stretch.rate, pen);
+                pen.enter(portal.to);
+            }
+            self.walk_in_cell(turn, stretch.rate, pen);
+            pen.is_pinned = true;
+            (from, passed) = (turn, before);
+        }
+    }
+
+    fn walk_in_cell(&mut self, to: DVec3, rate: f64, pen: &mut Pen) {
+        let (world, way) = (pen.ground.world, [pen.at, to]);
+        if flat::coincide(pen.at, to) {
+            return;
+        }
+        if world.cell(pen.cell).level.is_none() {
+            let creases = world.creases(pen.cell).filter_map(|crease| meeting(way, crease));
+            self.creases.extend(creases);
+            self.creases.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+            self.creases.drain(..).for_each(|(_, point)| pen.walk_to(point, rate));
+        }
+        pen.walk_to(world.onto(pen.cell, to), rate);
+    }
+}
+
+/// How far along a way it passes a portal, from 0 to 1 but for rounding.
+fn crossing_share(way: [DVec3; 2], portal: [DVec3; 2]) -> f64 {
+    let [left, right] = portal.map(|end| flat::left_of(way, end));
+    if (left - right).abs() <= flat::ROUNDING_M {
+        // The way runs along the portal, and may cross as soon as it gets there.
+        return flat::along(way, portal[0]).min(flat::along(way, portal[1]));
+    }
+    flat::along(way, portal[0].lerp(portal[1], (left / (left - right)).clamp(0.0, 1.0)))
+}
+
+/// Where a way crosses a crease, if it does: its share of the way, and the point on the crease.
+fn meeting(way: [DVec3; 2], crease: [DVec3; 2]) -> Option<(f64, DVec3)> {
+    let [from, to] = way.map(|end| flat::left_of(crease, end));
+    (from * to < 0.0 && from.abs().min(to.abs()) > flat::ROUNDING_M).then(|| {
+        let share = from / (from - to);
+        (share, flat::nearest_on(crease, way[0].lerp(way[1], share)))
+    })
+}
+
+/// Writes a path, a step at a time.
+struct Pen<'a> {
+    ground: Ground<'a>,
+    path: &'a mut Path,
+    cell: u32,
+    at: DVec3,
+    /// Whether the path's last point must stay, even if the next is in line with it.
+    is_pinned: bool,
+}
+
+impl Pen<'_> {
+    fn enter(&mut self, cell: u32) {
+        let [from, to] = [self.cell, cell].map(|cell| self.ground.world.cell(cell));
+        if !from.is_like(to) {
+            self.path.cost += self.ground.toll(from, to);
+        }
+        self.cell = cell;
+    }
+
+    fn walk_to(&mut self, point: DVec3, rate: f64) {
+        let step_m = self.at.distance(point);
+        self.path.length_m += step_m;
+        self.path.cost += rate * step_m;
+        if let [.., before, last] = self.path.points[..]
+            && !self.is_pinned
+            && (flat::nearest_on([before, point], last).y - last.y).abs() <= SAG_M
+        {
+            self.path.points.pop();
+        }
+        self.path.points.push(point);
+        (self.at, self.is_pinned) = (point, false);
+    }
+
+    /// Takes a link, moved by `offset` along its width.
+    fn fly(&mut self, exit: &Exit, cost: f64, offset: DVec3, end: DVec3) {
+        let (part, rules) = (self.ground.world.part(exit.part), self.ground.rules.links(exit.part));
+        let (link, path) = (part.map.link(exit.link), &mut *self.path);
+        let first = path.motions.len();
+        for mut leg in part.trajectory(link) {
+            leg.start += offset;
+            path.length_m += chords(leg, CHORD_M).map(|[a, b]| a.distance(b)).sum::<f64>();
+            path.motions.push(leg);
+        }
+        // A link starts on the level's own ground, which the mesh only comes close to.
+        let (point, start) = (path.points.len() - 1, path.motions[first].start);
+        if path.links.last().is_none_or(|before| before.point + 1 < point) {
+            path.points[point] = start;
+        }
+        path.points.push(end);
+        path.links.push(PathLink {
+            kind: rules.kind_name(link),
+            traverse_type: rules.traverse_type_name(link),
+            point,
+            start,
+            end,
+            duration: link.duration(),
+            cost,
+            part: exit.part,
+            index: exit.link,
+            motions: first..path.motions.len(),
+        });
+        path.cost += cost;
+        self.at = end;
+    }
+}
+
+/// From bake space to the world's coordinates.
+fn convert(path: &mut Path, frame: Frame) {
+    let ends = path.links.iter_mut().flat_map(|link| [&mut link.start, &mut link.end]);
+    let vectors = path
+        .motions
+        .iter_mut()
+        .flat_map(|Motion { start, velocity, acceleration, .. }| [start, velocity, acceleration]);
+    for vector in path.points.iter_mut().chain(ends).chain(vectors) {
+        *vector = frame.to_level(*vector);
+    }
+}

@@ -1,0 +1,193 @@
+//! A profile resolved against the files in a world, so that a search compares no names.
+//!
+//! Nothing here depends on the shape of the space.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use navbake_model::{Abilities, AreaType, Link, LinkKind};
+use rustc_hash::FxHashMap;
+
+use crate::map::is_leap;
+use crate::profile::Price;
+use crate::{Map, PartId, Profile, ProfileError, World};
+
+/// The kinds that every layer knows by name, whether or not it has such a link.
+const GENERATED: [LinkKind; 5] =
+    [LinkKind::Drop, LinkKind::Jump, LinkKind::DoubleJump, LinkKind::Climb, LinkKind::JumpPad];
+
+/// Every ability that a map has a name for.
+pub(crate) fn named_kinds(map: &Map) -> impl Iterator<Item = (LinkKind, &str)> {
+    let authored = (0..=u16::MAX).take(map.layer().authored_kinds.len()).map(LinkKind::Authored);
+    GENERATED.into_iter().chain(authored).map(|kind| (kind, map.layer().kind_name(kind)))
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Rules {
+    /// For each of the world's area types.
+    areas: Vec<AreaRule>,
+    /// By the [`AreaRule::name`] of where one comes from and of where one goes.
+    crossings: FxHashMap<[u32; 2], f64>,
+    parts: BTreeMap<PartId, LinkRules>,
+    pub blocking_cost: f64,
+    /// The least that a horizontal metre costs, leaving out [leaps](is_leap).
+    pub least_rate: f64,
+    /// The least that it costs by any means.
+    pub least_leaping_rate: f64,
+    pub takes_links: bool,
+    /// Whether an infinite cost closes anything.
+    pub forbids: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct AreaRule {
+    price: Price,
+    /// The first area type with this name. Files may give one name different costs.
+    name: u32,
+}
+
+/// The rules for the links of one map.
+#[derive(Clone, Debug)]
+pub(crate) struct LinkRules {
+    pub abilities: Abilities,
+    /// The kinds that the map has, in order.
+    kinds: Vec<KindRule>,
+    /// Each traverse type's name, and whether it is allowed.
+    traverse_types: Vec<(Arc<str>, bool)>,
+    run_speed: f64,
+}
+
+#[derive(Clone, Debug)]
+struct KindRule {
+    kind: LinkKind,
+    name: Arc<str>,
+    /// `None` if the kind may not be taken.
+    price: Option<Price>,
+}
+
+impl Rules {
+    pub fn new(world: &World, profile: &Profile) -> Self {
+        let area_types = world.area_types();
+        let named = |name: &str| (0..).zip(area_types).find(|(_, a)| a.name == name).map(|a| a.0);
+        let rule = |area: &AreaType| {
+            let baked = Price { fixed: area.fixed_cost, rate: area.cost_per_meter };
+            let price = profile.areas.get(&area.name).copied().unwrap_or(baked);
+            AreaRule { price, name: named(&area.name).unwrap_or_default() }
+        };
+        let crossing =
+            |([from, to], &cost): (&[String; 2], _)| Some(([named(from)?, named(to)?], cost));
+        let mut prices = profile.areas.values().chain(profile.links.values());
+        let mut rules = Self {
+            areas: area_types.iter().map(rule).collect(),
+            crossings: profile.crossings.iter().filter_map(crossing).collect(),
+            parts: world.maps().map(|(id, map)| (id, LinkRules::new(map, profile))).collect(),
+            blocking_cost: profile.blocking_cost.unwrap_or(f64::INFINITY),
+            forbids: prices.any(|price| price.is_forbidden())
+                || profile.crossings.values().any(|cost| cost.is_infinite()),
+            ..Self::default()
+        };
+        rules.bound_rates(world);
+        rules
+    }
+
+    fn bound_rates(&mut self, world: &World) {
+        let walking = self.areas.iter().map(|area| area.price.rate).fold(f64::MAX, f64::min);
+        (self.least_rate, self.least_leaping_rate) = (walking, walking);
+        for (id, map) in world.maps() {
+            for (summary, rule) in map.kinds().iter().zip(&self.parts[&id].kinds) {
+                let Some(price) = rule.price else { continue };
+                let rate =
+                    price.fixed / summary.longest_m + price.rate * summary.least_cost_per_meter;
+                self.takes_links = true;
+                self.least_leaping_rate = self.least_leaping_rate.min(rate);
+                if !is_leap(rule.kind) {
+                    self.least_rate = self.least_rate.min(rate);
+                }
+            }
+        }
+    }
+
+    pub fn cost_per_meter(&self, area: u32) -> f64 {
+        self.areas[area as usize].price.rate
+    }
+
+    /// What it costs to pass from one area type into another.
+    pub fn toll(&self, from_area: u32, to_area: u32) -> f64 {
+        let [from, to] = [from_area, to_area].map(|area| self.areas[area as usize]);
+        if from.name == to.name {
+            return 0.0;
+        }
+        to.price.fixed + self.crossings.get(&[from.name, to.name]).unwrap_or(&0.0)
+    }
+
+    pub fn links(&self, part: PartId) -> &LinkRules {
+        &self.parts[&part]
+    }
+}
+
+impl LinkRules {
+    fn new(map: &Map, profile: &Profile) -> Self {
+        let lists = |list: &Option<Vec<String>>, name: &str| {
+            list.as_ref().is_none_or(|names| names.iter().any(|listed| listed == name))
+        };
+        let abilities: Abilities = named_kinds(map)
+            .filter_map(|(kind, name)| lists(&profile.abilities, name).then_some(kind))
+            .collect();
+        let rule = |kind| {
+            let name = map.layer().kind_name(kind);
+            let price = profile.links.get(name).copied().unwrap_or(Price::PLAIN);
+            let allowed = abilities.allows(kind) && !price.is_forbidden();
+            KindRule { kind, name: name.into(), price: allowed.then_some(price) }
+        };
+        let traverse_type =
+            |name: &String| (name.as_str().into(), lists(&profile.traverse_types, name));
+        Self {
+            kinds: map.kinds().iter().map(|summary| rule(summary.kind)).collect(),
+            traverse_types: map.layer().traverse_types.iter().map(traverse_type).collect(),
+            run_speed: map.layer().agent.run_speed,
+            abilities,
+        }
+    }
+
+    /// What a link costs, or `None` if it may not be taken.
+    pub fn cost(&self, link: &Link) -> Option<f64> {
+        let price = self.rule(link).price?;
+        let allowed = link.traverse_type.is_none_or(|k| self.traverse_types[usize::from(k)].1);
+        allowed.then(|| price.of(link.cost(self.run_speed)))
+    }
+
+    pub fn kind_name(&self, link: &Link) -> Arc<str> {
+        self.rule(link).name.clone()
+    }
+
+    pub fn traverse_type_name(&self, link: &Link) -> Option<Arc<str>> {
+        link.traverse_type.map(|index| self.traverse_types[usize::from(index)].0.clone())
+    }
+
+    fn rule(&self, link: &Link) -> &KindRule {
+        &self.kinds[self.kinds.partition_point(|rule| rule.kind < link.kind)]
+    }
+}
+
+/// Checks that every name in a profile means something in a world.
+pub(crate) fn check_names(world: &World, profile: &Profile) -> Result<(), ProfileError> {
+    let maps = || world.maps().map(|(_, map)| map);
+    let areas = world.area_types().iter().map(|area| area.name.as_str()).collect();
+    let kinds = maps().flat_map(named_kinds).map(|(_, name)| name).collect();
+    let types = maps().flat_map(|map| &map.layer().traverse_types).map(String::as_str).collect();
+    all_known("ability", profile.abilities.iter().flatten(), &kinds)?;
+    all_known("link kind", profile.links.keys(), &kinds)?;
+    all_known("traverse type", profile.traverse_types.iter().flatten(), &types)?;
+    all_known("area type", profile.areas.keys().chain(profile.crossings.keys().flatten()), &areas)
+}
+
+fn all_known<'a>(
+    what: &'static str,
+    mut names: impl Iterator<Item = &'a String>,
+    known: &BTreeSet<&str>,
+) -> Result<(), ProfileError> {
+    names.find(|name| !known.contains(name.as_str())).map_or(Ok(()), |name| {
+        let known = known.iter().map(|&name| name.to_owned()).collect();
+        Err(ProfileError::UnknownName { what, name: name.clone(), known })
+    })
+}

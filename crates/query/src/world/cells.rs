@@ -1,0 +1,158 @@
+//! The graph that searches run on, and its storage.
+
+use std::ops::{Index, IndexMut};
+
+use glam::DVec3;
+
+use super::exits::Exit;
+use super::plate::Plate;
+use super::{BlockerId, World};
+use crate::blocker::Surcharge;
+
+/// An open, convex part of a plate, with one cost all over.
+#[derive(Clone, Debug)]
+pub(crate) struct Cell {
+    pub portals: Vec<Portal>,
+    pub exits: Vec<Exit>,
+    /// Indexes the world's area types.
+    pub area: u32,
+    /// Its height, if it is level.
+    pub level: Option<f64>,
+    pub(super) plate: Plate,
+    /// `None` if the cell is the whole plate, at its usual cost.
+    pub(super) piece: Option<Box<Piece>>,
+    /// The next cell of the same plate.
+    pub(super) next: Option<u32>,
+}
+
+/// The shape of a cell that was cut from its plate.
+#[derive(Clone, Debug)]
+pub(super) struct Piece {
+    pub ring: Vec<DVec3>,
+    /// The open blockers that cover it.
+    pub covers: Vec<(BlockerId, Surcharge)>,
+}
+
+/// All of the border that a cell shares with one other. Left and right are as seen on leaving.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Portal {
+    pub left: DVec3,
+    pub right: DVec3,
+    pub to: u32,
+}
+
+impl Portal {
+    pub fn ends(&self) -> [DVec3; 2] {
+        [self.left, self.right]
+    }
+}
+
+impl Cell {
+    pub(super) fn covers(&self) -> &[(BlockerId, Surcharge)] {
+        self.piece.as_ref().map_or(&[], |piece| &piece.covers)
+    }
+
+    pub(super) fn is_covered_by(&self, blocker: BlockerId) -> bool {
+        self.covers().iter().any(|&(id, _)| id == blocker)
+    }
+
+    /// What blockers multiply the cost of a metre by.
+    pub fn factor(&self) -> f64 {
+        self.covers().iter().map(|(_, surcharge)| surcharge.factor).product()
+    }
+
+    /// The fixed costs of the blockers that one enters on stepping from here into `other`.
+    pub fn blocker_toll(&self, other: &Self) -> f64 {
+        let entered = other.covers().iter().filter(|&&(id, _)| !self.is_covered_by(id));
+        entered.map(|(_, surcharge)| surcharge.fixed_cost).sum()
+    }
+
+    /// Whether every navigator pays the same in both, and nothing to pass between them.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.area == other.area && self.covers() == other.covers()
+    }
+}
+
+/// Cells by number. The numbers of removed cells are used again.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Cells {
+    slots: Vec<Cell>,
+    free: Vec<u32>,
+}
+
+impl Cells {
+    pub fn len(&self) -> usize {
+        self.slots.len()
+    }
+
+    pub fn add(&mut self, cell: Cell) -> u32 {
+        if let Some(id) = self.free.pop() {
+            self[id] = cell;
+            return id;
+        }
+        self.slots.push(cell);
+        self.slots.len() as u32 - 1
+    }
+
+    /// Removes a whole list of cells.
+    pub fn remove(&mut self, mut head: Option<u32>) {
+        while let Some(id) = head {
+            let cell = &mut self[id];
+            (cell.portals, cell.exits, cell.piece) = (Vec::new(), Vec::new(), None);
+            head = cell.next;
+            self.free.push(id);
+        }
+    }
+}
+
+impl Index<u32> for Cells {
+    type Output = Cell;
+
+    fn index(&self, id: u32) -> &Cell {
+        &self.slots[id as usize]
+    }
+}
+
+impl IndexMut<u32> for Cells {
+    fn index_mut(&mut self, id: u32) -> &mut Cell {
+        &mut self.slots[id as usize]
+    }
+}
+
+impl World {
+    /// The cells of a plate; none if blockers close all of it.
+    pub(super) fn cells_of(&self, plate: Plate) -> impl Iterator<Item = u32> + Clone + '_ {
+        let first = match plate {
+            Plate::Polygon(part, polygon) => self.part(part).first_cells[polygon as usize],
+            Plate::Bridge(id) => self.seams.bridge(id).first_cell,
+        };
+        std::iter::successors(first, |&cell| self.cells[cell].next)
+    }
+
+    /// The cell of a plate that nothing cuts or covers.
+    pub(super) fn whole_cell(&self, plate: Plate) -> Option<u32> {
+        self.cells_of(plate).next().filter(|&cell| self.cells[cell].piece.is_none())
+    }
+
+    /// The sides of a cell.
+    pub(super) fn sides(&self, cell: u32) -> impl Iterator<Item = [DVec3; 2]> + Clone + '_ {
+        let Cell { plate, piece, .. } = &self.cells[cell];
+        let surface = self.surface(*plate);
+        let count = piece.as_ref().map_or(surface.corner_count(), |piece| piece.ring.len());
+        let corner =
+            move |k: usize| piece.as_ref().map_or_else(|| surface.corner(k), |p| p.ring[k]);
+        (0..count).map(move |k| [corner(k), corner((k + 1) % count)])
+    }
+
+    /// `position` moved up or down onto a cell.
+    pub(crate) fn onto(&self, cell: u32, position: DVec3) -> DVec3 {
+        let Cell { plate, level, .. } = self.cells[cell];
+        position.with_y(level.unwrap_or_else(|| self.surface(plate).height_at(position)))
+    }
+
+    /// The lines along which the slope of a cell may change.
+    pub(crate) fn creases(&self, cell: u32) -> impl Iterator<Item = [DVec3; 2]> + '_ {
+        let surface = self.surface(self.cells[cell].plate);
+        (2..surface.corner_count() - 1).map(move |k| [surface.corner(0), surface.corner(k)])
+    }
+}

@@ -1,0 +1,159 @@
+//! Changing a world, and redoing the cells that the change touches.
+
+use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use glam::DVec3;
+use navbake_model::AreaType;
+
+use super::part::Pose;
+use super::plate::Plate;
+use super::{BlockerId, Part, PartId, Placement, World, WorldError};
+use crate::blocker::Volume;
+use crate::flat::Bounds;
+use crate::{Blocker, BlockerError, Map};
+
+/// What an edit has made out of date.
+#[derive(Default)]
+struct Stale {
+    plates: BTreeSet<Plate>,
+    /// Polygons whose exits are out of date, even if their cells are not.
+    launches: BTreeSet<(PartId, u32)>,
+}
+
+impl World {
+    /// Adds a blocker. It stays where it is when a part moves.
+    pub fn add_blocker(&mut self, blocker: Blocker) -> Result<BlockerId, BlockerError> {
+        let volume = Volume::new(blocker, self.frame, &self.agent)?;
+        let (id, reach) = (BlockerId(self.blockers_added), volume.reach);
+        self.blockers_added += 1;
+        self.blockers.insert(id, volume);
+        self.refresh_within(reach);
+        Ok(id)
+    }
+
+    /// Removes a blocker. Returns whether it was there.
+    pub fn remove_blocker(&mut self, blocker: BlockerId) -> bool {
+        let Some(volume) = self.blockers.remove(&blocker) else { return false };
+        self.refresh_within(volume.reach);
+        true
+    }
+
+    /// Places a map, which joins the others wherever their borders meet.
+    pub fn add_part(&mut self, map: &Map, placement: Placement) -> Result<PartId, WorldError> {
+        let [baked, own] = [&map.layer().agent, &self.agent].map(|a| [a.radius, a.height]);
+        if baked != own {
+            return Err(WorldError::OtherBody { map: baked, world: own });
+        }
+        Ok(self.insert(map, Pose::new(placement, self.frame)?))
+    }
+
+    /// Moves a part, which leaves those that it had joined and joins those that it now meets. It
+    /// takes time in proportion to the part's own size.
+    pub fn move_part(&mut self, part: PartId, placement: Placement) -> Result<(), WorldError> {
+        let pose = Pose::new(placement, self.frame)?;
+        let placed = self.parts.get_mut(&part).ok_or(WorldError::NoSuchPart)?;
+        if std::mem::replace(&mut placed.pose, pose) != pose {
+            self.settle(part);
+        }
+        Ok(())
+    }
+
+    /// Removes a part. Returns whether it was there.
+    pub fn remove_part(&mut self, part: PartId) -> bool {
+        let Some(removed) = self.parts.remove(&part) else { return false };
+        removed.first_cells.into_iter().rev().for_each(|first| self.cells.remove(first));
+        let mut stale = Stale::default();
+        self.undock(part, &mut stale.plates);
+        self.refresh(stale);
+        self.edition = new_edition();
+        true
+    }
+
+    /// Sets the widest gap between the borders of two meshes that an agent steps across.
+    ///
+    /// Each mesh stops a radius short of its level's edge, so the default is the agent's diameter
+    /// plus the first map's cell size.
+    pub fn set_join_gap(&mut self, gap_m: f64) -> Result<(), WorldError> {
+        if !(0.0..f64::INFINITY).contains(&gap_m) {
+            return Err(WorldError::JoinGap(gap_m));
+        }
+        self.join_gap_m = gap_m;
+        let parts: Vec<_> = self.parts.keys().copied().collect();
+        parts.into_iter().for_each(|part| self.settle(part));
+        Ok(())
+    }
+
+    pub(super) fn insert(&mut self, map: &Map, pose: Pose) -> PartId {
+        let id = PartId(self.parts_added);
+        let areas = map.area_types().iter().map(|area| self.area_number(area)).collect();
+        let first_cells = vec![None; map.mesh().polygon_count()];
+        self.parts.insert(id, Part { map: map.clone(), pose, areas, first_cells });
+        (self.parts_added, self.edition) = (self.parts_added + 1, new_edition());
+        self.settle(id);
+        id
+    }
+
+    pub(super) fn part_mut(&mut self, id: PartId) -> &mut Part {
+        self.parts.get_mut(&id).expect("plates name only parts that are in the world")
+    }
+
+    fn area_number(&mut self, area: &AreaType) -> u32 {
+        let known = self.area_types.iter().position(|known| known == area);
+        known.unwrap_or_else(|| {
+            self.area_types.push(area.clone());
+            self.area_types.len() - 1
+        }) as u32
+    }
+
+    /// Lays a part out whole, then redoes what seams and blockers touch.
+    fn settle(&mut self, id: PartId) {
+        let mut stale = Stale::default();
+        self.undock(id, &mut stale.plates);
+        let polygons = self.part(id).map.mesh().polygons();
+        polygons.clone().for_each(|polygon| self.set_cells(Plate::Polygon(id, polygon), [None]));
+        polygons.for_each(|polygon| self.weld(id, polygon));
+        self.link_up(id);
+        self.dock(id, &mut stale.plates);
+        for volume in self.blockers.values() {
+            stale.note_part(id, self.part(id), volume.reach);
+        }
+        self.refresh(stale);
+    }
+
+    fn refresh_within(&mut self, reach: Bounds) {
+        let mut stale = Stale::default();
+        self.parts().for_each(|(id, part)| stale.note_part(id, part, reach));
+        stale.plates.extend(self.seams.bridges_near(reach));
+        self.refresh(stale);
+    }
+
+    fn refresh(&mut self, Stale { plates, mut launches }: Stale) {
+        let mut bordering = BTreeSet::new();
+        for plate in plates {
+            self.recut(plate);
+            bordering.insert(plate);
+            bordering.extend(self.neighbours(plate));
+            if let Plate::Polygon(id, polygon) = plate {
+                launches.insert((id, polygon));
+                launches.extend(self.part(id).map.links_onto(polygon).map(|link| (id, link.from)));
+            }
+        }
+        bordering.into_iter().for_each(|plate| self.reconnect(plate));
+        launches.into_iter().for_each(|(part, polygon)| self.relink(part, polygon));
+    }
+}
+
+impl Stale {
+    /// Notes what a blocker with this reach may touch of a part.
+    fn note_part(&mut self, id: PartId, part: &Part, reach: Bounds) {
+        let reach = reach.grown(DVec3::splat(crate::flat::TOUCHING_M));
+        self.plates.extend(part.polygons_near(reach).map(|polygon| Plate::Polygon(id, polygon)));
+        self.launches.extend(part.links_near(reach).map(|link| (id, link.from)));
+    }
+}
+
+fn new_edition() -> u64 {
+    static EDITIONS: AtomicU64 = AtomicU64::new(0);
+    EDITIONS.fetch_add(1, Ordering::Relaxed)
+}

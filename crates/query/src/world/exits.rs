@@ -1,0 +1,179 @@
+//! From links to the ways out of cells that blockers leave of them.
+
+use glam::DVec3;
+use navbake_model::{Link, LinkKind, Motion};
+
+use super::plate::Plate;
+use super::{BlockerId, Part, PartId, World};
+use crate::blocker::{Surcharge, Volume};
+use crate::flat::Span;
+
+/// The whole width of a link.
+const EVERY_SHIFT: Span = Span::new(-1.0, 1.0);
+/// A trajectory is tested against blockers as straight pieces of about this length.
+const CHORD_M: f64 = 0.1;
+
+/// A link, or a strip of a wide one, that leads from one cell to one other at one price.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Exit {
+    pub part: PartId,
+    pub link: u32,
+    pub to: u32,
+    /// The multiples of the link's half width by which it may be moved.
+    pub shifts: Span,
+    /// What open blockers do to its cost.
+    pub surcharge: Surcharge,
+}
+
+/// Where a link lies in the world.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Course {
+    pub start: DVec3,
+    pub end: DVec3,
+    pub half_width: DVec3,
+}
+
+impl Course {
+    pub fn new(part: &Part, link: &Link) -> Self {
+        let half_width = part.pose.turn(part.map.mesh().lattice().to_metres(link.half_width));
+        Self { start: part.point(link.start), end: part.point(link.end()), half_width }
+    }
+}
+
+/// A leg as straight pieces of about `chord_m`.
+pub(crate) fn chords(leg: Motion, chord_m: f64) -> impl Iterator<Item = [DVec3; 2]> {
+    // Pieces grow longer on an absurdly long leg, which only makes blockers seem a little larger.
+    const MOST: f64 = 10_000.0;
+    let top_speed = leg.velocity.length().max(leg.velocity_at(leg.duration).length());
+    let count = (top_speed * leg.duration / chord_m).ceil().clamp(1.0, MOST);
+    let at = move |k: u32| leg.position_at(leg.duration * f64::from(k) / count);
+    (0..count as u32).map(move |k| [at(k), at(k + 1)])
+}
+
+/// How a link meets a blocker.
+struct Contact {
+    blocker: BlockerId,
+    surcharge: Option<Surcharge>,
+    shifts: Span,
+    /// How much of the way is inside, from 0 to 1.
+    share: f64,
+}
+
+impl World {
+    /// Works out the exits of a polygon's cells.
+    pub(super) fn relink(&mut self, part: PartId, polygon: u32) {
+        let cells: Vec<_> = self.cells_of(Plate::Polygon(part, polygon)).collect();
+        cells.iter().for_each(|&cell| self.cells[cell].exits.clear());
+        for index in self.part(part).map.links_from(polygon) {
+            let contacts = self.contacts(self.part(part), index);
+            for &cell in &cells {
+                let mut exits = std::mem::take(&mut self.cells[cell].exits);
+                self.add_exits(cell, (part, index), &contacts, &mut exits);
+                self.cells[cell].exits = exits;
+            }
+        }
+    }
+
+    /// Gives the cells of a part that is all whole their exits, as if there were no blockers.
+    pub(super) fn link_up(&mut self, id: PartId) {
+        let part = &self.parts[&id];
+        let mut indices = 0..;
+        for links in part.map.layer().links.chunk_by(|a, b| a.from == b.from) {
+            let exit = |(link, index): (&Link, u32)| {
+                let (to, surcharge) = (part.first_cells[link.to as usize]?, Surcharge::NONE);
+                Some(Exit { part: id, link: index, to, shifts: EVERY_SHIFT, surcharge })
+            };
+            let mut exits = Vec::with_capacity(links.len());
+            exits.extend(links.iter().zip(&mut indices).filter_map(exit));
+            if let Some(cell) = part.first_cells[links[0].from as usize] {
+                self.cells[cell].exits = exits;
+            }
+        }
+    }
+
+    fn add_exits(
+        &self,
+        from: u32,
+        (id, index): (PartId, u32),
+        contacts: &[Contact],
+        exits: &mut Vec<Exit>,
+    ) {
+        let part = self.part(id);
+        let link = part.map.link(index);
+        let Course { start, end, half_width } = Course::new(part, link);
+        // Rounding to the lattice may have put an end of the link just outside its polygon.
+        let margin_m = part.map.mesh().lattice().horizontal_m;
+        let within = |cell: u32, point, shifts: Span| match self.cells[cell].piece {
+            None => Some(shifts),
+            Some(_) => shifts.keep_inside(self.sides(cell), [point, half_width], margin_m),
+        };
+        let Some(leaving) = within(from, start, EVERY_SHIFT) else { return };
+        for to in self.cells_of(Plate::Polygon(id, link.to)) {
+            let Some(landing) = within(to, end, leaving) else { continue };
+            exits.extend(strips(landing, contacts).filter_map(|shifts| {
+                let met = contacts.iter().filter(|contact| contact.shifts.contains(shifts.at(0.5)));
+                let surcharge = self.surcharge([from, to], met)?;
+                Some(Exit { part: id, link: index, to, shifts, surcharge })
+            }));
+        }
+    }
+
+    /// What blockers make of a flight between two cells; `None` if one of them closes it.
+    fn surcharge<'a>(
+        &self,
+        cells: [u32; 2],
+        met: impl Iterator<Item = &'a Contact>,
+    ) -> Option<Surcharge> {
+        let [from, to] = cells.map(|cell| &self.cells[cell]);
+        let mut total = Surcharge::NONE;
+        for contact in met {
+            let Surcharge { fixed_cost, factor } = contact.surcharge?;
+            // One that covers the landing is paid for as any step into it is.
+            if !from.is_covered_by(contact.blocker) && !to.is_covered_by(contact.blocker) {
+                total.fixed_cost += fixed_cost;
+            }
+            total.factor *= 1.0 + (factor - 1.0) * contact.share;
+        }
+        Some(total)
+    }
+
+    fn contacts(&self, part: &Part, index: u32) -> Vec<Contact> {
+        let link = part.map.link(index);
+        let is_authored = matches!(link.kind, LinkKind::Authored(_));
+        if is_authored && part.map.layer().kind_name(link.kind) == "teleport" {
+            return Vec::new();
+        }
+        let bounds = part.placed_bounds(part.map.link_bounds(link));
+        let near = self.blockers.iter().filter(|(_, volume)| volume.reach.touches(bounds));
+        near.filter_map(|(&id, volume)| contact(part, link, id, volume)).collect()
+    }
+}
+
+fn contact(part: &Part, link: &Link, blocker: BlockerId, volume: &Volume) -> Option<Contact> {
+    let half_width = Course::new(part, link).half_width;
+    let (mut shifts, mut inside_m, mut total_m) = (None::<Span>, 0.0, f64::MIN_POSITIVE);
+    for chord in part.trajectory(link).flat_map(|leg| chords(leg, CHORD_M)) {
+        total_m += chord[0].distance(chord[1]);
+        if let Some(met) = volume.sweep(chord, half_width, EVERY_SHIFT) {
+            inside_m += chord[0].distance(chord[1]);
+            shifts = Some(shifts.map_or(met, |before| before.union(met)));
+        }
+    }
+    Some(Contact {
+        blocker,
+        surcharge: volume.surcharge,
+        shifts: shifts?,
+        share: inside_m / total_m,
+    })
+}
+
+/// `shifts` cut wherever a contact begins or ends.
+fn strips(shifts: Span, contacts: &[Contact]) -> impl Iterator<Item = Span> {
+    let ends = contacts.iter().flat_map(|contact| [contact.shifts.low, contact.shifts.high]);
+    let mut cuts: Vec<f64> = ends.filter(|&end| shifts.low < end && end < shifts.high).collect();
+    cuts.sort_unstable_by(f64::total_cmp);
+    cuts.dedup();
+    cuts.push(shifts.high);
+    cuts.into_iter()
+        .scan(shifts.low, |low, high| Some(Span::new(std::mem::replace(low, high), high)))
+}

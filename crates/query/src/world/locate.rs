@@ -1,0 +1,197 @@
+//! From a position to a place on the mesh.
+
+use glam::DVec3;
+use navbake_model::MeshPoint;
+
+use super::plate::Plate;
+use super::{PartId, World};
+use crate::blocker::FARTHEST_M;
+use crate::flat::{self, Bounds};
+
+/// All of one part that is joined by walking, as it was baked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Island {
+    /// The part that it belongs to.
+    pub part: PartId,
+    /// Its number in that part's mesh.
+    pub index: u32,
+}
+
+/// A point on the mesh.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Location {
+    /// Where it is, in the world's coordinates.
+    pub position: DVec3,
+    /// The island that it is on, which also names the part.
+    pub island: Island,
+    /// The polygon of that part's mesh that holds it, or that it lies beside if it is on a seam.
+    pub polygon: u32,
+    /// Indexes that part's [`Map::area_types`](crate::Map::area_types).
+    pub area_type: u16,
+}
+
+/// A point in a cell, in bake space.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spot {
+    pub cell: u32,
+    pub position: DVec3,
+}
+
+/// Why an agent cannot stand at a position.
+pub(crate) enum Missed {
+    OffMesh,
+    Blocked,
+}
+
+impl World {
+    /// Where an agent placed at `position` stands, which is where its paths start and end.
+    ///
+    /// The ground may lie up to the agent's height below (at least 2 m), its step height above (at
+    /// least 0.5 m), and its radius plus 0.5 m to the side. It steps as far out of a blocker.
+    pub fn locate(&self, position: DVec3) -> Option<Location> {
+        self.stand(position).ok().map(|spot| self.location(spot))
+    }
+
+    /// The nearest point that no blocker closes, however far away.
+    pub fn nearest(&self, position: DVec3) -> Option<Location> {
+        let position = self.frame.to_bake(position);
+        let gap = |point: &DVec3| point.distance(position);
+        let candidates = self.parts().filter_map(|(id, part)| {
+            let point = part.map.locator().nearest(part.pose.local(position))?;
+            Some(self.placed(id, point))
+        });
+        let (plate, point) = candidates.min_by(|a, b| gap(&a.1).total_cmp(&gap(&b.1)))?;
+        let on_mesh = self.spot_in(plate, point);
+        let bridges =
+            self.seams.bridges_near(Bounds::of([position]).grown(DVec3::splat(gap(&point))));
+        let spot = match on_mesh {
+            Some(spot) => nearest_of(self.spots_near(bridges, position).chain([spot]), position),
+            None => self.nearest_open(position, gap(&point)),
+        };
+        spot.map(|spot| self.location(spot))
+    }
+
+    /// The up coordinate of the ground under `position`: the highest that is at most a step above
+    /// it. Blockers make no difference.
+    pub fn ground_height(&self, position: DVec3) -> Option<f64> {
+        let position = Some(self.frame.to_bake(position)).filter(|p| p.is_finite())?;
+        let on_meshes = self.parts().flat_map(|(_, part)| {
+            let column = part.map.locator().column(part.pose.local(position));
+            column.map(|point| part.pose.place(point.position).y)
+        });
+        let heights = on_meshes.chain(self.bridges_at(position).map(|(_, point)| point.y));
+        let highest = heights.filter(|&y| y <= position.y + self.step_m()).reduce(f64::max)?;
+        Some(highest / self.frame.scale)
+    }
+
+    /// The island that an agent placed at `position` is on. Blockers make no difference.
+    pub fn island(&self, position: DVec3) -> Option<Island> {
+        self.footing(self.frame.to_bake(position)).map(|(plate, _)| self.island_of_plate(plate))
+    }
+
+    pub(crate) fn stand(&self, position: DVec3) -> Result<Spot, Missed> {
+        let (plate, point) = self.footing(self.frame.to_bake(position)).ok_or(Missed::OffMesh)?;
+        self.spot_in(plate, point).or_else(|| self.step_out(plate, point)).ok_or(Missed::Blocked)
+    }
+
+    pub(crate) fn island_of(&self, spot: Spot) -> Island {
+        self.island_of_plate(self.cells[spot.cell].plate)
+    }
+
+    pub(super) fn island_of_plate(&self, plate: Plate) -> Island {
+        let (part, polygon) = self.polygon_of(plate);
+        Island { part, index: self.part(part).map.mesh().island(polygon) }
+    }
+
+    pub(super) fn location(&self, spot: Spot) -> Location {
+        let (part, polygon) = self.polygon_of(self.cells[spot.cell].plate);
+        Location {
+            position: self.frame.to_level(spot.position),
+            island: self.island_of(spot),
+            polygon,
+            area_type: self.part(part).map.mesh().area_type(polygon),
+        }
+    }
+
+    /// The cell that holds a point of a plate, unless a blocker closes it.
+    pub(super) fn spot_in(&self, plate: Plate, position: DVec3) -> Option<Spot> {
+        if let Some(cell) = self.whole_cell(plate) {
+            return Some(Spot { cell, position });
+        }
+        let nearest = nearest_of(self.spots_near([plate].into_iter(), position), position)?;
+        (flat::distance(nearest.position, position) <= flat::TOUCHING_M).then_some(nearest)
+    }
+
+    /// The ground that an agent would stand on, were there no blockers.
+    fn footing(&self, position: DVec3) -> Option<(Plate, DVec3)> {
+        let position = Some(position).filter(|p| p.is_finite())?;
+        let on_meshes = self.parts().filter_map(|(id, part)| {
+            let point = part.map.locator().place(part.pose.local(position), &self.agent)?;
+            Some(self.placed(id, point))
+        });
+        let gap = |point: DVec3| point.distance_squared(position);
+        let best = on_meshes.min_by(|a, b| gap(a.1).total_cmp(&gap(b.1)))?;
+        if flat::coincide(best.1, position) {
+            return Some(best);
+        }
+        let is_level_with_it =
+            |(_, point): &(_, DVec3)| (point.y - best.1.y).abs() <= self.step_m();
+        self.bridges_at(position).find(is_level_with_it).or(Some(best))
+    }
+
+    /// The nearest open ground on the same island, if it is close.
+    fn step_out(&self, plate: Plate, point: DVec3) -> Option<Spot> {
+        let (reach_m, island) = (self.agent.radius + 0.5, self.island_of_plate(plate));
+        let near = self.plates_near(Bounds::of([point]).grown(DVec3::splat(reach_m)));
+        let spots = self.spots_near(near.filter(|&p| self.island_of_plate(p) == island), point);
+        nearest_of(spots, point).filter(|spot| spot.position.distance(point) <= reach_m)
+    }
+
+    /// Looks ever farther, starting at `reach_m`.
+    fn nearest_open(&self, position: DVec3, reach_m: f64) -> Option<Spot> {
+        let within = |reach_m: f64| {
+            let near = self.plates_near(Bounds::of([position]).grown(DVec3::splat(reach_m)));
+            let spot = nearest_of(self.spots_near(near, position), position)?;
+            (spot.position.distance(position) <= reach_m).then_some(spot)
+        };
+        let farthest_m = 4.0 * FARTHEST_M + 2.0 * reach_m;
+        let further = |&reach_m: &f64| (reach_m < farthest_m).then_some(reach_m * 2.0);
+        std::iter::successors(Some(reach_m + 1.0), further).find_map(within)
+    }
+
+    /// For each cell of some plates, its point that is nearest to `position` seen from above.
+    fn spots_near(
+        &self,
+        plates: impl Iterator<Item = Plate>,
+        position: DVec3,
+    ) -> impl Iterator<Item = Spot> {
+        plates.flat_map(|plate| self.cells_of(plate)).map(move |cell| Spot {
+            cell,
+            position: self.onto(cell, flat::nearest_in(self.sides(cell), position)),
+        })
+    }
+
+    /// The bridges straight above or below `position`, each with its point there.
+    fn bridges_at(&self, position: DVec3) -> impl Iterator<Item = (Plate, DVec3)> + '_ {
+        let column = Bounds::of([position]).grown(DVec3::new(0.0, f64::INFINITY, 0.0));
+        self.seams.bridges_near(column).filter_map(move |plate| {
+            let surface = self.surface(plate);
+            let holds = |triangle: [DVec3; 3]| {
+                flat::coincide(flat::nearest_in(flat::sides(&triangle), position), position)
+            };
+            let point = position.with_y(surface.height_at(position));
+            surface.triangles().any(holds).then_some((plate, point))
+        })
+    }
+
+    fn placed(&self, part: PartId, point: MeshPoint) -> (Plate, DVec3) {
+        (Plate::Polygon(part, point.polygon), self.part(part).pose.place(point.position))
+    }
+}
+
+fn nearest_of(spots: impl Iterator<Item = Spot>, position: DVec3) -> Option<Spot> {
+    let gap = |spot: &Spot| spot.position.distance_squared(position);
+    spots.min_by(|a, b| gap(a).total_cmp(&gap(b)))
+}

@@ -1,0 +1,170 @@
+//! Maps placed in space, with blockers, as one graph of convex cells.
+//!
+//! A *plate* is a polygon of a placed map, or a bridge over the gap between two maps. A *cell* is
+//! an open, convex part of a plate with one cost all over; a plate that nothing cuts is one cell.
+//! Cells meet in *portals*, and links leave them as *exits*. An edit redoes the plates that it
+//! touches, so a search never looks at a blocker or a seam. Inside, all is in bake space.
+
+mod cells;
+mod cut;
+mod edit;
+mod exits;
+mod locate;
+mod part;
+mod plate;
+mod portals;
+mod random;
+mod raycast;
+mod seams;
+
+use std::collections::BTreeMap;
+
+use navbake_model::{Agent, AreaType, Frame};
+
+pub(crate) use self::cells::{Cell, Portal};
+pub(crate) use self::exits::{Course, Exit, chords};
+pub use self::locate::{Island, Location};
+pub(crate) use self::locate::{Missed, Spot};
+pub(crate) use self::part::Part;
+pub use self::part::Placement;
+pub use self::raycast::Ray;
+use crate::Map;
+use crate::blocker::{FARTHEST_M, Volume};
+
+/// Names a map that has been placed in a [`World`]. It is never used for another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct PartId(u32);
+
+impl PartId {
+    /// The map that a world was made from.
+    pub const FIRST: Self = Self(0);
+}
+
+/// Names a blocker in a [`World`]. It is never used for another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct BlockerId(u64);
+
+/// Why a world was not changed.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum WorldError {
+    /// The map was baked for a body of another size.
+    #[error(
+        "the map is for an agent of radius {} m and height {} m, but the world's has {} m and {} m",
+        map[0], map[1], world[0], world[1]
+    )]
+    #[non_exhaustive]
+    OtherBody {
+        /// The radius and height of the map's agent, in metres.
+        map: [f64; 2],
+        /// Those of the world's agent.
+        world: [f64; 2],
+    },
+    /// A position or angle is not a number, or is absurdly far away.
+    #[error("a placement must be made of numbers, within {FARTHEST_M} m of the origin")]
+    Placement,
+    /// The part has been removed, or belongs to another world.
+    #[error("there is no such part in this world")]
+    NoSuchPart,
+    /// The gap is negative, infinite or not a number.
+    #[error("the gap that maps join across must be finite and at least 0, not {0}")]
+    JoinGap(f64),
+}
+
+/// Where one kind of agent can go: one or more placed [`Map`]s, and blockers.
+///
+/// Queries take `&self`, so threads can share a world; edits take `&mut self`. Positions are in the
+/// world's [`Frame`], and one that is not finite is off the mesh. Lengths are in metres.
+#[derive(Clone, Debug)]
+pub struct World {
+    frame: Frame,
+    agent: Agent,
+    join_gap_m: f64,
+    edition: u64,
+    /// The distinct area types of every map that has been placed.
+    area_types: Vec<AreaType>,
+    parts: BTreeMap<PartId, Part>,
+    parts_added: u32,
+    seams: seams::Seams,
+    blockers: BTreeMap<BlockerId, Volume>,
+    blockers_added: u64,
+    cells: cells::Cells,
+}
+
+impl World {
+    /// A world of one map where it was baked, in its level's own units and axes.
+    pub fn new(map: &Map) -> Self {
+        Self::with_frame(map, map.frame())
+    }
+
+    /// The same in other coordinates. [`Frame::default`] is bake space: metres, with Y up.
+    pub fn with_frame(map: &Map, frame: Frame) -> Self {
+        let agent = map.layer().agent.clone();
+        let mut world = Self {
+            frame,
+            // Each mesh stops a radius short of its level's edge, give or take half a cell.
+            join_gap_m: 2.0 * agent.radius + map.cell_size_m(),
+            agent,
+            edition: 0,
+            area_types: Vec::new(),
+            parts: BTreeMap::new(),
+            parts_added: 0,
+            seams: seams::Seams::default(),
+            blockers: BTreeMap::new(),
+            blockers_added: 0,
+            cells: cells::Cells::default(),
+        };
+        world.insert(map, part::Pose::IDENTITY);
+        world
+    }
+
+    /// The units and axes of every position that goes in or comes out.
+    pub fn frame(&self) -> Frame {
+        self.frame
+    }
+
+    /// The agent that the first map was baked for.
+    pub fn agent(&self) -> &Agent {
+        &self.agent
+    }
+
+    /// The map that a part is a placement of.
+    pub fn map(&self, part: PartId) -> Option<&Map> {
+        self.parts.get(&part).map(|part| &part.map)
+    }
+
+    /// Every part with its map, oldest first.
+    pub fn maps(&self) -> impl Iterator<Item = (PartId, &Map)> {
+        self.parts().map(|(id, part)| (id, &part.map))
+    }
+
+    /// Two worlds with the same edition hold the same maps under the same ids.
+    pub(crate) fn edition(&self) -> u64 {
+        self.edition
+    }
+
+    pub(crate) fn area_types(&self) -> &[AreaType] {
+        &self.area_types
+    }
+
+    pub(crate) fn parts(&self) -> impl Iterator<Item = (PartId, &Part)> {
+        self.parts.iter().map(|(&id, part)| (id, part))
+    }
+
+    pub(crate) fn part(&self, id: PartId) -> &Part {
+        &self.parts[&id]
+    }
+
+    pub(crate) fn cell(&self, id: u32) -> &Cell {
+        &self.cells[id]
+    }
+
+    pub(crate) fn has_closing_blockers(&self) -> bool {
+        self.blockers.values().any(|volume| volume.surcharge.is_none())
+    }
+
+    /// The least that blockers can multiply a cost by.
+    pub(crate) fn least_factor(&self) -> f64 {
+        self.blockers.values().filter_map(|v| v.surcharge).map(|s| s.factor.min(1.0)).product()
+    }
+}

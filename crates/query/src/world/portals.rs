@@ -1,0 +1,110 @@
+//! Finding where cells meet.
+
+use glam::DVec3;
+
+use super::cells::Portal;
+use super::plate::Plate;
+use super::{PartId, World};
+use crate::flat::{self, Bounds, Span, TOUCHING_M};
+
+impl World {
+    /// Gives a polygon of a part that is all whole its portals, straight from the mesh.
+    pub(super) fn weld(&mut self, id: PartId, polygon: u32) {
+        let part = self.part(id);
+        let mesh = part.map.mesh();
+        let mut portals: Vec<Portal> = Vec::with_capacity(mesh.neighbors(polygon).count());
+        for ([a, b], across) in mesh.edges(polygon) {
+            let Some(to) = across.and_then(|other| part.first_cells[other as usize]) else {
+                continue;
+            };
+            let (right, left) = (part.vertex(a), part.vertex(b));
+            // Edges shared with one polygon lie in a line, which may wrap round the ring's start.
+            match portals.iter_mut().find(|portal| portal.to == to) {
+                Some(portal) => widen(portal, [left, right]),
+                None => portals.push(Portal { left, right, to }),
+            }
+        }
+        if let Some(cell) = part.first_cells[polygon as usize] {
+            self.cells[cell].portals = portals;
+        }
+    }
+
+    /// Finds the portals of a plate's cells from their shapes.
+    pub(super) fn reconnect(&mut self, plate: Plate) {
+        let outlines = |plate| self.cells_of(plate).map(|cell| Outline::new(self, cell));
+        let own: Vec<_> = outlines(plate).collect();
+        let others: Vec<_> = self.neighbours(plate).into_iter().flat_map(outlines).collect();
+        for outline in &own {
+            let near = own.iter().chain(&others).filter(|other| outline.is_near(other));
+            let portals = near.filter_map(|other| self.portal(outline, other)).collect();
+            self.cells[outline.cell].portals = portals;
+        }
+    }
+
+    fn portal(&self, from: &Outline, to: &Outline) -> Option<Portal> {
+        let mut stretches = from.sides.iter().flat_map(|&side| {
+            to.sides.iter().filter_map(move |&other| shared_stretch(side, other))
+        });
+        let [left, right] = stretches.next()?;
+        let mut portal = Portal { left, right, to: to.cell };
+        stretches.for_each(|ends| widen(&mut portal, ends));
+        match [from, to].map(|outline| self.cells[outline.cell].plate) {
+            [Plate::Polygon(a, _), Plate::Polygon(b, _)] if a != b => {
+                self.steppable(from.cell, portal)
+            }
+            _ => Some(portal),
+        }
+    }
+
+    /// The part of a portal between two maps where they are within a step of each other.
+    fn steppable(&self, cell: u32, portal: Portal) -> Option<Portal> {
+        let [at_left, at_right] =
+            portal.ends().map(|end| self.onto(portal.to, end).y - self.onto(cell, end).y);
+        let span =
+            Span::new(0.0, 1.0).keep_near_zero(at_left, at_right - at_left, self.step_m())?;
+        let [left, right] =
+            [span.low, span.high].map(|share| portal.left.lerp(portal.right, share));
+        (flat::distance(left, right) > TOUCHING_M).then_some(Portal { left, right, ..portal })
+    }
+}
+
+struct Outline {
+    cell: u32,
+    sides: Vec<[DVec3; 2]>,
+    /// Seen from above.
+    bounds: Bounds,
+}
+
+impl Outline {
+    fn new(world: &World, cell: u32) -> Self {
+        let sides: Vec<_> = world.sides(cell).collect();
+        let bounds = Bounds::of(sides.iter().map(|side| side[0].with_y(0.0)));
+        Self { cell, sides, bounds: bounds.grown(DVec3::splat(TOUCHING_M)) }
+    }
+
+    fn is_near(&self, other: &Self) -> bool {
+        self.cell != other.cell && self.bounds.touches(other.bounds)
+    }
+}
+
+/// Where a side of one cell runs back along a side of another: the left end, then the right.
+fn shared_stretch([a, b]: [DVec3; 2], [p, q]: [DVec3; 2]) -> Option<[DVec3; 2]> {
+    let heading = b - a;
+    let right = if flat::dot(q - a, heading) > 0.0 { q } else { a };
+    let left = if flat::dot(p - b, heading) < 0.0 { p } else { b };
+    let is_on_both =
+        |end| [[a, b], [p, q]].iter().all(|&s| flat::left_of(s, end).abs() <= TOUCHING_M);
+    let has_width = flat::dot(left - right, heading) > flat::ROUNDING_M * flat::distance(a, b);
+    (has_width && is_on_both(left) && is_on_both(right)).then_some([left, right])
+}
+
+/// Stretches a portal over more of its own line.
+fn widen(portal: &mut Portal, [left, right]: [DVec3; 2]) {
+    let leftward = portal.left - portal.right;
+    if flat::dot(left - portal.left, leftward) > 0.0 {
+        portal.left = left;
+    }
+    if flat::dot(right - portal.right, leftward) < 0.0 {
+        portal.right = right;
+    }
+}

@@ -1,0 +1,78 @@
+//! Seeded points, spread evenly over the ground.
+
+use glam::DVec3;
+
+use super::plate::Plate;
+use super::{Location, Part, Spot, World};
+
+/// If blockers close this many draws in a row, little is open, and it is quicker to list that.
+const DRAWS: usize = 64;
+
+/// SplitMix64: the same seed must give the same point in every version and on every platform.
+struct Dice(u64);
+
+impl Dice {
+    /// From 0 up to 1.
+    fn roll(&mut self) -> f64 {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        ((mixed ^ (mixed >> 31)) >> 11) as f64 / (1_u64 << 53) as f64
+    }
+
+    /// One of some items, each as likely as its weight.
+    fn choose<T>(
+        &mut self,
+        items: impl Iterator<Item = T>,
+        weight: impl Fn(&T) -> f64,
+    ) -> Option<T> {
+        let mut total = 0.0;
+        items.fold(None, |chosen, item| {
+            let weight = weight(&item);
+            total += weight;
+            if self.roll() * total < weight { Some(item) } else { chosen }
+        })
+    }
+
+    fn point_in(&mut self, [a, b, c]: [DVec3; 3]) -> DVec3 {
+        let (u, v) = (self.roll(), self.roll());
+        let (u, v) = if u + v > 1.0 { (1.0 - u, 1.0 - v) } else { (u, v) };
+        a + (b - a) * u + (c - a) * v
+    }
+}
+
+impl World {
+    /// A point that no blocker closes, with every square metre as likely as any other. The same
+    /// seed gives the same point in the same world. `None` if nothing is open.
+    pub fn random_point(&self, seed: u64) -> Option<Location> {
+        let mut dice = Dice(seed);
+        let drawn = (0..DRAWS).find_map(|_| self.draw(&mut dice));
+        drawn.or_else(|| self.draw_from_open(&mut dice)).map(|spot| self.location(spot))
+    }
+
+    fn draw(&self, dice: &mut Dice) -> Option<Spot> {
+        let total_m2 = |part: &Part| part.map.running_area_m2().last().copied().unwrap_or(0.0);
+        let (id, part) = dice.choose(self.parts(), |(_, part)| total_m2(part))?;
+        let before_m2 = dice.roll() * total_m2(part);
+        let polygon = part.map.running_area_m2().partition_point(|&sum| sum < before_m2);
+        let plate = Plate::Polygon(id, polygon as u32);
+        let triangle = dice.choose(self.surface(plate).triangles(), doubled_area)?;
+        self.spot_in(plate, dice.point_in(triangle))
+    }
+
+    fn draw_from_open(&self, dice: &mut Dice) -> Option<Spot> {
+        let plates = self.parts().flat_map(|(id, part)| {
+            part.map.mesh().polygons().map(move |polygon| Plate::Polygon(id, polygon))
+        });
+        let triangles = plates.flat_map(|plate| self.cells_of(plate)).flat_map(|cell| {
+            let hub = self.sides(cell).next().map_or(DVec3::ZERO, |[first, _]| first);
+            self.sides(cell).map(move |[a, b]| (cell, [hub, a, b]))
+        });
+        let (cell, triangle) = dice.choose(triangles, |(_, triangle)| doubled_area(triangle))?;
+        Some(Spot { cell, position: self.onto(cell, dice.point_in(triangle)) })
+    }
+}
+
+fn doubled_area(&[a, b, c]: &[DVec3; 3]) -> f64 {
+    (b - a).cross(c - a).length()
+}

@@ -1,0 +1,250 @@
+//! Where the borders of two maps meet.
+//!
+//! A mesh stops short of its level's edge, so two levels that touch leave a gap between their
+//! meshes: a *bridge* fills it. Where a border lies on or over the other mesh instead, it is an
+//! *overlap*, and the polygon under it is cut along it so that there is a side to share.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use glam::DVec3;
+
+use super::plate::{Plate, Surface};
+use super::{Island, Part, PartId, World};
+use crate::flat::{self, Bounds, ROUNDING_M, Span, TOUCHING_M};
+
+/// Borders face each other if the cosine of the angle between them is above this: about 20°.
+const FACING_COSINE: f64 = 0.94;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct BridgeId {
+    /// In rising order.
+    pub parts: [PartId; 2],
+    index: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Bridge {
+    /// The polygon that it joins in each part.
+    pub polygons: [u32; 2],
+    pub ring: Vec<DVec3>,
+    pub first_cell: Option<u32>,
+    bounds: Bounds,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Overlap {
+    border: [DVec3; 2],
+    /// The polygon whose border it is.
+    owner: Plate,
+    under: Plate,
+}
+
+/// All that joins two parts.
+#[derive(Clone, Debug, Default)]
+struct Seam {
+    bridges: Vec<Bridge>,
+    overlaps: Vec<Overlap>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Seams {
+    seams: BTreeMap<[PartId; 2], Seam>,
+    /// The pairs of islands that seams join, each both ways round, in order.
+    islands: Vec<[Island; 2]>,
+}
+
+impl Seam {
+    fn bridges(&self, parts: [PartId; 2]) -> impl Iterator<Item = (Plate, &Bridge)> {
+        (0..).map(move |index| Plate::Bridge(BridgeId { parts, index })).zip(&self.bridges)
+    }
+
+    /// The pairs of polygons that it joins.
+    fn polygons(&self, parts: [PartId; 2]) -> impl Iterator<Item = [Plate; 2]> + '_ {
+        let bridged = self.bridges.iter().map(move |bridge| bridge.banks(parts));
+        bridged.chain(self.overlaps.iter().map(|overlap| [overlap.owner, overlap.under]))
+    }
+}
+
+impl Bridge {
+    fn banks(&self, parts: [PartId; 2]) -> [Plate; 2] {
+        [0, 1].map(|k| Plate::Polygon(parts[k], self.polygons[k]))
+    }
+}
+
+impl Seams {
+    pub fn bridge(&self, id: BridgeId) -> &Bridge {
+        &self.seams[&id.parts].bridges[id.index as usize]
+    }
+
+    pub fn bridge_mut(&mut self, id: BridgeId) -> &mut Bridge {
+        &mut self.seams.entry(id.parts).or_default().bridges[id.index as usize]
+    }
+
+    pub fn bridges_near(&self, near: Bounds) -> impl Iterator<Item = Plate> + '_ {
+        let bridges = self.seams.iter().flat_map(|(&parts, seam)| seam.bridges(parts));
+        bridges.filter(move |(_, bridge)| bridge.bounds.touches(near)).map(|(plate, _)| plate)
+    }
+
+    /// The borders of other maps that lie over a plate.
+    pub fn borders_over(&self, plate: Plate) -> impl Iterator<Item = [DVec3; 2]> + '_ {
+        let overlaps = self.around(plate).flat_map(|(_, seam)| &seam.overlaps);
+        overlaps.filter(move |overlap| overlap.under == plate).map(|overlap| overlap.border)
+    }
+
+    /// The plates that seams join to this one.
+    pub fn neighbours(&self, plate: Plate) -> Vec<Plate> {
+        let mut plates = Vec::new();
+        for (parts, seam) in self.around(plate) {
+            for (other, bridge) in seam.bridges(parts) {
+                let is_neighbour = match plate {
+                    Plate::Bridge(id) => bridge.bounds.touches(self.bridge(id).bounds),
+                    Plate::Polygon(..) => bridge.banks(parts).contains(&plate),
+                };
+                if other == plate {
+                    plates.extend(bridge.banks(parts));
+                } else if is_neighbour {
+                    plates.push(other);
+                }
+            }
+            for &Overlap { owner, under, .. } in &seam.overlaps {
+                plates.extend(
+                    (owner == plate).then_some(under).or((under == plate).then_some(owner)),
+                );
+            }
+        }
+        plates
+    }
+
+    /// The seams that a plate could be part of.
+    fn around(&self, plate: Plate) -> impl Iterator<Item = ([PartId; 2], &Seam)> {
+        self.seams.iter().map(|(&parts, seam)| (parts, seam)).filter(
+            move |(parts, _)| match plate {
+                Plate::Polygon(part, _) => parts.contains(&part),
+                Plate::Bridge(id) => *parts == id.parts,
+            },
+        )
+    }
+}
+
+impl World {
+    /// The islands of a part that join another part, each with the island that it joins.
+    pub(crate) fn joined_islands(&self, part: PartId) -> &[[Island; 2]] {
+        let islands = &self.seams.islands;
+        let onward = &islands[islands.partition_point(|pair| pair[0].part < part)..];
+        &onward[..onward.partition_point(|pair| pair[0].part == part)]
+    }
+
+    /// The most that the ground may rise or fall at a seam.
+    pub(super) fn step_m(&self) -> f64 {
+        self.agent.step_height + TOUCHING_M
+    }
+
+    /// Removes a part's seams, and notes the polygons of other parts that they had joined.
+    pub(super) fn undock(&mut self, id: PartId, stale: &mut BTreeSet<Plate>) {
+        for (parts, seam) in self.seams.seams.extract_if(.., |parts, _| parts.contains(&id)) {
+            seam.bridges.iter().for_each(|bridge| self.cells.remove(bridge.first_cell));
+            let is_other = |plate: &Plate| !matches!(*plate, Plate::Polygon(part, _) if part == id);
+            stale.extend(seam.polygons(parts).flatten().filter(is_other));
+        }
+        self.seams.islands.retain(|pair| pair.iter().all(|island| island.part != id));
+    }
+
+    /// Joins a part that has no seams to those that it meets, and notes every plate involved.
+    pub(super) fn dock(&mut self, id: PartId, stale: &mut BTreeSet<Plate>) {
+        let others: Vec<_> = self.parts.keys().copied().filter(|&other| other != id).collect();
+        for parts in others.into_iter().map(|other| [id.min(other), id.max(other)]) {
+            let seam = self.find_seam(parts);
+            for pair in seam.polygons(parts) {
+                let [a, b] = pair.map(|plate| self.island_of_plate(plate));
+                self.seams.islands.extend([[a, b], [b, a]]);
+                stale.extend(pair);
+            }
+            stale.extend(seam.bridges(parts).map(|(plate, _)| plate));
+            if seam.polygons(parts).next().is_some() {
+                self.seams.seams.insert(parts, seam);
+            }
+        }
+        self.seams.islands.sort_unstable();
+        self.seams.islands.dedup();
+    }
+
+    fn find_seam(&self, parts: [PartId; 2]) -> Seam {
+        let mut seam = Seam::default();
+        for [own, other] in [parts, [parts[1], parts[0]]] {
+            for (polygon, border, near) in self.borders_near(self.part(own), self.part(other)) {
+                let [owner, under] = [Plate::Polygon(own, polygon), Plate::Polygon(other, near)];
+                if self.lies_on(border, self.surface(under)) {
+                    seam.overlaps.push(Overlap { border, owner, under });
+                }
+                if own == parts[0] {
+                    let rings = borders(self.part(other), near)
+                        .filter_map(|far| self.span_gap(border, far));
+                    seam.bridges.extend(rings.map(|ring| {
+                        let bounds =
+                            Bounds::of(ring.iter().copied()).grown(DVec3::splat(TOUCHING_M));
+                        Bridge { polygons: [polygon, near], ring, first_cell: None, bounds }
+                    }));
+                }
+            }
+        }
+        seam
+    }
+
+    /// A polygon of `own`, one of its borders, and a polygon of `other` that may be within reach.
+    fn borders_near<'a>(
+        &self,
+        own: &'a Part,
+        other: &'a Part,
+    ) -> impl Iterator<Item = (u32, [DVec3; 2], u32)> + 'a {
+        let reach = DVec3::splat(self.join_gap_m + TOUCHING_M).with_y(self.step_m());
+        let around_other = other.placed_bounds(other.map.bounds()).grown(reach);
+        own.polygons_near(around_other).flat_map(move |polygon| {
+            borders(own, polygon).flat_map(move |border| {
+                let near = other.polygons_near(Bounds::of(border).grown(reach));
+                near.map(move |near| (polygon, border, near))
+            })
+        })
+    }
+
+    /// Whether stepping over some of a border puts one on a surface.
+    fn lies_on(&self, [a, b]: [DVec3; 2], surface: Surface) -> bool {
+        let ring: Vec<_> = surface.corners().collect();
+        let beyond = a + flat::rightward(b - a).normalize() * TOUCHING_M;
+        let over = Span::new(0.0, 1.0).keep_inside(flat::sides(&ring), [beyond, b - a], 0.0);
+        over.filter(|span| span.width() * flat::distance(a, b) > TOUCHING_M).is_some_and(|span| {
+            let rise = |share| surface.height_at(a.lerp(b, share)) - a.lerp(b, share).y;
+            let [first, last] = [span.low, span.high].map(rise);
+            Span::new(0.0, 1.0).keep_near_zero(first, last - first, self.step_m()).is_some()
+        })
+    }
+
+    /// The ring that fills the gap straight out from a border, if another border faces it.
+    fn span_gap(&self, near: [DVec3; 2], [p, q]: [DVec3; 2]) -> Option<Vec<DVec3>> {
+        let [a, b] = near;
+        if flat::dot(b - a, p - q) < FACING_COSINE * flat::distance(a, b) * flat::distance(p, q) {
+            return None;
+        }
+        let [low, high] = [q, p].map(|end| flat::along(near, end));
+        let opposite = |share: f64| q.lerp(p, (share - low) / (high - low));
+        let [gap_a, gap_b] = [0.0, 1.0].map(|share| -flat::left_of(near, opposite(share)));
+        let [rise_a, rise_b] = [opposite(0.0).y - a.y, opposite(1.0).y - b.y];
+        let span = Span::new(low.max(0.0), high.min(1.0))
+            .keep(gap_a, gap_b - gap_a)?
+            .keep(self.join_gap_m + ROUNDING_M - gap_a, gap_a - gap_b)?
+            .keep_near_zero(rise_a, rise_b - rise_a, self.step_m())?;
+        let (first, last) = (a.lerp(b, span.low), a.lerp(b, span.high));
+        let mut ring = vec![last, first, opposite(span.low), opposite(span.high)];
+        let widest_m = flat::distance(ring[1], ring[2]).max(flat::distance(ring[3], ring[0]));
+        // Where the borders cross, the gap closes to a point.
+        ring.dedup_by(|p, q| flat::coincide(*p, *q));
+        ring.pop_if(|&mut end| flat::coincide(end, last));
+        let is_long = span.width() * flat::distance(a, b) > TOUCHING_M;
+        (is_long && widest_m > TOUCHING_M / 2.0).then_some(ring)
+    }
+}
+
+/// The edges of a polygon that its own mesh has nothing beyond.
+fn borders(part: &Part, polygon: u32) -> impl Iterator<Item = [DVec3; 2]> + '_ {
+    let edges = part.map.mesh().edges(polygon);
+    edges.filter(|(_, across)| across.is_none()).map(|(ends, _)| ends.map(|end| part.vertex(end)))
+}

@@ -1,0 +1,133 @@
+//! Meshes from text: one character a square metre, X to the right and Z down the page.
+//!
+//! `#` is wall, `.` is plain ground, and a letter is an area type of that name.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use navbake_model::{Agent, AreaType, IVec3, Lattice, Layer, Nav, NavMesh, Rings};
+use navbake_query::{DVec3, Map, Navigator, NoPath, Path, Profile, World};
+
+const STEPS_PER_M: i32 = 100;
+
+pub fn at(x: f64, z: f64) -> DVec3 {
+    DVec3::new(x, 0.0, z)
+}
+
+#[track_caller]
+pub fn assert_near(actual: f64, expected: f64, tolerance: f64) {
+    assert!((actual - expected).abs() <= tolerance, "{actual} is not {expected}");
+}
+
+pub fn route(world: &World, profile: Profile, from: DVec3, to: DVec3) -> Result<Path, NoPath> {
+    Navigator::new(world, profile).unwrap().path(world, from, to).cloned()
+}
+
+/// A linear congruential generator.
+pub struct Dice(pub u64);
+
+impl Dice {
+    pub fn below(&mut self, limit: usize) -> usize {
+        self.0 =
+            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 33) as usize % limit
+    }
+}
+
+#[derive(Clone)]
+pub struct Plan {
+    rows: Vec<Vec<u8>>,
+    /// The longest side of a polygon, in metres.
+    longest: usize,
+    /// Cuts the ground into rectangles of random sizes, rather than the largest that fit.
+    seed: Option<u64>,
+    height_m: fn(f64, f64) -> f64,
+}
+
+impl Plan {
+    pub fn new(text: &str) -> Self {
+        let rows = text.split_whitespace().map(|row| row.bytes().collect()).collect();
+        Self { rows, longest: usize::MAX, seed: None, height_m: |_, _| 0.0 }
+    }
+
+    pub fn open(width: usize, depth: usize) -> Self {
+        Self::new(&format!("{}\n", ".".repeat(width)).repeat(depth))
+    }
+
+    /// A square with random blocks of each of some characters.
+    pub fn scattered(side: usize, blocks: usize, kinds: &str, seed: u64) -> Self {
+        let (mut plan, mut dice) = (Self::open(side, side), Dice(seed));
+        for kind in kinds.bytes().cycle().take(blocks) {
+            let [x, z, width, depth] = [side, side, 8, 8].map(|limit| dice.below(limit));
+            for row in plan.rows.iter_mut().skip(z).take(depth + 1) {
+                row.iter_mut().skip(x).take(width + 1).for_each(|square| *square = kind);
+            }
+        }
+        plan
+    }
+
+    pub fn cut(self, longest: usize, seed: Option<u64>) -> Self {
+        Self { longest, seed, ..self }
+    }
+
+    pub fn raised(self, height_m: fn(f64, f64) -> f64) -> Self {
+        Self { height_m, ..self }
+    }
+
+    pub fn nav(&self) -> Nav {
+        let mut nav = Nav::default();
+        let letters: BTreeSet<u8> =
+            self.rows.concat().into_iter().filter(u8::is_ascii_alphabetic).collect();
+        let area_type = |&letter: &u8| AreaType::new(char::from(letter).to_string(), 0.0, 1.0);
+        nav.area_types.extend(letters.iter().map(area_type));
+        let rectangles = self.rectangles();
+        let corners = rectangles
+            .iter()
+            .flat_map(|&[x0, z0, x1, z1]| [[x0, z0], [x0, z1], [x1, z1], [x1, z0]]);
+        let numbers: BTreeMap<_, u32> =
+            corners.collect::<BTreeSet<_>>().into_iter().zip(0..).collect();
+        let mut rings = Rings::default();
+        for &[x0, z0, x1, z1] in &rectangles {
+            let outline = ((z0..z1).map(|z| [x0, z]).chain((x0..x1).map(|x| [x, z1])))
+                .chain((z0 + 1..=z1).rev().map(|z| [x1, z]))
+                .chain((x0 + 1..=x1).rev().map(|x| [x, z0]));
+            let area = letters.iter().position(|&letter| letter == self.rows[z0][x0]);
+            let ring = outline.filter_map(|corner| numbers.get(&corner).copied());
+            rings.push(ring, area.map_or(0, |k| k as u16 + 1));
+        }
+        let lattice = Lattice::new(1.0 / f64::from(STEPS_PER_M), 1.0 / f64::from(STEPS_PER_M));
+        let vertex = |&[x, z]: &[usize; 2]| {
+            lattice.nearest(DVec3::new(x as f64, (self.height_m)(x as f64, z as f64), z as f64))
+        };
+        let vertices: Vec<IVec3> = numbers.keys().map(vertex).collect();
+        let mesh = NavMesh::new(lattice, &vertices, rings).unwrap();
+        nav.layers.push(Layer::new(Agent::default(), mesh, Vec::new()));
+        nav
+    }
+
+    pub fn map(&self) -> Map {
+        Map::new(self.nav(), None).unwrap()
+    }
+
+    pub fn world(&self) -> World {
+        World::new(&self.map())
+    }
+
+    /// Each as its least X and Z, then its greatest.
+    fn rectangles(&self) -> Vec<[usize; 4]> {
+        let (mut left, mut dice) = (self.rows.clone(), self.seed.map(Dice));
+        let mut side = || dice.as_mut().map_or(self.longest, |dice| 1 + dice.below(self.longest));
+        let mut rectangles = Vec::new();
+        for (z, x) in (0..left.len()).flat_map(|z| (0..self.rows[z].len()).map(move |x| (z, x))) {
+            let kind = left[z][x];
+            if kind == b'#' {
+                continue;
+            }
+            let width = left[z][x..].iter().take(side()).take_while(|&&k| k == kind).count();
+            let fits = |row: &&mut Vec<u8>| row[x..x + width].iter().all(|&k| k == kind);
+            let rows = left[z..].iter_mut().take(side()).take_while(fits);
+            let depth = rows.map(|row| row[x..x + width].fill(b'#')).count();
+            rectangles.push([x, z, x + width, z + depth]);
+        }
+        rectangles
+    }
+}
