@@ -90,12 +90,14 @@ fn bytes_depend_on_neither_threads_nor_folders_nor_checks() {
 }
 
 #[test]
-fn patterns_choose_what_is_baked() {
+fn patterns_and_boxes_choose_what_is_baked() {
     let sandbox = Sandbox::new();
     let area =
         |flags| sandbox.json(&format!("bake level.obj {flags}"))["layers"][0]["area_m2"].take();
     assert_between(&area("--include is*"), 26.0, 36.0);
     assert_between(&area("--exclude is*"), 83.0, 100.0);
+    assert_between(&area("--bounds -20,-1,-20,20,5,20"), 83.0, 100.0);
+    assert_between(&area("--bounds -8,-1,2,-2,5,7"), 28.0, 30.5);
 }
 
 #[test]

@@ -56,7 +56,11 @@ fn a_place_that_was_pruned_away_cannot_be_reached() {
 
 #[test]
 fn an_unknown_name_or_impossible_value_is_an_error_and_no_failure() {
-    for (line, name) in [("agent = 'ogre'", "ogre"), ("abilities = ['jupm']", "jupm"), ("max_cost = nan", "max_cost")] {
+    for (line, name) in [
+        ("agent = 'ogre'", "ogre"),
+        ("abilities = ['jupm']", "jupm"),
+        ("max_cost = nan", "max_cost"),
+    ] {
         let sandbox = baked_with("");
         sandbox.write("a.toml", format!("[[expect]]\nfrom = [0, 0, 0]\nto = [0, 0, 0]\n{line}"));
         sandbox.run("check level.nav -c a.toml").is_refused(&["a.toml:4", name]);

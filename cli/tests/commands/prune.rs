@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::sandbox::{Sandbox, assert_between, assert_holds, floor, yard_and_islet};
+use crate::sandbox::{Sandbox, assert_between, assert_holds, block, floor, yard_and_islet};
 
 #[test]
 fn a_bake_that_pruned_says_what_went() {
@@ -42,6 +42,20 @@ fn named_objects_are_probes() {
     let baked = sandbox.json("bake level.obj --probe-object spawn_*");
     assert_eq!(baked["settings"]["prune"]["probes"], json!([[43.0, 0.0, 1.0]]));
     assert_between(&baked["layers"][0]["area_m2"], 26.0, 40.0);
+}
+
+#[test]
+fn a_solid_marker_is_stood_beside_if_narrow_and_on_if_wide() {
+    let probe = |side: f64| {
+        let sandbox = Sandbox::new();
+        sandbox.write(
+            "level.obj",
+            floor("yard", 0.0, 0.0, 20.0) + &block("spawn", [8.0; 2], side, 1.5),
+        );
+        sandbox.json("bake level.obj --probe-object spawn")["settings"]["prune"]["probes"][0].take()
+    };
+    assert_eq!(probe(1.5), json!([8.0, 0.0, 8.75]));
+    assert_eq!(probe(4.0), json!([10.0, 1.5, 10.0]));
 }
 
 #[test]

@@ -21,6 +21,14 @@ pub fn floor(name: &str, x: f64, y: f64, side: f64) -> String {
     )
 }
 
+/// An OBJ object: a box with no bottom, on the ground from `x`, `z` onward.
+pub fn block(name: &str, [x, z]: [f64; 2], side: f64, height: f64) -> String {
+    let ring = [[x, z], [x, z + side], [x + side, z + side], [x + side, z]];
+    let vertices = [0.0, height].map(|y| ring.map(|[x, z]| format!("v {x} {y} {z}\n")).concat());
+    let walls = "f -8 -7 -3 -4\nf -7 -6 -2 -3\nf -6 -5 -1 -2\nf -5 -8 -4 -1\n";
+    format!("o {name}\n{}{walls}f -4 -3 -2 -1\n", vertices.concat())
+}
+
 /// A yard of 10 x 10 m west of the origin, and an islet of 6 x 6 m that no jump reaches.
 pub fn yard_and_islet() -> String {
     floor("yard", -10.0, 0.0, 10.0) + &floor("islet", 40.0, 0.0, 6.0)
