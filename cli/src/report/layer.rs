@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use navbake::Position;
 use navbake::model::{Frame, Layer, PruneReport, Removal, RemovedIsland, Tally};
+use navbake::{NavFile, Position};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -50,11 +50,13 @@ pub(super) struct Removed {
 }
 
 impl LayerReport {
-    pub fn new(layer: &Layer, frame: Frame) -> Self {
+    pub fn new(file: &NavFile, index: usize) -> Self {
+        let layer = &file.nav.layers[index];
+        let pruned = |report| Pruned::new(report, file.tally(index), layer, file.nav.frame);
         Self {
             name: layer.agent.name.clone(),
             counts: Counts::new(layer),
-            pruned: layer.pruned.as_ref().map(|report| Pruned::new(report, layer, frame)),
+            pruned: layer.pruned.as_ref().map(pruned),
         }
     }
 }
@@ -91,7 +93,7 @@ impl Counts {
 }
 
 impl Pruned {
-    fn new(report: &PruneReport, layer: &Layer, frame: Frame) -> Self {
+    fn new(report: &PruneReport, after: Tally, layer: &Layer, frame: Frame) -> Self {
         let removed = |island: &RemovedIsland| Removed {
             reason: island.reason,
             position: Position::from_bake(layer.mesh.lattice().to_metres(island.position), frame),
@@ -99,8 +101,8 @@ impl Pruned {
             area_m2: island.area_m2(),
         };
         Self {
-            before: report.before.into(),
-            after: report.after.into(),
+            before: after.plus(report.lost).into(),
+            after: after.into(),
             small_islands: report.small_islands,
             removed: report.removed.iter().map(removed).collect(),
         }

@@ -49,7 +49,7 @@ impl Report {
         Self {
             file: path.display().to_string(),
             bytes: file.bytes,
-            layers: nav.layers.iter().map(|layer| LayerReport::new(layer, nav.frame)).collect(),
+            layers: (0..nav.layers.len()).map(|index| LayerReport::new(file, index)).collect(),
             sections: sections.collect(),
             settings: Recorded::new(nav),
             sources: nav.sources.iter().map(SourceReport::new).collect(),

@@ -36,6 +36,8 @@ impl Tag {
         (Self::PRUNED, "pruning"),
     ];
 
+    const CONTENT: &[Self] = &[Self::MESH, Self::LINKS, Self::TABLES];
+
     pub fn name(self) -> String {
         self.known_name().map_or_else(|| self.0.escape_ascii().to_string(), str::to_owned)
     }
@@ -75,18 +77,22 @@ pub struct Section {
     pub name: String,
     /// The index of the layer that it belongs to, if any.
     pub layer: Option<usize>,
+    /// Whether it is a layer's mesh, links or tables, which [`layer_bytes`](crate::layer_bytes)
+    /// and pruning count, rather than a description.
+    pub is_content: bool,
     /// Its size, with its tag and length.
     pub bytes: u64,
 }
 
 /// The header and sections of a file, in order. Their sizes add up to the file's.
 pub fn sections(file: &[u8]) -> Result<Vec<Section>, DecodeError> {
-    let mut all = vec![Section { name: "header".into(), layer: None, bytes: HEADER_BYTES as u64 }];
+    let bytes = HEADER_BYTES as u64;
+    let mut all = vec![Section { name: "header".into(), layer: None, is_content: false, bytes }];
     let mut layers = 0_usize;
     for RawSection { tag, stored_bytes, .. } in split(file)? {
         layers += usize::from(tag == Tag::AGENT);
-        let layer = layers.checked_sub(1);
-        all.push(Section { name: tag.name(), layer, bytes: stored_bytes as u64 });
+        let (layer, is_content) = (layers.checked_sub(1), Tag::CONTENT.contains(&tag));
+        all.push(Section { name: tag.name(), layer, is_content, bytes: stored_bytes as u64 });
     }
     Ok(all)
 }

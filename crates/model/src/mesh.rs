@@ -98,13 +98,21 @@ impl NavMesh {
 
     /// The mesh of the polygons that `keep` accepts, in their present order.
     pub fn subset(&self, mut keep: impl FnMut(u32) -> bool) -> Self {
-        let mut rings = Rings::default();
-        for polygon in self.polygons().filter(|&polygon| keep(polygon)) {
+        let kept: Vec<u32> = self.polygons().filter(|&polygon| keep(polygon)).collect();
+        let mut numbers = vec![NONE; self.polygon_count()];
+        kept.iter().zip(0..).for_each(|(&old, new)| numbers[old as usize] = new);
+        let renumber = |&old: &u32| if old == NONE { NONE } else { numbers[old as usize] };
+        let (mut rings, mut across) = (Rings::default(), Vec::with_capacity(self.across.len()));
+        for polygon in kept {
+            let corners = self.ring(polygon).iter().copied();
             let types = self.edge_types(polygon).iter().copied();
-            rings
-                .push_typed(self.ring(polygon).iter().copied().zip(types), self.area_type(polygon));
+            rings.push_typed(corners.zip(types), self.area_type(polygon));
+            across.extend(self.across[self.rings.span(polygon)].iter().map(renumber));
         }
-        Self::new(self.lattice, &self.vertices, rings).expect("part of a valid mesh is valid")
+        let vertices = renumber_by_first_use(&self.vertices, &mut rings)
+            .expect("part of a valid mesh is valid");
+        let (islands, island_count) = label_islands(&rings, &across);
+        Self { lattice: self.lattice, vertices, rings, across, islands, island_count }
     }
 
     /// The size of the steps that vertices count.

@@ -3,6 +3,8 @@
 use glam::{DVec3, IVec3};
 use serde::{Deserialize, Serialize};
 
+use crate::Layer;
+
 /// What pruning from probes keeps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -53,6 +55,33 @@ impl Tally {
     pub fn new(islands: u64, polygons: u64, links: u64, bytes: u64) -> Self {
         Self { islands, polygons, links, bytes }
     }
+
+    /// The size of a layer that takes `bytes` of its file.
+    pub fn of(layer: &Layer, bytes: u64) -> Self {
+        let (islands, polygons) = (layer.mesh.island_count(), layer.mesh.polygon_count());
+        Self::new(islands as u64, polygons as u64, layer.links.len() as u64, bytes)
+    }
+
+    /// Both together.
+    #[must_use]
+    pub fn plus(self, other: Self) -> Self {
+        self.combine(other, u64::saturating_add)
+    }
+
+    /// What this has more than `other`.
+    #[must_use]
+    pub fn minus(self, other: Self) -> Self {
+        self.combine(other, u64::saturating_sub)
+    }
+
+    fn combine(self, other: Self, operation: fn(u64, u64) -> u64) -> Self {
+        Self {
+            islands: operation(self.islands, other.islands),
+            polygons: operation(self.polygons, other.polygons),
+            links: operation(self.links, other.links),
+            bytes: operation(self.bytes, other.bytes),
+        }
+    }
 }
 
 /// Why an island was removed.
@@ -98,11 +127,9 @@ impl RemovedIsland {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PruneReport {
-    /// The layer before anything was removed. Small islands go before links are generated, so
-    /// they add no links to it.
-    pub before: Tally,
-    /// The layer as it is.
-    pub after: Tally,
+    /// How much smaller the layer has become. Small islands go before links are generated, so
+    /// they take no links with them.
+    pub lost: Tally,
     /// How many of the removed islands were [`Removal::Small`].
     pub small_islands: u64,
     /// Largest first: every trap, and the [`PruneReport::LISTED`] largest of the other islands.

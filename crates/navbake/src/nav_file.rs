@@ -4,7 +4,7 @@ use std::path::Path;
 
 use navbake_format::FileError::{Decode, Encode};
 use navbake_format::Section;
-use navbake_model::Nav;
+use navbake_model::{Nav, Tally};
 
 use crate::{FileError, Output, Progress, Stage};
 
@@ -36,6 +36,12 @@ impl NavFile {
             .map_err(|cause| Encode { path: output.path().to_owned(), cause })?;
         progress.stage(Stage::Write, || output.write(&bytes))?;
         Ok(Self::new(nav, &bytes))
+    }
+
+    /// The size of the layer with this index, as pruning counts it.
+    pub fn tally(&self, layer: usize) -> Tally {
+        let content = self.sections.iter().filter(|it| it.is_content && it.layer == Some(layer));
+        Tally::of(&self.nav.layers[layer], content.map(|section| section.bytes).sum())
     }
 
     fn new(nav: Nav, encoded: &[u8]) -> Self {

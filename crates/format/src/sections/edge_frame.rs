@@ -26,10 +26,20 @@ impl EdgeFrame {
         Some(Self { origin, direction, major })
     }
 
-    /// The edge whose line passes nearest to `point`: its first corner, and its frame.
+    /// The edge from which `point` is cheapest to store: its first corner, and its frame.
     pub fn nearest(mesh: &NavMesh, polygon: u32, point: IVec3) -> (u32, Self) {
-        let frames = (0..).map_while(|corner| Some((corner, Self::new(mesh, polygon, corner)?)));
-        frames.min_by_key(|(_, frame)| frame.gap(point)).expect("the link's polygon exists")
+        let seen_from_point = |&vertex: &u32| {
+            let offset = mesh.vertices()[vertex as usize].wrapping_sub(point);
+            [offset.x as f32, offset.z as f32]
+        };
+        let ring = mesh.ring(polygon);
+        let (mut best, mut end) = ((f32::INFINITY, 0), seen_from_point(&ring[0]));
+        for (corner, start) in ring.iter().map(seen_from_point).enumerate().rev() {
+            let size = stored_size(start, end);
+            best = if size < best.0 { (size, corner as u32) } else { best };
+            end = start;
+        }
+        (best.1, Self::new(mesh, polygon, best.1).expect("the corner is one of the polygon's"))
     }
 
     /// A vector as how far it goes along the edge, and how far aside from and above that it ends.
@@ -58,11 +68,11 @@ impl EdgeFrame {
         let length = i64::from(self.direction[self.major].abs());
         (self.direction.as_i64vec3() * i64::from(along) / length).as_ivec3()
     }
+}
 
-    /// How far `point` lies aside, with a little for how far along, to choose among edges in line.
-    fn gap(&self, point: IVec3) -> u64 {
-        let (offset, direction) = ((point - self.origin).as_dvec3(), self.direction.as_dvec3());
-        let aside = offset.cross(direction).y / direction[self.major];
-        ((aside.abs() + 1.0) * (offset[self.major].abs() + 1.0)).to_bits()
-    }
+/// Roughly how far along an edge the origin lies, times how far aside. The bits that the two take
+/// are the logarithm of this.
+fn stored_size([ax, az]: [f32; 2], [bx, bz]: [f32; 2]) -> f32 {
+    let aside = (ax * bz - az * bx).abs() / (bx - ax).abs().max((bz - az).abs());
+    (aside + 1.0) * (ax.abs().max(az.abs()) + 1.0)
 }

@@ -13,7 +13,7 @@ const REASON: Choices<Removal> = Choices {
 
 #[derive(Serialize, Deserialize)]
 struct Record {
-    before_and_after: [[u64; 4]; 2],
+    lost: [u64; 4],
     small_islands: u64,
     removed: Vec<Island>,
 }
@@ -27,7 +27,7 @@ struct Island {
 }
 
 pub(crate) fn encode(report: &PruneReport) -> Vec<u8> {
-    let counts = |tally: Tally| [tally.islands, tally.polygons, tally.links, tally.bytes];
+    let Tally { islands, polygons, links, bytes, .. } = report.lost;
     let removed = report.removed.iter().map(|island| Island {
         reason: REASON.code(island.reason),
         position: island.position.into(),
@@ -35,7 +35,7 @@ pub(crate) fn encode(report: &PruneReport) -> Vec<u8> {
         area_dm2: island.area_dm2,
     });
     record::write(&Record {
-        before_and_after: [report.before, report.after].map(counts),
+        lost: [islands, polygons, links, bytes],
         small_islands: report.small_islands,
         removed: removed.collect(),
     })
@@ -43,10 +43,9 @@ pub(crate) fn encode(report: &PruneReport) -> Vec<u8> {
 
 pub(crate) fn decode(payload: &[u8]) -> Result<PruneReport, Fault> {
     let record: Record = record::read(payload)?;
-    let tally =
-        |[islands, polygons, links, bytes]: [_; 4]| Tally::new(islands, polygons, links, bytes);
+    let [islands, polygons, links, bytes] = record.lost;
     let mut report = PruneReport::default();
-    [report.before, report.after] = record.before_and_after.map(tally);
+    report.lost = Tally::new(islands, polygons, links, bytes);
     report.small_islands = record.small_islands;
     for Island { reason, position, polygons, area_dm2 } in record.removed {
         let reason = REASON.value(reason)?;

@@ -37,10 +37,8 @@ fn sections_account_for_every_byte() {
     assert_eq!(names_in(Some(0)), "agent mesh links reachability pruning");
     assert_eq!(names_in(Some(1)), "agent mesh");
     assert_eq!(sections.iter().map(|section| section.bytes).sum::<u64>(), file.len() as u64);
-    assert_eq!(
-        layer_bytes(&nav.layers[0]),
-        sections[3..6].iter().map(|section| section.bytes).sum()
-    );
+    let content = sections.iter().filter(|it| it.is_content && it.layer == Some(0));
+    assert_eq!(layer_bytes(&nav.layers[0]), content.map(|section| section.bytes).sum());
 }
 
 #[test]

@@ -38,7 +38,7 @@ fn layer() -> Layer {
     layer.traverse_types = vec!["vault_low".to_owned()];
     layer.reachability = Some(tables());
     let mut report = PruneReport::default();
-    (report.before, report.after) = (Tally::new(5, 300, 70_000, 1 << 33), Tally::new(2, 7, 7, 400));
+    report.lost = Tally::new(3, 300, 70_000, 1 << 33);
     report.small_islands = 1;
     report.removed = [(Removal::Trap, 90_000), (Removal::Unreachable, 800), (Removal::Small, 7)]
         .map(|(reason, area)| RemovedIsland::new(reason, IVec3::new(-900, 3, 70_000), 2, area))

@@ -28,6 +28,7 @@ fn areas_and_heights_follow_the_slope() {
 fn a_subset_is_numbered_afresh() {
     let part = house().subset(|polygon| polygon > 0);
     assert_eq!([part.ring(0), part.ring(1)], [&[0, 1, 2, 3][..], &[4, 5, 6]]);
+    assert_eq!(house().subset(|_| true), house());
     assert_eq!((part.vertices().len(), part.neighbors(0).count()), (7, 0));
 }
 

@@ -16,14 +16,13 @@ fn nothing_removed_leaves_no_report() {
 }
 
 #[test]
-fn the_report_gives_the_sizes_before_and_after_and_a_place_on_each_island() {
+fn the_report_gives_what_was_lost_and_a_place_on_each_island() {
     let mut whole = layer(&[200, 40, 30, 60, 5], &[(0, Jump, 1), (1, Jump, 0), (0, Drop, 2)]);
     whole.reachability = reachability(&whole);
     let mut nav = nav(whole.clone());
     prune(&mut nav, &probes_on(&[0], Keep::RoundTrip)).unwrap();
     let report = nav.layers[0].pruned.as_ref().unwrap();
-    assert_eq!(report.before, Tally::new(5, 10, 3, layer_bytes(&whole)));
-    assert_eq!(report.after, Tally::new(2, 4, 2, layer_bytes(&nav.layers[0])));
+    assert_eq!(report.lost, Tally::new(3, 6, 1, layer_bytes(&whole) - layer_bytes(&nav.layers[0])));
     assert_eq!(report.small_islands, 1);
     let locator = Locator::new(&whole.mesh);
     let listed = report.removed.iter().map(|island| {
@@ -36,16 +35,15 @@ fn the_report_gives_the_sizes_before_and_after_and_a_place_on_each_island() {
 }
 
 #[test]
-fn links_made_after_small_islands_went_count_on_both_sides() {
-    let mut layer = layer(&[20, 5, 30], &[]);
+fn losses_add_up_over_the_steps_of_a_bake() {
+    let mut layer = layer(&[20, 5, 30, 40], &[]);
     remove_small_islands(&mut layer, 1.0);
-    add_links(&mut layer, &[(0, Jump, 2)]);
+    add_links(&mut layer, &[(0, Jump, 2), (3, Drop, 0)]);
     let mut nav = nav(layer);
-    prune(&mut nav, &PruneSettings::default()).unwrap();
-    let PruneReport { before, after, .. } = nav.layers[0].pruned.clone().unwrap();
-    assert_eq!([before.polygons, after.polygons, before.links, after.links], [6, 4, 1, 1]);
-    assert_eq!(after.bytes, layer_bytes(&nav.layers[0]));
-    assert!(before.bytes > after.bytes);
+    prune(&mut nav, &probes_on(&[0], Keep::Reachable)).unwrap();
+    let PruneReport { lost, small_islands, removed, .. } = nav.layers[0].pruned.clone().unwrap();
+    assert_eq!([lost.islands, lost.polygons, lost.links, small_islands], [2, 4, 1, 1]);
+    assert_eq!(removed.len(), 2);
 }
 
 #[test]
