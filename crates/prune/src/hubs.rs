@@ -44,9 +44,10 @@ fn by_importance(forward: &IslandGraph, backward: &IslandGraph) -> Vec<u32> {
     islands
 }
 
-/// Multiplying by 2³² over the golden ratio spreads any run of numbers evenly.
+/// One multiplication alone would fall in step with the rows of a grid, and double its labels.
 fn scramble(island: u32) -> u32 {
-    island.wrapping_add(1).wrapping_mul(0x9E37_79B9)
+    let round = |bits: u32| (bits ^ bits >> 15).wrapping_mul(0x9E37_79B9);
+    round(round(round(!island)))
 }
 
 /// The state that lasts from one hub's searches to the next.
@@ -95,8 +96,9 @@ impl Search {
         self.pending.extend(exits.map(|exit| Reverse((needs.union(exit.needs), exit.to))));
     }
 
+    /// The latest hubs are the nearest, and so the likeliest to answer.
     fn is_answered(&self, labels: &[HubLabel], have: Needs) -> bool {
-        let mut usable = labels.iter().filter(|label| label.needs.is_within(have));
+        let mut usable = labels.iter().rev().filter(|label| label.needs.is_within(have));
         usable.any(|label| self.ways[label.hub as usize].iter().any(|way| way.is_within(have)))
     }
 }
