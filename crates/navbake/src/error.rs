@@ -49,7 +49,7 @@ pub enum BakeError {
         min_island_area: f64,
     },
     /// Another error, which the level's shape may explain.
-    #[error("{cause}{}", advice(hints))]
+    #[error("{cause}{}", advice(cause, hints))]
     Diagnosed {
         /// What went wrong.
         cause: Box<BakeError>,
@@ -58,8 +58,8 @@ pub enum BakeError {
     },
 }
 
-fn advice(hints: &[Hint]) -> String {
-    if hints.is_empty() {
+fn advice(cause: &BakeError, hints: &[Hint]) -> String {
+    if hints.is_empty() && matches!(cause, BakeError::NothingWalkable { .. }) {
         return "\n  check the level's --scale, --up and --winding, and the agent's size"
             .to_owned();
     }

@@ -39,8 +39,9 @@ mod walk_mesh;
 
 pub use navbake_level::{self as level, Level};
 pub use navbake_model as model;
+pub use navbake_query as query;
 
-pub use crate::check::{CheckReport, Finding, check};
+pub use crate::check::{CheckError, CheckReport, Finding, check};
 pub use crate::diff::{Connection, ConnectionChange, LayerDiff, LinkEnds, Patch, diff};
 pub use crate::error::{BakeError, FileError};
 pub use crate::nav_file::NavFile;

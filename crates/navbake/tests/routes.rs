@@ -22,11 +22,15 @@ fn layer(squares: &[i32], links: &[(LinkKind, u32, u32)]) -> Layer {
 }
 
 fn holds(layer: &Layer, from_x: i32, to_x: i32, terms: &str) -> bool {
+    failure(layer, from_x, to_x, terms).is_none()
+}
+
+fn failure(layer: &Layer, from_x: i32, to_x: i32, terms: &str) -> Option<String> {
     let mut nav = Nav::default();
     nav.layers.push(layer.clone());
     let text = format!("[[expect]]\nfrom = [{from_x}, 0, 1]\nto = [{to_x}, 0, 1]\n{terms}");
     let settings = Settings::parse(&text, Path::new("a.toml")).unwrap();
-    navbake::check(&nav, 0, &settings).unwrap().failures.is_empty()
+    navbake::check(&nav, 0, &settings).unwrap().failures.pop().map(|finding| finding.message)
 }
 
 /// The X of each end, and the connection before and after.
@@ -43,6 +47,14 @@ fn routes_follow_links_one_way_and_only_with_their_abilities() {
     assert!(holds(&layer, 1, 11, "abilities = ['jump']"));
     assert!(!holds(&layer, 1, 21, "abilities = ['jump']"));
     assert!(!holds(&layer, 1, 11, "abilities = ['none']"));
+}
+
+#[test]
+fn a_failure_names_the_missing_ability_or_the_links_of_the_forbidden_route() {
+    let layer = layer(&[0, 10, 20], &[(LinkKind::Jump, 0, 1), (LinkKind::DoubleJump, 1, 2)]);
+    let message = |terms| failure(&layer, 1, 21, terms).unwrap();
+    assert!(message("abilities = ['jump']").ends_with("with jump: the route needs double_jump"));
+    assert!(message("reachable = false").ends_with("none; jump at 1,0,1; double_jump at 11,0,1"));
 }
 
 #[test]

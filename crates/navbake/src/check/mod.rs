@@ -1,12 +1,27 @@
 //! Holds a baked file to its size budgets and its expected routes.
 
-mod cost;
 mod routes;
 
 use navbake_model::Nav;
+use navbake_query::{MapError, ProfileError};
 use serde::Serialize;
 
 use crate::settings::{Budgets, Settings, SettingsError};
+
+/// Why [`check`] could give no answer.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum CheckError {
+    /// A route is impossible, or names an agent or an ability that the file lacks.
+    #[error(transparent)]
+    Settings(#[from] SettingsError),
+    /// The baked data breaks its own rules.
+    #[error(transparent)]
+    Map(#[from] MapError),
+    /// A route's abilities do not fit the file.
+    #[error(transparent)]
+    Profile(#[from] ProfileError),
+}
 
 /// What [`check`] found.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -37,9 +52,7 @@ pub struct Finding {
 }
 
 /// Tests a file of `bytes` bytes against the settings' `[check]` and `[[expect]]` tables.
-///
-/// A route that names an agent or an ability that the file lacks is an error, not a failure.
-pub fn check(nav: &Nav, bytes: u64, settings: &Settings) -> Result<CheckReport, SettingsError> {
+pub fn check(nav: &Nav, bytes: u64, settings: &Settings) -> Result<CheckReport, CheckError> {
     // Flags may have mended the other tables when the file was baked.
     settings.validate_keys("expect")?;
     let mut report = CheckReport::default();

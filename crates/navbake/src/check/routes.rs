@@ -1,38 +1,54 @@
-//! Tests the `[[expect]]` routes.
+//! Tests the `[[expect]]` routes, by asking what a game would ask.
 
-use navbake_model::{Abilities, DVec3, Frame, Layer, Locator, MeshPoint, Nav, NavMesh};
+use navbake_model::{DVec3, Layer, Nav};
+use navbake_query::{Map, Navigator, NoPath, Path, Profile, World};
 
-use super::cost::route_cost;
-use super::{CheckReport, Finding};
+use super::{CheckError, CheckReport, Finding};
 use crate::Position;
 use crate::settings::{Expectation, Settings, SettingsError};
+
+/// What became of one route in one layer.
+enum Verdict {
+    Holds,
+    /// It holds, for a reason that the user may not have meant.
+    Doubtful(String),
+    Fails(String),
+}
 
 pub(super) fn check(
     nav: &Nav,
     settings: &Settings,
     report: &mut CheckReport,
-) -> Result<(), SettingsError> {
-    let routes = || settings.expectations.iter().enumerate();
-    for (index, route) in routes() {
+) -> Result<(), CheckError> {
+    refuse_unknown_names(nav, settings)?;
+    let lines = settings.lines_of_entries("expect");
+    for layer in &nav.layers {
+        let agent = &layer.agent.name;
+        let applies = |route: &Expectation| route.agent.as_ref().is_none_or(|name| name == agent);
+        if !settings.expectations.iter().any(applies) {
+            continue;
+        }
+        let mut judge = Judge::new(nav, layer)?;
+        for (index, route) in settings.expectations.iter().enumerate().filter(|(_, r)| applies(r)) {
+            report.checks += 1;
+            let (findings, message) = match judge.verdict(route)? {
+                Verdict::Holds => continue,
+                Verdict::Doubtful(message) => (&mut report.warnings, message),
+                Verdict::Fails(message) => (&mut report.failures, message),
+            };
+            let (name, agent) = (route.name.clone(), Some(agent.clone()));
+            let line = lines.get(index).copied();
+            findings.push(Finding { check: "expect", name, agent, line, message });
+        }
+    }
+    Ok(())
+}
+
+fn refuse_unknown_names(nav: &Nav, settings: &Settings) -> Result<(), SettingsError> {
+    for (index, route) in settings.expectations.iter().enumerate() {
         if let Some((key, problem)) = unknown_name(nav, route) {
             let key = format!("expect.{index}.{key}");
             return Err(SettingsError::invalid(&key, problem, settings.locate(&key)));
-        }
-    }
-    for layer in &nav.layers {
-        let agent = &layer.agent.name;
-        let judge = Judge { layer, frame: nav.frame, locator: Locator::new(&layer.mesh) };
-        for (index, route) in routes().filter(|(_, r)| r.agent.as_ref().is_none_or(|a| a == agent))
-        {
-            report.checks += 1;
-            let (findings, message) = match judge.verdict(route) {
-                Ok(None) => continue,
-                Ok(Some(warning)) => (&mut report.warnings, warning),
-                Err(failure) => (&mut report.failures, failure),
-            };
-            let line = settings.locate(&format!("expect.{index}")).map(|place| place.line);
-            let (name, agent) = (route.name.clone(), Some(agent.clone()));
-            findings.push(Finding { check: "expect", name, agent, line, message });
         }
     }
     Ok(())
@@ -50,53 +66,69 @@ fn unknown_name(nav: &Nav, route: &Expectation) -> Option<(&'static str, String)
     })
 }
 
-struct Judge<'a> {
-    layer: &'a Layer,
-    frame: Frame,
-    locator: Locator<&'a NavMesh>,
+struct Judge {
+    world: World,
+    navigator: Navigator,
 }
 
-impl Judge<'_> {
-    /// A failure, or else a warning if the route holds for a doubtful reason.
-    fn verdict(&self, route: &Expectation) -> Result<Option<String>, String> {
-        let from = self.place("start", route.from)?;
-        let to = match self.place("end", route.to) {
-            // Pruning removes just the places that cannot be reached.
-            Err(why) if !route.reachable => return Ok(Some(format!("holds, because {why}"))),
-            placed => placed?,
-        };
-        let (mesh, abilities) = (&self.layer.mesh, self.abilities(route));
-        let exists =
-            self.layer.can_reach(mesh.island(from.polygon), mesh.island(to.polygon), &abilities);
-        let cost = || route_cost(self.layer, from, to, &abilities).unwrap_or(f64::INFINITY);
-        let way = describe(route);
-        match (route.reachable, exists, route.max_cost.map(|most| (cost(), most))) {
-            (true, false, _) => Err(format!("there is no route {way}")),
-            (false, true, _) => Err(format!("there is a route {way}, and there must be none")),
-            (_, _, Some((cost, most))) if cost > most + 1e-6 => {
-                Err(format!("the route {way} costs {cost:.2}, and max_cost is {most}"))
-            }
-            _ => Ok(None),
-        }
+impl Judge {
+    fn new(nav: &Nav, layer: &Layer) -> Result<Self, CheckError> {
+        let mut alone = Nav::default();
+        (alone.frame, alone.grid) = (nav.frame, nav.grid);
+        (alone.area_types, alone.layers) = (nav.area_types.clone(), vec![layer.clone()]);
+        let world = World::new(&Map::new(alone, None)?);
+        Ok(Self { navigator: Navigator::new(&world, Profile::default())?, world })
     }
 
-    fn place(&self, end: &str, point: DVec3) -> Result<MeshPoint, String> {
-        let position = self.frame.to_bake(point);
-        self.locator.place(position, &self.layer.agent).ok_or_else(|| {
-            let nearest = self.locator.nearest(position).map_or_else(String::new, |nearest| {
-                let nearest = Position::from_bake(nearest.position, self.frame);
-                format!("; the nearest place on it is {nearest}")
-            });
-            format!("the route's {end} at {} is off the mesh{nearest}", Position::from(point))
+    fn verdict(&mut self, route: &Expectation) -> Result<Verdict, CheckError> {
+        // An authored kind that only other layers have gives this one nothing.
+        let profile = Profile::default().allow_unknown_names();
+        let profile = route.abilities.iter().fold(profile, Profile::abilities);
+        self.navigator.set_profile(&self.world, profile)?;
+        let off_mesh = |end, point| off_mesh(&self.world, end, point);
+        Ok(match self.navigator.path(&self.world, route.from, route.to) {
+            Ok(path) => judge_path(route, path),
+            Err(NoPath::StartOffMesh) => Verdict::Fails(off_mesh("start", route.from)),
+            Err(NoPath::GoalOffMesh) if route.reachable => {
+                Verdict::Fails(off_mesh("end", route.to))
+            }
+            // Pruning removes just the places that cannot be reached.
+            Err(NoPath::GoalOffMesh) => {
+                Verdict::Doubtful(format!("holds, because {}", off_mesh("end", route.to)))
+            }
+            Err(why) if route.reachable => {
+                Verdict::Fails(format!("there is no route {}: {why}", describe(route)))
+            }
+            Err(_) => Verdict::Holds,
         })
     }
+}
 
-    /// An authored kind that only other layers have gives this one nothing.
-    fn abilities(&self, route: &Expectation) -> Abilities {
-        let Some(names) = &route.abilities else { return Abilities::all() };
-        let known = names.iter().filter(|name| self.layer.abilities([name]).is_ok());
-        self.layer.abilities(known).expect("each name is known")
+fn judge_path(route: &Expectation, path: &Path) -> Verdict {
+    const ROUNDING: f64 = 1e-6;
+    let (way, cost) = (describe(route), path.cost());
+    if !route.reachable {
+        let links = path.links().iter().map(|l| format!("; {} at {}", l.kind, rounded(l.start)));
+        let links: String = links.collect();
+        return Verdict::Fails(format!("there is a route {way}, and there must be none{links}"));
     }
+    match route.max_cost.filter(|most| cost > most + ROUNDING) {
+        Some(most) => {
+            Verdict::Fails(format!("the route {way} costs {cost:.2}, and max_cost is {most}"))
+        }
+        None => Verdict::Holds,
+    }
+}
+
+fn off_mesh(world: &World, end: &str, point: DVec3) -> String {
+    let nearest = world.nearest(point).map_or_else(String::new, |nearest| {
+        format!("; the nearest place on it is {}", rounded(nearest.position))
+    });
+    format!("the route's {end} at {} is off the mesh{nearest}", Position::from(point))
+}
+
+fn rounded(point: DVec3) -> Position {
+    Position::from((point * 1000.0).round() / 1000.0 + 0.0)
 }
 
 fn describe(route: &Expectation) -> String {

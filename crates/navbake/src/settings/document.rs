@@ -53,6 +53,12 @@ impl Document {
         Some(self.location(entry.span.start))
     }
 
+    pub fn lines_of_entries(&self, table: &str) -> Vec<usize> {
+        let is_entry = |key: &str| key.rsplit_once('.').is_some_and(|(outer, _)| outer == table);
+        let entries = self.entries().into_iter().filter(|entry| is_entry(&entry.key));
+        entries.map(|entry| self.location(entry.span.start).line).collect()
+    }
+
     fn explain(&self, error: &toml::de::Error) -> SettingsError {
         let offset = error.span().map_or(0, |span| span.start);
         let location = self.location(offset);

@@ -153,6 +153,11 @@ impl Settings {
         self.document.as_ref()?.locate(key)
     }
 
+    /// The line of each entry of a table such as `expect`; none if there is no file.
+    pub(crate) fn lines_of_entries(&self, table: &str) -> Vec<usize> {
+        self.document.as_ref().map_or_else(Vec::new, |document| document.lines_of_entries(table))
+    }
+
     /// What shaped the bake but has no field in a [`Nav`](navbake_model::Nav), as TOML.
     pub(crate) fn others_as_text(&self) -> String {
         let mut level = toml::Table::new();
