@@ -8,7 +8,7 @@ fn refuses(files: &[(&str, &str)], arguments: &str, phrases: &[&str]) {
     sandbox.write("old.nav", "old");
     files.iter().for_each(|(name, content)| sandbox.write(name, content));
     let before = sandbox.names();
-    sandbox.run(arguments).is_refused(phrases);
+    sandbox.run(arguments).refuses_with(phrases);
     assert_eq!(sandbox.names(), before);
     assert_eq!(
         (sandbox.text("old.nav"), sandbox.text("level.obj")),
@@ -77,9 +77,9 @@ fn files_that_are_no_nav_files() {
 fn exports_that_cannot_be_made() {
     let sandbox = Sandbox::new();
     sandbox.ok("bake level.obj");
-    sandbox.run("export level.nav -o a.txt").is_refused(&["--format"]);
-    sandbox.run("export level.nav -o a.json --agent ogre").is_refused(&["ogre", "default"]);
-    sandbox.run("export level.nav --format json -o level.nav").is_refused(&["also an input"]);
+    sandbox.run("export level.nav -o a.txt").refuses_with(&["--format"]);
+    sandbox.run("export level.nav -o a.json --agent ogre").refuses_with(&["ogre", "default"]);
+    sandbox.run("export level.nav --format json -o level.nav").refuses_with(&["also an input"]);
     assert_eq!(sandbox.names(), ["level.nav", "level.obj"]);
 }
 
@@ -87,7 +87,7 @@ fn exports_that_cannot_be_made() {
 fn an_export_replaces_an_earlier_export_but_not_the_level() {
     let sandbox = Sandbox::new();
     sandbox.ok("bake level.obj -o out/");
-    sandbox.run("export out/level.nav -o level.obj").is_refused(&["looks like the level"]);
+    sandbox.run("export out/level.nav -o level.obj").refuses_with(&["looks like the level"]);
     assert_eq!(sandbox.text("level.obj"), yard_and_islet());
     for _ in 0..2 {
         sandbox.ok("export out/level.nav -o out/level.obj");

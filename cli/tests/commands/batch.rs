@@ -43,7 +43,7 @@ fn a_bad_level_stops_no_other() {
 fn two_levels_never_share_an_output() {
     let sandbox = Sandbox::new();
     sandbox.write("old/level.obj", floor("a", 0.0, 0.0, 5.0));
-    sandbox.run("bake level.obj old/level.obj -o out/").is_refused(&["would both be baked"]);
+    sandbox.run("bake level.obj old/level.obj -o out/").refuses_with(&["would both be baked"]);
     assert_eq!(sandbox.names(), ["level.obj", "old"]);
 }
 

@@ -63,6 +63,6 @@ fn an_unknown_name_or_impossible_value_is_an_error_and_no_failure() {
     ] {
         let sandbox = baked_with("");
         sandbox.write("a.toml", format!("[[expect]]\nfrom = [0, 0, 0]\nto = [0, 0, 0]\n{line}"));
-        sandbox.run("check level.nav -c a.toml").is_refused(&["a.toml:4", name]);
+        sandbox.run("check level.nav -c a.toml").refuses_with(&["a.toml:4", name]);
     }
 }

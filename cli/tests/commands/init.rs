@@ -33,5 +33,5 @@ fn units_and_axes_are_guessed_and_the_path_is_relative_to_the_file() {
     sandbox.ok("init art/town.obj -o nav/town.toml");
     let guesses = ["up = \"z\"", "scale = 0.01", "../art/town.obj", "120.0 by 120.0 m, and 30.0 m"];
     assert_holds(&sandbox.text("nav/town.toml"), &guesses);
-    sandbox.run("init -o nav/town.toml").is_refused(&["already exists"]);
+    sandbox.run("init -o nav/town.toml").refuses_with(&["already exists"]);
 }

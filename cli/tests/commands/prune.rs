@@ -73,7 +73,7 @@ fn a_failed_prune_leaves_the_file_alone() {
     let sandbox = Sandbox::new();
     sandbox.ok("bake level.obj");
     let before = sandbox.read("level.nav");
-    sandbox.run("prune level.nav -o level.nav --probe 43,50,3").is_refused(&["43,0,3"]);
-    sandbox.run("prune level.nav -o level.nav").is_refused(&["--probe"]);
+    sandbox.run("prune level.nav -o level.nav --probe 43,50,3").refuses_with(&["43,0,3"]);
+    sandbox.run("prune level.nav -o level.nav").refuses_with(&["--probe"]);
     assert_eq!(sandbox.read("level.nav"), before);
 }

@@ -131,7 +131,7 @@ impl Run {
     }
 
     #[track_caller]
-    pub fn is_refused(self, phrases: &[&str]) {
+    pub fn refuses_with(self, phrases: &[&str]) {
         let run = self.ends(2);
         assert_holds(&run.stderr, phrases);
         assert_eq!(run.stdout, "");

@@ -50,7 +50,7 @@ fn a_write_that_fails_half_way_leaves_the_old_file() {
     for command in ["bake level.obj", "export level.nav --format json"] {
         sandbox.write("old", "old");
         let script = format!("trap '' XFSZ; ulimit -f 0; navbake {command} -o old");
-        sandbox.shell(&script).is_refused(&["cannot write old"]);
+        sandbox.shell(&script).refuses_with(&["cannot write old"]);
         assert_eq!(sandbox.text("old"), "old");
         assert_eq!(sandbox.names(), ["level.nav", "level.obj", "old"]);
     }
