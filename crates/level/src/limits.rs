@@ -42,3 +42,9 @@ pub(crate) fn ensure_memory(bytes: u64) -> Result<(), FileProblem> {
     std::hint::black_box(&trial);
     outcome.map_err(|_| FileProblem::OutOfMemory { bytes })
 }
+
+/// Makes room in a list, or fails if the system refuses.
+pub(crate) fn reserve<T>(list: &mut Vec<T>, more: usize) -> Result<(), FileProblem> {
+    let bytes = (more * size_of::<T>()) as u64;
+    list.try_reserve(more).map_err(|_| FileProblem::OutOfMemory { bytes })
+}

@@ -52,6 +52,12 @@ impl Names {
         Self { object: self.object.as_deref().map(Name::from), ..self.clone() }
     }
 
+    /// Whether both name the same object and groups, not namesakes, with an equal material.
+    pub fn is_same(&self, other: &Self) -> bool {
+        let theirs = other.object_and_groups().map(Arc::as_ptr);
+        self.material == other.material && self.object_and_groups().map(Arc::as_ptr).eq(theirs)
+    }
+
     pub fn matches_object(&self, pattern: &Pattern) -> bool {
         self.object_and_groups().any(|name| pattern.matches(name))
     }

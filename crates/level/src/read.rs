@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use crate::error::{FileProblem, LevelError};
 use crate::format::{self, Format};
 use crate::level::Level;
-use crate::limits::Budget;
+use crate::limits::{Budget, reserve};
 use crate::names::Part;
 use crate::options::{ReadOptions, Winding};
 use crate::soup::Soup;
@@ -95,8 +95,7 @@ fn add_file(
     hasher.finalize_xof().fill(&mut hash);
     let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     level.sources.push(Source::new(name, hash));
-    append(level, path, soup);
-    Ok(())
+    append(level, path, soup)
 }
 
 fn parse(
@@ -105,7 +104,7 @@ fn parse(
     options: &ReadOptions,
     budget: Budget,
 ) -> Result<Soup, FileProblem> {
-    let text = text::narrow(bytes);
+    let text = text::narrow(bytes)?;
     match format::identify(&text)? {
         Format::Obj => obj::read(&text, options, budget),
         Format::Gltf => {
@@ -115,19 +114,23 @@ fn parse(
     }
 }
 
-fn append(level: &mut Level, path: &Path, soup: Soup) {
+fn append(level: &mut Level, path: &Path, soup: Soup) -> Result<(), FileProblem> {
     let (first_vertex, first_triangle) =
         (level.vertices.len() as u32, level.triangles.len() as u32);
     if first_vertex == 0 {
         (level.vertices, level.triangles) = (soup.vertices, soup.triangles);
     } else {
+        reserve(&mut level.vertices, soup.vertices.len())?;
+        reserve(&mut level.triangles, soup.triangles.len())?;
         level.vertices.extend(soup.vertices);
         level.triangles.extend(soup.triangles.iter().map(|t| t.map(|index| index + first_vertex)));
     }
+    reserve(&mut level.parts, soup.parts.len())?;
     level.parts.extend(soup.parts.into_iter().map(|part| part.shifted(first_triangle)));
     level.markers.extend(soup.markers);
     let warning = |oddity| Warning::File { path: path.to_owned(), oddity };
     level.warnings.extend(soup.oddities.into_iter().map(warning));
+    Ok(())
 }
 
 fn finish(mut level: Level, first: &Path, options: &ReadOptions) -> Result<Level, LevelError> {

@@ -4,20 +4,27 @@ use std::borrow::Cow;
 
 use encoding_rs::{SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::error::FileProblem;
+use crate::limits::ensure_memory;
+
 pub(crate) const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// The file with one byte for each ASCII character, and no byte-order mark.
 ///
 /// UTF-16 and UTF-32 become UTF-8. Anything else stays as it is, since only names need decoding.
-pub(crate) fn narrow(bytes: &[u8]) -> Cow<'_, [u8]> {
-    let decoded = match bytes {
-        [0xff, 0xfe, 0, 0, rest @ ..] => from_utf32(rest, u32::from_le_bytes),
-        [0, 0, 0xfe, 0xff, rest @ ..] => from_utf32(rest, u32::from_be_bytes),
-        [0xff, 0xfe, ..] | [1..=127, 0, 1..=127, 0, ..] => UTF_16LE.decode(bytes).0.into_owned(),
-        [0xfe, 0xff, ..] | [0, 1..=127, 0, 1..=127, ..] => UTF_16BE.decode(bytes).0.into_owned(),
-        _ => return Cow::Borrowed(bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(bytes)),
+pub(crate) fn narrow(bytes: &[u8]) -> Result<Cow<'_, [u8]>, FileProblem> {
+    let decode: fn(&[u8]) -> String = match bytes {
+        [0xff, 0xfe, 0, 0, ..] => |bytes| from_utf32(&bytes[4..], u32::from_le_bytes),
+        [0, 0, 0xfe, 0xff, ..] => |bytes| from_utf32(&bytes[4..], u32::from_be_bytes),
+        [0xff, 0xfe, ..] | [1..=127, 0, 1..=127, 0, ..] => |bytes| UTF_16LE.decode(bytes).0.into(),
+        [0xfe, 0xff, ..] | [0, 1..=127, 0, 1..=127, ..] => |bytes| UTF_16BE.decode(bytes).0.into(),
+        _ => return Ok(Cow::Borrowed(bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(bytes))),
     };
-    Cow::Owned(decoded.into_bytes())
+    // The decoder reserves three bytes for every two, and what it does not use is given back.
+    ensure_memory(bytes.len() as u64 / 2 * 3)?;
+    let mut text = decode(bytes).into_bytes();
+    text.shrink_to_fit();
+    Ok(Cow::Owned(text))
 }
 
 fn from_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
@@ -47,7 +54,11 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
 /// The start of some text from a file, short enough to quote and unable to drive a terminal.
 pub(crate) fn excerpt(bytes: &[u8]) -> String {
     const CHARACTERS: usize = 100;
-    let text = decode(bytes.trim_ascii());
+    let bytes = bytes.trim_ascii();
+    // A line can be as long as its file. The cut must not fall inside a UTF-8 character.
+    let is_boundary = |&at: &usize| bytes.get(at).is_none_or(|byte| !(0x80..0xc0).contains(byte));
+    let end = (8 * CHARACTERS..8 * CHARACTERS + 4).find(is_boundary).unwrap_or(8 * CHARACTERS);
+    let text = decode(&bytes[..end.min(bytes.len())]);
     let mut characters = text.chars().map(|character| match character {
         '\t' => ' ',
         _ if character.is_control() => char::REPLACEMENT_CHARACTER,

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use memchr::{memchr2, memchr2_iter};
 
+use crate::limits::MAX_LINE_BYTES;
 use crate::text::{BYTE_ORDER_MARK, decode, excerpt};
 
 /// A line, or several joined by backslashes, without indentation.
@@ -87,7 +88,7 @@ pub(super) fn statements(text: &[u8], chunk: Range<usize>) -> impl Iterator<Item
         let line;
         (line, next) = line_at(text, offset);
         let line = trim_end(trim_start(line));
-        if line.ends_with(b"\\") || !line.is_ascii() {
+        if line.len() <= MAX_LINE_BYTES && (line.ends_with(b"\\") || !line.is_ascii()) {
             return Some(Statement { offset, text: Cow::Owned(join(line, text, &mut next)) });
         }
         Some(Statement { offset, text: Cow::Borrowed(line) })
@@ -111,6 +112,11 @@ fn join(first: &[u8], text: &[u8], next: &mut usize) -> Vec<u8> {
         joined.push(b' ');
         (line, *next) = line_at(text, *next);
         line = trim_end(line);
+        if joined.len() + line.len() > MAX_LINE_BYTES {
+            // Enough to be refused for its length.
+            joined.resize(MAX_LINE_BYTES + 1, b' ');
+            return joined;
+        }
     }
     joined.extend_from_slice(line);
     if holds_numbers { plain_signs(&joined) } else { joined }

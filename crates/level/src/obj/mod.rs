@@ -10,6 +10,8 @@ mod naming;
 mod scan;
 mod vertices;
 
+use std::ops::Range;
+
 use glam::DVec3;
 use rayon::prelude::*;
 
@@ -38,10 +40,12 @@ pub(crate) fn read(
     options: &ReadOptions,
     budget: Budget,
 ) -> Result<Soup, FileProblem> {
-    // The densest OBJ text there is grows to this in a scan.
-    ensure_memory(3 * text.len() as u64)?;
+    let scan = |range: Range<usize>| {
+        ensure_memory(scan::memory_bound(range.len()))?;
+        Ok::<_, FileProblem>(scan::scan(text, range, options))
+    };
     let ranges = lines::chunks(text, CHUNK_BYTES).into_par_iter();
-    let scans: Vec<_> = ranges.map(|range| scan::scan(text, range, options)).collect();
+    let scans = ranges.map(scan).collect::<Result<Vec<_>, _>>()?;
     let locate = |Fault { offset, problem }| {
         let (line, text) = lines::locate(text, offset);
         FileProblem::Line { line, text, problem }
@@ -54,7 +58,12 @@ pub(crate) fn read(
     let vertices = join_vertices(text, &mut chunks, vertex_count).map_err(locate)?;
 
     let oddities = oddities(text, &chunks);
-    let runs = naming::runs(&chunks);
+    let runs = naming::runs(&chunks)?;
+    // Triangles and parts exist twice for a moment, while the pieces are joined.
+    let run_count: usize = runs.iter().map(Vec::len).sum();
+    ensure_memory(
+        2 * (triangle_count * size_of::<[u32; 3]>() + run_count * size_of::<Part>()) as u64,
+    )?;
     let pieces = chunks.into_par_iter().zip(runs);
     let pieces = pieces.map(|(chunk, runs)| triangulate(&chunk, runs, &vertices, options));
     let (triangles, parts) = join_pieces(pieces.collect());
@@ -99,9 +108,18 @@ fn triangulate(chunk: &Chunk, runs: Vec<Run>, vertices: &[DVec3], options: &Read
 }
 
 fn join_pieces(pieces: Vec<Piece>) -> Piece {
-    let (mut lists, mut all_parts, mut first) = (Vec::new(), Vec::new(), 0);
+    let mut all_parts: Vec<Part> = Vec::with_capacity(pieces.iter().map(|p| p.1.len()).sum());
+    let (mut lists, mut first) = (Vec::new(), 0);
     for (triangles, parts) in pieces {
-        all_parts.extend(parts.into_iter().map(|part| part.shifted(first)));
+        for part in parts.into_iter().map(|part| part.shifted(first)) {
+            // A run that a chunk's end cut in two is one part again.
+            match all_parts.last_mut() {
+                Some(last) if last.names.is_same(&part.names) => {
+                    last.triangles.end = part.triangles.end
+                }
+                _ => all_parts.push(part),
+            }
+        }
         first += triangles.len() as u32;
         lists.push(triangles);
     }

@@ -6,6 +6,8 @@ use rustc_hash::FxHashSet;
 
 use super::lines::{is_space, trim_end, trim_start};
 use super::scan::Chunk;
+use crate::error::FileProblem;
+use crate::limits::ensure_memory;
 use crate::names::{Name, Names};
 use crate::text::decode;
 
@@ -49,9 +51,12 @@ pub(super) struct Run {
 }
 
 /// The runs of each chunk, which together hold all its faces.
-pub(super) fn runs(chunks: &[Chunk]) -> Vec<Vec<Run>> {
+pub(super) fn runs(chunks: &[Chunk]) -> Result<Vec<Vec<Run>>, FileProblem> {
+    /// Generous for a run, its list of groups and their names.
+    const NAMING_BYTES: u64 = 1024;
     let mut state = State::default();
     let runs_of = |chunk: &Chunk| {
+        ensure_memory(chunk.namings.len() as u64 * NAMING_BYTES)?;
         let mut runs = Vec::new();
         let mut named = 0;
         for naming in &chunk.namings {
@@ -60,7 +65,7 @@ pub(super) fn runs(chunks: &[Chunk]) -> Vec<Vec<Run>> {
             state.apply(naming);
         }
         runs.extend(state.run(chunk.faces.len() - named));
-        runs
+        Ok(runs)
     };
     chunks.iter().map(runs_of).collect()
 }

@@ -75,6 +75,13 @@ impl Tally {
     }
 }
 
+/// The most memory, in bytes, that scanning this much text can take. Bare `g` lines are the worst.
+pub(super) fn memory_bound(text_bytes: usize) -> u64 {
+    // A longer chunk is mostly one line, which holds only indices or is refused.
+    let long_line = 8 * text_bytes.min(2 * MAX_LINE_BYTES);
+    (64 * text_bytes.min(super::CHUNK_BYTES) + long_line) as u64
+}
+
 pub(super) fn scan(
     text: &[u8],
     range: Range<usize>,

@@ -202,6 +202,7 @@ fn a_large_file_reads_the_same_on_any_number_of_threads() {
         pool.install(|| level(&text))
     });
     assert!(corners(&one) == expected);
-    assert!(one.parts().iter().all(|part| part.object() == Some("strip")));
+    let parts: Vec<_> = one.parts().iter().map(|part| (part.object(), part.triangles())).collect();
+    assert_eq!(parts, [(Some("strip"), 0..2 * count)]);
     assert!(one == three);
 }
