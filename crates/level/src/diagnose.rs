@@ -182,6 +182,8 @@ fn winding_hint(level: &Level, survey: &Survey, thresholds: &Thresholds) -> Opti
 }
 
 fn scale_hint(level: &Level, survey: &Survey, on_side: bool, limits: &Thresholds) -> Option<Hint> {
+    /// In metres. No unit explains a level this wide; a stray vertex does.
+    const ABSURD_WIDTH: f64 = 1e7;
     let width = (survey.high - survey.low).max_element();
     let walls = survey.walls[usize::from(on_side)];
     let giant = if walls.count == 0 {
@@ -189,7 +191,7 @@ fn scale_hint(level: &Level, survey: &Survey, on_side: bool, limits: &Thresholds
     } else {
         width > limits.giant_width && 4 * walls.tall > 3 * walls.count
     };
-    if giant {
+    if giant && width < ABSURD_WIDTH {
         return Some(Hint::Centimetres { width, scale: level.frame.scale / 100.0 });
     }
     (width < limits.tiny_width).then_some(Hint::Tiny { width, scale: level.frame.scale * 100.0 })

@@ -128,6 +128,11 @@ fn metres_read_as_centimetres() {
 }
 
 #[test]
+fn a_width_that_no_unit_explains_is_not_called_centimetres() {
+    assert_eq!(diagnose_failure(&level(obj([ground(1e9)]))), []);
+}
+
+#[test]
 fn weak_evidence_is_offered_only_after_a_failure() {
     let level = level(obj([ground(2000.0)]));
     assert_eq!(diagnose_failure(&level), [Hint::Centimetres { width: 2000.0, scale: 0.01 }]);
