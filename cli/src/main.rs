@@ -11,7 +11,9 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{Outcome, bake, check, completions, diff, export, init, inspect, prune};
+use crate::commands::{
+    Outcome, bake, check, completions, diff, explain, export, init, inspect, prune, verify,
+};
 use crate::console::Console;
 
 /// Bakes levels into compact navmeshes with proven jump links.
@@ -38,6 +40,10 @@ enum Command {
     Prune(prune::Args),
     /// Show what a nav file holds, and what pruning removed
     Inspect(inspect::Args),
+    /// Check a nav file's structure, and fly every link again
+    Verify(verify::Args),
+    /// Say why there is no link from one place to another
+    Explain(explain::Args),
     /// Test a nav file against size budgets and expected routes
     Check(check::Args),
     /// Show what changed between two nav files
@@ -57,6 +63,8 @@ fn main() -> ExitCode {
         Command::Bake(args) => bake::run(&args, console),
         Command::Prune(args) => prune::run(&args, console),
         Command::Inspect(args) => inspect::run(&args, console),
+        Command::Verify(args) => verify::run(&args, console),
+        Command::Explain(args) => explain::run(&args, console),
         Command::Check(args) => check::run(&args, console),
         Command::Diff(args) => diff::run(&args, console),
         Command::Export(args) => export::run(&args),

@@ -4,7 +4,7 @@ use std::io::{IsTerminal, stderr};
 use std::sync::Mutex;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use navbake::Event;
+use navbake::{Event, LinkTally};
 use serde::Serialize;
 
 use crate::console::{Console, printable};
@@ -21,7 +21,15 @@ pub struct Monitor {
 #[derive(Default, Serialize)]
 pub struct Log {
     pub stages: Vec<StageTime>,
+    pub link_search: Vec<LinkSearch>,
     pub warnings: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub struct LinkSearch {
+    pub agent: String,
+    #[serde(flatten)]
+    pub tally: LinkTally,
 }
 
 #[derive(Serialize)]
@@ -47,6 +55,7 @@ impl Monitor {
             Event::Finished(stage, time) => {
                 log().stages.push(StageTime { name: stage.name(), seconds: time.as_secs_f64() });
             }
+            Event::Linked(agent, tally) => log().link_search.push(LinkSearch { agent, tally }),
             Event::Warning(warning) => {
                 let print = || self.console.warn(format_args!("{}{warning}", self.prefix));
                 self.bar.as_ref().map_or_else(print, |bar| bar.suspend(print));

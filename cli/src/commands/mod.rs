@@ -4,10 +4,12 @@ pub mod bake;
 pub mod check;
 pub mod completions;
 pub mod diff;
+pub mod explain;
 pub mod export;
 pub mod init;
 pub mod inspect;
 pub mod prune;
+pub mod verify;
 
 /// How a command ended, as its exit status.
 #[derive(Clone, Copy)]

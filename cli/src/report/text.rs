@@ -7,7 +7,7 @@ use navbake::model::Removal;
 use super::Report;
 use super::layer::{Pruned, Removed};
 use crate::console::printable;
-use crate::monitor::Log;
+use crate::monitor::{LinkSearch, Log};
 use crate::table::{Table, cells};
 
 impl Report {
@@ -22,7 +22,11 @@ impl Report {
         let mut times = Table::new(["stage", "ms"]);
         log.stages.iter().for_each(|stage| times.push([stage.name, &milliseconds(stage.seconds)]));
         times.push(["total", &milliseconds(log.stages.iter().map(|stage| stage.seconds).sum())]);
-        format!("{}{times}", self.in_brief())
+        let mut search = Table::new(["link search", "candidates", "proven", "kept"]);
+        for LinkSearch { agent, tally } in &log.link_search {
+            search.push(cells![agent, tally.candidates, tally.proven, tally.kept]);
+        }
+        format!("{}{search}{times}", self.in_brief())
     }
 
     pub fn in_full(&self) -> String {

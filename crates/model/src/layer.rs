@@ -40,12 +40,8 @@ impl Layer {
     /// What settings, flags and exports call a kind of link.
     pub fn kind_name(&self, kind: LinkKind) -> &str {
         match kind {
-            LinkKind::Drop => "drop",
-            LinkKind::Jump => "jump",
-            LinkKind::DoubleJump => "double_jump",
-            LinkKind::Climb => "climb",
-            LinkKind::JumpPad | LinkKind::JumpPadDoubleJump => "jump_pad",
             LinkKind::Authored(index) => &self.authored_kinds[usize::from(index)],
+            _ => kind.generated_name().unwrap_or_default(),
         }
     }
 

@@ -27,6 +27,20 @@ pub enum LinkKind {
     Authored(u16),
 }
 
+impl LinkKind {
+    /// What settings, flags and exports call the kind, unless it is authored.
+    pub fn generated_name(self) -> Option<&'static str> {
+        match self {
+            Self::Drop => Some("drop"),
+            Self::Jump => Some("jump"),
+            Self::DoubleJump => Some("double_jump"),
+            Self::Climb => Some("climb"),
+            Self::JumpPad | Self::JumpPadDoubleJump => Some("jump_pad"),
+            Self::Authored(_) => None,
+        }
+    }
+}
+
 /// How the body moves during a leg.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]

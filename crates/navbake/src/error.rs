@@ -29,6 +29,9 @@ pub enum BakeError {
     /// Pruning cannot be done as asked.
     #[error(transparent)]
     Prune(#[from] PruneError),
+    /// A position that was asked about is off the mesh. The text gives the nearest place on it.
+    #[error("{0}")]
+    OffMesh(String),
     /// An agent can stand nowhere.
     #[error("nothing in {level} is walkable for agent {agent:?}")]
     NothingWalkable {

@@ -23,27 +23,33 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod authored;
 mod check;
 mod diff;
 mod error;
+mod explain;
 mod linking;
 mod nav_file;
 mod output;
+mod pads;
 mod pipeline;
 mod position;
 mod probes;
 mod progress;
 mod settings;
 mod starter;
+mod verify;
 mod walk_mesh;
 
 pub use navbake_level::{self as level, Level};
+pub use navbake_links::{LinkRules, Tally as LinkTally, TraverseType};
 pub use navbake_model as model;
 pub use navbake_query as query;
 
 pub use crate::check::{CheckError, CheckReport, Finding, check};
 pub use crate::diff::{Connection, ConnectionChange, LayerDiff, LinkEnds, Patch, diff};
 pub use crate::error::{BakeError, FileError};
+pub use crate::explain::{Explanation, explain};
 pub use crate::nav_file::NavFile;
 pub use crate::output::Output;
 pub use crate::pipeline::{bake, prune, read_level};
@@ -53,3 +59,4 @@ pub use crate::settings::{
     Budgets, LevelSettings, Location, ProbeSettings, Settings, SettingsError,
 };
 pub use crate::starter::starter_settings;
+pub use crate::verify::{LinkFailure, VerifyReport, verify};

@@ -1,16 +1,77 @@
-//! Pads, authored links and generated links.
+//! Gives each layer its authored and generated links, and names them.
 
+use navbake_collision::Collider;
 use navbake_level::Level;
+use navbake_links::{Permit, Scene, Supervisor};
 use navbake_model::Layer;
 
-use crate::{BakeError, Progress, Settings};
+use crate::pads::Pads;
+use crate::{BakeError, Progress, Settings, authored};
 
-/// Fills in the links of one layer, whose small islands are already gone. It adds none yet.
+/// Fills in the links of layers whose small islands are already gone.
 pub(crate) fn add(
-    _level: &Level,
-    _settings: &Settings,
-    _layer: &mut Layer,
-    _progress: Progress,
+    level: &Level,
+    settings: &Settings,
+    pads: &Pads,
+    layers: &mut [Layer],
+    progress: Progress,
 ) -> Result<(), BakeError> {
+    // These can fail, which should not have to wait for the search.
+    layers.iter_mut().try_for_each(|layer| authored::add(settings, layer))?;
+    let collider = Collider::new(level);
+    for layer in layers {
+        let found = navbake_links::generate(&scene(&collider, settings, pads, layer), &progress);
+        for &(pad, trouble) in &found.pad_troubles {
+            progress.warn(pads.describe(pad, trouble, settings, &layer.agent.name));
+        }
+        progress.linked(&layer.agent.name, found.tally);
+        layer.links.extend(found.links);
+        layer.links.sort_by_key(|link| (link.from, link.to));
+        assign_traverse_types(settings, layer);
+    }
     Ok(())
+}
+
+pub(crate) fn scene<'a>(
+    collider: &'a Collider,
+    settings: &'a Settings,
+    pads: &'a Pads,
+    layer: &'a Layer,
+) -> Scene<'a> {
+    Scene::new(&layer.mesh, collider, &layer.agent, settings.linking)
+        .with_pads(&pads.all)
+        .with_traverse_types(&settings.traverse_types)
+}
+
+impl Supervisor for Progress<'_> {
+    fn plan(&self, steps: usize) {
+        Progress::plan(*self, steps);
+    }
+
+    fn advance(&self) {
+        Progress::advance(*self, 1);
+    }
+}
+
+/// Rows with one name are one type. Only authored links can still be forbidden here; they go.
+fn assign_traverse_types(settings: &Settings, layer: &mut Layer) {
+    let rows = &settings.traverse_types;
+    for row in rows {
+        if !layer.traverse_types.contains(&row.name) {
+            layer.traverse_types.push(row.name.clone());
+        }
+    }
+    let mut links = std::mem::take(&mut layer.links);
+    links.retain_mut(|link| {
+        let offset = layer.mesh.lattice().to_metres(link.end() - link.start);
+        let permit = Permit::of(rows, &layer.agent.name, layer.kind_name(link.kind), offset);
+        if let Permit::Typed(row) = permit {
+            link.traverse_type = (0..)
+                .zip(&layer.traverse_types)
+                .find(|(_, name)| **name == rows[row].name)
+                .map(|(index, _)| index);
+        }
+        !matches!(permit, Permit::Forbidden(_))
+    });
+    layer.links = links;
 }

@@ -4,6 +4,7 @@ use navbake_level::{Level, Pattern, ReadOptions, diagnose, diagnose_failure};
 use navbake_model::{Keep, Layer, Nav, PruneSettings};
 
 use crate::error::explain;
+use crate::pads::Pads;
 use crate::{BakeError, Progress, Settings, Stage, linking, probes, walk_mesh};
 
 /// Reads the settings' level files, and warns of what looks wrong with them.
@@ -21,16 +22,17 @@ pub fn read_level(settings: &Settings, progress: Progress) -> Result<Level, Bake
 pub fn bake(level: &Level, settings: &Settings, progress: Progress) -> Result<Nav, BakeError> {
     settings.validate()?;
     let markers = probes::markers(level, settings)?;
+    let pads = Pads::find(level, settings, progress);
     let mut nav = describe(level, settings);
     let diagnosed = |cause| BakeError::Diagnosed { cause, hints: diagnose_failure(level) };
     nav.layers = progress
-        .stage(Stage::WalkMesh, || walkable_layers(level, settings, progress))
+        .stage(Stage::WalkMesh, || walkable_layers(level, settings, &pads, progress))
         .map_err(|cause| diagnosed(Box::new(cause)))?;
     // Small islands go first, so that no time is spent on links to them.
     progress.stage(Stage::Islands, || drop_small_islands(&mut nav, settings))?;
     if settings.with_links {
-        let link = |layer| linking::add(level, settings, layer, progress);
-        progress.stage(Stage::Links, || nav.layers.iter_mut().try_for_each(link))?;
+        let layers = &mut nav.layers;
+        progress.stage(Stage::Links, || linking::add(level, settings, &pads, layers, progress))?;
     }
     let pruning = probes::prune_settings(settings, &markers, &nav);
     prune(nav, &pruning, progress)
@@ -72,9 +74,10 @@ fn describe(level: &Level, settings: &Settings) -> Nav {
 fn walkable_layers(
     level: &Level,
     settings: &Settings,
+    pads: &Pads,
     progress: Progress,
 ) -> Result<Vec<Layer>, BakeError> {
-    let meshes = walk_mesh::build(level, settings, progress)?;
+    let meshes = walk_mesh::build(level, settings, pads, progress)?;
     let layers = settings.agents.iter().zip(meshes);
     let layers: Vec<_> = layers.map(|(a, mesh)| Layer::new(a.clone(), mesh, Vec::new())).collect();
     match agent_with_no_ground(&layers) {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use navbake_model::{DVec3, Frame};
+use navbake_model::{Agent, DVec3, Frame, Locator, MeshPoint, NavMesh};
 use serde::Serialize;
 
 /// A position in the level's own coordinates. It displays as `x,y,z`, which flags accept.
@@ -29,4 +29,22 @@ impl fmt::Display for Position {
         let [x, y, z] = self.0;
         write!(f, "{x},{y},{z}")
     }
+}
+
+/// Where an agent stands at a position in the level's coordinates; or, for a message, that it is
+/// off the mesh and where the nearest place on it is.
+pub(crate) fn place_on_mesh(
+    locator: &Locator<&NavMesh>,
+    agent: &Agent,
+    position: DVec3,
+    frame: Frame,
+) -> Result<MeshPoint, String> {
+    let point = frame.to_bake(position);
+    locator.place(point, agent).ok_or_else(|| {
+        let off = format!("{} is off the mesh of agent {:?}", Position::from(position), agent.name);
+        let Some(nearest) = locator.nearest(point) else { return off };
+        let (place, distance_m) =
+            (Position::from_bake(nearest.position, frame), nearest.position.distance(point));
+        format!("{off}\n  the nearest place on it is {place}, {distance_m:.2} m away")
+    })
 }

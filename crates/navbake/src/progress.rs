@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::time::{Duration, Instant};
 
+use navbake_links::Tally;
+
 /// A step of the pipeline, in the order that they run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -50,6 +52,8 @@ pub enum Event {
     Advanced(u64),
     /// A stage has succeeded, in this much time.
     Finished(Stage, Duration),
+    /// The links of the named agent have been generated.
+    Linked(String, Tally),
     /// The bake goes on, but its result may not be what the user meant.
     Warning(String),
 }
@@ -89,6 +93,10 @@ impl<'a> Progress<'a> {
 
     pub(crate) fn advance(self, steps: usize) {
         (self.listener)(Event::Advanced(steps as u64));
+    }
+
+    pub(crate) fn linked(self, agent: &str, tally: Tally) {
+        (self.listener)(Event::Linked(agent.to_owned(), tally));
     }
 
     pub(crate) fn warn(self, warning: impl Display) {

@@ -3,15 +3,17 @@
 use navbake_level::Level;
 use navbake_model::{Agent, NavMesh};
 use navbake_regions::{TileMesh, TileMesher, Tolerances};
-use navbake_voxel::{Body, Heightfield, Sampling, Tile, WalkableField, Zones};
+use navbake_voxel::{Body, Heightfield, KeepOut, Sampling, Tile, WalkableField, Zones};
 use rayon::prelude::*;
 
+use crate::pads::Pads;
 use crate::{BakeError, Progress, Settings};
 
 /// One mesh for each of the settings' agents, in their order. A mesh may be empty.
 pub(crate) fn build(
     level: &Level,
     settings: &Settings,
+    pads: &Pads,
     progress: Progress,
 ) -> Result<Vec<NavMesh>, BakeError> {
     let sampling_of = |agent| Sampling::new(&settings.grid, agent);
@@ -21,7 +23,7 @@ pub(crate) fn build(
         let alike = settings.agents.iter().zip(&mut meshes);
         let (agents, slots): (Vec<_>, Vec<_>) =
             alike.filter(|(agent, _)| sampling_of(agent) == sampling).unzip();
-        let group = Group::new(level, settings, sampling, &agents)?;
+        let group = Group::new(level, settings, pads, sampling, &agents)?;
         slots.into_iter().zip(group.build(progress)?).for_each(|(slot, mesh)| *slot = Some(mesh));
     }
     Ok(meshes.into_iter().flatten().collect())
@@ -54,14 +56,18 @@ impl<'a> Group<'a> {
     fn new(
         level: &'a Level,
         settings: &Settings,
+        pads: &Pads,
         sampling: Sampling,
         agents: &[&'a Agent],
     ) -> Result<Self, BakeError> {
         let walker = |&agent: &&'a Agent| {
+            let zones = pads.all.iter().flat_map(|pad| pad.keep_outs(agent));
+            let keep_outs: Vec<_> =
+                zones.map(|(triangle, margin_m)| KeepOut { triangle, margin_m }).collect();
             Ok(Walker {
                 agent,
                 body: Body::new(agent, &sampling)?,
-                zones: Zones::new(&sampling, level.bounds_limit(), &[]),
+                zones: Zones::new(&sampling, level.bounds_limit(), &keep_outs),
                 tolerances: Tolerances::new(&settings.grid, agent, &sampling),
             })
         };

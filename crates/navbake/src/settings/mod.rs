@@ -12,7 +12,8 @@ mod vector;
 
 use std::path::{Path, PathBuf};
 
-use navbake_model::{Agent, DVec3, Frame, Grid, Keep, PruneSettings, UpAxis, Winding};
+use navbake_links::{LinkRules, TraverseType};
+use navbake_model::{Agent, DVec3, Frame, Grid, Keep, Nav, PruneSettings, UpAxis, Winding};
 use serde::{Deserialize, Serialize};
 
 use self::document::Document;
@@ -40,6 +41,11 @@ pub struct Settings {
     /// Whether to bake links, authored ones too, or the walk mesh alone.
     #[serde(skip)]
     pub with_links: bool,
+    /// How generated links are thinned and timed.
+    pub linking: LinkRules,
+    /// Names for links, by their shape. The first that fits counts.
+    #[serde(rename = "traverse")]
+    pub traverse_types: Vec<TraverseType>,
     #[serde(rename = "pad", deserialize_with = "document::items")]
     pub(crate) pads: Vec<Pad>,
     #[serde(rename = "link")]
@@ -113,6 +119,20 @@ impl Settings {
         Self::from_document(Document::new(path, text))
     }
 
+    /// The settings that a file was baked with, so that its level can be read the same way again.
+    /// The file does not know where that level is: `files` says.
+    pub fn as_baked(nav: &Nav, files: &[PathBuf]) -> Result<Self, SettingsError> {
+        let mut settings = Self::parse(&nav.other_settings, Path::new("the settings in the file"))?;
+        settings.document = None;
+        settings.level.files = files.to_vec();
+        (settings.level.up, settings.level.scale) = (nav.frame.up, nav.frame.scale);
+        settings.level.winding = nav.winding;
+        settings.grid = nav.grid;
+        settings.agents = nav.layers.iter().map(|layer| layer.agent.clone()).collect();
+        settings.prune = nav.prune.clone().into();
+        Ok(settings)
+    }
+
     fn from_document(document: Document) -> Result<Self, SettingsError> {
         let mut settings: Self = document.parse()?;
         let folder = document.path().parent().unwrap_or(Path::new(""));
@@ -168,8 +188,12 @@ impl Settings {
         if !level.is_empty() {
             root.insert("level".to_owned(), level.into());
         }
+        put(&mut root, "pad", &self.pads);
         if self.with_links {
-            put(&mut root, "pad", &self.pads);
+            if self.linking != LinkRules::default() {
+                root.insert("linking".to_owned(), as_toml(&self.linking));
+            }
+            put(&mut root, "traverse", &self.traverse_types);
             put(&mut root, "link", &self.authored_links);
         }
         root.to_string()
@@ -189,9 +213,12 @@ impl ProbeSettings {
 
 fn put<T: Serialize>(table: &mut toml::Table, key: &str, list: &[T]) {
     if !list.is_empty() {
-        let value = toml::Value::try_from(list).expect("settings hold only what TOML can");
-        table.insert(key.to_owned(), value);
+        table.insert(key.to_owned(), as_toml(&list));
     }
+}
+
+fn as_toml(value: &impl Serialize) -> toml::Value {
+    toml::Value::try_from(value).expect("settings hold only what TOML can")
 }
 
 impl Default for Settings {
@@ -203,6 +230,8 @@ impl Default for Settings {
             prune: ProbeSettings::default(),
             budgets: Budgets::default(),
             with_links: true,
+            linking: LinkRules::default(),
+            traverse_types: Vec::new(),
             pads: Vec::new(),
             authored_links: Vec::new(),
             expectations: Vec::new(),

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use navbake_links::TraverseType;
 use navbake_model::{Agent, DVec3};
 
 use super::{AuthoredLink, Expectation, Launch, Pad, PadPlace, Settings};
@@ -10,6 +11,8 @@ use super::{AuthoredLink, Expectation, Launch, Pad, PadPlace, Settings};
 const MOST: f64 = 1000.0;
 /// For any coordinate or distance in a level, in metres.
 const FARTHEST_M: f64 = 1e9;
+
+const GENERATED_KINDS: [&str; 5] = ["drop", "jump", "double_jump", "climb", "jump_pad"];
 
 #[derive(Debug, PartialEq)]
 pub(super) struct Fault {
@@ -23,11 +26,13 @@ pub(super) fn faults(settings: &Settings) -> Vec<Fault> {
     judge.level();
     judge.grid();
     judge.prune();
+    judge.linking();
     judge.table = ("agent", None);
     judge.require("", !settings.agents.is_empty(), || "there must be at least one".to_owned());
     judge.each("agent", &settings.agents, Judge::agent);
     judge.each("pad", &settings.pads, Judge::pad);
     judge.each("link", &settings.authored_links, Judge::link);
+    judge.each("traverse", &settings.traverse_types, Judge::traverse_type);
     judge.each("expect", &settings.expectations, Judge::expectation);
     judge.faults
 }
@@ -131,8 +136,38 @@ impl Judge<'_> {
         if let Some(seconds) = link.duration {
             self.within("duration", seconds, 0.0..=86_400.0);
         }
+        self.known_agents(link.agents.as_deref());
+    }
+
+    fn linking(&mut self) {
+        self.table = ("linking", None);
+        let rules = self.settings.linking;
+        self.within("max_detour", rules.max_detour, 1.0..=10.0);
+        self.within("detour_seconds", rules.detour_seconds, 0.0..=60.0);
+        self.positive("climb_speed", rules.climb_speed, MOST);
+    }
+
+    fn traverse_type(&mut self, row: &TraverseType) {
+        self.named("name", &row.name);
+        if let Some(kind) = &row.kind {
+            let authored = self.settings.authored_links.iter().map(|link| link.kind.as_str());
+            let mut known: Vec<&str> = GENERATED_KINDS.into_iter().chain(authored).collect();
+            known.dedup();
+            self.require("kind", known.contains(&kind.as_str()), || {
+                format!("no link is of kind {kind:?}; there are {known:?}")
+            });
+        }
+        for (key, range) in [("distance", row.distance), ("rise", row.rise), ("slope", row.slope)] {
+            self.require(key, range.is_none_or(|[least, most]| least <= most), || {
+                "must be [least, most], in that order".to_owned()
+            });
+        }
+        self.known_agents(row.agents.as_deref());
+    }
+
+    fn known_agents(&mut self, names: Option<&[String]>) {
         let known: Vec<&String> = self.settings.agents.iter().map(|agent| &agent.name).collect();
-        for name in link.agents.iter().flatten() {
+        for name in names.into_iter().flatten() {
             self.require("agents", known.contains(&name), || {
                 format!("no agent is called {name:?}; there are {known:?}")
             });

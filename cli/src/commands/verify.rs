@@ -1,0 +1,62 @@
+//! `navbake verify`
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use navbake::{LinkFailure, NavFile, Progress, Settings, VerifyReport};
+use serde::Serialize;
+
+use super::Outcome;
+use crate::console::{Console, printable};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A baked file
+    #[arg(value_name = "FILE.nav")]
+    file: PathBuf,
+    /// The level that it was baked from; without it, only the file's structure is checked
+    #[arg(value_name = "LEVEL")]
+    levels: Vec<PathBuf>,
+    /// Print one JSON value instead of text
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Verdict<'a> {
+    ok: bool,
+    #[serde(flatten)]
+    report: &'a VerifyReport,
+}
+
+pub fn run(args: &Args, console: Console) -> Result<Outcome> {
+    let nav = NavFile::open(&args.file)?.nav;
+    let report = if args.levels.is_empty() {
+        console.warn("no link was flown, since no level is given");
+        VerifyReport::default()
+    } else {
+        let settings = Settings::as_baked(&nav, &args.levels)?;
+        navbake::verify(&nav, &navbake::read_level(&settings, Progress::silent())?)
+    };
+    let ok = report.failures.is_empty() && report.level_differences.is_empty();
+    if args.json {
+        console.json(&Verdict { ok, report: &report })?;
+        return Ok(Outcome::answer(ok));
+    }
+    let differences =
+        report.level_differences.iter().map(|text| format!("not the level that was baked: {text}"));
+    for line in differences.chain(report.failures.iter().map(describe)) {
+        console.print(format_args!("failed: {}\n", printable(&line)))?;
+    }
+    let (all, name) = (report.links_flown, args.file.display());
+    let held = all - report.failures.len();
+    console.summary(format_args!(
+        "{name}: the structure is sound, and {held} of {all} links hold\n"
+    ))?;
+    Ok(Outcome::answer(ok))
+}
+
+fn describe(LinkFailure { agent, link, kind, start, end, fault, at, .. }: &LinkFailure) -> String {
+    let place = at.map_or_else(String::new, |at| format!(" at {at}"));
+    format!("agent {agent:?}: link {link}, {kind} from {start} to {end}: {fault}{place}")
+}

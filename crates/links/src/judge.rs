@@ -1,0 +1,339 @@
+//! Flies a link as it is stored, against the agent's limits and the level's own triangles.
+//!
+//! Every link passes here before it is kept, and again when a file is verified.
+
+use glam::{DVec3, Vec3Swizzles};
+use navbake_collision::{Capsule, Collider, Face, Sweep};
+use navbake_model::{Agent, LegMode, Link, LinkKind, Motion, NavMesh};
+
+use crate::Ballistics;
+use crate::footing::Footing;
+
+/// Rounding to the lattice changes a velocity by less than this, in metres a second.
+const SPEED_TOLERANCE: f64 = 0.015;
+
+/// How far an end may lie outside its polygon, or deeper than the agent drops. Metres.
+const PLACE_TOLERANCE_M: f64 = 0.02;
+
+/// How far the feet may be from the ground where they meet it. Metres.
+const CONTACT_TOLERANCE_M: f64 = 0.06;
+
+/// A body that rests exactly on the ground does not touch it. Metres.
+const RESTING_M: f64 = 1e-4;
+
+/// The first rule that a link breaks. Positions are the feet's, in bake space.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Fault {
+    /// An end is not on the polygon that the link names.
+    #[error("it starts or ends off its polygon")]
+    OffPolygon(DVec3),
+    /// There is no walkable face where the feet should be on one.
+    #[error("there is no ground under it")]
+    NoGround(DVec3),
+    /// The body touches the level.
+    #[error("the body hits the level")]
+    Blocked(DVec3),
+    /// It ends lower than `max_drop` allows.
+    #[error("it falls further than the agent may")]
+    FallsTooFar,
+    /// It needs more than `climb_height`, `jump_height` or `double_jump_height`.
+    #[error("it rises more than the agent can")]
+    RisesTooHigh,
+    /// It needs more than `run_speed` or `air_acceleration`.
+    #[error("it is faster, or steers harder, than the agent can")]
+    TooFast,
+    /// It has a leg or an impulse that its kind does not.
+    #[error("it makes a move that its kind does not have")]
+    WrongMove,
+    /// It meets its landing from below.
+    #[error("it is still rising when it lands")]
+    LandsRising,
+}
+
+impl Fault {
+    /// Where it happens, if at one place.
+    pub fn position(&self) -> Option<DVec3> {
+        match *self {
+            Self::OffPolygon(at) | Self::NoGround(at) | Self::Blocked(at) => Some(at),
+            _ => None,
+        }
+    }
+}
+
+/// Checks the links of one layer.
+#[derive(Clone, Copy)]
+pub struct Judge<'a> {
+    mesh: &'a NavMesh,
+    collider: &'a Collider<'a>,
+    agent: &'a Agent,
+    footing: Footing<'a>,
+    ballistics: Ballistics,
+    /// The body on the ground, near a take-off or a landing, and in the rest of a flight.
+    walking: Capsule,
+    leaving: Capsule,
+    flying: Capsule,
+}
+
+impl<'a> Judge<'a> {
+    /// A judge of links on `mesh`, in the level that `collider` indexes.
+    pub fn new(mesh: &'a NavMesh, collider: &'a Collider<'a>, agent: &'a Agent) -> Self {
+        let body = |bottom: f64| Capsule::new(bottom + RESTING_M, agent.height, agent.radius);
+        Self {
+            mesh,
+            collider,
+            agent,
+            footing: Footing::new(mesh, collider, agent),
+            ballistics: Ballistics::new(agent),
+            walking: body(agent.step_height),
+            leaving: body(agent.step_height),
+            flying: body(0.0),
+        }
+    }
+
+    /// A stricter judge: slower speeds, a fatter body in flight, and feet that hardly graze.
+    pub(crate) fn with_room_to_spare(self, speed_share: f64) -> Self {
+        let Agent { radius, height, step_height, .. } = *self.agent;
+        let room = radius / 10.0;
+        Self {
+            ballistics: self.ballistics.scaled(speed_share),
+            leaving: Capsule::new(step_height.min(radius / 4.0) + RESTING_M, height, radius),
+            flying: Capsule::new(-room, height + room, radius + room),
+            ..self
+        }
+    }
+
+    /// Checks a link along its whole width. Of an authored link, only the ends are checked.
+    pub fn check(&self, link: &Link) -> Result<(), Fault> {
+        self.check_ends(link)?;
+        if matches!(link.kind, LinkKind::Authored(_)) {
+            return Ok(());
+        }
+        self.check_limits(link)?;
+        self.first_hit(link).map_or(Ok(()), |feet| Err(Fault::Blocked(feet)))?;
+        self.check_ground(link)
+    }
+
+    /// Whether [`Self::check`] would pass, faster. `blocker` is a face to try first, and is left
+    /// as the one that was hit.
+    pub(crate) fn passes(&self, link: &Link, blocker: &mut Option<Face>) -> bool {
+        self.check_limits(link).is_ok()
+            && self.is_clear(link, blocker)
+            && self.check_ends(link).is_ok()
+            && self.check_ground(link).is_ok()
+    }
+
+    /// Whether the flight alone passes, for a link whose ends are known to be on the ground.
+    pub(crate) fn flies(&self, link: &Link, blocker: &mut Option<Face>) -> bool {
+        self.check_limits(link).is_ok() && self.is_clear(link, blocker)
+    }
+
+    /// Where the feet are when the body first touches the level.
+    pub(crate) fn first_hit(&self, link: &Link) -> Option<DVec3> {
+        self.find_in_sweeps(link, |sweep, motion| {
+            Some(motion.position_at(sweep.first_hit(self.collider)?))
+        })
+    }
+
+    fn is_clear(&self, link: &Link, blocker: &mut Option<Face>) -> bool {
+        let hits_again = |face| {
+            self.find_in_sweeps(link, |sweep, _| sweep.touches(&face).then_some(())).is_some()
+        };
+        if blocker.is_some_and(hits_again) {
+            return false;
+        }
+        let hit = self.find_in_sweeps(link, |sweep, _| sweep.blocker(self.collider));
+        *blocker = hit.or(*blocker);
+        hit.is_none()
+    }
+
+    fn motions<'l>(&self, link: &'l Link) -> impl Iterator<Item = Motion> + 'l {
+        link.trajectory(self.mesh.lattice(), self.agent.gravity)
+    }
+
+    /// Visits the body's sweeps in order of time.
+    fn find_in_sweeps<T>(
+        &self,
+        link: &Link,
+        mut visit: impl FnMut(Sweep, &Motion) -> Option<T>,
+    ) -> Option<T> {
+        let half_width = self.mesh.lattice().to_metres(link.half_width);
+        let is_air = |index: Option<usize>| {
+            index.and_then(|k| link.legs.get(k)).is_some_and(|leg| leg.mode == LegMode::Air)
+        };
+        self.motions(link).enumerate().find_map(|(index, motion)| {
+            let mut sweep = |body, times| {
+                visit(Sweep::new(body, motion).during(times).widened(half_width), &motion)
+            };
+            let end = motion.duration;
+            if motion.mode != LegMode::Air {
+                return sweep(self.walking, [0.0, end]);
+            }
+            let left = if is_air(index.checked_sub(1)) {
+                0.0
+            } else {
+                self.time_near(motion.velocity, &motion)
+            };
+            let landing = if is_air(Some(index + 1)) {
+                0.0
+            } else {
+                self.time_near(-motion.velocity_at(end), &motion)
+            };
+            let nearing = (end - landing).max(left);
+            let parts = [
+                (self.leaving, [0.0, left]),
+                (self.flying, [left, nearing]),
+                (self.leaving, [nearing, end]),
+            ];
+            parts
+                .into_iter()
+                .filter(|(_, [from, to])| from < to)
+                .find_map(|(body, times)| sweep(body, times))
+        })
+    }
+
+    /// How long a body that leaves a point at `velocity` surely stays within its radius and step
+    /// height of it. Each round advances by a time in which it cannot cover what is left.
+    fn time_near(&self, velocity: DVec3, motion: &Motion) -> f64 {
+        let (pull, allowance) =
+            (motion.acceleration.length(), self.agent.radius + self.agent.step_height - 1e-3);
+        let advance = |time: f64, _| {
+            let left =
+                allowance - ((velocity + motion.acceleration * (time / 2.0)) * time).length();
+            let speed = (velocity + motion.acceleration * time).length();
+            time + ((speed * speed + 2.0 * pull * left.max(0.0)).sqrt() - speed) / pull
+        };
+        (0..2).fold(0.0, advance).min(motion.duration)
+    }
+
+    fn check_ends(&self, link: &Link) -> Result<(), Fault> {
+        for (polygon, middle) in [(link.from, link.start), (link.to, link.end())] {
+            let shifts = if link.half_width == glam::IVec3::ZERO { &[0][..] } else { &[-1, 0, 1] };
+            for end in shifts
+                .iter()
+                .map(|&shift| self.mesh.lattice().to_metres(middle + link.half_width * shift))
+            {
+                let height_error = (self.mesh.height_at(polygon, end) - end.y).abs();
+                let is_over = self.footing.distance_outside(polygon, end) <= PLACE_TOLERANCE_M;
+                if !is_over || height_error > self.footing.mesh_error_m() + PLACE_TOLERANCE_M {
+                    return Err(Fault::OffPolygon(end));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn check_limits(&self, link: &Link) -> Result<(), Fault> {
+        let rise = self.mesh.lattice().to_metres(link.end() - link.start).y;
+        require(
+            is_pad(link.kind) || -rise <= self.agent.max_drop + PLACE_TOLERANCE_M,
+            Fault::FallsTooFar,
+        )?;
+        let climbs_too_high =
+            link.kind == LinkKind::Climb && rise > self.agent.climb_height + PLACE_TOLERANCE_M;
+        require(!climbs_too_high, Fault::RisesTooHigh)?;
+        let (mut impulses, mut carried): (usize, Option<DVec3>) = (0, None);
+        for motion in self.motions(link) {
+            if motion.mode == LegMode::Air {
+                let is_impulse = carried
+                    .is_none_or(|velocity| velocity.distance(motion.velocity) > SPEED_TOLERANCE);
+                impulses += usize::from(is_impulse);
+                self.check_air(link.kind, &motion, impulses, is_impulse)?;
+                carried = Some(motion.velocity_at(motion.duration));
+            } else {
+                require(carried.take().is_none_or(comes_down), Fault::LandsRising)?;
+                require(
+                    motion.mode == LegMode::Run || link.kind == LinkKind::Climb,
+                    Fault::WrongMove,
+                )?;
+                require(
+                    motion.velocity.xz().length() <= self.agent.run_speed + SPEED_TOLERANCE,
+                    Fault::TooFast,
+                )?;
+            }
+        }
+        require(carried.is_none_or(comes_down), Fault::LandsRising)
+    }
+
+    /// `impulses` counts those up to and including this leg's.
+    fn check_air(
+        &self,
+        kind: LinkKind,
+        motion: &Motion,
+        impulses: usize,
+        is_impulse: bool,
+    ) -> Result<(), Fault> {
+        let Ballistics { run_speed, jump_speed, second_speed, .. } = self.ballistics;
+        let upward_limit = match (kind, impulses) {
+            (LinkKind::Drop, 1) => 0.0,
+            (LinkKind::Jump | LinkKind::DoubleJump, 1) => jump_speed,
+            (LinkKind::JumpPad | LinkKind::JumpPadDoubleJump, 1) => f64::INFINITY,
+            (LinkKind::DoubleJump | LinkKind::JumpPadDoubleJump, 2) if second_speed > 0.0 => {
+                second_speed
+            }
+            _ => return Err(Fault::WrongMove),
+        };
+        require(
+            !is_impulse || motion.velocity.y <= upward_limit + SPEED_TOLERANCE,
+            Fault::RisesTooHigh,
+        )?;
+        let speeds = [0.0, motion.duration].map(|time| motion.velocity_at(time).xz().length());
+        // A pad may throw the agent faster than it runs, but steering cannot add to that.
+        let speed_limit =
+            if is_pad(kind) && impulses == 1 { run_speed.max(speeds[0]) } else { run_speed };
+        let steering = motion.acceleration.xz().length();
+        let is_slow = speeds[0].max(speeds[1]) <= speed_limit + SPEED_TOLERANCE;
+        require(is_slow && steering <= self.agent.air_acceleration + 1e-9, Fault::TooFast)
+    }
+
+    /// Ground is looked for a body's width apart along the link's width. A narrower gap between
+    /// two such places would have pushed the mesh back.
+    fn check_ground(&self, link: &Link) -> Result<(), Fault> {
+        let half_width = self.mesh.lattice().to_metres(link.half_width);
+        let count = (half_width.length() / (2.0 * self.agent.radius)).ceil() as i32;
+        (-count..=count).try_for_each(|k| {
+            self.check_ground_at(link, half_width * (f64::from(k) / f64::from(count.max(1))))
+        })
+    }
+
+    /// Checks the ground under the link moved by `shift` metres.
+    pub(crate) fn check_ground_at(&self, link: &Link, shift: DVec3) -> Result<(), Fault> {
+        let stands = |feet: DVec3, reach| {
+            require(
+                self.footing.height_over_cracks(feet + shift, reach).is_some(),
+                Fault::NoGround(feet + shift),
+            )
+        };
+        let mut before = LegMode::Run;
+        for motion in self.motions(link) {
+            if before == LegMode::Run || motion.mode == LegMode::Run {
+                stands(motion.start, CONTACT_TOLERANCE_M)?;
+            }
+            if motion.mode == LegMode::Run {
+                let strides = (motion.velocity.length() * motion.duration
+                    / (1.5 * self.agent.radius))
+                    .ceil() as u32;
+                let between = (1..strides).map(|k| {
+                    motion.position_at(motion.duration * f64::from(k) / f64::from(strides))
+                });
+                between
+                    .into_iter()
+                    .try_for_each(|feet| stands(feet, self.footing.mesh_error_m()))?;
+            }
+            before = motion.mode;
+        }
+        stands(self.mesh.lattice().to_metres(link.end()), CONTACT_TOLERANCE_M)
+    }
+}
+
+fn is_pad(kind: LinkKind) -> bool {
+    matches!(kind, LinkKind::JumpPad | LinkKind::JumpPadDoubleJump)
+}
+
+fn comes_down(velocity: DVec3) -> bool {
+    velocity.y <= SPEED_TOLERANCE
+}
+
+fn require(holds: bool, fault: Fault) -> Result<(), Fault> {
+    if holds { Ok(()) } else { Err(fault) }
+}

@@ -1,0 +1,317 @@
+//! What the routes from one spot cost, over the mesh and the links so far.
+//!
+//! Dijkstra's search, which goes only as far as it is asked and can be asked again. Each arrival
+//! in a polygon carries the last corner that its route turned at, and the part of the edge that is
+//! in sight from there, so costs are those of straightened routes. Every cost is that of a route
+//! which exists: one too high keeps a needless link, and never drops a needed one.
+//!
+//! Costs are metres at running speed.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use glam::{DVec3, Vec3Swizzles};
+use navbake_model::{Link, LinkKind, NavMesh};
+use rustc_hash::FxHashMap;
+
+use crate::Scene;
+use crate::footing::Spot;
+
+const NONE: u32 = u32::MAX;
+
+/// A polygon is entered again only by a route that saves more than this.
+const WORTHWHILE_M: f64 = 0.3;
+
+/// A route goes straight on through an edge if this share of the edge is in sight.
+const IN_SIGHT_SHARE: f64 = 0.35;
+
+/// A link as routes use it.
+#[derive(Clone, Copy, Debug)]
+struct Crossing {
+    kind: LinkKind,
+    to: u32,
+    start: DVec3,
+    offset: DVec3,
+    half_width: DVec3,
+    cost: f64,
+    /// Counts the network's links in the order that they were added.
+    number: u32,
+}
+
+/// Links by the polygon that they start on.
+#[derive(Debug, Default)]
+pub(crate) struct Network {
+    crossings: FxHashMap<u32, Vec<Crossing>>,
+    count: u32,
+}
+
+impl Network {
+    pub fn add(&mut self, scene: &Scene, link: &Link) {
+        self.crossings.entry(link.from).or_default().push(Crossing::new(scene, link, self.count));
+        self.count += 1;
+    }
+}
+
+impl Crossing {
+    fn new(scene: &Scene, link: &Link, number: u32) -> Self {
+        let [start, offset, half_width] = [link.start, link.end() - link.start, link.half_width]
+            .map(|steps| scene.mesh.lattice().to_metres(steps));
+        Self {
+            kind: link.kind,
+            to: link.to,
+            start,
+            offset,
+            half_width,
+            cost: link.cost(scene.agent.run_speed),
+            number,
+        }
+    }
+}
+
+/// Whether an agent that can make one kind of move can surely make another.
+fn implies(able: LinkKind, needed: LinkKind) -> bool {
+    use LinkKind::{DoubleJump, Drop, Jump, JumpPad, JumpPadDoubleJump};
+    able == needed
+        || matches!(
+            (able, needed),
+            (Jump | DoubleJump, Drop)
+                | (DoubleJump, Jump)
+                | (JumpPadDoubleJump, JumpPad | DoubleJump | Jump | Drop)
+        )
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Arrival {
+    polygon: u32,
+    came_from: u32,
+    /// Where the route last turned, and its cost to there.
+    corner: DVec3,
+    cost: f64,
+    /// The part of the polygon's edge in sight from the corner; none if that is in the polygon.
+    window: Option<[DVec3; 2]>,
+    /// The point of the polygon that is nearest to the corner.
+    entry: DVec3,
+    /// The number of the route's first link.
+    first_link: u32,
+    /// The polygon's arrival before this one.
+    earlier: u32,
+}
+
+impl Arrival {
+    /// Where the way to a point of the polygon passes the window.
+    #[inline]
+    fn passage(&self, point: DVec3) -> DVec3 {
+        let Some([a, b]) = self.window else { return self.corner };
+        let heading = (point - self.corner).xz();
+        let [side_a, side_b] = [a, b].map(|end| heading.perp_dot((end - self.corner).xz()));
+        let share = side_a / (side_a - side_b);
+        if share.is_finite() { a + (b - a) * share.clamp(0.0, 1.0) } else { self.entry }
+    }
+
+    #[inline]
+    fn cost_to(&self, point: DVec3) -> f64 {
+        let passage = self.passage(point);
+        self.cost + self.corner.distance(passage) + passage.distance(point)
+    }
+
+    /// The arrival beyond an edge of the polygon.
+    #[inline]
+    fn through(&self, [a, b]: [DVec3; 2], polygon: u32) -> Self {
+        let [low, high] = self.in_sight([a, b]);
+        let (corner, window) = if high - low >= IN_SIGHT_SHARE {
+            (self.corner, [a + (b - a) * low, a + (b - a) * high])
+        } else {
+            (self.passage(a.midpoint(b)), [a, b])
+        };
+        let cost = self.cost + self.corner.distance(corner);
+        let entry =
+            nearest_on(window[0].midpoint(window[1]), (window[1] - window[0]) / 2.0, corner);
+        Self {
+            polygon,
+            came_from: self.polygon,
+            corner,
+            cost,
+            window: Some(window),
+            entry,
+            ..*self
+        }
+    }
+
+    /// The shares of an edge between which it is seen through the window.
+    #[inline]
+    fn in_sight(&self, edge: [DVec3; 2]) -> [f64; 2] {
+        let Some(window) = self.window else { return [0.0, 1.0] };
+        let ([left, right], [a, b]) =
+            [window, edge].map(|ends| ends.map(|end| (end - self.corner).xz())).into();
+        let opening = left.perp_dot(right);
+        if opening.abs() < 1e-9 {
+            return [0.0; 2];
+        }
+        let (mut low, mut high) = (0.0_f64, 1.0_f64);
+        for side in [left * opening, -right * opening] {
+            let (from, to) = (side.perp_dot(a), side.perp_dot(b));
+            match (from < 0.0, to < 0.0) {
+                (true, true) => return [0.0; 2],
+                (true, false) => low = low.max(from / (from - to)),
+                (false, true) => high = high.min(from / (from - to)),
+                (false, false) => {}
+            }
+        }
+        [low, high]
+    }
+
+    /// The arrival at the end of a link that starts in the polygon.
+    #[inline]
+    fn over(&self, crossing: &Crossing) -> Self {
+        let start = nearest_on(crossing.start, crossing.half_width, self.entry);
+        let corner = start + crossing.offset;
+        Self {
+            polygon: crossing.to,
+            came_from: NONE,
+            corner,
+            cost: self.cost_to(start) + crossing.cost,
+            window: None,
+            entry: corner,
+            first_link: if self.first_link == NONE { crossing.number } else { self.first_link },
+            earlier: NONE,
+        }
+    }
+}
+
+#[inline]
+fn nearest_on(middle: DVec3, half: DVec3, point: DVec3) -> DVec3 {
+    let share = (point - middle).dot(half) / half.length_squared();
+    if share.is_nan() { middle } else { middle + half * share.clamp(-1.0, 1.0) }
+}
+
+/// The search from one spot. Its buffers are kept from one spot to the next.
+#[derive(Debug)]
+pub(crate) struct Routes<'a> {
+    mesh: &'a NavMesh,
+    pub network: Network,
+    kind: LinkKind,
+    arrivals: Vec<Arrival>,
+    /// The bits of a cost, which sort like it, and an arrival.
+    open: BinaryHeap<Reverse<(u32, u32)>>,
+    /// Each polygon's last settled arrival.
+    settled: FxHashMap<u32, u32>,
+    islands: Vec<u32>,
+}
+
+impl<'a> Routes<'a> {
+    pub fn new(mesh: &'a NavMesh, network: Network) -> Self {
+        let (arrivals, open, settled, islands) = Default::default();
+        Self { mesh, network, kind: LinkKind::Drop, arrivals, open, settled, islands }
+    }
+
+    /// Begins anew, with the links that an agent can take if it can make a move of `kind`.
+    pub fn start(&mut self, from: Spot, kind: LinkKind) {
+        self.kind = kind;
+        self.arrivals.clear();
+        self.open.clear();
+        self.settled.clear();
+        self.islands.clear();
+        let (polygon, corner) = (from.polygon, from.at);
+        let (came_from, first_link, earlier) = (NONE, NONE, NONE);
+        self.push(Arrival {
+            polygon,
+            came_from,
+            corner,
+            cost: 0.0,
+            window: None,
+            entry: corner,
+            first_link,
+            earlier,
+        });
+    }
+
+    /// Adds a link that starts a short straight walk from where the search did.
+    pub fn add(&mut self, scene: &Scene, link: &Link) {
+        self.push(self.arrivals[0].over(&Crossing::new(scene, link, self.network.count)));
+        self.network.add(scene, link);
+    }
+
+    /// Whether some route gets to a spot for `limit` or less.
+    pub fn reaches(&mut self, to: Spot, limit: f64) -> bool {
+        if self.is_known(to.polygon, to.at, limit) {
+            return true;
+        }
+        while let Some(arrival) = self.settle_next(limit) {
+            if arrival.polygon == to.polygon && arrival.cost_to(to.at) <= limit {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// The cheapest route to a spot within `limit`: its cost, and the number of its first link.
+    pub fn cheapest(&mut self, to: Spot, limit: f64) -> Option<(f64, Option<u32>)> {
+        while self.settle_next(limit).is_some() {}
+        let routes = self
+            .arrivals_in(to.polygon)
+            .map(|arrival| (arrival.cost_to(to.at), arrival.first_link));
+        let (cost, link) = routes.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        (cost <= limit).then_some((cost, Some(link).filter(|&link| link != NONE)))
+    }
+
+    /// Whether any route so far gets onto the island of a polygon.
+    pub fn has_reached_island_of(&self, polygon: u32) -> bool {
+        self.islands.contains(&self.mesh.island(polygon))
+    }
+
+    #[inline]
+    fn arrivals_in(&self, polygon: u32) -> impl Iterator<Item = &Arrival> {
+        let last = self.settled.get(&polygon).map(|&index| &self.arrivals[index as usize]);
+        std::iter::successors(last, |arrival| self.arrivals.get(arrival.earlier as usize))
+    }
+
+    #[inline]
+    fn is_known(&self, polygon: u32, point: DVec3, limit: f64) -> bool {
+        self.arrivals_in(polygon).any(|arrival| arrival.cost_to(point) <= limit)
+    }
+
+    #[inline]
+    fn push(&mut self, arrival: Arrival) {
+        let cost = arrival.cost + arrival.corner.distance(arrival.entry);
+        if !self.is_known(arrival.polygon, arrival.entry, cost + WORTHWHILE_M) {
+            self.open.push(Reverse(((cost as f32).to_bits(), self.arrivals.len() as u32)));
+            self.arrivals.push(arrival);
+        }
+    }
+
+    fn settle_next(&mut self, limit: f64) -> Option<Arrival> {
+        loop {
+            let &Reverse((bits, index)) = self.open.peek()?;
+            let (cost, arrival) = (f64::from(f32::from_bits(bits)), self.arrivals[index as usize]);
+            if cost > limit {
+                return None;
+            }
+            self.open.pop();
+            if !self.is_known(arrival.polygon, arrival.entry, cost + WORTHWHILE_M) {
+                self.arrivals[index as usize].earlier =
+                    self.settled.insert(arrival.polygon, index).unwrap_or(NONE);
+                self.leave(&arrival);
+                return Some(arrival);
+            }
+        }
+    }
+
+    fn leave(&mut self, arrival: &Arrival) {
+        let mesh = self.mesh;
+        if arrival.window.is_none() && !self.has_reached_island_of(arrival.polygon) {
+            self.islands.push(mesh.island(arrival.polygon));
+        }
+        for (ends, across) in mesh.edges(arrival.polygon) {
+            if let Some(next) = across.filter(|&next| next != arrival.came_from) {
+                self.push(arrival.through(ends.map(|end| mesh.position(end)), next));
+            }
+        }
+        let crossings = std::mem::take(&mut self.network.crossings);
+        for crossing in crossings.get(&arrival.polygon).into_iter().flatten() {
+            if implies(self.kind, crossing.kind) {
+                self.push(arrival.over(crossing));
+            }
+        }
+        self.network.crossings = crossings;
+    }
+}

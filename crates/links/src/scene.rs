@@ -1,0 +1,109 @@
+//! All that the search for one agent's links reads.
+
+use glam::DVec3;
+use navbake_collision::Collider;
+use navbake_model::{Agent, Link, LinkKind, Locator, NavMesh};
+
+use crate::footing::Footing;
+use crate::{Ballistics, Judge, LinkRules, Pad, Permit, TraverseType};
+
+/// Flights are planned this far inside the agent's speeds, so that they hold after rounding.
+const ROUNDING_SHARE: f64 = 0.997;
+
+/// A flight with room to spare uses at most this share of them.
+const EASY_SHARE: f64 = 0.96;
+
+/// One agent's mesh, the level around it, and the settings.
+pub struct Scene<'a> {
+    pub(crate) agent: &'a Agent,
+    pub(crate) mesh: &'a NavMesh,
+    pub(crate) locator: Locator<&'a NavMesh>,
+    pub(crate) collider: &'a Collider<'a>,
+    pub(crate) footing: Footing<'a>,
+    pub(crate) rules: LinkRules,
+    pub(crate) traverse_types: &'a [TraverseType],
+    pub(crate) pads: &'a [Pad],
+    /// All that the agent can do.
+    pub(crate) limit: Standard<'a>,
+    /// What it can do with room to spare, which is preferred.
+    pub(crate) easy: Standard<'a>,
+}
+
+/// What flights are planned with, and what they must pass.
+pub(crate) struct Standard<'a> {
+    pub ballistics: Ballistics,
+    pub judge: Judge<'a>,
+}
+
+impl<'a> Scene<'a> {
+    /// A scene with no pads and no traverse types.
+    pub fn new(
+        mesh: &'a NavMesh,
+        collider: &'a Collider<'a>,
+        agent: &'a Agent,
+        rules: LinkRules,
+    ) -> Self {
+        let (judge, ballistics) = (Judge::new(mesh, collider, agent), Ballistics::new(agent));
+        Self {
+            agent,
+            mesh,
+            locator: Locator::new(mesh),
+            collider,
+            footing: Footing::new(mesh, collider, agent),
+            rules,
+            traverse_types: &[],
+            pads: &[],
+            limit: Standard { ballistics: ballistics.scaled(ROUNDING_SHARE), judge },
+            easy: Standard {
+                ballistics: ballistics.scaled(EASY_SHARE),
+                judge: judge.with_room_to_spare(EASY_SHARE),
+            },
+        }
+    }
+
+    /// Adds the level's pads, which the mesh must keep off.
+    #[must_use]
+    pub fn with_pads(self, pads: &'a [Pad]) -> Self {
+        Self { pads, ..self }
+    }
+
+    /// Adds the traverse types, so that moves which they forbid are not made.
+    #[must_use]
+    pub fn with_traverse_types(self, traverse_types: &'a [TraverseType]) -> Self {
+        Self { traverse_types, ..self }
+    }
+
+    pub(crate) fn permit(&self, link: &Link) -> Permit {
+        let offset = self.mesh.lattice().to_metres(link.end() - link.start);
+        let kind = link.kind.generated_name().unwrap_or_default();
+        Permit::of(self.traverse_types, &self.agent.name, kind, offset)
+    }
+
+    /// The dearest route that makes a move needless. Costs are metres at running speed.
+    pub(crate) fn detour_limit(&self, cost: f64) -> f64 {
+        self.rules.max_detour * cost + self.rules.detour_seconds * self.agent.run_speed
+    }
+
+    /// The most that any flight can end above its start, in metres.
+    pub(crate) fn highest_rise(&self) -> f64 {
+        let rises = FLIGHTS.into_iter().filter_map(|kind| self.limit.ballistics.highest_rise(kind));
+        rises.fold(0.0, f64::max)
+    }
+
+    /// The furthest that any flight carries within this level, in metres.
+    pub(crate) fn longest_reach(&self, height_range_m: f64) -> f64 {
+        let lowest = -self.agent.max_drop.min(height_range_m);
+        FLIGHTS
+            .into_iter()
+            .filter_map(|kind| self.limit.ballistics.reach(kind, lowest))
+            .fold(0.0, f64::max)
+    }
+
+    /// Whether an agent whose feet are here is launched, or nearly so.
+    pub(crate) fn is_on_pad(&self, feet: DVec3) -> bool {
+        self.pads.iter().any(|pad| pad.is_within(feet, self.agent.radius / 4.0, self.agent))
+    }
+}
+
+/// The agent's own flights, from the least able.
+pub(crate) const FLIGHTS: [LinkKind; 3] = [LinkKind::Drop, LinkKind::Jump, LinkKind::DoubleJump];

@@ -1,0 +1,98 @@
+//! The level cut by the upright plane that a flight lies in.
+//!
+//! A flight whose body's axis crosses the cut is blocked, and finding that takes a few
+//! multiplications. So most flights never need a sweep.
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+use navbake_collision::{Collider, Region};
+
+use crate::flights::{Arc, Flight};
+
+/// Segments, with X along the course and Y up from its origin, each from its lower X.
+#[derive(Debug, Default)]
+pub(crate) struct Section {
+    cuts: Vec<[DVec2; 2]>,
+}
+
+impl Section {
+    pub fn clear(&mut self) {
+        self.cuts.clear();
+    }
+
+    pub fn cuts(&self) -> &[[DVec2; 2]] {
+        &self.cuts
+    }
+
+    /// Adds the cut from `from` to `to`, between two heights above `from`, moved along by `start`.
+    pub fn add(
+        &mut self,
+        collider: &Collider,
+        [from, to]: [DVec3; 2],
+        heights: [f64; 2],
+        start: f64,
+    ) {
+        let (heading, length) = (to - from).xz().normalize_and_length();
+        let region =
+            Region::corridor([from.xz(), to.xz()], 0.0, heights.map(|height| from.y + height));
+        collider.for_each(&region, |face| {
+            let Some([p, q]) = face.cut(from, heading) else { return };
+            let Some(cut) = clipped(if p.x <= q.x { [p, q] } else { [q, p] }, [0.0, length]) else {
+                return;
+            };
+            if cut[0].y.max(cut[1].y) > heights[0] && cut[0].y.min(cut[1].y) < heights[1] {
+                self.cuts.push(cut.map(|end| end + DVec2::X * start));
+            }
+        });
+    }
+
+    /// Whether the part of the axis between two heights above the feet stays clear.
+    #[inline]
+    pub fn lets_through(
+        &mut self,
+        take_off: DVec2,
+        flight: &Flight,
+        gravity: f64,
+        body: [f64; 2],
+    ) -> bool {
+        let turn = take_off + flight.first.offset;
+        let blocks = |cut: &[DVec2; 2]| {
+            crosses(*cut, take_off, flight.first, gravity, body)
+                || flight.second.is_some_and(|arc| crosses(*cut, turn, arc, gravity, body))
+        };
+        let Some(index) = self.cuts.iter().position(blocks) else { return true };
+        // What blocks one flight mostly blocks the next.
+        self.cuts.swap(0, index);
+        false
+    }
+}
+
+#[inline]
+fn clipped([p, q]: [DVec2; 2], [low, high]: [f64; 2]) -> Option<[DVec2; 2]> {
+    let at = |x: f64| DVec2::new(x, p.y + (q.y - p.y) * (x - p.x) / (q.x - p.x));
+    (q.x >= low && p.x <= high)
+        .then(|| [if p.x < low { at(low) } else { p }, if q.x > high { at(high) } else { q }])
+}
+
+/// The cut's height above the feet is convex along the arc: highest at an end, lowest between.
+#[inline]
+fn crosses(cut: [DVec2; 2], start: DVec2, arc: Arc, gravity: f64, [bottom, top]: [f64; 2]) -> bool {
+    let length = arc.offset.x;
+    let Some([p, q]) = clipped(cut.map(|end| end - start), [0.0, length]).filter(|_| length > 1e-6)
+    else {
+        return false;
+    };
+    let bulge = gravity * arc.seconds * arc.seconds / 2.0;
+    let [from, to] = [p.x / length, q.x / length];
+    let feet = |share: f64| share * (arc.offset.y + bulge * (1.0 - share));
+    let [first, last] = [p.y - feet(from), q.y - feet(to)];
+    if first.max(last) <= bottom {
+        return false;
+    }
+    let (sag, slant) = (bulge * (to - from) * (to - from), last - first);
+    let lowest = if slant.abs() < sag {
+        first - (sag - slant) * (sag - slant) / (4.0 * sag)
+    } else {
+        first.min(last)
+    };
+    lowest < top
+}

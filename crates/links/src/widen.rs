@@ -1,0 +1,92 @@
+//! Stretches a link along a border, as far as the same move holds.
+
+use glam::{DVec3, Vec3Swizzles};
+use navbake_collision::Face;
+use navbake_model::Link;
+
+use crate::{Judge, Scene};
+
+/// How often the reach to one side is halved in the search for where the way is blocked.
+const HALVINGS: usize = 3;
+
+/// `along` is the border's direction. Both ends stay on their polygons.
+pub(crate) fn widen(
+    scene: &Scene,
+    judge: &Judge,
+    link: Link,
+    along: DVec3,
+    blocker: &mut Option<Face>,
+) -> Link {
+    let widener = Widener { scene, judge, link: &link, along: along / along.xz().length() };
+    let mut range = widener.room().map(|limit| widener.grounded_reach(limit));
+    if range[1] - range[0] < scene.agent.radius {
+        return link;
+    }
+    if !judge.flies(&widener.over(range), blocker) {
+        range = range.map(|limit| widener.clear_reach(limit, blocker));
+    }
+    let wide = widener.over(range);
+    if range[1] - range[0] >= scene.agent.radius && judge.passes(&wide, blocker) {
+        wide
+    } else {
+        link
+    }
+}
+
+/// Distances are metres along the border from the link, of either sign.
+struct Widener<'a> {
+    scene: &'a Scene<'a>,
+    judge: &'a Judge<'a>,
+    link: &'a Link,
+    /// One metre long seen from above.
+    along: DVec3,
+}
+
+impl Widener<'_> {
+    fn room(&self) -> [f64; 2] {
+        let (footing, lattice) = (self.scene.footing, self.scene.mesh.lattice());
+        let ends = [(self.link.from, self.link.start), (self.link.to, self.link.end())];
+        let [a, b] = ends
+            .map(|(polygon, end)| footing.span(polygon, lattice.to_metres(end), self.along.xz()));
+        [
+            (a[0].max(b[0]) + footing.inset_m()).min(0.0),
+            (a[1].min(b[1]) - footing.inset_m()).max(0.0),
+        ]
+    }
+
+    fn grounded_reach(&self, limit: f64) -> f64 {
+        let count = (limit.abs() / (2.0 * self.scene.agent.radius)).ceil() as u32;
+        let distances = (1..=count).map(|k| limit * f64::from(k) / f64::from(count));
+        distances
+            .take_while(|&distance| self.is_grounded(self.along * distance))
+            .last()
+            .unwrap_or(0.0)
+    }
+
+    fn is_grounded(&self, shift: DVec3) -> bool {
+        let mut legs = self.link.trajectory(self.scene.mesh.lattice(), self.scene.agent.gravity);
+        self.judge.check_ground_at(self.link, shift).is_ok()
+            && (self.scene.pads.is_empty()
+                || !legs.any(|leg| self.scene.is_on_pad(leg.start + shift)))
+    }
+
+    fn clear_reach(&self, limit: f64, blocker: &mut Option<Face>) -> f64 {
+        let mut is_clear = |from: f64, to: f64| self.judge.flies(&self.over([from, to]), blocker);
+        if limit == 0.0 || is_clear(0.0, limit) {
+            return limit;
+        }
+        let (mut clear, mut blocked) = (0.0_f64, limit);
+        for _ in 0..HALVINGS {
+            let middle = clear.midpoint(blocked);
+            if is_clear(clear, middle) { clear = middle } else { blocked = middle }
+        }
+        clear
+    }
+
+    fn over(&self, [from, to]: [f64; 2]) -> Link {
+        let (lattice, mut wide) = (self.scene.mesh.lattice(), self.link.clone());
+        wide.start += lattice.nearest(self.along * from.midpoint(to));
+        wide.half_width = lattice.nearest(self.along * ((to - from).abs() / 2.0));
+        wide
+    }
+}

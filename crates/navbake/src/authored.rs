@@ -1,0 +1,71 @@
+//! The `[[link]]` tables, snapped to the mesh.
+
+use navbake_model::{DVec3, Layer, Leg, LegMode, Link, LinkKind, Locator, MeshPoint, NavMesh};
+
+use crate::position::place_on_mesh;
+use crate::settings::AuthoredLink;
+use crate::{Settings, SettingsError};
+
+/// The one kind that takes no time unless the settings say so; others are crossed at a run.
+const INSTANT_KIND: &str = "teleport";
+
+/// Adds the links that are for the layer's agent.
+pub(crate) fn add(settings: &Settings, layer: &mut Layer) -> Result<(), SettingsError> {
+    if settings.authored_links.is_empty() {
+        return Ok(());
+    }
+    let locator = Locator::new(&layer.mesh);
+    for (index, table) in settings.authored_links.iter().enumerate() {
+        let invalid = |key: &str, problem: String| {
+            let key = format!("link.{index}.{key}");
+            SettingsError::invalid(&key, problem, settings.locate(&key))
+        };
+        // Every layer knows every kind, so that one list of abilities serves all agents.
+        let kind = kind_named(&table.kind, &mut layer.authored_kinds)
+            .ok_or_else(|| invalid("kind", "is one too many kinds".to_owned()))?;
+        if table.agents.as_ref().is_some_and(|names| !names.contains(&layer.agent.name)) {
+            continue;
+        }
+        let snap = |key, end: DVec3| {
+            place_on_mesh(&locator, &layer.agent, end, settings.frame())
+                .map_err(|problem| invalid(key, problem))
+        };
+        let (from, to) = (snap("from", table.from)?, snap("to", table.to)?);
+        let ways = [[from, to], [to, from]].into_iter().take(if table.two_way { 2 } else { 1 });
+        layer
+            .links
+            .extend(ways.map(|ends| link(table, kind, ends, &layer.mesh, layer.agent.run_speed)));
+    }
+    Ok(())
+}
+
+fn kind_named(name: &str, kinds: &mut Vec<String>) -> Option<LinkKind> {
+    let index = kinds.iter().position(|kind| kind == name).unwrap_or_else(|| {
+        kinds.push(name.to_owned());
+        kinds.len() - 1
+    });
+    u16::try_from(index).ok().map(LinkKind::Authored)
+}
+
+fn link(
+    table: &AuthoredLink,
+    kind: LinkKind,
+    [from, to]: [MeshPoint; 2],
+    mesh: &NavMesh,
+    run_speed: f64,
+) -> Link {
+    let [start, end] = [from, to].map(|end| mesh.lattice().nearest(end.position));
+    let usual_s = if table.kind == INSTANT_KIND {
+        0.0
+    } else {
+        from.position.distance(to.position) / run_speed
+    };
+    let milliseconds = (table.duration.unwrap_or(usual_s) * 1000.0).ceil().max(1.0);
+    Link::new(
+        kind,
+        from.polygon,
+        to.polygon,
+        start,
+        vec![Leg::new(LegMode::Run, end - start, milliseconds as u32)],
+    )
+}

@@ -1,0 +1,153 @@
+//! Why there is no link from here to there, in the user's terms.
+
+use navbake_collision::Collider;
+use navbake_level::Level;
+use navbake_links::Verdict;
+use navbake_model::{DVec3, Layer, LinkKind, Locator, Nav};
+use serde::Serialize;
+
+use crate::pads::Pads;
+use crate::position::place_on_mesh;
+use crate::verify::level_differences;
+use crate::{BakeError, Position, Progress, Settings, linking};
+
+/// What stands between two places.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// One of `walkable`, `no_ability`, `too_deep`, `too_high`, `too_far`, `blocked`, `forbidden`,
+    /// `redundant` and `missing`.
+    pub reason: &'static str,
+    /// The same for people, with its figures.
+    pub message: String,
+    /// Where the move was tried from: as far as one walks from the first place toward the second.
+    pub take_off: Position,
+    /// Where it was tried to.
+    pub landing: Position,
+    /// The kind of move that the reason is about.
+    pub kind: Option<String>,
+    /// By how many metres it is too deep, too high or too far.
+    pub by_m: Option<f64>,
+    /// Where the feet are when it is blocked.
+    pub at: Option<Position>,
+    /// The index of the link that makes it redundant.
+    pub link: Option<usize>,
+}
+
+/// Explains the move between two positions in the level's coordinates, for one layer of `nav`.
+/// `level` and `settings` are those of [`Settings::as_baked`].
+pub fn explain(
+    nav: &Nav,
+    layer: &Layer,
+    level: &Level,
+    settings: &Settings,
+    ends: [DVec3; 2],
+    progress: Progress,
+) -> Result<Explanation, BakeError> {
+    level_differences(nav, level).iter().for_each(|difference| progress.warn(difference));
+    let locator = Locator::new(&layer.mesh);
+    let [from, to] = ends.map(|end| {
+        place_on_mesh(&locator, &layer.agent, end, nav.frame).map_err(BakeError::OffMesh)
+    });
+    let (collider, pads) = (Collider::new(level), Pads::find(level, settings, progress));
+    let found = navbake_links::explain(
+        &linking::scene(&collider, settings, &pads, layer),
+        &layer.links,
+        from?,
+        to?,
+    );
+    let [take_off, landing] =
+        [found.take_off, found.landing].map(|point| Position::from_bake(point, nav.frame));
+    let blank = Explanation {
+        reason: "",
+        message: String::new(),
+        take_off,
+        landing,
+        kind: None,
+        by_m: None,
+        at: None,
+        link: None,
+    };
+    Ok(Narrator { layer, settings, blank }.tell(found.verdict))
+}
+
+struct Narrator<'a> {
+    layer: &'a Layer,
+    settings: &'a Settings,
+    blank: Explanation,
+}
+
+impl Narrator<'_> {
+    fn tell(&self, verdict: Verdict) -> Explanation {
+        let name = |kind| self.layer.kind_name(kind);
+        match verdict {
+            Verdict::Walkable => {
+                self.say("walkable", None, "no link is needed: it is a straight walk".to_owned())
+            }
+            Verdict::TooDeep(by) => {
+                self.beyond("too_deep", by, LinkKind::Drop, "deeper than max_drop allows")
+            }
+            Verdict::TooHigh(by, kind) => {
+                self.beyond("too_high", by, kind, &format!("higher than a {} gets", name(kind)))
+            }
+            Verdict::TooFar(by, kind) => {
+                self.beyond("too_far", by, kind, &format!("further than a {} carries", name(kind)))
+            }
+            Verdict::Blocked(feet, kind) => {
+                let at = self.place(feet);
+                let message = format!(
+                    "blocked: every flight hits the level, the lowest with the feet at {at}"
+                );
+                Explanation { at: Some(at), ..self.say("blocked", Some(kind), message) }
+            }
+            Verdict::Forbidden(row, kind) => {
+                let row = &self.settings.traverse_types[row].name;
+                self.say("forbidden", Some(kind), format!("forbidden: the {} is of traverse type {row:?}, which is not for this agent", name(kind)))
+            }
+            Verdict::Redundant { kind, move_s, route_s, link } => {
+                let route = link.map_or("walking".to_owned(), |index| self.route_over(index));
+                let message = format!(
+                    "redundant: a {} would take {move_s:.2} s, and {route} takes {route_s:.2} s",
+                    name(kind)
+                );
+                Explanation { link, ..self.say("redundant", Some(kind), message) }
+            }
+            Verdict::Missing(kind) => {
+                let remedy = "the file was baked with --no-links, or the search missed it; a [[link]] adds it";
+                self.say(
+                    "missing",
+                    Some(kind),
+                    format!("missing: a {} can be made here\n  {remedy}", name(kind)),
+                )
+            }
+            _ => self.say("no_ability", None, "the agent can neither jump nor drop".to_owned()),
+        }
+    }
+
+    fn say(&self, reason: &'static str, kind: Option<LinkKind>, message: String) -> Explanation {
+        let kind = kind.map(|kind| self.layer.kind_name(kind).to_owned());
+        Explanation { reason, message, kind, ..self.blank.clone() }
+    }
+
+    fn beyond(&self, reason: &'static str, by_m: f64, kind: LinkKind, limit: &str) -> Explanation {
+        let message = format!("{}: {by_m:.2} m {limit}", reason.replace('_', " "));
+        Explanation {
+            by_m: Some((by_m * 1000.0).round() / 1000.0),
+            ..self.say(reason, Some(kind), message)
+        }
+    }
+
+    fn route_over(&self, index: usize) -> String {
+        let link = &self.layer.links[index];
+        let [start, end] = [link.start, link.end()]
+            .map(|end| self.place(self.layer.mesh.lattice().to_metres(end)));
+        format!(
+            "the route over link {index} ({} from {start} to {end})",
+            self.layer.kind_name(link.kind)
+        )
+    }
+
+    fn place(&self, point: DVec3) -> Position {
+        Position::from_bake(point, self.settings.frame())
+    }
+}

@@ -1,0 +1,113 @@
+//! The `[[pad]]` tables, found in the level.
+
+use navbake_level::{Level, Pattern, Selection};
+use navbake_links::{Launch, Pad, PadTrouble};
+use navbake_model::Frame;
+
+use crate::settings::{self, PadPlace};
+use crate::{Position, Progress, Settings};
+
+/// A level's pads in bake space, and what warnings call each.
+#[derive(Default)]
+pub(crate) struct Pads {
+    pub all: Vec<Pad>,
+    names: Vec<String>,
+}
+
+impl Pads {
+    /// A pattern that matches nothing is only a warning, since one settings file serves many levels.
+    pub fn find(level: &Level, settings: &Settings, progress: Progress) -> Self {
+        let mut pads = Self::default();
+        for (index, table) in settings.pads.iter().enumerate() {
+            let launch = launch_in_bake_space(table.launch, level.frame());
+            let (what, pattern, selections) = match &table.place {
+                PadPlace::Disc { position, radius } => {
+                    pads.all.push(Pad::disc(level.frame().to_bake(*position), *radius, launch));
+                    pads.names.push(
+                        table
+                            .name
+                            .as_ref()
+                            .map_or(format!("{}", index + 1), |name| format!("{name:?}")),
+                    );
+                    continue;
+                }
+                PadPlace::Object { object } => {
+                    ("object", object, level.objects(&Pattern::new(object)))
+                }
+                PadPlace::Material { material } => {
+                    ("material", material, level.materials(&Pattern::new(material)))
+                }
+            };
+            if selections.is_empty() {
+                progress.warn(format_args!(
+                    "no {what} of the level matches the pad pattern {pattern:?}"
+                ));
+            }
+            selections
+                .iter()
+                .for_each(|selection| pads.add_shapes(level, table, selection, launch));
+        }
+        pads
+    }
+
+    fn add_shapes(
+        &mut self,
+        level: &Level,
+        table: &settings::Pad,
+        selection: &Selection,
+        launch: Launch,
+    ) {
+        let name = table.name.as_ref().map_or(String::new(), |name| format!("{name:?}, "));
+        for pad in
+            Pad::from_triangles(selection.triangles().map(|index| level.triangle(index)), launch)
+        {
+            self.all.push(pad);
+            self.names.push(format!("{name}{:?}", selection.name()));
+        }
+    }
+
+    /// The warning for one pad.
+    pub fn describe(
+        &self,
+        index: usize,
+        trouble: PadTrouble,
+        settings: &Settings,
+        agent: &str,
+    ) -> String {
+        let place = |point| Position::from_bake(point, settings.frame());
+        let problem = match trouble {
+            PadTrouble::NoWayOn => "has no link: no walkable ground leads onto it".to_owned(),
+            PadTrouble::Blocked(feet) => {
+                format!("has no link: its flight is blocked at {}", place(feet))
+            }
+            PadTrouble::LandsOffMesh(feet) => {
+                format!(
+                    "has no link: its flight hits the level at {}, where there is no room to stand",
+                    place(feet)
+                )
+            }
+            PadTrouble::Forbidden(row) => {
+                format!(
+                    "has no link: traverse type {:?} is not for this agent",
+                    settings.traverse_types[row].name
+                )
+            }
+            PadTrouble::OnlyFromMiddle => "lands only those that it launches from its middle\n  \
+                its link assumes so; if it launches at a touch, make it smaller or give it a target"
+                .to_owned(),
+            _ => "has no link: its flight lands nowhere".to_owned(),
+        };
+        format!(
+            "for agent {agent:?}, pad {} at {} {problem}",
+            self.names[index],
+            place(self.all[index].centre())
+        )
+    }
+}
+
+fn launch_in_bake_space(launch: settings::Launch, frame: Frame) -> Launch {
+    match launch {
+        settings::Launch::Velocity { velocity } => Launch::Velocity(frame.to_bake(velocity)),
+        settings::Launch::Target { target, apex } => Launch::Target(frame.to_bake(target), apex),
+    }
+}
