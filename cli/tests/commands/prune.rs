@@ -31,6 +31,23 @@ fn pruning_a_file_gives_the_bytes_of_a_bake_with_those_probes() {
 }
 
 #[test]
+fn a_yard_below_a_tower_is_reachable_and_a_trap() {
+    let sandbox = Sandbox::new();
+    sandbox.write("level.obj", floor("yard", 0.0, 0.0, 20.0) + &block("tower", [8.0; 2], 4.0, 3.5));
+    let reachable = sandbox.json("bake level.obj --probe 10,3.5,10")["layers"][0].take();
+    assert!(reachable["islands"] == 2 && reachable["links"].as_u64() > Some(0));
+
+    let printed = sandbox.ok("prune level.nav -o pruned.nav --keep round-trip").stdout;
+    assert_holds(&printed, &["trap"]);
+    let layer = sandbox.json("inspect pruned.nav")["layers"][0].take();
+    assert_eq!(json!([layer["islands"], layer["links"]]), json!([1, 0]));
+    assert_eq!(layer["pruned"]["before"]["links"], reachable["links"]);
+
+    sandbox.ok("bake level.obj --probe 10,3.5,10 --keep round-trip");
+    assert_eq!(sandbox.read("level.nav"), sandbox.read("pruned.nav"));
+}
+
+#[test]
 fn round_trip_without_probes_is_warned_of() {
     assert_holds(&Sandbox::new().ok("bake level.obj --keep round-trip").stderr, &["--probe"]);
 }

@@ -20,7 +20,13 @@ fn on_foot_every_floor_is_reached_and_no_roof() {
 }
 
 #[test]
-fn it_bakes_and_keeps_the_street() {
-    let baked = toy_map().json("bake -c toy_map.toml");
-    assert_between(&baked["layers"][0]["area_m2"], 12_000.0, 36_000.0);
+fn with_links_each_roof_is_reached_by_its_own_means_and_no_other() {
+    let sandbox = toy_map();
+    let layer = sandbox.json("bake -c toy_map.toml")["layers"][0].take();
+    // On foot it is under 29,000; the nine roofs add about 3,300.
+    assert_between(&layer["area_m2"], 30_000.0, 36_000.0);
+    for kind in ["jump", "drop", "double_jump", "jump_pad"] {
+        assert!(layer["links_by_kind"][kind].as_u64() > Some(0), "{kind}");
+    }
+    sandbox.ok("check toy_map.nav -c toy_map.toml");
 }
