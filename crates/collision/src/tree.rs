@@ -3,6 +3,7 @@
 //! Boxes are split as points in six dimensions, their two corners. That parts large faces from
 //! small ones, which a split by centres does not, and needs no cost model.
 
+use std::convert::Infallible;
 use std::ops::ControlFlow;
 
 use glam::Vec3;
@@ -68,9 +69,15 @@ impl<'a> Collider<'a> {
     /// on the whole level, so no result should depend on it.
     #[inline]
     pub fn for_each(&self, region: &Region, mut visit: impl FnMut(Face)) {
-        self.find_map(region, |face| {
+        self.for_each_index(region, |face| visit(Face(self.level.triangle(face))));
+    }
+
+    /// Like [`Self::for_each`], with the index of each face in the level.
+    #[inline]
+    pub fn for_each_index(&self, region: &Region, mut visit: impl FnMut(u32)) {
+        let ControlFlow::<Infallible>::Continue(()) = self.root.walk(region, &mut |face| {
             visit(face);
-            None::<()>
+            ControlFlow::Continue(())
         });
     }
 

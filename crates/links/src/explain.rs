@@ -97,8 +97,9 @@ fn facing_sites(scene: &Scene, asked: [Spot; 2], walked: [Spot; 2], heading: DVe
 }
 
 fn judge_move(scene: &Scene, links: &[Link], from: Site, to: Site) -> Verdict {
-    let free =
-        Scene::new(scene.mesh, scene.collider, scene.agent, scene.rules).with_pads(scene.pads);
+    let free = Scene::new(scene.mesh, scene.collider, scene.agent, scene.rules)
+        .with_pads(scene.pads)
+        .with_areas(scene.areas);
     let attempts = attempts(scene, from, to);
     let prove = |scene| attempts.iter().find_map(|attempt| Prover::new(scene).prove(attempt));
     match prove(scene).or_else(|| prove(&free)) {

@@ -80,8 +80,11 @@ impl<'a> Footing<'a> {
     /// Like [`Self::ground_height`], but not fooled by a crack.
     pub fn height_over_cracks(&self, near: DVec3, reach: f64) -> Option<f64> {
         let aside = DVec2::new(0.2, 0.15) * self.agent.radius;
-        let offsets = [DVec2::ZERO, aside, -aside, aside.perp(), -aside.perp()];
-        offsets.into_iter().find_map(|offset| self.ground_height(near + level(offset), reach))
+        let beside = |offset: DVec2| self.ground_height(near + level(offset), reach);
+        let between_banks = |offset: DVec2| Some(beside(offset)?.max(beside(-offset)?));
+        self.ground_height(near, reach)
+            .or_else(|| between_banks(aside))
+            .or_else(|| between_banks(aside.perp()))
     }
 
     /// The lattice point at `height` or just above it, nearest to `near` seen from above.
@@ -100,12 +103,15 @@ impl<'a> Footing<'a> {
     /// The spot near a point that may lie on or just outside a polygon, clear of the mesh's border.
     pub fn spot_inside(&self, polygon: u32, near: DVec3) -> Option<Spot> {
         let mut point = near;
-        for (ends, _) in self.mesh.edges(polygon).filter(|(_, across)| across.is_none()) {
+        for (ends, across) in self.mesh.edges(polygon) {
+            // Rounding to the lattice must not move the spot into the next polygon.
+            let inset =
+                if across.is_some() { self.mesh.lattice().horizontal_m } else { self.inset_m() };
             let [a, b] = ends.map(|end| self.mesh.position(end));
-            let excess = outward(a, b).dot((point - a).xz()) + self.inset_m();
+            let excess = outward(a, b).dot((point - a).xz()) + inset;
             point -= level(outward(a, b)) * excess.max(0.0);
         }
-        if self.distance_outside(polygon, point) > 0.0 {
+        if self.distance_outside(polygon, self.snapped(point, point.y)) >= 0.0 {
             let centre = self.mesh.centre(polygon);
             let (heading, length) = (point - centre).xz().normalize_and_length();
             let room = self.span(polygon, centre, heading)[1].min(length);
@@ -155,7 +161,8 @@ impl<'a> Footing<'a> {
                 // A line through a vertex could go round it for ever.
                 Some(next) if exit < distance && exit > walked => (polygon, walked) = (next, exit),
                 _ => {
-                    return self.spot_inside(polygon, from.at + level(heading) * exit.min(distance));
+                    return self
+                        .spot_inside(polygon, from.at + level(heading) * exit.min(distance));
                 }
             }
         }
@@ -175,6 +182,8 @@ impl<'a> Footing<'a> {
             }
             step /= if has_ended { 2.0 } else { 1.0 };
         }
+        // The very edge is no foothold.
+        let lip = lip.move_towards(from, stride / 16.0);
         self.snapped(lip, lip.y)
     }
 }

@@ -12,7 +12,7 @@ use crate::footing::Footing;
 /// Rounding to the lattice changes a velocity by less than this, in metres a second.
 const SPEED_TOLERANCE: f64 = 0.015;
 
-/// How far an end may lie outside its polygon, or deeper than the agent drops. Metres.
+/// Rounding changes a height by less than this, in metres.
 const PLACE_TOLERANCE_M: f64 = 0.02;
 
 /// How far the feet may be from the ground where they meet it. Metres.
@@ -207,6 +207,12 @@ impl<'a> Judge<'a> {
     }
 
     fn check_ends(&self, link: &Link) -> Result<(), Fault> {
+        // Authored ends are snapped to the nearest point of the mesh, which may be on its border.
+        let leeway = if matches!(link.kind, LinkKind::Authored(_)) {
+            self.mesh.lattice().horizontal_m
+        } else {
+            -1e-6
+        };
         for (polygon, middle) in [(link.from, link.start), (link.to, link.end())] {
             let shifts = if link.half_width == glam::IVec3::ZERO { &[0][..] } else { &[-1, 0, 1] };
             for end in shifts
@@ -214,7 +220,7 @@ impl<'a> Judge<'a> {
                 .map(|&shift| self.mesh.lattice().to_metres(middle + link.half_width * shift))
             {
                 let height_error = (self.mesh.height_at(polygon, end) - end.y).abs();
-                let is_over = self.footing.distance_outside(polygon, end) <= PLACE_TOLERANCE_M;
+                let is_over = self.footing.distance_outside(polygon, end) < leeway;
                 if !is_over || height_error > self.footing.mesh_error_m() + PLACE_TOLERANCE_M {
                     return Err(Fault::OffPolygon(end));
                 }

@@ -299,7 +299,7 @@ impl<'a> Prover<'a> {
             heading,
             lip_reach(self.scene, site, heading).min(distance / 2.0),
         );
-        if self.scene.is_on_pad(lip) { spot.at } else { lip }
+        if self.scene.is_off_limits(lip) { spot.at } else { lip }
     }
 
     fn spot_near(&self, site: &Site, point: DVec3) -> Option<Spot> {

@@ -1,6 +1,7 @@
 //! All that the search for one agent's links reads.
 
 use glam::DVec3;
+use navbake_areas::{AreaMap, Mark};
 use navbake_collision::Collider;
 use navbake_model::{Agent, Link, LinkKind, Locator, NavMesh};
 
@@ -23,6 +24,7 @@ pub struct Scene<'a> {
     pub(crate) rules: LinkRules,
     pub(crate) traverse_types: &'a [TraverseType],
     pub(crate) pads: &'a [Pad],
+    pub(crate) areas: Option<&'a AreaMap<'a>>,
     /// All that the agent can do.
     pub(crate) limit: Standard<'a>,
     /// What it can do with room to spare, which is preferred.
@@ -53,6 +55,7 @@ impl<'a> Scene<'a> {
             rules,
             traverse_types: &[],
             pads: &[],
+            areas: None,
             limit: Standard { ballistics: ballistics.scaled(ROUNDING_SHARE), judge },
             easy: Standard {
                 ballistics: ballistics.scaled(EASY_SHARE),
@@ -65,6 +68,12 @@ impl<'a> Scene<'a> {
     #[must_use]
     pub fn with_pads(self, pads: &'a [Pad]) -> Self {
         Self { pads, ..self }
+    }
+
+    /// Adds the level's areas, so that no link sets foot on an unwalkable one.
+    #[must_use]
+    pub fn with_areas(self, areas: Option<&'a AreaMap<'a>>) -> Self {
+        Self { areas, ..self }
     }
 
     /// Adds the traverse types, so that moves which they forbid are not made.
@@ -99,9 +108,12 @@ impl<'a> Scene<'a> {
             .fold(0.0, f64::max)
     }
 
-    /// Whether an agent whose feet are here is launched, or nearly so.
-    pub(crate) fn is_on_pad(&self, feet: DVec3) -> bool {
+    /// Whether feet here are on unwalkable ground, or on or very near a pad.
+    pub(crate) fn is_off_limits(&self, feet: DVec3) -> bool {
         self.pads.iter().any(|pad| pad.is_within(feet, self.agent.radius / 4.0, self.agent))
+            || self.areas.is_some_and(|areas| {
+                areas.mark_at(feet, self.footing.mesh_error_m()) == Mark::Unwalkable
+            })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3Swizzles};
 use navbake_collision::Face;
-use navbake_model::Link;
+use navbake_model::{LegMode, Link};
 
 use crate::{Judge, Scene};
 
@@ -66,8 +66,12 @@ impl Widener<'_> {
     fn is_grounded(&self, shift: DVec3) -> bool {
         let mut legs = self.link.trajectory(self.scene.mesh.lattice(), self.scene.agent.gravity);
         self.judge.check_ground_at(self.link, shift).is_ok()
-            && (self.scene.pads.is_empty()
-                || !legs.any(|leg| self.scene.is_on_pad(leg.start + shift)))
+            && !legs.any(|leg| {
+                leg.mode == LegMode::Run
+                    && [leg.start, leg.end()]
+                        .iter()
+                        .any(|&feet| self.scene.is_off_limits(feet + shift))
+            })
     }
 
     fn clear_reach(&self, limit: f64, blocker: &mut Option<Face>) -> f64 {

@@ -1,12 +1,11 @@
 //! Why there is no link from here to there, in the user's terms.
 
-use navbake_collision::Collider;
 use navbake_level::Level;
 use navbake_links::Verdict;
 use navbake_model::{DVec3, Layer, LinkKind, Locator, Nav};
 use serde::Serialize;
 
-use crate::pads::Pads;
+use crate::ground::{Ground, Index};
 use crate::position::place_on_mesh;
 use crate::verify::level_differences;
 use crate::{BakeError, Position, Progress, Settings, linking};
@@ -49,13 +48,9 @@ pub fn explain(
     let [from, to] = ends.map(|end| {
         place_on_mesh(&locator, &layer.agent, end, nav.frame).map_err(BakeError::OffMesh)
     });
-    let (collider, pads) = (Collider::new(level), Pads::find(level, settings, progress));
-    let found = navbake_links::explain(
-        &linking::scene(&collider, settings, &pads, layer),
-        &layer.links,
-        from?,
-        to?,
-    );
+    let index = Index::new();
+    let ground = Ground::new(level, settings, &index, progress);
+    let found = navbake_links::explain(&linking::scene(&ground, layer), &layer.links, from?, to?);
     let [take_off, landing] =
         [found.take_off, found.landing].map(|point| Position::from_bake(point, nav.frame));
     let blank = Explanation {

@@ -23,11 +23,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod areas;
 mod authored;
 mod check;
 mod diff;
 mod error;
 mod explain;
+mod ground;
 mod linking;
 mod nav_file;
 mod output;

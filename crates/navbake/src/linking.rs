@@ -1,26 +1,22 @@
 //! Gives each layer its authored and generated links, and names them.
 
-use navbake_collision::Collider;
-use navbake_level::Level;
 use navbake_links::{Permit, Scene, Supervisor};
 use navbake_model::Layer;
 
-use crate::pads::Pads;
+use crate::ground::Ground;
 use crate::{BakeError, Progress, Settings, authored};
 
 /// Fills in the links of layers whose small islands are already gone.
 pub(crate) fn add(
-    level: &Level,
-    settings: &Settings,
-    pads: &Pads,
+    ground: &Ground,
     layers: &mut [Layer],
     progress: Progress,
 ) -> Result<(), BakeError> {
+    let Ground { settings, pads, .. } = ground;
     // These can fail, which should not have to wait for the search.
     layers.iter_mut().try_for_each(|layer| authored::add(settings, layer))?;
-    let collider = Collider::new(level);
     for layer in layers {
-        let found = navbake_links::generate(&scene(&collider, settings, pads, layer), &progress);
+        let found = navbake_links::generate(&scene(ground, layer), &progress);
         for &(pad, trouble) in &found.pad_troubles {
             progress.warn(pads.describe(pad, trouble, settings, &layer.agent.name));
         }
@@ -32,15 +28,11 @@ pub(crate) fn add(
     Ok(())
 }
 
-pub(crate) fn scene<'a>(
-    collider: &'a Collider,
-    settings: &'a Settings,
-    pads: &'a Pads,
-    layer: &'a Layer,
-) -> Scene<'a> {
-    Scene::new(&layer.mesh, collider, &layer.agent, settings.linking)
-        .with_pads(&pads.all)
-        .with_traverse_types(&settings.traverse_types)
+pub(crate) fn scene<'a>(ground: &'a Ground, layer: &'a Layer) -> Scene<'a> {
+    Scene::new(&layer.mesh, ground.collider(), &layer.agent, ground.settings.linking)
+        .with_pads(&ground.pads.all)
+        .with_areas(ground.areas.as_ref())
+        .with_traverse_types(&ground.settings.traverse_types)
 }
 
 impl Supervisor for Progress<'_> {

@@ -4,8 +4,8 @@ use navbake_level::{Level, Pattern, ReadOptions, diagnose, diagnose_failure};
 use navbake_model::{Keep, Layer, Nav, PruneSettings};
 
 use crate::error::explain;
-use crate::pads::Pads;
-use crate::{BakeError, Progress, Settings, Stage, linking, probes, walk_mesh};
+use crate::ground::{Ground, Index};
+use crate::{BakeError, Progress, Settings, Stage, areas, linking, probes, walk_mesh};
 
 /// Reads the settings' level files, and warns of what looks wrong with them.
 pub fn read_level(settings: &Settings, progress: Progress) -> Result<Level, BakeError> {
@@ -22,17 +22,18 @@ pub fn read_level(settings: &Settings, progress: Progress) -> Result<Level, Bake
 pub fn bake(level: &Level, settings: &Settings, progress: Progress) -> Result<Nav, BakeError> {
     settings.validate()?;
     let markers = probes::markers(level, settings)?;
-    let pads = Pads::find(level, settings, progress);
+    let index = Index::new();
+    let ground = Ground::new(level, settings, &index, progress);
     let mut nav = describe(level, settings);
     let diagnosed = |cause| BakeError::Diagnosed { cause, hints: diagnose_failure(level) };
     nav.layers = progress
-        .stage(Stage::WalkMesh, || walkable_layers(level, settings, &pads, progress))
+        .stage(Stage::WalkMesh, || walkable_layers(&ground, progress))
         .map_err(|cause| diagnosed(Box::new(cause)))?;
     // Small islands go first, so that no time is spent on links to them.
     progress.stage(Stage::Islands, || drop_small_islands(&mut nav, settings))?;
     if settings.with_links {
         let layers = &mut nav.layers;
-        progress.stage(Stage::Links, || linking::add(level, settings, &pads, layers, progress))?;
+        progress.stage(Stage::Links, || linking::add(&ground, layers, progress))?;
     }
     let pruning = probes::prune_settings(settings, &markers, &nav);
     prune(nav, &pruning, progress)
@@ -67,17 +68,14 @@ fn describe(level: &Level, settings: &Settings) -> Nav {
     nav.winding = settings.level.winding;
     nav.grid = settings.grid;
     nav.other_settings = settings.others_as_text();
+    nav.area_types = areas::types(settings);
     nav.sources = level.sources().to_vec();
     nav
 }
 
-fn walkable_layers(
-    level: &Level,
-    settings: &Settings,
-    pads: &Pads,
-    progress: Progress,
-) -> Result<Vec<Layer>, BakeError> {
-    let meshes = walk_mesh::build(level, settings, pads, progress)?;
+fn walkable_layers(ground: &Ground, progress: Progress) -> Result<Vec<Layer>, BakeError> {
+    let Ground { level, settings, .. } = ground;
+    let meshes = walk_mesh::build(ground, progress)?;
     let layers = settings.agents.iter().zip(meshes);
     let layers: Vec<_> = layers.map(|(a, mesh)| Layer::new(a.clone(), mesh, Vec::new())).collect();
     match agent_with_no_ground(&layers) {

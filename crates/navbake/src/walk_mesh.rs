@@ -1,21 +1,16 @@
 //! A level to one walk mesh for each agent.
 
-use navbake_level::Level;
 use navbake_model::{Agent, NavMesh};
 use navbake_regions::{TileMesh, TileMesher, Tolerances};
 use navbake_voxel::{Body, Heightfield, KeepOut, Sampling, Tile, WalkableField, Zones};
 use rayon::prelude::*;
 
-use crate::pads::Pads;
-use crate::{BakeError, Progress, Settings};
+use crate::ground::Ground;
+use crate::{BakeError, Progress};
 
 /// One mesh for each of the settings' agents, in their order. A mesh may be empty.
-pub(crate) fn build(
-    level: &Level,
-    settings: &Settings,
-    pads: &Pads,
-    progress: Progress,
-) -> Result<Vec<NavMesh>, BakeError> {
+pub(crate) fn build(ground: &Ground, progress: Progress) -> Result<Vec<NavMesh>, BakeError> {
+    let settings = ground.settings;
     let sampling_of = |agent| Sampling::new(&settings.grid, agent);
     let mut meshes: Vec<Option<NavMesh>> = vec![None; settings.agents.len()];
     while let Some(first) = meshes.iter().position(Option::is_none) {
@@ -23,15 +18,15 @@ pub(crate) fn build(
         let alike = settings.agents.iter().zip(&mut meshes);
         let (agents, slots): (Vec<_>, Vec<_>) =
             alike.filter(|(agent, _)| sampling_of(agent) == sampling).unzip();
-        let group = Group::new(level, settings, pads, sampling, &agents)?;
+        let group = Group::new(ground, sampling, &agents)?;
         slots.into_iter().zip(group.build(progress)?).for_each(|(slot, mesh)| *slot = Some(mesh));
     }
     Ok(meshes.into_iter().flatten().collect())
 }
 
 /// Agents that sample the level alike, and so share its tiles and heightfields.
-struct Group<'a> {
-    level: &'a Level,
+struct Group<'a, 'g> {
+    ground: &'a Ground<'g>,
     sampling: Sampling,
     tiles: Vec<Tile>,
     walkers: Vec<Walker<'a>>,
@@ -52,14 +47,13 @@ struct Buffers {
     mesher: TileMesher,
 }
 
-impl<'a> Group<'a> {
+impl<'a, 'g> Group<'a, 'g> {
     fn new(
-        level: &'a Level,
-        settings: &Settings,
-        pads: &Pads,
+        ground: &'a Ground<'g>,
         sampling: Sampling,
         agents: &[&'a Agent],
     ) -> Result<Self, BakeError> {
+        let Ground { level, settings, pads, .. } = ground;
         let walker = |&agent: &&'a Agent| {
             let zones = pads.all.iter().flat_map(|pad| pad.keep_outs(agent));
             let keep_outs: Vec<_> =
@@ -74,7 +68,7 @@ impl<'a> Group<'a> {
         let walkers = agents.iter().map(walker).collect::<Result<Vec<_>, BakeError>>()?;
         let apron = walkers.iter().map(|walker| walker.body.apron()).max().unwrap_or(0);
         let tiles = Tile::occupied(level, &sampling, apron, level.bounds_limit())?;
-        Ok(Self { level, sampling, tiles, walkers })
+        Ok(Self { ground, sampling, tiles, walkers })
     }
 
     fn build(&self, progress: Progress) -> Result<Vec<NavMesh>, BakeError> {
@@ -93,20 +87,20 @@ impl<'a> Group<'a> {
 
     fn mesh_tile(&self, buffers: &mut Buffers, tile: &Tile) -> Result<Vec<TileMesh>, BakeError> {
         let Buffers { heightfield, field, mesher } = buffers;
-        heightfield.fill(self.level, tile, &self.sampling)?;
+        heightfield.fill(self.ground.level, tile, &self.sampling)?;
         let mesh = |walker: &Walker| {
             field.fill(heightfield, &walker.body, &walker.zones);
-            Ok(mesher.mesh(field, &walker.tolerances)?)
+            Ok(mesher.mesh(field, self.ground.areas.as_ref(), &walker.tolerances)?)
         };
         self.walkers.iter().map(mesh).collect()
     }
 
     fn assemble(&self, walker: &Walker, tiles: &[TileMesh]) -> Result<NavMesh, BakeError> {
-        let mesh = navbake_regions::weld(tiles, self.sampling.lattice(), &walker.tolerances)?;
+        let mesh = navbake_regions::weld(tiles, &walker.tolerances)?;
         let eye_height_m = walker.agent.height / 2.0;
         let is_buried = navbake_voxel::buried_islands(
             &mesh,
-            self.level,
+            self.ground.level,
             &self.tiles,
             &self.sampling,
             eye_height_m,

@@ -6,6 +6,7 @@
 use std::cmp::Reverse;
 
 use glam::{IVec3, Vec3, Vec3Swizzles};
+use navbake_areas::Mark;
 
 use crate::flat::turn;
 use crate::triangles::{Across, Triangles, next, previous};
@@ -33,8 +34,14 @@ pub(crate) struct Merger {
 }
 
 impl Merger {
-    /// Adds the polygons that `triangles` merge into to `mesh`.
-    pub fn merge(&mut self, triangles: &Triangles, limits: &Tolerances, mesh: &mut TileMesh) {
+    /// Adds the polygons that `triangles` merge into to `mesh`. `marks` has one for each triangle.
+    pub fn merge(
+        &mut self,
+        triangles: &Triangles,
+        marks: &[Mark],
+        limits: &Tolerances,
+        mesh: &mut TileMesh,
+    ) {
         let (count, edges) = (triangles.count(), 0..triangles.edges.len() as u32);
         refill(&mut self.after, edges.clone().map(next));
         refill(&mut self.before, edges.clone().map(previous));
@@ -45,7 +52,9 @@ impl Merger {
             |edge| (triangles.start(next(edge)) - triangles.start(edge)).xz().length_squared();
         let mut inner: Vec<_> = edges
             .filter_map(|edge| triangles.twin(edge).map(|twin| (Reverse(length(edge)), edge, twin)))
-            .filter(|&(_, edge, twin)| edge < twin)
+            .filter(|&(_, edge, twin)| {
+                edge < twin && marks[edge as usize / 3] == marks[twin as usize / 3]
+            })
             .collect();
         inner.sort_unstable();
         for (_, edge, twin) in inner {
@@ -54,7 +63,7 @@ impl Merger {
                 self.try_dissolve(triangles, [edge, twin], limits);
             }
         }
-        self.hand_over(triangles, mesh);
+        self.hand_over(triangles, marks, mesh);
     }
 
     /// Whether the corner at the start of `edge` is convex without it.
@@ -118,7 +127,7 @@ impl Merger {
     }
 
     /// Depth first, which keeps neighbours close together in the file.
-    fn hand_over(&mut self, triangles: &Triangles, mesh: &mut TileMesh) {
+    fn hand_over(&mut self, triangles: &Triangles, marks: &[Mark], mesh: &mut TileMesh) {
         let first_vertex = mesh.vertices.len() as u32;
         mesh.vertices.extend(&triangles.vertices);
         let mut open = Vec::new();
@@ -129,6 +138,7 @@ impl Merger {
                     &mut self.apex[self.polygon[triangle as usize] as usize],
                     NONE,
                 );
+                let Mark::Type(area) = marks[triangle as usize] else { continue };
                 if apex == NONE {
                     continue;
                 }
@@ -140,6 +150,7 @@ impl Merger {
                     open.extend(triangles.twin(leaving).map(|twin| twin / 3));
                 }
                 mesh.ring_ends.push(mesh.corners.len() as u32);
+                mesh.areas.push(area);
             }
         }
     }
@@ -158,7 +169,7 @@ fn cycle(links: &[u32], first: u32) -> impl Iterator<Item = u32> {
 }
 
 /// Whether all corners are within `tolerance` of one plane.
-fn is_flat(corners: &[IVec3], tolerance: f32) -> bool {
+pub(crate) fn is_flat(corners: &[IVec3], tolerance: f32) -> bool {
     let local = || corners.iter().map(|&corner| (corner - corners[0]).as_vec3());
     let normal: Vec3 = local().zip(local().skip(1)).map(|(a, b)| a.cross(b)).sum();
     let heights = local().map(|corner| corner.dot(normal) / normal.y);

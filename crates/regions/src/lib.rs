@@ -2,11 +2,12 @@
 //!
 //! For each tile, [`TileMesher`] splits the walkable cells into sheets that do not overlap, traces
 //! and simplifies each sheet's outline, triangulates it, refines the triangles until they follow
-//! the ground, and merges them into convex polygons. [`weld`] then joins all sheets of all tiles.
+//! the ground and the borders of areas, and merges them into convex polygons. [`weld`] then joins all sheets of all tiles.
 //!
 //! Flat positions are lattice steps along X and Z. Until polygons are handed over, "left" and
 //! "counter-clockwise" turn from X toward Z, and the mesh lies left of its outline.
 
+mod borders;
 mod cells;
 mod convex;
 mod delaunay;

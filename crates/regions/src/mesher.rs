@@ -1,8 +1,10 @@
 //! The steps from a tile's walkable field to its polygons.
 
 use glam::IVec3;
+use navbake_areas::{AreaMap, Mark};
 use navbake_voxel::{Sampling, TILE_CELLS, WalkableField};
 
+use crate::borders::TileAreas;
 use crate::cells::Cells;
 use crate::convex::Merger;
 use crate::outline::Outline;
@@ -21,6 +23,8 @@ pub struct TileMesh {
     /// at each is a seam.
     pub(crate) corners: Vec<(u32, bool)>,
     pub(crate) ring_ends: Vec<u32>,
+    /// The area type of each ring.
+    pub(crate) areas: Vec<u16>,
 }
 
 /// Builds tile meshes. Its buffers are kept from one tile to the next.
@@ -33,6 +37,7 @@ pub struct TileMesher {
     terrain: Terrain,
     border: Vec<BorderEdge>,
     triangles: Triangles,
+    marks: Vec<Mark>,
     merger: Merger,
 }
 
@@ -41,8 +46,14 @@ impl TileMesher {
     pub fn mesh(
         &mut self,
         field: &WalkableField,
+        areas: Option<&AreaMap>,
         limits: &Tolerances,
     ) -> Result<TileMesh, RegionError> {
+        let lattice = limits.lattice;
+        let bounds_m = [-1, TILE_CELLS + 1].map(|cells| {
+            Sampling::node_position(field.first_node() + cells).as_dvec2() * lattice.horizontal_m
+        });
+        let areas = areas.map(|map| TileAreas { map, borders: map.borders(bounds_m), lattice });
         let mut mesh = TileMesh::default();
         self.cells.fill(field);
         self.sheets.start(field, &self.cells);
@@ -52,9 +63,19 @@ impl TileMesher {
             self.terrain.fill(field, &self.sheets);
             self.triangulate_sheet(field, limits)?;
             relief::follow_ground(&mut self.triangles, &self.terrain, limits);
-            self.merger.merge(&self.triangles, limits, &mut mesh);
+            self.mark_triangles(areas.as_ref(), limits);
+            self.merger.merge(&self.triangles, &self.marks, limits, &mut mesh);
         }
         Ok(mesh)
+    }
+
+    fn mark_triangles(&mut self, areas: Option<&TileAreas>, limits: &Tolerances) {
+        self.marks.clear();
+        if let Some(areas) = areas {
+            areas.cut(&mut self.triangles, limits);
+            self.marks.extend(areas.marks(&self.triangles, limits));
+        }
+        self.marks.resize(self.triangles.count() as usize, Mark::PLAIN);
     }
 
     /// Rounding can make a simplified outline cross itself in a passage a few steps wide. The

@@ -1,6 +1,6 @@
 //! How far the mesh may stray from the exact walkable ground.
 
-use navbake_model::{Agent, Grid};
+use navbake_model::{Agent, Grid, Lattice};
 use navbake_voxel::{STEPS_PER_CELL, Sampling};
 
 /// Limits on simplification, in lattice steps.
@@ -24,6 +24,9 @@ pub struct Tolerances {
     pub(crate) merge_height: f32,
     /// Surfaces further apart than this are on different storeys.
     pub(crate) storey_gap: i32,
+    /// How far above or below the mesh its ground can be, in metres.
+    pub(crate) ground_reach_m: f64,
+    pub(crate) lattice: Lattice,
 }
 
 impl Tolerances {
@@ -41,6 +44,8 @@ impl Tolerances {
             worst_height: (2.5 * height) as f32,
             excess_height: (40.0 * height) as f32,
             merge_height: (0.5 * height) as f32,
+            ground_reach_m: (agent.height / 4.0).min(0.45),
+            lattice,
             storey_gap: (agent.height / 2.0 / lattice.vertical_m).ceil() as i32,
         }
     }

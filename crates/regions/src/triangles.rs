@@ -105,6 +105,36 @@ impl Triangles {
         firsts
     }
 
+    /// Splits an edge, and the triangles on both sides of it, at a new vertex.
+    pub fn split_edge(&mut self, edge: u32, at: IVec3) {
+        let (middle, twin) = (self.vertices.len() as u32, self.twin(edge));
+        self.vertices.push(at);
+        let rest = self.halve(edge, middle);
+        if let Some(twin) = twin {
+            let twin_rest = self.halve(twin, middle);
+            for (one, other) in [(edge, twin_rest), (rest, twin)] {
+                self.set(one, HalfEdge { across: Across::Edge(other), ..self.edge(one) });
+            }
+        }
+    }
+
+    /// Ends an edge at `middle`, and returns the rest of it, which is a side of a new triangle.
+    fn halve(&mut self, edge: u32, middle: u32) -> u32 {
+        let (rest, onward, far) =
+            (self.edges.len() as u32, self.edge(next(edge)), self.edge(previous(edge)));
+        self.edges.extend([HalfEdge { vertex: middle, ..self.edge(edge) }, onward, far]);
+        self.set(rest + 1, onward);
+        self.set(
+            next(edge),
+            HalfEdge { vertex: middle, across: Across::Edge(rest + 2), is_crease: false },
+        );
+        rest
+    }
+
+    pub fn set_crease(&mut self, edge: u32, is_crease: bool) {
+        self.set(edge, HalfEdge { is_crease, ..self.edge(edge) });
+    }
+
     /// Whether the corner across an edge lies inside the circle through the edge's own triangle.
     pub fn is_not_delaunay(&self, edge: u32, twin: u32) -> bool {
         let far: IVec2 = self.start(previous(twin)).xz();

@@ -5,7 +5,7 @@
 //! has is added to the other. It lies exactly on that side's edge, so polygons stay convex.
 
 use glam::IVec3;
-use navbake_model::{Lattice, NavMesh, Rings};
+use navbake_model::{NavMesh, Rings};
 
 use crate::{RegionError, TileMesh, Tolerances};
 
@@ -23,11 +23,7 @@ struct SeamEdge {
 }
 
 /// One mesh from the tiles' meshes, whose order it keeps.
-pub fn weld(
-    tiles: &[TileMesh],
-    lattice: Lattice,
-    limits: &Tolerances,
-) -> Result<NavMesh, RegionError> {
+pub fn weld(tiles: &[TileMesh], limits: &Tolerances) -> Result<NavMesh, RegionError> {
     let vertices: Vec<IVec3> = tiles.iter().flat_map(|tile| &tile.vertices).copied().collect();
     let mut seams = Vec::new();
     let mut corner = 0;
@@ -45,7 +41,7 @@ pub fn weld(
     for line in seams.chunk_by(|a, b| a.line == b.line) {
         welder.weld_line(line, &vertices, limits.storey_gap);
     }
-    Ok(NavMesh::new(lattice, &vertices, welder.into_rings(tiles))?)
+    Ok(NavMesh::new(limits.lattice, &vertices, welder.into_rings(tiles))?)
 }
 
 /// Visits every ring, with the number of its tile's first vertex.
@@ -146,6 +142,7 @@ impl Welder {
             }
             is_same_place
         });
+        let mut areas = tiles.iter().flat_map(|tile| &tile.areas).copied();
         let (mut rings, mut welded) = (Rings::default(), Vec::new());
         let (mut added, mut corner) = (added.into_iter().peekable(), 0);
         for_each_ring(tiles, |first_vertex, ring| {
@@ -156,7 +153,7 @@ impl Welder {
                 }
                 corner += 1;
             }
-            rings.push(welded.drain(..), 0);
+            rings.push(welded.drain(..), areas.next().unwrap_or(0));
         });
         rings
     }

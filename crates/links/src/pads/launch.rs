@@ -98,7 +98,7 @@ impl Throw {
         let time = (time * 1000.0).floor() / 1000.0;
         let landing =
             scene.footing.snapped(self.flight.position_at(time), self.flight.position_at(time).y);
-        let end = if end.at.xz().distance(landing.xz()) < scene.footing.inset_m() / 2.0 {
+        let end = if scene.footing.distance_outside(end.polygon, landing) < -1e-6 {
             Spot { at: landing, ..end }
         } else {
             end
@@ -130,7 +130,7 @@ impl Throw {
 /// The spot on the mesh at a landing, or a short run from it. A pad is no place to land.
 fn stand_near(scene: &Scene, feet: DVec3) -> Option<Spot> {
     let reach = 1.5 * scene.agent.radius + scene.footing.mesh_error_m();
-    let point = scene.locator.nearest_within(feet, reach).filter(|_| !scene.is_on_pad(feet))?;
+    let point = scene.locator.nearest_within(feet, reach).filter(|_| !scene.is_off_limits(feet))?;
     let is_over = scene.footing.distance_outside(point.polygon, feet) <= 0.0;
     scene.footing.spot_inside(point.polygon, if is_over { feet } else { point.position })
 }

@@ -3,6 +3,7 @@
 //! Positions and velocities are in the level's own units and axes. Sizes and abilities are in
 //! metres and seconds.
 
+mod area;
 mod document;
 mod error;
 mod expect;
@@ -16,6 +17,7 @@ use navbake_links::{LinkRules, TraverseType};
 use navbake_model::{Agent, DVec3, Frame, Grid, Keep, Nav, PruneSettings, UpAxis, Winding};
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::area::{Area, PrismTable};
 use self::document::Document;
 pub use self::error::{Location, SettingsError};
 pub(crate) use self::expect::Expectation;
@@ -48,6 +50,8 @@ pub struct Settings {
     pub traverse_types: Vec<TraverseType>,
     #[serde(rename = "pad", deserialize_with = "document::items")]
     pub(crate) pads: Vec<Pad>,
+    #[serde(rename = "area", deserialize_with = "document::items")]
+    pub(crate) areas: Vec<Area>,
     #[serde(rename = "link")]
     pub(crate) authored_links: Vec<AuthoredLink>,
     #[serde(rename = "expect")]
@@ -188,6 +192,7 @@ impl Settings {
         if !level.is_empty() {
             root.insert("level".to_owned(), level.into());
         }
+        put(&mut root, "area", &self.areas);
         put(&mut root, "pad", &self.pads);
         if self.with_links {
             if self.linking != LinkRules::default() {
@@ -233,6 +238,7 @@ impl Default for Settings {
             linking: LinkRules::default(),
             traverse_types: Vec::new(),
             pads: Vec::new(),
+            areas: Vec::new(),
             authored_links: Vec::new(),
             expectations: Vec::new(),
             document: None,

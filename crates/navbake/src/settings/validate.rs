@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use navbake_links::TraverseType;
 use navbake_model::{Agent, DVec3};
 
-use super::{AuthoredLink, Expectation, Launch, Pad, PadPlace, Settings};
+use super::{Area, AuthoredLink, Expectation, Launch, Pad, PadPlace, Settings};
 
 /// For any size, speed or acceleration of a body.
 const MOST: f64 = 1000.0;
@@ -31,6 +31,7 @@ pub(super) fn faults(settings: &Settings) -> Vec<Fault> {
     judge.require("", !settings.agents.is_empty(), || "there must be at least one".to_owned());
     judge.each("agent", &settings.agents, Judge::agent);
     judge.each("pad", &settings.pads, Judge::pad);
+    judge.each("area", &settings.areas, Judge::area);
     judge.each("link", &settings.authored_links, Judge::link);
     judge.each("traverse", &settings.traverse_types, Judge::traverse_type);
     judge.each("expect", &settings.expectations, Judge::expectation);
@@ -137,6 +138,34 @@ impl Judge<'_> {
             self.within("duration", seconds, 0.0..=86_400.0);
         }
         self.known_agents(link.agents.as_deref());
+    }
+
+    fn area(&mut self, area: &Area) {
+        self.named("name", &area.name);
+        self.require("name", self.table.1 < Some(u16::MAX.into()), || {
+            format!("there can be at most {} areas", u16::MAX)
+        });
+        self.require("name", area.place_count() <= 1, || {
+            "needs at most one of: `material`, `object`, `box`, `prism`".to_owned()
+        });
+        area.corners.into_iter().flatten().for_each(|corner| self.vector("box", corner));
+        if let Some(prism) = &area.prism {
+            self.require("prism", prism.points.len() >= 3, || {
+                "needs at least three points".to_owned()
+            });
+            prism.points.iter().for_each(|&point| self.vector("prism", point));
+            self.within("prism.height", prism.height, 0.0..=FARTHEST_M);
+        }
+        self.within("fixed_cost", area.fixed_cost.unwrap_or(0.0), 0.0..=FARTHEST_M);
+        self.positive("cost_per_meter", area.cost_per_meter.unwrap_or(1.0), FARTHEST_M);
+        let namesakes = || self.settings.areas.iter().filter(|other| other.name == area.name);
+        let agree = |cost: fn(&Area) -> Option<f64>| {
+            namesakes().filter_map(cost).all(|other| cost(area).is_none_or(|own| own == other))
+        };
+        let is_agreed = agree(|area| area.fixed_cost) && agree(|area| area.cost_per_meter);
+        self.require("name", is_agreed, || {
+            format!("the areas called {:?} have different costs", area.name)
+        });
     }
 
     fn linking(&mut self) {

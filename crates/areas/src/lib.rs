@@ -1,0 +1,78 @@
+//! Marks the ground with area types, and finds the borders between them.
+//!
+//! An area is a set of the level's faces, or a prism. Both are judged on the level's own ground, so
+//! borders do not depend on the voxels or on how closely the mesh follows that ground.
+
+mod map;
+mod prism;
+mod surfaces;
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+
+pub use map::AreaMap;
+pub use prism::Prism;
+
+/// What the ground is marked as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mark {
+    /// An area type, by its index; 0 is plain ground.
+    Type(u16),
+    /// No polygon may cover it.
+    Unwalkable,
+}
+
+impl Mark {
+    /// Ground that no area covers.
+    pub const PLAIN: Self = Self::Type(0);
+}
+
+/// Where an area is.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Extent {
+    /// On these of the level's triangles.
+    Faces(Vec<std::ops::Range<u32>>),
+    /// On the ground inside this.
+    Prism(Prism),
+}
+
+/// A line that polygons must not straddle. Metres.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Border {
+    /// Seen from above.
+    pub ends: [DVec2; 2],
+    /// The lowest and highest ground that it divides.
+    pub heights: [f64; 2],
+}
+
+impl Border {
+    fn new(mut ends: [DVec2; 2], heights: [f64; 2]) -> Self {
+        ends.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+        Self { ends, heights }
+    }
+
+    fn along([a, b]: [DVec3; 2]) -> Self {
+        Self::new([a.xz(), b.xz()], [a.y.min(b.y), a.y.max(b.y)])
+    }
+}
+
+/// The part of a triangle at which a linear function, given at its corners, is zero.
+fn zero_line(corners: [DVec3; 3], values: [f64; 3]) -> Option<[DVec3; 2]> {
+    let crossing = |k: usize| {
+        let (from, to) = (values[k], values[(k + 1) % 3]);
+        ((from > 0.0) != (to > 0.0))
+            .then(|| corners[k].lerp(corners[(k + 1) % 3], from / (from - to)))
+    };
+    let mut crossings = (0..3).filter_map(crossing);
+    Some([crossings.next()?, crossings.next()?])
+}
+
+/// The part of a segment that lies in a box seen from above.
+fn clip([a, b]: [DVec3; 2], [low, high]: [DVec2; 2]) -> Option<[DVec3; 2]> {
+    let along = (b - a).xz();
+    let (near, far) = ((low - a.xz()) / along, (high - a.xz()) / along);
+    let (enters, leaves) =
+        (near.min(far).max_element().max(0.0), near.max(far).min_element().min(1.0));
+    (enters < leaves).then(|| [a.lerp(b, enters), a.lerp(b, leaves)])
+}

@@ -1,0 +1,130 @@
+//! All the areas of a level.
+
+use std::hash::{Hash, Hasher};
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+use navbake_collision::{Collider, Face, Region};
+
+use crate::{Border, Extent, Mark, Prism, clip, surfaces, zero_line};
+
+/// Faces this close above one another are both the ground there. Metres.
+const COINCIDENT_M: f64 = 1e-3;
+
+/// The level's areas. Where they overlap, the later one counts.
+pub struct AreaMap<'a> {
+    pub(crate) collider: &'a Collider<'a>,
+    /// By rank: plain ground, and then each area in order.
+    marks: Vec<Mark>,
+    /// Each triangle's rank; empty if no area is made of faces.
+    face_ranks: Vec<u32>,
+    prisms: Vec<(u32, Prism)>,
+}
+
+impl<'a> AreaMap<'a> {
+    /// Lays areas over the level that `collider` indexes.
+    pub fn new(
+        collider: &'a Collider<'a>,
+        areas: impl IntoIterator<Item = (Mark, Extent)>,
+    ) -> Self {
+        let mut map =
+            Self { collider, marks: vec![Mark::PLAIN], face_ranks: Vec::new(), prisms: Vec::new() };
+        for ((mark, extent), rank) in areas.into_iter().zip(1..) {
+            map.marks.push(mark);
+            match extent {
+                Extent::Prism(prism) => map.prisms.push((rank, prism)),
+                Extent::Faces(runs) => {
+                    map.face_ranks.resize(collider.level().triangle_count(), 0);
+                    runs.into_iter()
+                        .flatten()
+                        .for_each(|face| map.face_ranks[face as usize] = rank);
+                }
+            }
+        }
+        map
+    }
+
+    /// The mark of the ground within `reach_m` above or below a point.
+    pub fn mark_at(&self, near: DVec3, reach_m: f64) -> Mark {
+        let (ground, face_rank) = self.ground_at(near, reach_m);
+        let prism = self.prisms.iter().rev().find(|(_, prism)| prism.holds(ground));
+        self.marks[prism.map_or(face_rank, |(rank, _)| face_rank.max(*rank)) as usize]
+    }
+
+    /// The borders in a box seen from above, in an order that only the geometry decides. Some may
+    /// have the same mark on both sides.
+    pub fn borders(&self, bounds: [DVec2; 2]) -> Vec<Border> {
+        let mut borders =
+            if self.face_ranks.is_empty() { Vec::new() } else { surfaces::borders(self, bounds) };
+        for (_, prism) in self.prisms.iter().filter(|(_, prism)| prism.touches(bounds)) {
+            let sides = prism
+                .sides()
+                .filter_map(|side| clip(side.map(|end| end.extend(0.0).xzy()), bounds));
+            borders
+                .extend(sides.map(|side| {
+                    Border::new(side.map(|end| end.xz()), [prism.low.y, prism.high.y])
+                }));
+            let inside = [prism.low.xz().max(bounds[0]), prism.high.xz().min(bounds[1])];
+            [prism.low.y, prism.high.y]
+                .into_iter()
+                .for_each(|height| self.add_contour(height, inside, &mut borders));
+        }
+        let key = |border: &Border| (border.ends.map(|end| end.to_array()), border.heights);
+        borders.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
+        borders.dedup();
+        borders
+    }
+
+    /// Feeds a hasher all that decides the marks in a box, but for [`Self::rank_of`].
+    pub fn hash_within(&self, bounds: [DVec2; 2], hasher: &mut impl Hasher) {
+        self.marks.hash(hasher);
+        for (rank, prism) in self.prisms.iter().filter(|(_, prism)| prism.touches(bounds)) {
+            (rank, prism.outline.len()).hash(hasher);
+            let numbers = prism.outline.iter().flat_map(|corner| corner.to_array());
+            numbers
+                .chain([prism.low.y, prism.high.y])
+                .for_each(|number| number.to_bits().hash(hasher));
+        }
+    }
+
+    /// The last area that a triangle is part of, counted from 1; 0 if it is in none.
+    pub fn rank_of(&self, face: u32) -> u32 {
+        self.face_ranks.get(face as usize).copied().unwrap_or(0)
+    }
+
+    /// Visits the faces in a region that could be stood on, each with its rank.
+    pub(crate) fn for_each_ground(&self, region: &Region, mut visit: impl FnMut(Face, u32)) {
+        let level = self.collider.level();
+        self.collider.for_each_index(region, |index| {
+            let face = Face(level.triangle(index));
+            let upness = face.normal().normalize_or_zero().y;
+            if upness > 0.01 || (level.is_two_sided() && upness < -0.01) {
+                visit(face, self.rank_of(index));
+            }
+        });
+    }
+
+    /// The highest ground within reach of a point, and its rank. Over a crack, the point itself.
+    pub(crate) fn ground_at(&self, near: DVec3, reach_m: f64) -> (DVec3, u32) {
+        let mut crossings = Vec::new();
+        self.for_each_ground(
+            &Region::new(near - DVec3::Y * reach_m, near + DVec3::Y * reach_m),
+            |face, rank| {
+                let height =
+                    face.height_at(near.xz()).filter(|height| (height - near.y).abs() <= reach_m);
+                crossings.extend(height.map(|height| (height, rank)));
+            },
+        );
+        let top = crossings.iter().map(|crossing| crossing.0).reduce(f64::max).unwrap_or(near.y);
+        let on_top = crossings.iter().filter(|crossing| crossing.0 >= top - COINCIDENT_M);
+        (near.with_y(top), on_top.map(|crossing| crossing.1).max().unwrap_or(0))
+    }
+
+    /// Where the ground passes through a height, as a shore does through the top of a lake's box.
+    fn add_contour(&self, height: f64, bounds: [DVec2; 2], borders: &mut Vec<Border>) {
+        let [low, high] = bounds.map(|corner| corner.extend(height).xzy());
+        self.for_each_ground(&Region::new(low, high), |face, _| {
+            let line = zero_line(face.0, face.0.map(|corner| corner.y - height));
+            borders.extend(line.and_then(|line| clip(line, bounds)).map(Border::along));
+        });
+    }
+}

@@ -1,0 +1,88 @@
+//! The borders of areas that are made of faces.
+//!
+//! The ground changes from one face to another at a face's edge, or where one face rises through
+//! another, as land does through a sheet of water. Such lines near marked faces are kept if the
+//! ground on their two sides ranks differently.
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+use navbake_collision::{Face, Region};
+use rustc_hash::FxHashSet;
+
+use crate::{AreaMap, Border, clip, zero_line};
+
+/// A face this little above another, such as a rug, hides it. Metres.
+const HIDING_M: f64 = 0.45;
+
+/// How far apart the two sides of a line are compared, and how far from it. Metres.
+const STRIDE_M: f64 = 0.25;
+const ASIDE_M: f64 = 2e-3;
+
+pub(crate) fn borders(map: &AreaMap, bounds: [DVec2; 2]) -> Vec<Border> {
+    let column = |corner: DVec2, height: f64| corner.extend(height).xzy();
+    let (low, high) = (column(bounds[0], f64::NEG_INFINITY), column(bounds[1], f64::INFINITY));
+    let mut lines = Lines::default();
+    map.for_each_ground(&Region::new(low, high), |face, rank| {
+        if rank > 0 {
+            lines.add_edges(&face);
+            let [from, to] = face.bounds();
+            let around = [from.max(low), (to + DVec3::Y * HIDING_M).min(high)];
+            map.for_each_ground(&Region::new(around[0], around[1]), |other, other_rank| {
+                if other_rank != rank && overlaps(around, other.bounds()) {
+                    lines.add_edges(&other);
+                    lines.add_meeting(&face, &other);
+                }
+            });
+        }
+    });
+    let inside = lines.all.into_iter().filter_map(|line| clip(line, bounds));
+    inside.filter(|&line| divides(map, line)).map(Border::along).collect()
+}
+
+fn overlaps(a: [DVec3; 2], b: [DVec3; 2]) -> bool {
+    a[0].cmple(b[1]).all() && a[1].cmpge(b[0]).all()
+}
+
+/// Segments, each once.
+#[derive(Default)]
+struct Lines {
+    all: Vec<[DVec3; 2]>,
+    seen: FxHashSet<[[u64; 3]; 2]>,
+}
+
+impl Lines {
+    fn add(&mut self, mut line: [DVec3; 2]) {
+        let bits = |end: &DVec3| end.to_array().map(f64::to_bits);
+        line.sort_by_key(bits);
+        if self.seen.insert(line.each_ref().map(bits)) {
+            self.all.push(line);
+        }
+    }
+
+    fn add_edges(&mut self, &Face([a, b, c]): &Face) {
+        [[a, b], [b, c], [c, a]].into_iter().for_each(|edge| self.add(edge));
+    }
+
+    /// Adds where `other` passes through the plane of `face`, within the box of `face`.
+    fn add_meeting(&mut self, face: &Face, other: &Face) {
+        let normal = face.normal().normalize();
+        let heights = other.0.map(|corner| normal.dot(corner - face.0[0]));
+        let passes_through = heights.iter().any(|&height| height > 1e-3)
+            && heights.iter().any(|&height| height < -1e-3);
+        let line = zero_line(other.0, heights).filter(|_| passes_through);
+        if let Some(line) =
+            line.and_then(|line| clip(line, face.bounds().map(|corner| corner.xz())))
+        {
+            self.add(line);
+        }
+    }
+}
+
+fn divides(map: &AreaMap, [a, b]: [DVec3; 2]) -> bool {
+    let (heading, length) = (b - a).xz().normalize_and_length();
+    let aside = (heading.perp() * ASIDE_M).extend(0.0).xzy();
+    let count = (length / STRIDE_M).ceil() as u32;
+    (0..count).any(|k| {
+        let point = a.lerp(b, (f64::from(k) + 0.5) / f64::from(count));
+        map.ground_at(point + aside, HIDING_M).1 != map.ground_at(point - aside, HIDING_M).1
+    })
+}

@@ -1,0 +1,74 @@
+//! The `[[area]]` tables, found in the level.
+
+use glam::Vec3Swizzles;
+use navbake_areas::{Extent, Mark, Prism};
+use navbake_level::{Level, Pattern, Selection};
+use navbake_model::AreaType;
+
+use crate::settings::{Area, PrismTable};
+use crate::{Progress, Settings};
+
+/// Plain ground, and then each name in the order that it first appears.
+pub(crate) fn types(settings: &Settings) -> Vec<AreaType> {
+    let mut types = vec![AreaType::default()];
+    for area in settings.areas.iter().filter(|area| area.is_walkable()) {
+        let index = types.iter().position(|known| known.name == area.name).unwrap_or_else(|| {
+            types.push(AreaType::new(area.name.clone(), 0.0, 1.0));
+            types.len() - 1
+        });
+        let known = &mut types[index];
+        known.fixed_cost = area.fixed_cost.unwrap_or(known.fixed_cost);
+        known.cost_per_meter = area.cost_per_meter.unwrap_or(known.cost_per_meter);
+    }
+    types
+}
+
+/// Where each area is, in bake space, with its mark.
+pub(crate) fn find(level: &Level, settings: &Settings, progress: Progress) -> Vec<(Mark, Extent)> {
+    let types = types(settings);
+    let mark = |area: &Area| {
+        let index = (0..).zip(&types).find(|(_, known)| known.name == area.name);
+        index
+            .filter(|_| area.is_walkable())
+            .map_or(Mark::Unwalkable, |(index, _)| Mark::Type(index))
+    };
+    settings
+        .areas
+        .iter()
+        .filter_map(|area| Some((mark(area), extent(area, level, progress)?)))
+        .collect()
+}
+
+fn extent(area: &Area, level: &Level, progress: Progress) -> Option<Extent> {
+    let frame = level.frame();
+    let faces = |what: &str, pattern: &str, selections: Vec<Selection>| {
+        if selections.is_empty() {
+            progress.warn(format_args!(
+                "no {what} of the level matches {pattern:?}, the pattern of area {:?}",
+                area.name
+            ));
+        }
+        Extent::Faces(selections.iter().flat_map(Selection::ranges).cloned().collect())
+    };
+    match area {
+        Area { material: Some(text), .. } => {
+            Some(faces("material", text, level.materials(&Pattern::new(text))))
+        }
+        Area { object: Some(text), .. } => {
+            Some(faces("object", text, level.objects(&Pattern::new(text))))
+        }
+        Area { corners: Some(corners), .. } => {
+            Some(Extent::Prism(Prism::from_box(corners.map(|corner| frame.to_bake(corner)))))
+        }
+        Area { prism: Some(PrismTable { points, height }), .. } => {
+            let points = || points.iter().map(|&point| frame.to_bake(point));
+            let bottom = points().map(|point| point.y).fold(f64::INFINITY, f64::min);
+            let top = points().map(|point| point.y).fold(f64::NEG_INFINITY, f64::max) + height;
+            Some(Extent::Prism(Prism::new(
+                points().map(|point| point.xz()).collect(),
+                [bottom, top],
+            )))
+        }
+        _ => None,
+    }
+}
