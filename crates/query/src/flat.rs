@@ -10,6 +10,9 @@ pub(crate) const ROUNDING_M: f64 = 1e-6;
 /// cut polygon always find each other again.
 pub(crate) const TOUCHING_M: f64 = 1e-5;
 
+/// A triangle of less than half this area is a straight line.
+pub(crate) const SLIVER_M2: f64 = 1e-8;
+
 /// Positive if `v` points to the left of `u`.
 pub(crate) fn cross(u: DVec3, v: DVec3) -> f64 {
     u.z * v.x - u.x * v.z
@@ -52,6 +55,18 @@ pub(crate) fn nearest_on(segment: [DVec3; 2], point: DVec3) -> DVec3 {
 pub(crate) fn plane_height([a, b, c]: [DVec3; 3], point: DVec3) -> f64 {
     let normal = (b - a).cross(c - a);
     a.y - dot(normal, point - a) / normal.y
+}
+
+/// The height at `point` of the fan of triangles around a ring's first corner.
+pub(crate) fn fan_height(ring: &[DVec3], point: DVec3) -> f64 {
+    let (hub, mut holder) = (ring[0], None);
+    for pair in ring[1..].windows(2) {
+        let [a, b] = [pair[0] - hub, pair[1] - hub];
+        if cross(a, b) > SLIVER_M2 && (holder.is_none() || cross(a, point - hub) > 0.0) {
+            holder = Some([hub, pair[0], pair[1]]);
+        }
+    }
+    holder.map_or(hub.y, |triangle| plane_height(triangle, point))
 }
 
 /// The sides of a ring.

@@ -36,6 +36,7 @@ mod blocker;
 mod flat;
 mod map;
 mod navigator;
+mod necks;
 mod path;
 mod profile;
 mod reach;

@@ -11,6 +11,7 @@ use navbake_model::{
 };
 
 use crate::flat::{self, Bounds};
+use crate::necks::Necks;
 
 /// Links are ordered by polygon, so this many in a row lie close together and can share a box.
 const LINKS_PER_BOX: usize = 32;
@@ -52,6 +53,7 @@ struct Indexed {
     area_types: Vec<AreaType>,
     layer: Arc<Layer>,
     locator: Locator<MeshOf>,
+    necks: Necks,
     bounds: Bounds,
     kinds: Vec<KindSummary>,
     leaps: Vec<u32>,
@@ -109,6 +111,7 @@ impl Map {
             area_types: nav.area_types,
             locator: Locator::new(MeshOf(layer.clone())),
             bounds: Bounds::of(mesh.vertices().iter().map(|&v| mesh.lattice().to_metres(v))),
+            necks: Necks::new(mesh),
             kinds: summarize_kinds(&layer),
             leaps: links.filter(|(_, link)| is_leap(link.kind)).map(|(index, _)| index).collect(),
             link_boxes: OnceLock::new(),
@@ -139,6 +142,10 @@ impl Map {
 
     pub(crate) fn locator(&self) -> &Locator<MeshOf> {
         &self.0.locator
+    }
+
+    pub(crate) fn necks(&self) -> &Necks {
+        &self.0.necks
     }
 
     pub(crate) fn cell_size_m(&self) -> f64 {

@@ -24,13 +24,12 @@ pub(crate) struct Score {
     pub ends: [f64; 2],
     /// The least that it could cost, once continued to the goal.
     pub estimate: f64,
+    /// Added to the estimate when choosing what to try next. Unless it is 0, the route that is found
+    /// may cost more than the best, by up to the start's penalty.
+    pub penalty: f64,
 }
 
 impl Score {
-    pub fn at_point(cost: f64, estimate: f64) -> Self {
-        Self { ends: [cost; 2], estimate }
-    }
-
     fn values(self) -> [f64; 3] {
         [self.ends[0], self.ends[1], self.estimate]
     }
@@ -133,7 +132,7 @@ impl<S: Copy> Search<S> {
             }
         }
         if record.holders.contains(&visit) {
-            self.push(state, Some(index), score.estimate);
+            self.push(state, Some(index), score.estimate + score.penalty);
         }
     }
 
@@ -143,6 +142,11 @@ impl<S: Copy> Search<S> {
             self.arrival = Some((cost, self.visits.len() as u32));
             self.push(state, None, cost);
         }
+    }
+
+    /// Gives up every route but the one that is being expanded.
+    pub fn commit(&mut self) {
+        self.open.clear();
     }
 
     /// The states of the route that was found, from the arrival back to the start.
@@ -194,7 +198,11 @@ mod tests {
                 if to == goal {
                     search.arrive(cost, (to, cost));
                 } else {
-                    search.offer(Place(0, to), Score::at_point(cost, cost), (to, cost));
+                    search.offer(
+                        Place(0, to),
+                        Score { ends: [cost; 2], estimate: cost, penalty: 0.0 },
+                        (to, cost),
+                    );
                 }
             }
         })?;

@@ -1,9 +1,16 @@
-//! The least that the rest of a route can cost.
+//! The least that the rest of a route can cost, and how hard the search presses toward the goal.
 
 use glam::DVec3;
 
 use super::Ground;
 use crate::flat;
+use crate::world::Course;
+
+/// Where all ground costs the same, the search counts the distance that is left as this much longer.
+/// It then tries a third as many routes, for paths that are about half a percent longer.
+const HASTE: f64 = 0.15;
+/// This close to the goal, the search takes no short cuts.
+const CAREFUL_M: f64 = 20.0;
 
 /// A bound from the horizontal distance to the goal, which links that outrun walking weaken.
 pub(super) struct Estimate {
@@ -14,26 +21,35 @@ pub(super) struct Estimate {
     leaping_rate: f64,
     /// The least cost of a route's last leap and all after it.
     last_leap: f64,
+    /// The penalty for each metre that is left.
+    haste: f64,
 }
 
 impl Estimate {
     pub fn new(Ground { world, rules }: Ground, goal: DVec3) -> Self {
         let factor = world.least_factor();
         let (rate, leaping_rate) = (rules.least_rate * factor, rules.least_leaping_rate * factor);
-        let mut last_leap = f64::INFINITY;
+        let haste = if rules.may_hurry && !world.has_open_blockers() { HASTE * rate } else { 0.0 };
+let mut last_leap = f64::INFINITY;
         for (id, part) in world.parts().filter(|_| leaping_rate < rate) {
             for link in part.map.leaps() {
                 let Some(cost) = rules.links(id).cost(link) else { continue };
-                let course = crate::world::Course::new(part, link);
+                let course = Course::new(part, link);
                 let rest_m = flat::distance(course.end, goal) - course.half_width.length();
                 last_leap = last_leap.min(cost * factor + rate * rest_m.max(0.0));
             }
         }
-        Self { goal, rate, leaping_rate, last_leap }
+        Self { goal, rate, leaping_rate, last_leap, haste }
     }
 
-    pub fn after_point(&self, position: DVec3) -> f64 {
-        self.after_portal(0.0, flat::distance(position, self.goal), || 0.0)
+    /// For all after a point that is `rest_m` from the goal.
+    pub fn after_point(&self, rest_m: f64) -> f64 {
+        self.after_portal(0.0, rest_m, || 0.0)
+    }
+
+    /// How much a route is put off for being `rest_m` from the goal.
+    pub fn haste(&self, rest_m: f64) -> f64 {
+        self.haste * (rest_m - CAREFUL_M).max(0.0)
     }
 
     /// For a walk at `rate` to some point of a portal, and all after it. `through_m` is the least

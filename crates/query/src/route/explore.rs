@@ -10,8 +10,9 @@ use rustc_hash::FxHashMap;
 use super::estimate::Estimate;
 use super::funnel::{Bends, Funnel, Tip};
 use super::{Corridor, Crossing, Gate, Ground, Stretch};
+use crate::flat;
 use crate::search::{Exhausted, Place, Score, Search};
-use crate::world::{Cell, Portal, Spot};
+use crate::world::{Cell, Passage, Portal, Spot, Waypoints};
 
 /// How far apart the points are at which a gate is tried. Tightening then slides the best one.
 const GATE_SPACING_M: f64 = 1.0;
@@ -51,6 +52,7 @@ pub(super) struct Explorer {
     search: Search<State>,
     /// The first state to be expanded in each cell, which most later landings there cannot beat.
     pioneers: FxHashMap<u32, State>,
+    waypoints: Waypoints,
     trail: Vec<State>,
 }
 
@@ -69,7 +71,13 @@ impl Explorer {
         let first =
             State { cell: start.cell, behind: start.cell, funnel, paid: 0.0, by: Move::None };
         let (estimate, pioneers) = (Estimate::new(ground, goal.position), &mut self.pioneers);
-        let mut expansion = Expansion { ground, goal, estimate, bends, pioneers };
+        let waypoints = &mut self.waypoints;
+        waypoints.clear();
+        if !ground.rules.takes_links {
+            waypoints.find(ground.world, [start, goal]);
+        }
+        let mut expansion = Expansion { ground, goal, estimate, bends, pioneers, waypoints };
+        expansion.aim();
         self.search.run(first, limit, |state, search| expansion.expand(state, search))?;
         self.trail.clear();
         self.trail.extend(self.search.trail());
@@ -93,6 +101,7 @@ struct Expansion<'a> {
     estimate: Estimate,
     bends: &'a mut Bends,
     pioneers: &'a mut FxHashMap<u32, State>,
+    waypoints: &'a mut Waypoints,
 }
 
 /// A state that is being expanded.
@@ -104,7 +113,15 @@ struct Here<'a> {
 }
 
 impl Expansion<'_> {
+    fn aim(&mut self) {
+        self.estimate.goal = self.waypoints.next().map_or(self.goal.position, |next| next.middle);
+    }
+
     fn expand(&mut self, state: State, search: &mut Search<State>) {
+        if self.waypoints.pass(state.cell) {
+            search.commit();
+            self.aim();
+        }
         let cell = self.ground.world.cell(state.cell);
         let here = Here { state, cell, rate: self.ground.rate(cell) };
         let is_landing = state.behind == state.cell;
@@ -127,19 +144,18 @@ impl Expansion<'_> {
     fn offer_portals(&mut self, here: Here, search: &mut Search<State>) {
         let mut previous: Option<(DVec3, Tip)> = None;
         for (index, portal) in (0..).zip(&here.cell.portals) {
-            if portal.to == here.state.behind {
+            if portal.to == here.state.behind || self.leads_nowhere(portal) {
                 continue;
             }
-            let next = self.ground.world.cell(portal.to);
-            let is_alike = here.cell.is_like(next);
-            if is_alike && self.is_dead_end(portal.to, next) {
-                continue;
-            }
-            let toll = if is_alike { 0.0 } else { self.ground.toll(here.cell, next) };
-            if !is_alike && self.ground.rate(next) != here.rate {
-                let by = |sample| Move::Border { portal: index, sample };
-                self.offer_gate(here, Gate::of_portal(portal), (portal.to, toll), by, search);
-                continue;
+            let (is_alike, mut toll) = (portal.passage != Passage::Change, 0.0);
+            if !is_alike {
+                let next = self.ground.world.cell(portal.to);
+                toll = self.ground.toll(here.cell, next);
+                if self.ground.rate(next) != here.rate {
+                    let by = |sample| Move::Border { portal: index, sample };
+                    self.offer_gate(here, Gate::of_portal(portal), (portal.to, toll), by, search);
+                    continue;
+                }
             }
             let right = match previous {
                 Some((end, tip)) if end == portal.right => tip,
@@ -158,24 +174,28 @@ impl Expansion<'_> {
         }
     }
 
-    fn is_dead_end(&self, id: u32, cell: &Cell) -> bool {
-        let has_exits = self.ground.rules.takes_links && !cell.exits.is_empty();
-        cell.portals.len() == 1 && !has_exits && id != self.goal.cell
+    fn leads_nowhere(&self, portal: &Portal) -> bool {
+        let has_exits =
+            || self.ground.rules.takes_links && !self.ground.world.cell(portal.to).exits.is_empty();
+        match portal.passage {
+            Passage::DeadEnd => portal.to != self.goal.cell && !has_exits(),
+            Passage::Neck => self.waypoints.rules_out(portal.to),
+            Passage::Plain | Passage::Change => false,
+        }
     }
 
     /// Where passing is free, routes that cross a portal in opposite directions compete.
-    fn offer_portal(&self, state: State, rate: f64, is_free: bool, search: &mut Search<State>) {
-        let through_m = self.bends.length_through(state.funnel, self.estimate.goal);
-        let near_m = || self.bends.length_to_portal(state.funnel);
-        let estimate = state.paid + self.estimate.after_portal(rate, through_m, near_m);
-        let mut ends = self.bends.lengths_to_ends(state.funnel).map(|m| state.paid + rate * m);
-        let mut cells = [state.behind, state.cell];
-        if is_free && cells[0] > cells[1] {
-            cells.reverse();
-            ends.reverse();
-        }
-        search.offer(Place(pack(cells[0], cells[1]), 0), Score { ends, estimate }, state);
-    }
+fn offer_portal(&self, state: State, rate: f64, is_free: bool, search: &mut Search<State>) {
+let through_m = self.bends.length_through(state.funnel, self.estimate.goal);
+let near_m = || self.bends.length_to_portal(state.funnel);
+let estimate = state.paid + self.estimate.after_portal(rate, through_m, near_m);
+let (mut cells, mut ends_m) = ([state.behind, state.cell], self.bends.lengths_to_ends(state.funnel));
+if is_free && cells[0] > cells[1] { cells.reverse(); ends_m.reverse(); }
+let penalty = self.estimate.haste(through_m - ends_m[0].min(ends_m[1]));
+// In haste only the most promising route is kept; straightening mends what that loses.
+let ends = if penalty > 0.0 { [f64::INFINITY; 2] } else { ends_m.map(|m| state.paid + rate * m) };
+search.offer(Place(pack(cells[0], cells[1]), 0), Score { ends, estimate, penalty }, state);
+}
 
     fn offer_exits(&mut self, here: Here, search: &mut Search<State>) {
         for (index, exit) in (0..).zip(&here.cell.exits) {
@@ -210,7 +230,12 @@ impl Expansion<'_> {
             if !self.is_beaten(cell, landing, paid) {
                 let state =
                     State { cell, behind: cell, funnel: self.bends.root(landing), paid, by };
-                let score = Score::at_point(paid, paid + self.estimate.after_point(landing));
+                let rest_m = flat::distance(landing, self.estimate.goal);
+                let score = Score {
+                    ends: [paid; 2],
+                    estimate: paid + self.estimate.after_point(rest_m),
+                    penalty: self.estimate.haste(rest_m),
+                };
                 search.offer(by.place(here.state.cell), score, state);
             }
         }
@@ -288,6 +313,7 @@ impl Corridor {
             self.stretches.push(Stretch {
                 first_cell: from.cell,
                 portals: first_portal..self.portals.len(),
+                turns: 0..0,
                 rate: ground.rate(cell),
                 from: from.position,
                 to: crossing.map_or(goal.position, |c| c.gate.entry(c.shift)),

@@ -8,9 +8,6 @@ use glam::DVec3;
 
 use crate::flat;
 
-/// A turn of less than this is rounding. Twice the area of the triangle, in square metres.
-const STRAIGHT_M2: f64 = 1e-8;
-
 /// A point at which a shortest way may turn.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bend {
@@ -61,6 +58,10 @@ impl Bends {
         self.0.clear();
     }
 
+    pub fn truncate(&mut self, count: u32) {
+        self.0.truncate(count as usize);
+    }
+
     /// The number that the next bend will get.
     pub fn count(&self) -> u32 {
         self.0.len() as u32
@@ -84,6 +85,7 @@ impl Bends {
     }
 
     /// Finds the way to the end of a portal. Portals that share the end can share the answer.
+    #[inline(always)]
     pub fn tip(&mut self, funnel: Funnel, position: DVec3) -> Tip {
         for (bend, side) in [(funnel.left, Side::Left), (funnel.right, Side::Right)] {
             if flat::coincide(self[bend].position, position) {
@@ -122,6 +124,7 @@ impl Bends {
     }
 
     /// The least length of a way through the funnel's portal and then straight to `goal`.
+    #[inline]
     pub fn length_through(&self, funnel: Funnel, goal: DVec3) -> f64 {
         let (left, right) = (self[funnel.left].position, self[funnel.right].position);
         let (leftward, mut goal) = (left - right, goal);
@@ -134,6 +137,7 @@ impl Bends {
         last.length_m + flat::distance(last.position, goal)
     }
 
+    #[inline(always)]
     fn branch(&self, funnel: Funnel, position: DVec3) -> (u32, Side) {
         for (mut bend, side, outward) in
             [(funnel.left, Side::Left, 1.0), (funnel.right, Side::Right, -1.0)]
@@ -141,7 +145,7 @@ impl Bends {
             while bend > funnel.apex {
                 let Bend { position: corner, parent, .. } = self[bend];
                 if outward * flat::cross(corner - self[parent].position, position - corner)
-                    > STRAIGHT_M2
+                    > flat::SLIVER_M2
                 {
                     return (bend, side);
                 }

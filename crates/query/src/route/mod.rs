@@ -1,10 +1,11 @@
-//! Routes over a world's cells, in three steps: `explore` chooses the cells, `tighten` finds the
-//! best places to cross where the cost changes or a link is wide, and `trace` lays the way on the
-//! ground.
+//! Routes over a world's cells. `explore` chooses the cells, `tighten` finds the best places to cross
+//! where the cost changes or a link is wide, `straighten` takes out needless turns, and `trace` lays
+//! the way on the ground.
 
 mod estimate;
 mod explore;
 mod funnel;
+mod straighten;
 mod tighten;
 mod trace;
 
@@ -12,6 +13,7 @@ use glam::DVec3;
 
 use self::explore::Explorer;
 use self::funnel::Bends;
+use self::straighten::Straightener;
 use self::trace::Tracer;
 use crate::flat::Span;
 use crate::rules::Rules;
@@ -22,6 +24,9 @@ use crate::{Path, World};
 /// Tightening can make a route a little cheaper than the search took it for, so the search looks
 /// this much beyond the blocking cost.
 const BLOCKING_SLACK: f64 = 1.05;
+
+/// Straightening can free a crossing to slide further, and that can free a turn, for ever less gain.
+const POLISHING_ROUNDS: usize = 8;
 
 /// A world at one navigator's prices.
 #[derive(Clone, Copy)]
@@ -83,7 +88,15 @@ impl Gate {
 struct Corridor {
     /// Those of every stretch, in order.
     portals: Vec<Portal>,
+    turns: Vec<Turn>,
     stretches: Vec<Stretch>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Turn {
+    position: DVec3,
+    /// The first portal of its stretch that it is an end of.
+    portal: usize,
 }
 
 /// A walk at one cost a metre, from the start or a gate to the next gate or the goal.
@@ -91,6 +104,7 @@ struct Corridor {
 struct Stretch {
     first_cell: u32,
     portals: std::ops::Range<usize>,
+    turns: std::ops::Range<usize>,
     rate: f64,
     from: DVec3,
     to: DVec3,
@@ -112,6 +126,7 @@ pub(crate) struct Router {
     explorer: Explorer,
     bends: Bends,
     corridor: Corridor,
+    straightener: Straightener,
     tracer: Tracer,
 }
 
@@ -126,8 +141,15 @@ impl Router {
         let ground = Ground { world, rules };
         let limit = rules.blocking_cost * BLOCKING_SLACK;
         self.explorer.explore(ground, ends, limit, &mut self.bends, &mut self.corridor)?;
-        tighten::tighten(&mut self.corridor, &mut self.bends);
-        self.tracer.trace(ground, &self.corridor, &mut self.bends, path);
+        for _ in 0..POLISHING_ROUNDS {
+            tighten::tighten(&mut self.corridor, &mut self.bends);
+            let has_changed =
+                self.straightener.straighten(world, &mut self.corridor, &mut self.bends);
+            if !has_changed || self.corridor.stretches.len() == 1 {
+                break;
+            }
+        }
+        self.tracer.trace(ground, &self.corridor, path);
         // Rounding must not refuse a route that costs exactly the blocking cost.
         if path.cost <= rules.blocking_cost * (1.0 + 1e-9) {
             Ok(())

@@ -3,10 +3,9 @@
 use glam::DVec3;
 use navbake_model::{Frame, Motion};
 
-use super::funnel::Bends;
-use super::{Corridor, Crossing, Ground, Stretch};
+use super::{Corridor, Crossing, Ground, Stretch, Turn};
 use crate::flat;
-use crate::world::{Exit, Portal, chords};
+use crate::world::{Exit, chords};
 use crate::{Path, PathLink};
 
 /// A point is left out if the line past it is within this of the ground.
@@ -16,31 +15,21 @@ const CHORD_M: f64 = 0.25;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tracer {
-    /// For each portal of a stretch, how many bends there were after passing it.
-    counts: Vec<u32>,
-    /// The turns of a stretch and its end, last first, each with how many portals come before it.
-    turns: Vec<(DVec3, usize)>,
+    /// The corners of one cell's surface.
+    corners: Vec<DVec3>,
     /// Where the way crosses the creases of one cell, each with its share of the way.
     creases: Vec<(f64, DVec3)>,
 }
 
 impl Tracer {
-    pub fn trace(
-        &mut self,
-        ground: Ground,
-        corridor: &Corridor,
-        bends: &mut Bends,
-        path: &mut Path,
-    ) {
+    pub fn trace(&mut self, ground: Ground, corridor: &Corridor, path: &mut Path) {
         path.clear();
         let first = &corridor.stretches[0];
         path.points.push(first.from);
         let mut pen = Pen { ground, path, cell: first.first_cell, at: first.from, is_pinned: true };
         for stretch in &corridor.stretches {
-            let portals = &corridor.portals[stretch.portals.clone()];
-            self.find_turns(stretch, portals, bends);
             pen.enter(stretch.first_cell);
-            self.walk(stretch, portals, &mut pen);
+            self.walk(corridor, stretch, &mut pen);
             if let Some(Crossing { gate, shift, exit: Some((exit, cost)) }) = stretch.crossing {
                 pen.fly(&exit, cost, gate.course.half_width * shift, gate.landing(shift));
             }
@@ -51,27 +40,13 @@ impl Tracer {
         convert(path, ground.world.frame());
     }
 
-    fn find_turns(&mut self, stretch: &Stretch, portals: &[Portal], bends: &mut Bends) {
-        bends.clear();
-        self.counts.clear();
-        let mut funnel = bends.root(stretch.from);
-        for portal in portals {
-            funnel = bends.advance(funnel, portal.ends());
-            self.counts.push(bends.count());
-        }
-        self.turns.clear();
-        self.turns.push((stretch.to, portals.len()));
-        let mut bend = bends.last_before(funnel, stretch.to);
-        while bend != 0 {
-            self.turns
-                .push((bends[bend].position, self.counts.partition_point(|&count| count <= bend)));
-            bend = bends[bend].parent;
-        }
-    }
-
-    fn walk(&mut self, stretch: &Stretch, portals: &[Portal], pen: &mut Pen) {
+    fn walk(&mut self, corridor: &Corridor, stretch: &Stretch, pen: &mut Pen) {
+        let portals = &corridor.portals[stretch.portals.clone()];
+        let end = Turn { position: stretch.to, portal: portals.len() };
         let (mut from, mut passed) = (stretch.from, 0);
-        while let Some((turn, before)) = self.turns.pop() {
+        for &Turn { position: turn, portal: before } in
+            corridor.turns[stretch.turns.clone()].iter().chain([&end])
+        {
             let mut share = 0.0;
             for portal in &portals[passed..before] {
                 share = crossing_share([from, turn], portal.ends()).max(share).min(1.0);
@@ -89,20 +64,23 @@ impl Tracer {
         if flat::coincide(pen.at, to) {
             return;
         }
-        if world.cell(pen.cell).level.is_none() {
-            let creases = world.creases(pen.cell).filter_map(|crease| meeting(way, crease));
-            self.creases.extend(creases);
-            self.creases.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-            self.creases.drain(..).for_each(|(_, point)| pen.walk_to(point, rate));
+        if let Some(level) = world.cell(pen.cell).level {
+            return pen.walk_to(to.with_y(level), rate);
         }
-        pen.walk_to(world.onto(pen.cell, to), rate);
+        world.list_corners(pen.cell, &mut self.corners);
+        let [hub, _, inner @ .., _] = &self.corners[..] else { return };
+        self.creases.extend(inner.iter().filter_map(|&corner| meeting(way, [*hub, corner])));
+        self.creases.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        self.creases.drain(..).for_each(|(_, point)| pen.walk_to(point, rate));
+        pen.walk_to(to.with_y(flat::fan_height(&self.corners, to)), rate);
     }
 }
 
 /// How far along a way it passes a portal, from 0 to 1 but for rounding.
 fn crossing_share(way: [DVec3; 2], portal: [DVec3; 2]) -> f64 {
-    let [left, right] = portal.map(|end| flat::left_of(way, end));
-    if (left - right).abs() <= flat::ROUNDING_M {
+    let heading = way[1] - way[0];
+    let [left, right] = portal.map(|end| flat::cross(heading, end - way[0]));
+    if (left - right).powi(2) <= flat::ROUNDING_M.powi(2) * flat::dot(heading, heading) {
         // The way runs along the portal, and may cross as soon as it gets there.
         return flat::along(way, portal[0]).min(flat::along(way, portal[1]));
     }
@@ -110,11 +88,11 @@ fn crossing_share(way: [DVec3; 2], portal: [DVec3; 2]) -> f64 {
 }
 
 /// Where a way crosses a crease, if it does: its share of the way, and the point on the crease.
-fn meeting(way: [DVec3; 2], crease: [DVec3; 2]) -> Option<(f64, DVec3)> {
-    let [from, to] = way.map(|end| flat::left_of(crease, end));
-    (from * to < 0.0 && from.abs().min(to.abs()) > flat::ROUNDING_M).then(|| {
+fn meeting(way: [DVec3; 2], [hub, corner]: [DVec3; 2]) -> Option<(f64, DVec3)> {
+    let [from, to] = way.map(|end| flat::cross(corner - hub, end - hub));
+    (from * to < 0.0 && from.abs().min(to.abs()) > flat::SLIVER_M2).then(|| {
         let share = from / (from - to);
-        (share, flat::nearest_on(crease, way[0].lerp(way[1], share)))
+        (share, flat::nearest_on([hub, corner], way[0].lerp(way[1], share)))
     })
 }
 

@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut};
 use glam::DVec3;
 
 use super::exits::Exit;
-use super::plate::Plate;
+use super::plate::{Plate, Surface};
 use super::{BlockerId, World};
 use crate::blocker::Surcharge;
 
@@ -39,6 +39,20 @@ pub(crate) struct Portal {
     pub left: DVec3,
     pub right: DVec3,
     pub to: u32,
+    pub passage: Passage,
+}
+
+/// What a search can tell about a portal without looking at the cell beyond it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Passage {
+    /// The cells are [alike](Cell::is_like).
+    Plain,
+    /// They are alike, and the cell beyond has no other portal.
+    DeadEnd,
+    /// They are alike, and the map has no other way between them on foot.
+    Neck,
+    /// They are not alike.
+    Change,
 }
 
 impl Portal {
@@ -150,9 +164,14 @@ impl World {
         position.with_y(level.unwrap_or_else(|| self.surface(plate).height_at(position)))
     }
 
-    /// The lines along which the slope of a cell may change.
-    pub(crate) fn creases(&self, cell: u32) -> impl Iterator<Item = [DVec3; 2]> + '_ {
-        let surface = self.surface(self.cells[cell].plate);
-        (2..surface.corner_count() - 1).map(move |k| [surface.corner(0), surface.corner(k)])
+    /// Lists the corners of the fan of triangles that a cell lies on.
+    pub(crate) fn list_corners(&self, cell: u32, list: &mut Vec<DVec3>) {
+        list.clear();
+        match self.surface(self.cells[cell].plate) {
+            Surface::Polygon(part, polygon) => {
+                list.extend(part.map.mesh().corners(polygon).map(|corner| part.pose.place(corner)));
+            }
+            Surface::Bridge(ring) => list.extend(ring),
+        }
     }
 }

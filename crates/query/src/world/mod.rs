@@ -16,18 +16,20 @@ mod portals;
 mod random;
 mod raycast;
 mod seams;
+mod waypoints;
 
 use std::collections::BTreeMap;
 
 use navbake_model::{Agent, AreaType, Frame};
 
-pub(crate) use self::cells::{Cell, Portal};
+pub(crate) use self::cells::{Cell, Passage, Portal};
 pub(crate) use self::exits::{Course, Exit, chords};
 pub use self::locate::{Island, Location};
 pub(crate) use self::locate::{Missed, Spot};
 pub(crate) use self::part::Part;
 pub use self::part::Placement;
 pub use self::raycast::Ray;
+pub(crate) use self::waypoints::Waypoints;
 use crate::Map;
 use crate::blocker::{FARTHEST_M, Volume};
 
@@ -163,7 +165,10 @@ impl World {
         self.blockers.values().any(|volume| volume.surcharge.is_none())
     }
 
-    /// The least that blockers can multiply a cost by.
+    pub(crate) fn has_open_blockers(&self) -> bool {
+self.blockers.values().any(|volume| volume.surcharge.is_some()) }
+
+/// The least that blockers can multiply a cost by.
     pub(crate) fn least_factor(&self) -> f64 {
         self.blockers.values().filter_map(|v| v.surcharge).map(|s| s.factor.min(1.0)).product()
     }

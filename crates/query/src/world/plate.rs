@@ -53,11 +53,7 @@ impl Surface<'_> {
     pub fn height_at(self, position: DVec3) -> f64 {
         match self {
             Self::Polygon(part, polygon) => part.height_at(polygon, position),
-            Self::Bridge(ring) => {
-                let is_past = |&[a, b, _]: &[DVec3; 3]| flat::cross(b - a, position - a) >= 0.0;
-                let triangle = self.triangles().filter(is_past).last().or(self.triangles().next());
-                triangle.map_or(ring[0].y, |triangle| flat::plane_height(triangle, position))
-            }
+            Self::Bridge(ring) => flat::fan_height(ring, position),
         }
     }
 }

@@ -2,9 +2,10 @@
 
 use glam::DVec3;
 
-use super::cells::Portal;
+use super::cells::{Passage, Portal};
 use super::plate::Plate;
 use super::{PartId, World};
+use crate::Map;
 use crate::flat::{self, Bounds, Span, TOUCHING_M};
 
 impl World {
@@ -14,14 +15,18 @@ impl World {
         let mesh = part.map.mesh();
         let mut portals: Vec<Portal> = Vec::with_capacity(mesh.neighbors(polygon).count());
         for ([a, b], across) in mesh.edges(polygon) {
-            let Some(to) = across.and_then(|other| part.first_cells[other as usize]) else {
-                continue;
-            };
+            let Some(other) = across else { continue };
+            let Some(to) = part.first_cells[other as usize] else { continue };
             let (right, left) = (part.vertex(a), part.vertex(b));
             // Edges shared with one polygon lie in a line, which may wrap round the ring's start.
             match portals.iter_mut().find(|portal| portal.to == to) {
                 Some(portal) => widen(portal, [left, right]),
-                None => portals.push(Portal { left, right, to }),
+                None => portals.push(Portal {
+                    left,
+                    right,
+                    to,
+                    passage: passage(&part.map, polygon, other),
+                }),
             }
         }
         if let Some(cell) = part.first_cells[polygon as usize] {
@@ -46,7 +51,9 @@ impl World {
             to.sides.iter().filter_map(move |&other| shared_stretch(side, other))
         });
         let [left, right] = stretches.next()?;
-        let mut portal = Portal { left, right, to: to.cell };
+        let is_alike = self.cells[from.cell].is_like(&self.cells[to.cell]);
+        let passage = if is_alike { Passage::Plain } else { Passage::Change };
+        let mut portal = Portal { left, right, to: to.cell, passage };
         stretches.for_each(|ends| widen(&mut portal, ends));
         match [from, to].map(|outline| self.cells[outline.cell].plate) {
             [Plate::Polygon(a, _), Plate::Polygon(b, _)] if a != b => {
@@ -65,6 +72,19 @@ impl World {
         let [left, right] =
             [span.low, span.high].map(|share| portal.left.lerp(portal.right, share));
         (flat::distance(left, right) > TOUCHING_M).then_some(Portal { left, right, ..portal })
+    }
+}
+
+fn passage(map: &Map, from: u32, to: u32) -> Passage {
+    let mesh = map.mesh();
+    if mesh.area_type(from) != mesh.area_type(to) {
+        Passage::Change
+    } else if map.necks().lies_between(from, to) {
+        Passage::Neck
+    } else if mesh.neighbors(to).all(|other| other == from) {
+        Passage::DeadEnd
+    } else {
+        Passage::Plain
     }
 }
 

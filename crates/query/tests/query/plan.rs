@@ -4,7 +4,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use navbake_model::{Agent, AreaType, IVec3, Lattice, Layer, Nav, NavMesh, Rings};
+use navbake_model::{
+    Agent, AreaType, IVec3, Lattice, Layer, Leg, LegMode, Link, LinkKind, Locator, Nav, NavMesh,
+    Rings,
+};
 use navbake_query::{DVec3, Map, Navigator, NoPath, Path, Profile, World};
 
 const STEPS_PER_M: i32 = 100;
@@ -130,4 +133,28 @@ impl Plan {
         }
         rectangles
     }
+}
+
+/// Adds a link that takes one second, and so costs 5. `half_width` makes it wide.
+pub fn add_link(
+    nav: &mut Nav,
+    kind: LinkKind,
+    [from, to]: [DVec3; 2],
+    half_width: DVec3,
+) -> &mut Link {
+    let layer = &mut nav.layers[0];
+    let (lattice, locator) = (layer.mesh.lattice(), Locator::new(&layer.mesh));
+    let [first, last] = [from, to].map(|end| locator.nearest(end).unwrap().polygon);
+    let mode = if matches!(kind, LinkKind::Authored(_)) { LegMode::Run } else { LegMode::Air };
+    let legs = vec![Leg::new(mode, lattice.nearest(to - from), 1000)];
+    let mut link = Link::new(kind, first, last, lattice.nearest(from), legs);
+    link.half_width = lattice.nearest(half_width);
+    let index = layer.links.partition_point(|other| other.from <= first);
+    layer.links.insert(index, link);
+    layer.reachability = navbake_prune::reachability(layer);
+    &mut layer.links[index]
+}
+
+pub fn world_of(nav: Nav) -> World {
+    World::new(&Map::new(nav, None).unwrap())
 }

@@ -1,0 +1,65 @@
+//! The places that every walk between two spots passes.
+
+use glam::DVec3;
+
+use super::plate::Plate;
+use super::{Spot, World};
+
+/// A portal that every walk to the goal goes through.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Waypoint {
+    /// The cell beyond it.
+    pub cell: u32,
+    pub middle: DVec3,
+}
+
+/// The waypoints of one route.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Waypoints {
+    necks: Vec<[u32; 2]>,
+    /// Those that are still to come, the nearest last.
+    ahead: Vec<Waypoint>,
+    /// Whether no other neck leads to the goal.
+    is_complete: bool,
+}
+
+impl Waypoints {
+    pub fn clear(&mut self) {
+        self.ahead.clear();
+        self.is_complete = false;
+    }
+
+    /// Lists the waypoints between two spots that are connected, for an agent that takes no links.
+    pub fn find(&mut self, world: &World, ends: [Spot; 2]) {
+        let [(part, from), (_, to)] = ends.map(|end| world.polygon_of(world.cells[end.cell].plate));
+        // Another map may offer a way round.
+        if !world.joined_islands(part).is_empty() {
+            return;
+        }
+        self.is_complete = true;
+        world.part(part).map.necks().between(from, to, &mut self.necks);
+        self.ahead.extend(self.necks.iter().rev().filter_map(|neck| {
+            // Blockers may have made several portals of the neck, or a gate.
+            let [before, after] =
+                neck.map(|polygon| world.whole_cell(Plate::Polygon(part, polygon)));
+            let (before, cell) = (&world.cells[before?], after?);
+            let portal = before.portals.iter().find(|portal| portal.to == cell)?;
+            let middle = portal.left.midpoint(portal.right);
+            before.is_like(&world.cells[cell]).then_some(Waypoint { cell, middle })
+        }));
+    }
+
+    pub fn next(&self) -> Option<Waypoint> {
+        self.ahead.last().copied()
+    }
+
+    /// Whether a neck that leads into this cell is of no use.
+    pub fn rules_out(&self, cell: u32) -> bool {
+        self.is_complete && self.next().is_none_or(|next| next.cell != cell)
+    }
+
+    /// Whether a route in this cell has just passed the next waypoint, which is then dropped.
+    pub fn pass(&mut self, cell: u32) -> bool {
+        self.ahead.pop_if(|next| next.cell == cell).is_some()
+    }
+}
