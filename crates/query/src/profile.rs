@@ -80,7 +80,7 @@ pub struct Profile {
     pub(crate) crossings: BTreeMap<[String; 2], f64>,
     pub(crate) blocking_cost: Option<f64>,
     pub(crate) is_exact: bool,
-pub(crate) allows_unknown_names: bool,
+    pub(crate) allows_unknown_names: bool,
 }
 
 impl Profile {
@@ -127,10 +127,12 @@ impl Profile {
     }
 
     /// Makes the search take the time to find the very cheapest route. Otherwise, while no costs
-/// apply, a route of over 20 m may be slightly longer than it need be, and is found sooner.
-pub fn exact(self) -> Self { Self { is_exact: true, ..self } }
+    /// apply, a route of over 20 m may be slightly longer than it need be, and is found sooner.
+    pub fn exact(self) -> Self {
+        Self { is_exact: true, ..self }
+    }
 
-/// Accepts names that no file in the world has yet, for one profile that serves many levels.
+    /// Accepts names that no file in the world has yet, for one profile that serves many levels.
     /// Otherwise such a name is taken for a mistake.
     pub fn allow_unknown_names(self) -> Self {
         Self { allows_unknown_names: true, ..self }

@@ -35,8 +35,8 @@ pub(crate) struct Rules {
     /// The least that it costs by any means.
     pub least_leaping_rate: f64,
     pub takes_links: bool,
-/// Whether the search may trade a little length for speed: only if there are no prices to weigh.
-pub may_hurry: bool,
+    /// Whether the search may trade a little length for speed: only if there are no prices to weigh.
+    pub may_hurry: bool,
     /// Whether an infinite cost closes anything.
     pub forbids: bool,
 }
@@ -88,9 +88,15 @@ impl Rules {
                 || profile.crossings.values().any(|cost| cost.is_infinite()),
             ..Self::default()
         };
-        rules.may_hurry = !profile.is_exact && profile.links.is_empty() && profile.blocking_cost.is_none() && rules.crossings.is_empty()
-&& rules.areas.iter().all(|area| area.price == Price::PLAIN || area.price.is_forbidden());
-rules.bound_rates(world);
+        rules.may_hurry = !profile.is_exact
+            && profile.links.is_empty()
+            && profile.blocking_cost.is_none()
+            && rules.crossings.is_empty()
+            && rules
+                .areas
+                .iter()
+                .all(|area| area.price == Price::PLAIN || area.price.is_forbidden());
+        rules.bound_rates(world);
         rules
     }
 

@@ -1,9 +1,9 @@
 //! Best-first search that knows nothing about the space that it runs through.
 //!
 //! It is A* in which a place may be wide, like the side of a polygon. No one route to such a place
-//! is best for all that lies beyond it, so a route survives if it is the cheapest to either end of
-//! the place, or the most promising toward the goal. For a place that is a point the three agree,
-//! and this is plain A*.
+//! is best for all that lies beyond it, so a route survives if it is the most promising toward the
+//! goal, or the cheapest to any of a few *probes* spread over the place. With no probes, this is
+//! plain A*.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -13,6 +13,11 @@ use rustc_hash::FxHashMap;
 /// A route must save this much to replace another, so that rounding cannot keep a search going.
 const WORTHWHILE: f64 = 1e-7;
 
+/// How many probes a place may have.
+pub(crate) const PROBES: usize = 5;
+/// The cost to a probe that is not used.
+pub(crate) const UNPROBED: f64 = f64::INFINITY;
+
 /// Names a place. The space chooses the numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Place(pub u64, pub u32);
@@ -20,8 +25,8 @@ pub(crate) struct Place(pub u64, pub u32);
 /// How good a route to a place is.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Score {
-    /// What it costs to each end of the place.
-    pub ends: [f64; 2],
+    /// What it costs to each probe.
+    pub probes: [f64; PROBES],
     /// The least that it could cost, once continued to the goal.
     pub estimate: f64,
     /// Added to the estimate when choosing what to try next. Unless it is 0, the route that is found
@@ -30,8 +35,9 @@ pub(crate) struct Score {
 }
 
 impl Score {
-    fn values(self) -> [f64; 3] {
-        [self.ends[0], self.ends[1], self.estimate]
+    /// A score with no probes.
+    pub fn new(estimate: f64, penalty: f64) -> Self {
+        Self { probes: [UNPROBED; PROBES], estimate, penalty }
     }
 }
 
@@ -54,11 +60,11 @@ struct Visit<S> {
     record: Option<u32>,
 }
 
-/// For each value of a [`Score`], the best so far at one place, and the visit that set it.
+/// For each probe and then the estimate, the best so far at one place, and the visit that set it.
 #[derive(Clone, Copy, Debug)]
 struct Record {
-    best: [f64; 3],
-    holders: [u32; 3],
+    best: [f64; PROBES + 1],
+    holders: [u32; PROBES + 1],
 }
 
 /// A search and its memory, which the next search uses again.
@@ -122,11 +128,11 @@ impl<S: Copy> Search<S> {
             return;
         }
         let index = *self.places.entry(place).or_insert_with(|| {
-            self.records.push(Record { best: [f64::INFINITY; 3], holders: [0; 3] });
+            self.records.push(Record { best: [f64::INFINITY; _], holders: [0; _] });
             self.records.len() as u32 - 1
         });
         let (record, visit) = (&mut self.records[index as usize], self.visits.len() as u32);
-        for (k, value) in score.values().into_iter().enumerate() {
+        for (k, value) in score.probes.into_iter().enumerate().chain([(PROBES, score.estimate)]) {
             if value < record.best[k] - WORTHWHILE {
                 (record.best[k], record.holders[k]) = (value, visit);
             }
@@ -198,11 +204,7 @@ mod tests {
                 if to == goal {
                     search.arrive(cost, (to, cost));
                 } else {
-                    search.offer(
-                        Place(0, to),
-                        Score { ends: [cost; 2], estimate: cost, penalty: 0.0 },
-                        (to, cost),
-                    );
+                    search.offer(Place(0, to), Score::new(cost, 0.0), (to, cost));
                 }
             }
         })?;

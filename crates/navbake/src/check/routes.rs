@@ -82,7 +82,7 @@ impl Judge {
 
     fn verdict(&mut self, route: &Expectation) -> Result<Verdict, CheckError> {
         // An authored kind that only other layers have gives this one nothing.
-        let profile = Profile::default().allow_unknown_names();
+        let profile = Profile::default().exact().allow_unknown_names();
         let profile = route.abilities.iter().fold(profile, Profile::abilities);
         self.navigator.set_profile(&self.world, profile)?;
         let off_mesh = |end, point| off_mesh(&self.world, end, point);

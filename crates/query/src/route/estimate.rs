@@ -30,7 +30,7 @@ impl Estimate {
         let factor = world.least_factor();
         let (rate, leaping_rate) = (rules.least_rate * factor, rules.least_leaping_rate * factor);
         let haste = if rules.may_hurry && !world.has_open_blockers() { HASTE * rate } else { 0.0 };
-let mut last_leap = f64::INFINITY;
+        let mut last_leap = f64::INFINITY;
         for (id, part) in world.parts().filter(|_| leaping_rate < rate) {
             for link in part.map.leaps() {
                 let Some(cost) = rules.links(id).cost(link) else { continue };

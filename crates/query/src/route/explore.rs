@@ -11,7 +11,7 @@ use super::estimate::Estimate;
 use super::funnel::{Bends, Funnel, Tip};
 use super::{Corridor, Crossing, Gate, Ground, Stretch};
 use crate::flat;
-use crate::search::{Exhausted, Place, Score, Search};
+use crate::search::{Exhausted, Place, Score, Search, UNPROBED};
 use crate::world::{Cell, Passage, Portal, Spot, Waypoints};
 
 /// How far apart the points are at which a gate is tried. Tightening then slides the best one.
@@ -185,17 +185,32 @@ impl Expansion<'_> {
     }
 
     /// Where passing is free, routes that cross a portal in opposite directions compete.
-fn offer_portal(&self, state: State, rate: f64, is_free: bool, search: &mut Search<State>) {
-let through_m = self.bends.length_through(state.funnel, self.estimate.goal);
-let near_m = || self.bends.length_to_portal(state.funnel);
-let estimate = state.paid + self.estimate.after_portal(rate, through_m, near_m);
-let (mut cells, mut ends_m) = ([state.behind, state.cell], self.bends.lengths_to_ends(state.funnel));
-if is_free && cells[0] > cells[1] { cells.reverse(); ends_m.reverse(); }
-let penalty = self.estimate.haste(through_m - ends_m[0].min(ends_m[1]));
-// In haste only the most promising route is kept; straightening mends what that loses.
-let ends = if penalty > 0.0 { [f64::INFINITY; 2] } else { ends_m.map(|m| state.paid + rate * m) };
-search.offer(Place(pack(cells[0], cells[1]), 0), Score { ends, estimate, penalty }, state);
-}
+    fn offer_portal(&self, state: State, rate: f64, is_free: bool, search: &mut Search<State>) {
+        let through_m = self.bends.length_through(state.funnel, self.estimate.goal);
+        let near_m = || self.bends.length_to_portal(state.funnel);
+        let estimate = state.paid + self.estimate.after_portal(rate, through_m, near_m);
+        let mut score = Score::new(
+            estimate,
+            self.estimate.haste(through_m - self.bends.length_to_nearer_end(state.funnel)),
+        );
+        let is_reversed = is_free && state.behind > state.cell;
+        // In haste only the most promising route is kept; straightening mends what that loses.
+        if score.penalty == 0.0 {
+            score.probes = self
+                .bends
+                .lengths_across(state.funnel)
+                .map(|m| m.map_or(UNPROBED, |m| state.paid + rate * m));
+            if is_reversed {
+                score.probes.reverse();
+            }
+        }
+        let cells = if is_reversed {
+            pack(state.cell, state.behind)
+        } else {
+            pack(state.behind, state.cell)
+        };
+        search.offer(Place(cells, 0), score, state);
+    }
 
     fn offer_exits(&mut self, here: Here, search: &mut Search<State>) {
         for (index, exit) in (0..).zip(&here.cell.exits) {
@@ -231,11 +246,10 @@ search.offer(Place(pack(cells[0], cells[1]), 0), Score { ends, estimate, penalty
                 let state =
                     State { cell, behind: cell, funnel: self.bends.root(landing), paid, by };
                 let rest_m = flat::distance(landing, self.estimate.goal);
-                let score = Score {
-                    ends: [paid; 2],
-                    estimate: paid + self.estimate.after_point(rest_m),
-                    penalty: self.estimate.haste(rest_m),
-                };
+                let score = Score::new(
+                    paid + self.estimate.after_point(rest_m),
+                    self.estimate.haste(rest_m),
+                );
                 search.offer(by.place(here.state.cell), score, state);
             }
         }

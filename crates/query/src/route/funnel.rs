@@ -109,9 +109,22 @@ impl Bends {
         last.length_m + last.position.distance(position)
     }
 
-    /// The lengths of the ways to the left and right ends of the funnel's portal.
-    pub fn lengths_to_ends(&self, funnel: Funnel) -> [f64; 2] {
-        [funnel.left, funnel.right].map(|bend| self[bend].length_m)
+    pub fn length_to_nearer_end(&self, funnel: Funnel) -> f64 {
+        self[funnel.left].length_m.min(self[funnel.right].length_m)
+    }
+
+    /// The lengths of the ways to points spread evenly over the funnel's portal, from its left end
+    /// to its right. A narrow portal has only the two ends.
+    pub fn lengths_across<const N: usize>(&self, funnel: Funnel) -> [Option<f64>; N] {
+        const NARROW_M: f64 = 1.5;
+        let [left, right] = [funnel.left, funnel.right].map(|bend| &self[bend]);
+        let is_wide = left.position.distance_squared(right.position) > NARROW_M * NARROW_M;
+        let point = |k: usize| left.position.lerp(right.position, k as f64 / (N - 1) as f64);
+        std::array::from_fn(|k| match k {
+            0 => Some(left.length_m),
+            _ if k == N - 1 => Some(right.length_m),
+            _ => is_wide.then(|| self.length_to(funnel, point(k))),
+        })
     }
 
     /// The least length of any way to the funnel's portal, or a little less.

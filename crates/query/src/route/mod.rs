@@ -1,10 +1,11 @@
-//! Routes over a world's cells. `explore` chooses the cells, `tighten` finds the best places to cross
-//! where the cost changes or a link is wide, `straighten` takes out needless turns, and `trace` lays
-//! the way on the ground.
+//! Routes over a world's cells. `explore` chooses the cells, `tighten` and `pivot` find the best
+//! places to cross where the cost changes or a link is wide, `straighten` takes out needless turns,
+//! and `trace` lays the way on the ground.
 
 mod estimate;
 mod explore;
 mod funnel;
+mod pivot;
 mod straighten;
 mod tighten;
 mod trace;
@@ -13,7 +14,9 @@ use glam::DVec3;
 
 use self::explore::Explorer;
 use self::funnel::Bends;
+use self::pivot::pivot;
 use self::straighten::Straightener;
+use self::tighten::tighten;
 use self::trace::Tracer;
 use crate::flat::Span;
 use crate::rules::Rules;
@@ -26,7 +29,7 @@ use crate::{Path, World};
 const BLOCKING_SLACK: f64 = 1.05;
 
 /// Straightening can free a crossing to slide further, and that can free a turn, for ever less gain.
-const POLISHING_ROUNDS: usize = 8;
+const POLISHING_ROUNDS: usize = 16;
 
 /// A world at one navigator's prices.
 #[derive(Clone, Copy)]
@@ -127,6 +130,7 @@ pub(crate) struct Router {
     bends: Bends,
     corridor: Corridor,
     straightener: Straightener,
+    detour: Vec<Portal>,
     tracer: Tracer,
 }
 
@@ -141,20 +145,25 @@ impl Router {
         let ground = Ground { world, rules };
         let limit = rules.blocking_cost * BLOCKING_SLACK;
         self.explorer.explore(ground, ends, limit, &mut self.bends, &mut self.corridor)?;
-        for _ in 0..POLISHING_ROUNDS {
-            tighten::tighten(&mut self.corridor, &mut self.bends);
-            let has_changed =
-                self.straightener.straighten(world, &mut self.corridor, &mut self.bends);
-            if !has_changed || self.corridor.stretches.len() == 1 {
-                break;
-            }
-        }
+        self.polish(world);
         self.tracer.trace(ground, &self.corridor, path);
         // Rounding must not refuse a route that costs exactly the blocking cost.
         if path.cost <= rules.blocking_cost * (1.0 + 1e-9) {
             Ok(())
         } else {
             Err(Exhausted::Budget)
+        }
+    }
+
+    fn polish(&mut self, world: &World) {
+        let Self { corridor, bends, straightener, detour, .. } = self;
+        for _ in 0..POLISHING_ROUNDS {
+            tighten(corridor, bends);
+            let has_slid_on = pivot(world, corridor, detour) && tighten(corridor, bends);
+            let has_new_cells = straightener.straighten(world, corridor, bends);
+            if corridor.stretches.len() == 1 || !(has_slid_on || has_new_cells) {
+                break;
+            }
         }
     }
 

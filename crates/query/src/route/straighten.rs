@@ -3,13 +3,11 @@
 //! A taut way turns only at vertices. If the ground is the same all round such a vertex, the
 //! corridor merely passed it on the wrong side, and is led round the other.
 
-use glam::DVec3;
-
 use super::funnel::{Bends, Funnel};
 use super::{Corridor, Stretch, Turn};
 use crate::World;
 use crate::flat;
-use crate::world::Portal;
+use crate::world::{Passage, Portal};
 
 /// Each pass shortens the way, so this only guards against rounding.
 const PASSES: usize = 256;
@@ -90,12 +88,12 @@ impl Straightener {
             let is_around = |portal: &&Portal| flat::coincide(portal.ends()[side], position);
             let last = first + self.portals[first + 1..].iter().take_while(is_around).count();
             let before = first.checked_sub(1).map_or(first_cell, |k| self.portals[k].to);
-            if find_detour(
-                world,
+            let way = world.way_round(
                 [before, self.portals[last].to],
                 (position, 1 - side),
                 &mut self.detour,
-            ) {
+            );
+            if way.is_some() && self.detour.iter().all(|portal| portal.passage != Passage::Change) {
                 let onward = self.portals[copied..first].iter().chain(&self.detour);
                 onward.for_each(|&portal| step(&mut self.rerouted, first_cell, portal));
                 copied = last + 1;
@@ -112,29 +110,6 @@ impl Straightener {
         }
         copied > 0
     }
-}
-
-/// Lists the portals from one cell to another that keep a vertex on one side, 0 being the left.
-/// Returns whether there is such a way over like ground.
-fn find_detour(
-    world: &World,
-    [from, to]: [u32; 2],
-    (vertex, side): (DVec3, usize),
-    detour: &mut Vec<Portal>,
-) -> bool {
-    detour.clear();
-    let mut cell = from;
-    while cell != to {
-        let is_around = |portal: &&Portal| flat::coincide(portal.ends()[side], vertex);
-        let Some(&portal) = world.cell(cell).portals.iter().find(is_around) else { return false };
-        let is_new = detour.iter().all(|earlier| earlier.to != portal.to);
-        if !is_new || !world.cell(from).is_like(world.cell(portal.to)) {
-            return false;
-        }
-        detour.push(portal);
-        cell = portal.to;
-    }
-    true
 }
 
 /// Adds a portal to a corridor, unless it only takes back the one before.

@@ -14,13 +14,11 @@ const SETTLED: f64 = 1e-5;
 /// Gates that lie close together pull on each other and settle slowly, for ever smaller gains.
 const ROUNDS: usize = 32;
 
-pub(super) fn tighten(corridor: &mut Corridor, bends: &mut Bends) {
-    for _ in 0..ROUNDS {
-        let gates = 0..corridor.stretches.len() - 1;
-        if gates.map(|k| slide(corridor, k, bends)).sum::<f64>() < SETTLED {
-            break;
-        }
-    }
+/// Returns whether it saved anything.
+pub(super) fn tighten(corridor: &mut Corridor, bends: &mut Bends) -> bool {
+    let gates = 0..corridor.stretches.len() - 1;
+    let mut round = || gates.clone().map(|k| slide(corridor, k, bends)).sum::<f64>();
+    (0..ROUNDS).take_while(|_| round() >= SETTLED).count() > 0
 }
 
 /// Moves the crossing at the end of a stretch, and returns what that saves.

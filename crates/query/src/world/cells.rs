@@ -8,6 +8,7 @@ use super::exits::Exit;
 use super::plate::{Plate, Surface};
 use super::{BlockerId, World};
 use crate::blocker::Surcharge;
+use crate::flat;
 
 /// An open, convex part of a plate, with one cost all over.
 #[derive(Clone, Debug)]
@@ -156,6 +157,27 @@ impl World {
         let corner =
             move |k: usize| piece.as_ref().map_or_else(|| surface.corner(k), |p| p.ring[k]);
         (0..count).map(move |k| [corner(k), corner((k + 1) % count)])
+    }
+
+    /// Lists the portals from one cell to another that keep a vertex on one side, 0 being the left.
+    /// `None` if something is in the way.
+    pub(crate) fn way_round(
+        &self,
+        [from, to]: [u32; 2],
+        (vertex, side): (DVec3, usize),
+        way: &mut Vec<Portal>,
+    ) -> Option<()> {
+        way.clear();
+        let mut cell = from;
+        while cell != to {
+            let is_new = |portal: &Portal| way.iter().all(|earlier| earlier.to != portal.to);
+            let is_next =
+                |portal: &&Portal| flat::coincide(portal.ends()[side], vertex) && is_new(portal);
+            let portal = *self.cells[cell].portals.iter().find(is_next)?;
+            way.push(portal);
+            cell = portal.to;
+        }
+        Some(())
     }
 
     /// `position` moved up or down onto a cell.

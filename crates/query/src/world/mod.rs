@@ -166,9 +166,10 @@ impl World {
     }
 
     pub(crate) fn has_open_blockers(&self) -> bool {
-self.blockers.values().any(|volume| volume.surcharge.is_some()) }
+        self.blockers.values().any(|volume| volume.surcharge.is_some())
+    }
 
-/// The least that blockers can multiply a cost by.
+    /// The least that blockers can multiply a cost by.
     pub(crate) fn least_factor(&self) -> f64 {
         self.blockers.values().filter_map(|v| v.surcharge).map(|s| s.factor.min(1.0)).product()
     }

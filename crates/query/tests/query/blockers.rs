@@ -114,7 +114,8 @@ fn blockers_give_the_same_paths_however_the_ground_is_cut_and_leave_no_trace() {
         .map(|k| [0, 1].map(|end| worlds[0].random_point(2 * k + end).unwrap().position))
         .collect();
     let length = |world: &World, [from, to]: [DVec3; 2]| {
-        let path = route(world, Profile::default().exact(), from, to); path.inspect(|path| assert_on_ground(world, path)).map_or(0.0, |path| path.length())
+        let path = route(world, Profile::default().exact(), from, to);
+        path.inspect(|path| assert_on_ground(world, path)).map_or(0.0, |path| path.length())
     };
     for &pair in &pairs {
         assert_near(length(&worlds[0], pair), length(&worlds[1], pair), 0.05);

@@ -86,8 +86,7 @@ fn cost_does_not_depend_on_how_areas_are_cut() {
             assert_on_ground(world, &path);
             path.cost()
         });
-        if (costs[0]/costs[1]-1.0).abs()>0.01 || (costs[0]/costs[2]-1.0).abs()>0.01 { for w in &worlds { let p=route(w, profile.clone(), from, to).unwrap(); println!("{:.3} {:?}", p.cost(), p.points().iter().map(|p| format!("{:.2},{:.2}",p.x,p.z)).collect::<Vec<_>>().join(" ")); } println!(); } //DBG
-spreads.push(
+        spreads.push(
             costs.into_iter().fold(0.0, f64::max) / costs.into_iter().fold(f64::MAX, f64::min)
                 - 1.0,
         );

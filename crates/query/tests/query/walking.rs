@@ -65,36 +65,41 @@ fn length_ratios(profile: &Profile) -> Vec<f64> {
             if let (Ok(path), Some(shortest)) = (path, shortest) {
                 assert_on_ground(&world, path);
                 let turns = &path.points()[1..path.points().len() - 1];
-assert!(turns.iter().all(|&turn| is_at_wall(&world, turn)), "{turns:?}");
-ratios.push(path.length() / shortest);
+                assert!(turns.iter().all(|&turn| is_at_wall(&world, turn)), "{turns:?}");
+                ratios.push(path.length() / shortest);
             }
         }
     }
-ratios
+    ratios
 }
 
 fn is_at_wall(world: &World, point: DVec3) -> bool {
-[at(0.5, 0.5), at(0.5, -0.5), at(-0.5, 0.5), at(-0.5, -0.5)].iter().any(|&step| world.ground_height(point + step).is_none())
+    [at(0.5, 0.5), at(0.5, -0.5), at(-0.5, 0.5), at(-0.5, -0.5)]
+        .iter()
+        .any(|&step| world.ground_height(point + step).is_none())
 }
 
 #[test]
 fn paths_are_as_short_as_a_visibility_graph_says_and_stay_on_the_mesh() {
-for (profile, most_on_average, most) in [(Profile::walking(), 1.005, 1.15), (Profile::walking().exact(), 1.0002, 1.02)] {
-let ratios = length_ratios(&profile);
-let mean = ratios.iter().sum::<f64>() / ratios.len() as f64;
-assert!(ratios.len() > 300 && mean < most_on_average, "{mean} over {}", ratios.len());
-assert!(ratios.iter().all(|ratio| (1.0 - 1e-9..most).contains(ratio)), "{ratios:?}");
-}}
+    for (profile, most_on_average, most) in
+        [(Profile::walking(), 1.005, 1.15), (Profile::walking().exact(), 1.0002, 1.02)]
+    {
+        let ratios = length_ratios(&profile);
+        let mean = ratios.iter().sum::<f64>() / ratios.len() as f64;
+        assert!(ratios.len() > 300 && mean < most_on_average, "{mean} over {}", ratios.len());
+        assert!(ratios.iter().all(|ratio| (1.0 - 1e-9..most).contains(ratio)), "{ratios:?}");
+    }
+}
 
 #[test]
 fn a_goal_behind_a_long_detour_does_not_flood_the_field() {
-let field = format!("{}\n", ".".repeat(60)).repeat(60);
-let passage = format!("{0}.\n{1}\n", "#".repeat(59), ".".repeat(60));
-let world = Plan::new(&(field + &passage)).cut(2, None).world();
-let mut navigator = Navigator::new(&world, Profile::walking().exact()).unwrap();
-let length = navigator.path(&world, at(0.0, 1.0), at(0.0, 61.0)).unwrap().length();
-assert_near(length, 59_f64.hypot(59.0) + 1.0 + 59.0, 1e-6);
-assert!(navigator.effort() < 400, "{}", navigator.effort());
+    let field = format!("{}\n", ".".repeat(60)).repeat(60);
+    let passage = format!("{0}.\n{1}\n", "#".repeat(59), ".".repeat(60));
+    let world = Plan::new(&(field + &passage)).cut(2, None).world();
+    let mut navigator = Navigator::new(&world, Profile::walking().exact()).unwrap();
+    let length = navigator.path(&world, at(0.0, 1.0), at(0.0, 61.0)).unwrap().length();
+    assert_near(length, 59_f64.hypot(59.0) + 1.0 + 59.0, 1e-6);
+    assert!(navigator.effort() < 400, "{}", navigator.effort());
 }
 
 #[test]
