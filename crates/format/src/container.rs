@@ -23,6 +23,8 @@ impl Tag {
     /// Starts a layer, which owns the sections up to the next of these.
     pub const AGENT: Self = Self(*b"LAYR");
     pub const MESH: Self = Self(*b"MESH");
+    pub const GRID: Self = Self(*b"GRID");
+    pub const ROOMS: Self = Self(*b"ROOM");
     pub const LINKS: Self = Self(*b"LINK");
     pub const TABLES: Self = Self(*b"hubs");
     pub const PRUNED: Self = Self(*b"prun");
@@ -31,12 +33,14 @@ impl Tag {
         (Self::SETTINGS, "settings"),
         (Self::AGENT, "agent"),
         (Self::MESH, "mesh"),
+        (Self::GRID, "grid"),
+        (Self::ROOMS, "rooms"),
         (Self::LINKS, "links"),
         (Self::TABLES, "reachability"),
         (Self::PRUNED, "pruning"),
     ];
 
-    const CONTENT: &[Self] = &[Self::MESH, Self::LINKS, Self::TABLES];
+    const CONTENT: &[Self] = &[Self::MESH, Self::GRID, Self::ROOMS, Self::LINKS, Self::TABLES];
 
     pub fn name(self) -> String {
         self.known_name().map_or_else(|| self.0.escape_ascii().to_string(), str::to_owned)

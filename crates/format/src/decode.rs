@@ -1,10 +1,10 @@
 //! From a file's sections to a [`Nav`].
 
-use navbake_model::{Layer, Nav};
+use navbake_model::{Layer, Nav, Space};
 
 use crate::container::{self, RawSection, Tag};
 use crate::error::Fault;
-use crate::sections::{agent, links, mesh, pruned, settings, tables};
+use crate::sections::{agent, cells, links, mesh, pruned, settings, tables};
 use crate::{DecodeError, threads};
 
 /// What a file holds. The result has passed [`Nav::check`].
@@ -24,8 +24,12 @@ pub fn decode(file: &[u8]) -> Result<Nav, DecodeError> {
 }
 
 fn layer(mut group: Group) -> Result<Layer, DecodeError> {
-    let agent = group.required(Tag::AGENT, agent::decode)?;
-    let mesh = group.required(Tag::MESH, mesh::decode)?;
+    let mut agent = group.required(Tag::AGENT, agent::decode)?;
+    let mesh = match agent.space {
+        Space::Grid => group.required(Tag::GRID, |bytes| cells::decode_grid(bytes, &mut agent))?,
+        Space::Volume => group.required(Tag::ROOMS, cells::decode_rooms)?,
+        _ => group.required(Tag::MESH, mesh::decode)?,
+    };
     let islands = mesh.island_count();
     let mut layer = Layer::new(agent, mesh, Vec::new());
     group.optional(Tag::LINKS, |payload| links::decode(payload, &mut layer))?;

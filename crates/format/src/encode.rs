@@ -1,9 +1,9 @@
 //! From a [`Nav`] to its sections.
 
-use navbake_model::{Layer, Nav, NavError};
+use navbake_model::{Layer, Nav, NavError, Space};
 
 use crate::container::{self, Tag};
-use crate::sections::{agent, links, mesh, pruned, settings, tables};
+use crate::sections::{agent, cells, links, mesh, pruned, settings, tables};
 use crate::threads;
 
 /// The bytes of a file. Data that fails [`Nav::check`] is refused, since it would not load again.
@@ -28,7 +28,11 @@ pub fn layer_bytes(layer: &Layer) -> u64 {
 
 fn content(layer: &Layer) -> Vec<Vec<u8>> {
     let (mesh, links) = threads::join(
-        || Tag::MESH.wrap(&mesh::encode(&layer.mesh)),
+        || match layer.agent.space {
+            Space::Grid => Tag::GRID.wrap(&cells::encode_grid(&layer.agent, &layer.mesh)),
+            Space::Volume => Tag::ROOMS.wrap(&cells::encode_rooms(&layer.mesh)),
+            _ => Tag::MESH.wrap(&mesh::encode(&layer.mesh)),
+        },
         || links::encode(layer).map(|payload| Tag::LINKS.wrap(&payload)),
     );
     let islands = layer.mesh.island_count();

@@ -10,6 +10,12 @@ pub enum Space {
     /// Convex polygons on the walkable ground.
     #[default]
     Mesh,
+    /// Evenly spaced vertices on the walkable ground, joined by edges.
+    Grid,
+    /// Boxes of free air or water, joined by faces.
+    Volume,
+    /// The platforms of a side-view tile map, with one polygon for each standing point.
+    Side,
 }
 
 /// An upright capsule whose position is its feet.
@@ -43,6 +49,10 @@ pub struct Agent {
     pub air_acceleration: f64,
     /// What is baked for it.
     pub space: Space,
+    /// From one vertex of a grid to the next, in metres.
+    pub spacing: f64,
+    /// How many edges a vertex of a grid may have: 4 or 8.
+    pub neighbors: u32,
 }
 
 impl Default for Agent {
@@ -61,6 +71,8 @@ impl Default for Agent {
             climb_height: 0.0,
             air_acceleration: 0.0,
             space: Space::Mesh,
+            spacing: 1.0,
+            neighbors: 8,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::{I64Vec3, IVec3};
 
-use crate::{Agent, Lattice, Layer, Link, LinkKind, Nav};
+use crate::{Agent, Lattice, Layer, Link, LinkKind, Nav, Space};
 
 /// How a [`Nav`] breaks its own rules.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -56,7 +56,11 @@ impl Nav {
         // Within these steps, areas and squared distances neither overflow nor vanish.
         let steps_m = [mesh.lattice().horizontal_m, mesh.lattice().vertical_m];
         require("the lattice", steps_m.iter().all(|step| (1e-12..=1e12).contains(step)))?;
-        let is_unnamed = |&id: &u32| usize::from(mesh.area_type(id)) >= self.area_types.len();
+        require("space", fits_space(layer))?;
+        let is_unnamed = |&id: &u32| {
+            let areas = mesh.joins(id).iter().map(|join| join.area);
+            usize::from(areas.fold(mesh.area_type(id), u16::max)) >= self.area_types.len()
+        };
         if let Some(polygon) = mesh.polygons().find(is_unnamed) {
             return Err(NavError::AreaType { layer: index, polygon });
         }
@@ -74,6 +78,16 @@ impl Nav {
     }
 }
 
+/// Whether the mesh is of the kind that the agent names.
+fn fits_space(Layer { agent, mesh, .. }: &Layer) -> bool {
+    let mut heights = mesh.cells().map(|cell| cell.high.y - cell.low.y);
+    match agent.space {
+        Space::Mesh | Space::Side => !mesh.has_cells(),
+        Space::Grid => mesh.has_cells() && heights.all(|height| height == 0),
+        Space::Volume => mesh.has_cells() && heights.all(|height| height > 0),
+    }
+}
+
 fn check_agent(agent: &Agent) -> Result<(), NavError> {
     not_negative("radius", agent.radius)?;
     not_negative("height", agent.height)?;
@@ -85,6 +99,7 @@ fn check_agent(agent: &Agent) -> Result<(), NavError> {
     not_negative("double_jump_height", agent.double_jump_height)?;
     // An agent may survive any fall.
     require("max_drop", agent.max_drop >= 0.0)?;
+    positive("spacing", agent.spacing)?;
     not_negative("climb_height", agent.climb_height)?;
     not_negative("air_acceleration", agent.air_acceleration)
 }

@@ -8,6 +8,7 @@
 
 mod abilities;
 mod agent;
+mod cells;
 mod check;
 mod frame;
 mod grid;
@@ -22,6 +23,7 @@ mod reach;
 
 pub use abilities::{Abilities, Needs, UnknownAbility};
 pub use agent::{Agent, Space};
+pub use cells::{Cell, Join};
 pub use check::NavError;
 pub use frame::{Frame, UpAxis};
 pub use glam::{DVec3, IVec3};

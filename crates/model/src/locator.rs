@@ -7,7 +7,7 @@ use std::ops::Deref;
 
 use glam::{DVec3, IVec3, Vec3Swizzles};
 
-use crate::{Agent, NavMesh};
+use crate::{Agent, NavMesh, Space};
 
 /// A point on the mesh.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -99,12 +99,30 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
     /// Markers sit anywhere from the feet to the head, and often closer to a wall than the mesh
     /// goes. So the ground may lie up to the agent's height below (at least 2 m), its step height
     /// above (at least 0.5 m), and its radius plus 0.5 m to the side.
+    ///
+    /// On a grid, all three are half a spacing more, and it stands on a vertex. In a flight volume
+    /// it is at the nearest point of a room, as far away as that or as its height.
     pub fn place(&self, position: DVec3, agent: &Agent) -> Option<MeshPoint> {
+        let lattice = self.mesh.lattice();
+        match agent.space {
+            Space::Grid => {
+                let polygon = self.ground_near(position, agent, lattice.horizontal_m)?.polygon;
+                Some(MeshPoint { polygon, position: self.mesh.cell(polygon)?.centre(lattice) })
+            }
+            Space::Volume => {
+                let reach_m = agent.height.max(agent.radius + 0.5) + 2.0 * lattice.horizontal_m;
+                self.nearest_within(position, reach_m)
+            }
+            Space::Mesh | Space::Side => self.ground_near(position, agent, 0.0),
+        }
+    }
+
+    fn ground_near(&self, position: DVec3, agent: &Agent, slack_m: f64) -> Option<MeshPoint> {
         // The floor underfoot should win over a table top or a ledge beside the marker.
         const SIDEWAYS_WEIGHT: f64 = 4.0;
-        let side = agent.radius + 0.5;
-        let min = position - DVec3::new(side, agent.height.max(2.0), side);
-        let max = position + DVec3::new(side, agent.step_height.max(0.5), side);
+        let side = agent.radius + 0.5 + slack_m;
+        let min = position - DVec3::new(side, agent.height.max(2.0) + slack_m, side);
+        let max = position + DVec3::new(side, agent.step_height.max(0.5) + slack_m, side);
         let weights = DVec3::new(SIDEWAYS_WEIGHT, 1.0, SIDEWAYS_WEIGHT);
         let miss = |point: &MeshPoint| ((point.position - position) * weights).length_squared();
         self.in_box(min, max)
@@ -123,8 +141,10 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
     fn descend(&self, index: usize, position: DVec3, best: &mut (f64, Option<MeshPoint>)) {
         let Node { size, polygon, .. } = self.nodes[index];
         if size == 1 {
-            for triangle in self.mesh.triangles(polygon) {
-                let point = nearest_on_triangle(triangle, position);
+            let cell = self.mesh.cell(polygon).map(|cell| cell.bounds(self.mesh.lattice()));
+            let inside = cell.map(|[low, high]| position.max(low).min(high));
+            let triangles = self.mesh.triangles(polygon);
+            for point in triangles.map(|it| nearest_on_triangle(it, position)).chain(inside) {
                 let gap = point.distance_squared(position);
                 let wins_tie = best.1.is_none_or(|held| polygon < held.polygon);
                 if gap < best.0 || (gap == best.0 && wins_tie) {
@@ -148,6 +168,7 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
 fn leaf(mesh: &NavMesh, polygon: u32) -> Node {
     let corners = mesh.ring(polygon).iter().map(|&vertex| mesh.vertices()[vertex as usize]);
     let (min, max) = enclose(corners.map(|corner| (corner, corner)));
+    let max = mesh.cell(polygon).map_or(max, |cell| cell.high);
     Node { min, max, size: 1, polygon }
 }
 

@@ -2,6 +2,7 @@
 
 use glam::{DVec3, IVec3};
 
+use crate::cells::CellTable;
 use crate::{Lattice, turn};
 
 const NONE: u32 = u32::MAX;
@@ -22,6 +23,9 @@ pub enum MeshError {
     /// Two polygons lie on the same side of one edge.
     #[error("polygon {0} overlaps another along an edge")]
     SharedSide(u32),
+    /// A room overlaps another, or rooms touch absurdly many others.
+    #[error("room {0} overlaps another, or touches too many")]
+    Crowded(u32),
 }
 
 /// Polygons as lists of vertex indices, on their way to a [`NavMesh`].
@@ -73,6 +77,8 @@ impl Rings {
 /// Rings run counter-clockwise seen from above, and may hold corners that lie on a straight side.
 /// A polygon's surface is the fan of triangles around its first corner. Vertices are numbered in
 /// the order that the rings first use them, and islands in the order of their first polygon.
+///
+/// In a grid or a flight volume, each polygon is the floor of a [`Cell`](crate::Cell).
 #[derive(Clone, Debug, PartialEq)]
 pub struct NavMesh {
     lattice: Lattice,
@@ -81,6 +87,7 @@ pub struct NavMesh {
     across: Vec<u32>,
     islands: Vec<u32>,
     island_count: usize,
+    cells: Option<CellTable>,
 }
 
 impl NavMesh {
@@ -92,8 +99,17 @@ impl NavMesh {
             return Err(MeshError::NotConvex(polygon));
         }
         let across = match_edges(vertices.len(), &rings)?;
-        let (islands, island_count) = label_islands(&rings, &across);
-        Ok(Self { lattice, vertices, rings, across, islands, island_count })
+        let (islands, island_count) = label_islands(&rings, &across, None);
+        Ok(Self { lattice, vertices, rings, across, islands, island_count, cells: None })
+    }
+
+    pub(crate) fn with_cells(self, cells: CellTable) -> Self {
+        let (islands, island_count) = label_islands(&self.rings, &self.across, Some(&cells));
+        Self { islands, island_count, cells: Some(cells), ..self }
+    }
+
+    pub(crate) fn cell_table(&self) -> Option<&CellTable> {
+        self.cells.as_ref()
     }
 
     /// The mesh of the polygons that `keep` accepts, in their present order.
@@ -102,6 +118,7 @@ impl NavMesh {
         let mut numbers = vec![NONE; self.polygon_count()];
         kept.iter().zip(0..).for_each(|(&old, new)| numbers[old as usize] = new);
         let renumber = |&old: &u32| if old == NONE { NONE } else { numbers[old as usize] };
+        let cells = self.cells_among(&kept, |old| Some(renumber(&old)).filter(|&new| new != NONE));
         let (mut rings, mut across) = (Rings::default(), Vec::with_capacity(self.across.len()));
         for polygon in kept {
             let corners = self.ring(polygon).iter().copied();
@@ -111,8 +128,8 @@ impl NavMesh {
         }
         let vertices = renumber_by_first_use(&self.vertices, &mut rings)
             .expect("part of a valid mesh is valid");
-        let (islands, island_count) = label_islands(&rings, &across);
-        Self { lattice: self.lattice, vertices, rings, across, islands, island_count }
+        let (islands, island_count) = label_islands(&rings, &across, cells.as_ref());
+        Self { lattice: self.lattice, vertices, rings, across, islands, island_count, cells }
     }
 
     /// The size of the steps that vertices count.
@@ -159,7 +176,8 @@ impl NavMesh {
 
     /// The polygons that one can walk into; one that shares several edges comes once for each.
     pub fn neighbors(&self, polygon: u32) -> impl Iterator<Item = u32> + '_ {
-        self.across[self.rings.span(polygon)].iter().copied().filter(|&other| other != NONE)
+        let across = self.across[self.rings.span(polygon)].iter().copied();
+        across.filter(|&other| other != NONE).chain(self.joins(polygon).iter().map(|join| join.to))
     }
 
     /// A polygon's area type; 0 is plain ground.
@@ -292,7 +310,7 @@ fn match_edges(vertex_count: usize, rings: &Rings) -> Result<Vec<u32>, MeshError
     Ok(across)
 }
 
-fn label_islands(rings: &Rings, across: &[u32]) -> (Vec<u32>, usize) {
+fn label_islands(rings: &Rings, across: &[u32], cells: Option<&CellTable>) -> (Vec<u32>, usize) {
     let mut islands = vec![NONE; rings.ends.len()];
     let (mut count, mut open) = (0, Vec::new());
     for seed in rings.ids() {
@@ -302,7 +320,8 @@ fn label_islands(rings: &Rings, across: &[u32]) -> (Vec<u32>, usize) {
         islands[seed as usize] = count;
         open.push(seed);
         while let Some(polygon) = open.pop() {
-            for &other in &across[rings.span(polygon)] {
+            let joined = cells.into_iter().flat_map(|cells| cells.joins(polygon));
+            for &other in across[rings.span(polygon)].iter().chain(joined.map(|join| &join.to)) {
                 if other != NONE && islands[other as usize] == NONE {
                     islands[other as usize] = count;
                     open.push(other);

@@ -11,7 +11,7 @@ mod probes;
 mod removal;
 mod survey;
 
-use navbake_model::{Keep, Layer, Nav, NavError, PruneSettings, Removal};
+use navbake_model::{Keep, Layer, Nav, NavError, PruneSettings, Removal, Space};
 use rayon::prelude::*;
 
 pub use error::PruneError;
@@ -26,7 +26,7 @@ use survey::Island;
 /// If a link names a polygon that does not exist.
 pub fn remove_small_islands(layer: &mut Layer, min_area_m2: f64) {
     let islands = survey::islands(&layer.mesh);
-    removal::remove(layer, &islands, &mark_small(&islands, min_area_m2));
+    removal::remove(layer, &islands, &mark_small(layer, &islands, min_area_m2));
 }
 
 /// Prunes every layer: small islands go and, given probes, all that `settings.keep` does not keep.
@@ -56,7 +56,7 @@ fn plan(
     settings: &PruneSettings,
 ) -> Result<(Vec<Island>, Fates), PruneError> {
     let islands = survey::islands(&layer.mesh);
-    let mut fates = mark_small(&islands, settings.min_island_area);
+    let mut fates = mark_small(layer, &islands, settings.min_island_area);
     if settings.probes.is_empty() {
         return Ok((islands, fates));
     }
@@ -69,7 +69,9 @@ fn plan(
     Ok((islands, fates))
 }
 
-fn mark_small(islands: &[Island], min_area_m2: f64) -> Fates {
+fn mark_small(layer: &Layer, islands: &[Island], min_area_m2: f64) -> Fates {
+    // Seen from the side, a platform has no area, and one of a single tile is there on purpose.
+    let min_area_m2 = if layer.agent.space == Space::Side { 0.0 } else { min_area_m2 };
     islands.iter().map(|island| (island.area_m2 < min_area_m2).then_some(Removal::Small)).collect()
 }
 

@@ -6,7 +6,10 @@ use serde::{Deserialize, Serialize};
 use crate::error::Fault;
 use crate::record::{self, Choices};
 
-const SPACE: Choices<Space> = Choices { what: "kind of space", values: &[Space::Mesh] };
+const SPACE: Choices<Space> = Choices {
+    what: "kind of space",
+    values: &[Space::Mesh, Space::Grid, Space::Volume, Space::Side],
+};
 
 #[derive(Serialize, Deserialize)]
 struct Record<'a> {

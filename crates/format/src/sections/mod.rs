@@ -4,6 +4,7 @@
 //! change to the model cannot change the format.
 
 pub(crate) mod agent;
+pub(crate) mod cells;
 pub(crate) mod links;
 pub(crate) mod mesh;
 pub(crate) mod pruned;
