@@ -12,7 +12,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    Outcome, bake, check, completions, diff, explain, export, init, inspect, prune, verify,
+    Outcome, bake, check, completions, diff, explain, export, init, inspect, path, prune, verify,
 };
 use crate::console::Console;
 
@@ -48,6 +48,8 @@ enum Command {
     Check(check::Args),
     /// Show what changed between two nav files
     Diff(diff::Args),
+    /// Find the cheapest route between two places
+    Path(path::Args),
     /// Write a nav file in another format
     Export(export::Args),
     /// Print a commented settings file, with a guess at a level's units and axes
@@ -67,6 +69,7 @@ fn main() -> ExitCode {
         Command::Explain(args) => explain::run(&args, console),
         Command::Check(args) => check::run(&args, console),
         Command::Diff(args) => diff::run(&args, console),
+        Command::Path(args) => path::run(&args, console),
         Command::Export(args) => export::run(&args),
         Command::Init(args) => init::run(&args, console),
         Command::Completions(args) => completions::run(&args, console),

@@ -8,6 +8,7 @@ pub mod explain;
 pub mod export;
 pub mod init;
 pub mod inspect;
+pub mod path;
 pub mod prune;
 pub mod verify;
 

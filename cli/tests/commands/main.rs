@@ -7,6 +7,7 @@ mod check;
 mod diff;
 mod docs;
 mod init;
+mod path;
 mod prune;
 mod sandbox;
 mod shell;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use navbake_model::{Agent, Frame, IVec3, Layer, LegMode, Link, LinkKind, Motion, Nav, UpAxis};
+use navbake_model::{Agent, Frame, IVec3, Layer, Link, LinkKind, Motion, Nav, UpAxis};
 use serde::{Serialize, Serializer};
 
 use crate::geometry::{in_level, is_planar, tidy};
@@ -143,11 +143,7 @@ struct LegRecord {
 impl LegRecord {
     fn new(frame: Frame, motion: Motion) -> Self {
         Self {
-            mode: match motion.mode {
-                LegMode::Air => "air",
-                LegMode::Climb => "climb",
-                _ => "run",
-            },
+            mode: motion.mode.name(),
             duration: motion.duration,
             velocity: in_level(frame, motion.velocity),
             acceleration: in_level(frame, motion.acceleration),

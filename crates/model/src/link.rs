@@ -53,6 +53,17 @@ pub enum LegMode {
     Climb,
 }
 
+impl LegMode {
+    /// What exports and reports call it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Run => "run",
+            Self::Air => "air",
+            Self::Climb => "climb",
+        }
+    }
+}
+
 /// A stretch of a link with constant acceleration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]

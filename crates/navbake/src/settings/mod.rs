@@ -8,6 +8,7 @@ mod document;
 mod error;
 mod expect;
 mod links;
+mod path;
 mod validate;
 mod vector;
 
@@ -56,6 +57,8 @@ pub struct Settings {
     pub(crate) authored_links: Vec<AuthoredLink>,
     #[serde(rename = "expect")]
     pub(crate) expectations: Vec<Expectation>,
+    #[serde(rename = "path")]
+    path_table: path::PathTable,
     #[serde(skip)]
     document: Option<Document>,
 }
@@ -241,6 +244,7 @@ impl Default for Settings {
             areas: Vec::new(),
             authored_links: Vec::new(),
             expectations: Vec::new(),
+            path_table: path::PathTable::default(),
             document: None,
         }
     }
