@@ -20,6 +20,19 @@ fn on_foot_every_floor_is_reached_and_no_roof() {
 }
 
 #[test]
+fn polygons_links_and_tables_stay_compact() {
+    let baked = toy_map().json("bake -c toy_map.toml");
+    let bytes = |name: &str| {
+        let mut sections = baked["sections"].as_array().unwrap().iter();
+        sections.find(|section| section["name"] == name).unwrap()["bytes"].as_u64().unwrap()
+    };
+    let count = |name: &str| baked["layers"][0][name].as_u64().unwrap();
+    assert!(bytes("mesh") <= 12 * count("polygons"), "{baked}");
+    assert!(bytes("links") <= 24 * count("links"), "{baked}");
+    assert!(10 * bytes("reachability") < baked["bytes"].as_u64().unwrap(), "{baked}");
+}
+
+#[test]
 fn with_links_each_roof_is_reached_by_its_own_means_and_no_other() {
     let sandbox = toy_map();
     let layer = sandbox.json("bake -c toy_map.toml")["layers"][0].take();

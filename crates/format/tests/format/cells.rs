@@ -43,6 +43,11 @@ fn rooms_and_grids_come_back() {
 }
 
 #[test]
+fn the_kept_file_of_version_1_opens() {
+    assert_eq!(decode(include_bytes!("../versions/1-cells.nav")), Ok(sample()));
+}
+
+#[test]
 fn joins_make_islands_and_survive_a_subset() {
     assert_eq!(rooms().join_pairs().collect::<Vec<_>>(), [[Join::new(0, 0), Join::new(1, 1)]]);
     assert_eq!((rooms().island_count(), grid().island_count()), (2, 2));
