@@ -13,6 +13,7 @@ use clap::{Parser, Subcommand};
 
 use crate::commands::{
     Outcome, bake, check, completions, diff, explain, export, init, inspect, path, prune, verify,
+    view,
 };
 use crate::console::Console;
 
@@ -52,6 +53,8 @@ enum Command {
     Path(path::Args),
     /// Write a nav file in another format
     Export(export::Args),
+    /// Write a page that shows a nav file and its level in a browser
+    View(view::Args),
     /// Print a commented settings file, with a guess at a level's units and axes
     Init(init::Args),
     /// Print a shell's completion script
@@ -71,6 +74,7 @@ fn main() -> ExitCode {
         Command::Diff(args) => diff::run(&args, console),
         Command::Path(args) => path::run(&args, console),
         Command::Export(args) => export::run(&args),
+        Command::View(args) => view::run(&args, console),
         Command::Init(args) => init::run(&args, console),
         Command::Completions(args) => completions::run(&args, console),
     };

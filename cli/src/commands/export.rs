@@ -33,6 +33,8 @@ enum Format {
     Json,
     /// Faces and lines, to lay over the level in an editor
     Obj,
+    /// A picture from above, with links and a legend
+    Png,
 }
 
 pub fn run(args: &Args) -> Result<Outcome> {
@@ -51,6 +53,7 @@ pub fn run(args: &Args) -> Result<Outcome> {
     let write = |out: &mut dyn Write| match format {
         Format::Json => navbake_export::write_json(&nav, out),
         Format::Obj => navbake_export::write_obj(&nav, out),
+        Format::Png => navbake_export::write_png(&nav, out),
     };
     match output {
         Some(output) => {
@@ -64,7 +67,7 @@ pub fn run(args: &Args) -> Result<Outcome> {
 }
 
 /// `export town.nav -o town.obj` is an easy way to lose the level. An earlier export may go.
-fn spare_the_level(path: &Path, nav: &Nav) -> Result<()> {
+pub(super) fn spare_the_level(path: &Path, nav: &Nav) -> Result<()> {
     const SIGNATURES: [&str; 2] = ["# Exported by navbake", r#""generator":"navbake"#];
     let is_namesake = nav.sources.iter().any(|source| path.ends_with(&source.name));
     if is_namesake && path.is_file() {

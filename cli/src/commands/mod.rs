@@ -11,6 +11,7 @@ pub mod inspect;
 pub mod path;
 pub mod prune;
 pub mod verify;
+pub mod view;
 
 /// How a command ended, as its exit status.
 #[derive(Clone, Copy)]

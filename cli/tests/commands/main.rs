@@ -12,3 +12,4 @@ mod prune;
 mod sandbox;
 mod shell;
 mod toy_map;
+mod view;

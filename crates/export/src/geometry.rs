@@ -1,6 +1,9 @@
-//! What the text formats share.
+//! What the formats share.
 
-use navbake_model::{DVec3, Frame, NavMesh};
+use navbake_model::{DVec3, Frame, Layer, Link, Motion, NavMesh};
+
+/// How many straight pieces stand for a curved leg.
+const PIECES_PER_ARC: u32 = 12;
 
 /// Rounds to nine decimals, so that three steps of 0.2 print as 0.6, and never gives -0.
 pub(crate) fn tidy(value: f64) -> f64 {
@@ -19,4 +22,21 @@ pub(crate) fn is_planar(mesh: &NavMesh, polygon: u32) -> bool {
     let first = mesh.position(mesh.ring(polygon)[0]);
     let height_off_plane_m = |corner: DVec3| ((corner - first).dot(normal) / normal.y).abs();
     mesh.corners(polygon).all(|corner| height_off_plane_m(corner) <= mesh.lattice().vertical_m)
+}
+
+/// A link's way from its start to its end, in metres.
+pub(crate) fn polyline(layer: &Layer, link: &Link) -> impl Iterator<Item = DVec3> {
+    let lattice = layer.mesh.lattice();
+    let onward = |leg: Motion| {
+        let pieces = if leg.acceleration == DVec3::ZERO { 1 } else { PIECES_PER_ARC };
+        (1..=pieces).map(move |k| leg.position_at(leg.duration * f64::from(k) / f64::from(pieces)))
+    };
+    let start = std::iter::once(lattice.to_metres(link.start));
+    start.chain(link.trajectory(lattice, layer.agent.gravity).flat_map(onward))
+}
+
+/// The lowest and highest corner of the box around some points; the origin if there are none.
+pub(crate) fn bounds(points: impl IntoIterator<Item = DVec3>) -> [DVec3; 2] {
+    let boxes = points.into_iter().map(|point| [point; 2]);
+    boxes.reduce(|[low, high], [point, _]| [low.min(point), high.max(point)]).unwrap_or_default()
 }

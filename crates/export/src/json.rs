@@ -83,7 +83,7 @@ impl<'a> PolygonRecord<'a> {
 }
 
 #[derive(Serialize)]
-struct LinkRecord<'a> {
+pub(crate) struct LinkRecord<'a> {
     kind: &'a str,
     authored: bool,
     from: u32,
@@ -107,7 +107,7 @@ struct WidthRecord {
 }
 
 impl<'a> LinkRecord<'a> {
-    fn new(layer: &'a Layer, frame: Frame, link: &Link) -> Self {
+    pub fn new(layer: &'a Layer, frame: Frame, link: &Link) -> Self {
         let lattice = layer.mesh.lattice();
         let place = |point: IVec3| in_level(frame, lattice.to_metres(point));
         let edge = |middle: IVec3| [middle - link.half_width, middle + link.half_width].map(place);

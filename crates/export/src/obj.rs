@@ -3,12 +3,9 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use navbake_model::{DVec3, Frame, Layer, Link, Motion, Nav, turn};
+use navbake_model::{DVec3, Frame, Layer, Link, Nav, turn};
 
-use crate::geometry::{in_level, is_planar};
-
-/// How many straight pieces stand for a curved leg.
-const PIECES_PER_ARC: u32 = 12;
+use crate::geometry::{in_level, is_planar, polyline};
 
 /// Writes one object for each layer's mesh, and one for each kind of link in it.
 pub fn write_obj(nav: &Nav, mut out: impl Write) -> io::Result<()> {
@@ -89,14 +86,4 @@ impl<W: Write> ObjWriter<W> {
         }
         writeln!(self.out)
     }
-}
-
-fn polyline(layer: &Layer, link: &Link) -> impl Iterator<Item = DVec3> {
-    let lattice = layer.mesh.lattice();
-    let onward = |leg: Motion| {
-        let pieces = if leg.acceleration == DVec3::ZERO { 1 } else { PIECES_PER_ARC };
-        (1..=pieces).map(move |k| leg.position_at(leg.duration * f64::from(k) / f64::from(pieces)))
-    };
-    let start = std::iter::once(lattice.to_metres(link.start));
-    start.chain(link.trajectory(lattice, layer.agent.gravity).flat_map(onward))
 }

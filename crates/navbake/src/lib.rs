@@ -61,4 +61,4 @@ pub use crate::settings::{
     Budgets, LevelSettings, Location, ProbeSettings, Settings, SettingsError,
 };
 pub use crate::starter::starter_settings;
-pub use crate::verify::{LinkFailure, VerifyReport, verify};
+pub use crate::verify::{LinkFailure, VerifyReport, level_differences, verify};

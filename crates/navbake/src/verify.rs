@@ -72,8 +72,9 @@ fn failures(nav: &Nav, layer: &Layer, collider: &Collider) -> Vec<LinkFailure> {
     failures.collect()
 }
 
-/// Files are told apart by their contents, so a renamed one is the same.
-pub(crate) fn level_differences(nav: &Nav, level: &Level) -> Vec<String> {
+/// Each way in which a level is not the one that was baked. Files are told apart by their
+/// contents, so a renamed one is the same.
+pub fn level_differences(nav: &Nav, level: &Level) -> Vec<String> {
     let absent_from = |sources: &'_ [Source], others: &[Source]| -> Vec<String> {
         let absent =
             sources.iter().filter(|source| others.iter().all(|other| other.hash != source.hash));

@@ -1,0 +1,74 @@
+//! `navbake view`
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use navbake::model::Nav;
+use navbake::{Level, NavFile, Output, Progress, Settings};
+use navbake_export::Page;
+
+use super::Outcome;
+use super::export::spare_the_level;
+use crate::console::Console;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A baked file
+    #[arg(value_name = "FILE.nav")]
+    file: PathBuf,
+    /// The level that it was baked from, to show under the mesh
+    #[arg(value_name = "LEVEL")]
+    levels: Vec<PathBuf>,
+    /// The page to write [default: FILE.html]
+    #[arg(short, long, value_name = "OUT.html")]
+    output: Option<PathBuf>,
+    /// The same bake before pruning, to show what was removed
+    #[arg(long, value_name = "WHOLE.nav")]
+    unpruned: Option<PathBuf>,
+}
+
+pub fn run(args: &Args, console: Console) -> Result<Outcome> {
+    let path = args.output.clone().unwrap_or_else(|| args.file.with_extension("html"));
+    let inputs = std::iter::once(&args.file).chain(&args.levels).chain(&args.unpruned);
+    let output = Output::new(&path, &inputs.map(PathBuf::as_path).collect::<Vec<&Path>>())?;
+    let file = NavFile::open(&args.file)?;
+    spare_the_level(&path, &file.nav)?;
+    let unpruned = args.unpruned.as_deref().map(NavFile::open).transpose()?;
+    let level = read_level(&file.nav, &args.levels, console)?;
+
+    let title = args.file.file_name().unwrap_or_default().to_string_lossy();
+    let mut page = Page::new(&title, &file.nav).sections(sections(&file));
+    if let Some(level) = &level {
+        page = page.level(level);
+    }
+    if let Some((whole, name)) = unpruned.as_ref().zip(args.unpruned.as_ref()) {
+        let mismatch = || format!("{} is not what {title} was pruned from", name.display());
+        page = page.unpruned(&whole.nav).with_context(mismatch)?;
+    }
+    let mut bytes = Vec::new();
+    page.write(&mut bytes)?;
+    output.write(&bytes)?;
+    console.summary(format_args!("{}: {} bytes\n", path.display(), bytes.len()))?;
+    Ok(Outcome::Done)
+}
+
+fn read_level(nav: &Nav, files: &[PathBuf], console: Console) -> Result<Option<Level>> {
+    if files.is_empty() {
+        return Ok(None);
+    }
+    let level = navbake::read_level(&Settings::as_baked(nav, files)?, Progress::silent())?;
+    for difference in navbake::level_differences(nav, &level) {
+        console.warn(format_args!("not the level that was baked: {difference}"));
+    }
+    Ok(Some(level))
+}
+
+/// Each part of the file with its size, under its agent's name if there are several.
+fn sections(file: &NavFile) -> impl Iterator<Item = (String, u64)> + '_ {
+    let layers = &file.nav.layers;
+    file.sections.iter().map(move |section| {
+        let owner = section.layer.and_then(|index| layers.get(index)).filter(|_| layers.len() > 1);
+        let prefix = owner.map_or_else(String::new, |layer| format!("{}: ", layer.agent.name));
+        (prefix + &section.name, section.bytes)
+    })
+}

@@ -1,0 +1,136 @@
+//! A layer as plain shapes in bake space. The picture and the viewer draw these, and know nothing
+//! of where they came from.
+
+use navbake_model::{DVec3, Frame, Layer, Link, LinkKind, NavMesh};
+use rustc_hash::FxHashSet;
+use serde::Serialize;
+
+use crate::geometry::polyline;
+use crate::json::LinkRecord;
+use crate::palette::{self, Colour};
+
+pub(crate) struct Drawing<'a> {
+    pub places: Vec<Place>,
+    pub faces: Vec<Face>,
+    pub edges: Vec<Edge>,
+    pub arcs: Vec<Arc<'a>>,
+    /// The kinds of link that the arcs have or need.
+    pub kinds: Vec<Kind<'a>>,
+}
+
+/// Somewhere to be, within which one moves in straight lines.
+pub(crate) struct Place {
+    pub island: u32,
+    pub area_type: u16,
+    pub area_m2: f64,
+}
+
+/// A fan of triangles around the first corner, which shows a place.
+pub(crate) struct Face {
+    pub place: u32,
+    pub corners: Vec<DVec3>,
+}
+
+/// A place's border, or its opening into another. Seen from above, the place lies to the left.
+pub(crate) struct Edge {
+    pub place: u32,
+    pub ends: [DVec3; 2],
+    pub across: Option<u32>,
+}
+
+/// A link between two places.
+pub(crate) struct Arc<'a> {
+    /// Which of the layer's links it is.
+    pub index: usize,
+    /// Indices of [`Drawing::kinds`]: the link's own, and then any other that it needs.
+    pub kinds: Vec<usize>,
+    pub points: Vec<DVec3>,
+    /// The arc may be shifted by this, either way.
+    pub half_width: DVec3,
+    pub record: LinkRecord<'a>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Kind<'a> {
+    pub name: &'a str,
+    pub colour: Colour,
+}
+
+impl<'a> Drawing<'a> {
+    /// Only the links' records are in `frame`.
+    pub fn new(layer: &'a Layer, frame: Frame) -> Self {
+        let mesh = &layer.mesh;
+        let mut kinds: Vec<LinkKind> = layer.links.iter().flat_map(needed_kinds).collect();
+        kinds.sort_unstable();
+        kinds.dedup();
+        let arc = |(index, link)| Arc {
+            index,
+            kinds: needed_kinds(link).map(|kind| kinds.partition_point(|&k| k < kind)).collect(),
+            points: polyline(layer, link).collect(),
+            half_width: mesh.lattice().to_metres(link.half_width),
+            record: LinkRecord::new(layer, frame, link),
+        };
+        let face = |place| Face { place, corners: mesh.corners(place).collect() };
+        let kind = |&kind| Kind { name: layer.kind_name(kind), colour: palette::of_kind(kind) };
+        Self {
+            places: mesh.polygons().map(|polygon| place(mesh, polygon)).collect(),
+            faces: mesh.polygons().map(face).collect(),
+            edges: mesh.polygons().flat_map(|polygon| edges(mesh, polygon)).collect(),
+            arcs: layer.links.iter().enumerate().map(arc).collect(),
+            kinds: kinds.iter().map(kind).collect(),
+        }
+    }
+
+    /// Every point that is drawn.
+    pub fn points(&self) -> impl Iterator<Item = DVec3> + '_ {
+        let corners = self.faces.iter().flat_map(|face| &face.corners);
+        let ends = self.edges.iter().flat_map(|edge| &edge.ends);
+        corners.chain(ends).chain(self.arcs.iter().flat_map(|arc| &arc.points)).copied()
+    }
+
+    /// How many arcs are of one of [`Drawing::kinds`].
+    pub fn arc_count(&self, kind: usize) -> usize {
+        self.arcs.iter().filter(|arc| arc.kinds[0] == kind).count()
+    }
+
+    /// The shapes that `part` lacks; nothing if `part` has a face that is not here.
+    pub fn without(mut self, part: &Drawing) -> Option<Self> {
+        let mut unmatched: FxHashSet<_> =
+            part.faces.iter().map(|face| identity(&face.corners)).collect();
+        self.faces.retain(|face| !unmatched.remove(&identity(&face.corners)));
+        let shown: FxHashSet<u32> = self.faces.iter().map(|face| face.place).collect();
+        self.edges.retain(|edge| shown.contains(&edge.place));
+        let kept: FxHashSet<_> = part.arcs.iter().map(|arc| identity(&arc.points)).collect();
+        self.arcs.retain(|arc| !kept.contains(&identity(&arc.points)));
+        unmatched.is_empty().then_some(self)
+    }
+}
+
+fn needed_kinds(link: &Link) -> impl Iterator<Item = LinkKind> + use<> {
+    let (own, other) = match link.kind {
+        LinkKind::JumpPadDoubleJump => (LinkKind::JumpPad, Some(LinkKind::DoubleJump)),
+        kind => (kind, None),
+    };
+    std::iter::once(own).chain(other)
+}
+
+fn place(mesh: &NavMesh, polygon: u32) -> Place {
+    Place {
+        island: mesh.island(polygon),
+        area_type: mesh.area_type(polygon),
+        area_m2: mesh.area_m2(polygon),
+    }
+}
+
+fn edges(mesh: &NavMesh, place: u32) -> impl Iterator<Item = Edge> + '_ {
+    mesh.edges(place).map(move |(ends, across)| Edge {
+        place,
+        ends: ends.map(|vertex| mesh.position(vertex)),
+        across,
+    })
+}
+
+/// Stored positions are exact, so the same shape in two files has the same bits.
+fn identity(points: &[DVec3]) -> Vec<[u64; 3]> {
+    points.iter().map(|point| point.to_array().map(f64::to_bits)).collect()
+}

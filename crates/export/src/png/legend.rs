@@ -1,0 +1,117 @@
+//! What stands beside the map: names, counts, colours and a scale.
+
+use std::collections::BTreeSet;
+
+use navbake_model::{Layer, Nav, UpAxis};
+
+use super::canvas::{Canvas, LETTER_PX};
+use super::map::{View, heights_m, shade};
+use crate::drawing::Drawing;
+use crate::palette::{self, Colour};
+
+const LETTERS_PER_ROW: usize = 26;
+const SYMBOL_PX: f32 = 44.0;
+const ROW_PX: f32 = 26.0;
+pub(super) const WIDTH_PX: f32 = SYMBOL_PX + LETTERS_PER_ROW as f32 * LETTER_PX;
+const INK: Colour = [225, 230, 236];
+
+#[derive(Clone, Copy)]
+enum Symbol {
+    None,
+    Arrow(Colour),
+    Patch(Colour),
+    /// A bar of this many pixels.
+    Scale(f32),
+}
+
+pub(super) struct Row(Symbol, String);
+
+pub(super) fn rows(nav: &Nav, layer: &Layer, drawing: &Drawing, view: &View) -> Vec<Row> {
+    let axes = if nav.frame.up == UpAxis::Z { "X right, Y up" } else { "X right, Z down" };
+    let groups = [
+        totals(layer, drawing),
+        kinds(drawing),
+        ground(nav, drawing),
+        vec![plain(format!("from above: {axes}")), scale(view)],
+    ];
+    let groups = groups.into_iter().filter(|group| !group.is_empty());
+    groups.flat_map(|group| group.into_iter().chain([plain(" ".into())])).flat_map(wrap).collect()
+}
+
+pub(super) fn height_px(rows: &[Row]) -> f32 {
+    rows.len() as f32 * ROW_PX
+}
+
+pub(super) fn draw(canvas: &mut Canvas, rows: &[Row]) {
+    for (index, Row(symbol, text)) in rows.iter().enumerate() {
+        let top = index as f32 * ROW_PX;
+        let across = |length: f32| [[0.0, top + 10.0], [length, top + 10.0]];
+        let mut indent = SYMBOL_PX;
+        match *symbol {
+            Symbol::None => indent = 0.0,
+            Symbol::Arrow(colour) => canvas.arrow(&across(30.0), 2.5, colour),
+            Symbol::Patch(colour) => {
+                let corners = [[0.0, 2.0], [32.0, 2.0], [32.0, 18.0], [0.0, 18.0]];
+                canvas.fill(&corners.map(|[x, y]| [x, top + y]), colour);
+            }
+            Symbol::Scale(length) => {
+                canvas.line(&across(length), 2.0, INK);
+                indent = length + 12.0;
+            }
+        }
+        canvas.text([indent, top], text, INK);
+    }
+}
+
+fn plain(text: String) -> Row {
+    Row(Symbol::None, text)
+}
+
+/// A long name goes on over as many rows as it needs.
+fn wrap(Row(symbol, text): Row) -> Vec<Row> {
+    let letters: Vec<char> = text.chars().collect();
+    let spare = if matches!(symbol, Symbol::None) { (SYMBOL_PX / LETTER_PX) as usize } else { 0 };
+    let lines = letters.chunks(LETTERS_PER_ROW + spare).map(String::from_iter);
+    let symbols = std::iter::once(symbol).chain(std::iter::repeat(Symbol::None));
+    symbols.zip(lines).map(|(symbol, line)| Row(symbol, line)).collect()
+}
+
+fn totals(layer: &Layer, drawing: &Drawing) -> Vec<Row> {
+    let islands: BTreeSet<u32> = drawing.places.iter().map(|place| place.island).collect();
+    let area_m2 = drawing.places.iter().fold(0.0, |sum, place| sum + place.area_m2);
+    let lines = [
+        format!("agent     {}", layer.agent.name),
+        format!("polygons  {}", drawing.places.len()),
+        format!("islands   {}", islands.len()),
+        format!("area      {area_m2:.0} m\u{b2}"),
+        format!("links     {}", drawing.arcs.len()),
+    ];
+    lines.map(plain).into()
+}
+
+fn kinds(drawing: &Drawing) -> Vec<Row> {
+    let rows = drawing.kinds.iter().enumerate().map(|(index, kind)| {
+        Row(Symbol::Arrow(kind.colour), format!("{} ({})", kind.name, drawing.arc_count(index)))
+    });
+    rows.collect()
+}
+
+fn ground(nav: &Nav, drawing: &Drawing) -> Vec<Row> {
+    let patch =
+        |area, height, text| Row(Symbol::Patch(shade(palette::of_area(area), height)), text);
+    let [low_m, high_m] = heights_m(drawing);
+    let mut rows = vec![patch(0, 0.0, format!("at {low_m:.1} m"))];
+    rows.extend((high_m - low_m >= 1.0).then(|| patch(0, 1.0, format!("at {high_m:.1} m"))));
+    let used: BTreeSet<u16> = drawing.places.iter().map(|place| place.area_type).collect();
+    let name = |area: u16| nav.area_types[usize::from(area)].name.clone();
+    rows.extend(used.range(1..).map(|&area| patch(area, 0.25, name(area))));
+    rows
+}
+
+/// The longest round length that takes at most half of the legend's width.
+fn scale(view: &View) -> Row {
+    let most_m = f64::from(WIDTH_PX) / 2.0 / view.px_per_m;
+    let power = 10_f64.powf(most_m.log10().floor());
+    let length_m = [5.0, 2.0].into_iter().find(|k| k * power <= most_m).unwrap_or(1.0) * power;
+    Row(Symbol::Scale((length_m * view.px_per_m) as f32), format!("{} m", length_m as f32))
+}

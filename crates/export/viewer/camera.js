@@ -1,0 +1,121 @@
+// A camera that orbits a target.
+
+import { add, clamp, cross, dot, length, mix, scale, subtract } from "viewer/vector.js";
+
+/** @import { Box, Vector } from "viewer/vector.js" */
+/** @typedef {{ origin: Vector, direction: Vector }} Ray its direction has length 1 */
+
+const TAN_HALF_FIELD = Math.tan((20 * Math.PI) / 180);
+const NEAREST_M = 1;
+
+export class Camera {
+  /** @type {Vector} */ target = [0, 0, 0];
+  distance = 10;
+  yaw = 0;
+  pitch = 0;
+  /** The canvas, in CSS pixels. */
+  width = 1;
+  height = 1;
+
+  /** @param {Box} world all that there is to see */
+  constructor(world) {
+    this.world = world;
+  }
+
+  /** Right, up, and back toward the eye. */
+  get axes() {
+    const flat = Math.cos(this.pitch);
+    /** @type {Vector} */
+    const back = [Math.sin(this.yaw) * flat, Math.sin(this.pitch), Math.cos(this.yaw) * flat];
+    /** @type {Vector} */
+    const right = [Math.cos(this.yaw), 0, -Math.sin(this.yaw)];
+    return [right, cross(back, right), back];
+  }
+
+  get eye() {
+    return add(this.target, scale(this.axes[2], this.distance));
+  }
+
+  /** How many pixels a metre takes at a depth of one metre. */
+  get focalPx() {
+    return this.height / 2 / TAN_HALF_FIELD;
+  }
+
+  /** From a position relative to the eye to clip space, column by column. */
+  get matrix() {
+    const [right, up, back] = this.axes;
+    const near = this.distance / 50;
+    const far = near + 2 * (length(subtract(this.eye, this.world.centre)) + this.world.radius);
+    const [x, y] = [(2 * this.focalPx) / this.width, (2 * this.focalPx) / this.height];
+    const z = (far + near) / (near - far);
+    const columns = [0, 1, 2].flatMap((k) => [right[k] * x, up[k] * y, back[k] * z, -back[k]]);
+    return [...columns, 0, 0, (2 * far * near) / (near - far), 0];
+  }
+
+  /** Steps back just far enough to see all of a box. @param {Box} box */
+  frame({ low, high, centre }, yaw = 0.6, pitch = 0.7) {
+    [this.target, this.yaw, this.pitch] = [centre, yaw, pitch];
+    const [right, up, back] = this.axes;
+    const needed = [0, 1, 2, 3, 4, 5, 6, 7].map((bits) => {
+      const [x, y, z] = [0, 1, 2].map((axis) => ((bits >> axis) & 1 ? high : low)[axis]);
+      const corner = subtract([x, y, z], centre);
+      const spread = Math.max(
+        Math.abs(dot(corner, right)) / this.width,
+        Math.abs(dot(corner, up)) / this.height,
+      );
+      return dot(corner, back) + 2.05 * spread * this.focalPx;
+    });
+    this.distance = Math.max(NEAREST_M, ...needed);
+  }
+
+  /** @param {number} dx @param {number} dy in pixels */
+  orbit(dx, dy) {
+    this.yaw -= dx / 200;
+    this.pitch = clamp(this.pitch + dy / 200, -Math.PI / 2, Math.PI / 2);
+  }
+
+  /** @param {number} dx @param {number} dy in pixels */
+  pan(dx, dy) {
+    const [right, up] = this.axes;
+    const shift = add(scale(right, -dx), scale(up, dy));
+    this.target = add(this.target, scale(shift, this.distance / this.focalPx));
+  }
+
+  /**
+   * Zooms so that `fixed` stays where it is on the screen, and orbits at its depth from then on.
+   * @param {number} factor @param {Vector} fixed
+   */
+  zoom(factor, fixed = this.target) {
+    const back = this.axes[2];
+    const depth = Math.max(dot(subtract(this.eye, fixed), back), NEAREST_M);
+    const distance = clamp(depth * factor, NEAREST_M, 20 * this.world.radius + 50);
+    this.target = subtract(mix(fixed, this.eye, distance / depth), scale(back, distance));
+    this.distance = distance;
+  }
+
+  /** @param {number} x @param {number} y in pixels @returns {Ray} */
+  ray(x, y) {
+    const [right, up, back] = this.axes;
+    const across = add(scale(right, x - this.width / 2), scale(up, this.height / 2 - y));
+    const direction = subtract(across, scale(back, this.focalPx));
+    return { origin: this.eye, direction: scale(direction, 1 / length(direction)) };
+  }
+
+  /**
+   * A function from a position to its pixel and its depth, good until the camera moves.
+   * @returns {(position: Vector) => Vector}
+   */
+  projector() {
+    const { eye, axes, focalPx, width, height } = this;
+    return (position) => {
+      const offset = subtract(position, eye);
+      const depth = -dot(offset, axes[2]);
+      const zoom = focalPx / depth;
+      return [
+        width / 2 + dot(offset, axes[0]) * zoom,
+        height / 2 - dot(offset, axes[1]) * zoom,
+        depth,
+      ];
+    };
+  }
+}

@@ -1,0 +1,57 @@
+// One agent's layer: what is drawn of it, and in which colours.
+
+import { COLOURS, islandColour } from "viewer/colours.js";
+import { Replay } from "viewer/replay.js";
+import { Routes } from "viewer/routes.js";
+import { Shapes } from "viewer/shapes.js";
+
+/** @import { Area, Colour, Kind, LayerData } from "viewer/data.js" */
+/** @import { Renderer } from "viewer/renderer.js" */
+/** @typedef {"island" | "area" | "reachability"} Colouring */
+
+/** @type {Kind[]} */
+export const REACH_LEGEND = [
+  { name: "on foot", colour: COLOURS.walk },
+  { name: "by links, and back", colour: COLOURS.roundTrip },
+  { name: "by links, no way back", colour: COLOURS.oneWay },
+  { name: "out of reach", colour: COLOURS.unreachable },
+];
+
+export class Layer {
+  /** @param {Renderer} renderer @param {LayerData} data @param {Area[]} areas */
+  constructor(renderer, { agent, kept, removed, trips }, areas) {
+    this.agent = agent;
+    this.areas = areas;
+    this.kept = new Shapes(renderer, kept);
+    this.removed = removed && new Shapes(renderer, removed, COLOURS.removedLink);
+    this.removed?.paint(() => COLOURS.removed);
+    this.routes = new Routes(kept, areas);
+    this.replay = trips.length > 0 ? new Replay(renderer, trips, agent.height) : null;
+  }
+
+  /**
+   * @param {Colouring} colouring
+   * @param {number | undefined} from the place that reachability is measured from
+   * @param {Set<string>} hiddenKinds
+   */
+  paint(colouring, from, hiddenKinds) {
+    const { islands, areaTypes } = this.kept.drawing.places;
+    if (colouring === "area")
+      return this.kept.paint((place) => this.areas[areaTypes[place]].colour);
+    const colourOf = colouring === "island" ? islandColour : this.#reachColours(from, hiddenKinds);
+    this.kept.paint((place) => colourOf(islands[place]));
+  }
+
+  /** @param {number | undefined} from @param {Set<string>} hiddenKinds @returns {(island: number) => Colour} */
+  #reachColours(from, hiddenKinds) {
+    if (from === undefined) return () => COLOURS.unreachable;
+    const home = this.kept.drawing.places.islands[from];
+    const onward = this.routes.reach(home, hiddenKinds, "forward");
+    const back = this.routes.reach(home, hiddenKinds, "backward");
+    return (island) => {
+      if (island === home) return COLOURS.walk;
+      if (!onward.has(island)) return COLOURS.unreachable;
+      return back.has(island) ? COLOURS.roundTrip : COLOURS.oneWay;
+    };
+  }
+}

@@ -1,0 +1,212 @@
+// What is shown and selected, and the frames that draw it.
+
+import { Camera } from "viewer/camera.js";
+import { COLOURS } from "viewer/colours.js";
+import { Layer } from "viewer/layer.js";
+import { Renderer } from "viewer/renderer.js";
+import { Ribbons } from "viewer/ribbons.js";
+import { addArc, LIFT_M, PULL_M } from "viewer/shapes.js";
+import { Soup } from "viewer/soup.js";
+import { Box, clamp, pointsOf } from "viewer/vector.js";
+
+/** @import { Data } from "viewer/data.js" */
+/** @import { Colouring } from "viewer/layer.js" */
+/** @import { Pick } from "viewer/picking.js" */
+/** @import { Batch } from "viewer/renderer.js" */
+/** @import { Route, Spot } from "viewer/routes.js" */
+/** @typedef {{ camera: Camera, smallestPx: number, shown: Viewer["shown"], hiddenKinds: Set<string> }} Frame */
+
+/** While the camera moves, detail is given up until a frame takes less than the longer time. */
+const FRAME_MS = [20, 36];
+const MOST_HASTE = 6;
+/** After this long without a move, the picture is drawn in full. */
+const REST_MS = 250;
+
+/** Sends `change` when the selection or the colours have changed. */
+export class Viewer extends EventTarget {
+  shown = {
+    level: true,
+    mesh: true,
+    edges: true,
+    removed: true,
+    probes: true,
+    tracks: true,
+    linksThroughWalls: false,
+  };
+  /** Kinds of link that are neither drawn nor taken. @type {Set<string>} */
+  hiddenKinds = new Set();
+  /** @type {Colouring} */ colouring = "island";
+  /** Nothing above this height is shown. */
+  ceiling = Infinity;
+  /** @type {?Pick} */ picked = null;
+  /** The start of a route, and then its goal. @type {Spot[]} */
+  ends = [];
+  /** @type {?Route} */ route = null;
+
+  /** @type {Layer[]} */ #layers = [];
+  /** @type {?Batch} */ #marks = null;
+  #haste = 0;
+  #isMoving = false;
+  #isRequested = false;
+  #restTimer = 0;
+
+  /** @param {HTMLCanvasElement} canvas @param {Data} data */
+  constructor(canvas, data) {
+    super();
+    this.canvas = canvas;
+    this.data = data;
+    this.renderer = new Renderer(canvas);
+    this.level = data.level && this.#uploadLevel(data.level);
+    this.probes = this.#uploadProbes();
+    this.layer = this.#layerAt(0);
+    this.camera = new Camera(worldBox(data));
+    this.#measure();
+    this.frameAll();
+    this.update();
+    new ResizeObserver(() => this.#measure()).observe(canvas);
+  }
+
+  get shownShapes() {
+    const { kept, removed } = this.layer;
+    return removed && this.shown.removed ? [kept, removed] : [kept];
+  }
+
+  /** @param {number} index */
+  showLayer(index) {
+    this.layer = this.#layerAt(index);
+    this.select(null);
+  }
+
+  /** @param {number} [yaw] @param {number} [pitch] */
+  frameAll(yaw, pitch) {
+    const { box } = this.layer.kept.soup;
+    this.camera.frame(box.isEmpty ? this.camera.world : box, yaw, pitch);
+    this.redraw();
+  }
+
+  /** Clicks on the mesh set a route's start and its goal in turn. @param {?Pick} picked */
+  select(picked) {
+    this.picked = picked;
+    if (!picked) this.ends = [];
+    if (picked?.shapes === this.layer.kept && picked.place !== undefined) {
+      const spot = { place: picked.place, position: picked.position };
+      this.ends = this.ends.length === 1 ? [this.ends[0], spot] : [spot];
+    }
+    this.update();
+  }
+
+  /** Works out again all that follows from the selection and the choices. */
+  update() {
+    const [start, goal] = this.ends;
+    this.route = goal ? this.layer.routes.find(start, goal, this.hiddenKinds) : null;
+    this.layer.paint(this.colouring, start?.place, this.hiddenKinds);
+    this.#marks?.dispose();
+    this.#marks = this.renderer.upload(this.#markRibbons().geometry);
+    this.dispatchEvent(new Event("change"));
+    this.redraw();
+  }
+
+  /** Asks for a frame of a movement, in which speed matters more than detail. */
+  moved() {
+    this.#isMoving = true;
+    clearTimeout(this.#restTimer);
+    this.redraw();
+  }
+
+  redraw() {
+    if (this.#isRequested) return;
+    this.#isRequested = true;
+    requestAnimationFrame((began) => {
+      const wasMoving = this.#isMoving;
+      [this.#isRequested, this.#isMoving] = [false, false];
+      this.draw(wasMoving ? this.#haste : 0);
+      if (wasMoving) requestAnimationFrame((ended) => this.#pace(ended - began));
+    });
+  }
+
+  /** @param {number} haste 0 draws everything; more leaves out small triangles, and then pixels */
+  draw(haste) {
+    const { camera, renderer, shown, hiddenKinds, level } = this;
+    const smallestPx = haste === 0 ? 0 : 1.5 ** haste;
+    const frame = { camera, smallestPx, shown, hiddenKinds };
+    renderer.begin(camera, this.ceiling, haste < 3 ? devicePixelRatio : 2.5 / haste);
+    if (level && shown.level) {
+      const runs = level.soup.visibleRuns(camera, smallestPx);
+      renderer.draw(level.batch, {
+        runs,
+        colour: COLOURS.level,
+        backShade: level.twoSided ? 1 : 0.45,
+      });
+    }
+    if (shown.mesh) for (const shapes of this.shownShapes) shapes.drawGround(frame);
+    for (const shapes of this.shownShapes) shapes.drawArcs(frame);
+    if (shown.probes) renderer.draw(this.probes, { pull: PULL_M });
+    this.layer.replay?.draw(shown.tracks);
+    if (!this.#marks) return;
+    renderer.draw(this.#marks, { lift: LIFT_M, throughWalls: true, opacity: 0.35 });
+    renderer.draw(this.#marks, { lift: LIFT_M, pull: PULL_M + 0.5 });
+  }
+
+  /** @param {number} frameMs */
+  #pace(frameMs) {
+    const change = frameMs > FRAME_MS[1] ? 1 : frameMs < FRAME_MS[0] ? -0.05 : 0;
+    this.#haste = clamp(this.#haste + change, 0, MOST_HASTE);
+    clearTimeout(this.#restTimer);
+    this.#restTimer = window.setTimeout(() => this.redraw(), REST_MS);
+  }
+
+  #measure() {
+    this.camera.width = Math.max(this.canvas.clientWidth, 1);
+    this.camera.height = Math.max(this.canvas.clientHeight, 1);
+    this.redraw();
+  }
+
+  /** @param {number} index */
+  #layerAt(index) {
+    this.#layers[index] ??= new Layer(this.renderer, this.data.layers[index], this.data.areas);
+    return this.#layers[index];
+  }
+
+  /** @param {NonNullable<Data["level"]>} level */
+  #uploadLevel({ positions, triangles, twoSided }) {
+    const soup = new Soup(positions, triangles);
+    const batch = this.renderer.upload({
+      program: "surface",
+      positions,
+      indices: soup.sortedTriangles(),
+    });
+    return { soup, batch, twoSided };
+  }
+
+  #uploadProbes() {
+    const ribbons = new Ribbons();
+    for (const probe of pointsOf(this.data.probes)) ribbons.pin(probe, 2, COLOURS.probe);
+    return this.renderer.upload(ribbons.geometry);
+  }
+
+  #markRibbons() {
+    const { picked, layer } = this;
+    const ribbons = new Ribbons();
+    for (const { position } of this.ends)
+      ribbons.pin(position, layer.agent.height, COLOURS.selected);
+    if (this.route) ribbons.line(this.route.points, COLOURS.selected, 1.8);
+    if (picked?.arc) addArc(ribbons, picked.arc, COLOURS.selected, 1.8);
+    if (picked?.shapes === layer.kept && picked.place !== undefined) {
+      for (const edge of layer.routes.edges[picked.place])
+        ribbons.line(layer.routes.gate(edge), COLOURS.selected, 0.8);
+    }
+    return ribbons;
+  }
+}
+
+/** @param {Data} data */
+function worldBox({ level, layers }) {
+  const box = new Box().include([0, 0, 0]).include(level?.positions ?? []);
+  for (const drawing of layers.flatMap(({ kept, removed }) =>
+    removed ? [kept, removed] : [kept],
+  )) {
+    box.include(drawing.faces.corners);
+    for (const arc of drawing.arcs) box.include(arc.points);
+  }
+  return box;
+}
