@@ -12,8 +12,8 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    Outcome, bake, check, completions, diff, explain, export, init, inspect, path, prune, verify,
-    view,
+    Outcome, bake, check, completions, diff, explain, export, init, inspect, path, playtest, prune,
+    verify, view,
 };
 use crate::console::Console;
 
@@ -43,6 +43,8 @@ enum Command {
     Inspect(inspect::Args),
     /// Check a nav file's structure, and fly every link again
     Verify(verify::Args),
+    /// Send a simulated character on random trips, and count those that arrive
+    Playtest(playtest::Args),
     /// Say why there is no link from one place to another
     Explain(explain::Args),
     /// Test a nav file against size budgets and expected routes
@@ -69,6 +71,7 @@ fn main() -> ExitCode {
         Command::Prune(args) => prune::run(&args, console),
         Command::Inspect(args) => inspect::run(&args, console),
         Command::Verify(args) => verify::run(&args, console),
+        Command::Playtest(args) => playtest::run(&args, console),
         Command::Explain(args) => explain::run(&args, console),
         Command::Check(args) => check::run(&args, console),
         Command::Diff(args) => diff::run(&args, console),

@@ -9,6 +9,7 @@ pub mod export;
 pub mod init;
 pub mod inspect;
 pub mod path;
+pub mod playtest;
 pub mod prune;
 pub mod verify;
 pub mod view;

@@ -44,7 +44,7 @@ mod verify;
 mod walk_mesh;
 
 pub use navbake_level::{self as level, Level};
-pub use navbake_links::{LinkRules, Tally as LinkTally, TraverseType};
+pub use navbake_links::{Launch, LinkRules, Tally as LinkTally, TraverseType};
 pub use navbake_model as model;
 pub use navbake_query as query;
 
@@ -54,6 +54,7 @@ pub use crate::error::{BakeError, FileError};
 pub use crate::explain::{Explanation, explain};
 pub use crate::nav_file::NavFile;
 pub use crate::output::Output;
+pub use crate::pads::{PadShape, pad_shapes};
 pub use crate::pipeline::{bake, prune, read_level};
 pub use crate::position::Position;
 pub use crate::progress::{Event, Progress, Stage};

@@ -2,16 +2,34 @@
 
 use navbake_level::{Level, Pattern, Selection};
 use navbake_links::{Launch, Pad, PadTrouble};
-use navbake_model::Frame;
+use navbake_model::{DVec3, Frame};
 
 use crate::settings::{self, PadPlace};
 use crate::{Position, Progress, Settings};
+
+/// A pad as a game would build it, in bake space.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PadShape {
+    /// Its object's or material's triangles. A round pad has one, with every corner at its middle.
+    pub triangles: Vec<[DVec3; 3]>,
+    /// It launches whoever's feet come this near to a triangle, seen from above.
+    pub radius_m: f64,
+    /// How it throws.
+    pub launch: Launch,
+}
+
+/// The pads that the settings put into a level.
+pub fn pad_shapes(level: &Level, settings: &Settings) -> Vec<PadShape> {
+    Pads::find(level, settings, Progress::silent()).shapes
+}
 
 /// A level's pads in bake space, and what warnings call each.
 #[derive(Default)]
 pub(crate) struct Pads {
     pub all: Vec<Pad>,
     names: Vec<String>,
+    shapes: Vec<PadShape>,
 }
 
 impl Pads {
@@ -22,7 +40,9 @@ impl Pads {
             let launch = launch_in_bake_space(table.launch, level.frame());
             let (what, pattern, selections) = match &table.place {
                 PadPlace::Disc { position, radius } => {
-                    pads.all.push(Pad::disc(level.frame().to_bake(*position), *radius, launch));
+                    let (centre, radius_m) = (level.frame().to_bake(*position), *radius);
+                    pads.all.push(Pad::disc(centre, radius_m, launch));
+                    pads.shapes.push(PadShape { triangles: vec![[centre; 3]], radius_m, launch });
                     pads.names.push(
                         table
                             .name
@@ -58,12 +78,12 @@ impl Pads {
         launch: Launch,
     ) {
         let name = table.name.as_ref().map_or(String::new(), |name| format!("{name:?}, "));
-        for pad in
-            Pad::from_triangles(selection.triangles().map(|index| level.triangle(index)), launch)
-        {
+        let triangles: Vec<_> = selection.triangles().map(|index| level.triangle(index)).collect();
+        for pad in Pad::from_triangles(triangles.iter().copied(), launch) {
             self.all.push(pad);
             self.names.push(format!("{name}{:?}", selection.name()));
         }
+        self.shapes.push(PadShape { triangles, radius_m: 0.0, launch });
     }
 
     /// The warning for one pad.

@@ -80,7 +80,7 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
 }
 
 /// The main thread is one of the workers, which spares a small level a thread and its hand-overs.
-fn start_threads(count: Option<u16>) -> Result<()> {
+pub fn start_threads(count: Option<u16>) -> Result<()> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(count.unwrap_or(0).into());
     pool.use_current_thread()
         .build_global()

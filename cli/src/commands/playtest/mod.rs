@@ -1,0 +1,146 @@
+//! `navbake playtest`
+
+mod report;
+mod text;
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail, ensure};
+use navbake::query::Map;
+use navbake::{Launch, Level, NavFile, Output, PadShape, Progress, Settings};
+use navbake_playtest::learning::Occupancy;
+use navbake_playtest::{Course, Pad, Physique, Scenery, Throw, Trial};
+
+use self::report::{Names, Report};
+use super::Outcome;
+use crate::console::Console;
+
+const DEFAULT_ROUTES: u32 = 100;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A baked file
+    #[arg(value_name = "FILE.nav")]
+    file: PathBuf,
+    /// The level that it was baked from
+    #[arg(value_name = "LEVEL", required = true)]
+    levels: Vec<PathBuf>,
+    /// Make this many trips, each alone [default: 100, or 0 with --crowd or --links]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=10_000_000))]
+    routes: Option<u32>,
+    /// Send this many characters at once, and report overlaps and queues
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    crowd: Option<u32>,
+    /// Try every link once
+    #[arg(long)]
+    links: bool,
+    /// Chooses the starts and goals
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// The status is 1 if a smaller share of the trips, the crowd or the links succeeds
+    #[arg(long, value_name = "PERCENT", default_value_t = 99.0, value_parser = percentage)]
+    threshold: f64,
+    /// Whose layer to try [default: the first]
+    #[arg(long, value_name = "NAME")]
+    agent: Option<String>,
+    /// On the ground, in metres a second squared [default: running speed in 0.1 s]
+    #[arg(long, value_name = "M/S2", allow_negative_numbers = true)]
+    acceleration: Option<f64>,
+    /// Write the level's occupancy grid as a NumPy array
+    #[arg(long, value_name = "OUT.npy")]
+    occupancy: Option<PathBuf>,
+    /// The side of that grid's cells
+    #[arg(
+        long,
+        value_name = "METRES",
+        default_value_t = 0.5,
+        requires = "occupancy",
+        allow_negative_numbers = true
+    )]
+    occupancy_cell: f64,
+    /// How many threads to use; it never changes the result [default: 0, one a core]
+    #[arg(long, value_name = "N")]
+    threads: Option<u16>,
+    /// Print one JSON value instead of text
+    #[arg(long)]
+    json: bool,
+}
+
+fn percentage(text: &str) -> Result<f64> {
+    let value = text.trim_end_matches('%').parse()?;
+    ensure!((0.0..=100.0).contains(&value), "it must be from 0 to 100");
+    Ok(value)
+}
+
+impl Args {
+    fn output(&self, path: Option<&PathBuf>) -> Result<Option<Output>> {
+        let inputs: Vec<_> = self.levels.iter().chain([&self.file]).map(PathBuf::as_path).collect();
+        Ok(path.map(|path| Output::new(path, &inputs)).transpose()?)
+    }
+
+    fn trial(&self, count: u32) -> Trial {
+        Trial::new(count as usize, self.seed)
+    }
+
+    fn route_count(&self) -> u32 {
+        let asks_for_more = self.links || self.crowd.is_some();
+        self.routes.unwrap_or(if asks_for_more { 0 } else { DEFAULT_ROUTES })
+    }
+}
+
+pub fn run(args: &Args, console: Console) -> Result<Outcome> {
+    let occupancy_output = args.output(args.occupancy.as_ref())?;
+    super::bake::start_threads(args.threads)?;
+    let nav = NavFile::open(&args.file)?.nav;
+    let settings = Settings::as_baked(&nav, &args.levels)?;
+    let level = navbake::read_level(&settings, Progress::silent())?;
+    navbake::level_differences(&nav, &level).iter().for_each(|text| console.warn(text));
+    let (map, scenery) = (Map::new(nav, args.agent.as_deref())?, scenery(&level, &settings)?);
+    let course = Course::new(&scenery, &map).with_physique(physique(args, &map)?);
+    let occupancy = occupancy_output.map(|it| write_occupancy(&scenery, args.occupancy_cell, &it));
+    let occupancy = occupancy.transpose()?;
+
+    let trips = course.trips(args.trial(args.route_count()))?;
+    let crowd = args.crowd.map(|count| course.crowd(args.trial(count))).transpose()?;
+    let link_misses = args.links.then(|| course.try_links());
+
+    let names = Names::new(&map);
+    let mut report = Report::new(&names, args.seed, args.threshold, &trips);
+    report.crowd = crowd.as_ref().map(|crowd| names.crowd(crowd));
+    report.links = link_misses.map(|misses| names.links(&misses));
+    report.occupancy = occupancy.as_ref().map(report::Grid::new);
+    report.judge();
+    if args.json {
+        console.json(&report)?
+    } else {
+        text::print(&report, console)?
+    }
+    Ok(Outcome::answer(report.ok))
+}
+
+fn scenery(level: &Level, settings: &Settings) -> Result<Scenery> {
+    let pad = |shape: PadShape| {
+        let throw = match shape.launch {
+            Launch::Velocity(velocity) => Throw::Velocity(velocity),
+            Launch::Target(target, apex_m) => Throw::Target(target, apex_m),
+            other => bail!("a pad that throws by {other:?} cannot be simulated"),
+        };
+        Ok(Pad::new(shape.triangles, shape.radius_m, throw))
+    };
+    let pads: Result<Vec<Pad>> =
+        navbake::pad_shapes(level, settings).into_iter().map(pad).collect();
+    Ok(Scenery::new(level.triangles(), pads?))
+}
+
+fn physique(args: &Args, map: &Map) -> Result<Physique> {
+    let physique = Physique::new(&map.layer().agent);
+    Ok(args.acceleration.map_or(Ok(physique), |it| physique.with_ground_acceleration(it))?)
+}
+
+fn write_occupancy(scenery: &Scenery, cell_m: f64, output: &Output) -> Result<Occupancy> {
+    let occupancy = Occupancy::bake(scenery, cell_m).context("bad --occupancy-cell")?;
+    let mut bytes = Vec::new();
+    occupancy.write_npy(&mut bytes)?;
+    output.write(&bytes)?;
+    Ok(occupancy)
+}

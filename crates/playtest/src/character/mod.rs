@@ -1,0 +1,210 @@
+//! A capsule character controller at a fixed time step.
+//!
+//! It knows the level's triangles and pads, and nothing of meshes, links or trajectories. It moves
+//! a short stride at a time, and is then pushed out of whatever it has entered.
+
+mod fly;
+mod ground;
+mod physique;
+mod walk;
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+
+pub use self::physique::Physique;
+use crate::flat::level;
+use crate::scenery::Contact;
+use crate::{Scenery, TICK_S};
+
+/// How often one stride may be pushed out of a face. A corner takes two or three.
+const PUSHES: usize = 6;
+
+/// What a player does during one tick.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Input {
+    /// The stick, along X and Z, at most 1 long. On the ground and in a second jump it asks for
+    /// that share of the running speed, and in flight for that share of the air acceleration.
+    pub movement: DVec2,
+    /// A press of the jump button, with the share of the greatest upward speed that it asks for.
+    pub jump: Option<f64>,
+}
+
+impl Input {
+    /// The stick alone.
+    pub fn moving(movement: DVec2) -> Self {
+        Self { movement, jump: None }
+    }
+
+    /// The same with the jump button pressed, at a strength from 0 to 1.
+    #[must_use]
+    pub fn jumping(self, strength: f64) -> Self {
+        Self { jump: Some(strength), ..self }
+    }
+
+    /// What a real controller could send. What is not a number counts as not pressed.
+    fn limited(self) -> Self {
+        let movement = if self.movement.is_finite() { self.movement } else { DVec2::ZERO };
+        let jump = self.jump.filter(|it| !it.is_nan()).map(|strength| strength.clamp(0.0, 1.0));
+        Self { movement: movement.clamp_length_max(1.0), jump }
+    }
+}
+
+/// What holds a character up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stance {
+    /// Its feet are on the ground.
+    Standing,
+    /// Its body rests on an edge or in a wedge, with no ground under its feet. It can still move
+    /// and jump.
+    Perched,
+    /// It has jumped or fallen.
+    Flying,
+    /// A pad has launched it, and it has not come down yet.
+    Thrown,
+}
+
+/// A body in a level, moved by a player's inputs.
+#[derive(Clone, Debug)]
+pub struct Character<'a> {
+    scenery: &'a Scenery,
+    physique: Physique,
+    feet: DVec3,
+    velocity: DVec3,
+    stance: Stance,
+    has_second_jump: bool,
+    /// The highest ground that this flight can end on: its summit, or a step above its start.
+    highest_landing_m: f64,
+}
+
+impl<'a> Character<'a> {
+    /// A character at rest, on the ground near `feet` if there is any.
+    pub fn new(scenery: &'a Scenery, physique: Physique, feet: DVec3) -> Self {
+        let mut character = Self {
+            scenery,
+            physique,
+            feet,
+            velocity: DVec3::ZERO,
+            stance: Stance::Flying,
+            has_second_jump: true,
+            highest_landing_m: feet.y,
+        };
+        let reach_m = physique.mesh_error_m();
+        if let Some(height) = character.ground_height(feet, [reach_m; 2]) {
+            character.land(height);
+        }
+        character
+    }
+
+    /// Where its feet are.
+    pub fn feet(&self) -> DVec3 {
+        self.feet
+    }
+
+    /// Metres a second. It is level on the ground, whatever the slope.
+    pub fn velocity(&self) -> DVec3 {
+        self.velocity
+    }
+
+    /// What holds it up.
+    pub fn stance(&self) -> Stance {
+        self.stance
+    }
+
+    /// Whether it can run and jump.
+    pub fn is_supported(&self) -> bool {
+        matches!(self.stance, Stance::Standing | Stance::Perched)
+    }
+
+    /// Whether it has fallen below the whole level, further than a second jump makes up for.
+    pub fn is_lost(&self) -> bool {
+        let Physique { second_jump_speed, gravity, height_m, .. } = self.physique;
+        let rescue_m = second_jump_speed * second_jump_speed / (2.0 * gravity);
+        self.feet.y + height_m + rescue_m < self.scenery.bounds[0].y
+    }
+
+    /// Advances by [`TICK_S`].
+    pub fn step(&mut self, input: Input) {
+        self.obey(input.limited());
+        let fastest = self.velocity.length() + self.physique.gravity * TICK_S;
+        let strides = (fastest * TICK_S / self.physique.stride_m()).ceil().max(1.0);
+        for _ in 0..strides as u32 {
+            match self.stance {
+                Stance::Standing => self.walk(TICK_S / strides),
+                _ => self.fly(TICK_S / strides),
+            }
+            self.touch_pad();
+        }
+    }
+
+    /// Puts it somewhere else, as a climb or an authored link does.
+    pub(crate) fn carry_to(&mut self, feet: DVec3) {
+        *self = Self::new(self.scenery, self.physique, feet);
+    }
+
+    fn obey(&mut self, input: Input) {
+        let Physique { run_speed, jump_speed, second_jump_speed, .. } = self.physique;
+        let (across, wanted) = (self.velocity.xz(), input.movement * run_speed);
+        if self.is_supported() {
+            self.set_level_velocity(across.move_towards(wanted, self.physique.speed_per_tick()));
+            if let Some(strength) = input.jump.filter(|_| jump_speed > 0.0) {
+                self.take_off(Stance::Flying);
+                self.set_rise(strength * jump_speed);
+            }
+        } else if let Some(strength) = input.jump
+            && self.has_second_jump
+            && second_jump_speed > 0.0
+        {
+            self.has_second_jump = false;
+            self.set_level_velocity(wanted);
+            self.set_rise(strength * second_jump_speed);
+        } else {
+            // A pad may throw it faster than it runs, but steering cannot add to that.
+            let steered = across + input.movement * (self.physique.air_acceleration * TICK_S);
+            self.set_level_velocity(steered.clamp_length_max(run_speed.max(across.length())));
+        }
+    }
+
+    fn touch_pad(&mut self) {
+        if self.stance == Stance::Standing
+            && let Some(throw) = self.scenery.pads.at(self.feet, self.physique.height_m / 2.0)
+        {
+            self.take_off(Stance::Thrown);
+            self.velocity = throw.velocity_from(self.feet, self.physique.gravity);
+            self.set_rise(self.velocity.y);
+        }
+    }
+
+    fn take_off(&mut self, stance: Stance) {
+        (self.stance, self.has_second_jump) = (stance, true);
+        self.highest_landing_m = self.feet.y + self.physique.step_m;
+    }
+
+    fn land(&mut self, height: f64) {
+        (self.stance, self.feet.y) = (Stance::Standing, height);
+        self.velocity = level(self.velocity.xz().clamp_length_max(self.physique.run_speed));
+    }
+
+    fn set_level_velocity(&mut self, velocity: DVec2) {
+        self.velocity = level(velocity).with_y(self.velocity.y);
+    }
+
+    fn set_rise(&mut self, speed: f64) {
+        self.velocity.y = speed;
+        let summit_m = self.feet.y + speed.max(0.0).powi(2) / (2.0 * self.physique.gravity);
+        self.highest_landing_m = self.highest_landing_m.max(summit_m);
+    }
+
+    /// The overlaps of the body above `clearance_m`, with its feet at `feet`.
+    fn contacts(&self, feet: DVec3, clearance_m: f64) -> impl Iterator<Item = Contact> + use<'a> {
+        let radius_m = self.physique.radius_m - self.physique.skin_m();
+        // A squat body's round reaches lower than its clearance.
+        let is_above = move |contact: &Contact| contact.point.y >= feet.y + clearance_m;
+        self.scenery.contacts(self.physique.axis(feet, clearance_m), radius_m).filter(is_above)
+    }
+}
+
+/// Overlaps of less than a micrometre are what pushing out leaves behind.
+fn deepest(contacts: impl Iterator<Item = Contact>) -> Option<Contact> {
+    contacts.filter(|it| it.depth_m > 1e-6).max_by(|a, b| a.depth_m.total_cmp(&b.depth_m))
+}

@@ -1,0 +1,87 @@
+//! A stride on the ground.
+//!
+//! The feet follow the ground under the body's middle, and the capsule rides above them, clear of
+//! whatever is lower than a step. A ray at the knee stops the feet at anything higher.
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+
+use super::{Character, PUSHES, Stance, deepest};
+use crate::flat::{self, level};
+use crate::scenery::Contact;
+
+/// On stairs a capsule rests on the noses of the steps, this share of its radius above the tread.
+const STAIR_LIFT_SHARE: f64 = 0.25;
+
+impl Character<'_> {
+    pub(super) fn walk(&mut self, seconds: f64) {
+        let (start, stride) = (self.feet, self.velocity.xz() * seconds);
+        let mut end = self.stride(start, stride);
+        for _ in 0..PUSHES {
+            let Some(contact) = self.obstacle(end.feet) else { break };
+            end = self.stride(start, flat::offset(start, end.feet) + self.level_push(contact));
+        }
+        if self.is_squeezed(end.feet) {
+            self.velocity = DVec3::ZERO;
+            return;
+        }
+        self.feet = end.feet;
+        let achieved = flat::offset(start, end.feet) / seconds;
+        self.velocity = level(achieved.clamp_length_max(self.velocity.length()));
+        if !end.has_ground {
+            self.take_off(Stance::Flying);
+        }
+    }
+
+    /// Where the feet get to, whatever the rest of the body meets.
+    fn stride(&self, start: DVec3, stride: DVec2) -> Footfall {
+        let stride = self.past_the_knee(start, stride);
+        let feet = start + level(stride);
+        let slope_m = self.physique.slope_rise_m(stride.length()).min(self.physique.radius_m);
+        let height = self.ground_height(feet, [self.physique.step_m + slope_m; 2]);
+        Footfall { feet: feet.with_y(height.unwrap_or(feet.y)), has_ground: height.is_some() }
+    }
+
+    /// What is left of a stride that slides along whatever is higher than a step.
+    fn past_the_knee(&self, start: DVec3, mut stride: DVec2) -> DVec2 {
+        let (knee, gap_m) =
+            (start + DVec3::Y * self.physique.step_m, self.physique.skin_m() / 10.0);
+        for _ in 0..PUSHES {
+            let (heading, length_m) = stride.normalize_and_length();
+            let hit = self.scenery.cast(knee, level(heading), length_m);
+            let Some(hit) = hit.filter(|hit| !self.physique.can_stand_on(hit.normal)) else {
+                return stride;
+            };
+            let away = hit.normal.xz().normalize_or(-heading);
+            stride += away * (gap_m - away.dot(heading) * (length_m - hit.distance_m));
+        }
+        DVec2::ZERO
+    }
+
+    /// The deepest overlap with anything but the slope that it walks on.
+    fn obstacle(&self, feet: DVec3) -> Option<Contact> {
+        let clearance_m = self.physique.step_m + self.physique.radius_m * STAIR_LIFT_SHARE;
+        let contacts = self.contacts(feet, clearance_m);
+        deepest(contacts.filter(|contact| !self.physique.can_stand_on(contact.normal)))
+    }
+
+    /// The level move that ends an overlap, or as much of it as one stride may hold.
+    fn level_push(&self, contact: Contact) -> DVec2 {
+        let away = contact.normal.xz();
+        let push = away * (contact.depth_m / away.length_squared().max(f64::EPSILON));
+        push.clamp_length_max(self.physique.stride_m())
+    }
+
+    /// Whether the body does not fit at a place, and fits worse than where it is.
+    fn is_squeezed(&self, feet: DVec3) -> bool {
+        let depth_at = |feet| self.obstacle(feet).map_or(0.0, |contact| contact.depth_m);
+        let depth_m = depth_at(feet);
+        depth_m > self.physique.skin_m() && depth_m > depth_at(self.feet)
+    }
+}
+
+/// Where a stride ends.
+#[derive(Clone, Copy)]
+struct Footfall {
+    feet: DVec3,
+    has_ground: bool,
+}

@@ -1,0 +1,69 @@
+//! A baked layer together with the level that it describes.
+
+use fastrand::Rng;
+use glam::DVec3;
+use navbake_model::{Frame, Layer};
+use navbake_query::{Map, Navigator, Profile, World};
+
+use crate::{Character, Physique, PlaytestError, Scenery};
+
+/// So many pairs of places in a row with no route between them mean that there is none.
+const DRAWS: usize = 100_000;
+
+/// A baked layer, the level that it describes, and the body that is to try it.
+#[derive(Debug)]
+pub struct Course<'a> {
+    pub(crate) scenery: &'a Scenery,
+    pub(crate) physique: Physique,
+    pub(crate) world: World,
+    map: Map,
+}
+
+impl<'a> Course<'a> {
+    /// A course for the agent that `map` was baked for.
+    pub fn new(scenery: &'a Scenery, map: &Map) -> Self {
+        Self {
+            scenery,
+            physique: Physique::new(&map.layer().agent),
+            world: World::with_frame(map, Frame::default()),
+            map: map.clone(),
+        }
+    }
+
+    /// The same course for another body.
+    #[must_use]
+    pub fn with_physique(self, physique: Physique) -> Self {
+        Self { physique, ..self }
+    }
+
+    /// The layer that is being tried.
+    pub fn layer(&self) -> &Layer {
+        self.map.layer()
+    }
+
+    /// A character at rest at a place.
+    pub fn character(&self, feet: DVec3) -> Character<'a> {
+        Character::new(self.scenery, self.physique, feet)
+    }
+
+    /// A navigator in bake space that may take every link.
+    pub fn navigator(&self) -> Navigator {
+        Navigator::new(&self.world, Profile::default()).expect("the default profile names nothing")
+    }
+
+    /// A start and a goal with a route between them. Every such pair is as likely as any other.
+    pub(crate) fn draw_ends(
+        &self,
+        navigator: &mut Navigator,
+        dice: &mut Rng,
+    ) -> Result<[DVec3; 2], PlaytestError> {
+        let mut draw = || {
+            let mut place = || Some(self.world.random_point(dice.u64(..))?.position);
+            let [start, goal] = [place()?, place()?];
+            let is_joined = navigator.reachable(&self.world, start, goal)
+                && navigator.path(&self.world, start, goal).is_ok();
+            is_joined.then_some([start, goal])
+        };
+        (0..DRAWS).find_map(|_| draw()).ok_or(PlaytestError::NoTrips)
+    }
+}

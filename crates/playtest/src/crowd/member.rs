@@ -1,0 +1,126 @@
+//! One character of a crowd.
+
+use std::cell::Cell;
+
+use glam::{DVec3, Vec3Swizzles};
+use navbake_query::Navigator;
+
+use super::traffic::Traffic;
+use crate::follow::{Command, pace};
+use crate::trip::Log;
+use crate::{Character, Course, Follower, Input, Mishap, Physique, Status, TICK_S, Trip};
+
+/// One that has been pushed off its line plans again once in so many ticks.
+const REROUTE_TICKS: u64 = 20;
+
+/// Pushed about for this many seconds, and no nearer to its goal, it is deadlocked.
+const DEADLOCK_S: f64 = 30.0;
+
+/// A swerve of less than this share of the running speed does not count as being pushed.
+const SWERVE_SHARE: f64 = 0.02;
+
+/// Whether it is a member's turn to plan again. Turns are spread over the ticks.
+pub(super) fn is_due(index: usize, ticks: u64) -> bool {
+    (index as u64 + ticks).is_multiple_of(REROUTE_TICKS)
+}
+
+pub(super) struct Member<'a> {
+    pub character: Character<'a>,
+    pub follower: Follower<'a>,
+    physique: Physique,
+    log: Log,
+    /// Whether it has had to swerve since it last planned.
+    is_pushed: bool,
+    /// The least that the rest of its way has cost, and how long it has been pushed about since.
+    least_cost: f64,
+    jammed_s: f64,
+}
+
+impl<'a> Member<'a> {
+    pub fn new(
+        course: &'a Course<'a>,
+        navigator: &mut Navigator,
+        ends: [DVec3; 2],
+        keeps_track: bool,
+    ) -> Self {
+        Self {
+            character: course.character(ends[0]),
+            follower: Follower::new(course, ends[1]),
+            physique: course.physique,
+            log: Log::new(course, navigator, ends, keeps_track),
+            is_pushed: false,
+            least_cost: f64::INFINITY,
+            jammed_s: 0.0,
+        }
+    }
+
+    pub fn feet(&self) -> DVec3 {
+        self.character.feet()
+    }
+
+    pub fn is_underway(&self) -> bool {
+        self.follower.status() == Status::Underway
+    }
+
+    pub fn into_trip(self) -> Trip {
+        self.log.close(&self.follower, self.character.feet())
+    }
+
+    /// Plays one tick. Returns the share of it that was lost to others.
+    pub fn tick(
+        &mut self,
+        index: usize,
+        traffic: &mut Traffic,
+        navigator: &mut Navigator,
+        is_due: bool,
+    ) -> f64 {
+        if is_due && std::mem::take(&mut self.is_pushed) {
+            self.reroute(navigator);
+        }
+        let (misses, is_waiting) = (self.follower.misses().len(), Cell::new(false));
+        let may_start = |take_off| {
+            is_waiting.set(traffic.is_taken(take_off));
+            !is_waiting.get()
+        };
+        let Some(command) = self.follower.decide(&self.character, navigator, may_start) else {
+            return 0.0;
+        };
+        if self.follower.misses().len() > misses {
+            self.least_cost = f64::INFINITY;
+        }
+        traffic.note_take_off(index, &self.follower);
+        self.log.tick(self.feet());
+        let (command, lost_share) = match command {
+            Command::Play(input) if self.gives_way() => self.give_way(input, index, traffic),
+            _ => (command, 0.0),
+        };
+        command.apply(&mut self.character);
+        if is_waiting.get() { 1.0 } else { lost_share }
+    }
+
+    pub fn gives_way(&self) -> bool {
+        self.character.is_supported() && self.follower.stunt().is_none_or(|it| it.has_landed())
+    }
+
+    fn give_way(&mut self, input: Input, index: usize, traffic: &Traffic) -> (Command, f64) {
+        let run_speed = self.physique.run_speed;
+        let wanted = input.movement * run_speed;
+        let allowed = traffic.steer(index, crate::flat::level(wanted)).xz();
+        if allowed.distance(wanted) > SWERVE_SHARE * run_speed {
+            self.is_pushed = true;
+            self.follower.excuse_delay();
+        }
+        let lost = (wanted - allowed).dot(wanted.normalize_or_zero()) / run_speed;
+        (Command::Play(pace::at_velocity(&self.physique, allowed)), lost.clamp(0.0, 1.0))
+    }
+
+    fn reroute(&mut self, navigator: &mut Navigator) {
+        let Some(cost) = self.follower.reroute(&self.character, navigator) else { return };
+        self.jammed_s += REROUTE_TICKS as f64 * TICK_S;
+        if cost < self.least_cost - self.physique.radius_m {
+            (self.least_cost, self.jammed_s) = (cost, 0.0);
+        } else if self.jammed_s > DEADLOCK_S {
+            self.follower.miss(Mishap::Deadlocked, &self.character);
+        }
+    }
+}

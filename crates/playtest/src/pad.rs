@@ -1,0 +1,95 @@
+//! Jump pads, as a game has them.
+
+use glam::DVec3;
+
+use crate::faces::{BoxTree, Face};
+use crate::flat;
+
+/// How a pad throws.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Throw {
+    /// Always at this velocity.
+    Velocity(DVec3),
+    /// From wherever it is touched to a point, rising this many metres above the higher end.
+    Target(DVec3, f64),
+}
+
+impl Throw {
+    pub(crate) fn velocity_from(self, feet: DVec3, gravity: f64) -> DVec3 {
+        match self {
+            Self::Velocity(velocity) => velocity,
+            Self::Target(target, apex_m) => {
+                let speed_at =
+                    |y: f64| (2.0 * gravity * (feet.y.max(target.y) + apex_m - y)).sqrt();
+                let seconds = (speed_at(feet.y) + speed_at(target.y)) / gravity;
+                let across = flat::offset(feet, target) / seconds.max(crate::TICK_S);
+                flat::level(across).with_y(speed_at(feet.y))
+            }
+        }
+    }
+}
+
+/// Launches whoever stands within a radius of some triangles, seen from above.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pad {
+    triangles: Vec<[DVec3; 3]>,
+    radius_m: f64,
+    throw: Throw,
+}
+
+impl Pad {
+    /// A pad of any shape. A round one has one triangle, with every corner at its middle.
+    pub fn new(triangles: Vec<[DVec3; 3]>, radius_m: f64, throw: Throw) -> Self {
+        Self { triangles, radius_m, throw }
+    }
+}
+
+/// One triangle of a pad.
+#[derive(Debug)]
+struct Plate {
+    face: Face,
+    radius_m: f64,
+    throw: Throw,
+}
+
+impl Plate {
+    fn bounds(&self) -> [DVec3; 2] {
+        let ([low, high], rim) = (self.face.bounds(), DVec3::splat(self.radius_m).with_y(0.0));
+        [low - rim, high + rim]
+    }
+
+    fn covers(&self, feet: DVec3) -> bool {
+        let [a, b, c] = self.face.0;
+        let sides = [[a, b], [b, c], [c, a]];
+        let turns = sides.map(|[p, q]| flat::offset(p, q).perp_dot(flat::offset(p, feet)));
+        let is_near = |side| flat::distance(flat::nearest_on(side, feet), feet) <= self.radius_m;
+        turns.iter().all(|&turn| turn > 0.0)
+            || turns.iter().all(|&turn| turn < 0.0)
+            || sides.into_iter().any(is_near)
+    }
+}
+
+/// Every pad of a level.
+#[derive(Debug)]
+pub(crate) struct Pads {
+    plates: Vec<Plate>,
+    tree: BoxTree,
+}
+
+impl Pads {
+    pub fn new(pads: impl IntoIterator<Item = Pad>) -> Self {
+        let split = |Pad { triangles, radius_m, throw }| {
+            triangles.into_iter().map(move |corners| Plate { face: Face(corners), radius_m, throw })
+        };
+        let plates: Vec<Plate> = pads.into_iter().flat_map(split).collect();
+        Self { tree: BoxTree::new(plates.iter().map(Plate::bounds)), plates }
+    }
+
+    /// The throw of the first pad that is under the feet, and within `reach_m` of their height.
+    pub fn at(&self, feet: DVec3, reach_m: f64) -> Option<Throw> {
+        let near = self.tree.touching([feet - DVec3::Y * reach_m, feet + DVec3::Y * reach_m]);
+        let first = near.filter(|&index| self.plates[index].covers(feet)).min()?;
+        Some(self.plates[first].throw)
+    }
+}

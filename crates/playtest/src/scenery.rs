@@ -1,0 +1,69 @@
+//! What a character collides with.
+
+use glam::DVec3;
+
+use crate::faces::{BoxTree, Face, Hit};
+use crate::pad::{Pad, Pads};
+
+/// A level's triangles and pads, indexed. Threads and characters share it.
+#[derive(Debug)]
+pub struct Scenery {
+    pub(crate) faces: Vec<Face>,
+    pub(crate) pads: Pads,
+    /// The lowest and the highest corner of the box around every face.
+    pub(crate) bounds: [DVec3; 2],
+    tree: BoxTree,
+}
+
+/// Where a capsule overlaps a face.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Contact {
+    /// On the face.
+    pub point: DVec3,
+    /// The unit vector along which the capsule comes free soonest.
+    pub normal: DVec3,
+    pub depth_m: f64,
+}
+
+impl Scenery {
+    /// Triangles are solid from both sides. Those with no area are left out.
+    pub fn new(
+        triangles: impl IntoIterator<Item = [DVec3; 3]>,
+        pads: impl IntoIterator<Item = Pad>,
+    ) -> Self {
+        let faces: Vec<Face> =
+            triangles.into_iter().map(Face).filter(|face| face.normal() != DVec3::ZERO).collect();
+        let boxes = || faces.iter().map(Face::bounds);
+        let bounds = boxes().reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or_default();
+        Self { tree: BoxTree::new(boxes()), pads: Pads::new(pads), bounds, faces }
+    }
+
+    /// The first face along a unit vector.
+    pub(crate) fn cast(&self, from: DVec3, direction: DVec3, reach_m: f64) -> Option<Hit> {
+        let hit = |index: usize| self.faces[index].cast(from, direction, reach_m);
+        let distance_m = |index| hit(index).map(|hit| hit.distance_m);
+        hit(self.tree.first_along(from, direction, reach_m, distance_m)?)
+    }
+
+    /// The faces whose boxes come within `reach_m` of the box around a segment.
+    pub(crate) fn near(&self, [a, b]: [DVec3; 2], reach_m: f64) -> impl Iterator<Item = &Face> {
+        self.tree.touching([a.min(b) - reach_m, a.max(b) + reach_m]).map(|index| &self.faces[index])
+    }
+
+    /// Every overlap of the capsule around `axis`.
+    pub(crate) fn contacts(
+        &self,
+        axis: [DVec3; 2],
+        radius_m: f64,
+    ) -> impl Iterator<Item = Contact> {
+        self.near(axis, radius_m).filter_map(move |face| {
+            let [on_axis, point] = face.nearest_to(axis);
+            let (normal, distance_m) = (on_axis - point).normalize_and_length();
+            (distance_m < radius_m).then_some(Contact {
+                point,
+                normal,
+                depth_m: radius_m - distance_m,
+            })
+        })
+    }
+}

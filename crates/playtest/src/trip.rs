@@ -1,0 +1,157 @@
+//! Lone trips between places, and single tries of links.
+
+use fastrand::Rng;
+use glam::DVec3;
+use navbake_model::Motion;
+use navbake_query::{Navigator, Path};
+use rayon::prelude::*;
+
+use crate::follow::Stunt;
+use crate::{Course, Follower, Miss, PlaytestError, Status, TICK_S, flat};
+
+/// A track has a position for every so many ticks.
+const TICKS_PER_SAMPLE: u64 = 6;
+
+/// The seconds between two positions of a [`Trip::track`].
+pub const TRACK_INTERVAL_S: f64 = TICKS_PER_SAMPLE as f64 * TICK_S;
+
+/// Which trips to make.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Trial {
+    /// How many.
+    pub count: usize,
+    /// Chooses their starts and goals.
+    pub seed: u64,
+    /// Whether to keep each one's [`Trip::track`].
+    pub keeps_tracks: bool,
+}
+
+impl Trial {
+    /// So many trips, with no tracks.
+    pub fn new(count: usize, seed: u64) -> Self {
+        Self { count, seed, keeps_tracks: false }
+    }
+}
+
+/// How one character fared.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Trip {
+    /// Where it began.
+    pub start: DVec3,
+    /// Where it was to go.
+    pub goal: DVec3,
+    /// Whether it got there.
+    pub arrived: bool,
+    /// What the first route would take at running speed, with each link's own duration.
+    pub planned_s: f64,
+    /// Until it arrived or gave up.
+    pub taken_s: f64,
+    /// What went wrong, in order. A trip may arrive in spite of some.
+    pub misses: Vec<Miss>,
+    /// If asked for: where the feet were every [`TRACK_INTERVAL_S`], and at the end.
+    pub track: Vec<DVec3>,
+}
+
+/// The record of a trip that is under way.
+#[derive(Debug)]
+pub(crate) struct Log {
+    ends: [DVec3; 2],
+    planned_s: f64,
+    ticks: u64,
+    track: Option<Vec<DVec3>>,
+}
+
+impl Log {
+    pub fn new(
+        course: &Course,
+        navigator: &mut Navigator,
+        ends: [DVec3; 2],
+        keeps_track: bool,
+    ) -> Self {
+        let path = navigator.path(&course.world, ends[0], ends[1]);
+        let planned_s = path.map_or(0.0, |path| duration_s(path, course.physique.run_speed));
+        Self { ends, planned_s, ticks: 0, track: keeps_track.then(Vec::new) }
+    }
+
+    /// Counts a tick that begins with the feet at a place.
+    pub fn tick(&mut self, feet: DVec3) {
+        if let Some(track) = &mut self.track
+            && self.ticks.is_multiple_of(TICKS_PER_SAMPLE)
+        {
+            track.push(feet);
+        }
+        self.ticks += 1;
+    }
+
+    pub fn close(self, follower: &Follower, feet: DVec3) -> Trip {
+        Trip {
+            start: self.ends[0],
+            goal: self.ends[1],
+            arrived: follower.status() == Status::Arrived,
+            planned_s: self.planned_s,
+            taken_s: self.ticks as f64 * TICK_S,
+            misses: follower.misses().to_vec(),
+            track: self.track.map_or(Vec::new(), |track| [track, vec![feet]].concat()),
+        }
+    }
+}
+
+fn duration_s(path: &Path, run_speed: f64) -> f64 {
+    let all_m: f64 = path.points().windows(2).map(|ends| flat::distance(ends[0], ends[1])).sum();
+    let links = path.links().iter();
+    let extra_s =
+        links.map(|link| link.duration - flat::distance(link.start, link.end) / run_speed);
+    all_m / run_speed + extra_s.sum::<f64>()
+}
+
+impl Course<'_> {
+    /// Random trips between connected places, each made alone. They run on the current rayon
+    /// pool, whose size never changes the result. A longer trial begins with a shorter one's trips.
+    pub fn trips(&self, trial: Trial) -> Result<Vec<Trip>, PlaytestError> {
+        let mut dice = Rng::with_seed(trial.seed);
+        let dice: Vec<Rng> = (0..trial.count).map(|_| dice.fork()).collect();
+        let make = |navigator: &mut Navigator, mut dice| {
+            let ends = self.draw_ends(navigator, &mut dice)?;
+            Ok(self.travel(navigator, ends, trial.keeps_tracks))
+        };
+        dice.into_par_iter().map_init(|| self.navigator(), make).collect()
+    }
+
+    /// One trip, with its track.
+    pub fn trip(&self, start: DVec3, goal: DVec3) -> Trip {
+        self.travel(&mut self.navigator(), [start, goal], true)
+    }
+
+    /// Tries each of the layer's links once, from a standstill at its start. Returns the misses.
+    pub fn try_links(&self) -> Vec<Miss> {
+        let links = 0..self.layer().links.len() as u32;
+        links.into_par_iter().filter_map(|index| self.try_link(index).err()).collect()
+    }
+
+    fn travel(&self, navigator: &mut Navigator, ends: [DVec3; 2], keeps_track: bool) -> Trip {
+        let mut log = Log::new(self, navigator, ends, keeps_track);
+        let (mut character, mut follower) = (self.character(ends[0]), Follower::new(self, ends[1]));
+        while let Some(command) = follower.decide(&character, navigator, |_| true) {
+            log.tick(character.feet());
+            command.apply(&mut character);
+        }
+        log.close(&follower, character.feet())
+    }
+
+    fn try_link(&self, index: u32) -> Result<(), Miss> {
+        let layer = self.layer();
+        let legs =
+            layer.links[index as usize].trajectory(layer.mesh.lattice(), layer.agent.gravity);
+        let mut stunt = Stunt::new(self, index, &legs.collect::<Vec<Motion>>());
+        let mut character = self.character(stunt.start);
+        loop {
+            let missed = |mishap| Miss { mishap, at: character.feet(), link: Some(index) };
+            match stunt.perform(&self.physique, &character).map_err(missed)? {
+                Some(command) => command.apply(&mut character),
+                None => return Ok(()),
+            }
+        }
+    }
+}
