@@ -60,8 +60,11 @@ impl Character<'_> {
     /// The deepest overlap with anything but the slope that it walks on.
     fn obstacle(&self, feet: DVec3) -> Option<Contact> {
         let clearance_m = self.physique.step_m + self.physique.radius_m * STAIR_LIFT_SHARE;
-        let contacts = self.contacts(feet, clearance_m);
-        deepest(contacts.filter(|contact| !self.physique.can_stand_on(contact.normal)))
+        let is_above_slope = |contact: &Contact| {
+            let slope_m = self.physique.slope_rise_m(flat::distance(feet, contact.point));
+            contact.point.y - feet.y > slope_m
+        };
+        deepest(self.contacts(feet, clearance_m).filter(is_above_slope))
     }
 
     /// The level move that ends an overlap, or as much of it as one stride may hold.
