@@ -126,8 +126,8 @@ impl Profile {
         Self { blocking_cost: Some(cost), ..self }
     }
 
-    /// Makes the search take the time to find the very cheapest route. Otherwise, while no costs
-    /// apply, a route of over 20 m may be slightly longer than it need be, and is found sooner.
+    /// Turns off the short cuts that make a search several times as fast, and its route a fraction
+    /// of a percent dearer on average. A blocking cost does so too.
     pub fn exact(self) -> Self {
         Self { is_exact: true, ..self }
     }

@@ -35,8 +35,10 @@ pub(crate) struct Rules {
     /// The least that it costs by any means.
     pub least_leaping_rate: f64,
     pub takes_links: bool,
-    /// Whether the search may trade a little length for speed: only if there are no prices to weigh.
-    pub may_hurry: bool,
+    /// Whether the search must not trade a little cost for speed.
+    pub is_exact: bool,
+    /// Whether there are no prices to weigh: a metre costs 1 wherever it is allowed.
+    pub is_plain: bool,
     /// Whether an infinite cost closes anything.
     pub forbids: bool,
 }
@@ -84,13 +86,13 @@ impl Rules {
             crossings: profile.crossings.iter().filter_map(crossing).collect(),
             parts: world.maps().map(|(id, map)| (id, LinkRules::new(map, profile))).collect(),
             blocking_cost: profile.blocking_cost.unwrap_or(f64::INFINITY),
+            // A short cut must not be what takes a route over the blocking cost.
+            is_exact: profile.is_exact || profile.blocking_cost.is_some(),
             forbids: prices.any(|price| price.is_forbidden())
                 || profile.crossings.values().any(|cost| cost.is_infinite()),
             ..Self::default()
         };
-        rules.may_hurry = !profile.is_exact
-            && profile.links.is_empty()
-            && profile.blocking_cost.is_none()
+        rules.is_plain = profile.links.is_empty()
             && rules.crossings.is_empty()
             && rules
                 .areas

@@ -26,7 +26,7 @@ pub(crate) struct Place(pub u64, pub u32);
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Score {
     /// What it costs to each probe.
-    pub probes: [f64; PROBES],
+    pub probes: Option<[f64; PROBES]>,
     /// The least that it could cost, once continued to the goal.
     pub estimate: f64,
     /// Added to the estimate when choosing what to try next. Unless it is 0, the route that is found
@@ -37,7 +37,7 @@ pub(crate) struct Score {
 impl Score {
     /// A score with no probes.
     pub fn new(estimate: f64, penalty: f64) -> Self {
-        Self { probes: [UNPROBED; PROBES], estimate, penalty }
+        Self { probes: None, estimate, penalty }
     }
 }
 
@@ -65,6 +65,16 @@ struct Visit<S> {
 struct Record {
     best: [f64; PROBES + 1],
     holders: [u32; PROBES + 1],
+}
+
+impl Record {
+    fn compete(&mut self, slot: usize, value: f64, visit: u32) -> bool {
+        let is_better = value < self.best[slot] - WORTHWHILE;
+        if is_better {
+            (self.best[slot], self.holders[slot]) = (value, visit);
+        }
+        is_better
+    }
 }
 
 /// A search and its memory, which the next search uses again.
@@ -123,6 +133,7 @@ impl<S: Copy> Search<S> {
     }
 
     /// Offers a move to `place` from the state that is being expanded.
+    #[inline]
     pub fn offer(&mut self, place: Place, score: Score, state: S) {
         if !self.affords(score.estimate) {
             return;
@@ -132,12 +143,11 @@ impl<S: Copy> Search<S> {
             self.records.len() as u32 - 1
         });
         let (record, visit) = (&mut self.records[index as usize], self.visits.len() as u32);
-        for (k, value) in score.probes.into_iter().enumerate().chain([(PROBES, score.estimate)]) {
-            if value < record.best[k] - WORTHWHILE {
-                (record.best[k], record.holders[k]) = (value, visit);
-            }
+        let mut is_kept = record.compete(PROBES, score.estimate, visit);
+        for (k, &cost) in score.probes.iter().flatten().enumerate() {
+            is_kept |= record.compete(k, cost, visit);
         }
-        if record.holders.contains(&visit) {
+        if is_kept {
             self.push(state, Some(index), score.estimate + score.penalty);
         }
     }

@@ -7,7 +7,7 @@ use crate::flat;
 use crate::world::Course;
 
 /// Where all ground costs the same, the search counts the distance that is left as this much longer.
-/// It then tries a third as many routes, for paths that are about half a percent longer.
+/// It then tries far fewer routes, for paths that are a little longer.
 const HASTE: f64 = 0.15;
 /// This close to the goal, the search takes no short cuts.
 const CAREFUL_M: f64 = 20.0;
@@ -29,7 +29,8 @@ impl Estimate {
     pub fn new(Ground { world, rules }: Ground, goal: DVec3) -> Self {
         let factor = world.least_factor();
         let (rate, leaping_rate) = (rules.least_rate * factor, rules.least_leaping_rate * factor);
-        let haste = if rules.may_hurry && !world.has_open_blockers() { HASTE * rate } else { 0.0 };
+        let may_hurry = rules.is_plain && !rules.is_exact && !world.has_open_blockers();
+        let haste = if may_hurry { HASTE * rate } else { 0.0 };
         let mut last_leap = f64::INFINITY;
         for (id, part) in world.parts().filter(|_| leaping_rate < rate) {
             for link in part.map.leaps() {

@@ -73,7 +73,7 @@ impl Explorer {
         let (estimate, pioneers) = (Estimate::new(ground, goal.position), &mut self.pioneers);
         let waypoints = &mut self.waypoints;
         waypoints.clear();
-        if !ground.rules.takes_links {
+        if !ground.rules.takes_links && !ground.rules.is_exact {
             waypoints.find(ground.world, [start, goal]);
         }
         let mut expansion = Expansion { ground, goal, estimate, bends, pioneers, waypoints };
@@ -147,16 +147,12 @@ impl Expansion<'_> {
             if portal.to == here.state.behind || self.leads_nowhere(portal) {
                 continue;
             }
-            let (is_alike, mut toll) = (portal.passage != Passage::Change, 0.0);
-            if !is_alike {
-                let next = self.ground.world.cell(portal.to);
-                toll = self.ground.toll(here.cell, next);
-                if self.ground.rate(next) != here.rate {
-                    let by = |sample| Move::Border { portal: index, sample };
-                    self.offer_gate(here, Gate::of_portal(portal), (portal.to, toll), by, search);
-                    continue;
-                }
-            }
+            let Some(toll) = self.toll_straight_on(here.cell, portal) else {
+                let toll = self.ground.toll(here.cell, self.ground.world.cell(portal.to));
+                let by = |sample| Move::Border { portal: index, sample };
+                self.offer_gate(here, Gate::of_portal(portal), (portal.to, toll), by, search);
+                continue;
+            };
             let right = match previous {
                 Some((end, tip)) if end == portal.right => tip,
                 _ => self.bends.tip(here.state.funnel, portal.right),
@@ -170,8 +166,17 @@ impl Expansion<'_> {
                 paid: here.state.paid + toll,
                 by: Move::Portal(index),
             };
-            self.offer_portal(state, here.rate, is_alike, search);
+            self.offer_portal(state, here.rate, portal.passage != Passage::Change, search);
         }
+    }
+
+    /// What it costs to pass a portal; `None` if it is a gate.
+    fn toll_straight_on(&self, cell: &Cell, portal: &Portal) -> Option<f64> {
+        if portal.passage != Passage::Change {
+            return Some(0.0);
+        }
+        let next = self.ground.world.cell(portal.to);
+        (self.ground.rate(next) == self.ground.rate(cell)).then(|| self.ground.toll(cell, next))
     }
 
     fn leads_nowhere(&self, portal: &Portal) -> bool {
@@ -189,40 +194,28 @@ impl Expansion<'_> {
         let through_m = self.bends.length_through(state.funnel, self.estimate.goal);
         let near_m = || self.bends.length_to_portal(state.funnel);
         let estimate = state.paid + self.estimate.after_portal(rate, through_m, near_m);
-        let mut score = Score::new(
-            estimate,
-            self.estimate.haste(through_m - self.bends.length_to_nearer_end(state.funnel)),
-        );
+        let penalty =
+            self.estimate.haste(through_m - self.bends.length_to_nearer_end(state.funnel));
         let is_reversed = is_free && state.behind > state.cell;
         // In haste only the most promising route is kept; straightening mends what that loses.
-        if score.penalty == 0.0 {
-            score.probes = self
-                .bends
-                .lengths_across(state.funnel)
-                .map(|m| m.map_or(UNPROBED, |m| state.paid + rate * m));
+        let probes = (penalty == 0.0).then(|| {
+            let mut lengths_m = self.bends.lengths_across(state.funnel);
             if is_reversed {
-                score.probes.reverse();
+                lengths_m.reverse();
             }
-        }
-        let cells = if is_reversed {
-            pack(state.cell, state.behind)
-        } else {
-            pack(state.behind, state.cell)
-        };
-        search.offer(Place(cells, 0), score, state);
+            lengths_m.map(|length_m| length_m.map_or(UNPROBED, |m| state.paid + rate * m))
+        });
+        let [a, b] =
+            if is_reversed { [state.cell, state.behind] } else { [state.behind, state.cell] };
+        search.offer(Place(pack(a, b), 0), Score { probes, estimate, penalty }, state);
     }
 
     fn offer_exits(&mut self, here: Here, search: &mut Search<State>) {
         for (index, exit) in (0..).zip(&here.cell.exits) {
             let Some((cost, gate)) = self.ground.fare(exit) else { continue };
             let cost = cost + self.ground.toll(here.cell, self.ground.world.cell(exit.to));
-            self.offer_gate(
-                here,
-                gate,
-                (exit.to, cost),
-                |sample| Move::Exit { exit: index, sample },
-                search,
-            );
+            let by = |sample| Move::Exit { exit: index, sample };
+            self.offer_gate(here, gate, (exit.to, cost), by, search);
         }
     }
 

@@ -6,7 +6,7 @@ use navbake_model::{Link, LinkKind, Motion};
 use super::plate::Plate;
 use super::{BlockerId, Part, PartId, World};
 use crate::blocker::{Surcharge, Volume};
-use crate::flat::Span;
+use crate::flat::{self, Span};
 
 /// The whole width of a link.
 const EVERY_SHIFT: Span = Span::new(-1.0, 1.0);
@@ -101,12 +101,8 @@ impl World {
         let part = self.part(id);
         let link = part.map.link(index);
         let Course { start, end, half_width } = Course::new(part, link);
-        // Rounding to the lattice may have put an end of the link just outside its polygon.
-        let margin_m = part.map.mesh().lattice().horizontal_m;
-        let within = |cell: u32, point, shifts: Span| match self.cells[cell].piece {
-            None => Some(shifts),
-            Some(_) => shifts.keep_inside(self.sides(cell), [point, half_width], margin_m),
-        };
+        let within =
+            |cell: u32, point, shifts: Span| self.shifts_within(cell, [point, half_width], shifts);
         let Some(leaving) = within(from, start, EVERY_SHIFT) else { return };
         for to in self.cells_of(Plate::Polygon(id, link.to)) {
             let Some(landing) = within(to, end, leaving) else { continue };
@@ -116,6 +112,23 @@ impl World {
                 Some(Exit { part: id, link: index, to, shifts, surcharge })
             }));
         }
+    }
+
+    /// The part of `shifts` in which one end of a link lies in a cell of its polygon.
+    fn shifts_within(
+        &self,
+        cell: u32,
+        [point, half_width]: [DVec3; 2],
+        shifts: Span,
+    ) -> Option<Span> {
+        if self.cells[cell].piece.is_none() {
+            return Some(shifts);
+        }
+        // Rounding to the lattice may have put the end just outside its polygon.
+        let ring: Vec<_> = self.surface(self.cells[cell].plate).corners().collect();
+        let outside_m = |end| flat::distance(flat::nearest_in(flat::sides(&ring), end), end);
+        let margin_m = outside_m(point - half_width).max(outside_m(point + half_width));
+        shifts.keep_inside(self.sides(cell), [point, half_width], margin_m + flat::ROUNDING_M)
     }
 
     /// What blockers make of a flight between two cells; `None` if one of them closes it.

@@ -1,4 +1,4 @@
-use navbake_query::{DVec3, Navigator, NoPath, Path, Profile, World};
+use navbake_query::{Blocker, DVec3, Navigator, NoPath, Path, Profile, World};
 
 use crate::plan::{Plan, assert_near, at, route};
 use crate::shortest::VisibilityGraph;
@@ -96,10 +96,24 @@ fn a_goal_behind_a_long_detour_does_not_flood_the_field() {
     let field = format!("{}\n", ".".repeat(60)).repeat(60);
     let passage = format!("{0}.\n{1}\n", "#".repeat(59), ".".repeat(60));
     let world = Plan::new(&(field + &passage)).cut(2, None).world();
-    let mut navigator = Navigator::new(&world, Profile::walking().exact()).unwrap();
-    let length = navigator.path(&world, at(0.0, 1.0), at(0.0, 61.0)).unwrap().length();
-    assert_near(length, 59_f64.hypot(59.0) + 1.0 + 59.0, 1e-6);
-    assert!(navigator.effort() < 400, "{}", navigator.effort());
+    let [usual, exact] = [Profile::walking(), Profile::walking().exact()].map(|profile| {
+        let mut navigator = Navigator::new(&world, profile).unwrap();
+        let length = navigator.path(&world, at(0.0, 1.0), at(0.0, 61.0)).unwrap().length();
+        assert_near(length, 59_f64.hypot(59.0) + 1.0 + 59.0, 1e-6);
+        navigator.effort()
+    });
+    assert!(usual * 5 < exact, "{usual} against {exact}");
+}
+
+#[test]
+fn a_blocker_in_a_doorway_closes_it_or_narrows_it() {
+    let rooms = Plan::new(".....#..... .....#..... ........... ........... .....#.....");
+    for (far_z, passes) in [(2.6, Ok(true)), (3.8, Err(NoPath::Blocked))] {
+        let mut world = rooms.clone().cut(3, Some(1)).world();
+        world.add_blocker(Blocker::cuboid(at(5.4, 0.0), DVec3::new(5.6, 2.0, far_z))).unwrap();
+        let path = route(&world, Profile::walking(), at(0.5, 2.0), at(10.5, 2.0));
+        assert_eq!(path.map(|path| (path.length() - 10.21).abs() < 0.02), passes);
+    }
 }
 
 #[test]
