@@ -50,6 +50,12 @@ struct LevelFlags {
     /// Leave out the objects with such a name
     #[arg(long, value_name = "PATTERN")]
     exclude: Vec<String>,
+    /// In a Tiled map, the layer, class or property that makes tiles solid
+    #[arg(long, value_name = "PATTERN")]
+    solid: Vec<String>,
+    /// The same for one-way platforms
+    #[arg(long, value_name = "PATTERN")]
+    one_way: Vec<String>,
     /// Bake only the box between two corners
     #[arg(long, value_name = "X,Y,Z,X,Y,Z", allow_hyphen_values = true, value_parser = corners)]
     bounds: Option<[DVec3; 2]>,
@@ -104,8 +110,14 @@ struct AgentFlags {
     #[arg(long, value_name = "M/S2")]
     air_acceleration: Option<f64>,
     /// What is baked for it [default: mesh]
-    #[arg(long, value_parser = one_of!(Space: "mesh"))]
+    #[arg(long, value_parser = one_of!(Space: "mesh", "grid", "volume", "side"))]
     space: Option<Space>,
+    /// From one vertex of a grid to the next [default: 1]
+    #[arg(long, value_name = "M")]
+    spacing: Option<f64>,
+    /// The edges at a vertex of a grid [default: 8]
+    #[arg(long, value_name = "4|8", alias = "neighbours")]
+    neighbors: Option<u32>,
 }
 
 #[derive(clap::Args)]
@@ -152,6 +164,8 @@ impl LevelFlags {
         copy_given!(self => level; up, scale, winding);
         replace_if_given(&mut level.include, &self.include);
         replace_if_given(&mut level.exclude, &self.exclude);
+        replace_if_given(&mut level.solid, &self.solid);
+        replace_if_given(&mut level.one_way, &self.one_way);
         level.bounds = self.bounds.or(level.bounds);
     }
 }
@@ -160,7 +174,7 @@ impl AgentFlags {
     fn apply(&self, agent: &mut Agent) {
         copy_given!(self => agent; name, radius, height, step_height, max_slope, run_speed);
         copy_given!(self => agent; gravity, jump_height, double_jump_height, max_drop);
-        copy_given!(self => agent; climb_height, air_acceleration, space);
+        copy_given!(self => agent; climb_height, air_acceleration, space, spacing, neighbors);
     }
 }
 

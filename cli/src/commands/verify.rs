@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use navbake::{LinkFailure, NavFile, Progress, Settings, VerifyReport};
+use navbake::{LinkFailure, NavFile, Obstruction, Progress, Settings, VerifyReport};
 use serde::Serialize;
 
 use super::Outcome;
@@ -38,14 +38,17 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
         let settings = Settings::as_baked(&nav, &args.levels)?;
         navbake::verify(&nav, &navbake::read_level(&settings, Progress::silent())?)
     };
-    let ok = report.failures.is_empty() && report.level_differences.is_empty();
+    let ok = report.failures.is_empty()
+        && report.obstructions.is_empty()
+        && report.level_differences.is_empty();
     if args.json {
         console.json(&Verdict { ok, report: &report })?;
         return Ok(Outcome::answer(ok));
     }
     let differences =
         report.level_differences.iter().map(|text| format!("not the level that was baked: {text}"));
-    for line in differences.chain(report.failures.iter().map(describe)) {
+    let obstructions = report.obstructions.iter().map(describe_obstruction);
+    for line in differences.chain(report.failures.iter().map(describe)).chain(obstructions) {
         console.print(format_args!("failed: {}\n", printable(&line)))?;
     }
     let (all, name) = (report.links_flown, args.file.display());
@@ -53,7 +56,15 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     console.summary(format_args!(
         "{name}: the structure is sound, and {held} of {all} links hold\n"
     ))?;
+    if let swept @ 1.. = report.rooms_and_edges_swept {
+        let clear = swept - report.obstructions.len();
+        console.summary(format_args!("{name}: {clear} of {swept} rooms and edges are clear\n"))?;
+    }
     Ok(Outcome::answer(ok))
+}
+
+fn describe_obstruction(Obstruction { agent, kind, ends: [a, b], .. }: &Obstruction) -> String {
+    format!("agent {agent:?}: the {kind} from {a} to {b}: the body hits the level")
 }
 
 fn describe(LinkFailure { agent, link, kind, start, end, fault, at, .. }: &LinkFailure) -> String {

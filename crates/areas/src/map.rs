@@ -43,6 +43,11 @@ impl<'a> AreaMap<'a> {
         map
     }
 
+    /// The areas that are boxes or prisms, in their order.
+    pub fn prisms(&self) -> impl DoubleEndedIterator<Item = (Mark, &Prism)> {
+        self.prisms.iter().map(|(rank, prism)| (self.marks[*rank as usize], prism))
+    }
+
     /// The mark of the ground within `reach_m` above or below a point.
     pub fn mark_at(&self, near: DVec3, reach_m: f64) -> Mark {
         let (ground, face_rank) = self.ground_at(near, reach_m);

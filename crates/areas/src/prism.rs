@@ -29,7 +29,13 @@ impl Prism {
         Self::new(outline, [a.y.min(b.y), a.y.max(b.y)])
     }
 
-    pub(crate) fn sides(&self) -> impl Iterator<Item = [DVec2; 2]> {
+    /// The lowest and highest corner of the box around it.
+    pub fn bounds(&self) -> [DVec3; 2] {
+        [self.low, self.high]
+    }
+
+    /// The sides of its outline.
+    pub fn sides(&self) -> impl Iterator<Item = [DVec2; 2]> {
         let next = self.outline.iter().cycle().skip(1);
         self.outline.iter().zip(next).map(|(&a, &b)| [a, b])
     }
@@ -38,7 +44,8 @@ impl Prism {
         self.low.xz().cmple(high).all() && self.high.xz().cmpge(low).all()
     }
 
-    pub(crate) fn holds(&self, point: DVec3) -> bool {
+    /// Whether a point is inside.
+    pub fn holds(&self, point: DVec3) -> bool {
         let crosses_ray = |[a, b]: &[DVec2; 2]| {
             (a.y > point.z) != (b.y > point.z)
                 && point.x < a.x + (b.x - a.x) * (point.z - a.y) / (b.y - a.y)

@@ -145,7 +145,7 @@ const POSSIBLE: Thresholds = Thresholds {
 };
 
 fn hints(level: &Level, thresholds: &Thresholds) -> Vec<Hint> {
-    if level.triangles.is_empty() {
+    if level.triangles.is_empty() || level.tiles.is_some() {
         return Vec::new();
     }
     let survey = Survey::of(level);

@@ -6,6 +6,7 @@ use thiserror::Error;
 
 use crate::limits::{MAX_FILE_BYTES, MAX_LINE_BYTES, MAX_NAMED_DEPTH};
 use crate::text::excerpt;
+use crate::tiles::TileProblem;
 
 /// Why a level could not be read.
 #[derive(Debug, Error)]
@@ -118,6 +119,9 @@ pub enum FileProblem {
     /// It is glTF or GLB that cannot be used.
     #[error(transparent)]
     Gltf(#[from] GltfProblem),
+    /// It is a tile map that cannot be used.
+    #[error(transparent)]
+    Tiles(#[from] TileProblem),
     /// A statement of an OBJ file is wrong.
     #[error("{line}: {problem}\n  {text}")]
     Line {

@@ -7,6 +7,7 @@ use navbake_model::{Frame, Source};
 
 use crate::markers::Marker;
 use crate::names::{self, Names, Part, Pattern, Selection};
+use crate::tiles::TileMap;
 use crate::warning::Warning;
 
 /// Triangles in metres with Y up, counter-clockwise seen from outside.
@@ -24,6 +25,7 @@ pub struct Level {
     /// Those that are no geometry.
     pub(crate) markers: Vec<(Names, Marker)>,
     pub(crate) warnings: Vec<Warning>,
+    pub(crate) tiles: Option<TileMap>,
 }
 
 impl Level {
@@ -61,6 +63,12 @@ impl Level {
     /// crosses it has no ledge there.
     pub fn bounds_limit(&self) -> Option<[DVec3; 2]> {
         self.bounds_limit
+    }
+
+    /// The tiles of a side-view level. Its triangles are then boxes, one tile deep around Z = 0,
+    /// with a Tiled map's layers as objects and its tiles' classes as materials.
+    pub fn tiles(&self) -> Option<&TileMap> {
+        self.tiles.as_ref()
     }
 
     /// The units and axes of the files.

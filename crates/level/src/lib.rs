@@ -31,6 +31,7 @@ mod skyline;
 mod soup;
 mod survey;
 mod text;
+mod tiles;
 mod triangulate;
 mod warning;
 
@@ -41,4 +42,5 @@ pub use markers::Marker;
 pub use names::{Part, Pattern, Selection};
 pub use options::{ReadOptions, Winding};
 pub use read::{read, read_bytes};
+pub use tiles::{Tile, TileMap, TileProblem};
 pub use warning::{Oddity, Warning};

@@ -22,6 +22,11 @@ pub struct ReadOptions {
     /// Objects and groups that [`Level::markers`](crate::Level::markers) finds even if they are
     /// left out.
     pub markers: Vec<Pattern>,
+    /// The layers, classes and true properties that make the tiles of a Tiled map solid. If there
+    /// are none, the usual words do.
+    pub solid: Vec<Pattern>,
+    /// The same for one-way platforms.
+    pub one_way: Vec<Pattern>,
     /// Two opposite corners, in the level's own coordinates, of a box to limit the bake to.
     pub bounds: Option<[DVec3; 2]>,
 }

@@ -13,13 +13,14 @@ use crate::limits::{Budget, reserve};
 use crate::names::Part;
 use crate::options::{ReadOptions, Winding};
 use crate::soup::Soup;
+use crate::tiles::TileProblem;
 use crate::warning::{Oddity, Warning};
-use crate::{file, gltf, markers, obj, text};
+use crate::{file, gltf, markers, obj, text, tiles};
 
 /// Below this, hashing a file is quicker than waking a thread to do it.
 const PARALLEL_HASH_BYTES: usize = 1 << 20;
 
-/// Reads OBJ, glTF and GLB files as one level, which has at least one triangle.
+/// Reads OBJ, glTF and GLB files, or one tile map, as one level, which has at least one triangle.
 ///
 /// Large files are read on the current rayon pool. The result does not depend on its size.
 pub fn read(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Level, LevelError> {
@@ -86,6 +87,10 @@ fn add_file(
             problem => return Err(problem),
         }
     }
+    if !level.paths.is_empty() && (level.tiles.is_some() || soup.tiles.is_some()) {
+        return Err(TileProblem::NotAlone.into());
+    }
+    level.tiles = soup.tiles.take();
     level.paths.push(path.to_owned());
     for (companion, hash) in soup.companions.drain(..) {
         hasher.update(hash.as_bytes());
@@ -105,6 +110,9 @@ fn parse(
     budget: Budget,
 ) -> Result<Soup, FileProblem> {
     let text = text::narrow(bytes)?;
+    if let Some(soup) = tiles::read(&text, path, options)? {
+        return Ok(soup);
+    }
     match format::identify(&text)? {
         Format::Obj => obj::read(&text, options, budget),
         Format::Gltf => {

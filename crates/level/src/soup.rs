@@ -6,6 +6,7 @@ use glam::DVec3;
 
 use crate::markers::Marker;
 use crate::names::{Names, Part};
+use crate::tiles::TileMap;
 use crate::warning::Oddity;
 
 /// One file's triangles in bake space.
@@ -18,6 +19,7 @@ pub(crate) struct Soup {
     pub parts: Vec<Part>,
     pub oddities: Vec<Oddity>,
     pub markers: Vec<(Names, Marker)>,
+    pub tiles: Option<TileMap>,
     /// Other files that the geometry came from.
     pub companions: Vec<(PathBuf, blake3::Hash)>,
 }

@@ -105,13 +105,18 @@ impl<'a> Judge<'a> {
 
     /// Checks a link along its whole width. Of an authored link, only the ends are checked.
     pub fn check(&self, link: &Link) -> Result<(), Fault> {
+        self.check_above_ground(link)?;
+        if matches!(link.kind, LinkKind::Authored(_)) { Ok(()) } else { self.check_ground(link) }
+    }
+
+    /// The same without looking for ground under the feet, for levels that carry them otherwise.
+    pub fn check_above_ground(&self, link: &Link) -> Result<(), Fault> {
         self.check_ends(link)?;
         if matches!(link.kind, LinkKind::Authored(_)) {
             return Ok(());
         }
         self.check_limits(link)?;
-        self.first_hit(link).map_or(Ok(()), |feet| Err(Fault::Blocked(feet)))?;
-        self.check_ground(link)
+        self.first_hit(link).map_or(Ok(()), |feet| Err(Fault::Blocked(feet)))
     }
 
     /// Whether [`Self::check`] would pass, faster. `blocker` is a face to try first, and is left
@@ -219,7 +224,13 @@ impl<'a> Judge<'a> {
                 .iter()
                 .map(|&shift| self.mesh.lattice().to_metres(middle + link.half_width * shift))
             {
-                let height_error = (self.mesh.height_at(polygon, end) - end.y).abs();
+                // In a room, any height up to its top will do.
+                let floor = self.mesh.height_at(polygon, end);
+                let top = self
+                    .mesh
+                    .cell(polygon)
+                    .map_or(floor, |cell| cell.bounds(self.mesh.lattice())[1].y);
+                let height_error = (floor - end.y).max(end.y - top);
                 let is_over = self.footing.distance_outside(polygon, end) < leeway;
                 if !is_over || height_error > self.footing.mesh_error_m() + PLACE_TOLERANCE_M {
                     return Err(Fault::OffPolygon(end));

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use navbake_level::{Hint, LevelError};
 use navbake_prune::PruneError;
 use navbake_regions::RegionError;
+use navbake_spaces::SpaceError;
 use navbake_voxel::VoxelError;
 
 use crate::SettingsError;
@@ -26,6 +27,14 @@ pub enum BakeError {
     /// The level is beyond a limit at this cell size.
     #[error(transparent)]
     Limit(#[from] VoxelError),
+    /// A grid, a flight volume or a side view is beyond a limit.
+    #[error(transparent)]
+    Space(#[from] SpaceError),
+    /// Only a walk mesh's links can be explained.
+    #[error(
+        "agent {0:?} has no walk mesh, and only the links of one can be explained\n  try: navbake path, or navbake export --format png"
+    )]
+    NoWalkMesh(String),
     /// Pruning cannot be done as asked.
     #[error(transparent)]
     Prune(#[from] PruneError),

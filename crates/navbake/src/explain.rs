@@ -2,7 +2,7 @@
 
 use navbake_level::Level;
 use navbake_links::Verdict;
-use navbake_model::{DVec3, Layer, LinkKind, Locator, Nav};
+use navbake_model::{DVec3, Layer, LinkKind, Locator, Nav, Space};
 use serde::Serialize;
 
 use crate::ground::{Ground, Index};
@@ -43,6 +43,9 @@ pub fn explain(
     ends: [DVec3; 2],
     progress: Progress,
 ) -> Result<Explanation, BakeError> {
+    if layer.agent.space != Space::Mesh {
+        return Err(BakeError::NoWalkMesh(layer.agent.name.clone()));
+    }
     level_differences(nav, level).iter().for_each(|difference| progress.warn(difference));
     let locator = Locator::new(&layer.mesh);
     let [from, to] = ends.map(|end| {

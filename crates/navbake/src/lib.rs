@@ -39,6 +39,7 @@ mod position;
 mod probes;
 mod progress;
 mod settings;
+mod spaces;
 mod starter;
 mod verify;
 mod walk_mesh;
@@ -62,4 +63,4 @@ pub use crate::settings::{
     Budgets, LevelSettings, Location, ProbeSettings, Settings, SettingsError,
 };
 pub use crate::starter::starter_settings;
-pub use crate::verify::{LinkFailure, VerifyReport, level_differences, verify};
+pub use crate::verify::{LinkFailure, Obstruction, VerifyReport, level_differences, verify};

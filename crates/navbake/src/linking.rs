@@ -1,7 +1,8 @@
 //! Gives each layer its authored and generated links, and names them.
 
-use navbake_links::{Permit, Scene, Supervisor};
+use navbake_links::{Found, Permit, Scene, Supervisor};
 use navbake_model::Layer;
+use navbake_spaces::side;
 
 use crate::ground::Ground;
 use crate::{BakeError, Progress, Settings, authored};
@@ -16,7 +17,14 @@ pub(crate) fn add(
     // These can fail, which should not have to wait for the search.
     layers.iter_mut().try_for_each(|layer| authored::add(settings, layer))?;
     for layer in layers {
-        let found = navbake_links::generate(&scene(ground, layer), &progress);
+        let found = match ground.level.tiles() {
+            // Grids and flight volumes have only authored links.
+            _ if layer.mesh.has_cells() => Found::default(),
+            Some(map) => {
+                side::generate(map, layer, &pads.all, settings.linking, &settings.traverse_types)
+            }
+            None => navbake_links::generate(&scene(ground, layer), &progress),
+        };
         for &(pad, trouble) in &found.pad_troubles {
             progress.warn(pads.describe(pad, trouble, settings, &layer.agent.name));
         }

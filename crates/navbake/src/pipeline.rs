@@ -5,7 +5,7 @@ use navbake_model::{Keep, Layer, Nav, PruneSettings};
 
 use crate::error::explain;
 use crate::ground::{Ground, Index};
-use crate::{BakeError, Progress, Settings, Stage, areas, linking, probes, walk_mesh};
+use crate::{BakeError, Progress, Settings, Stage, areas, linking, probes, spaces};
 
 /// Reads the settings' level files, and warns of what looks wrong with them.
 pub fn read_level(settings: &Settings, progress: Progress) -> Result<Level, BakeError> {
@@ -57,6 +57,8 @@ pub(crate) fn read_options(settings: &Settings) -> ReadOptions {
     options.include = patterns(&settings.level.include);
     options.exclude = patterns(&settings.level.exclude);
     options.markers = patterns(&settings.prune.probe_objects);
+    options.solid = patterns(&settings.level.solid);
+    options.one_way = patterns(&settings.level.one_way);
     options.bounds = settings.level.bounds;
     options
 }
@@ -74,12 +76,9 @@ fn describe(level: &Level, settings: &Settings) -> Nav {
 }
 
 fn walkable_layers(ground: &Ground, progress: Progress) -> Result<Vec<Layer>, BakeError> {
-    let Ground { level, settings, .. } = ground;
-    let meshes = walk_mesh::build(ground, progress)?;
-    let layers = settings.agents.iter().zip(meshes);
-    let layers: Vec<_> = layers.map(|(a, mesh)| Layer::new(a.clone(), mesh, Vec::new())).collect();
+    let layers = spaces::layers(ground, progress)?;
     match agent_with_no_ground(&layers) {
-        Some(agent) => Err(BakeError::NothingWalkable { level: name_of(level), agent }),
+        Some(agent) => Err(BakeError::NothingWalkable { level: name_of(ground.level), agent }),
         None => Ok(layers),
     }
 }

@@ -3,7 +3,8 @@
 use navbake_collision::Collider;
 use navbake_level::Level;
 use navbake_links::Judge;
-use navbake_model::{Layer, Nav, Source};
+use navbake_model::{Layer, Nav, Source, Space};
+use navbake_spaces::side;
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -19,6 +20,24 @@ pub struct VerifyReport {
     pub level_differences: Vec<String>,
     /// Every link that does not hold.
     pub failures: Vec<LinkFailure>,
+    /// How many rooms of flight volumes and edges of grids were checked.
+    pub rooms_and_edges_swept: usize,
+    /// Those in which the body touches the level.
+    pub obstructions: Vec<Obstruction>,
+}
+
+/// A room or an edge that is not clear.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Obstruction {
+    /// Whose layer it is in.
+    pub agent: String,
+    /// `room` or `edge`.
+    pub kind: &'static str,
+    /// The index of the room, or of the edge's first vertex.
+    pub polygon: u32,
+    /// Two opposite corners of the room, or the ends of the edge.
+    pub ends: [Position; 2],
 }
 
 /// A link that does not hold.
@@ -45,30 +64,47 @@ pub struct LinkFailure {
 /// The file's structure has been checked already, by opening it.
 pub fn verify(nav: &Nav, level: &Level) -> VerifyReport {
     let collider = Collider::new(level);
-    VerifyReport {
+    let mut report = VerifyReport {
         links_flown: nav.layers.iter().map(|layer| layer.links.len()).sum(),
         level_differences: level_differences(nav, level),
         failures: nav.layers.iter().flat_map(|layer| failures(nav, layer, &collider)).collect(),
+        ..VerifyReport::default()
+    };
+    for layer in nav.layers.iter().filter(|layer| layer.mesh.has_cells()) {
+        let (count, found) = navbake_spaces::obstructions(layer, &collider);
+        report.rooms_and_edges_swept += count;
+        report.obstructions.extend(found.into_iter().map(|it| Obstruction {
+            agent: layer.agent.name.clone(),
+            kind: if layer.agent.space == Space::Volume { "room" } else { "edge" },
+            polygon: it.cell,
+            ends: it.ends.map(|end| Position::from_bake(end, nav.frame)),
+        }));
     }
+    report
 }
 
 fn failures(nav: &Nav, layer: &Layer, collider: &Collider) -> Vec<LinkFailure> {
     let judge = Judge::new(&layer.mesh, collider, &layer.agent);
     let place = |point| Position::from_bake(point, nav.frame);
-    let failures = layer.links.par_iter().enumerate().filter_map(|(index, link)| {
-        let fault = judge.check(link).err()?;
-        let [start, end] =
-            [link.start, link.end()].map(|end| place(layer.mesh.lattice().to_metres(end)));
-        Some(LinkFailure {
-            agent: layer.agent.name.clone(),
-            link: index,
-            kind: layer.kind_name(link.kind).to_owned(),
-            start,
-            end,
-            fault: fault.to_string(),
-            at: fault.position().map(place),
-        })
-    });
+    let verdicts = match collider.level().tiles() {
+        Some(map) if layer.agent.space == Space::Side => side::check_links(map, layer),
+        _ => layer.links.par_iter().map(|link| judge.check(link)).collect(),
+    };
+    let failures =
+        layer.links.iter().zip(verdicts).enumerate().filter_map(|(index, (link, verdict))| {
+            let fault = verdict.err()?;
+            let [start, end] =
+                [link.start, link.end()].map(|end| place(layer.mesh.lattice().to_metres(end)));
+            Some(LinkFailure {
+                agent: layer.agent.name.clone(),
+                link: index,
+                kind: layer.kind_name(link.kind).to_owned(),
+                start,
+                end,
+                fault: fault.to_string(),
+                at: fault.position().map(place),
+            })
+        });
     failures.collect()
 }
 

@@ -8,14 +8,18 @@ use rayon::prelude::*;
 use crate::ground::Ground;
 use crate::{BakeError, Progress};
 
-/// One mesh for each of the settings' agents, in their order. A mesh may be empty.
-pub(crate) fn build(ground: &Ground, progress: Progress) -> Result<Vec<NavMesh>, BakeError> {
+/// One mesh for each of `agents`, in their order. A mesh may be empty.
+pub(crate) fn build(
+    ground: &Ground,
+    agents: &[Agent],
+    progress: Progress,
+) -> Result<Vec<NavMesh>, BakeError> {
     let settings = ground.settings;
     let sampling_of = |agent| Sampling::new(&settings.grid, agent);
-    let mut meshes: Vec<Option<NavMesh>> = vec![None; settings.agents.len()];
+    let mut meshes: Vec<Option<NavMesh>> = vec![None; agents.len()];
     while let Some(first) = meshes.iter().position(Option::is_none) {
-        let sampling = sampling_of(&settings.agents[first]);
-        let alike = settings.agents.iter().zip(&mut meshes);
+        let sampling = sampling_of(&agents[first]);
+        let alike = agents.iter().zip(&mut meshes);
         let (agents, slots): (Vec<_>, Vec<_>) =
             alike.filter(|(agent, _)| sampling_of(agent) == sampling).unzip();
         let group = Group::new(ground, sampling, &agents)?;

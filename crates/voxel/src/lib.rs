@@ -35,6 +35,6 @@ pub use error::VoxelError;
 pub use field::{Direction, Floor, WalkableField};
 pub use heightfield::Heightfield;
 pub use sampling::{STEPS_PER_CELL, Sampling, TILE_CELLS};
-pub use solids::buried_islands;
+pub use solids::{buried_islands, hit_along_axis, starts_inside};
 pub use tiles::Tile;
 pub use zones::{KeepOut, Zones};

@@ -126,21 +126,27 @@ impl Caster<'_> {
         sign: f64,
     ) -> impl Iterator<Item = Hit> {
         let triangles = self.find(tile).map_or(&[][..], Tile::triangles);
-        triangles.iter().filter_map(move |&index| {
-            let [a, b, c] = self.level.triangle(index).map(|corner| corner - eye);
-            let weights = DVec3::new(b.cross(c)[axis], c.cross(a)[axis], a.cross(b)[axis]);
-            if weights.min_element() < 0.0 && weights.max_element() > 0.0 {
-                return None;
-            }
-            let facing = weights.element_sum();
-            let distance = sign * weights.dot(DVec3::new(a[axis], b[axis], c[axis])) / facing;
-            (distance > 0.0).then_some((distance, facing * sign > 0.0))
-        })
+        triangles
+            .iter()
+            .filter_map(move |&index| hit_along_axis(self.level.triangle(index), eye, axis, sign))
     }
 }
 
-/// Coincident faces are counted together: a face with two sides encloses nothing.
-fn starts_inside(hits: &mut [Hit]) -> bool {
+/// How far from `eye` a ray along an axis meets a face, and whether it leaves a solid there.
+pub fn hit_along_axis(face: [DVec3; 3], eye: DVec3, axis: usize, sign: f64) -> Option<Hit> {
+    let [a, b, c] = face.map(|corner| corner - eye);
+    let weights = DVec3::new(b.cross(c)[axis], c.cross(a)[axis], a.cross(b)[axis]);
+    if weights.min_element() < 0.0 && weights.max_element() > 0.0 {
+        return None;
+    }
+    let facing = weights.element_sum();
+    let distance = sign * weights.dot(DVec3::new(a[axis], b[axis], c[axis])) / facing;
+    (distance > 0.0).then_some((distance, facing * sign > 0.0))
+}
+
+/// Whether a ray with these hits starts inside a solid. Coincident faces are counted together: a
+/// face with two sides encloses nothing.
+pub fn starts_inside(hits: &mut [Hit]) -> bool {
     hits.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let mut depth = 0;
     hits.chunk_by(|a, b| b.0 - a.0 < COINCIDENT_M).any(|surface| {

@@ -55,7 +55,9 @@ fn is_folder(path: &Path) -> bool {
 /// In `bake -o *.obj`, the shell makes the first level the output.
 fn spare_other_levels(output: &Path) -> Result<()> {
     let extension = output.extension().unwrap_or_default().to_ascii_lowercase();
-    if ["obj", "gltf", "glb", "tmx", "toml"].iter().any(|e| extension == *e) && output.exists() {
+    if ["obj", "gltf", "glb", "tmx", "txt", "toml"].iter().any(|e| extension == *e)
+        && output.exists()
+    {
         bail!("{} is no nav file, and would be overwritten\nname another output", output.display());
     }
     Ok(())

@@ -17,10 +17,6 @@ use crate::footing::Spot;
 use crate::routes::{Network, Routes};
 use crate::{Ballistics, Fault, Found, Permit, Scene};
 
-/// A pad that throws slower than this over the ground, in metres a second, is meant to be steered
-/// off, so it is no fault that its own flight leads nowhere.
-const UPRIGHT_SPEED: f64 = 1.0;
-
 /// How a pad throws. Bake space.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -60,6 +56,10 @@ pub enum PadTrouble {
 }
 
 impl Pad {
+    /// A pad that throws slower than this over the ground, in metres a second, is meant to be steered
+    /// off, so it is no fault that its own flight leads nowhere.
+    pub const UPRIGHT_SPEED: f64 = 1.0;
+
     /// A round pad.
     pub fn disc(centre: DVec3, radius_m: f64, launch: Launch) -> Self {
         Self { faces: vec![Face([centre; 3])], radius_m, bounds: [centre; 2], launch }
@@ -104,7 +104,7 @@ impl Pad {
     }
 
     /// Whether feet are on the pad's storey, and within `margin_m` of it seen from above.
-    pub(crate) fn is_within(&self, feet: DVec3, margin_m: f64, agent: &Agent) -> bool {
+    pub fn is_within(&self, feet: DVec3, margin_m: f64, agent: &Agent) -> bool {
         let reach = self.radius_m + margin_m;
         let grown = DVec3::new(reach, agent.height / 2.0, reach);
         feet.cmpge(self.bounds[0] - grown).all()
@@ -112,7 +112,8 @@ impl Pad {
             && self.faces.iter().any(|face| flat_distance(face, feet.xz()) <= reach)
     }
 
-    fn velocity_from(&self, feet: DVec3, ballistics: &Ballistics) -> DVec3 {
+    /// The velocity that it gives to feet at this place.
+    pub fn velocity_from(&self, feet: DVec3, ballistics: &Ballistics) -> DVec3 {
         match self.launch {
             Launch::Velocity(velocity) => velocity,
             Launch::Target(target, apex) => {
@@ -158,7 +159,7 @@ pub(crate) fn search(scene: &Scene, index: usize) -> Found {
         throws(false).for_each(|throw| search.steer(&throw, kind));
     }
     let is_upright =
-        pad.velocity_from(pad.centre(), &scene.limit.ballistics).xz().length() < UPRIGHT_SPEED;
+        pad.velocity_from(pad.centre(), &scene.limit.ballistics).xz().length() < Pad::UPRIGHT_SPEED;
     if is_upright && coasting == 0 && !search.found.links.is_empty() {
         trouble = None;
     }

@@ -80,6 +80,10 @@ pub struct LevelSettings {
     pub include: Vec<String>,
     /// Name patterns of objects to leave out.
     pub exclude: Vec<String>,
+    /// Patterns of the layers, classes and properties that make a Tiled map's tiles solid.
+    pub solid: Vec<String>,
+    /// The same for one-way platforms.
+    pub one_way: Vec<String>,
     /// Two opposite corners of the only box to bake.
     #[serde(deserialize_with = "vector::corners")]
     pub bounds: Option<[DVec3; 2]>,
@@ -190,6 +194,8 @@ impl Settings {
         let mut level = toml::Table::new();
         put(&mut level, "include", &self.level.include);
         put(&mut level, "exclude", &self.level.exclude);
+        put(&mut level, "solid", &self.level.solid);
+        put(&mut level, "one_way", &self.level.one_way);
         put(&mut level, "bounds", self.level.bounds.as_ref().map_or(&[], |corners| corners));
         let mut root = toml::Table::new();
         if !level.is_empty() {
@@ -260,6 +266,8 @@ impl Default for LevelSettings {
             winding: Winding::default(),
             include: Vec::new(),
             exclude: Vec::new(),
+            solid: Vec::new(),
+            one_way: Vec::new(),
             bounds: None,
         }
     }

@@ -102,6 +102,10 @@ impl Judge<'_> {
         self.within("max_drop", agent.max_drop, 0.0..=FARTHEST_M);
         self.within("climb_height", agent.climb_height, 0.0..=MOST);
         self.within("air_acceleration", agent.air_acceleration, 0.0..=MOST);
+        self.within("spacing", agent.spacing, 0.01..=MOST);
+        self.require("neighbors", matches!(agent.neighbors, 4 | 8), || {
+            format!("must be 4 or 8, not {}", agent.neighbors)
+        });
     }
 
     fn pad(&mut self, pad: &Pad) {

@@ -1,0 +1,51 @@
+//! Tile maps drawn in plain text.
+
+use std::path::Path;
+
+use glam::IVec2;
+
+use super::{Canvas, Tile, TileProblem};
+use crate::error::FileProblem;
+use crate::format::is_lfs_pointer;
+use crate::options::ReadOptions;
+use crate::text;
+
+/// `#` also starts a comment in OBJ, so the name decides where the content cannot.
+pub(super) fn is_map(text: &[u8], path: &Path) -> bool {
+    let is_called = |name| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(name));
+    let start = text.trim_ascii_start();
+    if start.is_empty() || start.starts_with(b"{") || is_lfs_pointer(start) {
+        return false;
+    }
+    if is_called("txt") {
+        return !text.split(|byte| b"\r\n".contains(byte)).any(|line| line.starts_with(b"v "));
+    }
+    !is_called("obj") && text.iter().all(|byte| b"#=. \r\n".contains(byte))
+}
+
+/// Short lines are free to their right. Empty lines at the end are no rows.
+pub(super) fn read(text: &[u8], options: &ReadOptions) -> Result<Canvas, FileProblem> {
+    let text = text::decode(text);
+    // Converting a file twice leaves two carriage returns before each line feed.
+    let lines = || {
+        let lines = text.trim_end_matches(['\r', '\n']).split('\n');
+        lines.flat_map(|line| line.trim_end_matches('\r').split('\r'))
+    };
+    let width = lines().map(|line| line.len()).max().unwrap_or(0);
+    let mut canvas = Canvas::new([width as u64, lines().count() as u64], options)?;
+    for (row, line) in lines().enumerate() {
+        for (column, character) in line.chars().enumerate() {
+            let tile = match character {
+                '#' => Tile::Solid,
+                '=' => Tile::OneWay,
+                '.' | ' ' => continue,
+                _ => {
+                    let (line, column) = (row + 1, column + 1);
+                    return Err(TileProblem::Character { line, column, character }.into());
+                }
+            };
+            canvas.paint(IVec2::new(column as i32, row as i32), tile, 0);
+        }
+    }
+    Ok(canvas)
+}

@@ -1,0 +1,42 @@
+//! The kinds of space other than the walk mesh: [`grid`]s, flight [`volume`]s and [`side`] views.
+//!
+//! Each comes out as a [`NavMesh`](navbake_model::NavMesh), so pruning, the reachability tables and
+//! the file treat it like any other. Everything is in bake space: metres and seconds, Y up.
+
+pub mod grid;
+pub mod side;
+mod verify;
+pub mod volume;
+
+use navbake_model::MeshError;
+pub use verify::{Obstruction, obstructions};
+
+/// Why a space could not be baked.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SpaceError {
+    /// The spacing is too fine for so much ground.
+    #[error("the grid would have about {0} vertices, and the limit is {limit}\n  try a larger --spacing", limit = grid::MAX_VERTICES)]
+    TooManyVertices(u64),
+    /// The cell size is too fine for so many slanted faces.
+    #[error(
+        "the flight volume needs more than {} rooms\n  try a larger --cell-size, or --bounds",
+        volume::MAX_ROOMS
+    )]
+    TooManyRooms,
+    /// Stored coordinates do not go so far.
+    #[error(
+        "the level reaches {0:.0} m from the origin, which is too far for this kind of space\n  check --scale, or try --bounds"
+    )]
+    TooFarOut(f64),
+    /// The result is unsound, which is a fault in navbake.
+    #[error("the baked space is unsound: {0}")]
+    Mesh(#[from] MeshError),
+}
+
+/// Refuses a coordinate that is beyond the lattice.
+fn require_within(farthest_m: f64, step_m: f64) -> Result<(), SpaceError> {
+    // Half the range, which leaves room for what reaches beyond the level, such as a jump.
+    let fits = farthest_m / step_m < f64::from(navbake_model::Lattice::LIMIT / 2);
+    if fits { Ok(()) } else { Err(SpaceError::TooFarOut(farthest_m)) }
+}

@@ -1,0 +1,79 @@
+//! Sweeps the body through every room and along every edge, against the level's own faces.
+//!
+//! It shares nothing with the code that made them.
+
+use glam::{DVec3, Vec3Swizzles};
+use navbake_collision::{Capsule, Collider, Region, Sweep};
+use navbake_model::{Agent, Cell, Join, Layer, LegMode, Motion, Space};
+use rayon::prelude::*;
+
+/// A walk mesh follows walls and the ground only closely, so edges are swept with a body of this
+/// share of the radius, from the waist up to just under the top of the head.
+const WALKING_SHARE: f64 = 0.5;
+
+/// A room or an edge in which the body touches the level. Metres.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Obstruction {
+    /// The room, or the first vertex of the edge.
+    pub cell: u32,
+    /// Two opposite corners of the room, or the ends of the edge.
+    pub ends: [DVec3; 2],
+}
+
+/// How many rooms or edges a layer has, and those of them that are not clear.
+pub fn obstructions(layer: &Layer, collider: &Collider) -> (usize, Vec<Obstruction>) {
+    let (mesh, agent) = (&layer.mesh, &layer.agent);
+    let all: Vec<Obstruction> = if agent.space == Space::Volume {
+        let room =
+            |(cell, room): (u32, Cell)| Obstruction { cell, ends: room.bounds(mesh.lattice()) };
+        (0..).zip(mesh.cells()).map(room).collect()
+    } else {
+        let edge = |joins: [Join; 2]| Obstruction {
+            cell: joins[0].to,
+            ends: joins.map(|join| mesh.centre(join.to)),
+        };
+        mesh.join_pairs().map(edge).collect()
+    };
+    let is_blocked = if agent.space == Space::Volume { blocks_room } else { blocks_edge };
+    (all.len(), all.into_par_iter().filter(|it| is_blocked(collider, agent, it.ends)).collect())
+}
+
+fn straight(from: DVec3, to: DVec3) -> Motion {
+    Motion::new(LegMode::Run, from, to - from, DVec3::ZERO, 1.0)
+}
+
+/// A capsule as much taller as the room is high, moved along X and widened along Z, fills it.
+fn blocks_room(collider: &Collider, agent: &Agent, [low, high]: [DVec3; 2]) -> bool {
+    let (size, body) = (high - low, Capsule::new(0.0, agent.height + high.y - low.y, agent.radius));
+    let half_width = DVec3::Z * size.z / 2.0;
+    let motion = straight(low + half_width, low.with_x(high.x) + half_width);
+    Sweep::new(body, motion).widened(half_width).blocker(collider).is_some()
+}
+
+/// Follows the ground a stride at a time.
+fn blocks_edge(collider: &Collider, agent: &Agent, [start, end]: [DVec3; 2]) -> bool {
+    let radius = WALKING_SHARE * agent.radius;
+    let waist = agent.step_height.midpoint(agent.height).min(agent.height - 2.0 * radius);
+    let body = Capsule::new(waist, agent.height - radius, radius);
+    let strides = (start.xz().distance(end.xz()) / agent.radius).ceil().max(1.0);
+    let reach_m = agent.step_height + agent.radius * agent.max_slope.to_radians().tan().min(2.0);
+    let mut feet = start;
+    (1..=strides as u32).any(|stride| {
+        let ahead = start.lerp(end, f64::from(stride) / strides).with_y(feet.y);
+        let ahead =
+            ahead.with_y(ground_height(collider, ahead, reach_m.min(waist)).unwrap_or(feet.y));
+        Sweep::new(body, straight(std::mem::replace(&mut feet, ahead), ahead))
+            .blocker(collider)
+            .is_some()
+    })
+}
+
+fn ground_height(collider: &Collider, near: DVec3, reach_m: f64) -> Option<f64> {
+    let mut highest = None;
+    collider.for_each(&Region::new(near - DVec3::Y * reach_m, near + DVec3::Y * reach_m), |face| {
+        let height = face.height_at(near.xz()).filter(|height| (height - near.y).abs() <= reach_m);
+        highest = if height > highest { height } else { highest };
+    });
+    highest
+}
