@@ -3,12 +3,14 @@
 use std::f64::consts::{PI, TAU};
 
 use glam::DVec3;
-use navbake_model::{Agent, Frame, UpAxis};
+use navbake_model::{Agent, Frame, Space, UpAxis};
 
 use crate::flat::{self, Bounds, Span};
 
 /// A volume that only touches the soles or the top of the head is not in the way.
 const GRAZE_M: f64 = 0.01;
+/// How far a blocker is drawn out to the front and the back in a side view.
+const SIDE_DEPTH_M: f64 = 1e3;
 /// Beyond this, `f64` no longer tells apart points that are [`flat::ROUNDING_M`] apart.
 pub(crate) const FARTHEST_M: f64 = 1e8;
 
@@ -128,10 +130,15 @@ impl Volume {
             let point = frame.to_bake(given);
             if point.length() <= FARTHEST_M { Ok(point) } else { Err(BlockerError::Point(given)) }
         };
-        let points: Vec<_> =
+        let mut points: Vec<_> =
             blocker.points(frame.up).into_iter().map(bake).collect::<Result<_, _>>()?;
         if points.is_empty() {
             return Err(BlockerError::Empty);
+        }
+        if agent.space == Space::Side {
+            // Seen from the side, there is no way round in depth.
+            let deep = |point: &DVec3| [-SIDE_DEPTH_M, SIDE_DEPTH_M].map(|z| *point + DVec3::Z * z);
+            points = points.iter().flat_map(deep).collect();
         }
         let Bounds { min, max } = Bounds::of(points.iter().copied());
         // The mesh is only near the ground, so a puddle must count even where it is a little under.

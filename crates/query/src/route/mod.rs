@@ -5,6 +5,7 @@
 mod estimate;
 mod explore;
 mod funnel;
+mod joined;
 mod pivot;
 mod straighten;
 mod tighten;
@@ -132,6 +133,7 @@ pub(crate) struct Router {
     straightener: Straightener,
     detour: Vec<Portal>,
     tracer: Tracer,
+    joined: joined::JoinedRouter,
 }
 
 impl Router {
@@ -144,9 +146,13 @@ impl Router {
     ) -> Result<(), Exhausted> {
         let ground = Ground { world, rules };
         let limit = rules.blocking_cost * BLOCKING_SLACK;
-        self.explorer.explore(ground, ends, limit, &mut self.bends, &mut self.corridor)?;
-        self.polish(world);
-        self.tracer.trace(ground, &self.corridor, path);
+        if let Some(part) = world.joined_part() {
+            self.joined.route(ground, part, ends, path)?;
+        } else {
+            self.explorer.explore(ground, ends, limit, &mut self.bends, &mut self.corridor)?;
+            self.polish(world);
+            self.tracer.trace(ground, &self.corridor, path);
+        }
         // Rounding must not refuse a route that costs exactly the blocking cost.
         if path.cost <= rules.blocking_cost * (1.0 + 1e-9) {
             Ok(())
@@ -168,10 +174,11 @@ impl Router {
     }
 
     pub fn effort(&self) -> usize {
-        self.explorer.effort()
+        self.explorer.effort() + self.joined.effort()
     }
 
     pub fn forget(&mut self) {
         self.explorer.forget();
+        self.joined.forget();
     }
 }

@@ -31,7 +31,8 @@ impl Tracer {
             pen.enter(stretch.first_cell);
             self.walk(corridor, stretch, &mut pen);
             if let Some(Crossing { gate, shift, exit: Some((exit, cost)) }) = stretch.crossing {
-                pen.fly(&exit, cost, gate.course.half_width * shift, gate.landing(shift));
+                pen.at = gate.landing(shift);
+                fly(ground, pen.path, &exit, cost, gate.course.half_width * shift, pen.at);
             }
         }
         if let [only] = path.points[..] {
@@ -128,42 +129,48 @@ impl Pen<'_> {
         self.path.points.push(point);
         (self.at, self.is_pinned) = (point, false);
     }
+}
 
-    /// Takes a link, moved by `offset` along its width.
-    fn fly(&mut self, exit: &Exit, cost: f64, offset: DVec3, end: DVec3) {
-        let (part, rules) = (self.ground.world.part(exit.part), self.ground.rules.links(exit.part));
-        let (link, path) = (part.map.link(exit.link), &mut *self.path);
-        let first = path.motions.len();
-        for mut leg in part.trajectory(link) {
-            leg.start += offset;
-            path.length_m += chords(leg, CHORD_M).map(|[a, b]| a.distance(b)).sum::<f64>();
-            path.motions.push(leg);
-        }
-        // A link starts on the level's own ground, which the mesh only comes close to.
-        let (point, start) = (path.points.len() - 1, path.motions[first].start);
-        if path.links.last().is_none_or(|before| before.point + 1 < point) {
-            path.points[point] = start;
-        }
-        path.points.push(end);
-        path.links.push(PathLink {
-            kind: rules.kind_name(link),
-            traverse_type: rules.traverse_type_name(link),
-            point,
-            start,
-            end,
-            duration: link.duration(),
-            cost,
-            part: exit.part,
-            index: exit.link,
-            motions: first..path.motions.len(),
-        });
-        path.cost += cost;
-        self.at = end;
+/// Takes a link, moved by `offset` along its width.
+pub(super) fn fly(
+    ground: Ground,
+    path: &mut Path,
+    exit: &Exit,
+    cost: f64,
+    offset: DVec3,
+    end: DVec3,
+) {
+    let (part, rules) = (ground.world.part(exit.part), ground.rules.links(exit.part));
+    let link = part.map.link(exit.link);
+    let first = path.motions.len();
+    for mut leg in part.trajectory(link) {
+        leg.start += offset;
+        path.length_m += chords(leg, CHORD_M).map(|[a, b]| a.distance(b)).sum::<f64>();
+        path.motions.push(leg);
     }
+    // A link starts on the level's own ground, which the mesh only comes close to.
+    let (point, start) = (path.points.len() - 1, path.motions[first].start);
+    if path.links.last().is_none_or(|before| before.point + 1 < point) {
+        path.points[point] = start;
+    }
+    path.points.push(end);
+    path.links.push(PathLink {
+        kind: rules.kind_name(link),
+        traverse_type: rules.traverse_type_name(link),
+        point,
+        start,
+        end,
+        duration: link.duration(),
+        cost,
+        part: exit.part,
+        index: exit.link,
+        motions: first..path.motions.len(),
+    });
+    path.cost += cost;
 }
 
 /// From bake space to the world's coordinates.
-fn convert(path: &mut Path, frame: Frame) {
+pub(super) fn convert(path: &mut Path, frame: Frame) {
     let ends = path.links.iter_mut().flat_map(|link| [&mut link.start, &mut link.end]);
     let vectors = path
         .motions

@@ -41,6 +41,9 @@ impl World {
 
     /// Places a map, which joins the others wherever their borders meet.
     pub fn add_part(&mut self, map: &Map, placement: Placement) -> Result<PartId, WorldError> {
+        if map.mesh().has_cells() || map.layer().agent.space != self.agent.space {
+            return Err(WorldError::OtherSpace);
+        }
         let [baked, own] = [&map.layer().agent, &self.agent].map(|a| [a.radius, a.height]);
         if baked != own {
             return Err(WorldError::OtherBody { map: baked, world: own });
@@ -118,6 +121,7 @@ impl World {
         for volume in self.blockers.values() {
             stale.note_part(id, self.part(id), volume.reach);
         }
+        self.retouch_all();
         self.refresh(stale);
     }
 
@@ -125,6 +129,7 @@ impl World {
         let mut stale = Stale::default();
         self.parts().for_each(|(id, part)| stale.note_part(id, part, reach));
         stale.plates.extend(self.seams.bridges_near(reach));
+        self.retouch(reach);
         self.refresh(stale);
     }
 
@@ -148,7 +153,10 @@ impl Stale {
     /// Notes what a blocker with this reach may touch of a part.
     fn note_part(&mut self, id: PartId, part: &Part, reach: Bounds) {
         let reach = reach.grown(DVec3::splat(crate::flat::TOUCHING_M));
-        self.plates.extend(part.polygons_near(reach).map(|polygon| Plate::Polygon(id, polygon)));
+        if !part.map.mesh().has_cells() {
+            self.plates
+                .extend(part.polygons_near(reach).map(|polygon| Plate::Polygon(id, polygon)));
+        }
         self.launches.extend(part.links_near(reach).map(|link| (id, link.from)));
     }
 }

@@ -117,6 +117,9 @@ impl World {
 
     /// The cell that holds a point of a plate, unless a blocker closes it.
     pub(super) fn spot_in(&self, plate: Plate, position: DVec3) -> Option<Spot> {
+        if self.joined_part().is_some() {
+            return self.open_spot(plate, position, 0.0);
+        }
         if let Some(cell) = self.whole_cell(plate) {
             return Some(Spot { cell, position });
         }
@@ -144,6 +147,9 @@ impl World {
     /// The nearest open ground on the same island, if it is close.
     fn step_out(&self, plate: Plate, point: DVec3) -> Option<Spot> {
         let (reach_m, island) = (self.agent.radius + 0.5, self.island_of_plate(plate));
+        if self.joined_part().is_some() {
+            return self.open_spot(plate, point, reach_m);
+        }
         let near = self.plates_near(Bounds::of([point]).grown(DVec3::splat(reach_m)));
         let spots = self.spots_near(near.filter(|&p| self.island_of_plate(p) == island), point);
         nearest_of(spots, point).filter(|spot| spot.position.distance(point) <= reach_m)

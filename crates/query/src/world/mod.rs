@@ -9,6 +9,7 @@ mod cells;
 mod cut;
 mod edit;
 mod exits;
+mod joined;
 mod locate;
 mod part;
 mod plate;
@@ -62,6 +63,9 @@ pub enum WorldError {
         /// Those of the world's agent.
         world: [f64; 2],
     },
+    /// The map or the world is a grid or a flight volume, or they are different kinds of space.
+    #[error("only walk meshes, or only side views, can be joined in one world")]
+    OtherSpace,
     /// A position or angle is not a number, or is absurdly far away.
     #[error("a placement must be made of numbers, within {FARTHEST_M} m of the origin")]
     Placement,
@@ -91,6 +95,7 @@ pub struct World {
     blockers: BTreeMap<BlockerId, Volume>,
     blockers_added: u64,
     cells: cells::Cells,
+    touched: joined::Touched,
 }
 
 impl World {
@@ -115,6 +120,7 @@ impl World {
             blockers: BTreeMap::new(),
             blockers_added: 0,
             cells: cells::Cells::default(),
+            touched: joined::Touched::default(),
         };
         world.insert(map, part::Pose::IDENTITY);
         world

@@ -103,7 +103,7 @@ impl Part {
         Bounds::of(local.corners().map(|corner| self.pose.place(corner)))
     }
 
-    fn local_bounds(&self, placed: Bounds) -> Bounds {
+    pub(super) fn local_bounds(&self, placed: Bounds) -> Bounds {
         Bounds::of(placed.corners().map(|corner| self.pose.local(corner)))
     }
 }

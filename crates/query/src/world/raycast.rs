@@ -27,9 +27,10 @@ struct Stride {
 impl World {
     /// Walks straight from where an agent at `from` [stands](World::locate) toward `to`, seen from
     /// above, over whatever slopes lie between. `None` if it cannot stand there, or `to` is not
-    /// finite.
+    /// finite. A grid or a flight volume has no ground to walk straight on, so there it is `None`.
     pub fn raycast(&self, from: DVec3, to: DVec3) -> Option<Ray> {
-        let start = self.stand(from).ok().filter(|_| to.is_finite())?;
+        let start =
+            self.stand(from).ok().filter(|_| to.is_finite() && self.joined_part().is_none())?;
         // A target beyond every mesh only gives the direction, and must not overflow.
         let excess = (to.abs().max_element() / FARTHEST_M * self.frame.scale / 1e3).max(1.0);
         let target = self.frame.to_bake(to / excess);

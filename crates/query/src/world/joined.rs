@@ -1,0 +1,181 @@
+//! Blockers in a grid or a flight volume, whose cells are joined and not cut seen from above.
+//!
+//! On a grid a blocker closes or re-costs the edges that it meets. In a volume it cuts the rooms
+//! into smaller boxes, so that a crate in a hall is flown around. Such a world holds one map, and
+//! boxes are in that map's own coordinates, where they lie along the axes.
+
+use glam::DVec3;
+use navbake_model::Space;
+use rustc_hash::FxHashMap;
+
+use super::plate::Plate;
+use super::{BlockerId, Exit, Part, Spot, World};
+use crate::blocker::{Surcharge, Volume};
+use crate::flat::{Bounds, ROUNDING_M, Span};
+
+/// An open part of a room, with one cost all over.
+#[derive(Clone, Debug)]
+pub(crate) struct Piece {
+    pub bounds: Bounds,
+    /// The open blockers that cover it.
+    pub covers: Vec<(BlockerId, Surcharge)>,
+}
+
+/// What blockers do to the cells that they are near, by polygon.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Touched {
+    vertices: FxHashMap<u32, Vec<BlockerId>>,
+    rooms: FxHashMap<u32, Vec<Piece>>,
+}
+
+impl World {
+    /// The world's one map, if that is a grid or a flight volume.
+    pub(crate) fn joined_part(&self) -> Option<&Part> {
+        self.parts.values().next().filter(|part| part.map.mesh().has_cells())
+    }
+
+    /// The polygon that a cell is part of.
+    pub(crate) fn polygon_at(&self, cell: u32) -> u32 {
+        self.polygon_of(self.cells[cell].plate).1
+    }
+
+    /// The open links that start on a polygon which nothing cuts.
+    pub(crate) fn exits_of(&self, part: &Part, polygon: u32) -> &[Exit] {
+        part.first_cells[polygon as usize].map_or(&[], |cell| &self.cells[cell].exits)
+    }
+
+    /// Redoes the cells that a blocker with this reach may touch.
+    pub(super) fn retouch(&mut self, reach: Bounds) {
+        let mut touched = std::mem::take(&mut self.touched);
+        if let Some(part) = self.joined_part() {
+            // A vertex answers for its edges, which go beyond its own square.
+            let margin = DVec3::splat(if self.agent.space == Space::Grid {
+                2.0 * self.agent.spacing
+            } else {
+                0.0
+            });
+            for polygon in part.polygons_near(reach.grown(margin)) {
+                let room = part.cell_bounds(polygon);
+                let around = part.placed_bounds(room).grown(margin);
+                let near = self.blockers.iter().filter(|(_, volume)| volume.reach.touches(around));
+                if self.agent.space == Space::Grid {
+                    touched.vertices.insert(polygon, near.map(|(&id, _)| id).collect());
+                } else {
+                    touched.rooms.insert(polygon, cut_room(part, room, near));
+                }
+            }
+        }
+        self.touched = touched;
+    }
+
+    /// Forgets where the map was, and redoes what every blocker touches.
+    pub(super) fn retouch_all(&mut self) {
+        self.touched = Touched::default();
+        let reaches: Vec<Bounds> = self.blockers.values().map(|volume| volume.reach).collect();
+        reaches.into_iter().for_each(|reach| self.retouch(reach));
+    }
+
+    /// The open parts of a room, unless no blocker has been near it.
+    pub(crate) fn room_pieces(&self, room: u32) -> Option<&[Piece]> {
+        self.touched.rooms.get(&room).map(Vec::as_slice)
+    }
+
+    /// What blockers make of a grid's edge, given its first vertex and both ends in the world;
+    /// `None` if one closes it. A blocker that covers only part of it counts for half.
+    pub(crate) fn edge_surcharge(&self, vertex: u32, ends: [DVec3; 2]) -> Option<Surcharge> {
+        let near = self.touched.vertices.get(&vertex).into_iter().flatten();
+        let mut total = Surcharge::NONE;
+        for volume in near.filter_map(|id| self.blockers.get(id)) {
+            let meets = |chord| volume.sweep(chord, DVec3::ZERO, Span::new(-1.0, 1.0)).is_some();
+            if meets(ends) {
+                let Surcharge { fixed_cost, factor } = volume.surcharge?;
+                let [at_start, at_end] = ends.map(|end| meets([end; 2]));
+                total.fixed_cost += if at_start { 0.0 } else { fixed_cost };
+                total.factor *= if at_start && at_end { factor } else { factor.midpoint(1.0) };
+            }
+        }
+        Some(total)
+    }
+
+    /// The open point of a cell that is nearest to a point of it, if there is one within `reach_m`.
+    pub(super) fn open_spot(&self, plate: Plate, point: DVec3, reach_m: f64) -> Option<Spot> {
+        let ((id, polygon), cell) = (self.polygon_of(plate), self.whole_cell(plate)?);
+        let part = self.part(id);
+        if self.agent.space == Space::Grid {
+            let position = part.pose.place(part.cell_bounds(polygon).centre());
+            return self.edge_surcharge(polygon, [position; 2]).map(|_| Spot { cell, position });
+        }
+        let Some(pieces) = self.room_pieces(polygon) else {
+            return Some(Spot { cell, position: point });
+        };
+        let places = pieces
+            .iter()
+            .map(|piece| part.pose.place(piece.bounds.nearest(part.pose.local(point))));
+        let position = places.min_by(|a, b| a.distance(point).total_cmp(&b.distance(point)))?;
+        (position.distance(point) <= reach_m + ROUNDING_M).then_some(Spot { cell, position })
+    }
+}
+
+impl Part {
+    /// A room, or the square around a vertex, in the map's own coordinates.
+    pub fn cell_bounds(&self, polygon: u32) -> Bounds {
+        let mesh = self.map.mesh();
+        mesh.cell(polygon).map_or(Bounds::EMPTY, |cell| Bounds::of(cell.bounds(mesh.lattice())))
+    }
+
+    /// The world's number for one of the map's area types.
+    pub fn area(&self, area_type: u16) -> u32 {
+        self.areas[usize::from(area_type)]
+    }
+}
+
+impl Bounds {
+    pub fn centre(self) -> DVec3 {
+        self.min.midpoint(self.max)
+    }
+
+    pub fn nearest(self, point: DVec3) -> DVec3 {
+        point.max(self.min).min(self.max)
+    }
+
+    /// What both hold. If they are apart, it is inside out.
+    pub fn overlap(self, other: Self) -> Self {
+        Self { min: self.min.max(other.min), max: self.max.min(other.max) }
+    }
+}
+
+/// Each blocker counts as the box around it.
+fn cut_room<'a>(
+    part: &Part,
+    room: Bounds,
+    blockers: impl Iterator<Item = (&'a BlockerId, &'a Volume)>,
+) -> Vec<Piece> {
+    let whole = vec![Piece { bounds: room, covers: Vec::new() }];
+    blockers.fold(whole, |pieces, (&id, volume)| {
+        let (reach, mut parts) = (part.local_bounds(volume.reach), Vec::new());
+        for piece in pieces {
+            if let Some(mut covered) = peel(piece, reach, &mut parts) {
+                covered.covers.extend(volume.surcharge.map(|surcharge| (id, surcharge)));
+                parts.extend(volume.surcharge.map(|_| covered));
+            }
+        }
+        parts
+    })
+}
+
+/// Moves what is outside a box to `outside`, and returns the rest.
+fn peel(mut piece: Piece, reach: Bounds, outside: &mut Vec<Piece>) -> Option<Piece> {
+    let inner = piece.bounds.overlap(reach);
+    if (inner.max - inner.min).min_element() <= ROUNDING_M {
+        outside.push(piece);
+        return None;
+    }
+    for axis in 0..3 {
+        let [mut below, mut above] = [piece.bounds; 2];
+        (below.max[axis], above.min[axis]) = (inner.min[axis], inner.max[axis]);
+        (piece.bounds.min[axis], piece.bounds.max[axis]) = (inner.min[axis], inner.max[axis]);
+        let slabs = [below, above].into_iter().filter(|slab| slab.max[axis] > slab.min[axis]);
+        outside.extend(slabs.map(|bounds| Piece { bounds, covers: piece.covers.clone() }));
+    }
+    Some(piece)
+}
