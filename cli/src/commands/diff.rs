@@ -157,6 +157,11 @@ impl fmt::Display for LayerComparison {
         for (title, patches) in ground {
             list(f, [title, "m2"], patches, |p| cells![p.position, format!("{:.2}", p.area_m2)])?;
         }
+        let space =
+            [("space lost at", &places.space_lost), ("space gained at", &places.space_gained)];
+        for (title, pockets) in space {
+            list(f, [title, "m3"], pockets, |p| cells![p.position, format!("{:.2}", p.volume_m3)])?;
+        }
         let links = [("link removed", &places.links_removed), ("link added", &places.links_added)];
         for (title, links) in links {
             list(f, [title, "from", "to"], links, |link| cells![link.kind, link.start, link.end])?;

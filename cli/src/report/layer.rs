@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use navbake::model::{Frame, Layer, PruneReport, Removal, RemovedIsland, Tally};
+use navbake::model::{Frame, Layer, PruneReport, Removal, RemovedIsland, Space, Tally};
 use navbake::{NavFile, Position};
 use serde::Serialize;
 
@@ -16,9 +16,15 @@ pub(super) struct LayerReport {
 
 #[derive(Serialize)]
 pub struct Counts {
+    pub space: Space,
     pub polygons: usize,
     pub vertices: usize,
     pub area_m2: f64,
+    /// A grid's edges, or the faces between rooms.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub joins: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub volume_m3: Option<f64>,
     pub islands: usize,
     pub links: usize,
     pub links_by_kind: BTreeMap<String, usize>,
@@ -69,7 +75,13 @@ impl Counts {
         for link in &layer.links {
             *by_kind.entry(layer.kind_name(link.kind)).or_default() += 1;
         }
+        let rooms = mesh.cells().map(|room| room.bounds(mesh.lattice()));
+        let volume_m3: f64 = rooms.map(|[low, high]| (high - low).element_product()).sum();
         Self {
+            space: layer.agent.space,
+            joins: mesh.has_cells().then(|| mesh.join_pairs().count()),
+            volume_m3: (layer.agent.space == Space::Volume)
+                .then(|| (volume_m3 * 100.0).round() / 100.0),
             polygons: mesh.polygon_count(),
             vertices: mesh.vertices().len(),
             area_m2: (area_m2 * 100.0).round() / 100.0,
@@ -88,7 +100,15 @@ impl Counts {
             ("links", self.links as f64),
         ];
         let kinds = self.links_by_kind.iter().map(|(kind, &n)| (format!("  {kind}"), n as f64));
-        totals.into_iter().map(|(name, value)| (name.to_owned(), value)).chain(kinds).collect()
+        let others =
+            [("joins", self.joins.map(|count| count as f64)), ("volume m3", self.volume_m3)];
+        let others = others.into_iter().filter_map(|(name, value)| Some((name, value?)));
+        totals
+            .into_iter()
+            .chain(others)
+            .map(|(name, value)| (name.to_owned(), value))
+            .chain(kinds)
+            .collect()
     }
 }
 

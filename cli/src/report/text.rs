@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use navbake::model::Removal;
+use navbake::model::{Removal, Space};
 
 use super::Report;
 use super::layer::{Pruned, Removed};
@@ -14,7 +14,13 @@ impl Report {
     /// What was written, and what pruning did to it.
     pub fn in_brief(&self) -> String {
         let traps = self.removed_islands(|island| island.reason == Removal::Trap);
-        format!("{}{}{}{traps}", self.title(), self.layer_counts(), self.pruning())
+        format!(
+            "{}{}{}{}{traps}",
+            self.title(),
+            self.layer_counts(),
+            self.other_spaces(),
+            self.pruning()
+        )
     }
 
     pub fn after_bake(&self, log: &Log) -> String {
@@ -33,6 +39,7 @@ impl Report {
         let [agents, settings] = self.settings.tables();
         let tables = [
             self.layer_counts(),
+            self.other_spaces(),
             self.section_sizes(),
             self.pruning(),
             self.removed_islands(|_| true),
@@ -58,6 +65,26 @@ impl Report {
             let totals = cells![layer.name, counts.polygons, area, counts.islands, counts.links];
             let of_kind = |&kind| counts.links_by_kind.get::<str>(kind).unwrap_or(&0).to_string();
             table.push(totals.into_iter().chain(kinds.iter().map(of_kind)));
+        }
+        table
+    }
+
+    /// What the polygons stand for, where they are no walk mesh.
+    fn other_spaces(&self) -> Table {
+        let mut table = Table::new(["space", "agent", "holds"]);
+        for layer in &self.layers {
+            let (cells, joins) = (layer.counts.polygons, layer.counts.joins.unwrap_or(0));
+            let (islands, volume_m3) =
+                (layer.counts.islands, layer.counts.volume_m3.unwrap_or(0.0));
+            let (space, content) = match layer.counts.space {
+                Space::Grid => ("grid", format!("{cells} vertices, {joins} edges")),
+                Space::Volume => {
+                    ("volume", format!("{cells} rooms, {joins} faces, {volume_m3:.1} m3"))
+                }
+                Space::Side => ("side", format!("{cells} standing points, {islands} platforms")),
+                _ => continue,
+            };
+            table.push(cells![space, layer.name, content]);
         }
         table
     }

@@ -63,6 +63,16 @@ impl Sandbox {
         sandbox
     }
 
+    /// Also holds the samples of side views, flight volumes and grids.
+    pub fn with_fixtures() -> Self {
+        let sandbox = Self::new();
+        for entry in fs::read_dir(repository().join("fixtures/spaces")).unwrap().map(Result::unwrap)
+        {
+            fs::copy(entry.path(), sandbox.0.path().join(entry.file_name())).unwrap();
+        }
+        sandbox
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

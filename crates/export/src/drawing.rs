@@ -1,7 +1,7 @@
 //! A layer as plain shapes in bake space. The picture and the viewer draw these, and know nothing
 //! of where they came from.
 
-use navbake_model::{DVec3, Frame, Layer, Link, LinkKind, NavMesh};
+use navbake_model::{Cell, DVec3, Frame, Layer, Link, LinkKind, NavMesh, Space};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
@@ -10,6 +10,7 @@ use crate::json::LinkRecord;
 use crate::palette::{self, Colour};
 
 pub(crate) struct Drawing<'a> {
+    pub space: Space,
     pub places: Vec<Place>,
     pub faces: Vec<Face>,
     pub edges: Vec<Edge>,
@@ -32,6 +33,8 @@ pub(crate) struct Face {
 }
 
 /// A place's border, or its opening into another. Seen from above, the place lies to the left.
+///
+/// A grid's opening is the edge to the next vertex, and a room's is the diagonal of a face.
 pub(crate) struct Edge {
     pub place: u32,
     pub ends: [DVec3; 2],
@@ -73,9 +76,18 @@ impl<'a> Drawing<'a> {
         let face = |place| Face { place, corners: mesh.corners(place).collect() };
         let kind = |&kind| Kind { name: layer.kind_name(kind), colour: palette::of_kind(kind) };
         Self {
+            space: layer.agent.space,
             places: mesh.polygons().map(|polygon| place(mesh, polygon)).collect(),
             faces: mesh.polygons().map(face).collect(),
-            edges: mesh.polygons().flat_map(|polygon| edges(mesh, polygon)).collect(),
+            edges: match layer.agent.space {
+                Space::Grid => {
+                    mesh.polygons().flat_map(|vertex| grid_edges(mesh, vertex)).collect()
+                }
+                Space::Volume => {
+                    (0..).zip(mesh.cells()).flat_map(|room| room_edges(mesh, room)).collect()
+                }
+                _ => mesh.polygons().flat_map(|polygon| edges(mesh, polygon)).collect(),
+            },
             arcs: layer.links.iter().enumerate().map(arc).collect(),
             kinds: kinds.iter().map(kind).collect(),
         }
@@ -128,6 +140,33 @@ fn edges(mesh: &NavMesh, place: u32) -> impl Iterator<Item = Edge> + '_ {
         ends: ends.map(|vertex| mesh.position(vertex)),
         across,
     })
+}
+
+fn grid_edges(mesh: &NavMesh, place: u32) -> impl Iterator<Item = Edge> + '_ {
+    let edge = move |other| Edge {
+        place,
+        ends: [place, other].map(|end| mesh.centre(end)),
+        across: Some(other),
+    };
+    mesh.neighbors(place).map(edge)
+}
+
+/// The twelve edges of the box, and then its openings.
+fn room_edges(mesh: &NavMesh, (place, room): (u32, Cell)) -> impl Iterator<Item = Edge> + '_ {
+    let [low, high] = room.bounds(mesh.lattice());
+    let corner =
+        move |bits: u8| DVec3::select([1, 2, 4].map(|bit| bits & bit != 0).into(), high, low);
+    let pairs =
+        (0..8).flat_map(|from: u8| [1, 2, 4].map(|bit| [from, from | bit])).filter(|[a, b]| a != b);
+    let openings = mesh.neighbors(place).filter_map(move |other| {
+        let face = room.face_with(&mesh.cell(other)?)?;
+        Some(Edge {
+            place,
+            ends: face.map(|end| mesh.lattice().to_metres(end)),
+            across: Some(other),
+        })
+    });
+    pairs.map(move |pair| Edge { place, ends: pair.map(corner), across: None }).chain(openings)
 }
 
 /// Stored positions are exact, so the same shape in two files has the same bits.

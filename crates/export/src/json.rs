@@ -6,6 +6,7 @@ use navbake_model::{Agent, Frame, IVec3, Layer, Link, LinkKind, Motion, Nav, UpA
 use serde::{Serialize, Serializer};
 
 use crate::geometry::{in_level, is_planar, tidy};
+use crate::spaces::{Controls, SpaceRecord};
 
 type Vector = [f64; 3];
 
@@ -38,6 +39,8 @@ struct LayerRecord<'a, Vertices, Polygons, Links> {
     vertices: Vertices,
     polygons: Polygons,
     links: Links,
+    #[serde(flatten)]
+    space: Option<SpaceRecord>,
 }
 
 fn layer_record(layer: &Layer, frame: Frame) -> impl Serialize {
@@ -45,6 +48,7 @@ fn layer_record(layer: &Layer, frame: Frame) -> impl Serialize {
     let position = move |&vertex| in_level(frame, mesh.lattice().to_metres(vertex));
     LayerRecord {
         agent: &layer.agent,
+        space: SpaceRecord::new(layer, frame),
         vertices: Streamed(move || mesh.vertices().iter().map(position)),
         polygons: Streamed(move || {
             mesh.polygons().map(move |polygon| PolygonRecord::new(layer, frame, polygon))
@@ -96,6 +100,8 @@ pub(crate) struct LinkRecord<'a> {
     traverse_type: Option<&'a str>,
     #[serde(flatten)]
     width: Option<WidthRecord>,
+    #[serde(flatten)]
+    controls: Option<Controls>,
     trajectory: Vec<LegRecord>,
 }
 
@@ -127,6 +133,7 @@ impl<'a> LinkRecord<'a> {
                 start_edge: edge(link.start),
                 end_edge: edge(link.end()),
             }),
+            controls: Controls::new(layer, link),
             trajectory: legs.map(|motion| LegRecord::new(frame, motion)).collect(),
         }
     }

@@ -10,6 +10,7 @@ mod obj;
 mod page;
 mod palette;
 mod png;
+mod spaces;
 
 pub use json::write_json;
 pub use obj::write_obj;

@@ -37,6 +37,7 @@ import { add, scale, subtract } from "viewer/vector.js";
 
 /**
  * @typedef {object} Drawing
+ * @property {"mesh" | "grid" | "volume" | "side"} space
  * @property {{ islands: Uint32Array, areaTypes: Uint32Array, areasM2: Float32Array }} places
  * @property {{ places: Uint32Array, cornerCounts: Uint32Array, corners: Float32Array }} faces
  * @property {{ places: Uint32Array, across: Uint32Array, ends: Float32Array }} edges

@@ -92,10 +92,18 @@ export class Routes {
     return this.edges[before.place].flatMap((edge) => {
       const place = this.drawing.edges.across[edge];
       if (place === NOWHERE) return [];
-      const [right, left] = this.gate(edge);
-      const position = mix(right, left, nearestShare(right, left, before.position));
+      const position = this.#crossing(edge, before.position);
       return [{ place, position, cost: this.#costTo(before, position, place), before, edge }];
     });
+  }
+
+  /** Where to pass through an opening. @param {number} edge @param {Vector} from @returns {Vector} */
+  #crossing(edge, from) {
+    const [first, second] = this.gate(edge);
+    const within = (/** @type {number} */ k) => Math.min(Math.max(from[k], first[k]), second[k]);
+    if (this.drawing.space === "grid") return second;
+    if (this.drawing.space === "volume") return [within(0), within(1), within(2)];
+    return mix(first, second, nearestShare(first, second, from));
   }
 
   /** @param {Step} before @param {Set<string>} hiddenKinds @returns {Step[]} */
@@ -126,8 +134,10 @@ export class Routes {
       points = points.concat(pullTight(points[points.length - 1], gates, end));
       gates = [];
     };
-    for (const { edge, arc } of steps) {
-      if (edge !== undefined) gates.push(this.gate(edge));
+    const hasGates = !["grid", "volume"].includes(this.drawing.space);
+    for (const { edge, arc, position } of steps) {
+      if (edge !== undefined && hasGates) gates.push(this.gate(edge));
+      else if (edge !== undefined) points.push(position);
       if (!arc) continue;
       walkTo(pointAt(arc.points, 0));
       points.push(...pointsOf(arc.points).slice(1));

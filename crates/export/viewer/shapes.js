@@ -28,7 +28,7 @@ export class Shapes {
       positions,
       indices: this.soup.sortedTriangles(),
     });
-    this.edges = renderer.upload(edgeLines(drawing.edges));
+    this.edges = renderer.upload(edgeLines(drawing));
     this.arcs = drawing.kinds.map((kind, index) => {
       const ribbons = new Ribbons();
       for (const arc of drawing.arcs)
@@ -98,12 +98,14 @@ function fans({ places, cornerCounts, corners }) {
   return { triangles: new Uint32Array(triangles), cornerPlaces };
 }
 
-/** @type {(edges: Drawing["edges"]) => Geometry} */
-function edgeLines({ across, ends }) {
+/** @type {(drawing: Drawing) => Geometry} */
+function edgeLines({ space, edges: { across, ends } }) {
+  // A grid's openings are its edges. A room's are diagonals, which would only hide its shape.
+  const opening = space === "grid" ? [235, 245, 250, 90] : [8, 14, 20, space === "volume" ? 0 : 45];
   const colours = new Uint8Array(8 * across.length);
   for (const [edge, other] of across.entries()) {
     // An opening is drawn from both of its sides.
-    const colour = other === NOWHERE ? [235, 245, 250, 170] : [8, 14, 20, 45];
+    const colour = other === NOWHERE ? [235, 245, 250, 170] : opening;
     colours.set([...colour, ...colour], 8 * edge);
   }
   return { program: "edges", positions: ends, colours };

@@ -20,6 +20,7 @@ pub(crate) struct Tag([u8; 4]);
 
 impl Tag {
     pub const SETTINGS: Self = Self(*b"BAKE");
+    pub const TILES: Self = Self(*b"tile");
     /// Starts a layer, which owns the sections up to the next of these.
     pub const AGENT: Self = Self(*b"LAYR");
     pub const MESH: Self = Self(*b"MESH");
@@ -31,6 +32,7 @@ impl Tag {
 
     const KNOWN: &[(Self, &str)] = &[
         (Self::SETTINGS, "settings"),
+        (Self::TILES, "tiles"),
         (Self::AGENT, "agent"),
         (Self::MESH, "mesh"),
         (Self::GRID, "grid"),

@@ -4,7 +4,7 @@ use navbake_model::{Layer, Nav, Space};
 
 use crate::container::{self, RawSection, Tag};
 use crate::error::Fault;
-use crate::sections::{agent, cells, links, mesh, pruned, settings, tables};
+use crate::sections::{agent, cells, links, mesh, pruned, settings, tables, tiles};
 use crate::{DecodeError, threads};
 
 /// What a file holds. The result has passed [`Nav::check`].
@@ -16,6 +16,7 @@ pub fn decode(file: &[u8]) -> Result<Nav, DecodeError> {
     let mut groups = sections.chunk_by(|_, next| next.tag != Tag::AGENT);
     let mut shared = Group(groups.next().unwrap_or_default().to_vec());
     let mut nav = shared.required(Tag::SETTINGS, settings::decode)?;
+    nav.tiles = shared.optional(Tag::TILES, |payload| tiles::decode(payload, nav.frame.scale))?;
     shared.finish()?;
     let layers = threads::map(&groups.collect::<Vec<_>>(), |group| layer(Group(group.to_vec())));
     nav.layers = layers.into_iter().collect::<Result<_, _>>()?;

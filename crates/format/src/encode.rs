@@ -3,13 +3,14 @@
 use navbake_model::{Layer, Nav, NavError, Space};
 
 use crate::container::{self, Tag};
-use crate::sections::{agent, cells, links, mesh, pruned, settings, tables};
+use crate::sections::{agent, cells, links, mesh, pruned, settings, tables, tiles};
 use crate::threads;
 
 /// The bytes of a file. Data that fails [`Nav::check`] is refused, since it would not load again.
 pub fn encode(nav: &Nav) -> Result<Vec<u8>, NavError> {
     nav.check()?;
     let mut sections = vec![Tag::SETTINGS.wrap(&settings::encode(nav))];
+    sections.extend(nav.tiles.iter().map(|map| Tag::TILES.wrap(&tiles::encode(map))));
     for (layer, content) in nav.layers.iter().zip(threads::map(&nav.layers, content)) {
         sections.push(Tag::AGENT.wrap(&agent::encode(&layer.agent)));
         sections.extend(content);

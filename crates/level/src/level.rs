@@ -3,11 +3,10 @@
 use std::path::PathBuf;
 
 use glam::DVec3;
-use navbake_model::{Frame, Source};
+use navbake_model::{Frame, Source, TileMap};
 
 use crate::markers::Marker;
 use crate::names::{self, Names, Part, Pattern, Selection};
-use crate::tiles::TileMap;
 use crate::warning::Warning;
 
 /// Triangles in metres with Y up, counter-clockwise seen from outside.

@@ -42,5 +42,5 @@ pub use markers::Marker;
 pub use names::{Part, Pattern, Selection};
 pub use options::{ReadOptions, Winding};
 pub use read::{read, read_bytes};
-pub use tiles::{Tile, TileMap, TileProblem};
+pub use tiles::TileProblem;
 pub use warning::{Oddity, Warning};

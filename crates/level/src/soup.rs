@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use glam::DVec3;
+use navbake_model::TileMap;
 
 use crate::markers::Marker;
 use crate::names::{Names, Part};
-use crate::tiles::TileMap;
 use crate::warning::Oddity;
 
 /// One file's triangles in bake space.

@@ -20,6 +20,7 @@ mod mesh;
 mod nav;
 mod pruning;
 mod reach;
+mod tiles;
 
 pub use abilities::{Abilities, Needs, UnknownAbility};
 pub use agent::{Agent, Space};
@@ -36,3 +37,4 @@ pub use mesh::{MeshError, NavMesh, Rings};
 pub use nav::{AreaType, Nav, Source, Winding};
 pub use pruning::{Keep, PruneReport, PruneSettings, Removal, RemovedIsland, Tally};
 pub use reach::{HubLabel, HubLists, Reachability};
+pub use tiles::{Tile, TileMap};

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Frame, Grid, Layer, PruneSettings};
+use crate::{Frame, Grid, Layer, PruneSettings, TileMap};
 
 /// A level file that went into a bake.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -80,6 +80,8 @@ pub struct Nav {
     pub sources: Vec<Source>,
     /// What [`NavMesh::area_type`](crate::NavMesh::area_type) indexes; the first is plain ground.
     pub area_types: Vec<AreaType>,
+    /// The tiles of a side-view level, for pictures. A tile is one of the level's units.
+    pub tiles: Option<TileMap>,
     /// One for each agent.
     pub layers: Vec<Layer>,
 }
@@ -95,6 +97,7 @@ impl Default for Nav {
             other_settings: String::new(),
             sources: Vec::new(),
             area_types: vec![AreaType::default()],
+            tiles: None,
             layers: Vec::new(),
         }
     }

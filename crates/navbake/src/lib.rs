@@ -50,7 +50,7 @@ pub use navbake_model as model;
 pub use navbake_query as query;
 
 pub use crate::check::{CheckError, CheckReport, Finding, check};
-pub use crate::diff::{Connection, ConnectionChange, LayerDiff, LinkEnds, Patch, diff};
+pub use crate::diff::{Connection, ConnectionChange, LayerDiff, LinkEnds, Patch, Pocket, diff};
 pub use crate::error::{BakeError, FileError};
 pub use crate::explain::{Explanation, explain};
 pub use crate::nav_file::NavFile;

@@ -71,6 +71,7 @@ fn describe(level: &Level, settings: &Settings) -> Nav {
     nav.grid = settings.grid;
     nav.other_settings = settings.others_as_text();
     nav.area_types = areas::types(settings);
+    nav.tiles = level.tiles().cloned();
     nav.sources = level.sources().to_vec();
     nav
 }

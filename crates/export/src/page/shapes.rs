@@ -7,7 +7,7 @@ use super::payload::Payload;
 use crate::drawing::Drawing;
 
 pub(super) fn pack(drawing: &Drawing, payload: &mut Payload) -> Value {
-    let Drawing { places, faces, edges, arcs, kinds } = drawing;
+    let Drawing { space, places, faces, edges, arcs, kinds } = drawing;
     let arcs = arcs.iter().map(|arc| {
         json!({
             "index": arc.index,
@@ -18,6 +18,7 @@ pub(super) fn pack(drawing: &Drawing, payload: &mut Payload) -> Value {
         })
     });
     json!({
+        "space": space,
         "kinds": kinds,
         "arcs": arcs.collect::<Value>(),
         "places": {

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use navbake_model::{Layer, Nav, UpAxis};
+use navbake_model::{Layer, Nav, Space, UpAxis};
 
 use super::canvas::{Canvas, LETTER_PX};
 use super::map::{View, heights_m, shade};
+use super::spaces;
 use crate::drawing::Drawing;
 use crate::palette::{self, Colour};
 
@@ -31,8 +32,15 @@ pub(super) fn rows(nav: &Nav, layer: &Layer, drawing: &Drawing, view: &View) -> 
     let groups = [
         totals(layer, drawing),
         kinds(drawing),
-        ground(nav, drawing),
-        vec![plain(format!("from above: {axes}")), scale(view)],
+        ground(nav, layer, drawing),
+        vec![
+            plain(if view.is_from_side {
+                "from the side: X right, Y up".into()
+            } else {
+                format!("from above: {axes}")
+            }),
+            scale(view),
+        ],
     ];
     let groups = groups.into_iter().filter(|group| !group.is_empty());
     groups.flat_map(|group| group.into_iter().chain([plain(" ".into())])).flat_map(wrap).collect()
@@ -79,14 +87,21 @@ fn wrap(Row(symbol, text): Row) -> Vec<Row> {
 fn totals(layer: &Layer, drawing: &Drawing) -> Vec<Row> {
     let islands: BTreeSet<u32> = drawing.places.iter().map(|place| place.island).collect();
     let area_m2 = drawing.places.iter().fold(0.0, |sum, place| sum + place.area_m2);
+    let places = match layer.agent.space {
+        Space::Grid => "vertices",
+        Space::Volume => "rooms",
+        Space::Side => "points",
+        _ => "polygons",
+    };
     let lines = [
         format!("agent     {}", layer.agent.name),
-        format!("polygons  {}", drawing.places.len()),
+        format!("{places:10}{}", drawing.places.len()),
         format!("islands   {}", islands.len()),
         format!("area      {area_m2:.0} m\u{b2}"),
         format!("links     {}", drawing.arcs.len()),
     ];
-    lines.map(plain).into()
+    let has_area = matches!(layer.agent.space, Space::Mesh | Space::Grid);
+    lines.into_iter().filter(|line| has_area || !line.starts_with("area ")).map(plain).collect()
 }
 
 fn kinds(drawing: &Drawing) -> Vec<Row> {
@@ -96,12 +111,23 @@ fn kinds(drawing: &Drawing) -> Vec<Row> {
     rows.collect()
 }
 
-fn ground(nav: &Nav, drawing: &Drawing) -> Vec<Row> {
+fn ground(nav: &Nav, layer: &Layer, drawing: &Drawing) -> Vec<Row> {
     let patch =
         |area, height, text| Row(Symbol::Patch(shade(palette::of_area(area), height)), text);
     let [low_m, high_m] = heights_m(drawing);
     let mut rows = vec![patch(0, 0.0, format!("at {low_m:.1} m"))];
     rows.extend((high_m - low_m >= 1.0).then(|| patch(0, 1.0, format!("at {high_m:.1} m"))));
+    if nav.tiles.is_some() {
+        rows = spaces::key()
+            .map(|(colour, name)| Row(Symbol::Patch(colour), name.to_owned()))
+            .collect();
+    } else if layer.agent.space == Space::Volume {
+        rows = vec![patch(
+            0,
+            0.25,
+            format!("rooms, cut at {:.1} m", spaces::cut_height_m(&layer.mesh)),
+        )];
+    }
     let used: BTreeSet<u16> = drawing.places.iter().map(|place| place.area_type).collect();
     let name = |area: u16| nav.area_types[usize::from(area)].name.clone();
     rows.extend(used.range(1..).map(|&area| patch(area, 0.25, name(area))));

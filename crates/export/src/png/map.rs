@@ -11,33 +11,39 @@ use crate::palette::{self, Colour};
 const SIDE_PX: [f64; 2] = [1200.0, 4000.0];
 const WANTED_PX_PER_M: f64 = 6.0;
 
-/// How bake space lies on the picture: X to the right, and Z downward.
+/// How bake space lies on the picture: X to the right, and Z downward or, from the side, Y upward.
 pub(super) struct View {
     low: DVec3,
     high: DVec3,
     pub px_per_m: f64,
+    pub is_from_side: bool,
 }
 
 impl View {
-    pub fn around(points: impl Iterator<Item = DVec3>) -> Self {
-        let [low, high] = bounds(points);
+    pub fn around(points: impl Iterator<Item = DVec3>, is_from_side: bool) -> Self {
+        let [low, high] = bounds(points.map(|point| laid_flat(point, is_from_side)));
         let side_m = (high - low).with_y(0.0).max_element().max(1.0);
         let side_px = (side_m * WANTED_PX_PER_M).clamp(SIDE_PX[0], SIDE_PX[1]);
-        Self { low, high, px_per_m: side_px / side_m }
+        Self { low, high, px_per_m: side_px / side_m, is_from_side }
     }
 
     pub fn size_px(&self) -> Pixel {
-        self.project(self.high)
+        let size = (self.high - self.low) * self.px_per_m;
+        [size.x as f32, size.z as f32]
     }
 
-    fn project(&self, point: DVec3) -> Pixel {
-        let offset = (point - self.low) * self.px_per_m;
+    pub fn project(&self, point: DVec3) -> Pixel {
+        let offset = (laid_flat(point, self.is_from_side) - self.low) * self.px_per_m;
         [offset.x as f32, offset.z as f32]
     }
 
-    fn project_all(&self, points: &[DVec3]) -> Vec<Pixel> {
+    pub fn project_all(&self, points: &[DVec3]) -> Vec<Pixel> {
         points.iter().map(|&point| self.project(point)).collect()
     }
+}
+
+fn laid_flat(point: DVec3, is_from_side: bool) -> DVec3 {
+    if is_from_side { DVec3::new(point.x, point.z, -point.y) } else { point }
 }
 
 /// The lowest and highest ground, in metres.
@@ -52,8 +58,7 @@ pub(super) fn shade(colour: Colour, height: f64) -> Colour {
     mix(mix(colour, BACKGROUND, 0.55), mix(colour, [255; 3], 0.3), lift)
 }
 
-pub(super) fn draw(canvas: &mut Canvas, drawing: &Drawing, view: &View) {
-    draw_ground(canvas, drawing, view);
+pub(super) fn draw_links(canvas: &mut Canvas, drawing: &Drawing, view: &View) {
     let width = (view.px_per_m as f32 * 0.2).clamp(1.2, 2.2);
     for arc in &drawing.arcs {
         let colour = drawing.kinds[arc.kinds[0]].colour;
@@ -64,7 +69,7 @@ pub(super) fn draw(canvas: &mut Canvas, drawing: &Drawing, view: &View) {
 }
 
 /// Paints from the bottom up, each face with its edges, so that a roof hides what is below it.
-fn draw_ground(canvas: &mut Canvas, drawing: &Drawing, view: &View) {
+pub(super) fn draw_ground(canvas: &mut Canvas, drawing: &Drawing, view: &View) {
     let mut edges: Vec<Vec<&Edge>> = vec![Vec::new(); drawing.places.len()];
     drawing.edges.iter().for_each(|edge| edges[edge.place as usize].push(edge));
     let mut faces: Vec<(f64, &Face)> = drawing.faces.iter().map(|f| (mean_height(f), f)).collect();

@@ -1,12 +1,13 @@
-//! A picture from above, with links and a legend.
+//! A picture from above, or of a tile map from the side, with links and a legend.
 
 mod canvas;
 mod legend;
 mod map;
+mod spaces;
 
 use std::io::{self, Write};
 
-use navbake_model::Nav;
+use navbake_model::{Nav, Space};
 
 use self::canvas::Canvas;
 use self::map::View;
@@ -17,7 +18,10 @@ const MARGIN_PX: f32 = 32.0;
 /// Writes a PNG image with one panel for each layer, one below the other and all to one scale.
 pub fn write_png(nav: &Nav, mut out: impl Write) -> io::Result<()> {
     let drawings: Vec<_> = nav.layers.iter().map(|layer| Drawing::new(layer, nav.frame)).collect();
-    let view = View::around(drawings.iter().flat_map(Drawing::points));
+    let view = View::around(
+        drawings.iter().flat_map(Drawing::points).chain(spaces::corners(nav)),
+        nav.tiles.is_some(),
+    );
     let legends = nav.layers.iter().zip(&drawings);
     let legends: Vec<_> =
         legends.map(|(layer, drawing)| legend::rows(nav, layer, drawing, &view)).collect();
@@ -31,7 +35,13 @@ pub fn write_png(nav: &Nav, mut out: impl Write) -> io::Result<()> {
     for (index, (drawing, rows)) in drawings.iter().zip(&legends).enumerate() {
         let top = MARGIN_PX + panel_height * index as f32;
         canvas.move_origin([MARGIN_PX, top]);
-        map::draw(&mut canvas, drawing, &view);
+        match &nav.layers[index] {
+            layer if layer.agent.space == Space::Mesh => {
+                map::draw_ground(&mut canvas, drawing, &view)
+            }
+            layer => spaces::draw(&mut canvas, nav, layer, &view),
+        }
+        map::draw_links(&mut canvas, drawing, &view);
         canvas.move_origin([map_width + 2.0 * MARGIN_PX, top]);
         legend::draw(&mut canvas, rows);
     }

@@ -10,5 +10,6 @@ pub(crate) mod mesh;
 pub(crate) mod pruned;
 pub(crate) mod settings;
 pub(crate) mod tables;
+pub(crate) mod tiles;
 
 mod edge_frame;

@@ -30,7 +30,7 @@ pub(super) fn extrude(canvas: &Canvas, soup: &mut Soup) -> Result<(), FileProble
     reserve(&mut soup.triangles, 12 * blocks.len())?;
     for alike in blocks.chunk_by(|a, b| a.label == b.label) {
         let first = soup.triangles.len() as u32;
-        alike.iter().for_each(|block| add_box(block, canvas.map.tile_m, soup));
+        alike.iter().for_each(|block| add_box(block, canvas.map.tile_m(), soup));
         let names = canvas.names[alike[0].label as usize].clone();
         soup.parts.push(Part { triangles: first..soup.triangles.len() as u32, names });
     }
@@ -39,10 +39,10 @@ pub(super) fn extrude(canvas: &Canvas, soup: &mut Soup) -> Result<(), FileProble
 
 /// The runs of each row. A solid one that repeats the run below makes that one taller.
 fn blocks(Canvas { map, labels, .. }: &Canvas) -> Vec<Block> {
-    let width = map.size.x as usize;
+    let width = map.size().x as usize;
     let mut blocks: Vec<Block> = Vec::new();
     let mut last_from_column = vec![usize::MAX; width];
-    for ((tiles, labels), row) in map.tiles.chunks(width).zip(labels.chunks(width)).zip(0..) {
+    for ((tiles, labels), row) in map.tiles().chunks(width).zip(labels.chunks(width)).zip(0..) {
         let (cells, mut end): (Vec<_>, _) = (tiles.iter().zip(labels).collect(), 0);
         for run in cells.chunk_by(|a, b| a == b) {
             let ((&tile, &label), low) = (run[0], IVec2::new(end, row));

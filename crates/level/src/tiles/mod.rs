@@ -9,7 +9,7 @@ mod tmx_sizes;
 use std::path::Path;
 
 use glam::IVec2;
-use navbake_model::UpAxis;
+use navbake_model::{Tile, TileMap, UpAxis};
 use thiserror::Error;
 
 use crate::error::FileProblem;
@@ -17,55 +17,6 @@ use crate::limits::ensure_memory;
 use crate::names::Names;
 use crate::options::ReadOptions;
 use crate::soup::Soup;
-
-/// The most tiles that a map may span, free ones too.
-const MAX_TILES: u64 = 1 << 25;
-
-/// What a tile is to a body. Where layers overlap, the last of these counts.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Tile {
-    /// Air.
-    #[default]
-    Free,
-    /// Its top carries feet that come down onto it. Nothing else touches it.
-    OneWay,
-    /// Nothing passes.
-    Solid,
-}
-
-/// The tiles of a side-view level, with column 0 on the left and row 0 at the bottom.
-#[derive(Clone, Debug, PartialEq)]
-pub struct TileMap {
-    size: IVec2,
-    tile_m: f64,
-    tiles: Vec<Tile>,
-}
-
-impl TileMap {
-    /// How many columns and rows there are.
-    pub fn size(&self) -> IVec2 {
-        self.size
-    }
-
-    /// The side of a tile, in metres.
-    pub fn tile_m(&self) -> f64 {
-        self.tile_m
-    }
-
-    /// The tile at a column and row. All around the map is free.
-    #[inline]
-    pub fn at(&self, place: IVec2) -> Tile {
-        self.index(place).map_or(Tile::Free, |index| self.tiles[index])
-    }
-
-    /// A tile's number, counted along the rows; `None` outside the map.
-    #[inline]
-    pub fn index(&self, place: IVec2) -> Option<usize> {
-        let is_inside = place.as_uvec2().cmplt(self.size.as_uvec2()).all();
-        is_inside.then(|| (place.y * self.size.x + place.x) as usize)
-    }
-}
 
 /// What is wrong with a tile map.
 #[derive(Clone, Debug, Error, PartialEq)]
@@ -85,7 +36,7 @@ pub enum TileProblem {
         character: char,
     },
     /// It has too many tiles, or none.
-    #[error("the map is {0} by {1} tiles, and must have from 1 to {MAX_TILES}")]
+    #[error("the map is {0} by {1} tiles, and must have from 1 to {limit}", limit = TileMap::LIMIT)]
     Size(u64, u64),
     /// There is nothing to stand on.
     #[error("the map has no solid tile and no one-way platform")]
@@ -131,24 +82,18 @@ struct Canvas {
 impl Canvas {
     /// All free, and with one label that names nothing.
     fn new([width, height]: [u64; 2], options: &ReadOptions) -> Result<Self, FileProblem> {
-        let count = width.saturating_mul(height);
-        if !(1..=MAX_TILES).contains(&count) {
-            return Err(TileProblem::Size(width, height).into());
-        }
+        let count = width.saturating_mul(height).min(TileMap::LIMIT);
         ensure_memory(count * (size_of::<Tile>() + size_of::<u32>()) as u64)?;
-        let (size, tile_m) = (IVec2::new(width as i32, height as i32), options.frame.scale);
-        Ok(Self {
-            map: TileMap { size, tile_m, tiles: vec![Tile::Free; count as usize] },
-            labels: vec![0; count as usize],
-            names: vec![Names::default()],
-        })
+        let map = TileMap::new([width, height], options.frame.scale)
+            .ok_or(TileProblem::Size(width, height))?;
+        Ok(Self { map, labels: vec![0; count as usize], names: vec![Names::default()] })
     }
 
-    /// `from_top` counts rows downward, as files do.
+    /// `from_top` counts rows downward, as files do. A solid tile wins over a one-way platform.
     fn paint(&mut self, from_top: IVec2, tile: Tile, label: u32) {
-        let index = self.map.index(from_top.with_y(self.map.size.y - 1 - from_top.y));
-        if let Some(index) = index.filter(|&index| tile >= self.map.tiles[index]) {
-            (self.map.tiles[index], self.labels[index]) = (tile, label);
+        let index = self.map.index(from_top.with_y(self.map.size().y - 1 - from_top.y));
+        if let Some(index) = index.filter(|&index| tile >= self.map.tiles()[index]) {
+            (self.map.tiles_mut()[index], self.labels[index]) = (tile, label);
         }
     }
 }

@@ -41,7 +41,7 @@ pub(super) fn read(
             soup.parts.push(Part { triangles: 0..0, names: layer.names.clone() });
         }
     }
-    sorter.finish(canvas.map.tiles.iter().any(|&tile| tile != Tile::Free))?;
+    sorter.finish(canvas.map.tiles().iter().any(|&tile| tile != Tile::Free))?;
     let pixels = DVec2::new(map.tile_width.max(1).into(), map.tile_height.max(1).into());
     let place = |pixel: DVec2| {
         let tiles = pixel / pixels;

@@ -7,7 +7,9 @@ use base64::Engine;
 use flate2::read::{GzDecoder, ZlibDecoder};
 use quick_xml::events::{BytesStart, Event};
 
-use super::MAX_TILES;
+use navbake_model::TileMap;
+
+const MAX_TILES: u64 = TileMap::LIMIT;
 
 /// Groups are read by recursion. Tiled's own panels give out long before this.
 const MAX_DEPTH: usize = 64;

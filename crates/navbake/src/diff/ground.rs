@@ -119,13 +119,7 @@ impl Piece {
 fn patches(mesh: &NavMesh, mut remainders: Vec<Option<Piece>>, frame: Frame) -> Vec<Patch> {
     let mut patches = Vec::new();
     for seed in mesh.polygons() {
-        let (mut pieces, mut open) = (Vec::new(), vec![seed]);
-        while let Some(polygon) = open.pop() {
-            if let Some(piece) = remainders[polygon as usize].take() {
-                pieces.push((polygon, piece));
-                open.extend(mesh.neighbors(polygon));
-            }
-        }
+        let pieces = super::take_joined(mesh, seed, &mut remainders);
         let area_m2: f64 = pieces.iter().map(|(_, piece)| piece.area_m2).sum();
         let largest = pieces.iter().max_by(|a, b| a.1.area_m2.total_cmp(&b.1.area_m2));
         if let Some(&(polygon, Piece { centre, .. })) = largest.filter(|_| area_m2 >= LEAST_AREA_M2)

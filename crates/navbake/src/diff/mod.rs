@@ -4,15 +4,17 @@
 
 mod connections;
 mod ground;
+mod rooms;
 
 use std::collections::HashSet;
 
-use navbake_model::{Frame, Layer, Link};
+use navbake_model::{Frame, Layer, Link, NavMesh, Space};
 use serde::Serialize;
 
 pub use self::connections::{Connection, ConnectionChange};
 use self::ground::Overlay;
 pub use self::ground::Patch;
+pub use self::rooms::Pocket;
 use crate::Position;
 
 /// What [`diff`] found.
@@ -23,6 +25,10 @@ pub struct LayerDiff {
     pub ground_gained: Vec<Patch>,
     /// Where only the old layer can.
     pub ground_lost: Vec<Patch>,
+    /// Where only the new flight volume is free, largest first.
+    pub space_gained: Vec<Pocket>,
+    /// Where only the old one is.
+    pub space_lost: Vec<Pocket>,
     /// Links of the new layer that have no twin, of the same kind and ends, in the old one.
     pub links_added: Vec<LinkEnds>,
     /// The same, the other way round.
@@ -46,15 +52,33 @@ pub struct LinkEnds {
 
 /// Compares two layers, and gives positions in `frame`.
 pub fn diff(old: &Layer, new: &Layer, frame: Frame) -> LayerDiff {
-    let overlay = Overlay::new(&old.mesh, &new.mesh);
-    let [ground_lost, ground_gained] = overlay.unshared_ground(frame);
-    LayerDiff {
-        ground_gained,
-        ground_lost,
+    let mut changes = LayerDiff {
         links_added: links_only_in(new, old, frame),
         links_removed: links_only_in(old, new, frame),
-        connections: connections::changes([old, new], &overlay.places(), frame),
+        ..LayerDiff::default()
+    };
+    let places = if old.agent.space == Space::Volume && new.agent.space == Space::Volume {
+        changes.space_gained = rooms::pockets(&new.mesh, &old.mesh, frame);
+        changes.space_lost = rooms::pockets(&old.mesh, &new.mesh, frame);
+        rooms::places(&old.mesh, &new.mesh)
+    } else {
+        let overlay = Overlay::new(&old.mesh, &new.mesh);
+        [changes.ground_lost, changes.ground_gained] = overlay.unshared_ground(frame);
+        overlay.places()
+    };
+    LayerDiff { connections: connections::changes([old, new], &places, frame), ..changes }
+}
+
+/// Takes the remainder of one polygon, and those of all that remainders join to it.
+fn take_joined<T>(mesh: &NavMesh, seed: u32, remainders: &mut [Option<T>]) -> Vec<(u32, T)> {
+    let (mut pieces, mut open) = (Vec::new(), vec![seed]);
+    while let Some(polygon) = open.pop() {
+        if let Some(piece) = remainders[polygon as usize].take() {
+            pieces.push((polygon, piece));
+            open.extend(mesh.neighbors(polygon));
+        }
     }
+    pieces
 }
 
 fn links_only_in(layer: &Layer, other: &Layer, frame: Frame) -> Vec<LinkEnds> {

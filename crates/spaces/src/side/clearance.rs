@@ -1,8 +1,7 @@
 //! Quick answers about the tiles around a body.
 
 use glam::{DVec2, IVec2};
-use navbake_level::{Tile, TileMap};
-use navbake_model::Agent;
+use navbake_model::{Agent, Tile, TileMap};
 
 use super::SQUEEZE_M;
 

@@ -2,9 +2,9 @@
 
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use navbake_collision::Collider;
-use navbake_level::{Level, Tile, TileMap};
+use navbake_level::Level;
 use navbake_links::{Fault, Judge};
-use navbake_model::{Agent, Layer, LegMode, Link, LinkKind, Motion, NavMesh};
+use navbake_model::{Agent, Layer, LegMode, Link, LinkKind, Motion, NavMesh, Tile, TileMap};
 use rayon::prelude::*;
 
 use super::clearance::Clearance;

@@ -1,7 +1,7 @@
 //! The platforms that a flight from one platform could possibly come to.
 
 use glam::IVec2;
-use navbake_level::Tile;
+use navbake_model::Tile;
 
 use super::FLIGHTS;
 use super::platforms::Platform;

@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use glam::{DVec2, IVec2, IVec3};
-use navbake_level::TileMap;
-use navbake_model::NavMesh;
+use navbake_model::{NavMesh, TileMap};
 
 use super::in_space;
 

@@ -2,9 +2,8 @@
 
 use glam::{DVec2, DVec3, IVec2};
 use navbake_areas::{AreaMap, Mark};
-use navbake_level::{Tile, TileMap};
 use navbake_links::Pad;
-use navbake_model::{Agent, Lattice, NavMesh, Rings};
+use navbake_model::{Agent, Lattice, NavMesh, Rings, Tile, TileMap};
 
 use super::clearance::Clearance;
 use super::in_space;

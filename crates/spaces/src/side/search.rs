@@ -1,9 +1,8 @@
 //! Finds a side view's links: at each crossing, the first move of each kind that holds.
 
 use glam::{DVec2, Vec3Swizzles};
-use navbake_level::TileMap;
 use navbake_links::{Ballistics, Found, LinkRules, Pad, Permit, TraverseType};
-use navbake_model::{Agent, Layer, Link, LinkKind};
+use navbake_model::{Agent, Layer, Link, LinkKind, TileMap};
 use rayon::prelude::*;
 
 use super::clearance::Clearance;

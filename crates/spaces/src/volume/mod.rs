@@ -8,6 +8,7 @@ mod carve;
 mod merge;
 mod obstacle;
 mod solids;
+mod thin;
 mod zones;
 
 use glam::{DVec3, IVec3};
@@ -41,7 +42,7 @@ struct Cut {
 }
 
 /// Every position of the feet at which the body touches nothing and is in no solid, but for those
-/// within about a cell of a slanted face. Rooms take their types from the boxes and prisms of `areas`.
+/// within about three cells of a slanted face. Rooms take their types from the boxes and prisms of `areas`.
 pub fn build(
     collider: &Collider,
     agent: &Agent,
@@ -57,7 +58,10 @@ pub fn build(
     let mut rooms =
         carve::rooms(collider.level(), obstacle::Body::new(agent, step_m), &zones, whole)?;
     merge::merge(&mut rooms);
-    let mesh = NavMesh::of_rooms(Lattice::new(step_m, step_m), &rooms)?;
+    let lattice = Lattice::new(step_m, step_m);
+    rooms = thin::thin(&NavMesh::of_rooms(lattice, &rooms)?);
+    merge::merge(&mut rooms);
+    let mesh = NavMesh::of_rooms(lattice, &rooms)?;
     let is_buried = solids::buried_islands(&mesh, collider, agent);
     Ok(mesh.subset(|room| !is_buried[mesh.island(room) as usize]))
 }
