@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use navbake::Position;
-use navbake::model::DVec3;
+use navbake::model::{DVec3, Space};
 use navbake::query::{Map, Motion, Navigator, NoPath, Path, PathLink, World};
 use serde::Serialize;
 
@@ -75,6 +75,7 @@ fn describe(world: &World, path: &Path) -> String {
             }
             Some(PathLink { kind, duration, .. }) => format!("{kind}, {duration:.2} s"),
             None if index + 1 == path.points().len() => "arrive".to_owned(),
+            None if world.agent().space == Space::Volume => "fly".to_owned(),
             None => "walk".to_owned(),
         };
         table.push(cells![rounded(world, point), then]);

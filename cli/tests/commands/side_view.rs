@@ -77,9 +77,9 @@ fn a_body_falls_down_a_shaft_of_its_own_width() {
 
 #[test]
 fn a_double_jump_turns_back_around_an_overhang() {
-    let map = ".......\n###....\n.......\n.......\n##.....\n";
-    let sandbox = baked(map, "--jump-height 1.8 --double-jump-height 1.8");
-    assert_eq!(route(&sandbox, [0.5, 1.0], [0.5, 4.0]), json!(["double_jump"]));
+    let map = ".......\n###....\n.......\n.......\n.......\n###....\n";
+    let sandbox = baked(map, "--jump-height 2.2 --double-jump-height 2.2");
+    assert_eq!(route(&sandbox, [0.5, 1.0], [0.5, 5.0]), json!(["double_jump"]));
 }
 
 #[test]
@@ -111,7 +111,7 @@ fn a_links_controls_alone_take_the_body_to_its_end() {
         accelerating += usize::from(rate > 0.0);
     }
     assert!(accelerating > 10);
-    assert_eq!(route(&sandbox, [10.0, 1.0], [15.5, 7.0])[0], "jump_pad");
+    assert_eq!(route(&sandbox, [7.0, 1.0], [11.5, 5.0])[0], "jump_pad");
 }
 
 #[test]
@@ -130,7 +130,7 @@ fn areas_and_blockers_apply_and_verify_sees_a_changed_map() {
 #[test]
 fn text_is_read_however_it_was_saved() {
     let plain = layer(&baked("......\n..==..\n######\n", ""));
-    for text in ["\u{feff}\r\n  ==\r\n######\r\n\r\n", ".\r..==\r######"] {
+    for text in ["\u{feff}\r\n  ==\r\n######\r\n\r\n", ".\r..==\r######\r  "] {
         assert_eq!(layer(&baked(text, "")), plain);
     }
     let sandbox = Sandbox::new();
@@ -138,7 +138,7 @@ fn text_is_read_however_it_was_saved() {
     sandbox.run("bake map.txt").refuses_with(&["map.txt", "line 2, column 3", "'é'"]);
     sandbox.write("map.txt", "....\n####\n");
     sandbox.run("bake map.txt --space grid").refuses_with(&["from the side"]);
-    sandbox.run("bake map.txt level.obj").refuses_with(&["cannot be joined"]);
+    sandbox.run("bake map.txt level.obj -o both.nav").refuses_with(&["cannot be joined"]);
     sandbox.run("bake level.obj --space side").refuses_with(&["needs a tile map"]);
 }
 

@@ -23,16 +23,16 @@ pub(super) fn is_map(text: &[u8], path: &Path) -> bool {
     !is_called("obj") && text.iter().all(|byte| b"#=. \r\n".contains(byte))
 }
 
-/// Short lines are free to their right. Empty lines at the end are no rows.
+/// Short lines are free to their right. Blank lines at the end are no rows, unless they are as wide
+/// as the map: a stray one would lift the whole level.
 pub(super) fn read(text: &[u8], options: &ReadOptions) -> Result<Canvas, FileProblem> {
     let text = text::decode(text);
     // Converting a file twice leaves two carriage returns before each line feed.
-    let lines = || {
-        let lines = text.trim_end_matches(['\r', '\n']).split('\n');
-        lines.flat_map(|line| line.trim_end_matches('\r').split('\r'))
-    };
-    let width = lines().map(|line| line.len()).max().unwrap_or(0);
-    let mut canvas = Canvas::new([width as u64, lines().count() as u64], options)?;
+    let lines = || text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'));
+    let width = lines().map(str::len).max().unwrap_or(0);
+    let is_row = |line: &str| line.len() == width || line.contains(|character| character != ' ');
+    let height = lines().zip(1..).filter(|(line, _)| is_row(line)).last().map_or(0, |last| last.1);
+    let mut canvas = Canvas::new([width as u64, height], options)?;
     for (row, line) in lines().enumerate() {
         for (column, character) in line.chars().enumerate() {
             let tile = match character {

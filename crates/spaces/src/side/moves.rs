@@ -14,6 +14,9 @@ const TIME_SHARES: [f64; 5] = [0.4, 0.15, 0.7, 1.0, 0.0];
 /// falls before the second, as a share of the fall that keeps it in the air the longest.
 const FIRST_ARCS: [[f64; 2]; 5] = [[1.0, 0.0], [1.0, 1.0], [0.5, 0.0], [0.5, 1.0], [0.15, 1.0]];
 
+/// How far short of its very limit a double jump turns back, in metres.
+const TURNING_SLACK_M: f64 = 0.02;
+
 /// Off the end of the platform. If the body cannot fall clear from there, as in a narrow shaft, it
 /// walks on until its side leaves the ledge.
 pub(super) fn drop(stage: &Stage, crossing: &Crossing) -> Option<Link> {
@@ -104,7 +107,14 @@ fn turns(
     let steady = start + (end - start) * times[0] / (times[0] + times[1]);
     let beside = [1.0, 2.0].map(|insets| crossing.x + crossing.outward * insets * stage.inset_m());
     let beside = beside.into_iter().take(if crossing.outward == 0.0 { 0 } else { 2 });
-    [steady].into_iter().chain(beside).filter(move |x| (least..=most).contains(x))
+    // From under an overhang, only the fastest way out may clear it.
+    let furthest =
+        Some(if crossing.outward > 0.0 { most - TURNING_SLACK_M } else { least + TURNING_SLACK_M });
+    let furthest = furthest.filter(|_| {
+        [start, end].iter().all(|x| (x - crossing.x) * crossing.outward <= 0.0)
+            && crossing.outward != 0.0
+    });
+    [steady].into_iter().chain(beside).chain(furthest).filter(move |x| (least..=most).contains(x))
 }
 
 /// Straight up beside the higher platform's end, and then onto it.

@@ -8,12 +8,15 @@ use super::STEPS_PER_CELL;
 /// A room is small if it is at most this long along two axes, in steps.
 const SMALL: i32 = 2 * STEPS_PER_CELL;
 
+const EXPOSED_SHARE: f64 = 0.2;
+
 /// The rooms that are worth keeping. All that was joined still is, and by nearly the same way.
 pub(super) fn thin(mesh: &NavMesh) -> Vec<Cell> {
     let rooms: Vec<Cell> = mesh.cells().collect();
     let size = |room: u32| rooms[room as usize].high - rooms[room as usize].low;
     let is_small = |&room: &u32| size(room).cmple(IVec3::splat(SMALL)).bitmask().count_ones() >= 2;
-    let mut small: Vec<u32> = mesh.polygons().filter(is_small).collect();
+    let mut small: Vec<u32> =
+        mesh.polygons().filter(is_small).filter(|&room| is_exposed(mesh, &rooms, room)).collect();
     small.sort_by_key(|&room| size(room).as_i64vec3().element_product());
     let (mut is_kept, mut count) = (vec![true; rooms.len()], usize::MAX);
     while small.len() < count {
@@ -24,6 +27,17 @@ pub(super) fn thin(mesh: &NavMesh) -> Vec<Cell> {
         });
     }
     rooms.into_iter().zip(is_kept).filter_map(|(room, is_kept)| is_kept.then_some(room)).collect()
+}
+
+/// Whether much of a room's surface is open. A step's is, and a duct's is not.
+fn is_exposed(mesh: &NavMesh, rooms: &[Cell], index: u32) -> bool {
+    let surface = |[low, high]: [IVec3; 2]| {
+        let size = (high - low).as_dvec3();
+        size.x * size.y + size.y * size.z + size.z * size.x
+    };
+    let room = &rooms[index as usize];
+    let faces = mesh.neighbors(index).filter_map(|other| room.face_with(&rooms[other as usize]));
+    faces.map(surface).sum::<f64>() >= EXPOSED_SHARE * 2.0 * surface([room.low, room.high])
 }
 
 /// Whether a room's neighbours fall apart without it, or it lies on the border of an area.
