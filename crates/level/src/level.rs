@@ -43,7 +43,8 @@ impl Level {
     /// The corners of one triangle.
     #[inline]
     pub fn triangle(&self, index: u32) -> [DVec3; 3] {
-        self.triangles[index as usize].map(|vertex| self.vertices[vertex as usize])
+        let [a, b, c] = self.triangles[index as usize];
+[self.vertices[a as usize], self.vertices[b as usize], self.vertices[c as usize]]
     }
 
     /// Whether faces have no inside, so that either side of one can be a floor.

@@ -5,9 +5,12 @@
 
 use std::ops::Range;
 
-use navbake_voxel::{Direction, Floor, TILE_CELLS, WalkableField};
+use navbake_voxel::{Direction, Floor, TILE_CELLS, WalkableField, vectorized};
 
 const NO_RUN: u32 = u32::MAX;
+
+/// How many cells are tested at once for lying in open ground.
+const GROUP: usize = 8;
 
 /// The open sides of a cell as bits 0 to 3; none if the cell has no walkable area.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,16 +20,29 @@ impl Sides {
     /// All of the cell is walkable.
     const WHOLE: Self = Self(0b1_1111);
 
-    #[inline]
-    fn of(field: &WalkableField, cell: Floor) -> Self {
-        let Some(corners) = corners(field, cell) else { return Self(0) };
-        if corners.iter().all(|&corner| field.is_free(corner)) {
-            return Self::WHOLE;
+    /// Of a cell that has a corner which is not free.
+    #[inline(never)]
+    fn of_partial(field: &WalkableField, [a, b, c, d]: [Floor; 4]) -> Self {
+        if field.is_shut_in(a) && field.is_shut_in(b) && field.is_shut_in(c) && field.is_shut_in(d)
+        {
+            return Self(0);
         }
-        let is_open =
-            |k: usize| field.passage(corners[k], Direction::ALL[k], corners[(k + 1) % 4]).is_some();
-        let bits = (0..4).fold(0_u8, |bits, k| bits | u8::from(is_open(k)) << k);
+        let bit = |from, side: usize, to| {
+            u8::from(field.passage(from, Direction::ALL[side], to).is_some()) << side
+        };
+        let bits = bit(a, 0, b) | bit(b, 1, c) | bit(c, 2, d) | bit(d, 3, a);
         Self(if bits & bits.wrapping_sub(1) == 0 { 0 } else { bits })
+    }
+
+    #[inline]
+    pub fn open_bits(self) -> u8 {
+        self.0 & 0b1111
+    }
+
+    /// The first open side after one, going round.
+    #[inline]
+    pub fn next_open(self, side: usize) -> usize {
+        (side + 1 + ((self.open_bits() * 0b1_0001) >> (side + 1)).trailing_zeros() as usize) % 4
     }
 
     #[inline]
@@ -37,7 +53,7 @@ impl Sides {
 
 /// The floors at a cell's corners, if the ground leads all the way round.
 #[inline]
-pub(crate) fn corners(field: &WalkableField, cell: Floor) -> Option<[Floor; 4]> {
+fn corners(field: &WalkableField, cell: Floor) -> Option<[Floor; 4]> {
     let (east, south) = (field.next(cell, Direction::East)?, field.next(cell, Direction::South)?);
     let far = field.next(east, Direction::South)?;
     (field.next(south, Direction::East) == Some(far)).then_some([cell, east, far, south])
@@ -74,11 +90,17 @@ impl Cells {
         let first = field.first_node();
         self.sides.clear();
         self.sides.resize(field.floor_count(), Sides::default());
-        for row in first.y - 1..first.y + TILE_CELLS + 1 {
-            for cell in field.floors_in_row(row, first.x - 1..first.x + TILE_CELLS + 1) {
-                self.sides[cell as usize] = Sides::of(field, cell);
-            }
-        }
+        vectorized(
+            #[inline(always)]
+            || {
+                for row in first.y - 1..first.y + TILE_CELLS + 1 {
+                    self.find_sides(
+                        field,
+                        field.floors_in_row(row, first.x - 1..first.x + TILE_CELLS + 1),
+                    );
+                }
+            },
+        );
         self.run_of.clear();
         self.run_of.resize(field.floor_count(), NO_RUN);
         self.runs.clear();
@@ -87,10 +109,14 @@ impl Cells {
         self.contacts.clear();
         for row in first.y..first.y + TILE_CELLS {
             let cells = field.floors_in_row(row, first.x..first.x + TILE_CELLS);
-            for cell in cells.clone() {
-                if self.run_of[cell as usize] == NO_RUN && self.sides(cell) != Sides::default() {
-                    self.follow_run(field, cell, cells.end);
-                }
+            let mut cell = cells.start as usize;
+            loop {
+                let states = self.run_of[cell..cells.end as usize].iter().zip(&self.sides[cell..]);
+                let mut fresh =
+                    states.map(|(&run, &sides)| run == NO_RUN && sides != Sides::default());
+                let Some(skipped) = fresh.position(|is_fresh| is_fresh) else { break };
+                cell += skipped;
+                self.follow_run(field, cell as Floor, cells.end);
             }
         }
         self.contacts.sort_unstable();
@@ -123,25 +149,59 @@ impl Cells {
             .map(|contact| contact.1)
     }
 
-    fn follow_run(&mut self, field: &WalkableField, first: Floor, row_end: Floor) {
-        let (run, start, outline_start) =
-            (self.runs.len() as u32, self.in_runs.len(), self.on_outline.len());
-        let (mut at, mut height, mut last_contact) = (Some(first), i32::MAX, None);
-        while let Some(cell) = at {
-            self.run_of[cell as usize] = run;
-            self.in_runs.push(cell);
-            height = height.min(field.height(cell));
-            let contact = self.across(field, cell, 0).and_then(|other| self.run_of(other));
-            if let Some(other) = contact.filter(|_| contact != last_contact) {
-                self.contacts.extend([(run, other), (other, run)]);
+    #[inline(always)]
+    fn find_sides(&mut self, field: &WalkableField, cells: Range<Floor>) {
+        let (mut cell, end) = (cells.start, cells.end);
+        while cell < end {
+            let group = cell..end.min(cell + GROUP as Floor);
+            if group.len() == GROUP && field.are_whole_cells::<GROUP>(cell) {
+                self.sides[cell as usize..][..GROUP].fill(Sides::WHOLE);
+            } else {
+                for (cell, corners) in group.filter_map(|cell| Some((cell, corners(field, cell)?)))
+                {
+                    let is_whole = corners.iter().all(|&corner| field.is_free(corner));
+                    self.sides[cell as usize] =
+                        if is_whole { Sides::WHOLE } else { Sides::of_partial(field, corners) };
+                }
             }
-            last_contact = contact;
-            at = self.across(field, cell, 1).filter(|&next| next < row_end);
-            if cell == first || at.is_none() || self.sides(cell) != Sides::WHOLE {
-                self.on_outline.push(cell);
-            }
+            cell += GROUP as Floor;
         }
-        let on_outline = outline_start..self.on_outline.len();
-        self.runs.push(Run { cells: start..self.in_runs.len(), on_outline, height });
+    }
+
+    fn follow_run(&mut self, field: &WalkableField, first: Floor, row_end: Floor) {
+        let Self { runs, in_runs, on_outline, contacts, sides, run_of } = self;
+        let (east, north, heights) = (
+            field.all_next(Direction::East),
+            field.all_next(Direction::North),
+            field.all_heights(),
+        );
+        let (run, start, outline_start) = (runs.len() as u32, in_runs.len(), on_outline.len());
+        let (mut cell, mut height, mut last_contact) = (first as usize, i32::MAX, NO_RUN);
+        loop {
+            let own = sides[cell];
+            run_of[cell] = run;
+            in_runs.push(cell as Floor);
+            height = height.min(heights[cell]);
+            let contact = run_of.get(north[cell] as usize).copied().unwrap_or(NO_RUN);
+            if contact != last_contact && contact != NO_RUN && own.is_open(0) {
+                contacts.extend([(run, contact), (contact, run)]);
+                last_contact = contact;
+            }
+            let next = east[cell];
+            let goes_on =
+                next < row_end && own.is_open(1) && sides[next as usize] != Sides::default();
+            if own != Sides::WHOLE || cell == first as usize || !goes_on {
+                on_outline.push(cell as Floor);
+            }
+            if !goes_on {
+                break;
+            }
+            cell = next as usize;
+        }
+        runs.push(Run {
+            cells: start..in_runs.len(),
+            on_outline: outline_start..on_outline.len(),
+            height,
+        });
     }
 }

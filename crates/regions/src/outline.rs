@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::IVec2;
 use navbake_voxel::{Direction, Floor, STEPS_PER_CELL, Sampling, WalkableField};
 
-use crate::cells::{Cells, corners};
+use crate::cells::Cells;
 use crate::sheets::Sheets;
 
 /// A point of an outline, and the edge that starts there.
@@ -38,14 +38,13 @@ impl Outline {
         self.rings.clear();
         for &run in &sheets.runs {
             for &cell in &cells.on_outline[cells.runs[run as usize].on_outline.clone()] {
-                for side in 0..4 {
-                    let is_new = self.visited[cell as usize] >> side & 1 == 0;
-                    if is_new
-                        && cells.sides(cell).is_open(side)
-                        && starts_on_outline(field, cells, sheets, cell, side)
-                    {
+                let mut fresh = cells.sides(cell).open_bits() & !self.visited[cell as usize];
+                while fresh != 0 {
+                    let side = fresh.trailing_zeros() as usize;
+                    if starts_on_outline(field, cells, sheets, cell, side) {
                         self.trace_ring(field, cells, sheets, (cell, side));
                     }
+                    fresh &= !(self.visited[cell as usize] | 1 << side);
                 }
             }
         }
@@ -75,8 +74,7 @@ impl Outline {
                     self.push(first, to);
                 }
             }
-            let open = cells.sides(cell);
-            side = (side + 1..side + 4).map(|k| k % 4).find(|&k| open.is_open(k)).unwrap_or(side);
+            side = cells.sides(cell).next_open(side);
             if (cell, side) == start {
                 break;
             }
@@ -103,19 +101,29 @@ fn starts_on_outline(
     cell: Floor,
     side: usize,
 ) -> bool {
-    let is_inner = cells.across(field, cell, side).is_some_and(|other| sheets.holds(cells, other));
-    !is_inner || corners(field, cell).is_some_and(|corners| !field.is_free(corners[side]))
+    let is_inner =
+        || cells.across(field, cell, side).is_some_and(|other| sheets.holds(cells, other));
+    !field.is_free(corner(field, cell, side)) || !is_inner()
+}
+
+/// A corner of a walkable cell.
+#[inline(always)]
+fn corner(field: &WalkableField, cell: Floor, k: usize) -> Floor {
+    let step = |floor: Floor, way| field.all_next(way)[floor as usize];
+    let in_row = if k == 1 || k == 2 { step(cell, Direction::East) } else { cell };
+    if k >= 2 { step(in_row, Direction::South) } else { in_row }
 }
 
 #[inline]
 fn passage_ends(field: &WalkableField, cell: Floor, side: usize) -> [OutlinePoint; 2] {
-    let corners = corners(field, cell).expect("a walkable cell has four corners");
-    let (from, to, direction) = (corners[side], corners[(side + 1) % 4], Direction::ALL[side]);
+    let (from, direction) = (corner(field, cell, side), Direction::ALL[side]);
+    let to = field.all_next(direction)[from as usize];
     let origin = Sampling::node_position(field.node(from));
     let passage = field.passage(from, direction, to).expect("an open side has a passage");
-    passage.map(|steps| OutlinePoint {
+    let point = |steps: i32| OutlinePoint {
         at: origin + direction.offset() * steps,
         floor: if 2 * steps < STEPS_PER_CELL { from } else { to },
         is_seam: false,
-    })
+    };
+    [point(passage[0]), point(passage[1])]
 }

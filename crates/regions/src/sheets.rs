@@ -25,6 +25,8 @@ pub(crate) struct Sheets {
     floors: Vec<Floor>,
     /// The places in `floors` that the present sheet has set.
     slots: Vec<std::ops::Range<usize>>,
+    /// The two rows of floors at the corners of a run's cells.
+    offered_floors: [Vec<Floor>; 2],
     corner: IVec2,
     sheet_of_run: Vec<u32>,
     /// The last sheet that each run was offered to.
@@ -82,6 +84,7 @@ impl Sheets {
 
     /// The height of the present sheet at a point of the tile. `nearby` stands in where the sheet
     /// has no floor at the nearest node.
+    #[inline]
     pub fn height_at(&self, field: &WalkableField, point: IVec2, nearby: Floor) -> i32 {
         let floor =
             Some(self.floors[self.slot(nearest_node(point))]).filter(|&floor| floor != NONE);
@@ -109,24 +112,33 @@ impl Sheets {
 
     /// Takes a run's nodes, unless the sheet has another floor at one of them.
     fn claim(&mut self, field: &WalkableField, cells: &Cells, run: &Run) -> bool {
-        let run_cells = &cells.in_runs[run.cells.clone()];
-        let step = |floor: Floor, way| field.next(floor, way).unwrap_or(NONE);
-        let last = step(run_cells[run_cells.len() - 1], Direction::East);
-        let near_row = || run_cells.iter().copied().chain([last]);
+        let (run_cells, south) =
+            (&cells.in_runs[run.cells.clone()], field.all_next(Direction::South));
+        let last = field.all_next(Direction::East)[run_cells[run_cells.len() - 1] as usize];
+        let [near, far] = &mut self.offered_floors;
+        near.clear();
+        near.extend_from_slice(run_cells);
+        near.push(last);
+        far.clear();
+        far.extend(near.iter().map(|&floor| south[floor as usize]));
         let first = self.slot(field.node(run_cells[0]));
-        let (near, far) = self.floors[first..].split_at_mut(ROW_NODES);
-        let is_taken = |held: Floor, floor: Floor| held != NONE && held != floor;
-        let mut slots = near.iter().zip(far.iter()).zip(near_row());
-        if slots.any(|((&near, &far), floor)| {
-            is_taken(near, floor) || is_taken(far, step(floor, Direction::South))
-        }) {
+        let rows = || [first, first + ROW_NODES].into_iter().zip(&self.offered_floors);
+        let clashes = |held: &[Floor], offered: &[Floor]| {
+            held.iter()
+                .zip(offered)
+                .fold(false, |any, (&held, &floor)| any | (held != NONE) & (held != floor))
+        };
+        if rows().any(|(start, offered)| clashes(&self.floors[start..], offered)) {
             return false;
         }
-        for ((near, far), floor) in near.iter_mut().zip(far).zip(near_row()) {
-            (*near, *far) = (floor, step(floor, Direction::South));
+        for (start, offered) in rows() {
+            let slots = start..start + offered.len();
+            // In open ground, the run before has taken this row already.
+            if self.floors[slots.clone()] != offered[..] {
+                self.floors[slots.clone()].copy_from_slice(offered);
+                self.slots.push(slots);
+            }
         }
-        self.slots
-            .extend([first, first + ROW_NODES].map(|start| start..start + run_cells.len() + 1));
         true
     }
 }

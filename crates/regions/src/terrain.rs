@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use glam::{IVec2, IVec3, Vec2, Vec3, Vec3Swizzles};
-use navbake_voxel::{STEPS_PER_CELL, Sampling, WalkableField};
+use navbake_voxel::{STEPS_PER_CELL, Sampling, WalkableField, vectorized};
 
 use crate::Tolerances;
 use crate::sheets::{ROW_NODES, Sheets, nearest_node};
@@ -39,11 +39,11 @@ impl Terrain {
         let corner = Sampling::node_position(field.first_node() - 1);
         let base = sheets.rows().next().map_or(0, |(_, floors)| field.height(floors[0]));
         self.origin = IVec3::new(corner.x, base, corner.y);
-        let mut differences = 0;
+        let (mut differences, heights) = (0, field.all_heights());
         for (first, floors) in sheets.rows() {
             let slots = first..first + floors.len();
             for (slot, &floor) in self.heights[slots.clone()].iter_mut().zip(floors) {
-                let height = field.height(floor) - base;
+                let height = heights[floor as usize] - base;
                 differences |= height;
                 *slot = height as f32;
             }
@@ -94,15 +94,23 @@ impl Terrain {
     /// The misfit over every node, unless none is off by more than is ever allowed.
     pub fn gross_misfit(&self, triangle: [IVec3; 3], limits: &Tolerances) -> Option<Misfit> {
         let facet = Facet::new(triangle, self.origin);
-        let is_gross = facet.rows(1).any(|(row, columns)| {
-            let start = facet.height_at(Vec2::new(columns.start as f32, row as f32));
-            let heights = &self.heights[row * ROW_NODES..][columns];
-            heights.iter().zip(0_u16..).fold(false, |is_gross, (height, k)| {
+        let is_gross = vectorized(
+            #[inline(always)]
+            || {
+                let mut is_gross = false;
+                for (row, columns) in facet.rows(1) {
+                    let start = facet.height_at(Vec2::new(columns.start as f32, row as f32));
+                    for (k, height) in self.heights[row * ROW_NODES..][columns].iter().enumerate() {
+                        is_gross |= (start + facet.gradient.x * (k as i32 as f32) - height).abs()
+                            > limits.worst_height;
+                    }
+                    if is_gross {
+                        break;
+                    }
+                }
                 is_gross
-                    | ((start + facet.gradient.x * f32::from(k) - height).abs()
-                        > limits.worst_height)
-            })
-        });
+            },
+        );
         is_gross.then(|| self.misfit(&facet, 1, limits))
     }
 

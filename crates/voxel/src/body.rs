@@ -37,6 +37,8 @@ pub struct Body {
     pub(crate) height: i32,
     /// Lattice steps that the steepest walkable ground rises across a cell.
     pub(crate) rise_per_cell: f64,
+    /// Lattice steps above the feet beyond which nothing within the radius is climbable ground.
+    pub(crate) highest_ground: f64,
     /// From the torso upward; each starts where the one before ends.
     pub(crate) cylinders: [Cylinder; 3],
     vertical_steps_per_cell: f64,
@@ -58,14 +60,16 @@ impl Body {
             radius: width * radius,
         };
         let vertical_steps_per_cell = in_steps(sampling.cell_m());
-        Ok(Self {
+        let body = Self {
+            highest_ground: 0.0,
             radius,
             step: in_steps(agent.step_height).round() as i32 + 1,
             height: in_steps(agent.height).round() as i32 - 1,
             rise_per_cell: agent.max_slope.min(89.0).to_radians().tan() * vertical_steps_per_cell,
             cylinders: HEAD_PROFILE.map(cylinder),
             vertical_steps_per_cell,
-        })
+        };
+        Ok(Self { highest_ground: body.ground_ceiling(radius), ..body })
     }
 
     /// How many nodes beyond a tile can decide what is walkable inside it.
@@ -84,6 +88,7 @@ impl Body {
 
     /// How many lattice steps above the feet even climbable ground may reach, `distance` cells
     /// from the body's axis.
+    #[inline(always)]
     pub(crate) fn ground_ceiling(&self, distance: f64) -> f64 {
         let bulge = (self.radius * self.radius - distance * distance).max(0.0).sqrt();
         let underside = self.radius * (1.0 + STAIR_LIFT_SHARE) - bulge;

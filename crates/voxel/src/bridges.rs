@@ -8,23 +8,36 @@ use crate::ground::GroundProfile;
 use crate::sampling::Facing;
 use crate::{Body, Direction, Floor, Heightfield};
 
-/// The second pass sees the floors of the first, which closes the places where cracks cross.
+/// Where two cracks cross, the banks are themselves patches, so that takes a second pass.
 pub(crate) fn span_cracks(floors: &mut Floors, field: &Heightfield, body: &Body) {
-    for direction in [Direction::East, Direction::South] {
-        let mut bridger = Bridger {
-            floors,
-            field,
-            body,
-            direction,
-            profile: GroundProfile::default(),
-            patches: Vec::new(),
-        };
-        floors.edges.iter().for_each(|&floor| bridger.bridge_from(floor));
-        let patches = bridger.patches;
-        if !patches.is_empty() {
-            floors.patch(&patches, field, body);
+    let patches = bridge_all(floors, field, body, |_| true);
+    if patches.is_empty() {
+        return;
+    }
+    floors.patch(&patches, field, body);
+    if patches.iter().any(|patch| patch.is_over_crack) {
+        let is_in_crack = |floor| floors.as_patch(floor).is_some_and(|patch| patch.is_over_crack);
+        let crossings = bridge_all(floors, field, body, is_in_crack);
+        if !crossings.is_empty() {
+            floors.patch(&crossings, field, body);
         }
     }
+}
+
+fn bridge_all(
+    floors: &Floors,
+    field: &Heightfield,
+    body: &Body,
+    is_bank: impl Fn(Floor) -> bool,
+) -> Vec<Patch> {
+    let (profile, patches) = (GroundProfile::default(), Vec::new());
+    let mut bridger = Bridger { floors, field, body, direction: Direction::East, profile, patches };
+    for direction in [Direction::East, Direction::South] {
+        bridger.direction = direction;
+        let ends = floors.edges.iter().filter(|&&floor| floors.next(floor, direction).is_none());
+        ends.filter(|&&floor| is_bank(floor)).for_each(|&floor| bridger.bridge_from(floor));
+    }
+    bridger.patches
 }
 
 struct Bridger<'a> {
@@ -38,9 +51,6 @@ struct Bridger<'a> {
 
 impl Bridger<'_> {
     fn bridge_from(&mut self, near: Floor) {
-        if self.floors.next(near, self.direction).is_some() {
-            return;
-        }
         let Some((far, distance)) = self.far_bank(near) else { return };
         let ((start, near_height), (_, far_height)) =
             (self.floors.place(near), self.floors.place(far));
@@ -53,7 +63,7 @@ impl Bridger<'_> {
             if !self.has_headroom(node, height) {
                 return self.patches.truncate(before);
             }
-            self.patches.push(Patch { node, height });
+            self.patches.push(Patch { node, height, is_over_crack: bevel.is_none() });
         }
         if over_crack && self.gap_cells(near, far, distance) > self.body.crack() {
             self.patches.truncate(before);
@@ -90,11 +100,11 @@ impl Bridger<'_> {
     /// How wide the ground is open between two banks.
     fn gap_cells(&mut self, near: Floor, far: Floor, distance: i32) -> f64 {
         let mut overhang = |bank: Floor, direction: Direction| {
-            if self.floors.is_patch(bank) {
+            if self.floors.as_patch(bank).is_some() {
                 // It lies in a crossing crack, with no ground of its own to measure.
                 return 0.75;
             }
-            self.profile.trace(self.field, self.body, self.floors.place(bank), direction).reach()
+            self.profile.reach(self.field, self.body, self.floors.place(bank), direction)
         };
         f64::from(distance)
             - overhang(near, self.direction)

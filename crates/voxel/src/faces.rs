@@ -19,9 +19,11 @@ pub(crate) struct Facet {
 }
 
 impl Facet {
+    #[inline]
     fn new(mut corners: [DVec3; 3], facing: Facing) -> Self {
         for (i, j) in [(0, 1), (1, 2), (0, 1)] {
-            if corners[j].zxy().to_array() < corners[i].zxy().to_array() {
+            let (p, q) = (corners[j], corners[i]);
+            if p.z < q.z || (p.z == q.z && (p.x, p.y) < (q.x, q.y)) {
                 corners.swap(i, j);
             }
         }
@@ -97,8 +99,8 @@ impl Faces {
         self.walls.clear();
         self.halves.clear();
         for &index in triangles {
-            let triangle @ [a, b, c] = level.triangle(index);
-            let corners = triangle.map(|corner| sampling.to_grid(corner));
+            let [a, b, c] = level.triangle(index);
+            let corners = [sampling.to_grid(a), sampling.to_grid(b), sampling.to_grid(c)];
             if let Some(half) = HalfWall::recognise(corners) {
                 self.halves.push(half);
             } else {

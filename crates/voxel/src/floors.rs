@@ -1,22 +1,30 @@
-//! Picks the floors out of a heightfield, and joins those that the ground leads between.
+//! Picks the floors out of a heightfield.
 
 use std::ops::Range;
 
 use glam::IVec2;
 
-use crate::ground::GroundProfile;
 use crate::heightfield::Crossing;
 use crate::sampling::Facing;
+use crate::simd::{LANES, vectorized};
 use crate::window::Window;
-use crate::{Body, Direction, Floor, Heightfield};
+use crate::{Body, Direction, Floor, Heightfield, joins};
 
-const NONE: Floor = Floor::MAX;
+pub(crate) const NONE: Floor = Floor::MAX;
 
 /// A floor that is added where the node itself has no walkable face.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Patch {
     pub node: IVec2,
     pub height: i32,
+    /// Whether there is nothing under it at all.
+    pub is_over_crack: bool,
+}
+
+impl Patch {
+    fn order(&self) -> (i32, i32, i32) {
+        (self.node.y, self.node.x, self.height)
+    }
 }
 
 /// All floors of a tile: row by row, node by node, and from the bottom up.
@@ -28,54 +36,62 @@ pub(crate) struct Floors {
     /// The floors that lack a neighbour, apart from those on the window's rim.
     pub edges: Vec<Floor>,
     /// Each node's first floor, and the end of the last node's.
-    starts: Vec<u32>,
-    /// From the window's corner.
-    nodes: Vec<[u16; 2]>,
-    neighbors: Vec<[Floor; 4]>,
+    pub starts: Vec<u32>,
+    /// For each direction, each floor's neighbour or [`NONE`].
+    pub neighbors: [Vec<Floor>; 4],
+    /// From the window's corner, with Z in the upper half.
+    nodes: Vec<u32>,
     /// In the order of the floors.
     patches: Vec<Patch>,
-    profile: GroundProfile,
 }
 
 impl Floors {
     pub fn find(&mut self, field: &Heightfield, body: &Body) {
         self.window = field.window;
         self.patches.clear();
-        self.collect(field, body);
-        self.join(field, body);
+        self.rebuild(field, body);
     }
 
     /// Adds floors, and joins everything anew.
     pub fn patch(&mut self, patches: &[Patch], field: &Heightfield, body: &Body) {
         self.patches.extend(patches);
-        self.patches.sort_unstable_by_key(|patch| (patch.node.y, patch.node.x, patch.height));
-        self.collect(field, body);
-        self.join(field, body);
+        self.patches.sort_by_key(Patch::order);
+        // A node may be bridged along both axes.
+        self.patches.dedup_by(|upper, lower| {
+            upper.node == lower.node && upper.height - lower.height <= body.step
+        });
+        self.rebuild(field, body);
     }
 
+    #[inline(always)]
     pub fn len(&self) -> usize {
         self.heights.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn node(&self, floor: Floor) -> IVec2 {
-        let [x, z] = self.nodes[floor as usize];
-        self.window.low + IVec2::new(x.into(), z.into())
+        let node = self.nodes[floor as usize] as i32;
+        self.window.low + IVec2::new(node & 0xffff, node >> 16)
     }
 
     /// A floor's node and height.
-    #[inline]
+    #[inline(always)]
     pub fn place(&self, floor: Floor) -> (IVec2, i32) {
         (self.node(floor), self.heights[floor as usize])
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn next(&self, floor: Floor, direction: Direction) -> Option<Floor> {
-        Some(self.neighbors[floor as usize][direction as usize]).filter(|&next| next != NONE)
+        Some(self.all_next(direction)[floor as usize]).filter(|&next| next != NONE)
+    }
+
+    #[inline(always)]
+    pub fn all_next(&self, direction: Direction) -> &[Floor] {
+        &self.neighbors[direction as usize]
     }
 
     /// The floors of a row's nodes from `west` to `east`, both included.
-    #[inline]
+    #[inline(always)]
     pub fn in_row(&self, row: i32, west: i32, east: i32) -> Range<usize> {
         let asked = Window { low: IVec2::new(west, row), high: IVec2::new(east, row) };
         let nodes = asked.intersect(self.window);
@@ -86,96 +102,122 @@ impl Floors {
         self.starts[first] as usize..self.starts[first + nodes.width()] as usize
     }
 
-    pub fn is_patch(&self, floor: Floor) -> bool {
+    /// The patch that a floor is, if it is one.
+    pub fn as_patch(&self, floor: Floor) -> Option<&Patch> {
         let (node, height) = self.place(floor);
-        let key = |patch: &Patch| (patch.node.y, patch.node.x, patch.height);
-        self.patches.binary_search_by_key(&(node.y, node.x, height), key).is_ok()
+        let found = self.patches.binary_search_by_key(&(node.y, node.x, height), Patch::order);
+        found.ok().map(|found| &self.patches[found])
     }
 
-    fn collect(&mut self, field: &Heightfield, body: &Body) {
-        self.starts.clear();
-        self.heights.clear();
-        self.nodes.clear();
-        let mut patches = self.patches.iter().peekable();
-        for (z, row) in self.window.rows().enumerate() {
-            for (x, column) in field.row(row).enumerate() {
-                let first = self.heights.len();
-                self.starts.push(first as u32);
-                push_floors(column, body, &mut self.heights);
-                let node = IVec2::new(self.window.low.x + x as i32, row);
-                while let Some(patch) = patches.next_if(|patch| patch.node == node) {
-                    self.heights.push(patch.height);
-                    self.heights[first..].sort_unstable();
-                }
-                (first..self.heights.len()).for_each(|_| self.nodes.push([x as u16, z as u16]));
-            }
-        }
-        self.starts.push(self.heights.len() as u32);
-    }
-
-    fn join(&mut self, field: &Heightfield, body: &Body) {
-        self.neighbors.clear();
-        self.neighbors.resize(self.heights.len(), [NONE; 4]);
-        let (width, count) = (self.window.width(), self.window.len());
-        for row_start in (0..count).step_by(width) {
-            for node in row_start..row_start + width - 1 {
-                self.join_nodes(node, node + 1, Direction::East, field, body);
-            }
-        }
-        for node in 0..count - width {
-            self.join_nodes(node, node + width, Direction::South, field, body);
-        }
-        self.edges.clear();
-        for row in self.window.low.y + 1..self.window.high.y {
-            let floors = self.in_row(row, self.window.low.x + 1, self.window.high.x - 1);
-            let open = floors.filter(|&floor| self.neighbors[floor].contains(&NONE));
-            self.edges.extend(open.map(|floor| floor as Floor));
-        }
-    }
-
-    /// Walks up both nodes' floors at once, and joins those that are each other's nearest.
+    /// Whether any floor of a row's nodes, from one column to another inside the window, lies
+    /// strictly between two heights.
     #[inline(always)]
-    fn join_nodes(
-        &mut self,
-        from: usize,
-        to: usize,
-        way: Direction,
-        field: &Heightfield,
-        body: &Body,
-    ) {
-        let (mut a, a_end) = (self.starts[from] as usize, self.starts[from + 1] as usize);
-        let (mut b, b_end) = (self.starts[to] as usize, self.starts[to + 1] as usize);
-        while a < a_end && b < b_end {
-            let gap = |a: usize, b: usize| (self.heights[a] - self.heights[b]).abs();
-            let rise = gap(a, b);
-            if a + 1 < a_end && gap(a + 1, b) < rise {
-                a += 1;
-            } else if b + 1 < b_end && gap(a, b + 1) < rise {
-                b += 1;
-            } else {
-                if rise <= body.step || self.is_climbed_in_parts(a, b, way, field, body) {
-                    self.neighbors[a][way as usize] = b as Floor;
-                    self.neighbors[b][way.turned(2) as usize] = a as Floor;
-                }
-                (a, b) = (a + 1, b + 1);
+    pub fn any_between(&self, row: i32, [west, east]: [i32; 2], heights: [i32; 2]) -> bool {
+        let first = self.window.index(IVec2::new(west, row));
+        let (start, end) =
+            (self.starts[first] as usize, self.starts[first + (east - west) as usize + 1] as usize);
+        let mut any = false;
+        for at in (start..end).step_by(LANES) {
+            let Some(group) = self.heights[at..].first_chunk::<LANES>() else {
+                return any
+                    || self.heights[at..end].iter().any(|&height| is_between(height, heights));
+            };
+            let mut hits = 0;
+            for (lane, &height) in group.iter().enumerate() {
+                hits |=
+                    i32::from(((lane as i32) < (end - at) as i32) & is_between(height, heights));
             }
+            any |= hits != 0;
         }
+        any
     }
 
-    /// Whether a rise of more than a step is made of slopes and lesser steps.
-    #[cold]
-    fn is_climbed_in_parts(
-        &mut self,
-        from: usize,
-        to: usize,
-        way: Direction,
-        field: &Heightfield,
-        body: &Body,
-    ) -> bool {
-        let (start, goal) = (self.place(from as Floor), self.heights[to]);
-        f64::from((goal - start.1).abs() - body.step) <= body.rise_per_cell
-            && self.profile.trace(field, body, start, way).arrives_at(goal)
+    fn rebuild(&mut self, field: &Heightfield, body: &Body) {
+        vectorized(
+            #[inline(always)]
+            || self.collect(field, body),
+        );
+        joins::join(self, field, body);
     }
+
+    #[inline(always)]
+    fn collect(&mut self, field: &Heightfield, body: &Body) {
+        let Self { starts, heights, nodes, patches, window, .. } = self;
+        starts.resize(window.len() + 1, 0);
+        heights.clear();
+        nodes.clear();
+        let mut patches = &patches[..];
+        for (z, row) in window.rows().enumerate() {
+            let (width, mut x) = (window.width(), 0);
+            let (starts, (spans, crossings)) = (&mut starts[z * width..][..width], field.row(row));
+            while x < width {
+                let patch = patches.first().filter(|patch| patch.node.y == row);
+                let until = patch.map_or(width, |patch| (patch.node.x - window.low.x) as usize);
+                let (first, node) = (heights.len(), (z << 16 | x) as u32);
+                if let Some(plain) = spans[..=until]
+                    .get(x..=x + LANES)
+                    .and_then(|spans| plain_ground(spans, crossings))
+                {
+                    (0..)
+                        .zip(&mut starts[x..x + LANES])
+                        .for_each(|(k, start)| *start = first as u32 + k);
+                    heights.extend_from_slice(&plain);
+                    nodes.extend_from_slice(&std::array::from_fn::<_, LANES, _>(|k| {
+                        node + k as u32
+                    }));
+                    x += LANES;
+                    continue;
+                }
+                let end = (x + LANES).min(until + 1).min(width);
+                for x in x..end {
+                    starts[x] = heights.len() as u32;
+                    push_floors(
+                        &crossings[spans[x] as usize..spans[x + 1] as usize],
+                        body,
+                        heights,
+                    );
+                    if x == until {
+                        patches = push_patches(patches, starts[x] as usize, heights);
+                    }
+                    while nodes.len() < heights.len() {
+                        nodes.push((z << 16 | x) as u32);
+                    }
+                }
+                x = end;
+            }
+        }
+        starts[window.len()] = heights.len() as u32;
+    }
+}
+
+/// Whether a height lies strictly between two others.
+#[inline(always)]
+pub(crate) fn is_between(height: i32, [below, above]: [i32; 2]) -> bool {
+    (height > below) & (height < above)
+}
+
+/// The heights of a vector's worth of columns, if each is one walkable face and nothing else.
+#[inline(always)]
+fn plain_ground(spans: &[u32], crossings: &[Crossing]) -> Option<[i32; LANES]> {
+    let spans: &[u32; LANES + 1] = spans.try_into().ok()?;
+    let faces: &[Crossing; LANES] =
+        crossings[spans[0] as usize..spans[LANES] as usize].try_into().ok()?;
+    let (mut is_plain, mut heights) = (true, [0; LANES]);
+    for k in 0..LANES {
+        heights[k] = faces[k].height();
+        is_plain &= (spans[k + 1] - spans[k] == 1) & faces[k].is(Facing::Walkable);
+    }
+    is_plain.then_some(heights)
+}
+
+/// Adds the patches of the first one's node to its floors, which begin at `first`.
+#[cold]
+fn push_patches<'a>(patches: &'a [Patch], first: usize, heights: &mut Vec<i32>) -> &'a [Patch] {
+    let (own, rest) =
+        patches.split_at(patches.partition_point(|patch| patch.node == patches[0].node));
+    heights.extend(own.iter().map(|patch| patch.height));
+    heights[first..].sort_unstable();
+    rest
 }
 
 /// A walkable face is a floor if the body fits above it. Of those within a step of one another,
@@ -183,7 +225,8 @@ impl Floors {
 /// through.
 #[inline(always)]
 fn push_floors(column: &[Crossing], body: &Body, heights: &mut Vec<i32>) {
-    for (index, crossing) in column.iter().enumerate() {
+    let Some((top, below)) = column.split_last() else { return };
+    for (index, crossing) in below.iter().enumerate() {
         if !crossing.is(Facing::Walkable) {
             continue;
         }
@@ -194,5 +237,8 @@ fn push_floors(column: &[Crossing], body: &Body, heights: &mut Vec<i32>) {
         if roof.is_none_or(|roof| roof.height() - height >= body.height) {
             heights.push(height);
         }
+    }
+    if top.is(Facing::Walkable) {
+        heights.push(top.height());
     }
 }

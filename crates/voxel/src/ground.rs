@@ -1,10 +1,10 @@
 //! Follows the walkable faces along a grid line, to find exactly where the ground ends.
 
-use glam::{DVec2, IVec2, Vec3Swizzles};
+use glam::{DVec2, IVec2, IVec4, Vec3Swizzles};
 
 use crate::faces::Facet;
 use crate::sampling::Facing;
-use crate::window::Window;
+use crate::window::{Window, ceil, floor};
 use crate::{Body, Direction, Heightfield};
 
 const BIN_NODES: i32 = 8;
@@ -14,10 +14,11 @@ const SEAM_CELLS: f64 = 0.05;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Entry {
-    facet: u32,
-    /// The facet's range of heights, so that other storeys are passed over without reading it.
-    low: i32,
-    high: i32,
+    /// The box around a facet, so that most are passed over without reading them: the nodes within
+    /// a cell of it, from the window's corner, and its heights.
+    low: IVec4,
+    /// The fourth number is the facet's index.
+    high: IVec4,
 }
 
 /// The walkable facets within a cell of each square of nodes.
@@ -64,11 +65,15 @@ fn for_each_placement(facets: &[Facet], nodes: Window, mut place: impl FnMut(IVe
         if near.is_empty() {
             continue;
         }
-        let (low, high) = (facet.low.y as i32 - 1, facet.high.y as i32 + 1);
+        let low = (near.low - nodes.low).extend(floor(facet.low.y) - 1).extend(0);
+        let entry = Entry {
+            low,
+            high: (near.high - nodes.low).extend(ceil(facet.high.y) + 1).extend(index as i32),
+        };
         let bins = bins_over(near);
         for row in bins.rows() {
             for column in bins.low.x..bins.high.x + 1 {
-                place(IVec2::new(column, row), Entry { facet: index as u32, low, high });
+                place(IVec2::new(column, row), entry);
             }
         }
     }
@@ -84,23 +89,26 @@ struct Stretch {
 }
 
 impl Stretch {
-    fn of(facet: &Facet, node: DVec2, heading: DVec2) -> Option<Self> {
-        let gradient = facet.gradient?;
-        let corners = facet.corners.map(|corner| corner.xz() - node);
+    /// `turned` gives a vector's parts along the line and across it.
+    #[inline(always)]
+    fn of(facet: &Facet, node: DVec2, turned: impl Fn(DVec2) -> DVec2) -> Option<Self> {
+        let [a, b, c] = facet.corners;
+        let (a, b, c) = (turned(a.xz() - node), turned(b.xz() - node), turned(c.xz() - node));
         let (mut from, mut to) = (f64::INFINITY, f64::NEG_INFINITY);
-        for (a, b) in [(0, 1), (1, 2), (0, 2)].map(|(a, b)| (corners[a], corners[b])) {
-            let (side_a, side_b) = (heading.perp_dot(a), heading.perp_dot(b));
-            if side_a * side_b <= 0.0 && side_a != side_b {
-                let at = heading.dot(a.lerp(b, side_a / (side_a - side_b)));
-                (from, to) = (from.min(at), to.max(at));
-            }
+        for (a, b) in [(a, b), (b, c), (a, c)] {
+            // An edge that misses the line, or lies along it, gives NaN and loses both comparisons.
+            let at =
+                if a.y * b.y <= 0.0 { a.x + (b.x - a.x) * (a.y / (a.y - b.y)) } else { f64::NAN };
+            from = if at < from { at } else { from };
+            to = if at > to { at } else { to };
         }
-        (from <= 1.0 && to >= 0.0).then(|| Self {
-            from: from.max(0.0),
-            to: to.min(1.0),
-            height_at_node: facet.height_at(gradient, node),
-            rise: gradient.dot(heading),
-        })
+        let gradient = facet.gradient.filter(|_| from <= 1.0 && to >= 0.0)?;
+        let (height_at_node, rise) = (facet.height_at(gradient, node), turned(gradient).x);
+        Some(Self { from: from.max(0.0), to: to.min(1.0), height_at_node, rise })
+    }
+
+    fn underfoot(height: i32) -> Self {
+        Self { from: 0.0, to: 0.0, height_at_node: height.into(), rise: 0.0 }
     }
 
     fn height_at(&self, distance: f64) -> f64 {
@@ -121,42 +129,75 @@ pub(crate) struct GroundProfile {
 }
 
 impl GroundProfile {
-    /// Follows the ground from a floor at `height`, in place of the profile before.
-    pub fn trace(
+    /// How far the ground goes on from a floor, in cells: 1 if it reaches the next node.
+    pub fn reach(
+        &mut self,
+        field: &Heightfield,
+        body: &Body,
+        floor: (IVec2, i32),
+        way: Direction,
+    ) -> f64 {
+        let underfoot = Stretch::underfoot(floor.1);
+        let goes_all_the_way =
+            |stretch: &Stretch| stretch.to >= 1.0 && underfoot.leads_to(stretch, body.step.into());
+        if !self.trace(field, body, floor, way, goes_all_the_way) {
+            return 1.0;
+        }
+        self.stretches.iter().map(|stretch| stretch.to).fold(0.0, f64::max)
+    }
+
+    /// Whether the ground from a floor arrives at the next node at `height`.
+    pub fn arrives_at(
+        &mut self,
+        field: &Heightfield,
+        body: &Body,
+        floor: (IVec2, i32),
+        way: Direction,
+        height: i32,
+    ) -> bool {
+        self.trace(field, body, floor, way, |_| false);
+        let arrives = |stretch: &Stretch| (stretch.height_at(1.0) - f64::from(height)).abs() <= 1.0;
+        self.stretches.iter().any(|stretch| stretch.to >= 1.0 && arrives(stretch))
+    }
+
+    /// Finds the stretches that a floor leads to. It gives up, and says no, at one that `settles`.
+    #[inline(always)]
+    fn trace(
         &mut self,
         field: &Heightfield,
         body: &Body,
         (node, height): (IVec2, i32),
-        direction: Direction,
-    ) -> &Self {
+        way: Direction,
+        settles: impl Fn(&Stretch) -> bool,
+    ) -> bool {
         let range = 2 * body.step + body.rise_per_cell as i32;
-        let (origin, heading) = (node.as_dvec2(), direction.offset().as_dvec2());
-        let near = (field.ground.near(node).iter())
-            .filter(|entry| entry.low <= height + range && entry.high >= height - range)
-            .filter_map(|entry| {
-                Stretch::of(&field.faces.facets[entry.facet as usize], origin, heading)
-            });
+        let (origin, sign) = (node.as_dvec2(), f64::from(way.offset().element_sum()));
+        let turned = |vector: DVec2| {
+            if way.offset().x == 0 {
+                DVec2::new(vector.y * sign, vector.x)
+            } else {
+                vector.with_x(vector.x * sign)
+            }
+        };
+        let ends = [node - field.window.low, node + way.offset() - field.window.low];
+        let (first, last) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
+        let (at_most, at_least) =
+            (first.extend(height + range).extend(0), last.extend(height - range).extend(0));
         self.stretches.clear();
-        self.stretches.push(Stretch {
-            from: 0.0,
-            to: 0.0,
-            height_at_node: height.into(),
-            rise: 0.0,
-        });
-        self.stretches.extend(near);
+        self.stretches.push(Stretch::underfoot(height));
+        for entry in field.ground.near(node) {
+            if (entry.low.cmple(at_most) & entry.high.cmpge(at_least)).all()
+                && let Some(stretch) =
+                    Stretch::of(&field.faces.facets[entry.high.w as usize], origin, turned)
+            {
+                if settles(&stretch) {
+                    return false;
+                }
+                self.stretches.push(stretch);
+            }
+        }
         self.keep_reached(body.step.into());
-        self
-    }
-
-    /// How far the ground goes on, in cells: 1 if it reaches the next node.
-    pub fn reach(&self) -> f64 {
-        self.stretches.iter().map(|stretch| stretch.to).fold(0.0, f64::max)
-    }
-
-    /// Whether the ground arrives at the next node at `height`.
-    pub fn arrives_at(&self, height: i32) -> bool {
-        let arrives = |stretch: &Stretch| (stretch.height_at(1.0) - f64::from(height)).abs() <= 1.0;
-        self.stretches.iter().any(|stretch| stretch.to >= 1.0 && arrives(stretch))
+        true
     }
 
     /// A breadth-first search from the first stretch, which moves what it reaches to the front.

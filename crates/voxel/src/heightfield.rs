@@ -10,8 +10,9 @@ use navbake_level::Level;
 use crate::faces::{Faces, Facet};
 use crate::ground::GroundIndex;
 use crate::sampling::Facing;
+use crate::simd::{LANES, vectorized};
 use crate::tiles::MAX_HEIGHT_STEPS;
-use crate::window::{Window, ceil};
+use crate::window::{Window, ceil, nearest};
 use crate::{Sampling, Tile, VoxelError};
 
 const MAX_LAYERS: usize = 8192;
@@ -21,20 +22,17 @@ const MAX_LAYERS: usize = 8192;
 pub(crate) struct Crossing(i32);
 
 impl Crossing {
-    #[inline]
+    #[inline(always)]
     fn new(height: f64, facing: Facing) -> Self {
-        // Adding 1.5 * 2^52 leaves the rounded value in the low bits: no call, and no branch.
-        let clamped = height.clamp(-MAX_HEIGHT_STEPS, MAX_HEIGHT_STEPS);
-        let rounded = (clamped + 6_755_399_441_055_744.0).to_bits() as i32;
-        Self(rounded << 2 | facing as i32)
+        Self(nearest(height.clamp(-MAX_HEIGHT_STEPS, MAX_HEIGHT_STEPS)) << 2 | facing as i32)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn height(self) -> i32 {
         self.0 >> 2
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is(self, facing: Facing) -> bool {
         self.0 & 3 == facing as i32
     }
@@ -74,12 +72,22 @@ impl Heightfield {
         self.window = window_around_floors(&self.faces, tile.window());
         self.ground.fill(&self.faces.facets, self.window);
         self.runs.clear();
-        for (index, facet) in self.faces.facets.iter().enumerate() {
-            cut_into_runs(facet, index as u32, self.window, &mut self.runs);
-        }
-        self.count_crossings(sampling)?;
-        self.write_crossings();
-        Ok(())
+        let floors = self.faces.facets.iter().filter(|facet| facet.facing == Facing::Walkable);
+        let lowest = floors.fold(f64::INFINITY, |lowest, facet| lowest.min(facet.low.y));
+        vectorized(
+            #[inline(always)]
+            || {
+                for (facet, index) in self.faces.facets.iter().zip(0..) {
+                    // What is under every floor, such as the bottom of the ground, matters to none.
+                    if facet.high.y >= lowest - 1.0 {
+                        cut_into_runs(facet, index, self.window, &mut self.runs);
+                    }
+                }
+                self.count_crossings(sampling)?;
+                self.write_crossings();
+                Ok(())
+            },
+        )
     }
 
     /// The crossings over a node, from the bottom up.
@@ -88,14 +96,15 @@ impl Heightfield {
         &self.crossings[self.starts[index] as usize..self.starts[index + 1] as usize]
     }
 
-    /// The columns of one row.
-    pub(crate) fn row(&self, row: i32) -> impl Iterator<Item = &[Crossing]> {
+    /// Where each column of a row starts in the second slice, and where the last one ends.
+    #[inline(always)]
+    pub(crate) fn row(&self, row: i32) -> (&[u32], &[Crossing]) {
         let first = self.window.index(self.window.low.with_y(row));
-        let starts = &self.starts[first..=first + self.window.width()];
-        starts.windows(2).map(|span| &self.crossings[span[0] as usize..span[1] as usize])
+        (&self.starts[first..=first + self.window.width()], &self.crossings)
     }
 
     /// Leaves each column's start one place after its own, for `write_crossings` to advance.
+    #[inline(always)]
     fn count_crossings(&mut self, sampling: &Sampling) -> Result<(), VoxelError> {
         self.starts.clear();
         self.starts.resize(self.window.len() + 2, 0);
@@ -105,7 +114,7 @@ impl Heightfield {
             self.starts[first] = self.starts[first].wrapping_add(1);
             self.starts[end] = self.starts[end].wrapping_sub(1);
         }
-        let (mut depth, mut total) = (0_u32, 0);
+        let (mut depth, mut total) = (0_u32, 0_u32);
         for (index, slot) in self.starts[1..].iter_mut().enumerate() {
             depth = depth.wrapping_add(*slot);
             if depth as usize > MAX_LAYERS {
@@ -120,6 +129,7 @@ impl Heightfield {
         Ok(())
     }
 
+    #[inline(always)]
     fn write_crossings(&mut self) {
         for run in &self.runs {
             let facet = &self.faces.facets[run.facet as usize];
@@ -128,20 +138,38 @@ impl Heightfield {
             let row_height = anchor.y + gradient.y * (f64::from(run.first.y) - anchor.z);
             let first = self.window.index(run.first) + 1;
             let slots = &mut self.starts[first..first + run.length as usize];
-            for (slot, x) in slots.iter_mut().zip(run.first.x..) {
-                let height = row_height + gradient.x * (f64::from(x) - anchor.x);
-                self.crossings[*slot as usize] = Crossing::new(height, facet.facing);
-                *slot += 1;
+            for (slots, x) in slots.chunks_mut(LANES).zip((run.first.x..).step_by(LANES)) {
+                let mut made = [Crossing::default(); LANES];
+                for (crossing, x) in made.iter_mut().zip(x..) {
+                    *crossing = Crossing::new(
+                        row_height + gradient.x * (f64::from(x) - anchor.x),
+                        facet.facing,
+                    );
+                }
+                for (slot, crossing) in slots.iter_mut().zip(made) {
+                    self.crossings[*slot as usize] = crossing;
+                    *slot += 1;
+                }
             }
         }
-        for span in self.starts[..=self.window.len()].windows(2) {
-            if span[1] - span[0] > 1 {
-                self.crossings[span[0] as usize..span[1] as usize].sort_unstable();
+        self.sort_columns();
+    }
+
+    #[inline(always)]
+    fn sort_columns(&mut self) {
+        for span in
+            self.starts[..=self.window.len()].windows(2).filter(|span| span[1] - span[0] > 1)
+        {
+            match &mut self.crossings[span[0] as usize..span[1] as usize] {
+                [a, b] => (*a, *b) = ((*a).min(*b), (*a).max(*b)),
+                column if column.is_sorted() => {}
+                column => column.sort_unstable(),
             }
         }
     }
 }
 
+#[cold]
 fn too_many_layers(window: Window, column: usize, count: u32, sampling: &Sampling) -> VoxelError {
     let local = IVec2::new((column % window.width()) as i32, (column / window.width()) as i32);
     let at = Sampling::node_position(window.low + local);
@@ -161,6 +189,7 @@ fn window_around_floors(faces: &Faces, limit: Window) -> Window {
 
 /// Ranges are half open, and an edge is always followed from its lower Z, so a node on an edge
 /// belongs to exactly one of the two faces that share it.
+#[inline(always)]
 fn cut_into_runs(facet: &Facet, index: u32, window: Window, runs: &mut Vec<Run>) {
     if facet.gradient.is_none() {
         return;

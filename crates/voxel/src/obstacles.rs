@@ -1,167 +1,236 @@
 //! Keeps the body clear of the level's faces.
 //!
-//! For each floor near a face, the face is cut to the heights that the body takes up there, and
-//! what is left blocks everything within the body's radius. Ground that the feet can climb, such as
-//! the next steps of a stair, is not in the way.
+//! What a face blocks depends on each floor's height and on the ground in between, which is slow
+//! to work out. So two quick bounds come first. A face blocks no more than all that is within the
+//! radius of it seen from above, and no less than what is within the radius of its cut at chest
+//! height. Only where the first is more than all faces' second is the exact answer needed.
 
-use glam::{DVec2, IVec2, Vec3Swizzles};
+use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 
+use crate::clearance::Clearance;
+use crate::cover::Cover;
 use crate::faces::{Faces, Facet, Wall};
-use crate::floors::Floors;
-use crate::nearby::for_each_near;
-use crate::shape::{Cover, Shape};
-use crate::window::floor as round_down;
-use crate::{Body, Direction, Floor};
+use crate::floors::{Floors, is_between};
+use crate::halo::{Chords, Halo};
+use crate::simd::vectorized;
+use crate::window::{Window, ceil, floor as round_down};
+use crate::{Body, Floor};
 
-/// Adds every face to `cover`, and marks the floors that have a wall within a cell.
-pub(crate) fn keep_clear(
-    floors: &Floors,
-    faces: &Faces,
-    body: &Body,
-    cover: &mut [Cover],
-    touches_wall: &mut [bool],
-) {
-    let clearance = Clearance { floors, body };
-    for wall in &faces.walls {
-        let shape = Shape::new(&wall.ends);
-        let heights = clearance.floors_in_reach(wall.bottom, wall.top);
-        for_each_near(floors, &shape, body.radius, heights, |floor| {
-            let index = floor as usize;
-            if !touches_wall[index] {
-                touches_wall[index] = clearance.add_wall(wall, &shape, floor, &mut cover[index]);
-            }
-        });
-    }
-    for facet in &faces.facets {
-        let shape = Shape::new(&facet.corners.map(|corner| corner.xz()));
-        let heights = clearance.floors_in_reach(facet.low.y, facet.high.y);
-        for_each_near(floors, &shape, body.radius, heights, |floor| {
-            if cover[floor as usize] != Cover::FULL {
-                clearance.add_facet(facet, &shape, floor, &mut cover[floor as usize]);
-            }
-        });
-    }
+/// A floor, and the most that one face can block of it.
+#[derive(Clone, Copy, Debug)]
+struct Doubt {
+    face: u32,
+    floor: Floor,
+    most: Cover,
 }
 
-struct Clearance<'a> {
+/// Buffers that are kept from one tile to the next.
+#[derive(Debug, Default)]
+pub(crate) struct Obstacles {
+    chords: Chords,
+    wall_doubts: Vec<Doubt>,
+    facet_doubts: Vec<Doubt>,
+}
+
+/// The fixed inputs of one tile.
+#[derive(Clone, Copy)]
+struct Tile<'a> {
     floors: &'a Floors,
     body: &'a Body,
 }
 
-impl Clearance<'_> {
-    /// The floor heights from which the body reaches something between `bottom` and `top`.
-    fn floors_in_reach(&self, bottom: f64, top: f64) -> [f64; 2] {
-        [bottom - self.body.cylinders[2].top, top - f64::from(self.body.step)]
+impl Obstacles {
+    /// Adds every face to `cover`.
+    pub fn keep_clear(&mut self, floors: &Floors, faces: &Faces, body: &Body, cover: &mut [Cover]) {
+        self.chords.fit(floors.window);
+        self.wall_doubts.clear();
+        self.facet_doubts.clear();
+        let (tile, clearance) = (Tile { floors, body }, Clearance { floors, body });
+        vectorized(
+            #[inline(always)]
+            || {
+                for (wall, index) in faces.walls.iter().zip(0..) {
+                    self.add_wall(tile, wall, index, cover);
+                }
+                for (facet, index) in faces.facets.iter().zip(0..) {
+                    self.add_facet(tile, facet, index, cover);
+                }
+            },
+        );
+        vectorized(
+            #[inline(always)]
+            || {
+                for &Doubt { face, floor, most } in &self.wall_doubts {
+                    if !cover[floor as usize].holds(most) {
+                        cover[floor as usize].add(clearance.of_wall(
+                            &faces.walls[face as usize],
+                            floor,
+                            most,
+                        ));
+                    }
+                }
+                for &Doubt { face, floor, most } in &self.facet_doubts {
+                    if !cover[floor as usize].holds(most) {
+                        cover[floor as usize].add(clearance.of_facet(
+                            &faces.facets[face as usize],
+                            floor,
+                            most,
+                        ));
+                    }
+                }
+            },
+        );
     }
 
-    /// Returns whether the wall is so near that it alone blocks all of the node's lines.
-    #[inline]
-    fn add_wall(&self, wall: &Wall, shape: &Shape, floor: Floor, cover: &mut Cover) -> bool {
-        let (node, height) = self.floors.place(floor);
-        let (node, feet) = (node.as_dvec2(), f64::from(height));
-        let offset = shape.offset_from(node);
-        let mut reaching = self.body.cylinders.iter().filter(|part| wall.bottom < feet + part.top);
-        let Some(radius) = reaching.next().map(|part| part.radius) else { return false };
-        if offset.length_squared() >= radius * radius {
-            return false;
-        }
-        let is_low = wall.top - feet <= self.body.ground_ceiling(self.body.radius);
-        if is_low && wall.top <= self.climbable_height(floor, offset) {
-            return false;
-        }
-        let blocked = shape.cover(node, offset, radius);
-        cover.add(blocked);
-        blocked == Cover::FULL && radius == self.body.radius && offset.length_squared() <= 1.0
-    }
-
-    #[inline]
-    fn add_facet(&self, facet: &Facet, footprint: &Shape, floor: Floor, cover: &mut Cover) {
-        let (node, height) = self.floors.place(floor);
-        let (node, feet) = (node.as_dvec2(), f64::from(height));
-        if self.plane_misses(facet, node, feet) {
-            return;
-        }
-        let least_squared = footprint.offset_from(node).length_squared();
-        let mut bottom = feet + f64::from(self.body.step);
-        for part in &self.body.cylinders {
-            if least_squared >= part.radius * part.radius || facet.high.y <= bottom {
-                return;
-            }
-            let top = feet + part.top;
-            if facet.low.y < top && bottom < top {
-                cover.add(self.slice_cover(facet, floor, [bottom, top], part.radius));
-                if *cover == Cover::FULL {
-                    return;
+    #[inline(always)]
+    fn add_wall(&mut self, tile: Tile, wall: &Wall, face: u32, cover: &mut [Cover]) {
+        let Tile { floors, body } = tile;
+        let (nodes, feet) = (
+            floors.window.around(&wall.ends, body.radius),
+            tile.feet_in_reach(wall.bottom, wall.top),
+        );
+        let Some(first_row) = tile.next_row(nodes, nodes.low.y, feet) else { return };
+        let chest =
+            [round_down(wall.bottom - body.cylinders[0].top), ceil(wall.top - body.highest_ground)];
+        let halo = Halo::<2>::new(&wall.ends, body.radius);
+        self.chords.start();
+        for row in first_row..nodes.high.y + 1 {
+            for floor in self.chords.floors_in_row(&halo, floors, row) {
+                if is_between(floors.heights[floor], feet) && cover[floor] != Cover::FULL {
+                    let most = self.chords.cover(&halo, floors.node(floor as Floor));
+                    if is_between(floors.heights[floor], chest) {
+                        cover[floor].add(most);
+                    } else if !cover[floor].holds(most) {
+                        self.wall_doubts.push(Doubt { face, floor: floor as Floor, most });
+                    }
                 }
             }
-            bottom = bottom.max(top);
         }
     }
 
-    /// Whether the facet's whole plane passes under or over the body.
-    #[inline]
-    fn plane_misses(&self, facet: &Facet, node: DVec2, feet: f64) -> bool {
-        facet.gradient.is_some_and(|gradient| {
-            let above_feet = facet.height_at(gradient, node) - feet;
-            let gap = (f64::from(self.body.step) - above_feet)
-                .max(above_feet - self.body.cylinders[2].top);
-            gap > 0.0 && gap * gap > gradient.length_squared() * self.body.radius * self.body.radius
-        })
+    #[inline(always)]
+    fn add_facet(&mut self, tile: Tile, facet: &Facet, face: u32, cover: &mut [Cover]) {
+        let Tile { floors, body } = tile;
+        let nodes = floors.window.around(&[facet.low.xz(), facet.high.xz()], body.radius);
+        let feet = tile.feet_in_reach(facet.low.y, facet.high.y);
+        let Some(first_row) = tile.next_row(nodes, nodes.low.y, feet) else { return };
+        let ([a, b, c], plane, first) =
+            (facet.corners, Plane::new(facet, body), self.facet_doubts.len());
+        let halo = Halo::<3>::new(&[a.xz(), b.xz(), c.xz()], body.radius);
+        self.chords.start();
+        let mut next_row = Some(first_row);
+        while let Some(row) = next_row {
+            for floor in self.chords.floors_in_row(&halo, floors, row) {
+                let (node, height) = floors.place(floor as Floor);
+                if is_between(height, feet)
+                    && cover[floor] != Cover::FULL
+                    && plane.is_in_reach(node, height)
+                {
+                    let most = self.chords.cover(&halo, node);
+                    if !cover[floor].holds(most) {
+                        self.facet_doubts.push(Doubt { face, floor: floor as Floor, most });
+                    }
+                }
+            }
+            next_row = tile.next_row(nodes, row + 1, feet);
+        }
+        self.add_cuts(tile, facet, first, cover);
     }
 
-    /// What the part of a facet between two heights blocks. While the nearest of it is climbable
-    /// ground, the cut moves up past that.
-    fn slice_cover(
-        &self,
+    /// Adds a facet's cut at chest height to the floors of its doubts, which begin at `first`.
+    ///
+    /// Cuts are made at fixed heights, one of which lies in every chest. So the triangles of a wall
+    /// are all cut alike, and their cuts join up.
+    #[inline(always)]
+    fn add_cuts(
+        &mut self,
+        Tile { floors, body }: Tile,
         facet: &Facet,
-        floor: Floor,
-        [mut bottom, top]: [f64; 2],
-        radius: f64,
-    ) -> Cover {
-        let node = self.floors.node(floor).as_dvec2();
-        loop {
-            let slice = Shape::slice(&facet.corners, bottom, top);
-            let offset = slice.offset_from(node);
-            if offset.length_squared() >= radius * radius {
-                return Cover::NONE;
-            }
-            let climbable = self.climbable_height(floor, offset).min(top);
-            if climbable < bottom + 1.0 {
-                return slice.cover(node, offset, radius);
-            }
-            bottom = climbable;
+        first: usize,
+        cover: &mut [Cover],
+    ) {
+        let top = body.cylinders[0].top as i32;
+        let spacing = top - 1 - ceil(body.highest_ground);
+        if spacing < 1 || facet.high.y == facet.low.y {
+            return;
         }
-    }
-
-    /// The height up to which something `offset` from a floor is ground to be climbed: a step above
-    /// the floors on the way there, or level with the floor just behind it.
-    fn climbable_height(&self, floor: Floor, offset: DVec2) -> f64 {
-        let (distance, feet) = (offset.length(), self.floors.heights[floor as usize]);
-        let mut highest = feet + self.body.step;
-        if distance > 1e-9 {
-            let heading = offset / distance;
-            let (mut at, mut walked) = (floor, IVec2::ZERO);
-            while walked.as_dvec2().dot(heading) < distance + 0.5 {
-                let direction = next_stride(walked, heading);
-                let Some(next) = self.floors.next(at, direction) else { break };
-                (at, walked) = (next, walked + direction.offset());
-                let is_before = walked.as_dvec2().dot(heading) <= distance;
-                let allowance = if is_before { self.body.step } else { 1 };
-                highest = highest.max(self.floors.heights[at as usize] + allowance);
+        let mut doubts = &self.facet_doubts[first..];
+        while let [Doubt { floor, .. }, ..] = *doubts {
+            let level = (floors.heights[floor as usize] + top).div_euclid(spacing) * spacing;
+            let feet = [level - top - 1, level - top + spacing];
+            let count = doubts
+                .iter()
+                .take_while(|doubt| is_between(floors.heights[doubt.floor as usize], feet))
+                .count();
+            let (alike, rest) = doubts.split_at(count);
+            doubts = rest;
+            let Some(ends) = cut(facet.corners, f64::from(level) - 0.5) else { continue };
+            let halo = Halo::<2>::new(&ends, body.radius);
+            self.chords.start();
+            for doubt in alike {
+                cover[doubt.floor as usize]
+                    .add(self.chords.cover(&halo, floors.node(doubt.floor)).within(doubt.most));
             }
         }
-        f64::from(highest).min(f64::from(feet + round_down(self.body.ground_ceiling(distance))))
     }
 }
 
-/// The stride that keeps a walk on the grid nearest to a straight line along `heading`.
-#[inline]
-fn next_stride(walked: IVec2, heading: DVec2) -> Direction {
-    let (done, heading_size) = (walked.abs().as_dvec2() + 0.5, heading.abs());
-    match (done.x * heading_size.y < done.y * heading_size.x, heading.x > 0.0, heading.y > 0.0) {
-        (true, true, _) => Direction::East,
-        (true, false, _) => Direction::West,
-        (false, _, true) => Direction::South,
-        (false, _, false) => Direction::North,
+impl Tile<'_> {
+    /// The heights strictly between which feet bring the body to something from `bottom` to `top`.
+    #[inline(always)]
+    fn feet_in_reach(&self, bottom: f64, top: f64) -> [i32; 2] {
+        [round_down(bottom - self.body.cylinders[2].top), ceil(top - f64::from(self.body.step))]
     }
+
+    /// The first row from `row` on in which some of the nodes have a floor between two heights.
+    #[inline(always)]
+    fn next_row(&self, nodes: Window, mut row: i32, feet: [i32; 2]) -> Option<i32> {
+        while row <= nodes.high.y && nodes.low.x <= nodes.high.x {
+            if self.floors.any_between(row, [nodes.low.x, nodes.high.x], feet) {
+                return Some(row);
+            }
+            row += 1;
+        }
+        None
+    }
+}
+
+/// Tells the floors from which the body cannot even reach a facet's plane.
+struct Plane {
+    anchor: DVec3,
+    gradient: DVec2,
+    /// How far above the feet the plane must pass over a node.
+    range: [f64; 2],
+}
+
+impl Plane {
+    #[inline(always)]
+    fn new(facet: &Facet, body: &Body) -> Self {
+        let gradient = facet.gradient.unwrap_or_default();
+        let spread =
+            if facet.gradient.is_some() { gradient.length() * body.radius } else { f64::INFINITY };
+        let range = [f64::from(body.step) - spread, body.cylinders[2].top + spread];
+        Self { anchor: facet.corners[0], gradient, range }
+    }
+
+    #[inline(always)]
+    fn is_in_reach(&self, node: IVec2, feet: i32) -> bool {
+        let above_feet =
+            self.anchor.y + self.gradient.dot(node.as_dvec2() - self.anchor.xz()) - f64::from(feet);
+        above_feet >= self.range[0] && above_feet <= self.range[1]
+    }
+}
+
+/// Where a triangle passes through a height, seen from above.
+#[inline(always)]
+fn cut([a, b, c]: [DVec3; 3], height: f64) -> Option<[DVec2; 2]> {
+    let (lone, one, other) =
+        match ((a.y > height) == (b.y > height), (b.y > height) == (c.y > height)) {
+            (true, true) => return None,
+            (true, false) => (c, a, b),
+            (false, true) => (a, b, c),
+            (false, false) => (b, c, a),
+        };
+    let toward = |end: DVec3| lone.xz().lerp(end.xz(), (height - lone.y) / (end.y - lone.y));
+    Some([toward(one), toward(other)])
 }

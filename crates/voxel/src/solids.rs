@@ -4,11 +4,14 @@
 //! that is sunk into the ground. So whole islands are judged, by rays in five directions. A ray
 //! starts inside a solid if, at some point, it has left more solids than it has entered.
 
+use std::sync::OnceLock;
+
 use glam::{DVec3, IVec2, Vec3Swizzles};
 use navbake_level::Level;
 use navbake_model::NavMesh;
 use rayon::prelude::*;
 
+use crate::simd::{LANES, vectorized};
 use crate::{Sampling, TILE_CELLS, Tile};
 
 const SAMPLES_PER_ISLAND: usize = 12;
@@ -35,7 +38,8 @@ pub fn buried_islands(
     polygons.sort_by_key(|&polygon| mesh.island(polygon));
     let islands: Vec<&[u32]> =
         polygons.chunk_by(|&a, &b| mesh.island(a) == mesh.island(b)).collect();
-    let caster = Caster { level, tiles, sampling };
+    let caster =
+        Caster { level, tiles, sampling, boxes: tiles.iter().map(|_| OnceLock::new()).collect() };
     let is_buried = |island: &&[u32]| {
         let eyes = sample(mesh, island).into_iter().map(|at| at + DVec3::Y * eye_height_m);
         let (count, mut leaky) = (eyes.len(), 0);
@@ -71,6 +75,45 @@ struct Caster<'a> {
     level: &'a Level,
     tiles: &'a [Tile],
     sampling: &'a Sampling,
+    /// For each tile that a ray has entered.
+    boxes: Vec<OnceLock<Vec<Boxes>>>,
+}
+
+/// The boxes around a vector's worth of triangles, by axis.
+#[derive(Clone, Copy)]
+struct Boxes {
+    low: [[f32; LANES]; 3],
+    high: [[f32; LANES]; 3],
+}
+
+impl Boxes {
+    fn around(level: &Level, triangles: &[u32]) -> Self {
+        let mut boxes =
+            Self { low: [[f32::INFINITY; LANES]; 3], high: [[f32::NEG_INFINITY; LANES]; 3] };
+        for (lane, &index) in triangles.iter().enumerate() {
+            let [a, b, c] = level.triangle(index);
+            let (low, high) = (a.min(b).min(c).as_vec3(), a.max(b).max(c).as_vec3());
+            for axis in 0..3 {
+                (boxes.low[axis][lane], boxes.high[axis][lane]) = (low[axis], high[axis]);
+            }
+        }
+        boxes
+    }
+
+    /// Which boxes the line through a point along an axis meets. Rounding keeps order, so it
+    /// loses none.
+    #[inline(always)]
+    fn pierced(&self, point: [f32; 3], axis: usize) -> [bool; LANES] {
+        let holds = |axis: usize, lane: usize| {
+            (self.low[axis][lane] <= point[axis]) & (point[axis] <= self.high[axis][lane])
+        };
+        let (one, other) = ((axis + 1) % 3, (axis + 2) % 3);
+        let mut pierced = [false; LANES];
+        for (lane, is_pierced) in pierced.iter_mut().enumerate() {
+            *is_pierced = holds(one, lane) & holds(other, lane);
+        }
+        pierced
+    }
 }
 
 /// Where a ray meets a face, in metres from its start, and whether it leaves a solid there.
@@ -112,10 +155,32 @@ impl Caster<'_> {
         (self.sampling.flat_to_grid(position.xz()) / f64::from(TILE_CELLS)).floor().as_ivec2()
     }
 
-    fn find(&self, index: IVec2) -> Option<&Tile> {
+    fn find(&self, index: IVec2) -> Option<usize> {
         let key = |index: IVec2| (index.y, index.x);
-        let found = self.tiles.binary_search_by_key(&key(index), |tile| key(tile.index()));
-        found.ok().map(|found| &self.tiles[found])
+        self.tiles.binary_search_by_key(&key(index), |tile| key(tile.index())).ok()
+    }
+
+    /// The triangles of a tile whose boxes a line meets.
+    fn near_line(&self, tile: IVec2, point: DVec3, axis: usize) -> Vec<u32> {
+        let Some(tile) = self.find(tile) else { return Vec::new() };
+        let groups = || self.tiles[tile].triangles().chunks(LANES);
+        let boxes = self.boxes[tile]
+            .get_or_init(|| groups().map(|group| Boxes::around(self.level, group)).collect());
+        let (point, mut near) = (point.as_vec3().to_array(), Vec::new());
+        vectorized(
+            #[inline(always)]
+            || {
+                for (boxes, group) in boxes.iter().zip(groups()) {
+                    let pierced = boxes.pierced(point, axis);
+                    if pierced != [false; LANES] {
+                        near.extend(
+                            group.iter().zip(pierced).filter(|hit| hit.1).map(|hit| *hit.0),
+                        );
+                    }
+                }
+            },
+        );
+        near
     }
 
     fn hits_in(
@@ -125,10 +190,8 @@ impl Caster<'_> {
         axis: usize,
         sign: f64,
     ) -> impl Iterator<Item = Hit> {
-        let triangles = self.find(tile).map_or(&[][..], Tile::triangles);
-        triangles
-            .iter()
-            .filter_map(move |&index| hit_along_axis(self.level.triangle(index), eye, axis, sign))
+        let near = self.near_line(tile, eye, axis).into_iter();
+        near.filter_map(move |index| hit_along_axis(self.level.triangle(index), eye, axis, sign))
     }
 }
 

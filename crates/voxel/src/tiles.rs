@@ -164,7 +164,8 @@ impl<'a> Sorter<'a> {
     fn footprint(&self, triangle: [DVec3; 3]) -> Footprint {
         let normal = (triangle[1] - triangle[0]).cross(triangle[2] - triangle[0]);
         let is_floor = self.sampling.facing(normal, self.level.is_two_sided()) == Facing::Walkable;
-        let corners @ [a, b, c] = triangle.map(|corner| in_tiles(self.sampling, corner));
+        let place = |corner: usize| in_tiles(self.sampling, triangle[corner]);
+        let corners @ [a, b, c] = [place(0), place(1), place(2)];
         let low = tile_at(a.min(b).min(c) - self.margin);
         let high = tile_at(a.max(b).max(c) + self.margin);
         Footprint { corners, tiles: Window { low, high }.intersect(self.allowed), is_floor }

@@ -11,7 +11,7 @@ pub(crate) struct Window {
 
 impl Window {
     /// The nodes inside a box in grid space.
-    #[inline]
+    #[inline(always)]
     pub fn inside(low: DVec2, high: DVec2) -> Self {
         Self {
             low: IVec2::new(ceil(low.x), ceil(low.y)),
@@ -19,51 +19,69 @@ impl Window {
         }
     }
 
-    #[inline]
+    /// Those of the nodes that are within `margin` of the box around some points.
+    #[inline(always)]
+    pub fn around(self, points: &[DVec2], margin: f64) -> Self {
+        let grow = |(low, high): (DVec2, DVec2), &point: &DVec2| (low.min(point), high.max(point));
+        let (low, high) = points[1..].iter().fold((points[0], points[0]), grow);
+        Self::inside(low - margin, high + margin).intersect(self)
+    }
+
+    #[inline(always)]
     pub fn intersect(self, other: Self) -> Self {
         Self { low: self.low.max(other.low), high: self.high.min(other.high) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_empty(self) -> bool {
         self.low.cmpgt(self.high).any()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn contains(self, node: IVec2) -> bool {
         node.cmpge(self.low).all() && node.cmple(self.high).all()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn width(self) -> usize {
         (self.high.x - self.low.x + 1) as usize
     }
 
+    #[inline(always)]
     pub fn len(self) -> usize {
         self.width() * (self.high.y - self.low.y + 1) as usize
     }
 
+    #[inline(always)]
     pub fn rows(self) -> std::ops::Range<i32> {
         self.low.y..self.high.y + 1
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn index(self, node: IVec2) -> usize {
         let local = node - self.low;
         local.y as usize * self.width() + local.x as usize
     }
 }
 
-/// Rounds down, saturating. `f64::floor` is a library call on the baseline x86-64 target.
-#[inline]
-pub(crate) fn floor(value: f64) -> i32 {
-    let truncated = value as i32;
-    truncated.saturating_sub(i32::from(f64::from(truncated) > value))
+/// Far beyond every node and height, and small enough to add to. Rounding saturates here.
+const LIMIT: f64 = (1 << 30) as f64;
+
+/// Rounds a value within 32 bits to the nearest whole number. Adding 1.5 * 2^52 leaves that in the
+/// low bits, with no call and no branch.
+#[inline(always)]
+pub(crate) fn nearest(value: f64) -> i32 {
+    (value + 6_755_399_441_055_744.0).to_bits() as i32
 }
 
-/// Rounds up, saturating.
-#[inline]
+#[inline(always)]
+pub(crate) fn floor(value: f64) -> i32 {
+    let rounded = nearest(value.clamp(-LIMIT, LIMIT));
+    rounded - i32::from(f64::from(rounded) > value)
+}
+
+#[inline(always)]
 pub(crate) fn ceil(value: f64) -> i32 {
-    let truncated = value as i32;
-    truncated.saturating_add(i32::from(f64::from(truncated) < value))
+    let rounded = nearest(value.clamp(-LIMIT, LIMIT));
+    rounded + i32::from(f64::from(rounded) < value)
 }

@@ -2,10 +2,11 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
+use crate::cover::Cover;
 use crate::floors::Floors;
-use crate::nearby::block_near;
-use crate::shape::{Cover, Shape};
-use crate::{Body, Floor, Sampling};
+use crate::halo::Chords;
+use crate::window::{ceil, floor};
+use crate::{Body, Floor, STEPS_PER_CELL, Sampling};
 
 /// Ground that no walking route may cross, such as a jump pad.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,12 +40,14 @@ impl Zones {
     }
 
     pub(crate) fn keep_clear(&self, floors: &Floors, body: &Body, cover: &mut [Cover]) {
-        for &(triangle @ [a, b, c], margin) in &self.keep_outs {
+        let mut chords = Chords::default();
+        chords.fit(floors.window);
+        for &([a, b, c], margin) in &self.keep_outs {
             let reach =
                 (f64::from(body.step) + margin * body.rise_per_cell).min(f64::from(body.height));
-            let heights = [a.y.min(b.y).min(c.y) - reach, a.y.max(b.y).max(c.y) + reach];
-            let shape = Shape::new(&triangle.map(|corner| corner.xz()));
-            block_near(floors, &shape, margin, heights, cover);
+            let heights =
+                [floor(a.y.min(b.y).min(c.y) - reach), ceil(a.y.max(b.y).max(c.y) + reach)];
+            chords.block([a.xz(), b.xz(), c.xz()], margin, heights, floors, cover);
         }
         if let Some(bounds) = self.bounds {
             for (floor, cover) in cover.iter_mut().enumerate() {
@@ -59,12 +62,17 @@ impl Zones {
 fn outside_cover([low, high]: [DVec3; 2], node: DVec2, height: f64) -> Cover {
     let (before, beyond) = (low.xz() - node, node - high.xz());
     let [outside_x, outside_z] = before.max(beyond).cmpgt(DVec2::ZERO).into();
-    let way_in = |gap: f64| if gap > 0.0 { gap } else { 1.0 };
+    let way_in =
+        |gap: f64| if gap > 0.0 { ceil(gap * f64::from(STEPS_PER_CELL)) } else { STEPS_PER_CELL };
     match (outside_x, outside_z) {
         _ if height < low.y - 1.0 || height > high.y + 1.0 => Cover::FULL,
         (false, false) => Cover::NONE,
-        (true, false) => Cover::from_cells([way_in(before.x), 1.0, way_in(beyond.x), 1.0]),
-        (false, true) => Cover::from_cells([1.0, way_in(before.y), 1.0, way_in(beyond.y)]),
+        (true, false) => {
+            Cover::from_steps([way_in(before.x), STEPS_PER_CELL, way_in(beyond.x), STEPS_PER_CELL])
+        }
+        (false, true) => {
+            Cover::from_steps([STEPS_PER_CELL, way_in(before.y), STEPS_PER_CELL, way_in(beyond.y)])
+        }
         (true, true) => Cover::FULL,
     }
 }
