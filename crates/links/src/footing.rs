@@ -58,7 +58,8 @@ impl<'a> Footing<'a> {
 
     pub fn is_walkable(&self, face: &Face) -> bool {
         let normal = face.normal();
-        normal.y * normal.y > self.min_upness * normal.length_squared()
+        (normal.y > 0.0 || self.collider.level().is_two_sided())
+            && normal.y * normal.y > self.min_upness * normal.length_squared()
     }
 
     /// The highest walkable face within `reach` above or below a point.

@@ -21,6 +21,9 @@ const CONTACT_TOLERANCE_M: f64 = 0.06;
 /// A body that rests exactly on the ground does not touch it. Metres.
 const RESTING_M: f64 = 1e-4;
 
+/// The feet may scrape this share of the radius, as they do going over a lip.
+const SOLE_SHARE: f64 = 0.075;
+
 /// The first rule that a link breaks. Positions are the feet's, in bake space.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -73,6 +76,8 @@ pub struct Judge<'a> {
     walking: Capsule,
     leaving: Capsule,
     flying: Capsule,
+    /// The body may graze what is lower than a step, but its feet cannot pass through that.
+    shins: Capsule,
 }
 
 impl<'a> Judge<'a> {
@@ -88,6 +93,7 @@ impl<'a> Judge<'a> {
             walking: body(agent.step_height),
             leaving: body(agent.step_height),
             flying: body(0.0),
+            shins: Capsule::new(agent.radius * SOLE_SHARE, agent.height, RESTING_M),
         }
     }
 
@@ -156,7 +162,7 @@ impl<'a> Judge<'a> {
         link.trajectory(self.mesh.lattice(), self.agent.gravity)
     }
 
-    /// Visits the body's sweeps in order of time.
+    /// Visits the body's sweeps, a leg at a time.
     fn find_in_sweeps<T>(
         &self,
         link: &Link,
@@ -189,6 +195,8 @@ impl<'a> Judge<'a> {
                 (self.leaving, [0.0, left]),
                 (self.flying, [left, nearing]),
                 (self.leaving, [nearing, end]),
+                (self.shins, [0.0, left]),
+                (self.shins, [nearing, end]),
             ];
             parts
                 .into_iter()
