@@ -39,6 +39,12 @@ impl Console {
         }
     }
 
+    pub fn note(self, note: &str) {
+        if !self.quiet {
+            complain("note", note);
+        }
+    }
+
     pub fn error(self, error: &anyhow::Error) {
         complain("error", &format!("{error:#}"));
     }

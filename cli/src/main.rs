@@ -12,8 +12,8 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    Outcome, bake, check, completions, diff, explain, export, init, inspect, path, playtest, prune,
-    verify, view,
+    Outcome, bake, cache, check, completions, diff, explain, export, init, inspect, path, playtest,
+    prune, verify, view,
 };
 use crate::console::Console;
 
@@ -59,6 +59,8 @@ enum Command {
     View(view::Args),
     /// Print a commented settings file, with a guess at a level's units and axes
     Init(init::Args),
+    /// Show the size of a bake's cache, or trim it
+    Cache(cache::Args),
     /// Print a shell's completion script
     Completions(completions::Args),
 }
@@ -79,6 +81,7 @@ fn main() -> ExitCode {
         Command::Export(args) => export::run(&args),
         Command::View(args) => view::run(&args, console),
         Command::Init(args) => init::run(&args, console),
+        Command::Cache(args) => cache::run(&args, console),
         Command::Completions(args) => completions::run(&args, console),
     };
     ExitCode::from(outcome.unwrap_or_else(|error| {

@@ -4,7 +4,7 @@ use std::io::{IsTerminal, stderr};
 use std::sync::Mutex;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use navbake::{Event, LinkTally};
+use navbake::{CacheUse, Event, LinkTally};
 use serde::Serialize;
 
 use crate::console::{Console, printable};
@@ -22,6 +22,8 @@ pub struct Monitor {
 pub struct Log {
     pub stages: Vec<StageTime>,
     pub link_search: Vec<LinkSearch>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cache: Option<CacheUse>,
     pub warnings: Vec<String>,
 }
 
@@ -56,6 +58,7 @@ impl Monitor {
                 log().stages.push(StageTime { name: stage.name(), seconds: time.as_secs_f64() });
             }
             Event::Linked(agent, tally) => log().link_search.push(LinkSearch { agent, tally }),
+            Event::Cached(cache_use) => log().cache = Some(cache_use),
             Event::Warning(warning) => {
                 let print = || self.console.warn(format_args!("{}{warning}", self.prefix));
                 self.bar.as_ref().map_or_else(print, |bar| bar.suspend(print));

@@ -32,7 +32,9 @@ impl Report {
         for LinkSearch { agent, tally } in &log.link_search {
             search.push(cells![agent, tally.candidates, tally.proven, tally.kept]);
         }
-        format!("{}{search}{times}", self.in_brief())
+        let mut cache = Table::new(["cache", "reused", "computed"]);
+        log.cache.inspect(|used| cache.push(cells!["results", used.reused, used.computed]));
+        format!("{}{search}{cache}{times}", self.in_brief())
     }
 
     pub fn in_full(&self) -> String {

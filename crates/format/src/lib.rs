@@ -28,3 +28,4 @@ pub use decode::decode;
 pub use encode::{encode, layer_bytes};
 pub use error::{DecodeError, FileError};
 pub use file::{load, read, save, write_atomically};
+pub use record::{pack, unpack};

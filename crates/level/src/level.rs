@@ -44,7 +44,7 @@ impl Level {
     #[inline]
     pub fn triangle(&self, index: u32) -> [DVec3; 3] {
         let [a, b, c] = self.triangles[index as usize];
-[self.vertices[a as usize], self.vertices[b as usize], self.vertices[c as usize]]
+        [self.vertices[a as usize], self.vertices[b as usize], self.vertices[c as usize]]
     }
 
     /// Whether faces have no inside, so that either side of one can be a floor.

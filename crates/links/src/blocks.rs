@@ -3,10 +3,12 @@
 use std::sync::OnceLock;
 
 use glam::{DVec2, IVec2, Vec3Swizzles};
+use navbake_model::Agent;
 use rayon::prelude::*;
 
-use crate::Scene;
+use crate::scene::FLIGHTS;
 use crate::sites::{Piece, Sites};
+use crate::{Ballistics, Scene};
 
 /// A piece is this many radii long, or a part of the reach on the flat if that is more.
 const PIECE_RADII: f64 = 4.0;
@@ -32,13 +34,45 @@ pub(crate) struct Blocks {
     pub side_m: f64,
     /// The furthest apart that two sites can be and still have a link.
     pub reach_m: f64,
+    /// How far beyond its square a block's search looks.
+    pub margin_m: f64,
+}
+
+/// As in [`Blocks`].
+struct Measures {
+    piece_m: f64,
+    side_m: f64,
+    reach_m: f64,
+    margin_m: f64,
+}
+
+impl Measures {
+    /// No link ends more than `height_range_m` below its start.
+    fn new(agent: &Agent, height_range_m: f64) -> Self {
+        let reach_down = |depth_m: f64| {
+            let reaches = FLIGHTS.into_iter().filter_map(|kind| {
+                Ballistics::new(agent).reach(kind, -agent.max_drop.min(depth_m))
+            });
+            reaches.fold(0.0, f64::max)
+        };
+        let piece_m = (PIECE_RADII * agent.radius).max(reach_down(0.0) / PIECES_IN_REACH);
+        let reach_m = reach_down(height_range_m) + piece_m + 4.0 * agent.radius;
+        // A site at the end of the reach stands for a piece, and a flight may land back from that.
+        let margin_m = reach_m + 2.0 * piece_m + 8.0 * agent.radius;
+        Self { piece_m, side_m: BLOCK_PIECES * piece_m, reach_m, margin_m }
+    }
+}
+
+/// How far from a block's middle the mesh can matter to its links, in metres.
+pub fn influence_m(agent: &Agent) -> f64 {
+    let Measures { side_m, reach_m, margin_m, .. } = Measures::new(agent, f64::INFINITY);
+    (0.5 + (reach_m / side_m).ceil()) * side_m + margin_m
 }
 
 impl Blocks {
     pub fn new(scene: &Scene) -> Self {
-        let piece_m =
-            (PIECE_RADII * scene.agent.radius).max(scene.longest_reach(0.0) / PIECES_IN_REACH);
-        let side_m = BLOCK_PIECES * piece_m;
+        let Measures { piece_m, side_m, reach_m, margin_m } =
+            Measures::new(scene.agent, height_range_m(scene));
         let index_of = |piece: &Piece| {
             (piece.ends[0].midpoint(piece.ends[1]).xz() / side_m).floor().as_ivec2()
         };
@@ -54,9 +88,7 @@ impl Blocks {
             sites: OnceLock::new(),
         };
         let all = pieces.chunk_by(|a, b| a.0 == b.0).map(block).collect();
-        let reach_m =
-            scene.longest_reach(height_range_m(scene)) + piece_m + 4.0 * scene.agent.radius;
-        Self { all, piece_m, side_m, reach_m }
+        Self { all, piece_m, side_m, reach_m, margin_m }
     }
 
     pub fn sites<'a>(&self, scene: &Scene, block: &'a Block) -> &'a Sites {

@@ -193,15 +193,37 @@ pub(crate) struct Routes<'a> {
     arrivals: Vec<Arrival>,
     /// The bits of a cost, which sort like it, and an arrival.
     open: BinaryHeap<Reverse<(u32, u32)>>,
-    /// Each polygon's last settled arrival.
-    settled: FxHashMap<u32, u32>,
+    /// Each polygon's last settled arrival, and the search that it is from.
+    settled: FxHashMap<u32, (u32, u32)>,
+    search: u32,
+    /// Whether routes keep to the polygons that `settled` began with.
+    is_fenced: bool,
     islands: Vec<u32>,
 }
 
 impl<'a> Routes<'a> {
     pub fn new(mesh: &'a NavMesh, network: Network) -> Self {
         let (arrivals, open, settled, islands) = Default::default();
-        Self { mesh, network, kind: LinkKind::Drop, arrivals, open, settled, islands }
+        Self {
+            mesh,
+            network,
+            kind: LinkKind::Drop,
+            arrivals,
+            open,
+            settled,
+            search: 0,
+            is_fenced: false,
+            islands,
+        }
+    }
+
+    /// Keeps routes to these polygons.
+    pub fn within(self, polygons: &[u32]) -> Self {
+        Self {
+            settled: polygons.iter().map(|&polygon| (polygon, (NONE, 0))).collect(),
+            is_fenced: true,
+            ..self
+        }
     }
 
     /// Begins anew, with the links that an agent can take if it can make a move of `kind`.
@@ -209,7 +231,7 @@ impl<'a> Routes<'a> {
         self.kind = kind;
         self.arrivals.clear();
         self.open.clear();
-        self.settled.clear();
+        self.search += 1;
         self.islands.clear();
         let (polygon, corner) = (from.polygon, from.at);
         let (came_from, first_link, earlier) = (NONE, NONE, NONE);
@@ -259,9 +281,19 @@ impl<'a> Routes<'a> {
         self.islands.contains(&self.mesh.island(polygon))
     }
 
+    /// None if the polygon is beyond the fence.
+    #[inline]
+    fn last_in(&self, polygon: u32) -> Option<u32> {
+        match self.settled.get(&polygon) {
+            Some(&(last, search)) if search == self.search => Some(last),
+            None if self.is_fenced => None,
+            _ => Some(NONE),
+        }
+    }
+
     #[inline]
     fn arrivals_in(&self, polygon: u32) -> impl Iterator<Item = &Arrival> {
-        let last = self.settled.get(&polygon).map(|&index| &self.arrivals[index as usize]);
+        let last = self.arrivals.get(self.last_in(polygon).unwrap_or(NONE) as usize);
         std::iter::successors(last, |arrival| self.arrivals.get(arrival.earlier as usize))
     }
 
@@ -273,7 +305,8 @@ impl<'a> Routes<'a> {
     #[inline]
     fn push(&mut self, arrival: Arrival) {
         let cost = arrival.cost + arrival.corner.distance(arrival.entry);
-        if !self.is_known(arrival.polygon, arrival.entry, cost + WORTHWHILE_M) {
+        let Some(last) = self.last_in(arrival.polygon) else { return };
+        if last == NONE || !self.is_known(arrival.polygon, arrival.entry, cost + WORTHWHILE_M) {
             self.open.push(Reverse(((cost as f32).to_bits(), self.arrivals.len() as u32)));
             self.arrivals.push(arrival);
         }
@@ -289,7 +322,8 @@ impl<'a> Routes<'a> {
             self.open.pop();
             if !self.is_known(arrival.polygon, arrival.entry, cost + WORTHWHILE_M) {
                 self.arrivals[index as usize].earlier =
-                    self.settled.insert(arrival.polygon, index).unwrap_or(NONE);
+                    self.last_in(arrival.polygon).unwrap_or(NONE);
+                self.settled.insert(arrival.polygon, (index, self.search));
                 self.leave(&arrival);
                 return Some(arrival);
             }

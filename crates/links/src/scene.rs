@@ -99,15 +99,6 @@ impl<'a> Scene<'a> {
         rises.fold(0.0, f64::max)
     }
 
-    /// The furthest that any flight carries within this level, in metres.
-    pub(crate) fn longest_reach(&self, height_range_m: f64) -> f64 {
-        let lowest = -self.agent.max_drop.min(height_range_m);
-        FLIGHTS
-            .into_iter()
-            .filter_map(|kind| self.limit.ballistics.reach(kind, lowest))
-            .fold(0.0, f64::max)
-    }
-
     /// Whether feet here are on unwalkable ground, or on or very near a pad.
     pub(crate) fn is_off_limits(&self, feet: DVec3) -> bool {
         self.pads.iter().any(|pad| pad.is_within(feet, self.agent.radius / 4.0, self.agent))

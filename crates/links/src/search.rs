@@ -4,31 +4,23 @@
 //! links so far, and its neighbours' from the round before. So a long flight is not kept where a
 //! short one next door serves, and yet no result depends on threads, or on anything far away.
 
-use std::ops::AddAssign;
+use std::ops::{AddAssign, Range};
+use std::sync::OnceLock;
 
-use glam::DVec3;
-use navbake_model::{Link, LinkKind};
+use navbake_model::Link;
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
-use crate::blocks::{Block, Blocks};
-use crate::pairs::{Band, Pairs, Source, Target};
-use crate::prover::{Attempt, Effort, Prover};
+use crate::blocks::Blocks;
+use crate::memory::{Memory, Neighbourhood};
+use crate::pairs::{Band, Pairs};
 use crate::routes::{Network, Routes};
-use crate::widen::widen;
+use crate::select::select;
+use crate::widen::remove_repeats;
 use crate::{PadTrouble, Scene, pads};
 
-/// The kinds of move, and whether the flight turns. The least able go first, since they can stand
-/// in for the others.
-const PASSES: [(LinkKind, bool); 5] = [
-    (LinkKind::Drop, false),
-    (LinkKind::Climb, false),
-    (LinkKind::Jump, false),
-    (LinkKind::DoubleJump, false),
-    (LinkKind::DoubleJump, true),
-];
-
 /// How many moves got how far.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Tally {
     /// Within the agent's reach, by its figures alone.
@@ -59,12 +51,16 @@ pub struct Found {
     pub pad_troubles: Vec<(usize, PadTrouble)>,
 }
 
-/// Follows a search.
+/// Follows a search, and may store its results.
 pub trait Supervisor: Sync {
     /// The search has this many steps.
     fn plan(&self, _steps: usize) {}
     /// One more of them is done.
     fn advance(&self) {}
+    /// Where results are kept from one bake to the next.
+    fn memory(&self) -> Option<&dyn Memory> {
+        None
+    }
 }
 
 /// Does nothing.
@@ -72,117 +68,95 @@ impl Supervisor for () {}
 
 /// Finds a scene's links.
 pub fn generate(scene: &Scene, supervisor: &dyn Supervisor) -> Found {
-    let blocks = Blocks::new(scene);
-    supervisor.plan(2 * blocks.all.len());
-    let search_round = |band, earlier: &[Found]| -> Vec<Found> {
-        let search = |block| {
-            let found = search_block(scene, &blocks, block, band, earlier);
-            supervisor.advance();
-            found
-        };
-        blocks.all.par_iter().with_max_len(1).map(search).collect()
-    };
-    let near = search_round(Band::Near, &[]);
-    let far = search_round(Band::Far, &near);
+    let own = Search::new(scene, supervisor).run(f64::NEG_INFINITY..f64::INFINITY);
     let launched: Vec<Found> =
         (0..scene.pads.len()).into_par_iter().map(|pad| pads::search(scene, pad)).collect();
     let mut all = Found::default();
-    for found in near.into_iter().chain(far).chain(launched) {
+    for found in own.into_iter().chain(launched) {
         all.links.extend(found.links);
         all.tally += found.tally;
         all.pad_troubles.extend(found.pad_troubles);
     }
+    remove_repeats(&mut all.links);
+    all.tally.kept = all.links.len() as u64;
     all
 }
 
-/// `earlier` holds each block's links from the round before, if there was one.
-fn search_block(
-    scene: &Scene,
-    blocks: &Blocks,
-    block: &Block,
-    band: Band,
-    earlier: &[Found],
-) -> Found {
-    let mut network = Network::default();
-    let around = blocks.around(block, blocks.reach_m).filter_map(|other| earlier.get(other));
-    around.flat_map(|found| &found.links).for_each(|link| network.add(scene, link));
-    let pairs = Pairs::find(scene, blocks, block, band);
-    let routes = Routes::new(scene.mesh, network);
-    let mut search = BlockSearch {
-        scene,
-        pairs: &pairs,
-        routes,
-        prover: Prover::new(scene),
-        found: Found::default(),
-    };
-    PASSES.into_iter().for_each(|pass| search.run_pass(pass));
-    search.found
+/// Searches only the blocks whose middles lie in a stretch of the Z axis, to fill the memory.
+pub fn remember_stripe(scene: &Scene, supervisor: &dyn Supervisor, stripe_m: Range<f64>) {
+    Search::new(scene, supervisor).run(stripe_m);
 }
 
-struct BlockSearch<'a> {
+struct Search<'a> {
     scene: &'a Scene<'a>,
-    pairs: &'a Pairs,
-    routes: Routes<'a>,
-    prover: Prover<'a>,
-    found: Found,
+    supervisor: &'a dyn Supervisor,
+    blocks: Blocks,
+    /// What the memory calls each block's neighbourhood.
+    names: Vec<OnceLock<u128>>,
 }
 
-impl BlockSearch<'_> {
-    /// Sources with the shortest moves go first, which leaves the fewest links.
-    fn run_pass(&mut self, (kind, is_bent): (LinkKind, bool)) {
-        let (scene, pairs) = (self.scene, self.pairs);
-        let candidates = |source: &Source| {
-            let (site, targets) = (source.site, &pairs.targets[source.targets.clone()]);
-            let fitting = targets.iter().filter(move |target| target.is_bent == is_bent);
-            fitting.filter_map(move |target| Some((target, target.least_cost(scene, &site, kind)?)))
-        };
-        let nearest = |source| Some((candidates(source).next()?.0.distance, source));
-        let mut sources: Vec<(f64, &Source)> = pairs.sources.iter().filter_map(nearest).collect();
-        sources.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (_, source) in sources {
-            self.routes.start(source.site.spot, kind);
-            candidates(source)
-                .for_each(|(target, least_cost)| self.consider(source, target, kind, least_cost));
-        }
+impl<'a> Search<'a> {
+    fn new(scene: &'a Scene<'a>, supervisor: &'a dyn Supervisor) -> Self {
+        let blocks = Blocks::new(scene);
+        Self { scene, supervisor, names: vec![OnceLock::new(); blocks.all.len()], blocks }
     }
 
-    fn consider(&mut self, source: &Source, target: &Target, kind: LinkKind, least_cost: f64) {
-        let (scene, from, to) = (self.scene, source.site, target.site);
-        self.found.tally.candidates += 1;
-        if self.routes.reaches(to.spot, scene.detour_limit(least_cost)) {
-            return;
-        }
-        let effort = if self.routes.has_reached_island_of(to.spot.polygon) {
-            Effort::Quick
-        } else {
-            Effort::Thorough
+    fn run(&self, stripe_m: Range<f64>) -> Vec<Found> {
+        let blocks = &self.blocks;
+        let within = |margin_m: f64| {
+            let middle =
+                |index: usize| (f64::from(blocks.all[index].index.y) + 0.5) * blocks.side_m;
+            let first = (0..blocks.all.len())
+                .take_while(|&index| middle(index) < stripe_m.start - margin_m)
+                .count();
+            first
+                ..first
+                    + (first..blocks.all.len())
+                        .take_while(|&index| middle(index) < stripe_m.end + margin_m)
+                        .count()
         };
-        let attempt = Attempt { kind, from, to: *target, effort };
-        let Some(link) = self.prover.prove(&attempt) else { return };
-        self.found.tally.proven += 1;
-        let [start, end] = [link.start, link.end()].map(|end| scene.mesh.lattice().to_metres(end));
-        let cost = from.spot.at.distance(start)
-            + link.cost(scene.agent.run_speed)
-            + end.distance(to.spot.at);
-        if !self.routes.reaches(to.spot, scene.detour_limit(cost)) {
-            self.keep(&attempt, link);
-        }
+        let (own, seen) =
+            (within(0.0), within((blocks.reach_m / blocks.side_m).ceil() * blocks.side_m));
+        self.supervisor.plan(own.len() + seen.len());
+        let mut all = vec![Found::default(); seen.start];
+        all.extend(self.round(seen, Band::Near, &[]));
+        let far = self.round(own, Band::Far, &all);
+        all.extend(far);
+        all
     }
 
-    fn keep(&mut self, attempt: &Attempt, link: Link) {
-        let (link, is_easy) = self.prover.ease(attempt, link);
-        let standard = if is_easy { &self.scene.easy } else { &self.scene.limit };
-        let along = [attempt.from.along, attempt.to.site.along]
-            .into_iter()
-            .find(|&along| along != DVec3::ZERO);
-        let link = match along {
-            Some(along) => {
-                widen(self.scene, &standard.judge, link, along, &mut self.prover.blocker)
-            }
-            None => link,
+    fn round(&self, blocks: Range<usize>, band: Band, earlier: &[Found]) -> Vec<Found> {
+        let searched = blocks
+            .into_par_iter()
+            .with_max_len(1)
+            .map(|index| self.search_block(index, band, earlier));
+        searched.inspect(|_| self.supervisor.advance()).collect()
+    }
+
+    /// `earlier` holds each block's links from the round before, if there was one.
+    fn search_block(&self, index: usize, band: Band, earlier: &[Found]) -> Found {
+        let (scene, blocks, block) = (self.scene, &self.blocks, &self.blocks.all[index]);
+        let near = Neighbourhood::new(scene, blocks, block);
+        let around = blocks.around(block, blocks.reach_m).filter_map(|other| earlier.get(other));
+        let known: Vec<&Link> =
+            around.flat_map(|found| &found.links).filter(|link| near.holds(link)).collect();
+        let search = || {
+            let mut network = Network::default();
+            known.iter().for_each(|link| network.add(scene, link));
+            let routes = Routes::new(scene.mesh, network).within(&near.polygons);
+            select(scene, &Pairs::find(scene, blocks, block, band), routes)
         };
-        self.routes.add(self.scene, &link);
-        self.found.links.push(link);
-        self.found.tally.kept += 1;
+        let Some(memory) = self.supervisor.memory() else { return search() };
+        let place = self.names[index]
+            .get_or_init(|| memory.name(Some(near.bounds), &near.describe(scene, blocks, block)));
+        let mut seen: Vec<i32> = (0..4).map(|word| (place >> (32 * word)) as i32).collect();
+        seen.push(band as i32);
+        seen.extend(known.iter().flat_map(|link| near.spell(link)));
+        let name = memory.name(None, &seen);
+        memory.recall(name).and_then(|stored| near.restore(&stored)).unwrap_or_else(|| {
+            let found = search();
+            memory.remember(name, &near.store(&found));
+            found
+        })
     }
 }

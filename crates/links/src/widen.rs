@@ -1,8 +1,9 @@
 //! Stretches a link along a border, as far as the same move holds.
 
-use glam::{DVec3, Vec3Swizzles};
+use glam::{DVec3, IVec3, Vec3Swizzles};
 use navbake_collision::Face;
 use navbake_model::{LegMode, Link};
+use rayon::prelude::*;
 
 use crate::{Judge, Scene};
 
@@ -93,4 +94,36 @@ impl Widener<'_> {
         wide.half_width = lattice.nearest(self.along * ((to - from).abs() / 2.0));
         wide
     }
+}
+
+/// Two blocks may each widen a link along a border that they share. A link goes if the same move
+/// starts wherever it does.
+pub(crate) fn remove_repeats(links: &mut Vec<Link>) {
+    let width = |link: &Link| std::cmp::Reverse(link.half_width.as_i64vec3().length_squared());
+    links.par_sort_by_key(|link| (link.from, link.to, link.kind, width(link)));
+    let mut kept: Vec<Link> = Vec::with_capacity(links.len());
+    for link in links.drain(..) {
+        let alike = kept.iter().rev().take_while(|wider| {
+            (wider.from, wider.to, wider.kind) == (link.from, link.to, link.kind)
+        });
+        if !alike.into_iter().any(|wider| repeats(&link, wider)) {
+            kept.push(link);
+        }
+    }
+    *links = kept;
+}
+
+fn repeats(link: &Link, wider: &Link) -> bool {
+    const ROUNDING_STEPS: f64 = 10.0;
+    let half = wider.half_width.as_dvec3();
+    let is_on_wider = |end: IVec3| {
+        let offset = (end - wider.start).as_dvec3();
+        let share = offset.dot(half) / half.length_squared().max(1.0);
+        offset.distance(half * share.clamp(-1.0, 1.0)) <= ROUNDING_STEPS
+    };
+    let same_move = (link.end() - link.start - (wider.end() - wider.start)).as_dvec3().length()
+        <= ROUNDING_STEPS;
+    same_move
+        && is_on_wider(link.start - link.half_width)
+        && is_on_wider(link.start + link.half_width)
 }

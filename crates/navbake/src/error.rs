@@ -9,7 +9,7 @@ use navbake_regions::RegionError;
 use navbake_spaces::SpaceError;
 use navbake_voxel::VoxelError;
 
-use crate::SettingsError;
+use crate::{CacheError, SettingsError};
 
 /// Why a level could not be baked.
 #[derive(Debug, thiserror::Error)]
@@ -41,6 +41,9 @@ pub enum BakeError {
     /// A position that was asked about is off the mesh. The text gives the nearest place on it.
     #[error("{0}")]
     OffMesh(String),
+    /// The cache cannot be written.
+    #[error(transparent)]
+    Cache(#[from] CacheError),
     /// An agent can stand nowhere.
     #[error("nothing in {level} is walkable for agent {agent:?}")]
     NothingWalkable {

@@ -1,13 +1,17 @@
 //! A level, with what the settings lay over it.
 
+use std::hash::{Hash, Hasher};
 use std::sync::OnceLock;
 
+use glam::DVec2;
 use navbake_areas::AreaMap;
 use navbake_collision::Collider;
 use navbake_level::Level;
+use navbake_model::Agent;
 
+use crate::cache::Fingerprints;
 use crate::pads::Pads;
-use crate::{Progress, Settings, areas};
+use crate::{Cache, Progress, Settings, areas};
 
 /// What every stage of a bake reads. All agents share it.
 pub(crate) struct Ground<'a> {
@@ -16,6 +20,7 @@ pub(crate) struct Ground<'a> {
     pub pads: Pads,
     /// None if no area has a place.
     pub areas: Option<AreaMap<'a>>,
+    pub cache: Option<(&'a Cache, Fingerprints)>,
     index: &'a Index<'a>,
 }
 
@@ -35,11 +40,28 @@ impl<'a> Ground<'a> {
             settings,
             pads: Pads::find(level, settings, progress),
             areas: None,
+            cache: None,
             index,
         };
         let areas = areas::find(level, settings, progress);
         ground.areas = (!areas.is_empty()).then(|| AreaMap::new(ground.collider(), areas));
         ground
+    }
+
+    /// Has the stages reuse results, and store them.
+    pub fn with_cache(self, cache: Option<&'a Cache>) -> Self {
+        Self {
+            cache: cache.map(|cache| (cache, Fingerprints::new(self.level, self.areas.as_ref()))),
+            ..self
+        }
+    }
+
+    /// Feeds a hasher the pads and areas that can matter to an agent in a box seen from above.
+    pub fn hash_markings(&self, bounds: [DVec2; 2], agent: &Agent, hasher: &mut impl Hasher) {
+        for pad in self.pads.all.iter().filter(|pad| pad.is_near(bounds, agent.radius)) {
+            format!("{pad:?}").hash(hasher);
+        }
+        self.areas.iter().for_each(|areas| areas.hash_within(bounds, hasher));
     }
 
     /// The first call is parallel work, so it must not itself be made from parallel work.

@@ -25,6 +25,7 @@
 
 mod areas;
 mod authored;
+mod cache;
 mod check;
 mod diff;
 mod error;
@@ -39,16 +40,19 @@ mod position;
 mod probes;
 mod progress;
 mod settings;
+mod shard;
 mod spaces;
 mod starter;
 mod verify;
 mod walk_mesh;
+mod workers;
 
 pub use navbake_level::{self as level, Level};
 pub use navbake_links::{Launch, LinkRules, Tally as LinkTally, TraverseType};
 pub use navbake_model as model;
 pub use navbake_query as query;
 
+pub use crate::cache::{Cache, CacheError, CacheSize, CacheUse};
 pub use crate::check::{CheckError, CheckReport, Finding, check};
 pub use crate::diff::{Connection, ConnectionChange, LayerDiff, LinkEnds, Patch, Pocket, diff};
 pub use crate::error::{BakeError, FileError};
@@ -56,11 +60,12 @@ pub use crate::explain::{Explanation, explain};
 pub use crate::nav_file::NavFile;
 pub use crate::output::Output;
 pub use crate::pads::{PadShape, pad_shapes};
-pub use crate::pipeline::{bake, prune, read_level};
+pub use crate::pipeline::{bake, bake_cached, prune, read_level};
 pub use crate::position::Position;
 pub use crate::progress::{Event, Progress, Stage};
 pub use crate::settings::{
     Budgets, LevelSettings, Location, ProbeSettings, Settings, SettingsError,
 };
+pub use crate::shard::{BadShard, Shard, bake_shard};
 pub use crate::starter::starter_settings;
 pub use crate::verify::{LinkFailure, Obstruction, VerifyReport, level_differences, verify};

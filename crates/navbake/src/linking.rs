@@ -1,9 +1,15 @@
 //! Gives each layer its authored and generated links, and names them.
 
-use navbake_links::{Found, Permit, Scene, Supervisor};
-use navbake_model::Layer;
+use std::hash::Hash;
+use std::ops::Range;
+
+use glam::{DVec2, Vec3Swizzles};
+use navbake_collision::Region;
+use navbake_links::{Found, Memory, Permit, Remembered, Scene, Supervisor};
+use navbake_model::{Agent, Layer};
 use navbake_spaces::side;
 
+use crate::cache::Key;
 use crate::ground::Ground;
 use crate::{BakeError, Progress, Settings, authored};
 
@@ -23,7 +29,10 @@ pub(crate) fn add(
             Some(map) => {
                 side::generate(map, layer, &pads.all, settings.linking, &settings.traverse_types)
             }
-            None => navbake_links::generate(&scene(ground, layer), &progress),
+            None => navbake_links::generate(
+                &scene(ground, layer),
+                &Overseer::new(ground, layer, progress),
+            ),
         };
         for &(pad, trouble) in &found.pad_troubles {
             progress.warn(pads.describe(pad, trouble, settings, &layer.agent.name));
@@ -43,13 +52,80 @@ pub(crate) fn scene<'a>(ground: &'a Ground, layer: &'a Layer) -> Scene<'a> {
         .with_traverse_types(&ground.settings.traverse_types)
 }
 
-impl Supervisor for Progress<'_> {
+/// Puts the links of a stretch of the Z axis into the cache.
+pub(crate) fn remember_stripe(
+    ground: &Ground,
+    layer: &Layer,
+    stripe_m: Range<f64>,
+    progress: Progress,
+) {
+    navbake_links::remember_stripe(
+        &scene(ground, layer),
+        &Overseer::new(ground, layer, progress),
+        stripe_m,
+    );
+}
+
+/// Reports one layer's search, and keeps its results in the cache.
+struct Overseer<'a, 'g> {
+    ground: &'a Ground<'g>,
+    agent: &'a Agent,
+    /// All the settings that the search reads, as text.
+    settings: String,
+    progress: Progress<'a>,
+}
+
+impl<'a, 'g> Overseer<'a, 'g> {
+    fn new(ground: &'a Ground<'g>, layer: &'a Layer, progress: Progress<'a>) -> Self {
+        let Settings { linking, traverse_types, .. } = ground.settings;
+        let settings =
+            format!("{:?}", (&layer.agent, layer.mesh.lattice(), linking, traverse_types));
+        Self { ground, agent: &layer.agent, settings, progress }
+    }
+}
+
+impl Supervisor for Overseer<'_, '_> {
     fn plan(&self, steps: usize) {
-        Progress::plan(*self, steps);
+        self.progress.plan(steps);
     }
 
     fn advance(&self) {
-        Progress::advance(*self, 1);
+        self.progress.advance(1);
+    }
+
+    fn memory(&self) -> Option<&dyn Memory> {
+        self.ground.cache.as_ref().map(|_| self as &dyn Memory)
+    }
+}
+
+impl Memory for Overseer<'_, '_> {
+    fn name(&self, level_within: Option<[DVec2; 2]>, seen: &[i32]) -> u128 {
+        let key = Key::of(|hasher| {
+            (&self.settings, seen).hash(hasher);
+            if let Some((bounds @ [low, high], (_, prints))) =
+                level_within.zip(self.ground.cache.as_ref())
+            {
+                let column = Region::new(
+                    low.extend(f64::NEG_INFINITY).xzy(),
+                    high.extend(f64::INFINITY).xzy(),
+                );
+                let mut sum = 0;
+                self.ground
+                    .collider()
+                    .for_each_index(&column, |triangle| sum = prints.add(sum, triangle));
+                sum.hash(hasher);
+                self.ground.hash_markings(bounds, self.agent, hasher);
+            }
+        });
+        key.0
+    }
+
+    fn recall(&self, name: u128) -> Option<Remembered> {
+        self.ground.cache.as_ref()?.0.get(Key(name))
+    }
+
+    fn remember(&self, name: u128, result: &Remembered) {
+        self.ground.cache.iter().for_each(|(cache, _)| cache.put(Key(name), result));
     }
 }
 

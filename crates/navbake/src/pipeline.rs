@@ -5,7 +5,7 @@ use navbake_model::{Keep, Layer, Nav, PruneSettings};
 
 use crate::error::explain;
 use crate::ground::{Ground, Index};
-use crate::{BakeError, Progress, Settings, Stage, areas, linking, probes, spaces};
+use crate::{BakeError, Cache, Progress, Settings, Stage, areas, linking, probes, spaces};
 
 /// Reads the settings' level files, and warns of what looks wrong with them.
 pub fn read_level(settings: &Settings, progress: Progress) -> Result<Level, BakeError> {
@@ -20,10 +20,20 @@ pub fn read_level(settings: &Settings, progress: Progress) -> Result<Level, Bake
 
 /// Bakes one layer for each of the settings' agents. No layer is empty.
 pub fn bake(level: &Level, settings: &Settings, progress: Progress) -> Result<Nav, BakeError> {
+    bake_cached(level, settings, None, progress)
+}
+
+/// Like [`bake`], and to the same result, but reuses what a cache holds and adds the rest to it.
+pub fn bake_cached(
+    level: &Level,
+    settings: &Settings,
+    cache: Option<&Cache>,
+    progress: Progress,
+) -> Result<Nav, BakeError> {
     settings.validate()?;
     let markers = probes::markers(level, settings)?;
     let index = Index::new();
-    let ground = Ground::new(level, settings, &index, progress);
+    let ground = Ground::new(level, settings, &index, progress).with_cache(cache);
     let mut nav = describe(level, settings);
     let diagnosed = |cause| BakeError::Diagnosed { cause, hints: diagnose_failure(level) };
     nav.layers = progress
@@ -34,6 +44,9 @@ pub fn bake(level: &Level, settings: &Settings, progress: Progress) -> Result<Na
     if settings.with_links {
         let layers = &mut nav.layers;
         progress.stage(Stage::Links, || linking::add(&ground, layers, progress))?;
+    }
+    if let Some(cache) = cache {
+        progress.cached(cache.finish()?);
     }
     let pruning = probes::prune_settings(settings, &markers, &nav);
     prune(nav, &pruning, progress)

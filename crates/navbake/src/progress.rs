@@ -5,6 +5,8 @@ use std::time::{Duration, Instant};
 
 use navbake_links::Tally;
 
+use crate::CacheUse;
+
 /// A step of the pipeline, in the order that they run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -54,6 +56,8 @@ pub enum Event {
     Finished(Stage, Duration),
     /// The links of the named agent have been generated.
     Linked(String, Tally),
+    /// All that goes through the cache is done.
+    Cached(CacheUse),
     /// The bake goes on, but its result may not be what the user meant.
     Warning(String),
 }
@@ -97,6 +101,10 @@ impl<'a> Progress<'a> {
 
     pub(crate) fn linked(self, agent: &str, tally: Tally) {
         (self.listener)(Event::Linked(agent.to_owned(), tally));
+    }
+
+    pub(crate) fn cached(self, cache_use: CacheUse) {
+        (self.listener)(Event::Cached(cache_use));
     }
 
     pub(crate) fn warn(self, warning: impl Display) {

@@ -12,7 +12,9 @@ pub(crate) fn layers(ground: &Ground, progress: Progress) -> Result<Vec<Layer>, 
     let agents = agents.collect::<Result<Vec<_>, _>>()?;
     let walks = |agent: &&Agent| matches!(agent.space, Space::Mesh | Space::Grid);
     let walkers: Vec<Agent> = agents.iter().filter(walks).cloned().collect();
-    let mut meshes = walk_mesh::build(ground, &walkers, progress)?.into_iter();
+    let mut meshes =
+        walk_mesh::build(ground, &walkers, &(f64::NEG_INFINITY..f64::INFINITY), progress)?
+            .into_iter();
     let mut walk_mesh = || meshes.next().expect("each walker has a mesh");
     let areas = ground.areas.as_ref();
     let layer = |agent: Agent| {

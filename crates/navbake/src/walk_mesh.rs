@@ -1,17 +1,23 @@
 //! A level to one walk mesh for each agent.
 
+use std::hash::Hash;
+use std::ops::Range;
+
 use navbake_model::{Agent, NavMesh};
 use navbake_regions::{TileMesh, TileMesher, Tolerances};
 use navbake_voxel::{Body, Heightfield, KeepOut, Sampling, Tile, WalkableField, Zones};
 use rayon::prelude::*;
 
+use crate::cache::{Fingerprints, Key};
 use crate::ground::Ground;
-use crate::{BakeError, Progress};
+use crate::{BakeError, Progress, workers};
 
-/// One mesh for each of `agents`, in their order. A mesh may be empty.
+/// One mesh for each of `agents`, in their order. A mesh may be empty. Only the tiles that reach
+/// into `stripe_m`, a stretch of the Z axis, are meshed.
 pub(crate) fn build(
     ground: &Ground,
     agents: &[Agent],
+    stripe_m: &Range<f64>,
     progress: Progress,
 ) -> Result<Vec<NavMesh>, BakeError> {
     let settings = ground.settings;
@@ -23,7 +29,10 @@ pub(crate) fn build(
         let (agents, slots): (Vec<_>, Vec<_>) =
             alike.filter(|(agent, _)| sampling_of(agent) == sampling).unzip();
         let group = Group::new(ground, sampling, &agents)?;
-        slots.into_iter().zip(group.build(progress)?).for_each(|(slot, mesh)| *slot = Some(mesh));
+        slots
+            .into_iter()
+            .zip(group.build(stripe_m, progress)?)
+            .for_each(|(slot, mesh)| *slot = Some(mesh));
     }
     Ok(meshes.into_iter().flatten().collect())
 }
@@ -75,12 +84,18 @@ impl<'a, 'g> Group<'a, 'g> {
         Ok(Self { ground, sampling, tiles, walkers })
     }
 
-    fn build(&self, progress: Progress) -> Result<Vec<NavMesh>, BakeError> {
-        progress.plan(self.tiles.len());
-        let mesh_tile = |buffers: &mut Buffers, tile| {
-            self.mesh_tile(buffers, tile).inspect(|_| progress.advance(1))
+    fn build(&self, stripe_m: &Range<f64>, progress: Progress) -> Result<Vec<NavMesh>, BakeError> {
+        let is_wanted = |tile: &&Tile| {
+            let [low, high] = tile.bounds_m(&self.sampling);
+            low.y < stripe_m.end && high.y >= stripe_m.start
         };
-        let by_tile: Vec<_> = self.tiles.par_iter().map_init(Buffers::default, mesh_tile).collect();
+        let tiles: Vec<&Tile> = self.tiles.iter().filter(is_wanted).collect();
+        progress.plan(tiles.len());
+        let by_tile = workers::map(
+            &tiles,
+            |tile| tile.triangles().len(),
+            |buffers, tile| self.mesh_tile(buffers, tile).inspect(|_| progress.advance(1)),
+        );
         let mut by_walker = vec![Vec::with_capacity(by_tile.len()); self.walkers.len()];
         for meshes in by_tile {
             by_walker.iter_mut().zip(meshes?).for_each(|(tiles, mesh)| tiles.push(mesh));
@@ -91,16 +106,44 @@ impl<'a, 'g> Group<'a, 'g> {
 
     fn mesh_tile(&self, buffers: &mut Buffers, tile: &Tile) -> Result<Vec<TileMesh>, BakeError> {
         let Buffers { heightfield, field, mesher } = buffers;
-        heightfield.fill(self.ground.level, tile, &self.sampling)?;
+        let mut is_sampled = false;
         let mesh = |walker: &Walker| {
+            let cache = self
+                .ground
+                .cache
+                .as_ref()
+                .map(|(cache, prints)| (cache, self.key(tile, walker, prints)));
+            if let Some(mesh) = cache.and_then(|(cache, key)| cache.get(key)) {
+                return Ok(mesh);
+            }
+            if !std::mem::replace(&mut is_sampled, true) {
+                heightfield.fill(self.ground.level, tile, &self.sampling)?;
+            }
             field.fill(heightfield, &walker.body, &walker.zones);
-            Ok(mesher.mesh(field, self.ground.areas.as_ref(), &walker.tolerances)?)
+            let mesh = mesher.mesh(field, self.ground.areas.as_ref(), &walker.tolerances)?;
+            cache.inspect(|(cache, key)| cache.put(*key, &mesh));
+            Ok(mesh)
         };
         self.walkers.iter().map(mesh).collect()
     }
 
+    /// How the agent jumps is left out, so that tuning it keeps the tiles.
+    fn key(&self, tile: &Tile, walker: &Walker, prints: &Fingerprints) -> Key {
+        let (bounds, limit) = (tile.bounds_m(&self.sampling), self.ground.level.bounds_limit());
+        Key::of(|hasher| {
+            format!("{:?}", (self.sampling, &walker.body, walker.tolerances, bounds, limit))
+                .hash(hasher);
+            tile.triangles()
+                .iter()
+                .fold(0, |sum, &triangle| prints.add(sum, triangle))
+                .hash(hasher);
+            self.ground.hash_markings(bounds, walker.agent, hasher);
+        })
+    }
+
     fn assemble(&self, walker: &Walker, tiles: &[TileMesh]) -> Result<NavMesh, BakeError> {
         let mesh = navbake_regions::weld(tiles, &walker.tolerances)?;
+        let mesh = navbake_regions::without_specks(mesh);
         let eye_height_m = walker.agent.height / 2.0;
         let is_buried = navbake_voxel::buried_islands(
             &mesh,
@@ -109,6 +152,9 @@ impl<'a, 'g> Group<'a, 'g> {
             &self.sampling,
             eye_height_m,
         );
+        if !is_buried.contains(&true) {
+            return Ok(mesh);
+        }
         Ok(mesh.subset(|polygon| !is_buried[mesh.island(polygon) as usize]))
     }
 }

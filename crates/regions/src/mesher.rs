@@ -3,6 +3,7 @@
 use glam::IVec3;
 use navbake_areas::{AreaMap, Mark};
 use navbake_voxel::{Sampling, TILE_CELLS, WalkableField};
+use serde::{Deserialize, Serialize};
 
 use crate::borders::TileAreas;
 use crate::cells::Cells;
@@ -16,7 +17,7 @@ use crate::triangles::Triangles;
 use crate::{RegionError, Tolerances, delaunay, relief};
 
 /// The convex polygons of one tile, not yet joined across seams.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct TileMesh {
     pub(crate) vertices: Vec<IVec3>,
     /// Each ring's vertices, counter-clockwise seen from above, and whether the edge that starts

@@ -5,7 +5,8 @@
 //! has is added to the other. It lies exactly on that side's edge, so polygons stay convex.
 
 use glam::IVec3;
-use navbake_model::{NavMesh, Rings};
+use navbake_model::{NavMesh, Rings, turn};
+use navbake_voxel::STEPS_PER_CELL;
 
 use crate::{RegionError, TileMesh, Tolerances};
 
@@ -41,7 +42,24 @@ pub fn weld(tiles: &[TileMesh], limits: &Tolerances) -> Result<NavMesh, RegionEr
     for line in seams.chunk_by(|a, b| a.line == b.line) {
         welder.weld_line(line, &vertices, limits.storey_gap);
     }
-    Ok(NavMesh::new(limits.lattice, &vertices, welder.into_rings(tiles))?)
+    Ok(NavMesh::new(limits.lattice, &vertices, welder.into_rings(tiles, &vertices, limits))?)
+}
+
+/// Drops the islands that cover less than a quarter of a cell. Whether there is one depends on
+/// where the nodes fall, and it is too small to hold the end of a link.
+pub fn without_specks(mesh: NavMesh) -> NavMesh {
+    let least_m2 = (mesh.lattice().horizontal_m * f64::from(STEPS_PER_CELL)).powi(2) / 4.0;
+    let mut areas = vec![0.0; mesh.island_count()];
+    for polygon in mesh.polygons() {
+        let area = &mut areas[mesh.island(polygon) as usize];
+        if *area < least_m2 {
+            *area += mesh.area_m2(polygon);
+        }
+    }
+    if areas.iter().all(|&area| area >= least_m2) {
+        return mesh;
+    }
+    mesh.subset(|polygon| areas[mesh.island(polygon) as usize] >= least_m2)
 }
 
 /// Visits every ring, with the number of its tile's first vertex.
@@ -132,7 +150,7 @@ impl Welder {
         self.same[a.max(b) as usize] = a.min(b);
     }
 
-    fn into_rings(mut self, tiles: &[TileMesh]) -> Rings {
+    fn into_rings(mut self, tiles: &[TileMesh], vertices: &[IVec3], limits: &Tolerances) -> Rings {
         let mut added = std::mem::take(&mut self.added);
         added.sort_unstable();
         added.dedup_by(|later, first| {
@@ -153,8 +171,33 @@ impl Welder {
                 }
                 corner += 1;
             }
+            if welded.len() > ring.len() {
+                start_fan_well(&mut welded, vertices, limits.merge_height);
+            }
             rings.push(welded.drain(..), areas.next().unwrap_or(0));
         });
         rings
+    }
+}
+
+/// A fan passes over the corners on the two straight sides that meet at its first corner. If an
+/// added one lies too far above or below its side, the surface would part from its neighbour's
+/// there, so the ring is turned to start elsewhere.
+fn start_fan_well(ring: &mut [u32], vertices: &[IVec3], tolerance: f32) {
+    let count = ring.len();
+    let gap_along = |apex: usize, stride: usize| {
+        let corner = |k: usize| vertices[ring[(apex + k * stride) % count] as usize];
+        let last =
+            (1..count - 1).find(|&k| turn(corner(0), corner(k), corner(k + 1)) != 0).unwrap_or(1);
+        let offset = |k: usize| (corner(k) - corner(0)).as_vec3();
+        let slope = offset(last).y / offset(last).with_y(0.0).length();
+        (1..last)
+            .map(|k| (offset(k).y - slope * offset(k).with_y(0.0).length()).abs())
+            .fold(tolerance, f32::max)
+    };
+    let gap = |apex: usize| gap_along(apex, 1).max(gap_along(apex, count - 1));
+    if gap(0) > tolerance {
+        let best = (0..count).min_by(|&a, &b| gap(a).total_cmp(&gap(b)));
+        ring.rotate_left(best.unwrap_or(0));
     }
 }

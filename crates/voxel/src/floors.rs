@@ -162,9 +162,7 @@ impl Floors {
                         .zip(&mut starts[x..x + LANES])
                         .for_each(|(k, start)| *start = first as u32 + k);
                     heights.extend_from_slice(&plain);
-                    nodes.extend_from_slice(&std::array::from_fn::<_, LANES, _>(|k| {
-                        node + k as u32
-                    }));
+                    nodes.extend(node..node + LANES as u32);
                     x += LANES;
                     continue;
                 }

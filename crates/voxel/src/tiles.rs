@@ -60,6 +60,13 @@ impl Tile {
         self.index
     }
 
+    /// The lowest and highest corner of its square, with the apron, along X and Z. Metres.
+    pub fn bounds_m(&self, sampling: &Sampling) -> [DVec2; 2] {
+        let Window { low, high } = self.window();
+        [low, high]
+            .map(|node| Sampling::node_position(node).as_dvec2() * sampling.lattice().horizontal_m)
+    }
+
     /// The level's triangles that can affect the tile.
     pub fn triangles(&self) -> &[u32] {
         &self.triangles

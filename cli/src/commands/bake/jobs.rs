@@ -75,3 +75,12 @@ fn refuse_shared_outputs(jobs: &[Job]) -> Result<()> {
     }
     Ok(())
 }
+
+impl Job {
+    /// The common settings, with this job's level.
+    pub fn settings(&self, common: &Settings) -> Settings {
+        let mut settings = common.clone();
+        settings.level.files.clone_from(&self.files);
+        settings
+    }
+}

@@ -2,14 +2,17 @@
 
 mod depfile;
 mod jobs;
+mod shard;
+mod watch;
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use navbake::{NavFile, Output, Progress, Settings};
+use navbake::{Cache, NavFile, Output, Progress, Settings, Shard};
 use serde::Serialize;
 
 use self::jobs::{Job, Jobs};
+use self::watch::Inputs;
 use super::Outcome;
 use crate::console::Console;
 use crate::flags::{self, SettingsFlags};
@@ -40,6 +43,15 @@ pub struct Args {
     /// Also write the files that each output depends on, for Make or Ninja
     #[arg(long, value_name = "FILE.d")]
     depfile: Option<PathBuf>,
+    /// Reuse the results in this folder, and add to them; it never changes the result
+    #[arg(long, value_name = "DIR")]
+    cache: Option<PathBuf>,
+    /// Write no nav file, but put share I of N into the cache, for a last bake to assemble
+    #[arg(long, value_name = "I/N", requires = "cache", conflicts_with_all = ["watch", "depfile"])]
+    shard: Option<Shard>,
+    /// Bake again whenever a level or the settings change
+    #[arg(long)]
+    watch: bool,
     #[command(flatten)]
     settings: SettingsFlags,
 }
@@ -63,7 +75,17 @@ enum Attempt {
 }
 
 pub fn run(args: &Args, console: Console) -> Result<Outcome> {
+    start_threads(args.threads)?;
+    if args.watch {
+        return watch::repeat(console, |inputs| run_once(args, console, inputs));
+    }
+    run_once(args, console, &mut Inputs::default())
+}
+
+fn run_once(args: &Args, console: Console, watched: &mut Inputs) -> Result<Outcome> {
+    watched.note(args.config.iter().chain(&args.levels).cloned());
     let mut settings = flags::load_settings(args.config.as_deref())?;
+    watched.note(settings.level.files.iter().cloned());
     args.settings.apply(&mut settings);
     settings.with_links = !args.no_links;
     flags::validate(&settings)?;
@@ -71,8 +93,12 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     let inputs: Vec<&Path> = inputs.map(PathBuf::as_path).collect();
     let jobs = jobs::plan(&args.levels, args.output.as_deref(), &settings)?;
     let depfile = args.depfile.as_deref().map(|path| Output::new(path, &inputs)).transpose()?;
-    start_threads(args.threads)?;
-    let baker = Baker { settings: &settings, console, json: args.json, depfile };
+    let cache = args.cache.as_deref().map(Cache::open).transpose()?;
+    if let Some((shard, cache)) = args.shard.zip(cache.as_ref()) {
+        return shard::fill(&jobs, &settings, (shard, cache), args.json, console);
+    }
+    let mut baker =
+        Baker { settings: &settings, console, args, depfile, cache: cache.as_ref(), watched };
     match jobs {
         Jobs::One(job) => baker.one(&job),
         Jobs::Batch(jobs) => baker.batch(&jobs),
@@ -90,15 +116,17 @@ pub fn start_threads(count: Option<u16>) -> Result<()> {
 struct Baker<'a> {
     settings: &'a Settings,
     console: Console,
-    json: bool,
+    args: &'a Args,
     depfile: Option<Output>,
+    cache: Option<&'a Cache>,
+    watched: &'a mut Inputs,
 }
 
 impl Baker<'_> {
-    fn one(&self, job: &Job) -> Result<Outcome> {
+    fn one(&mut self, job: &Job) -> Result<Outcome> {
         let baked = self.bake(job, None, true)?;
         self.write_depfile(&baked.depfile_rule)?;
-        if self.json {
+        if self.args.json {
             self.console.json(&baked)?;
         } else {
             self.console.summary(baked.report.after_bake(&baked.log))?;
@@ -106,13 +134,13 @@ impl Baker<'_> {
         Ok(Outcome::Done)
     }
 
-    fn batch(&self, jobs: &[Job]) -> Result<Outcome> {
+    fn batch(&mut self, jobs: &[Job]) -> Result<Outcome> {
         let (mut attempts, mut rules, mut failed) = (Vec::new(), String::new(), Vec::new());
         for (index, job) in jobs.iter().enumerate() {
             let name = job.files[0].display().to_string();
             match self.bake(job, Some(&name), index + 1 == jobs.len()) {
                 Ok(baked) => {
-                    if !self.json {
+                    if !self.args.json {
                         self.console.summary(baked.report.after_bake(&baked.log) + "\n")?;
                     }
                     rules += &baked.depfile_rule;
@@ -126,7 +154,7 @@ impl Baker<'_> {
                 }
             }
         }
-        if self.json {
+        if self.args.json {
             self.console.json(&attempts)?;
         }
         if failed.len() < jobs.len() {
@@ -137,17 +165,18 @@ impl Baker<'_> {
         Ok(Outcome::Done)
     }
 
-    fn bake(&self, job: &Job, name: Option<&str>, is_last: bool) -> Result<Baked> {
-        let mut settings = self.settings.clone();
-        settings.level.files.clone_from(&job.files);
+    fn bake(&mut self, job: &Job, name: Option<&str>, is_last: bool) -> Result<Baked> {
+        let settings = job.settings(self.settings);
         let monitor = Monitor::new(self.console, name);
-        let result = bake_to(&job.output, &settings, Progress::new(&|e| monitor.observe(e)));
+        let result =
+            bake_to(&job.output, &settings, self.cache, Progress::new(&|e| monitor.observe(e)));
         let log = monitor.finish();
         let (level, file) = result?;
+        self.watched.note(level.paths().iter().cloned());
         let inputs = [level.paths(), self.settings.path().map(Path::to_owned).as_slice()].concat();
         let depfile_rule = depfile::rule(&job.output, &inputs);
         let report = Report::new(&job.output, &file);
-        if is_last {
+        if is_last && !self.args.watch {
             // The system takes the memory back faster than it could be freed.
             std::mem::forget((level, file));
         }
@@ -163,11 +192,12 @@ impl Baker<'_> {
 fn bake_to(
     path: &Path,
     settings: &Settings,
+    cache: Option<&Cache>,
     progress: Progress,
 ) -> Result<(navbake::Level, NavFile)> {
     let files = settings.level.files.iter().map(PathBuf::as_path);
     let output = Output::new(path, &files.chain(settings.path()).collect::<Vec<_>>())?;
     let level = navbake::read_level(settings, progress)?;
-    let nav = navbake::bake(&level, settings, progress)?;
+    let nav = navbake::bake_cached(&level, settings, cache, progress)?;
     Ok((level, NavFile::save(nav, &output, progress)?))
 }

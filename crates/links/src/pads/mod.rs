@@ -97,6 +97,12 @@ impl Pad {
         self.bounds[0].midpoint(self.bounds[1]).with_y(self.bounds[1].y)
     }
 
+    /// Whether it lies within `margin_m` of a box seen from above.
+    pub fn is_near(&self, [low, high]: [DVec2; 2], margin_m: f64) -> bool {
+        (low - self.bounds[1].xz()).max(self.bounds[0].xz() - high).max_element()
+            <= self.radius_m + margin_m
+    }
+
     /// Triangles, each with the metres that an agent's mesh must keep from it.
     pub fn keep_outs(&self, agent: &Agent) -> impl Iterator<Item = ([DVec3; 3], f64)> {
         let margin_m = self.radius_m + agent.radius / 2.0;
@@ -219,7 +225,6 @@ impl PadSearch<'_> {
         if is_wanted || !self.routes.reaches(end, limit) {
             self.routes.add(self.scene, &link);
             self.found.links.push(link);
-            self.found.tally.kept += 1;
         }
     }
 }

@@ -1,0 +1,118 @@
+//! Lets a block's links be stored, and found again in a later bake of a changed level.
+//!
+//! A block's search reads only its neighbourhood: the polygons and faces within a margin of it.
+//! Polygons are named by their place in that neighbourhood, so edits elsewhere change nothing.
+
+use glam::{DVec2, IVec3, Vec3Swizzles};
+use navbake_model::{Leg, LegMode, Link, LinkKind};
+use serde::{Deserialize, Serialize};
+
+use crate::blocks::{Block, Blocks};
+use crate::{Found, Scene, Tally};
+
+const KINDS: [LinkKind; 4] =
+    [LinkKind::Drop, LinkKind::Climb, LinkKind::Jump, LinkKind::DoubleJump];
+const MODES: [LegMode; 3] = [LegMode::Run, LegMode::Air, LegMode::Climb];
+
+/// Stores results for one scene.
+pub trait Memory: Sync {
+    /// A hash of `seen`, of the scene's settings, and of all in the level that lies in a box seen
+    /// from above, if one is given.
+    fn name(&self, level_within: Option<[DVec2; 2]>, seen: &[i32]) -> u128;
+    /// What was stored under a name.
+    fn recall(&self, name: u128) -> Option<Remembered>;
+    /// Stores a result under a name.
+    fn remember(&self, name: u128, result: &Remembered);
+}
+
+/// One block's links from one round.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Remembered {
+    tally: Tally,
+    links: Vec<Vec<i32>>,
+}
+
+/// All of the mesh that one block's search may look at.
+pub(crate) struct Neighbourhood {
+    pub bounds: [DVec2; 2],
+    /// In rising order.
+    pub polygons: Vec<u32>,
+}
+
+impl Neighbourhood {
+    pub fn new(scene: &Scene, blocks: &Blocks, block: &Block) -> Self {
+        let bounds @ [low, high] = blocks.bounds(block, blocks.margin_m);
+        let (low, high) = (low.extend(f64::NEG_INFINITY).xzy(), high.extend(f64::INFINITY).xzy());
+        let mut polygons: Vec<u32> = scene.locator.in_box(low, high).collect();
+        polygons.sort_unstable();
+        Self { bounds, polygons }
+    }
+
+    pub fn holds(&self, link: &Link) -> bool {
+        self.place(link.from) >= 0 && self.place(link.to) >= 0
+    }
+
+    /// The polygons' shapes, how they join, and which of them share an island.
+    pub fn describe(&self, scene: &Scene, blocks: &Blocks, block: &Block) -> Vec<i32> {
+        let (mesh, mut islands) = (scene.mesh, Vec::new());
+        let mut words = vec![block.index.x, block.index.y, (blocks.reach_m * 1000.0) as i32];
+        for &polygon in &self.polygons {
+            let island = islands
+                .iter()
+                .position(|&known| known == mesh.island(polygon))
+                .unwrap_or_else(|| {
+                    islands.push(mesh.island(polygon));
+                    islands.len() - 1
+                });
+            words.extend([island as i32, mesh.ring(polygon).len() as i32]);
+            for ([vertex, _], across) in mesh.edges(polygon) {
+                words.extend(mesh.vertices()[vertex as usize].to_array());
+                words.push(across.map_or(i32::MIN, |other| self.place(other)));
+            }
+        }
+        words
+    }
+
+    /// A link as numbers, the first of which is how many legs it has.
+    pub fn spell(&self, link: &Link) -> Vec<i32> {
+        let kind = KINDS.iter().position(|&kind| kind == link.kind).unwrap_or(KINDS.len());
+        let mut words =
+            vec![link.legs.len() as i32, kind as i32, self.place(link.from), self.place(link.to)];
+        words.extend(link.start.to_array().into_iter().chain(link.half_width.to_array()));
+        for leg in &link.legs {
+            let mode = MODES.iter().position(|&mode| mode == leg.mode).unwrap_or(MODES.len());
+            words.extend([mode as i32, leg.duration_ms as i32].into_iter().chain(leg.offset));
+        }
+        words
+    }
+
+    pub fn store(&self, found: &Found) -> Remembered {
+        Remembered {
+            tally: found.tally,
+            links: found.links.iter().map(|link| self.spell(link)).collect(),
+        }
+    }
+
+    /// None if what was stored does not fit.
+    pub fn restore(&self, stored: &Remembered) -> Option<Found> {
+        let links = stored.links.iter().map(|words| self.read(words)).collect::<Option<_>>()?;
+        Some(Found { links, tally: stored.tally, pad_troubles: Vec::new() })
+    }
+
+    fn read(&self, words: &[i32]) -> Option<Link> {
+        let (&[_, kind, from, to, x, y, z, dx, dy, dz], legs) = words.split_first_chunk()?;
+        let leg = |&[mode, duration_ms, x, y, z]: &[i32; 5]| {
+            Some(Leg::new(*MODES.get(mode as usize)?, IVec3::new(x, y, z), duration_ms as u32))
+        };
+        let legs = legs.as_chunks().0.iter().map(leg).collect::<Option<_>>()?;
+        let (from, to) = (*self.polygons.get(from as usize)?, *self.polygons.get(to as usize)?);
+        let mut link = Link::new(*KINDS.get(kind as usize)?, from, to, IVec3::new(x, y, z), legs);
+        link.half_width = IVec3::new(dx, dy, dz);
+        Some(link)
+    }
+
+    /// Negative for a polygon outside.
+    fn place(&self, polygon: u32) -> i32 {
+        self.polygons.binary_search(&polygon).map_or(-1, |place| place as i32)
+    }
+}
