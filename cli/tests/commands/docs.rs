@@ -22,7 +22,10 @@ fn the_examples_of_settings_are_valid() {
 fn every_flag_of_every_command_is_in_the_docs() {
     let read = |page| std::fs::read_to_string(repository().join(page)).unwrap();
     let pages = read("docs/commands.md") + &read("docs/settings.md");
-    for command in ["bake", "prune", "inspect", "check", "diff", "path", "export", "init"] {
+    for command in [
+        "bake", "prune", "inspect", "check", "diff", "path", "export", "init", "verify", "explain",
+        "cache",
+    ] {
         let help = Sandbox::new().ok(&format!("{command} --help")).stdout;
         for flag in help.split_whitespace().filter_map(|word| word.strip_prefix("--")) {
             let as_key = format!("`{}`", flag.replace('-', "_"));

@@ -3,11 +3,13 @@
 mod bad_input;
 mod bake;
 mod batch;
+mod cache;
 mod check;
 mod diff;
 mod docs;
 mod grids;
 mod init;
+mod links;
 mod path;
 mod prune;
 mod sandbox;

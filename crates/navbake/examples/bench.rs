@@ -1,0 +1,77 @@
+//! Times each stage of a bake of the generated maps, and gives ratios from the same run.
+
+use std::error::Error;
+use std::sync::Mutex;
+
+use navbake::{Cache, Event, NavFile, Output, Progress, Settings};
+
+const ROUNDS: usize = 3;
+const FIVE_RADII_M: [f64; 5] = [0.3, 0.4, 0.5, 0.6, 0.8];
+
+type Failure = Box<dyn Error + Send + Sync>;
+
+/// Each stage's name and seconds.
+type Times = Vec<(&'static str, f64)>;
+
+fn main() -> Result<(), Failure> {
+    for (name, town) in
+        [("toy_map", navbake_fixtures::toy_map()), ("big_map", navbake_fixtures::big_map())]
+    {
+        let folder = tempfile::tempdir()?;
+        town.write(folder.path())?;
+        let settings = Settings::load(&folder.path().join(format!("{name}.toml")))?;
+        let output = Output::new(&folder.path().join("out.nav"), &[])?;
+        let plain = fastest(&settings, None, &output)?;
+        println!("{name}, on {} threads", rayon::current_num_threads());
+        plain
+            .iter()
+            .for_each(|(stage, seconds)| println!("  {stage:12}{:9.1} ms", seconds * 1000.0));
+        let report = |what: &str, times: Times| {
+            println!("  {what:12}{:9.2} times as long", total(&times) / total(&plain))
+        };
+        let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
+        report("one thread", one_thread.install(|| fastest(&settings, None, &output))?);
+        report("five agents", fastest(&with_five_agents(&settings), None, &output)?);
+        report(
+            "warm cache",
+            fastest(&settings, Some(&Cache::open(&folder.path().join("cache"))?), &output)?,
+        );
+    }
+    Ok(())
+}
+
+fn with_five_agents(settings: &Settings) -> Settings {
+    let mut five = settings.clone();
+    five.agents = vec![settings.agents[0].clone(); FIVE_RADII_M.len()];
+    for (agent, radius) in five.agents.iter_mut().zip(FIVE_RADII_M) {
+        (agent.name, agent.radius) = (format!("radius {radius}"), radius);
+    }
+    five
+}
+
+fn fastest(settings: &Settings, cache: Option<&Cache>, output: &Output) -> Result<Times, Failure> {
+    let rounds =
+        (0..ROUNDS).map(|_| timed_bake(settings, cache, output)).collect::<Result<Vec<_>, _>>()?;
+    Ok(rounds.into_iter().min_by(|a, b| total(a).total_cmp(&total(b))).unwrap_or_default())
+}
+
+fn timed_bake(
+    settings: &Settings,
+    cache: Option<&Cache>,
+    output: &Output,
+) -> Result<Times, Failure> {
+    let times = Mutex::new(Times::new());
+    let listener = |event| {
+        if let (Event::Finished(stage, time), Ok(mut times)) = (event, times.lock()) {
+            times.push((stage.name(), time.as_secs_f64()));
+        }
+    };
+    let progress = Progress::new(&listener);
+    let level = navbake::read_level(settings, progress)?;
+    NavFile::save(navbake::bake_cached(&level, settings, cache, progress)?, output, progress)?;
+    Ok(times.into_inner()?)
+}
+
+fn total(times: &Times) -> f64 {
+    times.iter().map(|(_, seconds)| seconds).sum()
+}
