@@ -11,6 +11,7 @@ mod grids;
 mod init;
 mod links;
 mod path;
+mod playtest;
 mod prune;
 mod sandbox;
 mod shell;

@@ -1,4 +1,29 @@
 //! A simulated character that tries a baked navbake file in its level.
+//!
+//! ```
+//! use navbake_playtest::{Course, Scenery, Trial};
+//! # use navbake_model::{Agent, IVec3, Lattice, Layer, Nav, NavMesh, Rings};
+//! # let corners = [[0, 0, 0], [0, 0, 20], [20, 0, 20], [20, 0, 0]].map(IVec3::from);
+//! # let (mut rings, mut nav) = (Rings::default(), Nav::default());
+//! # rings.push(0..4, 0);
+//! # let mesh = NavMesh::new(Lattice::new(1.0, 1.0), &corners, rings)?;
+//! # nav.layers.push(Layer::new(Agent::default(), mesh, Vec::new()));
+//! # let [a, b, c, d] = corners.map(|corner| corner.as_dvec3());
+//! # let (triangles, pads) = ([[a, b, c], [a, c, d]], []);
+//!
+//! let (scenery, map) = (Scenery::new(triangles, pads), navbake_query::Map::new(nav, None)?);
+//! let trips = Course::new(&scenery, &map).trips(Trial::new(20, 1))?;
+//! assert!(trips.iter().all(|trip| trip.arrived));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! - A [`Character`] collides with the [`Scenery`], and moves by a player's [`Input`]s alone.
+//! - A [`Follower`] plays one to a goal.
+//! - A [`Course`] makes [trips](Course::trips), [tries links](Course::try_links) and runs
+//!   [crowds](Course::crowd).
+//! - [`steering`] has behaviours for a game's own agents, and [`learning`] an environment.
+//!
+//! Everything is in bake space: metres and seconds, with Y up.
 
 mod character;
 mod course;

@@ -1,5 +1,6 @@
 //! `navbake playtest`
 
+mod replay;
 mod report;
 mod text;
 
@@ -46,6 +47,9 @@ pub struct Args {
     /// On the ground, in metres a second squared [default: running speed in 0.1 s]
     #[arg(long, value_name = "M/S2", allow_negative_numbers = true)]
     acceleration: Option<f64>,
+    /// Write a viewer page that replays the trips and the crowd
+    #[arg(long, value_name = "OUT.html")]
+    replay: Option<PathBuf>,
     /// Write the level's occupancy grid as a NumPy array
     #[arg(long, value_name = "OUT.npy")]
     occupancy: Option<PathBuf>,
@@ -79,7 +83,9 @@ impl Args {
     }
 
     fn trial(&self, count: u32) -> Trial {
-        Trial::new(count as usize, self.seed)
+        let mut trial = Trial::new(count as usize, self.seed);
+        trial.keeps_tracks = self.replay.is_some();
+        trial
     }
 
     fn route_count(&self) -> u32 {
@@ -89,13 +95,17 @@ impl Args {
 }
 
 pub fn run(args: &Args, console: Console) -> Result<Outcome> {
+    let replay_output = args.output(args.replay.as_ref())?;
     let occupancy_output = args.output(args.occupancy.as_ref())?;
     super::bake::start_threads(args.threads)?;
     let nav = NavFile::open(&args.file)?.nav;
     let settings = Settings::as_baked(&nav, &args.levels)?;
     let level = navbake::read_level(&settings, Progress::silent())?;
-    navbake::level_differences(&nav, &level).iter().for_each(|text| console.warn(text));
-    let (map, scenery) = (Map::new(nav, args.agent.as_deref())?, scenery(&level, &settings)?);
+    for difference in navbake::level_differences(&nav, &level) {
+        console.warn(format_args!("not the level that was baked: {difference}"));
+    }
+    let (map, scenery) =
+        (Map::new(nav.clone(), args.agent.as_deref())?, scenery(&level, &settings)?);
     let course = Course::new(&scenery, &map).with_physique(physique(args, &map)?);
     let occupancy = occupancy_output.map(|it| write_occupancy(&scenery, args.occupancy_cell, &it));
     let occupancy = occupancy.transpose()?;
@@ -103,6 +113,10 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     let trips = course.trips(args.trial(args.route_count()))?;
     let crowd = args.crowd.map(|count| course.crowd(args.trial(count))).transpose()?;
     let link_misses = args.links.then(|| course.try_links());
+    if let Some(output) = replay_output {
+        let all = trips.iter().chain(crowd.iter().flat_map(|crowd| &crowd.trips));
+        output.write(&replay::page(&args.file, &nav, &level, &map, all)?)?;
+    }
 
     let names = Names::new(&map);
     let mut report = Report::new(&names, args.seed, args.threshold, &trips);

@@ -3,8 +3,9 @@
 use glam::DVec3;
 
 use super::{Character, PUSHES, Stance, deepest};
+use crate::flat::level;
 
-/// A fall that contacts hold to this share of what gravity adds in a stride has been stopped.
+/// A body that contacts hold to this share of the speed that gravity adds in a stride is at rest.
 const HELD_SHARE: f64 = 0.1;
 
 impl Character<'_> {
@@ -15,8 +16,8 @@ impl Character<'_> {
         self.velocity += pull;
         let is_falling = self.velocity.y <= 0.0;
         let clearance_m = self.leg_clearance_m();
-        let upness = self.slide(clearance_m);
-        let is_wedged = upness > 0.0 && self.velocity.y.abs() < HELD_SHARE * pull.length();
+        let upness = self.slide(clearance_m, start.y.max(self.feet.y));
+        let is_wedged = upness > 0.0 && self.velocity.length() < HELD_SHARE * pull.length();
         let is_held = (is_falling || self.stance == Stance::Perched)
             && (upness >= self.physique.least_upness || is_wedged);
         let below_m = if is_held { self.physique.step_m.max(self.physique.radius_m) } else { 0.0 };
@@ -43,14 +44,25 @@ impl Character<'_> {
 
     /// Pushes the body out of the level, and takes away the speed with which it went in. Returns
     /// the upward part of the normal that pushed most upward.
-    fn slide(&mut self, clearance_m: f64) -> f64 {
-        let mut upness = 0.0_f64;
+    ///
+    /// What is too steep to stand on never lifts the feet above `highest_m`, or running at it
+    /// would be a way to climb it.
+    fn slide(&mut self, clearance_m: f64, highest_m: f64) -> f64 {
+        let (mut upness, mut last_normal) = (0.0_f64, DVec3::ZERO);
         for _ in 0..PUSHES {
             let Some(contact) = deepest(self.contacts(self.feet, clearance_m)) else { break };
-            let rise = self.velocity.y;
-            self.feet += contact.normal * contact.depth_m;
+            let (rise, pushed) = (self.velocity.y, self.feet + contact.normal * contact.depth_m);
+            let is_lifted = pushed.y > highest_m && !self.physique.can_stand_on(contact.normal);
+            self.feet =
+                if is_lifted { self.feet + level(self.level_push(contact)) } else { pushed };
             self.velocity -= contact.normal * self.velocity.dot(contact.normal).min(0.0);
-            // Or running at a steep slope would be a way to climb it.
+            // Between two faces that each turn it into the other, it can only go along the crease.
+            if self.velocity.dot(last_normal) < 0.0
+                && let Some(crease) = last_normal.cross(contact.normal).try_normalize()
+            {
+                self.velocity = self.velocity.project_onto_normalized(crease);
+            }
+            last_normal = contact.normal;
             self.velocity.y = self.velocity.y.min(rise.max(0.0));
             upness = upness.max(contact.normal.y);
         }

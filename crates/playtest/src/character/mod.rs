@@ -195,6 +195,13 @@ impl<'a> Character<'a> {
         self.highest_landing_m = self.highest_landing_m.max(summit_m);
     }
 
+    /// The level move that ends an overlap, or as much of it as one stride may hold.
+    fn level_push(&self, contact: Contact) -> DVec2 {
+        let away = contact.normal.xz();
+        let push = away * (contact.depth_m / away.length_squared().max(f64::EPSILON));
+        push.clamp_length_max(self.physique.stride_m())
+    }
+
     /// The overlaps of the body above `clearance_m`, with its feet at `feet`.
     fn contacts(&self, feet: DVec3, clearance_m: f64) -> impl Iterator<Item = Contact> + use<'a> {
         let radius_m = self.physique.radius_m - self.physique.skin_m();

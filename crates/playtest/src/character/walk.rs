@@ -67,13 +67,6 @@ impl Character<'_> {
         deepest(self.contacts(feet, clearance_m).filter(is_above_slope))
     }
 
-    /// The level move that ends an overlap, or as much of it as one stride may hold.
-    fn level_push(&self, contact: Contact) -> DVec2 {
-        let away = contact.normal.xz();
-        let push = away * (contact.depth_m / away.length_squared().max(f64::EPSILON));
-        push.clamp_length_max(self.physique.stride_m())
-    }
-
     /// Whether the body does not fit at a place, and fits worse than where it is.
     fn is_squeezed(&self, feet: DVec3) -> bool {
         let depth_at = |feet| self.obstacle(feet).map_or(0.0, |contact| contact.depth_m);

@@ -8,13 +8,16 @@ use navbake_query::Navigator;
 use super::traffic::Traffic;
 use crate::follow::{Command, pace};
 use crate::trip::Log;
-use crate::{Character, Course, Follower, Input, Mishap, Physique, Status, TICK_S, Trip};
+use crate::{Character, Course, Follower, Input, Mishap, Physique, Status, TICK_S, Trip, flat};
 
 /// One that has been pushed off its line plans again once in so many ticks.
 const REROUTE_TICKS: u64 = 20;
 
-/// Pushed about for this many seconds, and no nearer to its goal, it is deadlocked.
-const DEADLOCK_S: f64 = 30.0;
+/// Pushed about for this many seconds, and no nearer to its goal, it is in a jam.
+const JAM_S: f64 = 0.9;
+
+/// First in a jam for this many seconds, and no nearer to its goal, it is deadlocked.
+const DEADLOCK_S: f64 = 20.0;
 
 /// A swerve of less than this share of the running speed does not count as being pushed.
 const SWERVE_SHARE: f64 = 0.02;
@@ -31,9 +34,13 @@ pub(super) struct Member<'a> {
     log: Log,
     /// Whether it has had to swerve since it last planned.
     is_pushed: bool,
+    /// Whether it stood at a link in the last tick, waiting for its turn.
+    pub is_waiting: bool,
     /// The least that the rest of its way has cost, and how long it has been pushed about since.
     least_cost: f64,
     jammed_s: f64,
+    /// For how much of that time it has been first in a jam.
+    first_s: f64,
 }
 
 impl<'a> Member<'a> {
@@ -49,8 +56,10 @@ impl<'a> Member<'a> {
             physique: course.physique,
             log: Log::new(course, navigator, ends, keeps_track),
             is_pushed: false,
+            is_waiting: false,
             least_cost: f64::INFINITY,
             jammed_s: 0.0,
+            first_s: 0.0,
         }
     }
 
@@ -60,6 +69,10 @@ impl<'a> Member<'a> {
 
     pub fn is_underway(&self) -> bool {
         self.follower.status() == Status::Underway
+    }
+
+    pub fn is_jammed(&self) -> bool {
+        self.jammed_s > JAM_S && self.follower.stunt().is_none()
     }
 
     pub fn into_trip(self) -> Trip {
@@ -75,11 +88,13 @@ impl<'a> Member<'a> {
         is_due: bool,
     ) -> f64 {
         if is_due && std::mem::take(&mut self.is_pushed) {
-            self.reroute(navigator);
+            self.reroute(navigator, traffic.is_first(index));
+        } else if is_due {
+            self.jammed_s = 0.0;
         }
         let (misses, is_waiting) = (self.follower.misses().len(), Cell::new(false));
-        let may_start = |take_off| {
-            is_waiting.set(traffic.is_taken(take_off));
+        let may_start = |ends| {
+            is_waiting.set(traffic.is_taken(self.character.feet(), ends));
             !is_waiting.get()
         };
         let Some(command) = self.follower.decide(&self.character, navigator, may_start) else {
@@ -88,14 +103,15 @@ impl<'a> Member<'a> {
         if self.follower.misses().len() > misses {
             self.least_cost = f64::INFINITY;
         }
-        traffic.note_take_off(index, &self.follower);
+        traffic.note_take_off(index, &self.follower, self.feet());
         self.log.tick(self.feet());
         let (command, lost_share) = match command {
             Command::Play(input) if self.gives_way() => self.give_way(input, index, traffic),
             _ => (command, 0.0),
         };
         command.apply(&mut self.character);
-        if is_waiting.get() { 1.0 } else { lost_share }
+        self.is_waiting = is_waiting.get();
+        if self.is_waiting { 1.0 } else { lost_share }
     }
 
     pub fn gives_way(&self) -> bool {
@@ -104,22 +120,27 @@ impl<'a> Member<'a> {
 
     fn give_way(&mut self, input: Input, index: usize, traffic: &Traffic) -> (Command, f64) {
         let run_speed = self.physique.run_speed;
-        let wanted = input.movement * run_speed;
-        let allowed = traffic.steer(index, crate::flat::level(wanted)).xz();
+        let wanted = flat::level(input.movement * run_speed);
+        let mut allowed = traffic.steer(index, wanted);
         if allowed.distance(wanted) > SWERVE_SHARE * run_speed {
             self.is_pushed = true;
             self.follower.excuse_delay();
         }
+        if self.is_pushed {
+            allowed = traffic.contain(self.feet(), allowed);
+        }
         let lost = (wanted - allowed).dot(wanted.normalize_or_zero()) / run_speed;
-        (Command::Play(pace::at_velocity(&self.physique, allowed)), lost.clamp(0.0, 1.0))
+        (Command::Play(pace::at_velocity(&self.physique, allowed.xz())), lost.clamp(0.0, 1.0))
     }
 
-    fn reroute(&mut self, navigator: &mut Navigator) {
+    fn reroute(&mut self, navigator: &mut Navigator, is_first: bool) {
         let Some(cost) = self.follower.reroute(&self.character, navigator) else { return };
-        self.jammed_s += REROUTE_TICKS as f64 * TICK_S;
+        let seconds = REROUTE_TICKS as f64 * TICK_S;
+        self.jammed_s += seconds;
+        self.first_s += if is_first && !self.is_waiting { seconds } else { 0.0 };
         if cost < self.least_cost - self.physique.radius_m {
-            (self.least_cost, self.jammed_s) = (cost, 0.0);
-        } else if self.jammed_s > DEADLOCK_S {
+            (self.least_cost, self.jammed_s, self.first_s) = (cost, 0.0, 0.0);
+        } else if self.first_s > DEADLOCK_S {
             self.follower.miss(Mishap::Deadlocked, &self.character);
         }
     }

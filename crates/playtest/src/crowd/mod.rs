@@ -7,6 +7,7 @@
 mod member;
 mod overlaps;
 mod queues;
+mod ranks;
 mod traffic;
 
 use fastrand::Rng;

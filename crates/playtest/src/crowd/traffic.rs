@@ -1,32 +1,40 @@
 //! Who is where at the start of a tick, and how each may move.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use glam::DVec3;
 use navbake_model::{Locator, NavMesh};
 
 use super::member::Member;
+use super::ranks::Ranks;
 use crate::faces::BoxTree;
 use crate::steering::{Avoidance, Mover};
-use crate::{Course, Follower, Physique, flat};
+use crate::{Course, Follower, Physique, TICK_S, flat};
 
 /// Characters look this many seconds ahead.
 const HORIZON_S: f64 = 0.5;
 
-/// They keep this much further apart than they must, since they cannot swerve at once.
-const BERTH_SHARE: f64 = 1.1;
+/// They keep this many radii between their middles, which is more than they must, since they
+/// cannot swerve at once.
+const BERTH_RADII: f64 = 2.2;
+
+/// In a jam, one presses this near to those of lower rank, and backs this far from those of higher.
+const PRESSING_RADII: f64 = 1.95;
+const YIELDING_RADII: f64 = 2.6;
 
 /// Bodies overlap if one is deeper in the other than this share of the radius.
 const OVERLAP_SHARE: f64 = 0.2;
 
-/// A take-off is taken while another within this many radii is in use.
+/// A take-off is taken while another within this many radii is in use, which it is until its user
+/// is as far away.
 const TAKE_OFF_RADII: f64 = 3.0;
 
 /// Whoever must swerve bears right by this many radians, so that two who meet head-on agree.
 const KEEP_RIGHT_RADIANS: f64 = 0.3;
 
-/// The body may go this share of its radius beyond the mesh, which keeps half a radius off pads.
-const OVERSTEP_SHARE: f64 = 0.2;
+/// The feet may go this share of the radius beyond the mesh, since paths run along its very border.
+const OVERSTEP_SHARE: f64 = 0.025;
 
 pub(super) struct Traffic<'a> {
     physique: Physique,
@@ -36,8 +44,9 @@ pub(super) struct Traffic<'a> {
     /// Indexes `present`, which indexes `movers`.
     tree: BoxTree,
     present: Vec<usize>,
-    /// The start of the link that a member is about to leave the ground on.
-    take_offs: BTreeMap<usize, DVec3>,
+    ranks: Ranks,
+    /// The feet of each member who is leaving on a link, and both ends of that link.
+    take_offs: BTreeMap<usize, [DVec3; 3]>,
 }
 
 impl<'a> Traffic<'a> {
@@ -48,6 +57,7 @@ impl<'a> Traffic<'a> {
             movers: Vec::new(),
             tree: BoxTree::new(std::iter::empty()),
             present: Vec::new(),
+            ranks: Ranks::default(),
             take_offs: BTreeMap::new(),
         }
     }
@@ -55,7 +65,7 @@ impl<'a> Traffic<'a> {
     /// Returns whether anyone is still under way.
     pub fn survey(&mut self, members: &[Member]) -> bool {
         let mover = |member: &Member| {
-            let radius_m = self.physique.radius_m * BERTH_SHARE;
+            let radius_m = self.physique.radius_m * BERTH_RADII / 2.0;
             let mut mover = Mover::new(member.feet(), member.character.velocity(), radius_m);
             mover.gives_way = member.gives_way();
             member.is_underway().then_some(mover)
@@ -64,19 +74,34 @@ impl<'a> Traffic<'a> {
         self.present = (0..members.len()).filter(|&index| members[index].is_underway()).collect();
         self.tree = BoxTree::new(self.movers.iter().flatten().map(|it| [it.position; 2]));
         self.take_offs.retain(|&index, _| members[index].is_underway());
+        let waiting = self.present.iter().filter(|&&index| members[index].is_waiting);
+        let jammed = self.present.iter().filter(|&&index| members[index].is_jammed());
+        // Nobody may press on those at a take-off, who have nowhere to go.
+        let claimants = self.take_offs.keys().chain(waiting).chain(jammed).copied();
+        self.ranks = Ranks::new(claimants, |index| self.touching(members[index].feet()));
         !self.present.is_empty()
     }
 
-    pub fn note_take_off(&mut self, index: usize, follower: &Follower) {
-        match follower.stunt().filter(|stunt| stunt.is_starting()) {
-            Some(stunt) => self.take_offs.insert(index, stunt.start),
+    /// Whether everyone in a member's jam is making way for it.
+    pub fn is_first(&self, index: usize) -> bool {
+        self.ranks.is_first(index)
+    }
+
+    pub fn note_take_off(&mut self, index: usize, follower: &Follower, feet: DVec3) {
+        let clear_m = TAKE_OFF_RADII * self.physique.radius_m;
+        match follower.stunt().filter(|stunt| stunt.is_leaving(feet, clear_m)) {
+            Some(stunt) => self.take_offs.insert(index, [feet, stunt.start, stunt.end]),
             None => self.take_offs.remove(&index),
         };
     }
 
-    pub fn is_taken(&self, take_off: DVec3) -> bool {
+    /// Whether one who left on a link now would meet another who is leaving.
+    pub fn is_taken(&self, feet: DVec3, [start, end]: [DVec3; 2]) -> bool {
         let gap_m = (TAKE_OFF_RADII - 2.0) * self.physique.radius_m;
-        self.take_offs.values().any(|&other| self.physique.gap_m(other, take_off) < gap_m)
+        let is_near = |&other: &DVec3| {
+            [feet, start, end].iter().any(|&own| self.physique.gap_m(other, own) < gap_m)
+        };
+        self.take_offs.values().flatten().any(is_near)
     }
 
     /// Each pair of members whose bodies overlap, and where.
@@ -98,7 +123,8 @@ impl<'a> Traffic<'a> {
         let Some(own) = self.movers[index] else { return wanted };
         let reach_m = 2.0 * own.radius_m + self.physique.run_speed * HORIZON_S;
         let others = self.near(own.position, reach_m).filter(|&(other, _)| other != index);
-        let others: Vec<Mover> = others.map(|(_, mover)| mover).collect();
+        let others: Vec<Mover> =
+            others.map(|(other, mover)| self.as_seen(mover, [index, other])).collect();
         let avoidance = Avoidance::new(self.physique.run_speed, HORIZON_S);
         let swerve = avoidance.steer(&own, wanted, &others, &[]).distance(wanted);
         if swerve < 1e-3 {
@@ -108,13 +134,40 @@ impl<'a> Traffic<'a> {
         avoidance.steer(&own, wanted.rotate_y(-bearing), &others, &self.walls(own.position))
     }
 
+    /// Changes a velocity that would carry the feet off the mesh. Avoidance alone may, in a crush.
+    pub fn contain(&self, feet: DVec3, velocity: DVec3) -> DVec3 {
+        let seconds = self.physique.sprint_s().max(TICK_S);
+        let ahead = feet + velocity * seconds;
+        let Some(nearest) = self.locator.nearest(ahead) else { return velocity };
+        let (back, outside_m) = flat::offset(ahead, nearest.position).normalize_and_length();
+        let excess_m = (outside_m - OVERSTEP_SHARE * self.physique.radius_m).max(0.0);
+        velocity + flat::level(back) * (excess_m / seconds)
+    }
+
+    /// Another member, as large as the berth that this one gives it.
+    fn as_seen(&self, mut mover: Mover, [own, other]: [usize; 2]) -> Mover {
+        let radii = match self.ranks.compare(own, other) {
+            Ordering::Less if mover.gives_way => PRESSING_RADII,
+            Ordering::Greater => YIELDING_RADII,
+            _ => BERTH_RADII,
+        };
+        mover.radius_m += (radii - BERTH_RADII) * self.physique.radius_m;
+        mover
+    }
+
+    fn touching(&self, feet: DVec3) -> impl Iterator<Item = usize> {
+        let reach_m = YIELDING_RADII * self.physique.radius_m;
+        let is_near = move |(_, it): &(usize, Mover)| flat::distance(it.position, feet) < reach_m;
+        self.near(feet, reach_m).filter(is_near).map(|(index, _)| index)
+    }
+
     fn near(&self, feet: DVec3, reach_m: f64) -> impl Iterator<Item = (usize, Mover)> {
         let reach = DVec3::splat(reach_m).with_y(self.physique.height_m);
         let near = self.tree.touching([feet - reach, feet + reach]).map(|slot| self.present[slot]);
         near.filter_map(|index| Some((index, self.movers[index]?)))
     }
 
-    /// The nearby borders of the mesh, moved out a little.
+    /// The nearby borders of the mesh.
     fn walls(&self, feet: DVec3) -> Vec<[DVec3; 2]> {
         let (mesh, Physique { radius_m, height_m, .. }) = (self.locator.mesh(), self.physique);
         let reach = DVec3::splat(radius_m + self.physique.run_speed * HORIZON_S / 2.0)
@@ -123,14 +176,6 @@ impl<'a> Traffic<'a> {
         let borders = edges.filter(|(_, across)| across.is_none());
         let is_near =
             |&ends: &[DVec3; 2]| (flat::nearest_on(ends, feet) - feet).abs().cmple(reach).all();
-        let moved_out = |[a, b]: [DVec3; 2]| {
-            let along = flat::offset(a, b).normalize() * (OVERSTEP_SHARE * radius_m);
-            [a + flat::level(along.perp()), b + flat::level(along.perp())]
-        };
-        borders
-            .map(|(ends, _)| ends.map(|end| mesh.position(end)))
-            .filter(is_near)
-            .map(moved_out)
-            .collect()
+        borders.map(|(ends, _)| ends.map(|end| mesh.position(end))).filter(is_near).collect()
     }
 }

@@ -106,12 +106,12 @@ impl<'a> Follower<'a> {
         self.stunt.as_ref()
     }
 
-    /// `None` once it is no longer under way. It waits at a link until `may_start` its take-off.
+    /// `None` once it is no longer under way. It waits at a link until `may_start` its ends.
     pub(crate) fn decide(
         &mut self,
         character: &Character,
         navigator: &mut Navigator,
-        may_start: impl Fn(DVec3) -> bool,
+        may_start: impl Fn([DVec3; 2]) -> bool,
     ) -> Option<Command> {
         if character.stance() == Stance::Standing {
             self.last_ground = character.feet();
@@ -162,7 +162,7 @@ impl<'a> Follower<'a> {
         &mut self,
         character: &Character,
         navigator: &mut Navigator,
-        may_start: impl Fn(DVec3) -> bool,
+        may_start: impl Fn([DVec3; 2]) -> bool,
     ) -> Result<Option<Command>, Mishap> {
         let physique = &self.course.physique;
         if let Some(stunt) = &mut self.stunt {
@@ -176,7 +176,9 @@ impl<'a> Follower<'a> {
         let Some(route) = &mut self.route else { return self.recover(character, navigator) };
         match route.cue(physique, character)? {
             Cue::Walk(input) => return Ok(Some(Command::Play(input))),
-            Cue::Link if route.next_link().is_some_and(|link| !may_start(link.start)) => {
+            Cue::Link
+                if route.next_link().is_some_and(|link| !may_start([link.start, link.end])) =>
+            {
                 return Ok(Some(Command::Play(Input::default())));
             }
             Cue::Link => self.stunt = route.take_link(self.course),

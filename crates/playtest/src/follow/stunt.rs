@@ -44,7 +44,7 @@ pub(crate) struct Stunt {
     /// Which of the layer's links it is.
     pub link: u32,
     pub start: DVec3,
-    end: DVec3,
+    pub end: DVec3,
     kind: LinkKind,
     /// The legs through the air; or every leg, if the character is carried. Never empty.
     legs: Vec<Motion>,
@@ -74,9 +74,15 @@ impl Stunt {
         Self { link, start, end, kind, legs, phase, headway: Headway::FRESH }
     }
 
-    /// Whether it has yet to leave the ground.
-    pub fn is_starting(&self) -> bool {
-        matches!(self.phase, Phase::LineUp(_) | Phase::RunUp | Phase::RunOff | Phase::OntoPad)
+    /// Whether the feet have yet to get `clear_m` beyond the take-off, seen from above.
+    pub fn is_leaving(&self, feet: DVec3, clear_m: f64) -> bool {
+        match self.phase {
+            Phase::LineUp(_) | Phase::RunUp | Phase::RunOff | Phase::OntoPad => true,
+            Phase::Flight(_) | Phase::Carried(_) => {
+                flat::distance(feet, self.legs[0].start) < clear_m
+            }
+            Phase::Finish => false,
+        }
     }
 
     /// Whether only the walk to the link's end is left.

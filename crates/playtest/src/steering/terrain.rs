@@ -20,20 +20,15 @@ pub enum Side {
 #[derive(Clone, Debug)]
 pub struct PathFollowing {
     points: Vec<DVec3>,
-    /// For each point, the metres from it to the end.
-    remaining_m: Vec<f64>,
+
     look_ahead_m: f64,
     next: usize,
 }
 
 impl PathFollowing {
-    /// The vehicle aims `look_ahead_m` along the line, and cuts corners by less than that.
+    /// The vehicle aims at least `look_ahead_m` along the line, and cuts corners by less than that.
     pub fn new(points: &[DVec3], look_ahead_m: f64) -> Self {
-        let mut remaining_m = vec![0.0; points.len()];
-        for index in (1..points.len()).rev() {
-            remaining_m[index - 1] = remaining_m[index] + points[index - 1].distance(points[index]);
-        }
-        Self { points: points.to_vec(), remaining_m, look_ahead_m, next: 0 }
+        Self { points: points.to_vec(), look_ahead_m, next: 0 }
     }
 
     /// The velocity for the next step; zero if there are no points.
@@ -46,24 +41,30 @@ impl PathFollowing {
         let start = self.points[self.next.saturating_sub(1)];
         let (along, length_m) = (end - start).normalize_and_length();
         let done_m = (vehicle.position - start).dot(along);
-        let aim = start + along * (done_m + self.look_ahead_m).clamp(0.0, length_m);
-        let to_end_m = vehicle.position.distance(end);
-        // It passes a corner slowly enough to turn within the distance that it looks ahead.
-        let to_stop_m = to_end_m + self.remaining_m[self.next].min(self.straight_beyond_m(along));
+        // At speed it looks further, or it would weave about the line.
+        let ahead_m = self.look_ahead_m.max(2.0 * vehicle.stopping_distance());
+        let aim = start + along * (done_m + ahead_m).clamp(0.0, length_m);
+        let to_stop_m = vehicle.position.distance(end) + self.room_beyond_m(along);
         (aim - vehicle.position).normalize_or_zero() * vehicle.speed_to_stop_in(to_stop_m)
     }
 
-    /// How far past the next point the line still runs roughly along a unit vector.
-    fn straight_beyond_m(&self, along: DVec3) -> f64 {
-        let strides = self.points[self.next..].windows(2).map(|ends| ends[1] - ends[0]);
-        let keeps_on = |stride: &DVec3| stride.dot(along) >= stride.length() * FRAC_PI_4.cos();
-        strides.take_while(keeps_on).map(DVec3::length).sum()
+    /// How far past the next point it can run along a unit vector: to the end of the line, or to
+    /// where it is to turn a corner, which it must reach slowly.
+    fn room_beyond_m(&self, along: DVec3) -> f64 {
+        let mut room_m = 0.0;
+        for stride in self.points[self.next..].windows(2).map(|ends| ends[1] - ends[0]) {
+            if stride.dot(along) < stride.length() * FRAC_PI_4.cos() {
+                return room_m - 0.75 * self.look_ahead_m;
+            }
+            room_m += stride.length();
+        }
+        room_m
     }
 }
 
 impl Vehicle {
     /// Changes a wanted velocity so that the vehicle keeps `margin_m` inside the mesh, sliding
-    /// along its borders. One that has left the mesh is led back.
+    /// along its borders and turning out of its corners. One that has left the mesh is led back.
     pub fn contain(&self, world: &World, wanted: DVec3, margin_m: f64) -> DVec3 {
         let Some(here) = world.nearest(self.position) else { return DVec3::ZERO };
         let back = (here.position - self.position).with_y(0.0);
@@ -80,7 +81,11 @@ impl Vehicle {
             velocity + wall.normal * (-velocity.dot(wall.normal) - allowed).max(0.0)
         };
         // Sliding along one wall may lead into another, so each is heard twice.
-        walls.iter().chain(&walls).fold(wanted.clamp_length_max(self.max_speed), slide)
+        let slid = |velocity| walls.iter().chain(&walls).fold(velocity, slide);
+        let wanted = wanted.clamp_length_max(self.max_speed);
+        let turns = [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 4.0].map(|eighths| eighths * FRAC_PI_4);
+        let mut ways = turns.into_iter().map(|turn| slid(wanted.rotate_y(turn)));
+        ways.find(|way| way.length() >= wanted.length() / 2.0).unwrap_or_else(|| slid(wanted))
     }
 
     /// Along the mesh's border, keeping it `gap_m` away on one side, round corners of either kind.

@@ -2,6 +2,10 @@
 
 use glam::{DQuat, DVec3};
 
+/// For a turn that takes this many seconds, a vehicle slows to a creep: this share of its speed.
+const STANDING_TURN_S: f64 = 1.0;
+const CREEPING_SHARE: f64 = 0.01;
+
 /// A point mass with limits on its speed and acceleration, and perhaps on how fast it turns.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -44,7 +48,7 @@ impl Vehicle {
         let (wanted, change) =
             (wanted.clamp_length_max(self.max_speed), self.max_acceleration * seconds);
         match self.turn_rate {
-            Some(rate) => self.turn_and_throttle(wanted, rate * seconds, change),
+            Some(rate) => self.turn_and_throttle(self.slowed(wanted, rate), rate * seconds, change),
             None => *self = self.with_velocity(self.velocity.move_towards(wanted, change)),
         }
         self.position += self.velocity * seconds;
@@ -60,7 +64,11 @@ impl Vehicle {
         self.position + self.velocity * seconds
     }
 
-    /// It slows for a turn that it cannot make at once, so that it never circles its target.
+    /// It slows for a turn that takes time, so that it never circles its target.
+    fn slowed(&self, wanted: DVec3, turn_rate: f64) -> DVec3 {
+        let turning_s = self.heading.angle_between(wanted.normalize_or(self.heading)) / turn_rate;
+        wanted * (1.0 - turning_s / STANDING_TURN_S).max(CREEPING_SHARE)
+    }
     fn turn_and_throttle(&mut self, wanted: DVec3, most_radians: f64, most_change: f64) {
         let direction = wanted.normalize_or(self.heading);
         // Turning may use half of the acceleration, which always leaves some for braking.

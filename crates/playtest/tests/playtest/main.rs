@@ -1,0 +1,8 @@
+//! The playtest, on small levels of boxes.
+
+mod character;
+mod crowd;
+mod following;
+mod learning;
+mod levels;
+mod steering;
