@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use glam::DVec3;
-use navbake_model::{Frame, Layer};
+use navbake_model::{Frame, Layer, Space};
 use navbake_query::{Map, Navigator, Profile, World};
 
 use crate::{Character, Physique, PlaytestError, Scenery};
@@ -21,13 +21,13 @@ pub struct Course<'a> {
 
 impl<'a> Course<'a> {
     /// A course for the agent that `map` was baked for.
-    pub fn new(scenery: &'a Scenery, map: &Map) -> Self {
-        Self {
-            scenery,
-            physique: Physique::new(&map.layer().agent),
-            world: World::with_frame(map, Frame::default()),
-            map: map.clone(),
+    pub fn new(scenery: &'a Scenery, map: &Map) -> Result<Self, PlaytestError> {
+        let agent = &map.layer().agent;
+        if agent.space != Space::Mesh {
+            return Err(PlaytestError::NotAMesh(agent.name.clone()));
         }
+        let world = World::with_frame(map, Frame::default());
+        Ok(Self { scenery, physique: Physique::new(agent), world, map: map.clone() })
     }
 
     /// The same course for another body.

@@ -13,6 +13,11 @@ pub enum PlaytestError {
         /// The value that was given.
         value: f64,
     },
+    /// The layer is a grid, a flight volume or a side view.
+    #[error(
+        "agent {0:?} has no walk mesh: a playtest needs one with space = \"mesh\", in a 3D level"
+    )]
+    NotAMesh(String),
     /// The mesh is empty, or infinite costs close it.
     #[error("no two places on the mesh have a route between them")]
     NoTrips,

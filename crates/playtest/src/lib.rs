@@ -12,7 +12,7 @@
 //! # let (triangles, pads) = ([[a, b, c], [a, c, d]], []);
 //!
 //! let (scenery, map) = (Scenery::new(triangles, pads), navbake_query::Map::new(nav, None)?);
-//! let trips = Course::new(&scenery, &map).trips(Trial::new(20, 1))?;
+//! let trips = Course::new(&scenery, &map)?.trips(Trial::new(20, 1))?;
 //! assert!(trips.iter().all(|trip| trip.arrived));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

@@ -106,7 +106,7 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     }
     let (map, scenery) =
         (Map::new(nav.clone(), args.agent.as_deref())?, scenery(&level, &settings)?);
-    let course = Course::new(&scenery, &map).with_physique(physique(args, &map)?);
+    let course = Course::new(&scenery, &map)?.with_physique(physique(args, &map)?);
     let occupancy = occupancy_output.map(|it| write_occupancy(&scenery, args.occupancy_cell, &it));
     let occupancy = occupancy.transpose()?;
 

@@ -13,7 +13,7 @@
 //! # let [a, b, c, d] = corners.map(|corner| corner.as_dvec3());
 //! # let scenery = Scenery::new([[a, b, c], [a, c, d]], []);
 //!
-//! let (course, occupancy) = (Course::new(&scenery, &map), Occupancy::bake(&scenery, 0.5)?);
+//! let (course, occupancy) = (Course::new(&scenery, &map)?, Occupancy::bake(&scenery, 0.5)?);
 //! let mut environment = Environment::new(&course, &occupancy, Rules::default());
 //! let mut seen = environment.reset(7)?;
 //! loop {

@@ -54,7 +54,7 @@ impl Site {
     }
 
     pub fn course(&self) -> Course<'_> {
-        Course::new(&self.scenery, &self.map)
+        Course::new(&self.scenery, &self.map).unwrap()
     }
 }
 
