@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use glam::DVec3;
-use navbake_model::{Locator, NavMesh};
+use navbake_model::{Locator, MeshPoint, NavMesh};
 
 use super::member::Member;
 use super::ranks::Ranks;
@@ -138,7 +138,15 @@ impl<'a> Traffic<'a> {
     pub fn contain(&self, feet: DVec3, velocity: DVec3) -> DVec3 {
         let seconds = self.physique.sprint_s().max(TICK_S);
         let ahead = feet + velocity * seconds;
-        let Some(nearest) = self.locator.nearest(ahead) else { return velocity };
+        let is_under =
+            |ground: MeshPoint| (ground.position.y - feet.y).abs() < self.physique.height_m / 2.0;
+        if self.locator.column(ahead).any(is_under) {
+            return velocity;
+        }
+        // On a slope, the nearest point lies uphill or downhill unless the height is right.
+        let nearest_at = |height| self.locator.nearest(ahead.with_y(height));
+        let nearest = nearest_at(feet.y).and_then(|first| nearest_at(first.position.y));
+        let Some(nearest) = nearest else { return velocity };
         let (back, outside_m) = flat::offset(ahead, nearest.position).normalize_and_length();
         let excess_m = (outside_m - OVERSTEP_SHARE * self.physique.radius_m).max(0.0);
         velocity + flat::level(back) * (excess_m / seconds)
