@@ -21,6 +21,18 @@ lint:
 ci:
     .ci/run
 
+# Try the viewer in Chromium, and the exports in Detour and the glTF validator
+checks: build
+    checks/run
+
+# Install the last commit from git and from its packages, and try both binaries
+installs:
+    checks/installs
+
+# Take the README's picture again
+picture: build
+    cd checks && npm ci && node picture.js
+
 # Generate fixtures/toy_map.obj and its settings again
 toy-map:
     cargo run -p navbake-fixtures -- toy_map fixtures

@@ -23,6 +23,9 @@ export function navbake(...words) {
 export const TOY_LEVEL = join(ROOT, "fixtures/toy_map.obj");
 export const TOY_SETTINGS = join(ROOT, "fixtures/toy_map.toml");
 
+/** The folder with the real levels and the real Detour. */
+export const SHARED = resolve(ROOT, process.env.SHARED ?? "../shared");
+
 /** @type {(seed: number) => () => number} numbers from 0 to 1, the same for the same seed */
 export function seeded(seed) {
   let state = seed;

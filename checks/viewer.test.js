@@ -24,6 +24,7 @@ const LEVEL = [
   floor("wing", [0, 6, 6, 20, 0]),
   floor("pit", [20, 0, 30, 6, -3.5]),
   floor("roof", [0, 14, 6, 20, 8]),
+  floor("awning that faces down", [10, 1, 8, 5, 6]),
 ];
 /** @type {Record<string, Vector>} */
 const AT = {
@@ -34,7 +35,7 @@ const AT = {
 };
 const SETTINGS = `
 level = { files = ["level.obj"], up = "z", scale = 0.01 }
-agent = [{ name = "default" }, { name = "${MARKUP}", radius = 1.0 }]
+agent = [{ name = "default" }, { name = "${MARKUP}", radius = 0.9 }]
 link = [{ kind = "${MARKUP}", from = [200, 200, 0], to = [200, 400, 0] }]
 `;
 
@@ -176,9 +177,37 @@ test("the height cut shows and picks what is under a roof", async () => {
   assert.deepEqual((await look([300, 1600, 0])).colour, (await look(AT.yard)).colour);
 });
 
+test("a ceiling hides the floor only while the backs of faces are shown", async () => {
+  await show("whole.html");
+  assert.equal(await hue([900, 300, 600]), "blue");
+  await flip("backs");
+  assert.equal(await hue([900, 300, 600]), "grey");
+});
+
+test("trips are replayed, and a failed one leads to where it ended", async () => {
+  shown = await open(browser, "whole.html");
+  await shown.viewer.evaluate(async (viewer, at) => {
+    const { fromLevel } = await import("viewer/data.js");
+    const { fillPanel } = await import("viewer/panel.js");
+    const { Replay } = await import("viewer/replay.js");
+    const points = new Float32Array(
+      [at.yard, at.wing].flatMap((end) => fromLevel(viewer.data, end)),
+    );
+    const trip = { seconds: new Float32Array([0, 4]), points, failure: "stuck" };
+    viewer.layer.replay = new Replay(viewer.renderer, [trip], 2);
+    viewer.shown.tracks = false;
+    fillPanel(viewer, (await import("viewer/dom.js")).byId("panel"));
+  }, AT);
+  const head = (/** @type {Vector} */ [x, y]) => hue([x, y, 160]);
+  assert.equal(await head(AT.yard), "red");
+  await shown.page.click("button::-p-text(Go)");
+  assert.match(await text("#panel"), /arrived0 of 1.*4\.0 s/);
+  assert.deepEqual([await head(AT.wing), (await head(AT.yard)) === "red"], ["red", false]);
+});
+
 test("what pruning removed is red, and can be hidden", async () => {
   await show("pruned.html");
-  await shown.viewer.evaluate((viewer) => viewer.camera.zoom(1.5));
+
   assert.equal(await hue(AT.roof), "red");
   await click(AT.roof);
   assert.match(await text("#details"), /Removed by pruning/);

@@ -78,7 +78,7 @@ fn main() -> ExitCode {
         Command::Check(args) => check::run(&args, console),
         Command::Diff(args) => diff::run(&args, console),
         Command::Path(args) => path::run(&args, console),
-        Command::Export(args) => export::run(&args),
+        Command::Export(args) => export::run(&args, console),
         Command::View(args) => view::run(&args, console),
         Command::Init(args) => init::run(&args, console),
         Command::Cache(args) => cache::run(&args, console),

@@ -1,6 +1,9 @@
 //! What the formats share.
 
+use std::hash::Hash;
+
 use navbake_model::{DVec3, Frame, Layer, Link, Motion, NavMesh};
+use rustc_hash::FxHashMap;
 
 /// How many straight pieces stand for a curved leg.
 const PIECES_PER_ARC: u32 = 12;
@@ -39,4 +42,25 @@ pub(crate) fn polyline(layer: &Layer, link: &Link) -> impl Iterator<Item = DVec3
 pub(crate) fn bounds(points: impl IntoIterator<Item = DVec3>) -> [DVec3; 2] {
     let boxes = points.into_iter().map(|point| [point; 2]);
     boxes.reduce(|[low, high], [point, _]| [low.min(point), high.max(point)]).unwrap_or_default()
+}
+
+/// The different points among some, in order of first use, and the number of each that was given.
+pub(crate) fn weld(points: impl Iterator<Item = DVec3>) -> (Vec<DVec3>, Vec<u32>) {
+    weld_by(points, |point| point.to_array().map(f64::to_bits))
+}
+
+/// As [`weld`], for anything with a key.
+pub(crate) fn weld_by<T, K: Hash + Eq>(
+    items: impl Iterator<Item = T>,
+    key: impl Fn(&T) -> K,
+) -> (Vec<T>, Vec<u32>) {
+    let (mut known, mut distinct) = (FxHashMap::default(), Vec::new());
+    let numbers = items.map(|item| {
+        *known.entry(key(&item)).or_insert_with(|| {
+            distinct.push(item);
+            distinct.len() as u32 - 1
+        })
+    });
+    let numbers = numbers.collect();
+    (distinct, numbers)
 }

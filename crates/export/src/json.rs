@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use navbake_model::{Agent, Frame, IVec3, Layer, Link, LinkKind, Motion, Nav, UpAxis};
+use navbake_model::{Agent, DVec3, Frame, IVec3, Layer, Link, LinkKind, Motion, Nav, UpAxis};
 use serde::{Serialize, Serializer};
 
 use crate::geometry::{in_level, is_planar, tidy};
@@ -114,8 +114,13 @@ struct WidthRecord {
 
 impl<'a> LinkRecord<'a> {
     pub fn new(layer: &'a Layer, frame: Frame, link: &Link) -> Self {
+        Self::converted(layer, link, &|vector| in_level(frame, vector))
+    }
+
+    /// With every vector converted from bake space.
+    pub fn converted(layer: &'a Layer, link: &Link, convert: &impl Fn(DVec3) -> Vector) -> Self {
         let lattice = layer.mesh.lattice();
-        let place = |point: IVec3| in_level(frame, lattice.to_metres(point));
+        let place = |point: IVec3| convert(lattice.to_metres(point));
         let edge = |middle: IVec3| [middle - link.half_width, middle + link.half_width].map(place);
         let legs = link.trajectory(lattice, layer.agent.gravity);
         Self {
@@ -134,7 +139,7 @@ impl<'a> LinkRecord<'a> {
                 end_edge: edge(link.end()),
             }),
             controls: Controls::new(layer, link),
-            trajectory: legs.map(|motion| LegRecord::new(frame, motion)).collect(),
+            trajectory: legs.map(|motion| LegRecord::new(motion, convert)).collect(),
         }
     }
 }
@@ -148,12 +153,12 @@ struct LegRecord {
 }
 
 impl LegRecord {
-    fn new(frame: Frame, motion: Motion) -> Self {
+    fn new(motion: Motion, convert: &impl Fn(DVec3) -> Vector) -> Self {
         Self {
             mode: motion.mode.name(),
             duration: motion.duration,
-            velocity: in_level(frame, motion.velocity),
-            acceleration: in_level(frame, motion.acceleration),
+            velocity: convert(motion.velocity),
+            acceleration: convert(motion.acceleration),
         }
     }
 }

@@ -1,18 +1,32 @@
 //! Baked data in; pictures, a viewer page and other tools' files out.
 //!
-//! Every export is in the level's own units and axes, so it lines up with the level in its editor.
+//! An export is in the level's own units and axes, so that it lines up with the level in its
+//! editor, unless its engine fixes others.
+//!
 //! Writers stream many small writes: give them a buffered destination.
 
+mod denavspace;
+mod detour;
 mod drawing;
+mod flags;
 mod geometry;
+mod glb;
+mod godot;
 mod json;
 mod obj;
 mod page;
 mod palette;
 mod png;
+mod rings;
+mod side_file;
 mod spaces;
 
+pub use denavspace::{Denavspace, TooManyTypes};
+pub use detour::{DeadLink, DetourError, to_detour, write_detour_links};
+pub use glb::write_glb;
+pub use godot::GodotScene;
 pub use json::write_json;
 pub use obj::write_obj;
 pub use page::{Page, Trip, UnprunedError};
 pub use png::write_png;
+pub use rings::NotAMesh;

@@ -7,6 +7,8 @@ import { add, clamp, cross, dot, length, mix, scale, subtract } from "viewer/vec
 
 const TAN_HALF_FIELD = Math.tan((20 * Math.PI) / 180);
 const NEAREST_M = 1;
+/** How much of the screen a framed level takes. */
+const FILL = 0.88;
 
 export class Camera {
   /** @type {Vector} */ target = [0, 0, 0];
@@ -52,20 +54,26 @@ export class Camera {
     return [...columns, 0, 0, (2 * far * near) / (near - far), 0];
   }
 
-  /** Steps back just far enough to see all of a box. @param {Box} box */
-  frame({ low, high, centre }, yaw = 0.6, pitch = 0.7) {
-    [this.target, this.yaw, this.pitch] = [centre, yaw, pitch];
+  /** Comes as near as it can with every point in sight. @param {Vector[]} points */
+  frame(points, yaw = 0.6, pitch = 0.7) {
+    [this.yaw, this.pitch] = [yaw, pitch];
     const [right, up, back] = this.axes;
-    const needed = [0, 1, 2, 3, 4, 5, 6, 7].map((bits) => {
-      const [x, y, z] = [0, 1, 2].map((axis) => ((bits >> axis) & 1 ? high : low)[axis]);
-      const corner = subtract([x, y, z], centre);
-      const spread = Math.max(
-        Math.abs(dot(corner, right)) / this.width,
-        Math.abs(dot(corner, up)) / this.height,
+    // Along each axis of the screen, two sides of the view lean on the points and meet at an eye.
+    /** @type {(axis: Vector, sidePx: number) => number[]} */
+    const meeting = (axis, sidePx) => {
+      const slope = (FILL * sidePx) / 2 / this.focalPx;
+      const [ahead, behind] = [1, -1].map((sign) =>
+        points.reduce(
+          (most, point) => Math.max(most, sign * dot(point, axis) + slope * dot(point, back)),
+          -Infinity,
+        ),
       );
-      return dot(corner, back) + 2.05 * spread * this.focalPx;
-    });
-    this.distance = Math.max(NEAREST_M, ...needed);
+      return [(ahead - behind) / 2, (ahead + behind) / 2 / slope];
+    };
+    const [[x, backForX], [y, backForY]] = [meeting(right, this.width), meeting(up, this.height)];
+    const middle = points.reduce((sum, point) => sum + dot(point, back), 0) / points.length;
+    this.target = add(add(scale(right, x), scale(up, y)), scale(back, middle));
+    this.distance = Math.max(backForX - middle, backForY - middle, NEAREST_M);
   }
 
   /** @param {number} dx @param {number} dy in pixels */

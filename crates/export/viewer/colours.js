@@ -18,12 +18,14 @@ export const COLOURS = {
 };
 
 /**
- * Muted hues a golden angle apart, so that islands with near numbers differ most.
- * @type {(island: number) => Colour}
+ * Muted hues from ochre to violet, since red is for what was removed. Steps of the golden ratio
+ * keep the first few far apart.
+ * @type {(rank: number) => Colour}
  */
-export function islandColour(island) {
-  const hue = 3.5 + island * 2.39996;
+export function islandColour(rank) {
+  const hue = 0.6 + 4.3 * ((0.68 + rank * 0.618) % 1);
+  const grey = [108, 128, 118][rank % 3];
   const channel = (/** @type {number} */ third) =>
-    116 + 54 * Math.cos(hue - (third * 2 * Math.PI) / 3);
+    grey + 50 * Math.cos(hue - (third * 2 * Math.PI) / 3);
   return [channel(0), channel(1), channel(2)];
 }

@@ -5,7 +5,7 @@ import { Replay } from "viewer/replay.js";
 import { Routes } from "viewer/routes.js";
 import { Shapes } from "viewer/shapes.js";
 
-/** @import { Area, Colour, Kind, LayerData } from "viewer/data.js" */
+/** @import { Area, Colour, Drawing, Kind, LayerData } from "viewer/data.js" */
 /** @import { Renderer } from "viewer/renderer.js" */
 /** @typedef {"island" | "area" | "reachability"} Colouring */
 
@@ -25,6 +25,7 @@ export class Layer {
     this.kept = new Shapes(renderer, kept);
     this.removed = removed && new Shapes(renderer, removed, COLOURS.removedLink);
     this.removed?.paint(() => COLOURS.removed);
+    this.islandColours = islandColours(kept.places);
     this.routes = new Routes(kept, areas);
     this.replay = trips.length > 0 ? new Replay(renderer, trips, agent.height) : null;
   }
@@ -38,7 +39,10 @@ export class Layer {
     const { islands, areaTypes } = this.kept.drawing.places;
     if (colouring === "area")
       return this.kept.paint((place) => this.areas[areaTypes[place]].colour);
-    const colourOf = colouring === "island" ? islandColour : this.#reachColours(from, hiddenKinds);
+    const colourOf =
+      colouring === "island"
+        ? (/** @type {number} */ island) => this.islandColours[island]
+        : this.#reachColours(from, hiddenKinds);
     this.kept.paint((place) => colourOf(islands[place]));
   }
 
@@ -54,4 +58,17 @@ export class Layer {
       return back.has(island) ? COLOURS.roundTrip : COLOURS.oneWay;
     };
   }
+}
+
+/** By size, so that the main ground looks the same in every bake. @param {Drawing["places"]} places */
+function islandColours({ islands, areasM2 }) {
+  /** @type {Map<number, number>} */
+  const sizes = new Map();
+  for (const [place, island] of islands.entries())
+    sizes.set(island, (sizes.get(island) ?? 0) + areasM2[place]);
+  /** @type {Colour[]} */
+  const colours = [];
+  for (const [rank, [island]] of [...sizes].sort((a, b) => b[1] - a[1]).entries())
+    colours[island] = islandColour(rank);
+  return colours;
 }

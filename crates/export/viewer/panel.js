@@ -128,6 +128,9 @@ function pruning(viewer, removed) {
 function switches(viewer) {
   return section("Show", [
     ...(viewer.level ? [shownToggle(viewer, "level", "level")] : []),
+    ...(viewer.level?.twoSided === false
+      ? [shownToggle(viewer, "backs", "backs of its faces")]
+      : []),
     shownToggle(viewer, "mesh", "mesh"),
     shownToggle(viewer, "edges", "polygon edges"),
     shownToggle(viewer, "linksThroughWalls", "links through walls"),

@@ -18,12 +18,16 @@ import { add, distance, mix, nearestShare, pointsOf, scale } from "viewer/vector
  */
 
 const ARC_REACH_PX = 5;
+/** From afar, arcs would take every click that is meant for the ground. */
+const SMALLEST_PX_PER_M = 3;
 
 /** The ground or the level. @type {(viewer: Viewer, x: number, y: number) => ?Pick} */
 export function pickSurface(viewer, x, y) {
   const ray = viewer.camera.ray(x, y);
   const at = (/** @type {number} */ metres) => add(ray.origin, scale(ray.direction, metres));
-  const wall = viewer.shown.level ? viewer.level?.soup.cast(ray, viewer.ceiling) : null;
+  const wall = viewer.shown.level
+    ? viewer.level?.soup.cast(ray, viewer.ceiling, viewer.hidesBacks)
+    : null;
   const part = wall ? viewer.data.level?.parts.find(({ end }) => wall.triangle < end) : undefined;
   const hits = (viewer.shown.mesh ? viewer.shownShapes : []).flatMap((shapes) => {
     const hit = shapes.cast(ray, viewer.ceiling);
@@ -46,7 +50,10 @@ export function pick(viewer, x, y) {
   const project = viewer.camera.projector();
   const surface = pickSurface(viewer, x, y);
   const hides = surface && !viewer.shown.linksThroughWalls;
-  const farthestM = hides ? project(surface.position)[2] + 1 : Infinity;
+  const farthestM = Math.min(
+    hides ? project(surface.position)[2] + 1 : Infinity,
+    viewer.camera.focalPx / SMALLEST_PX_PER_M,
+  );
   let best = { pick: surface, gapPx: ARC_REACH_PX };
   for (const shapes of viewer.shownShapes) {
     for (const arc of shapes.drawing.arcs.filter(

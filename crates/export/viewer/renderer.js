@@ -21,6 +21,7 @@ import { EDGES, RIBBONS, SURFACE } from "viewer/shaders.js";
  * @property {number} [backShade] how bright the back of a face is, from 0 to 1
  * @property {number} [lift] metres upward
  * @property {number} [pull] metres toward the eye, at the camera's target
+ * @property {boolean} [hidesBacks]
  * @property {boolean} [throughWalls]
  * @property {{ start: number, end: number }[]} [runs] the triangles to draw, if not all
  */
@@ -136,10 +137,7 @@ export class Renderer {
   }
 
   /** @param {Batch} batch @param {Style} style */
-  #apply(
-    batch,
-    { colour = [0, 0, 0], opacity = 1, backShade = 1, lift = 0, pull = 0, throughWalls },
-  ) {
+  #apply(batch, { colour = [0, 0, 0], opacity = 1, backShade = 1, lift = 0, pull = 0, ...style }) {
     const { gl } = this;
     const { program, uniform } = this.programs[batch.program];
     const isOpaque = opacity === 1 && batch.program !== "edges";
@@ -149,7 +147,8 @@ export class Renderer {
     gl.uniform1f(uniform("backShade"), backShade);
     gl.uniform1f(uniform("lift"), lift);
     gl.uniform1f(uniform("pull"), 1 - pull / Math.max(this.#targetDistance, 8));
-    gl[throughWalls ? "disable" : "enable"](gl.DEPTH_TEST);
+    gl[style.hidesBacks ? "enable" : "disable"](gl.CULL_FACE);
+    gl[style.throughWalls ? "disable" : "enable"](gl.DEPTH_TEST);
     gl[isOpaque ? "disable" : "enable"](gl.BLEND);
     gl.depthMask(isOpaque);
   }

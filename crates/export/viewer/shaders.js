@@ -49,8 +49,9 @@ export const EDGES = [
   `${VERTEX}
   void main() {
     gl_Position = place(position);
-    // Far edges fade, or they would be all that one sees.
-    tint = vec4(colour.rgb, colour.a * clamp(focalPx / length(offset) / 6.0, 0.15, 1.0));
+    // Faint edges fade from afar, or they would be all that one sees.
+    float fade = clamp(focalPx / length(offset) / 6.0, 0.15, 1.0);
+    tint = vec4(colour.rgb, colour.a < 1.0 ? colour.a * fade : 1.0);
   }`,
   UNLIT,
 ];

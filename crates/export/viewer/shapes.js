@@ -3,7 +3,7 @@
 import { NOWHERE } from "viewer/data.js";
 import { Ribbons } from "viewer/ribbons.js";
 import { Soup } from "viewer/soup.js";
-import { add, length, pointsOf, subtract } from "viewer/vector.js";
+import { add, length, pointAt, pointsOf, subtract } from "viewer/vector.js";
 
 /** @import { Ray } from "viewer/camera.js" */
 /** @import { Arc, Colour, Drawing } from "viewer/data.js" */
@@ -13,6 +13,8 @@ import { add, length, pointsOf, subtract } from "viewer/vector.js";
 /** The mesh cuts through steps and bumps, so it is drawn a little above and before them. */
 export const LIFT_M = 0.06;
 export const PULL_M = 0.4;
+/** Up to this many cost too little to be worth sketching. */
+const FEW_ARCS = 1000;
 
 export class Shapes {
   /** @param {Renderer} renderer @param {Drawing} drawing @param {Colour} [arcColour] for every kind */
@@ -30,10 +32,15 @@ export class Shapes {
     });
     this.edges = renderer.upload(edgeLines(drawing));
     this.arcs = drawing.kinds.map((kind, index) => {
+      const arcs = drawing.arcs.filter((arc) => arc.kinds[0] === index);
+      const colour = arcColour ?? kind.colour;
       const ribbons = new Ribbons();
-      for (const arc of drawing.arcs)
-        if (arc.kinds[0] === index) addArc(ribbons, arc, arcColour ?? kind.colour);
-      return renderer.upload(ribbons.geometry);
+      for (const arc of arcs) addArc(ribbons, arc, colour);
+      return {
+        colour,
+        full: renderer.upload(ribbons.geometry),
+        sketch: renderer.upload(sketch(arcs)),
+      };
     });
   }
 
@@ -54,10 +61,12 @@ export class Shapes {
   }
 
   /** @param {Frame} frame */
-  drawArcs({ hiddenKinds, shown }) {
+  drawArcs({ hiddenKinds, shown, smallestPx }) {
     const style = { lift: LIFT_M, pull: PULL_M + 0.3, throughWalls: shown.linksThroughWalls };
-    for (const [index, kind] of this.drawing.kinds.entries()) {
-      if (!hiddenKinds.has(kind.name)) this.renderer.draw(this.arcs[index], style);
+    const isHasty = smallestPx > 0 && this.drawing.arcs.length > FEW_ARCS;
+    for (const [index, { colour, full, sketch }] of this.arcs.entries()) {
+      if (hiddenKinds.has(this.drawing.kinds[index].name)) continue;
+      this.renderer.draw(isHasty ? sketch : full, { ...style, colour });
     }
   }
 
@@ -83,6 +92,16 @@ export function addArc(ribbons, arc, colour, width = 1) {
     colour,
     0.6 * width,
   );
+}
+
+/** Arcs as three thin lines each. @type {(arcs: Arc[]) => Geometry} */
+function sketch(arcs) {
+  const ends = arcs.flatMap(({ points }) =>
+    [0, 1, 1, 2, 2, 3].flatMap((third) =>
+      pointAt(points, Math.round(((points.length / 3 - 1) * third) / 3)),
+    ),
+  );
+  return { program: "edges", positions: new Float32Array(ends) };
 }
 
 /** @param {Drawing["faces"]} faces */

@@ -56,13 +56,16 @@ export class Soup {
     return runs.sort((a, b) => a.depth - b.depth);
   }
 
-  /** The first triangle that a ray meets below a height. @param {Ray} ray @param {number} ceiling */
-  cast(ray, ceiling) {
+  /**
+   * The first triangle that a ray meets below a height.
+   * @param {Ray} ray @param {number} ceiling @param {boolean} hidesBacks
+   */
+  cast(ray, ceiling, hidesBacks = false) {
     /** @type {?Hit} */
     let hit = null;
     for (const { start, ends } of this.chunks.filter((chunk) => crosses(ray, chunk.box))) {
       for (const triangle of this.order.subarray(start, ends.at(-1))) {
-        const distance = distanceTo(ray, this.#corners(triangle));
+        const distance = distanceTo(ray, this.#corners(triangle), hidesBacks);
         const isShown = ray.origin[1] + ray.direction[1] * distance <= ceiling;
         if (distance < (hit?.distance ?? Infinity) && isShown) hit = { distance, triangle };
       }
@@ -127,11 +130,15 @@ function crosses({ origin, direction }, { low, high }) {
   return enter <= leave;
 }
 
-/** By Cramer's rule; infinite if the ray misses. @type {(ray: Ray, corners: Vector[]) => number} */
-function distanceTo({ origin, direction }, [a, b, c]) {
+/**
+ * By Cramer's rule; infinite if the ray misses.
+ * @type {(ray: Ray, corners: Vector[], hidesBacks: boolean) => number}
+ */
+function distanceTo({ origin, direction }, [a, b, c], hidesBacks) {
   const [ab, ac, offset] = [subtract(b, a), subtract(c, a), subtract(origin, a)];
   const [p, q] = [cross(direction, ac), cross(offset, ab)];
   const volume = dot(ab, p);
+  if (hidesBacks && volume < 0) return Infinity;
   const [u, v, distance] = [
     dot(offset, p) / volume,
     dot(direction, q) / volume,

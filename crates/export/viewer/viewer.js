@@ -26,6 +26,7 @@ const REST_MS = 250;
 export class Viewer extends EventTarget {
   shown = {
     level: true,
+    backs: false,
     mesh: true,
     edges: true,
     removed: true,
@@ -66,6 +67,10 @@ export class Viewer extends EventTarget {
     new ResizeObserver(() => this.#measure()).observe(canvas);
   }
 
+  get hidesBacks() {
+    return !this.shown.backs && !this.level?.twoSided;
+  }
+
   get shownShapes() {
     const { kept, removed } = this.layer;
     return removed && this.shown.removed ? [kept, removed] : [kept];
@@ -79,8 +84,9 @@ export class Viewer extends EventTarget {
 
   /** @param {number} [yaw] @param {number} [pitch] */
   frameAll(yaw, pitch) {
-    const { box } = this.layer.kept.soup;
-    this.camera.frame(box.isEmpty ? this.camera.world : box, yaw, pitch);
+    const points = this.shownShapes.flatMap(({ soup }) => pointsOf(soup.positions));
+    const { low, high } = this.camera.world;
+    this.camera.frame(points.length > 0 ? points : [low, high], yaw, pitch);
     this.redraw();
   }
 
@@ -136,6 +142,7 @@ export class Viewer extends EventTarget {
         runs,
         colour: COLOURS.level,
         backShade: level.twoSided ? 1 : 0.45,
+        hidesBacks: this.hidesBacks,
       });
     }
     if (shown.mesh) for (const shapes of this.shownShapes) shapes.drawGround(frame);

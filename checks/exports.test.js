@@ -1,0 +1,161 @@
+// Hands the exports to other people's code: Khronos's validator, and the real Detour.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { validateBytes } from "gltf-validator";
+import { navbake, SHARED, scratch, seeded, TOY_SETTINGS } from "./tools.js";
+
+/** @typedef {{ vertices: number[], island: number, surface?: number[][][] }} Polygon */
+/** @typedef {{ start: number[], end: number[] }} Trip */
+/** @typedef {{ vertices: number[][], polygons: Polygon[], links: Trip[] }} Layer */
+/** @typedef {{ name: string, flags: string[], tileSizes: number[] }} Sample */
+
+const PAIRS = Number(process.env.PAIRS ?? 40);
+
+/** @type {(program: string, words: string[], input?: string) => string} */
+const run = (program, words, input) =>
+  execFileSync(program, words, {
+    cwd: scratch,
+    input,
+    encoding: "utf8",
+    stdio: "pipe",
+    maxBuffer: Infinity,
+  });
+
+const DETOUR_PATH = join(run(join(SHARED, "yardstick/build"), []).trim(), "detour-path");
+
+/** @returns {Sample[]} */
+function realLevels() {
+  const rows = readFileSync(join(SHARED, "levels/levels.tsv"), "utf8").trim().split("\n").slice(1);
+  return rows.map((row) => {
+    const [name, scale, up] = row.split("\t");
+    const [generator, ...plan] = name.split(":");
+    const file = plan.length > 0 ? join(scratch, "town.obj") : join(SHARED, "levels", name);
+    if (plan.length > 0) writeFileSync(file, run(join(SHARED, "levels", generator), plan));
+    return { name, flags: [file, "--scale", scale, "--up", up], tileSizes: [32, 5] };
+  });
+}
+
+/** The toy map, with a teleport from corner to corner that no small tile's neighbour holds. @returns {Sample} */
+function withTeleport() {
+  const teleport = '[[link]]\nkind = "teleport"\nfrom = [-55, 0, -55]\nto = [55, 0, 55]\n';
+  writeFileSync(
+    join(scratch, "teleport.toml"),
+    `${readFileSync(TOY_SETTINGS, "utf8")}\n${teleport}`,
+  );
+  const flags = [TOY_SETTINGS.replace(/toml$/, "obj"), "-c", "teleport.toml"];
+  return { name: "toy map with a teleport", flags, tileSizes: [16] };
+}
+
+/** Half of the points are drawn by polygon and half by island, so that small islands come up. @param {Layer} layer */
+function seededPairs({ vertices, polygons }) {
+  const random = seeded(2024);
+  /** @type {<T>(items: T[]) => T} */
+  const any = (items) => items[Math.floor(random() * items.length)];
+  const islands = [...new Set(polygons.map(({ island }) => island))];
+  const point = () => {
+    const island = random() < 0.5 ? any(islands) : any(polygons).island;
+    const polygon = any(polygons.filter((other) => other.island === island));
+    const corners = polygon.surface?.[0] ?? polygon.vertices.map((vertex) => vertices[vertex]);
+    return [0, 1, 2].map(
+      (axis) => corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length,
+    );
+  };
+  return Array.from({ length: PAIRS }, () => ({ start: point(), end: point() }));
+}
+
+/** @param {Trip} trip */
+function weFind({ start, end }) {
+  try {
+    return JSON.parse(navbake("path", "level.nav", `--from=${start}`, `--to=${end}`, "--json"))
+      .found;
+  } catch (error) {
+    assert.equal(/** @type {{ status: number }} */ (error).status, 1);
+    return false;
+  }
+}
+
+/** @param {Trip[]} trips */
+function askDetour(trips) {
+  const queries = trips.map(({ start, end }) => `${[...start, ...end].join(" ")}\n`).join("");
+  const answers = run(DETOUR_PATH, ["level.bin"], queries).split("\n");
+  return trips.map((_, index) => {
+    const [found, length] = answers[index].split(" ").map(Number);
+    return { found: found === 1, length };
+  });
+}
+
+/** The tile set's off-mesh connections by their user ids. They are the last records of each tile. */
+function connections() {
+  const file = readFileSync(join(scratch, "level.bin"));
+  const point = (/** @type {number} */ at) => [0, 4, 8].map((k) => file.readFloatLE(at + k));
+  /** @type {Trip[]} */
+  const found = [];
+  for (let tile = 40, end = 0; tile < file.length; tile = end) {
+    end = tile + 8 + file.readInt32LE(tile + 4);
+    for (let at = end - 36 * file.readInt32LE(tile + 8 + 52); at < end; at += 36) {
+      found[file.readUInt32LE(at + 32)] = { start: point(at), end: point(at + 12) };
+    }
+  }
+  return found;
+}
+
+/** @type {(a: number[], b: number[]) => number} */
+const distance = (a, b) => Math.hypot(...a.map((value, axis) => value - b[axis]));
+
+/** Each link has its connection, and Detour goes straight from the start of that to its end. */
+function checkEveryLink() {
+  /** @type {{ links: Trip[], scale: number }} */
+  const { links, scale } = JSON.parse(readFileSync(join(scratch, "level.links.json"), "utf8"));
+  const placed = connections();
+  const answers = askDetour(placed);
+  const dead = links.flatMap((link, index) => {
+    const [{ start, end }, { found, length }] = [placed[index], answers[index]];
+    const shiftM = Math.max(distance(start, link.start), distance(end, link.end)) * scale;
+    const detourM = (length - distance(start, end)) * scale;
+    return found && shiftM < 0.6 && detourM < 0.5 ? [] : [{ index, found, shiftM, detourM }];
+  });
+  assert.deepEqual(dead, []);
+}
+
+const seen = new Set();
+
+for (const { name, flags, tileSizes } of [withTeleport(), ...realLevels()]) {
+  test(name, async (context) => {
+    navbake("bake", ...flags, "-o", "level.nav");
+    /** @type {Layer} */
+    const layer = JSON.parse(navbake("export", "level.nav", "--format", "json")).layers[0];
+    const pairs = seededPairs(layer);
+    const ours = pairs.map(weFind);
+    for (const found of ours) seen.add(found);
+
+    for (const tiling of [[], ...tileSizes.map((size) => ["--tile-size", `${size}`])]) {
+      await context.test(
+        `Detour takes every link, and finds the routes that we do ${tiling.join(" ")}`,
+        () => {
+          navbake("export", "level.nav", "--format", "detour", "-o", "level.bin", ...tiling);
+          checkEveryLink();
+          const theirs = askDetour(pairs);
+          assert.deepEqual(
+            pairs.filter((_, index) => theirs[index].found !== ours[index]),
+            [],
+          );
+        },
+      );
+    }
+
+    await context.test("the glTF validator has nothing to say", async () => {
+      navbake("export", "level.nav", "-o", "level.glb");
+      const { issues, info } = await validateBytes(
+        new Uint8Array(readFileSync(join(scratch, "level.glb"))),
+      );
+      assert.deepEqual(issues.messages, []);
+      assert.ok(info.totalTriangleCount >= layer.polygons.length);
+    });
+  });
+}
+
+test("the pairs had both answers", () => assert.equal(seen.size, 2));

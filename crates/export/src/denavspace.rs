@@ -1,0 +1,129 @@
+//! Navigation spaces of the Drag\[en\]gine, which is left-handed, in metres, with Y up.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::{self, Write};
+
+use navbake_model::{DVec3, Layer, Nav, NavMesh};
+use serde_json::json;
+
+use crate::geometry::{bounds, tidy, weld_by};
+use crate::{rings, side_file};
+
+const SIGNATURE: &[u8] = b"Drag[en]gine Navigation Space";
+const VERSION: u16 = 1;
+const MESH_SPACE: u16 = 1;
+/// Counts have 16 bits, and a mesh has more corners than it has of anything else.
+const MOST_CORNERS: usize = u16::MAX as usize;
+
+struct Face {
+    /// Each corner's vertex, and the type of the edge that starts there.
+    corners: Vec<(u32, u16)>,
+    area_type: u16,
+    centre: DVec3,
+}
+
+/// An edge that a navigator may want to put a price on.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Crossing {
+    /// The area types on this side and on the other.
+    areas: [u16; 2],
+    edge_type: u8,
+}
+
+/// A layer has more area types and ways between them than 16 bits can number.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("a navigation space has 65536 types, too few for the areas and the crossings between them")]
+#[non_exhaustive]
+pub struct TooManyTypes;
+
+/// One layer for the Drag\[en\]gine.
+pub struct Denavspace<'a> {
+    nav: &'a Nav,
+    layer: &'a Layer,
+    /// Faces and corners share one table of costs, so these numbers follow those of the areas.
+    corner_types: BTreeMap<Crossing, u16>,
+}
+
+impl<'a> Denavspace<'a> {
+    /// The export of one of `nav`'s layers.
+    pub fn new(nav: &'a Nav, layer: &'a Layer) -> Result<Self, TooManyTypes> {
+        let all = layer.mesh.polygons().flat_map(|polygon| crossings(&layer.mesh, polygon));
+        let distinct: BTreeSet<Crossing> = all.map(|(_, crossing)| crossing).collect();
+        let numbered =
+            distinct.into_iter().zip(nav.area_types.len()..).map(|(crossing, number)| {
+                Ok((crossing, u16::try_from(number).map_err(|_| TooManyTypes)?))
+            });
+        Ok(Self { nav, layer, corner_types: numbered.collect::<Result<_, _>>()? })
+    }
+
+    /// The bytes of each navigation space: one, or as many as the layer's size demands.
+    pub fn spaces(&self) -> Vec<Vec<u8>> {
+        let mesh = &self.layer.mesh;
+        let mut faces: Vec<Face> =
+            mesh.polygons().flat_map(|polygon| self.faces(polygon)).collect();
+        divide(&mut faces).into_iter().map(|part| encode(mesh, part)).collect()
+    }
+
+    /// Writes what a navigation space has no record for, as JSON in the engine's axes: the links,
+    /// and what the types mean. `names` are the files that [`Denavspace::spaces`] went into.
+    pub fn write_links(&self, names: &[String], out: impl Write) -> io::Result<()> {
+        let corner_type = |(&Crossing { areas: [from, to], edge_type }, number): (_, &u16)| json!({ "type": number, "from": from, "to": to, "edge_type": edge_type });
+        let corner_types: Vec<_> = self.corner_types.iter().map(corner_type).collect();
+        let own = json!({ "spaces": names, "corner_types": corner_types });
+        side_file::write(self.nav, self.layer, own, |v| mirror(v).to_array().map(tidy), out)
+    }
+
+    fn faces(&self, polygon: u32) -> impl Iterator<Item = Face> {
+        let mesh = &self.layer.mesh;
+        let typed = crossings(mesh, polygon).map(|(ends, it)| (ends, self.corner_types[&it]));
+        let typed: BTreeMap<[u32; 2], u16> = typed.collect();
+        // What runs clockwise here points up in the mirror.
+        rings::flat_clockwise(mesh, polygon, MOST_CORNERS).into_iter().map(move |ring| {
+            let corner = |[a, b]: [u32; 2]| (a, typed.get(&[b, a]).copied().unwrap_or(0));
+            let corners = rings::edges(&ring).map(corner).collect();
+            Face { corners, area_type: mesh.area_type(polygon), centre: mesh.centre(polygon) }
+        })
+    }
+}
+
+fn mirror(vector: DVec3) -> DVec3 {
+    vector.with_x(0.0 - vector.x)
+}
+
+/// A polygon's edges that lead into another area, or have a type of their own.
+fn crossings(mesh: &NavMesh, polygon: u32) -> impl Iterator<Item = ([u32; 2], Crossing)> + '_ {
+    let edges = mesh.edges(polygon).zip(mesh.edge_types(polygon));
+    edges.filter_map(move |((ends, across), &edge_type)| {
+        let areas = [polygon, across.unwrap_or(polygon)].map(|side| mesh.area_type(side));
+        (areas[0] != areas[1] || edge_type != 0).then_some((ends, Crossing { areas, edge_type }))
+    })
+}
+
+/// Halves across the longer side until each part fits, which keeps the seams short.
+fn divide(faces: &mut [Face]) -> Vec<&[Face]> {
+    if faces.iter().map(|face| face.corners.len()).sum::<usize>() <= MOST_CORNERS {
+        return vec![faces];
+    }
+    let [low, high] = bounds(faces.iter().map(|face| face.centre));
+    let axis = (high - low).max_position();
+    faces.sort_by(|a, b| a.centre[axis].total_cmp(&b.centre[axis]));
+    let (near, far) = faces.split_at_mut(faces.len() / 2);
+    [divide(near), divide(far)].concat()
+}
+
+fn encode(mesh: &NavMesh, faces: &[Face]) -> Vec<u8> {
+    let corners = || faces.iter().flat_map(|face| &face.corners);
+    let (vertices, numbers) = weld_by(corners().map(|&(vertex, _)| vertex), |&vertex| vertex);
+    let (flags, edges, walls, rooms) = (0, 0, 0, 0);
+    let counts = [vertices.len(), edges, numbers.len(), faces.len(), walls, rooms];
+    let header = [VERSION, flags].into_iter().chain(counts.map(|count| count as u16));
+    let positions = vertices.iter().map(|&vertex| mirror(mesh.position(vertex)).as_vec3());
+    let corners = numbers.iter().zip(corners()).map(|(&number, &(_, kind))| [number as u16, kind]);
+    let faces = faces.iter().map(|face| [face.corners.len() as u16, face.area_type]);
+
+    let mut bytes = SIGNATURE.to_vec();
+    bytes.extend(header.chain([MESH_SPACE]).flat_map(u16::to_le_bytes));
+    bytes.extend(positions.flat_map(|position| position.to_array()).flat_map(f32::to_le_bytes));
+    bytes.extend(corners.chain(faces).flatten().flat_map(u16::to_le_bytes));
+    bytes
+}

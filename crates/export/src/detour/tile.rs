@@ -1,0 +1,227 @@
+//! One tile, and its bytes.
+
+use std::collections::BTreeMap;
+
+use navbake_model::DVec3;
+
+use super::connections::Connection;
+use super::grid::{Cells, Grid, TileId};
+use super::ground::{Ground, MOST_CORNERS, Piece};
+use super::setup::Setup;
+use super::tree::{self, Bounds, Node};
+use super::{DetourError, LINK_AREA};
+use crate::flags;
+use crate::geometry::{bounds, weld_by};
+
+const VERSION: u32 = 7;
+/// In a polygon's neighbours, this bit marks a portal. So the others count a tile's polygons.
+const PORTAL: u16 = 0x8000;
+/// In a polygon's area, this bit marks a connection.
+const CONNECTION: u8 = 0x40;
+const LINK_BYTES: usize = 12;
+/// The steps along a tile's longest side. Detour adds a little to them, within 16 bits.
+const TREE_STEPS: f32 = 65000.0;
+
+pub(super) type Tiles = BTreeMap<TileId, Tile>;
+
+pub(super) struct Tile {
+    /// Indices of [`Ground::pieces`], ascending.
+    pieces: Vec<usize>,
+    /// Indices of [`Ground::vertices`].
+    vertices: Vec<u32>,
+    /// The pieces' rings, one after the other, as indices of `vertices`.
+    corners: Vec<u32>,
+    low: [f32; 3],
+    high: [f32; 3],
+    tree: Vec<Node>,
+    /// Those that start here.
+    pub connections: Vec<Connection>,
+}
+
+impl Tile {
+    /// Every tile that has ground, without its connections.
+    pub fn all(setup: &Setup, grid: &Grid, ground: &Ground) -> Result<Tiles, DetourError> {
+        let mut members: BTreeMap<TileId, Vec<usize>> = BTreeMap::new();
+        for (index, piece) in ground.pieces.iter().enumerate().filter(|(_, piece)| piece.is_kept) {
+            members.entry(piece.tile).or_default().push(index);
+        }
+        if members.values().any(|pieces| pieces.len() >= PORTAL.into()) {
+            return Err(DetourError::CrowdedTile);
+        }
+        let tile = |(id, pieces)| (id, Self::new(setup, grid, ground, id, pieces));
+        Ok(members.into_iter().map(tile).collect())
+    }
+
+    fn new(setup: &Setup, grid: &Grid, ground: &Ground, id: TileId, pieces: Vec<usize>) -> Self {
+        let rings = pieces.iter().flat_map(|&piece| ground.pieces[piece].ring.iter().copied());
+        let (vertices, corners) = weld_by(rings, |&vertex| vertex);
+        let low = setup.stored(grid.corner(id).with_y(setup.heights_m[0]));
+        let high = setup.stored(grid.corner(id.map(|k| k + 1)).with_y(setup.heights_m[1]));
+        let (tree, connections) = (Vec::new(), Vec::new());
+        let tile = Self { pieces, vertices, corners, low, high, tree, connections };
+        let boxes = tile.pieces(ground).map(|piece| bounds(ground.corners(piece)));
+        Self { tree: tree::build(boxes.map(|extent| tile.quantize(setup, extent))), ..tile }
+    }
+
+    pub fn polygon_count(&self) -> usize {
+        self.pieces.len() + self.connections.len()
+    }
+
+    pub fn fits(&self) -> bool {
+        self.vertex_count() <= u16::MAX.into()
+    }
+
+    /// The pieces that Detour considers when it searches a box.
+    pub fn near(&self, setup: &Setup, extent: [DVec3; 2]) -> Vec<usize> {
+        let [low, high] = self.quantize(setup, extent);
+        let found = tree::overlapping(&self.tree, [low.map(|k| k & !1), high.map(|k| k | 1)]);
+        found.into_iter().map(|polygon| self.pieces[polygon]).collect()
+    }
+
+    /// `address` is the tile's column, row and layer in Detour's grid.
+    pub fn encode(
+        &self,
+        setup: &Setup,
+        ground: &Ground,
+        cells: &Cells,
+        address: [u32; 3],
+    ) -> Bytes {
+        let mut out = Bytes::default();
+        self.header(setup, address, &mut out);
+        let corners = self.vertices.iter().map(|&vertex| ground.vertices[vertex as usize]);
+        let ends = self.connections.iter().flat_map(|connection| connection.ends);
+        out.floats(corners.chain(ends).flat_map(|position| setup.stored(position)));
+        self.polygons(setup, ground, &mut out);
+        out.0.resize(out.0.len() + self.link_count() * LINK_BYTES, 0);
+        self.surfaces(ground, &mut out);
+        for node in &self.tree {
+            out.halves(node.bounds.into_iter().flatten());
+            out.words([node.index.cast_unsigned()]);
+        }
+        for (connection, polygon) in self.connections.iter().zip(self.pieces.len()..) {
+            let (one_way, side) = (0, cells.side(connection.tiles));
+            out.floats(connection.ends.into_iter().flat_map(|end| setup.stored(end)));
+            out.floats([setup.length(connection.radius_m)]);
+            out.halves([polygon as u16]);
+            out.0.extend([one_way, side.expect("the cells were chosen to join every connection")]);
+            out.words([connection.link as u32]);
+        }
+        out
+    }
+
+    fn header(&self, setup: &Setup, address: [u32; 3], out: &mut Bytes) {
+        let (agent, pieces) = (&setup.layer.agent, self.pieces.len());
+        let (user_id, surface_vertices, triangles) = (0, 0, self.corners.len() - 2 * pieces);
+        out.words([u32::from_be_bytes(*b"DNAV"), VERSION]);
+        out.words(address);
+        let counts = [
+            [user_id, self.polygon_count(), self.vertex_count(), self.link_count(), pieces],
+            [surface_vertices, triangles, self.tree.len(), self.connections.len(), pieces],
+        ];
+        out.words(counts.as_flattened().iter().map(|&count| count as u32));
+        out.floats([agent.height, agent.radius, setup.climb_m].map(|metres| setup.length(metres)));
+        out.floats(self.low.into_iter().chain(self.high).chain([self.steps_per_unit()]));
+    }
+
+    fn polygons(&self, setup: &Setup, ground: &Ground, out: &mut Bytes) {
+        let mut corners = self.corners.iter().map(|&corner| corner as u16);
+        for piece in self.pieces(ground) {
+            let ring: Vec<u16> = corners.by_ref().take(piece.ring.len()).collect();
+            let neighbour = |other: usize| self.neighbour(piece, other, ground);
+            let neighbours = piece.across.iter().map(|across| across.map_or(0, neighbour));
+            let area = setup.layer.mesh.area_type(piece.polygon) as u8;
+            out.polygon(&ring, neighbours, flags::WALK, area);
+        }
+        for (index, connection) in self.connections.iter().enumerate() {
+            let start = (self.vertices.len() + 2 * index) as u16;
+            let flags = flags::of_kind(setup.layer.links[connection.link].kind);
+            out.polygon(&[start, start + 1], [], flags, LINK_AREA | CONNECTION);
+        }
+    }
+
+    fn neighbour(&self, piece: &Piece, other: usize, ground: &Ground) -> u16 {
+        let [column, row] = ground.pieces[other].tile;
+        match [column - piece.tile[0], row - piece.tile[1]] {
+            [0, 0] => self.pieces.partition_point(|&index| index <= other) as u16,
+            [1, _] => PORTAL,
+            [_, 1] => PORTAL | 2,
+            [-1, _] => PORTAL | 4,
+            _ => PORTAL | 6,
+        }
+    }
+
+    /// Detour's detail meshes: for each piece, the fan around its first corner.
+    fn surfaces(&self, ground: &Ground, out: &mut Bytes) {
+        let mut first_triangle = 0;
+        for piece in self.pieces(ground) {
+            let triangles = piece.ring.len() as u8 - 2;
+            out.words([0, first_triangle]);
+            out.0.extend([0, triangles, 0, 0]);
+            first_triangle += u32::from(triangles);
+        }
+        for last in self.pieces(ground).map(|piece| piece.ring.len() as u8 - 1) {
+            // Two bits for each edge, set where it lies on the outline.
+            let outline = |k: u8| u8::from(k == 2) | 0x04 | u8::from(k == last) << 4;
+            out.0.extend((2..=last).flat_map(|k| [0, k - 1, k, outline(k)]));
+        }
+    }
+
+    fn pieces<'a>(&'a self, ground: &'a Ground) -> impl Iterator<Item = &'a Piece> {
+        self.pieces.iter().map(|&piece| &ground.pieces[piece])
+    }
+
+    fn vertex_count(&self) -> usize {
+        self.vertices.len() + 2 * self.connections.len()
+    }
+
+    /// Each edge, portals too, faces at most one other; a connection takes three links.
+    fn link_count(&self) -> usize {
+        self.corners.len() + 3 * self.connections.len()
+    }
+
+    fn steps_per_unit(&self) -> f32 {
+        TREE_STEPS / (0..3).map(|k| self.high[k] - self.low[k]).fold(0.0, f32::max)
+    }
+
+    fn quantize(&self, setup: &Setup, extent: [DVec3; 2]) -> Bounds {
+        let [low, high] = extent.map(|corner| setup.stored(corner));
+        let steps = |value: f32, k: usize| (value - self.low[k]) * self.steps_per_unit();
+        [
+            [0, 1, 2].map(|k| steps(low[k], k) as u16),
+            [0, 1, 2].map(|k| (steps(high[k], k) + 1.0) as u16),
+        ]
+    }
+}
+
+/// Little-endian fields.
+#[derive(Default)]
+pub(super) struct Bytes(pub Vec<u8>);
+
+impl Bytes {
+    pub fn words(&mut self, values: impl IntoIterator<Item = u32>) {
+        self.0.extend(values.into_iter().flat_map(u32::to_le_bytes));
+    }
+
+    pub fn floats(&mut self, values: impl IntoIterator<Item = f32>) {
+        self.words(values.into_iter().map(f32::to_bits));
+    }
+
+    fn halves(&mut self, values: impl IntoIterator<Item = u16>) {
+        self.0.extend(values.into_iter().flat_map(u16::to_le_bytes));
+    }
+
+    fn polygon(
+        &mut self,
+        ring: &[u16],
+        across: impl IntoIterator<Item = u16>,
+        flags: u16,
+        area: u8,
+    ) {
+        let unused = || std::iter::repeat(0);
+        self.words([0]);
+        self.halves(ring.iter().copied().chain(unused()).take(MOST_CORNERS));
+        self.halves(across.into_iter().chain(unused()).take(MOST_CORNERS));
+        self.halves([flags]);
+        self.0.extend([ring.len() as u8, area]);
+    }
+}

@@ -1,0 +1,43 @@
+//! The JSON that goes beside an engine's file, with what that has no room for.
+
+use std::io::{self, Write};
+
+use navbake_model::{Agent, DVec3, Layer, Nav};
+use serde::Serialize;
+
+use crate::json::LinkRecord;
+
+#[derive(Serialize)]
+struct SideFile<'a, Own> {
+    agent: &'a Agent,
+    #[serde(flatten)]
+    own: Own,
+    areas: Vec<AreaRecord<'a>>,
+    links: Vec<LinkRecord<'a>>,
+}
+
+#[derive(Serialize)]
+struct AreaRecord<'a> {
+    name: &'a str,
+    fixed_cost: f64,
+    cost_per_meter: f64,
+}
+
+/// `own` holds the keys of this format alone, and `convert` goes from bake space to the engine's.
+pub(crate) fn write(
+    nav: &Nav,
+    layer: &Layer,
+    own: impl Serialize,
+    convert: impl Fn(DVec3) -> [f64; 3],
+    mut out: impl Write,
+) -> io::Result<()> {
+    let areas = nav.area_types.iter().map(|area| AreaRecord {
+        name: &area.name,
+        fixed_cost: area.fixed_cost,
+        cost_per_meter: area.cost_per_meter,
+    });
+    let links = layer.links.iter().map(|link| LinkRecord::converted(layer, link, &convert));
+    let (areas, links) = (areas.collect(), links.collect());
+    serde_json::to_writer(&mut out, &SideFile { agent: &layer.agent, own, areas, links })?;
+    writeln!(out)
+}
