@@ -73,7 +73,7 @@ fn every_flag_reaches_its_setting() {
         "agent": [{"name": "imp", "radius": 0.3, "height": 1.1, "step_height": 0.2,
                    "max_slope": 30.0, "run_speed": 6.0, "gravity": 20.0, "jump_height": 1.5,
                    "double_jump_height": 0.5, "max_drop": 7.0, "climb_height": 1.25,
-                   "air_acceleration": 3.0, "space": "mesh"}],
+                   "air_acceleration": 3.0, "space": "mesh", "spacing": 1.0, "neighbors": 8}],
         "prune": {"probes": [[-5.0, 0.0, 5.0]], "keep": "round-trip", "min_island_area": 2.0},
     });
     assert_eq!(Sandbox::new().json(&format!("bake level.obj {flags}"))["settings"], expected);

@@ -25,6 +25,7 @@ fn an_open_floor_has_every_vertex_and_edge() {
     assert_eq!(counts("--neighbors 4"), [100, 180]);
     assert_eq!(counts("--neighbors 8"), [100, 180 + 162]);
     assert_eq!(counts("--spacing 2"), [25, 40 + 32]);
+    sandbox.run("bake level.obj --space grid --spacing 500").refuses_with(&["smaller --spacing"]);
     sandbox.run("bake level.obj --neighbors 6").refuses_with(&["4 or 8", "--neighbors"]);
 }
 

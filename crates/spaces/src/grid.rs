@@ -45,6 +45,9 @@ struct Sites<'a> {
 /// [`Agent::spacing`] that start at the origin.
 pub fn build(mesh: &NavMesh, agent: &Agent) -> Result<NavMesh, SpaceError> {
     let sites = Sites::find(mesh, agent.spacing)?;
+    if sites.all.is_empty() && mesh.polygon_count() > 0 {
+        return Err(SpaceError::NoVertices);
+    }
     let lattice = Lattice::new(agent.spacing / 2.0, mesh.lattice().vertical_m);
     let vertex = |site: &Site| {
         let flat = IVec3::new(2 * site.column + 1, 0, 2 * site.row + 1);

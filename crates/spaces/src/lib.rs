@@ -24,6 +24,14 @@ pub enum SpaceError {
         volume::MAX_ROOMS
     )]
     TooManyRooms,
+    /// There is ground, but the spacing steps over all of it.
+    #[error("no vertex of the grid lies on walkable ground\n  try a smaller --spacing")]
+    NoVertices,
+    /// No free space was found.
+    #[error(
+        "the body fits nowhere in the level\n  check --scale, --bounds and the agent's size, or try a smaller --cell-size"
+    )]
+    NoRooms,
     /// Stored coordinates do not go so far.
     #[error(
         "the level reaches {0:.0} m from the origin, which is too far for this kind of space\n  check --scale, or try --bounds"

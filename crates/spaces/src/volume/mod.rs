@@ -63,7 +63,8 @@ pub fn build(
     merge::merge(&mut rooms);
     let mesh = NavMesh::of_rooms(lattice, &rooms)?;
     let is_buried = solids::buried_islands(&mesh, collider, agent);
-    Ok(mesh.subset(|room| !is_buried[mesh.island(room) as usize]))
+    let open = mesh.subset(|room| !is_buried[mesh.island(room) as usize]);
+    if open.polygon_count() == 0 { Err(SpaceError::NoRooms) } else { Ok(open) }
 }
 
 /// The box that the feet stay in.
