@@ -154,6 +154,21 @@ fn a_tiled_map_is_the_same_as_its_text() {
 }
 
 #[test]
+fn a_tiled_map_may_be_packed_or_infinite() {
+    let sandbox = Sandbox::with_fixtures();
+    let map = sandbox.text("ledges.tmx");
+    let ground = &map[map.rfind("<data").unwrap()..map.rfind("</data>").unwrap()];
+    let packed = r#"<data encoding="base64" compression="zlib">eJxjYKAcMEExNsCIhmGAGYoBAfQADw=="#;
+    sandbox.write("packed.tmx", map.replace(ground, packed));
+    let chunked = map.replace(r#""csv">"#, r#""csv"><chunk x="0" y="0" width="8" height="4">"#);
+    let chunked = chunked.replace("</data>", "</chunk></data>");
+    sandbox.write("infinite.tmx", chunked.replace(r#"infinite="0""#, r#"infinite="1""#));
+    sandbox.ok("bake ledges.tmx packed.tmx infinite.tmx");
+    sandbox.ok("diff ledges.nav packed.nav");
+    sandbox.ok("diff ledges.nav infinite.nav");
+}
+
+#[test]
 fn a_damaged_tiled_map_is_refused() {
     let sandbox = Sandbox::with_fixtures();
     let map = sandbox.text("ledges.tmx");
