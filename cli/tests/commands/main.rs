@@ -7,6 +7,7 @@ mod cache;
 mod check;
 mod diff;
 mod docs;
+mod engine_spaces;
 mod export;
 mod grids;
 mod init;

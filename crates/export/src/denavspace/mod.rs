@@ -1,9 +1,12 @@
 //! Navigation spaces of the Drag\[en\]gine, which is left-handed, in metres, with Y up.
 
+mod grid;
+mod volume;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
-use navbake_model::{DVec3, Layer, Nav, NavMesh};
+use navbake_model::{DVec3, Layer, Nav, NavMesh, Space};
 use serde_json::json;
 
 use crate::geometry::{bounds, tidy, weld_by};
@@ -59,9 +62,17 @@ impl<'a> Denavspace<'a> {
     /// The bytes of each navigation space: one, or as many as the layer's size demands.
     pub fn spaces(&self) -> Vec<Vec<u8>> {
         let mesh = &self.layer.mesh;
+        match self.layer.agent.space {
+            Space::Grid => return grid::spaces(mesh),
+            Space::Volume => return volume::spaces(mesh),
+            _ => {}
+        }
         let mut faces: Vec<Face> =
             mesh.polygons().flat_map(|polygon| self.faces(polygon)).collect();
-        divide(&mut faces).into_iter().map(|part| encode(mesh, part)).collect()
+        divide(&mut faces, &|face| face.corners.len(), &|face| face.centre)
+            .into_iter()
+            .map(|part| encode(mesh, part))
+            .collect()
     }
 
     /// Writes what a navigation space has no record for, as JSON in the engine's axes: the links,
@@ -100,30 +111,66 @@ fn crossings(mesh: &NavMesh, polygon: u32) -> impl Iterator<Item = ([u32; 2], Cr
 }
 
 /// Halves across the longer side until each part fits, which keeps the seams short.
-fn divide(faces: &mut [Face]) -> Vec<&[Face]> {
-    if faces.iter().map(|face| face.corners.len()).sum::<usize>() <= MOST_CORNERS {
-        return vec![faces];
+fn divide<'a, T>(
+    items: &'a mut [T],
+    corners: &impl Fn(&T) -> usize,
+    centre: &impl Fn(&T) -> DVec3,
+) -> Vec<&'a [T]> {
+    if items.iter().map(corners).sum::<usize>() <= MOST_CORNERS {
+        return vec![items];
     }
-    let [low, high] = bounds(faces.iter().map(|face| face.centre));
+    let [low, high] = bounds(items.iter().map(centre));
     let axis = (high - low).max_position();
-    faces.sort_by(|a, b| a.centre[axis].total_cmp(&b.centre[axis]));
-    let (near, far) = faces.split_at_mut(faces.len() / 2);
-    [divide(near), divide(far)].concat()
+    items.sort_by(|a, b| centre(a)[axis].total_cmp(&centre(b)[axis]));
+    let (near, far) = items.split_at_mut(items.len() / 2);
+    [divide(near, corners, centre), divide(far, corners, centre)].concat()
 }
 
 fn encode(mesh: &NavMesh, faces: &[Face]) -> Vec<u8> {
     let corners = || faces.iter().flat_map(|face| &face.corners);
     let (vertices, numbers) = weld_by(corners().map(|&(vertex, _)| vertex), |&vertex| vertex);
-    let (flags, edges, walls, rooms) = (0, 0, 0, 0);
-    let counts = [vertices.len(), edges, numbers.len(), faces.len(), walls, rooms];
-    let header = [VERSION, flags].into_iter().chain(counts.map(|count| count as u16));
-    let positions = vertices.iter().map(|&vertex| mirror(mesh.position(vertex)).as_vec3());
     let corners = numbers.iter().zip(corners()).map(|(&number, &(_, kind))| [number as u16, kind]);
-    let faces = faces.iter().map(|face| [face.corners.len() as u16, face.area_type]);
+    let records = Records {
+        vertices: vertices.into_iter().map(|vertex| mesh.position(vertex)).collect(),
+        corners: corners.collect(),
+        faces: faces.iter().map(|face| [face.corners.len() as u16, face.area_type]).collect(),
+        ..Records::default()
+    };
+    records.encode(MESH_SPACE)
+}
 
-    let mut bytes = SIGNATURE.to_vec();
-    bytes.extend(header.chain([MESH_SPACE]).flat_map(u16::to_le_bytes));
-    bytes.extend(positions.flat_map(|position| position.to_array()).flat_map(f32::to_le_bytes));
-    bytes.extend(corners.chain(faces).flatten().flat_map(u16::to_le_bytes));
-    bytes
+/// The arrays of one space, in the order of the file. Vertices are in bake space.
+#[derive(Default)]
+struct Records {
+    vertices: Vec<DVec3>,
+    edges: Vec<[u16; 4]>,
+    corners: Vec<[u16; 2]>,
+    faces: Vec<[u16; 2]>,
+    walls: Vec<[u16; 2]>,
+    rooms: Vec<[u16; 3]>,
+}
+
+impl Records {
+    fn encode(&self, space: u16) -> Vec<u8> {
+        let Self { vertices, edges, corners, faces, walls, rooms } = self;
+        let (flags, counts) = (
+            0,
+            [vertices.len(), edges.len(), corners.len(), faces.len(), walls.len(), rooms.len()],
+        );
+        let header = [VERSION, flags].into_iter().chain(counts.map(|count| count as u16));
+        let positions = vertices.iter().flat_map(|&vertex| mirror(vertex).as_vec3().to_array());
+        let arrays = [
+            edges.as_flattened(),
+            corners.as_flattened(),
+            faces.as_flattened(),
+            walls.as_flattened(),
+            rooms.as_flattened(),
+        ];
+
+        let mut bytes = SIGNATURE.to_vec();
+        bytes.extend(header.chain([space]).flat_map(u16::to_le_bytes));
+        bytes.extend(positions.flat_map(f32::to_le_bytes));
+        bytes.extend(arrays.concat().into_iter().flat_map(u16::to_le_bytes));
+        bytes
+    }
 }
