@@ -43,6 +43,10 @@ big-map: build
     {{navbake}} bake -c target/fixtures/big_map.toml
     {{navbake}} check target/fixtures/big_map.nav -c target/fixtures/big_map.toml
 
+# Time each stage on the generated maps
+bench:
+    cargo run --release -p navbake --example bench
+
 # Bake the yardstick's small levels with known answers
 cases *names: build
     ../shared/yardstick/cases {{navbake}} {{names}}

@@ -13,9 +13,11 @@ use crate::{AreaMap, Border, clip, zero_line};
 /// A face this little above another, such as a rug, hides it. Metres.
 const HIDING_M: f64 = 0.45;
 
-/// How far apart the two sides of a line are compared, and how far from it. Metres.
+/// How far apart along a line its two sides are compared. Metres.
 const STRIDE_M: f64 = 0.25;
-const ASIDE_M: f64 = 2e-3;
+
+/// How far from it, in metres: near for a thin strip, and further for a shore that rises slowly.
+const ASIDE_M: [f64; 2] = [2e-3, 0.25];
 
 pub(crate) fn borders(map: &AreaMap, bounds: [DVec2; 2]) -> Vec<Border> {
     let column = |corner: DVec2, height: f64| corner.extend(height).xzy();
@@ -79,10 +81,11 @@ impl Lines {
 
 fn divides(map: &AreaMap, [a, b]: [DVec3; 2]) -> bool {
     let (heading, length) = (b - a).xz().normalize_and_length();
-    let aside = (heading.perp() * ASIDE_M).extend(0.0).xzy();
     let count = (length / STRIDE_M).ceil() as u32;
-    (0..count).any(|k| {
-        let point = a.lerp(b, (f64::from(k) + 0.5) / f64::from(count));
-        map.ground_at(point + aside, HIDING_M).1 != map.ground_at(point - aside, HIDING_M).1
+    let rank = |point| map.ground_at(point, HIDING_M).1;
+    ASIDE_M.into_iter().any(|aside_m| {
+        let aside = (heading.perp() * aside_m).extend(0.0).xzy();
+        let mut points = (0..count).map(|k| a.lerp(b, (f64::from(k) + 0.5) / f64::from(count)));
+        points.any(|point| rank(point + aside) != rank(point - aside))
     })
 }

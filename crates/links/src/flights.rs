@@ -11,6 +11,10 @@ use crate::Ballistics;
 /// Where a single jump's height lies between its lowest and its highest.
 const HEIGHT_SHARES: [f64; 7] = [0.0, 0.12, 0.25, 0.4, 0.6, 0.8, 1.0];
 
+/// A jump leaves with at least this share of the full upward speed. With less, a character would
+/// be back on its own floor before the ledge.
+const LEAST_JUMP_SHARE: f64 = 0.25;
+
 /// How a double jump shares its distance between its two arcs.
 #[derive(Clone, Copy)]
 enum Pace {
@@ -86,7 +90,8 @@ impl Span {
                 let [least, most] =
                     limits.arc_times(limits.jump_speed, self.distance, self.rise)?;
                 // Time is rounded down when it is stored.
-                let least = (least + 1e-3).min(most);
+                let hop = limits.landing_time(LEAST_JUMP_SHARE * limits.jump_speed, self.rise);
+                let least = (least + 1e-3).max(hop.unwrap_or(0.0)).min(most);
                 let time =
                     |share: f64| (least * least + share * (most * most - least * least)).sqrt();
                 HEIGHT_SHARES.into_iter().find_map(|share| visit(single(time(share))))

@@ -207,7 +207,21 @@ impl<'a> Prover<'a> {
     /// Out from one border, and back in over the other after the second impulse.
     fn swing(&mut self, standard: &Standard, attempt: &Attempt) -> Option<Link> {
         let (from, to) = (&attempt.from, &attempt.to.site);
-        let points = nearest_points(from, to);
+        let (nearest, middles) = (nearest_points(from, to), [from.spot.at, to.spot.at]);
+        // The nearest points hug whatever stands between the two.
+        let tries_middles = attempt.effort == Effort::Thorough
+            && from.spot.at.xz().distance(to.spot.at.xz()) > 4.0 * self.scene.agent.radius;
+        self.swing_between(standard, attempt, nearest)
+            .or_else(|| tries_middles.then(|| self.swing_between(standard, attempt, middles))?)
+    }
+
+    fn swing_between(
+        &mut self,
+        standard: &Standard,
+        attempt: &Attempt,
+        points: [DVec3; 2],
+    ) -> Option<Link> {
+        let (from, to) = (&attempt.from, &attempt.to.site);
         let swings = SWING_RADII.map(|radii| {
             let [a, b] =
                 [from, to].map(|site| level(site.outward) * (radii * self.scene.agent.radius));

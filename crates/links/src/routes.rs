@@ -118,11 +118,14 @@ impl Arrival {
     #[inline]
     fn through(&self, [a, b]: [DVec3; 2], polygon: u32) -> Self {
         let [low, high] = self.in_sight([a, b]);
-        let (corner, window) = if high - low >= IN_SIGHT_SHARE {
-            (self.corner, [a + (b - a) * low, a + (b - a) * high])
-        } else {
-            (self.passage(a.midpoint(b)), [a, b])
-        };
+        // Edges can be long, and what matters is near, so the near end must never be cut off.
+        let near = ((self.entry - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0);
+        let (corner, window) =
+            if high - low >= IN_SIGHT_SHARE && (low - 1e-6..high + 1e-6).contains(&near) {
+                (self.corner, [a + (b - a) * low, a + (b - a) * high])
+            } else {
+                (self.passage(a.lerp(b, near)), [a, b])
+            };
         let cost = self.cost + self.corner.distance(corner);
         let entry =
             nearest_on(window[0].midpoint(window[1]), (window[1] - window[0]) / 2.0, corner);

@@ -19,7 +19,7 @@ pub struct LinkRules {
 
 impl Default for LinkRules {
     fn default() -> Self {
-        Self { max_detour: 1.25, detour_seconds: 1.0, climb_speed: 1.5 }
+        Self { max_detour: 1.25, detour_seconds: 0.75, climb_speed: 1.5 }
     }
 }
 

@@ -170,6 +170,7 @@ impl Cells {
 
     fn follow_run(&mut self, field: &WalkableField, first: Floor, row_end: Floor) {
         let Self { runs, in_runs, on_outline, contacts, sides, run_of } = self;
+        let (sides, run_of) = (&sides[..], &mut run_of[..]);
         let (east, north, heights) = (
             field.all_next(Direction::East),
             field.all_next(Direction::North),

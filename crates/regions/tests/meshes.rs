@@ -12,7 +12,11 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 fn mesh(faces: Faces) -> NavMesh {
-    let (level, grid, agent) = (Level::from_triangles(faces), Grid::default(), Agent::default());
+    mesh_for(faces, Agent::default())
+}
+
+fn mesh_for(faces: Faces, agent: Agent) -> NavMesh {
+    let (level, grid) = (Level::from_triangles(faces), Grid::default());
     let sampling = Sampling::new(&grid, &agent);
     let (body, limits) =
         (Body::new(&agent, &sampling).unwrap(), Tolerances::new(&grid, &agent, &sampling));
@@ -90,8 +94,12 @@ fn cracks_between_planks_make_no_holes_but_a_gap_does() {
     let planks: Faces = (-5..5).flat_map(|x| (-3..3).flat_map(move |z| plank(x, z))).collect();
     for placing in PLACINGS {
         let mesh = mesh(placing.faces(&planks));
-        let area: f64 = mesh.polygons().map(|polygon| mesh.area_m2(polygon)).sum();
-        assert!(area > 0.98 * 9.13 * 5.13, "{area} {placing:?}");
+        let locator = Locator::new(&mesh);
+        let points = (-44..=43)
+            .flat_map(|x| (-24..=23).map(move |z| [x, 0, z].map(|k| f64::from(k) / 10.0)));
+        let bare: Vec<_> =
+            points.filter(|&at| locator.column(placing.point(at)).next().is_none()).collect();
+        assert!(bare.is_empty(), "{bare:?} {placing:?}");
     }
     assert_joined(&[platform([-6.0, -0.25], 0.0), platform([0.25, 6.0], 0.0)], ACROSS, false);
 }
@@ -125,12 +133,16 @@ fn a_solid_has_no_floor_inside_but_a_shed_of_outer_faces_has() {
 }
 
 #[test]
-fn rolling_ground_is_followed() {
+fn rolling_ground_is_followed_even_by_an_agent_that_climbs_no_step() {
     let height = |x: f64, z: f64| (x / 4.0).sin() * (z / 5.0).cos();
     let corner = |x: i32, z: i32| [f64::from(x), height(x.into(), z.into()), f64::from(z)];
     let cell =
         |x, z| quad([corner(x, z), corner(x, z + 1), corner(x + 1, z + 1), corner(x + 1, z)]);
-    let mesh = mesh((0..40).flat_map(|x| (0..40).flat_map(move |z| cell(x, z))).collect());
+    let mut agent = Agent::default();
+    agent.step_height = 0.0;
+    let mesh =
+        mesh_for((0..40).flat_map(|x| (0..40).flat_map(move |z| cell(x, z))).collect(), agent);
+    assert!(mesh.polygons().map(|polygon| mesh.area_m2(polygon)).sum::<f64>() > 39.2 * 39.2);
     assert_eq!(mesh.island_count(), 1);
     for centre in mesh.polygons().map(|polygon| mesh.centre(polygon)) {
         assert!((centre.y - height(centre.x, centre.z)).abs() < 0.3, "{centre}");

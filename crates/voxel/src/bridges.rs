@@ -10,32 +10,23 @@ use crate::{Body, Direction, Floor, Heightfield};
 
 /// Where two cracks cross, the banks are themselves patches, so that takes a second pass.
 pub(crate) fn span_cracks(floors: &mut Floors, field: &Heightfield, body: &Body) {
-    let patches = bridge_all(floors, field, body, |_| true);
-    if patches.is_empty() {
-        return;
-    }
-    floors.patch(&patches, field, body);
-    if patches.iter().any(|patch| patch.is_over_crack) {
-        let is_in_crack = |floor| floors.as_patch(floor).is_some_and(|patch| patch.is_over_crack);
-        let crossings = bridge_all(floors, field, body, is_in_crack);
-        if !crossings.is_empty() {
-            floors.patch(&crossings, field, body);
+    for is_second in [false, true] {
+        let patches = bridge_all(floors, field, body, is_second);
+        if patches.is_empty() {
+            return;
         }
+        floors.patch(&patches, field, body);
     }
 }
 
-fn bridge_all(
-    floors: &Floors,
-    field: &Heightfield,
-    body: &Body,
-    is_bank: impl Fn(Floor) -> bool,
-) -> Vec<Patch> {
+fn bridge_all(floors: &Floors, field: &Heightfield, body: &Body, is_second: bool) -> Vec<Patch> {
     let (profile, patches) = (GroundProfile::default(), Vec::new());
-    let mut bridger = Bridger { floors, field, body, direction: Direction::East, profile, patches };
+    let mut bridger =
+        Bridger { floors, field, body, direction: Direction::East, is_second, profile, patches };
     for direction in [Direction::East, Direction::South] {
         bridger.direction = direction;
         let ends = floors.edges.iter().filter(|&&floor| floors.next(floor, direction).is_none());
-        ends.filter(|&&floor| is_bank(floor)).for_each(|&floor| bridger.bridge_from(floor));
+        ends.for_each(|&floor| bridger.bridge_from(floor));
     }
     bridger.patches
 }
@@ -45,6 +36,7 @@ struct Bridger<'a> {
     field: &'a Heightfield,
     body: &'a Body,
     direction: Direction,
+    is_second: bool,
     profile: GroundProfile,
     patches: Vec<Patch>,
 }
@@ -63,11 +55,28 @@ impl Bridger<'_> {
             if !self.has_headroom(node, height) {
                 return self.patches.truncate(before);
             }
-            self.patches.push(Patch { node, height, is_over_crack: bevel.is_none() });
+            self.patches.push(Patch { node, height });
         }
-        if over_crack && self.gap_cells(near, far, distance) > self.body.crack() {
+        let is_pinhole =
+            distance == 2 && self.is_walled_in(start + self.direction.offset(), near_height);
+        let is_narrow =
+            over_crack && (is_pinhole || self.gap_cells(near, far, distance) <= self.body.crack());
+        // The second pass is for cracks alone, which spares most tiles with bevels a second joining.
+        if !is_narrow && (over_crack || self.is_second) {
             self.patches.truncate(before);
         }
+    }
+
+    /// Whether a node has floors on both sides of the bridge too. Then the hole is narrower than
+    /// the radius each way, as where two cracks cross at a slant.
+    fn is_walled_in(&self, node: IVec2, height: i32) -> bool {
+        let has_floor = |turns: usize| {
+            let beside = node + self.direction.turned(turns).offset();
+            self.floors
+                .in_row(beside.y, beside.x, beside.x)
+                .any(|floor| (self.floors.heights[floor] - height).abs() <= self.body.step)
+        };
+        self.body.radius >= 2.0 - 1e-9 && has_floor(1) && has_floor(3)
     }
 
     /// The first floor within a step of `near` in the next few nodes, and how many cells off.
@@ -100,7 +109,7 @@ impl Bridger<'_> {
     /// How wide the ground is open between two banks.
     fn gap_cells(&mut self, near: Floor, far: Floor, distance: i32) -> f64 {
         let mut overhang = |bank: Floor, direction: Direction| {
-            if self.floors.as_patch(bank).is_some() {
+            if self.floors.is_patch(bank) {
                 // It lies in a crossing crack, with no ground of its own to measure.
                 return 0.75;
             }

@@ -10,6 +10,7 @@ use crate::cover::Cover;
 use crate::faces::{Facet, Wall};
 use crate::floors::Floors;
 use crate::halo::Halo;
+use crate::sampling::Facing;
 use crate::shape::{Shape, nearest_on_segment};
 use crate::window::floor as round_down;
 use crate::{Body, Direction, Floor};
@@ -70,6 +71,9 @@ impl Clearance<'_> {
     ) -> Cover {
         let (node, height) = self.floors.place(floor);
         let never_ground = f64::from(height) + self.body.highest_ground;
+        // Between nodes, a slope may crest above both. A step of any usual height allows for that.
+        let unseen = self.body.rise_per_cell - f64::from(self.body.step);
+        let crest = if facet.facing == Facing::Walkable { unseen.max(0.0) } else { 0.0 };
         while bottom < facet.high.y {
             let slice = Shape::slice(&facet.corners, bottom, top);
             let offset = slice.offset_from(node.as_dvec2());
@@ -77,8 +81,11 @@ impl Clearance<'_> {
                 break;
             }
             let is_high = bottom.max(facet.low.y) > never_ground;
-            let climbable =
-                if is_high { bottom } else { self.climbable_height(floor, offset).min(top) };
+            let climbable = if is_high {
+                bottom
+            } else {
+                (self.climbable_height(floor, offset) + crest).min(top)
+            };
             if climbable < (bottom + 1.0).max(facet.low.y) {
                 return slice.cover(node, offset, radius);
             }

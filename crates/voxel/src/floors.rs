@@ -12,13 +12,14 @@ use crate::{Body, Direction, Floor, Heightfield, joins};
 
 pub(crate) const NONE: Floor = Floor::MAX;
 
+/// With more floors than this to a node, on average, they are searched and not scanned.
+const DEEP_STOREYS: usize = 16;
+
 /// A floor that is added where the node itself has no walkable face.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Patch {
     pub node: IVec2,
     pub height: i32,
-    /// Whether there is nothing under it at all.
-    pub is_over_crack: bool,
 }
 
 impl Patch {
@@ -43,6 +44,7 @@ pub(crate) struct Floors {
     nodes: Vec<u32>,
     /// In the order of the floors.
     patches: Vec<Patch>,
+    is_deep: bool,
 }
 
 impl Floors {
@@ -102,11 +104,39 @@ impl Floors {
         self.starts[first] as usize..self.starts[first + nodes.width()] as usize
     }
 
-    /// The patch that a floor is, if it is one.
-    pub fn as_patch(&self, floor: Floor) -> Option<&Patch> {
+    pub fn is_patch(&self, floor: Floor) -> bool {
         let (node, height) = self.place(floor);
-        let found = self.patches.binary_search_by_key(&(node.y, node.x, height), Patch::order);
-        found.ok().map(|found| &self.patches[found])
+        self.patches.binary_search_by_key(&(node.y, node.x, height), Patch::order).is_ok()
+    }
+
+    /// Visits the floors of `span`, which holds whole nodes, that lie strictly between two heights.
+    #[inline(always)]
+    pub fn for_each_between(
+        &self,
+        mut span: Range<usize>,
+        heights: [i32; 2],
+        mut visit: impl FnMut(usize),
+    ) {
+        while !span.is_empty() {
+            let near = if self.is_deep {
+                self.take_from_node(&mut span, heights)
+            } else {
+                std::mem::take(&mut span)
+            };
+            for (floor, &height) in near.clone().zip(&self.heights[near]) {
+                if is_between(height, heights) {
+                    visit(floor);
+                }
+            }
+        }
+    }
+
+    /// Takes the first node from `span`, and returns its floors between two heights.
+    fn take_from_node(&self, span: &mut Range<usize>, [below, above]: [i32; 2]) -> Range<usize> {
+        let end = self.starts[self.window.index(self.node(span.start as Floor)) + 1] as usize;
+        let first = std::mem::replace(&mut span.start, end);
+        let first = first + self.heights[first..end].partition_point(|&height| height <= below);
+        first..first + self.heights[first..end].iter().take_while(|&&height| height < above).count()
     }
 
     /// Whether any floor of a row's nodes, from one column to another inside the window, lies
@@ -116,6 +146,13 @@ impl Floors {
         let first = self.window.index(IVec2::new(west, row));
         let (start, end) =
             (self.starts[first] as usize, self.starts[first + (east - west) as usize + 1] as usize);
+        if self.is_deep {
+            let mut span = start..end;
+            return std::iter::from_fn(|| {
+                (!span.is_empty()).then(|| self.take_from_node(&mut span, heights))
+            })
+            .any(|near| !near.is_empty());
+        }
         let mut any = false;
         for at in (start..end).step_by(LANES) {
             let Some(group) = self.heights[at..].first_chunk::<LANES>() else {
@@ -137,6 +174,7 @@ impl Floors {
             #[inline(always)]
             || self.collect(field, body),
         );
+        self.is_deep = self.len() > DEEP_STOREYS * self.window.len();
         joins::join(self, field, body);
     }
 

@@ -7,7 +7,7 @@
 use glam::{DVec2, IVec2, Vec2Swizzles};
 
 use crate::cover::Cover;
-use crate::floors::{Floors, is_between};
+use crate::floors::Floors;
 use crate::window::{Window, nearest};
 use crate::{Floor, STEPS_PER_CELL};
 
@@ -197,11 +197,16 @@ impl Chords {
             (Halo::<N>::new(&corners, radius), floors.window.around(&corners, radius));
         self.start();
         for row in nodes.rows() {
-            for floor in self.floors_in_row(&halo, floors, row) {
-                if cover[floor] != Cover::FULL && is_between(floors.heights[floor], heights) {
-                    cover[floor].add(self.cover(&halo, floors.node(floor as Floor)));
-                }
-            }
+            floors.for_each_between(
+                self.floors_in_row(&halo, floors, row),
+                heights,
+                #[inline(always)]
+                |floor| {
+                    if cover[floor] != Cover::FULL {
+                        cover[floor].add(self.cover(&halo, floors.node(floor as Floor)));
+                    }
+                },
+            );
         }
     }
 

@@ -131,13 +131,14 @@ impl Heightfield {
 
     #[inline(always)]
     fn write_crossings(&mut self) {
+        let (starts, crossings) = (&mut self.starts[..], &mut self.crossings[..]);
         for run in &self.runs {
             let facet = &self.faces.facets[run.facet as usize];
             let Some(gradient) = facet.gradient else { continue };
             let anchor = facet.corners[0];
             let row_height = anchor.y + gradient.y * (f64::from(run.first.y) - anchor.z);
             let first = self.window.index(run.first) + 1;
-            let slots = &mut self.starts[first..first + run.length as usize];
+            let slots = &mut starts[first..first + run.length as usize];
             for (slots, x) in slots.chunks_mut(LANES).zip((run.first.x..).step_by(LANES)) {
                 let mut made = [Crossing::default(); LANES];
                 for (crossing, x) in made.iter_mut().zip(x..) {
@@ -147,7 +148,7 @@ impl Heightfield {
                     );
                 }
                 for (slot, crossing) in slots.iter_mut().zip(made) {
-                    self.crossings[*slot as usize] = crossing;
+                    crossings[*slot as usize] = crossing;
                     *slot += 1;
                 }
             }

@@ -104,7 +104,7 @@ impl Ledges {
             let reach = self.profile.reach(field, body, place, direction);
             // Ground that goes on has only run under an obstacle. A floor over a crack has no
             // ground of its own; those on both sides speak for it.
-            if reach < 1.0 && !(reach == 0.0 && floors.as_patch(floor).is_some()) {
+            if reach < 1.0 && !(reach == 0.0 && floors.is_patch(floor)) {
                 let point = place.0.as_dvec2() + direction.offset().as_dvec2() * reach;
                 self.brinks.push(Brink {
                     floor,

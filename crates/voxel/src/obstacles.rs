@@ -95,16 +95,21 @@ impl Obstacles {
         let halo = Halo::<2>::new(&wall.ends, body.radius);
         self.chords.start();
         for row in first_row..nodes.high.y + 1 {
-            for floor in self.chords.floors_in_row(&halo, floors, row) {
-                if is_between(floors.heights[floor], feet) && cover[floor] != Cover::FULL {
-                    let most = self.chords.cover(&halo, floors.node(floor as Floor));
-                    if is_between(floors.heights[floor], chest) {
-                        cover[floor].add(most);
-                    } else if !cover[floor].holds(most) {
-                        self.wall_doubts.push(Doubt { face, floor: floor as Floor, most });
+            floors.for_each_between(
+                self.chords.floors_in_row(&halo, floors, row),
+                feet,
+                #[inline(always)]
+                |floor| {
+                    if cover[floor] != Cover::FULL {
+                        let most = self.chords.cover(&halo, floors.node(floor as Floor));
+                        if is_between(floors.heights[floor], chest) {
+                            cover[floor].add(most);
+                        } else if !cover[floor].holds(most) {
+                            self.wall_doubts.push(Doubt { face, floor: floor as Floor, most });
+                        }
                     }
-                }
-            }
+                },
+            );
         }
     }
 
@@ -120,18 +125,20 @@ impl Obstacles {
         self.chords.start();
         let mut next_row = Some(first_row);
         while let Some(row) = next_row {
-            for floor in self.chords.floors_in_row(&halo, floors, row) {
-                let (node, height) = floors.place(floor as Floor);
-                if is_between(height, feet)
-                    && cover[floor] != Cover::FULL
-                    && plane.is_in_reach(node, height)
-                {
-                    let most = self.chords.cover(&halo, node);
-                    if !cover[floor].holds(most) {
-                        self.facet_doubts.push(Doubt { face, floor: floor as Floor, most });
+            floors.for_each_between(
+                self.chords.floors_in_row(&halo, floors, row),
+                feet,
+                #[inline(always)]
+                |floor| {
+                    let (node, height) = floors.place(floor as Floor);
+                    if cover[floor] != Cover::FULL && plane.is_in_reach(node, height) {
+                        let most = self.chords.cover(&halo, node);
+                        if !cover[floor].holds(most) {
+                            self.facet_doubts.push(Doubt { face, floor: floor as Floor, most });
+                        }
                     }
-                }
-            }
+                },
+            );
             next_row = tile.next_row(nodes, row + 1, feet);
         }
         self.add_cuts(tile, facet, first, cover);

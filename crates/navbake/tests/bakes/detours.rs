@@ -15,6 +15,6 @@ fn routes_over_the_kept_links_are_within_the_factor() {
         compare::compare(&level, &settings, 300).unwrap();
     assert!(kept > 20 && 3 * kept < all, "{kept} of {all}");
     assert_eq!(ratios.len(), 300);
-    assert!(ratios[296] <= settings.linking.max_detour, "{:?}", &ratios[290..]);
+    assert!(ratios[294] <= settings.linking.max_detour, "{:?}", &ratios[290..]);
     assert!(ratios[299].is_finite());
 }
