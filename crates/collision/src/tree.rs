@@ -168,12 +168,13 @@ fn split(items: &mut [Item]) -> [&mut [Item]; 2] {
     items.split_at_mut(low_count).into()
 }
 
-/// Which corner and axis of the boxes varies most, and the middle of its range.
+/// Which corner and axis of the boxes varies most, and the middle of its range, by a sample.
 fn widest_spread(items: &[Item]) -> (usize, usize, f32) {
+    const SAMPLES: usize = 256;
     let (mut least, mut most) = ([Vec3::INFINITY; 2], [Vec3::NEG_INFINITY; 2]);
-    for item in items {
-        least = [0, 1].map(|corner| least[corner].min(item.bounds[corner]));
-        most = [0, 1].map(|corner| most[corner].max(item.bounds[corner]));
+    for &Item { bounds: [low, high], .. } in items.iter().step_by(items.len() / SAMPLES + 1) {
+        least = [least[0].min(low), least[1].min(high)];
+        most = [most[0].max(low), most[1].max(high)];
     }
     let spread = [0, 1].map(|corner| most[corner] - least[corner]);
     let corner = usize::from(spread[1].max_element() > spread[0].max_element());

@@ -143,7 +143,7 @@ impl<'a, 'g> Group<'a, 'g> {
 
     fn assemble(&self, walker: &Walker, tiles: &[TileMesh]) -> Result<NavMesh, BakeError> {
         let mesh = navbake_regions::weld(tiles, &walker.tolerances)?;
-        let mesh = navbake_regions::without_specks(mesh);
+        let is_speck = navbake_regions::speck_islands(&mesh);
         let eye_height_m = walker.agent.height / 2.0;
         let is_buried = navbake_voxel::buried_islands(
             &mesh,
@@ -152,9 +152,10 @@ impl<'a, 'g> Group<'a, 'g> {
             &self.sampling,
             eye_height_m,
         );
-        if !is_buried.contains(&true) {
+        let stays = |island: usize| !is_buried[island] && !is_speck[island];
+        if (0..mesh.island_count()).all(stays) {
             return Ok(mesh);
         }
-        Ok(mesh.subset(|polygon| !is_buried[mesh.island(polygon) as usize]))
+        Ok(mesh.subset(|polygon| stays(mesh.island(polygon) as usize)))
     }
 }

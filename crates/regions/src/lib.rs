@@ -25,7 +25,7 @@ mod weld;
 
 pub use mesher::{TileMesh, TileMesher};
 pub use tolerances::Tolerances;
-pub use weld::{weld, without_specks};
+pub use weld::{speck_islands, weld};
 
 /// A fault in navbake itself: no level should cause one.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -45,9 +45,9 @@ pub fn weld(tiles: &[TileMesh], limits: &Tolerances) -> Result<NavMesh, RegionEr
     Ok(NavMesh::new(limits.lattice, &vertices, welder.into_rings(tiles, &vertices, limits))?)
 }
 
-/// Drops the islands that cover less than a quarter of a cell. Whether there is one depends on
-/// where the nodes fall, and it is too small to hold the end of a link.
-pub fn without_specks(mesh: NavMesh) -> NavMesh {
+/// For each island, whether it covers less than a quarter of a cell. That such a speck exists at all
+/// depends on where the nodes fall, and it is too small to hold the end of a link.
+pub fn speck_islands(mesh: &NavMesh) -> Vec<bool> {
     let least_m2 = (mesh.lattice().horizontal_m * f64::from(STEPS_PER_CELL)).powi(2) / 4.0;
     let mut areas = vec![0.0; mesh.island_count()];
     for polygon in mesh.polygons() {
@@ -56,10 +56,7 @@ pub fn without_specks(mesh: NavMesh) -> NavMesh {
             *area += mesh.area_m2(polygon);
         }
     }
-    if areas.iter().all(|&area| area >= least_m2) {
-        return mesh;
-    }
-    mesh.subset(|polygon| areas[mesh.island(polygon) as usize] >= least_m2)
+    areas.into_iter().map(|area| area < least_m2).collect()
 }
 
 /// Visits every ring, with the number of its tile's first vertex.

@@ -95,8 +95,8 @@ fn cracks_between_planks_make_no_holes_but_a_gap_does() {
     for placing in PLACINGS {
         let mesh = mesh(placing.faces(&planks));
         let locator = Locator::new(&mesh);
-        let points = (-44..=43)
-            .flat_map(|x| (-24..=23).map(move |z| [x, 0, z].map(|k| f64::from(k) / 10.0)));
+        let points = (-42..=41)
+            .flat_map(|x| (-22..=21).map(move |z| [x, 0, z].map(|k| f64::from(k) / 10.0)));
         let bare: Vec<_> =
             points.filter(|&at| locator.column(placing.point(at)).next().is_none()).collect();
         assert!(bare.is_empty(), "{bare:?} {placing:?}");

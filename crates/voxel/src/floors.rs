@@ -8,7 +8,7 @@ use crate::heightfield::Crossing;
 use crate::sampling::Facing;
 use crate::simd::{LANES, vectorized};
 use crate::window::Window;
-use crate::{Body, Direction, Floor, Heightfield, joins};
+use crate::{Body, Direction, Floor, Heightfield, TILE_CELLS, joins};
 
 pub(crate) const NONE: Floor = Floor::MAX;
 
@@ -32,6 +32,8 @@ impl Patch {
 #[derive(Debug, Default)]
 pub(crate) struct Floors {
     pub window: Window,
+    /// The nodes whose cover is read: those of the tile's cells and of the ring of cells around it.
+    pub needed: Window,
     /// Lattice steps.
     pub heights: Vec<i32>,
     /// The floors that lack a neighbour, apart from those on the window's rim.
@@ -49,7 +51,10 @@ pub(crate) struct Floors {
 
 impl Floors {
     pub fn find(&mut self, field: &Heightfield, body: &Body) {
+        let first = field.tile * TILE_CELLS;
         self.window = field.window;
+        self.needed =
+            Window { low: first - 1, high: first + TILE_CELLS + 1 }.intersect(field.window);
         self.patches.clear();
         self.rebuild(field, body);
     }

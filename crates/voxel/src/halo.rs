@@ -194,7 +194,10 @@ impl Chords {
         cover: &mut [Cover],
     ) {
         let (halo, nodes) =
-            (Halo::<N>::new(&corners, radius), floors.window.around(&corners, radius));
+            (Halo::<N>::new(&corners, radius), floors.needed.around(&corners, radius));
+        if nodes.is_empty() {
+            return;
+        }
         self.start();
         for row in nodes.rows() {
             floors.for_each_between(

@@ -86,7 +86,7 @@ impl Obstacles {
     fn add_wall(&mut self, tile: Tile, wall: &Wall, face: u32, cover: &mut [Cover]) {
         let Tile { floors, body } = tile;
         let (nodes, feet) = (
-            floors.window.around(&wall.ends, body.radius),
+            floors.needed.around(&wall.ends, body.radius),
             tile.feet_in_reach(wall.bottom, wall.top),
         );
         let Some(first_row) = tile.next_row(nodes, nodes.low.y, feet) else { return };
@@ -116,7 +116,7 @@ impl Obstacles {
     #[inline(always)]
     fn add_facet(&mut self, tile: Tile, facet: &Facet, face: u32, cover: &mut [Cover]) {
         let Tile { floors, body } = tile;
-        let nodes = floors.window.around(&[facet.low.xz(), facet.high.xz()], body.radius);
+        let nodes = floors.needed.around(&[facet.low.xz(), facet.high.xz()], body.radius);
         let feet = tile.feet_in_reach(facet.low.y, facet.high.y);
         let Some(first_row) = tile.next_row(nodes, nodes.low.y, feet) else { return };
         let ([a, b, c], plane, first) =
