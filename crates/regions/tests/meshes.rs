@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3Swizzles};
 use navbake_fixtures::shapes::{
-    Faces, PLACINGS, block, platform, quad, sheet, wall_with_gap, yard,
+    Faces, PLACINGS, Placing, block, platform, quad, sheet, wall_with_gap, yard,
 };
 use navbake_level::Level;
 use navbake_model::{Agent, Grid, Locator, NavMesh, turn};
@@ -92,14 +92,15 @@ fn cracks_between_planks_make_no_holes_but_a_gap_does() {
         sheet([f64::from(x), f64::from(x) + 0.93], 0.0, [f64::from(z), f64::from(z) + 0.93])
     };
     let planks: Faces = (-5..5).flat_map(|x| (-3..3).flat_map(move |z| plank(x, z))).collect();
-    for placing in PLACINGS {
+    let turned = (0..30).map(|k| Placing { degrees: 3.0 * f64::from(k), offset: [0.3, 0.0, 0.1] });
+    for placing in PLACINGS.into_iter().chain(turned) {
         let mesh = mesh(placing.faces(&planks));
         let locator = Locator::new(&mesh);
         let points = (-42..=41)
             .flat_map(|x| (-22..=21).map(move |z| [x, 0, z].map(|k| f64::from(k) / 10.0)));
         let bare: Vec<_> =
             points.filter(|&at| locator.column(placing.point(at)).next().is_none()).collect();
-        assert!(bare.is_empty(), "{bare:?} {placing:?}");
+        assert_eq!(bare.first(), None, "{placing:?}");
     }
     assert_joined(&[platform([-6.0, -0.25], 0.0), platform([0.25, 6.0], 0.0)], ACROSS, false);
 }

@@ -106,17 +106,27 @@ impl Bridger<'_> {
         !self.field.column(node).iter().any(|face| body.contains(&face.height()))
     }
 
-    /// How wide the ground is open between two banks.
+    /// The widest opening in the ground between two banks. Near a crossing, one line meets two
+    /// cracks with the corner of a plank between them.
     fn gap_cells(&mut self, near: Floor, far: Floor, distance: i32) -> f64 {
-        let mut overhang = |bank: Floor, direction: Direction| {
-            if self.floors.is_patch(bank) {
-                // It lies in a crossing crack, with no ground of its own to measure.
-                return 0.75;
-            }
-            self.profile.reach(self.field, self.body, self.floors.place(bank), direction)
+        let ((start, near_height), far_height) =
+            (self.floors.place(near), self.floors.place(far).1);
+        // A patch lies in a crossing crack, with no ground of its own to measure.
+        let overhang = |bank| if self.floors.is_patch(bank) { 0.75 } else { 0.0 };
+        let mut footholds =
+            vec![[0.0, overhang(near)], [f64::from(distance) - overhang(far), distance.into()]];
+        for k in 0..distance {
+            let place = (
+                start + self.direction.offset() * k,
+                near_height + (far_height - near_height) * k / distance,
+            );
+            let found = self.profile.footholds(self.field, self.body, place, self.direction);
+            footholds.extend(found.map(|ends| ends.map(|end| end + f64::from(k))));
+        }
+        footholds.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
+        let widen = |(covered, widest): (f64, f64), &[from, to]: &[f64; 2]| {
+            (covered.max(to), widest.max(from - covered))
         };
-        f64::from(distance)
-            - overhang(near, self.direction)
-            - overhang(far, self.direction.turned(2))
+        footholds.iter().fold((0.0, 0.0), widen).1
     }
 }

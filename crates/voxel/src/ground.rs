@@ -140,9 +140,10 @@ impl GroundProfile {
         let underfoot = Stretch::underfoot(floor.1);
         let goes_all_the_way =
             |stretch: &Stretch| stretch.to >= 1.0 && underfoot.leads_to(stretch, body.step.into());
-        if !self.trace(field, body, floor, way, goes_all_the_way) {
+        if !self.gather(field, body, floor, way, goes_all_the_way) {
             return 1.0;
         }
+        self.keep_reached(body.step.into());
         self.stretches.iter().map(|stretch| stretch.to).fold(0.0, f64::max)
     }
 
@@ -155,14 +156,31 @@ impl GroundProfile {
         way: Direction,
         height: i32,
     ) -> bool {
-        self.trace(field, body, floor, way, |_| false);
+        self.gather(field, body, floor, way, |_| false);
+        self.keep_reached(body.step.into());
         let arrives = |stretch: &Stretch| (stretch.height_at(1.0) - f64::from(height)).abs() <= 1.0;
         self.stretches.iter().any(|stretch| stretch.to >= 1.0 && arrives(stretch))
     }
 
-    /// Finds the stretches that a floor leads to. It gives up, and says no, at one that `settles`.
+    /// The parts of the line from a node to the next that have ground within a step of a height,
+    /// whether or not they touch. In cells from the node.
+    pub fn footholds(
+        &mut self,
+        field: &Heightfield,
+        body: &Body,
+        place: (IVec2, i32),
+        way: Direction,
+    ) -> impl Iterator<Item = [f64; 2]> {
+        self.gather(field, body, place, way, |_| false);
+        let is_level = move |stretch: &&Stretch| {
+            (stretch.height_at(0.5) - f64::from(place.1)).abs() <= body.step.into()
+        };
+        self.stretches[1..].iter().filter(is_level).map(|stretch| [stretch.from, stretch.to])
+    }
+
+    /// Finds the stretches near a floor's height, after its own. It gives up, and says no, at one that `settles`.
     #[inline(always)]
-    fn trace(
+    fn gather(
         &mut self,
         field: &Heightfield,
         body: &Body,
@@ -196,7 +214,6 @@ impl GroundProfile {
                 self.stretches.push(stretch);
             }
         }
-        self.keep_reached(body.step.into());
         true
     }
 
