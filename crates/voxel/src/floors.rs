@@ -122,9 +122,10 @@ impl Floors {
         heights: [i32; 2],
         mut visit: impl FnMut(usize),
     ) {
+        let mut under = 0;
         while !span.is_empty() {
             let near = if self.is_deep {
-                self.take_from_node(&mut span, heights)
+                self.take_from_node(&mut span, heights, &mut under)
             } else {
                 std::mem::take(&mut span)
             };
@@ -136,12 +137,24 @@ impl Floors {
         }
     }
 
-    /// Takes the first node from `span`, and returns its floors between two heights.
-    fn take_from_node(&self, span: &mut Range<usize>, [below, above]: [i32; 2]) -> Range<usize> {
-        let end = self.starts[self.window.index(self.node(span.start as Floor)) + 1] as usize;
-        let first = std::mem::replace(&mut span.start, end);
-        let first = first + self.heights[first..end].partition_point(|&height| height <= below);
-        first..first + self.heights[first..end].iter().take_while(|&&height| height < above).count()
+    /// Takes the first node from `span`, and returns its floors between two heights. `under` is how
+    /// many of the last node's lay below those, which mostly holds for this one too.
+    #[inline(always)]
+    fn take_from_node(
+        &self,
+        span: &mut Range<usize>,
+        [below, above]: [i32; 2],
+        under: &mut usize,
+    ) -> Range<usize> {
+        let first = span.start;
+        span.start = self.starts[self.window.index(self.node(first as Floor)) + 1] as usize;
+        let column = &self.heights[first..span.start];
+        let is_under = |index: usize| column.get(index).is_some_and(|&height| height <= below);
+        if is_under(*under) || (*under > 0 && !is_under(*under - 1)) {
+            *under = column.partition_point(|&height| height <= below);
+        }
+        let count = column[*under..].iter().take_while(|&&height| height < above).count();
+        first + *under..first + *under + count
     }
 
     /// Whether any floor of a row's nodes, from one column to another inside the window, lies
@@ -152,9 +165,9 @@ impl Floors {
         let (start, end) =
             (self.starts[first] as usize, self.starts[first + (east - west) as usize + 1] as usize);
         if self.is_deep {
-            let mut span = start..end;
+            let (mut span, mut under) = (start..end, 0);
             return std::iter::from_fn(|| {
-                (!span.is_empty()).then(|| self.take_from_node(&mut span, heights))
+                (!span.is_empty()).then(|| self.take_from_node(&mut span, heights, &mut under))
             })
             .any(|near| !near.is_empty());
         }

@@ -95,7 +95,20 @@ fn floors_have_the_true_height_of_a_slope() {
 }
 
 #[test]
-fn three_hundred_storeys_each_have_their_floor() {
+fn three_hundred_storeys_each_have_their_floor_and_keep_clear_of_their_own_rail() {
+    let rail = |y: f64| {
+        quad([[0.0, y + 1.0, 1.0], [4.0, y + 1.0, 1.0], [4.0, y + 1.1, 1.0], [0.0, y + 1.1, 1.0]])
+    };
+    let railed = (0..300).flat_map(|k| {
+        [sheet([0.0, 4.0], 2.0 * f64::from(k), [0.0, 2.0]), rail(4.0 * f64::from(k))].concat()
+    });
+    let free: Vec<_> = floors(railed.collect())
+        .into_iter()
+        .filter(|(at, is_free)| *is_free && (at.z - 1.0).abs() < 0.39)
+        .collect();
+    assert_eq!(free.len(), 150 * 16 * 4);
+    assert!(free.iter().all(|(at, _)| at.y % 4.0 == 2.0));
+
     let floors =
         floors((0..300).flat_map(|k| sheet([0.0, 2.0], 2.0 * f64::from(k), [0.0, 2.0])).collect());
     assert_eq!(floors.iter().filter(|(_, is_free)| *is_free).count(), 300 * 6 * 6);
