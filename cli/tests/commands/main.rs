@@ -15,6 +15,7 @@ mod links;
 mod path;
 mod playtest;
 mod prune;
+mod released;
 mod sandbox;
 mod shell;
 mod side_view;

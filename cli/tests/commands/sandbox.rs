@@ -65,9 +65,13 @@ impl Sandbox {
 
     /// Also holds the samples of side views, flight volumes and grids.
     pub fn with_fixtures() -> Self {
+        Self::with_copy_of("fixtures/spaces")
+    }
+
+    /// Also holds the files of one of the repository's folders.
+    pub fn with_copy_of(folder: &str) -> Self {
         let sandbox = Self::new();
-        for entry in fs::read_dir(repository().join("fixtures/spaces")).unwrap().map(Result::unwrap)
-        {
+        for entry in fs::read_dir(repository().join(folder)).unwrap().map(Result::unwrap) {
             fs::copy(entry.path(), sandbox.0.path().join(entry.file_name())).unwrap();
         }
         sandbox
