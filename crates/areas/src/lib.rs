@@ -56,23 +56,3 @@ impl Border {
         Self::new([a.xz(), b.xz()], [a.y.min(b.y), a.y.max(b.y)])
     }
 }
-
-/// The part of a triangle at which a linear function, given at its corners, is zero.
-fn zero_line(corners: [DVec3; 3], values: [f64; 3]) -> Option<[DVec3; 2]> {
-    let crossing = |k: usize| {
-        let (from, to) = (values[k], values[(k + 1) % 3]);
-        ((from > 0.0) != (to > 0.0))
-            .then(|| corners[k].lerp(corners[(k + 1) % 3], from / (from - to)))
-    };
-    let mut crossings = (0..3).filter_map(crossing);
-    Some([crossings.next()?, crossings.next()?])
-}
-
-/// The part of a segment that lies in a box seen from above.
-fn clip([a, b]: [DVec3; 2], [low, high]: [DVec2; 2]) -> Option<[DVec3; 2]> {
-    let along = (b - a).xz();
-    let (near, far) = ((low - a.xz()) / along, (high - a.xz()) / along);
-    let (enters, leaves) =
-        (near.min(far).max_element().max(0.0), near.max(far).min_element().min(1.0));
-    (enters < leaves).then(|| [a.lerp(b, enters), a.lerp(b, leaves)])
-}

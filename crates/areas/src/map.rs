@@ -4,11 +4,13 @@ use std::hash::{Hash, Hasher};
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_collision::{Collider, Face, Region};
+use navbake_geometry::tolerance::COINCIDENT_M;
+use navbake_geometry::{flat, segment, triangle};
 
-use crate::{Border, Extent, Mark, Prism, clip, surfaces, zero_line};
+use crate::{Border, Extent, Mark, Prism, surfaces};
 
-/// Faces this close above one another are both the ground there. Metres.
-const COINCIDENT_M: f64 = 1e-3;
+/// A face whose unit normal rises less than this is a wall to every agent.
+const UPRIGHT: f64 = 0.01;
 
 /// The level's areas. Where they overlap, the later one counts.
 pub struct AreaMap<'a> {
@@ -61,9 +63,8 @@ impl<'a> AreaMap<'a> {
         let mut borders =
             if self.face_ranks.is_empty() { Vec::new() } else { surfaces::borders(self, bounds) };
         for (_, prism) in self.prisms.iter().filter(|(_, prism)| prism.touches(bounds)) {
-            let sides = prism
-                .sides()
-                .filter_map(|side| clip(side.map(|end| end.extend(0.0).xzy()), bounds));
+            let sides =
+                prism.sides().filter_map(|side| segment::clip_to_box(side.map(flat::lift), bounds));
             borders
                 .extend(sides.map(|side| {
                     Border::new(side.map(|end| end.xz()), [prism.low.y, prism.high.y])
@@ -102,7 +103,7 @@ impl<'a> AreaMap<'a> {
         self.collider.for_each_index(region, |index| {
             let face = Face(level.triangle(index));
             let upness = face.normal().normalize_or_zero().y;
-            if upness > 0.01 || (level.is_two_sided() && upness < -0.01) {
+            if upness > UPRIGHT || (level.is_two_sided() && upness < -UPRIGHT) {
                 visit(face, self.rank_of(index));
             }
         });
@@ -128,8 +129,10 @@ impl<'a> AreaMap<'a> {
     fn add_contour(&self, height: f64, bounds: [DVec2; 2], borders: &mut Vec<Border>) {
         let [low, high] = bounds.map(|corner| corner.extend(height).xzy());
         self.for_each_ground(&Region::new(low, high), |face, _| {
-            let line = zero_line(face.0, face.0.map(|corner| corner.y - height));
-            borders.extend(line.and_then(|line| clip(line, bounds)).map(Border::along));
+            let line = triangle::cut(face.0, face.0.map(|corner| corner.y - height));
+            borders.extend(
+                line.and_then(|line| segment::clip_to_box(line, bounds)).map(Border::along),
+            );
         });
     }
 }

@@ -1,6 +1,7 @@
 //! An outline on the map, between two heights.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
+use navbake_geometry::convex;
 
 /// Ground this close to a prism's top or bottom is inside it. Metres.
 const SKIN_M: f64 = 0.01;
@@ -36,8 +37,7 @@ impl Prism {
 
     /// The sides of its outline.
     pub fn sides(&self) -> impl Iterator<Item = [DVec2; 2]> {
-        let next = self.outline.iter().cycle().skip(1);
-        self.outline.iter().zip(next).map(|(&a, &b)| [a, b])
+        convex::sides(&self.outline)
     }
 
     pub(crate) fn touches(&self, [low, high]: [DVec2; 2]) -> bool {

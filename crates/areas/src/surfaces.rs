@@ -6,12 +6,14 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_collision::{Face, Region};
+use navbake_geometry::tolerance::{COINCIDENT_M, MESH_HEIGHT_ERROR_M};
+use navbake_geometry::{Bounds, convex, flat, segment, triangle};
 use rustc_hash::FxHashSet;
 
-use crate::{AreaMap, Border, clip, zero_line};
+use crate::{AreaMap, Border};
 
 /// A face this little above another, such as a rug, hides it. Metres.
-const HIDING_M: f64 = 0.45;
+const HIDING_M: f64 = MESH_HEIGHT_ERROR_M;
 
 /// How far apart along a line its two sides are compared. Metres.
 const STRIDE_M: f64 = 0.25;
@@ -27,21 +29,17 @@ pub(crate) fn borders(map: &AreaMap, bounds: [DVec2; 2]) -> Vec<Border> {
         if rank > 0 {
             lines.add_edges(&face);
             let [from, to] = face.bounds();
-            let around = [from.max(low), (to + DVec3::Y * HIDING_M).min(high)];
-            map.for_each_ground(&Region::new(around[0], around[1]), |other, other_rank| {
-                if other_rank != rank && overlaps(around, other.bounds()) {
+            let around = Bounds { min: from.max(low), max: (to + DVec3::Y * HIDING_M).min(high) };
+            map.for_each_ground(&Region::new(around.min, around.max), |other, other_rank| {
+                if other_rank != rank && around.touches(Bounds::of(other.0)) {
                     lines.add_edges(&other);
                     lines.add_meeting(&face, &other);
                 }
             });
         }
     });
-    let inside = lines.all.into_iter().filter_map(|line| clip(line, bounds));
+    let inside = lines.all.into_iter().filter_map(|line| segment::clip_to_box(line, bounds));
     inside.filter(|&line| divides(map, line)).map(Border::along).collect()
-}
-
-fn overlaps(a: [DVec3; 2], b: [DVec3; 2]) -> bool {
-    a[0].cmple(b[1]).all() && a[1].cmpge(b[0]).all()
 }
 
 /// Segments, each once.
@@ -60,19 +58,19 @@ impl Lines {
         }
     }
 
-    fn add_edges(&mut self, &Face([a, b, c]): &Face) {
-        [[a, b], [b, c], [c, a]].into_iter().for_each(|edge| self.add(edge));
+    fn add_edges(&mut self, Face(corners): &Face) {
+        convex::sides(corners).for_each(|edge| self.add(edge));
     }
 
     /// Adds where `other` passes through the plane of `face`, within the box of `face`.
     fn add_meeting(&mut self, face: &Face, other: &Face) {
         let normal = face.normal().normalize();
         let heights = other.0.map(|corner| normal.dot(corner - face.0[0]));
-        let passes_through = heights.iter().any(|&height| height > 1e-3)
-            && heights.iter().any(|&height| height < -1e-3);
-        let line = zero_line(other.0, heights).filter(|_| passes_through);
-        if let Some(line) =
-            line.and_then(|line| clip(line, face.bounds().map(|corner| corner.xz())))
+        let passes_through = heights.iter().any(|&height| height > COINCIDENT_M)
+            && heights.iter().any(|&height| height < -COINCIDENT_M);
+        let line = triangle::cut(other.0, heights).filter(|_| passes_through);
+        if let Some(line) = line
+            .and_then(|line| segment::clip_to_box(line, face.bounds().map(|corner| corner.xz())))
         {
             self.add(line);
         }
@@ -84,7 +82,7 @@ fn divides(map: &AreaMap, [a, b]: [DVec3; 2]) -> bool {
     let count = (length / STRIDE_M).ceil() as u32;
     let rank = |point| map.ground_at(point, HIDING_M).1;
     ASIDE_M.into_iter().any(|aside_m| {
-        let aside = (heading.perp() * aside_m).extend(0.0).xzy();
+        let aside = flat::lift(heading.perp() * aside_m);
         let mut points = (0..count).map(|k| a.lerp(b, (f64::from(k) + 0.5) / f64::from(count)));
         points.any(|point| rank(point + aside) != rank(point - aside))
     })

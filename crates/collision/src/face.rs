@@ -1,6 +1,7 @@
 //! One triangle of a level, and where lines meet it.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
+use navbake_geometry::{parabola, triangle};
 use navbake_model::Motion;
 
 /// A triangle, counter-clockwise seen from outside. Metres.
@@ -11,8 +12,7 @@ impl Face {
     /// Points outward, and is twice the area long.
     #[inline]
     pub fn normal(&self) -> DVec3 {
-        let [a, b, c] = self.0;
-        (b - a).cross(c - a)
+        triangle::normal(self.0)
     }
 
     /// The lowest and highest corner of the box around the face.
@@ -25,12 +25,7 @@ impl Face {
     /// The height of the face over a point of the XZ plane, if it lies over it.
     #[inline]
     pub fn height_at(&self, point: DVec2) -> Option<f64> {
-        let [a, b, c] = self.0.map(|corner| corner.xz() - point);
-        let weights = DVec3::new(b.perp_dot(c), c.perp_dot(a), a.perp_dot(b));
-        let total = weights.element_sum();
-        let is_inside = weights.min_element() >= 0.0 || weights.max_element() <= 0.0;
-        let heights = DVec3::from(self.0.map(|corner| corner.y));
-        (is_inside && total.abs() > 1e-12).then(|| weights.dot(heights) / total)
+        triangle::height_at(self.0, point)
     }
 
     /// The segment in which the upright plane through `origin` along the unit vector `heading`
@@ -38,19 +33,8 @@ impl Face {
     #[inline]
     pub fn cut(&self, origin: DVec3, heading: DVec2) -> Option<[DVec2; 2]> {
         let corners = self.0.map(|corner| corner - origin);
-        let sides = corners.map(|corner| heading.perp_dot(corner.xz()));
-        let [a, b, c] = sides.map(|side| side > 0.0);
-        let lone = match (a == b, b == c) {
-            (true, true) => return None,
-            (true, false) => 2,
-            (false, true) => 0,
-            (false, false) => 1,
-        };
-        Some([(lone + 1) % 3, (lone + 2) % 3].map(|other| {
-            let share = sides[lone] / (sides[lone] - sides[other]);
-            let at = corners[lone] + (corners[other] - corners[lone]) * share;
-            DVec2::new(heading.dot(at.xz()), at.y)
-        }))
+        let ends = triangle::cut(corners, corners.map(|corner| heading.perp_dot(corner.xz())))?;
+        Some(ends.map(|end| DVec2::new(heading.dot(end.xz()), end.y)))
     }
 
     /// When a point in `motion` comes down through the face, in seconds.
@@ -58,7 +42,7 @@ impl Face {
         let normal = self.normal() * self.normal().y.signum();
         let height = normal.dot(motion.start - self.0[0]);
         let (speed, pull) = (normal.dot(motion.velocity), -normal.dot(motion.acceleration));
-        let time = (speed + (speed * speed + 2.0 * pull * height).sqrt()) / pull;
+        let time = parabola::landing_time(speed, pull, -height)?;
         let is_in_time = time > 0.0 && time <= motion.duration;
         (is_in_time && self.height_at(motion.position_at(time).xz()).is_some()).then_some(time)
     }

@@ -3,13 +3,13 @@
 //! Everything is in bake space. Boxes are 32-bit and rounded outward, so they only ever cull;
 //! every answer comes from the 64-bit triangles, and holds far from the origin too.
 
+mod collider;
 mod face;
-mod gap;
+mod gjk;
 mod region;
 mod sweep;
-mod tree;
 
+pub use collider::Collider;
 pub use face::Face;
 pub use region::Region;
 pub use sweep::{Capsule, Sweep};
-pub use tree::Collider;

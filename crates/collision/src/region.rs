@@ -1,6 +1,7 @@
-//! The part of space that a query is about.
+//! The volume of a broad-phase query: a box, cut by an upright slab.
 
 use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles, Vec4};
+use navbake_geometry::bvh::{Boxes, rounded_outward};
 
 /// A box, perhaps narrowed to an upright slab, since a box around a diagonal jump is mostly empty.
 #[derive(Clone, Copy, Debug)]
@@ -11,13 +12,6 @@ pub struct Region {
     pivot: Vec2,
     across: Vec2,
     half_width: f32,
-}
-
-/// Eight boxes, in two groups of four for each axis.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Boxes {
-    low: [[Vec4; 3]; 2],
-    high: [[Vec4; 3]; 2],
 }
 
 impl Region {
@@ -44,46 +38,13 @@ impl Region {
     }
 
     /// One bit for each box that may touch the region.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn touches(&self, boxes: &Boxes) -> u32 {
-        let four = |group: usize| {
-            let (low, high) = (&boxes.low[group], &boxes.high[group]);
-            // Clipping to the region first keeps the numbers small, and so exact enough.
-            let clip = |axis: usize| {
-                let near = low[axis].max(Vec4::splat(self.low[axis]));
-                (near, high[axis].min(Vec4::splat(self.high[axis])))
-            };
-            let ((x0, x1), (y0, y1), (z0, z1)) = (clip(0), clip(1), clip(2));
-            let (x0_side, x1_side) =
-                ((x0 - self.pivot.x) * self.across.x, (x1 - self.pivot.x) * self.across.x);
-            let (z0_side, z1_side) =
-                ((z0 - self.pivot.y) * self.across.y, (z1 - self.pivot.y) * self.across.y);
-            let least = x0_side.min(x1_side) + z0_side.min(z1_side);
-            let most = x0_side.max(x1_side) + z0_side.max(z1_side);
-            let misses_slab = least.max(-most).cmpgt(Vec4::splat(self.half_width));
-            (x0.cmple(x1) & y0.cmple(y1) & z0.cmple(z1) & !misses_slab).bitmask()
-        };
-        four(0) | four(1) << 4
+        // Clipping to the region first keeps the numbers small, and so exact enough.
+        let (Boxes { low, high }, in_box) = boxes.clipped([self.low, self.high]);
+        let [x0, x1] = [low[0], high[0]].map(|x| (x - self.pivot.x) * self.across.x);
+        let [z0, z1] = [low[2], high[2]].map(|z| (z - self.pivot.y) * self.across.y);
+        let (least, most) = (x0.min(x1) + z0.min(z1), x0.max(x1) + z0.max(z1));
+        in_box & !least.max(-most).cmpgt(Vec4::splat(self.half_width)).bitmask()
     }
-}
-
-impl Boxes {
-    pub const EMPTY: Self =
-        Self { low: [[Vec4::INFINITY; 3]; 2], high: [[Vec4::NEG_INFINITY; 3]; 2] };
-
-    pub fn set(&mut self, index: usize, [low, high]: [Vec3; 2]) {
-        for axis in 0..3 {
-            self.low[index / 4][axis][index % 4] = low[axis];
-            self.high[index / 4][axis][index % 4] = high[axis];
-        }
-    }
-}
-
-/// A finite 32-bit box that holds the given one.
-#[inline]
-pub(crate) fn rounded_outward([low, high]: [DVec3; 2]) -> [Vec3; 2] {
-    const LIMIT: DVec3 = DVec3::splat(1e30);
-    let [low, high] = [low, high].map(|corner| corner.clamp(-LIMIT, LIMIT));
-    let slack = |corner: DVec3| corner.abs() * f64::from(f32::EPSILON);
-    [(low - slack(low)).as_vec3(), (high + slack(high)).as_vec3()]
 }

@@ -1,4 +1,4 @@
-//! A capsule moved along a parabola, tested over the whole curve and not at samples.
+//! Continuous collision detection of a capsule along a parabola, by subdivision and GJK.
 //!
 //! A stretch of a parabola lies inside the triangle of its ends and the meeting point of their
 //! tangents. If the capsule clears a face from anywhere in that triangle, the stretch is clear;
@@ -7,7 +7,7 @@
 use glam::{DVec3, Vec3Swizzles};
 use navbake_model::Motion;
 
-use crate::gap::{self, Gap};
+use crate::gjk::{self, GjkDistance};
 use crate::{Collider, Face, Region};
 
 /// A curve that passes within this of touching may be called blocked. Metres.
@@ -144,14 +144,14 @@ impl Sweep {
             let shift = self.half_width * self.half_width.dot(toward).signum() + DVec3::Y * spine;
             furthest(&hull, toward) - furthest(&face.0, -toward) + shift
         };
-        match gap::compare(support, support(face.0[0] - hull[1]), [radius - sag, radius]) {
-            Gap::Above => false,
-            Gap::Undecided if sag > TOLERANCE_M => {
+        match gjk::compare(support, support(face.0[0] - hull[1]), [radius - sag, radius]) {
+            GjkDistance::Above => false,
+            GjkDistance::Undecided if sag > TOLERANCE_M => {
                 let middle = begin.midpoint(end);
                 let halves = [[begin, middle], [middle, end]];
                 halves.into_iter().any(|half| self.during(half).hull_touches(face, face_bounds))
             }
-            Gap::Undecided | Gap::Below => true,
+            GjkDistance::Undecided | GjkDistance::Below => true,
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::hash::Hash;
 
+use navbake_geometry::triangle;
 use navbake_model::{DVec3, Frame, Layer, Link, Motion, NavMesh};
 use rustc_hash::FxHashMap;
 
@@ -21,7 +22,7 @@ pub(crate) fn in_level(frame: Frame, vector: DVec3) -> [f64; 3] {
 /// Whether a polygon's corners lie in one plane, as nearly as stored heights can. Any way to cut
 /// such a ring into triangles gives the same surface.
 pub(crate) fn is_planar(mesh: &NavMesh, polygon: u32) -> bool {
-    let normal: DVec3 = mesh.triangles(polygon).map(|[a, b, c]| (b - a).cross(c - a)).sum();
+    let normal: DVec3 = mesh.triangles(polygon).map(triangle::normal).sum();
     let first = mesh.position(mesh.ring(polygon)[0]);
     let height_off_plane_m = |corner: DVec3| ((corner - first).dot(normal) / normal.y).abs();
     mesh.corners(polygon).all(|corner| height_off_plane_m(corner) <= mesh.lattice().vertical_m)

@@ -3,6 +3,7 @@
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 
+use navbake_geometry::convex;
 use navbake_model::{DVec3, Layer, Link, LinkKind, Motion, Nav, NavMesh};
 use rustc_hash::FxHashMap;
 
@@ -130,7 +131,7 @@ fn confuses_edges(mesh: &NavMesh, regions: &[Vec<Vec<u32>>], cell_size_m: f32) -
         (written / cell_size_m).floor().as_i64vec3().to_array()
     };
     let mut edges = FxHashMap::default();
-    regions.iter().flatten().flat_map(|ring| rings::edges(ring)).any(|mut edge| {
+    regions.iter().flatten().flat_map(|ring| convex::sides(ring)).any(|mut edge| {
         let mut cells = edge.map(cell);
         cells.sort_unstable();
         edge.sort_unstable();

@@ -49,11 +49,6 @@ pub(crate) fn flat_clockwise(mesh: &NavMesh, polygon: u32, most: usize) -> Vec<V
     pieces
 }
 
-/// Each corner of a ring with the next.
-pub(crate) fn edges(ring: &[u32]) -> impl Iterator<Item = [u32; 2]> + '_ {
-    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&a, &b)| [a, b])
-}
-
 /// The corner to join to the first: the one that cuts off the most that fits, if one does.
 fn diagonal(mesh: &NavMesh, ring: &[u32], most: usize) -> Option<usize> {
     let last = ring.len() - 1;

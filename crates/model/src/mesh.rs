@@ -1,6 +1,7 @@
 //! The walk mesh: convex polygons that are neighbours exactly where they share an edge.
 
-use glam::{DVec3, IVec3};
+use glam::{DVec3, IVec3, Vec3Swizzles};
+use navbake_geometry::triangle;
 
 use crate::cells::CellTable;
 use crate::{Lattice, turn};
@@ -63,7 +64,7 @@ impl Rings {
     }
 
     /// Each edge of a polygon as its slot in `corners`, its first vertex and its second.
-    fn edges(&self, polygon: u32) -> impl Iterator<Item = (usize, u32, u32)> + '_ {
+    fn edges(&self, polygon: u32) -> impl Iterator<Item = (usize, u32, u32)> + Clone + '_ {
         let span = self.span(polygon);
         span.clone().map(move |slot| {
             let next = if slot + 1 == span.end { span.start } else { slot + 1 };
@@ -168,7 +169,10 @@ impl NavMesh {
     }
 
     /// Each edge of a polygon: its two vertices, and the polygon across it unless it is a border.
-    pub fn edges(&self, polygon: u32) -> impl Iterator<Item = ([u32; 2], Option<u32>)> + '_ {
+    pub fn edges(
+        &self,
+        polygon: u32,
+    ) -> impl Iterator<Item = ([u32; 2], Option<u32>)> + Clone + '_ {
         self.rings
             .edges(polygon)
             .map(|(slot, a, b)| ([a, b], Some(self.across[slot]).filter(|&other| other != NONE)))
@@ -212,7 +216,7 @@ impl NavMesh {
 
     /// The area of a polygon's surface, in square metres.
     pub fn area_m2(&self, polygon: u32) -> f64 {
-        self.triangles(polygon).map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0).sum()
+        self.triangles(polygon).map(|it| triangle::normal(it).length() / 2.0).sum()
     }
 
     /// A point inside a polygon and on its surface.
@@ -225,13 +229,11 @@ impl NavMesh {
     /// polygon it is the height of the nearby border.
     pub fn height_at(&self, polygon: u32, position: DVec3) -> f64 {
         let mut best = (f64::NEG_INFINITY, position.y);
-        for [a, b, c] in self.triangles(polygon) {
-            let side = |p: DVec3, q: DVec3| (q - p).cross(position - p).y;
-            let weights = DVec3::new(side(b, c), side(c, a), side(a, b));
+        for corners in self.triangles(polygon) {
+            let weights = triangle::weights(corners, position.xz());
             let depth = weights.min_element() / weights.element_sum();
             if depth > best.0 {
-                let inside = weights.max(DVec3::ZERO);
-                best = (depth, inside.dot(DVec3::new(a.y, b.y, c.y)) / inside.element_sum());
+                best = (depth, triangle::weighted_height(corners, weights.max(DVec3::ZERO)));
             }
             if depth >= 0.0 {
                 break;

@@ -2,6 +2,7 @@
 
 use glam::Vec3Swizzles;
 use navbake_areas::{Extent, Mark, Prism};
+use navbake_geometry::Bounds;
 use navbake_level::{Level, Pattern, Selection};
 use navbake_model::AreaType;
 
@@ -62,12 +63,9 @@ fn extent(area: &Area, level: &Level, progress: Progress) -> Option<Extent> {
         }
         Area { prism: Some(PrismTable { points, height }), .. } => {
             let points = || points.iter().map(|&point| frame.to_bake(point));
-            let bottom = points().map(|point| point.y).fold(f64::INFINITY, f64::min);
-            let top = points().map(|point| point.y).fold(f64::NEG_INFINITY, f64::max) + height;
-            Some(Extent::Prism(Prism::new(
-                points().map(|point| point.xz()).collect(),
-                [bottom, top],
-            )))
+            let Bounds { min, max } = Bounds::of(points());
+            let outline = points().map(|point| point.xz()).collect();
+            Some(Extent::Prism(Prism::new(outline, [min.y, max.y + height])))
         }
         _ => None,
     }

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use navbake_level::{Hint, Level, diagnose};
-use navbake_model::DVec3;
+use navbake_geometry::Bounds;
+use navbake_level::{Hint, diagnose};
 
 use crate::pipeline::read_options;
 use crate::settings::LevelSettings;
@@ -63,14 +63,10 @@ fn guess(path: &Path, settings: &mut Settings) -> Result<Vec<String>, BakeError>
         notes.push(format!("A guess: {hint}."));
         level = read(settings)?;
     }
-    let [x, y, z] = size_m(&level).to_array();
+    let Bounds { min, max } = Bounds::of(level.triangles().flatten());
+    let [x, y, z] = (max - min).to_array();
     notes.push(format!("With these values it is {x:.1} by {z:.1} m, and {y:.1} m high."));
     Ok(notes)
-}
-
-fn size_m(level: &Level) -> DVec3 {
-    let corners = || level.triangles().flatten();
-    corners().fold(DVec3::MIN, DVec3::max) - corners().fold(DVec3::MAX, DVec3::min)
 }
 
 fn as_toml(value: impl serde::Serialize) -> toml::Value {

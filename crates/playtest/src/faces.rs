@@ -1,6 +1,7 @@
 //! Triangles, and parry's answers about them.
 
 use glam::DVec3;
+use navbake_geometry::{Bounds, triangle};
 use parry3d_f64::bounding_volume::Aabb;
 use parry3d_f64::math::{Pose, Vector};
 use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
@@ -24,14 +25,13 @@ pub(crate) struct Hit {
 
 impl Face {
     pub fn bounds(&self) -> [DVec3; 2] {
-        let [a, b, c] = self.0;
-        [a.min(b).min(c), a.max(b).max(c)]
+        let Bounds { min, max } = Bounds::of(self.0);
+        [min, max]
     }
 
     /// Of unit length, or zero if the face has no area.
     pub fn normal(&self) -> DVec3 {
-        let [a, b, c] = self.0;
-        (b - a).cross(c - a).normalize_or_zero()
+        triangle::normal(self.0).normalize_or_zero()
     }
 
     /// `direction` is of unit length.

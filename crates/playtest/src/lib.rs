@@ -30,7 +30,6 @@ mod course;
 mod crowd;
 mod error;
 mod faces;
-mod flat;
 mod follow;
 pub mod learning;
 mod pad;

@@ -1,9 +1,10 @@
 //! Jump pads, as a game has them.
 
-use glam::DVec3;
+use glam::{DVec3, Vec3Swizzles};
+use navbake_geometry::flat::lift;
+use navbake_geometry::{convex, flat, segment, triangle};
 
 use crate::faces::{BoxTree, Face};
-use crate::flat;
 
 /// How a pad throws.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,7 +25,7 @@ impl Throw {
                     |y: f64| (2.0 * gravity * (feet.y.max(target.y) + apex_m - y)).sqrt();
                 let seconds = (speed_at(feet.y) + speed_at(target.y)) / gravity;
                 let across = flat::offset(feet, target) / seconds.max(crate::TICK_S);
-                flat::level(across).with_y(speed_at(feet.y))
+                lift(across).with_y(speed_at(feet.y))
             }
         }
     }
@@ -60,13 +61,10 @@ impl Plate {
     }
 
     fn covers(&self, feet: DVec3) -> bool {
-        let [a, b, c] = self.face.0;
-        let sides = [[a, b], [b, c], [c, a]];
-        let turns = sides.map(|[p, q]| flat::offset(p, q).perp_dot(flat::offset(p, feet)));
-        let is_near = |side| flat::distance(flat::nearest_on(side, feet), feet) <= self.radius_m;
-        turns.iter().all(|&turn| turn > 0.0)
-            || turns.iter().all(|&turn| turn < 0.0)
-            || sides.into_iter().any(is_near)
+        let is_near =
+            |side| flat::distance(segment::nearest_from_above(side, feet), feet) <= self.radius_m;
+        triangle::height_at(self.face.0, feet.xz()).is_some()
+            || convex::sides(&self.face.0).any(is_near)
     }
 }
 

@@ -2,12 +2,13 @@
 
 use fastrand::Rng;
 use glam::DVec3;
+use navbake_geometry::flat;
 use navbake_model::Motion;
 use navbake_query::{Navigator, Path};
 use rayon::prelude::*;
 
 use crate::follow::Stunt;
-use crate::{Course, Follower, Miss, PlaytestError, Status, TICK_S, flat};
+use crate::{Course, Follower, Miss, PlaytestError, Status, TICK_S};
 
 /// A track has a position for every so many ticks.
 const TICKS_PER_SAMPLE: u64 = 6;

@@ -3,15 +3,15 @@
 use std::f64::consts::{PI, TAU};
 
 use glam::DVec3;
+use navbake_geometry::tolerance::TOUCHING_M;
+use navbake_geometry::{Bounds, Interval, convex, triangle};
 use navbake_model::{Agent, Frame, Space, UpAxis};
-
-use crate::flat::{self, Bounds, Span};
 
 /// A volume that only touches the soles or the top of the head is not in the way.
 const GRAZE_M: f64 = 0.01;
 /// How far a blocker is drawn out to the front and the back in a side view.
 const SIDE_DEPTH_M: f64 = 1e3;
-/// Beyond this, `f64` no longer tells apart points that are [`flat::ROUNDING_M`] apart.
+/// Beyond this, `f64` no longer tells apart points that are [`ROUNDING_M`] apart.
 pub(crate) const FARTHEST_M: f64 = 1e8;
 
 /// Why a [`Blocker`] cannot be added.
@@ -112,7 +112,7 @@ pub(crate) struct Volume {
     /// How far to the side the feet keep from it.
     clearance_m: f64,
     /// The heights above the feet at which it is in the way.
-    body_m: Span,
+    body_m: Interval,
     /// Holds every position of the feet at which it is in the way.
     pub reach: Bounds,
     /// `None` if it closes.
@@ -143,7 +143,7 @@ impl Volume {
         let Bounds { min, max } = Bounds::of(points.iter().copied());
         // The mesh is only near the ground, so a puddle must count even where it is a little under.
         let sunken_m = (agent.step_height.max(2.0 * GRAZE_M) - (max.y - min.y)).max(0.0);
-        let body_m = Span::new(GRAZE_M - sunken_m, (agent.height - GRAZE_M).max(GRAZE_M));
+        let body_m = Interval::new(GRAZE_M - sunken_m, (agent.height - GRAZE_M).max(GRAZE_M));
         let clearance_m = if surcharge.is_some() { 0.0 } else { agent.radius.max(GRAZE_M) };
         let reach = Bounds { min: min - DVec3::Y * body_m.high, max: max - DVec3::Y * body_m.low }
             .grown(DVec3::new(clearance_m, 0.0, clearance_m));
@@ -155,29 +155,34 @@ impl Volume {
     pub fn footprint(&self, triangles: impl Iterator<Item = [DVec3; 3]>) -> Vec<DVec3> {
         let covered = triangles.flat_map(|triangle| {
             let ring =
-                self.shadow(|point| point.y - flat::plane_height(triangle, point), self.body_m);
-            if flat::overlap(&ring, &triangle) { ring } else { Vec::new() }
+                self.shadow(|point| point.y - triangle::plane_height(triangle, point), self.body_m);
+            if convex::overlap(&ring, &triangle) { ring } else { Vec::new() }
         });
-        flat::hull(covered.collect())
+        convex::hull(covered.collect())
     }
 
     /// The part of `shifts` in which the body meets the volume while its feet go along a short
     /// `chord`, moved by `shift * half_width`.
-    pub fn sweep(&self, chord: [DVec3; 2], half_width: DVec3, shifts: Span) -> Option<Span> {
+    pub fn sweep(
+        &self,
+        chord: [DVec3; 2],
+        half_width: DVec3,
+        shifts: Interval,
+    ) -> Option<Interval> {
         let feet = Bounds::of(chord).grown(half_width.abs());
         if !feet.touches(self.reach) {
             return None;
         }
-        let heights = Span::new(feet.min.y + self.body_m.low, feet.max.y + self.body_m.high);
+        let heights = Interval::new(feet.min.y + self.body_m.low, feet.max.y + self.body_m.high);
         let shadow = self.shadow(|point| point.y, heights);
         let starts = shadow.iter().flat_map(|&corner| [corner, corner - (chord[1] - chord[0])]);
-        let starts = Some(flat::hull(starts.collect())).filter(|ring| ring.len() > 2)?;
-        shifts.keep_inside(flat::sides(&starts), [chord[0], half_width], -flat::TOUCHING_M)
+        let starts = Some(convex::hull(starts.collect())).filter(|ring| ring.len() > 2)?;
+        shifts.keep_inside(convex::sides(&starts), [chord[0], half_width], -TOUCHING_M)
     }
 
     /// The slice of the volume in which `height` is within `heights`, seen from above and grown by
     /// the clearance. The slice's corners are the volume's own, or lie between two of those.
-    fn shadow(&self, height: impl Fn(DVec3) -> f64, heights: Span) -> Vec<DVec3> {
+    fn shadow(&self, height: impl Fn(DVec3) -> f64, heights: Interval) -> Vec<DVec3> {
         let raised: Vec<_> = self.points.iter().map(|&point| point.with_y(height(point))).collect();
         let mut slice: Vec<_> = raised.iter().copied().filter(|p| heights.contains(p.y)).collect();
         for level in [heights.low, heights.high] {
@@ -189,6 +194,6 @@ impl Volume {
         }
         let body = around(self.clearance_m, 8);
         let grow = |corner: DVec3| body.clone().map(move |offset| corner + offset);
-        flat::hull(flat::hull(slice).into_iter().flat_map(grow).collect())
+        convex::hull(convex::hull(slice).into_iter().flat_map(grow).collect())
     }
 }

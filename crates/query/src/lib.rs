@@ -33,7 +33,6 @@
 //! [with another frame](World::with_frame). Lengths are in metres.
 
 mod blocker;
-mod flat;
 mod map;
 mod navigator;
 mod necks;

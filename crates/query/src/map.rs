@@ -6,11 +6,12 @@ use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 use navbake_format::{DecodeError, FileError};
+use navbake_geometry::tolerance::ROUNDING_M;
+use navbake_geometry::{Bounds, flat};
 use navbake_model::{
     AreaType, Frame, Layer, Link, LinkKind, Locator, Motion, Nav, NavError, NavMesh,
 };
 
-use crate::flat::{self, Bounds};
 use crate::necks::Necks;
 
 /// Links are ordered by polygon, so this many in a row lie close together and can share a box.
@@ -242,7 +243,7 @@ fn summarize_kinds(layer: &Layer) -> Vec<KindSummary> {
     let mut kinds = BTreeMap::new();
     for link in &layer.links {
         let [start, end] = [link.start, link.end()].map(|p| layer.mesh.lattice().to_metres(p));
-        let distance_m = flat::distance(start, end).max(flat::ROUNDING_M);
+        let distance_m = flat::distance(start, end).max(ROUNDING_M);
         let cost_per_meter = link.cost(layer.agent.run_speed) / distance_m;
         let summary = kinds.entry(link.kind).or_insert(KindSummary {
             kind: link.kind,

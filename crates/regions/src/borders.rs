@@ -6,11 +6,12 @@
 
 use glam::{DVec2, DVec3, IVec3, Vec3Swizzles};
 use navbake_areas::{AreaMap, Border, Mark};
+use navbake_geometry::exact::turn;
+use navbake_geometry::{Bounds, segment, triangle};
 use navbake_model::Lattice;
 
 use crate::Tolerances;
 use crate::convex::is_flat;
-use crate::flat::turn;
 use crate::triangles::{Triangles, next, previous};
 
 /// A vertex this many lattice steps from a border is on it.
@@ -27,12 +28,9 @@ impl TileAreas<'_> {
     pub fn cut(&self, triangles: &mut Triangles, limits: &Tolerances) {
         // From here on, a crease is an edge along a border.
         triangles.edges.iter_mut().for_each(|edge| edge.is_crease = false);
-        let bounds = |(low, high): (IVec3, IVec3), &at: &IVec3| (low.min(at), high.max(at));
-        let (low, high) = triangles.vertices.iter().fold((IVec3::MAX, IVec3::MIN), bounds);
-        let (low, high) = (
-            self.lattice.to_metres(low) - limits.ground_reach_m,
-            self.lattice.to_metres(high) + limits.ground_reach_m,
-        );
+        let corners = triangles.vertices.iter().map(|&at| self.lattice.to_metres(at));
+        let Bounds { min: low, max: high } =
+            Bounds::of(corners).grown(DVec3::splat(limits.ground_reach_m));
         for &Border { ends: [a, b], heights, .. } in &self.borders {
             let is_near = heights[0] <= high.y
                 && heights[1] >= low.y
@@ -48,13 +46,8 @@ impl TileAreas<'_> {
     /// The mark of each triangle.
     pub fn marks(&self, triangles: &Triangles, limits: &Tolerances) -> impl Iterator<Item = Mark> {
         (0..triangles.count()).map(|triangle| {
-            let centre = triangles
-                .corners(triangle)
-                .map(|corner| self.lattice.to_metres(corner))
-                .iter()
-                .sum::<DVec3>()
-                / 3.0;
-            self.map.mark_at(centre, limits.ground_reach_m)
+            let [a, b, c] = triangles.corners(triangle).map(|at| self.lattice.to_metres(at));
+            self.map.mark_at((a + b + c) / 3.0, limits.ground_reach_m)
         })
     }
 }
@@ -137,7 +130,9 @@ fn add_vertex(triangles: &mut Triangles, point: DVec2) {
     for triangle in 0..triangles.count() {
         let corners = triangles.corners(triangle);
         let offsets = corners.map(|corner| corner.xz().as_dvec2() - point);
-        let weights = DVec3::from([0, 1, 2].map(|k| offsets[k].perp_dot(offsets[(k + 1) % 3])));
+        // Rings here run clockwise seen from above. Side `k` lies opposite corner `k + 2`.
+        let by_corner = triangle::weights(corners.map(DVec3::from), point);
+        let weights = -by_corner.zxy();
         if weights.min_element() < 0.0 {
             continue;
         }
@@ -146,16 +141,11 @@ fn add_vertex(triangles: &mut Triangles, point: DVec2) {
             (weights / lengths, offsets.iter().all(|offset| offset.length() > ON_LINE_STEPS));
         let side = depths.min_position();
         if is_new && depths[side] > 1.0 {
-            let height = weights.dot(DVec3::from([2, 0, 1].map(|k| f64::from(corners[k].y))))
-                / weights.element_sum();
+            let height = triangle::weighted_height(corners.map(DVec3::from), by_corner);
             add_inside(triangles, triangle, point.extend(height).xzy().round().as_ivec3());
         } else if is_new {
-            let along = offsets[side] - offsets[(side + 1) % 3];
-            split_edge(
-                triangles,
-                3 * triangle + side as u32,
-                offsets[side].dot(along) / along.length_squared(),
-            );
+            let t = segment::nearest_t(offsets[side], offsets[side] - offsets[(side + 1) % 3], 0.0);
+            split_edge(triangles, 3 * triangle + side as u32, t);
         }
         return;
     }

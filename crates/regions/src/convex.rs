@@ -7,8 +7,8 @@ use std::cmp::Reverse;
 
 use glam::{IVec3, Vec3, Vec3Swizzles};
 use navbake_areas::Mark;
+use navbake_geometry::exact::turn;
 
-use crate::flat::turn;
 use crate::triangles::{Across, Triangles, next, previous};
 use crate::{TileMesh, Tolerances};
 

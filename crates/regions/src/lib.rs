@@ -11,7 +11,6 @@ mod borders;
 mod cells;
 mod convex;
 mod delaunay;
-mod flat;
 mod mesher;
 mod outline;
 mod profile;

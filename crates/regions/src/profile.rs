@@ -1,10 +1,10 @@
 //! Gives a simplified outline its heights, with more corners where an edge would leave the ground.
 
 use glam::{IVec2, IVec3, Vec3Swizzles};
+use navbake_geometry::exact::rounded;
 use navbake_voxel::WalkableField;
 
 use crate::Tolerances;
-use crate::flat::rounded;
 use crate::outline::{Outline, OutlinePoint};
 use crate::sheets::Sheets;
 use crate::simplify::Corner;

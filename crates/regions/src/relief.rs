@@ -6,9 +6,9 @@
 use std::collections::VecDeque;
 
 use glam::{IVec3, Vec3Swizzles};
+use navbake_geometry::exact::turn;
 
 use crate::Tolerances;
-use crate::flat::turn;
 use crate::terrain::{Misfit, Terrain};
 use crate::triangles::{Triangles, next, previous};
 

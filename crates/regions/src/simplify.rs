@@ -8,10 +8,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use glam::IVec2;
+use navbake_geometry::exact::{distance_squared, extensions_meet, is_inside, segments_touch, turn};
 use navbake_voxel::STEPS_PER_CELL;
 
 use crate::Tolerances;
-use crate::flat::{distance_squared, extensions_meet, is_inside, segments_touch, turn};
 use crate::outline::{Outline, OutlinePoint};
 
 /// Points this many lattice steps off a line are on it, but for rounding.

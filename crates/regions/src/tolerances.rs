@@ -1,5 +1,6 @@
 //! How far the mesh may stray from the exact walkable ground.
 
+use navbake_geometry::tolerance::{CONTOUR_ERROR_RADII, MESH_HEIGHT_ERROR_M};
 use navbake_model::{Agent, Grid, Lattice};
 use navbake_voxel::{STEPS_PER_CELL, Sampling};
 
@@ -36,7 +37,7 @@ impl Tolerances {
         let (cell, radius) = (f64::from(STEPS_PER_CELL), agent.radius / lattice.horizontal_m);
         let height = grid.cell_height.min(agent.height / 12.0) / lattice.vertical_m;
         Self {
-            outward: (radius / 16.0).min(cell / 8.0),
+            outward: (radius * CONTOUR_ERROR_RADII).min(cell / 8.0),
             inward: (0.45 * radius).min(0.9 * cell),
             lost_area: (2.5 * 2.0 * cell * cell) as i32,
             free_height: (0.7 * height) as f32,
@@ -44,7 +45,7 @@ impl Tolerances {
             worst_height: (2.5 * height) as f32,
             excess_height: (40.0 * height) as f32,
             merge_height: (0.5 * height) as f32,
-            ground_reach_m: (agent.height / 4.0).min(0.45),
+            ground_reach_m: (agent.height / 4.0).min(MESH_HEIGHT_ERROR_M),
             lattice,
             storey_gap: (agent.height / 2.0 / lattice.vertical_m).ceil() as i32,
         }

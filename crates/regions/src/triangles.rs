@@ -1,8 +1,7 @@
 //! A triangulation of one sheet, as half-edges: edge `e` is a side of triangle `e / 3`.
 
 use glam::{IVec2, IVec3, Vec3Swizzles};
-
-use crate::flat::turn;
+use navbake_geometry::exact::turn;
 
 /// What lies across an edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -48,7 +48,8 @@ pub fn weld(tiles: &[TileMesh], limits: &Tolerances) -> Result<NavMesh, RegionEr
 /// For each island, whether it covers less than a quarter of a cell. That such a speck exists at all
 /// depends on where the nodes fall, and it is too small to hold the end of a link.
 pub fn speck_islands(mesh: &NavMesh) -> Vec<bool> {
-    let least_m2 = (mesh.lattice().horizontal_m * f64::from(STEPS_PER_CELL)).powi(2) / 4.0;
+    let cell_m = mesh.lattice().horizontal_m * f64::from(STEPS_PER_CELL);
+    let least_m2 = cell_m * cell_m / 4.0;
     let mut areas = vec![0.0; mesh.island_count()];
     for polygon in mesh.polygons() {
         let area = &mut areas[mesh.island(polygon) as usize];

@@ -1,5 +1,6 @@
 //! An agent's measures in grid space.
 
+use navbake_geometry::angle;
 use navbake_model::Agent;
 
 use crate::{Sampling, VoxelError};
@@ -65,7 +66,8 @@ impl Body {
             radius,
             step: in_steps(agent.step_height).round() as i32 + 1,
             height: in_steps(agent.height).round() as i32 - 1,
-            rise_per_cell: agent.max_slope.min(89.0).to_radians().tan() * vertical_steps_per_cell,
+            rise_per_cell: angle::tan(agent.max_slope.min(89.0).to_radians())
+                * vertical_steps_per_cell,
             cylinders: HEAD_PROFILE.map(cylinder),
             vertical_steps_per_cell,
         };

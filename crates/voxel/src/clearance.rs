@@ -5,13 +5,14 @@
 //! not in the way.
 
 use glam::{DVec2, IVec2};
+use navbake_geometry::segment;
 
 use crate::cover::Cover;
 use crate::faces::{Facet, Wall};
 use crate::floors::Floors;
 use crate::halo::Halo;
 use crate::sampling::Facing;
-use crate::shape::{Shape, nearest_on_segment};
+use crate::shape::Shape;
 use crate::window::floor as round_down;
 use crate::{Body, Direction, Floor};
 
@@ -29,8 +30,7 @@ impl Clearance<'_> {
         let feet = f64::from(height);
         let mut reaching = self.body.cylinders.iter().filter(|part| wall.bottom < feet + part.top);
         let Some(radius) = reaching.next().map(|part| part.radius) else { return Cover::NONE };
-        let offset =
-            || nearest_on_segment(wall.ends[0] - node.as_dvec2(), wall.ends[1] - node.as_dvec2());
+        let offset = || segment::nearest(wall.ends.map(|end| end - node.as_dvec2()), DVec2::ZERO);
         if wall.top - feet <= self.body.highest_ground
             && wall.top <= self.climbable_height(floor, offset())
         {
@@ -75,7 +75,7 @@ impl Clearance<'_> {
         let unseen = self.body.rise_per_cell - f64::from(self.body.step);
         let crest = if facet.facing == Facing::Walkable { unseen.max(0.0) } else { 0.0 };
         while bottom < facet.high.y {
-            let slice = Shape::slice(&facet.corners, bottom, top);
+            let slice = Shape::new(&facet.corners, bottom, top);
             let offset = slice.offset_from(node.as_dvec2());
             if offset.length_squared() >= radius * radius {
                 break;

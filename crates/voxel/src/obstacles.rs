@@ -5,7 +5,8 @@
 //! radius of it seen from above, and no less than what is within the radius of its cut at chest
 //! height. Only where the first is more than all faces' second is the exact answer needed.
 
-use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
+use glam::{DVec2, IVec2, Vec3Swizzles};
+use navbake_geometry::triangle;
 
 use crate::clearance::Clearance;
 use crate::cover::Cover;
@@ -171,8 +172,9 @@ impl Obstacles {
                 .count();
             let (alike, rest) = doubts.split_at(count);
             doubts = rest;
-            let Some(ends) = cut(facet.corners, f64::from(level) - 0.5) else { continue };
-            let halo = Halo::<2>::new(&ends, body.radius);
+            let above = facet.corners.map(|corner| corner.y - (f64::from(level) - 0.5));
+            let Some([a, b]) = triangle::cut(facet.corners, above) else { continue };
+            let halo = Halo::<2>::new(&[a.xz(), b.xz()], body.radius);
             self.chords.start();
             for doubt in alike {
                 cover[doubt.floor as usize]
@@ -203,41 +205,26 @@ impl Tile<'_> {
 }
 
 /// Tells the floors from which the body cannot even reach a facet's plane.
-struct Plane {
-    anchor: DVec3,
+struct Plane<'a> {
+    facet: &'a Facet,
     gradient: DVec2,
     /// How far above the feet the plane must pass over a node.
     range: [f64; 2],
 }
 
-impl Plane {
+impl<'a> Plane<'a> {
     #[inline(always)]
-    fn new(facet: &Facet, body: &Body) -> Self {
+    fn new(facet: &'a Facet, body: &Body) -> Self {
         let gradient = facet.gradient.unwrap_or_default();
         let spread =
             if facet.gradient.is_some() { gradient.length() * body.radius } else { f64::INFINITY };
         let range = [f64::from(body.step) - spread, body.cylinders[2].top + spread];
-        Self { anchor: facet.corners[0], gradient, range }
+        Self { facet, gradient, range }
     }
 
     #[inline(always)]
     fn is_in_reach(&self, node: IVec2, feet: i32) -> bool {
-        let above_feet =
-            self.anchor.y + self.gradient.dot(node.as_dvec2() - self.anchor.xz()) - f64::from(feet);
+        let above_feet = self.facet.height_at(self.gradient, node.as_dvec2()) - f64::from(feet);
         above_feet >= self.range[0] && above_feet <= self.range[1]
     }
-}
-
-/// Where a triangle passes through a height, seen from above.
-#[inline(always)]
-fn cut([a, b, c]: [DVec3; 3], height: f64) -> Option<[DVec2; 2]> {
-    let (lone, one, other) =
-        match ((a.y > height) == (b.y > height), (b.y > height) == (c.y > height)) {
-            (true, true) => return None,
-            (true, false) => (c, a, b),
-            (false, true) => (a, b, c),
-            (false, false) => (b, c, a),
-        };
-    let toward = |end: DVec3| lone.xz().lerp(end.xz(), (height - lone.y) / (end.y - lone.y));
-    Some([toward(one), toward(other)])
 }

@@ -1,6 +1,8 @@
 //! The grid that a level is sampled on.
 
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
+use navbake_geometry::angle;
+use navbake_geometry::tolerance::MESH_SLOPE_DEGREES;
 use navbake_model::{Agent, Grid, Lattice};
 
 /// Lattice steps from one node to the next.
@@ -21,9 +23,6 @@ const STEPS_PER_CELL_HEIGHT: f64 = 20.0;
 
 /// Steps and headroom are judged to within one vertical step, whatever the cell height.
 const MAX_VERTICAL_STEP_M: f64 = 0.005;
-
-/// Lets a ramp at exactly the agent's limit pass, although its corners were rounded in the file.
-const SLOPE_TOLERANCE_DEGREES: f64 = 0.05;
 
 /// What a [`Heightfield`](crate::Heightfield) depends on. Agents with equal samplings share one.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,11 +47,11 @@ impl Sampling {
         let cell_m = grid.cell_size.min(agent.radius / MIN_RADIUS_CELLS);
         let horizontal_m = cell_m / f64::from(STEPS_PER_CELL);
         let vertical_m = (grid.cell_height / STEPS_PER_CELL_HEIGHT).min(MAX_VERTICAL_STEP_M);
-        let slope = (agent.max_slope + SLOPE_TOLERANCE_DEGREES).min(89.9).to_radians();
+        let slope = (agent.max_slope + MESH_SLOPE_DEGREES).min(89.9);
         Self {
             cell_m,
             lattice: Lattice::new(horizontal_m, vertical_m),
-            min_upness: slope.cos().powi(2),
+            min_upness: angle::cos_squared(slope),
         }
     }
 

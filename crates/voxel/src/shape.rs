@@ -1,6 +1,7 @@
 //! The part of a triangle between two heights, seen from above.
 
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
+use navbake_geometry::{convex, segment};
 
 use crate::cover::Cover;
 use crate::halo::Halo;
@@ -17,25 +18,18 @@ pub(crate) struct Shape {
 
 impl Shape {
     #[inline(always)]
-    pub fn slice(&[a, b, c]: &[DVec3; 3], bottom: f64, top: f64) -> Self {
-        let mut shape = Self::default();
-        for (a, b) in [(a, b), (b, c), (c, a)] {
-            if a.y >= bottom && a.y <= top {
-                shape.push(a.xz());
-            }
-            for level in if a.y < b.y { [bottom, top] } else { [top, bottom] } {
-                if (a.y - level) * (b.y - level) < 0.0 {
-                    shape.push(a.xz().lerp(b.xz(), (level - a.y) / (b.y - a.y)));
-                }
-            }
-        }
-        shape
-    }
-
-    #[inline(always)]
-    fn push(&mut self, corner: DVec2) {
-        self.corners[self.count] = corner;
-        self.count += 1;
+    pub fn new(triangle: &[DVec3; 3], bottom: f64, top: f64) -> Self {
+        let mut slice = Self::default();
+        convex::clip(
+            triangle,
+            |corner| corner.y,
+            [bottom, top],
+            |[a, b], t| {
+                slice.corners[slice.count] = a.xz().lerp(b.xz(), t);
+                slice.count += 1;
+            },
+        );
+        slice
     }
 
     /// From `point` to the nearest point of the shape. Infinite if the shape is empty.
@@ -45,7 +39,7 @@ impl Shape {
         let (mut turns_left, mut turns_right) = (true, true);
         let mut a = self.corners[self.count.saturating_sub(1)] - point;
         for b in self.corners[..self.count].iter().map(|&corner| corner - point) {
-            let offset = nearest_on_segment(a, b);
+            let offset = segment::nearest([a, b], DVec2::ZERO);
             if offset.length_squared() < least {
                 (nearest, least) = (offset, offset.length_squared());
             }
@@ -65,14 +59,4 @@ impl Shape {
         }
         Halo::<MAX_CORNERS>::new(&self.corners[..self.count], radius).cover(node)
     }
-}
-
-/// The point of a segment that is nearest to the origin.
-#[inline(always)]
-pub(crate) fn nearest_on_segment(a: DVec2, b: DVec2) -> DVec2 {
-    let along = b - a;
-    let share = -a.dot(along) / along.length_squared();
-    // NaN, from a segment of no length, becomes zero.
-    let share = if share > 0.0 { share } else { 0.0 };
-    a + along * if share < 1.0 { share } else { 1.0 }
 }

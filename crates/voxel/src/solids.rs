@@ -7,6 +7,7 @@
 use std::sync::OnceLock;
 
 use glam::{DVec3, IVec2, Vec3Swizzles};
+use navbake_geometry::tolerance::COINCIDENT_M;
 use navbake_level::Level;
 use navbake_model::NavMesh;
 use rayon::prelude::*;
@@ -18,9 +19,6 @@ const SAMPLES_PER_ISLAND: usize = 12;
 
 /// Real solids have gaps and missing faces, so this share of the samples may see out on one side.
 const LEAKY_SHARE: f64 = 0.7;
-
-/// Faces this close along a ray, in metres, are one surface with two sides.
-const COINCIDENT_M: f64 = 1e-3;
 
 /// For each island of `mesh`, whether it lies inside a solid. `tiles` are those that the mesh was
 /// made from, and rays start `eye_height_m` above it.

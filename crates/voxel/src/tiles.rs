@@ -1,6 +1,7 @@
 //! Sorts triangles into the tiles that hold a floor. Empty space costs nothing.
 
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
+use navbake_geometry::convex;
 use navbake_level::Level;
 use navbake_model::Lattice;
 use rayon::prelude::*;
@@ -135,18 +136,15 @@ impl Footprint {
     fn tiles_in_row(&self, row: i32, margin: f64) -> std::ops::RangeInclusive<i32> {
         let (near, far) = (f64::from(row) - margin, f64::from(row) + 1.0 + margin);
         let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
-        for k in 0..3 {
-            let (a, b) = (self.corners[k], self.corners[(k + 1) % 3]);
-            if a.y.max(b.y) < near || a.y.min(b.y) > far {
-                continue;
-            }
-            for end in [a, b] {
-                let z = end.y.clamp(near, far);
-                let x =
-                    if z == end.y { end.x } else { a.x + (b.x - a.x) * (z - a.y) / (b.y - a.y) };
+        convex::clip(
+            &self.corners,
+            |corner| corner.y,
+            [near, far],
+            |[a, b], t| {
+                let x = a.x + (b.x - a.x) * t;
                 (low, high) = (low.min(x), high.max(x));
-            }
-        }
+            },
+        );
         floor(low - margin).max(self.tiles.low.x)..=floor(high + margin).min(self.tiles.high.x)
     }
 }
@@ -169,7 +167,7 @@ impl<'a> Sorter<'a> {
 
     #[inline]
     fn footprint(&self, triangle: [DVec3; 3]) -> Footprint {
-        let normal = (triangle[1] - triangle[0]).cross(triangle[2] - triangle[0]);
+        let normal = navbake_geometry::triangle::normal(triangle);
         let is_floor = self.sampling.facing(normal, self.level.is_two_sided()) == Facing::Walkable;
         let place = |corner: usize| in_tiles(self.sampling, triangle[corner]);
         let corners @ [a, b, c] = [place(0), place(1), place(2)];

@@ -6,6 +6,7 @@ mod volume;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
+use navbake_geometry::convex;
 use navbake_model::{DVec3, Layer, Nav, NavMesh, Space};
 use serde_json::json;
 
@@ -91,7 +92,7 @@ impl<'a> Denavspace<'a> {
         // What runs clockwise here points up in the mirror.
         rings::flat_clockwise(mesh, polygon, MOST_CORNERS).into_iter().map(move |ring| {
             let corner = |[a, b]: [u32; 2]| (a, typed.get(&[b, a]).copied().unwrap_or(0));
-            let corners = rings::edges(&ring).map(corner).collect();
+            let corners = convex::sides(&ring).map(corner).collect();
             Face { corners, area_type: mesh.area_type(polygon), centre: mesh.centre(polygon) }
         })
     }

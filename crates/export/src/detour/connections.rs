@@ -1,5 +1,6 @@
 //! Puts both ends of each link where Detour will attach them to the right ground, and to no other.
 
+use navbake_geometry::{convex, flat, segment};
 use navbake_model::{DVec3, IVec3, NavMesh};
 
 use super::DetourError;
@@ -7,7 +8,6 @@ use super::grid::TileId;
 use super::ground::{Ground, Piece};
 use super::setup::Setup;
 use super::tile::Tiles;
-use crate::rings;
 
 /// Links often start on a border. These are the distances that an end may move inward, in turn.
 const NUDGES_M: [f64; 6] = [0.0, 0.01, 0.02, 0.05, 0.1, FARTHEST_NUDGE_M];
@@ -97,9 +97,8 @@ fn seat<'a>(setup: &Setup, ground: &'a Ground, polygon: u32, point: IVec3) -> Op
 /// A polygon, and then those that one walks into without leaving the reach of a nudge.
 fn around(mesh: &NavMesh, polygon: u32, point: DVec3) -> Vec<u32> {
     let is_near = |ends: [u32; 2]| {
-        let [a, b] = ends.map(|vertex| (mesh.position(vertex) - point).with_y(0.0));
-        let share = (a.dot(a - b) / a.distance_squared(b)).clamp(0.0, 1.0);
-        a.lerp(b, share).length() <= FARTHEST_NUDGE_M
+        let side = ends.map(|vertex| mesh.position(vertex));
+        flat::distance(segment::nearest_from_above(side, point), point) <= FARTHEST_NUDGE_M
     };
     let (mut found, mut next) = (vec![polygon], 0);
     while let Some(&from) = found.get(next) {
@@ -130,7 +129,7 @@ fn clearance_m(ground: &Ground, piece: &Piece, position: DVec3) -> f64 {
 
 /// Each edge as its first corner and its inward normal.
 fn edges<'a>(ground: &'a Ground, piece: &'a Piece) -> impl Iterator<Item = (DVec3, DVec3)> + 'a {
-    rings::edges(&piece.ring).filter_map(|ends| {
+    convex::sides(&piece.ring).filter_map(|ends| {
         let [a, b] = ends.map(|vertex| ground.vertices[vertex as usize]);
         Some((a, DVec3::Y.cross(b - a).try_normalize()?))
     })

@@ -1,5 +1,6 @@
 //! The mesh as pieces that have at most six corners, and each lie in one tile.
 
+use navbake_geometry::convex;
 use navbake_model::{DVec3, NavMesh};
 use rustc_hash::FxHashMap;
 
@@ -106,34 +107,41 @@ impl Ground {
 
     fn halves(&mut self, ring: &[u32], axis: usize, border: i32, grid: &Grid) -> [Vec<u32>; 2] {
         let line_m = grid.corner([border; 2])[axis];
-        let [mut before, mut beyond] = [Vec::new(), Vec::new()];
-        for [a, b] in rings::edges(ring) {
-            let [from, to] = [a, b].map(|vertex| self.vertices[vertex as usize]);
-            let [from_past_m, to_past_m] = [from[axis] - line_m, to[axis] - line_m];
-            before.extend((from_past_m <= 0.0).then_some(a));
-            beyond.extend((from_past_m >= 0.0).then_some(a));
-            if from_past_m * to_past_m < 0.0 {
-                let edge = [a.min(b), a.max(b)];
-                let crossing = *self.crossings.entry((edge, axis, border)).or_insert_with(|| {
-                    let mut point = from.lerp(to, from_past_m / (from_past_m - to_past_m));
-                    point[axis] = line_m;
-                    self.vertices.push(point);
-                    self.vertices.len() as u32 - 1
-                });
-                before.push(crossing);
-                beyond.push(crossing);
-            }
-        }
-        [before, beyond]
+        let past_m = |vertex: u32| (vertex, self.vertices[vertex as usize][axis] - line_m);
+        let ring: Vec<(u32, f64)> = ring.iter().copied().map(past_m).collect();
+        [[f64::NEG_INFINITY, 0.0], [0.0, f64::INFINITY]].map(|range| {
+            let mut half = Vec::new();
+            convex::clip(
+                &ring,
+                |corner| corner.1,
+                range,
+                |[(a, _), (b, _)], t| {
+                    let add = || {
+                        let mut point =
+                            self.vertices[a as usize].lerp(self.vertices[b as usize], t);
+                        point[axis] = line_m;
+                        self.vertices.push(point);
+                        self.vertices.len() as u32 - 1
+                    };
+                    let key = ([a.min(b), a.max(b)], axis, border);
+                    half.push(if t == 0.0 {
+                        a
+                    } else {
+                        *self.crossings.entry(key).or_insert_with(add)
+                    });
+                },
+            );
+            half
+        })
     }
 
     fn join(&mut self, setup: &Setup) {
         let mut owners = FxHashMap::default();
         for (index, piece) in self.pieces.iter().enumerate() {
-            owners.extend(rings::edges(&piece.ring).map(|edge| (edge, (index, piece.tile))));
+            owners.extend(convex::sides(&piece.ring).map(|edge| (edge, (index, piece.tile))));
         }
         for piece in &mut self.pieces {
-            let across = rings::edges(&piece.ring).map(|[a, b]| {
+            let across = convex::sides(&piece.ring).map(|[a, b]| {
                 let &(other, tile) = owners.get(&[b, a])?;
                 let ends = [a, b].map(|vertex| setup.stored(self.vertices[vertex as usize]));
                 (tile == piece.tile || is_portal(ends)).then_some(other)
@@ -183,7 +191,7 @@ impl Ground {
     fn area_m2(&self, piece: &Piece) -> f64 {
         let from_first =
             |vertex: u32| self.vertices[vertex as usize] - self.vertices[piece.ring[0] as usize];
-        rings::edges(&piece.ring).map(|[a, b]| from_first(a).cross(from_first(b)).y / 2.0).sum()
+        convex::sides(&piece.ring).map(|[a, b]| from_first(a).cross(from_first(b)).y / 2.0).sum()
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use navbake_geometry::tolerance::SLIVER_M2;
+use navbake_geometry::{Bounds, convex};
 use navbake_model::{DVec3, Frame, Locator, NavMesh};
 use serde::Serialize;
 
@@ -54,10 +56,8 @@ impl<'a> Overlay<'a> {
         let mut overlaps = Vec::new();
         for polygon in old.polygons() {
             let corners: Vec<DVec3> = old.corners(polygon).collect();
-            let low = corners.iter().fold(DVec3::MAX, |low, &corner| low.min(corner));
-            let high = corners.iter().fold(DVec3::MIN, |high, &corner| high.max(corner));
-            let slack = DVec3::Y * SAME_HEIGHT_M;
-            for other in locator.in_box(low - slack, high + slack) {
+            let near = Bounds::of(old.corners(polygon)).grown(DVec3::Y * SAME_HEIGHT_M);
+            for other in locator.in_box(near.min, near.max) {
                 let Some(piece) = measure(&clip(&corners, new, other)) else { continue };
                 let height = new.height_at(other, piece.centre);
                 if (height - old.height_at(polygon, piece.centre)).abs() <= SAME_HEIGHT_M {
@@ -133,22 +133,10 @@ fn patches(mesh: &NavMesh, mut remainders: Vec<Option<Piece>>, frame: Frame) -> 
     patches
 }
 
-/// The part of a convex ring that lies over or under a polygon (Sutherland-Hodgman).
+/// The part of a convex ring that lies over or under a polygon.
 fn clip(ring: &[DVec3], mesh: &NavMesh, polygon: u32) -> Vec<DVec3> {
-    mesh.edges(polygon).fold(ring.to_vec(), |ring, (edge, _)| {
-        let [a, b] = edge.map(|vertex| mesh.position(vertex));
-        let depth = |point: DVec3| (b - a).cross(point - a).y;
-        let mut inside = Vec::with_capacity(ring.len() + 1);
-        for (&p, &q) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-            if depth(p) >= 0.0 {
-                inside.push(p);
-            }
-            if (depth(p) >= 0.0) != (depth(q) >= 0.0) {
-                inside.push(p.lerp(q, depth(p) / (depth(p) - depth(q))));
-            }
-        }
-        inside
-    })
+    let sides = mesh.edges(polygon).map(|(edge, _)| edge.map(|vertex| mesh.position(vertex)));
+    sides.fold(ring.to_vec(), |ring, side| convex::left_part(&ring, side))
 }
 
 /// `None` if the ring has no area to speak of.
@@ -160,5 +148,5 @@ fn measure(ring: &[DVec3]) -> Option<Piece> {
         let area = u.cross(v).y / 2.0;
         (area_m2, moment) = (area_m2 + area, moment + (u + v) * (area / 3.0));
     }
-    (area_m2 > 1e-8).then(|| Piece { area_m2, centre: first + moment / area_m2 })
+    (area_m2 > SLIVER_M2).then(|| Piece { area_m2, centre: first + moment / area_m2 })
 }

@@ -1,9 +1,9 @@
 //! A stride through the air.
 
 use glam::DVec3;
+use navbake_geometry::flat::lift;
 
 use super::{Character, PUSHES, Stance, deepest};
-use crate::flat::level;
 
 /// A body that contacts hold to this share of the speed that gravity adds in a stride is at rest.
 const HELD_SHARE: f64 = 0.1;
@@ -53,8 +53,7 @@ impl Character<'_> {
             let Some(contact) = deepest(self.contacts(self.feet, clearance_m)) else { break };
             let (rise, pushed) = (self.velocity.y, self.feet + contact.normal * contact.depth_m);
             let is_lifted = pushed.y > highest_m && !self.physique.can_stand_on(contact.normal);
-            self.feet =
-                if is_lifted { self.feet + level(self.level_push(contact)) } else { pushed };
+            self.feet = if is_lifted { self.feet + lift(self.level_push(contact)) } else { pushed };
             self.velocity -= contact.normal * self.velocity.dot(contact.normal).min(0.0);
             // Between two faces that each turn it into the other, it can only go along the crease.
             if self.velocity.dot(last_normal) < 0.0

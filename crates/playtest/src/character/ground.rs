@@ -3,9 +3,9 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use glam::{DVec2, DVec3};
+use navbake_geometry::flat::lift;
 
 use super::Character;
-use crate::flat::level;
 
 /// With their opposites, eight ways round the feet.
 const SPOKES: [DVec2; 4] = [
@@ -37,7 +37,7 @@ impl Character<'_> {
             Underfoot::Steep(height) => height >= feet.y - self.physique.step_m,
             Underfoot::Nothing => false,
         };
-        let ground_at = |aside: DVec2| match self.probe(feet + level(aside), reach_m) {
+        let ground_at = |aside: DVec2| match self.probe(feet + lift(aside), reach_m) {
             Underfoot::Ground(height) => Some(height),
             _ => None,
         };

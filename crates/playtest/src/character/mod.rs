@@ -9,9 +9,9 @@ mod physique;
 mod walk;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
+use navbake_geometry::flat::lift;
 
 pub use self::physique::Physique;
-use crate::flat::level;
 use crate::scenery::Contact;
 use crate::{Scenery, TICK_S};
 
@@ -182,11 +182,11 @@ impl<'a> Character<'a> {
 
     fn land(&mut self, height: f64) {
         (self.stance, self.feet.y) = (Stance::Standing, height);
-        self.velocity = level(self.velocity.xz().clamp_length_max(self.physique.run_speed));
+        self.velocity = lift(self.velocity.xz().clamp_length_max(self.physique.run_speed));
     }
 
     fn set_level_velocity(&mut self, velocity: DVec2) {
-        self.velocity = level(velocity).with_y(self.velocity.y);
+        self.velocity = lift(velocity).with_y(self.velocity.y);
     }
 
     fn set_rise(&mut self, speed: f64) {

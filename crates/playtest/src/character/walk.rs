@@ -4,9 +4,10 @@
 //! whatever is lower than a step. A ray at the knee stops the feet at anything higher.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
+use navbake_geometry::flat;
+use navbake_geometry::flat::lift;
 
 use super::{Character, PUSHES, Stance, deepest};
-use crate::flat::{self, level};
 use crate::scenery::Contact;
 
 /// On stairs a capsule rests on the noses of the steps, this share of its radius above the tread.
@@ -26,7 +27,7 @@ impl Character<'_> {
         }
         self.feet = end.feet;
         let achieved = flat::offset(start, end.feet) / seconds;
-        self.velocity = level(achieved.clamp_length_max(self.velocity.length()));
+        self.velocity = lift(achieved.clamp_length_max(self.velocity.length()));
         if !end.has_ground {
             self.take_off(Stance::Flying);
         }
@@ -35,7 +36,7 @@ impl Character<'_> {
     /// Where the feet get to, whatever the rest of the body meets.
     fn stride(&self, start: DVec3, stride: DVec2) -> Footfall {
         let stride = self.past_the_knee(start, stride);
-        let feet = start + level(stride);
+        let feet = start + lift(stride);
         let slope_m = self.physique.slope_rise_m(stride.length()).min(self.physique.radius_m);
         let height = self.ground_height(feet, [self.physique.step_m + slope_m; 2]);
         Footfall { feet: feet.with_y(height.unwrap_or(feet.y)), has_ground: height.is_some() }
@@ -47,7 +48,7 @@ impl Character<'_> {
             (start + DVec3::Y * self.physique.step_m, self.physique.skin_m() / 10.0);
         for _ in 0..PUSHES {
             let (heading, length_m) = stride.normalize_and_length();
-            let hit = self.scenery.cast(knee, level(heading), length_m);
+            let hit = self.scenery.cast(knee, lift(heading), length_m);
             let Some(hit) = hit.filter(|hit| !self.physique.can_stand_on(hit.normal)) else {
                 return stride;
             };

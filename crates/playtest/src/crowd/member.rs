@@ -3,12 +3,13 @@
 use std::cell::Cell;
 
 use glam::{DVec3, Vec3Swizzles};
+use navbake_geometry::flat::lift;
 use navbake_query::Navigator;
 
 use super::traffic::Traffic;
 use crate::follow::{Command, pace};
 use crate::trip::Log;
-use crate::{Character, Course, Follower, Input, Mishap, Physique, Status, TICK_S, Trip, flat};
+use crate::{Character, Course, Follower, Input, Mishap, Physique, Status, TICK_S, Trip};
 
 /// One that has been pushed off its line plans again once in so many ticks.
 const REROUTE_TICKS: u64 = 20;
@@ -120,7 +121,7 @@ impl<'a> Member<'a> {
 
     fn give_way(&mut self, input: Input, index: usize, traffic: &Traffic) -> (Command, f64) {
         let run_speed = self.physique.run_speed;
-        let wanted = flat::level(input.movement * run_speed);
+        let wanted = lift(input.movement * run_speed);
         let mut allowed = traffic.steer(index, wanted);
         if allowed.distance(wanted) > SWERVE_SHARE * run_speed {
             self.is_pushed = true;

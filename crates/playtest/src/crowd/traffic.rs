@@ -4,13 +4,15 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use glam::DVec3;
+use navbake_geometry::flat::lift;
+use navbake_geometry::{flat, segment};
 use navbake_model::{Locator, MeshPoint, NavMesh};
 
 use super::member::Member;
 use super::ranks::Ranks;
 use crate::faces::BoxTree;
 use crate::steering::{Avoidance, Mover};
-use crate::{Course, Follower, Physique, TICK_S, flat};
+use crate::{Course, Follower, Physique, TICK_S};
 
 /// Characters look this many seconds ahead.
 const HORIZON_S: f64 = 0.5;
@@ -149,7 +151,7 @@ impl<'a> Traffic<'a> {
         let Some(nearest) = nearest else { return velocity };
         let (back, outside_m) = flat::offset(ahead, nearest.position).normalize_and_length();
         let excess_m = (outside_m - OVERSTEP_SHARE * self.physique.radius_m).max(0.0);
-        velocity + flat::level(back) * (excess_m / seconds)
+        velocity + lift(back) * (excess_m / seconds)
     }
 
     /// Another member, as large as the berth that this one gives it.
@@ -182,8 +184,9 @@ impl<'a> Traffic<'a> {
             .with_y(height_m / 2.0);
         let edges = self.locator.in_box(feet - reach, feet + reach).flat_map(|it| mesh.edges(it));
         let borders = edges.filter(|(_, across)| across.is_none());
-        let is_near =
-            |&ends: &[DVec3; 2]| (flat::nearest_on(ends, feet) - feet).abs().cmple(reach).all();
+        let is_near = |&ends: &[DVec3; 2]| {
+            (segment::nearest_from_above(ends, feet) - feet).abs().cmple(reach).all()
+        };
         borders.map(|(ends, _)| ends.map(|end| mesh.position(end))).filter(is_near).collect()
     }
 }

@@ -1,10 +1,11 @@
 //! The stick and the button between take-off and landing.
 
 use glam::{DVec3, Vec3Swizzles};
+use navbake_geometry::flat::lift;
 use navbake_model::Motion;
 
 use super::pace;
-use crate::{Character, Input, Physique, TICK_S, flat};
+use crate::{Character, Input, Physique, TICK_S};
 
 /// A greater change of velocity between two legs is a second jump, and not rounding. Metres a
 /// second.
@@ -64,7 +65,7 @@ impl Flight {
         let rise =
             (gap.y / seconds + gravity * seconds / 2.0).clamp(0.0, physique.second_jump_speed);
         let down_s = (rise + (rise * rise - 2.0 * gravity * gap.y).max(0.0).sqrt()) / gravity;
-        flat::level(across / seconds.min(down_s).max(TICK_S)).with_y(rise)
+        lift(across / seconds.min(down_s).max(TICK_S)).with_y(rise)
     }
 
     fn hold_course(&self, physique: &Physique, leg: &Motion, character: &Character) -> Input {

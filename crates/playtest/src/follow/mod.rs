@@ -7,12 +7,12 @@ mod route;
 mod stunt;
 
 use glam::{DVec2, DVec3};
+use navbake_geometry::flat::lift;
 use navbake_query::{Navigator, Path};
 
 pub use self::miss::{Mishap, Miss};
 use self::route::{Cue, Route};
 pub(crate) use self::stunt::Stunt;
-use crate::flat::level;
 use crate::{Character, Course, Input, Stance, TICK_S};
 
 /// A follower gives up at this many misses.
@@ -212,7 +212,7 @@ impl<'a> Follower<'a> {
         let (physique, world) = (&self.course.physique, &self.course.world);
         let golden_angle = std::f64::consts::PI * (3.0 - 5.0_f64.sqrt());
         let aside = DVec2::from_angle(golden_angle * self.misses.len() as f64) * physique.radius_m;
-        let end = world.raycast(feet, feet + level(aside)).map_or(feet, |ray| ray.end.position);
+        let end = world.raycast(feet, feet + lift(aside)).map_or(feet, |ray| ray.end.position);
         pace::toward(physique, feet, end, 0.0)
     }
 

@@ -1,8 +1,9 @@
 //! How hard to push the stick on the ground.
 
 use glam::{DVec2, DVec3};
+use navbake_geometry::flat;
 
-use crate::{Input, Physique, TICK_S, flat};
+use crate::{Input, Physique, TICK_S};
 
 /// The stick that asks for a level velocity.
 pub(crate) fn at_velocity(physique: &Physique, velocity: DVec2) -> Input {

@@ -1,12 +1,13 @@
 //! Walks a path from point to point, as far as its next link.
 
 use glam::DVec3;
+use navbake_geometry::flat;
 use navbake_query::{Path, PathLink};
 
 use super::Mishap;
 use super::pace::{self, Headway};
 use super::stunt::{Stunt, is_near};
-use crate::{Character, Course, Input, Physique, Stance, TICK_S, flat};
+use crate::{Character, Course, Input, Physique, Stance, TICK_S};
 
 /// How long a walk may make no headway.
 const PATIENCE_S: f64 = 0.5;

@@ -1,12 +1,14 @@
 //! Performs one link: line up, run up, fly, and walk to its end.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
+use navbake_geometry::flat;
+use navbake_geometry::flat::lift;
+use navbake_geometry::tolerance::PAD_MARGIN_RADII;
 use navbake_model::{LegMode, LinkKind, Motion};
 
 use super::flight::Flight;
 use super::pace::{self, Headway};
 use super::{Command, Mishap};
-use crate::flat::{self, level};
 use crate::{Character, Course, Input, Physique, Stance, TICK_S};
 
 /// Lined up is within this many metres of the mark, and slower than this many a second.
@@ -18,8 +20,8 @@ const LINE_UP_PATIENCE_S: f64 = 0.05;
 /// How long any other part of a link may make no headway.
 const PATIENCE_S: f64 = 0.5;
 
-/// A run-up may begin this share of the radius beyond the mesh, which keeps half a radius off pads.
-const OVERSTEP_SHARE: f64 = 0.45;
+/// A run-up may begin this many radii beyond the mesh, which is still short of any pad.
+const OVERSTEP_RADII: f64 = 0.9 * PAD_MARGIN_RADII;
 
 #[derive(Clone, Copy, Debug)]
 enum Phase {
@@ -237,7 +239,7 @@ pub(super) fn is_near(physique: &Physique, feet: DVec3, point: DVec3, reach_m: f
 fn run_up_mark(course: &Course, start: DVec3, flight: &Motion) -> DVec3 {
     let physique = &course.physique;
     let velocity = flight.velocity.xz().clamp_length_max(physique.run_speed);
-    let back = -level(velocity.normalize_or_zero());
+    let back = -lift(velocity.normalize_or_zero());
     // A take-off may be the very lip of a ledge, so it is better made a hair early.
     let mark =
         flight.start + back * (pace::run_up_m(physique, velocity.length()) + physique.skin_m());
@@ -248,7 +250,7 @@ fn run_up_mark(course: &Course, start: DVec3, flight: &Motion) -> DVec3 {
         .filter(|ray| behind_m > 0.0 && ray.wall_normal.is_some())
     {
         Some(ray) => {
-            let overstep_m = OVERSTEP_SHARE * physique.radius_m;
+            let overstep_m = OVERSTEP_RADII * physique.radius_m;
             ray.end.position + back * flat::distance(ray.end.position, mark).min(overstep_m)
         }
         None => mark,

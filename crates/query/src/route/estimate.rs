@@ -1,9 +1,9 @@
 //! The least that the rest of a route can cost, and how hard the search presses toward the goal.
 
 use glam::DVec3;
+use navbake_geometry::flat;
 
 use super::Ground;
-use crate::flat;
 use crate::world::Course;
 
 /// Where all ground costs the same, the search counts the distance that is left as this much longer.

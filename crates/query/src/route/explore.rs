@@ -5,12 +5,12 @@
 //! starts again, from each of several points along it.
 
 use glam::DVec3;
+use navbake_geometry::flat;
 use rustc_hash::FxHashMap;
 
 use super::estimate::Estimate;
 use super::funnel::{Bends, Funnel, Tip};
 use super::{Corridor, Crossing, Gate, Ground, Stretch};
-use crate::flat;
 use crate::search::{Exhausted, Place, Score, Search, UNPROBED};
 use crate::world::{Cell, Passage, Portal, Spot, Waypoints};
 

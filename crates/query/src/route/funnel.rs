@@ -5,8 +5,8 @@
 //! a search can branch it at every cell without copying anything.
 
 use glam::DVec3;
-
-use crate::flat;
+use navbake_geometry::tolerance::SLIVER_M2;
+use navbake_geometry::{flat, segment};
 
 /// A point at which a shortest way may turn.
 #[derive(Clone, Copy, Debug)]
@@ -130,7 +130,7 @@ impl Bends {
     /// The least length of any way to the funnel's portal, or a little less.
     pub fn length_to_portal(&self, funnel: Funnel) -> f64 {
         let [left, right, apex] = [funnel.left, funnel.right, funnel.apex].map(|bend| &self[bend]);
-        let nearest = flat::nearest_on([left.position, right.position], apex.position);
+        let nearest = segment::nearest_from_above([left.position, right.position], apex.position);
         let by_ends =
             (left.length_m + right.length_m - left.position.distance(right.position)) / 2.0;
         by_ends.max(apex.length_m + flat::distance(apex.position, nearest))
@@ -158,7 +158,7 @@ impl Bends {
             while bend > funnel.apex {
                 let Bend { position: corner, parent, .. } = self[bend];
                 if outward * flat::cross(corner - self[parent].position, position - corner)
-                    > flat::SLIVER_M2
+                    > SLIVER_M2
                 {
                     return (bend, side);
                 }

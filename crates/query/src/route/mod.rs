@@ -12,6 +12,7 @@ mod tighten;
 mod trace;
 
 use glam::DVec3;
+use navbake_geometry::Interval;
 
 use self::explore::Explorer;
 use self::funnel::Bends;
@@ -19,7 +20,6 @@ use self::pivot::pivot;
 use self::straighten::Straightener;
 use self::tighten::tighten;
 use self::trace::Tracer;
-use crate::flat::Span;
 use crate::rules::Rules;
 use crate::search::Exhausted;
 use crate::world::{Cell, Course, Exit, Portal, Spot};
@@ -64,14 +64,14 @@ impl Ground<'_> {
 #[derive(Clone, Copy, Debug)]
 struct Gate {
     course: Course,
-    shifts: Span,
+    shifts: Interval,
 }
 
 impl Gate {
     fn of_portal(portal: &Portal) -> Self {
         let middle = portal.left.midpoint(portal.right);
         let course = Course { start: middle, end: middle, half_width: portal.left - middle };
-        Self { course, shifts: Span::new(-1.0, 1.0) }
+        Self { course, shifts: Interval::new(-1.0, 1.0) }
     }
 
     fn width_m(&self) -> f64 {

@@ -3,9 +3,11 @@
 //! The border between two areas is cut into portals wherever the polygons happen to end. So a
 //! crossing that has slid to the end of one is handed to the next, and may go further.
 
+use navbake_geometry::flat;
+
 use super::{Corridor, Crossing, Gate};
+use crate::World;
 use crate::world::{Passage, Portal};
-use crate::{World, flat};
 
 /// Returns whether any crossing was handed on. `detour` is memory to work in.
 pub(super) fn pivot(world: &World, corridor: &mut Corridor, detour: &mut Vec<Portal>) -> bool {

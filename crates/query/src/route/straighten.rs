@@ -3,10 +3,11 @@
 //! A taut way turns only at vertices. If the ground is the same all round such a vertex, the
 //! corridor merely passed it on the wrong side, and is led round the other.
 
+use navbake_geometry::flat;
+
 use super::funnel::{Bends, Funnel};
 use super::{Corridor, Stretch, Turn};
 use crate::World;
-use crate::flat;
 use crate::world::{Passage, Portal};
 
 /// Each pass shortens the way, so this only guards against rounding.

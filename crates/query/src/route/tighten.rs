@@ -3,9 +3,10 @@
 //! With the cells fixed, the cost is convex in where a gate is crossed. So each crossing in turn is
 //! moved to its minimum, until none gains.
 
+use navbake_geometry::Interval;
+
 use super::funnel::Bends;
 use super::{Corridor, Crossing};
-use crate::flat::Span;
 
 /// A crossing is placed to within this.
 const PRECISION_M: f64 = 1e-4;
@@ -48,7 +49,7 @@ fn slide(corridor: &mut Corridor, stretch: usize, bends: &mut Bends) -> f64 {
 }
 
 /// Where a convex function is least, by golden-section search.
-fn minimum(whole: Span, precision: f64, cost: impl Fn(f64) -> f64) -> f64 {
+fn minimum(whole: Interval, precision: f64, cost: impl Fn(f64) -> f64) -> f64 {
     const GOLDEN: f64 = std::f64::consts::GOLDEN_RATIO - 1.0;
     let probe = |at: f64| (at, cost(at));
     let mut span = whole;

@@ -1,10 +1,11 @@
 //! Laying a route on the ground, and adding up what it costs there.
 
 use glam::DVec3;
+use navbake_geometry::tolerance::{ROUNDING_M, SLIVER_M2};
+use navbake_geometry::{convex, flat, segment};
 use navbake_model::{Frame, Motion};
 
 use super::{Corridor, Crossing, Ground, Stretch, Turn};
-use crate::flat;
 use crate::world::{Exit, chords};
 use crate::{Path, PathLink};
 
@@ -73,7 +74,7 @@ impl Tracer {
         self.creases.extend(inner.iter().filter_map(|&corner| meeting(way, [*hub, corner])));
         self.creases.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         self.creases.drain(..).for_each(|(_, point)| pen.walk_to(point, rate));
-        pen.walk_to(to.with_y(flat::fan_height(&self.corners, to)), rate);
+        pen.walk_to(to.with_y(convex::fan_height(&self.corners, to)), rate);
     }
 }
 
@@ -81,7 +82,7 @@ impl Tracer {
 fn crossing_share(way: [DVec3; 2], portal: [DVec3; 2]) -> f64 {
     let heading = way[1] - way[0];
     let [left, right] = portal.map(|end| flat::cross(heading, end - way[0]));
-    if (left - right).powi(2) <= flat::ROUNDING_M.powi(2) * flat::dot(heading, heading) {
+    if (left - right).powi(2) <= ROUNDING_M.powi(2) * flat::dot(heading, heading) {
         // The way runs along the portal, and may cross as soon as it gets there.
         return flat::along(way, portal[0]).min(flat::along(way, portal[1]));
     }
@@ -91,9 +92,9 @@ fn crossing_share(way: [DVec3; 2], portal: [DVec3; 2]) -> f64 {
 /// Where a way crosses a crease, if it does: its share of the way, and the point on the crease.
 fn meeting(way: [DVec3; 2], [hub, corner]: [DVec3; 2]) -> Option<(f64, DVec3)> {
     let [from, to] = way.map(|end| flat::cross(corner - hub, end - hub));
-    (from * to < 0.0 && from.abs().min(to.abs()) > flat::SLIVER_M2).then(|| {
+    (from * to < 0.0 && from.abs().min(to.abs()) > SLIVER_M2).then(|| {
         let share = from / (from - to);
-        (share, flat::nearest_on([hub, corner], way[0].lerp(way[1], share)))
+        (share, segment::nearest_from_above([hub, corner], way[0].lerp(way[1], share)))
     })
 }
 
@@ -122,7 +123,7 @@ impl Pen<'_> {
         self.path.cost += rate * step_m;
         if let [.., before, last] = self.path.points[..]
             && !self.is_pinned
-            && (flat::nearest_on([before, point], last).y - last.y).abs() <= SAG_M
+            && (segment::nearest_from_above([before, point], last).y - last.y).abs() <= SAG_M
         {
             self.path.points.pop();
         }

@@ -3,12 +3,12 @@
 use std::ops::{Index, IndexMut};
 
 use glam::DVec3;
+use navbake_geometry::flat;
 
 use super::exits::Exit;
 use super::plate::{Plate, Surface};
 use super::{BlockerId, World};
 use crate::blocker::Surcharge;
-use crate::flat;
 
 /// An open, convex part of a plate, with one cost all over.
 #[derive(Clone, Debug)]

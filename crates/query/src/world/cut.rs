@@ -1,11 +1,11 @@
 //! From a plate to its cells.
 
 use glam::DVec3;
+use navbake_geometry::convex;
 
 use super::World;
 use super::cells::{Cell, Piece};
 use super::plate::Plate;
-use crate::flat;
 
 impl World {
     /// Replaces the cells of a plate by those that seams and blockers leave of it. They have no
@@ -51,7 +51,7 @@ impl World {
         for (&id, volume) in self.blockers.iter().filter(|(_, v)| v.reach.touches(bounds)) {
             let footprint = volume.footprint(surface.triangles());
             let covered: Vec<_> =
-                pieces.extract_if(.., |piece| flat::overlap(&piece.ring, &footprint)).collect();
+                pieces.extract_if(.., |piece| convex::overlap(&piece.ring, &footprint)).collect();
             is_whole &= covered.is_empty();
             for piece in covered {
                 let inside = carve(piece, &footprint, &mut pieces);
@@ -69,14 +69,15 @@ impl World {
 
 /// Returns what lies inside a footprint, and adds the rest to `outside` as convex pieces.
 fn carve(piece: Piece, footprint: &[DVec3], outside: &mut Vec<Piece>) -> Option<Piece> {
-    flat::sides(footprint).try_fold(piece, |rest, side| {
+    convex::sides(footprint).try_fold(piece, |rest, side| {
         let [left, right] = split(&rest, side);
         outside.extend(right);
         left
     })
 }
 
-fn split(piece: &Piece, line: [DVec3; 2]) -> [Option<Piece>; 2] {
-    flat::split(&piece.ring, line)
+fn split(piece: &Piece, [a, b]: [DVec3; 2]) -> [Option<Piece>; 2] {
+    [[a, b], [b, a]]
+        .map(|line| convex::left_part(&piece.ring, line))
         .map(|ring| (ring.len() > 2).then(|| Piece { ring, covers: piece.covers.clone() }))
 }

@@ -4,13 +4,14 @@ use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use glam::DVec3;
+use navbake_geometry::Bounds;
+use navbake_geometry::tolerance::TOUCHING_M;
 use navbake_model::AreaType;
 
 use super::part::Pose;
 use super::plate::Plate;
 use super::{BlockerId, Part, PartId, Placement, World, WorldError};
 use crate::blocker::Volume;
-use crate::flat::Bounds;
 use crate::{Blocker, BlockerError, Map};
 
 /// What an edit has made out of date.
@@ -152,7 +153,7 @@ impl World {
 impl Stale {
     /// Notes what a blocker with this reach may touch of a part.
     fn note_part(&mut self, id: PartId, part: &Part, reach: Bounds) {
-        let reach = reach.grown(DVec3::splat(crate::flat::TOUCHING_M));
+        let reach = reach.grown(DVec3::splat(TOUCHING_M));
         if !part.map.mesh().has_cells() {
             self.plates
                 .extend(part.polygons_near(reach).map(|polygon| Plate::Polygon(id, polygon)));

@@ -1,15 +1,16 @@
 //! From links to the ways out of cells that blockers leave of them.
 
 use glam::DVec3;
+use navbake_geometry::tolerance::ROUNDING_M;
+use navbake_geometry::{Interval, convex, flat};
 use navbake_model::{Link, LinkKind, Motion};
 
 use super::plate::Plate;
 use super::{BlockerId, Part, PartId, World};
 use crate::blocker::{Surcharge, Volume};
-use crate::flat::{self, Span};
 
 /// The whole width of a link.
-const EVERY_SHIFT: Span = Span::new(-1.0, 1.0);
+const EVERY_SHIFT: Interval = Interval::new(-1.0, 1.0);
 /// A trajectory is tested against blockers as straight pieces of about this length.
 const CHORD_M: f64 = 0.1;
 
@@ -20,7 +21,7 @@ pub(crate) struct Exit {
     pub link: u32,
     pub to: u32,
     /// The multiples of the link's half width by which it may be moved.
-    pub shifts: Span,
+    pub shifts: Interval,
     /// What open blockers do to its cost.
     pub surcharge: Surcharge,
 }
@@ -54,7 +55,7 @@ pub(crate) fn chords(leg: Motion, chord_m: f64) -> impl Iterator<Item = [DVec3; 
 struct Contact {
     blocker: BlockerId,
     surcharge: Option<Surcharge>,
-    shifts: Span,
+    shifts: Interval,
     /// How much of the way is inside, from 0 to 1.
     share: f64,
 }
@@ -101,8 +102,9 @@ impl World {
         let part = self.part(id);
         let link = part.map.link(index);
         let Course { start, end, half_width } = Course::new(part, link);
-        let within =
-            |cell: u32, point, shifts: Span| self.shifts_within(cell, [point, half_width], shifts);
+        let within = |cell: u32, point, shifts: Interval| {
+            self.shifts_within(cell, [point, half_width], shifts)
+        };
         let Some(leaving) = within(from, start, EVERY_SHIFT) else { return };
         for to in self.cells_of(Plate::Polygon(id, link.to)) {
             let Some(landing) = within(to, end, leaving) else { continue };
@@ -119,16 +121,16 @@ impl World {
         &self,
         cell: u32,
         [point, half_width]: [DVec3; 2],
-        shifts: Span,
-    ) -> Option<Span> {
+        shifts: Interval,
+    ) -> Option<Interval> {
         if self.cells[cell].piece.is_none() {
             return Some(shifts);
         }
         // Rounding to the lattice may have put the end just outside its polygon.
         let ring: Vec<_> = self.surface(self.cells[cell].plate).corners().collect();
-        let outside_m = |end| flat::distance(flat::nearest_in(flat::sides(&ring), end), end);
+        let outside_m = |end| flat::distance(convex::nearest_in(convex::sides(&ring), end), end);
         let margin_m = outside_m(point - half_width).max(outside_m(point + half_width));
-        shifts.keep_inside(self.sides(cell), [point, half_width], margin_m + flat::ROUNDING_M)
+        shifts.keep_inside(self.sides(cell), [point, half_width], margin_m + ROUNDING_M)
     }
 
     /// What blockers make of a flight between two cells; `None` if one of them closes it.
@@ -164,7 +166,7 @@ impl World {
 
 fn contact(part: &Part, link: &Link, blocker: BlockerId, volume: &Volume) -> Option<Contact> {
     let half_width = Course::new(part, link).half_width;
-    let (mut shifts, mut inside_m, mut total_m) = (None::<Span>, 0.0, f64::MIN_POSITIVE);
+    let (mut shifts, mut inside_m, mut total_m) = (None::<Interval>, 0.0, f64::MIN_POSITIVE);
     for chord in part.trajectory(link).flat_map(|leg| chords(leg, CHORD_M)) {
         total_m += chord[0].distance(chord[1]);
         if let Some(met) = volume.sweep(chord, half_width, EVERY_SHIFT) {
@@ -181,12 +183,12 @@ fn contact(part: &Part, link: &Link, blocker: BlockerId, volume: &Volume) -> Opt
 }
 
 /// `shifts` cut wherever a contact begins or ends.
-fn strips(shifts: Span, contacts: &[Contact]) -> impl Iterator<Item = Span> {
+fn strips(shifts: Interval, contacts: &[Contact]) -> impl Iterator<Item = Interval> {
     let ends = contacts.iter().flat_map(|contact| [contact.shifts.low, contact.shifts.high]);
     let mut cuts: Vec<f64> = ends.filter(|&end| shifts.low < end && end < shifts.high).collect();
     cuts.sort_unstable_by(f64::total_cmp);
     cuts.dedup();
     cuts.push(shifts.high);
     cuts.into_iter()
-        .scan(shifts.low, |low, high| Some(Span::new(std::mem::replace(low, high), high)))
+        .scan(shifts.low, |low, high| Some(Interval::new(std::mem::replace(low, high), high)))
 }

@@ -5,13 +5,14 @@
 //! boxes are in that map's own coordinates, where they lie along the axes.
 
 use glam::DVec3;
+use navbake_geometry::tolerance::ROUNDING_M;
+use navbake_geometry::{Bounds, Interval};
 use navbake_model::Space;
 use rustc_hash::FxHashMap;
 
 use super::plate::Plate;
 use super::{BlockerId, Exit, Part, Spot, World};
 use crate::blocker::{Surcharge, Volume};
-use crate::flat::{Bounds, ROUNDING_M, Span};
 
 /// An open part of a room, with one cost all over.
 #[derive(Clone, Debug)]
@@ -86,7 +87,8 @@ impl World {
         let near = self.touched.vertices.get(&vertex).into_iter().flatten();
         let mut total = Surcharge::NONE;
         for volume in near.filter_map(|id| self.blockers.get(id)) {
-            let meets = |chord| volume.sweep(chord, DVec3::ZERO, Span::new(-1.0, 1.0)).is_some();
+            let meets =
+                |chord| volume.sweep(chord, DVec3::ZERO, Interval::new(-1.0, 1.0)).is_some();
             if meets(ends) {
                 let Surcharge { fixed_cost, factor } = volume.surcharge?;
                 let [at_start, at_end] = ends.map(|end| meets([end; 2]));
@@ -126,21 +128,6 @@ impl Part {
     /// The world's number for one of the map's area types.
     pub fn area(&self, area_type: u16) -> u32 {
         self.areas[usize::from(area_type)]
-    }
-}
-
-impl Bounds {
-    pub fn centre(self) -> DVec3 {
-        self.min.midpoint(self.max)
-    }
-
-    pub fn nearest(self, point: DVec3) -> DVec3 {
-        point.max(self.min).min(self.max)
-    }
-
-    /// What both hold. If they are apart, it is inside out.
-    pub fn overlap(self, other: Self) -> Self {
-        Self { min: self.min.max(other.min), max: self.max.min(other.max) }
     }
 }
 

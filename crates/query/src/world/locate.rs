@@ -1,12 +1,13 @@
 //! From a position to a place on the mesh.
 
 use glam::DVec3;
+use navbake_geometry::tolerance::TOUCHING_M;
+use navbake_geometry::{Bounds, convex, flat};
 use navbake_model::MeshPoint;
 
 use super::plate::Plate;
 use super::{PartId, World};
 use crate::blocker::FARTHEST_M;
-use crate::flat::{self, Bounds};
 
 /// All of one part that is joined by walking, as it was baked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -124,7 +125,7 @@ impl World {
             return Some(Spot { cell, position });
         }
         let nearest = nearest_of(self.spots_near([plate].into_iter(), position), position)?;
-        (flat::distance(nearest.position, position) <= flat::TOUCHING_M).then_some(nearest)
+        (flat::distance(nearest.position, position) <= TOUCHING_M).then_some(nearest)
     }
 
     /// The ground that an agent would stand on, were there no blockers.
@@ -175,7 +176,7 @@ impl World {
     ) -> impl Iterator<Item = Spot> {
         plates.flat_map(|plate| self.cells_of(plate)).map(move |cell| Spot {
             cell,
-            position: self.onto(cell, flat::nearest_in(self.sides(cell), position)),
+            position: self.onto(cell, convex::nearest_in(self.sides(cell), position)),
         })
     }
 
@@ -185,7 +186,7 @@ impl World {
         self.seams.bridges_near(column).filter_map(move |plate| {
             let surface = self.surface(plate);
             let holds = |triangle: [DVec3; 3]| {
-                flat::coincide(flat::nearest_in(flat::sides(&triangle), position), position)
+                flat::coincide(convex::nearest_in(convex::sides(&triangle), position), position)
             };
             let point = position.with_y(surface.height_at(position));
             surface.triangles().any(holds).then_some((plate, point))

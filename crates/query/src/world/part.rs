@@ -1,10 +1,10 @@
 //! A map in its place.
 
 use glam::{DVec3, IVec3};
+use navbake_geometry::Bounds;
 use navbake_model::{Frame, Link, Motion};
 
 use crate::blocker::FARTHEST_M;
-use crate::flat::Bounds;
 use crate::{Map, WorldError};
 
 /// Where a map stands in a world: turned about the up axis through its level's origin, then moved.

@@ -1,10 +1,11 @@
 //! The surfaces that cells are cut from.
 
 use glam::DVec3;
+use navbake_geometry::tolerance::ROUNDING_M;
+use navbake_geometry::{Bounds, convex, flat};
 
 use super::seams::BridgeId;
 use super::{Part, PartId, World};
-use crate::flat::{self, Bounds};
 
 /// A convex surface, before any blocker cuts it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,13 +48,13 @@ impl Surface<'_> {
     pub fn triangles(self) -> impl Iterator<Item = [DVec3; 3]> {
         (2..self.corner_count())
             .map(move |k| [0, k - 1, k].map(|corner| self.corner(corner)))
-            .filter(|&[a, b, c]| flat::left_of([a, b], c) > flat::ROUNDING_M)
+            .filter(|&[a, b, c]| flat::left_of([a, b], c) > ROUNDING_M)
     }
 
     pub fn height_at(self, position: DVec3) -> f64 {
         match self {
             Self::Polygon(part, polygon) => part.height_at(polygon, position),
-            Self::Bridge(ring) => flat::fan_height(ring, position),
+            Self::Bridge(ring) => convex::fan_height(ring, position),
         }
     }
 }

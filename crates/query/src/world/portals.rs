@@ -1,12 +1,13 @@
 //! Finding where cells meet.
 
 use glam::DVec3;
+use navbake_geometry::tolerance::{ROUNDING_M, TOUCHING_M};
+use navbake_geometry::{Bounds, Interval, flat};
 
 use super::cells::{Passage, Portal};
 use super::plate::Plate;
 use super::{PartId, World};
 use crate::Map;
-use crate::flat::{self, Bounds, Span, TOUCHING_M};
 
 impl World {
     /// Gives a polygon of a part that is all whole its portals, straight from the mesh.
@@ -68,7 +69,7 @@ impl World {
         let [at_left, at_right] =
             portal.ends().map(|end| self.onto(portal.to, end).y - self.onto(cell, end).y);
         let span =
-            Span::new(0.0, 1.0).keep_near_zero(at_left, at_right - at_left, self.step_m())?;
+            Interval::new(0.0, 1.0).keep_near_zero(at_left, at_right - at_left, self.step_m())?;
         let [left, right] =
             [span.low, span.high].map(|share| portal.left.lerp(portal.right, share));
         (flat::distance(left, right) > TOUCHING_M).then_some(Portal { left, right, ..portal })
@@ -114,7 +115,7 @@ fn shared_stretch([a, b]: [DVec3; 2], [p, q]: [DVec3; 2]) -> Option<[DVec3; 2]> 
     let left = if flat::dot(p - b, heading) < 0.0 { p } else { b };
     let is_on_both =
         |end| [[a, b], [p, q]].iter().all(|&s| flat::left_of(s, end).abs() <= TOUCHING_M);
-    let has_width = flat::dot(left - right, heading) > flat::ROUNDING_M * flat::distance(a, b);
+    let has_width = flat::dot(left - right, heading) > ROUNDING_M * flat::distance(a, b);
     (has_width && is_on_both(left) && is_on_both(right)).then_some([left, right])
 }
 

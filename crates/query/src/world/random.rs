@@ -1,6 +1,7 @@
 //! Seeded points, spread evenly over the ground.
 
 use glam::DVec3;
+use navbake_geometry::triangle;
 
 use super::plate::Plate;
 use super::{Location, Part, Spot, World};
@@ -73,6 +74,6 @@ impl World {
     }
 }
 
-fn doubled_area(&[a, b, c]: &[DVec3; 3]) -> f64 {
-    (b - a).cross(c - a).length()
+fn doubled_area(corners: &[DVec3; 3]) -> f64 {
+    triangle::normal(*corners).length()
 }

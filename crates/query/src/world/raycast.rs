@@ -1,10 +1,11 @@
 //! Walking in a straight line until something is in the way.
 
 use glam::DVec3;
+use navbake_geometry::tolerance::{ROUNDING_M, TOUCHING_M};
+use navbake_geometry::{flat, segment};
 
 use super::{Location, Spot, World};
 use crate::blocker::FARTHEST_M;
-use crate::flat::{self, ROUNDING_M, TOUCHING_M};
 
 /// How a straight walk along the mesh ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,7 +63,8 @@ impl World {
     fn stride_beyond(&self, at: Spot, target: DVec3) -> Option<Stride> {
         let doors = |cell: u32| {
             let portals = self.cells[cell].portals.iter();
-            let gap = |ends| flat::distance(flat::nearest_on(ends, at.position), at.position);
+            let gap =
+                |ends| flat::distance(segment::nearest_from_above(ends, at.position), at.position);
             portals.filter(move |portal| gap(portal.ends()) <= TOUCHING_M).map(|portal| portal.to)
         };
         let onward = |&(before, cell): &(u32, u32)| {

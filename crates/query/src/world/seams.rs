@@ -7,10 +7,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use glam::DVec3;
+use navbake_geometry::tolerance::{ROUNDING_M, TOUCHING_M};
+use navbake_geometry::{Bounds, Interval, convex, flat};
 
 use super::plate::{Plate, Surface};
 use super::{Island, Part, PartId, World};
-use crate::flat::{self, Bounds, ROUNDING_M, Span, TOUCHING_M};
 
 /// Borders face each other if the cosine of the angle between them is above this: about 20°.
 const FACING_COSINE: f64 = 0.94;
@@ -210,11 +211,11 @@ impl World {
     fn lies_on(&self, [a, b]: [DVec3; 2], surface: Surface) -> bool {
         let ring: Vec<_> = surface.corners().collect();
         let beyond = a + flat::rightward(b - a).normalize() * TOUCHING_M;
-        let over = Span::new(0.0, 1.0).keep_inside(flat::sides(&ring), [beyond, b - a], 0.0);
+        let over = Interval::new(0.0, 1.0).keep_inside(convex::sides(&ring), [beyond, b - a], 0.0);
         over.filter(|span| span.width() * flat::distance(a, b) > TOUCHING_M).is_some_and(|span| {
             let rise = |share| surface.height_at(a.lerp(b, share)) - a.lerp(b, share).y;
             let [first, last] = [span.low, span.high].map(rise);
-            Span::new(0.0, 1.0).keep_near_zero(first, last - first, self.step_m()).is_some()
+            Interval::new(0.0, 1.0).keep_near_zero(first, last - first, self.step_m()).is_some()
         })
     }
 
@@ -228,7 +229,7 @@ impl World {
         let opposite = |share: f64| q.lerp(p, (share - low) / (high - low));
         let [gap_a, gap_b] = [0.0, 1.0].map(|share| -flat::left_of(near, opposite(share)));
         let [rise_a, rise_b] = [opposite(0.0).y - a.y, opposite(1.0).y - b.y];
-        let span = Span::new(low.max(0.0), high.min(1.0))
+        let span = Interval::new(low.max(0.0), high.min(1.0))
             .keep(gap_a, gap_b - gap_a)?
             .keep(self.join_gap_m + ROUNDING_M - gap_a, gap_a - gap_b)?
             .keep_near_zero(rise_a, rise_b - rise_a, self.step_m())?;

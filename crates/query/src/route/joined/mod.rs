@@ -6,12 +6,13 @@ mod rooms;
 mod smooth;
 
 use glam::DVec3;
+use navbake_geometry::flat;
+use navbake_geometry::tolerance::TOUCHING_M;
 use navbake_model::Space;
 
 use self::smooth::Smoother;
 use super::{Ground, trace};
 use crate::Path;
-use crate::flat;
 use crate::search::{Exhausted, Place, Score, Search};
 use crate::world::{Exit, Part, Spot};
 
@@ -116,7 +117,7 @@ impl Graph<'_> {
         let node = self
             .nodes(polygon)
             .min_by(|a, b| gap(a).total_cmp(&gap(b)))
-            .filter(|node| gap(node) <= flat::TOUCHING_M)?;
+            .filter(|node| gap(node) <= TOUCHING_M)?;
         Some(Step { node, at: self.bounds(node).nearest(at), cost: 0.0, exit: None })
     }
 

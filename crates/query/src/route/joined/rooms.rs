@@ -1,11 +1,11 @@
 //! The moves in a flight volume.
 
 use glam::DVec3;
+use navbake_geometry::Bounds;
 
 use super::{Graph, Node, Step};
 use crate::BlockerId;
 use crate::blocker::Surcharge;
-use crate::flat::Bounds;
 
 impl<'a> Graph<'a> {
     /// The open parts of a polygon's cell.

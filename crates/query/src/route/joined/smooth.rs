@@ -5,10 +5,11 @@
 //! replaced by a straight line wherever that passes from room to room and costs no more.
 
 use glam::DVec3;
+use navbake_geometry::Bounds;
+use navbake_geometry::tolerance::ROUNDING_M;
 
 use super::rooms::best_crossing;
 use super::{Graph, Node, Step};
-use crate::flat::{Bounds, ROUNDING_M};
 
 /// Each round frees the next to gain a little more.
 const ROUNDS: usize = 8;

@@ -1,16 +1,17 @@
-//! Bounds on the distance from the origin to a convex set: Gilbert, Johnson and Keerthi's method.
+//! GJK distance (Gilbert, Johnson and Keerthi): bounds on how far a convex set is from the origin.
 //!
 //! A set counts as far only once a plane has been found that parts it from the origin by enough.
 //! So rounding can call a clear flight blocked, but never the reverse.
 
 use glam::DVec3;
+use navbake_geometry::segment;
 
 /// Polytopes of a dozen corners settle in half as many steps.
 const MAX_STEPS: usize = 24;
 
 /// Where a distance lies between two limits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Gap {
+pub(crate) enum GjkDistance {
     Below,
     Undecided,
     Above,
@@ -22,12 +23,12 @@ pub(crate) fn compare(
     support: impl Fn(DVec3) -> DVec3,
     inside: DVec3,
     [low, high]: [f64; 2],
-) -> Gap {
+) -> GjkDistance {
     let (mut simplex, mut nearest) = (Simplex::of(&[inside]), inside);
     for _ in 0..MAX_STEPS {
         let at_most = nearest.length();
         if at_most < low {
-            return Gap::Below;
+            return GjkDistance::Below;
         }
         if at_most < 1e-9 {
             break;
@@ -35,14 +36,14 @@ pub(crate) fn compare(
         let corner = support(-nearest);
         let at_least = corner.dot(nearest) / at_most;
         if at_least >= high {
-            return Gap::Above;
+            return GjkDistance::Above;
         }
         if (at_most < high && at_least.max(0.0) >= low) || at_most - at_least < 1e-9 {
             break;
         }
         (nearest, simplex) = simplex.nearest_with(corner);
     }
-    Gap::Undecided
+    GjkDistance::Undecided
 }
 
 #[derive(Clone, Copy)]
@@ -87,13 +88,10 @@ fn nearer(a: Nearest, b: Nearest) -> Nearest {
 
 #[inline]
 fn on_segment(a: DVec3, b: DVec3) -> Nearest {
-    let (progress, length_squared) = (a.dot(a - b), a.distance_squared(b));
-    if progress <= 0.0 {
-        (a, Simplex::of(&[a]))
-    } else if progress >= length_squared {
-        (b, Simplex::of(&[b]))
-    } else {
-        (a + (b - a) * (progress / length_squared), Simplex::of(&[a, b]))
+    match segment::nearest_t(-a, b - a, 0.0) {
+        0.0 => (a, Simplex::of(&[a])),
+        1.0 => (b, Simplex::of(&[b])),
+        t => (a + (b - a) * t, Simplex::of(&[a, b])),
     }
 }
 

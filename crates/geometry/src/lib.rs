@@ -1,0 +1,18 @@
+//! The geometry that navbake's crates share. It knows no level and no agent.
+//!
+//! Y is up. A `t` is a fraction of the way along something: 0 at its start, and 1 at its end.
+
+pub mod angle;
+mod bounds;
+pub mod bvh;
+pub mod convex;
+pub mod exact;
+pub mod flat;
+mod interval;
+pub mod parabola;
+pub mod segment;
+pub mod tolerance;
+pub mod triangle;
+
+pub use bounds::Bounds;
+pub use interval::Interval;
