@@ -8,6 +8,8 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 use navbake::model::{Agent, DVec3, Keep, Space, UpAxis, Winding};
 use navbake::{LevelSettings, ProbeSettings, Settings, SettingsError};
 
+use crate::agent_parameters::AgentParameters;
+
 #[derive(clap::Args)]
 pub struct SettingsFlags {
     #[command(flatten, next_help_heading = "Level")]
@@ -76,39 +78,8 @@ struct AgentFlags {
     /// Names the layer [default: default]
     #[arg(long)]
     name: Option<String>,
-    /// Radius of the capsule [default: 0.4]
-    #[arg(long, value_name = "M")]
-    radius: Option<f64>,
-    /// Height of the capsule [default: 1.8]
-    #[arg(long, value_name = "M")]
-    height: Option<f64>,
-    /// What is lower is no obstacle [default: 0.4]
-    #[arg(long, value_name = "M")]
-    step_height: Option<f64>,
-    /// The steepest ground that it walks on [default: 45]
-    #[arg(long, value_name = "DEGREES")]
-    max_slope: Option<f64>,
-    /// On the ground, and horizontally in the air [default: 5]
-    #[arg(long, value_name = "M/S")]
-    run_speed: Option<f64>,
-    /// Downward acceleration [default: 9.81]
-    #[arg(long, value_name = "M/S2")]
-    gravity: Option<f64>,
-    /// Rise of the feet; 0 if it cannot jump [default: 1.2]
-    #[arg(long, value_name = "M")]
-    jump_height: Option<f64>,
-    /// Further rise from a second impulse; 0 if it has none [default: 1]
-    #[arg(long, value_name = "M")]
-    double_jump_height: Option<f64>,
-    /// How far below its start a link may end [default: 4]
-    #[arg(long, value_name = "M")]
-    max_drop: Option<f64>,
-    /// The highest ledge that it pulls itself up [default: 0]
-    #[arg(long, value_name = "M")]
-    climb_height: Option<f64>,
-    /// Horizontal steering in flight [default: 0]
-    #[arg(long, value_name = "M/S2")]
-    air_acceleration: Option<f64>,
+    #[command(flatten)]
+    parameters: AgentParameters,
     /// What is baked for it [default: mesh]
     #[arg(long, value_parser = one_of!(Space: "mesh", "grid", "volume", "side"))]
     space: Option<Space>,
@@ -172,9 +143,8 @@ impl LevelFlags {
 
 impl AgentFlags {
     fn apply(&self, agent: &mut Agent) {
-        copy_given!(self => agent; name, radius, height, step_height, max_slope, run_speed);
-        copy_given!(self => agent; gravity, jump_height, double_jump_height, max_drop);
-        copy_given!(self => agent; climb_height, air_acceleration, space, spacing, neighbors);
+        copy_given!(self => agent; name, space, spacing, neighbors);
+        self.parameters.apply(agent);
     }
 }
 

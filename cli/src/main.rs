@@ -1,5 +1,6 @@
 //! The `navbake` command: parse, call, print.
 
+mod agent_parameters;
 mod commands;
 mod console;
 mod flags;

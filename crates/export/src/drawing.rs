@@ -63,12 +63,13 @@ impl<'a> Drawing<'a> {
     /// Only the links' records are in `frame`.
     pub fn new(layer: &'a Layer, frame: Frame) -> Self {
         let mesh = &layer.mesh;
-        let mut kinds: Vec<LinkKind> = layer.links.iter().flat_map(needed_kinds).collect();
+        let mut kinds: Vec<LinkKind> =
+            layer.links.iter().flat_map(|link| link.kind.abilities()).collect();
         kinds.sort_unstable();
         kinds.dedup();
-        let arc = |(index, link)| Arc {
+        let arc = |(index, link): (usize, &Link)| Arc {
             index,
-            kinds: needed_kinds(link).map(|kind| kinds.partition_point(|&k| k < kind)).collect(),
+            kinds: link.kind.abilities().map(|kind| kinds.partition_point(|&k| k < kind)).collect(),
             points: polyline(layer, link).collect(),
             half_width: mesh.lattice().to_metres(link.half_width),
             record: LinkRecord::new(layer, frame, link),
@@ -116,14 +117,6 @@ impl<'a> Drawing<'a> {
         self.arcs.retain(|arc| !kept.contains(&identity(&arc.points)));
         unmatched.is_empty().then_some(self)
     }
-}
-
-fn needed_kinds(link: &Link) -> impl Iterator<Item = LinkKind> + use<> {
-    let (own, other) = match link.kind {
-        LinkKind::JumpPadDoubleJump => (LinkKind::JumpPad, Some(LinkKind::DoubleJump)),
-        kind => (kind, None),
-    };
-    std::iter::once(own).chain(other)
 }
 
 fn place(mesh: &NavMesh, polygon: u32) -> Place {

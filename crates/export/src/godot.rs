@@ -14,9 +14,9 @@ use crate::{NotAMesh, flags, rings};
 const CELL_SIZE_M: f32 = 0.25;
 /// The navigation layer of an agent that nobody has configured. Everything is on it.
 const EVERYONE: u32 = 1;
-/// An agent needs any one of a link's layers, so what takes two abilities has a layer of its own.
-const PAD_WITH_DOUBLE_JUMP: u32 = 1 << 17;
-const ALL_LAYERS: u32 = 2 * PAD_WITH_DOUBLE_JUMP - 1;
+/// An agent needs any one of a link's layers, so each kind that combines abilities has a layer of
+/// its own, from this one on.
+const FIRST_COMBINED: u32 = 1 << 17;
 
 /// One layer as a Godot scene.
 pub struct GodotScene<'a> {
@@ -90,7 +90,7 @@ impl<'a> GodotScene<'a> {
         writeln!(out, "navigation_mesh = SubResource(\"NavigationMesh_{area}\")")?;
         // Otherwise Godot also joins regions whose borders are merely near each other.
         writeln!(out, "use_edge_connections = false")?;
-        writeln!(out, "navigation_layers = {ALL_LAYERS}")?;
+        writeln!(out, "navigation_layers = {}", (FIRST_COMBINED << combined_kinds().count()) - 1)?;
         writeln!(out, "enter_cost = {}", float(area_type.fixed_cost))?;
         writeln!(out, "travel_cost = {}", float(area_type.cost_per_meter))?;
         writeln!(out, "metadata/area = {}", quoted(&area_type.name))
@@ -139,11 +139,13 @@ fn confuses_edges(mesh: &NavMesh, regions: &[Vec<Vec<u32>>], cell_size_m: f32) -
     })
 }
 
+fn combined_kinds() -> impl Iterator<Item = LinkKind> {
+    LinkKind::GENERATED.iter().map(|row| row.kind).filter(|kind| kind.abilities().count() > 1)
+}
+
 fn navigation_layers(kind: LinkKind) -> u32 {
-    match kind {
-        LinkKind::JumpPadDoubleJump => EVERYONE | PAD_WITH_DOUBLE_JUMP,
-        _ => EVERYONE | u32::from(flags::of_kind(kind)) << 1,
-    }
+    let combined = combined_kinds().position(|other| other == kind);
+    EVERYONE | combined.map_or(u32::from(flags::of_kind(kind)) << 1, |rank| FIRST_COMBINED << rank)
 }
 
 /// Node names allow little punctuation, and must differ among siblings.

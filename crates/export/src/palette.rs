@@ -9,14 +9,7 @@ pub(crate) type Colour = [u8; 3];
 pub(crate) fn of_kind(kind: LinkKind) -> Colour {
     const AUTHORED: [Colour; 4] =
         [[190, 160, 255], [120, 255, 214], [255, 200, 200], [130, 165, 255]];
-    match kind {
-        LinkKind::Drop => [80, 220, 255],
-        LinkKind::Jump => [255, 224, 70],
-        LinkKind::DoubleJump => [255, 128, 48],
-        LinkKind::Climb => [150, 255, 90],
-        LinkKind::Authored(index) => AUTHORED[usize::from(index) % AUTHORED.len()],
-        _ => [255, 90, 210],
-    }
+    kind.row().map_or_else(|index| AUTHORED[usize::from(index) % AUTHORED.len()], |row| row.colour)
 }
 
 /// The colour of an area type; 0 is plain ground.

@@ -23,6 +23,7 @@ impl Tag {
     pub const TILES: Self = Self(*b"tile");
     /// Starts a layer, which owns the sections up to the next of these.
     pub const AGENT: Self = Self(*b"LAYR");
+    pub const PARAMETERS: Self = Self(*b"PARM");
     pub const MESH: Self = Self(*b"MESH");
     pub const GRID: Self = Self(*b"GRID");
     pub const ROOMS: Self = Self(*b"ROOM");
@@ -34,6 +35,7 @@ impl Tag {
         (Self::SETTINGS, "settings"),
         (Self::TILES, "tiles"),
         (Self::AGENT, "agent"),
+        (Self::PARAMETERS, "parameters"),
         (Self::MESH, "mesh"),
         (Self::GRID, "grid"),
         (Self::ROOMS, "rooms"),

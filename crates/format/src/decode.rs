@@ -1,6 +1,6 @@
 //! From a file's sections to a [`Nav`].
 
-use navbake_model::{Layer, Nav, Space};
+use navbake_model::{Agent, Layer, Nav, Space};
 
 use crate::container::{self, RawSection, Tag};
 use crate::error::Fault;
@@ -26,6 +26,7 @@ pub fn decode(file: &[u8]) -> Result<Nav, DecodeError> {
 
 fn layer(mut group: Group) -> Result<Layer, DecodeError> {
     let mut agent = group.required(Tag::AGENT, agent::decode)?;
+    group.optional(Tag::PARAMETERS, |it| agent::decode_later(it, &mut agent, Agent::PARAMETERS))?;
     let mesh = match agent.space {
         Space::Grid => group.required(Tag::GRID, |bytes| cells::decode_grid(bytes, &mut agent))?,
         Space::Volume => group.required(Tag::ROOMS, cells::decode_rooms)?,

@@ -1,6 +1,6 @@
 //! From a [`Nav`] to its sections.
 
-use navbake_model::{Layer, Nav, NavError, Space};
+use navbake_model::{Agent, Layer, Nav, NavError, Space};
 
 use crate::container::{self, Tag};
 use crate::sections::{agent, cells, links, mesh, pruned, settings, tables, tiles};
@@ -13,6 +13,8 @@ pub fn encode(nav: &Nav) -> Result<Vec<u8>, NavError> {
     sections.extend(nav.tiles.iter().map(|map| Tag::TILES.wrap(&tiles::encode(map))));
     for (layer, content) in nav.layers.iter().zip(threads::map(&nav.layers, content)) {
         sections.push(Tag::AGENT.wrap(&agent::encode(&layer.agent)));
+        let later = agent::encode_later(&layer.agent, Agent::PARAMETERS);
+        sections.extend(later.map(|payload| Tag::PARAMETERS.wrap(&payload)));
         sections.extend(content);
         sections.extend(layer.pruned.iter().map(|it| Tag::PRUNED.wrap(&pruned::encode(it))));
     }

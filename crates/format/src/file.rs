@@ -1,13 +1,13 @@
-//! Files on disk.
+//! Reads files from disk.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
 
 use navbake_model::Nav;
 
 use crate::container::{HEADER_BYTES, Header};
-use crate::{FileError, decode, encode};
+use crate::{FileError, decode};
 
 /// Reads and decodes a file.
 pub fn load(path: impl AsRef<Path>) -> Result<Nav, FileError> {
@@ -27,57 +27,4 @@ pub fn read(path: impl AsRef<Path>) -> Result<Vec<u8>, FileError> {
     // This asks for more than is left, so that decoding can tell if the file is too long.
     file.take(header.file_bytes).read_to_end(&mut bytes).map_err(unreadable)?;
     Ok(bytes)
-}
-
-/// Encodes `nav` and writes it with [`write_atomically`].
-pub fn save(nav: &Nav, path: impl AsRef<Path>) -> Result<(), FileError> {
-    let path = path.as_ref();
-    let bytes = encode(nav).map_err(|cause| FileError::Encode { path: path.to_owned(), cause })?;
-    write_atomically(path, &bytes)
-}
-
-/// Writes any bytes to a file so that it is always either the old one or the new one, whole,
-/// even if the disk fills up or the process is killed.
-///
-/// A symbolic link is followed, and the old file's permissions stay. A pipe or a device, which
-/// cannot be replaced, is written to directly.
-pub fn write_atomically(path: impl AsRef<Path>, bytes: &[u8]) -> Result<(), FileError> {
-    let path = path.as_ref();
-    let written = match fs::metadata(path) {
-        Ok(old) if old.is_file() => replace(&follow_links(path), Some(old.permissions()), bytes),
-        Ok(_) => fs::write(path, bytes),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => {
-            replace(&follow_links(path), None, bytes)
-        }
-        Err(error) => Err(error),
-    };
-    written.map_err(|cause| FileError::Write { path: path.to_owned(), cause })
-}
-
-/// Where a chain of links ends, even if nothing is there yet. A loop has already failed `metadata`.
-fn follow_links(path: &Path) -> PathBuf {
-    let mut path = path.to_owned();
-    while let Ok(target) = fs::read_link(&path) {
-        path.pop();
-        path.push(target);
-    }
-    path
-}
-
-fn replace(path: &Path, permissions: Option<fs::Permissions>, bytes: &[u8]) -> io::Result<()> {
-    let folder = path.parent().unwrap_or(path);
-    // `File::create_new` follows the umask, where tempfile's own files are private.
-    let mut temporary = tempfile::Builder::new()
-        .prefix(".navbake-")
-        .suffix(".tmp")
-        .make_in(folder, |path| File::create_new(path))?;
-    let file = temporary.as_file_mut();
-    file.write_all(bytes)?;
-    if let Some(permissions) = permissions {
-        file.set_permissions(permissions)?;
-    }
-    // Some file systems report a full disk only now.
-    file.sync_data()?;
-    temporary.persist(path)?;
-    Ok(())
 }

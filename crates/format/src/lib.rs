@@ -20,6 +20,8 @@ mod error;
 mod file;
 mod packing;
 mod record;
+#[cfg(feature = "save")]
+mod save;
 mod sections;
 mod threads;
 
@@ -27,5 +29,7 @@ pub use container::{Section, VERSION, sections};
 pub use decode::decode;
 pub use encode::{encode, layer_bytes};
 pub use error::{DecodeError, FileError};
-pub use file::{load, read, save, write_atomically};
+pub use file::{load, read};
 pub use record::{pack, unpack};
+#[cfg(feature = "save")]
+pub use save::{save, write_atomically};

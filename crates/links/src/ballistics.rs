@@ -1,6 +1,7 @@
-//! What an agent's figures allow, in closed form.
+//! Ballistics in closed form: what an agent's speeds allow.
 
-use navbake_model::{Agent, LinkKind};
+use navbake_geometry::parabola;
+use navbake_model::Agent;
 
 /// An agent's limits in flight. Metres and seconds.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,8 +54,7 @@ impl Ballistics {
 
     /// When a flight that leaves with `upward_speed` comes down through `rise`, if it gets so high.
     pub fn landing_time(&self, upward_speed: f64, rise: f64) -> Option<f64> {
-        let squared = upward_speed * upward_speed - 2.0 * self.gravity * rise;
-        (squared >= 0.0).then(|| (upward_speed + squared.sqrt()) / self.gravity)
+        parabola::landing_time(upward_speed, self.gravity, rise)
     }
 
     /// The shortest and longest time of one arc over `distance` and `rise` that leaves upward, at
@@ -64,33 +64,5 @@ impl Ballistics {
         self.landing_time(upward_speed, rise)
             .filter(|&most| most >= least)
             .map(|most| [least, most])
-    }
-
-    /// The highest that a kind of flight can end above its start; none if the agent lacks it.
-    pub fn highest_rise(&self, kind: LinkKind) -> Option<f64> {
-        let [first, second] =
-            [self.jump_speed, self.second_speed].map(|speed| self.rise_from(speed));
-        match kind {
-            LinkKind::Drop if self.max_drop > 0.0 => Some(0.0),
-            LinkKind::Jump if first > 0.0 => Some(first),
-            LinkKind::DoubleJump if first > 0.0 && second > 0.0 => Some(first + second),
-            _ => None,
-        }
-    }
-
-    /// How far a kind of flight carries when it ends `rise` above its start, if it can end there.
-    ///
-    /// A double jump stays up longest if it falls equally fast at its impulse and at its landing.
-    pub fn reach(&self, kind: LinkKind, rise: f64) -> Option<f64> {
-        let spare = self.highest_rise(kind)? - rise;
-        let time = match kind {
-            LinkKind::Drop => self.fall_time(spare),
-            LinkKind::Jump => self.jump_speed / self.gravity + self.fall_time(spare),
-            _ => {
-                (self.jump_speed + self.second_speed) / self.gravity
-                    + 2.0 * self.fall_time(spare / 2.0)
-            }
-        };
-        (spare >= 0.0 && rise >= -self.max_drop).then_some(time * self.run_speed)
     }
 }

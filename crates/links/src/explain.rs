@@ -1,15 +1,15 @@
 //! Why there is no link from one place to another.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
+use navbake_geometry::flat::lift;
 use navbake_model::{Link, LinkKind, MeshPoint};
 
-use crate::draft::Draft;
-use crate::footing::{Spot, level};
-use crate::pairs::Target;
-use crate::prover::{Attempt, Effort, Prover};
-use crate::routes::{Network, Routes};
-use crate::scene::FLIGHTS;
-use crate::sites::Site;
+use crate::footing::Spot;
+use crate::moves::MOVEMENTS;
+use crate::pairs::{Target, ledge_reach};
+use crate::routes::{LinkGraph, Routes};
+use crate::samples::{EdgeSample, NEAR_LANDING_RADII};
+use crate::solver::{Attempt, Effort, Solver};
 use crate::{Permit, Scene};
 
 /// What stands between two places. Metres and seconds, in bake space.
@@ -57,7 +57,7 @@ pub struct Explanation {
     pub verdict: Verdict,
 }
 
-/// Judges the move between two points of a scene's mesh, beside the links that it has.
+/// Explains the move between two points of a scene's mesh, beside the links that it has.
 pub fn explain(scene: &Scene, links: &[Link], from: MeshPoint, to: MeshPoint) -> Explanation {
     let stand = |point: MeshPoint| {
         scene
@@ -72,37 +72,37 @@ pub fn explain(scene: &Scene, links: &[Link], from: MeshPoint, to: MeshPoint) ->
     if start.at.distance(to.at) < scene.agent.radius / 2.0 {
         return Explanation { take_off: from.at, landing: to.at, verdict: Verdict::Walkable };
     }
-    let [source, target] = facing_sites(scene, [from, to], [start, end], heading);
-    let verdict = judge_move(scene, links, source, target);
+    let [source, target] = facing_samples(scene, [from, to], [start, end], heading);
+    let verdict = verdict(scene, links, source, target);
     Explanation { take_off: source.spot.at, landing: target.spot.at, verdict }
 }
 
 /// Where one floor passes under the other, the lower place is put a little before the upper's edge.
-fn facing_sites(scene: &Scene, asked: [Spot; 2], walked: [Spot; 2], heading: DVec2) -> [Site; 2] {
-    let mut sites = [(walked[0], heading), (walked[1], -heading)].map(|(spot, outward)| Site {
-        outward,
-        is_ledge: true,
-        ..Site::inland(spot)
-    });
+fn facing_samples(
+    scene: &Scene,
+    asked: [Spot; 2],
+    walked: [Spot; 2],
+    heading: DVec2,
+) -> [EdgeSample; 2] {
+    let mut samples = [(walked[0], heading), (walked[1], -heading)]
+        .map(|(spot, outward)| EdgeSample { outward, is_ledge: true, ..EdgeSample::inland(spot) });
     if heading.dot((walked[1].at - walked[0].at).xz()) < scene.agent.radius {
         let lower = usize::from(walked[1].at.y < walked[0].at.y);
-        let outward = sites[1 - lower].outward;
-        let goal = walked[1 - lower].at + level(outward) * (3.75 * scene.agent.radius);
-        let (toward, distance) = (goal - asked[lower].at).xz().normalize_and_length();
-        sites[lower] = Site::inland(
-            scene.footing.walk(asked[lower], toward, distance).unwrap_or(asked[lower]),
+        let outward = samples[1 - lower].outward;
+        let goal =
+            walked[1 - lower].at + lift(outward) * (NEAR_LANDING_RADII[0] * scene.agent.radius);
+        samples[lower] = EdgeSample::inland(
+            scene.footing.walk_toward(asked[lower], goal).unwrap_or(asked[lower]),
         );
     }
-    sites
+    samples
 }
 
-fn judge_move(scene: &Scene, links: &[Link], from: Site, to: Site) -> Verdict {
+fn verdict(scene: &Scene, links: &[Link], from: EdgeSample, to: EdgeSample) -> Verdict {
     let free = Scene::new(scene.mesh, scene.collider, scene.agent, scene.rules)
         .with_pads(scene.pads)
         .with_areas(scene.areas);
-    let attempts = attempts(scene, from, to);
-    let prove = |scene| attempts.iter().find_map(|attempt| Prover::new(scene).prove(attempt));
-    match prove(scene).or_else(|| prove(&free)) {
+    match solve(scene, from, to).or_else(|| solve(&free, from, to)) {
         Some(link) => match scene.permit(&link) {
             Permit::Forbidden(index) => Verdict::Forbidden(index, link.kind),
             _ => compare_with_routes(scene, links, &link),
@@ -111,28 +111,25 @@ fn judge_move(scene: &Scene, links: &[Link], from: Site, to: Site) -> Verdict {
     }
 }
 
-fn attempts(scene: &Scene, from: Site, to: Site) -> Vec<Attempt> {
-    let straight = [LinkKind::Drop, LinkKind::Climb, LinkKind::Jump, LinkKind::DoubleJump]
-        .map(|kind| (kind, false));
-    let attempt = |(kind, is_bent)| {
-        let to = Target::new(scene, &from, to, is_bent);
-        to.least_cost(scene, &from, kind).map(|_| Attempt {
-            kind,
-            from,
-            to,
-            effort: Effort::Thorough,
-        })
-    };
-    straight.into_iter().chain([(LinkKind::DoubleJump, true)]).filter_map(attempt).collect()
+/// The first move that holds, in the order of the search.
+fn solve(scene: &Scene, from: EdgeSample, to: EdgeSample) -> Option<Link> {
+    let mut passes =
+        MOVEMENTS.iter().flat_map(|it| it.1.passes().iter().map(move |bent| (it, bent)));
+    passes.find_map(|(&(kind, movement), &is_bent)| {
+        let (to, effort) = (Target::new(scene, &from, to, is_bent), Effort::Thorough);
+        to.least_cost(movement, scene, &from)?;
+        let attempt = Attempt { kind, movement, from, to, effort, envelope: &scene.limit };
+        movement.solve(&mut Solver::new(scene), &attempt)
+    })
 }
 
 fn compare_with_routes(scene: &Scene, links: &[Link], direct: &Link) -> Verdict {
-    let mut network = Network::default();
+    let mut network = LinkGraph::default();
     links.iter().for_each(|link| network.add(scene, link));
     let mut routes = Routes::new(scene.mesh, network);
     let spot = |polygon, at| Spot { polygon, at: scene.mesh.lattice().to_metres(at) };
     routes.start(spot(direct.from, direct.start), direct.kind);
-    // The search compared routes between its own sites, which lie up to a few radii from these.
+    // The search compared routes between its own samples, which lie up to a few radii from these.
     let limit = scene.detour_limit(direct.cost(scene.agent.run_speed) + 8.0 * scene.agent.radius);
     match routes.cheapest(spot(direct.to, direct.end()), limit) {
         Some((cost, link)) => Verdict::Redundant {
@@ -145,22 +142,16 @@ fn compare_with_routes(scene: &Scene, links: &[Link], direct: &Link) -> Verdict 
     }
 }
 
-/// Why no move holds, measured from lip to lip with the agent's best flight.
-fn obstacle(scene: &Scene, from: Site, to: Site) -> Verdict {
+/// Why no move holds, measured from ledge to ledge with the agent's best flight.
+fn obstacle(scene: &Scene, from: EdgeSample, to: EdgeSample) -> Verdict {
     let limits = &scene.limit.ballistics;
-    let Some((kind, highest)) =
-        FLIGHTS.into_iter().rev().find_map(|kind| Some((kind, limits.highest_rise(kind)?)))
-    else {
-        return Verdict::NoAbility;
+    let ablest = MOVEMENTS.iter().rev().find_map(|it| Some((it.0, it.1.highest_rise(limits)?)));
+    let Some((kind, highest)) = ablest else { return Verdict::NoAbility };
+    let ledge = |sample: EdgeSample| {
+        let furthest_m = ledge_reach(scene, &sample, DVec2::ZERO);
+        scene.footing.ledge(sample.spot.at, sample.outward, furthest_m)
     };
-    let lip = |site: Site| {
-        scene.footing.lip(
-            site.spot.at,
-            site.outward,
-            if site.is_ledge { 2.5 * scene.agent.radius } else { 0.0 },
-        )
-    };
-    let offset = lip(to) - lip(from);
+    let offset = ledge(to) - ledge(from);
     match limits.reach(kind, offset.y) {
         None if offset.y < 0.0 => Verdict::TooDeep(-offset.y - scene.agent.max_drop),
         None if scene.agent.climb_height > highest => {
@@ -178,6 +169,6 @@ fn obstacle(scene: &Scene, from: Site, to: Site) -> Verdict {
 fn where_blocked(scene: &Scene, kind: LinkKind, from: Spot, to: Spot) -> DVec3 {
     let (offset, limits) = (to.at - from.at, &scene.limit.ballistics);
     let seconds = (offset.xz().length() / limits.run_speed).max(limits.fall_time(offset.y));
-    let link = Draft::new(scene, kind, from).fly_to(to.at, seconds).finish(to);
-    scene.limit.judge.first_hit(&link).unwrap_or(from.at.midpoint(to.at))
+    let link = scene.link_from(kind, from).fly_to(to.at, seconds).finish(to);
+    scene.limit.validator.first_hit(&link).unwrap_or(from.at.midpoint(to.at))
 }

@@ -1,17 +1,14 @@
 //! Places to stand: on the mesh seen from above, and at the true height of the level's ground.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_collision::{Collider, Face, Region};
+use navbake_collision::{Collider, Face};
+use navbake_geometry::flat::{lift, outward};
+use navbake_geometry::tolerance::{FOOTING_SLOPE_DEGREES, LINK_INSET_RADII, MESH_HEIGHT_ERROR_M};
+use navbake_geometry::{angle, flat};
 use navbake_model::{Agent, NavMesh};
 
-/// The mesh's border may lie a little nearer to a wall than the radius, so links keep this share
-/// of the radius inside it.
-const INSET_SHARE: f64 = 0.125;
-
-/// The mesh stays within this of the ground, in metres.
-const MESH_ERROR_M: f64 = 0.45;
-
-const SLOPE_TOLERANCE_DEGREES: f64 = 0.5;
+/// Half the widest crack, in a direction that planks seldom run along.
+const ACROSS_CRACK_RADII: DVec2 = DVec2::new(0.2, 0.15);
 
 /// A lattice point on the ground, and the polygon over it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,31 +26,19 @@ pub(crate) struct Footing<'a> {
     min_upness: f64,
 }
 
-/// A flat vector in space.
-#[inline]
-pub(crate) fn level(flat: DVec2) -> DVec3 {
-    DVec3::new(flat.x, 0.0, flat.y)
-}
-
-/// The unit vector that leaves a polygon through the edge from `a` to `b`.
-#[inline]
-pub(crate) fn outward(a: DVec3, b: DVec3) -> DVec2 {
-    (b - a).xz().perp().normalize()
-}
-
 impl<'a> Footing<'a> {
     pub fn new(mesh: &'a NavMesh, collider: &'a Collider<'a>, agent: &'a Agent) -> Self {
-        let slope = (agent.max_slope + SLOPE_TOLERANCE_DEGREES).min(89.95).to_radians();
-        Self { mesh, collider, agent, min_upness: slope.cos().powi(2) }
+        let slope = (agent.max_slope + FOOTING_SLOPE_DEGREES).min(89.95);
+        Self { mesh, collider, agent, min_upness: angle::cos_squared(slope) }
     }
 
     pub fn inset_m(&self) -> f64 {
-        self.agent.radius * INSET_SHARE
+        self.agent.radius * LINK_INSET_RADII
     }
 
     /// How far above or below a polygon its ground is looked for.
     pub fn mesh_error_m(&self) -> f64 {
-        MESH_ERROR_M.min(self.agent.height / 2.0)
+        MESH_HEIGHT_ERROR_M.min(self.agent.height / 2.0)
     }
 
     pub fn is_walkable(&self, face: &Face) -> bool {
@@ -64,24 +49,13 @@ impl<'a> Footing<'a> {
 
     /// The highest walkable face within `reach` above or below a point.
     pub fn ground_height(&self, near: DVec3, reach: f64) -> Option<f64> {
-        let mut highest = None;
-        self.collider.for_each(
-            &Region::new(near - DVec3::Y * reach, near + DVec3::Y * reach),
-            |face| {
-                let height =
-                    face.height_at(near.xz()).filter(|height| (height - near.y).abs() <= reach);
-                if height > highest && self.is_walkable(&face) {
-                    highest = height;
-                }
-            },
-        );
-        highest
+        self.collider.ground_height(near, reach, |face| self.is_walkable(face))
     }
 
     /// Like [`Self::ground_height`], but not fooled by a crack.
     pub fn height_over_cracks(&self, near: DVec3, reach: f64) -> Option<f64> {
-        let aside = DVec2::new(0.2, 0.15) * self.agent.radius;
-        let beside = |offset: DVec2| self.ground_height(near + level(offset), reach);
+        let aside = ACROSS_CRACK_RADII * self.agent.radius;
+        let beside = |offset: DVec2| self.ground_height(near + lift(offset), reach);
         let between_banks = |offset: DVec2| Some(beside(offset)?.max(beside(-offset)?));
         self.ground_height(near, reach)
             .or_else(|| between_banks(aside))
@@ -110,13 +84,13 @@ impl<'a> Footing<'a> {
                 if across.is_some() { self.mesh.lattice().horizontal_m } else { self.inset_m() };
             let [a, b] = ends.map(|end| self.mesh.position(end));
             let excess = outward(a, b).dot((point - a).xz()) + inset;
-            point -= level(outward(a, b)) * excess.max(0.0);
+            point -= lift(outward(a, b)) * excess.max(0.0);
         }
         if self.distance_outside(polygon, self.snapped(point, point.y)) >= 0.0 {
             let centre = self.mesh.centre(polygon);
             let (heading, length) = (point - centre).xz().normalize_and_length();
             let room = self.span(polygon, centre, heading)[1].min(length);
-            point = centre + level(heading) * (room - self.inset_m()).max(room / 2.0);
+            point = centre + lift(heading) * (room - self.inset_m()).max(room / 2.0);
         }
         self.spot(polygon, point)
     }
@@ -162,29 +136,34 @@ impl<'a> Footing<'a> {
                 // A line through a vertex could go round it for ever.
                 Some(next) if exit < distance && exit > walked => (polygon, walked) = (next, exit),
                 _ => {
-                    return self
-                        .spot_inside(polygon, from.at + level(heading) * exit.min(distance));
+                    return self.spot_inside(polygon, from.at + lift(heading) * exit.min(distance));
                 }
             }
         }
     }
 
+    /// Walks from a spot straight to a point, or until the mesh ends.
+    pub fn walk_toward(&self, from: Spot, goal: DVec3) -> Option<Spot> {
+        let (heading, distance) = flat::offset(from.at, goal).normalize_and_length();
+        self.walk(from, heading, distance)
+    }
+
     /// The last ground in front of a point along a unit vector, at most `reach` away.
-    pub fn lip(&self, from: DVec3, heading: DVec2, reach: f64) -> DVec3 {
+    pub fn ledge(&self, from: DVec3, heading: DVec2, reach: f64) -> DVec3 {
         let stride = self.agent.radius / 2.0;
         let rise = self.agent.step_height.min(stride)
             + stride * (1.0 / self.min_upness - 1.0).sqrt().min(2.0);
-        let (mut lip, mut step, mut has_ended) = (from, stride, false);
-        while step > stride / 10.0 && lip.xz().distance(from.xz()) + step <= reach {
-            let ahead = lip + level(heading) * step;
+        let (mut ledge, mut step, mut has_ended) = (from, stride, false);
+        while step > stride / 10.0 && ledge.xz().distance(from.xz()) + step <= reach {
+            let ahead = ledge + lift(heading) * step;
             match self.ground_height(ahead, rise) {
-                Some(height) => lip = ahead.with_y(height),
+                Some(height) => ledge = ahead.with_y(height),
                 None => has_ended = true,
             }
             step /= if has_ended { 2.0 } else { 1.0 };
         }
         // The very edge is no foothold.
-        let lip = lip.move_towards(from, stride / 16.0);
-        self.snapped(lip, lip.y)
+        let ledge = ledge.move_towards(from, stride / 16.0);
+        self.snapped(ledge, ledge.y)
     }
 }

@@ -1,6 +1,6 @@
-//! What the routes from one spot cost, over the mesh and the links so far.
+//! Any-angle Dijkstra: what the routes from one spot cost, over the mesh and the links so far.
 //!
-//! Dijkstra's search, which goes only as far as it is asked and can be asked again. Each arrival
+//! The search goes only as far as it is asked and can be asked again. Each arrival
 //! in a polygon carries the last corner that its route turned at, and the part of the edge that is
 //! in sight from there, so costs are those of straightened routes. Every cost is that of a route
 //! which exists: one too high keeps a needless link, and never drops a needed one.
@@ -11,11 +11,13 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use glam::{DVec3, Vec3Swizzles};
+use navbake_geometry::segment;
 use navbake_model::{Link, LinkKind, NavMesh};
 use rustc_hash::FxHashMap;
 
 use crate::Scene;
 use crate::footing::Spot;
+use crate::moves::may_stand_in;
 
 const NONE: u32 = u32::MAX;
 
@@ -27,7 +29,7 @@ const IN_SIGHT_SHARE: f64 = 0.35;
 
 /// A link as routes use it.
 #[derive(Clone, Copy, Debug)]
-struct Crossing {
+struct LinkEdge {
     kind: LinkKind,
     to: u32,
     start: DVec3,
@@ -40,19 +42,19 @@ struct Crossing {
 
 /// Links by the polygon that they start on.
 #[derive(Debug, Default)]
-pub(crate) struct Network {
-    crossings: FxHashMap<u32, Vec<Crossing>>,
+pub(crate) struct LinkGraph {
+    by_polygon: FxHashMap<u32, Vec<LinkEdge>>,
     count: u32,
 }
 
-impl Network {
+impl LinkGraph {
     pub fn add(&mut self, scene: &Scene, link: &Link) {
-        self.crossings.entry(link.from).or_default().push(Crossing::new(scene, link, self.count));
+        self.by_polygon.entry(link.from).or_default().push(LinkEdge::new(scene, link, self.count));
         self.count += 1;
     }
 }
 
-impl Crossing {
+impl LinkEdge {
     fn new(scene: &Scene, link: &Link, number: u32) -> Self {
         let [start, offset, half_width] = [link.start, link.end() - link.start, link.half_width]
             .map(|steps| scene.mesh.lattice().to_metres(steps));
@@ -66,18 +68,6 @@ impl Crossing {
             number,
         }
     }
-}
-
-/// Whether an agent that can make one kind of move can surely make another.
-fn implies(able: LinkKind, needed: LinkKind) -> bool {
-    use LinkKind::{DoubleJump, Drop, Jump, JumpPad, JumpPadDoubleJump};
-    able == needed
-        || matches!(
-            (able, needed),
-            (Jump | DoubleJump, Drop)
-                | (DoubleJump, Jump)
-                | (JumpPadDoubleJump, JumpPad | DoubleJump | Jump | Drop)
-        )
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -119,7 +109,7 @@ impl Arrival {
     fn through(&self, [a, b]: [DVec3; 2], polygon: u32) -> Self {
         let [low, high] = self.in_sight([a, b]);
         // Edges can be long, and what matters is near, so the near end must never be cut off.
-        let near = ((self.entry - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0);
+        let near = segment::nearest_t(self.entry - a, b - a, 0.0);
         let (corner, window) =
             if high - low >= IN_SIGHT_SHARE && (low - 1e-6..high + 1e-6).contains(&near) {
                 (self.corner, [a + (b - a) * low, a + (b - a) * high])
@@ -127,8 +117,7 @@ impl Arrival {
                 (self.passage(a.lerp(b, near)), [a, b])
             };
         let cost = self.cost + self.corner.distance(corner);
-        let entry =
-            nearest_on(window[0].midpoint(window[1]), (window[1] - window[0]) / 2.0, corner);
+        let entry = segment::nearest(window, corner);
         Self {
             polygon,
             came_from: self.polygon,
@@ -165,33 +154,28 @@ impl Arrival {
 
     /// The arrival at the end of a link that starts in the polygon.
     #[inline]
-    fn over(&self, crossing: &Crossing) -> Self {
-        let start = nearest_on(crossing.start, crossing.half_width, self.entry);
-        let corner = start + crossing.offset;
+    fn over(&self, link: &LinkEdge) -> Self {
+        let shift = segment::nearest_t(self.entry - link.start, link.half_width, -1.0);
+        let start = link.start + link.half_width * shift;
+        let corner = start + link.offset;
         Self {
-            polygon: crossing.to,
+            polygon: link.to,
             came_from: NONE,
             corner,
-            cost: self.cost_to(start) + crossing.cost,
+            cost: self.cost_to(start) + link.cost,
             window: None,
             entry: corner,
-            first_link: if self.first_link == NONE { crossing.number } else { self.first_link },
+            first_link: if self.first_link == NONE { link.number } else { self.first_link },
             earlier: NONE,
         }
     }
-}
-
-#[inline]
-fn nearest_on(middle: DVec3, half: DVec3, point: DVec3) -> DVec3 {
-    let share = (point - middle).dot(half) / half.length_squared();
-    if share.is_nan() { middle } else { middle + half * share.clamp(-1.0, 1.0) }
 }
 
 /// The search from one spot. Its buffers are kept from one spot to the next.
 #[derive(Debug)]
 pub(crate) struct Routes<'a> {
     mesh: &'a NavMesh,
-    pub network: Network,
+    pub network: LinkGraph,
     kind: LinkKind,
     arrivals: Vec<Arrival>,
     /// The bits of a cost, which sort like it, and an arrival.
@@ -205,7 +189,7 @@ pub(crate) struct Routes<'a> {
 }
 
 impl<'a> Routes<'a> {
-    pub fn new(mesh: &'a NavMesh, network: Network) -> Self {
+    pub fn new(mesh: &'a NavMesh, network: LinkGraph) -> Self {
         let (arrivals, open, settled, islands) = Default::default();
         Self {
             mesh,
@@ -252,7 +236,7 @@ impl<'a> Routes<'a> {
 
     /// Adds a link that starts a short straight walk from where the search did.
     pub fn add(&mut self, scene: &Scene, link: &Link) {
-        self.push(self.arrivals[0].over(&Crossing::new(scene, link, self.network.count)));
+        self.push(self.arrivals[0].over(&LinkEdge::new(scene, link, self.network.count)));
         self.network.add(scene, link);
     }
 
@@ -343,12 +327,12 @@ impl<'a> Routes<'a> {
                 self.push(arrival.through(ends.map(|end| mesh.position(end)), next));
             }
         }
-        let crossings = std::mem::take(&mut self.network.crossings);
-        for crossing in crossings.get(&arrival.polygon).into_iter().flatten() {
-            if implies(self.kind, crossing.kind) {
-                self.push(arrival.over(crossing));
+        let by_polygon = std::mem::take(&mut self.network.by_polygon);
+        for link in by_polygon.get(&arrival.polygon).into_iter().flatten() {
+            if may_stand_in(link.kind, self.kind) {
+                self.push(arrival.over(link));
             }
         }
-        self.network.crossings = crossings;
+        self.network.by_polygon = by_polygon;
     }
 }

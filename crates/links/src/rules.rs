@@ -1,6 +1,8 @@
 //! The settings that decide which links are kept, and what they are called.
 
 use glam::{DVec3, Vec3Swizzles};
+use navbake_geometry::angle;
+use navbake_model::{Agent, Lattice, Link};
 use serde::{Deserialize, Serialize};
 
 /// How links are thinned and timed.
@@ -20,6 +22,14 @@ pub struct LinkRules {
 impl Default for LinkRules {
     fn default() -> Self {
         Self { max_detour: 1.25, detour_seconds: 0.75, climb_speed: 1.5 }
+    }
+}
+
+impl LinkRules {
+    /// The most that a route may cost and make a move needless. Costs are metres at running speed.
+    #[doc(hidden)]
+    pub fn detour_limit(&self, move_cost: f64, agent: &Agent) -> f64 {
+        self.max_detour * move_cost + self.detour_seconds * agent.run_speed
     }
 }
 
@@ -54,6 +64,13 @@ pub enum Permit {
 }
 
 impl Permit {
+    /// For a generated link.
+    #[doc(hidden)]
+    pub fn of_link(types: &[TraverseType], agent: &Agent, lattice: Lattice, link: &Link) -> Self {
+        let kind = link.kind.generated_name().unwrap_or_default();
+        Self::of(types, &agent.name, kind, lattice.to_metres(link.end() - link.start))
+    }
+
     /// For a move of the named kind that ends `offset` metres from its start.
     pub fn of(types: &[TraverseType], agent: &str, kind: &str, offset: DVec3) -> Self {
         let fitting = || (0..types.len()).filter(|&index| types[index].fits(kind, offset));
@@ -74,7 +91,7 @@ impl TraverseType {
         self.kind.as_deref().is_none_or(|own| own == kind)
             && holds(self.distance, distance)
             && holds(self.rise, offset.y)
-            && holds(self.slope, offset.y.atan2(distance).to_degrees())
+            && holds(self.slope, angle::atan2(offset.y, distance).to_degrees())
     }
 
     fn allows(&self, agent: &str) -> bool {

@@ -3,10 +3,12 @@
 use glam::DVec3;
 use navbake_areas::{AreaMap, Mark};
 use navbake_collision::Collider;
+use navbake_geometry::tolerance::PAD_MARGIN_RADII;
 use navbake_model::{Agent, Link, LinkKind, Locator, NavMesh};
 
-use crate::footing::Footing;
-use crate::{Ballistics, Judge, LinkRules, Pad, Permit, TraverseType};
+use crate::footing::{Footing, Spot};
+use crate::moves::MOVEMENTS;
+use crate::{Ballistics, LinkBuilder, LinkRules, Pad, Permit, TraverseType, Validator};
 
 /// Flights are planned this far inside the agent's speeds, so that they hold after rounding.
 const ROUNDING_SHARE: f64 = 0.997;
@@ -25,16 +27,18 @@ pub struct Scene<'a> {
     pub(crate) traverse_types: &'a [TraverseType],
     pub(crate) pads: &'a [Pad],
     pub(crate) areas: Option<&'a AreaMap<'a>>,
+    /// The most that any flight can end above its start, in metres.
+    pub(crate) highest_rise: f64,
     /// All that the agent can do.
-    pub(crate) limit: Standard<'a>,
+    pub(crate) limit: Envelope<'a>,
     /// What it can do with room to spare, which is preferred.
-    pub(crate) easy: Standard<'a>,
+    pub(crate) easy: Envelope<'a>,
 }
 
 /// What flights are planned with, and what they must pass.
-pub(crate) struct Standard<'a> {
+pub(crate) struct Envelope<'a> {
     pub ballistics: Ballistics,
-    pub judge: Judge<'a>,
+    pub validator: Validator<'a>,
 }
 
 impl<'a> Scene<'a> {
@@ -45,7 +49,10 @@ impl<'a> Scene<'a> {
         agent: &'a Agent,
         rules: LinkRules,
     ) -> Self {
-        let (judge, ballistics) = (Judge::new(mesh, collider, agent), Ballistics::new(agent));
+        let (validator, ballistics) =
+            (Validator::new(mesh, collider, agent), Ballistics::new(agent));
+        let limits = ballistics.scaled(ROUNDING_SHARE);
+        let rises = MOVEMENTS.iter().filter_map(|(_, movement)| movement.highest_rise(&limits));
         Self {
             agent,
             mesh,
@@ -56,10 +63,11 @@ impl<'a> Scene<'a> {
             traverse_types: &[],
             pads: &[],
             areas: None,
-            limit: Standard { ballistics: ballistics.scaled(ROUNDING_SHARE), judge },
-            easy: Standard {
+            highest_rise: rises.fold(0.0, f64::max),
+            limit: Envelope { ballistics: limits, validator },
+            easy: Envelope {
                 ballistics: ballistics.scaled(EASY_SHARE),
-                judge: judge.with_room_to_spare(EASY_SHARE),
+                validator: validator.with_room_to_spare(EASY_SHARE),
             },
         }
     }
@@ -83,30 +91,28 @@ impl<'a> Scene<'a> {
     }
 
     pub(crate) fn permit(&self, link: &Link) -> Permit {
-        let offset = self.mesh.lattice().to_metres(link.end() - link.start);
-        let kind = link.kind.generated_name().unwrap_or_default();
-        Permit::of(self.traverse_types, &self.agent.name, kind, offset)
+        Permit::of_link(self.traverse_types, self.agent, self.mesh.lattice(), link)
     }
 
-    /// The dearest route that makes a move needless. Costs are metres at running speed.
+    pub(crate) fn allows(&self, link: &Link) -> bool {
+        !matches!(self.permit(link), Permit::Forbidden(_))
+    }
+
+    pub(crate) fn link_from(&self, kind: LinkKind, start: Spot) -> LinkBuilder {
+        LinkBuilder::new(kind, start.polygon, start.at, self.mesh.lattice(), self.agent.run_speed)
+    }
+
     pub(crate) fn detour_limit(&self, cost: f64) -> f64 {
-        self.rules.max_detour * cost + self.rules.detour_seconds * self.agent.run_speed
-    }
-
-    /// The most that any flight can end above its start, in metres.
-    pub(crate) fn highest_rise(&self) -> f64 {
-        let rises = FLIGHTS.into_iter().filter_map(|kind| self.limit.ballistics.highest_rise(kind));
-        rises.fold(0.0, f64::max)
+        self.rules.detour_limit(cost, self.agent)
     }
 
     /// Whether feet here are on unwalkable ground, or on or very near a pad.
     pub(crate) fn is_off_limits(&self, feet: DVec3) -> bool {
-        self.pads.iter().any(|pad| pad.is_within(feet, self.agent.radius / 4.0, self.agent))
+        self.pads
+            .iter()
+            .any(|pad| pad.is_within(feet, self.agent.radius * PAD_MARGIN_RADII / 2.0, self.agent))
             || self.areas.is_some_and(|areas| {
                 areas.mark_at(feet, self.footing.mesh_error_m()) == Mark::Unwalkable
             })
     }
 }
-
-/// The agent's own flights, from the least able.
-pub(crate) const FLIGHTS: [LinkKind; 3] = [LinkKind::Drop, LinkKind::Jump, LinkKind::DoubleJump];

@@ -12,9 +12,9 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::blocks::Blocks;
-use crate::memory::{Memory, Neighbourhood};
+use crate::cache::{LinkCache, Neighbourhood};
 use crate::pairs::{Band, Pairs};
-use crate::routes::{Network, Routes};
+use crate::routes::{LinkGraph, Routes};
 use crate::select::select;
 use crate::widen::remove_repeats;
 use crate::{PadTrouble, Scene, pads};
@@ -23,7 +23,7 @@ use crate::{PadTrouble, Scene, pads};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Tally {
-    /// Within the agent's reach, by its figures alone.
+    /// Within the agent's reach, by its parameters alone.
     pub candidates: u64,
     /// Flown without a fault. Candidates that would shorten no route are not flown.
     pub proven: u64,
@@ -52,23 +52,23 @@ pub struct Found {
 }
 
 /// Follows a search, and may store its results.
-pub trait Supervisor: Sync {
+pub trait Observer: Sync {
     /// The search has this many steps.
     fn plan(&self, _steps: usize) {}
     /// One more of them is done.
     fn advance(&self) {}
     /// Where results are kept from one bake to the next.
-    fn memory(&self) -> Option<&dyn Memory> {
+    fn memory(&self) -> Option<&dyn LinkCache> {
         None
     }
 }
 
 /// Does nothing.
-impl Supervisor for () {}
+impl Observer for () {}
 
 /// Finds a scene's links.
-pub fn generate(scene: &Scene, supervisor: &dyn Supervisor) -> Found {
-    let own = Search::new(scene, supervisor).run(f64::NEG_INFINITY..f64::INFINITY);
+pub fn generate(scene: &Scene, observer: &dyn Observer) -> Found {
+    let own = LayerSearch::new(scene, observer).run(f64::NEG_INFINITY..f64::INFINITY);
     let launched: Vec<Found> =
         (0..scene.pads.len()).into_par_iter().map(|pad| pads::search(scene, pad)).collect();
     let mut all = Found::default();
@@ -82,23 +82,23 @@ pub fn generate(scene: &Scene, supervisor: &dyn Supervisor) -> Found {
     all
 }
 
-/// Searches only the blocks whose middles lie in a stretch of the Z axis, to fill the memory.
-pub fn remember_stripe(scene: &Scene, supervisor: &dyn Supervisor, stripe_m: Range<f64>) {
-    Search::new(scene, supervisor).run(stripe_m);
+/// Searches only the blocks whose middles lie in a stretch of the Z axis, to fill the cache.
+pub fn cache_stripe(scene: &Scene, observer: &dyn Observer, stripe_m: Range<f64>) {
+    LayerSearch::new(scene, observer).run(stripe_m);
 }
 
-struct Search<'a> {
+struct LayerSearch<'a> {
     scene: &'a Scene<'a>,
-    supervisor: &'a dyn Supervisor,
+    observer: &'a dyn Observer,
     blocks: Blocks,
-    /// What the memory calls each block's neighbourhood.
+    /// What the cache calls each block's neighbourhood.
     names: Vec<OnceLock<u128>>,
 }
 
-impl<'a> Search<'a> {
-    fn new(scene: &'a Scene<'a>, supervisor: &'a dyn Supervisor) -> Self {
+impl<'a> LayerSearch<'a> {
+    fn new(scene: &'a Scene<'a>, observer: &'a dyn Observer) -> Self {
         let blocks = Blocks::new(scene);
-        Self { scene, supervisor, names: vec![OnceLock::new(); blocks.all.len()], blocks }
+        Self { scene, observer, names: vec![OnceLock::new(); blocks.all.len()], blocks }
     }
 
     fn run(&self, stripe_m: Range<f64>) -> Vec<Found> {
@@ -117,7 +117,7 @@ impl<'a> Search<'a> {
         };
         let (own, seen) =
             (within(0.0), within((blocks.reach_m / blocks.side_m).ceil() * blocks.side_m));
-        self.supervisor.plan(own.len() + seen.len());
+        self.observer.plan(own.len() + seen.len());
         let mut all = vec![Found::default(); seen.start];
         all.extend(self.round(seen, Band::Near, &[]));
         let far = self.round(own, Band::Far, &all);
@@ -130,7 +130,7 @@ impl<'a> Search<'a> {
             .into_par_iter()
             .with_max_len(1)
             .map(|index| self.search_block(index, band, earlier));
-        searched.inspect(|_| self.supervisor.advance()).collect()
+        searched.inspect(|_| self.observer.advance()).collect()
     }
 
     /// `earlier` holds each block's links from the round before, if there was one.
@@ -141,21 +141,21 @@ impl<'a> Search<'a> {
         let known: Vec<&Link> =
             around.flat_map(|found| &found.links).filter(|link| near.holds(link)).collect();
         let search = || {
-            let mut network = Network::default();
+            let mut network = LinkGraph::default();
             known.iter().for_each(|link| network.add(scene, link));
             let routes = Routes::new(scene.mesh, network).within(&near.polygons);
             select(scene, &Pairs::find(scene, blocks, block, band), routes)
         };
-        let Some(memory) = self.supervisor.memory() else { return search() };
+        let Some(cache) = self.observer.memory() else { return search() };
         let place = self.names[index]
-            .get_or_init(|| memory.name(Some(near.bounds), &near.describe(scene, blocks, block)));
+            .get_or_init(|| cache.name(Some(near.bounds), &near.describe(scene, blocks, block)));
         let mut seen: Vec<i32> = (0..4).map(|word| (place >> (32 * word)) as i32).collect();
         seen.push(band as i32);
-        seen.extend(known.iter().flat_map(|link| near.spell(link)));
-        let name = memory.name(None, &seen);
-        memory.recall(name).and_then(|stored| near.restore(&stored)).unwrap_or_else(|| {
+        seen.extend(known.iter().flat_map(|link| near.encode(link)));
+        let name = cache.name(None, &seen);
+        cache.recall(name).and_then(|stored| near.restore(&stored)).unwrap_or_else(|| {
             let found = search();
-            memory.remember(name, &near.store(&found));
+            cache.remember(name, &near.store(&found));
             found
         })
     }

@@ -1,11 +1,12 @@
-//! Stretches a link along a border, as far as the same move holds.
+//! Stretches a link along a border, by bisection, as far as the same move holds.
 
 use glam::{DVec3, IVec3, Vec3Swizzles};
 use navbake_collision::Face;
+use navbake_geometry::segment;
 use navbake_model::{LegMode, Link};
 use rayon::prelude::*;
 
-use crate::{Judge, Scene};
+use crate::{Scene, Validator};
 
 /// How often the reach to one side is halved in the search for where the way is blocked.
 const HALVINGS: usize = 3;
@@ -13,21 +14,21 @@ const HALVINGS: usize = 3;
 /// `along` is the border's direction. Both ends stay on their polygons.
 pub(crate) fn widen(
     scene: &Scene,
-    judge: &Judge,
+    validator: &Validator,
     link: Link,
     along: DVec3,
     blocker: &mut Option<Face>,
 ) -> Link {
-    let widener = Widener { scene, judge, link: &link, along: along / along.xz().length() };
+    let widener = Widener { scene, validator, link: &link, along: along / along.xz().length() };
     let mut range = widener.room().map(|limit| widener.grounded_reach(limit));
     if range[1] - range[0] < scene.agent.radius {
         return link;
     }
-    if !judge.flies(&widener.over(range), blocker) {
+    if !validator.flies(&widener.over(range), blocker) {
         range = range.map(|limit| widener.clear_reach(limit, blocker));
     }
     let wide = widener.over(range);
-    if range[1] - range[0] >= scene.agent.radius && judge.passes(&wide, blocker) {
+    if range[1] - range[0] >= scene.agent.radius && validator.passes(&wide, blocker) {
         wide
     } else {
         link
@@ -37,7 +38,7 @@ pub(crate) fn widen(
 /// Distances are metres along the border from the link, of either sign.
 struct Widener<'a> {
     scene: &'a Scene<'a>,
-    judge: &'a Judge<'a>,
+    validator: &'a Validator<'a>,
     link: &'a Link,
     /// One metre long seen from above.
     along: DVec3,
@@ -66,7 +67,7 @@ impl Widener<'_> {
 
     fn is_grounded(&self, shift: DVec3) -> bool {
         let mut legs = self.link.trajectory(self.scene.mesh.lattice(), self.scene.agent.gravity);
-        self.judge.check_ground_at(self.link, shift).is_ok()
+        self.validator.check_ground_at(self.link, shift).is_ok()
             && !legs.any(|leg| {
                 leg.mode == LegMode::Run
                     && [leg.start, leg.end()]
@@ -76,7 +77,8 @@ impl Widener<'_> {
     }
 
     fn clear_reach(&self, limit: f64, blocker: &mut Option<Face>) -> f64 {
-        let mut is_clear = |from: f64, to: f64| self.judge.flies(&self.over([from, to]), blocker);
+        let mut is_clear =
+            |from: f64, to: f64| self.validator.flies(&self.over([from, to]), blocker);
         if limit == 0.0 || is_clear(0.0, limit) {
             return limit;
         }
@@ -118,8 +120,7 @@ fn repeats(link: &Link, wider: &Link) -> bool {
     let half = wider.half_width.as_dvec3();
     let is_on_wider = |end: IVec3| {
         let offset = (end - wider.start).as_dvec3();
-        let share = offset.dot(half) / half.length_squared().max(1.0);
-        offset.distance(half * share.clamp(-1.0, 1.0)) <= ROUNDING_STEPS
+        offset.distance(half * segment::nearest_t(offset, half, -1.0)) <= ROUNDING_STEPS
     };
     let same_move = (link.end() - link.start - (wider.end() - wider.start)).as_dvec3().length()
         <= ROUNDING_STEPS;

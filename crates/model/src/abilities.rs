@@ -18,15 +18,11 @@ impl Needs {
 
     /// What it takes to use a kind of link.
     pub fn of(kind: LinkKind) -> Self {
-        Self(match kind {
-            LinkKind::Drop => 1,
-            LinkKind::Jump => 2,
-            LinkKind::DoubleJump => 4,
-            LinkKind::Climb => 8,
-            LinkKind::JumpPad => 16,
-            LinkKind::JumpPadDoubleJump => 16 | 4,
-            LinkKind::Authored(index) => 256 << index.min(Self::AUTHORED_BITS),
-        })
+        let bit = |part: LinkKind| match part.row() {
+            Ok(row) => u16::from(row.bit),
+            Err(index) => 256 << index.min(Self::AUTHORED_BITS),
+        };
+        Self(kind.abilities().fold(0, |bits, part| bits | bit(part)))
     }
 
     /// The set with these bits.

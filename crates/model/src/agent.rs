@@ -77,7 +77,46 @@ impl Default for Agent {
     }
 }
 
+/// One of an agent's numbers, as the settings, the flags and the file know it.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Parameter {
+    pub key: &'static str,
+    pub unit: &'static str,
+    pub help: &'static str,
+    pub get: fn(&Agent) -> f64,
+    pub set: fn(&mut Agent, f64),
+}
+
+macro_rules! parameters {
+    ($($key:ident, $unit:literal, $help:literal;)+) => {
+        &[$(Parameter {
+            key: stringify!($key),
+            unit: $unit,
+            help: $help,
+            get: |agent| agent.$key,
+            set: |agent, value| agent.$key = value,
+        }),+]
+    };
+}
+
 impl Agent {
+    /// None is negative. A parameter's place here is its code in files, so new ones go last.
+    #[doc(hidden)]
+    pub const PARAMETERS: &[Parameter] = parameters! {
+        radius, "M", "Radius of the capsule";
+        height, "M", "Height of the capsule";
+        step_height, "M", "What is lower is no obstacle";
+        max_slope, "DEGREES", "The steepest ground that it walks on";
+        run_speed, "M/S", "On the ground, and horizontally in the air";
+        gravity, "M/S2", "Downward acceleration";
+        jump_height, "M", "Rise of the feet; 0 if it cannot jump";
+        double_jump_height, "M", "Further rise from a second impulse; 0 if it has none";
+        max_drop, "M", "How far below its start a link may end";
+        climb_height, "M", "The highest ledge that it pulls itself up";
+        air_acceleration, "M/S2", "Horizontal steering in flight";
+    };
+
     /// The upward speed, in metres a second, that lifts the feet by `rise_m`.
     pub fn launch_speed(&self, rise_m: f64) -> f64 {
         (2.0 * self.gravity * rise_m).sqrt()

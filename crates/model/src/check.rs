@@ -2,7 +2,7 @@
 
 use glam::{I64Vec3, IVec3};
 
-use crate::{Agent, Lattice, Layer, Link, LinkKind, Nav, Space};
+use crate::{Agent, Lattice, Layer, Link, LinkKind, Nav, Parameter, Space};
 
 /// How a [`Nav`] breaks its own rules.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -89,19 +89,11 @@ fn fits_space(Layer { agent, mesh, .. }: &Layer) -> bool {
 }
 
 fn check_agent(agent: &Agent) -> Result<(), NavError> {
-    not_negative("radius", agent.radius)?;
-    not_negative("height", agent.height)?;
-    not_negative("step_height", agent.step_height)?;
-    not_negative("max_slope", agent.max_slope)?;
-    not_negative("run_speed", agent.run_speed)?;
-    not_negative("gravity", agent.gravity)?;
-    not_negative("jump_height", agent.jump_height)?;
-    not_negative("double_jump_height", agent.double_jump_height)?;
-    // An agent may survive any fall.
-    require("max_drop", agent.max_drop >= 0.0)?;
-    positive("spacing", agent.spacing)?;
-    not_negative("climb_height", agent.climb_height)?;
-    not_negative("air_acceleration", agent.air_acceleration)
+    for Parameter { key, get, .. } in Agent::PARAMETERS {
+        // An agent may survive any fall.
+        require(key, get(agent) >= 0.0 && (get(agent).is_finite() || *key == "max_drop"))?;
+    }
+    positive("spacing", agent.spacing)
 }
 
 fn link_fault(layer: &Layer, link: &Link, previous_from: u32) -> Option<&'static str> {

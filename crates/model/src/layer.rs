@@ -39,10 +39,7 @@ impl Layer {
 
     /// What settings, flags and exports call a kind of link.
     pub fn kind_name(&self, kind: LinkKind) -> &str {
-        match kind {
-            LinkKind::Authored(index) => &self.authored_kinds[usize::from(index)],
-            _ => kind.generated_name().unwrap_or_default(),
-        }
+        kind.row().map_or_else(|index| &*self.authored_kinds[usize::from(index)], |row| row.name)
     }
 
     /// The abilities that a list of kind names stands for. `none` adds nothing.
@@ -67,9 +64,10 @@ impl Layer {
         &onward[..onward.partition_point(|link| link.from == polygon)]
     }
 
-    fn named_kinds(&self) -> impl Iterator<Item = LinkKind> {
-        use LinkKind::{Authored, Climb, DoubleJump, Drop, Jump, JumpPad};
-        let authored = (0..=u16::MAX).take(self.authored_kinds.len()).map(Authored);
-        [Drop, Jump, DoubleJump, Climb, JumpPad].into_iter().chain(authored)
+    /// Every ability that the layer has a name for, whether or not it has such a link.
+    #[doc(hidden)]
+    pub fn named_kinds(&self) -> impl Iterator<Item = LinkKind> + use<> {
+        let authored = (0..=u16::MAX).take(self.authored_kinds.len()).map(LinkKind::Authored);
+        LinkKind::generated_abilities().chain(authored)
     }
 }

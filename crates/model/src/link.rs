@@ -5,41 +5,7 @@
 
 use glam::{DVec3, IVec2, IVec3};
 
-use crate::Lattice;
-
-/// What kind of move a link is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum LinkKind {
-    /// Off a ledge, with no upward speed.
-    Drop,
-    /// One impulse.
-    Jump,
-    /// One impulse from the ground and one in the air.
-    DoubleJump,
-    /// A pull up onto a ledge.
-    Climb,
-    /// Launched by a pad, with no impulse of the agent's own.
-    JumpPad,
-    /// Launched by a pad, then steered with the second impulse. It needs both abilities.
-    JumpPadDoubleJump,
-    /// Placed in the settings; indexes [`Layer::authored_kinds`](crate::Layer::authored_kinds).
-    Authored(u16),
-}
-
-impl LinkKind {
-    /// What settings, flags and exports call the kind, unless it is authored.
-    pub fn generated_name(self) -> Option<&'static str> {
-        match self {
-            Self::Drop => Some("drop"),
-            Self::Jump => Some("jump"),
-            Self::DoubleJump => Some("double_jump"),
-            Self::Climb => Some("climb"),
-            Self::JumpPad | Self::JumpPadDoubleJump => Some("jump_pad"),
-            Self::Authored(_) => None,
-        }
-    }
-}
+use crate::{Lattice, LinkKind};
 
 /// How the body moves during a leg.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -54,6 +20,10 @@ pub enum LegMode {
 }
 
 impl LegMode {
+    /// Every mode. Its place here is its code in files, so new ones go last.
+    #[doc(hidden)]
+    pub const ALL: &[Self] = &[Self::Run, Self::Air, Self::Climb];
+
     /// What exports and reports call it.
     pub fn name(self) -> &'static str {
         match self {
@@ -86,7 +56,10 @@ impl Leg {
 
     fn acceleration(&self, gravity: f64) -> DVec3 {
         let steering = IVec2::from(self.steering_mm_s2).as_dvec2() / 1000.0;
-        let fall = if self.mode == LegMode::Air { -gravity } else { 0.0 };
+        let fall = match self.mode {
+            LegMode::Air => -gravity,
+            LegMode::Run | LegMode::Climb => 0.0,
+        };
         DVec3::new(steering.x, fall, steering.y)
     }
 }

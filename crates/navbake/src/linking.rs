@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use glam::{DVec2, Vec3Swizzles};
 use navbake_collision::Region;
-use navbake_links::{Found, Memory, Permit, Remembered, Scene, Supervisor};
+use navbake_links::{CachedLinks, Found, LinkCache, Observer, Permit, Scene};
 use navbake_model::{Agent, Layer};
 use navbake_spaces::side;
 
@@ -31,7 +31,7 @@ pub(crate) fn add(
             }
             None => navbake_links::generate(
                 &scene(ground, layer),
-                &Overseer::new(ground, layer, progress),
+                &SearchObserver::new(ground, layer, progress),
             ),
         };
         for &(pad, trouble) in &found.pad_troubles {
@@ -53,21 +53,21 @@ pub(crate) fn scene<'a>(ground: &'a Ground, layer: &'a Layer) -> Scene<'a> {
 }
 
 /// Puts the links of a stretch of the Z axis into the cache.
-pub(crate) fn remember_stripe(
+pub(crate) fn cache_stripe(
     ground: &Ground,
     layer: &Layer,
     stripe_m: Range<f64>,
     progress: Progress,
 ) {
-    navbake_links::remember_stripe(
+    navbake_links::cache_stripe(
         &scene(ground, layer),
-        &Overseer::new(ground, layer, progress),
+        &SearchObserver::new(ground, layer, progress),
         stripe_m,
     );
 }
 
 /// Reports one layer's search, and keeps its results in the cache.
-struct Overseer<'a, 'g> {
+struct SearchObserver<'a, 'g> {
     ground: &'a Ground<'g>,
     agent: &'a Agent,
     /// All the settings that the search reads, as text.
@@ -75,7 +75,7 @@ struct Overseer<'a, 'g> {
     progress: Progress<'a>,
 }
 
-impl<'a, 'g> Overseer<'a, 'g> {
+impl<'a, 'g> SearchObserver<'a, 'g> {
     fn new(ground: &'a Ground<'g>, layer: &'a Layer, progress: Progress<'a>) -> Self {
         let Settings { linking, traverse_types, .. } = ground.settings;
         let settings =
@@ -84,7 +84,7 @@ impl<'a, 'g> Overseer<'a, 'g> {
     }
 }
 
-impl Supervisor for Overseer<'_, '_> {
+impl Observer for SearchObserver<'_, '_> {
     fn plan(&self, steps: usize) {
         self.progress.plan(steps);
     }
@@ -93,12 +93,12 @@ impl Supervisor for Overseer<'_, '_> {
         self.progress.advance(1);
     }
 
-    fn memory(&self) -> Option<&dyn Memory> {
-        self.ground.cache.as_ref().map(|_| self as &dyn Memory)
+    fn memory(&self) -> Option<&dyn LinkCache> {
+        self.ground.cache.as_ref().map(|_| self as &dyn LinkCache)
     }
 }
 
-impl Memory for Overseer<'_, '_> {
+impl LinkCache for SearchObserver<'_, '_> {
     fn name(&self, level_within: Option<[DVec2; 2]>, seen: &[i32]) -> u128 {
         let key = Key::of(|hasher| {
             (&self.settings, seen).hash(hasher);
@@ -120,11 +120,11 @@ impl Memory for Overseer<'_, '_> {
         key.0
     }
 
-    fn recall(&self, name: u128) -> Option<Remembered> {
+    fn recall(&self, name: u128) -> Option<CachedLinks> {
         self.ground.cache.as_ref()?.0.get(Key(name))
     }
 
-    fn remember(&self, name: u128, result: &Remembered) {
+    fn remember(&self, name: u128, result: &CachedLinks) {
         self.ground.cache.iter().for_each(|(cache, _)| cache.put(Key(name), result));
     }
 }

@@ -60,7 +60,7 @@ pub fn bake_shard(
         for (agent, mesh) in agents.into_iter().zip(meshes).filter(|(agent, _)| has_links(agent)) {
             let mut layer = Layer::new(agent, mesh, Vec::new());
             navbake_prune::remove_small_islands(&mut layer, settings.prune.min_island_area);
-            linking::remember_stripe(&ground, &layer, own.clone(), progress);
+            linking::cache_stripe(&ground, &layer, own.clone(), progress);
         }
         cache.finish().map(|used| progress.cached(used))
     })?;

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use navbake_geometry::Bounds;
 use navbake_level::{Hint, diagnose};
+use navbake_model::Agent;
 
 use crate::pipeline::read_options;
 use crate::settings::LevelSettings;
@@ -31,7 +32,12 @@ pub fn starter_settings(level: Option<(&Path, &Path)>) -> Result<String, BakeErr
         as_toml(winding),
         r#"faces seen from outside: "ccw", "cw", "both""#,
     ));
-    Ok(include_str!("starter.toml").replacen("{level}", &lines.join("\n"), 1))
+    let agent = Agent::PARAMETERS
+        .iter()
+        .map(|it| line(it.key, as_toml((it.get)(&settings.agents[0])), it.help));
+    let text =
+        include_str!("starter.toml").replacen("{agent}", &agent.collect::<Vec<_>>().join("\n"), 1);
+    Ok(text.replacen("{level}", &lines.join("\n"), 1))
 }
 
 /// Mends the level's settings, and returns the reasons.

@@ -2,7 +2,7 @@
 
 use navbake_collision::Collider;
 use navbake_level::Level;
-use navbake_links::Judge;
+use navbake_links::Validator;
 use navbake_model::{Layer, Nav, Source, Space};
 use navbake_spaces::side;
 use rayon::prelude::*;
@@ -84,11 +84,11 @@ pub fn verify(nav: &Nav, level: &Level) -> VerifyReport {
 }
 
 fn failures(nav: &Nav, layer: &Layer, collider: &Collider) -> Vec<LinkFailure> {
-    let judge = Judge::new(&layer.mesh, collider, &layer.agent);
+    let validator = Validator::new(&layer.mesh, collider, &layer.agent);
     let place = |point| Position::from_bake(point, nav.frame);
     let verdicts = match collider.level().tiles() {
         Some(map) if layer.agent.space == Space::Side => side::check_links(map, layer),
-        _ => layer.links.par_iter().map(|link| judge.check(link)).collect(),
+        _ => layer.links.par_iter().map(|link| validator.check(link)).collect(),
     };
     let failures =
         layer.links.iter().zip(verdicts).enumerate().filter_map(|(index, (link, verdict))| {

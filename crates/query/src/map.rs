@@ -86,7 +86,7 @@ pub(crate) struct KindSummary {
 
 /// Whether links of a kind may outrun the agent. There are few of those.
 pub(crate) fn is_leap(kind: LinkKind) -> bool {
-    !matches!(kind, LinkKind::Drop | LinkKind::Jump | LinkKind::DoubleJump | LinkKind::Climb)
+    kind.row().map_or(true, |row| row.may_outrun)
 }
 
 impl Map {

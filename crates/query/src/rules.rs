@@ -12,14 +12,9 @@ use crate::map::is_leap;
 use crate::profile::Price;
 use crate::{Map, PartId, Profile, ProfileError, World};
 
-/// The kinds that every layer knows by name, whether or not it has such a link.
-const GENERATED: [LinkKind; 5] =
-    [LinkKind::Drop, LinkKind::Jump, LinkKind::DoubleJump, LinkKind::Climb, LinkKind::JumpPad];
-
 /// Every ability that a map has a name for.
 pub(crate) fn named_kinds(map: &Map) -> impl Iterator<Item = (LinkKind, &str)> {
-    let authored = (0..=u16::MAX).take(map.layer().authored_kinds.len()).map(LinkKind::Authored);
-    GENERATED.into_iter().chain(authored).map(|kind| (kind, map.layer().kind_name(kind)))
+    map.layer().named_kinds().map(|kind| (kind, map.layer().kind_name(kind)))
 }
 
 #[derive(Clone, Debug, Default)]

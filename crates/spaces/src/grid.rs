@@ -22,7 +22,7 @@ const STRAIGHT: [IVec2; 3] = [IVec2::X, IVec2::NEG_X, IVec2::Y];
 
 /// A vertex, ordered by row, column and polygon.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Site {
+struct Vertex {
     row: i32,
     column: i32,
     polygon: u32,
@@ -35,31 +35,31 @@ struct Walk {
     strip: Option<u16>,
 }
 
-struct Sites<'a> {
+struct Vertices<'a> {
     mesh: &'a NavMesh,
     spacing_m: f64,
-    all: Vec<Site>,
+    all: Vec<Vertex>,
 }
 
 /// The grid on an agent's walk mesh. Vertices lie in the middles of the squares of side
 /// [`Agent::spacing`] that start at the origin.
 pub fn build(mesh: &NavMesh, agent: &Agent) -> Result<NavMesh, SpaceError> {
-    let sites = Sites::find(mesh, agent.spacing)?;
-    if sites.all.is_empty() && mesh.polygon_count() > 0 {
+    let found = Vertices::find(mesh, agent.spacing)?;
+    if found.all.is_empty() && mesh.polygon_count() > 0 {
         return Err(SpaceError::NoVertices);
     }
     let lattice = Lattice::new(agent.spacing / 2.0, mesh.lattice().vertical_m);
-    let vertex = |site: &Site| {
-        let flat = IVec3::new(2 * site.column + 1, 0, 2 * site.row + 1);
+    let vertex = |origin: &Vertex| {
+        let flat = IVec3::new(2 * origin.column + 1, 0, 2 * origin.row + 1);
         let near = lattice.to_metres(flat);
-        let height = lattice.nearest(near.with_y(mesh.height_at(site.polygon, near))).y;
-        (flat.with_y(height), mesh.area_type(site.polygon))
+        let height = lattice.nearest(near.with_y(mesh.height_at(origin.polygon, near))).y;
+        (flat.with_y(height), mesh.area_type(origin.polygon))
     };
-    let vertices: Vec<_> = sites.all.par_iter().map(vertex).collect();
+    let vertices: Vec<_> = found.all.par_iter().map(vertex).collect();
     let straight: Vec<_> =
-        sites.all.par_iter().map(|site| STRAIGHT.map(|step| sites.walk(site, step))).collect();
-    let edges = (0..sites.all.len() as u32).into_par_iter().flat_map_iter(|from| {
-        let diagonal = |side| sites.diagonal(&straight, from, side);
+        found.all.par_iter().map(|origin| STRAIGHT.map(|step| found.walk(origin, step))).collect();
+    let edges = (0..found.all.len() as u32).into_par_iter().flat_map_iter(|from| {
+        let diagonal = |side| found.diagonal(&straight, from, side);
         let diagonals = [EAST, WEST].into_iter().filter(|_| agent.neighbors == 8).map(diagonal);
         let onward = [EAST, SOUTH].map(|side| straight[from as usize][side]).into_iter();
         let walks: Vec<Walk> = onward.chain(diagonals).flatten().collect();
@@ -71,7 +71,7 @@ pub fn build(mesh: &NavMesh, agent: &Agent) -> Result<NavMesh, SpaceError> {
     Ok(NavMesh::of_grid(lattice, &vertices, &edges.collect::<Vec<_>>())?)
 }
 
-impl<'a> Sites<'a> {
+impl<'a> Vertices<'a> {
     fn find(mesh: &'a NavMesh, spacing_m: f64) -> Result<Self, SpaceError> {
         let area_m2: f64 = mesh.polygons().map(|polygon| mesh.area_m2(polygon)).sum();
         let estimate = (area_m2 / (spacing_m * spacing_m)) as u64;
@@ -80,10 +80,10 @@ impl<'a> Sites<'a> {
         }
         let reaches = mesh.vertices().iter().map(|&at| mesh.lattice().to_metres(at).xz().abs());
         require_within(reaches.fold(DVec2::ZERO, DVec2::max).max_element(), spacing_m / 2.0)?;
-        let mut sites = Self { mesh, spacing_m, all: Vec::new() };
-        sites.all = mesh.polygons().into_par_iter().flat_map_iter(|id| sites.within(id)).collect();
-        sites.all.par_sort_unstable();
-        Ok(sites)
+        let mut found = Self { mesh, spacing_m, all: Vec::new() };
+        found.all = mesh.polygons().into_par_iter().flat_map_iter(|id| found.within(id)).collect();
+        found.all.par_sort_unstable();
+        Ok(found)
     }
 
     fn position(&self, place: IVec2) -> DVec2 {
@@ -96,7 +96,7 @@ impl<'a> Sites<'a> {
         self.mesh.edges(polygon).map(move |(ends, across)| (ends.map(flat), across))
     }
 
-    fn within(&self, polygon: u32) -> impl Iterator<Item = Site> {
+    fn within(&self, polygon: u32) -> impl Iterator<Item = Vertex> {
         let corners = self.mesh.corners(polygon).map(|corner| corner.xz() / self.spacing_m);
         let low = corners.clone().fold(DVec2::MAX, DVec2::min).floor().as_ivec2();
         let high = corners.fold(DVec2::MIN, DVec2::max).floor().as_ivec2();
@@ -106,15 +106,15 @@ impl<'a> Sites<'a> {
             .filter(move |&at| {
                 self.sides(polygon).all(|(side, _)| is_inside(side, self.position(at)))
             })
-            .map(move |at| Site { row: at.y, column: at.x, polygon })
+            .map(move |at| Vertex { row: at.y, column: at.x, polygon })
     }
 
     /// Follows a line from polygon to polygon, unless it leaves the mesh.
-    fn walk(&self, site: &Site, step: IVec2) -> Option<Walk> {
-        let place = IVec2::new(site.column, site.row) + step;
+    fn walk(&self, origin: &Vertex, step: IVec2) -> Option<Walk> {
+        let place = IVec2::new(origin.column, origin.row) + step;
         let [start, end] = [place - step, place].map(|at| self.position(at));
         let is_left = |corner: DVec2| (end - start).perp_dot(corner - start) > 0.0;
-        let (mut polygon, mut passed) = (site.polygon, Vec::new());
+        let (mut polygon, mut passed) = (origin.polygon, Vec::new());
         loop {
             let (exit, across) =
                 self.sides(polygon).find(|([a, b], _)| is_left(*a) && !is_left(*b))?;
@@ -124,8 +124,8 @@ impl<'a> Sites<'a> {
             polygon = across?;
             passed.extend(Some(self.mesh.area_type(polygon)).filter(|&area| area != 0));
         }
-        let to = self.all.binary_search(&Site { row: place.y, column: place.x, polygon }).ok()?;
-        let ends = [site.polygon, polygon].map(|end| self.mesh.area_type(end));
+        let to = self.all.binary_search(&Vertex { row: place.y, column: place.x, polygon }).ok()?;
+        let ends = [origin.polygon, polygon].map(|end| self.mesh.area_type(end));
         Some(Walk {
             to: to as u32,
             strip: passed.into_iter().filter(|area| !ends.contains(area)).max(),

@@ -3,7 +3,8 @@
 //! It shares nothing with the code that made them.
 
 use glam::{DVec3, Vec3Swizzles};
-use navbake_collision::{Capsule, Collider, Region, Sweep};
+use navbake_collision::{Capsule, Collider, Sweep};
+use navbake_geometry::angle;
 use navbake_model::{Agent, Cell, Join, Layer, LegMode, Motion, Space};
 use rayon::prelude::*;
 
@@ -57,23 +58,15 @@ fn blocks_edge(collider: &Collider, agent: &Agent, [start, end]: [DVec3; 2]) -> 
     let waist = agent.step_height.midpoint(agent.height).min(agent.height - 2.0 * radius);
     let body = Capsule::new(waist, agent.height - radius, radius);
     let strides = (start.xz().distance(end.xz()) / agent.radius).ceil().max(1.0);
-    let reach_m = agent.step_height + agent.radius * agent.max_slope.to_radians().tan().min(2.0);
+    let reach_m =
+        agent.step_height + agent.radius * angle::tan(agent.max_slope.to_radians()).min(2.0);
     let mut feet = start;
     (1..=strides as u32).any(|stride| {
         let ahead = start.lerp(end, f64::from(stride) / strides).with_y(feet.y);
-        let ahead =
-            ahead.with_y(ground_height(collider, ahead, reach_m.min(waist)).unwrap_or(feet.y));
+        let ahead = ahead
+            .with_y(collider.ground_height(ahead, reach_m.min(waist), |_| true).unwrap_or(feet.y));
         Sweep::new(body, straight(std::mem::replace(&mut feet, ahead), ahead))
             .blocker(collider)
             .is_some()
     })
-}
-
-fn ground_height(collider: &Collider, near: DVec3, reach_m: f64) -> Option<f64> {
-    let mut highest = None;
-    collider.for_each(&Region::new(near - DVec3::Y * reach_m, near + DVec3::Y * reach_m), |face| {
-        let height = face.height_at(near.xz()).filter(|height| (height - near.y).abs() <= reach_m);
-        highest = if height > highest { height } else { highest };
-    });
-    highest
 }

@@ -26,32 +26,34 @@ const END: Field = Field(7);
 const IS_WIDE: Field = Field(11);
 /// Along, aside and above.
 const HALF_WIDTH: Field = Field(12);
-/// The mode of the next leg plus one, or 0 after the last: first, or after a leg of each mode.
-const NEXT_LEG: Field = Field(15);
-/// X, Y and Z, for each mode.
-const OFFSET: Field = Field(19);
-/// For each mode.
-const DURATION: Field = Field(28);
+/// The mode of the first leg plus one. After a leg, its mode's `next` has the same, or 0 at the end.
+const FIRST_LEG: Field = Field(15);
 /// X and Z.
 const STEERING: Field = Field(31);
 /// The index plus one, or 0 for none.
 const TRAVERSE_TYPE: Field = Field(33);
 
-const MODE: Choices<LegMode> =
-    Choices { what: "mode of leg", values: &[LegMode::Run, LegMode::Air, LegMode::Climb] };
-const GENERATED: Choices<LinkKind> = Choices {
-    what: "kind of link",
-    values: &[
-        LinkKind::Drop,
-        LinkKind::Jump,
-        LinkKind::DoubleJump,
-        LinkKind::Climb,
-        LinkKind::JumpPad,
-        LinkKind::JumpPadDoubleJump,
-    ],
-};
-/// The code of the first authored kind, which leaves room for more generated ones.
-const AUTHORED: u32 = 16;
+const MODE: Choices<LegMode> = Choices { what: "mode of leg", values: LegMode::ALL };
+const _: () = assert!(LegMode::ALL.len() <= 8, "a stream has fields for eight modes");
+
+/// The fields of one mode of leg. `offset` is the first of X, Y and Z.
+struct LegFields {
+    next: Field,
+    offset: Field,
+    duration: Field,
+}
+
+impl LegFields {
+    /// The first three modes have their fields among the others, and later ones five each at the end.
+    fn of(mode: LegMode) -> Self {
+        let [next, offset, duration] = match MODE.code(mode) as u8 {
+            code @ 0..3 => [16 + code, 19 + 3 * code, 28 + code],
+            code => [0, 1, 4].map(|k| 34 + 5 * (code - 3) + k),
+        }
+        .map(Field);
+        Self { next, offset, duration }
+    }
+}
 
 #[derive(Serialize, Deserialize)]
 struct Record<'a> {
@@ -96,7 +98,7 @@ fn pack(layer: &Layer, links: &[Link]) -> Vec<u8> {
         out.put(FROM, link.from.wrapping_sub(previous_from));
         previous_from = link.from;
         out.put_signed(TO, link.to.wrapping_sub(link.from) as i32);
-        out.put(KIND, kind_code(link.kind));
+        out.put(KIND, link.kind.code());
         let frame = put_place(&mut out, START, layer, link.from, link.start);
         put_place(&mut out, END, layer, link.to, link.end());
         out.put(IS_WIDE, (link.half_width != IVec3::ZERO).into());
@@ -120,7 +122,8 @@ fn unpack(layer: &Layer, count: u32, stream: &[u8]) -> Result<Vec<Link>, Fault> 
     for _ in 0..count {
         from = from.wrapping_add(input.get(FROM)?);
         let to = from.wrapping_add_signed(input.get_signed(TO)?);
-        let kind = kind_of(input.get(KIND)?)?;
+        let code = input.get(KIND)?;
+        let kind = LinkKind::from_code(code).ok_or(Fault::Unknown("kind of link", code))?;
         let (start, frame) = get_place(&mut input, START, layer, from)?;
         let (end, _) = get_place(&mut input, END, layer, to)?;
         let is_wide = input.get(IS_WIDE)? != 0;
@@ -139,20 +142,6 @@ fn unpack(layer: &Layer, count: u32, stream: &[u8]) -> Result<Vec<Link>, Fault> 
         links.push(link);
     }
     input.finish().map(|()| links)
-}
-
-fn kind_code(kind: LinkKind) -> u32 {
-    match kind {
-        LinkKind::Authored(index) => AUTHORED + u32::from(index),
-        generated => GENERATED.code(generated),
-    }
-}
-
-fn kind_of(code: u32) -> Result<LinkKind, Fault> {
-    match code.checked_sub(AUTHORED) {
-        Some(index) => narrow(index).map(LinkKind::Authored),
-        None => GENERATED.value(code),
-    }
 }
 
 fn put_place(out: &mut Writer, field: Field, layer: &Layer, polygon: u32, at: IVec3) -> EdgeFrame {
@@ -174,20 +163,19 @@ fn get_place(
 }
 
 fn put_legs(out: &mut Writer, layer: &Layer, legs: &[Leg]) {
-    let mut after = 0;
+    let mut field = FIRST_LEG;
     for leg in legs {
-        let code = MODE.code(leg.mode) + 1;
-        out.put(NEXT_LEG.nth(after), code);
-        after = code as usize;
+        out.put(field, MODE.code(leg.mode) + 1);
+        field = LegFields::of(leg.mode).next;
     }
-    out.put(NEXT_LEG.nth(after), 0);
+    out.put(field, 0);
     let implied = implied_leg(legs);
     for (_, leg) in legs.iter().enumerate().filter(|&(index, _)| index != implied) {
-        out.put_row(offset_field(leg), leg.offset);
+        out.put_row(LegFields::of(leg.mode).offset, leg.offset);
     }
     for leg in legs {
         let excess_ms = leg.duration_ms.wrapping_sub(running_ms(layer, leg));
-        out.put_signed(duration_field(leg), excess_ms as i32);
+        out.put_signed(LegFields::of(leg.mode).duration, excess_ms as i32);
     }
 }
 
@@ -199,19 +187,20 @@ fn get_legs(
     legs: &mut Vec<Leg>,
 ) -> Result<(), Fault> {
     legs.clear();
-    let mut after = 0;
-    while let code @ 1.. = input.get(NEXT_LEG.nth(after))? {
-        legs.push(Leg::new(MODE.value(code - 1)?, IVec3::ZERO, 0));
-        after = code as usize;
+    let mut field = FIRST_LEG;
+    while let code @ 1.. = input.get(field)? {
+        let mode = MODE.value(code - 1)?;
+        legs.push(Leg::new(mode, IVec3::ZERO, 0));
+        field = LegFields::of(mode).next;
     }
     let implied = implied_leg(legs);
     for (_, leg) in legs.iter_mut().enumerate().filter(|&(index, _)| index != implied) {
-        leg.offset = input.get_row(offset_field(leg))?;
+        leg.offset = input.get_row(LegFields::of(leg.mode).offset)?;
         span = span.wrapping_sub(leg.offset.into());
     }
     legs.get_mut(implied).ok_or(Fault::Broken("a link has no legs"))?.offset = span.into();
     for leg in legs {
-        let excess_ms = input.get_signed(duration_field(leg))?;
+        let excess_ms = input.get_signed(LegFields::of(leg.mode).duration)?;
         leg.duration_ms = running_ms(layer, leg).wrapping_add_signed(excess_ms);
     }
     Ok(())
@@ -220,14 +209,6 @@ fn get_legs(
 /// The leg whose offset is not stored: the last flight, which is likely to be the longest leg.
 fn implied_leg(legs: &[Leg]) -> usize {
     legs.iter().rposition(|leg| leg.mode == LegMode::Air).unwrap_or(0)
-}
-
-fn offset_field(leg: &Leg) -> Field {
-    OFFSET.nth(3 * MODE.code(leg.mode) as usize)
-}
-
-fn duration_field(leg: &Leg) -> Field {
-    DURATION.nth(MODE.code(leg.mode) as usize)
 }
 
 /// How long the leg takes at the agent's run speed; in the air, only its horizontal part counts.

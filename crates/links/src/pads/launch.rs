@@ -2,12 +2,13 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_collision::{Capsule, Sweep};
+use navbake_geometry::flat;
+use navbake_geometry::flat::lift;
 use navbake_model::{LegMode, Link, LinkKind, Motion};
 
-use super::{Pad, PadTrouble};
-use crate::Scene;
-use crate::draft::Draft;
-use crate::footing::{Spot, level};
+use crate::footing::Spot;
+use crate::pairs::LEDGE_RADII;
+use crate::{LinkBuilder, Pad, PadTrouble, Scene};
 
 /// A pad is approached from at most this many directions.
 const SIDES: usize = 8;
@@ -15,14 +16,14 @@ const SIDES: usize = 8;
 /// The spots on the mesh's border from which a pad is a few steps away, nearest to its own flight
 /// first: running on the way that it throws is what an agent does best.
 pub(super) fn entries(scene: &Scene, pad: &Pad) -> Vec<Spot> {
-    let (centre, margin) = (pad.centre(), 1.5 * scene.agent.radius);
+    let (centre, margin) = (pad.centre(), LEDGE_RADII * scene.agent.radius);
     let grown = DVec3::new(pad.radius_m + margin, scene.agent.height / 2.0, pad.radius_m + margin);
     let mut nearest: [Option<(f64, u32, DVec3)>; SIDES] = [None; SIDES];
     for polygon in scene.locator.in_box(pad.bounds[0] - grown, pad.bounds[1] + grown) {
         for (ends, _) in scene.mesh.edges(polygon).filter(|(_, across)| across.is_none()) {
             let [a, b] = ends.map(|end| scene.mesh.position(end));
-            let share = (centre - a).xz().dot((b - a).xz()) / (b - a).xz().length_squared();
-            let point = a.lerp(b, share.clamp(0.1, 0.9));
+            // Away from the corners, which may be too sharp to stand in.
+            let point = a.lerp(b, flat::along([a, b], centre).clamp(0.1, 0.9));
             let offset = (point - centre).xz();
             let side = &mut nearest[side_of(offset)];
             let is_nearer = side.is_none_or(|held| (offset.length(), polygon) < (held.0, held.1));
@@ -48,22 +49,22 @@ fn side_of(offset: DVec2) -> usize {
 
 /// A run onto a pad, and the flight that follows if nothing stops it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Throw {
+pub(crate) struct PadThrow {
     pub start: Spot,
     /// It lasts until the feet are below the whole level.
     pub flight: Motion,
 }
 
-impl Throw {
+impl PadThrow {
     /// The run goes toward the pad's middle: all the way, or until the feet are on the pad.
     pub fn new(scene: &Scene, pad: &Pad, start: Spot, to_middle: bool) -> Option<Self> {
         let (heading, distance) = (pad.centre() - start.at).xz().normalize_and_length();
         let stride = scene.agent.radius / 16.0;
         let mut run = (1..=(distance / stride) as u32)
-            .map(|k| start.at + level(heading) * (stride * f64::from(k)));
+            .map(|k| start.at + lift(heading) * (stride * f64::from(k)));
         let rim = run.find(|&feet| !to_middle && pad.is_within(feet, 0.0, scene.agent));
         let over =
-            rim.map_or(pad.centre(), |rim| rim + level(heading) * stride.min(pad.radius_m + 0.01));
+            rim.map_or(pad.centre(), |rim| rim + lift(heading) * stride.min(pad.radius_m + 0.01));
         let near = if rim.is_some() {
             over
         } else {
@@ -82,11 +83,11 @@ impl Throw {
     }
 
     /// A link as far as the launch.
-    pub fn draft(&self, scene: &Scene, kind: LinkKind) -> Draft {
-        Draft::new(scene, kind, self.start).run_to(self.flight.start)
+    pub fn builder(&self, scene: &Scene, kind: LinkKind) -> LinkBuilder {
+        scene.link_from(kind, self.start).run_to(self.flight.start)
     }
 
-    /// The link to where the feet first come down, not yet judged.
+    /// The link to where the feet first come down, not yet validated.
     pub fn coast(&self, scene: &Scene) -> Result<(Link, Spot), PadTrouble> {
         let time = self
             .landing_time(scene)
@@ -103,7 +104,7 @@ impl Throw {
         } else {
             end
         };
-        Ok((self.draft(scene, LinkKind::JumpPad).fly_to(landing, time).finish(end), end))
+        Ok((self.builder(scene, LinkKind::JumpPad).fly_to(landing, time).finish(end), end))
     }
 
     fn landing_time(&self, scene: &Scene) -> Option<f64> {
@@ -129,7 +130,7 @@ impl Throw {
 
 /// The spot on the mesh at a landing, or a short run from it. A pad is no place to land.
 fn stand_near(scene: &Scene, feet: DVec3) -> Option<Spot> {
-    let reach = 1.5 * scene.agent.radius + scene.footing.mesh_error_m();
+    let reach = LEDGE_RADII * scene.agent.radius + scene.footing.mesh_error_m();
     let point = scene.locator.nearest_within(feet, reach).filter(|_| !scene.is_off_limits(feet))?;
     let is_over = scene.footing.distance_outside(point.polygon, feet) <= 0.0;
     scene.footing.spot_inside(point.polygon, if is_over { feet } else { point.position })

@@ -4,7 +4,7 @@ use glam::DVec3;
 use navbake_collision::Collider;
 use navbake_fixtures::shapes::{Faces, PLACINGS, platform};
 use navbake_level::Level;
-use navbake_links::{Found, Judge, LinkRules, Pad, Scene, generate};
+use navbake_links::{Found, LinkRules, Pad, Scene, Validator, generate};
 use navbake_model::{Abilities, Agent, Grid, Layer, LinkKind, Locator, MeshPoint, NavMesh};
 use navbake_regions::{TileMesher, Tolerances, weld};
 use navbake_voxel::{Body, Heightfield, KeepOut, Sampling, Tile, WalkableField, Zones};
@@ -45,7 +45,7 @@ impl Course {
         found
             .links
             .iter()
-            .for_each(|link| Judge::new(&mesh, &collider, agent).check(link).unwrap());
+            .for_each(|link| Validator::new(&mesh, &collider, agent).check(link).unwrap());
         Self { layer: Layer::new(agent.clone(), mesh, found.links.clone()), level, found }
     }
 

@@ -4,7 +4,7 @@ use glam::DVec3;
 use navbake_collision::Collider;
 use navbake_fixtures::shapes::{Faces, block};
 use navbake_level::Level;
-use navbake_links::{Fault, Judge};
+use navbake_links::{Fault, Validator};
 use navbake_model::LinkKind::{Drop, Jump};
 use navbake_model::{Agent, Leg, LegMode, Link, LinkKind};
 
@@ -20,7 +20,7 @@ fn judge(kind: LinkKind, milliseconds: u32, half_width_m: f64, extra: Faces) -> 
     let mut link = Link::new(kind, from, to, lattice.nearest(ends[0]), vec![leg]);
     link.half_width = lattice.nearest(DVec3::Z * half_width_m);
     let level = Level::from_triangles([gap(2.0, 0.0), extra].concat());
-    Judge::new(&course.layer.mesh, &Collider::new(&level), &agent).check(&link)
+    Validator::new(&course.layer.mesh, &Collider::new(&level), &agent).check(&link)
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use navbake_links::TraverseType;
-use navbake_model::{Agent, DVec3};
+use navbake_model::{Agent, DVec3, LinkKind, Parameter};
 
 use super::{Area, AuthoredLink, Expectation, Launch, Pad, PadPlace, Settings};
 
@@ -11,8 +11,6 @@ use super::{Area, AuthoredLink, Expectation, Launch, Pad, PadPlace, Settings};
 const MOST: f64 = 1000.0;
 /// For any coordinate or distance in a level, in metres.
 const FARTHEST_M: f64 = 1e9;
-
-const GENERATED_KINDS: [&str; 5] = ["drop", "jump", "double_jump", "climb", "jump_pad"];
 
 #[derive(Debug, PartialEq)]
 pub(super) struct Fault {
@@ -84,8 +82,16 @@ impl Judge<'_> {
         self.require("name", earlier.iter().all(|other| other.name != *name), || {
             format!("two agents are called {name:?}; give each its own name")
         });
-        self.positive("radius", *radius, MOST);
-        self.positive("height", *height, MOST);
+        for &Parameter { key, get, .. } in Agent::PARAMETERS {
+            match key {
+                "radius" | "height" | "run_speed" | "gravity" => {
+                    self.positive(key, get(agent), MOST)
+                }
+                "max_drop" => self.within(key, get(agent), 0.0..=FARTHEST_M),
+                "step_height" | "max_slope" => {}
+                _ => self.within(key, get(agent), 0.0..=MOST),
+            }
+        }
         self.require("height", *height >= 2.0 * radius, || {
             format!("must be at least twice the radius of {radius}, not {height}")
         });
@@ -95,13 +101,6 @@ impl Judge<'_> {
         self.require("max_slope", (0.0..90.0).contains(max_slope), || {
             format!("must be 0 or more, and less than 90 degrees, not {max_slope}")
         });
-        self.positive("run_speed", agent.run_speed, MOST);
-        self.positive("gravity", agent.gravity, MOST);
-        self.within("jump_height", agent.jump_height, 0.0..=MOST);
-        self.within("double_jump_height", agent.double_jump_height, 0.0..=MOST);
-        self.within("max_drop", agent.max_drop, 0.0..=FARTHEST_M);
-        self.within("climb_height", agent.climb_height, 0.0..=MOST);
-        self.within("air_acceleration", agent.air_acceleration, 0.0..=MOST);
         self.within("spacing", agent.spacing, 0.01..=MOST);
         self.require("neighbors", matches!(agent.neighbors, 4 | 8), || {
             format!("must be 4 or 8, not {}", agent.neighbors)
@@ -184,7 +183,8 @@ impl Judge<'_> {
         self.named("name", &row.name);
         if let Some(kind) = &row.kind {
             let authored = self.settings.authored_links.iter().map(|link| link.kind.as_str());
-            let mut known: Vec<&str> = GENERATED_KINDS.into_iter().chain(authored).collect();
+            let mut known: Vec<&str> =
+                LinkKind::GENERATED.iter().map(|row| row.name).chain(authored).collect();
             known.dedup();
             self.require("kind", known.contains(&kind.as_str()), || {
                 format!("no link is of kind {kind:?}; there are {known:?}")

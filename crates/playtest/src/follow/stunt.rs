@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat;
 use navbake_geometry::flat::lift;
 use navbake_geometry::tolerance::PAD_MARGIN_RADII;
-use navbake_model::{LegMode, LinkKind, Motion};
+use navbake_model::{LegMode, Motion, TakeOff};
 
 use super::flight::Flight;
 use super::pace::{self, Headway};
@@ -22,6 +22,8 @@ const PATIENCE_S: f64 = 0.5;
 
 /// A run-up may begin this many radii beyond the mesh, which is still short of any pad.
 const OVERSTEP_RADII: f64 = 0.9 * PAD_MARGIN_RADII;
+
+const _: () = assert!(LegMode::ALL.len() == 3, "teach the character the new mode of leg");
 
 #[derive(Clone, Copy, Debug)]
 enum Phase {
@@ -47,7 +49,7 @@ pub(crate) struct Stunt {
     pub link: u32,
     pub start: DVec3,
     pub end: DVec3,
-    kind: LinkKind,
+    take_off: TakeOff,
     /// The legs through the air; or every leg, if the character is carried. Never empty.
     legs: Vec<Motion>,
     phase: Phase,
@@ -60,20 +62,19 @@ type Outcome = Result<Option<Command>, Mishap>;
 impl Stunt {
     /// `trajectory` is the link's, moved to wherever along its width it is taken.
     pub fn new(course: &Course, link: u32, trajectory: &[Motion]) -> Self {
-        let kind = course.layer().links[link as usize].kind;
-        let is_carried = matches!(kind, LinkKind::Climb | LinkKind::Authored(_));
-        let is_kept = |leg: &Motion| is_carried || leg.mode == LegMode::Air;
+        let take_off = course.layer().links[link as usize].kind.take_off();
+        let is_kept = |leg: &Motion| take_off == TakeOff::Carried || leg.mode == LegMode::Air;
         let legs: Vec<Motion> = trajectory.iter().copied().filter(is_kept).collect();
         let (start, end) = (trajectory[0].start, trajectory[trajectory.len() - 1].end());
-        let phase = match (kind, legs.first()) {
+        let phase = match (take_off, legs.first()) {
             (_, None) => Phase::Finish,
-            (LinkKind::Drop | LinkKind::Jump | LinkKind::DoubleJump, Some(leg)) => {
+            (TakeOff::WalkOff | TakeOff::Jump, Some(leg)) => {
                 Phase::LineUp(run_up_mark(course, start, leg))
             }
-            _ => Phase::LineUp(start),
+            (TakeOff::Pad | TakeOff::Carried, _) => Phase::LineUp(start),
         };
         let legs = if legs.is_empty() { trajectory.to_vec() } else { legs };
-        Self { link, start, end, kind, legs, phase, headway: Headway::FRESH }
+        Self { link, start, end, take_off, legs, phase, headway: Headway::FRESH }
     }
 
     /// Whether the feet have yet to get `clear_m` beyond the take-off, seen from above.
@@ -119,11 +120,11 @@ impl Stunt {
         if !is_near(physique, character.feet(), mark, physique.radius_m + self.run_up_m(physique)) {
             return Err(Mishap::NoTakeOff);
         }
-        let phase = match self.kind {
-            LinkKind::Drop => Phase::RunOff,
-            LinkKind::Jump | LinkKind::DoubleJump => Phase::RunUp,
-            LinkKind::JumpPad | LinkKind::JumpPadDoubleJump => Phase::OntoPad,
-            _ => Phase::Carried(0.0),
+        let phase = match self.take_off {
+            TakeOff::WalkOff => Phase::RunOff,
+            TakeOff::Jump => Phase::RunUp,
+            TakeOff::Pad => Phase::OntoPad,
+            TakeOff::Carried => Phase::Carried(0.0),
         };
         self.enter(phase, physique, character)
     }

@@ -2,10 +2,8 @@
 
 use std::ops::Range;
 
-use glam::{DVec2, IVec2, IVec3};
+use glam::{DVec2, DVec3, IVec2, IVec3};
 use navbake_model::{NavMesh, TileMap};
-
-use super::in_space;
 
 /// A row of standing points that one can run along. Metres.
 #[derive(Clone, Debug)]
@@ -85,4 +83,9 @@ impl<'a> Platforms<'a> {
         let point = self.mesh.lattice().nearest(in_space(DVec2::new(x, platform.height)));
         (polygon, point.with_x(point.x.clamp(left + 1, right - 1)))
     }
+}
+
+/// A point of the map's plane in bake space.
+pub(super) fn in_space(point: DVec2) -> DVec3 {
+    point.extend(0.0)
 }

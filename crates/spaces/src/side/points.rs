@@ -5,8 +5,8 @@ use navbake_areas::{AreaMap, Mark};
 use navbake_links::Pad;
 use navbake_model::{Agent, Lattice, NavMesh, Rings, Tile, TileMap};
 
-use super::clearance::Clearance;
-use super::in_space;
+use super::headroom::Headroom;
+use super::platforms::in_space;
 use crate::{SpaceError, require_within};
 
 /// Fine enough that rounding hardly changes the velocity of a short leg.
@@ -25,7 +25,7 @@ pub fn build(
     pads: &[Pad],
     areas: Option<&AreaMap>,
 ) -> Result<NavMesh, SpaceError> {
-    let (tile_m, clearance) = (map.tile_m(), Clearance::new(map, agent));
+    let (tile_m, headroom) = (map.tile_m(), Headroom::new(map, agent));
     let step_m = tile_m / (2.0 * (tile_m * STEPS_PER_M / 2.0).ceil());
     require_within(f64::from(map.size().max_element()) * tile_m, step_m)?;
     let mut strips = Strips::new(Lattice::new(step_m, step_m), tile_m);
@@ -35,7 +35,7 @@ pub fn build(
     {
         let middle = in_space((place.as_dvec2() + DVec2::X / 2.0) * tile_m);
         let room =
-            clearance.standing_room(place).and_then(|span| off_pads(span, middle, pads, agent));
+            headroom.standing_room(place).and_then(|span| off_pads(span, middle, pads, agent));
         let mark = || areas.map_or(Mark::PLAIN, |areas| areas.mark_at(middle, tile_m / 16.0));
         if let Some((span, Mark::Type(area))) = room.map(|span| (span, mark())) {
             strips.add(span, middle.y, area);

@@ -1,4 +1,4 @@
-//! Cuts space until each part is free or blocked. No choice depends on the order of the faces.
+//! A k-d split of space until each part is free or blocked, whatever the order of the faces.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -6,9 +6,9 @@ use navbake_level::Level;
 use navbake_model::Cell;
 use rayon::prelude::*;
 
-use super::obstacle::{Body, Obstacle, Verdict};
-use super::zones::Zones;
-use super::{Block, Cut, MAX_ROOMS};
+use super::obstacle::{CapsuleSteps, Effect, Obstacle};
+use super::zones::AreaPrisms;
+use super::{Cuboid, Cut, MAX_ROOMS};
 use crate::SpaceError;
 
 /// A block with more faces than this is simply halved, and its halves go to two threads.
@@ -16,31 +16,31 @@ const MANY_FACES: usize = 1024;
 
 /// A face, and a box around where it is in the way within the present block.
 #[derive(Clone, Copy)]
-struct Shadow {
+struct FaceBox {
     face: u32,
-    block: Block,
+    block: Cuboid,
 }
 
 struct Carver<'a> {
     level: &'a Level,
-    body: Body,
-    zones: &'a Zones<'a>,
+    body: CapsuleSteps,
+    zones: &'a AreaPrisms<'a>,
     room_count: AtomicUsize,
 }
 
 /// The free parts of `whole`, in no particular order.
 pub(super) fn rooms(
     level: &Level,
-    body: Body,
-    zones: &Zones,
-    whole: Block,
+    body: CapsuleSteps,
+    zones: &AreaPrisms,
+    whole: Cuboid,
 ) -> Result<Vec<Cell>, SpaceError> {
     let carver = Carver { level, body, zones, room_count: AtomicUsize::new(0) };
     let faces = (0..level.triangle_count() as u32).into_par_iter();
-    let shadows = faces.filter_map(|face| carver.shadow(face, &whole)).collect();
+    let face_boxes = faces.filter_map(|face| carver.face_box(face, &whole)).collect();
     let mut rooms = Vec::new();
     if whole.size().min_element() > 0 {
-        carver.carve(whole, shadows, &mut rooms);
+        carver.carve(whole, face_boxes, &mut rooms);
     }
     if carver.is_full() { Err(SpaceError::TooManyRooms) } else { Ok(rooms) }
 }
@@ -54,24 +54,24 @@ impl Carver<'_> {
         Obstacle::new(self.level.triangle(face), self.body)
     }
 
-    fn shadow(&self, face: u32, block: &Block) -> Option<Shadow> {
-        Some(Shadow { face, block: self.obstacle(face).shadow(block)? })
+    fn face_box(&self, face: u32, block: &Cuboid) -> Option<FaceBox> {
+        Some(FaceBox { face, block: self.obstacle(face).face_box(block)? })
     }
 
-    fn carve(&self, block: Block, shadows: Vec<Shadow>, rooms: &mut Vec<Cell>) {
+    fn carve(&self, block: Cuboid, face_boxes: Vec<FaceBox>, rooms: &mut Vec<Cell>) {
         if self.is_full() {
             return;
         }
-        if shadows.is_empty() {
+        if face_boxes.is_empty() {
             let before = rooms.len();
             self.zones.divide(block, rooms);
             self.room_count.fetch_add(rooms.len() - before, Ordering::Relaxed);
             return;
         }
-        let Some(cut) = self.choose_cut(&block, &shadows) else { return };
-        let is_large = shadows.len() > MANY_FACES;
-        let [lower, upper] = block.split(cut).map(|half| (half, self.within(&half, &shadows)));
-        drop(shadows);
+        let Some(cut) = self.choose_cut(&block, &face_boxes) else { return };
+        let is_large = face_boxes.len() > MANY_FACES;
+        let [lower, upper] = block.split(cut).map(|half| (half, self.within(&half, &face_boxes)));
+        drop(face_boxes);
         if is_large {
             let mut more = Vec::new();
             rayon::join(
@@ -85,41 +85,41 @@ impl Carver<'_> {
         }
     }
 
-    fn within(&self, half: &Block, shadows: &[Shadow]) -> Vec<Shadow> {
-        let narrow = |shadow: &Shadow| match shadow.block.overlap(half)? {
-            part if part == shadow.block => Some(*shadow),
-            part => self.shadow(shadow.face, &part),
+    fn within(&self, half: &Cuboid, face_boxes: &[FaceBox]) -> Vec<FaceBox> {
+        let narrow = |face_box: &FaceBox| match face_box.block.overlap(half)? {
+            part if part == face_box.block => Some(*face_box),
+            part => self.face_box(face_box.face, &part),
         };
-        shadows.iter().filter_map(narrow).collect()
+        face_boxes.iter().filter_map(narrow).collect()
     }
 
     /// `None` if the block is blocked.
-    fn choose_cut(&self, block: &Block, shadows: &[Shadow]) -> Option<Cut> {
+    fn choose_cut(&self, block: &Cuboid, face_boxes: &[FaceBox]) -> Option<Cut> {
         let enclose =
-            |a: Block, b: Block| Block { low: a.low.min(b.low), high: a.high.max(b.high) };
-        let occupied = shadows.iter().map(|shadow| shadow.block).reduce(enclose)?;
+            |a: Cuboid, b: Cuboid| Cuboid { low: a.low.min(b.low), high: a.high.max(b.high) };
+        let occupied = face_boxes.iter().map(|face_box| face_box.block).reduce(enclose)?;
         if let Some(cut) = block.trim_to(&occupied) {
             return Some(cut);
         }
         let mut across_a_face = None;
-        for shadow in shadows.iter().filter(|shadow| shadow.block == *block) {
-            match self.obstacle(shadow.face).judge(block) {
-                Verdict::Blocks => return None,
-                Verdict::Splits(cut) => across_a_face = across_a_face.max(Some(cut)),
+        for face_box in face_boxes.iter().filter(|face_box| face_box.block == *block) {
+            match self.obstacle(face_box.face).effect_on(block) {
+                Effect::Blocks => return None,
+                Effect::Splits(cut) => across_a_face = across_a_face.max(Some(cut)),
             }
         }
-        if shadows.len() > MANY_FACES {
+        if face_boxes.len() > MANY_FACES {
             return block.halve(block.size().max_position());
         }
-        best_wall(block, shadows).or(across_a_face)
+        best_wall(block, face_boxes).or(across_a_face)
     }
 }
 
-/// The plane that the sides of shadows cover the most of. Cutting there follows a wall or a floor,
+/// The plane that the sides of face boxes cover the most of. Cutting there follows a wall or a floor,
 /// and parts little free space.
-fn best_wall(block: &Block, shadows: &[Shadow]) -> Option<Cut> {
-    let sides = shadows.iter().flat_map(|shadow| {
-        block.cuts_along(&shadow.block).map(|cut| (cut, shadow.block.section(cut.axis) as u64))
+fn best_wall(block: &Cuboid, face_boxes: &[FaceBox]) -> Option<Cut> {
+    let sides = face_boxes.iter().flat_map(|face_box| {
+        block.cuts_along(&face_box.block).map(|cut| (cut, face_box.block.section(cut.axis) as u64))
     });
     let mut sides: Vec<_> = sides.collect();
     sides.sort_unstable();

@@ -1,4 +1,4 @@
-//! Undoes the cuts that part nothing.
+//! Greedy box merging: undoes the cuts that part nothing.
 
 use navbake_model::Cell;
 use rayon::prelude::*;

@@ -14,6 +14,7 @@ mod zones;
 use glam::{DVec3, IVec3};
 use navbake_areas::AreaMap;
 use navbake_collision::Collider;
+use navbake_geometry::Bounds;
 use navbake_level::Level;
 use navbake_model::{Agent, Grid, Lattice, NavMesh};
 
@@ -29,7 +30,7 @@ const SKY_M: f64 = 5.0;
 
 /// A box on the lattice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Block {
+struct Cuboid {
     low: IVec3,
     high: IVec3,
 }
@@ -53,10 +54,10 @@ pub fn build(
     let [low, high] = airspace(collider.level());
     require_within(low.abs().max(high.abs()).max_element(), step_m)?;
     let whole =
-        Block { low: (low / step_m).ceil().as_ivec3(), high: (high / step_m).floor().as_ivec3() };
-    let zones = zones::Zones::new(areas, step_m);
+        Cuboid { low: (low / step_m).ceil().as_ivec3(), high: (high / step_m).floor().as_ivec3() };
+    let zones = zones::AreaPrisms::new(areas, step_m);
     let mut rooms =
-        carve::rooms(collider.level(), obstacle::Body::new(agent, step_m), &zones, whole)?;
+        carve::rooms(collider.level(), obstacle::CapsuleSteps::new(agent, step_m), &zones, whole)?;
     merge::merge(&mut rooms);
     let lattice = Lattice::new(step_m, step_m);
     rooms = thin::thin(&NavMesh::of_rooms(lattice, &rooms)?);
@@ -70,13 +71,12 @@ pub fn build(
 /// The box that the feet stay in.
 fn airspace(level: &Level) -> [DVec3; 2] {
     level.bounds_limit().unwrap_or_else(|| {
-        let corners = || level.triangles().flatten();
-        let high = corners().reduce(DVec3::max).unwrap_or_default();
-        [corners().reduce(DVec3::min).unwrap_or_default(), high + DVec3::Y * SKY_M]
+        let Bounds { min, max } = Bounds::of(level.triangles().flatten());
+        if level.triangle_count() == 0 { [DVec3::ZERO; 2] } else { [min, max + DVec3::Y * SKY_M] }
     })
 }
 
-impl Block {
+impl Cuboid {
     fn size(&self) -> IVec3 {
         self.high - self.low
     }

@@ -1,4 +1,4 @@
-//! The positions at which the body touches one face, bounded by slabs.
+//! A face's Minkowski sum with the body, bounded by separating-axis slabs.
 //!
 //! Those positions form a convex set. It is enclosed by a box, and by pairs of planes along the
 //! face and along each edge crossed with each axis: the planes that can part it from a box.
@@ -6,20 +6,20 @@
 use glam::{DVec3, IVec3};
 use navbake_model::Agent;
 
-use super::{Block, Cut, STEPS_PER_CELL};
+use super::{Cuboid, Cut, STEPS_PER_CELL};
 
 /// The body keeps at least this far from every face, in metres.
 const SKIN_M: f64 = 1e-3;
 
 /// Beside a slanted plane, free space that is thinner than this is given up. Steps.
-const GIVEN_UP: f64 = STEPS_PER_CELL as f64 / 2.0;
+const THINNEST_FREE: f64 = STEPS_PER_CELL as f64 / 2.0;
 
 /// Slanted faces block whole multiples of this many steps, so that their staircases line up.
-const SLANTED_UNIT: f64 = GIVEN_UP;
+const SLANTED_UNIT: f64 = THINNEST_FREE;
 
 /// The capsule, in steps.
 #[derive(Clone, Copy)]
-pub(super) struct Body {
+pub(super) struct CapsuleSteps {
     steps_per_m: f64,
     radius: f64,
     half_spine: f64,
@@ -30,7 +30,7 @@ pub(super) struct Body {
 pub(super) struct Obstacle {
     /// The face in steps, lowered so that the feet stand for the body's middle.
     corners: [DVec3; 3],
-    body: Body,
+    body: CapsuleSteps,
 }
 
 /// Where `normal.dot(position)` is in a range.
@@ -39,14 +39,14 @@ struct Slab {
     range: [f64; 2],
 }
 
-/// What an obstacle does to a block that its shadow fills.
-pub(super) enum Verdict {
+/// What an obstacle does to a block that its box fills.
+pub(super) enum Effect {
     Blocks,
     /// Some of it may be free, and this cut helps to tell.
     Splits(Cut),
 }
 
-impl Body {
+impl CapsuleSteps {
     pub fn new(agent: &Agent, step_m: f64) -> Self {
         Self {
             steps_per_m: step_m.recip(),
@@ -58,7 +58,7 @@ impl Body {
 }
 
 impl Obstacle {
-    pub fn new(face: [DVec3; 3], body: Body) -> Self {
+    pub fn new(face: [DVec3; 3], body: CapsuleSteps) -> Self {
         Self {
             corners: face.map(|corner| corner * body.steps_per_m - DVec3::Y * body.middle),
             body,
@@ -66,7 +66,7 @@ impl Obstacle {
     }
 
     /// A box around all of the obstacle that is in `block`, unless none is.
-    pub fn shadow(&self, block: &Block) -> Option<Block> {
+    pub fn face_box(&self, block: &Cuboid) -> Option<Cuboid> {
         let [a, b, c] = self.corners;
         let (least, most) = (a.min(b).min(c), a.max(b).max(c));
         let reach = DVec3::Y * self.body.half_spine + self.body.radius;
@@ -80,20 +80,20 @@ impl Obstacle {
         let [low, high] = Some(bounds).filter(is_open)?;
         let unit = if (most - least).min_element() < 0.1 { 1.0 } else { SLANTED_UNIT };
         let snap = |corner: DVec3| -> IVec3 { (corner * unit).as_ivec3() };
-        block.overlap(&Block { low: snap((low / unit).floor()), high: snap((high / unit).ceil()) })
+        block.overlap(&Cuboid { low: snap((low / unit).floor()), high: snap((high / unit).ceil()) })
     }
 
-    pub fn judge(&self, block: &Block) -> Verdict {
+    pub fn effect_on(&self, block: &Cuboid) -> Effect {
         let bounds = [block.low.as_dvec3(), block.high.as_dvec3()];
         let loosest = self.slabs().map(|slab| (slab.excess(bounds), slab.normal));
-        let loosest = loosest.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|it| it.0 > GIVEN_UP);
+        let loosest = loosest.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|it| it.0 > THINNEST_FREE);
         let cut = loosest.and_then(|(_, normal)| {
             // Steps that run along the face are wider, and so fewer, than those across it.
             let mut gains = normal.abs() * (block.size() - 1).as_dvec3();
             gains[normal.abs().max_position()] /= 4.0;
             block.halve(gains.max_position())
         });
-        cut.map_or(Verdict::Blocks, Verdict::Splits)
+        cut.map_or(Effect::Blocks, Effect::Splits)
     }
 
     /// Those along the axes are left out, since the box has them.

@@ -1,4 +1,4 @@
-//! Tells the free space inside solids, and under the ground, from open air.
+//! Ray-cast inside test: tells free space in solids, and under the ground, from open air.
 //!
 //! Faces seal it off, so it is whole islands. From there, rays meet the backs of faces.
 
@@ -22,10 +22,10 @@ pub(super) fn buried_islands(mesh: &NavMesh, collider: &Collider, agent: &Agent)
         let eyes = sample(rooms)
             .map(|steps| steps * mesh.lattice().horizontal_m + DVec3::Y * agent.height / 2.0);
         let rays = eyes.flat_map(|eye| (0..6).map(move |ray| (eye, ray % 3, [1.0, -1.0][ray / 3])));
-        let verdicts: Vec<bool> =
+        let answers: Vec<bool> =
             rays.filter_map(|(eye, axis, sign)| cast(collider, eye, axis, sign)).collect();
-        let inside = verdicts.iter().filter(|&&is_inside| is_inside).count();
-        inside as f64 > BURIED_SHARE * verdicts.len() as f64
+        let inside = answers.iter().filter(|&&is_inside| is_inside).count();
+        inside as f64 > BURIED_SHARE * answers.len() as f64
     };
     islands.par_iter().map(|rooms| !collider.level().is_two_sided() && is_buried(rooms)).collect()
 }

@@ -47,7 +47,7 @@ fn is_needed(mesh: &NavMesh, room: u32, is_kept: &[bool]) -> bool {
     if apart.iter().any(|&other| mesh.area_type(other) != mesh.area_type(room)) {
         return true;
     }
-    // The last room of an island stays, for pruning to judge.
+    // The last room of an island stays, for pruning to effect_on.
     let Some(first) = apart.pop() else { return true };
     let mut open = vec![first];
     while let Some(joined) = open.pop() {

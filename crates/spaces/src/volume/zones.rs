@@ -4,25 +4,25 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_areas::{AreaMap, Mark, Prism};
 use navbake_model::Cell;
 
-use super::{Block, STEPS_PER_CELL};
+use super::{Cuboid, STEPS_PER_CELL};
 
-pub(super) struct Zones<'a> {
+pub(super) struct AreaPrisms<'a> {
     step_m: f64,
     /// The one that counts most comes first.
-    all: Vec<(Mark, &'a Prism, Block)>,
+    all: Vec<(Mark, &'a Prism, Cuboid)>,
 }
 
-impl<'a> Zones<'a> {
+impl<'a> AreaPrisms<'a> {
     pub fn new(areas: Option<&'a AreaMap>, step_m: f64) -> Self {
         let zone = |(mark, prism): (Mark, &'a Prism)| {
             let [low, high] = prism.bounds().map(|corner| (corner / step_m).round().as_ivec3());
-            (mark, prism, Block { low, high })
+            (mark, prism, Cuboid { low, high })
         };
         Self { step_m, all: areas.into_iter().flat_map(AreaMap::prisms).map(zone).rev().collect() }
     }
 
     /// Adds a free block as rooms of one type each, and leaves out what is unwalkable.
-    pub fn divide(&self, block: Block, rooms: &mut Vec<Cell>) {
+    pub fn divide(&self, block: Cuboid, rooms: &mut Vec<Cell>) {
         let mut found = Mark::PLAIN;
         for &(mark, prism, bounds) in &self.all {
             let Some(part) = block.overlap(&bounds) else { continue };

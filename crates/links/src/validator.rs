@@ -1,13 +1,16 @@
-//! Flies a link as it is stored, against the agent's limits and the level's own triangles.
+//! The validator: flies a link as it is stored, against the agent's limits and the level's faces.
 //!
 //! Every link passes here before it is kept, and again when a file is verified.
 
 use glam::{DVec3, Vec3Swizzles};
 use navbake_collision::{Capsule, Collider, Face, Sweep};
-use navbake_model::{Agent, LegMode, Link, LinkKind, Motion, NavMesh};
+use navbake_geometry::parabola;
+use navbake_geometry::tolerance::ROUNDING_M;
+use navbake_model::{Agent, LegMode, Link, LinkKind, Motion, NavMesh, TakeOff};
 
 use crate::Ballistics;
 use crate::footing::Footing;
+use crate::moves::movement;
 
 /// Rounding to the lattice changes a velocity by less than this, in metres a second.
 const SPEED_TOLERANCE: f64 = 0.015;
@@ -21,8 +24,11 @@ const CONTACT_TOLERANCE_M: f64 = 0.06;
 /// A body that rests exactly on the ground does not touch it. Metres.
 const RESTING_M: f64 = 1e-4;
 
-/// The feet may scrape this share of the radius, as they do going over a lip.
+/// The feet may scrape this share of the radius, as they do going over a ledge.
 const SOLE_SHARE: f64 = 0.075;
+
+/// Under a run, ground is looked for this many radii apart: a hole that the body fits is not missed.
+const RUN_STRIDE_RADII: f64 = 1.5;
 
 /// The first rule that a link breaks. Positions are the feet's, in bake space.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -66,7 +72,7 @@ impl Fault {
 
 /// Checks the links of one layer.
 #[derive(Clone, Copy)]
-pub struct Judge<'a> {
+pub struct Validator<'a> {
     mesh: &'a NavMesh,
     collider: &'a Collider<'a>,
     agent: &'a Agent,
@@ -80,8 +86,8 @@ pub struct Judge<'a> {
     shins: Capsule,
 }
 
-impl<'a> Judge<'a> {
-    /// A judge of links on `mesh`, in the level that `collider` indexes.
+impl<'a> Validator<'a> {
+    /// A validator of links on `mesh`, in the level that `collider` indexes.
     pub fn new(mesh: &'a NavMesh, collider: &'a Collider<'a>, agent: &'a Agent) -> Self {
         let body = |bottom: f64| Capsule::new(bottom + RESTING_M, agent.height, agent.radius);
         Self {
@@ -97,7 +103,7 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// A stricter judge: slower speeds, a fatter body in flight, and feet that hardly graze.
+    /// A stricter validator: slower speeds, a fatter body in flight, and feet that hardly graze.
     pub(crate) fn with_room_to_spare(self, speed_share: f64) -> Self {
         let Agent { radius, height, step_height, .. } = *self.agent;
         let room = radius / 10.0;
@@ -180,17 +186,11 @@ impl<'a> Judge<'a> {
             if motion.mode != LegMode::Air {
                 return sweep(self.walking, [0.0, end]);
             }
-            let left = if is_air(index.checked_sub(1)) {
-                0.0
-            } else {
-                self.time_near(motion.velocity, &motion)
+            let near_ground = |other_leg, velocity| {
+                if is_air(other_leg) { 0.0 } else { self.time_near(velocity, &motion) }
             };
-            let landing = if is_air(Some(index + 1)) {
-                0.0
-            } else {
-                self.time_near(-motion.velocity_at(end), &motion)
-            };
-            let nearing = (end - landing).max(left);
+            let left = near_ground(index.checked_sub(1), motion.velocity);
+            let nearing = (end - near_ground(Some(index + 1), -motion.velocity_at(end))).max(left);
             let parts = [
                 (self.leaving, [0.0, left]),
                 (self.flying, [left, nearing]),
@@ -214,30 +214,23 @@ impl<'a> Judge<'a> {
             let left =
                 allowance - ((velocity + motion.acceleration * (time / 2.0)) * time).length();
             let speed = (velocity + motion.acceleration * time).length();
-            time + ((speed * speed + 2.0 * pull * left.max(0.0)).sqrt() - speed) / pull
+            time + parabola::landing_time(-speed, pull, -left.max(0.0)).unwrap_or(0.0)
         };
         (0..2).fold(0.0, advance).min(motion.duration)
     }
 
     fn check_ends(&self, link: &Link) -> Result<(), Fault> {
         // Authored ends are snapped to the nearest point of the mesh, which may be on its border.
-        let leeway = if matches!(link.kind, LinkKind::Authored(_)) {
-            self.mesh.lattice().horizontal_m
-        } else {
-            -1e-6
-        };
+        let (lattice, is_authored) =
+            (self.mesh.lattice(), matches!(link.kind, LinkKind::Authored(_)));
+        let leeway = if is_authored { lattice.horizontal_m } else { -ROUNDING_M };
         for (polygon, middle) in [(link.from, link.start), (link.to, link.end())] {
-            let shifts = if link.half_width == glam::IVec3::ZERO { &[0][..] } else { &[-1, 0, 1] };
-            for end in shifts
-                .iter()
-                .map(|&shift| self.mesh.lattice().to_metres(middle + link.half_width * shift))
-            {
+            let widest = i32::from(link.half_width != glam::IVec3::ZERO);
+            for shift in -widest..=widest {
+                let end = lattice.to_metres(middle + link.half_width * shift);
                 // In a room, any height up to its top will do.
                 let floor = self.mesh.height_at(polygon, end);
-                let top = self
-                    .mesh
-                    .cell(polygon)
-                    .map_or(floor, |cell| cell.bounds(self.mesh.lattice())[1].y);
+                let top = self.mesh.cell(polygon).map_or(floor, |cell| cell.bounds(lattice)[1].y);
                 let height_error = (floor - end.y).max(end.y - top);
                 let is_over = self.footing.distance_outside(polygon, end) < leeway;
                 if !is_over || height_error > self.footing.mesh_error_m() + PLACE_TOLERANCE_M {
@@ -249,26 +242,29 @@ impl<'a> Judge<'a> {
     }
 
     fn check_limits(&self, link: &Link) -> Result<(), Fault> {
+        let movement = movement(link.kind).ok_or(Fault::WrongMove)?;
         let rise = self.mesh.lattice().to_metres(link.end() - link.start).y;
-        require(
-            is_pad(link.kind) || -rise <= self.agent.max_drop + PLACE_TOLERANCE_M,
-            Fault::FallsTooFar,
-        )?;
-        let climbs_too_high =
-            link.kind == LinkKind::Climb && rise > self.agent.climb_height + PLACE_TOLERANCE_M;
-        require(!climbs_too_high, Fault::RisesTooHigh)?;
+        let (lowest, highest) = movement.allowed_rise(self.agent).into_inner();
+        require(rise >= lowest - PLACE_TOLERANCE_M, Fault::FallsTooFar)?;
+        require(rise <= highest + PLACE_TOLERANCE_M, Fault::RisesTooHigh)?;
         let (mut impulses, mut carried): (usize, Option<DVec3>) = (0, None);
         for motion in self.motions(link) {
             if motion.mode == LegMode::Air {
                 let is_impulse = carried
                     .is_none_or(|velocity| velocity.distance(motion.velocity) > SPEED_TOLERANCE);
                 impulses += usize::from(is_impulse);
-                self.check_air(link.kind, &motion, impulses, is_impulse)?;
+                let limit =
+                    movement.impulse_limit(&self.ballistics, impulses).ok_or(Fault::WrongMove)?;
+                require(
+                    !is_impulse || motion.velocity.y <= limit + SPEED_TOLERANCE,
+                    Fault::RisesTooHigh,
+                )?;
+                self.check_speed(&motion, impulses == 1 && link.kind.take_off() == TakeOff::Pad)?;
                 carried = Some(motion.velocity_at(motion.duration));
             } else {
                 require(carried.take().is_none_or(comes_down), Fault::LandsRising)?;
                 require(
-                    motion.mode == LegMode::Run || link.kind == LinkKind::Climb,
+                    motion.mode == LegMode::Run || Some(motion.mode) == movement.own_leg(),
                     Fault::WrongMove,
                 )?;
                 require(
@@ -280,35 +276,13 @@ impl<'a> Judge<'a> {
         require(carried.is_none_or(comes_down), Fault::LandsRising)
     }
 
-    /// `impulses` counts those up to and including this leg's.
-    fn check_air(
-        &self,
-        kind: LinkKind,
-        motion: &Motion,
-        impulses: usize,
-        is_impulse: bool,
-    ) -> Result<(), Fault> {
-        let Ballistics { run_speed, jump_speed, second_speed, .. } = self.ballistics;
-        let upward_limit = match (kind, impulses) {
-            (LinkKind::Drop, 1) => 0.0,
-            (LinkKind::Jump | LinkKind::DoubleJump, 1) => jump_speed,
-            (LinkKind::JumpPad | LinkKind::JumpPadDoubleJump, 1) => f64::INFINITY,
-            (LinkKind::DoubleJump | LinkKind::JumpPadDoubleJump, 2) if second_speed > 0.0 => {
-                second_speed
-            }
-            _ => return Err(Fault::WrongMove),
-        };
-        require(
-            !is_impulse || motion.velocity.y <= upward_limit + SPEED_TOLERANCE,
-            Fault::RisesTooHigh,
-        )?;
-        let speeds = [0.0, motion.duration].map(|time| motion.velocity_at(time).xz().length());
-        // A pad may throw the agent faster than it runs, but steering cannot add to that.
-        let speed_limit =
-            if is_pad(kind) && impulses == 1 { run_speed.max(speeds[0]) } else { run_speed };
-        let steering = motion.acceleration.xz().length();
-        let is_slow = speeds[0].max(speeds[1]) <= speed_limit + SPEED_TOLERANCE;
-        require(is_slow && steering <= self.agent.air_acceleration + 1e-9, Fault::TooFast)
+    /// A pad may throw the agent faster than it runs, but steering cannot add to that.
+    fn check_speed(&self, flight: &Motion, is_thrown: bool) -> Result<(), Fault> {
+        let [first, last] =
+            [0.0, flight.duration].map(|time| flight.velocity_at(time).xz().length());
+        let limit = self.ballistics.run_speed.max(if is_thrown { first } else { 0.0 });
+        let steers_gently = flight.acceleration.xz().length() <= self.agent.air_acceleration + 1e-9;
+        require(first.max(last) <= limit + SPEED_TOLERANCE && steers_gently, Fault::TooFast)
     }
 
     /// Ground is looked for a body's width apart along the link's width. A narrower gap between
@@ -336,23 +310,18 @@ impl<'a> Judge<'a> {
             }
             if motion.mode == LegMode::Run {
                 let strides = (motion.velocity.length() * motion.duration
-                    / (1.5 * self.agent.radius))
+                    / (RUN_STRIDE_RADII * self.agent.radius))
                     .ceil() as u32;
-                let between = (1..strides).map(|k| {
-                    motion.position_at(motion.duration * f64::from(k) / f64::from(strides))
-                });
-                between
-                    .into_iter()
-                    .try_for_each(|feet| stands(feet, self.footing.mesh_error_m()))?;
+                for time in
+                    (1..strides).map(|k| motion.duration * f64::from(k) / f64::from(strides))
+                {
+                    stands(motion.position_at(time), self.footing.mesh_error_m())?;
+                }
             }
             before = motion.mode;
         }
         stands(self.mesh.lattice().to_metres(link.end()), CONTACT_TOLERANCE_M)
     }
-}
-
-fn is_pad(kind: LinkKind) -> bool {
-    matches!(kind, LinkKind::JumpPad | LinkKind::JumpPadDoubleJump)
 }
 
 fn comes_down(velocity: DVec3) -> bool {

@@ -1,31 +1,35 @@
-//! Where the mesh's border is open, and the ground that lies in front of it.
+//! Edge samples, where the mesh's border is open, and landing samples on the ground before them.
 //!
 //! A move that is more than a hop across one floor leaves its floor over the border, or enters the
 //! next floor over that one's. So links are looked for where a body fits out over the border.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
+use navbake_geometry::flat::{lift, outward};
 
 use crate::Scene;
-use crate::footing::{Spot, level, outward};
-use crate::section::Section;
+use crate::cross_section::CrossSection;
+use crate::footing::Spot;
 
-/// Where the ground in front of a site is looked at, in radii. The first is as near as a jump
+/// Where the ground in front of a sample is looked at, in radii. The first is as near as a jump
 /// onto a ledge can well start; the last serves where there is no room for that.
-const NEAR_SHADOW_RADII: [f64; 2] = [3.75, 2.4];
+pub(crate) const NEAR_LANDING_RADII: [f64; 2] = [3.75, 2.4];
 
 /// Each further look is this many times as far out.
-const SHADOW_GROWTH: f64 = 1.85;
+const LANDING_GROWTH: f64 = 1.85;
+
+/// The cosine within which two short segments face the same way, about 45 degrees.
+const SAME_FACING: f64 = 0.7;
 
 /// A stretch of the mesh's border, with the mesh on its left seen from above.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Piece {
+pub(crate) struct BorderSegment {
     pub polygon: u32,
     pub ends: [DVec3; 2],
 }
 
 /// Where a link may start or end.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Site {
+pub(crate) struct EdgeSample {
     pub spot: Spot,
     /// From the spot to either end of the border that it stands for; zero inside a polygon.
     pub along: DVec3,
@@ -35,72 +39,73 @@ pub(crate) struct Site {
     pub is_ledge: bool,
 }
 
-impl Site {
+impl EdgeSample {
     pub fn inland(spot: Spot) -> Self {
         Self { spot, along: DVec3::ZERO, outward: DVec2::ZERO, is_ledge: false }
     }
 }
 
-/// Ground straight in front of a site, on another floor or across a gap.
+/// Ground straight in front of a sample, on another floor or across a gap.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Shadow {
-    pub site: usize,
+pub(crate) struct LandingSample {
+    pub sample: usize,
     pub spot: Spot,
-    /// Whether no nearer shadow of the site lies on the same floor.
+    /// Whether no nearer landing sample of the sample lies on the same floor.
     pub is_nearest: bool,
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Sites {
-    pub open: Vec<Site>,
-    /// In the order of their sites.
-    pub shadows: Vec<Shadow>,
+pub(crate) struct Samples {
+    pub open: Vec<EdgeSample>,
+    /// In the order of their samples.
+    pub landings: Vec<LandingSample>,
 }
 
 /// What a body meets as it leaves the mesh.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Way {
+enum Opening {
     Walled,
     Over,
     Ledge,
 }
 
-impl Sites {
+impl Samples {
     /// `reach_m` is the furthest that any flight carries.
-    pub fn find(scene: &Scene, pieces: &[Piece], reach_m: f64) -> Self {
-        let mut scout = Scout { scene, section: Section::default(), heights: Vec::new() };
-        let mut sites = Self::default();
-        for piece in pieces.iter().filter(|piece| piece.ends[0] != piece.ends[1]) {
-            if sites.open.last().is_some_and(|last| stands_for(last, piece, scene.agent.radius)) {
+    pub fn find(scene: &Scene, segments: &[BorderSegment], reach_m: f64) -> Self {
+        let mut sampler = Sampler { scene, section: CrossSection::default(), heights: Vec::new() };
+        let mut samples = Self::default();
+        for segment in segments.iter().filter(|segment| segment.ends[0] != segment.ends[1]) {
+            if samples.open.last().is_some_and(|last| stands_for(last, segment, scene.agent.radius))
+            {
                 continue;
             }
-            if let Some(site) = scout.site_on(piece) {
-                sites.open.push(site);
-                sites.cast_shadows(scene, reach_m);
+            if let Some(sample) = sampler.sample_on(segment) {
+                samples.open.push(sample);
+                samples.cast_landings(scene, reach_m);
             }
         }
-        sites
+        samples
     }
 
-    /// Adds the shadows of the last site.
-    fn cast_shadows(&mut self, scene: &Scene, reach_m: f64) {
-        let [near, nearer] = NEAR_SHADOW_RADII.map(|radii| radii * scene.agent.radius);
-        let first = self.shadows.len();
+    /// Adds the landing samples of the last sample.
+    fn cast_landings(&mut self, scene: &Scene, reach_m: f64) {
+        let [near, nearer] = NEAR_LANDING_RADII.map(|radii| radii * scene.agent.radius);
+        let first = self.landings.len();
         self.look_ahead(scene, near, first, true);
         self.look_ahead(scene, nearer, first, false);
         let further =
-            std::iter::successors(Some(near), |distance| Some(distance * SHADOW_GROWTH)).skip(1);
+            std::iter::successors(Some(near), |distance| Some(distance * LANDING_GROWTH)).skip(1);
         further
             .take_while(|&distance| distance < reach_m)
             .for_each(|distance| self.look_ahead(scene, distance, first, true));
     }
 
-    /// `first` is the site's first shadow. Floors that it has one on are skipped unless `again`.
+    /// `first` is the sample's first landing sample. Floors that it has one on are skipped unless `again`.
     fn look_ahead(&mut self, scene: &Scene, distance: f64, first: usize, again: bool) {
-        let site = self.open.len() - 1;
-        let Site { spot: from, outward, .. } = self.open[site];
-        let ahead = from.at + level(outward) * distance;
-        let [rise, error] = [scene.highest_rise(), scene.footing.mesh_error_m()];
+        let sample = self.open.len() - 1;
+        let EdgeSample { spot: from, outward, .. } = self.open[sample];
+        let ahead = from.at + lift(outward) * distance;
+        let [rise, error] = [scene.highest_rise, scene.footing.mesh_error_m()];
         let depth = scene.agent.max_drop.max(rise).max(scene.agent.climb_height);
         let (low, high) = (ahead - DVec3::Y * (depth + error), ahead + DVec3::Y * (rise + error));
         let mut polygons: Vec<u32> = scene.locator.in_box(low, high).collect();
@@ -108,52 +113,53 @@ impl Sites {
         polygons.sort_unstable();
         for polygon in polygons {
             let height = scene.mesh.height_at(polygon, ahead);
-            let is_same_floor = |other: &Shadow| {
+            let is_same_floor = |other: &LandingSample| {
                 scene.mesh.island(other.spot.polygon) == scene.mesh.island(polygon)
                     && (other.spot.at.y - height).abs() < scene.agent.height / 2.0
             };
-            let is_nearest = !self.shadows[first..].iter().any(is_same_floor);
+            let is_nearest = !self.landings[first..].iter().any(is_same_floor);
             if (is_nearest || again) && (low.y..=high.y).contains(&height) {
                 let spot = scene.footing.spot_inside(polygon, ahead);
-                self.shadows.extend(spot.map(|spot| Shadow { site, spot, is_nearest }));
+                self.landings.extend(spot.map(|spot| LandingSample { sample, spot, is_nearest }));
             }
         }
     }
 }
 
-/// Whether a site is so near a short piece, and so like it, that the piece needs none of its own.
-fn stands_for(site: &Site, piece: &Piece, radius: f64) -> bool {
-    let [a, b] = piece.ends;
-    site.spot.polygon == piece.polygon
-        && site.outward.dot(outward(a, b)) > 0.7
-        && site.spot.at.distance(a.midpoint(b)) < 2.0 * radius
+/// Whether a sample is so near a short segment, and so like it, that the segment needs none of its own.
+fn stands_for(sample: &EdgeSample, segment: &BorderSegment, radius: f64) -> bool {
+    let [a, b] = segment.ends;
+    sample.spot.polygon == segment.polygon
+        && sample.outward.dot(outward(a, b)) > SAME_FACING
+        && sample.spot.at.distance(a.midpoint(b)) < 2.0 * radius
 }
 
-struct Scout<'a> {
+struct Sampler<'a> {
     scene: &'a Scene<'a>,
-    section: Section,
+    section: CrossSection,
     heights: Vec<[f64; 2]>,
 }
 
-impl Scout<'_> {
+impl Sampler<'_> {
     /// Probes lie a body's width apart, so that every opening which the body fits has one.
-    fn site_on(&mut self, piece: &Piece) -> Option<Site> {
-        let [a, b] = piece.ends;
+    fn sample_on(&mut self, segment: &BorderSegment) -> Option<EdgeSample> {
+        let [a, b] = segment.ends;
         let (outward, length) = (outward(a, b), (b - a).xz().length());
         let count = (length / (2.0 * self.scene.agent.radius)).ceil() as u32;
         let stride = 1.0 / f64::from(count);
         let mut way_at = |share: f64| self.way_out(a.lerp(b, share), outward);
         let shares = (0..count).map(|k| (f64::from(k) + 0.5) * stride);
-        let mut open =
-            shares.map(|share| (share, way_at(share))).skip_while(|probe| probe.1 == Way::Walled);
+        let mut open = shares
+            .map(|share| (share, way_at(share)))
+            .skip_while(|probe| probe.1 == Opening::Walled);
         let first = open.next()?;
-        let last = open.take_while(|probe| probe.1 != Way::Walled).last().unwrap_or(first);
+        let last = open.take_while(|probe| probe.1 != Opening::Walled).last().unwrap_or(first);
         let (mut range, mut middle) = ([0.0, 1.0], 0.5);
         if first.0 > stride || last.0 < 1.0 - stride {
             // A window: stand in the middle of it.
             let mut side = |inside: f64, step: f64| {
                 let halve = |at: f64, part: f64| {
-                    if way_at(at + step * part) == Way::Walled { at } else { at + step * part }
+                    if way_at(at + step * part) == Opening::Walled { at } else { at + step * part }
                 };
                 [0.5, 0.25, 0.125].into_iter().fold(inside, halve)
             };
@@ -162,24 +168,24 @@ impl Scout<'_> {
         }
         let half_length =
             (length * (range[1] - range[0]) / 2.0 - self.scene.footing.inset_m()).max(1e-3);
-        Some(Site {
-            spot: self.scene.footing.spot_inside(piece.polygon, a.lerp(b, middle))?,
+        Some(EdgeSample {
+            spot: self.scene.footing.spot_inside(segment.polygon, a.lerp(b, middle))?,
             along: (b - a) * (half_length / length),
             outward,
-            is_ledge: first.1 == Way::Ledge || last.1 == Way::Ledge,
+            is_ledge: first.1 == Opening::Ledge || last.1 == Opening::Ledge,
         })
     }
 
     /// Looks for a gap of the body's height, within a jump, in a thin cut out from the border.
-    fn way_out(&mut self, border: DVec3, outward: DVec2) -> Way {
-        let (agent, rise) = (self.scene.agent, self.scene.highest_rise());
+    fn way_out(&mut self, border: DVec3, outward: DVec2) -> Opening {
+        let (agent, rise) = (self.scene.agent, self.scene.highest_rise);
         // The border's height is the mesh's, which is not quite the ground's.
         let slack = agent.height / 12.0;
         let heights = [agent.step_height.max(slack), rise + agent.height + slack];
         self.section.clear();
         self.section.add(
             self.scene.collider,
-            [border, border + level(outward) * (2.0 * agent.radius)],
+            [border, border + lift(outward) * (2.0 * agent.radius)],
             heights,
             0.0,
         );
@@ -196,10 +202,10 @@ impl Scout<'_> {
         let mut sill = 0.0;
         for &[bottom, top] in &self.heights {
             if bottom - sill >= agent.height - slack {
-                return if sill == 0.0 { Way::Ledge } else { Way::Over };
+                return if sill == 0.0 { Opening::Ledge } else { Opening::Over };
             }
             sill = top.max(sill);
         }
-        Way::Walled
+        Opening::Walled
     }
 }

@@ -5,9 +5,8 @@
 
 use glam::DVec2;
 
-use super::FLIGHTS;
 use super::platforms::Platform;
-use super::search::Stage;
+use super::scene::SideScene;
 
 /// Jumps up through a one-way platform are at most this far apart, in metres.
 const THROUGH_STRIDE_M: f64 = 4.0;
@@ -16,7 +15,7 @@ const THROUGH_STRIDE_M: f64 = 4.0;
 const MOST_STRIDES: f64 = 8.0;
 
 #[derive(Clone, Copy)]
-pub(super) struct Crossing<'a> {
+pub(super) struct Transition<'a> {
     pub from: &'a Platform,
     pub to: &'a Platform,
     /// Where the higher platform is passed.
@@ -26,19 +25,19 @@ pub(super) struct Crossing<'a> {
 }
 
 pub(super) fn between<'a>(
-    stage: &Stage,
+    scene: &SideScene,
     from: &'a Platform,
     to: &'a Platform,
-) -> Vec<Crossing<'a>> {
+) -> Vec<Transition<'a>> {
     let (high, low) = if to.row >= from.row { (to, from) } else { (from, to) };
     let ends =
         [-1.0, 1.0].into_iter().filter(|&side| (low.end(side) - high.end(-side)) * side > 0.0);
-    let mut crossings: Vec<_> =
-        ends.map(|outward| Crossing { from, to, x: high.end(outward), outward }).collect();
+    let mut transitions: Vec<_> =
+        ends.map(|outward| Transition { from, to, x: high.end(outward), outward }).collect();
     let [left, right] = [from.ends[0].max(to.ends[0]), from.ends[1].min(to.ends[1])];
     if to.row > from.row && left < right {
-        let is_one_way = |x: &f64| stage.clearance.has_plank(DVec2::new(*x, to.height), 0.0);
-        let tile_m = stage.clearance.map.tile_m();
+        let is_one_way = |x: &f64| scene.headroom.has_plank(DVec2::new(*x, to.height), 0.0);
+        let tile_m = scene.headroom.map.tile_m();
         let middles = to.columns.clone().map(|column| (f64::from(column) + 0.5) * tile_m);
         let middles: Vec<f64> =
             middles.filter(|x| left - tile_m / 2.0 < *x && *x < right + tile_m / 2.0).collect();
@@ -47,34 +46,33 @@ pub(super) fn between<'a>(
             planks.flat_map(|plank| plank.chunks((THROUGH_STRIDE_M / tile_m).ceil() as usize))
         {
             let x = stretch[0].midpoint(stretch[stretch.len() - 1]).clamp(left, right);
-            crossings.push(Crossing { from, to, x, outward: 0.0 });
+            transitions.push(Transition { from, to, x, outward: 0.0 });
         }
     }
-    crossings
+    transitions
 }
 
-impl Crossing<'_> {
+impl Transition<'_> {
     pub fn rise(&self) -> f64 {
         self.to.height - self.from.height
     }
 
     /// How many kinds of move could span the gap, were nothing in the way.
-    pub fn kinds_in_reach(&self, stage: &Stage) -> usize {
+    pub fn kinds_in_reach(&self, scene: &SideScene) -> usize {
         let gap = (self.to.ends[0] - self.from.ends[1]).max(self.from.ends[0] - self.to.ends[1])
-            - stage.agent.radius;
-        let reaches =
-            FLIGHTS.into_iter().filter_map(|kind| stage.ballistics.reach(kind, self.rise()));
-        let climb = (self.rise() > 0.0 && self.rise() <= stage.agent.climb_height).then_some(0.0);
+            - scene.agent.radius;
+        let reaches = scene.ballistics.reaches(self.rise());
+        let climb = (self.rise() > 0.0 && self.rise() <= scene.agent.climb_height).then_some(0.0);
         reaches.chain(climb).filter(|&reach| reach >= gap).count()
     }
 
     /// Take-offs and landings at most `reach_m` apart, the safest first: the very ends of the
     /// platforms come last.
-    pub fn ends(&self, stage: &Stage, reach_m: f64) -> Vec<[DVec2; 2]> {
+    pub fn ends(&self, scene: &SideScene, reach_m: f64) -> Vec<[DVec2; 2]> {
         let is_rising = self.rise() >= 0.0;
         let (high, low) = if is_rising { (self.to, self.from) } else { (self.from, self.to) };
         let (inset, stride) =
-            (stage.inset_m(), (2.0 * stage.inset_m()).max(reach_m / MOST_STRIDES));
+            (scene.inset_m(), (2.0 * scene.inset_m()).max(reach_m / MOST_STRIDES));
         let start = low.spot(self.x + self.outward * inset, inset).x;
         let further =
             (0..MOST_STRIDES as u32).map(|k| start + self.outward * stride * f64::from(k));

@@ -1,4 +1,4 @@
-//! The level cut by the upright plane that a flight lies in.
+//! Broad phase: the level's cross-section in the upright plane that a flight lies in.
 //!
 //! A flight whose body's axis crosses the cut is blocked, and finding that takes a few
 //! multiplications. So most flights never need a sweep.
@@ -10,11 +10,11 @@ use crate::flights::{Arc, Flight};
 
 /// Segments, with X along the course and Y up from its origin, each from its lower X.
 #[derive(Debug, Default)]
-pub(crate) struct Section {
+pub(crate) struct CrossSection {
     cuts: Vec<[DVec2; 2]>,
 }
 
-impl Section {
+impl CrossSection {
     pub fn clear(&mut self) {
         self.cuts.clear();
     }

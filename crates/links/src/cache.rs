@@ -1,4 +1,4 @@
-//! Lets a block's links be stored, and found again in a later bake of a changed level.
+//! The link cache's entries: a block's links, to be found again in a bake of a changed level.
 //!
 //! A block's search reads only its neighbourhood: the polygons and faces within a margin of it.
 //! Polygons are named by their place in that neighbourhood, so edits elsewhere change nothing.
@@ -10,24 +10,20 @@ use serde::{Deserialize, Serialize};
 use crate::blocks::{Block, Blocks};
 use crate::{Found, Scene, Tally};
 
-const KINDS: [LinkKind; 4] =
-    [LinkKind::Drop, LinkKind::Climb, LinkKind::Jump, LinkKind::DoubleJump];
-const MODES: [LegMode; 3] = [LegMode::Run, LegMode::Air, LegMode::Climb];
-
 /// Stores results for one scene.
-pub trait Memory: Sync {
+pub trait LinkCache: Sync {
     /// A hash of `seen`, of the scene's settings, and of all in the level that lies in a box seen
     /// from above, if one is given.
     fn name(&self, level_within: Option<[DVec2; 2]>, seen: &[i32]) -> u128;
     /// What was stored under a name.
-    fn recall(&self, name: u128) -> Option<Remembered>;
+    fn recall(&self, name: u128) -> Option<CachedLinks>;
     /// Stores a result under a name.
-    fn remember(&self, name: u128, result: &Remembered);
+    fn remember(&self, name: u128, result: &CachedLinks);
 }
 
 /// One block's links from one round.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Remembered {
+pub struct CachedLinks {
     tally: Tally,
     links: Vec<Vec<i32>>,
 }
@@ -74,39 +70,47 @@ impl Neighbourhood {
     }
 
     /// A link as numbers, the first of which is how many legs it has.
-    pub fn spell(&self, link: &Link) -> Vec<i32> {
-        let kind = KINDS.iter().position(|&kind| kind == link.kind).unwrap_or(KINDS.len());
-        let mut words =
-            vec![link.legs.len() as i32, kind as i32, self.place(link.from), self.place(link.to)];
+    pub fn encode(&self, link: &Link) -> Vec<i32> {
+        let mut words = vec![
+            link.legs.len() as i32,
+            link.kind.code() as i32,
+            self.place(link.from),
+            self.place(link.to),
+        ];
         words.extend(link.start.to_array().into_iter().chain(link.half_width.to_array()));
         for leg in &link.legs {
-            let mode = MODES.iter().position(|&mode| mode == leg.mode).unwrap_or(MODES.len());
+            let mode = LegMode::ALL.iter().take_while(|&&mode| mode != leg.mode).count();
             words.extend([mode as i32, leg.duration_ms as i32].into_iter().chain(leg.offset));
+            words.extend(leg.steering_mm_s2);
         }
         words
     }
 
-    pub fn store(&self, found: &Found) -> Remembered {
-        Remembered {
+    pub fn store(&self, found: &Found) -> CachedLinks {
+        CachedLinks {
             tally: found.tally,
-            links: found.links.iter().map(|link| self.spell(link)).collect(),
+            links: found.links.iter().map(|link| self.encode(link)).collect(),
         }
     }
 
     /// None if what was stored does not fit.
-    pub fn restore(&self, stored: &Remembered) -> Option<Found> {
+    pub fn restore(&self, stored: &CachedLinks) -> Option<Found> {
         let links = stored.links.iter().map(|words| self.read(words)).collect::<Option<_>>()?;
         Some(Found { links, tally: stored.tally, pad_troubles: Vec::new() })
     }
 
     fn read(&self, words: &[i32]) -> Option<Link> {
         let (&[_, kind, from, to, x, y, z, dx, dy, dz], legs) = words.split_first_chunk()?;
-        let leg = |&[mode, duration_ms, x, y, z]: &[i32; 5]| {
-            Some(Leg::new(*MODES.get(mode as usize)?, IVec3::new(x, y, z), duration_ms as u32))
+        let leg = |&[mode, duration_ms, x, y, z, east, south]: &[i32; 7]| {
+            let mode = *LegMode::ALL.get(mode as usize)?;
+            let mut leg = Leg::new(mode, IVec3::new(x, y, z), duration_ms as u32);
+            leg.steering_mm_s2 = [east, south];
+            Some(leg)
         };
         let legs = legs.as_chunks().0.iter().map(leg).collect::<Option<_>>()?;
         let (from, to) = (*self.polygons.get(from as usize)?, *self.polygons.get(to as usize)?);
-        let mut link = Link::new(*KINDS.get(kind as usize)?, from, to, IVec3::new(x, y, z), legs);
+        let mut link =
+            Link::new(LinkKind::from_code(kind as u32)?, from, to, IVec3::new(x, y, z), legs);
         link.half_width = IVec3::new(dx, dy, dz);
         Some(link)
     }

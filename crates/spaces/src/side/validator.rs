@@ -1,46 +1,47 @@
-//! The rules of a side view, on top of those that every link keeps.
+//! The validator of a side view: its own rules, on top of those that every link keeps.
 
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use navbake_collision::Collider;
+use navbake_geometry::parabola;
 use navbake_level::Level;
-use navbake_links::{Fault, Judge};
+use navbake_links::{Fault, Validator};
 use navbake_model::{Agent, Layer, LegMode, Link, LinkKind, Motion, NavMesh, Tile, TileMap};
 use rayon::prelude::*;
 
-use super::clearance::Clearance;
-use super::{SQUEEZE_M, in_space};
+use super::headroom::{Headroom, SQUEEZE_M};
+use super::platforms::in_space;
 
 /// Rounding moves the feet by less than this, in metres.
 const TOLERANCE_M: f64 = 0.01;
 
-pub(super) struct SideJudge<'a> {
-    sweeps: Judge<'a>,
-    clearance: &'a Clearance<'a>,
+pub(super) struct SideValidator<'a> {
+    sweeps: Validator<'a>,
+    headroom: &'a Headroom<'a>,
     mesh: &'a NavMesh,
     agent: &'a Agent,
 }
 
 /// For each link of a side view, the first rule that it breaks in this map.
 pub fn check_links(map: &TileMap, layer: &Layer) -> Vec<Result<(), Fault>> {
-    let clearance = Clearance::new(map, &layer.agent);
-    with_judge(&clearance, layer, |judge| {
-        layer.links.par_iter().map(|link| judge.check(link)).collect()
+    let headroom = Headroom::new(map, &layer.agent);
+    with_validator(&headroom, layer, |validator| {
+        layer.links.par_iter().map(|link| validator.check(link)).collect()
     })
 }
 
-pub(super) fn with_judge<T>(
-    clearance: &Clearance,
+pub(super) fn with_validator<T>(
+    headroom: &Headroom,
     layer: &Layer,
-    work: impl FnOnce(&SideJudge) -> T,
+    work: impl FnOnce(&SideValidator) -> T,
 ) -> T {
     let mut slim = layer.agent.clone();
     // Twice what the mesh allows, so that a body against a wall does not count as touching it.
     slim.radius = (slim.radius - 2.0 * SQUEEZE_M).max(slim.radius / 2.0);
     slim.height = (slim.height - 2.0 * SQUEEZE_M).max(slim.height / 2.0);
-    let outline = outline(clearance.map);
+    let outline = outline(headroom.map);
     let collider = Collider::new(&outline);
-    let sweeps = Judge::new(&layer.mesh, &collider, &slim);
-    work(&SideJudge { sweeps, clearance, mesh: &layer.mesh, agent: &layer.agent })
+    let sweeps = Validator::new(&layer.mesh, &collider, &slim);
+    work(&SideValidator { sweeps, headroom, mesh: &layer.mesh, agent: &layer.agent })
 }
 
 /// One face for each straight stretch of the solids' border, which Z = 0 cuts along that stretch.
@@ -63,7 +64,7 @@ fn outline(map: &TileMap) -> Level {
     Level::from_triangles(faces)
 }
 
-impl SideJudge<'_> {
+impl SideValidator<'_> {
     pub fn check(&self, link: &Link) -> Result<(), Fault> {
         if !matches!(link.kind, LinkKind::Authored(_)) {
             let end = self.mesh.lattice().to_metres(link.end()).xy();
@@ -72,10 +73,10 @@ impl SideJudge<'_> {
             let mut legs = link.trajectory(self.mesh.lattice(), self.agent.gravity).peekable();
             while let Some(leg) = legs.next() {
                 let lands = legs.peek().is_none_or(|next| next.mode != LegMode::Air);
-                match leg.mode {
-                    LegMode::Air => self.check_planks(&leg, lands)?,
-                    LegMode::Run => self.check_run(&leg)?,
-                    _ => {}
+                if leg.mode == LegMode::Air {
+                    self.check_planks(&leg, lands)?;
+                } else if leg.mode == LegMode::Run {
+                    self.check_run(&leg)?;
                 }
             }
         }
@@ -84,9 +85,9 @@ impl SideJudge<'_> {
 
     /// A tile carries the body for as long as any of its width is over it.
     fn check_ground(&self, feet: DVec2) -> Result<(), Fault> {
-        let tile_m = self.clearance.map.tile_m();
+        let tile_m = self.headroom.map.tile_m();
         let is_on_a_row = ((feet.y / tile_m).round() * tile_m - feet.y).abs() <= TOLERANCE_M;
-        let is_carried = self.clearance.has_ground(feet, self.agent.radius + TOLERANCE_M);
+        let is_carried = self.headroom.has_ground(feet, self.agent.radius + TOLERANCE_M);
         if is_on_a_row && is_carried { Ok(()) } else { Err(Fault::NoGround(in_space(feet))) }
     }
 
@@ -99,23 +100,23 @@ impl SideJudge<'_> {
 
     /// The feet must not come down through a one-way platform, nor within a radius of one.
     fn check_planks(&self, leg: &Motion, lands: bool) -> Result<(), Fault> {
-        let (tile_m, gravity) = (self.clearance.map.tile_m(), self.agent.gravity);
+        let (tile_m, gravity) = (self.headroom.map.tile_m(), self.agent.gravity);
         let top = leg.position_at((leg.velocity.y / gravity).clamp(0.0, leg.duration)).y;
         let bottom = leg.end().y + if lands { TOLERANCE_M } else { 0.0 };
         let highest =
-            (((top + TOLERANCE_M) / tile_m).floor() as i32).min(self.clearance.map.size().y);
+            (((top + TOLERANCE_M) / tile_m).floor() as i32).min(self.headroom.map.size().y);
         let rows = ((bottom / tile_m).ceil() as i32).max(0)..=highest;
         let falls = leg.velocity_at(leg.duration).y < 0.0;
         for height in rows.filter(|_| falls).map(|row| f64::from(row) * tile_m) {
-            let squared = leg.velocity.y * leg.velocity.y - 2.0 * gravity * (height - leg.start.y);
-            let time = ((leg.velocity.y + squared.max(0.0).sqrt()) / gravity).max(0.0);
+            let time = parabola::landing_time(leg.velocity.y, gravity, height - leg.start.y);
+            let time = time.unwrap_or(leg.velocity.y / gravity).max(0.0);
             let feet = leg.position_at(time).xy().with_y(height);
             // A drop begins on the very end of its platform, and only what is ahead can catch it.
             let caught = if feet.distance(leg.start.xy()) <= TOLERANCE_M {
-                self.clearance
+                self.headroom
                     .has_plank(feet + DVec2::X * 2.0 * TOLERANCE_M * leg.velocity.x.signum(), 0.0)
             } else {
-                self.clearance.has_plank(feet, (self.agent.radius - TOLERANCE_M).max(0.0))
+                self.headroom.has_plank(feet, (self.agent.radius - TOLERANCE_M).max(0.0))
             };
             if caught {
                 return Err(Fault::Blocked(in_space(feet)));

@@ -1,11 +1,13 @@
-//! Quick answers about the tiles around a body.
+//! Broad phase on tiles: a table of ceilings gives quick answers about the room around a body.
 
 use glam::{DVec2, IVec2};
 use navbake_model::{Agent, Tile, TileMap};
 
-use super::SQUEEZE_M;
+/// The body may be this much larger than a gap, in metres, so that one which is exactly a tile wide
+/// or two tiles tall fits.
+pub(super) const SQUEEZE_M: f64 = 1e-3;
 
-pub(super) struct Clearance<'a> {
+pub(super) struct Headroom<'a> {
     pub map: &'a TileMap,
     /// For each tile, the row of the first solid tile at or above it.
     ceilings: Vec<i32>,
@@ -15,7 +17,7 @@ pub(super) struct Clearance<'a> {
     height: f64,
 }
 
-impl<'a> Clearance<'a> {
+impl<'a> Headroom<'a> {
     pub fn new(map: &'a TileMap, agent: &Agent) -> Self {
         let (size, tiles_per_m) = (map.size(), map.tile_m().recip());
         let mut ceilings = vec![i32::MAX; size.element_product() as usize];

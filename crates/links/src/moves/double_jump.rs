@@ -1,0 +1,156 @@
+//! The double jump: a second impulse in the air, whose place and time are tried in a few shapes.
+
+use glam::{DVec2, DVec3};
+use navbake_geometry::flat;
+use navbake_geometry::flat::lift;
+use navbake_model::{Link, LinkKind};
+
+use super::Movement;
+use super::jump::Jump;
+use crate::flights::{Arc, Flight, Gap};
+use crate::footing::Spot;
+use crate::pairs::{Target, ledge_reach, nearest_points};
+use crate::samples::EdgeSample;
+use crate::solver::{Attempt, Effort, FlightPlan, Solver};
+use crate::{Ballistics, Scene};
+
+/// How far beyond the border a flight swings out before it turns, in radii.
+const SWING_RADII: [f64; 3] = [4.5, 3.0, 7.0];
+
+/// Samples that are this many radii apart have room for a swing from middle to middle.
+const APART_RADII: f64 = 4.0;
+
+/// How a double jump shares its distance between its two arcs.
+#[derive(Clone, Copy)]
+enum Pace {
+    Even,
+    /// Straight up beside a wall, and then over it.
+    Late,
+    /// Out from under something first.
+    Early,
+}
+
+/// The shares of their full speed that the two impulses have; when the second comes, from -1 (at
+/// once) through 0 (at the apex) to 1 (as late as carries furthest); and the pace.
+const DOUBLE_SHAPES: [([f64; 2], f64, Pace); 14] = [
+    ([0.5, 0.5], 1.0, Pace::Even),
+    ([0.8, 0.8], 0.0, Pace::Even),
+    ([0.68, 0.68], 1.0, Pace::Even),
+    ([1.0, 1.0], -0.4, Pace::Even),
+    ([1.0, 1.0], 0.0, Pace::Even),
+    ([1.0, 1.0], 0.0, Pace::Late),
+    ([1.0, 1.0], 0.0, Pace::Early),
+    ([0.85, 0.85], 1.0, Pace::Even),
+    ([1.0, 1.0], 0.35, Pace::Even),
+    ([1.0, 1.0], 0.35, Pace::Late),
+    ([1.0, 1.0], 0.65, Pace::Even),
+    ([1.0, 1.0], 1.0, Pace::Even),
+    ([0.4, 1.0], 0.7, Pace::Early),
+    ([1.0, 0.4], 0.7, Pace::Even),
+];
+
+pub(super) struct DoubleJump;
+
+impl Movement for DoubleJump {
+    fn highest_rise(&self, limits: &Ballistics) -> Option<f64> {
+        let second = Some(limits.rise_from(limits.second_speed)).filter(|&rise| rise > 0.0);
+        Some(Jump.highest_rise(limits)? + second?)
+    }
+
+    /// It stays up longest if it falls equally fast at its impulse and at its landing.
+    fn carry(&self, limits: &Ballistics, spare: f64) -> f64 {
+        let rising_s = (limits.jump_speed + limits.second_speed) / limits.gravity;
+        (rising_s + 2.0 * limits.fall_time(spare / 2.0)) * limits.run_speed
+    }
+
+    /// It takes about two climbs to an apex, and one more to swing out and back.
+    fn least_seconds(&self, scene: &Scene, from: &EdgeSample, to: &Target) -> Option<f64> {
+        let to_apex = scene.limit.ballistics.jump_speed / scene.agent.gravity;
+        Some(
+            to.least_flight_s(self, scene, from)?.max(to_apex * if to.is_bent { 3.0 } else { 2.0 }),
+        )
+    }
+
+    fn passes(&self) -> &'static [bool] {
+        &[false, true]
+    }
+
+    fn offer_flights(
+        &self,
+        gap: Gap,
+        limits: &Ballistics,
+        takes: &mut dyn FnMut(Flight) -> bool,
+    ) -> bool {
+        DOUBLE_SHAPES.into_iter().filter_map(|shape| shaped(gap, limits, shape)).any(takes)
+    }
+
+    fn solve(&self, solver: &mut Solver, attempt: &Attempt) -> Option<Link> {
+        if !attempt.to.is_bent {
+            return Jump.solve(solver, attempt);
+        }
+        let (from, to) = (&attempt.from, &attempt.to.sample);
+        // The nearest points hug whatever stands between the two.
+        let tries_middles = attempt.effort == Effort::Thorough
+            && attempt.to.distance > APART_RADII * solver.scene.agent.radius;
+        swing(solver, attempt, nearest_points(from, to)).or_else(|| {
+            tries_middles.then(|| swing(solver, attempt, [from.spot.at, to.spot.at]))?
+        })
+    }
+
+    fn impulse_limit(&self, limits: &Ballistics, impulse: usize) -> Option<f64> {
+        let second = (impulse == 2 && limits.second_speed > 0.0).then_some(limits.second_speed);
+        Jump.impulse_limit(limits, impulse).or(second)
+    }
+
+    fn stand_ins(&self) -> &'static [LinkKind] {
+        &[LinkKind::Drop, LinkKind::Jump]
+    }
+}
+
+fn shaped(
+    gap: Gap,
+    limits: &Ballistics,
+    (power, lateness, pace): ([f64; 2], f64, Pace),
+) -> Option<Flight> {
+    let speeds = [limits.jump_speed * power[0], limits.second_speed * power[1]];
+    let spare = limits.rise_from(speeds[0]) + limits.rise_from(speeds[1]) - gap.rise;
+    let to_apex = speeds[0] / limits.gravity;
+    let first_s =
+        to_apex + lateness * if lateness < 0.0 { to_apex } else { limits.fall_time(spare / 2.0) };
+    let height = (speeds[0] - limits.gravity * first_s / 2.0) * first_s;
+    let second_s = limits.landing_time(speeds[1], gap.rise - height)?;
+    let [furthest, nearest] =
+        [limits.run_speed * first_s, gap.distance - limits.run_speed * second_s];
+    let turn = match (gap.turn, pace) {
+        (Some(turn), Pace::Even) => turn,
+        (Some(_), _) => return None,
+        (None, Pace::Even) => gap.distance * first_s / (first_s + second_s),
+        (None, Pace::Late) => nearest.max(0.0),
+        (None, Pace::Early) => furthest.min(gap.distance * 0.8).max(nearest),
+    };
+    (nearest <= turn && turn <= furthest).then(|| Flight {
+        first: Arc { offset: DVec2::new(turn, height), seconds: first_s },
+        second: Some(Arc {
+            offset: DVec2::new(gap.distance - turn, gap.rise - height),
+            seconds: second_s,
+        }),
+    })
+}
+
+/// Out from one border, and back in over the other after the second impulse.
+fn swing(solver: &mut Solver, attempt: &Attempt, [a, b]: [DVec3; 2]) -> Option<Link> {
+    let (scene, from, to) = (solver.scene, &attempt.from, &attempt.to.sample);
+    SWING_RADII.into_iter().find_map(|radii| {
+        let out = |sample: &EdgeSample| lift(sample.outward) * (radii * scene.agent.radius);
+        let turn = (a + out(from)).midpoint(b + out(to)).with_y(a.y);
+        let heading = flat::offset(a, turn).try_normalize()?;
+        let via_turn =
+            |start, end| FlightPlan { turn: Some(turn), ..FlightPlan::between(start, end) };
+        solver.cut_section(attempt, &[a, turn, b]);
+        let mut rough = via_turn(Spot { at: a, ..from.spot }, Spot { at: b, ..to.spot });
+        rough.take_off += lift(heading) * ledge_reach(scene, from, heading);
+        solver.find_open_flight(attempt, &rough, |_, _| Some(()))?;
+        solver
+            .fly_either_way(attempt, via_turn(solver.spot_near(from, a)?, solver.spot_near(to, b)?))
+    })
+}

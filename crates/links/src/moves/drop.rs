@@ -1,0 +1,53 @@
+//! The drop: off a ledge, with no upward speed.
+
+use navbake_model::Link;
+
+use super::Movement;
+use crate::flights::{Flight, Gap};
+use crate::pairs::{LEDGE_RADII, Target};
+use crate::samples::EdgeSample;
+use crate::solver::{Attempt, Solver};
+use crate::{Ballistics, Scene};
+
+/// Ground that is less than this lower is the same ground, but for the mesh's error.
+const LEAST_FALL_M: f64 = 0.05;
+
+pub(super) struct Drop;
+
+impl Movement for Drop {
+    fn highest_rise(&self, limits: &Ballistics) -> Option<f64> {
+        (limits.max_drop > 0.0).then_some(0.0)
+    }
+
+    fn carry(&self, limits: &Ballistics, spare: f64) -> f64 {
+        limits.fall_time(spare) * limits.run_speed
+    }
+
+    fn least_seconds(&self, scene: &Scene, from: &EdgeSample, to: &Target) -> Option<f64> {
+        (from.is_ledge && to.rise <= -LEAST_FALL_M).then(|| to.least_flight_s(self, scene, from))?
+    }
+
+    fn passes(&self) -> &'static [bool] {
+        &[false]
+    }
+
+    fn offer_flights(
+        &self,
+        gap: Gap,
+        limits: &Ballistics,
+        takes: &mut dyn FnMut(Flight) -> bool,
+    ) -> bool {
+        takes(gap.in_one_arc(limits.fall_time(gap.rise)))
+    }
+
+    fn solve(&self, solver: &mut Solver, attempt: &Attempt) -> Option<Link> {
+        let radius = solver.scene.agent.radius;
+        // Any slower, and the round of the body rolls over the ledge before it falls.
+        let carry = |gap: Gap| (2.0 * radius * gap.rise.abs()).sqrt() + LEDGE_RADII * radius;
+        solver.fly_straight(attempt, |gap| [0.0, carry(gap) - gap.distance])
+    }
+
+    fn impulse_limit(&self, _limits: &Ballistics, impulse: usize) -> Option<f64> {
+        (impulse == 1).then_some(0.0)
+    }
+}

@@ -1,0 +1,73 @@
+//! The jump: one impulse. Between two points, jumps differ only in their time.
+
+use navbake_model::{Link, LinkKind};
+
+use super::Movement;
+use crate::flights::{Flight, Gap};
+use crate::pairs::Target;
+use crate::samples::EdgeSample;
+use crate::solver::{Attempt, Solver};
+use crate::{Ballistics, Scene};
+
+/// Where a single jump's height lies between its lowest and its highest.
+const HEIGHT_SHARES: [f64; 7] = [0.0, 0.12, 0.25, 0.4, 0.6, 0.8, 1.0];
+
+/// A jump leaves with at least this share of the full upward speed. With less, a character would
+/// be back on its own floor before the ledge.
+const LEAST_JUMP_SHARE: f64 = 0.25;
+
+/// A flight over something needs about this many radii between its ends.
+const ROOMY_RADII: f64 = 5.0;
+
+pub(super) struct Jump;
+
+impl Movement for Jump {
+    fn highest_rise(&self, limits: &Ballistics) -> Option<f64> {
+        Some(limits.rise_from(limits.jump_speed)).filter(|&rise| rise > 0.0)
+    }
+
+    fn carry(&self, limits: &Ballistics, spare: f64) -> f64 {
+        (limits.jump_speed / limits.gravity + limits.fall_time(spare)) * limits.run_speed
+    }
+
+    fn least_seconds(&self, scene: &Scene, from: &EdgeSample, to: &Target) -> Option<f64> {
+        to.least_flight_s(self, scene, from)
+    }
+
+    fn passes(&self) -> &'static [bool] {
+        &[false]
+    }
+
+    fn offer_flights(
+        &self,
+        gap: Gap,
+        limits: &Ballistics,
+        takes: &mut dyn FnMut(Flight) -> bool,
+    ) -> bool {
+        limits.arc_times(limits.jump_speed, gap.distance, gap.rise).is_some_and(|[least, most]| {
+            let hop = limits.landing_time(LEAST_JUMP_SHARE * limits.jump_speed, gap.rise);
+            // Time is rounded down when it is stored.
+            let least = (least + 1e-3).max(hop.unwrap_or(0.0)).min(most);
+            let time = |t: f64| (least * least + t * (most * most - least * least)).sqrt();
+            HEIGHT_SHARES.into_iter().any(|t| takes(gap.in_one_arc(time(t))))
+        })
+    }
+
+    /// A short jump gets more room on the lower floor, or on both if they are about level.
+    fn solve(&self, solver: &mut Solver, attempt: &Attempt) -> Option<Link> {
+        let radius = solver.scene.agent.radius;
+        solver.fly_straight(attempt, |gap| {
+            let lacking = ROOMY_RADII * radius - gap.distance;
+            let before = if gap.rise.abs() > radius { f64::from(gap.rise > 0.0) } else { 0.5 };
+            [lacking * before, lacking * (1.0 - before)]
+        })
+    }
+
+    fn impulse_limit(&self, limits: &Ballistics, impulse: usize) -> Option<f64> {
+        (impulse == 1).then_some(limits.jump_speed)
+    }
+
+    fn stand_ins(&self) -> &'static [LinkKind] {
+        &[LinkKind::Drop]
+    }
+}

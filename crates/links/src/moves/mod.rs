@@ -1,0 +1,135 @@
+//! The interface of a movement, and the list of them. Each has a module of its own.
+
+mod climb;
+mod double_jump;
+mod drop;
+mod jump;
+mod pad;
+mod pad_double_jump;
+
+use std::ops::RangeInclusive;
+
+use navbake_model::{Agent, LegMode, Link, LinkKind};
+
+use crate::flights::{Flight, Gap};
+use crate::footing::Spot;
+use crate::pads::PadThrow;
+use crate::pairs::Target;
+use crate::samples::EdgeSample;
+use crate::solver::{Attempt, Solver};
+use crate::{Ballistics, Scene};
+
+/// In the order of the search: the least able first, since they can stand in for the others.
+pub(crate) const MOVEMENTS: [(LinkKind, &dyn Movement); LinkKind::GENERATED.len()] = [
+    (LinkKind::Drop, &drop::Drop),
+    (LinkKind::Climb, &climb::Climb),
+    (LinkKind::Jump, &jump::Jump),
+    (LinkKind::DoubleJump, &double_jump::DoubleJump),
+    (LinkKind::JumpPad, &pad::Pad),
+    (LinkKind::JumpPadDoubleJump, &pad_double_jump::PadDoubleJump),
+];
+
+/// One way to leave the mesh. Metres and seconds. A method that is left out finds and allows nothing.
+pub(crate) trait Movement: Sync {
+    /// Reach: the highest that its flight can end above its start; none if the agent lacks it.
+    fn highest_rise(&self, _limits: &Ballistics) -> Option<f64> {
+        None
+    }
+
+    /// Reach: how far its flight carries when it ends `spare` below the highest.
+    fn carry(&self, _limits: &Ballistics, _spare: f64) -> f64 {
+        0.0
+    }
+
+    /// Reach: the least time between two samples; none if the agent's parameters rule it out.
+    fn least_seconds(&self, _scene: &Scene, _from: &EdgeSample, _to: &Target) -> Option<f64> {
+        None
+    }
+
+    /// Candidates: its passes over the pairs of samples, and whether each takes those that turn.
+    fn passes(&self) -> &'static [bool] {
+        &[]
+    }
+
+    /// Candidates: offers its flights over a gap, the lowest first, until `takes` one.
+    fn offer_flights(
+        &self,
+        _gap: Gap,
+        _limits: &Ballistics,
+        _takes: &mut dyn FnMut(Flight) -> bool,
+    ) -> bool {
+        false
+    }
+
+    /// Candidates: a valid link between two samples.
+    fn solve(&self, _solver: &mut Solver, _attempt: &Attempt) -> Option<Link> {
+        None
+    }
+
+    /// Candidates: the upward speed that it adds to a pad's throw; none if it cannot change one.
+    fn boost_after_pad(&self, _scene: &Scene) -> Option<f64> {
+        None
+    }
+
+    /// Candidates: the links that bring a pad's throw to a spot, not yet validated.
+    fn redirect_throw(&self, _scene: &Scene, _throw: &PadThrow, _end: Spot) -> Vec<Link> {
+        Vec::new()
+    }
+
+    /// Rules: the most upward speed of an impulse, counted from 1; none if it has no such impulse.
+    fn impulse_limit(&self, _limits: &Ballistics, _impulse: usize) -> Option<f64> {
+        None
+    }
+
+    /// Rules: the mode of leg that it has besides runs and flights.
+    fn own_leg(&self) -> Option<LegMode> {
+        None
+    }
+
+    /// Rules: how far above its start it may end.
+    fn allowed_rise(&self, agent: &Agent) -> RangeInclusive<f64> {
+        -agent.max_drop..=f64::INFINITY
+    }
+
+    /// The other kinds that whoever makes this move can surely make, and that so may replace it.
+    fn stand_ins(&self) -> &'static [LinkKind] {
+        &[]
+    }
+
+    /// How far its flight carries when it ends `rise` above its start, if it can end there.
+    fn reach(&self, limits: &Ballistics, rise: f64) -> Option<f64> {
+        let spare = self.highest_rise(limits)? - rise;
+        (spare >= 0.0 && rise >= -limits.max_drop).then(|| self.carry(limits, spare))
+    }
+}
+
+/// None for an authored kind.
+#[inline]
+pub(crate) fn movement(kind: LinkKind) -> Option<&'static dyn Movement> {
+    MOVEMENTS.iter().find(|entry| entry.0 == kind).map(|entry| entry.1)
+}
+
+/// Whether a route that replaces a move of `kind` may take a link of kind `other`.
+#[doc(hidden)]
+#[inline]
+pub fn may_stand_in(other: LinkKind, kind: LinkKind) -> bool {
+    other == kind || movement(kind).is_some_and(|it| it.stand_ins().contains(&other))
+}
+
+impl Ballistics {
+    /// The highest that a kind of flight can end above its start; none if the agent lacks it.
+    pub fn highest_rise(&self, kind: LinkKind) -> Option<f64> {
+        movement(kind)?.highest_rise(self)
+    }
+
+    /// How far a kind of flight carries when it ends `rise` above its start, if it can end there.
+    pub fn reach(&self, kind: LinkKind, rise: f64) -> Option<f64> {
+        movement(kind)?.reach(self, rise)
+    }
+
+    /// The same for each kind of flight that can end there.
+    #[doc(hidden)]
+    pub fn reaches(&self, rise: f64) -> impl Iterator<Item = f64> {
+        MOVEMENTS.iter().filter_map(move |(_, movement)| movement.reach(self, rise))
+    }
+}

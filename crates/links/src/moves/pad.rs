@@ -1,0 +1,83 @@
+//! A pad's throw, steered within the agent's air acceleration.
+
+use std::ops::RangeInclusive;
+
+use glam::{DVec2, Vec3Swizzles};
+use navbake_geometry::flat::lift;
+use navbake_model::{Agent, Link, LinkKind};
+
+use super::Movement;
+use crate::footing::Spot;
+use crate::pads::PadThrow;
+use crate::{Ballistics, LinkBuilder, Scene};
+
+/// When steering begins, as a share of the flight. A late start clears a wall beside the pad.
+const STEERING_DELAYS: [f64; 5] = [0.0, 0.15, 0.3, 0.45, 0.6];
+
+/// Steering is planned this far inside the agent's limits, so that it holds after rounding.
+pub(super) const STEERING_SHARE: f64 = 0.99;
+
+pub(super) struct Pad;
+
+impl Movement for Pad {
+    fn boost_after_pad(&self, scene: &Scene) -> Option<f64> {
+        (scene.agent.air_acceleration > 0.0).then_some(0.0)
+    }
+
+    /// Gentle steering to the end, or where that would end too fast, a burst and then none.
+    fn redirect_throw(&self, scene: &Scene, throw: &PadThrow, end: Spot) -> Vec<Link> {
+        let (flight, most) = (&throw.flight, scene.agent.air_acceleration * STEERING_SHARE);
+        let Some(time) =
+            scene.limit.ballistics.landing_time(flight.velocity.y, end.at.y - flight.start.y)
+        else {
+            return Vec::new();
+        };
+        let time = whole_milliseconds(time);
+        let miss = (end.at - flight.position_at(time)).xz();
+        let plans = STEERING_DELAYS.into_iter().flat_map(|share| {
+            let left = time - whole_milliseconds(time * share);
+            let spare = left * left - 2.0 * miss.length() / most;
+            let bursts = [left, whole_milliseconds(left - spare.sqrt()) + 0.001];
+            bursts.into_iter().filter(move |&burst| spare >= 0.0 && burst <= left).map(
+                move |burst| {
+                    let steering = miss / (burst * (left - burst / 2.0));
+                    [
+                        (time - left, DVec2::ZERO),
+                        (burst, steering),
+                        (whole_milliseconds(left - burst + 1e-6), DVec2::ZERO),
+                    ]
+                },
+            )
+        });
+        plans.map(|plan| steer(scene, throw, LinkKind::JumpPad, &plan).finish(end)).collect()
+    }
+
+    fn impulse_limit(&self, _limits: &Ballistics, impulse: usize) -> Option<f64> {
+        (impulse == 1).then_some(f64::INFINITY)
+    }
+
+    fn allowed_rise(&self, _agent: &Agent) -> RangeInclusive<f64> {
+        f64::NEG_INFINITY..=f64::INFINITY
+    }
+}
+
+/// A throw in stretches of steady steering: whole milliseconds in seconds, and the acceleration.
+pub(super) fn steer(
+    scene: &Scene,
+    throw: &PadThrow,
+    kind: LinkKind,
+    stretches: &[(f64, DVec2)],
+) -> LinkBuilder {
+    let (mut builder, mut motion) = (throw.builder(scene, kind), throw.flight);
+    for &(seconds, steering) in stretches.iter().filter(|stretch| stretch.0 > 0.0) {
+        motion.acceleration = lift(steering).with_y(-scene.agent.gravity);
+        (motion.start, motion.velocity) =
+            (motion.position_at(seconds), motion.velocity_at(seconds));
+        builder = builder.fly_to(motion.start, seconds).steered((steering * 1000.0).as_ivec2());
+    }
+    builder
+}
+
+pub(super) fn whole_milliseconds(seconds: f64) -> f64 {
+    (seconds * 1000.0).floor() / 1000.0
+}

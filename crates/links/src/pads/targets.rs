@@ -1,0 +1,70 @@
+//! Landing samples for a pad's throw: the places that an agent may be able to turn it to.
+
+use glam::{DVec3, Vec3Swizzles};
+use navbake_geometry::flat;
+use navbake_model::{Link, Motion};
+
+use super::launch::PadThrow;
+use crate::Scene;
+use crate::footing::Spot;
+
+/// Spots that may be in reach, each with the least that a link to it can cost, nearest first.
+pub(super) fn targets(scene: &Scene, throw: &PadThrow, second_speed: f64) -> Vec<(Spot, f64)> {
+    let (flight, limits) = (&throw.flight, &scene.limit.ballistics);
+
+    let top = flight.start.y
+        + limits.rise_from(flight.velocity.y.max(0.0))
+        + limits.rise_from(second_speed);
+    let speed = flight.velocity.xz().length().max(limits.run_speed);
+    let reach_at = |height: f64| {
+        let climbing = (flight.velocity.y.max(0.0) + second_speed) / limits.gravity;
+        speed * (climbing + 2.0 * limits.fall_time((top - height) / 2.0))
+    };
+    let reach = reach_at(scene.collider.lowest_m());
+    let low = (flight.start - reach).with_y(f64::NEG_INFINITY);
+    let mut polygons: Vec<u32> =
+        scene.locator.in_box(low, (flight.start + reach).with_y(top)).collect();
+    polygons.sort_unstable();
+    let points = polygons
+        .into_iter()
+        .flat_map(|polygon| points_on(scene, polygon, flight).map(move |point| (polygon, point)));
+    let is_near =
+        |point: DVec3| point.y < top && point.xz().distance(flight.start.xz()) <= reach_at(point.y);
+    let spots = points
+        .filter(|(_, point)| is_near(*point))
+        .filter_map(|(polygon, point)| scene.footing.spot_inside(polygon, point));
+    let least_cost = |spot: &Spot| {
+        let coasting = limits.landing_time(flight.velocity.y, spot.at.y - flight.start.y);
+        limits.run_speed * coasting.unwrap_or(flight.velocity.y.max(0.0) / limits.gravity)
+    };
+    let mut targets: Vec<(Spot, f64)> = spots.map(|spot| (spot, least_cost(&spot))).collect();
+    let from_course =
+        |(spot, cost): &(Spot, f64)| spot.at.distance(flight.position_at(cost / limits.run_speed));
+    targets.sort_by(|a, b| from_course(a).total_cmp(&from_course(b)));
+    targets
+}
+
+/// A polygon's middle, points near its corners, and those of its sides that are nearest the flight.
+fn points_on(scene: &Scene, polygon: u32, flight: &Motion) -> impl Iterator<Item = DVec3> {
+    let centre = scene.mesh.centre(polygon);
+    let passing = scene.limit.ballistics.landing_time(flight.velocity.y, centre.y - flight.start.y);
+    let aim = flight.position_at(passing.unwrap_or(flight.velocity.y / scene.agent.gravity));
+    let along_sides = scene.mesh.edges(polygon).flat_map(move |(ends, _)| {
+        let [a, b] = ends.map(|end| scene.mesh.position(end));
+        let share = flat::along([a, b], aim);
+        [Some(a), (share > 0.0 && share < 1.0).then(|| a.lerp(b, share))].into_iter().flatten()
+    });
+    std::iter::once(centre)
+        .chain(along_sides.map(move |point| point.move_towards(centre, scene.agent.radius)))
+}
+
+/// The quickest valid link among some, with room to spare if there is one.
+pub(super) fn best(scene: &Scene, mut links: Vec<Link>) -> Option<Link> {
+    links.retain(|link| scene.allows(link));
+    links.sort_by(|a, b| a.duration().total_cmp(&b.duration()));
+    let mut blocker = None;
+    let first = links.iter().position(|link| scene.limit.validator.passes(link, &mut blocker))?;
+    let easy = (first..links.len())
+        .find(|&index| scene.easy.validator.passes(&links[index], &mut blocker));
+    Some(links.swap_remove(easy.unwrap_or(first)))
+}

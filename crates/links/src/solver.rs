@@ -1,0 +1,263 @@
+//! The trajectory solver: turns a pair of samples into a valid link, if there is one.
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+use navbake_collision::Face;
+use navbake_geometry::flat;
+use navbake_geometry::flat::lift;
+use navbake_model::{Link, LinkKind, TakeOff};
+
+use crate::Scene;
+use crate::cross_section::CrossSection;
+use crate::flights::{Flight, Gap};
+use crate::footing::Spot;
+use crate::moves::Movement;
+use crate::pairs::{Target, ledge_reach, nearest_points};
+use crate::samples::EdgeSample;
+use crate::scene::Envelope;
+
+/// How far a blocked flight's start and end are moved back, in radii, to clear what is near them.
+const SET_BACK_RADII: [[f64; 2]; 3] = [[2.5, 0.0], [0.0, 2.5], [3.5, 3.5]];
+
+/// Keeps what the body only just touches out of the broad phase.
+const AXIS_MARGIN_M: f64 = 0.01;
+
+/// How far a blocked flight is moved aside, in radii, to find the middle of an opening.
+const SHIFT_RADII: [f64; 6] = [0.35, -0.35, 0.7, -0.7, 1.05, -1.05];
+
+/// How hard to look.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// The link would only be a shortcut.
+    Quick,
+    /// Nothing else nearby leads there.
+    Thorough,
+}
+
+/// Where a link starts, leaves the ground, turns, lands and ends.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct FlightPlan {
+    pub start: Spot,
+    pub take_off: DVec3,
+    pub turn: Option<DVec3>,
+    pub landing: DVec3,
+    pub end: Spot,
+}
+
+impl FlightPlan {
+    pub fn between(start: Spot, end: Spot) -> Self {
+        Self { start, take_off: start.at, turn: None, landing: end.at, end }
+    }
+
+    fn gap(&self) -> Gap {
+        let turn = self.turn.map(|turn| flat::distance(self.take_off, turn));
+        let distance =
+            turn.unwrap_or(0.0) + flat::distance(self.turn.unwrap_or(self.take_off), self.landing);
+        Gap { distance, rise: self.landing.y - self.take_off.y, turn }
+    }
+}
+
+/// A move to be proven.
+#[derive(Clone, Copy)]
+pub(crate) struct Attempt<'a> {
+    pub kind: LinkKind,
+    pub movement: &'static dyn Movement,
+    pub from: EdgeSample,
+    pub to: Target,
+    pub effort: Effort,
+    pub envelope: &'a Envelope<'a>,
+}
+
+impl Attempt<'_> {
+    /// The first flight over a gap for which `visit` has an answer.
+    fn find_flight<T>(&self, gap: Gap, mut visit: impl FnMut(Flight) -> Option<T>) -> Option<T> {
+        let (limits, mut found) = (&self.envelope.ballistics, None);
+        self.movement.reach(limits, gap.rise).filter(|&reach| reach >= gap.distance)?;
+        self.movement.offer_flights(gap, limits, &mut |flight| {
+            found = visit(flight);
+            found.is_some()
+        });
+        found
+    }
+}
+
+pub(crate) struct Solver<'a> {
+    pub scene: &'a Scene<'a>,
+    section: CrossSection,
+    /// Where the section's coordinates start, and the way that they run at first.
+    section_line: (DVec3, DVec2),
+    pub blocker: Option<Face>,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(scene: &'a Scene<'a>) -> Self {
+        Self {
+            scene,
+            section: CrossSection::default(),
+            section_line: Default::default(),
+            blocker: None,
+        }
+    }
+
+    /// The same move with room to spare if it can be made so, and the envelope that it is in.
+    pub fn ease(&mut self, attempt: &Attempt, link: Link) -> (Link, &'a Envelope<'a>) {
+        let Scene { easy, limit, .. } = self.scene;
+        if easy.validator.flies(&link, &mut self.blocker) {
+            return (link, easy);
+        }
+        let again = Attempt { effort: Effort::Quick, envelope: easy, ..*attempt };
+        attempt.movement.solve(self, &again).map_or((link, limit), |link| (link, easy))
+    }
+
+    /// A flight in one upright plane. `room` says by how many metres its start and its end had best
+    /// lie back from the border.
+    pub fn fly_straight(
+        &mut self,
+        attempt: &Attempt,
+        room: impl Fn(Gap) -> [f64; 2],
+    ) -> Option<Link> {
+        let (footing, radius) = (self.scene.footing, self.scene.agent.radius);
+        let [from, to] = nearest_points(&attempt.from, &attempt.to.sample);
+        let heading = (to - from).xz().try_normalize()?;
+        let gap = Gap { distance: flat::distance(from, to), rise: to.y - from.y, turn: None };
+        self.cut_section(attempt, &[from, to]);
+        self.might_fly(attempt, gap, heading).then_some(())?;
+        let (start, end) =
+            (self.spot_near(&attempt.from, from)?, self.spot_near(&attempt.to.sample, to)?);
+        let walk = |spot, heading, distance| {
+            if distance > 0.0 { footing.walk(spot, heading, distance) } else { Some(spot) }
+        };
+        let set_back = |[before, beyond]: [f64; 2]| {
+            Some(FlightPlan::between(walk(start, -heading, before)?, walk(end, heading, beyond)?))
+        };
+        let roomy = Some(room(gap)).filter(|room| room[0].max(room[1]) > 0.0).and_then(set_back);
+        let link = roomy.and_then(|plan| self.fly(attempt, plan, false));
+        let link = link.or_else(|| self.fly_either_way(attempt, FlightPlan::between(start, end)));
+        if link.is_some() || attempt.effort == Effort::Quick {
+            return link;
+        }
+        let shift = |radii: f64| {
+            let aside = |spot| walk(spot, heading.perp() * radii.signum(), radii.abs() * radius);
+            Some(FlightPlan::between(aside(start)?, aside(end)?))
+        };
+        let mut backed =
+            SET_BACK_RADII.iter().filter_map(|it| set_back(it.map(|radii| radii * radius)));
+        let link = backed.find_map(|plan| self.fly(attempt, plan, false));
+        link.or_else(|| SHIFT_RADII.iter().find_map(|&it| self.fly_either_way(attempt, shift(it)?)))
+    }
+
+    /// Broad phase: false if the level's vertical cross-section blocks every arc, even from the
+    /// very ledge.
+    fn might_fly(&mut self, attempt: &Attempt, gap: Gap, heading: DVec2) -> bool {
+        let before = ledge_reach(self.scene, &attempt.from, heading);
+        let after = ledge_reach(self.scene, &attempt.to.sample, -heading);
+        let mut passes = |before: f64, after: f64| {
+            let gap = Gap { distance: (gap.distance - before - after).max(0.0), ..gap };
+            let is_open = |flight| self.lets_through(DVec2::X * before, &flight).then_some(());
+            attempt.find_flight(gap, is_open).is_some()
+        };
+        passes(if attempt.kind.take_off() == TakeOff::WalkOff { before } else { 0.0 }, 0.0)
+            || ([before, after] != [0.0; 2] && passes(before, after))
+    }
+
+    fn lets_through(&mut self, take_off: DVec2, flight: &Flight) -> bool {
+        self.section.lets_through(take_off, flight, self.scene.agent.gravity, self.axis())
+    }
+
+    /// From the mesh if it can, and otherwise from ledge to ledge.
+    pub fn fly_either_way(&mut self, attempt: &Attempt, plan: FlightPlan) -> Option<Link> {
+        self.fly(attempt, plan, false).or_else(|| self.fly(attempt, plan, true))
+    }
+
+    /// What walks off always runs to the ledge. With `to_ledges`, any flight does, and lands on one too.
+    fn fly(&mut self, attempt: &Attempt, mut plan: FlightPlan, to_ledges: bool) -> Option<Link> {
+        let direct = plan;
+        if to_ledges || attempt.kind.take_off() == TakeOff::WalkOff {
+            plan.take_off = self.ledge(&attempt.from, plan.start, plan.turn.unwrap_or(plan.end.at));
+        }
+        if to_ledges {
+            plan.landing =
+                self.ledge(&attempt.to.sample, plan.end, plan.turn.unwrap_or(plan.start.at));
+            if plan == direct {
+                return None;
+            }
+        }
+        let (scene, kind) = (self.scene, attempt.kind);
+        self.find_open_flight(attempt, &plan, |solver, flight| {
+            solver.accept(attempt, build(scene, kind, &plan, flight))
+        })
+    }
+
+    /// The first flight that passes the broad phase, and for which `visit` has an answer.
+    pub fn find_open_flight<T>(
+        &mut self,
+        attempt: &Attempt,
+        plan: &FlightPlan,
+        mut visit: impl FnMut(&mut Self, Flight) -> Option<T>,
+    ) -> Option<T> {
+        let (origin, heading) = self.section_line;
+        let offset = plan.take_off - origin;
+        attempt.find_flight(plan.gap(), |flight| {
+            let is_open =
+                self.lets_through(DVec2::new(heading.dot(offset.xz()), offset.y), &flight);
+            if is_open { visit(self, flight) } else { None }
+        })
+    }
+
+    pub fn accept(&mut self, attempt: &Attempt, link: Link) -> Option<Link> {
+        Some(link).filter(|it| {
+            self.scene.allows(it) && attempt.envelope.validator.passes(it, &mut self.blocker)
+        })
+    }
+
+    fn ledge(&self, sample: &EdgeSample, spot: Spot, toward: DVec3) -> DVec3 {
+        let (heading, distance) = (toward - spot.at).xz().normalize_and_length();
+        let ledge = self.scene.footing.ledge(
+            spot.at,
+            heading,
+            ledge_reach(self.scene, sample, heading).min(distance / 2.0),
+        );
+        if self.scene.is_off_limits(ledge) { spot.at } else { ledge }
+    }
+
+    pub fn spot_near(&self, sample: &EdgeSample, point: DVec3) -> Option<Spot> {
+        if point.distance(sample.spot.at) < 0.01 {
+            Some(sample.spot)
+        } else {
+            self.scene.footing.spot_inside(sample.spot.polygon, point)
+        }
+    }
+
+    /// The heights above the feet between which nothing may ever touch the body's axis.
+    fn axis(&self) -> [f64; 2] {
+        [self.scene.agent.step_height + AXIS_MARGIN_M, self.scene.agent.height - AXIS_MARGIN_M]
+    }
+
+    pub fn cut_section(&mut self, attempt: &Attempt, points: &[DVec3]) {
+        let (origin, [bottom, top]) = (points[0], self.axis());
+        let rise = points[points.len() - 1].y - origin.y;
+        let heights = [
+            rise.min(0.0) + bottom,
+            attempt.movement.highest_rise(&self.scene.limit.ballistics).unwrap_or(0.0) + top,
+        ];
+        self.section.clear();
+        self.section_line = (origin, (points[1] - origin).xz().normalize_or_zero());
+        points.windows(2).fold(0.0, |start, ends| {
+            self.section.add(self.scene.collider, [ends[0], ends[1]], heights, start);
+            start + ends[0].xz().distance(ends[1].xz())
+        });
+    }
+}
+
+fn build(scene: &Scene, kind: LinkKind, plan: &FlightPlan, flight: Flight) -> Link {
+    let builder = scene.link_from(kind, plan.start).run_to(plan.take_off);
+    let Some(second) = flight.second else {
+        return builder.fly_to(plan.landing, flight.first.seconds).finish(plan.end);
+    };
+    let heading = (plan.turn.unwrap_or(plan.landing) - plan.take_off).xz().normalize_or_zero();
+    let impulse =
+        plan.take_off + lift(heading) * flight.first.offset.x + DVec3::Y * flight.first.offset.y;
+    builder
+        .fly_to(impulse, flight.first.seconds)
+        .fly_to(plan.landing, second.seconds)
+        .finish(plan.end)
+}

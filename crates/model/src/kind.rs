@@ -1,0 +1,136 @@
+//! The table of link kinds: all that files, queries and exports know about each.
+
+use LinkKind::{Authored, Climb, DoubleJump, Drop, Jump, JumpPad, JumpPadDoubleJump};
+
+/// What kind of move a link is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum LinkKind {
+    /// Off a ledge, with no upward speed.
+    Drop,
+    /// One impulse.
+    Jump,
+    /// One impulse from the ground and one in the air.
+    DoubleJump,
+    /// A pull up onto a ledge.
+    Climb,
+    /// Launched by a pad, with no impulse of the agent's own.
+    JumpPad,
+    /// Launched by a pad, then steered with the second impulse. It needs both abilities.
+    JumpPadDoubleJump,
+    /// Placed in the settings; indexes [`Layer::authored_kinds`](crate::Layer::authored_kinds).
+    Authored(u16),
+}
+
+/// How a link begins. It is exhaustive, so that whoever performs links must handle every case.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TakeOff {
+    /// The agent runs until the ground ends.
+    WalkOff,
+    /// It runs up, and jumps.
+    Jump,
+    /// It runs onto a pad.
+    Pad,
+    /// The game moves it.
+    Carried,
+}
+
+/// A row of the table. Other crates ask it, since a `match` of theirs would need a wildcard arm.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct KindRow {
+    pub kind: LinkKind,
+    pub name: &'static str,
+    /// Its ability's bit in the reachability tables; 0 if it has `parts` instead.
+    pub(crate) bit: u8,
+    /// The abilities that it combines, the one that it is named after first.
+    parts: &'static [LinkKind],
+    pub take_off: TakeOff,
+    /// Whether it may cover ground faster than the agent runs.
+    pub may_outrun: bool,
+    /// Its ability's bit in Detour and Godot, and its colour in sRGB.
+    pub engine_flag: u16,
+    pub colour: [u8; 3],
+}
+
+/// A row's place is its code in files, so new rows go last.
+#[rustfmt::skip]
+const TABLE: &[KindRow; 6] = &[
+    KindRow { kind: Drop, name: "drop", bit: 1, parts: &[],
+        take_off: TakeOff::WalkOff, may_outrun: false, engine_flag: 0x02, colour: [80, 220, 255] },
+    KindRow { kind: Jump, name: "jump", bit: 2, parts: &[],
+        take_off: TakeOff::Jump, may_outrun: false, engine_flag: 0x04, colour: [255, 224, 70] },
+    KindRow { kind: DoubleJump, name: "double_jump", bit: 4, parts: &[],
+        take_off: TakeOff::Jump, may_outrun: false, engine_flag: 0x08, colour: [255, 128, 48] },
+    KindRow { kind: Climb, name: "climb", bit: 8, parts: &[],
+        take_off: TakeOff::Carried, may_outrun: false, engine_flag: 0x10, colour: [150, 255, 90] },
+    KindRow { kind: JumpPad, name: "jump_pad", bit: 16, parts: &[],
+        take_off: TakeOff::Pad, may_outrun: true, engine_flag: 0x20, colour: [255, 90, 210] },
+    KindRow { kind: JumpPadDoubleJump, name: "jump_pad", bit: 0, parts: &[JumpPad, DoubleJump],
+        take_off: TakeOff::Pad, may_outrun: true, engine_flag: 0, colour: [255, 90, 210] },
+];
+
+/// The code of the first authored kind, which leaves room for more rows.
+const FIRST_AUTHORED: u32 = 16;
+const _: () = assert!(TABLE.len() <= FIRST_AUTHORED as usize);
+
+impl LinkKind {
+    /// Every generated kind. A list that must have an entry for each takes its length from here.
+    #[doc(hidden)]
+    pub const GENERATED: &[KindRow] = TABLE;
+
+    /// The kind's row, or else the index of the authored kind.
+    #[doc(hidden)]
+    #[inline]
+    pub fn row(self) -> Result<&'static KindRow, u16> {
+        // An index that the table lacks does not compile.
+        Ok(match self {
+            Drop => &TABLE[0],
+            Jump => &TABLE[1],
+            DoubleJump => &TABLE[2],
+            Climb => &TABLE[3],
+            JumpPad => &TABLE[4],
+            JumpPadDoubleJump => &TABLE[5],
+            Authored(index) => return Err(index),
+        })
+    }
+
+    /// What settings, flags and exports call the kind, unless it is authored.
+    pub fn generated_name(self) -> Option<&'static str> {
+        Some(self.row().ok()?.name)
+    }
+
+    /// Its number in files and caches.
+    #[doc(hidden)]
+    pub fn code(self) -> u32 {
+        let place = |_| TABLE.iter().take_while(|row| row.kind != self).count() as u32;
+        self.row().map_or_else(|index| FIRST_AUTHORED + u32::from(index), place)
+    }
+
+    #[doc(hidden)]
+    pub fn from_code(code: u32) -> Option<Self> {
+        match code.checked_sub(FIRST_AUTHORED) {
+            Some(index) => index.try_into().ok().map(Authored),
+            None => TABLE.get(code as usize).map(|row| row.kind),
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn take_off(self) -> TakeOff {
+        self.row().map_or(TakeOff::Carried, |row| row.take_off)
+    }
+
+    /// The abilities that it takes: itself, or its parts.
+    #[doc(hidden)]
+    pub fn abilities(self) -> impl Iterator<Item = Self> {
+        let parts = self.row().map_or(&[][..], |row| row.parts);
+        parts.iter().copied().chain(parts.is_empty().then_some(self))
+    }
+
+    /// The generated kinds that are an ability of their own.
+    #[doc(hidden)]
+    pub fn generated_abilities() -> impl Iterator<Item = Self> {
+        TABLE.iter().filter(|row| row.parts.is_empty()).map(|row| row.kind)
+    }
+}
