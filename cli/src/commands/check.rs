@@ -33,7 +33,7 @@ pub struct Args {
 }
 
 #[derive(Serialize)]
-struct Verdict<'a> {
+struct CheckAnswer<'a> {
     ok: bool,
     bytes: u64,
     #[serde(flatten)]
@@ -56,7 +56,7 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     report.warnings.iter().for_each(|warning| console.warn(describe(args, warning)));
     let ok = report.failures.is_empty();
     if args.json {
-        console.json(&Verdict { ok, bytes: file.bytes, report: &report })?;
+        console.json(&CheckAnswer { ok, bytes: file.bytes, report: &report })?;
     } else {
         for failure in &report.failures {
             console.print(format_args!("failed: {}\n", describe(args, failure)))?;

@@ -23,7 +23,7 @@ pub struct Args {
 }
 
 #[derive(Serialize)]
-struct Verdict<'a> {
+struct VerifyAnswer<'a> {
     ok: bool,
     #[serde(flatten)]
     report: &'a VerifyReport,
@@ -42,7 +42,7 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
         && report.obstructions.is_empty()
         && report.level_differences.is_empty();
     if args.json {
-        console.json(&Verdict { ok, report: &report })?;
+        console.json(&VerifyAnswer { ok, report: &report })?;
         return Ok(Outcome::answer(ok));
     }
     let differences =

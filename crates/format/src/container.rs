@@ -76,7 +76,7 @@ pub(crate) struct RawSection<'a> {
     stored_bytes: usize,
 }
 
-/// The share of a file that one section takes.
+/// The part of a file that one section takes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Section {

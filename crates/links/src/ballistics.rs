@@ -31,13 +31,13 @@ impl Ballistics {
         }
     }
 
-    /// The same with every speed multiplied by `share`.
+    /// The same with every speed multiplied by `fraction`.
     #[must_use]
-    pub fn scaled(self, share: f64) -> Self {
+    pub fn scaled(self, fraction: f64) -> Self {
         Self {
-            run_speed: self.run_speed * share,
-            jump_speed: self.jump_speed * share,
-            second_speed: self.second_speed * share,
+            run_speed: self.run_speed * fraction,
+            jump_speed: self.jump_speed * fraction,
+            second_speed: self.second_speed * fraction,
             ..self
         }
     }

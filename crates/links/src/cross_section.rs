@@ -83,7 +83,7 @@ fn crosses(cut: [DVec2; 2], start: DVec2, arc: Arc, gravity: f64, [bottom, top]:
     };
     let bulge = gravity * arc.seconds * arc.seconds / 2.0;
     let [from, to] = [p.x / length, q.x / length];
-    let feet = |share: f64| share * (arc.offset.y + bulge * (1.0 - share));
+    let feet = |t: f64| t * (arc.offset.y + bulge * (1.0 - t));
     let [first, last] = [p.y - feet(from), q.y - feet(to)];
     if first.max(last) <= bottom {
         return false;

@@ -24,8 +24,8 @@ const NONE: u32 = u32::MAX;
 /// A polygon is entered again only by a route that saves more than this.
 const WORTHWHILE_M: f64 = 0.3;
 
-/// A route goes straight on through an edge if this share of the edge is in sight.
-const IN_SIGHT_SHARE: f64 = 0.35;
+/// A route goes straight on through an edge if this fraction of the edge is in sight.
+const IN_SIGHT_FRACTION: f64 = 0.35;
 
 /// A link as routes use it.
 #[derive(Clone, Copy, Debug)]
@@ -94,8 +94,8 @@ impl Arrival {
         let Some([a, b]) = self.window else { return self.corner };
         let heading = (point - self.corner).xz();
         let [side_a, side_b] = [a, b].map(|end| heading.perp_dot((end - self.corner).xz()));
-        let share = side_a / (side_a - side_b);
-        if share.is_finite() { a + (b - a) * share.clamp(0.0, 1.0) } else { self.entry }
+        let t = side_a / (side_a - side_b);
+        if t.is_finite() { a + (b - a) * t.clamp(0.0, 1.0) } else { self.entry }
     }
 
     #[inline]
@@ -111,7 +111,7 @@ impl Arrival {
         // Edges can be long, and what matters is near, so the near end must never be cut off.
         let near = segment::nearest_t(self.entry - a, b - a, 0.0);
         let (corner, window) =
-            if high - low >= IN_SIGHT_SHARE && (low - 1e-6..high + 1e-6).contains(&near) {
+            if high - low >= IN_SIGHT_FRACTION && (low - 1e-6..high + 1e-6).contains(&near) {
                 (self.corner, [a + (b - a) * low, a + (b - a) * high])
             } else {
                 (self.passage(a.lerp(b, near)), [a, b])
@@ -129,7 +129,7 @@ impl Arrival {
         }
     }
 
-    /// The shares of an edge between which it is seen through the window.
+    /// The fractions of an edge between which it is seen through the window.
     #[inline]
     fn in_sight(&self, edge: [DVec3; 2]) -> [f64; 2] {
         let Some(window) = self.window else { return [0.0, 1.0] };

@@ -147,11 +147,10 @@ impl Sampler<'_> {
         let (outward, length) = (outward(a, b), (b - a).xz().length());
         let count = (length / (2.0 * self.scene.agent.radius)).ceil() as u32;
         let stride = 1.0 / f64::from(count);
-        let mut way_at = |share: f64| self.way_out(a.lerp(b, share), outward);
-        let shares = (0..count).map(|k| (f64::from(k) + 0.5) * stride);
-        let mut open = shares
-            .map(|share| (share, way_at(share)))
-            .skip_while(|probe| probe.1 == Opening::Walled);
+        let mut way_at = |t: f64| self.way_out(a.lerp(b, t), outward);
+        let fractions = (0..count).map(|k| (f64::from(k) + 0.5) * stride);
+        let mut open =
+            fractions.map(|t| (t, way_at(t))).skip_while(|probe| probe.1 == Opening::Walled);
         let first = open.next()?;
         let last = open.take_while(|probe| probe.1 != Opening::Walled).last().unwrap_or(first);
         let (mut range, mut middle) = ([0.0, 1.0], 0.5);

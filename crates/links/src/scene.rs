@@ -11,10 +11,10 @@ use crate::moves::MOVEMENTS;
 use crate::{Ballistics, LinkBuilder, LinkRules, Pad, Permit, TraverseType, Validator};
 
 /// Flights are planned this far inside the agent's speeds, so that they hold after rounding.
-const ROUNDING_SHARE: f64 = 0.997;
+const ROUNDING_FRACTION: f64 = 0.997;
 
-/// A flight with room to spare uses at most this share of them.
-const EASY_SHARE: f64 = 0.96;
+/// A flight with room to spare uses at most this fraction of them.
+const EASY_FRACTION: f64 = 0.96;
 
 /// One agent's mesh, the level around it, and the settings.
 pub struct Scene<'a> {
@@ -51,7 +51,7 @@ impl<'a> Scene<'a> {
     ) -> Self {
         let (validator, ballistics) =
             (Validator::new(mesh, collider, agent), Ballistics::new(agent));
-        let limits = ballistics.scaled(ROUNDING_SHARE);
+        let limits = ballistics.scaled(ROUNDING_FRACTION);
         let rises = MOVEMENTS.iter().filter_map(|(_, movement)| movement.highest_rise(&limits));
         Self {
             agent,
@@ -66,8 +66,8 @@ impl<'a> Scene<'a> {
             highest_rise: rises.fold(0.0, f64::max),
             limit: Envelope { ballistics: limits, validator },
             easy: Envelope {
-                ballistics: ballistics.scaled(EASY_SHARE),
-                validator: validator.with_room_to_spare(EASY_SHARE),
+                ballistics: ballistics.scaled(EASY_FRACTION),
+                validator: validator.with_room_to_spare(EASY_FRACTION),
             },
         }
     }

@@ -24,8 +24,8 @@ const CONTACT_TOLERANCE_M: f64 = 0.06;
 /// A body that rests exactly on the ground does not touch it. Metres.
 const RESTING_M: f64 = 1e-4;
 
-/// The feet may scrape this share of the radius, as they do going over a ledge.
-const SOLE_SHARE: f64 = 0.075;
+/// The feet may scrape this fraction of the radius, as they do going over a ledge.
+const SOLE_FRACTION: f64 = 0.075;
 
 /// Under a run, ground is looked for this many radii apart: a hole that the body fits is not missed.
 const RUN_STRIDE_RADII: f64 = 1.5;
@@ -99,16 +99,16 @@ impl<'a> Validator<'a> {
             walking: body(agent.step_height),
             leaving: body(agent.step_height),
             flying: body(0.0),
-            shins: Capsule::new(agent.radius * SOLE_SHARE, agent.height, RESTING_M),
+            shins: Capsule::new(agent.radius * SOLE_FRACTION, agent.height, RESTING_M),
         }
     }
 
     /// A stricter validator: slower speeds, a fatter body in flight, and feet that hardly graze.
-    pub(crate) fn with_room_to_spare(self, speed_share: f64) -> Self {
+    pub(crate) fn with_room_to_spare(self, speed_fraction: f64) -> Self {
         let Agent { radius, height, step_height, .. } = *self.agent;
         let room = radius / 10.0;
         Self {
-            ballistics: self.ballistics.scaled(speed_share),
+            ballistics: self.ballistics.scaled(speed_fraction),
             leaving: Capsule::new(step_height.min(radius / 4.0) + RESTING_M, height, radius),
             flying: Capsule::new(-room, height + room, radius + room),
             ..self

@@ -17,7 +17,7 @@ pub struct Explanation {
     /// One of `walkable`, `no_ability`, `too_deep`, `too_high`, `too_far`, `blocked`, `forbidden`,
     /// `redundant` and `missing`.
     pub reason: &'static str,
-    /// The same for people, with its figures.
+    /// The same for people, with its numbers.
     pub message: String,
     /// Where the move was tried from: as far as one walks from the first place toward the second.
     pub take_off: Position,

@@ -55,10 +55,10 @@ impl<'a> Course<'a> {
     pub(crate) fn draw_ends(
         &self,
         navigator: &mut Navigator,
-        dice: &mut Rng,
+        random: &mut Rng,
     ) -> Result<[DVec3; 2], PlaytestError> {
         let mut draw = || {
-            let mut place = || Some(self.world.random_point(dice.u64(..))?.position);
+            let mut place = || Some(self.world.random_point(random.u64(..))?.position);
             let [start, goal] = [place()?, place()?];
             let is_joined = navigator.reachable(&self.world, start, goal)
                 && navigator.path(&self.world, start, goal).is_ok();

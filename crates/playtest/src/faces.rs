@@ -13,7 +13,7 @@ use parry3d_f64::shape::{Segment, Triangle};
 
 /// A triangle that is solid from both sides.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Face(pub [DVec3; 3]);
+pub(crate) struct SolidFace(pub [DVec3; 3]);
 
 /// Where a ray meets a face.
 #[derive(Clone, Copy, Debug)]
@@ -23,7 +23,7 @@ pub(crate) struct Hit {
     pub normal: DVec3,
 }
 
-impl Face {
+impl SolidFace {
     pub fn bounds(&self) -> [DVec3; 2] {
         let Bounds { min, max } = Bounds::of(self.0);
         [min, max]

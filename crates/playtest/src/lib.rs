@@ -43,7 +43,9 @@ pub use crate::character::{Character, Input, Physique, Stance};
 pub use crate::course::Course;
 pub use crate::crowd::{CrowdReport, Overlap, Queue};
 pub use crate::error::PlaytestError;
-pub use crate::follow::{Follower, Mishap, Miss, Status};
+#[doc(hidden)]
+pub use crate::follow::Failure as Mishap;
+pub use crate::follow::{Failure, Follower, Miss, Status};
 pub use crate::pad::{Pad, Throw};
 pub use crate::scenery::Scenery;
 pub use crate::trip::{TRACK_INTERVAL_S, Trial, Trip};

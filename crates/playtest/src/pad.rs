@@ -4,7 +4,7 @@ use glam::{DVec3, Vec3Swizzles};
 use navbake_geometry::flat::lift;
 use navbake_geometry::{convex, flat, segment, triangle};
 
-use crate::faces::{BoxTree, Face};
+use crate::faces::{BoxTree, SolidFace};
 
 /// How a pad throws.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,13 +48,13 @@ impl Pad {
 
 /// One triangle of a pad.
 #[derive(Debug)]
-struct Plate {
-    face: Face,
+struct PadFace {
+    face: SolidFace,
     radius_m: f64,
     throw: Throw,
 }
 
-impl Plate {
+impl PadFace {
     fn bounds(&self) -> [DVec3; 2] {
         let ([low, high], rim) = (self.face.bounds(), DVec3::splat(self.radius_m).with_y(0.0));
         [low - rim, high + rim]
@@ -71,23 +71,27 @@ impl Plate {
 /// Every pad of a level.
 #[derive(Debug)]
 pub(crate) struct Pads {
-    plates: Vec<Plate>,
+    faces: Vec<PadFace>,
     tree: BoxTree,
 }
 
 impl Pads {
     pub fn new(pads: impl IntoIterator<Item = Pad>) -> Self {
         let split = |Pad { triangles, radius_m, throw }| {
-            triangles.into_iter().map(move |corners| Plate { face: Face(corners), radius_m, throw })
+            triangles.into_iter().map(move |corners| PadFace {
+                face: SolidFace(corners),
+                radius_m,
+                throw,
+            })
         };
-        let plates: Vec<Plate> = pads.into_iter().flat_map(split).collect();
-        Self { tree: BoxTree::new(plates.iter().map(Plate::bounds)), plates }
+        let faces: Vec<PadFace> = pads.into_iter().flat_map(split).collect();
+        Self { tree: BoxTree::new(faces.iter().map(PadFace::bounds)), faces }
     }
 
     /// The throw of the first pad that is under the feet, and within `reach_m` of their height.
     pub fn at(&self, feet: DVec3, reach_m: f64) -> Option<Throw> {
         let near = self.tree.touching([feet - DVec3::Y * reach_m, feet + DVec3::Y * reach_m]);
-        let first = near.filter(|&index| self.plates[index].covers(feet)).min()?;
-        Some(self.plates[first].throw)
+        let first = near.filter(|&index| self.faces[index].covers(feet)).min()?;
+        Some(self.faces[first].throw)
     }
 }

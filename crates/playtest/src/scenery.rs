@@ -2,13 +2,13 @@
 
 use glam::DVec3;
 
-use crate::faces::{BoxTree, Face, Hit};
+use crate::faces::{BoxTree, Hit, SolidFace};
 use crate::pad::{Pad, Pads};
 
 /// A level's triangles and pads, indexed. Threads and characters share it.
 #[derive(Debug)]
 pub struct Scenery {
-    pub(crate) faces: Vec<Face>,
+    pub(crate) faces: Vec<SolidFace>,
     pub(crate) pads: Pads,
     /// The lowest and the highest corner of the box around every face.
     pub(crate) bounds: [DVec3; 2],
@@ -31,9 +31,12 @@ impl Scenery {
         triangles: impl IntoIterator<Item = [DVec3; 3]>,
         pads: impl IntoIterator<Item = Pad>,
     ) -> Self {
-        let faces: Vec<Face> =
-            triangles.into_iter().map(Face).filter(|face| face.normal() != DVec3::ZERO).collect();
-        let boxes = || faces.iter().map(Face::bounds);
+        let faces: Vec<SolidFace> = triangles
+            .into_iter()
+            .map(SolidFace)
+            .filter(|face| face.normal() != DVec3::ZERO)
+            .collect();
+        let boxes = || faces.iter().map(SolidFace::bounds);
         let bounds = boxes().reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or_default();
         Self { tree: BoxTree::new(boxes()), pads: Pads::new(pads), bounds, faces }
     }
@@ -46,7 +49,11 @@ impl Scenery {
     }
 
     /// The faces whose boxes come within `reach_m` of the box around a segment.
-    pub(crate) fn near(&self, [a, b]: [DVec3; 2], reach_m: f64) -> impl Iterator<Item = &Face> {
+    pub(crate) fn near(
+        &self,
+        [a, b]: [DVec3; 2],
+        reach_m: f64,
+    ) -> impl Iterator<Item = &SolidFace> {
         self.tree.touching([a.min(b) - reach_m, a.max(b) + reach_m]).map(|index| &self.faces[index])
     }
 

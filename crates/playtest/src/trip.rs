@@ -7,7 +7,7 @@ use navbake_model::Motion;
 use navbake_query::{Navigator, Path};
 use rayon::prelude::*;
 
-use crate::follow::Stunt;
+use crate::follow::LinkTraversal;
 use crate::{Course, Follower, Miss, PlaytestError, Status, TICK_S};
 
 /// A track has a position for every so many ticks.
@@ -111,13 +111,13 @@ impl Course<'_> {
     /// Random trips between connected places, each made alone. They run on the current rayon
     /// pool, whose size never changes the result. A longer trial begins with a shorter one's trips.
     pub fn trips(&self, trial: Trial) -> Result<Vec<Trip>, PlaytestError> {
-        let mut dice = Rng::with_seed(trial.seed);
-        let dice: Vec<Rng> = (0..trial.count).map(|_| dice.fork()).collect();
-        let make = |navigator: &mut Navigator, mut dice| {
-            let ends = self.draw_ends(navigator, &mut dice)?;
+        let mut random = Rng::with_seed(trial.seed);
+        let random: Vec<Rng> = (0..trial.count).map(|_| random.fork()).collect();
+        let make = |navigator: &mut Navigator, mut random| {
+            let ends = self.draw_ends(navigator, &mut random)?;
             Ok(self.travel(navigator, ends, trial.keeps_tracks))
         };
-        dice.into_par_iter().map_init(|| self.navigator(), make).collect()
+        random.into_par_iter().map_init(|| self.navigator(), make).collect()
     }
 
     /// One trip, with its track.
@@ -145,11 +145,12 @@ impl Course<'_> {
         let layer = self.layer();
         let legs =
             layer.links[index as usize].trajectory(layer.mesh.lattice(), layer.agent.gravity);
-        let mut stunt = Stunt::new(self, index, &legs.collect::<Vec<Motion>>());
-        let mut character = self.character(stunt.start);
+        let mut traversal = LinkTraversal::new(self, index, &legs.collect::<Vec<Motion>>());
+        let mut character = self.character(traversal.start);
         loop {
-            let missed = |mishap| Miss { mishap, at: character.feet(), link: Some(index) };
-            match stunt.perform(&self.physique, &character).map_err(missed)? {
+            let missed =
+                |failure| Miss { mishap: failure, at: character.feet(), link: Some(index) };
+            match traversal.perform(&self.physique, &character).map_err(missed)? {
                 Some(command) => command.apply(&mut character),
                 None => return Ok(()),
             }

@@ -35,12 +35,12 @@ pub enum BlockerError {
 /// Give it the size of the obstacle itself: the world keeps the agent's whole body out of it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Blocker {
-    shape: Shape,
+    shape: BlockerShape,
     surcharge: Option<Surcharge>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-enum Shape {
+enum BlockerShape {
     Hull(Vec<DVec3>),
     Cylinder { base: DVec3, radius: f64, height: f64 },
 }
@@ -63,7 +63,7 @@ impl Surcharge {
 impl Blocker {
     /// The convex hull of some points: a turned crate, a wedge, a door.
     pub fn hull(points: impl IntoIterator<Item = DVec3>) -> Self {
-        Self { shape: Shape::Hull(points.into_iter().collect()), surcharge: None }
+        Self { shape: BlockerShape::Hull(points.into_iter().collect()), surcharge: None }
     }
 
     /// A box along the axes, between two opposite corners.
@@ -73,7 +73,7 @@ impl Blocker {
 
     /// An upright cylinder that stands on `base`. All three are in the world's units.
     pub fn cylinder(base: DVec3, radius: f64, height: f64) -> Self {
-        Self { shape: Shape::Cylinder { base, radius, height }, surcharge: None }
+        Self { shape: BlockerShape::Cylinder { base, radius, height }, surcharge: None }
     }
 
     /// Leaves the volume open, at a price: `fixed_cost` on entering, and `factor` times the usual
@@ -85,8 +85,8 @@ impl Blocker {
 
     fn points(self, up: UpAxis) -> Vec<DVec3> {
         match self.shape {
-            Shape::Hull(points) => points,
-            Shape::Cylinder { base, radius, height } => {
+            BlockerShape::Hull(points) => points,
+            BlockerShape::Cylinder { base, radius, height } => {
                 let axes = Frame::new(up, 1.0);
                 let rims = around(radius, 16).flat_map(|rim| [rim, rim.with_y(height)]);
                 rims.map(|offset| base + axes.to_level(offset)).collect()

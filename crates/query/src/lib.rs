@@ -33,9 +33,9 @@
 //! [with another frame](World::with_frame). Lengths are in metres.
 
 mod blocker;
+mod chokepoints;
 mod map;
 mod navigator;
-mod necks;
 mod path;
 mod profile;
 mod reach;

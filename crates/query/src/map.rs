@@ -12,7 +12,7 @@ use navbake_model::{
     AreaType, Frame, Layer, Link, LinkKind, Locator, Motion, Nav, NavError, NavMesh,
 };
 
-use crate::necks::Necks;
+use crate::chokepoints::Chokepoints;
 
 /// Links are ordered by polygon, so this many in a row lie close together and can share a box.
 const LINKS_PER_BOX: usize = 32;
@@ -54,7 +54,7 @@ struct Indexed {
     area_types: Vec<AreaType>,
     layer: Arc<Layer>,
     locator: Locator<MeshOf>,
-    necks: Necks,
+    chokepoints: Chokepoints,
     bounds: Bounds,
     kinds: Vec<KindSummary>,
     leaps: Vec<u32>,
@@ -112,7 +112,7 @@ impl Map {
             area_types: nav.area_types,
             locator: Locator::new(MeshOf(layer.clone())),
             bounds: Bounds::of(mesh.vertices().iter().map(|&v| mesh.lattice().to_metres(v))),
-            necks: Necks::new(mesh),
+            chokepoints: Chokepoints::new(mesh),
             kinds: summarize_kinds(&layer),
             leaps: links.filter(|(_, link)| is_leap(link.kind)).map(|(index, _)| index).collect(),
             link_boxes: OnceLock::new(),
@@ -145,8 +145,8 @@ impl Map {
         &self.0.locator
     }
 
-    pub(crate) fn necks(&self) -> &Necks {
-        &self.0.necks
+    pub(crate) fn chokepoints(&self) -> &Chokepoints {
+        &self.0.chokepoints
     }
 
     pub(crate) fn cell_size_m(&self) -> f64 {

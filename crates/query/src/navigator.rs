@@ -6,7 +6,7 @@ use crate::reach::Reach;
 use crate::route::Router;
 use crate::rules::{Rules, check_names};
 use crate::search::Exhausted;
-use crate::world::{Missed, Spot};
+use crate::world::{CellPoint, NoFooting};
 use crate::{NoPath, Path, Profile, ProfileError, World};
 
 /// Finds paths for one [`Profile`]. Give each thread its own; they can all share one [`World`].
@@ -99,9 +99,9 @@ fn check(world: &World, profile: &Profile) -> Result<(), ProfileError> {
     if profile.allows_unknown_names { Ok(()) } else { check_names(world, profile) }
 }
 
-fn stand(world: &World, at: DVec3, off_mesh: NoPath, blocked: NoPath) -> Result<Spot, NoPath> {
+fn stand(world: &World, at: DVec3, off_mesh: NoPath, blocked: NoPath) -> Result<CellPoint, NoPath> {
     world.stand(at).map_err(|missed| match missed {
-        Missed::OffMesh => off_mesh,
-        Missed::Blocked => blocked,
+        NoFooting::OffMesh => off_mesh,
+        NoFooting::Blocked => blocked,
     })
 }

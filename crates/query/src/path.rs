@@ -34,7 +34,7 @@ pub struct PathLink {
     pub end: DVec3,
     /// Seconds.
     pub duration: f64,
-    /// Its share of [`Path::cost`].
+    /// Its part of [`Path::cost`].
     pub cost: f64,
     /// The part of the world that it belongs to.
     pub part: PartId,

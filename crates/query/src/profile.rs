@@ -127,7 +127,7 @@ impl Profile {
     }
 
     /// Turns off the short cuts that make a search several times as fast, and its route a fraction
-    /// of a percent dearer on average. A blocking cost does so too.
+    /// of a percent costlier on average. A blocking cost does so too.
     pub fn exact(self) -> Self {
         Self { is_exact: true, ..self }
     }

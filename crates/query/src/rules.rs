@@ -23,7 +23,7 @@ pub(crate) struct Rules {
     areas: Vec<AreaRule>,
     /// By the [`AreaRule::name`] of where one comes from and of where one goes.
     crossings: FxHashMap<[u32; 2], f64>,
-    parts: BTreeMap<PartId, LinkRules>,
+    parts: BTreeMap<PartId, LinkPrices>,
     pub blocking_cost: f64,
     /// The least that a horizontal metre costs, leaving out [leaps](is_leap).
     pub least_rate: f64,
@@ -47,7 +47,7 @@ struct AreaRule {
 
 /// The rules for the links of one map.
 #[derive(Clone, Debug)]
-pub(crate) struct LinkRules {
+pub(crate) struct LinkPrices {
     pub abilities: Abilities,
     /// The kinds that the map has, in order.
     kinds: Vec<KindRule>,
@@ -79,7 +79,7 @@ impl Rules {
         let mut rules = Self {
             areas: area_types.iter().map(rule).collect(),
             crossings: profile.crossings.iter().filter_map(crossing).collect(),
-            parts: world.maps().map(|(id, map)| (id, LinkRules::new(map, profile))).collect(),
+            parts: world.maps().map(|(id, map)| (id, LinkPrices::new(map, profile))).collect(),
             blocking_cost: profile.blocking_cost.unwrap_or(f64::INFINITY),
             // A short cut must not be what takes a route over the blocking cost.
             is_exact: profile.is_exact || profile.blocking_cost.is_some(),
@@ -119,7 +119,7 @@ impl Rules {
     }
 
     /// What it costs to pass from one area type into another.
-    pub fn toll(&self, from_area: u32, to_area: u32) -> f64 {
+    pub fn entry_cost(&self, from_area: u32, to_area: u32) -> f64 {
         let [from, to] = [from_area, to_area].map(|area| self.areas[area as usize]);
         if from.name == to.name {
             return 0.0;
@@ -127,12 +127,12 @@ impl Rules {
         to.price.fixed + self.crossings.get(&[from.name, to.name]).unwrap_or(&0.0)
     }
 
-    pub fn links(&self, part: PartId) -> &LinkRules {
+    pub fn links(&self, part: PartId) -> &LinkPrices {
         &self.parts[&part]
     }
 }
 
-impl LinkRules {
+impl LinkPrices {
     fn new(map: &Map, profile: &Profile) -> Self {
         let lists = |list: &Option<Vec<String>>, name: &str| {
             list.as_ref().is_none_or(|names| names.iter().any(|listed| listed == name))

@@ -20,7 +20,7 @@ pub(crate) const UNPROBED: f64 = f64::INFINITY;
 
 /// Names a place. The space chooses the numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Place(pub u64, pub u32);
+pub(crate) struct NodeKey(pub u64, pub u32);
 
 /// How good a route to a place is.
 #[derive(Clone, Copy, Debug)]
@@ -62,12 +62,12 @@ struct Visit<S> {
 
 /// For each probe and then the estimate, the best so far at one place, and the visit that set it.
 #[derive(Clone, Copy, Debug)]
-struct Record {
+struct BestRoutes {
     best: [f64; PROBES + 1],
     holders: [u32; PROBES + 1],
 }
 
-impl Record {
+impl BestRoutes {
     fn compete(&mut self, slot: usize, value: f64, visit: u32) -> bool {
         let is_better = value < self.best[slot] - WORTHWHILE;
         if is_better {
@@ -81,8 +81,8 @@ impl Record {
 #[derive(Clone, Debug)]
 pub(crate) struct Search<S> {
     visits: Vec<Visit<S>>,
-    records: Vec<Record>,
-    places: FxHashMap<Place, u32>,
+    records: Vec<BestRoutes>,
+    places: FxHashMap<NodeKey, u32>,
     /// The estimate's bits, then the visit's index inverted, so that the newest wins a tie.
     open: BinaryHeap<Reverse<u64>>,
     current: u32,
@@ -134,12 +134,12 @@ impl<S: Copy> Search<S> {
 
     /// Offers a move to `place` from the state that is being expanded.
     #[inline]
-    pub fn offer(&mut self, place: Place, score: Score, state: S) {
+    pub fn offer(&mut self, place: NodeKey, score: Score, state: S) {
         if !self.affords(score.estimate) {
             return;
         }
         let index = *self.places.entry(place).or_insert_with(|| {
-            self.records.push(Record { best: [f64::INFINITY; _], holders: [0; _] });
+            self.records.push(BestRoutes { best: [f64::INFINITY; _], holders: [0; _] });
             self.records.len() as u32 - 1
         });
         let (record, visit) = (&mut self.records[index as usize], self.visits.len() as u32);
@@ -214,7 +214,7 @@ mod tests {
                 if to == goal {
                     search.arrive(cost, (to, cost));
                 } else {
-                    search.offer(Place(0, to), Score::new(cost, 0.0), (to, cost));
+                    search.offer(NodeKey(0, to), Score::new(cost, 0.0), (to, cost));
                 }
             }
         })?;

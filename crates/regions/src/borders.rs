@@ -75,9 +75,8 @@ impl Line {
         let mut edge = 0;
         // Splitting moves edges to the end of the list, where the loop meets them again.
         while (edge as usize) < triangles.edges.len() {
-            if let Some(share) = self.crossing([edge, next(edge)].map(|edge| triangles.start(edge)))
-            {
-                split_edge(triangles, edge, share);
+            if let Some(t) = self.crossing([edge, next(edge)].map(|edge| triangles.start(edge))) {
+                split_edge(triangles, edge, t);
             }
             edge += 1;
         }
@@ -99,12 +98,11 @@ impl Line {
     /// How far along an edge the line crosses it, if it does.
     fn crossing(&self, edge: [IVec3; 2]) -> Option<f64> {
         let [a, b] = edge.map(|end| self.place(end));
-        let share = a.y / (a.y - b.y);
+        let t = a.y / (a.y - b.y);
         let straddles = a.y.min(b.y) < -ON_LINE_STEPS && a.y.max(b.y) > ON_LINE_STEPS;
         (straddles
-            && (-ON_LINE_STEPS..=self.length + ON_LINE_STEPS)
-                .contains(&(a.x + (b.x - a.x) * share)))
-        .then_some(share)
+            && (-ON_LINE_STEPS..=self.length + ON_LINE_STEPS).contains(&(a.x + (b.x - a.x) * t)))
+        .then_some(t)
     }
 
     /// Each flip leaves one crossing fewer, so flipping ends.
@@ -125,7 +123,7 @@ impl Line {
     }
 }
 
-/// Puts a vertex at a point, unless one is there already or the point is outside the sheet.
+/// Puts a vertex at a point, unless one is there already or the point is outside the region.
 fn add_vertex(triangles: &mut Triangles, point: DVec2) {
     for triangle in 0..triangles.count() {
         let corners = triangles.corners(triangle);
@@ -158,9 +156,9 @@ fn add_inside(triangles: &mut Triangles, triangle: u32, at: IVec3) {
     }
 }
 
-fn split_edge(triangles: &mut Triangles, edge: u32, share: f64) {
+fn split_edge(triangles: &mut Triangles, edge: u32, t: f64) {
     let [a, b] = [edge, next(edge)].map(|edge| triangles.start(edge).as_dvec3());
-    let at = a.lerp(b, share).round().as_ivec3();
+    let at = a.lerp(b, t).round().as_ivec3();
     let stays_whole = |edge: u32| {
         let [from, to, far] =
             [edge, next(edge), previous(edge)].map(|edge| triangles.start(edge).xz());

@@ -1,11 +1,11 @@
-//! The squares between four joined floors, and which of their sides can be walked through.
+//! Marching squares: the cells between four joined spans, and which of their sides are open.
 //!
-//! A cell is named by the floor at its lowest corner. Side `k` runs from corner `k` along
+//! A cell is named by the span at its lowest corner. Side `k` runs from corner `k` along
 //! `Direction::ALL[k]`. The walkable part of a cell is the convex hull of its sides' passages.
 
 use std::ops::Range;
 
-use navbake_voxel::{Direction, Floor, TILE_CELLS, WalkableField, vectorized};
+use navbake_voxel::{Direction, SpanId, TILE_CELLS, WalkableField, vectorized};
 
 const NO_RUN: u32 = u32::MAX;
 
@@ -22,7 +22,7 @@ impl Sides {
 
     /// Of a cell that has a corner which is not free.
     #[inline(never)]
-    fn of_partial(field: &WalkableField, [a, b, c, d]: [Floor; 4]) -> Self {
+    fn of_partial(field: &WalkableField, [a, b, c, d]: [SpanId; 4]) -> Self {
         if field.is_shut_in(a) && field.is_shut_in(b) && field.is_shut_in(c) && field.is_shut_in(d)
         {
             return Self(0);
@@ -51,9 +51,9 @@ impl Sides {
     }
 }
 
-/// The floors at a cell's corners, if the ground leads all the way round.
+/// The spans at a cell's corners, if the ground leads all the way round.
 #[inline]
-fn corners(field: &WalkableField, cell: Floor) -> Option<[Floor; 4]> {
+fn corners(field: &WalkableField, cell: SpanId) -> Option<[SpanId; 4]> {
     let (east, south) = (field.next(cell, Direction::East)?, field.next(cell, Direction::South)?);
     let far = field.next(east, Direction::South)?;
     (field.next(south, Direction::East) == Some(far)).then_some([cell, east, far, south])
@@ -61,11 +61,11 @@ fn corners(field: &WalkableField, cell: Floor) -> Option<[Floor; 4]> {
 
 /// Cells of one row, each open to the next.
 #[derive(Clone, Debug)]
-pub(crate) struct Run {
+pub(crate) struct CellRun {
     /// In [`Cells::in_runs`].
     pub cells: Range<usize>,
-    /// In [`Cells::on_outline`].
-    pub on_outline: Range<usize>,
+    /// In [`Cells::on_contour`].
+    pub on_contour: Range<usize>,
     /// The lowest of its cells, in lattice steps.
     pub height: i32,
 }
@@ -73,15 +73,15 @@ pub(crate) struct Run {
 /// The walkable cells of a tile.
 #[derive(Debug, Default)]
 pub(crate) struct Cells {
-    pub runs: Vec<Run>,
-    pub in_runs: Vec<Floor>,
-    /// Every outline passes through at least one of these cells.
-    pub on_outline: Vec<Floor>,
+    pub runs: Vec<CellRun>,
+    pub in_runs: Vec<SpanId>,
+    /// Every contour passes through at least one of these cells.
+    pub on_contour: Vec<SpanId>,
     /// Pairs of runs that are open to each other, in both orders, sorted.
     contacts: Vec<(u32, u32)>,
-    /// By floor. It includes the ring of cells around the tile.
+    /// By span. It includes the ring of cells around the tile.
     sides: Vec<Sides>,
-    /// By floor.
+    /// By span.
     run_of: Vec<u32>,
 }
 
@@ -105,7 +105,7 @@ impl Cells {
         self.run_of.resize(field.floor_count(), NO_RUN);
         self.runs.clear();
         self.in_runs.clear();
-        self.on_outline.clear();
+        self.on_contour.clear();
         self.contacts.clear();
         for row in first.y..first.y + TILE_CELLS {
             let cells = field.floors_in_row(row, first.x..first.x + TILE_CELLS);
@@ -116,26 +116,26 @@ impl Cells {
                     states.map(|(&run, &sides)| run == NO_RUN && sides != Sides::default());
                 let Some(skipped) = fresh.position(|is_fresh| is_fresh) else { break };
                 cell += skipped;
-                self.follow_run(field, cell as Floor, cells.end);
+                self.follow_run(field, cell as SpanId, cells.end);
             }
         }
         self.contacts.sort_unstable();
     }
 
     #[inline]
-    pub fn sides(&self, cell: Floor) -> Sides {
+    pub fn sides(&self, cell: SpanId) -> Sides {
         self.sides[cell as usize]
     }
 
     /// The run that a cell is in; none outside the tile.
     #[inline]
-    pub fn run_of(&self, cell: Floor) -> Option<u32> {
+    pub fn run_of(&self, cell: SpanId) -> Option<u32> {
         Some(self.run_of[cell as usize]).filter(|&run| run != NO_RUN)
     }
 
     /// The walkable cell that a side of a cell is open to.
     #[inline]
-    pub fn across(&self, field: &WalkableField, cell: Floor, side: usize) -> Option<Floor> {
+    pub fn across(&self, field: &WalkableField, cell: SpanId, side: usize) -> Option<SpanId> {
         let other = field.next(cell, Direction::ALL[(side + 3) % 4])?;
         (self.sides(cell).is_open(side) && self.sides(other) != Sides::default()).then_some(other)
     }
@@ -150,10 +150,10 @@ impl Cells {
     }
 
     #[inline(always)]
-    fn find_sides(&mut self, field: &WalkableField, cells: Range<Floor>) {
+    fn find_sides(&mut self, field: &WalkableField, cells: Range<SpanId>) {
         let (mut cell, end) = (cells.start, cells.end);
         while cell < end {
-            let group = cell..end.min(cell + GROUP as Floor);
+            let group = cell..end.min(cell + GROUP as SpanId);
             if group.len() == GROUP && field.are_whole_cells::<GROUP>(cell) {
                 self.sides[cell as usize..][..GROUP].fill(Sides::WHOLE);
             } else {
@@ -164,24 +164,24 @@ impl Cells {
                         if is_whole { Sides::WHOLE } else { Sides::of_partial(field, corners) };
                 }
             }
-            cell += GROUP as Floor;
+            cell += GROUP as SpanId;
         }
     }
 
-    fn follow_run(&mut self, field: &WalkableField, first: Floor, row_end: Floor) {
-        let Self { runs, in_runs, on_outline, contacts, sides, run_of } = self;
+    fn follow_run(&mut self, field: &WalkableField, first: SpanId, row_end: SpanId) {
+        let Self { runs, in_runs, on_contour, contacts, sides, run_of } = self;
         let (sides, run_of) = (&sides[..], &mut run_of[..]);
         let (east, north, heights) = (
             field.all_next(Direction::East),
             field.all_next(Direction::North),
             field.all_heights(),
         );
-        let (run, start, outline_start) = (runs.len() as u32, in_runs.len(), on_outline.len());
+        let (run, start, contour_start) = (runs.len() as u32, in_runs.len(), on_contour.len());
         let (mut cell, mut height, mut last_contact) = (first as usize, i32::MAX, NO_RUN);
         loop {
             let own = sides[cell];
             run_of[cell] = run;
-            in_runs.push(cell as Floor);
+            in_runs.push(cell as SpanId);
             height = height.min(heights[cell]);
             let contact = run_of.get(north[cell] as usize).copied().unwrap_or(NO_RUN);
             if contact != last_contact && contact != NO_RUN && own.is_open(0) {
@@ -192,16 +192,16 @@ impl Cells {
             let goes_on =
                 next < row_end && own.is_open(1) && sides[next as usize] != Sides::default();
             if own != Sides::WHOLE || cell == first as usize || !goes_on {
-                on_outline.push(cell as Floor);
+                on_contour.push(cell as SpanId);
             }
             if !goes_on {
                 break;
             }
             cell = next as usize;
         }
-        runs.push(Run {
+        runs.push(CellRun {
             cells: start..in_runs.len(),
-            on_outline: outline_start..on_outline.len(),
+            on_contour: contour_start..on_contour.len(),
             height,
         });
     }

@@ -17,7 +17,7 @@ const MAX_BENT_CORNERS: usize = 10;
 
 const NONE: u32 = u32::MAX;
 
-/// Buffers that are kept from one sheet to the next.
+/// Buffers that are kept from one region to the next.
 #[derive(Debug, Default)]
 pub(crate) struct Merger {
     /// By edge: the next and previous edge of its polygon.

@@ -1,4 +1,4 @@
-//! The constrained Delaunay triangulation of a sheet's outline.
+//! The constrained Delaunay triangulation of a region's contour.
 
 use glam::{IVec3, Vec3Swizzles};
 use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
@@ -14,7 +14,7 @@ pub(crate) fn triangulate(border: &[BorderEdge], out: &mut Triangles) -> Option<
     let key = |vertex: &IVec3| vertex.xz().to_array();
     out.vertices.clear();
     out.vertices.extend(border.iter().map(|edge| edge.ends[0]));
-    // An outline can touch itself at a point.
+    // A contour can touch itself at a point.
     out.vertices.sort_unstable_by_key(|vertex| (key(vertex), vertex.y));
     out.vertices.dedup_by_key(|vertex| key(vertex));
     let index_of = |end: IVec3| out.vertices.partition_point(|vertex| key(vertex) < key(&end));

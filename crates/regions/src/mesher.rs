@@ -7,14 +7,14 @@ use serde::{Deserialize, Serialize};
 
 use crate::borders::TileAreas;
 use crate::cells::Cells;
+use crate::contour::Contour;
 use crate::convex::Merger;
-use crate::outline::Outline;
+use crate::height_patch::HeightPatch;
+use crate::partition::Regions;
 use crate::profile::{BorderEdge, Profiler};
-use crate::sheets::Sheets;
 use crate::simplify::Simplifier;
-use crate::terrain::Terrain;
 use crate::triangles::Triangles;
-use crate::{RegionError, Tolerances, delaunay, relief};
+use crate::{RegionError, Tolerances, delaunay, detail};
 
 /// The convex polygons of one tile, not yet joined across seams.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -32,10 +32,10 @@ pub struct TileMesh {
 #[derive(Debug, Default)]
 pub struct TileMesher {
     cells: Cells,
-    sheets: Sheets,
-    outline: Outline,
+    regions: Regions,
+    contour: Contour,
     simplifier: Simplifier,
-    terrain: Terrain,
+    patch: HeightPatch,
     border: Vec<BorderEdge>,
     triangles: Triangles,
     marks: Vec<Mark>,
@@ -57,13 +57,13 @@ impl TileMesher {
         let areas = areas.map(|map| TileAreas { map, borders: map.borders(bounds_m), lattice });
         let mut mesh = TileMesh::default();
         self.cells.fill(field);
-        self.sheets.start(field, &self.cells);
-        self.outline.start_tile(field);
-        while self.sheets.advance(field, &self.cells) {
-            self.outline.trace(field, &self.cells, &self.sheets);
-            self.terrain.fill(field, &self.sheets);
-            self.triangulate_sheet(field, limits)?;
-            relief::follow_ground(&mut self.triangles, &self.terrain, limits);
+        self.regions.start(field, &self.cells);
+        self.contour.start_tile(field);
+        while self.regions.advance(field, &self.cells) {
+            self.contour.trace(field, &self.cells, &self.regions);
+            self.patch.fill(field, &self.regions);
+            self.triangulate_region(field, limits)?;
+            detail::follow_ground(&mut self.triangles, &self.patch, limits);
             self.mark_triangles(areas.as_ref(), limits);
             self.merger.merge(&self.triangles, &self.marks, limits, &mut mesh);
         }
@@ -79,20 +79,20 @@ impl TileMesher {
         self.marks.resize(self.triangles.count() as usize, Mark::PLAIN);
     }
 
-    /// Rounding can make a simplified outline cross itself in a passage a few steps wide. The
-    /// traced outline never does.
-    fn triangulate_sheet(
+    /// Rounding can make a simplified contour cross itself in a passage a few steps wide. The
+    /// traced contour never does.
+    fn triangulate_region(
         &mut self,
         field: &WalkableField,
         limits: &Tolerances,
     ) -> Result<(), RegionError> {
         let bounds =
             [0, TILE_CELLS].map(|cells| Sampling::node_position(field.first_node() + cells));
-        self.simplifier.simplify(&self.outline, bounds, limits);
+        self.simplifier.simplify(&self.contour, bounds, limits);
         if self.triangulate_corners(field, limits, false).is_some() {
             return Ok(());
         }
-        self.simplifier.keep_exact(&self.outline);
+        self.simplifier.keep_exact(&self.contour);
         let exact = self.triangulate_corners(field, limits, true);
         exact.ok_or_else(|| RegionError::Untriangulated(self.border[0].ends[0]))
     }
@@ -103,8 +103,8 @@ impl TileMesher {
         limits: &Tolerances,
         is_exact: bool,
     ) -> Option<()> {
-        let (sheets, terrain, outline) = (&self.sheets, &self.terrain, &self.outline);
-        Profiler { field, sheets, terrain, outline, limits, is_exact }
+        let (regions, patch, contour) = (&self.regions, &self.patch, &self.contour);
+        Profiler { field, regions, patch, contour, limits, is_exact }
             .border(&self.simplifier.corners, &mut self.border);
         delaunay::triangulate(&self.border, &mut self.triangles)
     }

@@ -1,4 +1,4 @@
-//! Reduces a traced outline to few corners without cutting into obstacles.
+//! Contour simplification by Douglas-Peucker and least lost area, without cutting into obstacles.
 //!
 //! First the points on straight stretches go. Then the corners that the grid cut off are restored.
 //! Then, cheapest first, corners are removed, or two are replaced by the point where their outer
@@ -12,7 +12,7 @@ use navbake_geometry::exact::{distance_squared, extensions_meet, is_inside, segm
 use navbake_voxel::STEPS_PER_CELL;
 
 use crate::Tolerances;
-use crate::outline::{Outline, OutlinePoint};
+use crate::contour::{Contour, ContourPoint};
 
 /// Points this many lattice steps off a line are on it, but for rounding.
 const STRAIGHT_STEPS: f64 = 1.3;
@@ -20,12 +20,12 @@ const STRAIGHT_STEPS: f64 = 1.3;
 /// How far a sharp corner can lie from where its edges last cross the grid.
 const CORNER_REACH_STEPS: f64 = 1.5 * STEPS_PER_CELL as f64;
 
-/// No single change takes more than this part of a sheet, so that small tops keep their shape.
-const SMALL_SHEET_PARTS: i32 = 12;
+/// No single change takes more than this part of a region, so that small tops keep their shape.
+const SMALL_REGION_PARTS: i32 = 12;
 
-/// A corner of the simplified outline.
+/// A corner of the simplified contour.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Corner {
+pub(crate) struct ContourVertex {
     pub at: IVec2,
     /// The traced point that it stands for.
     pub point: u32,
@@ -44,7 +44,7 @@ pub(crate) struct Corner {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Change {
+enum Edit {
     Remove,
     /// The corner and the next become this one point.
     Join([i32; 2]),
@@ -55,14 +55,14 @@ struct Plan {
     /// Twice the area that changes sides.
     area: i32,
     corner: u32,
-    change: Change,
+    change: Edit,
     version: u32,
 }
 
-/// The corners of all rings of one sheet.
+/// The corners of all rings of one region.
 #[derive(Debug, Default)]
 pub(crate) struct Simplifier {
-    pub corners: Vec<Corner>,
+    pub corners: Vec<ContourVertex>,
     plans: BinaryHeap<Reverse<Plan>>,
     /// The tile, which no corner may leave.
     bounds: [IVec2; 2],
@@ -71,16 +71,16 @@ pub(crate) struct Simplifier {
 
 impl Simplifier {
     /// Leaves out only the points that lie exactly on a line.
-    pub fn keep_exact(&mut self, outline: &Outline) {
-        self.pick_corners(outline, 0.0);
+    pub fn keep_exact(&mut self, contour: &Contour) {
+        self.pick_corners(contour, 0.0);
     }
 
-    pub fn simplify(&mut self, outline: &Outline, bounds: [IVec2; 2], limits: &Tolerances) {
+    pub fn simplify(&mut self, contour: &Contour, bounds: [IVec2; 2], limits: &Tolerances) {
         self.bounds = bounds;
-        self.pick_corners(outline, STRAIGHT_STEPS);
+        self.pick_corners(contour, STRAIGHT_STEPS);
         let all = 0..self.corners.len() as u32;
         all.clone().for_each(|corner| self.restore_corner(corner));
-        self.area_limit = limits.lost_area.min(self.area() / SMALL_SHEET_PARTS);
+        self.area_limit = limits.lost_area.min(self.area() / SMALL_REGION_PARTS);
         all.for_each(|corner| self.plan(corner, limits));
         while let Some(Reverse(plan)) = self.plans.pop() {
             let corner = self.get(plan.corner);
@@ -91,7 +91,7 @@ impl Simplifier {
     }
 
     #[inline]
-    fn get(&self, corner: u32) -> &Corner {
+    fn get(&self, corner: u32) -> &ContourVertex {
         &self.corners[corner as usize]
     }
 
@@ -103,17 +103,17 @@ impl Simplifier {
         })
     }
 
-    fn pick_corners(&mut self, outline: &Outline, tolerance: f64) {
+    fn pick_corners(&mut self, contour: &Contour, tolerance: f64) {
         self.corners.clear();
         let mut picked = Vec::new();
-        for (ring, span) in outline.rings.iter().enumerate() {
-            let points = &outline.points[span.clone()];
+        for (ring, span) in contour.rings.iter().enumerate() {
+            let points = &contour.points[span.clone()];
             pick_ring(points, tolerance, &mut picked);
             if picked.len() < 3 {
                 pick_ring(points, 0.0, &mut picked);
             }
             let (first, count) = (self.corners.len() as u32, picked.len() as u32);
-            self.corners.extend(picked.iter().zip(0..).map(|(&index, k)| Corner {
+            self.corners.extend(picked.iter().zip(0..).map(|(&index, k)| ContourVertex {
                 at: points[index].at,
                 point: (span.start + index) as u32,
                 ring: ring as u32,
@@ -131,7 +131,7 @@ impl Simplifier {
 
     /// A corner with the one before it and the two after it.
     fn around(&self, corner: u32) -> [u32; 4] {
-        let Corner { previous, next, .. } = *self.get(corner);
+        let ContourVertex { previous, next, .. } = *self.get(corner);
         [previous, corner, next, self.get(next).next]
     }
 
@@ -174,11 +174,11 @@ impl Simplifier {
             }
         };
         let bend = turn(a.at, b.at, c.at);
-        offer(bend.abs(), Change::Remove);
+        offer(bend.abs(), Edit::Remove);
         if !c.is_pinned && bend < 0 && turn(b.at, c.at, d.at) < 0 {
             let meeting = extensions_meet([a.at, b.at, c.at, d.at], 8.0 * limits.inward);
             if let Some(meeting) = meeting {
-                offer(turn(b.at, meeting, c.at).abs(), Change::Join(meeting.to_array()));
+                offer(turn(b.at, meeting, c.at).abs(), Edit::Join(meeting.to_array()));
             }
         }
     }
@@ -186,8 +186,8 @@ impl Simplifier {
     fn try_plan(&mut self, plan: Plan, limits: &Tolerances) {
         let ids = self.around(plan.corner);
         let is_done = match plan.change {
-            Change::Remove => self.try_remove(ids, limits),
-            Change::Join(meeting) => self.try_join(ids, meeting.into(), plan.area, limits),
+            Edit::Remove => self.try_remove(ids, limits),
+            Edit::Join(meeting) => self.try_join(ids, meeting.into(), plan.area, limits),
         };
         if is_done {
             let mut corner = self.get(ids[0]).previous;
@@ -201,7 +201,7 @@ impl Simplifier {
     fn try_remove(&mut self, [from, corner, to, _]: [u32; 4], limits: &Tolerances) -> bool {
         let [a, b, c] = [from, corner, to].map(|id| *self.get(id));
         let lost_area = a.lost_area + b.lost_area + turn(a.at, b.at, c.at);
-        let strays = |exact: &Corner| {
+        let strays = |exact: &ContourVertex| {
             let is_given_up = turn(a.at, c.at, exact.exact_at) < 0;
             let limit = if is_given_up { limits.inward } else { limits.outward };
             distance_squared([a.at, c.at], exact.exact_at) > limit * limit
@@ -218,7 +218,7 @@ impl Simplifier {
 
     fn try_join(&mut self, ids: [u32; 4], meeting: IVec2, area: i32, limits: &Tolerances) -> bool {
         let lost_area = self.get(ids[1]).lost_area + area;
-        let is_near = |exact: &Corner| {
+        let is_near = |exact: &ContourVertex| {
             let edge = [exact.exact_at, self.get(exact.exact_next).exact_at];
             distance_squared(edge, meeting) <= limits.inward * limits.inward
         };
@@ -234,7 +234,7 @@ impl Simplifier {
     }
 
     /// The corners, gone or not, from `from` up to but without `to`.
-    fn exact_corners(&self, from: u32, to: u32) -> impl Iterator<Item = &Corner> {
+    fn exact_corners(&self, from: u32, to: u32) -> impl Iterator<Item = &ContourVertex> {
         let onward = move |&id: &u32| Some(self.get(id).exact_next).filter(|&next| next != to);
         std::iter::successors(Some(from), onward).map(|id| self.get(id))
     }
@@ -280,7 +280,7 @@ impl Simplifier {
     }
 
     fn unlink(&mut self, corner: u32) {
-        let Corner { previous, next, .. } = *self.get(corner);
+        let ContourVertex { previous, next, .. } = *self.get(corner);
         self.corners[corner as usize].is_alive = false;
         self.corners[previous as usize].next = next;
         self.corners[next as usize].previous = previous;
@@ -300,12 +300,12 @@ fn shares_a_cell([b, c]: [IVec2; 2], corner: IVec2) -> bool {
     cell(b.max(c).max(corner) - slack).cmple(cell(b.min(c).min(corner) + slack)).all()
 }
 
-fn before(points: &[OutlinePoint], index: usize) -> &OutlinePoint {
+fn before(points: &[ContourPoint], index: usize) -> &ContourPoint {
     &points[index.checked_sub(1).unwrap_or(points.len() - 1)]
 }
 
 /// The ends and bends of seams, and between them what Douglas and Peucker's method keeps.
-fn pick_ring(points: &[OutlinePoint], tolerance: f64, picked: &mut Vec<usize>) {
+fn pick_ring(points: &[ContourPoint], tolerance: f64, picked: &mut Vec<usize>) {
     let count = points.len();
     let at = |index: usize| points[if index < count { index } else { index - count }].at;
     let is_fixed = |&index: &usize| match (before(points, index).is_seam, points[index].is_seam) {

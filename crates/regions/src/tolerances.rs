@@ -7,16 +7,16 @@ use navbake_voxel::{STEPS_PER_CELL, Sampling};
 /// Limits on simplification, in lattice steps.
 #[derive(Clone, Copy, Debug)]
 pub struct Tolerances {
-    /// How far an outline may move toward an obstacle.
+    /// How far a contour may move toward an obstacle.
     pub(crate) outward: f64,
     /// How far it may move away from one. Enough to square off the arc around a right angle.
     pub(crate) inward: f64,
-    /// Twice the area that one edge of an outline may give up.
+    /// Twice the area that one edge of a contour may give up.
     pub(crate) lost_area: i32,
     /// A height error that does not count at all.
     pub(crate) free_height: f32,
-    /// The height error that an outline may have.
-    pub(crate) outline_height: f32,
+    /// The height error that a contour may have.
+    pub(crate) contour_height: f32,
     /// The height error that nothing may exceed, steps aside.
     pub(crate) worst_height: f32,
     /// The error beyond `free_height`, summed over the nodes, that one triangle may have.
@@ -41,7 +41,7 @@ impl Tolerances {
             inward: (0.45 * radius).min(0.9 * cell),
             lost_area: (2.5 * 2.0 * cell * cell) as i32,
             free_height: (0.7 * height) as f32,
-            outline_height: (1.2 * height) as f32,
+            contour_height: (1.2 * height) as f32,
             worst_height: (2.5 * height) as f32,
             excess_height: (40.0 * height) as f32,
             merge_height: (0.5 * height) as f32,

@@ -1,4 +1,4 @@
-//! A triangulation of one sheet, as half-edges: edge `e` is a side of triangle `e / 3`.
+//! A triangulation of one region, as half-edges: edge `e` is a side of triangle `e / 3`.
 
 use glam::{IVec2, IVec3, Vec3Swizzles};
 use navbake_geometry::exact::turn;

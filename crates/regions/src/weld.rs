@@ -1,4 +1,4 @@
-//! Joins the sheets of all tiles into one mesh.
+//! Vertex welding by union-find: joins the regions of all tiles into one mesh.
 //!
 //! Seams lie on grid lines, and both sides derive the same passages along them. Where two seam
 //! edges face each other, vertices at one place become one vertex, and a vertex that only one side

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 /// A walk mesh follows walls and the ground only closely, so edges are swept with a body of this
 /// share of the radius, from the waist up to just under the top of the head.
-const WALKING_SHARE: f64 = 0.5;
+const WALKING_FRACTION: f64 = 0.5;
 
 /// A room or an edge in which the body touches the level. Metres.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,7 +54,7 @@ fn blocks_room(collider: &Collider, agent: &Agent, [low, high]: [DVec3; 2]) -> b
 
 /// Follows the ground a stride at a time.
 fn blocks_edge(collider: &Collider, agent: &Agent, [start, end]: [DVec3; 2]) -> bool {
-    let radius = WALKING_SHARE * agent.radius;
+    let radius = WALKING_FRACTION * agent.radius;
     let waist = agent.step_height.midpoint(agent.height).min(agent.height - 2.0 * radius);
     let body = Capsule::new(waist, agent.height - radius, radius);
     let strides = (start.xz().distance(end.xz()) / agent.radius).ceil().max(1.0);

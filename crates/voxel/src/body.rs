@@ -8,15 +8,15 @@ use crate::{Sampling, VoxelError};
 const MAX_RADIUS_CELLS: u32 = 64;
 
 /// The capsule's round top is enclosed in a stack of cylinders. Each pair is how far a cylinder's
-/// top lies below the top of the head, and its radius, both as shares of the body's radius.
+/// top lies below the top of the head, and its radius, both as fractions of the body's radius.
 const HEAD_PROFILE: [(f64, f64); 3] = [(0.5, 1.0), (0.2, 0.867), (0.0, 0.6)];
 
-/// A gap in the ground up to this share of the radius is a crack, and is walked over.
-const CRACK_SHARE: f64 = 0.5;
+/// A gap in the ground up to this fraction of the radius is a crack, and is walked over.
+const CRACK_FRACTION: f64 = 0.5;
 
-/// On stairs the capsule rides the noses of the steps, up to this share of its radius higher than
+/// On stairs the capsule rides the noses of the steps, up to this fraction of its radius higher than
 /// the tread under its centre would put it.
-const STAIR_LIFT_SHARE: f64 = 0.25;
+const STAIR_LIFT_FRACTION: f64 = 0.25;
 
 /// One of the upright cylinders that enclose the body.
 #[derive(Clone, Copy, Debug)]
@@ -85,7 +85,7 @@ impl Body {
 
     /// The widest crack, in cells.
     pub(crate) fn crack(&self) -> f64 {
-        self.radius * CRACK_SHARE
+        self.radius * CRACK_FRACTION
     }
 
     /// How many lattice steps above the feet even climbable ground may reach, `distance` cells
@@ -93,7 +93,7 @@ impl Body {
     #[inline(always)]
     pub(crate) fn ground_ceiling(&self, distance: f64) -> f64 {
         let bulge = (self.radius * self.radius - distance * distance).max(0.0).sqrt();
-        let underside = self.radius * (1.0 + STAIR_LIFT_SHARE) - bulge;
+        let underside = self.radius * (1.0 + STAIR_LIFT_FRACTION) - bulge;
         let on_stairs = f64::from(self.step) + underside * self.vertical_steps_per_cell;
         on_stairs.max((distance + 0.5) * self.rise_per_cell)
     }

@@ -1,51 +1,51 @@
-//! Adds floors over cracks, and over steep faces that are lower than a step, such as the bevel of
+//! Adds spans over cracks, and over steep faces that are lower than a step, such as the bevel of
 //! a kerb. Without them, whether these are obstacles would depend on where the nodes fall.
 
 use glam::IVec2;
 
-use crate::floors::{Floors, Patch};
 use crate::ground::GroundProfile;
 use crate::sampling::Facing;
-use crate::{Body, Direction, Floor, Heightfield};
+use crate::spans::{BridgeSpan, Spans};
+use crate::{Body, Direction, Heightfield, SpanId};
 
 /// Where two cracks cross, the banks are themselves patches, so that takes a second pass.
-pub(crate) fn span_cracks(floors: &mut Floors, field: &Heightfield, body: &Body) {
+pub(crate) fn span_cracks(spans: &mut Spans, field: &Heightfield, body: &Body) {
     for is_second in [false, true] {
-        let patches = bridge_all(floors, field, body, is_second);
+        let patches = bridge_all(spans, field, body, is_second);
         if patches.is_empty() {
             return;
         }
-        floors.patch(&patches, field, body);
+        spans.patch(&patches, field, body);
     }
 }
 
-fn bridge_all(floors: &Floors, field: &Heightfield, body: &Body, is_second: bool) -> Vec<Patch> {
+fn bridge_all(spans: &Spans, field: &Heightfield, body: &Body, is_second: bool) -> Vec<BridgeSpan> {
     let (profile, patches) = (GroundProfile::default(), Vec::new());
     let mut bridger =
-        Bridger { floors, field, body, direction: Direction::East, is_second, profile, patches };
+        Bridger { spans, field, body, direction: Direction::East, is_second, profile, patches };
     for direction in [Direction::East, Direction::South] {
         bridger.direction = direction;
-        let ends = floors.edges.iter().filter(|&&floor| floors.next(floor, direction).is_none());
-        ends.for_each(|&floor| bridger.bridge_from(floor));
+        let ends = spans.edges.iter().filter(|&&span| spans.next(span, direction).is_none());
+        ends.for_each(|&span| bridger.bridge_from(span));
     }
     bridger.patches
 }
 
 struct Bridger<'a> {
-    floors: &'a Floors,
+    spans: &'a Spans,
     field: &'a Heightfield,
     body: &'a Body,
     direction: Direction,
     is_second: bool,
     profile: GroundProfile,
-    patches: Vec<Patch>,
+    patches: Vec<BridgeSpan>,
 }
 
 impl Bridger<'_> {
-    fn bridge_from(&mut self, near: Floor) {
+    fn bridge_from(&mut self, near: SpanId) {
         let Some((far, distance)) = self.far_bank(near) else { return };
         let ((start, near_height), (_, far_height)) =
-            (self.floors.place(near), self.floors.place(far));
+            (self.spans.place(near), self.spans.place(far));
         let (before, mut over_crack) = (self.patches.len(), false);
         for k in 1..distance {
             let node = start + self.direction.offset() * k;
@@ -55,7 +55,7 @@ impl Bridger<'_> {
             if !self.has_headroom(node, height) {
                 return self.patches.truncate(before);
             }
-            self.patches.push(Patch { node, height });
+            self.patches.push(BridgeSpan { node, height });
         }
         let is_pinhole =
             distance == 2 && self.is_walled_in(start + self.direction.offset(), near_height);
@@ -67,30 +67,30 @@ impl Bridger<'_> {
         }
     }
 
-    /// Whether a node has floors on both sides of the bridge too. Then the hole is narrower than
+    /// Whether a node has spans on both sides of the bridge too. Then the hole is narrower than
     /// the radius each way, as where two cracks cross at a slant.
     fn is_walled_in(&self, node: IVec2, height: i32) -> bool {
-        let has_floor = |turns: usize| {
+        let has_span = |turns: usize| {
             let beside = node + self.direction.turned(turns).offset();
-            self.floors
+            self.spans
                 .in_row(beside.y, beside.x, beside.x)
-                .any(|floor| (self.floors.heights[floor] - height).abs() <= self.body.step)
+                .any(|span| (self.spans.heights[span] - height).abs() <= self.body.step)
         };
-        self.body.radius >= 2.0 - 1e-9 && has_floor(1) && has_floor(3)
+        self.body.radius >= 2.0 - 1e-9 && has_span(1) && has_span(3)
     }
 
-    /// The first floor within a step of `near` in the next few nodes, and how many cells off.
-    fn far_bank(&self, near: Floor) -> Option<(Floor, i32)> {
-        let (start, height) = self.floors.place(near);
+    /// The first span within a step of `near` in the next few nodes, and how many cells off.
+    fn far_bank(&self, near: SpanId) -> Option<(SpanId, i32)> {
+        let (start, height) = self.spans.place(near);
         let bank = (1..=self.body.radius_in_nodes() + 1).find_map(|distance| {
             let node = start + self.direction.offset() * distance;
-            let mut floors = self.floors.in_row(node.y, node.x, node.x);
+            let mut spans = self.spans.in_row(node.y, node.x, node.x);
             let level =
-                floors.find(|&far| (self.floors.heights[far] - height).abs() <= self.body.step);
-            level.map(|far| (far as Floor, distance))
+                spans.find(|&far| (self.spans.heights[far] - height).abs() <= self.body.step);
+            level.map(|far| (far as SpanId, distance))
         });
         bank.filter(|&(far, distance)| {
-            distance > 1 && self.floors.next(far, self.direction.turned(2)).is_none()
+            distance > 1 && self.spans.next(far, self.direction.turned(2)).is_none()
         })
     }
 
@@ -108,11 +108,10 @@ impl Bridger<'_> {
 
     /// The widest opening in the ground between two banks. Near a crossing, one line meets two
     /// cracks with the corner of a plank between them.
-    fn gap_cells(&mut self, near: Floor, far: Floor, distance: i32) -> f64 {
-        let ((start, near_height), far_height) =
-            (self.floors.place(near), self.floors.place(far).1);
+    fn gap_cells(&mut self, near: SpanId, far: SpanId, distance: i32) -> f64 {
+        let ((start, near_height), far_height) = (self.spans.place(near), self.spans.place(far).1);
         // A patch lies in a crossing crack, with no ground of its own to measure.
-        let overhang = |bank| if self.floors.is_patch(bank) { 0.75 } else { 0.0 };
+        let overhang = |bank| if self.spans.is_patch(bank) { 0.75 } else { 0.0 };
         let mut footholds =
             vec![[0.0, overhang(near)], [f64::from(distance) - overhang(far), distance.into()]];
         for k in 0..distance {

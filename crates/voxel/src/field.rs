@@ -1,17 +1,17 @@
-//! Where one body can stand in one tile.
+//! The walkable field, like a compact heightfield: where one body can stand in one tile.
 
 use std::ops::Range;
 
 use glam::{DVec2, IVec2};
 
-use crate::cover::Cover;
-use crate::floors::Floors;
+use crate::erosion::Erosion;
 use crate::ledges::Ledges;
 use crate::obstacles::Obstacles;
+use crate::spans::Spans;
 use crate::{Body, Heightfield, STEPS_PER_CELL, TILE_CELLS, Zones, bridges};
 
 /// Indexes a place to stand: a node of the grid, on one storey.
-pub type Floor = u32;
+pub type SpanId = u32;
 
 /// A passage narrower than this many lattice steps is rounding, not a way through.
 const MIN_PASSAGE_STEPS: i32 = 2;
@@ -46,13 +46,13 @@ impl Direction {
     }
 }
 
-/// The floors of a tile, and the free part of each line between two that join. Its buffers are
+/// The spans of a tile, and the free part of each line between two that join. Its buffers are
 /// kept from one tile to the next.
 #[derive(Debug, Default)]
 pub struct WalkableField {
     tile: IVec2,
-    floors: Floors,
-    cover: Vec<Cover>,
+    spans: Spans,
+    erosion: Vec<Erosion>,
     obstacles: Obstacles,
     ledges: Ledges,
 }
@@ -61,15 +61,15 @@ impl WalkableField {
     /// Finds where `body` can stand in a tile, in place of the one before.
     pub fn fill(&mut self, heightfield: &Heightfield, body: &Body, zones: &Zones) {
         self.tile = heightfield.tile;
-        self.floors.find(heightfield, body);
-        bridges::span_cracks(&mut self.floors, heightfield, body);
-        self.cover.clear();
-        self.cover.resize(self.floors.len(), Cover::NONE);
-        let (floors, cover) = (&self.floors, &mut self.cover[..]);
+        self.spans.find(heightfield, body);
+        bridges::span_cracks(&mut self.spans, heightfield, body);
+        self.erosion.clear();
+        self.erosion.resize(self.spans.len(), Erosion::NONE);
+        let (spans, erosion) = (&self.spans, &mut self.erosion[..]);
         // Ledges go first: they already cover most of what the steep faces beyond them would.
-        self.ledges.keep_clear(floors, heightfield, body, cover);
-        self.obstacles.keep_clear(floors, &heightfield.faces, body, cover);
-        zones.keep_clear(floors, body, cover);
+        self.ledges.keep_clear(spans, heightfield, body, erosion);
+        self.obstacles.keep_clear(spans, &heightfield.faces, body, erosion);
+        zones.keep_clear(spans, body, erosion);
     }
 
     /// The tile's lowest node. Its highest is [`TILE_CELLS`] further along both axes.
@@ -77,69 +77,70 @@ impl WalkableField {
         self.tile * TILE_CELLS
     }
 
-    /// How many floors there are, the apron's included.
+    /// How many spans there are, the apron's included.
     pub fn floor_count(&self) -> usize {
-        self.floors.len()
+        self.spans.len()
     }
 
-    /// The floors of the nodes in one row from `columns.start` up to `columns.end`, west to east.
+    /// The spans of the nodes in one row from `columns.start` up to `columns.end`, west to east.
     #[inline(always)]
-    pub fn floors_in_row(&self, row: i32, columns: Range<i32>) -> Range<Floor> {
-        let span = self.floors.in_row(row, columns.start, columns.end - 1);
-        span.start as Floor..span.end as Floor
+    pub fn floors_in_row(&self, row: i32, columns: Range<i32>) -> Range<SpanId> {
+        let range = self.spans.in_row(row, columns.start, columns.end - 1);
+        range.start as SpanId..range.end as SpanId
     }
 
-    /// A floor's node.
+    /// A span's node.
     #[inline(always)]
-    pub fn node(&self, floor: Floor) -> IVec2 {
-        self.floors.node(floor)
+    pub fn node(&self, span: SpanId) -> IVec2 {
+        self.spans.node(span)
     }
 
-    /// A floor's height, in lattice steps.
+    /// A span's height, in lattice steps.
     #[inline(always)]
-    pub fn height(&self, floor: Floor) -> i32 {
-        self.floors.heights[floor as usize]
+    pub fn height(&self, span: SpanId) -> i32 {
+        self.spans.heights[span as usize]
     }
 
-    /// The floor of the next node that the ground leads to.
+    /// The span of the next node that the ground leads to.
     #[inline(always)]
-    pub fn next(&self, floor: Floor, direction: Direction) -> Option<Floor> {
-        self.floors.next(floor, direction)
+    pub fn next(&self, span: SpanId, direction: Direction) -> Option<SpanId> {
+        self.spans.next(span, direction)
     }
 
-    /// For each floor, what [`Self::next`] gives, with [`Floor::MAX`] for none.
+    /// For each span, what [`Self::next`] gives, with [`SpanId::MAX`] for none.
     #[inline(always)]
-    pub fn all_next(&self, direction: Direction) -> &[Floor] {
-        self.floors.all_next(direction)
+    pub fn all_next(&self, direction: Direction) -> &[SpanId] {
+        self.spans.all_next(direction)
     }
 
-    /// For each floor, what [`Self::height`] gives.
+    /// For each span, what [`Self::height`] gives.
     #[inline(always)]
     pub fn all_heights(&self) -> &[i32] {
-        &self.floors.heights
+        &self.spans.heights
     }
 
-    /// Whether `N` floors from `first` on are each the lowest corner of a square of free floors.
+    /// Whether `N` spans from `first` on are each the lowest corner of a square of free spans.
     /// It looks only for the plain case, where all lie alike in the list, and else says no.
     #[inline(always)]
-    pub fn are_whole_cells<const N: usize>(&self, first: Floor) -> bool {
+    pub fn are_whole_cells<const N: usize>(&self, first: SpanId) -> bool {
         self.check_cells::<N>(first) == Some(true)
     }
 
     #[inline(always)]
-    fn check_cells<const N: usize>(&self, first: Floor) -> Option<bool> {
+    fn check_cells<const N: usize>(&self, first: SpanId) -> Option<bool> {
         let (east, south) = (self.all_next(Direction::East), self.all_next(Direction::South));
         let lanes =
-            |all: &[Floor], from: Floor| all.get(from as usize..)?.first_chunk::<N>().copied();
+            |all: &[SpanId], from: SpanId| all.get(from as usize..)?.first_chunk::<N>().copied();
         let (to_east, to_south) = (lanes(east, first)?, lanes(south, first)?);
         let (then_south, then_east) = (lanes(south, to_east[0])?, lanes(east, to_south[0])?);
         let mut is_whole = true;
         for corner in [first, to_east[0], to_south[0], then_south[0]] {
-            let covers = self.cover.get(corner as usize..)?.first_chunk::<N>()?;
-            is_whole &= covers.iter().fold(true, |all, &cover| all & (cover == Cover::NONE));
+            let erosions = self.erosion.get(corner as usize..)?.first_chunk::<N>()?;
+            is_whole &=
+                erosions.iter().fold(true, |all, &erosion| all & (erosion == Erosion::NONE));
         }
-        let strays = |next: [Floor; N], start: Floor| {
-            (0..N).fold(0, |bits, k| bits | next[k] ^ (start + k as Floor))
+        let strays = |next: [SpanId; N], start: SpanId| {
+            (0..N).fold(0, |bits, k| bits | next[k] ^ (start + k as SpanId))
         };
         let far = then_south[0];
         Some(
@@ -152,24 +153,24 @@ impl WalkableField {
         )
     }
 
-    /// Whether the body can stand nowhere on the lines from a floor to its neighbours.
+    /// Whether the body can stand nowhere on the lines from a span to its neighbours.
     #[inline(always)]
-    pub fn is_shut_in(&self, floor: Floor) -> bool {
-        self.cover[floor as usize] == Cover::FULL
+    pub fn is_shut_in(&self, span: SpanId) -> bool {
+        self.erosion[span as usize] == Erosion::FULL
     }
 
     /// Whether the body can stand on the node itself.
     #[inline(always)]
-    pub fn is_free(&self, floor: Floor) -> bool {
-        self.cover[floor as usize] == Cover::NONE
+    pub fn is_free(&self, span: SpanId) -> bool {
+        self.erosion[span as usize] == Erosion::NONE
     }
 
-    /// The free part of the line from a floor to `next`, its neighbour in `direction`, in lattice
-    /// steps from `floor`. It reaches a node exactly if that node is free.
+    /// The free part of the line from a span to `next`, its neighbour in `direction`, in lattice
+    /// steps from `span`. It reaches a node exactly if that node is free.
     #[inline(always)]
-    pub fn passage(&self, floor: Floor, direction: Direction, next: Floor) -> Option<[i32; 2]> {
-        let from = self.cover[floor as usize].toward(direction);
-        let to = STEPS_PER_CELL - self.cover[next as usize].toward(direction.turned(2));
+    pub fn passage(&self, span: SpanId, direction: Direction, next: SpanId) -> Option<[i32; 2]> {
+        let from = self.erosion[span as usize].toward(direction);
+        let to = STEPS_PER_CELL - self.erosion[next as usize].toward(direction.turned(2));
         if from == 0 || to == STEPS_PER_CELL {
             Some([from.min(STEPS_PER_CELL - 1), to.max(1)])
         } else {
@@ -177,18 +178,18 @@ impl WalkableField {
         }
     }
 
-    /// The height of the ground `offset` lattice steps from a floor's node. It follows slopes,
+    /// The height of the ground `offset` lattice steps from a span's node. It follows slopes,
     /// but keeps level beside a step.
     #[inline(always)]
-    pub fn height_near(&self, floor: Floor, offset: IVec2) -> i32 {
+    pub fn height_near(&self, span: SpanId, offset: IVec2) -> i32 {
         let rise =
-            |direction| self.next(floor, direction).map(|to| self.height(to) - self.height(floor));
+            |direction| self.next(span, direction).map(|to| self.height(to) - self.height(span));
         let slope = |direction: Direction| match (rise(direction), rise(direction.turned(2))) {
             (Some(ahead), Some(behind)) => (-behind).clamp(ahead.min(0), ahead.max(0)).into(),
             _ => 0.0,
         };
         let gradient = DVec2::new(slope(Direction::East), slope(Direction::South));
         let climb = gradient.dot(offset.as_dvec2()) / f64::from(STEPS_PER_CELL);
-        self.height(floor) + crate::window::floor(climb + 0.5)
+        self.height(span) + crate::window::round_down(climb + 0.5)
     }
 }

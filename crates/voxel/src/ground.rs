@@ -4,7 +4,7 @@ use glam::{DVec2, IVec2, IVec4, Vec3Swizzles};
 
 use crate::faces::Facet;
 use crate::sampling::Facing;
-use crate::window::{Window, ceil, floor};
+use crate::window::{Window, round_down, round_up};
 use crate::{Body, Direction, Heightfield};
 
 const BIN_NODES: i32 = 8;
@@ -13,7 +13,7 @@ const BIN_NODES: i32 = 8;
 const SEAM_CELLS: f64 = 0.05;
 
 #[derive(Clone, Copy, Debug, Default)]
-struct Entry {
+struct FacetBox {
     /// The box around a facet, so that most are passed over without reading them: the nodes within
     /// a cell of it, from the window's corner, and its heights.
     low: IVec4,
@@ -26,7 +26,7 @@ struct Entry {
 pub(crate) struct GroundIndex {
     bins: Window,
     starts: Vec<u32>,
-    entries: Vec<Entry>,
+    entries: Vec<FacetBox>,
 }
 
 impl GroundIndex {
@@ -37,7 +37,7 @@ impl GroundIndex {
         self.starts.resize(bins.len() + 2, 0);
         for_each_placement(facets, nodes, |bin, _| self.starts[bins.index(bin) + 2] += 1);
         (1..self.starts.len()).for_each(|k| self.starts[k] += self.starts[k - 1]);
-        self.entries.resize(self.starts[bins.len() + 1] as usize, Entry::default());
+        self.entries.resize(self.starts[bins.len() + 1] as usize, FacetBox::default());
         for_each_placement(facets, nodes, |bin, entry| {
             let slot = &mut self.starts[bins.index(bin) + 1];
             self.entries[*slot as usize] = entry;
@@ -45,7 +45,7 @@ impl GroundIndex {
         });
     }
 
-    fn near(&self, node: IVec2) -> &[Entry] {
+    fn near(&self, node: IVec2) -> &[FacetBox] {
         let bin = self.bins.index(node.div_euclid(IVec2::splat(BIN_NODES)));
         &self.entries[self.starts[bin] as usize..self.starts[bin + 1] as usize]
     }
@@ -56,7 +56,7 @@ fn bins_over(nodes: Window) -> Window {
     Window { low: nodes.low.div_euclid(size), high: nodes.high.div_euclid(size) }
 }
 
-fn for_each_placement(facets: &[Facet], nodes: Window, mut place: impl FnMut(IVec2, Entry)) {
+fn for_each_placement(facets: &[Facet], nodes: Window, mut place: impl FnMut(IVec2, FacetBox)) {
     for (index, facet) in facets.iter().enumerate() {
         if facet.facing != Facing::Walkable {
             continue;
@@ -65,10 +65,10 @@ fn for_each_placement(facets: &[Facet], nodes: Window, mut place: impl FnMut(IVe
         if near.is_empty() {
             continue;
         }
-        let low = (near.low - nodes.low).extend(floor(facet.low.y) - 1).extend(0);
-        let entry = Entry {
+        let low = (near.low - nodes.low).extend(round_down(facet.low.y) - 1).extend(0);
+        let entry = FacetBox {
             low,
-            high: (near.high - nodes.low).extend(ceil(facet.high.y) + 1).extend(index as i32),
+            high: (near.high - nodes.low).extend(round_up(facet.high.y) + 1).extend(index as i32),
         };
         let bins = bins_over(near);
         for row in bins.rows() {
@@ -81,14 +81,14 @@ fn for_each_placement(facets: &[Facet], nodes: Window, mut place: impl FnMut(IVe
 
 /// The part of a grid line that one face covers. Distances are cells from the line's first node.
 #[derive(Clone, Copy, Debug)]
-struct Stretch {
+struct GroundSegment {
     from: f64,
     to: f64,
     height_at_node: f64,
     rise: f64,
 }
 
-impl Stretch {
+impl GroundSegment {
     /// `turned` gives a vector's parts along the line and across it.
     #[inline(always)]
     fn of(facet: &Facet, node: DVec2, turned: impl Fn(DVec2) -> DVec2) -> Option<Self> {
@@ -125,40 +125,42 @@ impl Stretch {
 /// The ground that can be walked from a node toward the next one.
 #[derive(Debug, Default)]
 pub(crate) struct GroundProfile {
-    stretches: Vec<Stretch>,
+    stretches: Vec<GroundSegment>,
 }
 
 impl GroundProfile {
-    /// How far the ground goes on from a floor, in cells: 1 if it reaches the next node.
+    /// How far the ground goes on from a span, in cells: 1 if it reaches the next node.
     pub fn reach(
         &mut self,
         field: &Heightfield,
         body: &Body,
-        floor: (IVec2, i32),
+        span: (IVec2, i32),
         way: Direction,
     ) -> f64 {
-        let underfoot = Stretch::underfoot(floor.1);
-        let goes_all_the_way =
-            |stretch: &Stretch| stretch.to >= 1.0 && underfoot.leads_to(stretch, body.step.into());
-        if !self.gather(field, body, floor, way, goes_all_the_way) {
+        let underfoot = GroundSegment::underfoot(span.1);
+        let goes_all_the_way = |stretch: &GroundSegment| {
+            stretch.to >= 1.0 && underfoot.leads_to(stretch, body.step.into())
+        };
+        if !self.gather(field, body, span, way, goes_all_the_way) {
             return 1.0;
         }
         self.keep_reached(body.step.into());
         self.stretches.iter().map(|stretch| stretch.to).fold(0.0, f64::max)
     }
 
-    /// Whether the ground from a floor arrives at the next node at `height`.
+    /// Whether the ground from a span arrives at the next node at `height`.
     pub fn arrives_at(
         &mut self,
         field: &Heightfield,
         body: &Body,
-        floor: (IVec2, i32),
+        span: (IVec2, i32),
         way: Direction,
         height: i32,
     ) -> bool {
-        self.gather(field, body, floor, way, |_| false);
+        self.gather(field, body, span, way, |_| false);
         self.keep_reached(body.step.into());
-        let arrives = |stretch: &Stretch| (stretch.height_at(1.0) - f64::from(height)).abs() <= 1.0;
+        let arrives =
+            |stretch: &GroundSegment| (stretch.height_at(1.0) - f64::from(height)).abs() <= 1.0;
         self.stretches.iter().any(|stretch| stretch.to >= 1.0 && arrives(stretch))
     }
 
@@ -172,13 +174,13 @@ impl GroundProfile {
         way: Direction,
     ) -> impl Iterator<Item = [f64; 2]> {
         self.gather(field, body, place, way, |_| false);
-        let is_level = move |stretch: &&Stretch| {
+        let is_level = move |stretch: &&GroundSegment| {
             (stretch.height_at(0.5) - f64::from(place.1)).abs() <= body.step.into()
         };
         self.stretches[1..].iter().filter(is_level).map(|stretch| [stretch.from, stretch.to])
     }
 
-    /// Finds the stretches near a floor's height, after its own. It gives up, and says no, at one that `settles`.
+    /// Finds the stretches near a span's height, after its own. It gives up, and says no, at one that `settles`.
     #[inline(always)]
     fn gather(
         &mut self,
@@ -186,7 +188,7 @@ impl GroundProfile {
         body: &Body,
         (node, height): (IVec2, i32),
         way: Direction,
-        settles: impl Fn(&Stretch) -> bool,
+        settles: impl Fn(&GroundSegment) -> bool,
     ) -> bool {
         let range = 2 * body.step + body.rise_per_cell as i32;
         let (origin, sign) = (node.as_dvec2(), f64::from(way.offset().element_sum()));
@@ -202,11 +204,11 @@ impl GroundProfile {
         let (at_most, at_least) =
             (first.extend(height + range).extend(0), last.extend(height - range).extend(0));
         self.stretches.clear();
-        self.stretches.push(Stretch::underfoot(height));
+        self.stretches.push(GroundSegment::underfoot(height));
         for entry in field.ground.near(node) {
             if (entry.low.cmple(at_most) & entry.high.cmpge(at_least)).all()
                 && let Some(stretch) =
-                    Stretch::of(&field.faces.facets[entry.high.w as usize], origin, turned)
+                    GroundSegment::of(&field.faces.facets[entry.high.w as usize], origin, turned)
             {
                 if settles(&stretch) {
                     return false;

@@ -1,4 +1,4 @@
-//! Where the faces of a tile cross each node's column.
+//! Scanline rasterization: where the faces of a tile cross each node's column.
 //!
 //! A face is cut into runs, one for each row, and its plane gives the height along a run. Runs are
 //! counted first and written second, so all columns lie in one flat array. Sorting each column
@@ -12,16 +12,16 @@ use crate::ground::GroundIndex;
 use crate::sampling::Facing;
 use crate::simd::{LANES, vectorized};
 use crate::tiles::MAX_HEIGHT_STEPS;
-use crate::window::{Window, ceil, nearest};
+use crate::window::{Window, nearest, round_up};
 use crate::{Sampling, Tile, VoxelError};
 
 const MAX_LAYERS: usize = 8192;
 
 /// A face's height over a node, in lattice steps, with its [`Facing`] in the two lowest bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Crossing(i32);
+pub(crate) struct SolidSpan(i32);
 
-impl Crossing {
+impl SolidSpan {
     #[inline(always)]
     fn new(height: f64, facing: Facing) -> Self {
         Self(nearest(height.clamp(-MAX_HEIGHT_STEPS, MAX_HEIGHT_STEPS)) << 2 | facing as i32)
@@ -40,7 +40,7 @@ impl Crossing {
 
 /// The nodes of one row that one face covers.
 #[derive(Clone, Copy, Debug)]
-struct Run {
+struct RasterRun {
     facet: u32,
     first: IVec2,
     length: u32,
@@ -53,10 +53,10 @@ pub struct Heightfield {
     pub(crate) window: Window,
     pub(crate) faces: Faces,
     pub(crate) ground: GroundIndex,
-    runs: Vec<Run>,
-    /// Where each column starts in `crossings`, and where the last one ends.
+    runs: Vec<RasterRun>,
+    /// Where each column starts in `solids`, and where the last one ends.
     starts: Vec<u32>,
-    crossings: Vec<Crossing>,
+    solids: Vec<SolidSpan>,
 }
 
 impl Heightfield {
@@ -83,29 +83,29 @@ impl Heightfield {
                         cut_into_runs(facet, index, self.window, &mut self.runs);
                     }
                 }
-                self.count_crossings(sampling)?;
-                self.write_crossings();
+                self.count_solids(sampling)?;
+                self.write_solids();
                 Ok(())
             },
         )
     }
 
-    /// The crossings over a node, from the bottom up.
-    pub(crate) fn column(&self, node: IVec2) -> &[Crossing] {
+    /// The solid spans over a node, from the bottom up.
+    pub(crate) fn column(&self, node: IVec2) -> &[SolidSpan] {
         let index = self.window.index(node);
-        &self.crossings[self.starts[index] as usize..self.starts[index + 1] as usize]
+        &self.solids[self.starts[index] as usize..self.starts[index + 1] as usize]
     }
 
     /// Where each column of a row starts in the second slice, and where the last one ends.
     #[inline(always)]
-    pub(crate) fn row(&self, row: i32) -> (&[u32], &[Crossing]) {
+    pub(crate) fn row(&self, row: i32) -> (&[u32], &[SolidSpan]) {
         let first = self.window.index(self.window.low.with_y(row));
-        (&self.starts[first..=first + self.window.width()], &self.crossings)
+        (&self.starts[first..=first + self.window.width()], &self.solids)
     }
 
-    /// Leaves each column's start one place after its own, for `write_crossings` to advance.
+    /// Leaves each column's start one place after its own, for `write_solids` to advance.
     #[inline(always)]
-    fn count_crossings(&mut self, sampling: &Sampling) -> Result<(), VoxelError> {
+    fn count_solids(&mut self, sampling: &Sampling) -> Result<(), VoxelError> {
         self.starts.clear();
         self.starts.resize(self.window.len() + 2, 0);
         for run in &self.runs {
@@ -123,15 +123,15 @@ impl Heightfield {
             *slot = total;
             total += depth;
         }
-        if self.crossings.len() < total as usize {
-            self.crossings.resize(total as usize, Crossing::default());
+        if self.solids.len() < total as usize {
+            self.solids.resize(total as usize, SolidSpan::default());
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn write_crossings(&mut self) {
-        let (starts, crossings) = (&mut self.starts[..], &mut self.crossings[..]);
+    fn write_solids(&mut self) {
+        let (starts, solids) = (&mut self.starts[..], &mut self.solids[..]);
         for run in &self.runs {
             let facet = &self.faces.facets[run.facet as usize];
             let Some(gradient) = facet.gradient else { continue };
@@ -140,15 +140,15 @@ impl Heightfield {
             let first = self.window.index(run.first) + 1;
             let slots = &mut starts[first..first + run.length as usize];
             for (slots, x) in slots.chunks_mut(LANES).zip((run.first.x..).step_by(LANES)) {
-                let mut made = [Crossing::default(); LANES];
-                for (crossing, x) in made.iter_mut().zip(x..) {
-                    *crossing = Crossing::new(
+                let mut made = [SolidSpan::default(); LANES];
+                for (solid, x) in made.iter_mut().zip(x..) {
+                    *solid = SolidSpan::new(
                         row_height + gradient.x * (f64::from(x) - anchor.x),
                         facet.facing,
                     );
                 }
-                for (slot, crossing) in slots.iter_mut().zip(made) {
-                    crossings[*slot as usize] = crossing;
+                for (slot, solid) in slots.iter_mut().zip(made) {
+                    solids[*slot as usize] = solid;
                     *slot += 1;
                 }
             }
@@ -158,10 +158,10 @@ impl Heightfield {
 
     #[inline(always)]
     fn sort_columns(&mut self) {
-        for span in
-            self.starts[..=self.window.len()].windows(2).filter(|span| span[1] - span[0] > 1)
+        for range in
+            self.starts[..=self.window.len()].windows(2).filter(|range| range[1] - range[0] > 1)
         {
-            match &mut self.crossings[span[0] as usize..span[1] as usize] {
+            match &mut self.solids[range[0] as usize..range[1] as usize] {
                 [a, b] => (*a, *b) = ((*a).min(*b), (*a).max(*b)),
                 column if column.is_sorted() => {}
                 column => column.sort_unstable(),
@@ -191,7 +191,7 @@ fn window_around_floors(faces: &Faces, limit: Window) -> Window {
 /// Ranges are half open, and an edge is always followed from its lower Z, so a node on an edge
 /// belongs to exactly one of the two faces that share it.
 #[inline(always)]
-fn cut_into_runs(facet: &Facet, index: u32, window: Window, runs: &mut Vec<Run>) {
+fn cut_into_runs(facet: &Facet, index: u32, window: Window, runs: &mut Vec<RasterRun>) {
     if facet.gradient.is_none() {
         return;
     }
@@ -203,13 +203,13 @@ fn cut_into_runs(facet: &Facet, index: u32, window: Window, runs: &mut Vec<Run>)
     let long_edge = edge(a, c);
     for (from, to) in [(a, b), (b, c)] {
         let short_edge = edge(from, to);
-        for row in ceil(from.z).max(window.low.y)..ceil(to.z).min(window.high.y + 1) {
-            let (one, other) = (ceil(long_edge(row)), ceil(short_edge(row)));
+        for row in round_up(from.z).max(window.low.y)..round_up(to.z).min(window.high.y + 1) {
+            let (one, other) = (round_up(long_edge(row)), round_up(short_edge(row)));
             let first = one.min(other).max(window.low.x);
             let end = one.max(other).min(window.high.x + 1);
             if first < end {
                 let length = (end - first) as u32;
-                runs.push(Run { facet: index, first: IVec2::new(first, row), length });
+                runs.push(RasterRun { facet: index, first: IVec2::new(first, row), length });
             }
         }
     }

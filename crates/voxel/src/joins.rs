@@ -1,24 +1,24 @@
-//! Joins the floors that the ground leads between.
+//! Span connectivity: joins the spans that the ground leads between.
 //!
-//! Where neighbouring nodes have equally many floors, each floor's partner lies a fixed distance
+//! Where neighbouring nodes have equally many spans, each span's partner lies a fixed distance
 //! further on in the list, so whole stretches are compared as vectors. The rest, and whatever fails
 //! that, is matched a node at a time.
 
 use std::ops::Range;
 
-use crate::floors::{Floors, NONE};
 use crate::ground::GroundProfile;
 use crate::simd::{LANES, vectorized};
-use crate::{Body, Direction, Floor, Heightfield};
+use crate::spans::{NONE, Spans};
+use crate::{Body, Direction, Heightfield, SpanId};
 
-/// Fills in the neighbours and the edges of `floors`.
-pub(crate) fn join(floors: &mut Floors, field: &Heightfield, body: &Body) {
-    let (width, count) = (floors.window.width(), floors.window.len());
-    for neighbors in &mut floors.neighbors {
+/// Fills in the neighbours and the edges of `spans`.
+pub(crate) fn join(spans: &mut Spans, field: &Heightfield, body: &Body) {
+    let (width, count) = (spans.window.width(), spans.window.len());
+    for neighbors in &mut spans.neighbors {
         neighbors.clear();
-        neighbors.resize(floors.heights.len(), NONE);
+        neighbors.resize(spans.heights.len(), NONE);
     }
-    let mut joiner = Joiner { floors, field, body, profile: GroundProfile::default() };
+    let mut joiner = Joiner { spans, field, body, profile: GroundProfile::default() };
     vectorized(
         #[inline(always)]
         || {
@@ -28,13 +28,13 @@ pub(crate) fn join(floors: &mut Floors, field: &Heightfield, body: &Body) {
                     joiner.join_all(row..row + width, width, Direction::South);
                 }
             }
-            find_edges(joiner.floors);
+            find_edges(joiner.spans);
         },
     );
 }
 
 struct Joiner<'a> {
-    floors: &'a mut Floors,
+    spans: &'a mut Spans,
     field: &'a Heightfield,
     body: &'a Body,
     profile: GroundProfile,
@@ -46,15 +46,15 @@ impl Joiner<'_> {
     fn join_all(&mut self, nodes: Range<usize>, stride: usize, way: Direction) {
         let mut node = nodes.start;
         while node < nodes.end {
-            let starts = &self.floors.starts;
+            let starts = &self.spans.starts;
             let end = node
                 + count_alike(
                     &starts[node..=nodes.end],
                     &starts[node + stride..=nodes.end + stride],
                 );
-            let (span, partners) =
+            let (range, partners) =
                 (starts[node] as usize..starts[end] as usize, starts[node + stride] as usize);
-            if !span.is_empty() && !self.join_stretch(span, partners, way) {
+            if !range.is_empty() && !self.join_stretch(range, partners, way) {
                 self.mend_stretch(node..end, stride, way);
             }
             if end < nodes.end {
@@ -64,23 +64,23 @@ impl Joiner<'_> {
         }
     }
 
-    /// Joins the floors that are within a step of their partners, and says whether all were.
+    /// Joins the spans that are within a step of their partners, and says whether all were.
     #[inline(always)]
-    fn join_stretch(&mut self, span: Range<usize>, partners: usize, way: Direction) -> bool {
-        let Floors { heights, neighbors: [east, south, west, north], .. } = &mut *self.floors;
+    fn join_stretch(&mut self, range: Range<usize>, partners: usize, way: Direction) -> bool {
+        let Spans { heights, neighbors: [east, south, west, north], .. } = &mut *self.spans;
         let (forward, backward) =
             if way == Direction::East { (east, west) } else { (south, north) };
-        // Floors lie a body's height apart, so under half of that no other can be nearer.
+        // Spans lie a body's height apart, so under half of that no other can be nearer.
         let limit = self.body.step.min((self.body.height - 1) / 2);
-        let (count, first) = (span.len(), span.start);
+        let (count, first) = (range.len(), range.start);
         let (near, far) = (&heights[first..][..count], &heights[partners..][..count]);
         let (forward, backward) =
             (&mut forward[first..][..count], &mut backward[partners..][..count]);
         let mut all = true;
         for k in 0..count {
             let joins = (near[k] - far[k]).abs() <= limit;
-            forward[k] = if joins { (partners + k) as Floor } else { NONE };
-            backward[k] = if joins { (first + k) as Floor } else { NONE };
+            forward[k] = if joins { (partners + k) as SpanId } else { NONE };
+            backward[k] = if joins { (first + k) as SpanId } else { NONE };
             all &= joins;
         }
         all
@@ -88,26 +88,26 @@ impl Joiner<'_> {
 
     fn mend_stretch(&mut self, nodes: Range<usize>, stride: usize, way: Direction) {
         for node in nodes {
-            let [near, far] = [self.floors_of(node), self.floors_of(node + stride)];
-            if self.floors.neighbors[way as usize][near.clone()].contains(&NONE) {
-                self.floors.neighbors[way as usize][near].fill(NONE);
-                self.floors.neighbors[way.turned(2) as usize][far].fill(NONE);
+            let [near, far] = [self.spans_of(node), self.spans_of(node + stride)];
+            if self.spans.neighbors[way as usize][near.clone()].contains(&NONE) {
+                self.spans.neighbors[way as usize][near].fill(NONE);
+                self.spans.neighbors[way.turned(2) as usize][far].fill(NONE);
                 self.join_nodes(node, node + stride, way);
             }
         }
     }
 
     #[inline(always)]
-    fn floors_of(&self, node: usize) -> Range<usize> {
-        self.floors.starts[node] as usize..self.floors.starts[node + 1] as usize
+    fn spans_of(&self, node: usize) -> Range<usize> {
+        self.spans.starts[node] as usize..self.spans.starts[node + 1] as usize
     }
 
-    /// Walks up both nodes' floors at once, and joins those that are each other's nearest.
+    /// Walks up both nodes' spans at once, and joins those that are each other's nearest.
     fn join_nodes(&mut self, from: usize, to: usize, way: Direction) {
         let (Range { start: mut a, end: a_end }, Range { start: mut b, end: b_end }) =
-            (self.floors_of(from), self.floors_of(to));
+            (self.spans_of(from), self.spans_of(to));
         while a < a_end && b < b_end {
-            let gap = |a: usize, b: usize| (self.floors.heights[a] - self.floors.heights[b]).abs();
+            let gap = |a: usize, b: usize| (self.spans.heights[a] - self.spans.heights[b]).abs();
             let rise = gap(a, b);
             if a + 1 < a_end && gap(a + 1, b) < rise {
                 a += 1;
@@ -115,8 +115,8 @@ impl Joiner<'_> {
                 b += 1;
             } else {
                 if rise <= self.body.step || self.is_climbed_in_parts(a, b, way) {
-                    self.floors.neighbors[way as usize][a] = b as Floor;
-                    self.floors.neighbors[way.turned(2) as usize][b] = a as Floor;
+                    self.spans.neighbors[way as usize][a] = b as SpanId;
+                    self.spans.neighbors[way.turned(2) as usize][b] = a as SpanId;
                 }
                 (a, b) = (a + 1, b + 1);
             }
@@ -125,13 +125,13 @@ impl Joiner<'_> {
 
     /// Whether a rise of more than a step is made of slopes and lesser steps.
     fn is_climbed_in_parts(&mut self, from: usize, to: usize, way: Direction) -> bool {
-        let (start, goal) = (self.floors.place(from as Floor), self.floors.heights[to]);
+        let (start, goal) = (self.spans.place(from as SpanId), self.spans.heights[to]);
         f64::from((goal - start.1).abs() - self.body.step) <= self.body.rise_per_cell
             && self.profile.arrives_at(self.field, self.body, start, way, goal)
     }
 }
 
-/// For how many nodes from the first on two lists of starts give equally many floors.
+/// For how many nodes from the first on two lists of starts give equally many spans.
 #[inline(always)]
 fn count_alike(near: &[u32], far: &[u32]) -> usize {
     let (distance, mut count) = (far[0] - near[0], 0);
@@ -151,25 +151,24 @@ fn count_alike(near: &[u32], far: &[u32]) -> usize {
 }
 
 #[inline(always)]
-fn find_edges(floors: &mut Floors) {
-    let window = floors.window;
-    floors.edges.clear();
+fn find_edges(spans: &mut Spans) {
+    let window = spans.window;
+    spans.edges.clear();
     for row in window.low.y + 1..window.high.y {
-        let span = floors.in_row(row, window.low.x + 1, window.high.x - 1);
-        let Floors { neighbors: [east, south, west, north], edges, .. } = floors;
-        for first in span.clone().step_by(LANES) {
+        let range = spans.in_row(row, window.low.x + 1, window.high.x - 1);
+        let Spans { neighbors: [east, south, west, north], edges, .. } = spans;
+        for first in range.clone().step_by(LANES) {
             let lanes =
-                |all: &[Floor]| all[first..].first_chunk().copied().unwrap_or([NONE; LANES]);
+                |all: &[SpanId]| all[first..].first_chunk().copied().unwrap_or([NONE; LANES]);
             let (a, b, c, d) = (lanes(east), lanes(south), lanes(west), lanes(north));
             // Only NONE has its top bit set.
             if (0..LANES).fold(0, |bits, k| bits | a[k] | b[k] | c[k] | d[k]) >> 31 != 0 {
-                let is_open = |&floor: &usize| {
-                    (east[floor] | south[floor] | west[floor] | north[floor]) == NONE
-                };
+                let is_open =
+                    |&span: &usize| (east[span] | south[span] | west[span] | north[span]) == NONE;
                 edges.extend(
-                    (first..span.end.min(first + LANES))
+                    (first..range.end.min(first + LANES))
                         .filter(is_open)
-                        .map(|floor| floor as Floor),
+                        .map(|span| span as SpanId),
                 );
             }
         }

@@ -1,31 +1,31 @@
-//! Keeps the body back from where the ground ends: drops, high steps and steep slopes.
+//! Erosion from ledges, where the ground ends: drops, high steps and steep slopes.
 //!
-//! Where a floor has no neighbour, the ground is followed along the grid line to its exact end.
-//! Those ends, the brinks, are joined into segments, which block what is within the body's radius.
+//! Where a span has no neighbour, the ground is followed along the grid line to its exact end.
+//! Those ends, the ledge points, are joined into segments, which block what is within the body's radius.
 
 use glam::DVec2;
 
-use crate::cover::Cover;
-use crate::floors::Floors;
+use crate::erosion::Erosion;
 use crate::ground::GroundProfile;
-use crate::halo::Chords;
+use crate::minkowski::Chords;
 use crate::simd::vectorized;
-use crate::{Body, Direction, Floor, Heightfield};
+use crate::spans::Spans;
+use crate::{Body, Direction, Heightfield, SpanId};
 
-/// Brinks at which a ledge turns by less than this lie along one edge of the level.
+/// Ledge points at which a ledge turns by less than this lie along one edge of the level.
 const STRAIGHT_RADIANS: f64 = 1e-6;
 
-/// Brinks are joined only within bands of height, this many to the height that one blocks.
+/// Ledge points are joined only within bands of height, this many to the height that one blocks.
 const BANDS_IN_REACH: i32 = 4;
 
-/// Where the ground ends between a floor and the next node.
+/// Where the ground ends between a span and the next node.
 #[derive(Clone, Copy, Debug)]
-struct Brink {
-    floor: Floor,
+struct LedgePoint {
+    span: SpanId,
     direction: Direction,
     point: DVec2,
     band: i32,
-    /// The next brink along the ledge, or this one if there is none.
+    /// The next ledge point along the ledge, or this one if there is none.
     next: usize,
     /// Whether the ledge comes straight through it, so that it starts no segment.
     is_passed: bool,
@@ -34,118 +34,117 @@ struct Brink {
 /// Buffers that are kept from one tile to the next.
 #[derive(Debug, Default)]
 pub(crate) struct Ledges {
-    /// In order of floor.
-    brinks: Vec<Brink>,
-    /// Each floor's first brink. For a floor that has none, it is left over from another tile.
-    first_brink: Vec<u32>,
+    /// In order of span.
+    points: Vec<LedgePoint>,
+    /// Each span's first ledge point. For a span that has none, it is left over from another tile.
+    first_point: Vec<u32>,
     profile: GroundProfile,
     chords: Chords,
 }
 
 impl Ledges {
-    /// Adds every ledge to `cover`.
+    /// Adds every ledge to `erosion`.
     pub fn keep_clear(
         &mut self,
-        floors: &Floors,
+        spans: &Spans,
         field: &Heightfield,
         body: &Body,
-        cover: &mut [Cover],
+        erosion: &mut [Erosion],
     ) {
-        // Further than the body's height, a floor could be on another storey.
+        // Further than the body's height, a span could be on another storey.
         let reach = (body.step + (body.radius * body.rise_per_cell) as i32)
             .min(body.height.max(body.step + 1));
         let band_height = (reach / BANDS_IN_REACH).max(1);
-        self.chords.fit(floors.window);
-        self.brinks.clear();
-        self.first_brink.resize(floors.len().max(self.first_brink.len()), 0);
-        for &floor in &floors.edges {
-            self.find_brinks(
-                floors,
+        self.chords.fit(spans.window);
+        self.points.clear();
+        self.first_point.resize(spans.len().max(self.first_point.len()), 0);
+        for &span in &spans.edges {
+            self.find_points(
+                spans,
                 field,
                 body,
-                floor,
-                floors.heights[floor as usize].div_euclid(band_height),
+                span,
+                spans.heights[span as usize].div_euclid(band_height),
             );
         }
-        self.connect(floors);
+        self.connect(spans);
         vectorized(
             #[inline(always)]
             || {
-                for brink in self.brinks.iter().filter(|brink| !brink.is_passed) {
-                    let mut end = &self.brinks[brink.next];
+                for ledge in self.points.iter().filter(|ledge| !ledge.is_passed) {
+                    let mut end = &self.points[ledge.next];
                     while end.is_passed {
-                        end = &self.brinks[end.next];
+                        end = &self.points[end.next];
                     }
-                    let middle = brink.band * band_height + band_height / 2;
+                    let middle = ledge.band * band_height + band_height / 2;
                     self.chords.block(
-                        [brink.point, end.point],
+                        [ledge.point, end.point],
                         body.radius,
                         [middle - reach, middle + reach],
-                        floors,
-                        cover,
+                        spans,
+                        erosion,
                     );
                 }
             },
         );
     }
 
-    fn find_brinks(
+    fn find_points(
         &mut self,
-        floors: &Floors,
+        spans: &Spans,
         field: &Heightfield,
         body: &Body,
-        floor: Floor,
+        span: SpanId,
         band: i32,
     ) {
-        let place = floors.place(floor);
-        self.first_brink[floor as usize] = self.brinks.len() as u32;
-        for direction in Direction::ALL.into_iter().filter(|&way| floors.next(floor, way).is_none())
-        {
+        let place = spans.place(span);
+        self.first_point[span as usize] = self.points.len() as u32;
+        for direction in Direction::ALL.into_iter().filter(|&way| spans.next(span, way).is_none()) {
             let reach = self.profile.reach(field, body, place, direction);
-            // Ground that goes on has only run under an obstacle. A floor over a crack has no
+            // Ground that goes on has only run under an obstacle. A span over a crack has no
             // ground of its own; those on both sides speak for it.
-            if reach < 1.0 && !(reach == 0.0 && floors.is_patch(floor)) {
+            if reach < 1.0 && !(reach == 0.0 && spans.is_patch(span)) {
                 let point = place.0.as_dvec2() + direction.offset().as_dvec2() * reach;
-                self.brinks.push(Brink {
-                    floor,
+                self.points.push(LedgePoint {
+                    span,
                     direction,
                     point,
                     band,
-                    next: self.brinks.len(),
+                    next: self.points.len(),
                     is_passed: false,
                 });
             }
         }
     }
 
-    fn connect(&mut self, floors: &Floors) {
-        for index in 0..self.brinks.len() {
-            self.brinks[index].next = self.following(floors, index).unwrap_or(index);
+    fn connect(&mut self, spans: &Spans) {
+        for index in 0..self.points.len() {
+            self.points[index].next = self.following(spans, index).unwrap_or(index);
         }
-        for index in 0..self.brinks.len() {
-            let before = &self.brinks[index];
-            let (middle, brink) = (before.next, &self.brinks[before.next]);
+        for index in 0..self.points.len() {
+            let before = &self.points[index];
+            let (middle, ledge) = (before.next, &self.points[before.next]);
             let (inward, onward) =
-                (brink.point - before.point, self.brinks[brink.next].point - brink.point);
-            if before.band == brink.band
+                (ledge.point - before.point, self.points[ledge.next].point - ledge.point);
+            if before.band == ledge.band
                 && inward.dot(onward) > 0.0
                 && inward.perp_dot(onward).abs() < STRAIGHT_RADIANS * inward.dot(onward)
             {
-                self.brinks[middle].is_passed = true;
+                self.points[middle].is_passed = true;
             }
         }
     }
 
-    /// The next brink along the ledge, found by going round the cell that lies beside this one.
-    fn following(&self, floors: &Floors, index: usize) -> Option<usize> {
-        let Brink { mut floor, direction, .. } = self.brinks[index];
+    /// The next ledge point along the ledge, found by going round the cell that lies beside this one.
+    fn following(&self, spans: &Spans, index: usize) -> Option<usize> {
+        let LedgePoint { mut span, direction, .. } = self.points[index];
         for way in [direction.turned(1), direction, direction.turned(3)] {
-            let Some(next) = floors.next(floor, way) else {
-                let candidates = self.first_brink[floor as usize] as usize..self.brinks.len();
-                let mut own = candidates.take_while(|&other| self.brinks[other].floor == floor);
-                return own.find(|&other| self.brinks[other].direction == way);
+            let Some(next) = spans.next(span, way) else {
+                let candidates = self.first_point[span as usize] as usize..self.points.len();
+                let mut own = candidates.take_while(|&other| self.points[other].span == span);
+                return own.find(|&other| self.points[other].direction == way);
             };
-            floor = next;
+            span = next;
         }
         None
     }

@@ -2,11 +2,11 @@
 //!
 //! 1. [`Tile::occupied`] sorts the level's triangles into the tiles that hold a floor.
 //! 2. A [`Heightfield`] holds the true height of every face over each node of a tile's grid.
-//! 3. A [`WalkableField`] holds the floors among those, which of them join, and exactly how much of
-//!    the line between two joined floors is too near a wall or a ledge.
+//! 3. A [`WalkableField`] holds the spans among those, which of them join, and exactly how much of
+//!    the line between two joined spans is too near a wall or a ledge.
 //!
 //! The grid only says where to look. Distances are measured to the triangles themselves, so no
-//! figure of the agent is rounded to cells.
+//! parameter of the agent is rounded to cells.
 //!
 //! Geometry is handled in *grid space*: X and Z count cells, with nodes at whole numbers, and Y
 //! counts lattice steps. It is the same for all tiles, so two tiles compute the same numbers for
@@ -14,32 +14,37 @@
 
 mod body;
 mod bridges;
-mod clearance;
-mod cover;
+mod erosion;
 mod error;
 mod faces;
 mod field;
-mod floors;
 mod ground;
-mod halo;
 mod heightfield;
 mod joins;
 mod ledges;
+mod minkowski;
+mod narrow_phase;
 mod obstacles;
 mod sampling;
-mod shape;
 mod simd;
+mod slice;
 mod solids;
+mod spans;
 mod tiles;
 mod window;
 mod zones;
 
 pub use body::Body;
 pub use error::VoxelError;
-pub use field::{Direction, Floor, WalkableField};
+#[doc(hidden)]
+pub use field::SpanId as Floor;
+pub use field::{Direction, SpanId, WalkableField};
 pub use heightfield::Heightfield;
 pub use sampling::{STEPS_PER_CELL, Sampling, TILE_CELLS};
+#[doc(hidden)]
 pub use simd::vectorized;
-pub use solids::{buried_islands, hit_along_axis, starts_inside};
+pub use solids::buried_islands;
+#[doc(hidden)]
+pub use solids::{hit_along_axis, starts_inside};
 pub use tiles::Tile;
 pub use zones::{KeepOut, Zones};

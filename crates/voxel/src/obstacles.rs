@@ -1,6 +1,6 @@
-//! Keeps the body clear of the level's faces.
+//! Erosion by the level's faces, in a broad and a narrow phase.
 //!
-//! What a face blocks depends on each floor's height and on the ground in between, which is slow
+//! What a face blocks depends on each span's height and on the ground in between, which is slow
 //! to work out. So two quick bounds come first. A face blocks no more than all that is within the
 //! radius of it seen from above, and no less than what is within the radius of its cut at chest
 //! height. Only where the first is more than all faces' second is the exact answer needed.
@@ -8,73 +8,79 @@
 use glam::{DVec2, IVec2, Vec3Swizzles};
 use navbake_geometry::triangle;
 
-use crate::clearance::Clearance;
-use crate::cover::Cover;
+use crate::erosion::Erosion;
 use crate::faces::{Faces, Facet, Wall};
-use crate::floors::{Floors, is_between};
-use crate::halo::{Chords, Halo};
+use crate::minkowski::{Chords, MinkowskiSum};
+use crate::narrow_phase::NarrowPhase;
 use crate::simd::vectorized;
-use crate::window::{Window, ceil, floor as round_down};
-use crate::{Body, Floor};
+use crate::spans::{Spans, is_between};
+use crate::window::{Window, round_down, round_up};
+use crate::{Body, SpanId};
 
-/// A floor, and the most that one face can block of it.
+/// A span, and the most that one face can block of it.
 #[derive(Clone, Copy, Debug)]
-struct Doubt {
+struct Candidate {
     face: u32,
-    floor: Floor,
-    most: Cover,
+    span: SpanId,
+    most: Erosion,
 }
 
 /// Buffers that are kept from one tile to the next.
 #[derive(Debug, Default)]
 pub(crate) struct Obstacles {
     chords: Chords,
-    wall_doubts: Vec<Doubt>,
-    facet_doubts: Vec<Doubt>,
+    wall_candidates: Vec<Candidate>,
+    facet_candidates: Vec<Candidate>,
 }
 
 /// The fixed inputs of one tile.
 #[derive(Clone, Copy)]
-struct Tile<'a> {
-    floors: &'a Floors,
+struct TileInputs<'a> {
+    spans: &'a Spans,
     body: &'a Body,
 }
 
 impl Obstacles {
-    /// Adds every face to `cover`.
-    pub fn keep_clear(&mut self, floors: &Floors, faces: &Faces, body: &Body, cover: &mut [Cover]) {
-        self.chords.fit(floors.window);
-        self.wall_doubts.clear();
-        self.facet_doubts.clear();
-        let (tile, clearance) = (Tile { floors, body }, Clearance { floors, body });
+    /// Adds every face to `erosion`.
+    pub fn keep_clear(
+        &mut self,
+        spans: &Spans,
+        faces: &Faces,
+        body: &Body,
+        erosion: &mut [Erosion],
+    ) {
+        self.chords.fit(spans.window);
+        self.wall_candidates.clear();
+        self.facet_candidates.clear();
+        let (tile, narrow_phase) = (TileInputs { spans, body }, NarrowPhase { spans, body });
         vectorized(
             #[inline(always)]
             || {
                 for (wall, index) in faces.walls.iter().zip(0..) {
-                    self.add_wall(tile, wall, index, cover);
+                    self.add_wall(tile, wall, index, erosion);
                 }
                 for (facet, index) in faces.facets.iter().zip(0..) {
-                    self.add_facet(tile, facet, index, cover);
+                    self.add_facet(tile, facet, index, erosion);
                 }
             },
         );
         vectorized(
             #[inline(always)]
             || {
-                for &Doubt { face, floor, most } in &self.wall_doubts {
-                    if !cover[floor as usize].holds(most) {
-                        cover[floor as usize].add(clearance.of_wall(
+                for &Candidate { face, span, most } in &self.wall_candidates {
+                    if !erosion[span as usize].holds(most) {
+                        erosion[span as usize].add(narrow_phase.of_wall(
                             &faces.walls[face as usize],
-                            floor,
+                            span,
                             most,
                         ));
                     }
                 }
-                for &Doubt { face, floor, most } in &self.facet_doubts {
-                    if !cover[floor as usize].holds(most) {
-                        cover[floor as usize].add(clearance.of_facet(
+                for &Candidate { face, span, most } in &self.facet_candidates {
+                    if !erosion[span as usize].holds(most) {
+                        erosion[span as usize].add(narrow_phase.of_facet(
                             &faces.facets[face as usize],
-                            floor,
+                            span,
                             most,
                         ));
                     }
@@ -84,29 +90,35 @@ impl Obstacles {
     }
 
     #[inline(always)]
-    fn add_wall(&mut self, tile: Tile, wall: &Wall, face: u32, cover: &mut [Cover]) {
-        let Tile { floors, body } = tile;
+    fn add_wall(&mut self, tile: TileInputs, wall: &Wall, face: u32, erosion: &mut [Erosion]) {
+        let TileInputs { spans, body } = tile;
         let (nodes, feet) = (
-            floors.needed.around(&wall.ends, body.radius),
+            spans.needed.around(&wall.ends, body.radius),
             tile.feet_in_reach(wall.bottom, wall.top),
         );
         let Some(first_row) = tile.next_row(nodes, nodes.low.y, feet) else { return };
-        let chest =
-            [round_down(wall.bottom - body.cylinders[0].top), ceil(wall.top - body.highest_ground)];
-        let halo = Halo::<2>::new(&wall.ends, body.radius);
+        let chest = [
+            round_down(wall.bottom - body.cylinders[0].top),
+            round_up(wall.top - body.highest_ground),
+        ];
+        let sum = MinkowskiSum::<2>::new(&wall.ends, body.radius);
         self.chords.start();
         for row in first_row..nodes.high.y + 1 {
-            floors.for_each_between(
-                self.chords.floors_in_row(&halo, floors, row),
+            spans.for_each_between(
+                self.chords.spans_in_row(&sum, spans, row),
                 feet,
                 #[inline(always)]
-                |floor| {
-                    if cover[floor] != Cover::FULL {
-                        let most = self.chords.cover(&halo, floors.node(floor as Floor));
-                        if is_between(floors.heights[floor], chest) {
-                            cover[floor].add(most);
-                        } else if !cover[floor].holds(most) {
-                            self.wall_doubts.push(Doubt { face, floor: floor as Floor, most });
+                |span| {
+                    if erosion[span] != Erosion::FULL {
+                        let most = self.chords.erosion(&sum, spans.node(span as SpanId));
+                        if is_between(spans.heights[span], chest) {
+                            erosion[span].add(most);
+                        } else if !erosion[span].holds(most) {
+                            self.wall_candidates.push(Candidate {
+                                face,
+                                span: span as SpanId,
+                                most,
+                            });
                         }
                     }
                 },
@@ -115,87 +127,92 @@ impl Obstacles {
     }
 
     #[inline(always)]
-    fn add_facet(&mut self, tile: Tile, facet: &Facet, face: u32, cover: &mut [Cover]) {
-        let Tile { floors, body } = tile;
-        let nodes = floors.needed.around(&[facet.low.xz(), facet.high.xz()], body.radius);
+    fn add_facet(&mut self, tile: TileInputs, facet: &Facet, face: u32, erosion: &mut [Erosion]) {
+        let TileInputs { spans, body } = tile;
+        let nodes = spans.needed.around(&[facet.low.xz(), facet.high.xz()], body.radius);
         let feet = tile.feet_in_reach(facet.low.y, facet.high.y);
         let Some(first_row) = tile.next_row(nodes, nodes.low.y, feet) else { return };
         let ([a, b, c], plane, first) =
-            (facet.corners, Plane::new(facet, body), self.facet_doubts.len());
-        let halo = Halo::<3>::new(&[a.xz(), b.xz(), c.xz()], body.radius);
+            (facet.corners, Plane::new(facet, body), self.facet_candidates.len());
+        let sum = MinkowskiSum::<3>::new(&[a.xz(), b.xz(), c.xz()], body.radius);
         self.chords.start();
         let mut next_row = Some(first_row);
         while let Some(row) = next_row {
-            floors.for_each_between(
-                self.chords.floors_in_row(&halo, floors, row),
+            spans.for_each_between(
+                self.chords.spans_in_row(&sum, spans, row),
                 feet,
                 #[inline(always)]
-                |floor| {
-                    let (node, height) = floors.place(floor as Floor);
-                    if cover[floor] != Cover::FULL && plane.is_in_reach(node, height) {
-                        let most = self.chords.cover(&halo, node);
-                        if !cover[floor].holds(most) {
-                            self.facet_doubts.push(Doubt { face, floor: floor as Floor, most });
+                |span| {
+                    let (node, height) = spans.place(span as SpanId);
+                    if erosion[span] != Erosion::FULL && plane.is_in_reach(node, height) {
+                        let most = self.chords.erosion(&sum, node);
+                        if !erosion[span].holds(most) {
+                            self.facet_candidates.push(Candidate {
+                                face,
+                                span: span as SpanId,
+                                most,
+                            });
                         }
                     }
                 },
             );
             next_row = tile.next_row(nodes, row + 1, feet);
         }
-        self.add_cuts(tile, facet, first, cover);
+        self.add_cuts(tile, facet, first, erosion);
     }
 
-    /// Adds a facet's cut at chest height to the floors of its doubts, which begin at `first`.
+    /// Adds a facet's cut at chest height to the spans of its candidates, which begin at `first`.
     ///
     /// Cuts are made at fixed heights, one of which lies in every chest. So the triangles of a wall
     /// are all cut alike, and their cuts join up.
     #[inline(always)]
     fn add_cuts(
         &mut self,
-        Tile { floors, body }: Tile,
+        TileInputs { spans, body }: TileInputs,
         facet: &Facet,
         first: usize,
-        cover: &mut [Cover],
+        erosion: &mut [Erosion],
     ) {
         let top = body.cylinders[0].top as i32;
-        let spacing = top - 1 - ceil(body.highest_ground);
+        let spacing = top - 1 - round_up(body.highest_ground);
         if spacing < 1 || facet.high.y == facet.low.y {
             return;
         }
-        let mut doubts = &self.facet_doubts[first..];
-        while let [Doubt { floor, .. }, ..] = *doubts {
-            let level = (floors.heights[floor as usize] + top).div_euclid(spacing) * spacing;
+        let mut candidates = &self.facet_candidates[first..];
+        while let [Candidate { span, .. }, ..] = *candidates {
+            let level = (spans.heights[span as usize] + top).div_euclid(spacing) * spacing;
             let feet = [level - top - 1, level - top + spacing];
-            let count = doubts
+            let count = candidates
                 .iter()
-                .take_while(|doubt| is_between(floors.heights[doubt.floor as usize], feet))
+                .take_while(|candidate| is_between(spans.heights[candidate.span as usize], feet))
                 .count();
-            let (alike, rest) = doubts.split_at(count);
-            doubts = rest;
+            let (alike, rest) = candidates.split_at(count);
+            candidates = rest;
             let above = facet.corners.map(|corner| corner.y - (f64::from(level) - 0.5));
             let Some([a, b]) = triangle::cut(facet.corners, above) else { continue };
-            let halo = Halo::<2>::new(&[a.xz(), b.xz()], body.radius);
+            let sum = MinkowskiSum::<2>::new(&[a.xz(), b.xz()], body.radius);
             self.chords.start();
-            for doubt in alike {
-                cover[doubt.floor as usize]
-                    .add(self.chords.cover(&halo, floors.node(doubt.floor)).within(doubt.most));
+            for candidate in alike {
+                erosion[candidate.span as usize].add(
+                    self.chords.erosion(&sum, spans.node(candidate.span)).within(candidate.most),
+                );
             }
         }
     }
 }
 
-impl Tile<'_> {
+impl TileInputs<'_> {
     /// The heights strictly between which feet bring the body to something from `bottom` to `top`.
     #[inline(always)]
     fn feet_in_reach(&self, bottom: f64, top: f64) -> [i32; 2] {
-        [round_down(bottom - self.body.cylinders[2].top), ceil(top - f64::from(self.body.step))]
+        [round_down(bottom - self.body.cylinders[2].top), round_up(top - f64::from(self.body.step))]
     }
 
-    /// The first row from `row` on in which some of the nodes have a floor between two heights.
+    /// The first row from `row` on in which some of the nodes have a span between two heights.
     #[inline(always)]
     fn next_row(&self, nodes: Window, mut row: i32, feet: [i32; 2]) -> Option<i32> {
         while row <= nodes.high.y && nodes.low.x <= nodes.high.x {
-            if self.floors.any_between(row, [nodes.low.x, nodes.high.x], feet) {
+            if self.spans.any_between(row, [nodes.low.x, nodes.high.x], feet) {
                 return Some(row);
             }
             row += 1;
@@ -204,7 +221,7 @@ impl Tile<'_> {
     }
 }
 
-/// Tells the floors from which the body cannot even reach a facet's plane.
+/// Tells the spans from which the body cannot even reach a facet's plane.
 struct Plane<'a> {
     facet: &'a Facet,
     gradient: DVec2,

@@ -1,4 +1,4 @@
-//! Tells the floors that lie inside closed solids from those under open or one-sided meshes.
+//! Ray-cast inside test: tells floors in closed solids from those under open or one-sided meshes.
 //!
 //! One column cannot: under a shed with only outer faces it meets the same faces as inside a box
 //! that is sunk into the ground. So whole islands are judged, by rays in five directions. A ray
@@ -17,8 +17,8 @@ use crate::{Sampling, TILE_CELLS, Tile};
 
 const SAMPLES_PER_ISLAND: usize = 12;
 
-/// Real solids have gaps and missing faces, so this share of the samples may see out on one side.
-const LEAKY_SHARE: f64 = 0.7;
+/// Real solids have gaps and missing faces, so this fraction of the samples may see out on one side.
+const LEAKY_FRACTION: f64 = 0.7;
 
 /// For each island of `mesh`, whether it lies inside a solid. `tiles` are those that the mesh was
 /// made from, and rays start `eye_height_m` above it.
@@ -48,7 +48,7 @@ pub fn buried_islands(
                 _ => return false,
             }
         }
-        f64::from(leaky) <= LEAKY_SHARE * count as f64
+        f64::from(leaky) <= LEAKY_FRACTION * count as f64
     };
     islands.par_iter().map(is_buried).collect()
 }
@@ -74,17 +74,17 @@ struct Caster<'a> {
     tiles: &'a [Tile],
     sampling: &'a Sampling,
     /// For each tile that a ray has entered.
-    boxes: Vec<OnceLock<Vec<Boxes>>>,
+    boxes: Vec<OnceLock<Vec<BoxLanes>>>,
 }
 
 /// The boxes around a vector's worth of triangles, by axis.
 #[derive(Clone, Copy)]
-struct Boxes {
+struct BoxLanes {
     low: [[f32; LANES]; 3],
     high: [[f32; LANES]; 3],
 }
 
-impl Boxes {
+impl BoxLanes {
     fn around(level: &Level, triangles: &[u32]) -> Self {
         let mut boxes =
             Self { low: [[f32::INFINITY; LANES]; 3], high: [[f32::NEG_INFINITY; LANES]; 3] };
@@ -115,13 +115,13 @@ impl Boxes {
 }
 
 /// Where a ray meets a face, in metres from its start, and whether it leaves a solid there.
-type Hit = (f64, bool);
+type RayHit = (f64, bool);
 
 impl Caster<'_> {
     /// How many of four level rays do not start inside a solid; none if the upward one does not.
     fn open_sides(&self, eye: DVec3) -> Option<usize> {
         let tile = self.tile_at(eye);
-        let mut hits: Vec<Hit> = self.hits_in(tile, eye, 1, 1.0).collect();
+        let mut hits: Vec<RayHit> = self.hits_in(tile, eye, 1, 1.0).collect();
         if !starts_inside(&mut hits) {
             return None;
         }
@@ -136,7 +136,7 @@ impl Caster<'_> {
         while self.find(tile).is_some() {
             let next = tile + heading.xz().as_ivec2();
             let is_last = self.find(next).is_none();
-            let is_here = |hit: &Hit| {
+            let is_here = |hit: &RayHit| {
                 let at = self.tile_at(eye + heading * hit.0);
                 at == tile || (is_last && at == next)
             };
@@ -163,7 +163,7 @@ impl Caster<'_> {
         let Some(tile) = self.find(tile) else { return Vec::new() };
         let groups = || self.tiles[tile].triangles().chunks(LANES);
         let boxes = self.boxes[tile]
-            .get_or_init(|| groups().map(|group| Boxes::around(self.level, group)).collect());
+            .get_or_init(|| groups().map(|group| BoxLanes::around(self.level, group)).collect());
         let (point, mut near) = (point.as_vec3().to_array(), Vec::new());
         vectorized(
             #[inline(always)]
@@ -187,14 +187,14 @@ impl Caster<'_> {
         eye: DVec3,
         axis: usize,
         sign: f64,
-    ) -> impl Iterator<Item = Hit> {
+    ) -> impl Iterator<Item = RayHit> {
         let near = self.near_line(tile, eye, axis).into_iter();
         near.filter_map(move |index| hit_along_axis(self.level.triangle(index), eye, axis, sign))
     }
 }
 
 /// How far from `eye` a ray along an axis meets a face, and whether it leaves a solid there.
-pub fn hit_along_axis(face: [DVec3; 3], eye: DVec3, axis: usize, sign: f64) -> Option<Hit> {
+pub fn hit_along_axis(face: [DVec3; 3], eye: DVec3, axis: usize, sign: f64) -> Option<RayHit> {
     let [a, b, c] = face.map(|corner| corner - eye);
     let weights = DVec3::new(b.cross(c)[axis], c.cross(a)[axis], a.cross(b)[axis]);
     if weights.min_element() < 0.0 && weights.max_element() > 0.0 {
@@ -207,7 +207,7 @@ pub fn hit_along_axis(face: [DVec3; 3], eye: DVec3, axis: usize, sign: f64) -> O
 
 /// Whether a ray with these hits starts inside a solid. Coincident faces are counted together: a
 /// face with two sides encloses nothing.
-pub fn starts_inside(hits: &mut [Hit]) -> bool {
+pub fn starts_inside(hits: &mut [RayHit]) -> bool {
     hits.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let mut depth = 0;
     hits.chunk_by(|a, b| b.0 - a.0 < COINCIDENT_M).any(|surface| {

@@ -1,4 +1,4 @@
-//! Sorts triangles into the tiles that hold a floor. Empty space costs nothing.
+//! Binning: sorts triangles into the tiles that hold a floor. Empty space costs nothing.
 
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use navbake_geometry::convex;
@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::sampling::Facing;
-use crate::window::{Window, floor};
+use crate::window::{Window, round_down};
 use crate::{STEPS_PER_CELL, Sampling, TILE_CELLS, VoxelError};
 
 /// About 690 square kilometres of floor at the default cell size.
@@ -39,15 +39,15 @@ impl Tile {
         apron: i32,
         bounds: Option<[DVec3; 2]>,
     ) -> Result<Vec<Self>, VoxelError> {
-        let sorter = Sorter::new(level, *sampling, apron, bounds);
+        let binner = Binner::new(level, *sampling, apron, bounds);
         let count = level.triangle_count();
         let mut bins = (0..count.div_ceil(TRIANGLES_PER_TASK))
             .into_par_iter()
             .map(|task| task * TRIANGLES_PER_TASK)
-            .map(|first| sorter.sort_small(first..count.min(first + TRIANGLES_PER_TASK)))
+            .map(|first| binner.sort_small(first..count.min(first + TRIANGLES_PER_TASK)))
             .reduce(Bins::default, Bins::merge);
-        sorter.check_limits(&bins)?;
-        sorter.sort_large(&mut bins);
+        binner.check_limits(&bins)?;
+        binner.sort_large(&mut bins);
         let mut tiles: Vec<Self> = (bins.tiles.into_iter())
             .filter(|(_, bin)| bin.has_floor)
             .map(|(index, bin)| Self { index, apron, triangles: bin.triangles })
@@ -145,11 +145,12 @@ impl Footprint {
                 (low, high) = (low.min(x), high.max(x));
             },
         );
-        floor(low - margin).max(self.tiles.low.x)..=floor(high + margin).min(self.tiles.high.x)
+        round_down(low - margin).max(self.tiles.low.x)
+            ..=round_down(high + margin).min(self.tiles.high.x)
     }
 }
 
-struct Sorter<'a> {
+struct Binner<'a> {
     level: &'a Level,
     sampling: Sampling,
     /// The apron, in tiles.
@@ -157,7 +158,7 @@ struct Sorter<'a> {
     allowed: Window,
 }
 
-impl<'a> Sorter<'a> {
+impl<'a> Binner<'a> {
     fn new(level: &'a Level, sampling: Sampling, apron: i32, bounds: Option<[DVec3; 2]>) -> Self {
         let [low, high] = bounds.unwrap_or([DVec3::NEG_INFINITY, DVec3::INFINITY]);
         let tile_of = |corner: DVec3| tile_at(in_tiles(sampling, corner));
@@ -264,5 +265,5 @@ fn in_tiles(sampling: Sampling, position: DVec3) -> DVec2 {
 
 #[inline]
 fn tile_at(position: DVec2) -> IVec2 {
-    IVec2::new(floor(position.x), floor(position.y))
+    IVec2::new(round_down(position.x), round_down(position.y))
 }

@@ -14,8 +14,8 @@ impl Window {
     #[inline(always)]
     pub fn inside(low: DVec2, high: DVec2) -> Self {
         Self {
-            low: IVec2::new(ceil(low.x), ceil(low.y)),
-            high: IVec2::new(floor(high.x), floor(high.y)),
+            low: IVec2::new(round_up(low.x), round_up(low.y)),
+            high: IVec2::new(round_down(high.x), round_down(high.y)),
         }
     }
 
@@ -75,13 +75,13 @@ pub(crate) fn nearest(value: f64) -> i32 {
 }
 
 #[inline(always)]
-pub(crate) fn floor(value: f64) -> i32 {
+pub(crate) fn round_down(value: f64) -> i32 {
     let rounded = nearest(value.clamp(-LIMIT, LIMIT));
     rounded - i32::from(f64::from(rounded) > value)
 }
 
 #[inline(always)]
-pub(crate) fn ceil(value: f64) -> i32 {
+pub(crate) fn round_up(value: f64) -> i32 {
     let rounded = nearest(value.clamp(-LIMIT, LIMIT));
     rounded + i32::from(f64::from(rounded) < value)
 }

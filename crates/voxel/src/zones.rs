@@ -2,11 +2,11 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use crate::cover::Cover;
-use crate::floors::Floors;
-use crate::halo::Chords;
-use crate::window::{ceil, floor};
-use crate::{Body, Floor, STEPS_PER_CELL, Sampling};
+use crate::erosion::Erosion;
+use crate::minkowski::Chords;
+use crate::spans::Spans;
+use crate::window::{round_down, round_up};
+use crate::{Body, STEPS_PER_CELL, Sampling, SpanId};
 
 /// Ground that no walking route may cross, such as a jump pad.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,40 +39,49 @@ impl Zones {
         }
     }
 
-    pub(crate) fn keep_clear(&self, floors: &Floors, body: &Body, cover: &mut [Cover]) {
+    pub(crate) fn keep_clear(&self, spans: &Spans, body: &Body, erosion: &mut [Erosion]) {
         let mut chords = Chords::default();
-        chords.fit(floors.window);
+        chords.fit(spans.window);
         for &([a, b, c], margin) in &self.keep_outs {
             let reach =
                 (f64::from(body.step) + margin * body.rise_per_cell).min(f64::from(body.height));
-            let heights =
-                [floor(a.y.min(b.y).min(c.y) - reach), ceil(a.y.max(b.y).max(c.y) + reach)];
-            chords.block([a.xz(), b.xz(), c.xz()], margin, heights, floors, cover);
+            let heights = [
+                round_down(a.y.min(b.y).min(c.y) - reach),
+                round_up(a.y.max(b.y).max(c.y) + reach),
+            ];
+            chords.block([a.xz(), b.xz(), c.xz()], margin, heights, spans, erosion);
         }
         if let Some(bounds) = self.bounds {
-            for (floor, cover) in cover.iter_mut().enumerate() {
-                let (node, height) = floors.place(floor as Floor);
-                cover.add(outside_cover(bounds, node.as_dvec2(), height.into()));
+            for (span, erosion) in erosion.iter_mut().enumerate() {
+                let (node, height) = spans.place(span as SpanId);
+                erosion.add(outside_erosion(bounds, node.as_dvec2(), height.into()));
             }
         }
     }
 }
 
 /// How much of the lines around a node lies outside a box.
-fn outside_cover([low, high]: [DVec3; 2], node: DVec2, height: f64) -> Cover {
+fn outside_erosion([low, high]: [DVec3; 2], node: DVec2, height: f64) -> Erosion {
     let (before, beyond) = (low.xz() - node, node - high.xz());
     let [outside_x, outside_z] = before.max(beyond).cmpgt(DVec2::ZERO).into();
-    let way_in =
-        |gap: f64| if gap > 0.0 { ceil(gap * f64::from(STEPS_PER_CELL)) } else { STEPS_PER_CELL };
+    let way_in = |gap: f64| {
+        if gap > 0.0 { round_up(gap * f64::from(STEPS_PER_CELL)) } else { STEPS_PER_CELL }
+    };
     match (outside_x, outside_z) {
-        _ if height < low.y - 1.0 || height > high.y + 1.0 => Cover::FULL,
-        (false, false) => Cover::NONE,
-        (true, false) => {
-            Cover::from_steps([way_in(before.x), STEPS_PER_CELL, way_in(beyond.x), STEPS_PER_CELL])
-        }
-        (false, true) => {
-            Cover::from_steps([STEPS_PER_CELL, way_in(before.y), STEPS_PER_CELL, way_in(beyond.y)])
-        }
-        (true, true) => Cover::FULL,
+        _ if height < low.y - 1.0 || height > high.y + 1.0 => Erosion::FULL,
+        (false, false) => Erosion::NONE,
+        (true, false) => Erosion::from_steps([
+            way_in(before.x),
+            STEPS_PER_CELL,
+            way_in(beyond.x),
+            STEPS_PER_CELL,
+        ]),
+        (false, true) => Erosion::from_steps([
+            STEPS_PER_CELL,
+            way_in(before.y),
+            STEPS_PER_CELL,
+            way_in(beyond.y),
+        ]),
+        (true, true) => Erosion::FULL,
     }
 }

@@ -4,7 +4,7 @@ use navbake::Position;
 use navbake::model::{DVec3, Frame, Layer};
 use navbake::query::Map;
 use navbake_playtest::learning::Occupancy;
-use navbake_playtest::{CrowdReport, Mishap, Miss, Trip};
+use navbake_playtest::{CrowdReport, Failure, Miss, Trip};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -151,7 +151,7 @@ impl<'a> Names<'a> {
         Crowd {
             trips: self.trips(&crowd.trips),
             seconds: rounded(crowd.duration_s),
-            deadlocked: misses.filter(|miss| miss.mishap == Mishap::Deadlocked).count(),
+            deadlocked: misses.filter(|miss| miss.mishap == Failure::Deadlocked).count(),
             overlaps: crowd.overlaps.len(),
             longest_overlap_seconds: crowd
                 .overlaps

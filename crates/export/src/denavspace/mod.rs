@@ -28,7 +28,7 @@ struct Face {
 
 /// An edge that a navigator may want to put a price on.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Crossing {
+struct Opening {
     /// The area types on this side and on the other.
     areas: [u16; 2],
     edge_type: u8,
@@ -45,14 +45,14 @@ pub struct Denavspace<'a> {
     nav: &'a Nav,
     layer: &'a Layer,
     /// Faces and corners share one table of costs, so these numbers follow those of the areas.
-    corner_types: BTreeMap<Crossing, u16>,
+    corner_types: BTreeMap<Opening, u16>,
 }
 
 impl<'a> Denavspace<'a> {
     /// The export of one of `nav`'s layers.
     pub fn new(nav: &'a Nav, layer: &'a Layer) -> Result<Self, TooManyTypes> {
         let all = layer.mesh.polygons().flat_map(|polygon| crossings(&layer.mesh, polygon));
-        let distinct: BTreeSet<Crossing> = all.map(|(_, crossing)| crossing).collect();
+        let distinct: BTreeSet<Opening> = all.map(|(_, crossing)| crossing).collect();
         let numbered =
             distinct.into_iter().zip(nav.area_types.len()..).map(|(crossing, number)| {
                 Ok((crossing, u16::try_from(number).map_err(|_| TooManyTypes)?))
@@ -79,7 +79,7 @@ impl<'a> Denavspace<'a> {
     /// Writes what a navigation space has no record for, as JSON in the engine's axes: the links,
     /// and what the types mean. `names` are the files that [`Denavspace::spaces`] went into.
     pub fn write_links(&self, names: &[String], out: impl Write) -> io::Result<()> {
-        let corner_type = |(&Crossing { areas: [from, to], edge_type }, number): (_, &u16)| json!({ "type": number, "from": from, "to": to, "edge_type": edge_type });
+        let corner_type = |(&Opening { areas: [from, to], edge_type }, number): (_, &u16)| json!({ "type": number, "from": from, "to": to, "edge_type": edge_type });
         let corner_types: Vec<_> = self.corner_types.iter().map(corner_type).collect();
         let own = json!({ "spaces": names, "corner_types": corner_types });
         side_file::write(self.nav, self.layer, own, |v| mirror(v).to_array().map(tidy), out)
@@ -103,11 +103,11 @@ fn mirror(vector: DVec3) -> DVec3 {
 }
 
 /// A polygon's edges that lead into another area, or have a type of their own.
-fn crossings(mesh: &NavMesh, polygon: u32) -> impl Iterator<Item = ([u32; 2], Crossing)> + '_ {
+fn crossings(mesh: &NavMesh, polygon: u32) -> impl Iterator<Item = ([u32; 2], Opening)> + '_ {
     let edges = mesh.edges(polygon).zip(mesh.edge_types(polygon));
     edges.filter_map(move |((ends, across), &edge_type)| {
         let areas = [polygon, across.unwrap_or(polygon)].map(|side| mesh.area_type(side));
-        (areas[0] != areas[1] || edge_type != 0).then_some((ends, Crossing { areas, edge_type }))
+        (areas[0] != areas[1] || edge_type != 0).then_some((ends, Opening { areas, edge_type }))
     })
 }
 

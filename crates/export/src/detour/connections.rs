@@ -5,7 +5,7 @@ use navbake_model::{DVec3, IVec3, NavMesh};
 
 use super::DetourError;
 use super::grid::TileId;
-use super::ground::{Ground, Piece};
+use super::ground::{TilePolygon, TiledMesh};
 use super::setup::Setup;
 use super::tile::Tiles;
 
@@ -28,13 +28,13 @@ pub(super) struct Connection {
 
 struct End<'a> {
     position: DVec3,
-    piece: &'a Piece,
+    piece: &'a TilePolygon,
     clearance_m: f64,
 }
 
 pub(super) fn place(
     setup: &Setup,
-    ground: &Ground,
+    ground: &TiledMesh,
     tiles: &Tiles,
 ) -> Result<Vec<Connection>, DetourError> {
     let (mut placed, mut dead) = (Vec::new(), Vec::new());
@@ -49,7 +49,7 @@ pub(super) fn place(
 
 fn connect(
     setup: &Setup,
-    ground: &Ground,
+    ground: &TiledMesh,
     tiles: &Tiles,
     index: usize,
 ) -> Result<Connection, &'static str> {
@@ -76,7 +76,7 @@ fn connect(
 
 /// A near point that is plainly inside a piece, on its surface. The piece is the polygon's own,
 /// unless that is such a sliver that one beside it has room sooner.
-fn seat<'a>(setup: &Setup, ground: &'a Ground, polygon: u32, point: IVec3) -> Option<End<'a>> {
+fn seat<'a>(setup: &Setup, ground: &'a TiledMesh, polygon: u32, point: IVec3) -> Option<End<'a>> {
     let mesh = &setup.layer.mesh;
     let point = mesh.lattice().to_metres(point);
     let rounding_m = point.with_y(0.0).abs().max_element() * f64::from(f32::EPSILON);
@@ -114,7 +114,7 @@ fn around(mesh: &NavMesh, polygon: u32, point: DVec3) -> Vec<u32> {
 
 /// The short ways into a piece: square to each edge, and along the bisector of each corner. Its
 /// centre comes first, which serves for all but long pieces.
-fn inward_targets(ground: &Ground, piece: &Piece, point: DVec3) -> Vec<DVec3> {
+fn inward_targets(ground: &TiledMesh, piece: &TilePolygon, point: DVec3) -> Vec<DVec3> {
     let normals: Vec<DVec3> = edges(ground, piece).map(|(_, inward)| inward).collect();
     let pairs = normals.iter().zip(normals.iter().cycle().skip(1));
     let directions = pairs.flat_map(|(&one, &next)| [one, (one + next).normalize_or_zero()]);
@@ -122,13 +122,16 @@ fn inward_targets(ground: &Ground, piece: &Piece, point: DVec3) -> Vec<DVec3> {
 }
 
 /// How far inside a piece a position is, seen from above; negative if it is outside.
-fn clearance_m(ground: &Ground, piece: &Piece, position: DVec3) -> f64 {
+fn clearance_m(ground: &TiledMesh, piece: &TilePolygon, position: DVec3) -> f64 {
     let depths = edges(ground, piece).map(|(corner, inward)| inward.dot(position - corner));
     depths.fold(f64::INFINITY, f64::min)
 }
 
 /// Each edge as its first corner and its inward normal.
-fn edges<'a>(ground: &'a Ground, piece: &'a Piece) -> impl Iterator<Item = (DVec3, DVec3)> + 'a {
+fn edges<'a>(
+    ground: &'a TiledMesh,
+    piece: &'a TilePolygon,
+) -> impl Iterator<Item = (DVec3, DVec3)> + 'a {
     convex::sides(&piece.ring).filter_map(|ends| {
         let [a, b] = ends.map(|vertex| ground.vertices[vertex as usize]);
         Some((a, DVec3::Y.cross(b - a).try_normalize()?))
@@ -136,7 +139,7 @@ fn edges<'a>(ground: &'a Ground, piece: &'a Piece) -> impl Iterator<Item = (DVec
 }
 
 /// To Detour, every floor within a step above or below a point is equally near it.
-fn is_rival(setup: &Setup, ground: &Ground, piece: &Piece, end: &End) -> bool {
+fn is_rival(setup: &Setup, ground: &TiledMesh, piece: &TilePolygon, end: &End) -> bool {
     let mesh = &setup.layer.mesh;
     mesh.island(piece.polygon) != mesh.island(end.piece.polygon)
         && clearance_m(ground, piece, end.position) >= 0.0

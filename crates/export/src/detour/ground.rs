@@ -16,7 +16,7 @@ const PORTAL_TRIM: f32 = 0.01;
 /// A tile border may cut off a splinter this small, which is then left out.
 const SPLINTER_M2: f64 = 0.02;
 
-pub(super) struct Piece {
+pub(super) struct TilePolygon {
     /// The polygon that it is part of.
     pub polygon: u32,
     pub tile: TileId,
@@ -27,16 +27,16 @@ pub(super) struct Piece {
     pub is_kept: bool,
 }
 
-pub(super) struct Ground {
+pub(super) struct TiledMesh {
     /// The mesh's vertices, and then those on tile borders, in metres.
     pub vertices: Vec<DVec3>,
     /// In the order of their polygons.
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<TilePolygon>,
     /// The vertex where an edge crosses a border, by the edge, the axis and the border's number.
     crossings: FxHashMap<([u32; 2], usize, i32), u32>,
 }
 
-impl Ground {
+impl TiledMesh {
     pub fn cut(setup: &Setup, grid: &Grid) -> Result<Self, DetourError> {
         let mesh = &setup.layer.mesh;
         let vertices = mesh.vertices().iter().map(|&v| mesh.lattice().to_metres(v)).collect();
@@ -47,15 +47,15 @@ impl Ground {
         Ok(ground)
     }
 
-    pub fn corners<'a>(&'a self, piece: &'a Piece) -> impl Iterator<Item = DVec3> + 'a {
+    pub fn corners<'a>(&'a self, piece: &'a TilePolygon) -> impl Iterator<Item = DVec3> + 'a {
         piece.ring.iter().map(|&vertex| self.vertices[vertex as usize])
     }
 
-    pub fn centre(&self, piece: &Piece) -> DVec3 {
+    pub fn centre(&self, piece: &TilePolygon) -> DVec3 {
         self.corners(piece).sum::<DVec3>() / piece.ring.len() as f64
     }
 
-    pub fn pieces_of(&self, polygon: u32) -> impl Iterator<Item = &Piece> {
+    pub fn pieces_of(&self, polygon: u32) -> impl Iterator<Item = &TilePolygon> {
         let onward = &self.pieces[self.pieces.partition_point(|piece| piece.polygon < polygon)..];
         onward.iter().take_while(move |piece| piece.polygon == polygon).filter(|it| it.is_kept)
     }
@@ -82,7 +82,7 @@ impl Ground {
             self.add_piece(polygon, tile, ring[..4].to_vec());
             ring.drain(1..3);
         }
-        self.pieces.push(Piece { polygon, tile, ring, across: Vec::new(), is_kept: true });
+        self.pieces.push(TilePolygon { polygon, tile, ring, across: Vec::new(), is_kept: true });
     }
 
     /// The parts of a ring in each column (`direction` 0) or row (1).
@@ -188,7 +188,7 @@ impl Ground {
         parts
     }
 
-    fn area_m2(&self, piece: &Piece) -> f64 {
+    fn area_m2(&self, piece: &TilePolygon) -> f64 {
         let from_first =
             |vertex: u32| self.vertices[vertex as usize] - self.vertices[piece.ring[0] as usize];
         convex::sides(&piece.ring).map(|[a, b]| from_first(a).cross(from_first(b)).y / 2.0).sum()

@@ -22,7 +22,7 @@ use serde_json::json;
 
 pub use self::error::{DeadLink, DetourError};
 use self::grid::{Cells, Grid};
-use self::ground::Ground;
+use self::ground::TiledMesh;
 use self::setup::Setup;
 use self::tile::Tile;
 use crate::geometry::{bounds, in_level};
@@ -86,7 +86,7 @@ fn build_at_best_placement(
 }
 
 fn build(setup: &Setup, grid: &Grid) -> Result<Vec<u8>, DetourError> {
-    let ground = Ground::cut(setup, grid)?;
+    let ground = TiledMesh::cut(setup, grid)?;
     let mut tiles = Tile::all(setup, grid, &ground)?;
     let connections = connections::place(setup, &ground, &tiles)?;
     let cells = Cells::joining(setup, &tiles, &connections)?;

@@ -6,9 +6,9 @@ use navbake_model::DVec3;
 
 use super::connections::Connection;
 use super::grid::{Cells, Grid, TileId};
-use super::ground::{Ground, MOST_CORNERS, Piece};
+use super::ground::{MOST_CORNERS, TilePolygon, TiledMesh};
 use super::setup::Setup;
-use super::tree::{self, Bounds, Node};
+use super::tree::{self, BvNode, QuantizedBox};
 use super::{DetourError, LINK_AREA};
 use crate::flags;
 use crate::geometry::{bounds, weld_by};
@@ -25,22 +25,22 @@ const TREE_STEPS: f32 = 65000.0;
 pub(super) type Tiles = BTreeMap<TileId, Tile>;
 
 pub(super) struct Tile {
-    /// Indices of [`Ground::pieces`], ascending.
+    /// Indices of [`TiledMesh::pieces`], ascending.
     pieces: Vec<usize>,
-    /// Indices of [`Ground::vertices`].
+    /// Indices of [`TiledMesh::vertices`].
     vertices: Vec<u32>,
     /// The pieces' rings, one after the other, as indices of `vertices`.
     corners: Vec<u32>,
     low: [f32; 3],
     high: [f32; 3],
-    tree: Vec<Node>,
+    tree: Vec<BvNode>,
     /// Those that start here.
     pub connections: Vec<Connection>,
 }
 
 impl Tile {
     /// Every tile that has ground, without its connections.
-    pub fn all(setup: &Setup, grid: &Grid, ground: &Ground) -> Result<Tiles, DetourError> {
+    pub fn all(setup: &Setup, grid: &Grid, ground: &TiledMesh) -> Result<Tiles, DetourError> {
         let mut members: BTreeMap<TileId, Vec<usize>> = BTreeMap::new();
         for (index, piece) in ground.pieces.iter().enumerate().filter(|(_, piece)| piece.is_kept) {
             members.entry(piece.tile).or_default().push(index);
@@ -52,7 +52,7 @@ impl Tile {
         Ok(members.into_iter().map(tile).collect())
     }
 
-    fn new(setup: &Setup, grid: &Grid, ground: &Ground, id: TileId, pieces: Vec<usize>) -> Self {
+    fn new(setup: &Setup, grid: &Grid, ground: &TiledMesh, id: TileId, pieces: Vec<usize>) -> Self {
         let rings = pieces.iter().flat_map(|&piece| ground.pieces[piece].ring.iter().copied());
         let (vertices, corners) = weld_by(rings, |&vertex| vertex);
         let low = setup.stored(grid.corner(id).with_y(setup.heights_m[0]));
@@ -82,7 +82,7 @@ impl Tile {
     pub fn encode(
         &self,
         setup: &Setup,
-        ground: &Ground,
+        ground: &TiledMesh,
         cells: &Cells,
         address: [u32; 3],
     ) -> Bytes {
@@ -123,7 +123,7 @@ impl Tile {
         out.floats(self.low.into_iter().chain(self.high).chain([self.steps_per_unit()]));
     }
 
-    fn polygons(&self, setup: &Setup, ground: &Ground, out: &mut Bytes) {
+    fn polygons(&self, setup: &Setup, ground: &TiledMesh, out: &mut Bytes) {
         let mut corners = self.corners.iter().map(|&corner| corner as u16);
         for piece in self.pieces(ground) {
             let ring: Vec<u16> = corners.by_ref().take(piece.ring.len()).collect();
@@ -139,7 +139,7 @@ impl Tile {
         }
     }
 
-    fn neighbour(&self, piece: &Piece, other: usize, ground: &Ground) -> u16 {
+    fn neighbour(&self, piece: &TilePolygon, other: usize, ground: &TiledMesh) -> u16 {
         let [column, row] = ground.pieces[other].tile;
         match [column - piece.tile[0], row - piece.tile[1]] {
             [0, 0] => self.pieces.partition_point(|&index| index <= other) as u16,
@@ -151,7 +151,7 @@ impl Tile {
     }
 
     /// Detour's detail meshes: for each piece, the fan around its first corner.
-    fn surfaces(&self, ground: &Ground, out: &mut Bytes) {
+    fn surfaces(&self, ground: &TiledMesh, out: &mut Bytes) {
         let mut first_triangle = 0;
         for piece in self.pieces(ground) {
             let triangles = piece.ring.len() as u8 - 2;
@@ -166,7 +166,7 @@ impl Tile {
         }
     }
 
-    fn pieces<'a>(&'a self, ground: &'a Ground) -> impl Iterator<Item = &'a Piece> {
+    fn pieces<'a>(&'a self, ground: &'a TiledMesh) -> impl Iterator<Item = &'a TilePolygon> {
         self.pieces.iter().map(|&piece| &ground.pieces[piece])
     }
 
@@ -183,7 +183,7 @@ impl Tile {
         TREE_STEPS / (0..3).map(|k| self.high[k] - self.low[k]).fold(0.0, f32::max)
     }
 
-    fn quantize(&self, setup: &Setup, extent: [DVec3; 2]) -> Bounds {
+    fn quantize(&self, setup: &Setup, extent: [DVec3; 2]) -> QuantizedBox {
         let [low, high] = extent.map(|corner| setup.stored(corner));
         let steps = |value: f32, k: usize| (value - self.low[k]) * self.steps_per_unit();
         [

@@ -90,6 +90,6 @@ fn mean_height(face: &Face) -> f64 {
     face.corners.iter().map(|corner| corner.y).sum::<f64>() / face.corners.len() as f64
 }
 
-fn mix(from: Colour, to: Colour, share: f64) -> Colour {
-    [0, 1, 2].map(|k| (f64::from(from[k]) * (1.0 - share) + f64::from(to[k]) * share) as u8)
+fn mix(from: Colour, to: Colour, fraction: f64) -> Colour {
+    [0, 1, 2].map(|k| (f64::from(from[k]) * (1.0 - fraction) + f64::from(to[k]) * fraction) as u8)
 }

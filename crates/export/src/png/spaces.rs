@@ -92,8 +92,8 @@ fn draw_platforms(canvas: &mut Canvas, mesh: &NavMesh, tile_m: f64, view: &View)
     }
     for (at, kind) in mesh.polygons().map(|polygon| standing_point(mesh, polygon, tile_m)) {
         for (_, colour, _) in POINTS.into_iter().filter(|point| point.0 == kind) {
-            let share = if kind == PointKind::Middle { 0.2 } else { 0.4 };
-            dot(canvas, view, at, (tile_px * share).clamp(1.0, 14.0), colour);
+            let fraction = if kind == PointKind::Middle { 0.2 } else { 0.4 };
+            dot(canvas, view, at, (tile_px * fraction).clamp(1.0, 14.0), colour);
         }
     }
 }

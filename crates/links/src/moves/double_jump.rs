@@ -30,7 +30,7 @@ enum Pace {
     Early,
 }
 
-/// The shares of their full speed that the two impulses have; when the second comes, from -1 (at
+/// The fractions of their full speed that the two impulses have; when the second comes, from -1 (at
 /// once) through 0 (at the apex) to 1 (as late as carries furthest); and the pace.
 const DOUBLE_SHAPES: [([f64; 2], f64, Pace); 14] = [
     ([0.5, 0.5], 1.0, Pace::Even),

@@ -10,11 +10,11 @@ use crate::solver::{Attempt, Solver};
 use crate::{Ballistics, Scene};
 
 /// Where a single jump's height lies between its lowest and its highest.
-const HEIGHT_SHARES: [f64; 7] = [0.0, 0.12, 0.25, 0.4, 0.6, 0.8, 1.0];
+const HEIGHT_FRACTIONS: [f64; 7] = [0.0, 0.12, 0.25, 0.4, 0.6, 0.8, 1.0];
 
-/// A jump leaves with at least this share of the full upward speed. With less, a character would
+/// A jump leaves with at least this fraction of the full upward speed. With less, a character would
 /// be back on its own floor before the ledge.
-const LEAST_JUMP_SHARE: f64 = 0.25;
+const LEAST_JUMP_FRACTION: f64 = 0.25;
 
 /// A flight over something needs about this many radii between its ends.
 const ROOMY_RADII: f64 = 5.0;
@@ -45,11 +45,11 @@ impl Movement for Jump {
         takes: &mut dyn FnMut(Flight) -> bool,
     ) -> bool {
         limits.arc_times(limits.jump_speed, gap.distance, gap.rise).is_some_and(|[least, most]| {
-            let hop = limits.landing_time(LEAST_JUMP_SHARE * limits.jump_speed, gap.rise);
+            let hop = limits.landing_time(LEAST_JUMP_FRACTION * limits.jump_speed, gap.rise);
             // Time is rounded down when it is stored.
             let least = (least + 1e-3).max(hop.unwrap_or(0.0)).min(most);
             let time = |t: f64| (least * least + t * (most * most - least * least)).sqrt();
-            HEIGHT_SHARES.into_iter().any(|t| takes(gap.in_one_arc(time(t))))
+            HEIGHT_FRACTIONS.into_iter().any(|t| takes(gap.in_one_arc(time(t))))
         })
     }
 

@@ -11,11 +11,11 @@ use crate::footing::Spot;
 use crate::pads::PadThrow;
 use crate::{Ballistics, LinkBuilder, Scene};
 
-/// When steering begins, as a share of the flight. A late start clears a wall beside the pad.
+/// When steering begins, as a fraction of the flight. A late start clears a wall beside the pad.
 const STEERING_DELAYS: [f64; 5] = [0.0, 0.15, 0.3, 0.45, 0.6];
 
 /// Steering is planned this far inside the agent's limits, so that it holds after rounding.
-pub(super) const STEERING_SHARE: f64 = 0.99;
+pub(super) const STEERING_FRACTION: f64 = 0.99;
 
 pub(super) struct Pad;
 
@@ -26,7 +26,7 @@ impl Movement for Pad {
 
     /// Gentle steering to the end, or where that would end too fast, a burst and then none.
     fn redirect_throw(&self, scene: &Scene, throw: &PadThrow, end: Spot) -> Vec<Link> {
-        let (flight, most) = (&throw.flight, scene.agent.air_acceleration * STEERING_SHARE);
+        let (flight, most) = (&throw.flight, scene.agent.air_acceleration * STEERING_FRACTION);
         let Some(time) =
             scene.limit.ballistics.landing_time(flight.velocity.y, end.at.y - flight.start.y)
         else {
@@ -34,8 +34,8 @@ impl Movement for Pad {
         };
         let time = whole_milliseconds(time);
         let miss = (end.at - flight.position_at(time)).xz();
-        let plans = STEERING_DELAYS.into_iter().flat_map(|share| {
-            let left = time - whole_milliseconds(time * share);
+        let plans = STEERING_DELAYS.into_iter().flat_map(|fraction| {
+            let left = time - whole_milliseconds(time * fraction);
             let spare = left * left - 2.0 * miss.length() / most;
             let bursts = [left, whole_milliseconds(left - spare.sqrt()) + 0.001];
             bursts.into_iter().filter(move |&burst| spare >= 0.0 && burst <= left).map(

@@ -8,7 +8,7 @@ use navbake_model::{Agent, Link, LinkKind, Motion};
 
 use super::Movement;
 use super::double_jump::DoubleJump;
-use super::pad::{Pad, STEERING_SHARE, steer, whole_milliseconds};
+use super::pad::{Pad, STEERING_FRACTION, steer, whole_milliseconds};
 use crate::footing::Spot;
 use crate::pads::PadThrow;
 use crate::{Ballistics, Scene};
@@ -68,7 +68,7 @@ impl Movement for PadDoubleJump {
 fn steering_toward(scene: &Scene, flight: &Motion, point: DVec3, seconds: f64) -> DVec2 {
     let wanted = (point - flight.position_at(seconds)).xz() * (2.0 / (seconds * seconds));
     let velocity = flight.velocity.xz();
-    let top_speed = velocity.length().max(scene.agent.run_speed) * STEERING_SHARE;
+    let top_speed = velocity.length().max(scene.agent.run_speed) * STEERING_FRACTION;
     let steering = ((velocity + wanted * seconds).clamp_length_max(top_speed) - velocity) / seconds;
-    steering.clamp_length_max(scene.agent.air_acceleration * STEERING_SHARE)
+    steering.clamp_length_max(scene.agent.air_acceleration * STEERING_FRACTION)
 }

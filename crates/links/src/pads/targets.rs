@@ -51,8 +51,8 @@ fn points_on(scene: &Scene, polygon: u32, flight: &Motion) -> impl Iterator<Item
     let aim = flight.position_at(passing.unwrap_or(flight.velocity.y / scene.agent.gravity));
     let along_sides = scene.mesh.edges(polygon).flat_map(move |(ends, _)| {
         let [a, b] = ends.map(|end| scene.mesh.position(end));
-        let share = flat::along([a, b], aim);
-        [Some(a), (share > 0.0 && share < 1.0).then(|| a.lerp(b, share))].into_iter().flatten()
+        let t = flat::along([a, b], aim);
+        [Some(a), (t > 0.0 && t < 1.0).then(|| a.lerp(b, t))].into_iter().flatten()
     });
     std::iter::once(centre)
         .chain(along_sides.map(move |point| point.move_towards(centre, scene.agent.radius)))

@@ -8,7 +8,7 @@ use crate::Position;
 use crate::settings::{Expectation, Settings, SettingsError};
 
 /// What became of one route in one layer.
-enum Verdict {
+enum Outcome {
     Holds,
     /// It holds, for a reason that the user may not have meant.
     Doubtful(String),
@@ -28,13 +28,13 @@ pub(super) fn check(
         if !settings.expectations.iter().any(applies) {
             continue;
         }
-        let mut judge = Judge::new(nav, layer)?;
+        let mut checker = RouteChecker::new(nav, layer)?;
         for (index, route) in settings.expectations.iter().enumerate().filter(|(_, r)| applies(r)) {
             report.checks += 1;
-            let (findings, message) = match judge.verdict(route)? {
-                Verdict::Holds => continue,
-                Verdict::Doubtful(message) => (&mut report.warnings, message),
-                Verdict::Fails(message) => (&mut report.failures, message),
+            let (findings, message) = match checker.outcome(route)? {
+                Outcome::Holds => continue,
+                Outcome::Doubtful(message) => (&mut report.warnings, message),
+                Outcome::Fails(message) => (&mut report.failures, message),
             };
             let (name, agent) = (route.name.clone(), Some(agent.clone()));
             let line = lines.get(index).copied();
@@ -66,12 +66,12 @@ fn unknown_name(nav: &Nav, route: &Expectation) -> Option<(&'static str, String)
     })
 }
 
-struct Judge {
+struct RouteChecker {
     world: World,
     navigator: Navigator,
 }
 
-impl Judge {
+impl RouteChecker {
     fn new(nav: &Nav, layer: &Layer) -> Result<Self, CheckError> {
         let mut alone = Nav::default();
         (alone.frame, alone.grid) = (nav.frame, nav.grid);
@@ -80,43 +80,43 @@ impl Judge {
         Ok(Self { navigator: Navigator::new(&world, Profile::default())?, world })
     }
 
-    fn verdict(&mut self, route: &Expectation) -> Result<Verdict, CheckError> {
+    fn outcome(&mut self, route: &Expectation) -> Result<Outcome, CheckError> {
         // An authored kind that only other layers have gives this one nothing.
         let profile = Profile::default().exact().allow_unknown_names();
         let profile = route.abilities.iter().fold(profile, Profile::abilities);
         self.navigator.set_profile(&self.world, profile)?;
         let off_mesh = |end, point| off_mesh(&self.world, end, point);
         Ok(match self.navigator.path(&self.world, route.from, route.to) {
-            Ok(path) => judge_path(route, path),
-            Err(NoPath::StartOffMesh) => Verdict::Fails(off_mesh("start", route.from)),
+            Ok(path) => outcome_of(route, path),
+            Err(NoPath::StartOffMesh) => Outcome::Fails(off_mesh("start", route.from)),
             Err(NoPath::GoalOffMesh) if route.reachable => {
-                Verdict::Fails(off_mesh("end", route.to))
+                Outcome::Fails(off_mesh("end", route.to))
             }
             // Pruning removes just the places that cannot be reached.
             Err(NoPath::GoalOffMesh) => {
-                Verdict::Doubtful(format!("holds, because {}", off_mesh("end", route.to)))
+                Outcome::Doubtful(format!("holds, because {}", off_mesh("end", route.to)))
             }
             Err(why) if route.reachable => {
-                Verdict::Fails(format!("there is no route {}: {why}", describe(route)))
+                Outcome::Fails(format!("there is no route {}: {why}", describe(route)))
             }
-            Err(_) => Verdict::Holds,
+            Err(_) => Outcome::Holds,
         })
     }
 }
 
-fn judge_path(route: &Expectation, path: &Path) -> Verdict {
+fn outcome_of(route: &Expectation, path: &Path) -> Outcome {
     const ROUNDING: f64 = 1e-6;
     let (way, cost) = (describe(route), path.cost());
     if !route.reachable {
         let links = path.links().iter().map(|l| format!("; {} at {}", l.kind, rounded(l.start)));
         let links: String = links.collect();
-        return Verdict::Fails(format!("there is a route {way}, and there must be none{links}"));
+        return Outcome::Fails(format!("there is a route {way}, and there must be none{links}"));
     }
     match route.max_cost.filter(|most| cost > most + ROUNDING) {
         Some(most) => {
-            Verdict::Fails(format!("the route {way} costs {cost:.2}, and max_cost is {most}"))
+            Outcome::Fails(format!("the route {way} costs {cost:.2}, and max_cost is {most}"))
         }
-        None => Verdict::Holds,
+        None => Outcome::Holds,
     }
 }
 

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use navbake_model::{Abilities, Frame, Layer};
 use serde::Serialize;
 
-use super::ground::Place;
+use super::ground::SharedGround;
 use crate::Position;
 
 /// How one place is got to from another.
@@ -41,7 +41,7 @@ pub struct ConnectionChange {
 
 pub(super) fn changes(
     layers: [&Layer; 2],
-    places: &[Place],
+    places: &[SharedGround],
     frame: Frame,
 ) -> Vec<ConnectionChange> {
     let hops: BTreeSet<_> = (0..2).flat_map(|side| hops(layers[side], places, side)).collect();
@@ -65,7 +65,7 @@ fn connection(layer: &Layer, from_island: u32, to_island: u32) -> Connection {
 }
 
 /// Pairs of indices into `places`. An island's largest place stands for it.
-fn hops(layer: &Layer, places: &[Place], side: usize) -> Vec<(usize, usize)> {
+fn hops(layer: &Layer, places: &[SharedGround], side: usize) -> Vec<(usize, usize)> {
     let mesh = &layer.mesh;
     let mut hops = Vec::new();
     let mut largest = vec![None; mesh.island_count()];

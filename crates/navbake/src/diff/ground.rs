@@ -20,12 +20,12 @@ const LEAST_AREA_M2: f64 = 0.01;
 pub struct Patch {
     /// Seen from above, in square metres.
     pub area_m2: f64,
-    /// The middle of its largest piece.
+    /// The middle of its largest fragment.
     pub position: Position,
 }
 
 /// Ground that is one island in the old mesh and one in the new.
-pub(super) struct Place {
+pub(super) struct SharedGround {
     /// Old, then new.
     pub islands: [u32; 2],
     pub area_m2: f64,
@@ -34,20 +34,20 @@ pub(super) struct Place {
 
 /// An area in plan, and its centroid.
 #[derive(Clone, Copy)]
-struct Piece {
+struct Fragment {
     area_m2: f64,
     centre: DVec3,
 }
 
 /// Where an old polygon and a new one are the same ground.
-struct Overlap {
+struct PolygonOverlap {
     polygons: [u32; 2],
-    piece: Piece,
+    fragment: Fragment,
 }
 
 pub(super) struct Overlay<'a> {
     meshes: [&'a NavMesh; 2],
-    overlaps: Vec<Overlap>,
+    overlaps: Vec<PolygonOverlap>,
 }
 
 impl<'a> Overlay<'a> {
@@ -58,11 +58,11 @@ impl<'a> Overlay<'a> {
             let corners: Vec<DVec3> = old.corners(polygon).collect();
             let near = Bounds::of(old.corners(polygon)).grown(DVec3::Y * SAME_HEIGHT_M);
             for other in locator.in_box(near.min, near.max) {
-                let Some(piece) = measure(&clip(&corners, new, other)) else { continue };
-                let height = new.height_at(other, piece.centre);
-                if (height - old.height_at(polygon, piece.centre)).abs() <= SAME_HEIGHT_M {
-                    let piece = Piece { centre: piece.centre.with_y(height), ..piece };
-                    overlaps.push(Overlap { polygons: [polygon, other], piece });
+                let Some(fragment) = measure(&clip(&corners, new, other)) else { continue };
+                let height = new.height_at(other, fragment.centre);
+                if (height - old.height_at(polygon, fragment.centre)).abs() <= SAME_HEIGHT_M {
+                    let fragment = Fragment { centre: fragment.centre.with_y(height), ..fragment };
+                    overlaps.push(PolygonOverlap { polygons: [polygon, other], fragment });
                 }
             }
         }
@@ -75,19 +75,23 @@ impl<'a> Overlay<'a> {
     }
 
     /// Largest first.
-    pub fn places(&self) -> Vec<Place> {
-        let mut found: BTreeMap<[u32; 2], (f64, Piece)> = BTreeMap::new();
-        for Overlap { polygons, piece } in &self.overlaps {
+    pub fn places(&self) -> Vec<SharedGround> {
+        let mut found: BTreeMap<[u32; 2], (f64, Fragment)> = BTreeMap::new();
+        for PolygonOverlap { polygons, fragment } in &self.overlaps {
             let islands = [0, 1].map(|side| self.meshes[side].island(polygons[side]));
-            let (area_m2, largest) = found.entry(islands).or_insert((0.0, *piece));
-            *area_m2 += piece.area_m2;
-            if piece.area_m2 > largest.area_m2 {
-                *largest = *piece;
+            let (area_m2, largest) = found.entry(islands).or_insert((0.0, *fragment));
+            *area_m2 += fragment.area_m2;
+            if fragment.area_m2 > largest.area_m2 {
+                *largest = *fragment;
             }
         }
-        let mut places: Vec<Place> = found
+        let mut places: Vec<SharedGround> = found
             .into_iter()
-            .map(|(islands, (area_m2, piece))| Place { islands, area_m2, position: piece.centre })
+            .map(|(islands, (area_m2, fragment))| SharedGround {
+                islands,
+                area_m2,
+                position: fragment.centre,
+            })
             .filter(|place| place.area_m2 >= LEAST_AREA_M2)
             .collect();
         places.sort_by(|a, b| b.area_m2.total_cmp(&a.area_m2));
@@ -95,19 +99,19 @@ impl<'a> Overlay<'a> {
     }
 
     /// For each polygon of one mesh, what is left of it once the other's are taken away.
-    fn remainders(&self, side: usize) -> Vec<Option<Piece>> {
+    fn remainders(&self, side: usize) -> Vec<Option<Fragment>> {
         let mesh = self.meshes[side];
         let whole = |polygon| measure(&mesh.corners(polygon).collect::<Vec<_>>());
-        let mut remainders: Vec<Option<Piece>> = mesh.polygons().map(whole).collect();
-        for Overlap { polygons, piece } in &self.overlaps {
+        let mut remainders: Vec<Option<Fragment>> = mesh.polygons().map(whole).collect();
+        for PolygonOverlap { polygons, fragment } in &self.overlaps {
             let remainder = &mut remainders[polygons[side] as usize];
-            *remainder = remainder.and_then(|remainder| remainder.without(*piece));
+            *remainder = remainder.and_then(|remainder| remainder.without(*fragment));
         }
         remainders
     }
 }
 
-impl Piece {
+impl Fragment {
     fn without(self, part: Self) -> Option<Self> {
         let area_m2 = self.area_m2 - part.area_m2;
         let centre = self.centre + (self.centre - part.centre) * (part.area_m2 / area_m2);
@@ -116,13 +120,14 @@ impl Piece {
 }
 
 /// Joins the remainders of neighbouring polygons.
-fn patches(mesh: &NavMesh, mut remainders: Vec<Option<Piece>>, frame: Frame) -> Vec<Patch> {
+fn patches(mesh: &NavMesh, mut remainders: Vec<Option<Fragment>>, frame: Frame) -> Vec<Patch> {
     let mut patches = Vec::new();
     for seed in mesh.polygons() {
-        let pieces = super::take_joined(mesh, seed, &mut remainders);
-        let area_m2: f64 = pieces.iter().map(|(_, piece)| piece.area_m2).sum();
-        let largest = pieces.iter().max_by(|a, b| a.1.area_m2.total_cmp(&b.1.area_m2));
-        if let Some(&(polygon, Piece { centre, .. })) = largest.filter(|_| area_m2 >= LEAST_AREA_M2)
+        let fragments = super::take_joined(mesh, seed, &mut remainders);
+        let area_m2: f64 = fragments.iter().map(|(_, fragment)| fragment.area_m2).sum();
+        let largest = fragments.iter().max_by(|a, b| a.1.area_m2.total_cmp(&b.1.area_m2));
+        if let Some(&(polygon, Fragment { centre, .. })) =
+            largest.filter(|_| area_m2 >= LEAST_AREA_M2)
         {
             let position =
                 Position::from_bake(centre.with_y(mesh.height_at(polygon, centre)), frame);
@@ -140,7 +145,7 @@ fn clip(ring: &[DVec3], mesh: &NavMesh, polygon: u32) -> Vec<DVec3> {
 }
 
 /// `None` if the ring has no area to speak of.
-fn measure(ring: &[DVec3]) -> Option<Piece> {
+fn measure(ring: &[DVec3]) -> Option<Fragment> {
     let (&first, rest) = ring.split_first()?;
     let (mut area_m2, mut moment) = (0.0, DVec3::ZERO);
     for pair in rest.windows(2) {
@@ -148,5 +153,5 @@ fn measure(ring: &[DVec3]) -> Option<Piece> {
         let area = u.cross(v).y / 2.0;
         (area_m2, moment) = (area_m2 + area, moment + (u + v) * (area / 3.0));
     }
-    (area_m2 > SLIVER_M2).then(|| Piece { area_m2, centre: first + moment / area_m2 })
+    (area_m2 > SLIVER_M2).then(|| Fragment { area_m2, centre: first + moment / area_m2 })
 }

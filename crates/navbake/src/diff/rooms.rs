@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use navbake_model::{Cell, DVec3, Frame, Locator, NavMesh};
 use serde::Serialize;
 
-use super::ground::Place;
+use super::ground::SharedGround;
 use crate::Position;
 
 /// Less than this is rounding.
@@ -64,7 +64,7 @@ pub(super) fn pockets(mesh: &NavMesh, other: &NavMesh, frame: Frame) -> Vec<Pock
 }
 
 /// For each pair of an old and a new island, the largest box that both hold. Largest first.
-pub(super) fn places(old: &NavMesh, new: &NavMesh) -> Vec<Place> {
+pub(super) fn places(old: &NavMesh, new: &NavMesh) -> Vec<SharedGround> {
     let (locator, mut largest) = (Locator::new(new), BTreeMap::new());
     for (index, room) in (0..).zip(old.cells()) {
         for (other, part) in shared(&locator, room.bounds(old.lattice())) {
@@ -74,7 +74,7 @@ pub(super) fn places(old: &NavMesh, new: &NavMesh) -> Vec<Place> {
     }
     let mut parts: Vec<_> = largest.into_iter().collect();
     parts.sort_by(|a, b| volume_m3(b.1).total_cmp(&volume_m3(a.1)));
-    let place = |(islands, [low, high]): (_, [DVec3; 2])| Place {
+    let place = |(islands, [low, high]): (_, [DVec3; 2])| SharedGround {
         islands,
         area_m2: (high - low).with_y(1.0).element_product(),
         position: low.midpoint(high),

@@ -13,37 +13,37 @@ const MOST: f64 = 1000.0;
 const FARTHEST_M: f64 = 1e9;
 
 #[derive(Debug, PartialEq)]
-pub(super) struct Fault {
+pub(super) struct BadValue {
     /// As in `agent.1.radius`.
     pub key: String,
     pub problem: String,
 }
 
-pub(super) fn faults(settings: &Settings) -> Vec<Fault> {
-    let mut judge = Judge { settings, table: ("", None), faults: Vec::new() };
-    judge.level();
-    judge.grid();
-    judge.prune();
-    judge.linking();
-    judge.table = ("agent", None);
-    judge.require("", !settings.agents.is_empty(), || "there must be at least one".to_owned());
-    judge.each("agent", &settings.agents, Judge::agent);
-    judge.each("pad", &settings.pads, Judge::pad);
-    judge.each("area", &settings.areas, Judge::area);
-    judge.each("link", &settings.authored_links, Judge::link);
-    judge.each("traverse", &settings.traverse_types, Judge::traverse_type);
-    judge.each("expect", &settings.expectations, Judge::expectation);
-    judge.faults
+pub(super) fn faults(settings: &Settings) -> Vec<BadValue> {
+    let mut checker = RangeChecker { settings, table: ("", None), faults: Vec::new() };
+    checker.level();
+    checker.grid();
+    checker.prune();
+    checker.linking();
+    checker.table = ("agent", None);
+    checker.require("", !settings.agents.is_empty(), || "there must be at least one".to_owned());
+    checker.each("agent", &settings.agents, RangeChecker::agent);
+    checker.each("pad", &settings.pads, RangeChecker::pad);
+    checker.each("area", &settings.areas, RangeChecker::area);
+    checker.each("link", &settings.authored_links, RangeChecker::link);
+    checker.each("traverse", &settings.traverse_types, RangeChecker::traverse_type);
+    checker.each("expect", &settings.expectations, RangeChecker::expectation);
+    checker.faults
 }
 
-struct Judge<'a> {
+struct RangeChecker<'a> {
     settings: &'a Settings,
-    /// The table that is being judged, and which of its entries.
+    /// The table that is being checked, and which of its entries.
     table: (&'static str, Option<usize>),
-    faults: Vec<Fault>,
+    faults: Vec<BadValue>,
 }
 
-impl Judge<'_> {
+impl RangeChecker<'_> {
     fn level(&mut self) {
         self.table = ("level", None);
         let level = &self.settings.level;
@@ -218,10 +218,10 @@ impl Judge<'_> {
         }
     }
 
-    fn each<T>(&mut self, table: &'static str, entries: &[T], judge: fn(&mut Self, &T)) {
+    fn each<T>(&mut self, table: &'static str, entries: &[T], checker: fn(&mut Self, &T)) {
         for (index, entry) in entries.iter().enumerate() {
             self.table = (table, Some(index));
-            judge(self, entry);
+            checker(self, entry);
         }
     }
 
@@ -255,7 +255,7 @@ impl Judge<'_> {
                 (table, None) => format!("{table}.{key}"),
                 (table, Some(index)) => format!("{table}.{index}.{key}"),
             };
-            self.faults.push(Fault { key, problem: problem() });
+            self.faults.push(BadValue { key, problem: problem() });
         }
     }
 }

@@ -5,8 +5,8 @@ use navbake_geometry::flat::lift;
 
 use super::{Character, PUSHES, Stance, deepest};
 
-/// A body that contacts hold to this share of the speed that gravity adds in a stride is at rest.
-const HELD_SHARE: f64 = 0.1;
+/// A body that contacts hold to this fraction of the speed that gravity adds in a stride is at rest.
+const HELD_FRACTION: f64 = 0.1;
 
 impl Character<'_> {
     pub(super) fn fly(&mut self, seconds: f64) {
@@ -17,7 +17,7 @@ impl Character<'_> {
         let is_falling = self.velocity.y <= 0.0;
         let clearance_m = self.leg_clearance_m();
         let upness = self.slide(clearance_m, start.y.max(self.feet.y));
-        let is_wedged = upness > 0.0 && self.velocity.length() < HELD_SHARE * pull.length();
+        let is_wedged = upness > 0.0 && self.velocity.length() < HELD_FRACTION * pull.length();
         let is_held = (is_falling || self.stance == Stance::Perched)
             && (upness >= self.physique.least_upness || is_wedged);
         let below_m = if is_held { self.physique.step_m.max(self.physique.radius_m) } else { 0.0 };

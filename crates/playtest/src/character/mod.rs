@@ -23,9 +23,9 @@ const PUSHES: usize = 6;
 #[non_exhaustive]
 pub struct Input {
     /// The stick, along X and Z, at most 1 long. On the ground and in a second jump it asks for
-    /// that share of the running speed, and in flight for that share of the air acceleration.
+    /// that fraction of the running speed, and in flight for that fraction of the air acceleration.
     pub movement: DVec2,
-    /// A press of the jump button, with the share of the greatest upward speed that it asks for.
+    /// A press of the jump button, with the fraction of the greatest upward speed that it asks for.
     pub jump: Option<f64>,
 }
 

@@ -8,8 +8,8 @@ use crate::{PlaytestError, TICK_S};
 /// Unless told otherwise, a character reaches its running speed in this many seconds.
 const SPRINT_S: f64 = 0.1;
 
-/// The body may sink this share of its radius into a face, as with any engine's skin width.
-const SKIN_SHARE: f64 = 0.025;
+/// The body may sink this fraction of its radius into a face, as with any engine's skin width.
+const SKIN_FRACTION: f64 = 0.025;
 
 /// Levels are built to the step height and the slope exactly, and then rounded.
 const STEP_TOLERANCE_M: f64 = 0.02;
@@ -65,7 +65,7 @@ impl Physique {
     }
 
     pub(crate) fn skin_m(&self) -> f64 {
-        self.radius_m * SKIN_SHARE
+        self.radius_m * SKIN_FRACTION
     }
 
     /// The furthest that the body moves between two tests for collisions.

@@ -10,8 +10,8 @@ use navbake_geometry::flat::lift;
 use super::{Character, PUSHES, Stance, deepest};
 use crate::scenery::Contact;
 
-/// On stairs a capsule rests on the noses of the steps, this share of its radius above the tread.
-const STAIR_LIFT_SHARE: f64 = 0.25;
+/// On stairs a capsule rests on the noses of the steps, this fraction of its radius above the tread.
+const STAIR_LIFT_FRACTION: f64 = 0.25;
 
 impl Character<'_> {
     pub(super) fn walk(&mut self, seconds: f64) {
@@ -60,7 +60,7 @@ impl Character<'_> {
 
     /// The deepest overlap with anything but the slope that it walks on.
     fn obstacle(&self, feet: DVec3) -> Option<Contact> {
-        let clearance_m = self.physique.step_m + self.physique.radius_m * STAIR_LIFT_SHARE;
+        let clearance_m = self.physique.step_m + self.physique.radius_m * STAIR_LIFT_FRACTION;
         let is_above_slope = |contact: &Contact| {
             let slope_m = self.physique.slope_rise_m(flat::distance(feet, contact.point));
             contact.point.y - feet.y > slope_m

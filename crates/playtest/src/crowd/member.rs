@@ -9,7 +9,7 @@ use navbake_query::Navigator;
 use super::traffic::Traffic;
 use crate::follow::{Command, pace};
 use crate::trip::Log;
-use crate::{Character, Course, Follower, Input, Mishap, Physique, Status, TICK_S, Trip};
+use crate::{Character, Course, Failure, Follower, Input, Physique, Status, TICK_S, Trip};
 
 /// One that has been pushed off its line plans again once in so many ticks.
 const REROUTE_TICKS: u64 = 20;
@@ -20,8 +20,8 @@ const JAM_S: f64 = 0.9;
 /// First in a jam for this many seconds, and no nearer to its goal, it is deadlocked.
 const DEADLOCK_S: f64 = 20.0;
 
-/// A swerve of less than this share of the running speed does not count as being pushed.
-const SWERVE_SHARE: f64 = 0.02;
+/// A swerve of less than this fraction of the running speed does not count as being pushed.
+const SWERVE_FRACTION: f64 = 0.02;
 
 /// Whether it is a member's turn to plan again. Turns are spread over the ticks.
 pub(super) fn is_due(index: usize, ticks: u64) -> bool {
@@ -73,14 +73,14 @@ impl<'a> Member<'a> {
     }
 
     pub fn is_jammed(&self) -> bool {
-        self.jammed_s > JAM_S && self.follower.stunt().is_none()
+        self.jammed_s > JAM_S && self.follower.traversal().is_none()
     }
 
     pub fn into_trip(self) -> Trip {
         self.log.close(&self.follower, self.character.feet())
     }
 
-    /// Plays one tick. Returns the share of it that was lost to others.
+    /// Plays one tick. Returns the fraction of it that was lost to others.
     pub fn tick(
         &mut self,
         index: usize,
@@ -106,24 +106,24 @@ impl<'a> Member<'a> {
         }
         traffic.note_take_off(index, &self.follower, self.feet());
         self.log.tick(self.feet());
-        let (command, lost_share) = match command {
+        let (command, lost_fraction) = match command {
             Command::Play(input) if self.gives_way() => self.give_way(input, index, traffic),
             _ => (command, 0.0),
         };
         command.apply(&mut self.character);
         self.is_waiting = is_waiting.get();
-        if self.is_waiting { 1.0 } else { lost_share }
+        if self.is_waiting { 1.0 } else { lost_fraction }
     }
 
     pub fn gives_way(&self) -> bool {
-        self.character.is_supported() && self.follower.stunt().is_none_or(|it| it.has_landed())
+        self.character.is_supported() && self.follower.traversal().is_none_or(|it| it.has_landed())
     }
 
     fn give_way(&mut self, input: Input, index: usize, traffic: &Traffic) -> (Command, f64) {
         let run_speed = self.physique.run_speed;
         let wanted = lift(input.movement * run_speed);
         let mut allowed = traffic.steer(index, wanted);
-        if allowed.distance(wanted) > SWERVE_SHARE * run_speed {
+        if allowed.distance(wanted) > SWERVE_FRACTION * run_speed {
             self.is_pushed = true;
             self.follower.excuse_delay();
         }
@@ -142,7 +142,7 @@ impl<'a> Member<'a> {
         if cost < self.least_cost - self.physique.radius_m {
             (self.least_cost, self.jammed_s, self.first_s) = (cost, 0.0, 0.0);
         } else if self.first_s > DEADLOCK_S {
-            self.follower.miss(Mishap::Deadlocked, &self.character);
+            self.follower.miss(Failure::Deadlocked, &self.character);
         }
     }
 }

@@ -76,10 +76,10 @@ impl Course<'_> {
         navigator: &mut Navigator,
         trial: Trial,
     ) -> Result<Vec<[DVec3; 2]>, PlaytestError> {
-        let (mut dice, mut crowd) = (Rng::with_seed(trial.seed), Vec::<[DVec3; 2]>::new());
+        let (mut random, mut crowd) = (Rng::with_seed(trial.seed), Vec::<[DVec3; 2]>::new());
         let mut tries = 0;
         while crowd.len() < trial.count {
-            let ends = self.draw_ends(navigator, &mut dice)?;
+            let ends = self.draw_ends(navigator, &mut random)?;
             tries += 1;
             if crowd.iter().all(|other| self.physique.gap_m(other[0], ends[0]) > 0.0) {
                 crowd.push(ends);

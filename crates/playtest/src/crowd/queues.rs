@@ -9,8 +9,8 @@ use crate::{Physique, TICK_S};
 /// A place is this many radii wide, and a body high.
 const PLACE_RADII: f64 = 10.0;
 
-/// One that loses more than this share of its speed is waiting.
-const WAITING_SHARE: f64 = 0.5;
+/// One that loses more than this fraction of its speed is waiting.
+const WAITING_FRACTION: f64 = 0.5;
 
 /// A place where characters had to wait for each other.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -35,17 +35,17 @@ impl Queues {
         Self { place_size, by_place: BTreeMap::new() }
     }
 
-    /// Takes each character's feet, and the share of the tick that it lost.
+    /// Takes each character's feet, and the fraction of the tick that it lost.
     pub fn tick(&mut self, delays: impl Iterator<Item = (DVec3, f64)>) {
         let mut waiting = BTreeMap::new();
-        for (feet, share) in delays.filter(|&(_, share)| share > WAITING_SHARE) {
+        for (feet, fraction) in delays.filter(|&(_, fraction)| fraction > WAITING_FRACTION) {
             let place = (feet / self.place_size).round().as_i64vec3().to_array();
             let (queue, count) =
                 (self.by_place.entry(place).or_default(), waiting.entry(place).or_insert(0));
             *count += 1;
             queue.longest = queue.longest.max(*count);
-            queue.waited_s += share * TICK_S;
-            queue.at = queue.at.lerp(feet, share * TICK_S / queue.waited_s);
+            queue.waited_s += fraction * TICK_S;
+            queue.at = queue.at.lerp(feet, fraction * TICK_S / queue.waited_s);
         }
     }
 

@@ -25,8 +25,8 @@ const BERTH_RADII: f64 = 2.2;
 const PRESSING_RADII: f64 = 1.95;
 const YIELDING_RADII: f64 = 2.6;
 
-/// Bodies overlap if one is deeper in the other than this share of the radius.
-const OVERLAP_SHARE: f64 = 0.2;
+/// Bodies overlap if one is deeper in the other than this fraction of the radius.
+const OVERLAP_FRACTION: f64 = 0.2;
 
 /// A take-off is taken while another within this many radii is in use, which it is until its user
 /// is as far away.
@@ -35,8 +35,8 @@ const TAKE_OFF_RADII: f64 = 3.0;
 /// Whoever must swerve bears right by this many radians, so that two who meet head-on agree.
 const KEEP_RIGHT_RADIANS: f64 = 0.3;
 
-/// The feet may go this share of the radius beyond the mesh, since paths run along its very border.
-const OVERSTEP_SHARE: f64 = 0.025;
+/// The feet may go this fraction of the radius beyond the mesh, since paths run along its very border.
+const OVERSTEP_FRACTION: f64 = 0.025;
 
 pub(super) struct Traffic<'a> {
     physique: Physique,
@@ -91,8 +91,8 @@ impl<'a> Traffic<'a> {
 
     pub fn note_take_off(&mut self, index: usize, follower: &Follower, feet: DVec3) {
         let clear_m = TAKE_OFF_RADII * self.physique.radius_m;
-        match follower.stunt().filter(|stunt| stunt.is_leaving(feet, clear_m)) {
-            Some(stunt) => self.take_offs.insert(index, [feet, stunt.start, stunt.end]),
+        match follower.traversal().filter(|traversal| traversal.is_leaving(feet, clear_m)) {
+            Some(traversal) => self.take_offs.insert(index, [feet, traversal.start, traversal.end]),
             None => self.take_offs.remove(&index),
         };
     }
@@ -114,7 +114,7 @@ impl<'a> Traffic<'a> {
         movers.flat_map(move |(index, feet)| {
             self.near(feet, 2.0 * radius_m).filter_map(move |(other, mover)| {
                 let depth_m = -self.physique.gap_m(feet, mover.position);
-                (other > index && depth_m > OVERLAP_SHARE * radius_m)
+                (other > index && depth_m > OVERLAP_FRACTION * radius_m)
                     .then_some(([index, other], feet))
             })
         })
@@ -150,7 +150,7 @@ impl<'a> Traffic<'a> {
         let nearest = nearest_at(feet.y).and_then(|first| nearest_at(first.position.y));
         let Some(nearest) = nearest else { return velocity };
         let (back, outside_m) = flat::offset(ahead, nearest.position).normalize_and_length();
-        let excess_m = (outside_m - OVERSTEP_SHARE * self.physique.radius_m).max(0.0);
+        let excess_m = (outside_m - OVERSTEP_FRACTION * self.physique.radius_m).max(0.0);
         velocity + lift(back) * (excess_m / seconds)
     }
 

@@ -19,13 +19,13 @@ const OVERDUE_S: f64 = 10.0;
 
 /// A flight in progress.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Flight {
+pub(super) struct FlightControl {
     leg: usize,
     /// Seconds since that leg should have begun.
     clock_s: f64,
 }
 
-impl Flight {
+impl FlightControl {
     /// A flight that began `seconds` ago.
     pub fn after(seconds: f64) -> Self {
         Self { leg: 0, clock_s: seconds }

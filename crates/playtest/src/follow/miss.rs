@@ -5,7 +5,7 @@ use glam::DVec3;
 /// A way in which play departs from the plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
 #[non_exhaustive]
-pub enum Mishap {
+pub enum Failure {
     /// Something that the mesh does not show is in the way.
     #[error("it got stuck")]
     Stuck,
@@ -32,12 +32,12 @@ pub enum Mishap {
     Deadlocked,
 }
 
-/// A mishap, and where it happened.
+/// A failure, and where it happened.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Miss {
     /// What happened.
-    pub mishap: Mishap,
+    pub mishap: Failure,
     /// Where the feet were. For a fall, that is the last ground that they stood on.
     pub at: DVec3,
     /// Which of the layer's links it was taking, if any.

@@ -4,15 +4,15 @@ mod flight;
 mod miss;
 pub(crate) mod pace;
 mod route;
-mod stunt;
+mod traversal;
 
 use glam::{DVec2, DVec3};
 use navbake_geometry::flat::lift;
 use navbake_query::{Navigator, Path};
 
-pub use self::miss::{Mishap, Miss};
+pub use self::miss::{Failure, Miss};
 use self::route::{Cue, Route};
-pub(crate) use self::stunt::Stunt;
+pub(crate) use self::traversal::LinkTraversal;
 use crate::{Character, Course, Input, Stance, TICK_S};
 
 /// A follower gives up at this many misses.
@@ -62,7 +62,7 @@ pub struct Follower<'a> {
     status: Status,
     /// `None` until there is a plan, and again after a miss.
     route: Option<Route>,
-    stunt: Option<Stunt>,
+    traversal: Option<LinkTraversal>,
     /// Seconds spent without a plan since the last miss: in the air, and on the ground.
     recovery_s: [f64; 2],
     last_ground: DVec3,
@@ -77,7 +77,7 @@ impl<'a> Follower<'a> {
             goal,
             status: Status::Underway,
             route: None,
-            stunt: None,
+            traversal: None,
             recovery_s: [0.0, SIDESTEP_S],
             last_ground: goal,
             misses: Vec::new(),
@@ -102,8 +102,8 @@ impl<'a> Follower<'a> {
     }
 
     /// The link that it is performing.
-    pub(crate) fn stunt(&self) -> Option<&Stunt> {
-        self.stunt.as_ref()
+    pub(crate) fn traversal(&self) -> Option<&LinkTraversal> {
+        self.traversal.as_ref()
     }
 
     /// `None` once it is no longer under way. It waits at a link until `may_start` its ends.
@@ -120,7 +120,7 @@ impl<'a> Follower<'a> {
             match self.try_to_decide(character, navigator, &may_start) {
                 Ok(Some(command)) => return Some(command),
                 Ok(None) => {}
-                Err(mishap) => self.miss(mishap, character),
+                Err(failure) => self.miss(failure, character),
             }
         }
         None
@@ -132,7 +132,7 @@ impl<'a> Follower<'a> {
         character: &Character,
         navigator: &mut Navigator,
     ) -> Option<f64> {
-        self.route.as_ref().filter(|_| self.stunt.is_none())?;
+        self.route.as_ref().filter(|_| self.traversal.is_none())?;
         let path = self.plan(character, navigator)?;
         self.route = Some(Route::new(path.clone()));
         Some(path.cost())
@@ -140,18 +140,22 @@ impl<'a> Follower<'a> {
 
     /// Others have slowed the character in this tick. They may also stand on a link's end.
     pub(crate) fn excuse_delay(&mut self) {
-        self.stunt.take_if(|stunt| stunt.has_landed());
+        self.traversal.take_if(|traversal| traversal.has_landed());
         if let Some(route) = &mut self.route {
             route.excuse_delay();
         }
     }
 
-    pub(crate) fn miss(&mut self, mishap: Mishap, character: &Character) {
-        let has_fallen = matches!(mishap, Mishap::Fell | Mishap::Launched | Mishap::Lost);
+    pub(crate) fn miss(&mut self, failure: Failure, character: &Character) {
+        let has_fallen = matches!(failure, Failure::Fell | Failure::Launched | Failure::Lost);
         let at = if has_fallen { self.last_ground } else { character.feet() };
-        self.misses.push(Miss { mishap, at, link: self.stunt.take().map(|stunt| stunt.link) });
+        self.misses.push(Miss {
+            mishap: failure,
+            at,
+            link: self.traversal.take().map(|traversal| traversal.link),
+        });
         (self.route, self.recovery_s) = (None, [0.0; 2]);
-        let is_final = matches!(mishap, Mishap::Lost | Mishap::Stranded | Mishap::Deadlocked);
+        let is_final = matches!(failure, Failure::Lost | Failure::Stranded | Failure::Deadlocked);
         if is_final || self.misses.len() >= MOST_MISSES {
             self.status = Status::GaveUp;
         }
@@ -163,15 +167,15 @@ impl<'a> Follower<'a> {
         character: &Character,
         navigator: &mut Navigator,
         may_start: impl Fn([DVec3; 2]) -> bool,
-    ) -> Result<Option<Command>, Mishap> {
+    ) -> Result<Option<Command>, Failure> {
         let physique = &self.course.physique;
-        if let Some(stunt) = &mut self.stunt {
-            let command = stunt.perform(physique, character)?;
-            self.stunt.take_if(|_| command.is_none());
+        if let Some(traversal) = &mut self.traversal {
+            let command = traversal.perform(physique, character)?;
+            self.traversal.take_if(|_| command.is_none());
             return Ok(command);
         }
         if character.is_lost() {
-            return Err(Mishap::Lost);
+            return Err(Failure::Lost);
         }
         let Some(route) = &mut self.route else { return self.recover(character, navigator) };
         match route.cue(physique, character)? {
@@ -181,7 +185,7 @@ impl<'a> Follower<'a> {
             {
                 return Ok(Some(Command::Play(Input::default())));
             }
-            Cue::Link => self.stunt = route.take_link(self.course),
+            Cue::Link => self.traversal = route.take_link(self.course),
             Cue::End => self.status = Status::Arrived,
         }
         Ok(None)
@@ -192,7 +196,7 @@ impl<'a> Follower<'a> {
         &mut self,
         character: &Character,
         navigator: &mut Navigator,
-    ) -> Result<Option<Command>, Mishap> {
+    ) -> Result<Option<Command>, Failure> {
         let [airborne_s, grounded_s] = &mut self.recovery_s;
         if !character.is_supported() && *airborne_s < LONGEST_RECOVERY_S {
             *airborne_s += TICK_S;
@@ -202,7 +206,7 @@ impl<'a> Follower<'a> {
             *grounded_s += TICK_S;
             return Ok(Some(Command::Play(self.sidestep(character.feet()))));
         }
-        let path = self.plan(character, navigator).ok_or(Mishap::Stranded)?;
+        let path = self.plan(character, navigator).ok_or(Failure::Stranded)?;
         self.route = Some(Route::new(path.clone()));
         Ok(None)
     }

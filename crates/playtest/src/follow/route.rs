@@ -4,9 +4,9 @@ use glam::DVec3;
 use navbake_geometry::flat;
 use navbake_query::{Path, PathLink};
 
-use super::Mishap;
+use super::Failure;
 use super::pace::{self, Headway};
-use super::stunt::{Stunt, is_near};
+use super::traversal::{LinkTraversal, is_near};
 use crate::{Character, Course, Input, Physique, Stance, TICK_S};
 
 /// How long a walk may make no headway.
@@ -46,11 +46,11 @@ impl Route {
     }
 
     /// Hands over the next link, and goes on from its end.
-    pub fn take_link(&mut self, course: &Course) -> Option<Stunt> {
+    pub fn take_link(&mut self, course: &Course) -> Option<LinkTraversal> {
         let link = self.next_link()?;
-        let stunt = Stunt::new(course, link.index, self.path.trajectory(link));
+        let traversal = LinkTraversal::new(course, link.index, self.path.trajectory(link));
         (self.point, self.link, self.headway) = (link.point + 1, self.link + 1, Headway::FRESH);
-        Some(stunt)
+        Some(traversal)
     }
 
     /// Being held up by others is no fault of the route.
@@ -58,7 +58,7 @@ impl Route {
         (self.headway, self.is_crowded) = (Headway::FRESH, true);
     }
 
-    pub fn cue(&mut self, physique: &Physique, character: &Character) -> Result<Cue, Mishap> {
+    pub fn cue(&mut self, physique: &Physique, character: &Character) -> Result<Cue, Failure> {
         let feet = character.feet();
         while !self.is_at_stop() && self.has_passed(physique, character) {
             (self.point, self.headway) = (self.point + 1, Headway::FRESH);
@@ -71,16 +71,16 @@ impl Route {
             return Ok(if self.next_link().is_some() { Cue::Link } else { Cue::End });
         }
         if character.stance() == Stance::Thrown {
-            return Err(Mishap::Launched);
+            return Err(Failure::Launched);
         }
         if feet.y
             < self.stretch().map(|end| end.y).into_iter().fold(point.y, f64::min)
                 - physique.height_m
         {
-            return Err(Mishap::Fell);
+            return Err(Failure::Fell);
         }
         if self.headway.has_stalled(physique, flat::distance(feet, point), PATIENCE_S) {
-            return Err(Mishap::Stuck);
+            return Err(Failure::Stuck);
         }
         Ok(Cue::Walk(pace::toward(physique, feet, point, self.passing_speed(physique, feet))))
     }

@@ -113,9 +113,9 @@ impl<'a> Environment<'a> {
 
     /// Begins an episode between two connected places that the seed chooses.
     pub fn reset(&mut self, seed: u64) -> Result<Observation, PlaytestError> {
-        let mut dice = Rng::with_seed(seed);
-        let [start, goal] = self.course.draw_ends(&mut self.navigator, &mut dice)?;
-        Ok(self.reset_to(start, dice.f64() * TAU, goal))
+        let mut random = Rng::with_seed(seed);
+        let [start, goal] = self.course.draw_ends(&mut self.navigator, &mut random)?;
+        Ok(self.reset_to(start, random.f64() * TAU, goal))
     }
 
     /// Begins an episode of your own choosing, as a curriculum would.

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use glam::{DVec3, I64Vec3};
 
-use crate::faces::Face;
+use crate::faces::SolidFace;
 use crate::{PlaytestError, Scenery};
 
 /// A byte each, as exported.
@@ -81,7 +81,7 @@ impl Occupancy {
 
     /// Halves a block of cells until it is one, so that a large, slanting face costs no more than
     /// the cells that it touches.
-    fn mark(&mut self, face: &Face, [first, last]: [I64Vec3; 2]) {
+    fn mark(&mut self, face: &SolidFace, [first, last]: [I64Vec3; 2]) {
         let corner = |cell: I64Vec3| self.origin + (cell.as_dvec3() - BORDER_SHIFT) * self.cell_m;
         if !face.touches_box([corner(first), corner(last + 1)]) {
             return;

@@ -4,9 +4,9 @@ use glam::DVec3;
 
 use super::Vehicle;
 
-/// Arrival plans to brake with this share of the acceleration, which leaves some for steering and
+/// Arrival plans to brake with this fraction of the acceleration, which leaves some for steering and
 /// for the time step.
-const BRAKING_SHARE: f64 = 0.8;
+const BRAKING_FRACTION: f64 = 0.8;
 
 /// The last of an arrival takes about this long, so that it settles and does not jitter.
 const SETTLING_S: f64 = 0.1;
@@ -41,7 +41,7 @@ impl Vehicle {
     }
 
     pub(super) fn speed_to_stop_in(&self, distance_m: f64) -> f64 {
-        let braking = (2.0 * BRAKING_SHARE * self.max_acceleration * distance_m).sqrt();
+        let braking = (2.0 * BRAKING_FRACTION * self.max_acceleration * distance_m).sqrt();
         braking.min(distance_m / SETTLING_S).min(self.max_speed)
     }
 

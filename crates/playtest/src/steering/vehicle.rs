@@ -2,9 +2,9 @@
 
 use glam::{DQuat, DVec3};
 
-/// For a turn that takes this many seconds, a vehicle slows to a creep: this share of its speed.
+/// For a turn that takes this many seconds, a vehicle slows to a creep: this fraction of its speed.
 const STANDING_TURN_S: f64 = 1.0;
-const CREEPING_SHARE: f64 = 0.01;
+const CREEPING_FRACTION: f64 = 0.01;
 
 /// A point mass with limits on its speed and acceleration, and perhaps on how fast it turns.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,7 +67,7 @@ impl Vehicle {
     /// It slows for a turn that takes time, so that it never circles its target.
     fn slowed(&self, wanted: DVec3, turn_rate: f64) -> DVec3 {
         let turning_s = self.heading.angle_between(wanted.normalize_or(self.heading)) / turn_rate;
-        wanted * (1.0 - turning_s / STANDING_TURN_S).max(CREEPING_SHARE)
+        wanted * (1.0 - turning_s / STANDING_TURN_S).max(CREEPING_FRACTION)
     }
     fn turn_and_throttle(&mut self, wanted: DVec3, most_radians: f64, most_change: f64) {
         let direction = wanted.normalize_or(self.heading);

@@ -1,7 +1,7 @@
 //! Trips and links on baked levels, true and false.
 
 use navbake::model::{IVec3, Leg, LegMode, Link, LinkKind};
-use navbake_playtest::{DVec3, Mishap, Pad, Physique, Throw, Trial};
+use navbake_playtest::{DVec3, Failure, Pad, Physique, Throw, Trial};
 
 use crate::levels::{Site, Triangles, assert_near, at, bake, block, platform, yard};
 
@@ -98,7 +98,7 @@ fn a_false_link_is_caught_and_named() {
     let misses = site.course().try_links();
     assert_eq!(
         misses.iter().map(|it| (it.mishap, it.link)).collect::<Vec<_>>(),
-        [(Mishap::Lost, Some(0))]
+        [(Failure::Lost, Some(0))]
     );
     for trip in site.course().trips(Trial::new(30, 1)).unwrap() {
         assert_eq!(trip.arrived, (trip.start.x < 0.0) == (trip.goal.x < 0.0));
@@ -114,11 +114,11 @@ fn a_wall_or_a_hole_that_the_mesh_does_not_show_is_caught() {
         trip.misses[0]
     };
     let stuck = first_miss([yard(), block([0.0, 1.0], [0.0, 3.0], [-10.0, 10.0])].concat());
-    assert_eq!((stuck.mishap, stuck.link), (Mishap::Stuck, None));
+    assert_eq!((stuck.mishap, stuck.link), (Failure::Stuck, None));
     assert_near(stuck.at.x, -0.4, 0.02);
 
     let fell = first_miss([platform([-10.0, 0.0], 0.0), platform([7.0, 10.0], 0.0)].concat());
-    assert_eq!(fell.mishap, Mishap::Fell);
+    assert_eq!(fell.mishap, Failure::Fell);
     assert_near(fell.at.x, 0.0, 0.1);
 }
 
@@ -137,7 +137,10 @@ fn after_a_miss_it_plans_again_and_arrives() {
     let site = Site::new(bake(&baked, ""), [baked, glass].concat(), Vec::new());
     let trip = site.course().trip(at(-5.0, 0.0, 0.0), at(9.0, 0.0, 0.0));
     assert!(trip.arrived, "{:?}", trip.misses);
-    assert_eq!(trip.misses.iter().map(|it| it.mishap).collect::<Vec<_>>(), [Mishap::MissedLanding]);
+    assert_eq!(
+        trip.misses.iter().map(|it| it.mishap).collect::<Vec<_>>(),
+        [Failure::MissedLanding]
+    );
 }
 
 #[test]

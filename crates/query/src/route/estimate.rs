@@ -1,14 +1,14 @@
-//! The least that the rest of a route can cost, and how hard the search presses toward the goal.
+//! The weighted A* heuristic: the least that the rest of a route can cost.
 
 use glam::DVec3;
 use navbake_geometry::flat;
 
-use super::Ground;
-use crate::world::Course;
+use super::PricedWorld;
+use crate::world::PlacedLink;
 
 /// Where all ground costs the same, the search counts the distance that is left as this much longer.
 /// It then tries far fewer routes, for paths that are a little longer.
-const HASTE: f64 = 0.15;
+const HEURISTIC_WEIGHT: f64 = 0.15;
 /// This close to the goal, the search takes no short cuts.
 const CAREFUL_M: f64 = 20.0;
 
@@ -22,25 +22,25 @@ pub(super) struct Estimate {
     /// The least cost of a route's last leap and all after it.
     last_leap: f64,
     /// The penalty for each metre that is left.
-    haste: f64,
+    extra_weight: f64,
 }
 
 impl Estimate {
-    pub fn new(Ground { world, rules }: Ground, goal: DVec3) -> Self {
+    pub fn new(PricedWorld { world, rules }: PricedWorld, goal: DVec3) -> Self {
         let factor = world.least_factor();
         let (rate, leaping_rate) = (rules.least_rate * factor, rules.least_leaping_rate * factor);
-        let may_hurry = rules.is_plain && !rules.is_exact && !world.has_open_blockers();
-        let haste = if may_hurry { HASTE * rate } else { 0.0 };
+        let is_weighted = rules.is_plain && !rules.is_exact && !world.has_open_blockers();
+        let extra_weight = if is_weighted { HEURISTIC_WEIGHT * rate } else { 0.0 };
         let mut last_leap = f64::INFINITY;
         for (id, part) in world.parts().filter(|_| leaping_rate < rate) {
             for link in part.map.leaps() {
                 let Some(cost) = rules.links(id).cost(link) else { continue };
-                let course = Course::new(part, link);
-                let rest_m = flat::distance(course.end, goal) - course.half_width.length();
+                let placed = PlacedLink::new(part, link);
+                let rest_m = flat::distance(placed.end, goal) - placed.half_width.length();
                 last_leap = last_leap.min(cost * factor + rate * rest_m.max(0.0));
             }
         }
-        Self { goal, rate, leaping_rate, last_leap, haste }
+        Self { goal, rate, leaping_rate, last_leap, extra_weight }
     }
 
     /// For all after a point that is `rest_m` from the goal.
@@ -49,8 +49,8 @@ impl Estimate {
     }
 
     /// How much a route is put off for being `rest_m` from the goal.
-    pub fn haste(&self, rest_m: f64) -> f64 {
-        self.haste * (rest_m - CAREFUL_M).max(0.0)
+    pub fn extra_weight(&self, rest_m: f64) -> f64 {
+        self.extra_weight * (rest_m - CAREFUL_M).max(0.0)
     }
 
     /// For a walk at `rate` to some point of a portal, and all after it. `through_m` is the least

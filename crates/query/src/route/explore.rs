@@ -1,4 +1,4 @@
-//! Choosing the cells of a route.
+//! A* over funnels: chooses the cells of a route.
 //!
 //! Each state of the search carries its funnel, so its cost is that of the taut way through its
 //! cells, however large they are and however the ground was cut into them. At a gate the funnel
@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 
 use super::estimate::Estimate;
 use super::funnel::{Bends, Funnel, Tip};
-use super::{Corridor, Crossing, Gate, Ground, Stretch};
-use crate::search::{Exhausted, Place, Score, Search, UNPROBED};
-use crate::world::{Cell, Passage, Portal, Spot, Waypoints};
+use super::{Corridor, Gate, GateCrossing, PricedWorld, Stretch};
+use crate::search::{Exhausted, NodeKey, Score, Search, UNPROBED};
+use crate::world::{CellPoint, OpenCell, Passage, Portal, Waypoints};
 
 /// How far apart the points are at which a gate is tried. Tightening then slides the best one.
 const GATE_SPACING_M: f64 = 1.0;
@@ -21,7 +21,7 @@ const GATE_INTERVALS: f64 = 16.0;
 
 /// A route that has just entered a cell.
 #[derive(Clone, Copy, Debug)]
-struct State {
+struct SearchState {
     cell: u32,
     /// The cell that its funnel came from, or `cell` again if the funnel starts here.
     behind: u32,
@@ -49,34 +49,35 @@ enum Move {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Explorer {
-    search: Search<State>,
+    search: Search<SearchState>,
     /// The first state to be expanded in each cell, which most later landings there cannot beat.
-    pioneers: FxHashMap<u32, State>,
+    first_arrivals: FxHashMap<u32, SearchState>,
     waypoints: Waypoints,
-    trail: Vec<State>,
+    trail: Vec<SearchState>,
 }
 
 impl Explorer {
     pub fn explore(
         &mut self,
-        ground: Ground,
-        [start, goal]: [Spot; 2],
+        ground: PricedWorld,
+        [start, goal]: [CellPoint; 2],
         limit: f64,
         bends: &mut Bends,
         corridor: &mut Corridor,
     ) -> Result<(), Exhausted> {
         bends.clear();
-        self.pioneers.clear();
+        self.first_arrivals.clear();
         let funnel = bends.root(start.position);
         let first =
-            State { cell: start.cell, behind: start.cell, funnel, paid: 0.0, by: Move::None };
-        let (estimate, pioneers) = (Estimate::new(ground, goal.position), &mut self.pioneers);
+            SearchState { cell: start.cell, behind: start.cell, funnel, paid: 0.0, by: Move::None };
+        let (estimate, first_arrivals) =
+            (Estimate::new(ground, goal.position), &mut self.first_arrivals);
         let waypoints = &mut self.waypoints;
         waypoints.clear();
         if !ground.rules.takes_links && !ground.rules.is_exact {
             waypoints.find(ground.world, [start, goal]);
         }
-        let mut expansion = Expansion { ground, goal, estimate, bends, pioneers, waypoints };
+        let mut expansion = Expansion { ground, goal, estimate, bends, first_arrivals, waypoints };
         expansion.aim();
         self.search.run(first, limit, |state, search| expansion.expand(state, search))?;
         self.trail.clear();
@@ -96,19 +97,19 @@ impl Explorer {
 }
 
 struct Expansion<'a> {
-    ground: Ground<'a>,
-    goal: Spot,
+    ground: PricedWorld<'a>,
+    goal: CellPoint,
     estimate: Estimate,
     bends: &'a mut Bends,
-    pioneers: &'a mut FxHashMap<u32, State>,
+    first_arrivals: &'a mut FxHashMap<u32, SearchState>,
     waypoints: &'a mut Waypoints,
 }
 
 /// A state that is being expanded.
 #[derive(Clone, Copy)]
 struct Here<'a> {
-    state: State,
-    cell: &'a Cell,
+    state: SearchState,
+    cell: &'a OpenCell,
     rate: f64,
 }
 
@@ -117,7 +118,7 @@ impl Expansion<'_> {
         self.estimate.goal = self.waypoints.next().map_or(self.goal.position, |next| next.middle);
     }
 
-    fn expand(&mut self, state: State, search: &mut Search<State>) {
+    fn expand(&mut self, state: SearchState, search: &mut Search<SearchState>) {
         if self.waypoints.pass(state.cell) {
             search.commit();
             self.aim();
@@ -129,11 +130,11 @@ impl Expansion<'_> {
             return;
         }
         if is_landing || self.ground.rules.takes_links {
-            self.pioneers.entry(state.cell).or_insert(state);
+            self.first_arrivals.entry(state.cell).or_insert(state);
         }
         if state.cell == self.goal.cell {
             let cost = self.cost_to(state, here.rate, self.goal.position);
-            search.arrive(cost, State { by: Move::None, ..state });
+            search.arrive(cost, SearchState { by: Move::None, ..state });
         }
         self.offer_portals(here, search);
         if self.ground.rules.takes_links {
@@ -141,16 +142,17 @@ impl Expansion<'_> {
         }
     }
 
-    fn offer_portals(&mut self, here: Here, search: &mut Search<State>) {
+    fn offer_portals(&mut self, here: Here, search: &mut Search<SearchState>) {
         let mut previous: Option<(DVec3, Tip)> = None;
         for (index, portal) in (0..).zip(&here.cell.portals) {
             if portal.to == here.state.behind || self.leads_nowhere(portal) {
                 continue;
             }
-            let Some(toll) = self.toll_straight_on(here.cell, portal) else {
-                let toll = self.ground.toll(here.cell, self.ground.world.cell(portal.to));
+            let Some(entry_cost) = self.entry_cost_straight_on(here.cell, portal) else {
+                let entry_cost =
+                    self.ground.entry_cost(here.cell, self.ground.world.cell(portal.to));
                 let by = |sample| Move::Border { portal: index, sample };
-                self.offer_gate(here, Gate::of_portal(portal), (portal.to, toll), by, search);
+                self.offer_gate(here, Gate::of_portal(portal), (portal.to, entry_cost), by, search);
                 continue;
             };
             let right = match previous {
@@ -159,11 +161,11 @@ impl Expansion<'_> {
             };
             let left = self.bends.tip(here.state.funnel, portal.left);
             previous = Some((portal.left, left));
-            let state = State {
+            let state = SearchState {
                 cell: portal.to,
                 behind: here.state.cell,
                 funnel: here.state.funnel.through(left, right),
-                paid: here.state.paid + toll,
+                paid: here.state.paid + entry_cost,
                 by: Move::Portal(index),
             };
             self.offer_portal(state, here.rate, portal.passage != Passage::Change, search);
@@ -171,12 +173,13 @@ impl Expansion<'_> {
     }
 
     /// What it costs to pass a portal; `None` if it is a gate.
-    fn toll_straight_on(&self, cell: &Cell, portal: &Portal) -> Option<f64> {
+    fn entry_cost_straight_on(&self, cell: &OpenCell, portal: &Portal) -> Option<f64> {
         if portal.passage != Passage::Change {
             return Some(0.0);
         }
         let next = self.ground.world.cell(portal.to);
-        (self.ground.rate(next) == self.ground.rate(cell)).then(|| self.ground.toll(cell, next))
+        (self.ground.rate(next) == self.ground.rate(cell))
+            .then(|| self.ground.entry_cost(cell, next))
     }
 
     fn leads_nowhere(&self, portal: &Portal) -> bool {
@@ -184,20 +187,26 @@ impl Expansion<'_> {
             || self.ground.rules.takes_links && !self.ground.world.cell(portal.to).exits.is_empty();
         match portal.passage {
             Passage::DeadEnd => portal.to != self.goal.cell && !has_exits(),
-            Passage::Neck => self.waypoints.rules_out(portal.to),
+            Passage::Chokepoint => self.waypoints.rules_out(portal.to),
             Passage::Plain | Passage::Change => false,
         }
     }
 
     /// Where passing is free, routes that cross a portal in opposite directions compete.
-    fn offer_portal(&self, state: State, rate: f64, is_free: bool, search: &mut Search<State>) {
+    fn offer_portal(
+        &self,
+        state: SearchState,
+        rate: f64,
+        is_free: bool,
+        search: &mut Search<SearchState>,
+    ) {
         let through_m = self.bends.length_through(state.funnel, self.estimate.goal);
         let near_m = || self.bends.length_to_portal(state.funnel);
         let estimate = state.paid + self.estimate.after_portal(rate, through_m, near_m);
         let penalty =
-            self.estimate.haste(through_m - self.bends.length_to_nearer_end(state.funnel));
+            self.estimate.extra_weight(through_m - self.bends.length_to_nearer_end(state.funnel));
         let is_reversed = is_free && state.behind > state.cell;
-        // In haste only the most promising route is kept; straightening mends what that loses.
+        // Weighted A* keeps one state a cell; string pulling recovers most of the lost length.
         let probes = (penalty == 0.0).then(|| {
             let mut lengths_m = self.bends.lengths_across(state.funnel);
             if is_reversed {
@@ -207,13 +216,13 @@ impl Expansion<'_> {
         });
         let [a, b] =
             if is_reversed { [state.cell, state.behind] } else { [state.behind, state.cell] };
-        search.offer(Place(pack(a, b), 0), Score { probes, estimate, penalty }, state);
+        search.offer(NodeKey(pack(a, b), 0), Score { probes, estimate, penalty }, state);
     }
 
-    fn offer_exits(&mut self, here: Here, search: &mut Search<State>) {
+    fn offer_exits(&mut self, here: Here, search: &mut Search<SearchState>) {
         for (index, exit) in (0..).zip(&here.cell.exits) {
-            let Some((cost, gate)) = self.ground.fare(exit) else { continue };
-            let cost = cost + self.ground.toll(here.cell, self.ground.world.cell(exit.to));
+            let Some((cost, gate)) = self.ground.link_cost(exit) else { continue };
+            let cost = cost + self.ground.entry_cost(here.cell, self.ground.world.cell(exit.to));
             let by = |sample| Move::Exit { exit: index, sample };
             self.offer_gate(here, gate, (exit.to, cost), by, search);
         }
@@ -226,7 +235,7 @@ impl Expansion<'_> {
         gate: Gate,
         (cell, price): (u32, f64),
         by: impl Fn(u8) -> Move,
-        search: &mut Search<State>,
+        search: &mut Search<SearchState>,
     ) {
         if !self.ground.rate(self.ground.world.cell(cell)).is_finite() {
             return;
@@ -237,11 +246,11 @@ impl Expansion<'_> {
             let landing = gate.landing(shift);
             if !self.is_beaten(cell, landing, paid) {
                 let state =
-                    State { cell, behind: cell, funnel: self.bends.root(landing), paid, by };
+                    SearchState { cell, behind: cell, funnel: self.bends.root(landing), paid, by };
                 let rest_m = flat::distance(landing, self.estimate.goal);
                 let score = Score::new(
                     paid + self.estimate.after_point(rest_m),
-                    self.estimate.haste(rest_m),
+                    self.estimate.extra_weight(rest_m),
                 );
                 search.offer(by.place(here.state.cell), score, state);
             }
@@ -250,13 +259,13 @@ impl Expansion<'_> {
 
     /// Whether an earlier route into a cell can walk on to `position` for less than `cost`.
     fn is_beaten(&self, cell: u32, position: DVec3, cost: f64) -> bool {
-        self.pioneers.get(&cell).is_some_and(|&pioneer| {
+        self.first_arrivals.get(&cell).is_some_and(|&first| {
             let rate = self.ground.rate(self.ground.world.cell(cell));
-            self.cost_to(pioneer, rate, position) < cost
+            self.cost_to(first, rate, position) < cost
         })
     }
 
-    fn cost_to(&self, state: State, rate: f64, position: DVec3) -> f64 {
+    fn cost_to(&self, state: SearchState, rate: f64, position: DVec3) -> f64 {
         state.paid + rate * self.bends.length_to(state.funnel, position)
     }
 }
@@ -267,12 +276,14 @@ fn pack(high: u32, low: u32) -> u64 {
 
 impl Move {
     /// Names a crossing of a gate. Portals that are no gates use 0 as their second number.
-    fn place(self, from_cell: u32) -> Place {
+    fn place(self, from_cell: u32) -> NodeKey {
         match self {
             Self::Border { portal, sample } => {
-                Place(pack(from_cell, portal), 0x100 | u32::from(sample))
+                NodeKey(pack(from_cell, portal), 0x100 | u32::from(sample))
             }
-            Self::Exit { exit, sample } => Place(pack(from_cell, exit), 0x200 | u32::from(sample)),
+            Self::Exit { exit, sample } => {
+                NodeKey(pack(from_cell, exit), 0x200 | u32::from(sample))
+            }
             Self::None | Self::Portal(_) => unreachable!("only gates are sampled"),
         }
     }
@@ -293,7 +304,12 @@ impl Gate {
 
 impl Corridor {
     /// Becomes the cells that a trail of states leads through.
-    fn follow(&mut self, ground: Ground, trail: &[State], [start, goal]: [Spot; 2]) {
+    fn follow(
+        &mut self,
+        ground: PricedWorld,
+        trail: &[SearchState],
+        [start, goal]: [CellPoint; 2],
+    ) {
         self.portals.clear();
         self.stretches.clear();
         let mut from = start;
@@ -301,7 +317,7 @@ impl Corridor {
             let cell = ground.world.cell(pair[0].cell);
             let portal = |index: u32| -> &Portal { &cell.portals[index as usize] };
             let cross =
-                |gate: Gate, sample, exit| Crossing { gate, shift: gate.sample(sample), exit };
+                |gate: Gate, sample, exit| GateCrossing { gate, shift: gate.sample(sample), exit };
             let crossing = match pair[1].by {
                 Move::Portal(index) => {
                     self.portals.push(*portal(index));
@@ -312,7 +328,9 @@ impl Corridor {
                 }
                 Move::Exit { exit, sample } => {
                     let exit = cell.exits[exit as usize];
-                    ground.fare(&exit).map(|(cost, gate)| cross(gate, sample, Some((exit, cost))))
+                    ground
+                        .link_cost(&exit)
+                        .map(|(cost, gate)| cross(gate, sample, Some((exit, cost))))
                 }
                 Move::None => None,
             };
@@ -326,8 +344,8 @@ impl Corridor {
                 to: crossing.map_or(goal.position, |c| c.gate.entry(c.shift)),
                 crossing,
             });
-            if let Some(Crossing { gate, shift, .. }) = crossing {
-                from = Spot { cell: pair[1].cell, position: gate.landing(shift) };
+            if let Some(GateCrossing { gate, shift, .. }) = crossing {
+                from = CellPoint { cell: pair[1].cell, position: gate.landing(shift) };
             }
         }
     }

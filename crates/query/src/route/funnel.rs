@@ -1,4 +1,4 @@
-//! The shortest ways from one point through a run of portals.
+//! The funnel algorithm (string pulling): the shortest ways from a point through a run of portals.
 //!
 //! The ways to the two ends of the latest portal share a trunk up to an *apex*, and then bend away
 //! from each other. Their bends live in one tree that only grows, so a funnel is three numbers, and
@@ -28,7 +28,7 @@ pub(super) struct Funnel {
 
 /// Where in a funnel a way branches off.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Side {
+enum FunnelSide {
     Left,
     Right,
     Apex,
@@ -38,7 +38,7 @@ enum Side {
 #[derive(Clone, Copy)]
 pub(super) struct Tip {
     bend: u32,
-    side: Side,
+    side: FunnelSide,
     branch: u32,
 }
 
@@ -87,7 +87,7 @@ impl Bends {
     /// Finds the way to the end of a portal. Portals that share the end can share the answer.
     #[inline(always)]
     pub fn tip(&mut self, funnel: Funnel, position: DVec3) -> Tip {
-        for (bend, side) in [(funnel.left, Side::Left), (funnel.right, Side::Right)] {
+        for (bend, side) in [(funnel.left, FunnelSide::Left), (funnel.right, FunnelSide::Right)] {
             if flat::coincide(self[bend].position, position) {
                 return Tip { bend, side, branch: bend };
             }
@@ -151,9 +151,9 @@ impl Bends {
     }
 
     #[inline(always)]
-    fn branch(&self, funnel: Funnel, position: DVec3) -> (u32, Side) {
+    fn branch(&self, funnel: Funnel, position: DVec3) -> (u32, FunnelSide) {
         for (mut bend, side, outward) in
-            [(funnel.left, Side::Left, 1.0), (funnel.right, Side::Right, -1.0)]
+            [(funnel.left, FunnelSide::Left, 1.0), (funnel.right, FunnelSide::Right, -1.0)]
         {
             while bend > funnel.apex {
                 let Bend { position: corner, parent, .. } = self[bend];
@@ -165,7 +165,7 @@ impl Bends {
                 bend = parent;
             }
         }
-        (funnel.apex, Side::Apex)
+        (funnel.apex, FunnelSide::Apex)
     }
 }
 

@@ -22,7 +22,7 @@ use self::tighten::tighten;
 use self::trace::Tracer;
 use crate::rules::Rules;
 use crate::search::Exhausted;
-use crate::world::{Cell, Course, Exit, Portal, Spot};
+use crate::world::{CellPoint, Exit, OpenCell, PlacedLink, Portal};
 use crate::{Path, World};
 
 /// Tightening can make a route a little cheaper than the search took it for, so the search looks
@@ -34,28 +34,28 @@ const POLISHING_ROUNDS: usize = 16;
 
 /// A world at one navigator's prices.
 #[derive(Clone, Copy)]
-struct Ground<'a> {
+struct PricedWorld<'a> {
     world: &'a World,
     rules: &'a Rules,
 }
 
-impl Ground<'_> {
+impl PricedWorld<'_> {
     /// The cost of a metre in a cell.
-    fn rate(self, cell: &Cell) -> f64 {
+    fn rate(self, cell: &OpenCell) -> f64 {
         self.rules.cost_per_meter(cell.area) * cell.factor()
     }
 
     /// The fixed costs of passing from one cell into another.
-    fn toll(self, from: &Cell, to: &Cell) -> f64 {
-        self.rules.toll(from.area, to.area) + from.blocker_toll(to)
+    fn entry_cost(self, from: &OpenCell, to: &OpenCell) -> f64 {
+        self.rules.entry_cost(from.area, to.area) + from.blocker_entry_cost(to)
     }
 
-    /// What an exit costs without the toll at its end, and where it lies; `None` if it is barred.
-    fn fare(self, exit: &Exit) -> Option<(f64, Gate)> {
+    /// What an exit costs without the entry cost at its end, and where it lies; `None` if it is barred.
+    fn link_cost(self, exit: &Exit) -> Option<(f64, Gate)> {
         let part = self.world.part(exit.part);
         let link = part.map.link(exit.link);
         let cost = exit.surcharge.on(self.rules.links(exit.part).cost(link)?);
-        Some((cost, Gate { course: Course::new(part, link), shifts: exit.shifts }))
+        Some((cost, Gate { placed: PlacedLink::new(part, link), shifts: exit.shifts }))
     }
 }
 
@@ -63,27 +63,27 @@ impl Ground<'_> {
 /// portal at which the cost of a metre changes.
 #[derive(Clone, Copy, Debug)]
 struct Gate {
-    course: Course,
+    placed: PlacedLink,
     shifts: Interval,
 }
 
 impl Gate {
     fn of_portal(portal: &Portal) -> Self {
         let middle = portal.left.midpoint(portal.right);
-        let course = Course { start: middle, end: middle, half_width: portal.left - middle };
-        Self { course, shifts: Interval::new(-1.0, 1.0) }
+        let placed = PlacedLink { start: middle, end: middle, half_width: portal.left - middle };
+        Self { placed, shifts: Interval::new(-1.0, 1.0) }
     }
 
     fn width_m(&self) -> f64 {
-        self.course.half_width.length() * self.shifts.width()
+        self.placed.half_width.length() * self.shifts.width()
     }
 
     fn entry(&self, shift: f64) -> DVec3 {
-        self.course.start + self.course.half_width * shift
+        self.placed.start + self.placed.half_width * shift
     }
 
     fn landing(&self, shift: f64) -> DVec3 {
-        self.course.end + self.course.half_width * shift
+        self.placed.end + self.placed.half_width * shift
     }
 }
 
@@ -113,11 +113,11 @@ struct Stretch {
     from: DVec3,
     to: DVec3,
     /// How it ends, unless at the goal.
-    crossing: Option<Crossing>,
+    crossing: Option<GateCrossing>,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Crossing {
+struct GateCrossing {
     gate: Gate,
     shift: f64,
     /// The link and its cost, unless the gate is a portal.
@@ -141,10 +141,10 @@ impl Router {
         &mut self,
         world: &World,
         rules: &Rules,
-        ends: [Spot; 2],
+        ends: [CellPoint; 2],
         path: &mut Path,
     ) -> Result<(), Exhausted> {
-        let ground = Ground { world, rules };
+        let ground = PricedWorld { world, rules };
         let limit = rules.blocking_cost * BLOCKING_SLACK;
         if let Some(part) = world.joined_part() {
             self.joined.route(ground, part, ends, path)?;

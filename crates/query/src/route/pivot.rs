@@ -5,7 +5,7 @@
 
 use navbake_geometry::flat;
 
-use super::{Corridor, Crossing, Gate};
+use super::{Corridor, Gate, GateCrossing};
 use crate::World;
 use crate::world::{Passage, Portal};
 
@@ -38,7 +38,7 @@ fn hand_on(
 
     let border = detour.remove(gate);
     before.crossing =
-        Some(Crossing { gate: Gate::of_portal(&border), shift: -crossing.shift, exit: None });
+        Some(GateCrossing { gate: Gate::of_portal(&border), shift: -crossing.shift, exit: None });
     let moved = |index: usize| index + detour.len() - (end - first);
     (before.portals.end, after.first_cell) = (first + gate, border.to);
     after.portals = first + gate..moved(after.portals.end);

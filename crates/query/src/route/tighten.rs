@@ -1,4 +1,4 @@
-//! Sliding each crossing of a gate to its cheapest place.
+//! Coordinate descent: slides each crossing of a gate to its cheapest place.
 //!
 //! With the cells fixed, the cost is convex in where a gate is crossed. So each crossing in turn is
 //! moved to its minimum, until none gains.
@@ -6,7 +6,7 @@
 use navbake_geometry::Interval;
 
 use super::funnel::Bends;
-use super::{Corridor, Crossing};
+use super::{Corridor, GateCrossing};
 
 /// A crossing is placed to within this.
 const PRECISION_M: f64 = 1e-4;
@@ -25,7 +25,7 @@ pub(super) fn tighten(corridor: &mut Corridor, bends: &mut Bends) -> bool {
 /// Moves the crossing at the end of a stretch, and returns what that saves.
 fn slide(corridor: &mut Corridor, stretch: usize, bends: &mut Bends) -> f64 {
     let [before, after, ..] = &mut corridor.stretches[stretch..] else { return 0.0 };
-    let Some(Crossing { gate, shift, .. }) = &mut before.crossing else { return 0.0 };
+    let Some(GateCrossing { gate, shift, .. }) = &mut before.crossing else { return 0.0 };
     if gate.width_m() <= PRECISION_M {
         return 0.0;
     }
@@ -39,7 +39,7 @@ fn slide(corridor: &mut Corridor, stretch: usize, bends: &mut Bends) -> f64 {
         before.rate * bends.length_to(forward, gate.entry(shift))
             + after.rate * bends.length_to(backward, gate.landing(shift))
     };
-    let best = minimum(gate.shifts, PRECISION_M / gate.course.half_width.length(), cost);
+    let best = minimum(gate.shifts, PRECISION_M / gate.placed.half_width.length(), cost);
     let saving = cost(*shift) - cost(best);
     if saving > 0.0 {
         *shift = best;

@@ -5,7 +5,7 @@ use navbake_geometry::tolerance::{ROUNDING_M, SLIVER_M2};
 use navbake_geometry::{convex, flat, segment};
 use navbake_model::{Frame, Motion};
 
-use super::{Corridor, Crossing, Ground, Stretch, Turn};
+use super::{Corridor, GateCrossing, PricedWorld, Stretch, Turn};
 use crate::world::{Exit, chords};
 use crate::{Path, PathLink};
 
@@ -18,22 +18,23 @@ const CHORD_M: f64 = 0.25;
 pub(super) struct Tracer {
     /// The corners of one cell's surface.
     corners: Vec<DVec3>,
-    /// Where the way crosses the creases of one cell, each with its share of the way.
+    /// Where the way crosses the creases of one cell, each with its fraction of the way.
     creases: Vec<(f64, DVec3)>,
 }
 
 impl Tracer {
-    pub fn trace(&mut self, ground: Ground, corridor: &Corridor, path: &mut Path) {
+    pub fn trace(&mut self, ground: PricedWorld, corridor: &Corridor, path: &mut Path) {
         path.clear();
         let first = &corridor.stretches[0];
         path.points.push(first.from);
-        let mut pen = Pen { ground, path, cell: first.first_cell, at: first.from, is_pinned: true };
+        let mut writer =
+            PathWriter { ground, path, cell: first.first_cell, at: first.from, is_pinned: true };
         for stretch in &corridor.stretches {
-            pen.enter(stretch.first_cell);
-            self.walk(corridor, stretch, &mut pen);
-            if let Some(Crossing { gate, shift, exit: Some((exit, cost)) }) = stretch.crossing {
-                pen.at = gate.landing(shift);
-                fly(ground, pen.path, &exit, cost, gate.course.half_width * shift, pen.at);
+            writer.enter(stretch.first_cell);
+            self.walk(corridor, stretch, &mut writer);
+            if let Some(GateCrossing { gate, shift, exit: Some((exit, cost)) }) = stretch.crossing {
+                writer.at = gate.landing(shift);
+                fly(ground, writer.path, &exit, cost, gate.placed.half_width * shift, writer.at);
             }
         }
         if let [only] = path.points[..] {
@@ -42,44 +43,44 @@ impl Tracer {
         convert(path, ground.world.frame());
     }
 
-    fn walk(&mut self, corridor: &Corridor, stretch: &Stretch, pen: &mut Pen) {
+    fn walk(&mut self, corridor: &Corridor, stretch: &Stretch, writer: &mut PathWriter) {
         let portals = &corridor.portals[stretch.portals.clone()];
         let end = Turn { position: stretch.to, portal: portals.len() };
         let (mut from, mut passed) = (stretch.from, 0);
         for &Turn { position: turn, portal: before } in
             corridor.turns[stretch.turns.clone()].iter().chain([&end])
         {
-            let mut share = 0.0;
+            let mut t = 0.0;
             for portal in &portals[passed..before] {
-                share = crossing_share([from, turn], portal.ends()).max(share).min(1.0);
-                self.walk_in_cell(from.lerp(turn, share), stretch.rate, pen);
-                pen.enter(portal.to);
+                t = crossing_t([from, turn], portal.ends()).max(t).min(1.0);
+                self.walk_in_cell(from.lerp(turn, t), stretch.rate, writer);
+                writer.enter(portal.to);
             }
-            self.walk_in_cell(turn, stretch.rate, pen);
-            pen.is_pinned = true;
+            self.walk_in_cell(turn, stretch.rate, writer);
+            writer.is_pinned = true;
             (from, passed) = (turn, before);
         }
     }
 
-    fn walk_in_cell(&mut self, to: DVec3, rate: f64, pen: &mut Pen) {
-        let (world, way) = (pen.ground.world, [pen.at, to]);
-        if flat::coincide(pen.at, to) {
+    fn walk_in_cell(&mut self, to: DVec3, rate: f64, writer: &mut PathWriter) {
+        let (world, way) = (writer.ground.world, [writer.at, to]);
+        if flat::coincide(writer.at, to) {
             return;
         }
-        if let Some(level) = world.cell(pen.cell).level {
-            return pen.walk_to(to.with_y(level), rate);
+        if let Some(level) = world.cell(writer.cell).level {
+            return writer.walk_to(to.with_y(level), rate);
         }
-        world.list_corners(pen.cell, &mut self.corners);
+        world.list_corners(writer.cell, &mut self.corners);
         let [hub, _, inner @ .., _] = &self.corners[..] else { return };
         self.creases.extend(inner.iter().filter_map(|&corner| meeting(way, [*hub, corner])));
         self.creases.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        self.creases.drain(..).for_each(|(_, point)| pen.walk_to(point, rate));
-        pen.walk_to(to.with_y(convex::fan_height(&self.corners, to)), rate);
+        self.creases.drain(..).for_each(|(_, point)| writer.walk_to(point, rate));
+        writer.walk_to(to.with_y(convex::fan_height(&self.corners, to)), rate);
     }
 }
 
 /// How far along a way it passes a portal, from 0 to 1 but for rounding.
-fn crossing_share(way: [DVec3; 2], portal: [DVec3; 2]) -> f64 {
+fn crossing_t(way: [DVec3; 2], portal: [DVec3; 2]) -> f64 {
     let heading = way[1] - way[0];
     let [left, right] = portal.map(|end| flat::cross(heading, end - way[0]));
     if (left - right).powi(2) <= ROUNDING_M.powi(2) * flat::dot(heading, heading) {
@@ -89,18 +90,18 @@ fn crossing_share(way: [DVec3; 2], portal: [DVec3; 2]) -> f64 {
     flat::along(way, portal[0].lerp(portal[1], (left / (left - right)).clamp(0.0, 1.0)))
 }
 
-/// Where a way crosses a crease, if it does: its share of the way, and the point on the crease.
+/// Where a way crosses a crease, if it does: its fraction of the way, and the point on the crease.
 fn meeting(way: [DVec3; 2], [hub, corner]: [DVec3; 2]) -> Option<(f64, DVec3)> {
     let [from, to] = way.map(|end| flat::cross(corner - hub, end - hub));
     (from * to < 0.0 && from.abs().min(to.abs()) > SLIVER_M2).then(|| {
-        let share = from / (from - to);
-        (share, segment::nearest_from_above([hub, corner], way[0].lerp(way[1], share)))
+        let t = from / (from - to);
+        (t, segment::nearest_from_above([hub, corner], way[0].lerp(way[1], t)))
     })
 }
 
 /// Writes a path, a step at a time.
-struct Pen<'a> {
-    ground: Ground<'a>,
+struct PathWriter<'a> {
+    ground: PricedWorld<'a>,
     path: &'a mut Path,
     cell: u32,
     at: DVec3,
@@ -108,11 +109,11 @@ struct Pen<'a> {
     is_pinned: bool,
 }
 
-impl Pen<'_> {
+impl PathWriter<'_> {
     fn enter(&mut self, cell: u32) {
         let [from, to] = [self.cell, cell].map(|cell| self.ground.world.cell(cell));
         if !from.is_like(to) {
-            self.path.cost += self.ground.toll(from, to);
+            self.path.cost += self.ground.entry_cost(from, to);
         }
         self.cell = cell;
     }
@@ -134,7 +135,7 @@ impl Pen<'_> {
 
 /// Takes a link, moved by `offset` along its width.
 pub(super) fn fly(
-    ground: Ground,
+    ground: PricedWorld,
     path: &mut Path,
     exit: &Exit,
     cost: f64,

@@ -6,29 +6,29 @@ use glam::DVec3;
 use navbake_geometry::flat;
 
 use super::exits::Exit;
-use super::plate::{Plate, Surface};
+use super::source::{SourcePolygon, Surface};
 use super::{BlockerId, World};
 use crate::blocker::Surcharge;
 
-/// An open, convex part of a plate, with one cost all over.
+/// An open, convex part of a source polygon, with one cost all over.
 #[derive(Clone, Debug)]
-pub(crate) struct Cell {
+pub(crate) struct OpenCell {
     pub portals: Vec<Portal>,
     pub exits: Vec<Exit>,
     /// Indexes the world's area types.
     pub area: u32,
     /// Its height, if it is level.
     pub level: Option<f64>,
-    pub(super) plate: Plate,
-    /// `None` if the cell is the whole plate, at its usual cost.
-    pub(super) piece: Option<Box<Piece>>,
-    /// The next cell of the same plate.
+    pub(super) source: SourcePolygon,
+    /// `None` if the cell is the whole source polygon, at its usual cost.
+    pub(super) piece: Option<Box<CutPolygon>>,
+    /// The next cell of the same source polygon.
     pub(super) next: Option<u32>,
 }
 
-/// The shape of a cell that was cut from its plate.
+/// The shape of a cell that was cut from its source polygon.
 #[derive(Clone, Debug)]
-pub(super) struct Piece {
+pub(super) struct CutPolygon {
     pub ring: Vec<DVec3>,
     /// The open blockers that cover it.
     pub covers: Vec<(BlockerId, Surcharge)>,
@@ -46,12 +46,12 @@ pub(crate) struct Portal {
 /// What a search can tell about a portal without looking at the cell beyond it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Passage {
-    /// The cells are [alike](Cell::is_like).
+    /// The cells are [alike](OpenCell::is_like).
     Plain,
     /// They are alike, and the cell beyond has no other portal.
     DeadEnd,
     /// They are alike, and the map has no other way between them on foot.
-    Neck,
+    Chokepoint,
     /// They are not alike.
     Change,
 }
@@ -62,7 +62,7 @@ impl Portal {
     }
 }
 
-impl Cell {
+impl OpenCell {
     pub(super) fn covers(&self) -> &[(BlockerId, Surcharge)] {
         self.piece.as_ref().map_or(&[], |piece| &piece.covers)
     }
@@ -77,7 +77,7 @@ impl Cell {
     }
 
     /// The fixed costs of the blockers that one enters on stepping from here into `other`.
-    pub fn blocker_toll(&self, other: &Self) -> f64 {
+    pub fn blocker_entry_cost(&self, other: &Self) -> f64 {
         let entered = other.covers().iter().filter(|&&(id, _)| !self.is_covered_by(id));
         entered.map(|(_, surcharge)| surcharge.fixed_cost).sum()
     }
@@ -88,19 +88,19 @@ impl Cell {
     }
 }
 
-/// Cells by number. The numbers of removed cells are used again.
+/// CellArena by number. The numbers of removed cells are used again.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Cells {
-    slots: Vec<Cell>,
+pub(super) struct CellArena {
+    slots: Vec<OpenCell>,
     free: Vec<u32>,
 }
 
-impl Cells {
+impl CellArena {
     pub fn len(&self) -> usize {
         self.slots.len()
     }
 
-    pub fn add(&mut self, cell: Cell) -> u32 {
+    pub fn add(&mut self, cell: OpenCell) -> u32 {
         if let Some(id) = self.free.pop() {
             self[id] = cell;
             return id;
@@ -120,39 +120,39 @@ impl Cells {
     }
 }
 
-impl Index<u32> for Cells {
-    type Output = Cell;
+impl Index<u32> for CellArena {
+    type Output = OpenCell;
 
-    fn index(&self, id: u32) -> &Cell {
+    fn index(&self, id: u32) -> &OpenCell {
         &self.slots[id as usize]
     }
 }
 
-impl IndexMut<u32> for Cells {
-    fn index_mut(&mut self, id: u32) -> &mut Cell {
+impl IndexMut<u32> for CellArena {
+    fn index_mut(&mut self, id: u32) -> &mut OpenCell {
         &mut self.slots[id as usize]
     }
 }
 
 impl World {
-    /// The cells of a plate; none if blockers close all of it.
-    pub(super) fn cells_of(&self, plate: Plate) -> impl Iterator<Item = u32> + Clone + '_ {
-        let first = match plate {
-            Plate::Polygon(part, polygon) => self.part(part).first_cells[polygon as usize],
-            Plate::Bridge(id) => self.seams.bridge(id).first_cell,
+    /// The cells of a source polygon; none if blockers close all of it.
+    pub(super) fn cells_of(&self, source: SourcePolygon) -> impl Iterator<Item = u32> + Clone + '_ {
+        let first = match source {
+            SourcePolygon::Polygon(part, polygon) => self.part(part).first_cells[polygon as usize],
+            SourcePolygon::Bridge(id) => self.seams.bridge(id).first_cell,
         };
         std::iter::successors(first, |&cell| self.cells[cell].next)
     }
 
-    /// The cell of a plate that nothing cuts or covers.
-    pub(super) fn whole_cell(&self, plate: Plate) -> Option<u32> {
-        self.cells_of(plate).next().filter(|&cell| self.cells[cell].piece.is_none())
+    /// The cell of a source polygon that nothing cuts or covers.
+    pub(super) fn whole_cell(&self, source: SourcePolygon) -> Option<u32> {
+        self.cells_of(source).next().filter(|&cell| self.cells[cell].piece.is_none())
     }
 
     /// The sides of a cell.
     pub(super) fn sides(&self, cell: u32) -> impl Iterator<Item = [DVec3; 2]> + Clone + '_ {
-        let Cell { plate, piece, .. } = &self.cells[cell];
-        let surface = self.surface(*plate);
+        let OpenCell { source, piece, .. } = &self.cells[cell];
+        let surface = self.surface(*source);
         let count = piece.as_ref().map_or(surface.corner_count(), |piece| piece.ring.len());
         let corner =
             move |k: usize| piece.as_ref().map_or_else(|| surface.corner(k), |p| p.ring[k]);
@@ -182,14 +182,14 @@ impl World {
 
     /// `position` moved up or down onto a cell.
     pub(crate) fn onto(&self, cell: u32, position: DVec3) -> DVec3 {
-        let Cell { plate, level, .. } = self.cells[cell];
-        position.with_y(level.unwrap_or_else(|| self.surface(plate).height_at(position)))
+        let OpenCell { source, level, .. } = self.cells[cell];
+        position.with_y(level.unwrap_or_else(|| self.surface(source).height_at(position)))
     }
 
     /// Lists the corners of the fan of triangles that a cell lies on.
     pub(crate) fn list_corners(&self, cell: u32, list: &mut Vec<DVec3>) {
         list.clear();
-        match self.surface(self.cells[cell].plate) {
+        match self.surface(self.cells[cell].source) {
             Surface::Polygon(part, polygon) => {
                 list.extend(part.map.mesh().corners(polygon).map(|corner| part.pose.place(corner)));
             }

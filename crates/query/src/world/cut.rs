@@ -1,50 +1,50 @@
-//! From a plate to its cells.
+//! Convex clipping, from a source polygon to its cells.
 
 use glam::DVec3;
 use navbake_geometry::convex;
 
 use super::World;
-use super::cells::{Cell, Piece};
-use super::plate::Plate;
+use super::cells::{CutPolygon, OpenCell};
+use super::source::SourcePolygon;
 
 impl World {
-    /// Replaces the cells of a plate by those that seams and blockers leave of it. They have no
+    /// Replaces the cells of a source polygon by those that seams and blockers leave of it. They have no
     /// portals or exits yet.
-    pub(super) fn recut(&mut self, plate: Plate) {
-        match self.pieces(plate) {
-            None => self.set_cells(plate, [None]),
-            Some(pieces) => self.set_cells(plate, pieces.into_iter().map(Some)),
+    pub(super) fn recut(&mut self, source: SourcePolygon) {
+        match self.pieces(source) {
+            None => self.set_cells(source, [None]),
+            Some(pieces) => self.set_cells(source, pieces.into_iter().map(Some)),
         }
     }
 
-    /// `None` among `pieces` is the whole plate.
+    /// `None` among `pieces` is the whole source polygon.
     pub(super) fn set_cells(
         &mut self,
-        plate: Plate,
-        pieces: impl IntoIterator<Item = Option<Piece>>,
+        source: SourcePolygon,
+        pieces: impl IntoIterator<Item = Option<CutPolygon>>,
     ) {
-        let first = self.cells_of(plate).next();
+        let first = self.cells_of(source).next();
         self.cells.remove(first);
-        let (id, polygon) = self.polygon_of(plate);
+        let (id, polygon) = self.polygon_of(source);
         let part = self.part(id);
         let area = part.areas[usize::from(part.map.mesh().area_type(polygon))];
-        let surface = self.surface(plate);
+        let surface = self.surface(source);
         let level = Some(surface.corner(0).y).filter(|&y| surface.corners().all(|c| c.y == y));
         let first = pieces.into_iter().fold(None, |next, piece| {
             let (portals, exits, piece) = (Vec::new(), Vec::new(), piece.map(Box::new));
-            Some(self.cells.add(Cell { portals, exits, area, level, plate, piece, next }))
+            Some(self.cells.add(OpenCell { portals, exits, area, level, source, piece, next }))
         });
-        match plate {
-            Plate::Polygon(..) => self.part_mut(id).first_cells[polygon as usize] = first,
-            Plate::Bridge(id) => self.seams.bridge_mut(id).first_cell = first,
+        match source {
+            SourcePolygon::Polygon(..) => self.part_mut(id).first_cells[polygon as usize] = first,
+            SourcePolygon::Bridge(id) => self.seams.bridge_mut(id).first_cell = first,
         }
     }
 
-    /// `None` if nothing cuts or covers the plate.
-    fn pieces(&self, plate: Plate) -> Option<Vec<Piece>> {
-        let surface = self.surface(plate);
-        let mut pieces = vec![Piece { ring: surface.corners().collect(), covers: Vec::new() }];
-        for line in self.seams.borders_over(plate) {
+    /// `None` if nothing cuts or covers the source polygon.
+    fn pieces(&self, source: SourcePolygon) -> Option<Vec<CutPolygon>> {
+        let surface = self.surface(source);
+        let mut pieces = vec![CutPolygon { ring: surface.corners().collect(), covers: Vec::new() }];
+        for line in self.seams.borders_over(source) {
             pieces = pieces.iter().flat_map(|piece| split(piece, line)).flatten().collect();
         }
         let (mut is_whole, bounds) = (pieces.len() == 1, surface.bounds());
@@ -68,7 +68,11 @@ impl World {
 }
 
 /// Returns what lies inside a footprint, and adds the rest to `outside` as convex pieces.
-fn carve(piece: Piece, footprint: &[DVec3], outside: &mut Vec<Piece>) -> Option<Piece> {
+fn carve(
+    piece: CutPolygon,
+    footprint: &[DVec3],
+    outside: &mut Vec<CutPolygon>,
+) -> Option<CutPolygon> {
     convex::sides(footprint).try_fold(piece, |rest, side| {
         let [left, right] = split(&rest, side);
         outside.extend(right);
@@ -76,8 +80,8 @@ fn carve(piece: Piece, footprint: &[DVec3], outside: &mut Vec<Piece>) -> Option<
     })
 }
 
-fn split(piece: &Piece, [a, b]: [DVec3; 2]) -> [Option<Piece>; 2] {
+fn split(piece: &CutPolygon, [a, b]: [DVec3; 2]) -> [Option<CutPolygon>; 2] {
     [[a, b], [b, a]]
         .map(|line| convex::left_part(&piece.ring, line))
-        .map(|ring| (ring.len() > 2).then(|| Piece { ring, covers: piece.covers.clone() }))
+        .map(|ring| (ring.len() > 2).then(|| CutPolygon { ring, covers: piece.covers.clone() }))
 }

@@ -9,7 +9,7 @@ use navbake_geometry::tolerance::TOUCHING_M;
 use navbake_model::AreaType;
 
 use super::part::Pose;
-use super::plate::Plate;
+use super::source::SourcePolygon;
 use super::{BlockerId, Part, PartId, Placement, World, WorldError};
 use crate::blocker::Volume;
 use crate::{Blocker, BlockerError, Map};
@@ -17,7 +17,7 @@ use crate::{Blocker, BlockerError, Map};
 /// What an edit has made out of date.
 #[derive(Default)]
 struct Stale {
-    plates: BTreeSet<Plate>,
+    sources: BTreeSet<SourcePolygon>,
     /// Polygons whose exits are out of date, even if their cells are not.
     launches: BTreeSet<(PartId, u32)>,
 }
@@ -68,7 +68,7 @@ impl World {
         let Some(removed) = self.parts.remove(&part) else { return false };
         removed.first_cells.into_iter().rev().for_each(|first| self.cells.remove(first));
         let mut stale = Stale::default();
-        self.undock(part, &mut stale.plates);
+        self.undock(part, &mut stale.sources);
         self.refresh(stale);
         self.edition = new_edition();
         true
@@ -113,12 +113,14 @@ impl World {
     /// Lays a part out whole, then redoes what seams and blockers touch.
     fn settle(&mut self, id: PartId) {
         let mut stale = Stale::default();
-        self.undock(id, &mut stale.plates);
+        self.undock(id, &mut stale.sources);
         let polygons = self.part(id).map.mesh().polygons();
-        polygons.clone().for_each(|polygon| self.set_cells(Plate::Polygon(id, polygon), [None]));
+        polygons
+            .clone()
+            .for_each(|polygon| self.set_cells(SourcePolygon::Polygon(id, polygon), [None]));
         polygons.for_each(|polygon| self.weld(id, polygon));
         self.link_up(id);
-        self.dock(id, &mut stale.plates);
+        self.dock(id, &mut stale.sources);
         for volume in self.blockers.values() {
             stale.note_part(id, self.part(id), volume.reach);
         }
@@ -129,23 +131,23 @@ impl World {
     fn refresh_within(&mut self, reach: Bounds) {
         let mut stale = Stale::default();
         self.parts().for_each(|(id, part)| stale.note_part(id, part, reach));
-        stale.plates.extend(self.seams.bridges_near(reach));
+        stale.sources.extend(self.seams.bridges_near(reach));
         self.retouch(reach);
         self.refresh(stale);
     }
 
-    fn refresh(&mut self, Stale { plates, mut launches }: Stale) {
+    fn refresh(&mut self, Stale { sources, mut launches }: Stale) {
         let mut bordering = BTreeSet::new();
-        for plate in plates {
-            self.recut(plate);
-            bordering.insert(plate);
-            bordering.extend(self.neighbours(plate));
-            if let Plate::Polygon(id, polygon) = plate {
+        for source in sources {
+            self.recut(source);
+            bordering.insert(source);
+            bordering.extend(self.neighbours(source));
+            if let SourcePolygon::Polygon(id, polygon) = source {
                 launches.insert((id, polygon));
                 launches.extend(self.part(id).map.links_onto(polygon).map(|link| (id, link.from)));
             }
         }
-        bordering.into_iter().for_each(|plate| self.reconnect(plate));
+        bordering.into_iter().for_each(|source| self.reconnect(source));
         launches.into_iter().for_each(|(part, polygon)| self.relink(part, polygon));
     }
 }
@@ -155,8 +157,9 @@ impl Stale {
     fn note_part(&mut self, id: PartId, part: &Part, reach: Bounds) {
         let reach = reach.grown(DVec3::splat(TOUCHING_M));
         if !part.map.mesh().has_cells() {
-            self.plates
-                .extend(part.polygons_near(reach).map(|polygon| Plate::Polygon(id, polygon)));
+            self.sources.extend(
+                part.polygons_near(reach).map(|polygon| SourcePolygon::Polygon(id, polygon)),
+            );
         }
         self.launches.extend(part.links_near(reach).map(|link| (id, link.from)));
     }

@@ -5,7 +5,7 @@ use navbake_geometry::tolerance::ROUNDING_M;
 use navbake_geometry::{Interval, convex, flat};
 use navbake_model::{Link, LinkKind, Motion};
 
-use super::plate::Plate;
+use super::source::SourcePolygon;
 use super::{BlockerId, Part, PartId, World};
 use crate::blocker::{Surcharge, Volume};
 
@@ -28,13 +28,13 @@ pub(crate) struct Exit {
 
 /// Where a link lies in the world.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Course {
+pub(crate) struct PlacedLink {
     pub start: DVec3,
     pub end: DVec3,
     pub half_width: DVec3,
 }
 
-impl Course {
+impl PlacedLink {
     pub fn new(part: &Part, link: &Link) -> Self {
         let half_width = part.pose.turn(part.map.mesh().lattice().to_metres(link.half_width));
         Self { start: part.point(link.start), end: part.point(link.end()), half_width }
@@ -52,18 +52,18 @@ pub(crate) fn chords(leg: Motion, chord_m: f64) -> impl Iterator<Item = [DVec3; 
 }
 
 /// How a link meets a blocker.
-struct Contact {
+struct BlockerContact {
     blocker: BlockerId,
     surcharge: Option<Surcharge>,
     shifts: Interval,
     /// How much of the way is inside, from 0 to 1.
-    share: f64,
+    fraction: f64,
 }
 
 impl World {
     /// Works out the exits of a polygon's cells.
     pub(super) fn relink(&mut self, part: PartId, polygon: u32) {
-        let cells: Vec<_> = self.cells_of(Plate::Polygon(part, polygon)).collect();
+        let cells: Vec<_> = self.cells_of(SourcePolygon::Polygon(part, polygon)).collect();
         cells.iter().for_each(|&cell| self.cells[cell].exits.clear());
         for index in self.part(part).map.links_from(polygon) {
             let contacts = self.contacts(self.part(part), index);
@@ -96,17 +96,17 @@ impl World {
         &self,
         from: u32,
         (id, index): (PartId, u32),
-        contacts: &[Contact],
+        contacts: &[BlockerContact],
         exits: &mut Vec<Exit>,
     ) {
         let part = self.part(id);
         let link = part.map.link(index);
-        let Course { start, end, half_width } = Course::new(part, link);
+        let PlacedLink { start, end, half_width } = PlacedLink::new(part, link);
         let within = |cell: u32, point, shifts: Interval| {
             self.shifts_within(cell, [point, half_width], shifts)
         };
         let Some(leaving) = within(from, start, EVERY_SHIFT) else { return };
-        for to in self.cells_of(Plate::Polygon(id, link.to)) {
+        for to in self.cells_of(SourcePolygon::Polygon(id, link.to)) {
             let Some(landing) = within(to, end, leaving) else { continue };
             exits.extend(strips(landing, contacts).filter_map(|shifts| {
                 let met = contacts.iter().filter(|contact| contact.shifts.contains(shifts.at(0.5)));
@@ -127,7 +127,7 @@ impl World {
             return Some(shifts);
         }
         // Rounding to the lattice may have put the end just outside its polygon.
-        let ring: Vec<_> = self.surface(self.cells[cell].plate).corners().collect();
+        let ring: Vec<_> = self.surface(self.cells[cell].source).corners().collect();
         let outside_m = |end| flat::distance(convex::nearest_in(convex::sides(&ring), end), end);
         let margin_m = outside_m(point - half_width).max(outside_m(point + half_width));
         shifts.keep_inside(self.sides(cell), [point, half_width], margin_m + ROUNDING_M)
@@ -137,7 +137,7 @@ impl World {
     fn surcharge<'a>(
         &self,
         cells: [u32; 2],
-        met: impl Iterator<Item = &'a Contact>,
+        met: impl Iterator<Item = &'a BlockerContact>,
     ) -> Option<Surcharge> {
         let [from, to] = cells.map(|cell| &self.cells[cell]);
         let mut total = Surcharge::NONE;
@@ -147,12 +147,12 @@ impl World {
             if !from.is_covered_by(contact.blocker) && !to.is_covered_by(contact.blocker) {
                 total.fixed_cost += fixed_cost;
             }
-            total.factor *= 1.0 + (factor - 1.0) * contact.share;
+            total.factor *= 1.0 + (factor - 1.0) * contact.fraction;
         }
         Some(total)
     }
 
-    fn contacts(&self, part: &Part, index: u32) -> Vec<Contact> {
+    fn contacts(&self, part: &Part, index: u32) -> Vec<BlockerContact> {
         let link = part.map.link(index);
         let is_authored = matches!(link.kind, LinkKind::Authored(_));
         if is_authored && part.map.layer().kind_name(link.kind) == "teleport" {
@@ -164,8 +164,13 @@ impl World {
     }
 }
 
-fn contact(part: &Part, link: &Link, blocker: BlockerId, volume: &Volume) -> Option<Contact> {
-    let half_width = Course::new(part, link).half_width;
+fn contact(
+    part: &Part,
+    link: &Link,
+    blocker: BlockerId,
+    volume: &Volume,
+) -> Option<BlockerContact> {
+    let half_width = PlacedLink::new(part, link).half_width;
     let (mut shifts, mut inside_m, mut total_m) = (None::<Interval>, 0.0, f64::MIN_POSITIVE);
     for chord in part.trajectory(link).flat_map(|leg| chords(leg, CHORD_M)) {
         total_m += chord[0].distance(chord[1]);
@@ -174,16 +179,16 @@ fn contact(part: &Part, link: &Link, blocker: BlockerId, volume: &Volume) -> Opt
             shifts = Some(shifts.map_or(met, |before| before.union(met)));
         }
     }
-    Some(Contact {
+    Some(BlockerContact {
         blocker,
         surcharge: volume.surcharge,
         shifts: shifts?,
-        share: inside_m / total_m,
+        fraction: inside_m / total_m,
     })
 }
 
 /// `shifts` cut wherever a contact begins or ends.
-fn strips(shifts: Interval, contacts: &[Contact]) -> impl Iterator<Item = Interval> {
+fn strips(shifts: Interval, contacts: &[BlockerContact]) -> impl Iterator<Item = Interval> {
     let ends = contacts.iter().flat_map(|contact| [contact.shifts.low, contact.shifts.high]);
     let mut cuts: Vec<f64> = ends.filter(|&end| shifts.low < end && end < shifts.high).collect();
     cuts.sort_unstable_by(f64::total_cmp);

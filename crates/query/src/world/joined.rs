@@ -10,13 +10,13 @@ use navbake_geometry::{Bounds, Interval};
 use navbake_model::Space;
 use rustc_hash::FxHashMap;
 
-use super::plate::Plate;
-use super::{BlockerId, Exit, Part, Spot, World};
+use super::source::SourcePolygon;
+use super::{BlockerId, CellPoint, Exit, Part, World};
 use crate::blocker::{Surcharge, Volume};
 
 /// An open part of a room, with one cost all over.
 #[derive(Clone, Debug)]
-pub(crate) struct Piece {
+pub(crate) struct RoomBox {
     pub bounds: Bounds,
     /// The open blockers that cover it.
     pub covers: Vec<(BlockerId, Surcharge)>,
@@ -26,7 +26,7 @@ pub(crate) struct Piece {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Touched {
     vertices: FxHashMap<u32, Vec<BlockerId>>,
-    rooms: FxHashMap<u32, Vec<Piece>>,
+    rooms: FxHashMap<u32, Vec<RoomBox>>,
 }
 
 impl World {
@@ -37,7 +37,7 @@ impl World {
 
     /// The polygon that a cell is part of.
     pub(crate) fn polygon_at(&self, cell: u32) -> u32 {
-        self.polygon_of(self.cells[cell].plate).1
+        self.polygon_of(self.cells[cell].source).1
     }
 
     /// The open links that start on a polygon which nothing cuts.
@@ -77,7 +77,7 @@ impl World {
     }
 
     /// The open parts of a room, unless no blocker has been near it.
-    pub(crate) fn room_pieces(&self, room: u32) -> Option<&[Piece]> {
+    pub(crate) fn room_pieces(&self, room: u32) -> Option<&[RoomBox]> {
         self.touched.rooms.get(&room).map(Vec::as_slice)
     }
 
@@ -100,21 +100,28 @@ impl World {
     }
 
     /// The open point of a cell that is nearest to a point of it, if there is one within `reach_m`.
-    pub(super) fn open_spot(&self, plate: Plate, point: DVec3, reach_m: f64) -> Option<Spot> {
-        let ((id, polygon), cell) = (self.polygon_of(plate), self.whole_cell(plate)?);
+    pub(super) fn open_spot(
+        &self,
+        source: SourcePolygon,
+        point: DVec3,
+        reach_m: f64,
+    ) -> Option<CellPoint> {
+        let ((id, polygon), cell) = (self.polygon_of(source), self.whole_cell(source)?);
         let part = self.part(id);
         if self.agent.space == Space::Grid {
             let position = part.pose.place(part.cell_bounds(polygon).centre());
-            return self.edge_surcharge(polygon, [position; 2]).map(|_| Spot { cell, position });
+            return self
+                .edge_surcharge(polygon, [position; 2])
+                .map(|_| CellPoint { cell, position });
         }
         let Some(pieces) = self.room_pieces(polygon) else {
-            return Some(Spot { cell, position: point });
+            return Some(CellPoint { cell, position: point });
         };
         let places = pieces
             .iter()
             .map(|piece| part.pose.place(piece.bounds.nearest(part.pose.local(point))));
         let position = places.min_by(|a, b| a.distance(point).total_cmp(&b.distance(point)))?;
-        (position.distance(point) <= reach_m + ROUNDING_M).then_some(Spot { cell, position })
+        (position.distance(point) <= reach_m + ROUNDING_M).then_some(CellPoint { cell, position })
     }
 }
 
@@ -136,8 +143,8 @@ fn cut_room<'a>(
     part: &Part,
     room: Bounds,
     blockers: impl Iterator<Item = (&'a BlockerId, &'a Volume)>,
-) -> Vec<Piece> {
-    let whole = vec![Piece { bounds: room, covers: Vec::new() }];
+) -> Vec<RoomBox> {
+    let whole = vec![RoomBox { bounds: room, covers: Vec::new() }];
     blockers.fold(whole, |pieces, (&id, volume)| {
         let (reach, mut parts) = (part.local_bounds(volume.reach), Vec::new());
         for piece in pieces {
@@ -151,7 +158,7 @@ fn cut_room<'a>(
 }
 
 /// Moves what is outside a box to `outside`, and returns the rest.
-fn peel(mut piece: Piece, reach: Bounds, outside: &mut Vec<Piece>) -> Option<Piece> {
+fn peel(mut piece: RoomBox, reach: Bounds, outside: &mut Vec<RoomBox>) -> Option<RoomBox> {
     let inner = piece.bounds.overlap(reach);
     if (inner.max - inner.min).min_element() <= ROUNDING_M {
         outside.push(piece);
@@ -162,7 +169,7 @@ fn peel(mut piece: Piece, reach: Bounds, outside: &mut Vec<Piece>) -> Option<Pie
         (below.max[axis], above.min[axis]) = (inner.min[axis], inner.max[axis]);
         (piece.bounds.min[axis], piece.bounds.max[axis]) = (inner.min[axis], inner.max[axis]);
         let slabs = [below, above].into_iter().filter(|slab| slab.max[axis] > slab.min[axis]);
-        outside.extend(slabs.map(|bounds| Piece { bounds, covers: piece.covers.clone() }));
+        outside.extend(slabs.map(|bounds| RoomBox { bounds, covers: piece.covers.clone() }));
     }
     Some(piece)
 }

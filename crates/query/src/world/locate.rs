@@ -5,7 +5,7 @@ use navbake_geometry::tolerance::TOUCHING_M;
 use navbake_geometry::{Bounds, convex, flat};
 use navbake_model::MeshPoint;
 
-use super::plate::Plate;
+use super::source::SourcePolygon;
 use super::{PartId, World};
 use crate::blocker::FARTHEST_M;
 
@@ -35,13 +35,13 @@ pub struct Location {
 
 /// A point in a cell, in bake space.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Spot {
+pub(crate) struct CellPoint {
     pub cell: u32,
     pub position: DVec3,
 }
 
 /// Why an agent cannot stand at a position.
-pub(crate) enum Missed {
+pub(crate) enum NoFooting {
     OffMesh,
     Blocked,
 }
@@ -63,8 +63,8 @@ impl World {
             let point = part.map.locator().nearest(part.pose.local(position))?;
             Some(self.placed(id, point))
         });
-        let (plate, point) = candidates.min_by(|a, b| gap(&a.1).total_cmp(&gap(&b.1)))?;
-        let on_mesh = self.spot_in(plate, point);
+        let (source, point) = candidates.min_by(|a, b| gap(&a.1).total_cmp(&gap(&b.1)))?;
+        let on_mesh = self.spot_in(source, point);
         let bridges =
             self.seams.bridges_near(Bounds::of([position]).grown(DVec3::splat(gap(&point))));
         let spot = match on_mesh {
@@ -89,25 +89,28 @@ impl World {
 
     /// The island that an agent placed at `position` is on. Blockers make no difference.
     pub fn island(&self, position: DVec3) -> Option<Island> {
-        self.footing(self.frame.to_bake(position)).map(|(plate, _)| self.island_of_plate(plate))
+        self.footing(self.frame.to_bake(position)).map(|(source, _)| self.island_of_source(source))
     }
 
-    pub(crate) fn stand(&self, position: DVec3) -> Result<Spot, Missed> {
-        let (plate, point) = self.footing(self.frame.to_bake(position)).ok_or(Missed::OffMesh)?;
-        self.spot_in(plate, point).or_else(|| self.step_out(plate, point)).ok_or(Missed::Blocked)
+    pub(crate) fn stand(&self, position: DVec3) -> Result<CellPoint, NoFooting> {
+        let (source, point) =
+            self.footing(self.frame.to_bake(position)).ok_or(NoFooting::OffMesh)?;
+        self.spot_in(source, point)
+            .or_else(|| self.step_out(source, point))
+            .ok_or(NoFooting::Blocked)
     }
 
-    pub(crate) fn island_of(&self, spot: Spot) -> Island {
-        self.island_of_plate(self.cells[spot.cell].plate)
+    pub(crate) fn island_of(&self, spot: CellPoint) -> Island {
+        self.island_of_source(self.cells[spot.cell].source)
     }
 
-    pub(super) fn island_of_plate(&self, plate: Plate) -> Island {
-        let (part, polygon) = self.polygon_of(plate);
+    pub(super) fn island_of_source(&self, source: SourcePolygon) -> Island {
+        let (part, polygon) = self.polygon_of(source);
         Island { part, index: self.part(part).map.mesh().island(polygon) }
     }
 
-    pub(super) fn location(&self, spot: Spot) -> Location {
-        let (part, polygon) = self.polygon_of(self.cells[spot.cell].plate);
+    pub(super) fn location(&self, spot: CellPoint) -> Location {
+        let (part, polygon) = self.polygon_of(self.cells[spot.cell].source);
         Location {
             position: self.frame.to_level(spot.position),
             island: self.island_of(spot),
@@ -116,20 +119,20 @@ impl World {
         }
     }
 
-    /// The cell that holds a point of a plate, unless a blocker closes it.
-    pub(super) fn spot_in(&self, plate: Plate, position: DVec3) -> Option<Spot> {
+    /// The cell that holds a point of a source polygon, unless a blocker closes it.
+    pub(super) fn spot_in(&self, source: SourcePolygon, position: DVec3) -> Option<CellPoint> {
         if self.joined_part().is_some() {
-            return self.open_spot(plate, position, 0.0);
+            return self.open_spot(source, position, 0.0);
         }
-        if let Some(cell) = self.whole_cell(plate) {
-            return Some(Spot { cell, position });
+        if let Some(cell) = self.whole_cell(source) {
+            return Some(CellPoint { cell, position });
         }
-        let nearest = nearest_of(self.spots_near([plate].into_iter(), position), position)?;
+        let nearest = nearest_of(self.spots_near([source].into_iter(), position), position)?;
         (flat::distance(nearest.position, position) <= TOUCHING_M).then_some(nearest)
     }
 
     /// The ground that an agent would stand on, were there no blockers.
-    fn footing(&self, position: DVec3) -> Option<(Plate, DVec3)> {
+    fn footing(&self, position: DVec3) -> Option<(SourcePolygon, DVec3)> {
         let position = Some(position).filter(|p| p.is_finite())?;
         let on_meshes = self.parts().filter_map(|(id, part)| {
             let point = part.map.locator().place(part.pose.local(position), &self.agent)?;
@@ -146,20 +149,20 @@ impl World {
     }
 
     /// The nearest open ground on the same island, if it is close.
-    fn step_out(&self, plate: Plate, point: DVec3) -> Option<Spot> {
-        let (reach_m, island) = (self.agent.radius + 0.5, self.island_of_plate(plate));
+    fn step_out(&self, source: SourcePolygon, point: DVec3) -> Option<CellPoint> {
+        let (reach_m, island) = (self.agent.radius + 0.5, self.island_of_source(source));
         if self.joined_part().is_some() {
-            return self.open_spot(plate, point, reach_m);
+            return self.open_spot(source, point, reach_m);
         }
-        let near = self.plates_near(Bounds::of([point]).grown(DVec3::splat(reach_m)));
-        let spots = self.spots_near(near.filter(|&p| self.island_of_plate(p) == island), point);
+        let near = self.sources_near(Bounds::of([point]).grown(DVec3::splat(reach_m)));
+        let spots = self.spots_near(near.filter(|&p| self.island_of_source(p) == island), point);
         nearest_of(spots, point).filter(|spot| spot.position.distance(point) <= reach_m)
     }
 
     /// Looks ever farther, starting at `reach_m`.
-    fn nearest_open(&self, position: DVec3, reach_m: f64) -> Option<Spot> {
+    fn nearest_open(&self, position: DVec3, reach_m: f64) -> Option<CellPoint> {
         let within = |reach_m: f64| {
-            let near = self.plates_near(Bounds::of([position]).grown(DVec3::splat(reach_m)));
+            let near = self.sources_near(Bounds::of([position]).grown(DVec3::splat(reach_m)));
             let spot = nearest_of(self.spots_near(near, position), position)?;
             (spot.position.distance(position) <= reach_m).then_some(spot)
         };
@@ -168,37 +171,37 @@ impl World {
         std::iter::successors(Some(reach_m + 1.0), further).find_map(within)
     }
 
-    /// For each cell of some plates, its point that is nearest to `position` seen from above.
+    /// For each cell of some source polygons, its point that is nearest to `position` seen from above.
     fn spots_near(
         &self,
-        plates: impl Iterator<Item = Plate>,
+        sources: impl Iterator<Item = SourcePolygon>,
         position: DVec3,
-    ) -> impl Iterator<Item = Spot> {
-        plates.flat_map(|plate| self.cells_of(plate)).map(move |cell| Spot {
+    ) -> impl Iterator<Item = CellPoint> {
+        sources.flat_map(|source| self.cells_of(source)).map(move |cell| CellPoint {
             cell,
             position: self.onto(cell, convex::nearest_in(self.sides(cell), position)),
         })
     }
 
     /// The bridges straight above or below `position`, each with its point there.
-    fn bridges_at(&self, position: DVec3) -> impl Iterator<Item = (Plate, DVec3)> + '_ {
+    fn bridges_at(&self, position: DVec3) -> impl Iterator<Item = (SourcePolygon, DVec3)> + '_ {
         let column = Bounds::of([position]).grown(DVec3::new(0.0, f64::INFINITY, 0.0));
-        self.seams.bridges_near(column).filter_map(move |plate| {
-            let surface = self.surface(plate);
+        self.seams.bridges_near(column).filter_map(move |source| {
+            let surface = self.surface(source);
             let holds = |triangle: [DVec3; 3]| {
                 flat::coincide(convex::nearest_in(convex::sides(&triangle), position), position)
             };
             let point = position.with_y(surface.height_at(position));
-            surface.triangles().any(holds).then_some((plate, point))
+            surface.triangles().any(holds).then_some((source, point))
         })
     }
 
-    fn placed(&self, part: PartId, point: MeshPoint) -> (Plate, DVec3) {
-        (Plate::Polygon(part, point.polygon), self.part(part).pose.place(point.position))
+    fn placed(&self, part: PartId, point: MeshPoint) -> (SourcePolygon, DVec3) {
+        (SourcePolygon::Polygon(part, point.polygon), self.part(part).pose.place(point.position))
     }
 }
 
-fn nearest_of(spots: impl Iterator<Item = Spot>, position: DVec3) -> Option<Spot> {
-    let gap = |spot: &Spot| spot.position.distance_squared(position);
+fn nearest_of(spots: impl Iterator<Item = CellPoint>, position: DVec3) -> Option<CellPoint> {
+    let gap = |spot: &CellPoint| spot.position.distance_squared(position);
     spots.min_by(|a, b| gap(a).total_cmp(&gap(b)))
 }

@@ -1,8 +1,8 @@
 //! Maps placed in space, with blockers, as one graph of convex cells.
 //!
-//! A *plate* is a polygon of a placed map, or a bridge over the gap between two maps. A *cell* is
-//! an open, convex part of a plate with one cost all over; a plate that nothing cuts is one cell.
-//! Cells meet in *portals*, and links leave them as *exits*. An edit redoes the plates that it
+//! A *source polygon* is a polygon of a placed map, or a bridge over the gap between two maps. A *cell* is
+//! an open, convex part of a source polygon with one cost all over; a source polygon that nothing cuts is one cell.
+//! CellArena meet in *portals*, and links leave them as *exits*. An edit redoes the source polygons that it
 //! touches, so a search never looks at a blocker or a seam. Inside, all is in bake space.
 
 mod cells;
@@ -12,21 +12,21 @@ mod exits;
 mod joined;
 mod locate;
 mod part;
-mod plate;
 mod portals;
 mod random;
 mod raycast;
 mod seams;
+mod source;
 mod waypoints;
 
 use std::collections::BTreeMap;
 
 use navbake_model::{Agent, AreaType, Frame};
 
-pub(crate) use self::cells::{Cell, Passage, Portal};
-pub(crate) use self::exits::{Course, Exit, chords};
+pub(crate) use self::cells::{OpenCell, Passage, Portal};
+pub(crate) use self::exits::{Exit, PlacedLink, chords};
+pub(crate) use self::locate::{CellPoint, NoFooting};
 pub use self::locate::{Island, Location};
-pub(crate) use self::locate::{Missed, Spot};
 pub(crate) use self::part::Part;
 pub use self::part::Placement;
 pub use self::raycast::Ray;
@@ -94,7 +94,7 @@ pub struct World {
     seams: seams::Seams,
     blockers: BTreeMap<BlockerId, Volume>,
     blockers_added: u64,
-    cells: cells::Cells,
+    cells: cells::CellArena,
     touched: joined::Touched,
 }
 
@@ -119,7 +119,7 @@ impl World {
             seams: seams::Seams::default(),
             blockers: BTreeMap::new(),
             blockers_added: 0,
-            cells: cells::Cells::default(),
+            cells: cells::CellArena::default(),
             touched: joined::Touched::default(),
         };
         world.insert(map, part::Pose::IDENTITY);
@@ -163,7 +163,7 @@ impl World {
         &self.parts[&id]
     }
 
-    pub(crate) fn cell(&self, id: u32) -> &Cell {
+    pub(crate) fn cell(&self, id: u32) -> &OpenCell {
         &self.cells[id]
     }
 

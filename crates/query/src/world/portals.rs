@@ -5,7 +5,7 @@ use navbake_geometry::tolerance::{ROUNDING_M, TOUCHING_M};
 use navbake_geometry::{Bounds, Interval, flat};
 
 use super::cells::{Passage, Portal};
-use super::plate::Plate;
+use super::source::SourcePolygon;
 use super::{PartId, World};
 use crate::Map;
 
@@ -35,11 +35,11 @@ impl World {
         }
     }
 
-    /// Finds the portals of a plate's cells from their shapes.
-    pub(super) fn reconnect(&mut self, plate: Plate) {
-        let outlines = |plate| self.cells_of(plate).map(|cell| Outline::new(self, cell));
-        let own: Vec<_> = outlines(plate).collect();
-        let others: Vec<_> = self.neighbours(plate).into_iter().flat_map(outlines).collect();
+    /// Finds the portals of a source polygon's cells from their shapes.
+    pub(super) fn reconnect(&mut self, source: SourcePolygon) {
+        let outlines = |source| self.cells_of(source).map(|cell| CellShape::new(self, cell));
+        let own: Vec<_> = outlines(source).collect();
+        let others: Vec<_> = self.neighbours(source).into_iter().flat_map(outlines).collect();
         for outline in &own {
             let near = own.iter().chain(&others).filter(|other| outline.is_near(other));
             let portals = near.filter_map(|other| self.portal(outline, other)).collect();
@@ -47,7 +47,7 @@ impl World {
         }
     }
 
-    fn portal(&self, from: &Outline, to: &Outline) -> Option<Portal> {
+    fn portal(&self, from: &CellShape, to: &CellShape) -> Option<Portal> {
         let mut stretches = from.sides.iter().flat_map(|&side| {
             to.sides.iter().filter_map(move |&other| shared_stretch(side, other))
         });
@@ -56,8 +56,8 @@ impl World {
         let passage = if is_alike { Passage::Plain } else { Passage::Change };
         let mut portal = Portal { left, right, to: to.cell, passage };
         stretches.for_each(|ends| widen(&mut portal, ends));
-        match [from, to].map(|outline| self.cells[outline.cell].plate) {
-            [Plate::Polygon(a, _), Plate::Polygon(b, _)] if a != b => {
+        match [from, to].map(|outline| self.cells[outline.cell].source) {
+            [SourcePolygon::Polygon(a, _), SourcePolygon::Polygon(b, _)] if a != b => {
                 self.steppable(from.cell, portal)
             }
             _ => Some(portal),
@@ -70,8 +70,7 @@ impl World {
             portal.ends().map(|end| self.onto(portal.to, end).y - self.onto(cell, end).y);
         let span =
             Interval::new(0.0, 1.0).keep_near_zero(at_left, at_right - at_left, self.step_m())?;
-        let [left, right] =
-            [span.low, span.high].map(|share| portal.left.lerp(portal.right, share));
+        let [left, right] = [span.low, span.high].map(|t| portal.left.lerp(portal.right, t));
         (flat::distance(left, right) > TOUCHING_M).then_some(Portal { left, right, ..portal })
     }
 }
@@ -80,8 +79,8 @@ fn passage(map: &Map, from: u32, to: u32) -> Passage {
     let mesh = map.mesh();
     if mesh.area_type(from) != mesh.area_type(to) {
         Passage::Change
-    } else if map.necks().lies_between(from, to) {
-        Passage::Neck
+    } else if map.chokepoints().lies_between(from, to) {
+        Passage::Chokepoint
     } else if mesh.neighbors(to).all(|other| other == from) {
         Passage::DeadEnd
     } else {
@@ -89,14 +88,14 @@ fn passage(map: &Map, from: u32, to: u32) -> Passage {
     }
 }
 
-struct Outline {
+struct CellShape {
     cell: u32,
     sides: Vec<[DVec3; 2]>,
     /// Seen from above.
     bounds: Bounds,
 }
 
-impl Outline {
+impl CellShape {
     fn new(world: &World, cell: u32) -> Self {
         let sides: Vec<_> = world.sides(cell).collect();
         let bounds = Bounds::of(sides.iter().map(|side| side[0].with_y(0.0)));

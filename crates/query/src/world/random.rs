@@ -3,16 +3,16 @@
 use glam::DVec3;
 use navbake_geometry::triangle;
 
-use super::plate::Plate;
-use super::{Location, Part, Spot, World};
+use super::source::SourcePolygon;
+use super::{CellPoint, Location, Part, World};
 
 /// If blockers close this many draws in a row, little is open, and it is quicker to list that.
 const DRAWS: usize = 64;
 
 /// SplitMix64: the same seed must give the same point in every version and on every platform.
-struct Dice(u64);
+struct SplitMix64(u64);
 
-impl Dice {
+impl SplitMix64 {
     /// From 0 up to 1.
     fn roll(&mut self) -> f64 {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
@@ -46,31 +46,31 @@ impl World {
     /// A point that no blocker closes, with every square metre as likely as any other. The same
     /// seed gives the same point in the same world. `None` if nothing is open.
     pub fn random_point(&self, seed: u64) -> Option<Location> {
-        let mut dice = Dice(seed);
-        let drawn = (0..DRAWS).find_map(|_| self.draw(&mut dice));
-        drawn.or_else(|| self.draw_from_open(&mut dice)).map(|spot| self.location(spot))
+        let mut random = SplitMix64(seed);
+        let drawn = (0..DRAWS).find_map(|_| self.draw(&mut random));
+        drawn.or_else(|| self.draw_from_open(&mut random)).map(|spot| self.location(spot))
     }
 
-    fn draw(&self, dice: &mut Dice) -> Option<Spot> {
+    fn draw(&self, random: &mut SplitMix64) -> Option<CellPoint> {
         let total_m2 = |part: &Part| part.map.running_area_m2().last().copied().unwrap_or(0.0);
-        let (id, part) = dice.choose(self.parts(), |(_, part)| total_m2(part))?;
-        let before_m2 = dice.roll() * total_m2(part);
+        let (id, part) = random.choose(self.parts(), |(_, part)| total_m2(part))?;
+        let before_m2 = random.roll() * total_m2(part);
         let polygon = part.map.running_area_m2().partition_point(|&sum| sum < before_m2);
-        let plate = Plate::Polygon(id, polygon as u32);
-        let triangle = dice.choose(self.surface(plate).triangles(), doubled_area)?;
-        self.spot_in(plate, dice.point_in(triangle))
+        let source = SourcePolygon::Polygon(id, polygon as u32);
+        let triangle = random.choose(self.surface(source).triangles(), doubled_area)?;
+        self.spot_in(source, random.point_in(triangle))
     }
 
-    fn draw_from_open(&self, dice: &mut Dice) -> Option<Spot> {
-        let plates = self.parts().flat_map(|(id, part)| {
-            part.map.mesh().polygons().map(move |polygon| Plate::Polygon(id, polygon))
+    fn draw_from_open(&self, random: &mut SplitMix64) -> Option<CellPoint> {
+        let sources = self.parts().flat_map(|(id, part)| {
+            part.map.mesh().polygons().map(move |polygon| SourcePolygon::Polygon(id, polygon))
         });
-        let triangles = plates.flat_map(|plate| self.cells_of(plate)).flat_map(|cell| {
+        let triangles = sources.flat_map(|source| self.cells_of(source)).flat_map(|cell| {
             let hub = self.sides(cell).next().map_or(DVec3::ZERO, |[first, _]| first);
             self.sides(cell).map(move |[a, b]| (cell, [hub, a, b]))
         });
-        let (cell, triangle) = dice.choose(triangles, |(_, triangle)| doubled_area(triangle))?;
-        Some(Spot { cell, position: self.onto(cell, dice.point_in(triangle)) })
+        let (cell, triangle) = random.choose(triangles, |(_, triangle)| doubled_area(triangle))?;
+        Some(CellPoint { cell, position: self.onto(cell, random.point_in(triangle)) })
     }
 }
 

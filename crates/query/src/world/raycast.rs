@@ -1,10 +1,10 @@
-//! Walking in a straight line until something is in the way.
+//! The ray cast along the mesh: walks in a straight line until something is in the way.
 
 use glam::DVec3;
 use navbake_geometry::tolerance::{ROUNDING_M, TOUCHING_M};
 use navbake_geometry::{flat, segment};
 
-use super::{Location, Spot, World};
+use super::{CellPoint, Location, World};
 use crate::blocker::FARTHEST_M;
 
 /// How a straight walk along the mesh ended.
@@ -20,7 +20,7 @@ pub struct Ray {
 
 /// How far a straight walk gets in one cell.
 struct Stride {
-    end: Spot,
+    end: CellPoint,
     /// The side that it leaves by, unless the target is in the cell.
     side: Option<[DVec3; 2]>,
 }
@@ -40,12 +40,12 @@ impl World {
             stride = next;
         }
         let normal = |[a, b]: [DVec3; 2]| self.frame.to_level(flat::rightward(a - b)).normalize();
-        let Spot { cell, position } = stride.end;
-        let end = self.location(Spot { cell, position: self.onto(cell, position) });
+        let CellPoint { cell, position } = stride.end;
+        let end = self.location(CellPoint { cell, position: self.onto(cell, position) });
         Some(Ray { end, wall_normal: stride.side.map(normal) })
     }
 
-    fn stride(&self, Spot { cell, position }: Spot, target: DVec3) -> Stride {
+    fn stride(&self, CellPoint { cell, position }: CellPoint, target: DVec3) -> Stride {
         let mut first = (1.0, None);
         for side in self.sides(cell) {
             let (here, there) =
@@ -56,11 +56,11 @@ impl World {
         }
         let position =
             if first.1.is_some() { position + (target - position) * first.0 } else { target };
-        Stride { end: Spot { cell, position }, side: first.1 }
+        Stride { end: CellPoint { cell, position }, side: first.1 }
     }
 
     /// Goes on from the side of a cell. At a corner the next cell may be any of those around it.
-    fn stride_beyond(&self, at: Spot, target: DVec3) -> Option<Stride> {
+    fn stride_beyond(&self, at: CellPoint, target: DVec3) -> Option<Stride> {
         let doors = |cell: u32| {
             let portals = self.cells[cell].portals.iter();
             let gap =
@@ -74,7 +74,7 @@ impl World {
             |first| std::iter::successors(Some((at.cell, first)), onward).take(self.cells.len());
         doors(at.cell)
             .flat_map(around)
-            .map(|(_, cell)| self.stride(Spot { cell, ..at }, target))
+            .map(|(_, cell)| self.stride(CellPoint { cell, ..at }, target))
             .find(|next| {
                 next.side.is_none() || flat::distance(next.end.position, at.position) > ROUNDING_M
             })

@@ -10,7 +10,7 @@ use glam::DVec3;
 use navbake_geometry::tolerance::{ROUNDING_M, TOUCHING_M};
 use navbake_geometry::{Bounds, Interval, convex, flat};
 
-use super::plate::{Plate, Surface};
+use super::source::{SourcePolygon, Surface};
 use super::{Island, Part, PartId, World};
 
 /// Borders face each other if the cosine of the angle between them is above this: about 20°.
@@ -33,18 +33,18 @@ pub(super) struct Bridge {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Overlap {
+struct SeamOverlap {
     border: [DVec3; 2],
     /// The polygon whose border it is.
-    owner: Plate,
-    under: Plate,
+    owner: SourcePolygon,
+    under: SourcePolygon,
 }
 
 /// All that joins two parts.
 #[derive(Clone, Debug, Default)]
 struct Seam {
     bridges: Vec<Bridge>,
-    overlaps: Vec<Overlap>,
+    overlaps: Vec<SeamOverlap>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -55,20 +55,20 @@ pub(super) struct Seams {
 }
 
 impl Seam {
-    fn bridges(&self, parts: [PartId; 2]) -> impl Iterator<Item = (Plate, &Bridge)> {
-        (0..).map(move |index| Plate::Bridge(BridgeId { parts, index })).zip(&self.bridges)
+    fn bridges(&self, parts: [PartId; 2]) -> impl Iterator<Item = (SourcePolygon, &Bridge)> {
+        (0..).map(move |index| SourcePolygon::Bridge(BridgeId { parts, index })).zip(&self.bridges)
     }
 
     /// The pairs of polygons that it joins.
-    fn polygons(&self, parts: [PartId; 2]) -> impl Iterator<Item = [Plate; 2]> + '_ {
+    fn polygons(&self, parts: [PartId; 2]) -> impl Iterator<Item = [SourcePolygon; 2]> + '_ {
         let bridged = self.bridges.iter().map(move |bridge| bridge.banks(parts));
         bridged.chain(self.overlaps.iter().map(|overlap| [overlap.owner, overlap.under]))
     }
 }
 
 impl Bridge {
-    fn banks(&self, parts: [PartId; 2]) -> [Plate; 2] {
-        [0, 1].map(|k| Plate::Polygon(parts[k], self.polygons[k]))
+    fn banks(&self, parts: [PartId; 2]) -> [SourcePolygon; 2] {
+        [0, 1].map(|k| SourcePolygon::Polygon(parts[k], self.polygons[k]))
     }
 }
 
@@ -81,49 +81,48 @@ impl Seams {
         &mut self.seams.entry(id.parts).or_default().bridges[id.index as usize]
     }
 
-    pub fn bridges_near(&self, near: Bounds) -> impl Iterator<Item = Plate> + '_ {
+    pub fn bridges_near(&self, near: Bounds) -> impl Iterator<Item = SourcePolygon> + '_ {
         let bridges = self.seams.iter().flat_map(|(&parts, seam)| seam.bridges(parts));
-        bridges.filter(move |(_, bridge)| bridge.bounds.touches(near)).map(|(plate, _)| plate)
+        bridges.filter(move |(_, bridge)| bridge.bounds.touches(near)).map(|(source, _)| source)
     }
 
-    /// The borders of other maps that lie over a plate.
-    pub fn borders_over(&self, plate: Plate) -> impl Iterator<Item = [DVec3; 2]> + '_ {
-        let overlaps = self.around(plate).flat_map(|(_, seam)| &seam.overlaps);
-        overlaps.filter(move |overlap| overlap.under == plate).map(|overlap| overlap.border)
+    /// The borders of other maps that lie over a source polygon.
+    pub fn borders_over(&self, source: SourcePolygon) -> impl Iterator<Item = [DVec3; 2]> + '_ {
+        let overlaps = self.around(source).flat_map(|(_, seam)| &seam.overlaps);
+        overlaps.filter(move |overlap| overlap.under == source).map(|overlap| overlap.border)
     }
 
-    /// The plates that seams join to this one.
-    pub fn neighbours(&self, plate: Plate) -> Vec<Plate> {
-        let mut plates = Vec::new();
-        for (parts, seam) in self.around(plate) {
+    /// The source polygons that seams join to this one.
+    pub fn neighbours(&self, source: SourcePolygon) -> Vec<SourcePolygon> {
+        let mut sources = Vec::new();
+        for (parts, seam) in self.around(source) {
             for (other, bridge) in seam.bridges(parts) {
-                let is_neighbour = match plate {
-                    Plate::Bridge(id) => bridge.bounds.touches(self.bridge(id).bounds),
-                    Plate::Polygon(..) => bridge.banks(parts).contains(&plate),
+                let is_neighbour = match source {
+                    SourcePolygon::Bridge(id) => bridge.bounds.touches(self.bridge(id).bounds),
+                    SourcePolygon::Polygon(..) => bridge.banks(parts).contains(&source),
                 };
-                if other == plate {
-                    plates.extend(bridge.banks(parts));
+                if other == source {
+                    sources.extend(bridge.banks(parts));
                 } else if is_neighbour {
-                    plates.push(other);
+                    sources.push(other);
                 }
             }
-            for &Overlap { owner, under, .. } in &seam.overlaps {
-                plates.extend(
-                    (owner == plate).then_some(under).or((under == plate).then_some(owner)),
+            for &SeamOverlap { owner, under, .. } in &seam.overlaps {
+                sources.extend(
+                    (owner == source).then_some(under).or((under == source).then_some(owner)),
                 );
             }
         }
-        plates
+        sources
     }
 
-    /// The seams that a plate could be part of.
-    fn around(&self, plate: Plate) -> impl Iterator<Item = ([PartId; 2], &Seam)> {
-        self.seams.iter().map(|(&parts, seam)| (parts, seam)).filter(
-            move |(parts, _)| match plate {
-                Plate::Polygon(part, _) => parts.contains(&part),
-                Plate::Bridge(id) => *parts == id.parts,
-            },
-        )
+    /// The seams that a source polygon could be part of.
+    fn around(&self, source: SourcePolygon) -> impl Iterator<Item = ([PartId; 2], &Seam)> {
+        self.seams.iter().map(|(&parts, seam)| (parts, seam)).filter(move |(parts, _)| match source
+        {
+            SourcePolygon::Polygon(part, _) => parts.contains(&part),
+            SourcePolygon::Bridge(id) => *parts == id.parts,
+        })
     }
 }
 
@@ -141,26 +140,26 @@ impl World {
     }
 
     /// Removes a part's seams, and notes the polygons of other parts that they had joined.
-    pub(super) fn undock(&mut self, id: PartId, stale: &mut BTreeSet<Plate>) {
+    pub(super) fn undock(&mut self, id: PartId, stale: &mut BTreeSet<SourcePolygon>) {
         for (parts, seam) in self.seams.seams.extract_if(.., |parts, _| parts.contains(&id)) {
             seam.bridges.iter().for_each(|bridge| self.cells.remove(bridge.first_cell));
-            let is_other = |plate: &Plate| !matches!(*plate, Plate::Polygon(part, _) if part == id);
+            let is_other = |source: &SourcePolygon| !matches!(*source, SourcePolygon::Polygon(part, _) if part == id);
             stale.extend(seam.polygons(parts).flatten().filter(is_other));
         }
         self.seams.islands.retain(|pair| pair.iter().all(|island| island.part != id));
     }
 
-    /// Joins a part that has no seams to those that it meets, and notes every plate involved.
-    pub(super) fn dock(&mut self, id: PartId, stale: &mut BTreeSet<Plate>) {
+    /// Joins a part that has no seams to those that it meets, and notes every source polygon involved.
+    pub(super) fn dock(&mut self, id: PartId, stale: &mut BTreeSet<SourcePolygon>) {
         let others: Vec<_> = self.parts.keys().copied().filter(|&other| other != id).collect();
         for parts in others.into_iter().map(|other| [id.min(other), id.max(other)]) {
             let seam = self.find_seam(parts);
             for pair in seam.polygons(parts) {
-                let [a, b] = pair.map(|plate| self.island_of_plate(plate));
+                let [a, b] = pair.map(|source| self.island_of_source(source));
                 self.seams.islands.extend([[a, b], [b, a]]);
                 stale.extend(pair);
             }
-            stale.extend(seam.bridges(parts).map(|(plate, _)| plate));
+            stale.extend(seam.bridges(parts).map(|(source, _)| source));
             if seam.polygons(parts).next().is_some() {
                 self.seams.seams.insert(parts, seam);
             }
@@ -173,9 +172,10 @@ impl World {
         let mut seam = Seam::default();
         for [own, other] in [parts, [parts[1], parts[0]]] {
             for (polygon, border, near) in self.borders_near(self.part(own), self.part(other)) {
-                let [owner, under] = [Plate::Polygon(own, polygon), Plate::Polygon(other, near)];
+                let [owner, under] =
+                    [SourcePolygon::Polygon(own, polygon), SourcePolygon::Polygon(other, near)];
                 if self.lies_on(border, self.surface(under)) {
-                    seam.overlaps.push(Overlap { border, owner, under });
+                    seam.overlaps.push(SeamOverlap { border, owner, under });
                 }
                 if own == parts[0] {
                     let rings = borders(self.part(other), near)
@@ -213,7 +213,7 @@ impl World {
         let beyond = a + flat::rightward(b - a).normalize() * TOUCHING_M;
         let over = Interval::new(0.0, 1.0).keep_inside(convex::sides(&ring), [beyond, b - a], 0.0);
         over.filter(|span| span.width() * flat::distance(a, b) > TOUCHING_M).is_some_and(|span| {
-            let rise = |share| surface.height_at(a.lerp(b, share)) - a.lerp(b, share).y;
+            let rise = |t| surface.height_at(a.lerp(b, t)) - a.lerp(b, t).y;
             let [first, last] = [span.low, span.high].map(rise);
             Interval::new(0.0, 1.0).keep_near_zero(first, last - first, self.step_m()).is_some()
         })
@@ -226,8 +226,8 @@ impl World {
             return None;
         }
         let [low, high] = [q, p].map(|end| flat::along(near, end));
-        let opposite = |share: f64| q.lerp(p, (share - low) / (high - low));
-        let [gap_a, gap_b] = [0.0, 1.0].map(|share| -flat::left_of(near, opposite(share)));
+        let opposite = |t: f64| q.lerp(p, (t - low) / (high - low));
+        let [gap_a, gap_b] = [0.0, 1.0].map(|t| -flat::left_of(near, opposite(t)));
         let [rise_a, rise_b] = [opposite(0.0).y - a.y, opposite(1.0).y - b.y];
         let span = Interval::new(low.max(0.0), high.min(1.0))
             .keep(gap_a, gap_b - gap_a)?

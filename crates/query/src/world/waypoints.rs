@@ -2,8 +2,8 @@
 
 use glam::DVec3;
 
-use super::plate::Plate;
-use super::{Spot, World};
+use super::source::SourcePolygon;
+use super::{CellPoint, World};
 
 /// A portal that every walk to the goal goes through.
 #[derive(Clone, Copy, Debug)]
@@ -16,10 +16,10 @@ pub(crate) struct Waypoint {
 /// The waypoints of one route.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Waypoints {
-    necks: Vec<[u32; 2]>,
+    chokepoints: Vec<[u32; 2]>,
     /// Those that are still to come, the nearest last.
     ahead: Vec<Waypoint>,
-    /// Whether no other neck leads to the goal.
+    /// Whether no other chokepoint leads to the goal.
     is_complete: bool,
 }
 
@@ -30,18 +30,19 @@ impl Waypoints {
     }
 
     /// Lists the waypoints between two spots that are connected, for an agent that takes no links.
-    pub fn find(&mut self, world: &World, ends: [Spot; 2]) {
-        let [(part, from), (_, to)] = ends.map(|end| world.polygon_of(world.cells[end.cell].plate));
+    pub fn find(&mut self, world: &World, ends: [CellPoint; 2]) {
+        let [(part, from), (_, to)] =
+            ends.map(|end| world.polygon_of(world.cells[end.cell].source));
         // Another map may offer a way round.
         if !world.joined_islands(part).is_empty() {
             return;
         }
         self.is_complete = true;
-        world.part(part).map.necks().between(from, to, &mut self.necks);
-        self.ahead.extend(self.necks.iter().rev().filter_map(|neck| {
-            // Blockers may have made several portals of the neck, or a gate.
+        world.part(part).map.chokepoints().between(from, to, &mut self.chokepoints);
+        self.ahead.extend(self.chokepoints.iter().rev().filter_map(|chokepoint| {
+            // Blockers may have made several portals of the chokepoint, or a gate.
             let [before, after] =
-                neck.map(|polygon| world.whole_cell(Plate::Polygon(part, polygon)));
+                chokepoint.map(|polygon| world.whole_cell(SourcePolygon::Polygon(part, polygon)));
             let (before, cell) = (&world.cells[before?], after?);
             let portal = before.portals.iter().find(|portal| portal.to == cell)?;
             let middle = portal.left.midpoint(portal.right);
@@ -53,7 +54,7 @@ impl Waypoints {
         self.ahead.last().copied()
     }
 
-    /// Whether a neck that leads into this cell is of no use.
+    /// Whether a chokepoint that leads into this cell is of no use.
     pub fn rules_out(&self, cell: u32) -> bool {
         self.is_complete && self.next().is_none_or(|next| next.cell != cell)
     }

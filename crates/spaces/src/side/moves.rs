@@ -27,10 +27,10 @@ pub(super) const MOVES: [(LinkKind, Round); LinkKind::GENERATED.len()] = [
 ];
 
 /// Where a jump's time lies between the shortest and the longest. The first leaves a margin to both.
-const TIME_SHARES: [f64; 5] = [0.4, 0.15, 0.7, 1.0, 0.0];
+const TIME_FRACTIONS: [f64; 5] = [0.4, 0.15, 0.7, 1.0, 0.0];
 
-/// For a double jump: the share of the jump height that its first impulse gives, and how far it
-/// falls before the second, as a share of the fall that keeps it in the air the longest.
+/// For a double jump: the fraction of the jump height that its first impulse gives, and how far it
+/// falls before the second, as a fraction of the fall that keeps it in the air the longest.
 const FIRST_ARCS: [[f64; 2]; 5] = [[1.0, 0.0], [1.0, 1.0], [0.5, 0.0], [0.5, 1.0], [0.15, 1.0]];
 
 /// How far short of its very limit a double jump turns back, in metres.
@@ -65,7 +65,7 @@ fn drop(scene: &SideScene, transition: &Transition) -> Option<Link> {
 fn jump(scene: &SideScene, transition: &Transition) -> Option<Link> {
     let reach_m = scene.ballistics.reach(LinkKind::Jump, transition.rise())?;
     transition.ends(scene, reach_m).into_iter().find_map(|[start, end]| {
-        arcs(scene, scene.ballistics.jump_speed, [start, end], &TIME_SHARES)
+        arcs(scene, scene.ballistics.jump_speed, [start, end], &TIME_FRACTIONS)
             .find_map(|arc| scene.prove(LinkKind::Jump, [transition.from, transition.to], &[arc]))
     })
 }
@@ -75,13 +75,13 @@ pub(super) fn arcs<'a>(
     scene: &SideScene,
     speed: f64,
     [start, end]: [DVec2; 2],
-    shares: &'a [f64],
+    fractions: &'a [f64],
 ) -> impl Iterator<Item = SteeredArc> + use<'a> {
     let times = scene.ballistics.arc_times(speed, (end.x - start.x).abs(), end.y - start.y);
     times.into_iter().flat_map(move |[least, most]| {
         // Times are rounded down, which must not make the shortest too fast.
         let least = (least + 1e-3).min(most);
-        shares.iter().map(move |share| SteeredArc::new(start, end, least + (most - least) * share))
+        fractions.iter().map(move |t| SteeredArc::new(start, end, least + (most - least) * t))
     })
 }
 
@@ -102,9 +102,9 @@ fn double_jump(
     let [first_m, second_m] =
         [ballistics.jump_speed, ballistics.second_speed].map(|it| ballistics.rise_from(it));
     ends.iter().find_map(|&[start, end]| {
-        FIRST_ARCS.into_iter().find_map(|[height_share, fall_share]| {
-            let apex = first_m * height_share;
-            let fall = fall_share
+        FIRST_ARCS.into_iter().find_map(|[height_fraction, fall_fraction]| {
+            let apex = first_m * height_fraction;
+            let fall = fall_fraction
                 * Some(apex + second_m - transition.rise()).filter(|spare| *spare >= 0.0)?
                 / 2.0;
             let time = whole_ms(ballistics.fall_time(apex) + ballistics.fall_time(fall));

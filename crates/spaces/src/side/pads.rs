@@ -131,7 +131,7 @@ impl<'a> SideThrow<'a> {
 
     fn jump_again(&self, to: &Platform, end: DVec2, top_s: f64) -> Option<Link> {
         let speed = Some(self.scene.ballistics.second_speed).filter(|&speed| speed > 0.0)?;
-        IMPULSE_TIMES.into_iter().map(|share| whole_ms(top_s * share)).find_map(|time| {
+        IMPULSE_TIMES.into_iter().map(|fraction| whole_ms(top_s * fraction)).find_map(|time| {
             let first = SteeredArc::new(self.start, self.position_at(time), time);
             moves::arcs(self.scene, speed, [first.to, end], &[0.5, 1.0]).find_map(|second| {
                 self.scene.prove(LinkKind::JumpPadDoubleJump, [self.from, to], &[first, second])

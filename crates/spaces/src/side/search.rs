@@ -14,7 +14,7 @@ use super::validator::with_validator;
 use super::{neighbourhood, pads};
 
 /// Lets a jump of exactly two tiles reach two tiles up, whatever the rounding.
-const FULL_SHARE: f64 = 1.0 + 1e-9;
+const FULL_FRACTION: f64 = 1.0 + 1e-9;
 
 /// The links of a layer whose mesh [`build`](super::build) made from the same map and pads.
 pub fn generate(
@@ -27,7 +27,7 @@ pub fn generate(
     let headroom = &Headroom::new(map, &layer.agent);
     with_validator(headroom, layer, |validator| {
         let (agent, platforms) = (&layer.agent, Platforms::new(&layer.mesh, map));
-        let ballistics = Ballistics::new(agent).scaled(FULL_SHARE);
+        let ballistics = Ballistics::new(agent).scaled(FULL_FRACTION);
         SideScene { agent, ballistics, headroom, platforms, rules, validator, traverse_types }
             .search(pads)
     })

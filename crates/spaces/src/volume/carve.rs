@@ -126,9 +126,9 @@ fn best_wall(block: &Cuboid, face_boxes: &[FaceBox]) -> Option<Cut> {
     let merit = |sides: &[(Cut, u64)]| {
         let cut @ Cut { axis, at } = sides[0].0;
         let covered = sides.iter().map(|side| side.1 as f64).sum::<f64>() / block.section(axis);
-        let share = f64::from(at - block.low[axis]) / f64::from(block.size()[axis]);
+        let t = f64::from(at - block.low[axis]) / f64::from(block.size()[axis]);
         // Among equals, the one nearest the middle keeps the tree shallow.
-        (covered * (1.0 + share.min(1.0 - share)), cut)
+        (covered * (1.0 + t.min(1.0 - t)), cut)
     };
     let merits = sides.chunk_by(|a, b| a.0 == b.0).map(merit);
     merits.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, cut)| cut)

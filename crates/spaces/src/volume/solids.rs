@@ -9,9 +9,9 @@ use rayon::prelude::*;
 
 const SAMPLES_PER_ISLAND: usize = 12;
 
-/// An island is buried if more than this share of the rays that meet anything start in a solid.
+/// An island is buried if more than this fraction of the rays that meet anything start in a solid.
 /// Under a one-sided roof half of them do, and in a box that is sunk into the ground five in six.
-const BURIED_SHARE: f64 = 0.7;
+const BURIED_FRACTION: f64 = 0.7;
 
 pub(super) fn buried_islands(mesh: &NavMesh, collider: &Collider, agent: &Agent) -> Vec<bool> {
     let mut islands = vec![Vec::new(); mesh.island_count()];
@@ -25,7 +25,7 @@ pub(super) fn buried_islands(mesh: &NavMesh, collider: &Collider, agent: &Agent)
         let answers: Vec<bool> =
             rays.filter_map(|(eye, axis, sign)| cast(collider, eye, axis, sign)).collect();
         let inside = answers.iter().filter(|&&is_inside| is_inside).count();
-        inside as f64 > BURIED_SHARE * answers.len() as f64
+        inside as f64 > BURIED_FRACTION * answers.len() as f64
     };
     islands.par_iter().map(|rooms| !collider.level().is_two_sided() && is_buried(rooms)).collect()
 }
@@ -40,8 +40,8 @@ fn sample(rooms: &[Cell]) -> impl Iterator<Item = DVec3> {
         let volume = running[running.len() - 1] * (k as f64 + 0.5) / SAMPLES_PER_ISLAND as f64;
         let room = &rooms[running.partition_point(|&sum| sum < volume)];
         // Unrelated strides spread the points of one room, and keep rays off the diagonals of boxes.
-        let shares = (DVec3::new(0.819_173, 0.671_044, 0.549_700) * (k + 1) as f64).fract();
-        room.low.as_dvec3() + size(room) * shares
+        let fractions = (DVec3::new(0.819_173, 0.671_044, 0.549_700) * (k + 1) as f64).fract();
+        room.low.as_dvec3() + size(room) * fractions
     })
 }
 

@@ -8,7 +8,7 @@ use super::STEPS_PER_CELL;
 /// A room is small if it is at most this long along two axes, in steps.
 const SMALL: i32 = 2 * STEPS_PER_CELL;
 
-const EXPOSED_SHARE: f64 = 0.2;
+const EXPOSED_FRACTION: f64 = 0.2;
 
 /// The rooms that are worth keeping. All that was joined still is, and by nearly the same way.
 pub(super) fn thin(mesh: &NavMesh) -> Vec<Cell> {
@@ -37,7 +37,7 @@ fn is_exposed(mesh: &NavMesh, rooms: &[Cell], index: u32) -> bool {
     };
     let room = &rooms[index as usize];
     let faces = mesh.neighbors(index).filter_map(|other| room.face_with(&rooms[other as usize]));
-    faces.map(surface).sum::<f64>() >= EXPOSED_SHARE * 2.0 * surface([room.low, room.high])
+    faces.map(surface).sum::<f64>() >= EXPOSED_FRACTION * 2.0 * surface([room.low, room.high])
 }
 
 /// Whether a room's neighbours fall apart without it, or it lies on the border of an area.

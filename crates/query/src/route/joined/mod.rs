@@ -11,22 +11,22 @@ use navbake_geometry::tolerance::TOUCHING_M;
 use navbake_model::Space;
 
 use self::smooth::Smoother;
-use super::{Ground, trace};
+use super::{PricedWorld, trace};
 use crate::Path;
-use crate::search::{Exhausted, Place, Score, Search};
-use crate::world::{Exit, Part, Spot};
+use crate::search::{Exhausted, NodeKey, Score, Search};
+use crate::world::{CellPoint, Exit, Part};
 
 /// A vertex, a room, or one of the pieces that blockers have cut a room into.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Node {
+struct GraphNode {
     polygon: u32,
     piece: u32,
 }
 
 /// A move into a node, or to the goal.
 #[derive(Clone, Copy, Debug)]
-struct Step {
-    node: Node,
+struct GraphStep {
+    node: GraphNode,
     at: DVec3,
     /// Of the route so far.
     cost: f64,
@@ -37,7 +37,7 @@ struct Step {
 /// The one map of a world, at one navigator's prices.
 #[derive(Clone, Copy)]
 struct Graph<'a> {
-    ground: Ground<'a>,
+    ground: PricedWorld<'a>,
     part: &'a Part,
     is_grid: bool,
 }
@@ -45,17 +45,17 @@ struct Graph<'a> {
 /// The memory that such a route needs.
 #[derive(Clone, Debug, Default)]
 pub(super) struct JoinedRouter {
-    search: Search<Step>,
-    steps: Vec<Step>,
+    search: Search<GraphStep>,
+    steps: Vec<GraphStep>,
     smoother: Smoother,
 }
 
 impl JoinedRouter {
     pub fn route(
         &mut self,
-        ground: Ground,
+        ground: PricedWorld,
         part: &Part,
-        ends: [Spot; 2],
+        ends: [CellPoint; 2],
         path: &mut Path,
     ) -> Result<(), Exhausted> {
         let graph = Graph { ground, part, is_grid: ground.world.agent().space == Space::Grid };
@@ -92,7 +92,7 @@ impl JoinedRouter {
             rest = &rest[count..];
             if let Some((exit, cost)) = link {
                 trace::fly(graph.ground, path, &exit, cost, DVec3::ZERO, pose.place(rest[0].at));
-                path.cost += graph.toll(last.node, rest[0].node);
+                path.cost += graph.entry_cost(last.node, rest[0].node);
             }
         }
         if let [only] = path.points[..] {
@@ -112,23 +112,23 @@ impl JoinedRouter {
 
 impl Graph<'_> {
     /// A free step to a point of a polygon, unless a blocker closes that.
-    fn step_to(self, polygon: u32, at: DVec3) -> Option<Step> {
-        let gap = |&node: &Node| self.bounds(node).nearest(at).distance(at);
+    fn step_to(self, polygon: u32, at: DVec3) -> Option<GraphStep> {
+        let gap = |&node: &GraphNode| self.bounds(node).nearest(at).distance(at);
         let node = self
             .nodes(polygon)
             .min_by(|a, b| gap(a).total_cmp(&gap(b)))
             .filter(|node| gap(node) <= TOUCHING_M)?;
-        Some(Step { node, at: self.bounds(node).nearest(at), cost: 0.0, exit: None })
+        Some(GraphStep { node, at: self.bounds(node).nearest(at), cost: 0.0, exit: None })
     }
 
-    fn expand(self, from: &Step, goal: &Step, search: &mut Search<Step>) {
+    fn expand(self, from: &GraphStep, goal: &GraphStep, search: &mut Search<GraphStep>) {
         if from.node == goal.node {
             let cost = from.cost + self.rate(from.node) * from.at.distance(goal.at);
-            search.arrive(cost, Step { cost, ..*goal });
+            search.arrive(cost, GraphStep { cost, ..*goal });
         }
-        let mut offer = |step: Step, side: u32| {
+        let mut offer = |step: GraphStep, side: u32| {
             let place =
-                Place(u64::from(step.node.polygon) << 32 | u64::from(step.node.piece), side);
+                NodeKey(u64::from(step.node.polygon) << 32 | u64::from(step.node.piece), side);
             search.offer(
                 place,
                 Score::new(step.cost + self.least_cost(step.at, goal.at), 0.0),
@@ -151,19 +151,19 @@ impl Graph<'_> {
         self.part.map.mesh().lattice().to_metres(self.part.map.link(exit.link).start)
     }
 
-    fn take_link(self, from: &Step, exit: &Exit) -> Option<Step> {
+    fn take_link(self, from: &GraphStep, exit: &Exit) -> Option<GraphStep> {
         let (link, take_off) = (self.part.map.link(exit.link), self.take_off(exit));
         self.step_to(link.from, take_off).filter(|step| step.node == from.node)?;
         let end = self.step_to(link.to, self.part.map.mesh().lattice().to_metres(link.end()))?;
         self.ground.world.edge_surcharge(link.to, [self.part.pose.place(end.at); 2])?;
-        let (fare, _) = self.ground.fare(exit)?;
-        let way =
-            self.rate(from.node) * from.at.distance(take_off) + self.toll(from.node, end.node);
-        Some(Step { cost: from.cost + way + fare, exit: Some((*exit, fare)), ..end })
+        let (link_cost, _) = self.ground.link_cost(exit)?;
+        let way = self.rate(from.node) * from.at.distance(take_off)
+            + self.entry_cost(from.node, end.node);
+        Some(GraphStep { cost: from.cost + way + link_cost, exit: Some((*exit, link_cost)), ..end })
     }
 
     fn least_cost(self, from: DVec3, to: DVec3) -> f64 {
-        let Ground { world, rules } = self.ground;
+        let PricedWorld { world, rules } = self.ground;
         let least = if rules.takes_links {
             rules.least_leaping_rate * flat::distance(from, to)
         } else {

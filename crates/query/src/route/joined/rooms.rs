@@ -3,48 +3,51 @@
 use glam::DVec3;
 use navbake_geometry::Bounds;
 
-use super::{Graph, Node, Step};
+use super::{Graph, GraphNode, GraphStep};
 use crate::BlockerId;
 use crate::blocker::Surcharge;
 
 impl<'a> Graph<'a> {
     /// The open parts of a polygon's cell.
-    pub(super) fn nodes(self, polygon: u32) -> impl Iterator<Item = Node> + use<> {
+    pub(super) fn nodes(self, polygon: u32) -> impl Iterator<Item = GraphNode> + use<> {
         let count = self.ground.world.room_pieces(polygon).map_or(1, <[_]>::len);
-        (0..count as u32).map(move |piece| Node { polygon, piece })
+        (0..count as u32).map(move |piece| GraphNode { polygon, piece })
     }
 
-    pub(super) fn bounds(self, Node { polygon, piece }: Node) -> Bounds {
+    pub(super) fn bounds(self, GraphNode { polygon, piece }: GraphNode) -> Bounds {
         let pieces = self.ground.world.room_pieces(polygon);
         pieces.map_or_else(|| self.part.cell_bounds(polygon), |all| all[piece as usize].bounds)
     }
 
-    fn covers(self, Node { polygon, piece }: Node) -> &'a [(BlockerId, Surcharge)] {
+    fn covers(self, GraphNode { polygon, piece }: GraphNode) -> &'a [(BlockerId, Surcharge)] {
         self.ground.world.room_pieces(polygon).map_or(&[], |all| &all[piece as usize].covers)
     }
 
-    pub(super) fn area(self, node: Node) -> u32 {
+    pub(super) fn area(self, node: GraphNode) -> u32 {
         self.part.area(self.part.map.mesh().area_type(node.polygon))
     }
 
     /// The cost of a metre. It is finite, so that a way of no length through a closed area costs nothing.
-    pub(super) fn rate(self, node: Node) -> f64 {
+    pub(super) fn rate(self, node: GraphNode) -> f64 {
         let factor: f64 = self.covers(node).iter().map(|(_, surcharge)| surcharge.factor).product();
         (self.ground.rules.cost_per_meter(self.area(node)) * factor).min(f64::MAX)
     }
 
     /// The fixed costs of passing from one node into another.
-    pub(super) fn toll(self, from: Node, to: Node) -> f64 {
+    pub(super) fn entry_cost(self, from: GraphNode, to: GraphNode) -> f64 {
         if self.ground.rules.cost_per_meter(self.area(to)).is_infinite() {
             return f64::INFINITY;
         }
         let entered = self.covers(to).iter().filter(|cover| !self.covers(from).contains(cover));
         let blockers: f64 = entered.map(|(_, surcharge)| surcharge.fixed_cost).sum();
-        self.ground.rules.toll(self.area(from), self.area(to)) + blockers
+        self.ground.rules.entry_cost(self.area(from), self.area(to)) + blockers
     }
 
     /// The nodes that share a face with one, each with that face.
-    pub(super) fn neighbours(self, node: Node) -> impl Iterator<Item = (Node, Bounds)> + use<'a> {
+    pub(super) fn neighbours(
+        self,
+        node: GraphNode,
+    ) -> impl Iterator<Item = (GraphNode, Bounds)> + use<'a> {
         let own = self.bounds(node);
         let rooms = self.part.map.mesh().neighbors(node.polygon).chain([node.polygon]);
         rooms.flat_map(move |room| self.nodes(room)).filter_map(move |other| {
@@ -57,14 +60,18 @@ impl<'a> Graph<'a> {
     }
 
     /// A step through each face, where that is best for the goal, and the side that it enters by.
-    pub(super) fn faces(self, from: &Step, goal: DVec3) -> impl Iterator<Item = (Step, u32)> {
+    pub(super) fn faces(
+        self,
+        from: &GraphStep,
+        goal: DVec3,
+    ) -> impl Iterator<Item = (GraphStep, u32)> {
         let (rate, centre) = (self.rate(from.node), self.bounds(from.node).centre());
         self.neighbours(from.node).map(move |(node, face)| {
             let at = best_crossing(face, [from.at, goal]);
-            let cost = from.cost + rate * from.at.distance(at) + self.toll(from.node, node);
+            let cost = from.cost + rate * from.at.distance(at) + self.entry_cost(from.node, node);
             let axis = (face.max - face.min).min_position();
             (
-                Step { node, at, cost, exit: None },
+                GraphStep { node, at, cost, exit: None },
                 2 * axis as u32 + u32::from(at[axis] > centre[axis]),
             )
         })

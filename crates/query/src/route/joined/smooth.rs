@@ -9,39 +9,39 @@ use navbake_geometry::Bounds;
 use navbake_geometry::tolerance::ROUNDING_M;
 
 use super::rooms::best_crossing;
-use super::{Graph, Node, Step};
+use super::{Graph, GraphNode, GraphStep};
 
 /// Each round frees the next to gain a little more.
 const ROUNDS: usize = 8;
 const SLIDES_PER_ROUND: usize = 6;
 
-/// A round that saves less than this share of the cost is the last.
-const WORTHWHILE_SHARE: f64 = 1e-4;
+/// A round that saves less than this fraction of the cost is the last.
+const WORTHWHILE_FRACTION: f64 = 1e-4;
 
 /// A shortcut is looked for past this many turns that it cannot reach.
 const MOST_MISSES: usize = 3;
 
 /// Where a way enters a node. The last gate is the way's end, in the node of the one before.
 #[derive(Clone, Copy, Debug)]
-struct Gate {
-    node: Node,
+struct Doorway {
+    node: GraphNode,
     at: DVec3,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Smoother {
-    gates: Vec<Gate>,
+    gates: Vec<Doorway>,
     /// The next version of `gates`; the best shortcut so far; and the one that is being tried.
-    next: Vec<Gate>,
-    best: Vec<Gate>,
-    trial: Vec<Gate>,
+    next: Vec<Doorway>,
+    best: Vec<Doorway>,
+    trial: Vec<Doorway>,
 }
 
 impl Smoother {
-    pub fn start(&mut self, steps: &[Step], end: DVec3) {
+    pub fn start(&mut self, steps: &[GraphStep], end: DVec3) {
         self.gates.clear();
-        self.gates.extend(steps.iter().map(|step| Gate { node: step.node, at: step.at }));
-        self.gates.push(Gate { node: steps[steps.len() - 1].node, at: end });
+        self.gates.extend(steps.iter().map(|step| Doorway { node: step.node, at: step.at }));
+        self.gates.push(Doorway { node: steps[steps.len() - 1].node, at: end });
         // An arrival is a step within one node, which the end now stands for.
         if let [.., before, last, _] = self.gates[..]
             && before.node == last.node
@@ -57,7 +57,7 @@ impl Smoother {
             (0..SLIDES_PER_ROUND).for_each(|_| self.slide(graph));
             self.cut_corners(graph);
             let after = cost(graph, &self.gates);
-            if std::mem::replace(&mut before, after) - after <= WORTHWHILE_SHARE * after {
+            if std::mem::replace(&mut before, after) - after <= WORTHWHILE_FRACTION * after {
                 break;
             }
         }
@@ -83,10 +83,10 @@ impl Smoother {
             let rates = [before.node, gate.node].map(|node| graph.rate(node));
             let cost =
                 |at: &DVec3| rates[0] * before.at.distance(*at) + rates[1] * after.at.distance(*at);
-            // The way bends where the rate changes, toward the shortest way through the dearer side.
+            // The way bends where the rate changes, toward the shortest way through the costlier side.
             let straight = best_crossing(face, [before.at, after.at]);
             let square = face.nearest(if rates[0] > rates[1] { before.at } else { after.at });
-            let bent = [0.25, 1.0].map(|share| gate.at.lerp(square, share));
+            let bent = [0.25, 1.0].map(|t| gate.at.lerp(square, t));
             let places = [straight, gate.at]
                 .into_iter()
                 .chain(bent.into_iter().filter(|_| rates[0] != rates[1]));
@@ -130,7 +130,7 @@ impl Smoother {
 }
 
 /// Whether a way from `before` turns, or ends, at the first of some gates.
-fn turns(before: DVec3, onward: &[Gate]) -> bool {
+fn turns(before: DVec3, onward: &[Doorway]) -> bool {
     let at = onward[0].at;
     onward.iter().find(|gate| gate.at.distance(at) > ROUNDING_M).is_none_or(|after| {
         let line = (after.at - before).normalize_or_zero();
@@ -139,18 +139,26 @@ fn turns(before: DVec3, onward: &[Gate]) -> bool {
     })
 }
 
-fn cost(graph: Graph, gates: &[Gate]) -> f64 {
-    let leg = |pair: &[Gate]| {
-        let toll =
-            if pair[0].node == pair[1].node { 0.0 } else { graph.toll(pair[0].node, pair[1].node) };
-        graph.rate(pair[0].node) * pair[0].at.distance(pair[1].at) + toll
+fn cost(graph: Graph, gates: &[Doorway]) -> f64 {
+    let leg = |pair: &[Doorway]| {
+        let entry_cost = if pair[0].node == pair[1].node {
+            0.0
+        } else {
+            graph.entry_cost(pair[0].node, pair[1].node)
+        };
+        graph.rate(pair[0].node) * pair[0].at.distance(pair[1].at) + entry_cost
     };
     gates.windows(2).map(leg).sum()
 }
 
 /// Lists the gates on the line from one gate to another, if it stays in free space. It may arrive
 /// on either side of the last gate, whose predecessor is given too.
-fn fly_straight(graph: Graph, from: Gate, [before, to]: [Gate; 2], gates: &mut Vec<Gate>) -> bool {
+fn fly_straight(
+    graph: Graph,
+    from: Doorway,
+    [before, to]: [Doorway; 2],
+    gates: &mut Vec<Doorway>,
+) -> bool {
     let line = to.at - from.at;
     // How far along the line it is when it leaves a box.
     let leaves = |bounds: Bounds| {
@@ -165,10 +173,11 @@ fn fly_straight(graph: Graph, from: Gate, [before, to]: [Gate; 2], gates: &mut V
     };
     gates.clear();
     gates.push(from);
-    let (mut node, mut share) = (from.node, leaves(graph.bounds(from.node)));
+    let (mut node, mut t) = (from.node, leaves(graph.bounds(from.node)));
     while node != to.node && node != before.node {
-        let at = from.at + line * share;
-        let is_fresh = |other: &Node| gates.iter().rev().take(4).all(|gate| gate.node != *other);
+        let at = from.at + line * t;
+        let is_fresh =
+            |other: &GraphNode| gates.iter().rev().take(4).all(|gate| gate.node != *other);
         let doors = graph
             .neighbours(node)
             .filter(|(other, face)| face.nearest(at).distance(at) <= 1e-9 && is_fresh(other));
@@ -179,8 +188,8 @@ fn fly_straight(graph: Graph, from: Gate, [before, to]: [Gate; 2], gates: &mut V
         let is_stuck =
             gates.iter().rev().take_while(|gate| gate.at.distance(at) <= ROUNDING_M).count() > 3;
         let Some((further, _, other, face)) = best.filter(|_| !is_stuck) else { return false };
-        gates.push(Gate { node: other, at: face.nearest(at) });
-        (node, share) = (other, further.max(share));
+        gates.push(Doorway { node: other, at: face.nearest(at) });
+        (node, t) = (other, further.max(t));
     }
     gates.push(to);
     true

@@ -1,4 +1,4 @@
-//! How much of the grid lines around a node is blocked.
+//! Erosion: how much of the grid lines around a node is too near an obstacle.
 //!
 //! What lies within a radius of a convex shape is convex too, and wider than a cell. So it takes
 //! at most one piece off each end of a grid line, and four numbers at each node describe it.
@@ -8,11 +8,11 @@ use crate::{Direction, STEPS_PER_CELL};
 /// A byte for each [`Direction`]: how many lattice steps of the line from a node are blocked.
 /// Either all are zero or none is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Cover(u32);
+pub(crate) struct Erosion(u32);
 
 const EACH_BYTE: u32 = 0x0101_0101;
 
-impl Cover {
+impl Erosion {
     pub const NONE: Self = Self(0);
     pub const FULL: Self = Self(STEPS_PER_CELL as u32 * EACH_BYTE);
 

@@ -1,4 +1,4 @@
-//! Performs one link: line up, run up, fly, and walk to its end.
+//! Link traversal, as a state machine: line up, run up, fly, and walk to the end.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat;
@@ -6,9 +6,9 @@ use navbake_geometry::flat::lift;
 use navbake_geometry::tolerance::PAD_MARGIN_RADII;
 use navbake_model::{LegMode, Motion, TakeOff};
 
-use super::flight::Flight;
+use super::flight::FlightControl;
 use super::pace::{self, Headway};
-use super::{Command, Mishap};
+use super::{Command, Failure};
 use crate::{Character, Course, Input, Physique, Stance, TICK_S};
 
 /// Lined up is within this many metres of the mark, and slower than this many a second.
@@ -35,7 +35,7 @@ enum Phase {
     RunOff,
     /// Toward the place where a pad should launch it.
     OntoPad,
-    Flight(Flight),
+    FlightControl(FlightControl),
     /// Along a climb or an authored link, for so many seconds by now.
     Carried(f64),
     /// From the landing to the link's end.
@@ -44,7 +44,7 @@ enum Phase {
 
 /// A link in progress.
 #[derive(Clone, Debug)]
-pub(crate) struct Stunt {
+pub(crate) struct LinkTraversal {
     /// Which of the layer's links it is.
     pub link: u32,
     pub start: DVec3,
@@ -57,9 +57,9 @@ pub(crate) struct Stunt {
 }
 
 /// `None` once the link is done.
-type Outcome = Result<Option<Command>, Mishap>;
+type Outcome = Result<Option<Command>, Failure>;
 
-impl Stunt {
+impl LinkTraversal {
     /// `trajectory` is the link's, moved to wherever along its width it is taken.
     pub fn new(course: &Course, link: u32, trajectory: &[Motion]) -> Self {
         let take_off = course.layer().links[link as usize].kind.take_off();
@@ -81,7 +81,7 @@ impl Stunt {
     pub fn is_leaving(&self, feet: DVec3, clear_m: f64) -> bool {
         match self.phase {
             Phase::LineUp(_) | Phase::RunUp | Phase::RunOff | Phase::OntoPad => true,
-            Phase::Flight(_) | Phase::Carried(_) => {
+            Phase::FlightControl(_) | Phase::Carried(_) => {
                 flat::distance(feet, self.legs[0].start) < clear_m
             }
             Phase::Finish => false,
@@ -96,12 +96,12 @@ impl Stunt {
     pub fn perform(&mut self, physique: &Physique, character: &Character) -> Outcome {
         match self.phase {
             Phase::Carried(seconds) => Ok(Some(self.carry(seconds + TICK_S))),
-            _ if character.is_lost() => Err(Mishap::Lost),
+            _ if character.is_lost() => Err(Failure::Lost),
             Phase::LineUp(mark) => self.line_up(physique, character, mark),
             Phase::RunUp => self.run_up(physique, character),
             Phase::RunOff => self.run_off(physique, character),
             Phase::OntoPad => self.onto_pad(physique, character),
-            Phase::Flight(flight) => self.fly(physique, character, flight),
+            Phase::FlightControl(flight) => self.fly(physique, character, flight),
             Phase::Finish => self.finish(physique, character),
         }
     }
@@ -118,7 +118,7 @@ impl Stunt {
             return play(pace::toward(physique, character.feet(), mark, 0.0));
         }
         if !is_near(physique, character.feet(), mark, physique.radius_m + self.run_up_m(physique)) {
-            return Err(Mishap::NoTakeOff);
+            return Err(Failure::NoTakeOff);
         }
         let phase = match self.take_off {
             TakeOff::WalkOff => Phase::RunOff,
@@ -139,7 +139,7 @@ impl Stunt {
             lacking < ON_THE_MARK && ahead_m <= wanted.length() * TICK_S + physique.skin_m();
         let is_late = ahead_m < -physique.radius_m / 2.0;
         if is_due || is_late || self.headway.has_stalled(physique, ahead_m, PATIENCE_S) {
-            self.phase = Phase::Flight(Flight::after(TICK_S));
+            self.phase = Phase::FlightControl(FlightControl::after(TICK_S));
             return play(input.jumping(leg.velocity.y / physique.jump_speed));
         }
         play(input)
@@ -151,10 +151,10 @@ impl Stunt {
             flat::offset(character.feet(), self.landing()).dot(wanted.normalize_or_zero());
         // A low drop may turn out to be a walk down.
         if !character.is_supported() || ahead_m <= 0.0 {
-            return self.enter(Phase::Flight(Flight::default()), physique, character);
+            return self.enter(Phase::FlightControl(FlightControl::default()), physique, character);
         }
         if self.headway.has_stalled(physique, ahead_m, PATIENCE_S) {
-            return Err(Mishap::NoTakeOff);
+            return Err(Failure::NoTakeOff);
         }
         play(pace::at_velocity(physique, wanted))
     }
@@ -162,27 +162,32 @@ impl Stunt {
     fn onto_pad(&mut self, physique: &Physique, character: &Character) -> Outcome {
         let (feet, launch) = (character.feet(), self.legs[0].start);
         if character.stance() == Stance::Thrown {
-            return self.enter(Phase::Flight(Flight::default()), physique, character);
+            return self.enter(Phase::FlightControl(FlightControl::default()), physique, character);
         }
         if self.headway.has_stalled(physique, flat::distance(feet, launch), PATIENCE_S) {
-            return Err(Mishap::NoTakeOff);
+            return Err(Failure::NoTakeOff);
         }
         play(pace::toward(physique, feet, launch, 0.0))
     }
 
-    fn fly(&mut self, physique: &Physique, character: &Character, mut flight: Flight) -> Outcome {
+    fn fly(
+        &mut self,
+        physique: &Physique,
+        character: &Character,
+        mut flight: FlightControl,
+    ) -> Outcome {
         if !character.is_supported() {
             let input = flight.steer(physique, &self.legs, character);
-            self.phase = Phase::Flight(flight);
+            self.phase = Phase::FlightControl(flight);
             return if flight.is_overdue(&self.legs) {
-                Err(Mishap::MissedLanding)
+                Err(Failure::MissedLanding)
             } else {
                 play(input)
             };
         }
         let reach_m = 2.0 * physique.radius_m + physique.step_m;
         if !is_near(physique, character.feet(), self.landing(), reach_m) {
-            return Err(Mishap::MissedLanding);
+            return Err(Failure::MissedLanding);
         }
         self.enter(Phase::Finish, physique, character)
     }
@@ -207,7 +212,7 @@ impl Stunt {
             return Ok(None);
         }
         if self.headway.has_stalled(physique, flat::distance(feet, self.end), PATIENCE_S) {
-            return Err(Mishap::MissedLanding);
+            return Err(Failure::MissedLanding);
         }
         play(pace::toward(physique, feet, self.end, 0.0))
     }

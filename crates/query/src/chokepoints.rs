@@ -1,24 +1,25 @@
-//! The narrow sides of polygons that are the only way on foot between two parts of an island.
+//! Chokepoints: the narrow sides of polygons that are the only way on foot between two parts of an
+//! island.
 //!
 //! A search for a goal upstairs would flood the whole street before it accepted the detour by the
-//! stairs. Told of the necks, it heads for each in turn and never looks back. They are the bridges
+//! stairs. Told of the chokepoints, it heads for each in turn and never looks back. They are the bridges
 //! of the polygon graph, found by Tarjan's depth-first search, and they split it into a tree of
 //! *zones*.
 
 use navbake_model::NavMesh;
 
-/// A route is settled up to a neck's middle before it is known which way it turns there, which can
-/// cost up to the neck's width. So wider sides do not count.
+/// A route is settled up to a chokepoint's middle before it is known which way it turns there, which can
+/// cost up to the chokepoint's width. So wider sides do not count.
 const WIDEST_M: f64 = 3.0;
 const UNSEEN: u32 = u32::MAX;
 
 #[derive(Debug)]
-pub(crate) struct Necks {
+pub(crate) struct Chokepoints {
     /// For each polygon.
     zone_of: Vec<u32>,
-    /// For each zone, the polygon outside its neck and the one inside. A zone has a higher number
-    /// than the one outside it. The first of an island has no neck, and holds one polygon twice.
-    necks: Vec<[u32; 2]>,
+    /// For each zone, the polygon outside its chokepoint and the one inside. A zone has a higher number
+    /// than the one outside it. The first of an island has no chokepoint, and holds one polygon twice.
+    chokepoints: Vec<[u32; 2]>,
 }
 
 /// A depth-first forest of the polygons.
@@ -31,41 +32,41 @@ struct Forest {
     earliest: Vec<u32>,
 }
 
-impl Necks {
+impl Chokepoints {
     pub fn new(mesh: &NavMesh) -> Self {
         let forest = Forest::new(mesh);
-        let (mut zone_of, mut necks) = (vec![0; mesh.polygon_count()], Vec::new());
+        let (mut zone_of, mut chokepoints) = (vec![0; mesh.polygon_count()], Vec::new());
         for &[parent, polygon] in &forest.reached {
             let is_only_way = forest.earliest[polygon as usize] == forest.rank[polygon as usize];
             zone_of[polygon as usize] =
                 if is_only_way && shared_m(mesh, polygon, parent) <= WIDEST_M {
-                    necks.push([parent, polygon]);
-                    necks.len() as u32 - 1
+                    chokepoints.push([parent, polygon]);
+                    chokepoints.len() as u32 - 1
                 } else {
                     zone_of[parent as usize]
                 };
         }
-        Self { zone_of, necks }
+        Self { zone_of, chokepoints }
     }
 
-    /// Whether the border between two neighbours is a neck.
+    /// Whether the border between two neighbours is a chokepoint.
     pub fn lies_between(&self, polygon: u32, neighbour: u32) -> bool {
         self.zone_of[polygon as usize] != self.zone_of[neighbour as usize]
     }
 
-    /// Lists the necks between two polygons of one island, in order, each as the polygon before it
+    /// Lists the chokepoints between two polygons of one island, in order, each as the polygon before it
     /// and the one after.
     pub fn between(&self, from: u32, to: u32, list: &mut Vec<[u32; 2]>) {
         let zone = |polygon: u32| self.zone_of[polygon as usize];
-        let outward = |&inner: &u32| Some(zone(self.necks[inner as usize][0]));
+        let outward = |&inner: &u32| Some(zone(self.chokepoints[inner as usize][0]));
         let mut common = [zone(from), zone(to)];
         while common[0] != common[1] {
             let deeper = usize::from(common[1] > common[0]);
-            common[deeper] = zone(self.necks[common[deeper] as usize][0]);
+            common[deeper] = zone(self.chokepoints[common[deeper] as usize][0]);
         }
         let way_out = |polygon| {
             let zones = std::iter::successors(Some(zone(polygon)), outward);
-            zones.take_while(|&zone| zone != common[0]).map(|zone| self.necks[zone as usize])
+            zones.take_while(|&zone| zone != common[0]).map(|zone| self.chokepoints[zone as usize])
         };
         list.clear();
         list.extend(way_out(from).map(|[outside, inside]| [inside, outside]));

@@ -1,4 +1,4 @@
-//! The heights of one sheet as a dense array, and how well a triangle fits them.
+//! The heights of one region as a dense array, and how well a triangle fits them.
 
 use std::ops::Range;
 
@@ -6,14 +6,14 @@ use glam::{IVec2, IVec3, Vec2, Vec3, Vec3Swizzles};
 use navbake_voxel::{STEPS_PER_CELL, Sampling, WalkableField, vectorized};
 
 use crate::Tolerances;
-use crate::sheets::{ROW_NODES, Sheets, nearest_node};
+use crate::partition::{ROW_NODES, Regions, nearest_node};
 
 /// A rough fit looks at about this many nodes.
 const ROUGH_SAMPLES: f32 = 40.0;
 
 /// How badly a triangle fits the ground, in lattice steps.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Misfit {
+pub(crate) struct HeightError {
     /// The sum over all nodes of the error beyond what is free.
     pub excess: f32,
     pub worst: f32,
@@ -21,10 +21,10 @@ pub(crate) struct Misfit {
     pub remedy: Option<IVec3>,
 }
 
-/// The ground under one sheet.
+/// The ground under one region.
 #[derive(Debug, Default)]
-pub(crate) struct Terrain {
-    /// Lattice steps above `origin`; NaN where the sheet has no floor.
+pub(crate) struct HeightPatch {
+    /// Lattice steps above `origin`; NaN where the region has no span.
     heights: Vec<f32>,
     /// The position of the first slot, and the height that `heights` count from.
     origin: IVec3,
@@ -32,18 +32,18 @@ pub(crate) struct Terrain {
     is_level: bool,
 }
 
-impl Terrain {
-    pub fn fill(&mut self, field: &WalkableField, sheets: &Sheets) {
+impl HeightPatch {
+    pub fn fill(&mut self, field: &WalkableField, regions: &Regions) {
         self.heights.resize(ROW_NODES * ROW_NODES, f32::NAN);
         self.filled.drain(..).for_each(|slots| self.heights[slots].fill(f32::NAN));
         let corner = Sampling::node_position(field.first_node() - 1);
-        let base = sheets.rows().next().map_or(0, |(_, floors)| field.height(floors[0]));
+        let base = regions.rows().next().map_or(0, |(_, spans)| field.height(spans[0]));
         self.origin = IVec3::new(corner.x, base, corner.y);
         let (mut differences, heights) = (0, field.all_heights());
-        for (first, floors) in sheets.rows() {
-            let slots = first..first + floors.len();
-            for (slot, &floor) in self.heights[slots.clone()].iter_mut().zip(floors) {
-                let height = heights[floor as usize] - base;
+        for (first, spans) in regions.rows() {
+            let slots = first..first + spans.len();
+            for (slot, &span) in self.heights[slots.clone()].iter_mut().zip(spans) {
+                let height = heights[span as usize] - base;
                 differences |= height;
                 *slot = height as f32;
             }
@@ -58,10 +58,10 @@ impl Terrain {
 
     /// How far `height` is from the ground at the node nearest to a point.
     #[inline]
-    pub fn error_near(&self, point: IVec2, height: f32, field: &WalkableField, floor: u32) -> f32 {
+    pub fn error_near(&self, point: IVec2, height: f32, field: &WalkableField, span: u32) -> f32 {
         let node = nearest_node(point);
         let local = (Sampling::node_position(node) - self.origin.xz()) / STEPS_PER_CELL;
-        let ground = field.height_near(floor, point - Sampling::node_position(field.node(floor)));
+        let ground = field.height_near(span, point - Sampling::node_position(field.node(span)));
         self.beyond_steps(
             local.y as usize * ROW_NODES + local.x as usize,
             height - (ground - self.origin.y) as f32,
@@ -86,14 +86,18 @@ impl Terrain {
     }
 
     /// An estimate from a few dozen nodes.
-    pub fn rough_misfit(&self, triangle: [IVec3; 3], limits: &Tolerances) -> Misfit {
-        let facet = Facet::new(triangle, self.origin);
-        self.misfit(&facet, (facet.area / ROUGH_SAMPLES).sqrt() as usize + 1, limits)
+    pub fn rough_height_error(&self, triangle: [IVec3; 3], limits: &Tolerances) -> HeightError {
+        let facet = RasterTriangle::new(triangle, self.origin);
+        self.height_error(&facet, (facet.area / ROUGH_SAMPLES).sqrt() as usize + 1, limits)
     }
 
-    /// The misfit over every node, unless none is off by more than is ever allowed.
-    pub fn gross_misfit(&self, triangle: [IVec3; 3], limits: &Tolerances) -> Option<Misfit> {
-        let facet = Facet::new(triangle, self.origin);
+    /// The height error over every node, unless none is off by more than is ever allowed.
+    pub fn gross_height_error(
+        &self,
+        triangle: [IVec3; 3],
+        limits: &Tolerances,
+    ) -> Option<HeightError> {
+        let facet = RasterTriangle::new(triangle, self.origin);
         let is_gross = vectorized(
             #[inline(always)]
             || {
@@ -111,36 +115,41 @@ impl Terrain {
                 is_gross
             },
         );
-        is_gross.then(|| self.misfit(&facet, 1, limits))
+        is_gross.then(|| self.height_error(&facet, 1, limits))
     }
 
-    fn misfit(&self, facet: &Facet, stride: usize, limits: &Tolerances) -> Misfit {
-        let (mut misfit, mut best_merit) = (Misfit::default(), 0.0);
+    fn height_error(
+        &self,
+        facet: &RasterTriangle,
+        stride: usize,
+        limits: &Tolerances,
+    ) -> HeightError {
+        let (mut height_error, mut best_merit) = (HeightError::default(), 0.0);
         for (row, columns) in facet.rows(stride) {
             for column in (columns.start.next_multiple_of(stride)..columns.end).step_by(stride) {
                 let (slot, node) = (row * ROW_NODES + column, Vec2::new(column as f32, row as f32));
                 let error = facet.height_at(node) - self.heights[slot];
                 if error.abs() > limits.free_height {
                     let error = self.beyond_steps(slot, error);
-                    misfit.excess += (error - limits.free_height).max(0.0);
-                    misfit.worst = misfit.worst.max(error);
+                    height_error.excess += (error - limits.free_height).max(0.0);
+                    height_error.worst = height_error.worst.max(error);
                     let merit = error * (facet.depth(node) + 0.5).min(3.0);
                     if merit > best_merit {
                         let offset = IVec3::new(column as i32, 0, row as i32) * STEPS_PER_CELL;
-                        misfit.remedy =
+                        height_error.remedy =
                             Some(self.origin + offset.with_y(self.heights[slot] as i32));
                         best_merit = merit;
                     }
                 }
             }
         }
-        misfit.excess *= (stride * stride) as f32;
-        misfit
+        height_error.excess *= (stride * stride) as f32;
+        height_error
     }
 }
 
-/// A triangle with X and Z in slots and Y as [`Terrain::heights`] has it.
-struct Facet {
+/// A triangle with X and Z in slots and Y as [`HeightPatch::heights`] has it.
+struct RasterTriangle {
     /// In order of Z.
     corners: [Vec3; 3],
     gradient: Vec2,
@@ -150,7 +159,7 @@ struct Facet {
     sides: [Vec3; 3],
 }
 
-impl Facet {
+impl RasterTriangle {
     fn new(triangle: [IVec3; 3], origin: IVec3) -> Self {
         let cell = STEPS_PER_CELL as f32;
         let mut corners =

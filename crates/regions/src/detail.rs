@@ -1,4 +1,4 @@
-//! Refines a triangulation until it follows the ground.
+//! The detail mesh, by greedy insertion: refines a triangulation until it follows the ground.
 //!
 //! A triangle that fits badly first tries to turn one of its edges, which is how edges come to lie
 //! along kerbs and the ends of ramps. Failing that, it gets a vertex near its worst error.
@@ -9,23 +9,23 @@ use glam::{IVec3, Vec3Swizzles};
 use navbake_geometry::exact::turn;
 
 use crate::Tolerances;
-use crate::terrain::{Misfit, Terrain};
+use crate::height_patch::{HeightError, HeightPatch};
 use crate::triangles::{Triangles, next, previous};
 
-/// An edge is turned if that leaves at most this share of its triangles' error.
+/// An edge is turned if that leaves at most this fraction of its triangles' error.
 const FLIP_GAIN: f32 = 0.6;
 
-pub(crate) fn follow_ground(triangles: &mut Triangles, terrain: &Terrain, limits: &Tolerances) {
-    if terrain.is_level() {
+pub(crate) fn follow_ground(triangles: &mut Triangles, patch: &HeightPatch, limits: &Tolerances) {
+    if patch.is_level() {
         return;
     }
     let count = triangles.count();
     let mut refiner = Refiner {
         triangles,
-        terrain,
+        patch,
         limits,
         queue: (0..count).collect(),
-        states: vec![State { is_queued: true, misfit: None }; count as usize],
+        states: vec![TriangleState { is_queued: true, height_error: None }; count as usize],
     };
     while let Some(triangle) = refiner.queue.pop_front() {
         refiner.states[triangle as usize].is_queued = false;
@@ -34,40 +34,43 @@ pub(crate) fn follow_ground(triangles: &mut Triangles, terrain: &Terrain, limits
 }
 
 #[derive(Clone, Copy, Default)]
-struct State {
+struct TriangleState {
     is_queued: bool,
-    misfit: Option<Misfit>,
+    height_error: Option<HeightError>,
 }
 
 struct Refiner<'a> {
     triangles: &'a mut Triangles,
-    terrain: &'a Terrain,
+    patch: &'a HeightPatch,
     limits: &'a Tolerances,
     queue: VecDeque<u32>,
-    states: Vec<State>,
+    states: Vec<TriangleState>,
 }
 
 impl Refiner<'_> {
     fn refine(&mut self, triangle: u32) {
-        let is_bad = |misfit: &Misfit| {
-            misfit.excess > self.limits.excess_height || misfit.worst > self.limits.worst_height
+        let is_bad = |height_error: &HeightError| {
+            height_error.excess > self.limits.excess_height
+                || height_error.worst > self.limits.worst_height
         };
-        let rough = self.misfit(triangle);
-        let gross = || self.terrain.gross_misfit(self.triangles.corners(triangle), self.limits);
-        let is_gross = |misfit: &Misfit| misfit.worst > self.limits.worst_height;
-        let Some(misfit) = Some(rough).filter(is_bad).or_else(|| gross().filter(is_gross)) else {
+        let rough = self.height_error(triangle);
+        let gross = || self.patch.gross_height_error(self.triangles.corners(triangle), self.limits);
+        let is_gross = |height_error: &HeightError| height_error.worst > self.limits.worst_height;
+        let Some(height_error) = Some(rough).filter(is_bad).or_else(|| gross().filter(is_gross))
+        else {
             return;
         };
         if !self.try_flip(triangle, rough.excess)
-            && let Some(at) = misfit.remedy
+            && let Some(at) = height_error.remedy
         {
             self.insert(triangle, at);
         }
     }
 
-    fn misfit(&mut self, triangle: u32) -> Misfit {
-        let measure = || self.terrain.rough_misfit(self.triangles.corners(triangle), self.limits);
-        *self.states[triangle as usize].misfit.get_or_insert_with(measure)
+    fn height_error(&mut self, triangle: u32) -> HeightError {
+        let measure =
+            || self.patch.rough_height_error(self.triangles.corners(triangle), self.limits);
+        *self.states[triangle as usize].height_error.get_or_insert_with(measure)
     }
 
     fn try_flip(&mut self, triangle: u32, excess: f32) -> bool {
@@ -80,10 +83,10 @@ impl Refiner<'_> {
             if self.triangles.edge(edge).is_crease {
                 continue;
             }
-            let allowed = FLIP_GAIN * (excess + self.misfit(twin / 3).excess);
+            let allowed = FLIP_GAIN * (excess + self.height_error(twin / 3).excess);
             let mut total = 0.0;
             let is_better = flipped.into_iter().all(|corners| {
-                total += self.terrain.rough_misfit(corners, self.limits).excess;
+                total += self.patch.rough_height_error(corners, self.limits).excess;
                 total < allowed
             });
             if is_better {
@@ -106,7 +109,7 @@ impl Refiner<'_> {
             return;
         }
         let mut facing = self.triangles.split(triangle, at).to_vec();
-        self.states.resize(self.triangles.count() as usize, State::default());
+        self.states.resize(self.triangles.count() as usize, TriangleState::default());
         facing.iter().for_each(|edge| self.touch(edge / 3));
         while let Some(edge) = facing.pop() {
             let Some(twin) = self.triangles.twin(edge) else { continue };
@@ -130,6 +133,6 @@ impl Refiner<'_> {
         if !state.is_queued {
             self.queue.push_back(triangle);
         }
-        *state = State { is_queued: true, misfit: None };
+        *state = TriangleState { is_queued: true, height_error: None };
     }
 }

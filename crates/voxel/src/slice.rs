@@ -1,22 +1,22 @@
-//! The part of a triangle between two heights, seen from above.
+//! Convex clipping: the part of a triangle between two heights, seen from above.
 
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use navbake_geometry::{convex, segment};
 
-use crate::cover::Cover;
-use crate::halo::Halo;
+use crate::erosion::Erosion;
+use crate::minkowski::MinkowskiSum;
 
 /// A triangle cut by two planes has at most this many corners.
 const MAX_CORNERS: usize = 5;
 
 /// A point, segment or convex polygon, in cells. It may be empty.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Shape {
+pub(crate) struct Slice {
     corners: [DVec2; MAX_CORNERS],
     count: usize,
 }
 
-impl Shape {
+impl Slice {
     #[inline(always)]
     pub fn new(triangle: &[DVec3; 3], bottom: f64, top: f64) -> Self {
         let mut slice = Self::default();
@@ -53,10 +53,10 @@ impl Shape {
 
     /// What lies within `radius` of the shape, around a node that is `offset` from it.
     #[inline(always)]
-    pub fn cover(&self, node: IVec2, offset: DVec2, radius: f64) -> Cover {
+    pub fn erosion(&self, node: IVec2, offset: DVec2, radius: f64) -> Erosion {
         if radius > 1.0 && offset.length_squared() <= (radius - 1.0) * (radius - 1.0) {
-            return Cover::FULL;
+            return Erosion::FULL;
         }
-        Halo::<MAX_CORNERS>::new(&self.corners[..self.count], radius).cover(node)
+        MinkowskiSum::<MAX_CORNERS>::new(&self.corners[..self.count], radius).erosion(node)
     }
 }

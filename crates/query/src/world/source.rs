@@ -9,12 +9,12 @@ use super::{Part, PartId, World};
 
 /// A convex surface, before any blocker cuts it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Plate {
+pub(super) enum SourcePolygon {
     Polygon(PartId, u32),
     Bridge(BridgeId),
 }
 
-/// The shape of a plate: a fan of triangles around its first corner.
+/// The shape of a source polygon: a fan of triangles around its first corner.
 #[derive(Clone, Copy)]
 pub(super) enum Surface<'a> {
     Polygon(&'a Part, u32),
@@ -60,38 +60,38 @@ impl Surface<'_> {
 }
 
 impl World {
-    pub(super) fn surface(&self, plate: Plate) -> Surface<'_> {
-        match plate {
-            Plate::Polygon(part, polygon) => Surface::Polygon(self.part(part), polygon),
-            Plate::Bridge(id) => Surface::Bridge(&self.seams.bridge(id).ring),
+    pub(super) fn surface(&self, source: SourcePolygon) -> Surface<'_> {
+        match source {
+            SourcePolygon::Polygon(part, polygon) => Surface::Polygon(self.part(part), polygon),
+            SourcePolygon::Bridge(id) => Surface::Bridge(&self.seams.bridge(id).ring),
         }
     }
 
-    /// The polygon that a plate takes its area type and island from.
-    pub(super) fn polygon_of(&self, plate: Plate) -> (PartId, u32) {
-        match plate {
-            Plate::Polygon(part, polygon) => (part, polygon),
-            Plate::Bridge(id) => (id.parts[0], self.seams.bridge(id).polygons[0]),
+    /// The polygon that a source polygon takes its area type and island from.
+    pub(super) fn polygon_of(&self, source: SourcePolygon) -> (PartId, u32) {
+        match source {
+            SourcePolygon::Polygon(part, polygon) => (part, polygon),
+            SourcePolygon::Bridge(id) => (id.parts[0], self.seams.bridge(id).polygons[0]),
         }
     }
 
-    /// The plates that may touch a box.
-    pub(super) fn plates_near(&self, near: Bounds) -> impl Iterator<Item = Plate> + '_ {
+    /// The source polygons that may touch a box.
+    pub(super) fn sources_near(&self, near: Bounds) -> impl Iterator<Item = SourcePolygon> + '_ {
         let polygons = self.parts().flat_map(move |(id, part)| {
-            part.polygons_near(near).map(move |polygon| Plate::Polygon(id, polygon))
+            part.polygons_near(near).map(move |polygon| SourcePolygon::Polygon(id, polygon))
         });
         polygons.chain(self.seams.bridges_near(near))
     }
 
-    /// The plates that one could walk into from this one, were there no blockers. In order.
-    pub(super) fn neighbours(&self, plate: Plate) -> Vec<Plate> {
-        let mut plates = self.seams.neighbours(plate);
-        if let Plate::Polygon(part, polygon) = plate {
+    /// The source polygons that one could walk into from this one, were there no blockers. In order.
+    pub(super) fn neighbours(&self, source: SourcePolygon) -> Vec<SourcePolygon> {
+        let mut sources = self.seams.neighbours(source);
+        if let SourcePolygon::Polygon(part, polygon) = source {
             let welded = self.part(part).map.mesh().neighbors(polygon);
-            plates.extend(welded.map(|other| Plate::Polygon(part, other)));
+            sources.extend(welded.map(|other| SourcePolygon::Polygon(part, other)));
         }
-        plates.sort_unstable();
-        plates.dedup();
-        plates
+        sources.sort_unstable();
+        sources.dedup();
+        sources
     }
 }

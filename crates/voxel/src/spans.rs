@@ -1,55 +1,55 @@
-//! Picks the floors out of a heightfield.
+//! Filters a heightfield to its walkable spans: the places to stand, on every storey.
 
 use std::ops::Range;
 
 use glam::IVec2;
 
-use crate::heightfield::Crossing;
+use crate::heightfield::SolidSpan;
 use crate::sampling::Facing;
 use crate::simd::{LANES, vectorized};
 use crate::window::Window;
-use crate::{Body, Direction, Floor, Heightfield, TILE_CELLS, joins};
+use crate::{Body, Direction, Heightfield, SpanId, TILE_CELLS, joins};
 
-pub(crate) const NONE: Floor = Floor::MAX;
+pub(crate) const NONE: SpanId = SpanId::MAX;
 
-/// With more floors than this to a node, on average, they are searched and not scanned.
+/// With more spans than this to a node, on average, they are searched and not scanned.
 const DEEP_STOREYS: usize = 16;
 
-/// A floor that is added where the node itself has no walkable face.
+/// A span that is added where the node itself has no walkable face.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Patch {
+pub(crate) struct BridgeSpan {
     pub node: IVec2,
     pub height: i32,
 }
 
-impl Patch {
+impl BridgeSpan {
     fn order(&self) -> (i32, i32, i32) {
         (self.node.y, self.node.x, self.height)
     }
 }
 
-/// All floors of a tile: row by row, node by node, and from the bottom up.
+/// All spans of a tile: row by row, node by node, and from the bottom up.
 #[derive(Debug, Default)]
-pub(crate) struct Floors {
+pub(crate) struct Spans {
     pub window: Window,
-    /// The nodes whose cover is read: those of the tile's cells and of the ring of cells around it.
+    /// The nodes whose erosion is read: those of the tile's cells and of the ring of cells around it.
     pub needed: Window,
     /// Lattice steps.
     pub heights: Vec<i32>,
-    /// The floors that lack a neighbour, apart from those on the window's rim.
-    pub edges: Vec<Floor>,
-    /// Each node's first floor, and the end of the last node's.
+    /// The spans that lack a neighbour, apart from those on the window's rim.
+    pub edges: Vec<SpanId>,
+    /// Each node's first span, and the end of the last node's.
     pub starts: Vec<u32>,
-    /// For each direction, each floor's neighbour or [`NONE`].
-    pub neighbors: [Vec<Floor>; 4],
+    /// For each direction, each span's neighbour or [`NONE`].
+    pub neighbors: [Vec<SpanId>; 4],
     /// From the window's corner, with Z in the upper half.
     nodes: Vec<u32>,
-    /// In the order of the floors.
-    patches: Vec<Patch>,
+    /// In the order of the spans.
+    patches: Vec<BridgeSpan>,
     is_deep: bool,
 }
 
-impl Floors {
+impl Spans {
     pub fn find(&mut self, field: &Heightfield, body: &Body) {
         let first = field.tile * TILE_CELLS;
         self.window = field.window;
@@ -59,10 +59,10 @@ impl Floors {
         self.rebuild(field, body);
     }
 
-    /// Adds floors, and joins everything anew.
-    pub fn patch(&mut self, patches: &[Patch], field: &Heightfield, body: &Body) {
+    /// Adds spans, and joins everything anew.
+    pub fn patch(&mut self, patches: &[BridgeSpan], field: &Heightfield, body: &Body) {
         self.patches.extend(patches);
-        self.patches.sort_by_key(Patch::order);
+        self.patches.sort_by_key(BridgeSpan::order);
         // A node may be bridged along both axes.
         self.patches.dedup_by(|upper, lower| {
             upper.node == lower.node && upper.height - lower.height <= body.step
@@ -76,28 +76,28 @@ impl Floors {
     }
 
     #[inline(always)]
-    pub fn node(&self, floor: Floor) -> IVec2 {
-        let node = self.nodes[floor as usize] as i32;
+    pub fn node(&self, span: SpanId) -> IVec2 {
+        let node = self.nodes[span as usize] as i32;
         self.window.low + IVec2::new(node & 0xffff, node >> 16)
     }
 
-    /// A floor's node and height.
+    /// A span's node and height.
     #[inline(always)]
-    pub fn place(&self, floor: Floor) -> (IVec2, i32) {
-        (self.node(floor), self.heights[floor as usize])
+    pub fn place(&self, span: SpanId) -> (IVec2, i32) {
+        (self.node(span), self.heights[span as usize])
     }
 
     #[inline(always)]
-    pub fn next(&self, floor: Floor, direction: Direction) -> Option<Floor> {
-        Some(self.all_next(direction)[floor as usize]).filter(|&next| next != NONE)
+    pub fn next(&self, span: SpanId, direction: Direction) -> Option<SpanId> {
+        Some(self.all_next(direction)[span as usize]).filter(|&next| next != NONE)
     }
 
     #[inline(always)]
-    pub fn all_next(&self, direction: Direction) -> &[Floor] {
+    pub fn all_next(&self, direction: Direction) -> &[SpanId] {
         &self.neighbors[direction as usize]
     }
 
-    /// The floors of a row's nodes from `west` to `east`, both included.
+    /// The spans of a row's nodes from `west` to `east`, both included.
     #[inline(always)]
     pub fn in_row(&self, row: i32, west: i32, east: i32) -> Range<usize> {
         let asked = Window { low: IVec2::new(west, row), high: IVec2::new(east, row) };
@@ -109,46 +109,46 @@ impl Floors {
         self.starts[first] as usize..self.starts[first + nodes.width()] as usize
     }
 
-    pub fn is_patch(&self, floor: Floor) -> bool {
-        let (node, height) = self.place(floor);
-        self.patches.binary_search_by_key(&(node.y, node.x, height), Patch::order).is_ok()
+    pub fn is_patch(&self, span: SpanId) -> bool {
+        let (node, height) = self.place(span);
+        self.patches.binary_search_by_key(&(node.y, node.x, height), BridgeSpan::order).is_ok()
     }
 
-    /// Visits the floors of `span`, which holds whole nodes, that lie strictly between two heights.
+    /// Visits the spans of `range`, which holds whole nodes, that lie strictly between two heights.
     #[inline(always)]
     pub fn for_each_between(
         &self,
-        mut span: Range<usize>,
+        mut range: Range<usize>,
         heights: [i32; 2],
         mut visit: impl FnMut(usize),
     ) {
         let mut under = 0;
-        while !span.is_empty() {
+        while !range.is_empty() {
             let near = if self.is_deep {
-                self.take_from_node(&mut span, heights, &mut under)
+                self.take_from_node(&mut range, heights, &mut under)
             } else {
-                std::mem::take(&mut span)
+                std::mem::take(&mut range)
             };
-            for (floor, &height) in near.clone().zip(&self.heights[near]) {
+            for (span, &height) in near.clone().zip(&self.heights[near]) {
                 if is_between(height, heights) {
-                    visit(floor);
+                    visit(span);
                 }
             }
         }
     }
 
-    /// Takes the first node from `span`, and returns its floors between two heights. `under` is how
+    /// Takes the first node from `range`, and returns its spans between two heights. `under` is how
     /// many of the last node's lay below those, which mostly holds for this one too.
     #[inline(always)]
     fn take_from_node(
         &self,
-        span: &mut Range<usize>,
+        range: &mut Range<usize>,
         [below, above]: [i32; 2],
         under: &mut usize,
     ) -> Range<usize> {
-        let first = span.start;
-        span.start = self.starts[self.window.index(self.node(first as Floor)) + 1] as usize;
-        let column = &self.heights[first..span.start];
+        let first = range.start;
+        range.start = self.starts[self.window.index(self.node(first as SpanId)) + 1] as usize;
+        let column = &self.heights[first..range.start];
         let is_under = |index: usize| column.get(index).is_some_and(|&height| height <= below);
         if is_under(*under) || (*under > 0 && !is_under(*under - 1)) {
             *under = column.partition_point(|&height| height <= below);
@@ -157,7 +157,7 @@ impl Floors {
         first + *under..first + *under + count
     }
 
-    /// Whether any floor of a row's nodes, from one column to another inside the window, lies
+    /// Whether any span of a row's nodes, from one column to another inside the window, lies
     /// strictly between two heights.
     #[inline(always)]
     pub fn any_between(&self, row: i32, [west, east]: [i32; 2], heights: [i32; 2]) -> bool {
@@ -165,9 +165,9 @@ impl Floors {
         let (start, end) =
             (self.starts[first] as usize, self.starts[first + (east - west) as usize + 1] as usize);
         if self.is_deep {
-            let (mut span, mut under) = (start..end, 0);
+            let (mut range, mut under) = (start..end, 0);
             return std::iter::from_fn(|| {
-                (!span.is_empty()).then(|| self.take_from_node(&mut span, heights, &mut under))
+                (!range.is_empty()).then(|| self.take_from_node(&mut range, heights, &mut under))
             })
             .any(|near| !near.is_empty());
         }
@@ -205,14 +205,14 @@ impl Floors {
         let mut patches = &patches[..];
         for (z, row) in window.rows().enumerate() {
             let (width, mut x) = (window.width(), 0);
-            let (starts, (spans, crossings)) = (&mut starts[z * width..][..width], field.row(row));
+            let (starts, (bounds, solids)) = (&mut starts[z * width..][..width], field.row(row));
             while x < width {
                 let patch = patches.first().filter(|patch| patch.node.y == row);
                 let until = patch.map_or(width, |patch| (patch.node.x - window.low.x) as usize);
                 let (first, node) = (heights.len(), (z << 16 | x) as u32);
-                if let Some(plain) = spans[..=until]
+                if let Some(plain) = bounds[..=until]
                     .get(x..=x + LANES)
-                    .and_then(|spans| plain_ground(spans, crossings))
+                    .and_then(|bounds| plain_ground(bounds, solids))
                 {
                     (0..)
                         .zip(&mut starts[x..x + LANES])
@@ -225,11 +225,7 @@ impl Floors {
                 let end = (x + LANES).min(until + 1).min(width);
                 for x in x..end {
                     starts[x] = heights.len() as u32;
-                    push_floors(
-                        &crossings[spans[x] as usize..spans[x + 1] as usize],
-                        body,
-                        heights,
-                    );
+                    push_spans(&solids[bounds[x] as usize..bounds[x + 1] as usize], body, heights);
                     if x == until {
                         patches = push_patches(patches, starts[x] as usize, heights);
                     }
@@ -252,21 +248,25 @@ pub(crate) fn is_between(height: i32, [below, above]: [i32; 2]) -> bool {
 
 /// The heights of a vector's worth of columns, if each is one walkable face and nothing else.
 #[inline(always)]
-fn plain_ground(spans: &[u32], crossings: &[Crossing]) -> Option<[i32; LANES]> {
-    let spans: &[u32; LANES + 1] = spans.try_into().ok()?;
-    let faces: &[Crossing; LANES] =
-        crossings[spans[0] as usize..spans[LANES] as usize].try_into().ok()?;
+fn plain_ground(bounds: &[u32], solids: &[SolidSpan]) -> Option<[i32; LANES]> {
+    let bounds: &[u32; LANES + 1] = bounds.try_into().ok()?;
+    let faces: &[SolidSpan; LANES] =
+        solids[bounds[0] as usize..bounds[LANES] as usize].try_into().ok()?;
     let (mut is_plain, mut heights) = (true, [0; LANES]);
     for k in 0..LANES {
         heights[k] = faces[k].height();
-        is_plain &= (spans[k + 1] - spans[k] == 1) & faces[k].is(Facing::Walkable);
+        is_plain &= (bounds[k + 1] - bounds[k] == 1) & faces[k].is(Facing::Walkable);
     }
     is_plain.then_some(heights)
 }
 
-/// Adds the patches of the first one's node to its floors, which begin at `first`.
+/// Adds the patches of the first one's node to its spans, which begin at `first`.
 #[cold]
-fn push_patches<'a>(patches: &'a [Patch], first: usize, heights: &mut Vec<i32>) -> &'a [Patch] {
+fn push_patches<'a>(
+    patches: &'a [BridgeSpan],
+    first: usize,
+    heights: &mut Vec<i32>,
+) -> &'a [BridgeSpan] {
     let (own, rest) =
         patches.split_at(patches.partition_point(|patch| patch.node == patches[0].node));
     heights.extend(own.iter().map(|patch| patch.height));
@@ -274,17 +274,17 @@ fn push_patches<'a>(patches: &'a [Patch], first: usize, heights: &mut Vec<i32>) 
     rest
 }
 
-/// A walkable face is a floor if the body fits above it. Of those within a step of one another,
+/// A walkable face is a span if the body fits above it. Of those within a step of one another,
 /// the top one counts. Steep faces within a step above it, such as the foot of a rock, are walked
 /// through.
 #[inline(always)]
-fn push_floors(column: &[Crossing], body: &Body, heights: &mut Vec<i32>) {
+fn push_spans(column: &[SolidSpan], body: &Body, heights: &mut Vec<i32>) {
     let Some((top, below)) = column.split_last() else { return };
-    for (index, crossing) in below.iter().enumerate() {
-        if !crossing.is(Facing::Walkable) {
+    for (index, solid) in below.iter().enumerate() {
+        if !solid.is(Facing::Walkable) {
             continue;
         }
-        let height = crossing.height();
+        let height = solid.height();
         let mut above = column[index + 1..].iter();
         let roof =
             above.find(|face| face.is(Facing::Walkable) || face.height() - height > body.step);

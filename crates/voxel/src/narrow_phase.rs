@@ -1,4 +1,4 @@
-//! Exactly what one face blocks around one floor.
+//! Narrow phase: exactly what one face blocks around one span.
 //!
 //! The face is cut to the heights that the body takes up there, and what is left blocks everything
 //! within the body's radius. Ground that the feet can climb, such as the next steps of a stair, is
@@ -7,56 +7,56 @@
 use glam::{DVec2, IVec2};
 use navbake_geometry::segment;
 
-use crate::cover::Cover;
+use crate::erosion::Erosion;
 use crate::faces::{Facet, Wall};
-use crate::floors::Floors;
-use crate::halo::Halo;
+use crate::minkowski::MinkowskiSum;
 use crate::sampling::Facing;
-use crate::shape::Shape;
-use crate::window::floor as round_down;
-use crate::{Body, Direction, Floor};
+use crate::slice::Slice;
+use crate::spans::Spans;
+use crate::window::round_down;
+use crate::{Body, Direction, SpanId};
 
-/// Each answer is held within `most`, the cover of the whole face at the body's full radius. So
+/// Each answer is held within `most`, the erosion of the whole face at the body's full radius. So
 /// skipping a face whose `most` is covered already changes nothing, whatever the order of faces.
-pub(crate) struct Clearance<'a> {
-    pub floors: &'a Floors,
+pub(crate) struct NarrowPhase<'a> {
+    pub spans: &'a Spans,
     pub body: &'a Body,
 }
 
-impl Clearance<'_> {
+impl NarrowPhase<'_> {
     #[inline(always)]
-    pub fn of_wall(&self, wall: &Wall, floor: Floor, most: Cover) -> Cover {
-        let (node, height) = self.floors.place(floor);
+    pub fn of_wall(&self, wall: &Wall, span: SpanId, most: Erosion) -> Erosion {
+        let (node, height) = self.spans.place(span);
         let feet = f64::from(height);
         let mut reaching = self.body.cylinders.iter().filter(|part| wall.bottom < feet + part.top);
-        let Some(radius) = reaching.next().map(|part| part.radius) else { return Cover::NONE };
+        let Some(radius) = reaching.next().map(|part| part.radius) else { return Erosion::NONE };
         let offset = || segment::nearest(wall.ends.map(|end| end - node.as_dvec2()), DVec2::ZERO);
         if wall.top - feet <= self.body.highest_ground
-            && wall.top <= self.climbable_height(floor, offset())
+            && wall.top <= self.climbable_height(span, offset())
         {
-            Cover::NONE
+            Erosion::NONE
         } else if radius < self.body.radius {
-            Halo::<2>::new(&wall.ends, radius).cover(node).within(most)
+            MinkowskiSum::<2>::new(&wall.ends, radius).erosion(node).within(most)
         } else {
             most
         }
     }
 
     #[inline(always)]
-    pub fn of_facet(&self, facet: &Facet, floor: Floor, most: Cover) -> Cover {
-        let feet = f64::from(self.floors.heights[floor as usize]);
-        let (mut cover, mut bottom) = (Cover::NONE, feet + f64::from(self.body.step));
+    pub fn of_facet(&self, facet: &Facet, span: SpanId, most: Erosion) -> Erosion {
+        let feet = f64::from(self.spans.heights[span as usize]);
+        let (mut erosion, mut bottom) = (Erosion::NONE, feet + f64::from(self.body.step));
         for part in &self.body.cylinders {
-            if facet.high.y <= bottom || cover == most {
+            if facet.high.y <= bottom || erosion == most {
                 break;
             }
             let top = feet + part.top;
             if facet.low.y < top && bottom < top {
-                cover.add(self.of_slice(facet, floor, [bottom, top], part.radius).within(most));
+                erosion.add(self.of_slice(facet, span, [bottom, top], part.radius).within(most));
             }
             bottom = bottom.max(top);
         }
-        cover
+        erosion
     }
 
     /// What the part of a facet between two heights blocks. While the nearest of it is climbable
@@ -65,17 +65,17 @@ impl Clearance<'_> {
     fn of_slice(
         &self,
         facet: &Facet,
-        floor: Floor,
+        span: SpanId,
         [mut bottom, top]: [f64; 2],
         radius: f64,
-    ) -> Cover {
-        let (node, height) = self.floors.place(floor);
+    ) -> Erosion {
+        let (node, height) = self.spans.place(span);
         let never_ground = f64::from(height) + self.body.highest_ground;
         // Between nodes, a slope may crest above both. A step of any usual height allows for that.
         let unseen = self.body.rise_per_cell - f64::from(self.body.step);
         let crest = if facet.facing == Facing::Walkable { unseen.max(0.0) } else { 0.0 };
         while bottom < facet.high.y {
-            let slice = Shape::new(&facet.corners, bottom, top);
+            let slice = Slice::new(&facet.corners, bottom, top);
             let offset = slice.offset_from(node.as_dvec2());
             if offset.length_squared() >= radius * radius {
                 break;
@@ -84,32 +84,32 @@ impl Clearance<'_> {
             let climbable = if is_high {
                 bottom
             } else {
-                (self.climbable_height(floor, offset) + crest).min(top)
+                (self.climbable_height(span, offset) + crest).min(top)
             };
             if climbable < (bottom + 1.0).max(facet.low.y) {
-                return slice.cover(node, offset, radius);
+                return slice.erosion(node, offset, radius);
             }
             bottom = climbable;
         }
-        Cover::NONE
+        Erosion::NONE
     }
 
-    /// The height up to which something `offset` from a floor is ground to be climbed: a step above
-    /// the floors on the way there, or level with the floor just behind it.
+    /// The height up to which something `offset` from a span is ground to be climbed: a step above
+    /// the spans on the way there, or level with the span just behind it.
     #[inline(always)]
-    fn climbable_height(&self, floor: Floor, offset: DVec2) -> f64 {
-        let (distance, feet) = (offset.length(), self.floors.heights[floor as usize]);
+    fn climbable_height(&self, span: SpanId, offset: DVec2) -> f64 {
+        let (distance, feet) = (offset.length(), self.spans.heights[span as usize]);
         let mut highest = feet + self.body.step;
         if distance > 1e-9 {
             let heading = offset / distance;
-            let (mut at, mut walked) = (floor, IVec2::ZERO);
+            let (mut at, mut walked) = (span, IVec2::ZERO);
             while walked.as_dvec2().dot(heading) < distance + 0.5 {
                 let direction = next_stride(walked, heading);
-                let Some(next) = self.floors.next(at, direction) else { break };
+                let Some(next) = self.spans.next(at, direction) else { break };
                 (at, walked) = (next, walked + direction.offset());
                 let is_before = walked.as_dvec2().dot(heading) <= distance;
                 let allowance = if is_before { self.body.step } else { 1 };
-                highest = highest.max(self.floors.heights[at as usize] + allowance);
+                highest = highest.max(self.spans.heights[at as usize] + allowance);
             }
         }
         f64::from(highest).min(f64::from(feet + round_down(self.body.ground_ceiling(distance))))
