@@ -65,14 +65,10 @@ impl<'a> AreaMap<'a> {
         for (_, prism) in self.prisms.iter().filter(|(_, prism)| prism.touches(bounds)) {
             let sides =
                 prism.sides().filter_map(|side| segment::clip_to_box(side.map(flat::lift), bounds));
-            borders
-                .extend(sides.map(|side| {
-                    Border::new(side.map(|end| end.xz()), [prism.low.y, prism.high.y])
-                }));
+            let heights = [prism.low.y, prism.high.y];
+            borders.extend(sides.map(|side| Border::new(side.map(|end| end.xz()), heights)));
             let inside = [prism.low.xz().max(bounds[0]), prism.high.xz().min(bounds[1])];
-            [prism.low.y, prism.high.y]
-                .into_iter()
-                .for_each(|height| self.add_contour(height, inside, &mut borders));
+            heights.into_iter().for_each(|height| self.add_contour(height, inside, &mut borders));
         }
         let key = |border: &Border| (border.ends.map(|end| end.to_array()), border.heights);
         borders.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
@@ -112,14 +108,11 @@ impl<'a> AreaMap<'a> {
     /// The highest ground within reach of a point, and its rank. Over a crack, the point itself.
     pub(crate) fn ground_at(&self, near: DVec3, reach_m: f64) -> (DVec3, u32) {
         let mut crossings = Vec::new();
-        self.for_each_ground(
-            &Region::new(near - DVec3::Y * reach_m, near + DVec3::Y * reach_m),
-            |face, rank| {
-                let height =
-                    face.height_at(near.xz()).filter(|height| (height - near.y).abs() <= reach_m);
-                crossings.extend(height.map(|height| (height, rank)));
-            },
-        );
+        let column = Region::new(near - DVec3::Y * reach_m, near + DVec3::Y * reach_m);
+        self.for_each_ground(&column, |face, rank| {
+            let height = face.height_at(near.xz()).filter(|y| (y - near.y).abs() <= reach_m);
+            crossings.extend(height.map(|height| (height, rank)));
+        });
         let top = crossings.iter().map(|crossing| crossing.0).reduce(f64::max).unwrap_or(near.y);
         let on_top = crossings.iter().filter(|crossing| crossing.0 >= top - COINCIDENT_M);
         (near.with_y(top), on_top.map(|crossing| crossing.1).max().unwrap_or(0))

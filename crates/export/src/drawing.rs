@@ -128,11 +128,7 @@ fn place(mesh: &NavMesh, polygon: u32) -> Place {
 }
 
 fn edges(mesh: &NavMesh, place: u32) -> impl Iterator<Item = Edge> + '_ {
-    mesh.edges(place).map(move |(ends, across)| Edge {
-        place,
-        ends: ends.map(|vertex| mesh.position(vertex)),
-        across,
-    })
+    mesh.sides(place).map(move |(ends, across)| Edge { place, ends, across })
 }
 
 fn grid_edges(mesh: &NavMesh, place: u32) -> impl Iterator<Item = Edge> + '_ {

@@ -30,14 +30,12 @@ pub fn layer_bytes(layer: &Layer) -> u64 {
 }
 
 fn content(layer: &Layer) -> Vec<Vec<u8>> {
-    let (mesh, links) = threads::join(
-        || match layer.agent.space {
-            Space::Grid => Tag::GRID.wrap(&cells::encode_grid(&layer.agent, &layer.mesh)),
-            Space::Volume => Tag::ROOMS.wrap(&cells::encode_rooms(&layer.mesh)),
-            _ => Tag::MESH.wrap(&mesh::encode(&layer.mesh)),
-        },
-        || links::encode(layer).map(|payload| Tag::LINKS.wrap(&payload)),
-    );
+    let mesh = || match layer.agent.space {
+        Space::Grid => Tag::GRID.wrap(&cells::encode_grid(&layer.agent, &layer.mesh)),
+        Space::Volume => Tag::ROOMS.wrap(&cells::encode_rooms(&layer.mesh)),
+        _ => Tag::MESH.wrap(&mesh::encode(&layer.mesh)),
+    };
+    let (mesh, links) = threads::join(mesh, || links::encode(layer).map(|it| Tag::LINKS.wrap(&it)));
     let islands = layer.mesh.island_count();
     let tables = layer.reachability.iter().map(|it| Tag::TABLES.wrap(&tables::encode(it, islands)));
     [mesh].into_iter().chain(links).chain(tables).collect()

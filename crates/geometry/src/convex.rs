@@ -32,10 +32,8 @@ pub fn nearest_in(sides: impl Iterator<Item = [DVec3; 2]> + Clone, point: DVec3)
     if sides.clone().all(|[a, b]| cross(b - a, point - a) >= 0.0) {
         return point;
     }
-    sides
-        .map(|side| nearest_from_above(side, point))
-        .min_by(|&p, &q| distance(p, point).total_cmp(&distance(q, point)))
-        .unwrap_or(point)
+    let on_sides = sides.map(|side| nearest_from_above(side, point));
+    on_sides.min_by(|&p, &q| distance(p, point).total_cmp(&distance(q, point))).unwrap_or(point)
 }
 
 /// Clips a ring to where a linear `value` is within a range, by Sutherland and Hodgman's method.

@@ -40,6 +40,7 @@ impl Interval {
     }
 
     /// The part in which `at_zero + slope * t` is not negative.
+    #[inline]
     pub fn keep(self, at_zero: f64, slope: f64) -> Option<Self> {
         let kept = if slope > 0.0 {
             Self::new(self.low.max(-at_zero / slope), self.high)

@@ -42,6 +42,11 @@ pub fn nearest_from_above([a, b]: [DVec3; 2], point: DVec3) -> DVec3 {
     a + (b - a) * nearest_t((point - a).xz(), (b - a).xz(), 0.0)
 }
 
+/// How far that is from `point`, seen from above.
+pub fn distance_from_above(segment: [DVec3; 2], point: DVec3) -> f64 {
+    (nearest_from_above(segment, point) - point).xz().length()
+}
+
 /// The part of a segment that lies in a box seen from above.
 pub fn clip_to_box([a, b]: [DVec3; 2], [low, high]: [DVec2; 2]) -> Option<[DVec3; 2]> {
     let along = (b - a).xz();

@@ -63,3 +63,10 @@ pub fn nearest(corners @ [a, b, c]: [DVec3; 3], point: DVec3) -> DVec3 {
     let on_sides = sides.map(|side| segment::nearest(side, point));
     on_sides.into_iter().fold(on_sides[0], |best, p| if is_nearer(p, best) { p } else { best })
 }
+
+/// Whether a point is within `reach` of a triangle, seen from above.
+pub fn is_within(corners: [DVec3; 3], point: DVec3, reach: f64) -> bool {
+    let is_near =
+        |k: usize| segment::distance_from_above([corners[k], corners[(k + 1) % 3]], point) <= reach;
+    height_at(corners, point.xz()).is_some() || (0..3).any(is_near)
+}

@@ -108,9 +108,8 @@ fn border_segments(
     polygon: u32,
     segment_m: f64,
 ) -> impl Iterator<Item = BorderSegment> {
-    let borders = scene.mesh.edges(polygon).filter(|(_, across)| across.is_none());
-    borders.flat_map(move |(ends, _)| {
-        let [a, b] = ends.map(|end| scene.mesh.position(end));
+    let borders = scene.mesh.sides(polygon).filter(|(_, across)| across.is_none());
+    borders.flat_map(move |([a, b], _)| {
         let count = ((b - a).xz().length() / segment_m).ceil() as u32;
         (0..count).map(move |k| BorderSegment {
             polygon,

@@ -1,7 +1,7 @@
 //! The link builder: a leg at a time, in the whole steps and milliseconds that are stored.
 
-use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
-use navbake_model::{Lattice, Leg, LegMode, Link, LinkKind};
+use glam::{DVec2, DVec3, IVec2, IVec3, Vec3Swizzles};
+use navbake_model::{Agent, Lattice, Leg, LegMode, Link, LinkKind};
 
 use crate::footing::Spot;
 
@@ -16,15 +16,10 @@ pub struct LinkBuilder {
 }
 
 impl LinkBuilder {
-    pub fn new(
-        kind: LinkKind,
-        polygon: u32,
-        start: DVec3,
-        lattice: Lattice,
-        run_speed: f64,
-    ) -> Self {
-        let link = Link::new(kind, polygon, polygon, lattice.nearest(start), Vec::new());
-        Self { link, lattice, run_speed }
+    /// `start` is a polygon, and a point of it.
+    pub fn new(kind: LinkKind, start: (u32, IVec3), lattice: Lattice, agent: &Agent) -> Self {
+        let link = Link::new(kind, start.0, start.0, start.1, Vec::new());
+        Self { link, lattice, run_speed: agent.run_speed }
     }
 
     /// Where the feet are by now.
@@ -51,11 +46,9 @@ impl LinkBuilder {
 
     /// Steers the last leg.
     pub fn steered(mut self, steering_mm_s2: IVec2) -> Self {
-        self.link
-            .legs
-            .last_mut()
-            .into_iter()
-            .for_each(|leg| leg.steering_mm_s2 = steering_mm_s2.into());
+        if let Some(leg) = self.link.legs.last_mut() {
+            leg.steering_mm_s2 = steering_mm_s2.into();
+        }
         self
     }
 

@@ -5,6 +5,7 @@
 
 use glam::{DVec2, IVec3, Vec3Swizzles};
 use navbake_model::{Leg, LegMode, Link, LinkKind};
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::blocks::{Block, Blocks};
@@ -50,17 +51,12 @@ impl Neighbourhood {
 
     /// The polygons' shapes, how they join, and which of them share an island.
     pub fn describe(&self, scene: &Scene, blocks: &Blocks, block: &Block) -> Vec<i32> {
-        let (mesh, mut islands) = (scene.mesh, Vec::new());
+        let (mesh, mut islands) = (scene.mesh, FxHashMap::default());
         let mut words = vec![block.index.x, block.index.y, (blocks.reach_m * 1000.0) as i32];
         for &polygon in &self.polygons {
-            let island = islands
-                .iter()
-                .position(|&known| known == mesh.island(polygon))
-                .unwrap_or_else(|| {
-                    islands.push(mesh.island(polygon));
-                    islands.len() - 1
-                });
-            words.extend([island as i32, mesh.ring(polygon).len() as i32]);
+            let count = islands.len() as i32;
+            let island = *islands.entry(mesh.island(polygon)).or_insert(count);
+            words.extend([island, mesh.ring(polygon).len() as i32]);
             for ([vertex, _], across) in mesh.edges(polygon) {
                 words.extend(mesh.vertices()[vertex as usize].to_array());
                 words.push(across.map_or(i32::MIN, |other| self.place(other)));
@@ -71,12 +67,8 @@ impl Neighbourhood {
 
     /// A link as numbers, the first of which is how many legs it has.
     pub fn encode(&self, link: &Link) -> Vec<i32> {
-        let mut words = vec![
-            link.legs.len() as i32,
-            link.kind.code() as i32,
-            self.place(link.from),
-            self.place(link.to),
-        ];
+        let [from, to] = [link.from, link.to].map(|polygon| self.place(polygon));
+        let mut words = vec![link.legs.len() as i32, link.kind.code() as i32, from, to];
         words.extend(link.start.to_array().into_iter().chain(link.half_width.to_array()));
         for leg in &link.legs {
             let mode = LegMode::ALL.iter().take_while(|&&mode| mode != leg.mode).count();
@@ -87,10 +79,8 @@ impl Neighbourhood {
     }
 
     pub fn store(&self, found: &Found) -> CachedLinks {
-        CachedLinks {
-            tally: found.tally,
-            links: found.links.iter().map(|link| self.encode(link)).collect(),
-        }
+        let links = found.links.iter().map(|link| self.encode(link)).collect();
+        CachedLinks { tally: found.tally, links }
     }
 
     /// None if what was stored does not fit.

@@ -59,11 +59,8 @@ pub struct Explanation {
 
 /// Explains the move between two points of a scene's mesh, beside the links that it has.
 pub fn explain(scene: &Scene, links: &[Link], from: MeshPoint, to: MeshPoint) -> Explanation {
-    let stand = |point: MeshPoint| {
-        scene
-            .footing
-            .spot_inside(point.polygon, point.position)
-            .unwrap_or(Spot { polygon: point.polygon, at: point.position })
+    let stand = |MeshPoint { polygon, position: at, .. }| {
+        scene.footing.spot_inside(polygon, at).unwrap_or(Spot { polygon, at })
     };
     let (from, to) = (stand(from), stand(to));
     let (heading, distance) = (to.at - from.at).xz().normalize_and_length();

@@ -78,11 +78,10 @@ impl<'a> Footing<'a> {
     /// The spot near a point that may lie on or just outside a polygon, clear of the mesh's border.
     pub fn spot_inside(&self, polygon: u32, near: DVec3) -> Option<Spot> {
         let mut point = near;
-        for (ends, across) in self.mesh.edges(polygon) {
+        for ([a, b], across) in self.mesh.sides(polygon) {
             // Rounding to the lattice must not move the spot into the next polygon.
             let inset =
                 if across.is_some() { self.mesh.lattice().horizontal_m } else { self.inset_m() };
-            let [a, b] = ends.map(|end| self.mesh.position(end));
             let excess = outward(a, b).dot((point - a).xz()) + inset;
             point -= lift(outward(a, b)) * excess.max(0.0);
         }
@@ -97,11 +96,8 @@ impl<'a> Footing<'a> {
 
     /// How far a point is beyond the furthest side of a polygon; negative if it is inside.
     pub fn distance_outside(&self, polygon: u32, point: DVec3) -> f64 {
-        let beyond = self.mesh.edges(polygon).map(|(ends, _)| {
-            let [a, b] = ends.map(|end| self.mesh.position(end));
-            outward(a, b).dot((point - a).xz())
-        });
-        beyond.fold(f64::NEG_INFINITY, f64::max)
+        let beyond = |([a, b], _): ([DVec3; 2], _)| outward(a, b).dot((point - a).xz());
+        self.mesh.sides(polygon).map(beyond).fold(f64::NEG_INFINITY, f64::max)
     }
 
     /// The multiples of `heading` by which a point can move and stay in a polygon.
@@ -112,8 +108,8 @@ impl<'a> Footing<'a> {
     /// After what multiple of `heading` a line leaves a polygon, and into which.
     fn exit(&self, polygon: u32, point: DVec3, heading: DVec2) -> (f64, Option<u32>) {
         let mut exit = (f64::INFINITY, None, f64::INFINITY);
-        for (ends, across) in self.mesh.edges(polygon) {
-            let [a, b] = ends.map(|end| self.mesh.position(end).xz() - point.xz());
+        for (ends, across) in self.mesh.sides(polygon) {
+            let [a, b] = ends.map(|end| end.xz() - point.xz());
             let approach = (b - a).perp_dot(heading);
             if approach > 0.0 {
                 let distance = (b - a).perp_dot(a) / approach;

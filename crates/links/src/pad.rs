@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_collision::Face;
 use navbake_geometry::tolerance::{COINCIDENT_M, PAD_MARGIN_RADII};
-use navbake_geometry::{convex, flat, segment};
+use navbake_geometry::triangle;
 use navbake_model::Agent;
 
 use crate::{Ballistics, Fault, Permit};
@@ -120,7 +120,7 @@ impl Pad {
         let grown = DVec3::new(reach, agent.height / 2.0, reach);
         feet.cmpge(self.bounds[0] - grown).all()
             && feet.cmple(self.bounds[1] + grown).all()
-            && self.faces.iter().any(|face| is_within(face, feet, reach))
+            && self.faces.iter().any(|face| triangle::is_within(face.0, feet, reach))
     }
 
     /// The velocity that it gives to feet at this place.
@@ -134,9 +134,4 @@ impl Pad {
             }
         }
     }
-}
-
-fn is_within(face: &Face, feet: DVec3, reach_m: f64) -> bool {
-    let is_near = |side| flat::distance(segment::nearest_from_above(side, feet), feet) <= reach_m;
-    face.height_at(feet.xz()).is_some() || convex::sides(&face.0).any(is_near)
 }

@@ -10,8 +10,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use glam::{DVec3, Vec3Swizzles};
-use navbake_geometry::segment;
+use glam::{DVec2, DVec3, Vec3Swizzles};
+use navbake_geometry::{Interval, segment};
 use navbake_model::{Link, LinkKind, NavMesh};
 use rustc_hash::FxHashMap;
 
@@ -58,15 +58,8 @@ impl LinkEdge {
     fn new(scene: &Scene, link: &Link, number: u32) -> Self {
         let [start, offset, half_width] = [link.start, link.end() - link.start, link.half_width]
             .map(|steps| scene.mesh.lattice().to_metres(steps));
-        Self {
-            kind: link.kind,
-            to: link.to,
-            start,
-            offset,
-            half_width,
-            cost: link.cost(scene.agent.run_speed),
-            number,
-        }
+        let cost = link.cost(scene.agent.run_speed);
+        Self { kind: link.kind, to: link.to, start, offset, half_width, cost, number }
     }
 }
 
@@ -88,6 +81,12 @@ struct Arrival {
 }
 
 impl Arrival {
+    /// At a point of a polygon, from no other on foot.
+    fn at(polygon: u32, point: DVec3, cost: f64, first_link: u32) -> Self {
+        let (corner, entry, came_from, earlier) = (point, point, NONE, NONE);
+        Self { polygon, came_from, corner, cost, window: None, entry, first_link, earlier }
+    }
+
     /// Where the way to a point of the polygon passes the window.
     #[inline]
     fn passage(&self, point: DVec3) -> DVec3 {
@@ -117,16 +116,8 @@ impl Arrival {
                 (self.passage(a.lerp(b, near)), [a, b])
             };
         let cost = self.cost + self.corner.distance(corner);
-        let entry = segment::nearest(window, corner);
-        Self {
-            polygon,
-            came_from: self.polygon,
-            corner,
-            cost,
-            window: Some(window),
-            entry,
-            ..*self
-        }
+        let (entry, came_from) = (segment::nearest(window, corner), self.polygon);
+        Self { polygon, came_from, corner, cost, window: Some(window), entry, ..*self }
     }
 
     /// The fractions of an edge between which it is seen through the window.
@@ -139,17 +130,12 @@ impl Arrival {
         if opening.abs() < 1e-9 {
             return [0.0; 2];
         }
-        let (mut low, mut high) = (0.0_f64, 1.0_f64);
-        for side in [left * opening, -right * opening] {
-            let (from, to) = (side.perp_dot(a), side.perp_dot(b));
-            match (from < 0.0, to < 0.0) {
-                (true, true) => return [0.0; 2],
-                (true, false) => low = low.max(from / (from - to)),
-                (false, true) => high = high.min(from / (from - to)),
-                (false, false) => {}
-            }
-        }
-        [low, high]
+        let keep = |seen: Interval, side: DVec2| {
+            seen.keep(side.perp_dot(a), side.perp_dot(b) - side.perp_dot(a))
+        };
+        let seen =
+            [left * opening, -right * opening].into_iter().try_fold(Interval::new(0.0, 1.0), keep);
+        seen.map_or([0.0; 2], |seen| [seen.low, seen.high])
     }
 
     /// The arrival at the end of a link that starts in the polygon.
@@ -157,17 +143,8 @@ impl Arrival {
     fn over(&self, link: &LinkEdge) -> Self {
         let shift = segment::nearest_t(self.entry - link.start, link.half_width, -1.0);
         let start = link.start + link.half_width * shift;
-        let corner = start + link.offset;
-        Self {
-            polygon: link.to,
-            came_from: NONE,
-            corner,
-            cost: self.cost_to(start) + link.cost,
-            window: None,
-            entry: corner,
-            first_link: if self.first_link == NONE { link.number } else { self.first_link },
-            earlier: NONE,
-        }
+        let first_link = if self.first_link == NONE { link.number } else { self.first_link };
+        Self::at(link.to, start + link.offset, self.cost_to(start) + link.cost, first_link)
     }
 }
 
@@ -191,26 +168,14 @@ pub(crate) struct Routes<'a> {
 impl<'a> Routes<'a> {
     pub fn new(mesh: &'a NavMesh, network: LinkGraph) -> Self {
         let (arrivals, open, settled, islands) = Default::default();
-        Self {
-            mesh,
-            network,
-            kind: LinkKind::Drop,
-            arrivals,
-            open,
-            settled,
-            search: 0,
-            is_fenced: false,
-            islands,
-        }
+        let (kind, search, is_fenced) = (LinkKind::Drop, 0, false);
+        Self { mesh, network, kind, arrivals, open, settled, search, is_fenced, islands }
     }
 
     /// Keeps routes to these polygons.
     pub fn within(self, polygons: &[u32]) -> Self {
-        Self {
-            settled: polygons.iter().map(|&polygon| (polygon, (NONE, 0))).collect(),
-            is_fenced: true,
-            ..self
-        }
+        let settled = polygons.iter().map(|&polygon| (polygon, (NONE, 0))).collect();
+        Self { settled, is_fenced: true, ..self }
     }
 
     /// Begins anew, with the links that an agent can take if it can make a move of `kind`.
@@ -220,18 +185,7 @@ impl<'a> Routes<'a> {
         self.open.clear();
         self.search += 1;
         self.islands.clear();
-        let (polygon, corner) = (from.polygon, from.at);
-        let (came_from, first_link, earlier) = (NONE, NONE, NONE);
-        self.push(Arrival {
-            polygon,
-            came_from,
-            corner,
-            cost: 0.0,
-            window: None,
-            entry: corner,
-            first_link,
-            earlier,
-        });
+        self.push(Arrival::at(from.polygon, from.at, 0.0, NONE));
     }
 
     /// Adds a link that starts a short straight walk from where the search did.
@@ -322,9 +276,9 @@ impl<'a> Routes<'a> {
         if arrival.window.is_none() && !self.has_reached_island_of(arrival.polygon) {
             self.islands.push(mesh.island(arrival.polygon));
         }
-        for (ends, across) in mesh.edges(arrival.polygon) {
+        for (ends, across) in mesh.sides(arrival.polygon) {
             if let Some(next) = across.filter(|&next| next != arrival.came_from) {
-                self.push(arrival.through(ends.map(|end| mesh.position(end)), next));
+                self.push(arrival.through(ends, next));
             }
         }
         let by_polygon = std::mem::take(&mut self.network.by_polygon);

@@ -75,10 +75,7 @@ impl Permit {
     pub fn of(types: &[TraverseType], agent: &str, kind: &str, offset: DVec3) -> Self {
         let fitting = || (0..types.len()).filter(|&index| types[index].fits(kind, offset));
         let allowed = fitting().find(|&index| types[index].allows(agent));
-        allowed
-            .map(Self::Typed)
-            .or_else(|| fitting().next().map(Self::Forbidden))
-            .unwrap_or(Self::Untyped)
+        allowed.map_or_else(|| fitting().next().map_or(Self::Untyped, Self::Forbidden), Self::Typed)
     }
 }
 

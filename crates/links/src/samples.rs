@@ -182,17 +182,10 @@ impl Sampler<'_> {
         let slack = agent.height / 12.0;
         let heights = [agent.step_height.max(slack), rise + agent.height + slack];
         self.section.clear();
-        self.section.add(
-            self.scene.collider,
-            [border, border + lift(outward) * (2.0 * agent.radius)],
-            heights,
-            0.0,
-        );
-        let overhead = self
-            .section
-            .cuts()
-            .iter()
-            .filter(|cut| cut[0].x <= 0.0 && cut[0].y > agent.height / 2.0);
+        let beyond = border + lift(outward) * (2.0 * agent.radius);
+        self.section.add(self.scene.collider, [border, beyond], heights, 0.0);
+        let cuts = self.section.cuts().iter();
+        let overhead = cuts.filter(|cut| cut[0].x <= 0.0 && cut[0].y > agent.height / 2.0);
         let ceiling = overhead.map(|cut| cut[0].y).fold(heights[1], f64::min);
         self.heights.clear();
         self.heights.extend(self.section.cuts().iter().map(|[p, q]| [p.y.min(q.y), p.y.max(q.y)]));

@@ -99,7 +99,8 @@ impl<'a> Scene<'a> {
     }
 
     pub(crate) fn link_from(&self, kind: LinkKind, start: Spot) -> LinkBuilder {
-        LinkBuilder::new(kind, start.polygon, start.at, self.mesh.lattice(), self.agent.run_speed)
+        let lattice = self.mesh.lattice();
+        LinkBuilder::new(kind, (start.polygon, lattice.nearest(start.at)), lattice, self.agent)
     }
 
     pub(crate) fn detour_limit(&self, cost: f64) -> f64 {
@@ -108,11 +109,9 @@ impl<'a> Scene<'a> {
 
     /// Whether feet here are on unwalkable ground, or on or very near a pad.
     pub(crate) fn is_off_limits(&self, feet: DVec3) -> bool {
-        self.pads
-            .iter()
-            .any(|pad| pad.is_within(feet, self.agent.radius * PAD_MARGIN_RADII / 2.0, self.agent))
-            || self.areas.is_some_and(|areas| {
-                areas.mark_at(feet, self.footing.mesh_error_m()) == Mark::Unwalkable
-            })
+        let margin_m = self.agent.radius * PAD_MARGIN_RADII / 2.0;
+        let mark = |areas: &AreaMap| areas.mark_at(feet, self.footing.mesh_error_m());
+        self.pads.iter().any(|pad| pad.is_within(feet, margin_m, self.agent))
+            || self.areas.map(mark) == Some(Mark::Unwalkable)
     }
 }

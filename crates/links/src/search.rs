@@ -103,18 +103,11 @@ impl<'a> LayerSearch<'a> {
 
     fn run(&self, stripe_m: Range<f64>) -> Vec<Found> {
         let blocks = &self.blocks;
-        let within = |margin_m: f64| {
-            let middle =
-                |index: usize| (f64::from(blocks.all[index].index.y) + 0.5) * blocks.side_m;
-            let first = (0..blocks.all.len())
-                .take_while(|&index| middle(index) < stripe_m.start - margin_m)
-                .count();
-            first
-                ..first
-                    + (first..blocks.all.len())
-                        .take_while(|&index| middle(index) < stripe_m.end + margin_m)
-                        .count()
+        let before = |z_m: f64| {
+            blocks.all.partition_point(|it| (f64::from(it.index.y) + 0.5) * blocks.side_m < z_m)
         };
+        let within =
+            |margin_m: f64| before(stripe_m.start - margin_m)..before(stripe_m.end + margin_m);
         let (own, seen) =
             (within(0.0), within((blocks.reach_m / blocks.side_m).ceil() * blocks.side_m));
         self.observer.plan(own.len() + seen.len());
@@ -126,11 +119,13 @@ impl<'a> LayerSearch<'a> {
     }
 
     fn round(&self, blocks: Range<usize>, band: Band, earlier: &[Found]) -> Vec<Found> {
-        let searched = blocks
+        let search = |index| self.search_block(index, band, earlier);
+        blocks
             .into_par_iter()
             .with_max_len(1)
-            .map(|index| self.search_block(index, band, earlier));
-        searched.inspect(|_| self.observer.advance()).collect()
+            .map(search)
+            .inspect(|_| self.observer.advance())
+            .collect()
     }
 
     /// `earlier` holds each block's links from the round before, if there was one.

@@ -46,11 +46,8 @@ impl BlockSearch<'_> {
         for (_, source) in sources {
             self.routes.start(source.sample.spot, kind);
             for (&to, least_cost) in candidates(source) {
-                let (from, effort) = (source.sample, Effort::Thorough);
-                self.consider(
-                    Attempt { kind, movement, from, to, effort, envelope: &scene.limit },
-                    least_cost,
-                );
+                let (from, effort, envelope) = (source.sample, Effort::Thorough, &scene.limit);
+                self.consider(Attempt { kind, movement, from, to, effort, envelope }, least_cost);
             }
         }
     }
@@ -80,12 +77,10 @@ impl BlockSearch<'_> {
         let along = [attempt.from.along, attempt.to.sample.along]
             .into_iter()
             .find(|&along| along != DVec3::ZERO);
-        let link = match along {
-            Some(along) => {
-                widen(self.scene, &envelope.validator, link, along, &mut self.solver.blocker)
-            }
-            None => link,
-        };
+        let blocker = &mut self.solver.blocker;
+        let wide =
+            along.and_then(|along| widen(self.scene, &envelope.validator, &link, along, blocker));
+        let link = wide.unwrap_or(link);
         self.routes.add(self.scene, &link);
         self.found.links.push(link);
     }

@@ -211,11 +211,8 @@ impl<'a> Solver<'a> {
 
     fn ledge(&self, sample: &EdgeSample, spot: Spot, toward: DVec3) -> DVec3 {
         let (heading, distance) = (toward - spot.at).xz().normalize_and_length();
-        let ledge = self.scene.footing.ledge(
-            spot.at,
-            heading,
-            ledge_reach(self.scene, sample, heading).min(distance / 2.0),
-        );
+        let reach = ledge_reach(self.scene, sample, heading).min(distance / 2.0);
+        let ledge = self.scene.footing.ledge(spot.at, heading, reach);
         if self.scene.is_off_limits(ledge) { spot.at } else { ledge }
     }
 
@@ -235,10 +232,8 @@ impl<'a> Solver<'a> {
     pub fn cut_section(&mut self, attempt: &Attempt, points: &[DVec3]) {
         let (origin, [bottom, top]) = (points[0], self.axis());
         let rise = points[points.len() - 1].y - origin.y;
-        let heights = [
-            rise.min(0.0) + bottom,
-            attempt.movement.highest_rise(&self.scene.limit.ballistics).unwrap_or(0.0) + top,
-        ];
+        let highest = attempt.movement.highest_rise(&self.scene.limit.ballistics).unwrap_or(0.0);
+        let heights = [rise.min(0.0) + bottom, highest + top];
         self.section.clear();
         self.section_line = (origin, (points[1] - origin).xz().normalize_or_zero());
         points.windows(2).fold(0.0, |start, ends| {
@@ -256,8 +251,6 @@ fn build(scene: &Scene, kind: LinkKind, plan: &FlightPlan, flight: Flight) -> Li
     let heading = (plan.turn.unwrap_or(plan.landing) - plan.take_off).xz().normalize_or_zero();
     let impulse =
         plan.take_off + lift(heading) * flight.first.offset.x + DVec3::Y * flight.first.offset.y;
-    builder
-        .fly_to(impulse, flight.first.seconds)
-        .fly_to(plan.landing, second.seconds)
-        .finish(plan.end)
+    let first = builder.fly_to(impulse, flight.first.seconds);
+    first.fly_to(plan.landing, second.seconds).finish(plan.end)
 }

@@ -198,10 +198,7 @@ impl<'a> Validator<'a> {
                 (self.shins, [0.0, left]),
                 (self.shins, [nearing, end]),
             ];
-            parts
-                .into_iter()
-                .filter(|(_, [from, to])| from < to)
-                .find_map(|(body, times)| sweep(body, times))
+            parts.into_iter().filter(|it| it.1[0] < it.1[1]).find_map(|it| sweep(it.0, it.1))
         })
     }
 
@@ -255,22 +252,16 @@ impl<'a> Validator<'a> {
                 impulses += usize::from(is_impulse);
                 let limit =
                     movement.impulse_limit(&self.ballistics, impulses).ok_or(Fault::WrongMove)?;
-                require(
-                    !is_impulse || motion.velocity.y <= limit + SPEED_TOLERANCE,
-                    Fault::RisesTooHigh,
-                )?;
+                let is_too_strong = is_impulse && motion.velocity.y > limit + SPEED_TOLERANCE;
+                require(!is_too_strong, Fault::RisesTooHigh)?;
                 self.check_speed(&motion, impulses == 1 && link.kind.take_off() == TakeOff::Pad)?;
                 carried = Some(motion.velocity_at(motion.duration));
             } else {
                 require(carried.take().is_none_or(comes_down), Fault::LandsRising)?;
-                require(
-                    motion.mode == LegMode::Run || Some(motion.mode) == movement.own_leg(),
-                    Fault::WrongMove,
-                )?;
-                require(
-                    motion.velocity.xz().length() <= self.agent.run_speed + SPEED_TOLERANCE,
-                    Fault::TooFast,
-                )?;
+                let is_own = motion.mode == LegMode::Run || Some(motion.mode) == movement.own_leg();
+                require(is_own, Fault::WrongMove)?;
+                let speed = motion.velocity.xz().length();
+                require(speed <= self.agent.run_speed + SPEED_TOLERANCE, Fault::TooFast)?;
             }
         }
         require(carried.is_none_or(comes_down), Fault::LandsRising)
@@ -298,10 +289,8 @@ impl<'a> Validator<'a> {
     /// Checks the ground under the link moved by `shift` metres.
     pub(crate) fn check_ground_at(&self, link: &Link, shift: DVec3) -> Result<(), Fault> {
         let stands = |feet: DVec3, reach| {
-            require(
-                self.footing.height_over_cracks(feet + shift, reach).is_some(),
-                Fault::NoGround(feet + shift),
-            )
+            let ground = self.footing.height_over_cracks(feet + shift, reach);
+            require(ground.is_some(), Fault::NoGround(feet + shift))
         };
         let mut before = LegMode::Run;
         for motion in self.motions(link) {

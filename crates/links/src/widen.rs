@@ -15,24 +15,20 @@ const HALVINGS: usize = 3;
 pub(crate) fn widen(
     scene: &Scene,
     validator: &Validator,
-    link: Link,
+    link: &Link,
     along: DVec3,
     blocker: &mut Option<Face>,
-) -> Link {
-    let widener = Widener { scene, validator, link: &link, along: along / along.xz().length() };
+) -> Option<Link> {
+    let widener = Widener { scene, validator, link, along: along / along.xz().length() };
     let mut range = widener.room().map(|limit| widener.grounded_reach(limit));
     if range[1] - range[0] < scene.agent.radius {
-        return link;
+        return None;
     }
     if !validator.flies(&widener.over(range), blocker) {
         range = range.map(|limit| widener.clear_reach(limit, blocker));
     }
     let wide = widener.over(range);
-    if range[1] - range[0] >= scene.agent.radius && validator.passes(&wide, blocker) {
-        wide
-    } else {
-        link
-    }
+    (range[1] - range[0] >= scene.agent.radius && validator.passes(&wide, blocker)).then_some(wide)
 }
 
 /// Distances are metres along the border from the link, of either sign.
@@ -50,30 +46,22 @@ impl Widener<'_> {
         let ends = [(self.link.from, self.link.start), (self.link.to, self.link.end())];
         let [a, b] = ends
             .map(|(polygon, end)| footing.span(polygon, lattice.to_metres(end), self.along.xz()));
-        [
-            (a[0].max(b[0]) + footing.inset_m()).min(0.0),
-            (a[1].min(b[1]) - footing.inset_m()).max(0.0),
-        ]
+        let inset = footing.inset_m();
+        [(a[0].max(b[0]) + inset).min(0.0), (a[1].min(b[1]) - inset).max(0.0)]
     }
 
     fn grounded_reach(&self, limit: f64) -> f64 {
         let count = (limit.abs() / (2.0 * self.scene.agent.radius)).ceil() as u32;
         let distances = (1..=count).map(|k| limit * f64::from(k) / f64::from(count));
-        distances
-            .take_while(|&distance| self.is_grounded(self.along * distance))
-            .last()
-            .unwrap_or(0.0)
+        distances.take_while(|&it| self.is_grounded(self.along * it)).last().unwrap_or(0.0)
     }
 
     fn is_grounded(&self, shift: DVec3) -> bool {
         let mut legs = self.link.trajectory(self.scene.mesh.lattice(), self.scene.agent.gravity);
+        let is_barred = |feet: DVec3| self.scene.is_off_limits(feet + shift);
         self.validator.check_ground_at(self.link, shift).is_ok()
-            && !legs.any(|leg| {
-                leg.mode == LegMode::Run
-                    && [leg.start, leg.end()]
-                        .iter()
-                        .any(|&feet| self.scene.is_off_limits(feet + shift))
-            })
+            && !legs
+                .any(|it| it.mode == LegMode::Run && (is_barred(it.start) || is_barred(it.end())))
     }
 
     fn clear_reach(&self, limit: f64, blocker: &mut Option<Face>) -> f64 {

@@ -130,8 +130,7 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
 
 /// The point of a polygon's surface that is nearest to `position` seen from above.
 fn nearest_from_above(mesh: &NavMesh, polygon: u32, position: DVec3) -> MeshPoint {
-    let sides = mesh.edges(polygon).map(|(ends, _)| ends.map(|end| mesh.position(end)));
-    let point = convex::nearest_in(sides, position);
+    let point = convex::nearest_in(mesh.sides(polygon).map(|side| side.0), position);
     MeshPoint { polygon, position: point.with_y(mesh.height_at(polygon, point)) }
 }
 

@@ -178,6 +178,11 @@ impl NavMesh {
             .map(|(slot, a, b)| ([a, b], Some(self.across[slot]).filter(|&other| other != NONE)))
     }
 
+    /// Like [`Self::edges`], with the ends in metres.
+    pub fn sides(&self, polygon: u32) -> impl Iterator<Item = ([DVec3; 2], Option<u32>)> + Clone {
+        self.edges(polygon).map(|(ends, across)| (ends.map(|end| self.position(end)), across))
+    }
+
     /// The polygons that one can walk into; one that shares several edges comes once for each.
     pub fn neighbors(&self, polygon: u32) -> impl Iterator<Item = u32> + '_ {
         let across = self.across[self.rings.span(polygon)].iter().copied();

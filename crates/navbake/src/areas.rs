@@ -33,11 +33,8 @@ pub(crate) fn find(level: &Level, settings: &Settings, progress: Progress) -> Ve
             .filter(|_| area.is_walkable())
             .map_or(Mark::Unwalkable, |(index, _)| Mark::Type(index))
     };
-    settings
-        .areas
-        .iter()
-        .filter_map(|area| Some((mark(area), extent(area, level, progress)?)))
-        .collect()
+    let placed = |area| Some((mark(area), extent(area, level, progress)?));
+    settings.areas.iter().filter_map(placed).collect()
 }
 
 fn extent(area: &Area, level: &Level, progress: Progress) -> Option<Extent> {

@@ -16,10 +16,7 @@ pub(crate) fn add(settings: &Settings, layer: &mut Layer) -> Result<(), Settings
     }
     let locator = Locator::new(&layer.mesh);
     for (index, table) in settings.authored_links.iter().enumerate() {
-        let invalid = |key: &str, problem: String| {
-            let key = format!("link.{index}.{key}");
-            SettingsError::invalid(&key, problem, settings.locate(&key))
-        };
+        let invalid = |key, problem| settings.refusal(&format!("link.{index}.{key}"), problem);
         // Every layer knows every kind, so that one list of abilities serves all agents.
         let kind = kind_named(&table.kind, &mut layer.authored_kinds)
             .ok_or_else(|| invalid("kind", "is one too many kinds".to_owned()))?;
@@ -55,17 +52,9 @@ fn link(
     run_speed: f64,
 ) -> Link {
     let [start, end] = [from, to].map(|end| mesh.lattice().nearest(end.position));
-    let usual_s = if table.kind == INSTANT_KIND {
-        0.0
-    } else {
-        from.position.distance(to.position) / run_speed
-    };
+    let running_s = from.position.distance(to.position) / run_speed;
+    let usual_s = if table.kind == INSTANT_KIND { 0.0 } else { running_s };
     let milliseconds = (table.duration.unwrap_or(usual_s) * 1000.0).ceil().max(1.0);
-    Link::new(
-        kind,
-        from.polygon,
-        to.polygon,
-        start,
-        vec![Leg::new(LegMode::Run, end - start, milliseconds as u32)],
-    )
+    let leg = Leg::new(LegMode::Run, end - start, milliseconds as u32);
+    Link::new(kind, from.polygon, to.polygon, start, vec![leg])
 }

@@ -56,16 +56,8 @@ pub fn explain(
     let found = navbake_links::explain(&linking::scene(&ground, layer), &layer.links, from?, to?);
     let [take_off, landing] =
         [found.take_off, found.landing].map(|point| Position::from_bake(point, nav.frame));
-    let blank = Explanation {
-        reason: "",
-        message: String::new(),
-        take_off,
-        landing,
-        kind: None,
-        by_m: None,
-        at: None,
-        link: None,
-    };
+    let (reason, message, kind, by_m, at, link) = Default::default();
+    let blank = Explanation { reason, message, take_off, landing, kind, by_m, at, link };
     Ok(Narrator { layer, settings, blank }.tell(found.verdict))
 }
 
@@ -112,11 +104,8 @@ impl Narrator<'_> {
             }
             Verdict::Missing(kind) => {
                 let remedy = "the file was baked with --no-links, or the search missed it; a [[link]] adds it";
-                self.say(
-                    "missing",
-                    Some(kind),
-                    format!("missing: a {} can be made here\n  {remedy}", name(kind)),
-                )
+                let message = format!("missing: a {} can be made here\n  {remedy}", name(kind));
+                self.say("missing", Some(kind), message)
             }
             _ => self.say("no_ability", None, "the agent can neither jump nor drop".to_owned()),
         }
@@ -129,20 +118,16 @@ impl Narrator<'_> {
 
     fn beyond(&self, reason: &'static str, by_m: f64, kind: LinkKind, limit: &str) -> Explanation {
         let message = format!("{}: {by_m:.2} m {limit}", reason.replace('_', " "));
-        Explanation {
-            by_m: Some((by_m * 1000.0).round() / 1000.0),
-            ..self.say(reason, Some(kind), message)
-        }
+        let by_m = Some((by_m * 1000.0).round() / 1000.0);
+        Explanation { by_m, ..self.say(reason, Some(kind), message) }
     }
 
     fn route_over(&self, index: usize) -> String {
         let link = &self.layer.links[index];
         let [start, end] = [link.start, link.end()]
             .map(|end| self.place(self.layer.mesh.lattice().to_metres(end)));
-        format!(
-            "the route over link {index} ({} from {start} to {end})",
-            self.layer.kind_name(link.kind)
-        )
+        let kind = self.layer.kind_name(link.kind);
+        format!("the route over link {index} ({kind} from {start} to {end})")
     }
 
     fn place(&self, point: DVec3) -> Position {

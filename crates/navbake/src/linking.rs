@@ -3,8 +3,9 @@
 use std::hash::Hash;
 use std::ops::Range;
 
-use glam::{DVec2, Vec3Swizzles};
+use glam::DVec2;
 use navbake_collision::Region;
+use navbake_geometry::flat::lift;
 use navbake_links::{CachedLinks, Found, LinkCache, Observer, Permit, Scene};
 use navbake_model::{Agent, Layer};
 use navbake_spaces::side;
@@ -59,11 +60,8 @@ pub(crate) fn cache_stripe(
     stripe_m: Range<f64>,
     progress: Progress,
 ) {
-    navbake_links::cache_stripe(
-        &scene(ground, layer),
-        &SearchObserver::new(ground, layer, progress),
-        stripe_m,
-    );
+    let observer = SearchObserver::new(ground, layer, progress);
+    navbake_links::cache_stripe(&scene(ground, layer), &observer, stripe_m);
 }
 
 /// Reports one layer's search, and keeps its results in the cache.
@@ -105,10 +103,7 @@ impl LinkCache for SearchObserver<'_, '_> {
             if let Some((bounds @ [low, high], (_, prints))) =
                 level_within.zip(self.ground.cache.as_ref())
             {
-                let column = Region::new(
-                    low.extend(f64::NEG_INFINITY).xzy(),
-                    high.extend(f64::INFINITY).xzy(),
-                );
+                let column = Region::new(lift(low).with_y(f64::MIN), lift(high).with_y(f64::MAX));
                 let mut sum = 0;
                 self.ground
                     .collider()
@@ -142,10 +137,8 @@ fn assign_traverse_types(settings: &Settings, layer: &mut Layer) {
         let offset = layer.mesh.lattice().to_metres(link.end() - link.start);
         let permit = Permit::of(rows, &layer.agent.name, layer.kind_name(link.kind), offset);
         if let Permit::Typed(row) = permit {
-            link.traverse_type = (0..)
-                .zip(&layer.traverse_types)
-                .find(|(_, name)| **name == rows[row].name)
-                .map(|(index, _)| index);
+            let mut named = (0..).zip(&layer.traverse_types);
+            link.traverse_type = named.find(|it| *it.1 == rows[row].name).map(|it| it.0);
         }
         !matches!(permit, Permit::Forbidden(_))
     });

@@ -43,12 +43,8 @@ impl Pads {
                     let (centre, radius_m) = (level.frame().to_bake(*position), *radius);
                     pads.all.push(Pad::disc(centre, radius_m, launch));
                     pads.shapes.push(PadShape { triangles: vec![[centre; 3]], radius_m, launch });
-                    pads.names.push(
-                        table
-                            .name
-                            .as_ref()
-                            .map_or(format!("{}", index + 1), |name| format!("{name:?}")),
-                    );
+                    let name = table.name.as_ref().map(|name| format!("{name:?}"));
+                    pads.names.push(name.unwrap_or((index + 1).to_string()));
                     continue;
                 }
                 PadPlace::Object { object } => {
@@ -101,27 +97,22 @@ impl Pads {
                 format!("has no link: its flight is blocked at {}", place(feet))
             }
             PadTrouble::LandsOffMesh(feet) => {
+                let at = place(feet);
                 format!(
-                    "has no link: its flight hits the level at {}, where there is no room to stand",
-                    place(feet)
+                    "has no link: its flight hits the level at {at}, where there is no room to stand"
                 )
             }
             PadTrouble::Forbidden(row) => {
-                format!(
-                    "has no link: traverse type {:?} is not for this agent",
-                    settings.traverse_types[row].name
-                )
+                let name = &settings.traverse_types[row].name;
+                format!("has no link: traverse type {name:?} is not for this agent")
             }
             PadTrouble::OnlyFromMiddle => "lands only those that it launches from its middle\n  \
                 its link assumes so; if it launches at a touch, make it smaller or give it a target"
                 .to_owned(),
             _ => "has no link: its flight lands nowhere".to_owned(),
         };
-        format!(
-            "for agent {agent:?}, pad {} at {} {problem}",
-            self.names[index],
-            place(self.all[index].centre())
-        )
+        let (name, centre) = (&self.names[index], place(self.all[index].centre()));
+        format!("for agent {agent:?}, pad {name} at {centre} {problem}")
     }
 }
 

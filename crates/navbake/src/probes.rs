@@ -14,7 +14,7 @@ pub(crate) fn markers(level: &Level, settings: &Settings) -> Result<Vec<Marker>,
         if objects.is_empty() {
             let key = "prune.probe_objects";
             let problem = format!("no object of the level matches {pattern:?}");
-            return Err(SettingsError::invalid(key, problem, settings.locate(key)));
+            return Err(settings.refusal(key, problem));
         }
         markers.extend(objects);
     }

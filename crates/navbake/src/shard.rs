@@ -47,11 +47,8 @@ pub fn bake_shard(
     };
     let has_links = |agent: &Agent| settings.with_links && agent.space == Space::Mesh;
     let agents: Vec<Agent> = settings.agents.iter().filter(walks).cloned().collect();
-    let margin_m = agents
-        .iter()
-        .filter(|agent| has_links(agent))
-        .map(navbake_links::influence_m)
-        .fold(0.0, f64::max);
+    let linked = agents.iter().filter(|agent| has_links(agent));
+    let margin_m = linked.map(navbake_links::influence_m).fold(0.0, f64::max);
     let own = shard.stripe(level);
     let meshed = own.start - margin_m..own.end + margin_m;
     let meshes = progress

@@ -34,10 +34,8 @@ pub(crate) fn layers(ground: &Ground, progress: Progress) -> Result<Vec<Layer>, 
 /// An agent as its layer records it. On a tile map, the mesh is the side view.
 fn as_baked(ground: &Ground, index: usize) -> Result<Agent, SettingsError> {
     let mut agent = ground.settings.agents[index].clone();
-    let refuse = |problem: &str| {
-        let key = format!("agent.{index}.space");
-        Err(SettingsError::invalid(&key, problem.to_owned(), ground.settings.locate(&key)))
-    };
+    let refuse =
+        |why: &str| Err(ground.settings.refusal(&format!("agent.{index}.space"), why.into()));
     match (agent.space, ground.level.tiles().is_some()) {
         (Space::Mesh, true) => agent.space = Space::Side,
         (Space::Grid, true) => {

@@ -7,7 +7,7 @@ use navbake_level::{Hint, diagnose};
 use navbake_model::Agent;
 
 use crate::pipeline::read_options;
-use crate::settings::LevelSettings;
+use crate::settings::{LevelSettings, as_toml};
 use crate::{BakeError, Settings};
 
 /// The text of a settings file that holds the defaults.
@@ -27,11 +27,8 @@ pub fn starter_settings(level: Option<(&Path, &Path)>) -> Result<String, BakeErr
     let line = |key, value: toml::Value, note| format!("{:30}# {note}", format!("{key} = {value}"));
     lines.push(line("up", as_toml(up), r#""y" or "z""#));
     lines.push(line("scale", as_toml(scale), "metres in a unit; 0.01 for centimetres"));
-    lines.push(line(
-        "winding",
-        as_toml(winding),
-        r#"faces seen from outside: "ccw", "cw", "both""#,
-    ));
+    let windings = r#"faces seen from outside: "ccw", "cw", "both""#;
+    lines.push(line("winding", as_toml(winding), windings));
     let agent = Agent::PARAMETERS
         .iter()
         .map(|it| line(it.key, as_toml((it.get)(&settings.agents[0])), it.help));
@@ -73,8 +70,4 @@ fn guess(path: &Path, settings: &mut Settings) -> Result<Vec<String>, BakeError>
     let [x, y, z] = (max - min).to_array();
     notes.push(format!("With these values it is {x:.1} by {z:.1} m, and {y:.1} m high."));
     Ok(notes)
-}
-
-fn as_toml(value: impl serde::Serialize) -> toml::Value {
-    toml::Value::try_from(value).expect("settings hold only what TOML can")
 }

@@ -122,9 +122,6 @@ pub fn level_differences(nav: &Nav, level: &Level) -> Vec<String> {
         true => format!("{name} has changed since it was baked"),
         false => format!("{name} is not a level file that was baked"),
     });
-    let missing = lost
-        .iter()
-        .filter(|name| !new.contains(name))
-        .map(|name| format!("{name} was baked, and is not given"));
-    changed.chain(missing).collect()
+    let missing = lost.iter().filter(|name| !new.contains(name));
+    changed.chain(missing.map(|name| format!("{name} was baked, and is not given"))).collect()
 }

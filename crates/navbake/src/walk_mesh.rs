@@ -29,10 +29,8 @@ pub(crate) fn build(
         let (agents, slots): (Vec<_>, Vec<_>) =
             alike.filter(|(agent, _)| sampling_of(agent) == sampling).unzip();
         let group = Group::new(ground, sampling, &agents)?;
-        slots
-            .into_iter()
-            .zip(group.build(stripe_m, progress)?)
-            .for_each(|(slot, mesh)| *slot = Some(mesh));
+        let built = group.build(stripe_m, progress)?;
+        slots.into_iter().zip(built).for_each(|(slot, mesh)| *slot = Some(mesh));
     }
     Ok(meshes.into_iter().flatten().collect())
 }
@@ -91,11 +89,10 @@ impl<'a, 'g> Group<'a, 'g> {
         };
         let tiles: Vec<&Tile> = self.tiles.iter().filter(is_wanted).collect();
         progress.plan(tiles.len());
-        let by_tile = workers::map(
-            &tiles,
-            |tile| tile.triangles().len(),
-            |buffers, tile| self.mesh_tile(buffers, tile).inspect(|_| progress.advance(1)),
-        );
+        let mesh = |buffers: &mut _, tile: &&_| {
+            self.mesh_tile(buffers, tile).inspect(|_| progress.advance(1))
+        };
+        let by_tile = workers::map(&tiles, |tile| tile.triangles().len(), mesh);
         let mut by_walker = vec![Vec::with_capacity(by_tile.len()); self.walkers.len()];
         for meshes in by_tile {
             by_walker.iter_mut().zip(meshes?).for_each(|(tiles, mesh)| tiles.push(mesh));
@@ -108,11 +105,8 @@ impl<'a, 'g> Group<'a, 'g> {
         let Buffers { heightfield, field, mesher } = buffers;
         let mut is_sampled = false;
         let mesh = |walker: &Walker| {
-            let cache = self
-                .ground
-                .cache
-                .as_ref()
-                .map(|(cache, prints)| (cache, self.key(tile, walker, prints)));
+            let cache = self.ground.cache.as_ref();
+            let cache = cache.map(|(cache, prints)| (cache, self.key(tile, walker, prints)));
             if let Some(mesh) = cache.and_then(|(cache, key)| cache.get(key)) {
                 return Ok(mesh);
             }
@@ -133,10 +127,7 @@ impl<'a, 'g> Group<'a, 'g> {
         Key::of(|hasher| {
             format!("{:?}", (self.sampling, &walker.body, walker.tolerances, bounds, limit))
                 .hash(hasher);
-            tile.triangles()
-                .iter()
-                .fold(0, |sum, &triangle| prints.add(sum, triangle))
-                .hash(hasher);
+            tile.triangles().iter().fold(0, |sum, &face| prints.add(sum, face)).hash(hasher);
             self.ground.hash_markings(bounds, walker.agent, hasher);
         })
     }
@@ -144,14 +135,9 @@ impl<'a, 'g> Group<'a, 'g> {
     fn assemble(&self, walker: &Walker, tiles: &[TileMesh]) -> Result<NavMesh, BakeError> {
         let mesh = navbake_regions::weld(tiles, &walker.tolerances)?;
         let is_speck = navbake_regions::speck_islands(&mesh);
-        let eye_height_m = walker.agent.height / 2.0;
-        let is_buried = navbake_voxel::buried_islands(
-            &mesh,
-            self.ground.level,
-            &self.tiles,
-            &self.sampling,
-            eye_height_m,
-        );
+        let (level, eye_m) = (self.ground.level, walker.agent.height / 2.0);
+        let is_buried =
+            navbake_voxel::buried_islands(&mesh, level, &self.tiles, &self.sampling, eye_m);
         let stays = |island: usize| !is_buried[island] && !is_speck[island];
         if (0..mesh.island_count()).all(stays) {
             return Ok(mesh);

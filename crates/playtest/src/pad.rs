@@ -1,8 +1,8 @@
 //! Jump pads, as a game has them.
 
-use glam::{DVec3, Vec3Swizzles};
+use glam::DVec3;
 use navbake_geometry::flat::lift;
-use navbake_geometry::{convex, flat, segment, triangle};
+use navbake_geometry::{flat, triangle};
 
 use crate::faces::{BoxTree, SolidFace};
 
@@ -59,13 +59,6 @@ impl PadFace {
         let ([low, high], rim) = (self.face.bounds(), DVec3::splat(self.radius_m).with_y(0.0));
         [low - rim, high + rim]
     }
-
-    fn covers(&self, feet: DVec3) -> bool {
-        let is_near =
-            |side| flat::distance(segment::nearest_from_above(side, feet), feet) <= self.radius_m;
-        triangle::height_at(self.face.0, feet.xz()).is_some()
-            || convex::sides(&self.face.0).any(is_near)
-    }
 }
 
 /// Every pad of a level.
@@ -91,7 +84,8 @@ impl Pads {
     /// The throw of the first pad that is under the feet, and within `reach_m` of their height.
     pub fn at(&self, feet: DVec3, reach_m: f64) -> Option<Throw> {
         let near = self.tree.touching([feet - DVec3::Y * reach_m, feet + DVec3::Y * reach_m]);
-        let first = near.filter(|&index| self.faces[index].covers(feet)).min()?;
+        let covers = |it: &PadFace| triangle::is_within(it.face.0, feet, it.radius_m);
+        let first = near.filter(|&index| covers(&self.faces[index])).min()?;
         Some(self.faces[first].throw)
     }
 }

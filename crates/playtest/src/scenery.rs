@@ -31,11 +31,8 @@ impl Scenery {
         triangles: impl IntoIterator<Item = [DVec3; 3]>,
         pads: impl IntoIterator<Item = Pad>,
     ) -> Self {
-        let faces: Vec<SolidFace> = triangles
-            .into_iter()
-            .map(SolidFace)
-            .filter(|face| face.normal() != DVec3::ZERO)
-            .collect();
+        let mut faces: Vec<SolidFace> = triangles.into_iter().map(SolidFace).collect();
+        faces.retain(|face| face.normal() != DVec3::ZERO);
         let boxes = || faces.iter().map(SolidFace::bounds);
         let bounds = boxes().reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or_default();
         Self { tree: BoxTree::new(boxes()), pads: Pads::new(pads), bounds, faces }
@@ -66,11 +63,8 @@ impl Scenery {
         self.near(axis, radius_m).filter_map(move |face| {
             let [on_axis, point] = face.nearest_to(axis);
             let (normal, distance_m) = (on_axis - point).normalize_and_length();
-            (distance_m < radius_m).then_some(Contact {
-                point,
-                normal,
-                depth_m: radius_m - distance_m,
-            })
+            let depth_m = radius_m - distance_m;
+            (depth_m > 0.0).then_some(Contact { point, normal, depth_m })
         })
     }
 }

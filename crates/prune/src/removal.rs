@@ -16,13 +16,8 @@ pub(crate) fn remove(layer: &mut Layer, islands: &[Island], fates: &[Option<Remo
     }
     let stays: Vec<bool> =
         layer.mesh.polygons().map(|id| fates[layer.mesh.island(id) as usize].is_none()).collect();
-    let (before, (after, mut rest)) = rayon::join(
-        || tally(layer),
-        || {
-            let rest = remainder(layer, &stays);
-            (tally(&rest), rest)
-        },
-    );
+    let mut rest = remainder(layer, &stays);
+    let (before, after) = rayon::join(|| tally(layer), || tally(&rest));
     let report = rest.pruned.get_or_insert_default();
     report.lost = report.lost.plus(before.minus(after));
     list(report, removed);

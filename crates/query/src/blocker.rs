@@ -7,6 +7,8 @@ use navbake_geometry::tolerance::TOUCHING_M;
 use navbake_geometry::{Bounds, Interval, convex, triangle};
 use navbake_model::{Agent, Frame, Space, UpAxis};
 
+use crate::profile::Price;
+
 /// A volume that only touches the soles or the top of the head is not in the way.
 const GRAZE_M: f64 = 0.01;
 /// How far a blocker is drawn out to the front and the back in a side view.
@@ -36,28 +38,13 @@ pub enum BlockerError {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Blocker {
     shape: BlockerShape,
-    surcharge: Option<Surcharge>,
+    surcharge: Option<Price>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 enum BlockerShape {
     Hull(Vec<DVec3>),
     Cylinder { base: DVec3, radius: f64, height: f64 },
-}
-
-/// What passing through a volume does to the cost.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Surcharge {
-    pub fixed_cost: f64,
-    pub factor: f64,
-}
-
-impl Surcharge {
-    pub const NONE: Self = Self { fixed_cost: 0.0, factor: 1.0 };
-
-    pub fn on(self, cost: f64) -> f64 {
-        self.fixed_cost + self.factor * cost
-    }
 }
 
 impl Blocker {
@@ -80,7 +67,7 @@ impl Blocker {
     /// cost of the way through.
     #[must_use]
     pub fn costing(self, fixed_cost: f64, factor: f64) -> Self {
-        Self { surcharge: Some(Surcharge { fixed_cost, factor }), ..self }
+        Self { surcharge: Some(Price { fixed_cost, factor }), ..self }
     }
 
     fn points(self, up: UpAxis) -> Vec<DVec3> {
@@ -116,7 +103,7 @@ pub(crate) struct Volume {
     /// Holds every position of the feet at which it is in the way.
     pub reach: Bounds,
     /// `None` if it closes.
-    pub surcharge: Option<Surcharge>,
+    pub surcharge: Option<Price>,
 }
 
 impl Volume {

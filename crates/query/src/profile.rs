@@ -36,22 +36,22 @@ fn choices(known: &[String]) -> String {
     }
 }
 
-/// A fixed cost, and one that grows with the way.
+/// A fixed cost, and a factor on the way: that of an area, a kind of link or an open blocker.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Price {
-    pub fixed: f64,
-    pub rate: f64,
+    pub fixed_cost: f64,
+    pub factor: f64,
 }
 
 impl Price {
-    pub const PLAIN: Self = Self { fixed: 0.0, rate: 1.0 };
+    pub const PLAIN: Self = Self { fixed_cost: 0.0, factor: 1.0 };
 
     pub fn of(self, amount: f64) -> f64 {
-        self.fixed + self.rate * amount
+        self.fixed_cost + self.factor * amount
     }
 
     pub fn is_forbidden(self) -> bool {
-        (self.fixed + self.rate).is_infinite()
+        (self.fixed_cost + self.factor).is_infinite()
     }
 }
 
@@ -104,14 +104,14 @@ impl Profile {
     /// Replaces the baked costs of an area type: one paid on entering it from another type, and
     /// one for each metre walked in it.
     pub fn area_cost(mut self, area: &str, fixed_cost: f64, cost_per_meter: f64) -> Self {
-        self.areas.insert(area.to_owned(), Price { fixed: fixed_cost, rate: cost_per_meter });
+        self.areas.insert(area.to_owned(), Price { fixed_cost, factor: cost_per_meter });
         self
     }
 
     /// Makes each link of a kind cost `fixed_cost` plus `factor` times its own cost, which is the
     /// metres that the agent would run in the time that it takes.
     pub fn link_cost(mut self, kind: &str, fixed_cost: f64, factor: f64) -> Self {
-        self.links.insert(kind.to_owned(), Price { fixed: fixed_cost, rate: factor });
+        self.links.insert(kind.to_owned(), Price { fixed_cost, factor });
         self
     }
 
@@ -141,8 +141,8 @@ impl Profile {
     pub(crate) fn check_costs(&self) -> Result<(), ProfileError> {
         for (prices, rate) in [(&self.areas, "cost per metre"), (&self.links, "cost factor")] {
             for (name, price) in prices {
-                not_negative(price.fixed, || format!("the fixed cost of {name:?}"))?;
-                not_negative(price.rate, || format!("the {rate} of {name:?}"))?;
+                not_negative(price.fixed_cost, || format!("the fixed cost of {name:?}"))?;
+                not_negative(price.factor, || format!("the {rate} of {name:?}"))?;
             }
         }
         for ([from, to], &cost) in &self.crossings {

@@ -69,7 +69,7 @@ impl Rules {
         let area_types = world.area_types();
         let named = |name: &str| (0..).zip(area_types).find(|(_, a)| a.name == name).map(|a| a.0);
         let rule = |area: &AreaType| {
-            let baked = Price { fixed: area.fixed_cost, rate: area.cost_per_meter };
+            let baked = Price { fixed_cost: area.fixed_cost, factor: area.cost_per_meter };
             let price = profile.areas.get(&area.name).copied().unwrap_or(baked);
             AreaRule { price, name: named(&area.name).unwrap_or_default() }
         };
@@ -87,24 +87,22 @@ impl Rules {
                 || profile.crossings.values().any(|cost| cost.is_infinite()),
             ..Self::default()
         };
+        let is_plain = |area: &AreaRule| area.price == Price::PLAIN || area.price.is_forbidden();
         rules.is_plain = profile.links.is_empty()
             && rules.crossings.is_empty()
-            && rules
-                .areas
-                .iter()
-                .all(|area| area.price == Price::PLAIN || area.price.is_forbidden());
+            && rules.areas.iter().all(is_plain);
         rules.bound_rates(world);
         rules
     }
 
     fn bound_rates(&mut self, world: &World) {
-        let walking = self.areas.iter().map(|area| area.price.rate).fold(f64::MAX, f64::min);
+        let walking = self.areas.iter().map(|area| area.price.factor).fold(f64::MAX, f64::min);
         (self.least_rate, self.least_leaping_rate) = (walking, walking);
         for (id, map) in world.maps() {
             for (summary, rule) in map.kinds().iter().zip(&self.parts[&id].kinds) {
                 let Some(price) = rule.price else { continue };
-                let rate =
-                    price.fixed / summary.longest_m + price.rate * summary.least_cost_per_meter;
+                let rate = price.fixed_cost / summary.longest_m
+                    + price.factor * summary.least_cost_per_meter;
                 self.takes_links = true;
                 self.least_leaping_rate = self.least_leaping_rate.min(rate);
                 if !is_leap(rule.kind) {
@@ -115,7 +113,7 @@ impl Rules {
     }
 
     pub fn cost_per_meter(&self, area: u32) -> f64 {
-        self.areas[area as usize].price.rate
+        self.areas[area as usize].price.factor
     }
 
     /// What it costs to pass from one area type into another.
@@ -124,7 +122,7 @@ impl Rules {
         if from.name == to.name {
             return 0.0;
         }
-        to.price.fixed + self.crossings.get(&[from.name, to.name]).unwrap_or(&0.0)
+        to.price.fixed_cost + self.crossings.get(&[from.name, to.name]).unwrap_or(&0.0)
     }
 
     pub fn links(&self, part: PartId) -> &LinkPrices {

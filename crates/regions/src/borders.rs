@@ -67,11 +67,8 @@ impl Line {
 
     fn cut(&self, triangles: &mut Triangles, limits: &Tolerances) {
         self.ends.into_iter().for_each(|end| add_vertex(triangles, end));
-        while (0..triangles.edges.len() as u32)
-            .filter(|&edge| self.try_flip(triangles, edge, limits))
-            .count()
-            > 0
-        {}
+        let edges = 0..triangles.edges.len() as u32;
+        while edges.clone().filter(|&edge| self.try_flip(triangles, edge, limits)).count() > 0 {}
         let mut edge = 0;
         // Splitting moves edges to the end of the list, where the loop meets them again.
         while (edge as usize) < triangles.edges.len() {
@@ -100,9 +97,8 @@ impl Line {
         let [a, b] = edge.map(|end| self.place(end));
         let t = a.y / (a.y - b.y);
         let straddles = a.y.min(b.y) < -ON_LINE_STEPS && a.y.max(b.y) > ON_LINE_STEPS;
-        (straddles
-            && (-ON_LINE_STEPS..=self.length + ON_LINE_STEPS).contains(&(a.x + (b.x - a.x) * t)))
-        .then_some(t)
+        let beside = -ON_LINE_STEPS..=self.length + ON_LINE_STEPS;
+        (straddles && beside.contains(&(a.x + (b.x - a.x) * t))).then_some(t)
     }
 
     /// Each flip leaves one crossing fewer, so flipping ends.

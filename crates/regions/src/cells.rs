@@ -94,10 +94,8 @@ impl Cells {
             #[inline(always)]
             || {
                 for row in first.y - 1..first.y + TILE_CELLS + 1 {
-                    self.find_sides(
-                        field,
-                        field.floors_in_row(row, first.x - 1..first.x + TILE_CELLS + 1),
-                    );
+                    let columns = first.x - 1..first.x + TILE_CELLS + 1;
+                    self.find_sides(field, field.floors_in_row(row, columns));
                 }
             },
         );
@@ -143,10 +141,7 @@ impl Cells {
     /// The runs that a run is open to.
     pub fn contacts(&self, run: u32) -> impl Iterator<Item = u32> {
         let first = self.contacts.partition_point(|contact| contact.0 < run);
-        self.contacts[first..]
-            .iter()
-            .take_while(move |contact| contact.0 == run)
-            .map(|contact| contact.1)
+        self.contacts[first..].iter().map_while(move |&(from, to)| (from == run).then_some(to))
     }
 
     #[inline(always)]
@@ -171,11 +166,8 @@ impl Cells {
     fn follow_run(&mut self, field: &WalkableField, first: SpanId, row_end: SpanId) {
         let Self { runs, in_runs, on_contour, contacts, sides, run_of } = self;
         let (sides, run_of) = (&sides[..], &mut run_of[..]);
-        let (east, north, heights) = (
-            field.all_next(Direction::East),
-            field.all_next(Direction::North),
-            field.all_heights(),
-        );
+        let [east, north] = [Direction::East, Direction::North].map(|way| field.all_next(way));
+        let heights = field.all_heights();
         let (run, start, contour_start) = (runs.len() as u32, in_runs.len(), on_contour.len());
         let (mut cell, mut height, mut last_contact) = (first as usize, i32::MAX, NO_RUN);
         loop {

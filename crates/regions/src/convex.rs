@@ -134,10 +134,8 @@ impl Merger {
         for seed in 0..triangles.count() {
             open.push(seed);
             while let Some(triangle) = open.pop() {
-                let apex = std::mem::replace(
-                    &mut self.apex[self.polygon[triangle as usize] as usize],
-                    NONE,
-                );
+                let polygon = self.polygon[triangle as usize] as usize;
+                let apex = std::mem::replace(&mut self.apex[polygon], NONE);
                 let Mark::Type(area) = marks[triangle as usize] else { continue };
                 if apex == NONE {
                     continue;

@@ -37,10 +37,8 @@ pub(crate) fn triangulate(border: &[BorderEdge], out: &mut Triangles) -> Option<
 
 fn build(vertices: &[IVec3], constraints: &[[usize; 2]]) -> Option<Cdt> {
     let origin = *vertices.first()?;
-    let points = vertices
-        .iter()
-        .map(|&vertex| (vertex - origin).as_dvec3())
-        .map(|at| Point2::new(at.x, at.z));
+    let offsets = vertices.iter().map(|&vertex| (vertex - origin).as_dvec3());
+    let points = offsets.map(|at| Point2::new(at.x, at.z));
     let mut crosses = constraints.iter().any(|[from, to]| from == to);
     if crosses {
         return None;

@@ -62,10 +62,8 @@ impl HeightPatch {
         let node = nearest_node(point);
         let local = (Sampling::node_position(node) - self.origin.xz()) / STEPS_PER_CELL;
         let ground = field.height_near(span, point - Sampling::node_position(field.node(span)));
-        self.beyond_steps(
-            local.y as usize * ROW_NODES + local.x as usize,
-            height - (ground - self.origin.y) as f32,
-        )
+        let slot = local.y as usize * ROW_NODES + local.x as usize;
+        self.beyond_steps(slot, height - self.relative(ground))
     }
 
     /// A height as [`Self::error_near`] takes it.

@@ -142,13 +142,8 @@ impl Simplifier {
         let is_one_cut = c.point == b.point + 1
             || (c.point < b.point && (c.at - b.at).abs().max_element() <= STEPS_PER_CELL);
         let is_convex = turn(a.at, b.at, c.at) > 0 && turn(b.at, c.at, d.at) > 0;
-        if !b.is_alive
-            || !is_one_cut
-            || !is_convex
-            || b.is_pinned
-            || c.is_pinned
-            || ids[0] == ids[3]
-        {
+        let may_move = b.is_alive && !b.is_pinned && !c.is_pinned && ids[0] != ids[3];
+        if !(may_move && is_one_cut && is_convex) {
             return;
         }
         let Some(meeting) = extensions_meet([a.at, b.at, c.at, d.at], CORNER_REACH_STEPS) else {

@@ -123,10 +123,8 @@ impl Triangles {
             (self.edges.len() as u32, self.edge(next(edge)), self.edge(previous(edge)));
         self.edges.extend([HalfEdge { vertex: middle, ..self.edge(edge) }, onward, far]);
         self.set(rest + 1, onward);
-        self.set(
-            next(edge),
-            HalfEdge { vertex: middle, across: Across::Edge(rest + 2), is_crease: false },
-        );
+        let spoke = HalfEdge { vertex: middle, across: Across::Edge(rest + 2), is_crease: false };
+        self.set(next(edge), spoke);
         rest
     }
 

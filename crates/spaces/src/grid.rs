@@ -102,11 +102,9 @@ impl<'a> Vertices<'a> {
         let high = corners.fold(DVec2::MIN, DVec2::max).floor().as_ivec2();
         let places =
             (low.y..=high.y).flat_map(move |z| (low.x..=high.x).map(move |x| IVec2::new(x, z)));
-        places
-            .filter(move |&at| {
-                self.sides(polygon).all(|(side, _)| is_inside(side, self.position(at)))
-            })
-            .map(move |at| Vertex { row: at.y, column: at.x, polygon })
+        let holds =
+            move |&at: &IVec2| self.sides(polygon).all(|it| is_inside(it.0, self.position(at)));
+        places.filter(holds).map(move |at| Vertex { row: at.y, column: at.x, polygon })
     }
 
     /// Follows a line from polygon to polygon, unless it leaves the mesh.

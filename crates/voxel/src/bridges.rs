@@ -115,10 +115,8 @@ impl Bridger<'_> {
         let mut footholds =
             vec![[0.0, overhang(near)], [f64::from(distance) - overhang(far), distance.into()]];
         for k in 0..distance {
-            let place = (
-                start + self.direction.offset() * k,
-                near_height + (far_height - near_height) * k / distance,
-            );
+            let height = near_height + (far_height - near_height) * k / distance;
+            let place = (start + self.direction.offset() * k, height);
             let found = self.profile.footholds(self.field, self.body, place, self.direction);
             footholds.extend(found.map(|ends| ends.map(|end| end + f64::from(k))));
         }

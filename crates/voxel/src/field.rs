@@ -143,14 +143,8 @@ impl WalkableField {
             (0..N).fold(0, |bits, k| bits | next[k] ^ (start + k as SpanId))
         };
         let far = then_south[0];
-        Some(
-            is_whole
-                && strays(to_east, to_east[0])
-                    | strays(to_south, to_south[0])
-                    | strays(then_south, far)
-                    | strays(then_east, far)
-                    == 0,
-        )
+        let near_strays = strays(to_east, to_east[0]) | strays(to_south, to_south[0]);
+        Some(is_whole && near_strays | strays(then_south, far) | strays(then_east, far) == 0)
     }
 
     /// Whether the body can stand nowhere on the lines from a span to its neighbours.

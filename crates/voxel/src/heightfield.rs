@@ -142,10 +142,8 @@ impl Heightfield {
             for (slots, x) in slots.chunks_mut(LANES).zip((run.first.x..).step_by(LANES)) {
                 let mut made = [SolidSpan::default(); LANES];
                 for (solid, x) in made.iter_mut().zip(x..) {
-                    *solid = SolidSpan::new(
-                        row_height + gradient.x * (f64::from(x) - anchor.x),
-                        facet.facing,
-                    );
+                    let height = row_height + gradient.x * (f64::from(x) - anchor.x);
+                    *solid = SolidSpan::new(height, facet.facing);
                 }
                 for (slot, solid) in slots.iter_mut().zip(made) {
                     solids[*slot as usize] = solid;

@@ -47,11 +47,8 @@ impl Joiner<'_> {
         let mut node = nodes.start;
         while node < nodes.end {
             let starts = &self.spans.starts;
-            let end = node
-                + count_alike(
-                    &starts[node..=nodes.end],
-                    &starts[node + stride..=nodes.end + stride],
-                );
+            let beyond = &starts[node + stride..=nodes.end + stride];
+            let end = node + count_alike(&starts[node..=nodes.end], beyond);
             let (range, partners) =
                 (starts[node] as usize..starts[end] as usize, starts[node + stride] as usize);
             if !range.is_empty() && !self.join_stretch(range, partners, way) {
@@ -142,12 +139,8 @@ fn count_alike(near: &[u32], far: &[u32]) -> usize {
         }
         count += LANES;
     }
-    count
-        + near[count..]
-            .iter()
-            .zip(&far[count..])
-            .take_while(|&(near, far)| far - near == distance)
-            .count()
+    let rest = near[count..].iter().zip(&far[count..]);
+    count + rest.take_while(|&(near, far)| far - near == distance).count()
 }
 
 #[inline(always)]
@@ -165,11 +158,8 @@ fn find_edges(spans: &mut Spans) {
             if (0..LANES).fold(0, |bits, k| bits | a[k] | b[k] | c[k] | d[k]) >> 31 != 0 {
                 let is_open =
                     |&span: &usize| (east[span] | south[span] | west[span] | north[span]) == NONE;
-                edges.extend(
-                    (first..range.end.min(first + LANES))
-                        .filter(is_open)
-                        .map(|span| span as SpanId),
-                );
+                let group = first..range.end.min(first + LANES);
+                edges.extend(group.filter(is_open).map(|span| span as SpanId));
             }
         }
     }

@@ -59,13 +59,8 @@ impl Ledges {
         self.points.clear();
         self.first_point.resize(spans.len().max(self.first_point.len()), 0);
         for &span in &spans.edges {
-            self.find_points(
-                spans,
-                field,
-                body,
-                span,
-                spans.heights[span as usize].div_euclid(band_height),
-            );
+            let band = spans.heights[span as usize].div_euclid(band_height);
+            self.find_points(spans, field, body, span, band);
         }
         self.connect(spans);
         vectorized(
@@ -77,10 +72,11 @@ impl Ledges {
                         end = &self.points[end.next];
                     }
                     let middle = ledge.band * band_height + band_height / 2;
+                    let heights = [middle - reach, middle + reach];
                     self.chords.block(
                         [ledge.point, end.point],
                         body.radius,
-                        [middle - reach, middle + reach],
+                        heights,
                         spans,
                         erosion,
                     );
@@ -105,14 +101,8 @@ impl Ledges {
             // ground of its own; those on both sides speak for it.
             if reach < 1.0 && !(reach == 0.0 && spans.is_patch(span)) {
                 let point = place.0.as_dvec2() + direction.offset().as_dvec2() * reach;
-                self.points.push(LedgePoint {
-                    span,
-                    direction,
-                    point,
-                    band,
-                    next: self.points.len(),
-                    is_passed: false,
-                });
+                let (next, is_passed) = (self.points.len(), false);
+                self.points.push(LedgePoint { span, direction, point, band, next, is_passed });
             }
         }
     }

@@ -168,12 +168,8 @@ impl Chords {
     #[inline(always)]
     pub fn erosion<const N: usize>(&mut self, sum: &MinkowskiSum<N>, node: IVec2) -> Erosion {
         let ([west, east], local) = (self.row(sum, node.y), node - self.origin);
-        let [north, south] = self.columns.chord(
-            &sum.columns[..sum.count],
-            sum.radius,
-            self.origin.yx(),
-            local.x as usize,
-        );
+        let (edges, origin) = (&sum.columns[..sum.count], self.origin.yx());
+        let [north, south] = self.columns.chord(edges, sum.radius, origin, local.x as usize);
         let at = local * STEPS_PER_CELL;
         Erosion::from_steps([east - at.x, south - at.y, at.x - west, at.y - north])
     }
@@ -224,11 +220,7 @@ impl Chords {
 
     #[inline(always)]
     fn row<const N: usize>(&mut self, sum: &MinkowskiSum<N>, row: i32) -> [i32; 2] {
-        self.rows.chord(
-            &sum.rows[..sum.count],
-            sum.radius,
-            self.origin,
-            (row - self.origin.y) as usize,
-        )
+        let line = (row - self.origin.y) as usize;
+        self.rows.chord(&sum.rows[..sum.count], sum.radius, self.origin, line)
     }
 }

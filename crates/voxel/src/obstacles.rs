@@ -62,27 +62,16 @@ impl Obstacles {
                 for (facet, index) in faces.facets.iter().zip(0..) {
                     self.add_facet(tile, facet, index, erosion);
                 }
-            },
-        );
-        vectorized(
-            #[inline(always)]
-            || {
                 for &Candidate { face, span, most } in &self.wall_candidates {
                     if !erosion[span as usize].holds(most) {
-                        erosion[span as usize].add(narrow_phase.of_wall(
-                            &faces.walls[face as usize],
-                            span,
-                            most,
-                        ));
+                        let wall = &faces.walls[face as usize];
+                        erosion[span as usize].add(narrow_phase.of_wall(wall, span, most));
                     }
                 }
                 for &Candidate { face, span, most } in &self.facet_candidates {
                     if !erosion[span as usize].holds(most) {
-                        erosion[span as usize].add(narrow_phase.of_facet(
-                            &faces.facets[face as usize],
-                            span,
-                            most,
-                        ));
+                        let facet = &faces.facets[face as usize];
+                        erosion[span as usize].add(narrow_phase.of_facet(facet, span, most));
                     }
                 }
             },
@@ -92,15 +81,11 @@ impl Obstacles {
     #[inline(always)]
     fn add_wall(&mut self, tile: TileInputs, wall: &Wall, face: u32, erosion: &mut [Erosion]) {
         let TileInputs { spans, body } = tile;
-        let (nodes, feet) = (
-            spans.needed.around(&wall.ends, body.radius),
-            tile.feet_in_reach(wall.bottom, wall.top),
-        );
+        let nodes = spans.needed.around(&wall.ends, body.radius);
+        let feet = tile.feet_in_reach(wall.bottom, wall.top);
         let Some(first_row) = tile.next_row(nodes, nodes.low.y, feet) else { return };
-        let chest = [
-            round_down(wall.bottom - body.cylinders[0].top),
-            round_up(wall.top - body.highest_ground),
-        ];
+        let lowest = round_down(wall.bottom - body.cylinders[0].top);
+        let chest = [lowest, round_up(wall.top - body.highest_ground)];
         let sum = MinkowskiSum::<2>::new(&wall.ends, body.radius);
         self.chords.start();
         for row in first_row..nodes.high.y + 1 {
@@ -182,10 +167,8 @@ impl Obstacles {
         while let [Candidate { span, .. }, ..] = *candidates {
             let level = (spans.heights[span as usize] + top).div_euclid(spacing) * spacing;
             let feet = [level - top - 1, level - top + spacing];
-            let count = candidates
-                .iter()
-                .take_while(|candidate| is_between(spans.heights[candidate.span as usize], feet))
-                .count();
+            let is_alike = |it: &&Candidate| is_between(spans.heights[it.span as usize], feet);
+            let count = candidates.iter().take_while(is_alike).count();
             let (alike, rest) = candidates.split_at(count);
             candidates = rest;
             let above = facet.corners.map(|corner| corner.y - (f64::from(level) - 0.5));

@@ -20,15 +20,11 @@ impl Slice {
     #[inline(always)]
     pub fn new(triangle: &[DVec3; 3], bottom: f64, top: f64) -> Self {
         let mut slice = Self::default();
-        convex::clip(
-            triangle,
-            |corner| corner.y,
-            [bottom, top],
-            |[a, b], t| {
-                slice.corners[slice.count] = a.xz().lerp(b.xz(), t);
-                slice.count += 1;
-            },
-        );
+        let push = |[a, b]: [DVec3; 2], t| {
+            slice.corners[slice.count] = a.xz().lerp(b.xz(), t);
+            slice.count += 1;
+        };
+        convex::clip(triangle, |corner| corner.y, [bottom, top], push);
         slice
     }
 

@@ -136,15 +136,11 @@ impl Footprint {
     fn tiles_in_row(&self, row: i32, margin: f64) -> std::ops::RangeInclusive<i32> {
         let (near, far) = (f64::from(row) - margin, f64::from(row) + 1.0 + margin);
         let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
-        convex::clip(
-            &self.corners,
-            |corner| corner.y,
-            [near, far],
-            |[a, b], t| {
-                let x = a.x + (b.x - a.x) * t;
-                (low, high) = (low.min(x), high.max(x));
-            },
-        );
+        let widen = |[a, b]: [DVec2; 2], t| {
+            let x = a.x + (b.x - a.x) * t;
+            (low, high) = (low.min(x), high.max(x));
+        };
+        convex::clip(&self.corners, |corner| corner.y, [near, far], widen);
         round_down(low - margin).max(self.tiles.low.x)
             ..=round_down(high + margin).min(self.tiles.high.x)
     }
@@ -212,11 +208,8 @@ impl<'a> Binner<'a> {
         let tiles = floors.map(|(_, footprint)| footprint.tile_estimate()).sum::<f64>()
             + bins.tiles.len() as f64;
         if tiles > MAX_TILES as f64 {
-            return Err(VoxelError::TooLarge {
-                tiles,
-                cell_m: self.sampling.cell_m(),
-                limit: MAX_TILES,
-            });
+            let cell_m = self.sampling.cell_m();
+            return Err(VoxelError::TooLarge { tiles, cell_m, limit: MAX_TILES });
         }
         let lattice = self.sampling.lattice();
         let spare = 4 * TILE_CELLS * STEPS_PER_CELL;

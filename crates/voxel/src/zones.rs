@@ -1,6 +1,7 @@
 //! Places that the settings take out of the mesh.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
+use navbake_geometry::Bounds;
 
 use crate::erosion::Erosion;
 use crate::minkowski::Chords;
@@ -30,13 +31,8 @@ impl Zones {
         let to_grid = |corner: DVec3| sampling.to_grid(corner);
         // Anything narrower could slip between the nodes.
         let margin = |zone: &KeepOut| (zone.margin_m / sampling.cell_m()).max(0.75);
-        Self {
-            bounds: bounds.map(|corners| corners.map(to_grid)),
-            keep_outs: keep_outs
-                .iter()
-                .map(|zone| (zone.triangle.map(to_grid), margin(zone)))
-                .collect(),
-        }
+        let keep_outs = keep_outs.iter().map(|zone| (zone.triangle.map(to_grid), margin(zone)));
+        Self { bounds: bounds.map(|corners| corners.map(to_grid)), keep_outs: keep_outs.collect() }
     }
 
     pub(crate) fn keep_clear(&self, spans: &Spans, body: &Body, erosion: &mut [Erosion]) {
@@ -45,10 +41,8 @@ impl Zones {
         for &([a, b, c], margin) in &self.keep_outs {
             let reach =
                 (f64::from(body.step) + margin * body.rise_per_cell).min(f64::from(body.height));
-            let heights = [
-                round_down(a.y.min(b.y).min(c.y) - reach),
-                round_up(a.y.max(b.y).max(c.y) + reach),
-            ];
+            let Bounds { min, max } = Bounds::of([a, b, c]);
+            let heights = [round_down(min.y - reach), round_up(max.y + reach)];
             chords.block([a.xz(), b.xz(), c.xz()], margin, heights, spans, erosion);
         }
         if let Some(bounds) = self.bounds {
@@ -70,18 +64,7 @@ fn outside_erosion([low, high]: [DVec3; 2], node: DVec2, height: f64) -> Erosion
     match (outside_x, outside_z) {
         _ if height < low.y - 1.0 || height > high.y + 1.0 => Erosion::FULL,
         (false, false) => Erosion::NONE,
-        (true, false) => Erosion::from_steps([
-            way_in(before.x),
-            STEPS_PER_CELL,
-            way_in(beyond.x),
-            STEPS_PER_CELL,
-        ]),
-        (false, true) => Erosion::from_steps([
-            STEPS_PER_CELL,
-            way_in(before.y),
-            STEPS_PER_CELL,
-            way_in(beyond.y),
-        ]),
         (true, true) => Erosion::FULL,
+        _ => Erosion::from_steps([before.x, before.y, beyond.x, beyond.y].map(way_in)),
     }
 }

@@ -15,6 +15,7 @@ use crate::{rings, side_file};
 
 const SIGNATURE: &[u8] = b"Drag[en]gine Navigation Space";
 const VERSION: u16 = 1;
+const NO_FLAGS: u16 = 0;
 const MESH_SPACE: u16 = 1;
 /// Counts have 16 bits, and a mesh has more corners than it has of anything else.
 const MOST_CORNERS: usize = u16::MAX as usize;
@@ -70,10 +71,8 @@ impl<'a> Denavspace<'a> {
         }
         let mut faces: Vec<Face> =
             mesh.polygons().flat_map(|polygon| self.faces(polygon)).collect();
-        divide(&mut faces, &|face| face.corners.len(), &|face| face.centre)
-            .into_iter()
-            .map(|part| encode(mesh, part))
-            .collect()
+        let parts = divide(&mut faces, &|face| face.corners.len(), &|face| face.centre);
+        parts.into_iter().map(|part| encode(mesh, part)).collect()
     }
 
     /// Writes what a navigation space has no record for, as JSON in the engine's axes: the links,
@@ -154,19 +153,12 @@ struct Records {
 impl Records {
     fn encode(&self, space: u16) -> Vec<u8> {
         let Self { vertices, edges, corners, faces, walls, rooms } = self;
-        let (flags, counts) = (
-            0,
-            [vertices.len(), edges.len(), corners.len(), faces.len(), walls.len(), rooms.len()],
-        );
-        let header = [VERSION, flags].into_iter().chain(counts.map(|count| count as u16));
+        let counts =
+            [vertices.len(), edges.len(), corners.len(), faces.len(), walls.len(), rooms.len()];
+        let header = [VERSION, NO_FLAGS].into_iter().chain(counts.map(|count| count as u16));
         let positions = vertices.iter().flat_map(|&vertex| mirror(vertex).as_vec3().to_array());
-        let arrays = [
-            edges.as_flattened(),
-            corners.as_flattened(),
-            faces.as_flattened(),
-            walls.as_flattened(),
-            rooms.as_flattened(),
-        ];
+        let pairs = [corners, faces, walls].map(|pairs| pairs.as_flattened()).concat();
+        let arrays = [edges.as_flattened(), &pairs, rooms.as_flattened()];
 
         let mut bytes = SIGNATURE.to_vec();
         bytes.extend(header.chain([space]).flat_map(u16::to_le_bytes));

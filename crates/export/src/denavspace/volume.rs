@@ -48,10 +48,8 @@ fn halves(cell: Cell) -> Vec<Cell> {
 
 fn room(mesh: &NavMesh, index: u32, cell: Cell) -> Room {
     let door = |join: &Join| {
-        Some((
-            cell.face_with(&mesh.cell(join.to)?)?,
-            if join.area == cell.area { 0 } else { join.area },
-        ))
+        let face = cell.face_with(&mesh.cell(join.to)?)?;
+        Some((face, if join.area == cell.area { 0 } else { join.area }))
     };
     let mut walls: Vec<_> = mesh.joins(index).iter().filter_map(door).collect();
     let doors: Vec<Rectangle> = walls.iter().map(|wall| wall.0).collect();

@@ -1,6 +1,6 @@
 //! Puts both ends of each link where Detour will attach them to the right ground, and to no other.
 
-use navbake_geometry::{convex, flat, segment};
+use navbake_geometry::{convex, segment};
 use navbake_model::{DVec3, IVec3, NavMesh};
 
 use super::DetourError;
@@ -96,13 +96,10 @@ fn seat<'a>(setup: &Setup, ground: &'a TiledMesh, polygon: u32, point: IVec3) ->
 
 /// A polygon, and then those that one walks into without leaving the reach of a nudge.
 fn around(mesh: &NavMesh, polygon: u32, point: DVec3) -> Vec<u32> {
-    let is_near = |ends: [u32; 2]| {
-        let side = ends.map(|vertex| mesh.position(vertex));
-        flat::distance(segment::nearest_from_above(side, point), point) <= FARTHEST_NUDGE_M
-    };
+    let is_near = |side| segment::distance_from_above(side, point) <= FARTHEST_NUDGE_M;
     let (mut found, mut next) = (vec![polygon], 0);
     while let Some(&from) = found.get(next) {
-        for other in mesh.edges(from).filter_map(|(ends, other)| other.filter(|_| is_near(ends))) {
+        for other in mesh.sides(from).filter_map(|(ends, other)| other.filter(|_| is_near(ends))) {
             if !found.contains(&other) {
                 found.push(other);
             }

@@ -29,19 +29,10 @@ pub(super) struct Row(Symbol, String);
 
 pub(super) fn rows(nav: &Nav, layer: &Layer, drawing: &Drawing, view: &View) -> Vec<Row> {
     let axes = if nav.frame.up == UpAxis::Z { "X right, Y up" } else { "X right, Z down" };
-    let groups = [
-        totals(layer, drawing),
-        kinds(drawing),
-        ground(nav, layer, drawing),
-        vec![
-            plain(if view.is_from_side {
-                "from the side: X right, Y up".into()
-            } else {
-                format!("from above: {axes}")
-            }),
-            scale(view),
-        ],
-    ];
+    let above = format!("from above: {axes}");
+    let seen = if view.is_from_side { "from the side: X right, Y up".into() } else { above };
+    let map = vec![plain(seen), scale(view)];
+    let groups = [totals(layer, drawing), kinds(drawing), ground(nav, layer, drawing), map];
     let groups = groups.into_iter().filter(|group| !group.is_empty());
     groups.flat_map(|group| group.into_iter().chain([plain(" ".into())])).flat_map(wrap).collect()
 }
@@ -122,11 +113,8 @@ fn ground(nav: &Nav, layer: &Layer, drawing: &Drawing) -> Vec<Row> {
             .map(|(colour, name)| Row(Symbol::Patch(colour), name.to_owned()))
             .collect();
     } else if layer.agent.space == Space::Volume {
-        rows = vec![patch(
-            0,
-            0.25,
-            format!("rooms, cut at {:.1} m", spaces::cut_height_m(&layer.mesh)),
-        )];
+        let cut_m = spaces::cut_height_m(&layer.mesh);
+        rows = vec![patch(0, 0.25, format!("rooms, cut at {cut_m:.1} m"))];
     }
     let used: BTreeSet<u16> = drawing.places.iter().map(|place| place.area_type).collect();
     let name = |area: u16| nav.area_types[usize::from(area)].name.clone();

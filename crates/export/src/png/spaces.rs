@@ -84,11 +84,8 @@ fn draw_platforms(canvas: &mut Canvas, mesh: &NavMesh, tile_m: f64, view: &View)
     let tile_px = (tile_m * view.px_per_m) as f32;
     for polygon in mesh.polygons() {
         let colour = shade(palette::of_area(mesh.area_type(polygon)), 1.0);
-        canvas.line(
-            &view.project_all(&ends(mesh, polygon)),
-            (tile_px / 8.0).clamp(1.0, 5.0),
-            colour,
-        );
+        let width_px = (tile_px / 8.0).clamp(1.0, 5.0);
+        canvas.line(&view.project_all(&ends(mesh, polygon)), width_px, colour);
     }
     for (at, kind) in mesh.polygons().map(|polygon| standing_point(mesh, polygon, tile_m)) {
         for (_, colour, _) in POINTS.into_iter().filter(|point| point.0 == kind) {
@@ -111,11 +108,8 @@ fn draw_grid(canvas: &mut Canvas, mesh: &NavMesh, view: &View) {
         for join in mesh.joins(vertex) {
             let back = mesh.joins(join.to).iter().find(|back| back.to == vertex).unwrap_or(join);
             let half = [at, at.midpoint(mesh.centre(join.to))];
-            canvas.line(
-                &view.project_all(&half),
-                (spacing_px / 16.0).clamp(0.6, 3.0),
-                colour(back.area),
-            );
+            let width_px = (spacing_px / 16.0).clamp(0.6, 3.0);
+            canvas.line(&view.project_all(&half), width_px, colour(back.area));
         }
         dot(canvas, view, at, (spacing_px / 3.0).clamp(1.5, 14.0), colour(mesh.area_type(vertex)));
     }

@@ -31,10 +31,9 @@ pub(crate) fn decode(payload: &[u8]) -> Result<Agent, Fault> {
     let mut agent = Agent::default();
     agent.space = SPACE.value(record.space)?;
     agent.name = record.name.to_owned();
-    Agent::PARAMETERS
-        .iter()
-        .zip(record.parameters)
-        .for_each(|(it, value)| (it.set)(&mut agent, value));
+    for (parameter, value) in Agent::PARAMETERS.iter().zip(record.parameters) {
+        (parameter.set)(&mut agent, value);
+    }
     Ok(agent)
 }
 

@@ -1,11 +1,11 @@
 //! A layer's grid, or the rooms of its flight volume.
 
-use navbake_model::{Agent, Cell, IVec3, Join, Lattice, NavMesh};
-use serde::{Deserialize, Serialize};
+use navbake_model::{Agent, Cell, IVec3, Join, NavMesh};
 
+use super::lattice::Record;
 use crate::error::Fault;
 use crate::packing::{Field, Reader, Writer, narrow};
-use crate::record::{self, Bytes};
+use crate::record;
 
 /// X, Y and Z, less those of the cell before.
 const PLACE: Field = Field(0);
@@ -21,31 +21,6 @@ const EDGE_TYPE: Field = Field(6);
 
 /// From one vertex of a row to the next.
 const ALONG_ROW: IVec3 = IVec3::new(2, 0, 0);
-
-#[derive(Serialize, Deserialize)]
-struct Record<'a> {
-    horizontal_m: f64,
-    vertical_m: f64,
-    count: u32,
-    #[serde(borrow)]
-    stream: Bytes<'a>,
-}
-
-impl Record<'_> {
-    fn of<'a>(mesh: &NavMesh, stream: &'a [u8]) -> Record<'a> {
-        let Lattice { horizontal_m, vertical_m, .. } = mesh.lattice();
-        Record {
-            horizontal_m,
-            vertical_m,
-            count: mesh.polygon_count() as u32,
-            stream: Bytes(stream),
-        }
-    }
-
-    fn lattice(&self) -> Lattice {
-        Lattice::new(self.horizontal_m, self.vertical_m)
-    }
-}
 
 pub(crate) fn encode_rooms(mesh: &NavMesh) -> Vec<u8> {
     let has_areas = mesh.cells().any(|room| room.area != 0);

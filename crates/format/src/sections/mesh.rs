@@ -4,12 +4,12 @@
 //! corners for a few bits. Each other corner is an earlier vertex, or a new one that is stored as
 //! its difference from a guess. Neighbours and islands are not stored, since the rings imply them.
 
-use navbake_model::{IVec3, Lattice, NavMesh, Rings};
-use serde::{Deserialize, Serialize};
+use navbake_model::{IVec3, NavMesh, Rings};
 
+use super::lattice::Record;
 use crate::error::Fault;
 use crate::packing::{Field, Reader, Writer, narrow, signed_cost};
-use crate::record::{self, Bytes};
+use crate::record;
 
 /// How many corners there are beyond three.
 const CORNER_COUNT: Field = Field(0);
@@ -31,15 +31,6 @@ const ALONG: u32 = GUESSES;
 const EARLIER: u32 = GUESSES + 1;
 
 const NONE: u32 = u32::MAX;
-
-#[derive(Serialize, Deserialize)]
-struct Record<'a> {
-    horizontal_m: f64,
-    vertical_m: f64,
-    polygon_count: u32,
-    #[serde(borrow)]
-    stream: Bytes<'a>,
-}
 
 /// What both the writer and the reader know of the polygons so far. Vertices are numbered in the
 /// order that they are stored.
@@ -116,12 +107,7 @@ pub(crate) fn encode(mesh: &NavMesh) -> Vec<u8> {
             mesh.edge_types(polygon).iter().for_each(|&it| packer.out.put(EDGE_TYPE, it.into()));
         }
     }
-    record::write(&Record {
-        horizontal_m: mesh.lattice().horizontal_m,
-        vertical_m: mesh.lattice().vertical_m,
-        polygon_count: mesh.polygon_count() as u32,
-        stream: Bytes(&packer.out.finish()),
-    })
+    record::write(&Record::of(mesh, &packer.out.finish()))
 }
 
 struct Packer<'a> {
@@ -188,7 +174,7 @@ pub(crate) fn decode(payload: &[u8]) -> Result<NavMesh, Fault> {
     let record: Record = record::read(payload)?;
     let mut input = Reader::new(record.stream.0)?;
     let (mut history, mut rings, mut corners) = (History::default(), Rings::default(), Vec::new());
-    for _ in 0..record.polygon_count {
+    for _ in 0..record.count {
         get_ring(&mut input, &mut history)?;
         let area = narrow(input.get_or_zero(AREA_TYPE)?)?;
         for &vertex in &history.ring {
@@ -197,8 +183,7 @@ pub(crate) fn decode(payload: &[u8]) -> Result<NavMesh, Fault> {
         rings.push_typed(corners.drain(..), area);
     }
     input.finish()?;
-    let lattice = Lattice::new(record.horizontal_m, record.vertical_m);
-    NavMesh::new(lattice, &history.vertices, rings).map_err(Fault::Mesh)
+    NavMesh::new(record.lattice(), &history.vertices, rings).map_err(Fault::Mesh)
 }
 
 fn get_ring(input: &mut Reader, history: &mut History) -> Result<(), Fault> {

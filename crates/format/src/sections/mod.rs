@@ -13,3 +13,4 @@ pub(crate) mod tables;
 pub(crate) mod tiles;
 
 mod edge_frame;
+mod lattice;

@@ -1,15 +1,9 @@
 //! The climb: straight up beside a wall, then level onto its top.
 
-use std::ops::RangeInclusive;
-
 use navbake_geometry::flat::lift;
-use navbake_model::{Agent, LegMode, Link};
 
-use super::Movement;
-use crate::Scene;
-use crate::pairs::{Target, nearest_points};
-use crate::samples::EdgeSample;
-use crate::solver::{Attempt, Solver};
+use super::*;
+use crate::pairs::nearest_points;
 
 /// How far from the top's border a climb may start, in radii.
 const CLIMB_RADII: [f64; 4] = [2.3, 2.7, 3.2, 3.75];

@@ -1,18 +1,13 @@
 //! The double jump: a second impulse in the air, whose place and time are tried in a few shapes.
 
-use glam::{DVec2, DVec3};
 use navbake_geometry::flat;
 use navbake_geometry::flat::lift;
-use navbake_model::{Link, LinkKind};
 
-use super::Movement;
 use super::jump::Jump;
-use crate::flights::{Arc, Flight, Gap};
-use crate::footing::Spot;
-use crate::pairs::{Target, ledge_reach, nearest_points};
-use crate::samples::EdgeSample;
-use crate::solver::{Attempt, Effort, FlightPlan, Solver};
-use crate::{Ballistics, Scene};
+use super::*;
+use crate::flights::Arc;
+use crate::pairs::{ledge_reach, nearest_points};
+use crate::solver::{Effort, FlightPlan};
 
 /// How far beyond the border a flight swings out before it turns, in radii.
 const SWING_RADII: [f64; 3] = [4.5, 3.0, 7.0];
@@ -75,12 +70,7 @@ impl Movement for DoubleJump {
         &[false, true]
     }
 
-    fn offer_flights(
-        &self,
-        gap: Gap,
-        limits: &Ballistics,
-        takes: &mut dyn FnMut(Flight) -> bool,
-    ) -> bool {
+    fn offer_flights(&self, gap: Gap, limits: &Ballistics, takes: Taker) -> bool {
         DOUBLE_SHAPES.into_iter().filter_map(|shape| shaped(gap, limits, shape)).any(takes)
     }
 

@@ -1,13 +1,7 @@
 //! The drop: off a ledge, with no upward speed.
 
-use navbake_model::Link;
-
-use super::Movement;
-use crate::flights::{Flight, Gap};
-use crate::pairs::{LEDGE_RADII, Target};
-use crate::samples::EdgeSample;
-use crate::solver::{Attempt, Solver};
-use crate::{Ballistics, Scene};
+use super::*;
+use crate::pairs::LEDGE_RADII;
 
 /// Ground that is less than this lower is the same ground, but for the mesh's error.
 const LEAST_FALL_M: f64 = 0.05;
@@ -31,12 +25,7 @@ impl Movement for Drop {
         &[false]
     }
 
-    fn offer_flights(
-        &self,
-        gap: Gap,
-        limits: &Ballistics,
-        takes: &mut dyn FnMut(Flight) -> bool,
-    ) -> bool {
+    fn offer_flights(&self, gap: Gap, limits: &Ballistics, takes: Taker) -> bool {
         takes(gap.in_one_arc(limits.fall_time(gap.rise)))
     }
 

@@ -1,13 +1,6 @@
 //! The jump: one impulse. Between two points, jumps differ only in their time.
 
-use navbake_model::{Link, LinkKind};
-
-use super::Movement;
-use crate::flights::{Flight, Gap};
-use crate::pairs::Target;
-use crate::samples::EdgeSample;
-use crate::solver::{Attempt, Solver};
-use crate::{Ballistics, Scene};
+use super::*;
 
 /// Where a single jump's height lies between its lowest and its highest.
 const HEIGHT_FRACTIONS: [f64; 7] = [0.0, 0.12, 0.25, 0.4, 0.6, 0.8, 1.0];
@@ -38,12 +31,7 @@ impl Movement for Jump {
         &[false]
     }
 
-    fn offer_flights(
-        &self,
-        gap: Gap,
-        limits: &Ballistics,
-        takes: &mut dyn FnMut(Flight) -> bool,
-    ) -> bool {
+    fn offer_flights(&self, gap: Gap, limits: &Ballistics, takes: Taker) -> bool {
         limits.arc_times(limits.jump_speed, gap.distance, gap.rise).is_some_and(|[least, most]| {
             let hop = limits.landing_time(LEAST_JUMP_FRACTION * limits.jump_speed, gap.rise);
             // Time is rounded down when it is stored.

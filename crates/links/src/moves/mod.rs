@@ -1,4 +1,5 @@
-//! The interface of a movement, and the list of them. Each has a module of its own.
+//! The interface of a movement, and the list of them. Each has a module of its own, which takes
+//! the names that the interface uses from here.
 
 mod climb;
 mod double_jump;
@@ -9,6 +10,7 @@ mod pad_double_jump;
 
 use std::ops::RangeInclusive;
 
+use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_model::{Agent, LegMode, Link, LinkKind};
 
 use crate::flights::{Flight, Gap};
@@ -18,6 +20,9 @@ use crate::pairs::Target;
 use crate::samples::EdgeSample;
 use crate::solver::{Attempt, Solver};
 use crate::{Ballistics, Scene};
+
+/// Says whether it takes a flight.
+pub(crate) type Taker<'a> = &'a mut dyn FnMut(Flight) -> bool;
 
 /// In the order of the search: the least able first, since they can stand in for the others.
 pub(crate) const MOVEMENTS: [(LinkKind, &dyn Movement); LinkKind::GENERATED.len()] = [
@@ -52,12 +57,7 @@ pub(crate) trait Movement: Sync {
     }
 
     /// Candidates: offers its flights over a gap, the lowest first, until `takes` one.
-    fn offer_flights(
-        &self,
-        _gap: Gap,
-        _limits: &Ballistics,
-        _takes: &mut dyn FnMut(Flight) -> bool,
-    ) -> bool {
+    fn offer_flights(&self, _gap: Gap, _limits: &Ballistics, _takes: Taker) -> bool {
         false
     }
 

@@ -1,15 +1,9 @@
 //! A pad's throw, steered within the agent's air acceleration.
 
-use std::ops::RangeInclusive;
-
-use glam::{DVec2, Vec3Swizzles};
 use navbake_geometry::flat::lift;
-use navbake_model::{Agent, Link, LinkKind};
 
-use super::Movement;
-use crate::footing::Spot;
-use crate::pads::PadThrow;
-use crate::{Ballistics, LinkBuilder, Scene};
+use super::*;
+use crate::LinkBuilder;
 
 /// When steering begins, as a fraction of the flight. A late start clears a wall beside the pad.
 const STEERING_DELAYS: [f64; 5] = [0.0, 0.15, 0.3, 0.45, 0.6];
@@ -27,27 +21,19 @@ impl Movement for Pad {
     /// Gentle steering to the end, or where that would end too fast, a burst and then none.
     fn redirect_throw(&self, scene: &Scene, throw: &PadThrow, end: Spot) -> Vec<Link> {
         let (flight, most) = (&throw.flight, scene.agent.air_acceleration * STEERING_FRACTION);
-        let Some(time) =
-            scene.limit.ballistics.landing_time(flight.velocity.y, end.at.y - flight.start.y)
-        else {
-            return Vec::new();
-        };
-        let time = whole_milliseconds(time);
+        let time = throw.descent_s(end.at.y).map(whole_milliseconds);
+        let Some(time) = time else { return Vec::new() };
         let miss = (end.at - flight.position_at(time)).xz();
         let plans = STEERING_DELAYS.into_iter().flat_map(|fraction| {
             let left = time - whole_milliseconds(time * fraction);
             let spare = left * left - 2.0 * miss.length() / most;
             let bursts = [left, whole_milliseconds(left - spare.sqrt()) + 0.001];
-            bursts.into_iter().filter(move |&burst| spare >= 0.0 && burst <= left).map(
-                move |burst| {
-                    let steering = miss / (burst * (left - burst / 2.0));
-                    [
-                        (time - left, DVec2::ZERO),
-                        (burst, steering),
-                        (whole_milliseconds(left - burst + 1e-6), DVec2::ZERO),
-                    ]
-                },
-            )
+            let fitting = bursts.into_iter().filter(move |&burst| spare >= 0.0 && burst <= left);
+            fitting.map(move |burst| {
+                let steering = miss / (burst * (left - burst / 2.0));
+                let rest = whole_milliseconds(left - burst + 1e-6);
+                [(time - left, DVec2::ZERO), (burst, steering), (rest, DVec2::ZERO)]
+            })
         });
         plans.map(|plan| steer(scene, throw, LinkKind::JumpPad, &plan).finish(end)).collect()
     }

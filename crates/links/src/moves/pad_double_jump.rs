@@ -1,17 +1,11 @@
 //! A pad's throw, turned by the second impulse.
 
-use std::ops::RangeInclusive;
-
-use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat::lift;
-use navbake_model::{Agent, Link, LinkKind, Motion};
+use navbake_model::Motion;
 
-use super::Movement;
 use super::double_jump::DoubleJump;
 use super::pad::{Pad, STEERING_FRACTION, steer, whole_milliseconds};
-use crate::footing::Spot;
-use crate::pads::PadThrow;
-use crate::{Ballistics, Scene};
+use super::*;
 
 /// How many moments of the flight are tried for the second impulse.
 const IMPULSE_MOMENTS: u32 = 16;
@@ -26,17 +20,15 @@ impl Movement for PadDoubleJump {
     /// The second impulse at moments through the flight, with and without steering before it.
     fn redirect_throw(&self, scene: &Scene, throw: &PadThrow, end: Spot) -> Vec<Link> {
         let (flight, limits) = (&throw.flight, &scene.easy.ballistics);
-        let lowest = end.at.y - limits.rise_from(limits.second_speed) - flight.start.y;
-        let Some(latest) = limits.landing_time(flight.velocity.y, lowest) else {
-            return Vec::new();
-        };
+        let lowest = end.at.y - limits.rise_from(limits.second_speed);
+        let Some(latest) = throw.descent_s(lowest) else { return Vec::new() };
         let mut links = Vec::new();
         for moment in (1..=IMPULSE_MOMENTS)
             .map(|k| whole_milliseconds(latest * f64::from(k) / f64::from(IMPULSE_MOMENTS + 1)))
         {
             let toward = steering_toward(scene, flight, end.at, moment);
-            for steering in std::iter::once(DVec2::ZERO)
-                .chain(Some(toward).filter(|&toward| toward != DVec2::ZERO))
+            for steering in
+                [DVec2::ZERO, toward].into_iter().take(1 + usize::from(toward != DVec2::ZERO))
             {
                 let fly =
                     || steer(scene, throw, LinkKind::JumpPadDoubleJump, &[(moment, steering)]);

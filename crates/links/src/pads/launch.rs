@@ -2,9 +2,10 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_collision::{Capsule, Sweep};
-use navbake_geometry::flat;
 use navbake_geometry::flat::lift;
-use navbake_model::{LegMode, Link, LinkKind, Motion};
+use navbake_geometry::tolerance::ROUNDING_M;
+use navbake_geometry::{flat, parabola};
+use navbake_model::{Agent, LegMode, Link, LinkKind, Motion};
 
 use crate::footing::Spot;
 use crate::pairs::LEDGE_RADII;
@@ -20,8 +21,7 @@ pub(super) fn entries(scene: &Scene, pad: &Pad) -> Vec<Spot> {
     let grown = DVec3::new(pad.radius_m + margin, scene.agent.height / 2.0, pad.radius_m + margin);
     let mut nearest: [Option<(f64, u32, DVec3)>; SIDES] = [None; SIDES];
     for polygon in scene.locator.in_box(pad.bounds[0] - grown, pad.bounds[1] + grown) {
-        for (ends, _) in scene.mesh.edges(polygon).filter(|(_, across)| across.is_none()) {
-            let [a, b] = ends.map(|end| scene.mesh.position(end));
+        for ([a, b], _) in scene.mesh.sides(polygon).filter(|(_, across)| across.is_none()) {
             // Away from the corners, which may be too sharp to stand in.
             let point = a.lerp(b, flat::along([a, b], centre).clamp(0.1, 0.9));
             let offset = (point - centre).xz();
@@ -65,14 +65,10 @@ impl PadThrow {
         let rim = run.find(|&feet| !to_middle && pad.is_within(feet, 0.0, scene.agent));
         let over =
             rim.map_or(pad.centre(), |rim| rim + lift(heading) * stride.min(pad.radius_m + 0.01));
-        let near = if rim.is_some() {
-            over
-        } else {
-            over.with_y(over.y.min(start.at.y + scene.agent.step_height))
-        };
-        let height = scene
-            .footing
-            .height_over_cracks(near, scene.agent.step_height.max(scene.agent.radius))?;
+        let Agent { step_height, radius, .. } = *scene.agent;
+        let highest = if rim.is_some() { over.y } else { over.y.min(start.at.y + step_height) };
+        let height =
+            scene.footing.height_over_cracks(over.with_y(highest), step_height.max(radius))?;
         let (feet, ballistics) = (scene.footing.snapped(over, height), &scene.limit.ballistics);
         let velocity = pad.velocity_from(feet, ballistics);
         let duration =
@@ -80,6 +76,12 @@ impl PadThrow {
         let flight =
             Motion::new(LegMode::Air, feet, velocity, DVec3::NEG_Y * ballistics.gravity, duration);
         Some(Self { start, flight })
+    }
+
+    /// When the flight comes down through a height, if it gets so high.
+    pub fn descent_s(&self, height: f64) -> Option<f64> {
+        let Motion { start, velocity, acceleration, .. } = self.flight;
+        parabola::landing_time(velocity.y, -acceleration.y, height - start.y)
     }
 
     /// A link as far as the launch.
@@ -99,11 +101,8 @@ impl PadThrow {
         let time = (time * 1000.0).floor() / 1000.0;
         let landing =
             scene.footing.snapped(self.flight.position_at(time), self.flight.position_at(time).y);
-        let end = if scene.footing.distance_outside(end.polygon, landing) < -1e-6 {
-            Spot { at: landing, ..end }
-        } else {
-            end
-        };
+        let is_inside = scene.footing.distance_outside(end.polygon, landing) < -ROUNDING_M;
+        let end = if is_inside { Spot { at: landing, ..end } } else { end };
         Ok((self.builder(scene, LinkKind::JumpPad).fly_to(landing, time).finish(end), end))
     }
 

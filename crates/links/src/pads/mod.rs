@@ -19,11 +19,8 @@ use crate::{Found, Pad, PadTrouble, Scene};
 /// The links of the scene's pad with this index.
 pub(crate) fn search(scene: &Scene, index: usize) -> Found {
     let pad = &scene.pads[index];
-    let mut search = PadSearch {
-        scene,
-        routes: Routes::new(scene.mesh, LinkGraph::default()),
-        found: Found::default(),
-    };
+    let routes = Routes::new(scene.mesh, LinkGraph::default());
+    let mut search = PadSearch { scene, routes, found: Found::default() };
     let starts = entries(scene, pad);
     let throws = |to_middle| {
         starts.iter().filter_map(move |&start| PadThrow::new(scene, pad, start, to_middle))
@@ -34,10 +31,8 @@ pub(crate) fn search(scene: &Scene, index: usize) -> Found {
         trouble = search.coast_from_all(throws(true)).or(Some(PadTrouble::OnlyFromMiddle));
     }
     let coasting = search.found.links.len();
-    for entry @ (_, movement) in MOVEMENTS {
-        if let Some(boost) = movement.boost_after_pad(scene) {
-            throws(false).for_each(|throw| search.redirect(&throw, entry, boost));
-        }
+    for (kind, movement) in MOVEMENTS {
+        throws(false).for_each(|throw| search.redirect(&throw, kind, movement));
     }
     let is_upright =
         pad.velocity_from(pad.centre(), &scene.limit.ballistics).xz().length() < Pad::UPRIGHT_SPEED;
@@ -58,33 +53,24 @@ impl PadSearch<'_> {
     /// What went wrong, if no throw lands.
     fn coast_from_all(&mut self, throws: impl Iterator<Item = PadThrow>) -> Option<PadTrouble> {
         let troubles: Vec<_> = throws.filter_map(|throw| self.coast(&throw).err()).collect();
-        self.found
-            .links
-            .is_empty()
-            .then(|| troubles.first().copied().unwrap_or(PadTrouble::NoWayOn))
+        let first = troubles.first().copied().unwrap_or(PadTrouble::NoWayOn);
+        self.found.links.is_empty().then_some(first)
     }
 
     /// The flight that the pad gives with no help from the agent.
     fn coast(&mut self, throw: &PadThrow) -> Result<(), PadTrouble> {
         self.found.tally.candidates += 1;
         let (link, end) = throw.coast(self.scene)?;
-        PadTrouble::check(
-            self.scene.permit(&link),
-            self.scene.limit.validator.check(&link),
-            end.at,
-        )?;
+        let validity = self.scene.limit.validator.check(&link);
+        PadTrouble::check(self.scene.permit(&link), validity, end.at)?;
         // The first is kept even if walking is as fast: it is what the designer built.
         self.routes.start(throw.start, LinkKind::JumpPad);
         self.offer(link, end, self.found.links.is_empty());
         Ok(())
     }
 
-    fn redirect(
-        &mut self,
-        throw: &PadThrow,
-        (kind, movement): (LinkKind, &dyn Movement),
-        boost: f64,
-    ) {
+    fn redirect(&mut self, throw: &PadThrow, kind: LinkKind, movement: &dyn Movement) {
+        let Some(boost) = movement.boost_after_pad(self.scene) else { return };
         self.routes.start(throw.start, kind);
         for (end, least_cost) in targets::targets(self.scene, throw, boost) {
             self.found.tally.candidates += 1;

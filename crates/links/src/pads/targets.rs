@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3Swizzles};
 use navbake_geometry::flat;
-use navbake_model::{Link, Motion};
+use navbake_model::Link;
 
 use super::launch::PadThrow;
 use crate::Scene;
@@ -27,14 +27,14 @@ pub(super) fn targets(scene: &Scene, throw: &PadThrow, second_speed: f64) -> Vec
     polygons.sort_unstable();
     let points = polygons
         .into_iter()
-        .flat_map(|polygon| points_on(scene, polygon, flight).map(move |point| (polygon, point)));
+        .flat_map(|polygon| points_on(scene, polygon, throw).map(move |point| (polygon, point)));
     let is_near =
         |point: DVec3| point.y < top && point.xz().distance(flight.start.xz()) <= reach_at(point.y);
     let spots = points
         .filter(|(_, point)| is_near(*point))
         .filter_map(|(polygon, point)| scene.footing.spot_inside(polygon, point));
     let least_cost = |spot: &Spot| {
-        let coasting = limits.landing_time(flight.velocity.y, spot.at.y - flight.start.y);
+        let coasting = throw.descent_s(spot.at.y);
         limits.run_speed * coasting.unwrap_or(flight.velocity.y.max(0.0) / limits.gravity)
     };
     let mut targets: Vec<(Spot, f64)> = spots.map(|spot| (spot, least_cost(&spot))).collect();
@@ -45,12 +45,11 @@ pub(super) fn targets(scene: &Scene, throw: &PadThrow, second_speed: f64) -> Vec
 }
 
 /// A polygon's middle, points near its corners, and those of its sides that are nearest the flight.
-fn points_on(scene: &Scene, polygon: u32, flight: &Motion) -> impl Iterator<Item = DVec3> {
-    let centre = scene.mesh.centre(polygon);
-    let passing = scene.limit.ballistics.landing_time(flight.velocity.y, centre.y - flight.start.y);
-    let aim = flight.position_at(passing.unwrap_or(flight.velocity.y / scene.agent.gravity));
-    let along_sides = scene.mesh.edges(polygon).flat_map(move |(ends, _)| {
-        let [a, b] = ends.map(|end| scene.mesh.position(end));
+fn points_on(scene: &Scene, polygon: u32, throw: &PadThrow) -> impl Iterator<Item = DVec3> {
+    let (centre, apex_s) =
+        (scene.mesh.centre(polygon), throw.flight.velocity.y / scene.agent.gravity);
+    let aim = throw.flight.position_at(throw.descent_s(centre.y).unwrap_or(apex_s));
+    let along_sides = scene.mesh.sides(polygon).flat_map(move |([a, b], _)| {
         let t = flat::along([a, b], aim);
         [Some(a), (t > 0.0 && t < 1.0).then(|| a.lerp(b, t))].into_iter().flatten()
     });

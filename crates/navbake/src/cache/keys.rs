@@ -34,18 +34,11 @@ impl Fingerprints {
             let [a, b, c] = level.triangle(index);
             let numbers = [a.x, a.y, a.z, b.x, b.y, b.z, c.x, c.y, c.z].map(f64::to_le_bytes);
             let rank = areas.map_or(0, |areas| areas.rank_of(index));
-            xxh3_128_with_seed(
-                numbers.as_flattened(),
-                u64::from(rank) << 1 | u64::from(level.is_two_sided()),
-            )
+            let seed = u64::from(rank) << 1 | u64::from(level.is_two_sided());
+            xxh3_128_with_seed(numbers.as_flattened(), seed)
         };
-        Self(
-            (0..level.triangle_count() as u32)
-                .into_par_iter()
-                .with_min_len(4096)
-                .map(fingerprint)
-                .collect(),
-        )
+        let triangles = (0..level.triangle_count() as u32).into_par_iter();
+        Self(triangles.with_min_len(4096).map(fingerprint).collect())
     }
 
     /// Adds a triangle to a sum, which depends neither on their order nor on their indices.

@@ -69,12 +69,8 @@ impl Cache {
         let (stored, payload) = bytes.split_first_chunk()?;
         let value =
             (*stored == checksum(key, payload)).then(|| navbake_format::unpack(payload))??;
-        let age = file
-            .metadata()
-            .and_then(|data| data.modified())
-            .ok()
-            .and_then(|time| time.elapsed().ok());
-        if age.is_some_and(|age| age > FRESH) {
+        let used = file.metadata().and_then(|data| data.modified());
+        if used.is_ok_and(|time| time.elapsed().is_ok_and(|age| age > FRESH)) {
             // In a folder that is only readable, entries just do not get younger.
             let _ = file.set_modified(SystemTime::now());
         }

@@ -47,8 +47,7 @@ pub(super) fn check(
 fn refuse_unknown_names(nav: &Nav, settings: &Settings) -> Result<(), SettingsError> {
     for (index, route) in settings.expectations.iter().enumerate() {
         if let Some((key, problem)) = unknown_name(nav, route) {
-            let key = format!("expect.{index}.{key}");
-            return Err(SettingsError::invalid(&key, problem, settings.locate(&key)));
+            return Err(settings.refusal(&format!("expect.{index}.{key}"), problem));
         }
     }
     Ok(())

@@ -85,15 +85,13 @@ impl<'a> Overlay<'a> {
                 *largest = *fragment;
             }
         }
-        let mut places: Vec<SharedGround> = found
-            .into_iter()
-            .map(|(islands, (area_m2, fragment))| SharedGround {
-                islands,
-                area_m2,
-                position: fragment.centre,
-            })
-            .filter(|place| place.area_m2 >= LEAST_AREA_M2)
-            .collect();
+        let place = |(islands, (area_m2, it)): (_, (_, Fragment))| SharedGround {
+            islands,
+            area_m2,
+            position: it.centre,
+        };
+        let mut places: Vec<SharedGround> = found.into_iter().map(place).collect();
+        places.retain(|place| place.area_m2 >= LEAST_AREA_M2);
         places.sort_by(|a, b| b.area_m2.total_cmp(&a.area_m2));
         places
     }
@@ -140,8 +138,7 @@ fn patches(mesh: &NavMesh, mut remainders: Vec<Option<Fragment>>, frame: Frame) 
 
 /// The part of a convex ring that lies over or under a polygon.
 fn clip(ring: &[DVec3], mesh: &NavMesh, polygon: u32) -> Vec<DVec3> {
-    let sides = mesh.edges(polygon).map(|(edge, _)| edge.map(|vertex| mesh.position(vertex)));
-    sides.fold(ring.to_vec(), |ring, side| convex::left_part(&ring, side))
+    mesh.sides(polygon).fold(ring.to_vec(), |ring, (side, _)| convex::left_part(&ring, side))
 }
 
 /// `None` if the ring has no area to speak of.

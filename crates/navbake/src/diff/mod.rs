@@ -85,13 +85,9 @@ fn links_only_in(layer: &Layer, other: &Layer, frame: Frame) -> Vec<LinkEnds> {
     let others: HashSet<_> = other.links.iter().map(|link| identity(other, link)).collect();
     let place = |point| Position::from_bake(layer.mesh.lattice().to_metres(point), frame);
     let unmatched = layer.links.iter().filter(|link| !others.contains(&identity(layer, link)));
-    unmatched
-        .map(|link| LinkEnds {
-            kind: layer.kind_name(link.kind).to_owned(),
-            start: place(link.start),
-            end: place(link.end()),
-        })
-        .collect()
+    let kind = |link: &Link| layer.kind_name(link.kind).to_owned();
+    let ends = |it| LinkEnds { kind: kind(it), start: place(it.start), end: place(it.end()) };
+    unmatched.map(ends).collect()
 }
 
 /// A link's kind, and its ends in millimetres.

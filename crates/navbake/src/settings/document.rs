@@ -162,13 +162,11 @@ fn decode(bytes: Vec<u8>) -> Result<String, usize> {
                 .map_err(|error| line_at(error.as_bytes(), error.utf8_error().valid_up_to()));
         }
     };
-    char::decode_utf16(bytes.as_chunks().0.iter().copied().map(unit)).try_fold(
-        String::new(),
-        |mut text, decoded| {
-            text.push(decoded.map_err(|_| line_at(text.as_bytes(), text.len()))?);
-            Ok(text)
-        },
-    )
+    let mut text = String::new();
+    for decoded in char::decode_utf16(bytes.as_chunks().0.iter().copied().map(unit)) {
+        text.push(decoded.map_err(|_| line_at(text.as_bytes(), text.len()))?);
+    }
+    Ok(text)
 }
 
 fn line_at(text: &[u8], offset: usize) -> usize {

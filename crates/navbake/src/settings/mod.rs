@@ -205,7 +205,7 @@ impl Settings {
         put(&mut root, "pad", &self.pads);
         if self.with_links {
             if self.linking != LinkRules::default() {
-                root.insert("linking".to_owned(), as_toml(&self.linking));
+                root.insert("linking".to_owned(), as_toml(self.linking));
             }
             put(&mut root, "traverse", &self.traverse_types);
             put(&mut root, "link", &self.authored_links);
@@ -227,11 +227,11 @@ impl ProbeSettings {
 
 fn put<T: Serialize>(table: &mut toml::Table, key: &str, list: &[T]) {
     if !list.is_empty() {
-        table.insert(key.to_owned(), as_toml(&list));
+        table.insert(key.to_owned(), as_toml(list));
     }
 }
 
-fn as_toml(value: &impl Serialize) -> toml::Value {
+pub(crate) fn as_toml(value: impl Serialize) -> toml::Value {
     toml::Value::try_from(value).expect("settings hold only what TOML can")
 }
 

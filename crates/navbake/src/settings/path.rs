@@ -135,7 +135,8 @@ impl Settings {
         changes
     }
 
-    fn refusal(&self, key: &str, problem: String) -> SettingsError {
+    /// An error about a key, with its line.
+    pub(crate) fn refusal(&self, key: &str, problem: String) -> SettingsError {
         SettingsError::invalid(key, problem, self.locate(key))
     }
 }

@@ -73,10 +73,7 @@ impl Route {
         if character.stance() == Stance::Thrown {
             return Err(Failure::Launched);
         }
-        if feet.y
-            < self.stretch().map(|end| end.y).into_iter().fold(point.y, f64::min)
-                - physique.height_m
-        {
+        if feet.y < self.stretch()[0].y.min(point.y) - physique.height_m {
             return Err(Failure::Fell);
         }
         if self.headway.has_stalled(physique, flat::distance(feet, point), PATIENCE_S) {

@@ -250,11 +250,8 @@ fn run_up_mark(course: &Course, start: DVec3, flight: &Motion) -> DVec3 {
     let mark =
         flight.start + back * (pace::run_up_m(physique, velocity.length()) + physique.skin_m());
     let behind_m = (mark - start).dot(back);
-    match course
-        .world
-        .raycast(start, mark)
-        .filter(|ray| behind_m > 0.0 && ray.wall_normal.is_some())
-    {
+    let ray = course.world.raycast(start, mark);
+    match ray.filter(|ray| behind_m > 0.0 && ray.wall_normal.is_some()) {
         Some(ray) => {
             let overstep_m = OVERSTEP_RADII * physique.radius_m;
             ray.end.position + back * flat::distance(ray.end.position, mark).min(overstep_m)

@@ -248,10 +248,8 @@ impl Expansion<'_> {
                 let state =
                     SearchState { cell, behind: cell, funnel: self.bends.root(landing), paid, by };
                 let rest_m = flat::distance(landing, self.estimate.goal);
-                let score = Score::new(
-                    paid + self.estimate.after_point(rest_m),
-                    self.estimate.extra_weight(rest_m),
-                );
+                let least = paid + self.estimate.after_point(rest_m);
+                let score = Score::new(least, self.estimate.extra_weight(rest_m));
                 search.offer(by.place(here.state.cell), score, state);
             }
         }

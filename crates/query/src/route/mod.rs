@@ -54,7 +54,7 @@ impl PricedWorld<'_> {
     fn link_cost(self, exit: &Exit) -> Option<(f64, Gate)> {
         let part = self.world.part(exit.part);
         let link = part.map.link(exit.link);
-        let cost = exit.surcharge.on(self.rules.links(exit.part).cost(link)?);
+        let cost = exit.surcharge.of(self.rules.links(exit.part).cost(link)?);
         Some((cost, Gate { placed: PlacedLink::new(part, link), shifts: exit.shifts }))
     }
 }

@@ -89,11 +89,8 @@ impl Straightener {
             let is_around = |portal: &&Portal| flat::coincide(portal.ends()[side], position);
             let last = first + self.portals[first + 1..].iter().take_while(is_around).count();
             let before = first.checked_sub(1).map_or(first_cell, |k| self.portals[k].to);
-            let way = world.way_round(
-                [before, self.portals[last].to],
-                (position, 1 - side),
-                &mut self.detour,
-            );
+            let cells = [before, self.portals[last].to];
+            let way = world.way_round(cells, (position, 1 - side), &mut self.detour);
             if way.is_some() && self.detour.iter().all(|portal| portal.passage != Passage::Change) {
                 let onward = self.portals[copied..first].iter().chain(&self.detour);
                 onward.for_each(|&portal| step(&mut self.rerouted, first_cell, portal));

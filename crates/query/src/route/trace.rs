@@ -3,7 +3,7 @@
 use glam::DVec3;
 use navbake_geometry::tolerance::{ROUNDING_M, SLIVER_M2};
 use navbake_geometry::{convex, flat, segment};
-use navbake_model::{Frame, Motion};
+use navbake_model::Frame;
 
 use super::{Corridor, GateCrossing, PricedWorld, Stretch, Turn};
 use crate::world::{Exit, chords};
@@ -174,10 +174,8 @@ pub(super) fn fly(
 /// From bake space to the world's coordinates.
 pub(super) fn convert(path: &mut Path, frame: Frame) {
     let ends = path.links.iter_mut().flat_map(|link| [&mut link.start, &mut link.end]);
-    let vectors = path
-        .motions
-        .iter_mut()
-        .flat_map(|Motion { start, velocity, acceleration, .. }| [start, velocity, acceleration]);
+    let legs = path.motions.iter_mut();
+    let vectors = legs.flat_map(|it| [&mut it.start, &mut it.velocity, &mut it.acceleration]);
     for vector in path.points.iter_mut().chain(ends).chain(vectors) {
         *vector = frame.to_level(*vector);
     }

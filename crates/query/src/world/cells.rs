@@ -8,7 +8,7 @@ use navbake_geometry::flat;
 use super::exits::Exit;
 use super::source::{SourcePolygon, Surface};
 use super::{BlockerId, World};
-use crate::blocker::Surcharge;
+use crate::profile::Price;
 
 /// An open, convex part of a source polygon, with one cost all over.
 #[derive(Clone, Debug)]
@@ -31,7 +31,7 @@ pub(crate) struct OpenCell {
 pub(super) struct CutPolygon {
     pub ring: Vec<DVec3>,
     /// The open blockers that cover it.
-    pub covers: Vec<(BlockerId, Surcharge)>,
+    pub covers: Vec<(BlockerId, Price)>,
 }
 
 /// All of the border that a cell shares with one other. Left and right are as seen on leaving.
@@ -63,7 +63,7 @@ impl Portal {
 }
 
 impl OpenCell {
-    pub(super) fn covers(&self) -> &[(BlockerId, Surcharge)] {
+    pub(super) fn covers(&self) -> &[(BlockerId, Price)] {
         self.piece.as_ref().map_or(&[], |piece| &piece.covers)
     }
 

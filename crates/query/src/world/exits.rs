@@ -7,7 +7,8 @@ use navbake_model::{Link, LinkKind, Motion};
 
 use super::source::SourcePolygon;
 use super::{BlockerId, Part, PartId, World};
-use crate::blocker::{Surcharge, Volume};
+use crate::blocker::Volume;
+use crate::profile::Price;
 
 /// The whole width of a link.
 const EVERY_SHIFT: Interval = Interval::new(-1.0, 1.0);
@@ -23,7 +24,7 @@ pub(crate) struct Exit {
     /// The multiples of the link's half width by which it may be moved.
     pub shifts: Interval,
     /// What open blockers do to its cost.
-    pub surcharge: Surcharge,
+    pub surcharge: Price,
 }
 
 /// Where a link lies in the world.
@@ -54,7 +55,7 @@ pub(crate) fn chords(leg: Motion, chord_m: f64) -> impl Iterator<Item = [DVec3; 
 /// How a link meets a blocker.
 struct BlockerContact {
     blocker: BlockerId,
-    surcharge: Option<Surcharge>,
+    surcharge: Option<Price>,
     shifts: Interval,
     /// How much of the way is inside, from 0 to 1.
     fraction: f64,
@@ -81,7 +82,7 @@ impl World {
         let mut indices = 0..;
         for links in part.map.layer().links.chunk_by(|a, b| a.from == b.from) {
             let exit = |(link, index): (&Link, u32)| {
-                let (to, surcharge) = (part.first_cells[link.to as usize]?, Surcharge::NONE);
+                let (to, surcharge) = (part.first_cells[link.to as usize]?, Price::PLAIN);
                 Some(Exit { part: id, link: index, to, shifts: EVERY_SHIFT, surcharge })
             };
             let mut exits = Vec::with_capacity(links.len());
@@ -138,11 +139,11 @@ impl World {
         &self,
         cells: [u32; 2],
         met: impl Iterator<Item = &'a BlockerContact>,
-    ) -> Option<Surcharge> {
+    ) -> Option<Price> {
         let [from, to] = cells.map(|cell| &self.cells[cell]);
-        let mut total = Surcharge::NONE;
+        let mut total = Price::PLAIN;
         for contact in met {
-            let Surcharge { fixed_cost, factor } = contact.surcharge?;
+            let Price { fixed_cost, factor } = contact.surcharge?;
             // One that covers the landing is paid for as any step into it is.
             if !from.is_covered_by(contact.blocker) && !to.is_covered_by(contact.blocker) {
                 total.fixed_cost += fixed_cost;

@@ -12,14 +12,15 @@ use rustc_hash::FxHashMap;
 
 use super::source::SourcePolygon;
 use super::{BlockerId, CellPoint, Exit, Part, World};
-use crate::blocker::{Surcharge, Volume};
+use crate::blocker::Volume;
+use crate::profile::Price;
 
 /// An open part of a room, with one cost all over.
 #[derive(Clone, Debug)]
 pub(crate) struct RoomBox {
     pub bounds: Bounds,
     /// The open blockers that cover it.
-    pub covers: Vec<(BlockerId, Surcharge)>,
+    pub covers: Vec<(BlockerId, Price)>,
 }
 
 /// What blockers do to the cells that they are near, by polygon.
@@ -50,16 +51,13 @@ impl World {
         let mut touched = std::mem::take(&mut self.touched);
         if let Some(part) = self.joined_part() {
             // A vertex answers for its edges, which go beyond its own square.
-            let margin = DVec3::splat(if self.agent.space == Space::Grid {
-                2.0 * self.agent.spacing
-            } else {
-                0.0
-            });
+            let is_grid = self.agent.space == Space::Grid;
+            let margin = DVec3::splat(if is_grid { 2.0 * self.agent.spacing } else { 0.0 });
             for polygon in part.polygons_near(reach.grown(margin)) {
                 let room = part.cell_bounds(polygon);
                 let around = part.placed_bounds(room).grown(margin);
                 let near = self.blockers.iter().filter(|(_, volume)| volume.reach.touches(around));
-                if self.agent.space == Space::Grid {
+                if is_grid {
                     touched.vertices.insert(polygon, near.map(|(&id, _)| id).collect());
                 } else {
                     touched.rooms.insert(polygon, cut_room(part, room, near));
@@ -83,14 +81,14 @@ impl World {
 
     /// What blockers make of a grid's edge, given its first vertex and both ends in the world;
     /// `None` if one closes it. A blocker that covers only part of it counts for half.
-    pub(crate) fn edge_surcharge(&self, vertex: u32, ends: [DVec3; 2]) -> Option<Surcharge> {
+    pub(crate) fn edge_surcharge(&self, vertex: u32, ends: [DVec3; 2]) -> Option<Price> {
         let near = self.touched.vertices.get(&vertex).into_iter().flatten();
-        let mut total = Surcharge::NONE;
+        let mut total = Price::PLAIN;
         for volume in near.filter_map(|id| self.blockers.get(id)) {
             let meets =
                 |chord| volume.sweep(chord, DVec3::ZERO, Interval::new(-1.0, 1.0)).is_some();
             if meets(ends) {
-                let Surcharge { fixed_cost, factor } = volume.surcharge?;
+                let Price { fixed_cost, factor } = volume.surcharge?;
                 let [at_start, at_end] = ends.map(|end| meets([end; 2]));
                 total.fixed_cost += if at_start { 0.0 } else { fixed_cost };
                 total.factor *= if at_start && at_end { factor } else { factor.midpoint(1.0) };

@@ -125,9 +125,7 @@ impl SideScene<'_> {
             let flown = shaped.fold(start, |builder, arc| arc.add_to(builder, self.agent.gravity));
             Some(self.finish(flown, to)).filter(|link| self.accepts(link))
         };
-        (self.agent.air_acceleration > 0.0)
-            .then(|| fly(thrown))
-            .flatten()
-            .or_else(|| fly(arcs.len()))
+        let accelerated = if self.agent.air_acceleration > 0.0 { fly(thrown) } else { None };
+        accelerated.or_else(|| fly(arcs.len()))
     }
 }

@@ -43,11 +43,8 @@ fn drop(scene: &SideScene, transition: &Transition) -> Option<Link> {
     let reach_m =
         scene.ballistics.reach(LinkKind::Drop, transition.rise()).filter(|_| to.row < from.row)?;
     let (time, radius) = (scene.ballistics.fall_time(transition.rise()), scene.agent.radius);
-    let mut landings: Vec<DVec2> = transition
-        .ends(scene, reach_m + radius + scene.inset_m())
-        .iter()
-        .map(|ends| ends[1])
-        .collect();
+    let ends = transition.ends(scene, reach_m + radius + scene.inset_m());
+    let mut landings: Vec<DVec2> = ends.iter().map(|ends| ends[1]).collect();
     landings.sort_by(|a, b| (a.x * outward).total_cmp(&(b.x * outward)));
     landings.dedup();
     // The nearest may be the very end of the lower platform, which is the last resort.

@@ -46,13 +46,8 @@ impl PlatformLinks {
         let near = onward.take_while(|link| place(link.start).x <= x + budget);
         near.filter(|link| may_stand_in(link.kind, LinkKind::DoubleJump)).any(|link| {
             let left = budget - (place(link.start).x - x).abs() - link.cost(scene.agent.run_speed);
-            self.leads_within(
-                scene,
-                (mesh.island(link.to), place(link.end()).x),
-                goal,
-                left,
-                hops - 1,
-            )
+            let landing = (mesh.island(link.to), place(link.end()).x);
+            self.leads_within(scene, landing, goal, left, hops - 1)
         })
     }
 }

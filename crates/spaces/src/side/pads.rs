@@ -107,12 +107,8 @@ impl<'a> SideThrow<'a> {
         let scene = self.scene;
         let (top_s, inset) = ((self.velocity.y / scene.agent.gravity).max(0.0), scene.inset_m());
         let natural = self.descent(to.height).map_or(self.position_at(top_s), |(_, feet)| feet);
-        let mut ends = vec![
-            to.spot(natural.x, inset),
-            to.spot(f64::MIN, inset),
-            to.spot(f64::MAX, inset),
-            to.spot(natural.x, 0.0),
-        ];
+        let mut ends = [natural.x, f64::MIN, f64::MAX].map(|x| to.spot(x, inset)).to_vec();
+        ends.push(to.spot(natural.x, 0.0));
         ends.dedup();
         let link = ends.iter().find_map(|&end| self.accelerate(to, end));
         let link = link.or_else(|| ends.iter().find_map(|&end| self.jump_again(to, end, top_s)))?;

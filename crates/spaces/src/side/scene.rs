@@ -1,11 +1,11 @@
 //! All that a side view's search reads, and the two ends of each link that it builds.
 
-use glam::{DVec2, DVec3, IVec3};
+use glam::{DVec3, IVec3};
 use navbake_links::{Ballistics, LinkBuilder, LinkRules, Permit, TraverseType};
 use navbake_model::{Agent, LegMode, Link, LinkKind};
 
 use super::headroom::Headroom;
-use super::platforms::{Platform, Platforms, in_space};
+use super::platforms::{Platform, Platforms};
 use super::validator::SideValidator;
 
 pub(super) struct SideScene<'a> {
@@ -35,21 +35,11 @@ impl SideScene<'_> {
 
     /// A link that starts on the platform, and runs to `x` if that is beyond the platform's end.
     pub fn link_from(&self, kind: LinkKind, from: &Platform, x: f64) -> LinkBuilder {
-        let inside = if (from.ends[0]..=from.ends[1]).contains(&x) {
-            x
-        } else {
-            from.spot(x, self.inset_m()).x
-        };
-        let ((polygon, start), lattice) =
-            (self.platforms.stand(from, inside), self.platforms.mesh.lattice());
-        let builder = LinkBuilder::new(
-            kind,
-            polygon,
-            lattice.to_metres(start),
-            lattice,
-            self.agent.run_speed,
-        );
-        self.run_to(builder, in_space(DVec2::new(x, from.height)))
+        let is_beyond = !(from.ends[0]..=from.ends[1]).contains(&x);
+        let start =
+            self.platforms.stand(from, if is_beyond { from.spot(x, self.inset_m()).x } else { x });
+        let builder = LinkBuilder::new(kind, start, self.platforms.mesh.lattice(), self.agent);
+        self.run_to(builder, DVec3::new(x, from.height, 0.0))
     }
 
     /// Ends a link on the platform, with a run if the feet are not on it yet.

@@ -73,12 +73,8 @@ impl SideScene<'_> {
                     links.extend(find(self, &transition));
                 }
             }
-            unmet.extend(
-                links[before..]
-                    .iter()
-                    .all(|link| link.kind != LinkKind::Jump)
-                    .then_some(transition),
-            );
+            let has_jump = links[before..].iter().any(|link| link.kind == LinkKind::Jump);
+            unmet.extend((!has_jump).then_some(transition));
         }
         links.sort_by_key(|link| (link.start.x, link.end().to_array(), link.kind));
         links.dedup();

@@ -9,15 +9,13 @@ impl Graph<'_> {
         part.map.mesh().joins(here).iter().filter_map(move |join| {
             let (node, at) =
                 (GraphNode { polygon: join.to, piece: 0 }, part.cell_bounds(join.to).centre());
-            let surcharge = self
-                .ground
-                .world
-                .edge_surcharge(here, [from.at, at].map(|end| part.pose.place(end)))?;
+            let ends = [from.at, at].map(|end| part.pose.place(end));
+            let surcharge = self.ground.world.edge_surcharge(here, ends)?;
             let area = part.area(join.area);
             let entry_costs = rules.entry_cost(self.area(from.node), area)
                 + rules.entry_cost(area, self.area(node));
             let cost =
-                surcharge.on(rules.cost_per_meter(area) * from.at.distance(at)) + entry_costs;
+                surcharge.of(rules.cost_per_meter(area) * from.at.distance(at)) + entry_costs;
             Some(GraphStep { node, at, cost: from.cost + cost, exit: None })
         })
     }

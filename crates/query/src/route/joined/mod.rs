@@ -114,10 +114,8 @@ impl Graph<'_> {
     /// A free step to a point of a polygon, unless a blocker closes that.
     fn step_to(self, polygon: u32, at: DVec3) -> Option<GraphStep> {
         let gap = |&node: &GraphNode| self.bounds(node).nearest(at).distance(at);
-        let node = self
-            .nodes(polygon)
-            .min_by(|a, b| gap(a).total_cmp(&gap(b)))
-            .filter(|node| gap(node) <= TOUCHING_M)?;
+        let nearest = self.nodes(polygon).min_by(|a, b| gap(a).total_cmp(&gap(b)));
+        let node = nearest.filter(|node| gap(node) <= TOUCHING_M)?;
         Some(GraphStep { node, at: self.bounds(node).nearest(at), cost: 0.0, exit: None })
     }
 
@@ -129,11 +127,8 @@ impl Graph<'_> {
         let mut offer = |step: GraphStep, side: u32| {
             let place =
                 NodeKey(u64::from(step.node.polygon) << 32 | u64::from(step.node.piece), side);
-            search.offer(
-                place,
-                Score::new(step.cost + self.least_cost(step.at, goal.at), 0.0),
-                step,
-            );
+            let least = step.cost + self.least_cost(step.at, goal.at);
+            search.offer(place, Score::new(least, 0.0), step);
         };
         if self.is_grid {
             self.edges(from).for_each(|step| offer(step, 0));

@@ -5,7 +5,7 @@ use navbake_geometry::Bounds;
 
 use super::{Graph, GraphNode, GraphStep};
 use crate::BlockerId;
-use crate::blocker::Surcharge;
+use crate::profile::Price;
 
 impl<'a> Graph<'a> {
     /// The open parts of a polygon's cell.
@@ -19,7 +19,7 @@ impl<'a> Graph<'a> {
         pieces.map_or_else(|| self.part.cell_bounds(polygon), |all| all[piece as usize].bounds)
     }
 
-    fn covers(self, GraphNode { polygon, piece }: GraphNode) -> &'a [(BlockerId, Surcharge)] {
+    fn covers(self, GraphNode { polygon, piece }: GraphNode) -> &'a [(BlockerId, Price)] {
         self.ground.world.room_pieces(polygon).map_or(&[], |all| &all[piece as usize].covers)
     }
 
@@ -70,10 +70,8 @@ impl<'a> Graph<'a> {
             let at = best_crossing(face, [from.at, goal]);
             let cost = from.cost + rate * from.at.distance(at) + self.entry_cost(from.node, node);
             let axis = (face.max - face.min).min_position();
-            (
-                GraphStep { node, at, cost, exit: None },
-                2 * axis as u32 + u32::from(at[axis] > centre[axis]),
-            )
+            let side = 2 * axis as u32 + u32::from(at[axis] > centre[axis]);
+            (GraphStep { node, at, cost, exit: None }, side)
         })
     }
 }

@@ -163,13 +163,8 @@ fn fly_straight(
     // How far along the line it is when it leaves a box.
     let leaves = |bounds: Bounds| {
         let wall = DVec3::select(line.cmpgt(DVec3::ZERO), bounds.max, bounds.min);
-        DVec3::select(
-            line.abs().cmpgt(DVec3::splat(1e-9)),
-            (wall - from.at) / line,
-            DVec3::INFINITY,
-        )
-        .min_element()
-        .min(1.0)
+        let moves = line.abs().cmpgt(DVec3::splat(1e-9));
+        DVec3::select(moves, (wall - from.at) / line, DVec3::INFINITY).min_element().min(1.0)
     };
     gates.clear();
     gates.push(from);
