@@ -16,6 +16,7 @@ test:
 lint:
     cargo fmt --all --check
     cargo clippy --workspace --all-targets -- -D warnings
+    compare/lint
 
 # Run all that CI runs
 ci:
@@ -47,10 +48,12 @@ big-map: build
 bench:
     cargo run --release -p navbake --example bench
 
-# Bake the yardstick's small levels with known answers
-cases *names: build
-    ../shared/yardstick/cases {{navbake}} {{names}}
+# Print tables beside Recast and Detour: `just compare all town:300 level.obj`, or `just compare --help`
+[positional-arguments]
+compare *words: build
+    cargo run --quiet --release -p navbake-compare -- "$@"
 
-# Measure real levels beside Recast
-score *flags: build
-    ../shared/yardstick/score {{navbake}} {{flags}}
+# Time walking paths beside Detour's, on an OBJ file or a generated level
+paths level="town:300": (compare "bake" level "--into" "target/paths")
+    cargo run --quiet --release -p navbake-query --example measure -- target/paths/level.nav \
+        peer "$(compare/build)/detour-path" target/paths/level.bin

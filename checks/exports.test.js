@@ -2,11 +2,11 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { validateBytes } from "gltf-validator";
-import { navbake, SHARED, scratch, seeded, TOY_SETTINGS } from "./tools.js";
+import { navbake, ROOT, SHARED, scratch, seeded, TOY_SETTINGS } from "./tools.js";
 
 /** @typedef {{ vertices: number[], island: number, surface?: number[][][] }} Polygon */
 /** @typedef {{ start: number[], end: number[] }} Trip */
@@ -25,11 +25,17 @@ const run = (program, words, input) =>
     maxBuffer: Infinity,
   });
 
-const DETOUR_PATH = join(run(join(SHARED, "yardstick/build"), []).trim(), "detour-path");
+const DETOUR_PATH = join(run(join(ROOT, "compare/build"), []).trim(), "detour-path");
 
-/** @returns {Sample[]} */
+const LEVEL_LIST = join(SHARED, "levels/levels.tsv");
+
+/** The levels from outside the repository, or a skipped test in their place. @returns {Sample[]} */
 function realLevels() {
-  const rows = readFileSync(join(SHARED, "levels/levels.tsv"), "utf8").trim().split("\n").slice(1);
+  if (!existsSync(LEVEL_LIST)) {
+    test("levels from outside the repository", { skip: `skipped: there is no ${LEVEL_LIST}` });
+    return [];
+  }
+  const rows = readFileSync(LEVEL_LIST, "utf8").trim().split("\n").slice(1);
   return rows.map((row) => {
     const [name, scale, up] = row.split("\t");
     const [generator, ...plan] = name.split(":");
@@ -47,7 +53,7 @@ function withTeleport() {
     `${readFileSync(TOY_SETTINGS, "utf8")}\n${teleport}`,
   );
   const flags = [TOY_SETTINGS.replace(/toml$/, "obj"), "-c", "teleport.toml"];
-  return { name: "toy map with a teleport", flags, tileSizes: [16] };
+  return { name: "toy map with a teleport", flags, tileSizes: [16, 5] };
 }
 
 /** Half of the points are drawn by polygon and half by island, so that small islands come up. @param {Layer} layer */

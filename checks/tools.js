@@ -23,7 +23,7 @@ export function navbake(...words) {
 export const TOY_LEVEL = join(ROOT, "fixtures/toy_map.obj");
 export const TOY_SETTINGS = join(ROOT, "fixtures/toy_map.toml");
 
-/** The folder with the real levels and the real Detour. */
+/** An optional folder outside the repository, with more levels listed in `levels/levels.tsv`. */
 export const SHARED = resolve(ROOT, process.env.SHARED ?? "../shared");
 
 /** @type {(seed: number) => () => number} numbers from 0 to 1, the same for the same seed */

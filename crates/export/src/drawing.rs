@@ -120,11 +120,8 @@ impl<'a> Drawing<'a> {
 }
 
 fn place(mesh: &NavMesh, polygon: u32) -> Place {
-    Place {
-        island: mesh.island(polygon),
-        area_type: mesh.area_type(polygon),
-        area_m2: mesh.area_m2(polygon),
-    }
+    let (island, area_type) = (mesh.island(polygon), mesh.area_type(polygon));
+    Place { island, area_type, area_m2: mesh.area_m2(polygon) }
 }
 
 fn edges(mesh: &NavMesh, place: u32) -> impl Iterator<Item = Edge> + '_ {
@@ -132,11 +129,8 @@ fn edges(mesh: &NavMesh, place: u32) -> impl Iterator<Item = Edge> + '_ {
 }
 
 fn grid_edges(mesh: &NavMesh, place: u32) -> impl Iterator<Item = Edge> + '_ {
-    let edge = move |other| Edge {
-        place,
-        ends: [place, other].map(|end| mesh.centre(end)),
-        across: Some(other),
-    };
+    let ends = move |other| [place, other].map(|end| mesh.centre(end));
+    let edge = move |other| Edge { place, ends: ends(other), across: Some(other) };
     mesh.neighbors(place).map(edge)
 }
 
@@ -149,11 +143,8 @@ fn room_edges(mesh: &NavMesh, (place, room): (u32, Cell)) -> impl Iterator<Item 
         (0..8).flat_map(|from: u8| [1, 2, 4].map(|bit| [from, from | bit])).filter(|[a, b]| a != b);
     let openings = mesh.neighbors(place).filter_map(move |other| {
         let face = room.face_with(&mesh.cell(other)?)?;
-        Some(Edge {
-            place,
-            ends: face.map(|end| mesh.lattice().to_metres(end)),
-            across: Some(other),
-        })
+        let ends = face.map(|end| mesh.lattice().to_metres(end));
+        Some(Edge { place, ends, across: Some(other) })
     });
     pairs.map(move |pair| Edge { place, ends: pair.map(corner), across: None }).chain(openings)
 }

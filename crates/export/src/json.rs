@@ -76,13 +76,9 @@ impl<'a> PolygonRecord<'a> {
         neighbors.sort_unstable();
         neighbors.dedup();
         let surface = mesh.triangles(polygon).map(|corners| corners.map(|c| in_level(frame, c)));
-        Self {
-            vertices: mesh.ring(polygon),
-            neighbors,
-            island: mesh.island(polygon),
-            area: mesh.area_type(polygon),
-            surface: (!is_planar(mesh, polygon)).then(|| surface.collect()),
-        }
+        let surface = (!is_planar(mesh, polygon)).then(|| surface.collect());
+        let (island, area) = (mesh.island(polygon), mesh.area_type(polygon));
+        Self { vertices: mesh.ring(polygon), neighbors, island, area, surface }
     }
 }
 
@@ -154,11 +150,7 @@ struct LegRecord {
 
 impl LegRecord {
     fn new(motion: Motion, convert: &impl Fn(DVec3) -> Vector) -> Self {
-        Self {
-            mode: motion.mode.name(),
-            duration: motion.duration,
-            velocity: convert(motion.velocity),
-            acceleration: convert(motion.acceleration),
-        }
+        let [velocity, acceleration] = [motion.velocity, motion.acceleration].map(convert);
+        Self { mode: motion.mode.name(), duration: motion.duration, velocity, acceleration }
     }
 }

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use glam::DVec3;
+use navbake_geometry::Bounds;
 use navbake_model::{Frame, Source, TileMap};
 
-use crate::markers::Marker;
 use crate::names::{self, Names, Part, Pattern, Selection};
 use crate::warning::Warning;
 
@@ -113,5 +113,34 @@ impl Level {
     /// Each material whose name matches, in order of first use.
     pub fn materials(&self, pattern: &Pattern) -> Vec<Selection> {
         names::select_materials(&self.parts, pattern)
+    }
+
+    /// Where the things are whose name matches: the level's objects, glTF nodes with neither mesh
+    /// nor children, and excluded objects that are among `ReadOptions::markers`.
+    pub fn markers(&self, pattern: &Pattern) -> Vec<Marker> {
+        let solid = self.objects(pattern).into_iter().map(|object| Marker::around(self, &object));
+        let others = self.markers.iter().filter(|(names, _)| names.matches_object(pattern));
+        solid.chain(others.map(|&(_, marker)| marker)).collect()
+    }
+}
+
+/// The box, in bake space, around an object that stands for a place, such as a spawn point.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Marker {
+    /// Its lowest corner.
+    pub low: DVec3,
+    /// Its highest corner, which is the same for a node with no mesh.
+    pub high: DVec3,
+}
+
+impl Marker {
+    pub(crate) fn at(point: DVec3) -> Self {
+        Self { low: point, high: point }
+    }
+
+    pub(crate) fn around(level: &Level, object: &Selection) -> Self {
+        let bounds = Bounds::of(object.triangles().flat_map(|triangle| level.triangle(triangle)));
+        Self { low: bounds.min, high: bounds.max }
     }
 }

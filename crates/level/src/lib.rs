@@ -14,33 +14,18 @@
 //! # Ok::<(), navbake_level::LevelError>(())
 //! ```
 
-mod concat;
-mod diagnose;
-mod error;
-mod file;
-mod format;
-mod gltf;
+// Without the readers, nothing fills in a level's names.
+#![cfg_attr(not(feature = "read"), allow(dead_code))]
+
 mod level;
-pub mod limits;
-mod markers;
 mod names;
-mod obj;
-mod options;
+#[cfg(feature = "read")]
 mod read;
-mod skyline;
-mod soup;
-mod survey;
-mod text;
-mod tiles;
-mod triangulate;
 mod warning;
 
-pub use diagnose::{Hint, diagnose, diagnose_failure};
-pub use error::{FileProblem, GltfProblem, LevelError, LineProblem};
-pub use level::Level;
-pub use markers::Marker;
+pub use level::{Level, Marker};
 pub use names::{Part, Pattern, Selection};
-pub use options::{ReadOptions, Winding};
-pub use read::{read, read_bytes};
-pub use tiles::TileProblem;
+pub use navbake_model::Winding;
+#[cfg(feature = "read")]
+pub use read::{diagnose::*, error::*, limits, options::ReadOptions, read, read_bytes};
 pub use warning::{Oddity, Warning};

@@ -34,12 +34,9 @@ impl Ballistics {
     /// The same with every speed multiplied by `fraction`.
     #[must_use]
     pub fn scaled(self, fraction: f64) -> Self {
-        Self {
-            run_speed: self.run_speed * fraction,
-            jump_speed: self.jump_speed * fraction,
-            second_speed: self.second_speed * fraction,
-            ..self
-        }
+        let [run_speed, jump_speed, second_speed] =
+            [self.run_speed, self.jump_speed, self.second_speed].map(|speed| speed * fraction);
+        Self { run_speed, jump_speed, second_speed, ..self }
     }
 
     /// How high an upward speed lifts the feet.

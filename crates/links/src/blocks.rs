@@ -111,10 +111,8 @@ fn border_segments(
     let borders = scene.mesh.sides(polygon).filter(|(_, across)| across.is_none());
     borders.flat_map(move |([a, b], _)| {
         let count = ((b - a).xz().length() / segment_m).ceil() as u32;
-        (0..count).map(move |k| BorderSegment {
-            polygon,
-            ends: [k, k + 1].map(|k| a.lerp(b, f64::from(k) / f64::from(count))),
-        })
+        let point = move |k| a.lerp(b, f64::from(k) / f64::from(count));
+        (0..count).map(move |k| BorderSegment { polygon, ends: [k, k + 1].map(point) })
     })
 }
 

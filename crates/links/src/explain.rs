@@ -129,12 +129,10 @@ fn compare_with_routes(scene: &Scene, links: &[Link], direct: &Link) -> Verdict 
     // The search compared routes between its own samples, which lie up to a few radii from these.
     let limit = scene.detour_limit(direct.cost(scene.agent.run_speed) + 8.0 * scene.agent.radius);
     match routes.cheapest(spot(direct.to, direct.end()), limit) {
-        Some((cost, link)) => Verdict::Redundant {
-            kind: direct.kind,
-            move_s: direct.duration(),
-            route_s: cost / scene.agent.run_speed,
-            link: link.map(|link| link as usize),
-        },
+        Some((cost, link)) => {
+            let (route_s, link) = (cost / scene.agent.run_speed, link.map(|link| link as usize));
+            Verdict::Redundant { kind: direct.kind, move_s: direct.duration(), route_s, link }
+        }
         None => Verdict::Missing(direct.kind),
     }
 }

@@ -28,9 +28,7 @@ pub(crate) struct Gap {
 
 impl Gap {
     pub fn in_one_arc(self, seconds: f64) -> Flight {
-        Flight {
-            first: Arc { offset: DVec2::new(self.distance, self.rise), seconds },
-            second: None,
-        }
+        let offset = DVec2::new(self.distance, self.rise);
+        Flight { first: Arc { offset, seconds }, second: None }
     }
 }

@@ -167,12 +167,9 @@ impl Sampler<'_> {
         }
         let half_length =
             (length * (range[1] - range[0]) / 2.0 - self.scene.footing.inset_m()).max(1e-3);
-        Some(EdgeSample {
-            spot: self.scene.footing.spot_inside(segment.polygon, a.lerp(b, middle))?,
-            along: (b - a) * (half_length / length),
-            outward,
-            is_ledge: first.1 == Opening::Ledge || last.1 == Opening::Ledge,
-        })
+        let spot = self.scene.footing.spot_inside(segment.polygon, a.lerp(b, middle))?;
+        let is_ledge = first.1 == Opening::Ledge || last.1 == Opening::Ledge;
+        Some(EdgeSample { spot, along: (b - a) * (half_length / length), outward, is_ledge })
     }
 
     /// Looks for a gap of the body's height, within a jump, in a thin cut out from the border.

@@ -52,6 +52,7 @@ impl<'a> Scene<'a> {
         let (validator, ballistics) =
             (Validator::new(mesh, collider, agent), Ballistics::new(agent));
         let limits = ballistics.scaled(ROUNDING_FRACTION);
+        let easy = validator.with_room_to_spare(EASY_FRACTION);
         let rises = MOVEMENTS.iter().filter_map(|(_, movement)| movement.highest_rise(&limits));
         Self {
             agent,
@@ -65,10 +66,7 @@ impl<'a> Scene<'a> {
             areas: None,
             highest_rise: rises.fold(0.0, f64::max),
             limit: Envelope { ballistics: limits, validator },
-            easy: Envelope {
-                ballistics: ballistics.scaled(EASY_FRACTION),
-                validator: validator.with_room_to_spare(EASY_FRACTION),
-            },
+            easy: Envelope { ballistics: ballistics.scaled(EASY_FRACTION), validator: easy },
         }
     }
 

@@ -78,6 +78,7 @@ pub fn generate(scene: &Scene, observer: &dyn Observer) -> Found {
         all.pad_troubles.extend(found.pad_troubles);
     }
     remove_repeats(&mut all.links);
+    debug_assert!(all.links.iter().all(|link| scene.limit.validator.check(link).is_ok()));
     all.tally.kept = all.links.len() as u64;
     all
 }
@@ -120,12 +121,8 @@ impl<'a> LayerSearch<'a> {
 
     fn round(&self, blocks: Range<usize>, band: Band, earlier: &[Found]) -> Vec<Found> {
         let search = |index| self.search_block(index, band, earlier);
-        blocks
-            .into_par_iter()
-            .with_max_len(1)
-            .map(search)
-            .inspect(|_| self.observer.advance())
-            .collect()
+        let found = blocks.into_par_iter().with_max_len(1).map(search);
+        found.inspect(|_| self.observer.advance()).collect()
     }
 
     /// `earlier` holds each block's links from the round before, if there was one.

@@ -90,12 +90,8 @@ pub(crate) struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     pub fn new(scene: &'a Scene<'a>) -> Self {
-        Self {
-            scene,
-            section: CrossSection::default(),
-            section_line: Default::default(),
-            blocker: None,
-        }
+        let (section, section_line) = Default::default();
+        Self { scene, section, section_line, blocker: None }
     }
 
     /// The same move with room to spare if it can be made so, and the envelope that it is in.

@@ -107,12 +107,9 @@ impl<'a> Validator<'a> {
     pub(crate) fn with_room_to_spare(self, speed_fraction: f64) -> Self {
         let Agent { radius, height, step_height, .. } = *self.agent;
         let room = radius / 10.0;
-        Self {
-            ballistics: self.ballistics.scaled(speed_fraction),
-            leaving: Capsule::new(step_height.min(radius / 4.0) + RESTING_M, height, radius),
-            flying: Capsule::new(-room, height + room, radius + room),
-            ..self
-        }
+        let leaving = Capsule::new(step_height.min(radius / 4.0) + RESTING_M, height, radius);
+        let flying = Capsule::new(-room, height + room, radius + room);
+        Self { ballistics: self.ballistics.scaled(speed_fraction), leaving, flying, ..self }
     }
 
     /// Checks a link along its whole width. Of an authored link, only the ends are checked.
@@ -298,12 +295,10 @@ impl<'a> Validator<'a> {
                 stands(motion.start, CONTACT_TOLERANCE_M)?;
             }
             if motion.mode == LegMode::Run {
-                let strides = (motion.velocity.length() * motion.duration
-                    / (RUN_STRIDE_RADII * self.agent.radius))
-                    .ceil() as u32;
-                for time in
-                    (1..strides).map(|k| motion.duration * f64::from(k) / f64::from(strides))
-                {
+                let length_m = motion.velocity.length() * motion.duration;
+                let strides = (length_m / (RUN_STRIDE_RADII * self.agent.radius)).ceil() as u32;
+                for k in 1..strides {
+                    let time = motion.duration * f64::from(k) / f64::from(strides);
                     stands(motion.position_at(time), self.footing.mesh_error_m())?;
                 }
             }

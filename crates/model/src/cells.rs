@@ -88,11 +88,8 @@ impl CellTable {
         let mut starts = vec![0; cells.len() + 1];
         joins.iter().for_each(|&(from, _)| starts[from as usize + 1] += 1);
         (1..starts.len()).for_each(|cell| starts[cell] += starts[cell - 1]);
-        Self {
-            tops: cells.iter().map(|cell| cell.high.y).collect(),
-            starts,
-            joins: joins.into_iter().map(|(_, join)| join).collect(),
-        }
+        let joins = joins.into_iter().map(|(_, join)| join).collect();
+        Self { tops: cells.iter().map(|cell| cell.high.y).collect(), starts, joins }
     }
 
     pub fn joins(&self, cell: u32) -> &[Join] {

@@ -26,15 +26,8 @@ impl Layer {
     /// A layer that has not been pruned, with no authored kinds or traverse types.
     pub fn new(agent: Agent, mesh: NavMesh, links: Vec<Link>) -> Self {
         let (authored_kinds, traverse_types) = (Vec::new(), Vec::new());
-        Self {
-            agent,
-            mesh,
-            links,
-            authored_kinds,
-            traverse_types,
-            reachability: None,
-            pruned: None,
-        }
+        let (reachability, pruned) = (None, None);
+        Self { agent, mesh, links, authored_kinds, traverse_types, reachability, pruned }
     }
 
     /// What settings, flags and exports call a kind of link.

@@ -1,7 +1,7 @@
 //! The walk mesh: convex polygons that are neighbours exactly where they share an edge.
 
-use glam::{DVec3, IVec3, Vec3Swizzles};
-use navbake_geometry::triangle;
+use glam::{DVec3, IVec3};
+use navbake_geometry::{flat::cross, triangle};
 
 use crate::cells::CellTable;
 use crate::{Lattice, turn};
@@ -212,11 +212,9 @@ impl NavMesh {
     /// A polygon's surface in metres, without the triangles that have no area seen from above.
     pub fn triangles(&self, polygon: u32) -> impl Iterator<Item = [DVec3; 3]> + '_ {
         let ring = self.ring(polygon);
-        ring[1..]
-            .windows(2)
-            .map(|pair| [ring[0], pair[0], pair[1]].map(|vertex| self.vertices[vertex as usize]))
-            .filter(|&[a, b, c]| turn(a, b, c) > 0)
-            .map(|corners| corners.map(|corner| self.lattice.to_metres(corner)))
+        let corners = |pair: &[u32]| [ring[0], pair[0], pair[1]].map(|k| self.vertices[k as usize]);
+        let fan = ring[1..].windows(2).map(corners).filter(|&[a, b, c]| turn(a, b, c) > 0);
+        fan.map(|corners| corners.map(|corner| self.lattice.to_metres(corner)))
     }
 
     /// The area of a polygon's surface, in square metres.
@@ -234,8 +232,10 @@ impl NavMesh {
     /// polygon it is the height of the nearby border.
     pub fn height_at(&self, polygon: u32, position: DVec3) -> f64 {
         let mut best = (f64::NEG_INFINITY, position.y);
-        for corners in self.triangles(polygon) {
-            let weights = triangle::weights(corners, position.xz());
+        for corners @ [a, b, c] in self.triangles(polygon) {
+            // Taken from the sides, which rounds a grid's heights as in released files.
+            let weights =
+                DVec3::from([[b, c], [c, a], [a, b]].map(|[p, q]| cross(q - p, position - p)));
             let depth = weights.min_element() / weights.element_sum();
             if depth > best.0 {
                 best = (depth, triangle::weighted_height(corners, weights.max(DVec3::ZERO)));

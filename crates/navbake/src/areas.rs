@@ -41,9 +41,9 @@ fn extent(area: &Area, level: &Level, progress: Progress) -> Option<Extent> {
     let frame = level.frame();
     let faces = |what: &str, pattern: &str, selections: Vec<Selection>| {
         if selections.is_empty() {
+            let name = &area.name;
             progress.warn(format_args!(
-                "no {what} of the level matches {pattern:?}, the pattern of area {:?}",
-                area.name
+                "no {what} of the level matches {pattern:?}, the pattern of area {name:?}"
             ));
         }
         Extent::Faces(selections.iter().flat_map(Selection::ranges).cloned().collect())

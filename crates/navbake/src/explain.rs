@@ -96,9 +96,9 @@ impl Narrator<'_> {
             }
             Verdict::Redundant { kind, move_s, route_s, link } => {
                 let route = link.map_or("walking".to_owned(), |index| self.route_over(index));
+                let name = name(kind);
                 let message = format!(
-                    "redundant: a {} would take {move_s:.2} s, and {route} takes {route_s:.2} s",
-                    name(kind)
+                    "redundant: a {name} would take {move_s:.2} s, and {route} takes {route_s:.2} s"
                 );
                 Explanation { link, ..self.say("redundant", Some(kind), message) }
             }

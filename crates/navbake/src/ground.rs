@@ -35,14 +35,8 @@ impl<'a> Ground<'a> {
         index: &'a Index<'a>,
         progress: Progress,
     ) -> Self {
-        let mut ground = Self {
-            level,
-            settings,
-            pads: Pads::find(level, settings, progress),
-            areas: None,
-            cache: None,
-            index,
-        };
+        let pads = Pads::find(level, settings, progress);
+        let mut ground = Self { level, settings, pads, areas: None, cache: None, index };
         let areas = areas::find(level, settings, progress);
         ground.areas = (!areas.is_empty()).then(|| AreaMap::new(ground.collider(), areas));
         ground
@@ -50,10 +44,8 @@ impl<'a> Ground<'a> {
 
     /// Has the stages reuse results, and store them.
     pub fn with_cache(self, cache: Option<&'a Cache>) -> Self {
-        Self {
-            cache: cache.map(|cache| (cache, Fingerprints::new(self.level, self.areas.as_ref()))),
-            ..self
-        }
+        let cache = cache.map(|cache| (cache, Fingerprints::new(self.level, self.areas.as_ref())));
+        Self { cache, ..self }
     }
 
     /// Feeds a hasher the pads and areas that can matter to an agent in a box seen from above.

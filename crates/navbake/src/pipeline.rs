@@ -48,6 +48,7 @@ pub fn bake_cached(
     if let Some(cache) = cache {
         progress.cached(cache.finish()?);
     }
+    debug_assert_eq!(nav.check(), Ok(()));
     let pruning = probes::prune_settings(settings, &markers, &nav);
     prune(nav, &pruning, progress)
 }

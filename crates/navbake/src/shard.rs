@@ -77,10 +77,9 @@ impl Shard {
         places.sort_by(f64::total_cmp);
         let edge = |number: u32| match number {
             0 => f64::NEG_INFINITY,
-            _ => places
+            _ => *places
                 .get((places.len() as u64 * u64::from(number) / u64::from(self.count)) as usize)
-                .copied()
-                .unwrap_or(f64::INFINITY),
+                .unwrap_or(&f64::INFINITY),
         };
         edge(self.number - 1)..edge(self.number)
     }

@@ -95,15 +95,9 @@ fn failures(nav: &Nav, layer: &Layer, collider: &Collider) -> Vec<LinkFailure> {
             let fault = verdict.err()?;
             let [start, end] =
                 [link.start, link.end()].map(|end| place(layer.mesh.lattice().to_metres(end)));
-            Some(LinkFailure {
-                agent: layer.agent.name.clone(),
-                link: index,
-                kind: layer.kind_name(link.kind).to_owned(),
-                start,
-                end,
-                fault: fault.to_string(),
-                at: fault.position().map(place),
-            })
+            let (agent, kind) = (layer.agent.name.clone(), layer.kind_name(link.kind).to_owned());
+            let at = fault.position().map(place);
+            Some(LinkFailure { agent, link: index, kind, start, end, fault: fault.to_string(), at })
         });
     failures.collect()
 }

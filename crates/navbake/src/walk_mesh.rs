@@ -69,12 +69,9 @@ impl<'a, 'g> Group<'a, 'g> {
             let zones = pads.all.iter().flat_map(|pad| pad.keep_outs(agent));
             let keep_outs: Vec<_> =
                 zones.map(|(triangle, margin_m)| KeepOut { triangle, margin_m }).collect();
-            Ok(Walker {
-                agent,
-                body: Body::new(agent, &sampling)?,
-                zones: Zones::new(&sampling, level.bounds_limit(), &keep_outs),
-                tolerances: Tolerances::new(&settings.grid, agent, &sampling),
-            })
+            let zones = Zones::new(&sampling, level.bounds_limit(), &keep_outs);
+            let tolerances = Tolerances::new(&settings.grid, agent, &sampling);
+            Ok(Walker { agent, body: Body::new(agent, &sampling)?, zones, tolerances })
         };
         let walkers = agents.iter().map(walker).collect::<Result<Vec<_>, BakeError>>()?;
         let apron = walkers.iter().map(|walker| walker.body.apron()).max().unwrap_or(0);

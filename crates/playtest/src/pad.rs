@@ -71,11 +71,8 @@ pub(crate) struct Pads {
 impl Pads {
     pub fn new(pads: impl IntoIterator<Item = Pad>) -> Self {
         let split = |Pad { triangles, radius_m, throw }| {
-            triangles.into_iter().map(move |corners| PadFace {
-                face: SolidFace(corners),
-                radius_m,
-                throw,
-            })
+            let faces = triangles.into_iter().map(SolidFace);
+            faces.map(move |face| PadFace { face, radius_m, throw })
         };
         let faces: Vec<PadFace> = pads.into_iter().flat_map(split).collect();
         Self { tree: BoxTree::new(faces.iter().map(PadFace::bounds)), faces }

@@ -43,6 +43,7 @@ pub fn prune(nav: &mut Nav, settings: &PruneSettings) -> Result<(), PruneError> 
         layer.reachability = reachability(layer);
         removal::remove(layer, &islands, &fates);
     });
+    debug_assert_eq!(nav.check(), Ok(()));
     record(&mut nav.prune, settings);
     Ok(())
 }

@@ -200,11 +200,8 @@ impl Map {
             group.iter().map(|link| self.link_bounds(link)).fold(Bounds::EMPTY, Bounds::union)
         };
         let boxes = self.0.link_boxes.get_or_init(|| groups().map(enclose).collect());
-        groups()
-            .zip(boxes)
-            .filter(move |(_, bounds)| bounds.touches(near))
-            .flat_map(|(group, _)| group)
-            .filter(move |link| self.link_bounds(link).touches(near))
+        let groups = groups().zip(boxes).filter(move |(_, bounds)| bounds.touches(near));
+        groups.flat_map(|(group, _)| group).filter(move |link| self.link_bounds(link).touches(near))
     }
 
     /// A box around everywhere that the feet go on a link.

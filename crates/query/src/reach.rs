@@ -81,10 +81,8 @@ fn across_parts(
     mut within: impl FnMut(PartId, &Map, [u32; 2]) -> bool,
 ) -> bool {
     let mut leads = |from: Island, to: Island| {
-        from.part == to.part
-            && world
-                .map(from.part)
-                .is_some_and(|map| within(from.part, map, [from.index, to.index]))
+        let map = world.map(from.part).filter(|_| from.part == to.part);
+        map.is_some_and(|map| within(from.part, map, [from.index, to.index]))
     };
     entered.clear();
     entered.push(start);

@@ -94,16 +94,9 @@ pub(crate) struct Search<S> {
 
 impl<S> Default for Search<S> {
     fn default() -> Self {
-        Self {
-            visits: Vec::new(),
-            records: Vec::new(),
-            places: FxHashMap::default(),
-            open: BinaryHeap::new(),
-            current: 0,
-            arrival: None,
-            limit: f64::INFINITY,
-            exhausted: Exhausted::Everything,
-        }
+        let (visits, records, places, open) = Default::default();
+        let (limit, exhausted) = (f64::INFINITY, Exhausted::Everything);
+        Self { visits, records, places, open, current: 0, arrival: None, limit, exhausted }
     }
 }
 

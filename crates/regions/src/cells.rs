@@ -191,10 +191,7 @@ impl Cells {
             }
             cell = next as usize;
         }
-        runs.push(CellRun {
-            cells: start..in_runs.len(),
-            on_contour: contour_start..on_contour.len(),
-            height,
-        });
+        let (cells, on_contour) = (start..in_runs.len(), contour_start..on_contour.len());
+        runs.push(CellRun { cells, on_contour, height });
     }
 }

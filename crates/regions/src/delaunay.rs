@@ -78,11 +78,8 @@ fn collect_inside(
                     Across::Obstacle
                 }
             };
-            out.edges.push(HalfEdge {
-                vertex: edge.from().index() as u32,
-                across,
-                is_crease: false,
-            });
+            let vertex = edge.from().index() as u32;
+            out.edges.push(HalfEdge { vertex, across, is_crease: false });
         }
     }
     Some(())

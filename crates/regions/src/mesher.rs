@@ -67,6 +67,7 @@ impl TileMesher {
             self.mark_triangles(areas.as_ref(), limits);
             self.merger.merge(&self.triangles, &self.marks, limits, &mut mesh);
         }
+        debug_assert_eq!(mesh.areas.len(), mesh.ring_ends.len());
         Ok(mesh)
     }
 

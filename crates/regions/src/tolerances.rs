@@ -4,6 +4,12 @@ use navbake_geometry::tolerance::{CONTOUR_ERROR_RADII, MESH_HEIGHT_ERROR_M};
 use navbake_model::{Agent, Grid, Lattice};
 use navbake_voxel::{STEPS_PER_CELL, Sampling};
 
+/// Squaring off the arc around a right angle takes sqrt(2) - 1 radii, and this allows for rounding.
+const CORNER_RADII: f64 = 0.45;
+
+/// What one edge may give up, in square cells: more saves vertices, and loses floor.
+const LOST_CELLS: f64 = 2.5;
+
 /// Limits on simplification, in lattice steps.
 #[derive(Clone, Copy, Debug)]
 pub struct Tolerances {
@@ -38,8 +44,8 @@ impl Tolerances {
         let height = grid.cell_height.min(agent.height / 12.0) / lattice.vertical_m;
         Self {
             outward: (radius * CONTOUR_ERROR_RADII).min(cell / 8.0),
-            inward: (0.45 * radius).min(0.9 * cell),
-            lost_area: (2.5 * 2.0 * cell * cell) as i32,
+            inward: (CORNER_RADII * radius).min(0.9 * cell),
+            lost_area: (LOST_CELLS * 2.0 * cell * cell) as i32,
             free_height: (0.7 * height) as f32,
             contour_height: (1.2 * height) as f32,
             worst_height: (2.5 * height) as f32,

@@ -76,6 +76,7 @@ fn for_each_ring(tiles: &[TileMesh], mut visit: impl FnMut(u32, &[(u32, bool)]))
 impl SeamEdge {
     fn new(mut ends: [u32; 2], corner: u32, vertices: &[IVec3]) -> Self {
         let [a, b] = ends.map(|end| vertices[end as usize]);
+        debug_assert!(a.x == b.x || a.z == b.z, "a seam lies on a grid line");
         let (line, mut span) =
             if a.x == b.x { ((true, a.x), [a.z, b.z]) } else { ((false, a.z), [a.x, b.x]) };
         let is_reversed = span[0] > span[1];

@@ -124,10 +124,8 @@ impl<'a> Vertices<'a> {
         }
         let to = self.all.binary_search(&Vertex { row: place.y, column: place.x, polygon }).ok()?;
         let ends = [origin.polygon, polygon].map(|end| self.mesh.area_type(end));
-        Some(Walk {
-            to: to as u32,
-            strip: passed.into_iter().filter(|area| !ends.contains(area)).max(),
-        })
+        let strip = passed.into_iter().filter(|area| !ends.contains(area)).max();
+        Some(Walk { to: to as u32, strip })
     }
 
     /// The edge to the south-east or south-west. It cuts no corner: both ways round must be open.

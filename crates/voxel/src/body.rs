@@ -50,10 +50,8 @@ impl Body {
     pub fn new(agent: &Agent, sampling: &Sampling) -> Result<Self, VoxelError> {
         let radius = agent.radius / sampling.cell_m();
         if radius > f64::from(MAX_RADIUS_CELLS) {
-            return Err(VoxelError::BodyTooWide {
-                radius_m: agent.radius,
-                limit: MAX_RADIUS_CELLS,
-            });
+            let (radius_m, limit) = (agent.radius, MAX_RADIUS_CELLS);
+            return Err(VoxelError::BodyTooWide { radius_m, limit });
         }
         let in_steps = |metres: f64| (metres / sampling.lattice().vertical_m).min(1e8);
         let cylinder = |(below_top, width): (f64, f64)| Cylinder {

@@ -8,6 +8,9 @@ use crate::sampling::Facing;
 use crate::spans::{BridgeSpan, Spans};
 use crate::{Body, Direction, Heightfield, SpanId};
 
+/// A patch lies in a crossing crack, with no ground of its own, and stands for this many cells of it.
+const PATCH_CELLS: f64 = 0.75;
+
 /// Where two cracks cross, the banks are themselves patches, so that takes a second pass.
 pub(crate) fn span_cracks(spans: &mut Spans, field: &Heightfield, body: &Body) {
     for is_second in [false, true] {
@@ -110,8 +113,7 @@ impl Bridger<'_> {
     /// cracks with the corner of a plank between them.
     fn gap_cells(&mut self, near: SpanId, far: SpanId, distance: i32) -> f64 {
         let ((start, near_height), far_height) = (self.spans.place(near), self.spans.place(far).1);
-        // A patch lies in a crossing crack, with no ground of its own to measure.
-        let overhang = |bank| if self.spans.is_patch(bank) { 0.75 } else { 0.0 };
+        let overhang = |bank| if self.spans.is_patch(bank) { PATCH_CELLS } else { 0.0 };
         let mut footholds =
             vec![[0.0, overhang(near)], [f64::from(distance) - overhang(far), distance.into()]];
         for k in 0..distance {

@@ -70,6 +70,7 @@ impl WalkableField {
         self.ledges.keep_clear(spans, heightfield, body, erosion);
         self.obstacles.keep_clear(spans, &heightfield.faces, body, erosion);
         zones.keep_clear(spans, body, erosion);
+        debug_assert!(self.spans.are_joined_both_ways());
     }
 
     /// The tile's lowest node. Its highest is [`TILE_CELLS`] further along both axes.

@@ -66,10 +66,8 @@ fn for_each_placement(facets: &[Facet], nodes: Window, mut place: impl FnMut(IVe
             continue;
         }
         let low = (near.low - nodes.low).extend(round_down(facet.low.y) - 1).extend(0);
-        let entry = FacetBox {
-            low,
-            high: (near.high - nodes.low).extend(round_up(facet.high.y) + 1).extend(index as i32),
-        };
+        let high = (near.high - nodes.low).extend(round_up(facet.high.y) + 1).extend(index as i32);
+        let entry = FacetBox { low, high };
         let bins = bins_over(near);
         for row in bins.rows() {
             for column in bins.low.x..bins.high.x + 1 {
@@ -192,13 +190,9 @@ impl GroundProfile {
     ) -> bool {
         let range = 2 * body.step + body.rise_per_cell as i32;
         let (origin, sign) = (node.as_dvec2(), f64::from(way.offset().element_sum()));
-        let turned = |vector: DVec2| {
-            if way.offset().x == 0 {
-                DVec2::new(vector.y * sign, vector.x)
-            } else {
-                vector.with_x(vector.x * sign)
-            }
-        };
+        let is_along_z = way.offset().x == 0;
+        let turned =
+            |v: DVec2| if is_along_z { DVec2::new(v.y * sign, v.x) } else { v.with_x(v.x * sign) };
         let ends = [node - field.window.low, node + way.offset() - field.window.low];
         let (first, last) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
         let (at_most, at_least) =

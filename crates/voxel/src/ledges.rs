@@ -73,13 +73,8 @@ impl Ledges {
                     }
                     let middle = ledge.band * band_height + band_height / 2;
                     let heights = [middle - reach, middle + reach];
-                    self.chords.block(
-                        [ledge.point, end.point],
-                        body.radius,
-                        heights,
-                        spans,
-                        erosion,
-                    );
+                    let ends = [ledge.point, end.point];
+                    self.chords.block(ends, body.radius, heights, spans, erosion);
                 }
             },
         );

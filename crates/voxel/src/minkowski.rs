@@ -60,11 +60,8 @@ fn chords<const L: usize>(
             highs[k] = most(side, most(edge.corner.x + half, highs[k]));
         }
     }
-    let steps = |at: f64| {
-        nearest(
-            least(most(at - f64::from(origin), -FAR_CELLS), FAR_CELLS) * f64::from(STEPS_PER_CELL),
-        )
-    };
+    let clamped = |at: f64| least(most(at - f64::from(origin), -FAR_CELLS), FAR_CELLS);
+    let steps = |at: f64| nearest(clamped(at) * f64::from(STEPS_PER_CELL));
     let mut chords = [[0; 2]; L];
     for k in 0..L {
         chords[k] = [steps(lows[k]), steps(highs[k])];

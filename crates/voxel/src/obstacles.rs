@@ -21,7 +21,7 @@ use crate::{Body, SpanId};
 #[derive(Clone, Copy, Debug)]
 struct Candidate {
     face: u32,
-    span: SpanId,
+    span: usize,
     most: Erosion,
 }
 
@@ -63,15 +63,15 @@ impl Obstacles {
                     self.add_facet(tile, facet, index, erosion);
                 }
                 for &Candidate { face, span, most } in &self.wall_candidates {
-                    if !erosion[span as usize].holds(most) {
+                    if !erosion[span].holds(most) {
                         let wall = &faces.walls[face as usize];
-                        erosion[span as usize].add(narrow_phase.of_wall(wall, span, most));
+                        erosion[span].add(narrow_phase.of_wall(wall, span as SpanId, most));
                     }
                 }
                 for &Candidate { face, span, most } in &self.facet_candidates {
-                    if !erosion[span as usize].holds(most) {
+                    if !erosion[span].holds(most) {
                         let facet = &faces.facets[face as usize];
-                        erosion[span as usize].add(narrow_phase.of_facet(facet, span, most));
+                        erosion[span].add(narrow_phase.of_facet(facet, span as SpanId, most));
                     }
                 }
             },
@@ -99,11 +99,7 @@ impl Obstacles {
                         if is_between(spans.heights[span], chest) {
                             erosion[span].add(most);
                         } else if !erosion[span].holds(most) {
-                            self.wall_candidates.push(Candidate {
-                                face,
-                                span: span as SpanId,
-                                most,
-                            });
+                            self.wall_candidates.push(Candidate { face, span, most });
                         }
                     }
                 },
@@ -132,11 +128,7 @@ impl Obstacles {
                     if erosion[span] != Erosion::FULL && plane.is_in_reach(node, height) {
                         let most = self.chords.erosion(&sum, node);
                         if !erosion[span].holds(most) {
-                            self.facet_candidates.push(Candidate {
-                                face,
-                                span: span as SpanId,
-                                most,
-                            });
+                            self.facet_candidates.push(Candidate { face, span, most });
                         }
                     }
                 },
@@ -165,9 +157,9 @@ impl Obstacles {
         }
         let mut candidates = &self.facet_candidates[first..];
         while let [Candidate { span, .. }, ..] = *candidates {
-            let level = (spans.heights[span as usize] + top).div_euclid(spacing) * spacing;
+            let level = (spans.heights[span] + top).div_euclid(spacing) * spacing;
             let feet = [level - top - 1, level - top + spacing];
-            let is_alike = |it: &&Candidate| is_between(spans.heights[it.span as usize], feet);
+            let is_alike = |it: &&Candidate| is_between(spans.heights[it.span], feet);
             let count = candidates.iter().take_while(is_alike).count();
             let (alike, rest) = candidates.split_at(count);
             candidates = rest;
@@ -175,10 +167,9 @@ impl Obstacles {
             let Some([a, b]) = triangle::cut(facet.corners, above) else { continue };
             let sum = MinkowskiSum::<2>::new(&[a.xz(), b.xz()], body.radius);
             self.chords.start();
-            for candidate in alike {
-                erosion[candidate.span as usize].add(
-                    self.chords.erosion(&sum, spans.node(candidate.span)).within(candidate.most),
-                );
+            for &Candidate { span, most, .. } in alike {
+                erosion[span]
+                    .add(self.chords.erosion(&sum, spans.node(span as SpanId)).within(most));
             }
         }
     }

@@ -48,11 +48,8 @@ impl Sampling {
         let horizontal_m = cell_m / f64::from(STEPS_PER_CELL);
         let vertical_m = (grid.cell_height / STEPS_PER_CELL_HEIGHT).min(MAX_VERTICAL_STEP_M);
         let slope = (agent.max_slope + MESH_SLOPE_DEGREES).min(89.9);
-        Self {
-            cell_m,
-            lattice: Lattice::new(horizontal_m, vertical_m),
-            min_upness: angle::cos_squared(slope),
-        }
+        let lattice = Lattice::new(horizontal_m, vertical_m);
+        Self { cell_m, lattice, min_upness: angle::cos_squared(slope) }
     }
 
     /// The distance between nodes, in metres.

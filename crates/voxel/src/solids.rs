@@ -29,6 +29,7 @@ pub fn buried_islands(
     sampling: &Sampling,
     eye_height_m: f64,
 ) -> Vec<bool> {
+    debug_assert!(tiles.is_sorted_by_key(|tile| (tile.index().y, tile.index().x)));
     if level.is_two_sided() {
         return vec![false; mesh.island_count()];
     }
@@ -171,9 +172,8 @@ impl Caster<'_> {
                 for (boxes, group) in boxes.iter().zip(groups()) {
                     let pierced = boxes.pierced(point, axis);
                     if pierced != [false; LANES] {
-                        near.extend(
-                            group.iter().zip(pierced).filter(|hit| hit.1).map(|hit| *hit.0),
-                        );
+                        let hits = group.iter().zip(pierced).filter(|hit| hit.1);
+                        near.extend(hits.map(|hit| *hit.0));
                     }
                 }
             },

@@ -109,6 +109,14 @@ impl Spans {
         self.starts[first] as usize..self.starts[first + nodes.width()] as usize
     }
 
+    /// Contours are traced on the promise that a span is its neighbour's neighbour.
+    pub fn are_joined_both_ways(&self) -> bool {
+        let back = |span, way: Direction| Some(self.next(self.next(span, way)?, way.turned(2)));
+        let returns =
+            |span| Direction::ALL.map(|way| back(span, way).is_none_or(|to| to == Some(span)));
+        (0..self.len() as SpanId).flat_map(returns).all(|does| does)
+    }
+
     pub fn is_patch(&self, span: SpanId) -> bool {
         let (node, height) = self.place(span);
         self.patches.binary_search_by_key(&(node.y, node.x, height), BridgeSpan::order).is_ok()
@@ -210,13 +218,9 @@ impl Spans {
                 let patch = patches.first().filter(|patch| patch.node.y == row);
                 let until = patch.map_or(width, |patch| (patch.node.x - window.low.x) as usize);
                 let (first, node) = (heights.len(), (z << 16 | x) as u32);
-                if let Some(plain) = bounds[..=until]
-                    .get(x..=x + LANES)
-                    .and_then(|bounds| plain_ground(bounds, solids))
-                {
-                    (0..)
-                        .zip(&mut starts[x..x + LANES])
-                        .for_each(|(k, start)| *start = first as u32 + k);
+                let lanes = bounds[..=until].get(x..=x + LANES);
+                if let Some(plain) = lanes.and_then(|bounds| plain_ground(bounds, solids)) {
+                    (0..).zip(&mut starts[x..x + LANES]).for_each(|(k, at)| *at = first as u32 + k);
                     heights.extend_from_slice(&plain);
                     nodes.extend(node..node + LANES as u32);
                     x += LANES;

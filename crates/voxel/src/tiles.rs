@@ -41,17 +41,14 @@ impl Tile {
     ) -> Result<Vec<Self>, VoxelError> {
         let binner = Binner::new(level, *sampling, apron, bounds);
         let count = level.triangle_count();
-        let mut bins = (0..count.div_ceil(TRIANGLES_PER_TASK))
-            .into_par_iter()
-            .map(|task| task * TRIANGLES_PER_TASK)
-            .map(|first| binner.sort_small(first..count.min(first + TRIANGLES_PER_TASK)))
-            .reduce(Bins::default, Bins::merge);
+        let tasks = (0..count).into_par_iter().step_by(TRIANGLES_PER_TASK);
+        let sort = |first| binner.sort_small(first..count.min(first + TRIANGLES_PER_TASK));
+        let mut bins = tasks.map(sort).reduce(Bins::default, Bins::merge);
         binner.check_limits(&bins)?;
         binner.sort_large(&mut bins);
-        let mut tiles: Vec<Self> = (bins.tiles.into_iter())
-            .filter(|(_, bin)| bin.has_floor)
-            .map(|(index, bin)| Self { index, apron, triangles: bin.triangles })
-            .collect();
+        let tile = |(index, bin): (_, Bin)| Self { index, apron, triangles: bin.triangles };
+        let mut tiles: Vec<_> =
+            bins.tiles.into_iter().filter(|it| it.1.has_floor).map(tile).collect();
         tiles.sort_unstable_by_key(|tile| (tile.index.y, tile.index.x));
         Ok(tiles)
     }

@@ -13,10 +13,8 @@ impl Window {
     /// The nodes inside a box in grid space.
     #[inline(always)]
     pub fn inside(low: DVec2, high: DVec2) -> Self {
-        Self {
-            low: IVec2::new(round_up(low.x), round_up(low.y)),
-            high: IVec2::new(round_down(high.x), round_down(high.y)),
-        }
+        let low = IVec2::new(round_up(low.x), round_up(low.y));
+        Self { low, high: IVec2::new(round_down(high.x), round_down(high.y)) }
     }
 
     /// Those of the nodes that are within `margin` of the box around some points.

@@ -9,6 +9,9 @@ use crate::spans::Spans;
 use crate::window::{round_down, round_up};
 use crate::{Body, STEPS_PER_CELL, Sampling, SpanId};
 
+/// Anything narrower could slip between the nodes.
+const MIN_MARGIN_CELLS: f64 = 0.75;
+
 /// Ground that no walking route may cross, such as a jump pad.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct KeepOut {
@@ -29,8 +32,7 @@ impl Zones {
     /// Converts from metres.
     pub fn new(sampling: &Sampling, bounds: Option<[DVec3; 2]>, keep_outs: &[KeepOut]) -> Self {
         let to_grid = |corner: DVec3| sampling.to_grid(corner);
-        // Anything narrower could slip between the nodes.
-        let margin = |zone: &KeepOut| (zone.margin_m / sampling.cell_m()).max(0.75);
+        let margin = |zone: &KeepOut| (zone.margin_m / sampling.cell_m()).max(MIN_MARGIN_CELLS);
         let keep_outs = keep_outs.iter().map(|zone| (zone.triangle.map(to_grid), margin(zone)));
         Self { bounds: bounds.map(|corners| corners.map(to_grid)), keep_outs: keep_outs.collect() }
     }

@@ -186,10 +186,8 @@ impl Tile {
     fn quantize(&self, setup: &Setup, extent: [DVec3; 2]) -> QuantizedBox {
         let [low, high] = extent.map(|corner| setup.stored(corner));
         let steps = |value: f32, k: usize| (value - self.low[k]) * self.steps_per_unit();
-        [
-            [0, 1, 2].map(|k| steps(low[k], k) as u16),
-            [0, 1, 2].map(|k| (steps(high[k], k) + 1.0) as u16),
-        ]
+        let first = [0, 1, 2].map(|k| steps(low[k], k) as u16);
+        [first, [0, 1, 2].map(|k| (steps(high[k], k) + 1.0) as u16)]
     }
 }
 

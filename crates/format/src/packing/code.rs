@@ -129,10 +129,8 @@ mod tests {
     fn the_most_lopsided_counts_still_get_short_words() {
         let lengths = Lengths::shortest(&std::array::from_fn(|class| 1 << class));
         assert!(lengths.0.iter().all(|length| (1..=LONGEST).contains(length)));
-        assert_eq!(
-            lengths.0.iter().map(|length| 1 << (LONGEST - length)).sum::<u32>(),
-            1 << LONGEST
-        );
+        let kraft_sum: u32 = lengths.0.iter().map(|length| 1 << (LONGEST - length)).sum();
+        assert_eq!(kraft_sum, 1 << LONGEST);
     }
 
     #[test]

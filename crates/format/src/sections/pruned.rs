@@ -28,17 +28,16 @@ struct Island {
 
 pub(crate) fn encode(report: &PruneReport) -> Vec<u8> {
     let Tally { islands, polygons, links, bytes, .. } = report.lost;
-    let removed = report.removed.iter().map(|island| Island {
-        reason: REASON.code(island.reason),
-        position: island.position.into(),
-        polygons: island.polygons,
-        area_dm2: island.area_dm2,
-    });
-    record::write(&Record {
-        lost: [islands, polygons, links, bytes],
-        small_islands: report.small_islands,
-        removed: removed.collect(),
-    })
+    let removed = report.removed.iter().map(
+        |&RemovedIsland { reason, position, polygons, area_dm2, .. }| Island {
+            reason: REASON.code(reason),
+            position: position.into(),
+            polygons,
+            area_dm2,
+        },
+    );
+    let (lost, removed) = ([islands, polygons, links, bytes], removed.collect());
+    record::write(&Record { lost, small_islands: report.small_islands, removed })
 }
 
 pub(crate) fn decode(payload: &[u8]) -> Result<PruneReport, Fault> {

@@ -49,3 +49,11 @@ fn an_unknown_kind_of_space_asks_for_an_update() {
         "the file uses kind of space 99, which this navbake does not know; update navbake"
     );
 }
+
+#[test]
+fn an_unknown_parameter_asks_for_an_update() {
+    let mut parts = sample_parts();
+    parts.insert(3, [&b"PARM\x0a\x01\x63"[..], &1.5_f64.to_le_bytes()].concat());
+    let error = decode(&reseal(parts.concat())).unwrap_err().to_string();
+    assert!(error.contains("agent parameter 99") && error.contains("update"), "{error}");
+}

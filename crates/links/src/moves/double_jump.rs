@@ -118,13 +118,10 @@ fn shaped(
         (None, Pace::Late) => nearest.max(0.0),
         (None, Pace::Early) => furthest.min(gap.distance * 0.8).max(nearest),
     };
-    (nearest <= turn && turn <= furthest).then(|| Flight {
-        first: Arc { offset: DVec2::new(turn, height), seconds: first_s },
-        second: Some(Arc {
-            offset: DVec2::new(gap.distance - turn, gap.rise - height),
-            seconds: second_s,
-        }),
-    })
+    let first = Arc { offset: DVec2::new(turn, height), seconds: first_s };
+    let rest = DVec2::new(gap.distance - turn, gap.rise - height);
+    let second = Some(Arc { offset: rest, seconds: second_s });
+    (nearest <= turn && turn <= furthest).then_some(Flight { first, second })
 }
 
 /// Out from one border, and back in over the other after the second impulse.

@@ -2,6 +2,7 @@
 
 mod abilities;
 mod check;
+mod kinds;
 mod links;
 mod locator;
 mod mesh;

@@ -48,11 +48,9 @@ impl Cache {
         for entry in entries {
             if size.bytes > max_bytes {
                 unless_gone(fs::remove_file(entry.path))?;
-                size = CacheSize {
-                    entries: size.entries - 1,
-                    bytes: size.bytes - entry.bytes,
-                    removed: size.removed + 1,
-                };
+                size.entries -= 1;
+                size.bytes -= entry.bytes;
+                size.removed += 1;
             }
         }
         Ok(size)

@@ -53,10 +53,8 @@ pub(super) fn pockets(mesh: &NavMesh, other: &NavMesh, frame: Frame) -> Vec<Pock
         let pieces = super::take_joined(mesh, seed, &mut remainders);
         let (_, (_, centre)) = pieces.iter().max_by(|a, b| a.1.0.total_cmp(&b.1.0))?;
         let total_m3: f64 = pieces.iter().map(|(_, piece)| piece.0).sum();
-        Some(Pocket {
-            volume_m3: (total_m3 * 1000.0).round() / 1000.0,
-            position: Position::from_bake(*centre, frame),
-        })
+        let volume_m3 = (total_m3 * 1000.0).round() / 1000.0;
+        Some(Pocket { volume_m3, position: Position::from_bake(*centre, frame) })
     };
     let mut pockets: Vec<Pocket> = mesh.polygons().filter_map(pocket).collect();
     pockets.sort_by(|a, b| b.volume_m3.total_cmp(&a.volume_m3));

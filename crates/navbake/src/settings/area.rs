@@ -35,12 +35,8 @@ pub(crate) struct PrismTable {
 
 impl Area {
     pub fn place_count(&self) -> usize {
-        let places = [
-            self.material.is_some(),
-            self.object.is_some(),
-            self.corners.is_some(),
-            self.prism.is_some(),
-        ];
+        let (has_material, has_object) = (self.material.is_some(), self.object.is_some());
+        let places = [has_material, has_object, self.corners.is_some(), self.prism.is_some()];
         places.into_iter().filter(|&is_given| is_given).count()
     }
 

@@ -259,17 +259,8 @@ impl Default for Settings {
 impl Default for LevelSettings {
     fn default() -> Self {
         let Frame { up, scale, .. } = Frame::default();
-        Self {
-            files: Vec::new(),
-            up,
-            scale,
-            winding: Winding::default(),
-            include: Vec::new(),
-            exclude: Vec::new(),
-            solid: Vec::new(),
-            one_way: Vec::new(),
-            bounds: None,
-        }
+        let (files, include, exclude, solid, one_way, winding) = Default::default();
+        Self { files, up, scale, winding, include, exclude, solid, one_way, bounds: None }
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::sync::Mutex;
 
-use navbake::model::{DVec3, Nav};
+use navbake::model::{DVec3, Layer, LinkKind, Nav};
 use navbake::{Cache, CacheUse, Event, Level, Progress, Shard};
-use navbake_fixtures::shapes::{Faces, block, sheet, yard};
+use navbake_fixtures::shapes::{Faces, block, quad, sheet, yard};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use tempfile::TempDir;
@@ -43,10 +43,18 @@ fn street() -> Faces {
 #[test]
 fn the_same_revision_gives_the_same_polygons_and_links() {
     let folder = TempDir::new().unwrap();
-    let boxes = boxes(40)
-        .into_iter()
-        .map(|[x, z, width, depth, height, _, lift]| [x, z, width, depth, height, 0.0, lift]);
-    cached(&yard(30.0, &boxes.collect::<Vec<_>>()), "", &folder);
+    let ramp = quad([[-9.0, -3.0, 2.0], [-9.0, -3.0, 6.0], [0.0, 0.0, 6.0], [0.0, 0.0, 2.0]]);
+    let ledge = block([8.0, 12.0], [-1.0, 2.6], [-4.0, 0.0]);
+    let faces = [yard(30.0, &boxes(40)), ramp, ledge, sheet([-20.0, -9.0], -3.0, [0.0, 9.0])];
+    let text = "[[agent]]\nclimb_height = 2.8\nair_acceleration = 4\nmax_slope = 37\n\
+        [[pad]]\nposition = [-14, -3, 4]\nradius = 1\nvelocity = [6, 13, 2]\n\
+        [[area]]\nname = 'mud'\nprism = { points = [[3, 0, 3], [12, 0, 5], [6, 0, 14]], height = 9 }";
+    let (nav, _) = cached(&faces.concat(), text, &folder);
+    let Layer { mesh, links, .. } = &nav.layers[0];
+    for kind in [LinkKind::Drop, LinkKind::DoubleJump, LinkKind::Climb, LinkKind::JumpPad] {
+        assert!(links.iter().any(|link| link.kind == kind), "{kind:?}");
+    }
+    assert!(mesh.polygons().any(|polygon| mesh.area_type(polygon) == 1));
     let entries = std::fs::read_dir(folder.path())
         .unwrap()
         .map(|entry| std::fs::read(entry.unwrap().path()).unwrap());

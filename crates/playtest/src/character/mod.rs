@@ -80,14 +80,15 @@ pub struct Character<'a> {
 impl<'a> Character<'a> {
     /// A character at rest, on the ground near `feet` if there is any.
     pub fn new(scenery: &'a Scenery, physique: Physique, feet: DVec3) -> Self {
+        let (velocity, stance, highest_landing_m) = (DVec3::ZERO, Stance::Flying, feet.y);
         let mut character = Self {
             scenery,
             physique,
             feet,
-            velocity: DVec3::ZERO,
-            stance: Stance::Flying,
+            velocity,
+            stance,
             has_second_jump: true,
-            highest_landing_m: feet.y,
+            highest_landing_m,
         };
         let reach_m = physique.mesh_error_m();
         if let Some(height) = character.ground_height(feet, [reach_m; 2]) {

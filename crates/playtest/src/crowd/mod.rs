@@ -63,12 +63,9 @@ impl Course<'_> {
             }));
             ticks += 1;
         }
-        CrowdReport {
-            trips: members.into_iter().map(Member::into_trip).collect(),
-            duration_s: ticks.saturating_sub(1) as f64 * TICK_S,
-            overlaps: overlaps.finish(),
-            queues: queues.finish(),
-        }
+        let trips = members.into_iter().map(Member::into_trip).collect();
+        let duration_s = ticks.saturating_sub(1) as f64 * TICK_S;
+        CrowdReport { trips, duration_s, overlaps: overlaps.finish(), queues: queues.finish() }
     }
 
     fn draw_crowd(

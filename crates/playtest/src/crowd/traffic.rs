@@ -53,15 +53,10 @@ pub(super) struct Traffic<'a> {
 
 impl<'a> Traffic<'a> {
     pub fn new(course: &'a Course) -> Self {
-        Self {
-            physique: course.physique,
-            locator: Locator::new(&course.layer().mesh),
-            movers: Vec::new(),
-            tree: BoxTree::new(std::iter::empty()),
-            present: Vec::new(),
-            ranks: Ranks::default(),
-            take_offs: BTreeMap::new(),
-        }
+        let (movers, present, ranks, take_offs) = Default::default();
+        let (locator, tree) =
+            (Locator::new(&course.layer().mesh), BoxTree::new(std::iter::empty()));
+        Self { physique: course.physique, locator, movers, tree, present, ranks, take_offs }
     }
 
     /// Returns whether anyone is still under way.

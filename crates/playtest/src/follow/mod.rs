@@ -149,11 +149,8 @@ impl<'a> Follower<'a> {
     pub(crate) fn miss(&mut self, failure: Failure, character: &Character) {
         let has_fallen = matches!(failure, Failure::Fell | Failure::Launched | Failure::Lost);
         let at = if has_fallen { self.last_ground } else { character.feet() };
-        self.misses.push(Miss {
-            mishap: failure,
-            at,
-            link: self.traversal.take().map(|traversal| traversal.link),
-        });
+        let link = self.traversal.take().map(|traversal| traversal.link);
+        self.misses.push(Miss { mishap: failure, at, link });
         (self.route, self.recovery_s) = (None, [0.0; 2]);
         let is_final = matches!(failure, Failure::Lost | Failure::Stranded | Failure::Deadlocked);
         if is_final || self.misses.len() >= MOST_MISSES {

@@ -83,14 +83,11 @@ impl Avoidance {
             time_horizon: self.horizon_s as f32,
             obstacle_time_horizon: 2.0 * parting_s,
         };
-        let velocity = own.compute_avoiding_velocity(
-            &others.iter().map(neighbour).collect::<Vec<_>>(),
-            &walls.iter().map(obstacle).collect::<Vec<_>>(),
-            plane(wanted),
-            self.max_speed as f32,
-            parting_s,
-            &options,
-        );
+        let others: Vec<_> = others.iter().map(neighbour).collect();
+        let walls: Vec<_> = walls.iter().map(obstacle).collect();
+        let (wanted, limit) = (plane(wanted), self.max_speed as f32);
+        let velocity =
+            own.compute_avoiding_velocity(&others, &walls, wanted, limit, parting_s, &options);
         DVec3::new(velocity.x.into(), 0.0, velocity.y.into())
     }
 }

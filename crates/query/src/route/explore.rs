@@ -31,20 +31,14 @@ struct SearchState {
     by: Move,
 }
 
-/// How a state was reached. The numbers index the portals or exits of the cell before.
+/// How a state was reached: by none at the start and on arrival. The numbers index the portals or
+/// exits of the cell before.
 #[derive(Clone, Copy, Debug)]
 enum Move {
-    /// The start, or the arrival.
     None,
     Portal(u32),
-    Border {
-        portal: u32,
-        sample: u8,
-    },
-    Exit {
-        exit: u32,
-        sample: u8,
-    },
+    Border { portal: u32, sample: u8 },
+    Exit { exit: u32, sample: u8 },
 }
 
 #[derive(Clone, Debug, Default)]
@@ -161,13 +155,10 @@ impl Expansion<'_> {
             };
             let left = self.bends.tip(here.state.funnel, portal.left);
             previous = Some((portal.left, left));
-            let state = SearchState {
-                cell: portal.to,
-                behind: here.state.cell,
-                funnel: here.state.funnel.through(left, right),
-                paid: here.state.paid + entry_cost,
-                by: Move::Portal(index),
-            };
+            let (funnel, paid) =
+                (here.state.funnel.through(left, right), here.state.paid + entry_cost);
+            let (cell, behind) = (portal.to, here.state.cell);
+            let state = SearchState { cell, behind, funnel, paid, by: Move::Portal(index) };
             self.offer_portal(state, here.rate, portal.passage != Passage::Change, search);
         }
     }

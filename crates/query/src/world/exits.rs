@@ -180,12 +180,8 @@ fn contact(
             shifts = Some(shifts.map_or(met, |before| before.union(met)));
         }
     }
-    Some(BlockerContact {
-        blocker,
-        surcharge: volume.surcharge,
-        shifts: shifts?,
-        fraction: inside_m / total_m,
-    })
+    let (surcharge, fraction) = (volume.surcharge, inside_m / total_m);
+    Some(BlockerContact { blocker, surcharge, shifts: shifts?, fraction })
 }
 
 /// `shifts` cut wherever a contact begins or ends.

@@ -111,12 +111,9 @@ impl World {
 
     pub(super) fn location(&self, spot: CellPoint) -> Location {
         let (part, polygon) = self.polygon_of(self.cells[spot.cell].source);
-        Location {
-            position: self.frame.to_level(spot.position),
-            island: self.island_of(spot),
-            polygon,
-            area_type: self.part(part).map.mesh().area_type(polygon),
-        }
+        let position = self.frame.to_level(spot.position);
+        let area_type = self.part(part).map.mesh().area_type(polygon);
+        Location { position, island: self.island_of(spot), polygon, area_type }
     }
 
     /// The cell that holds a point of a source polygon, unless a blocker closes it.

@@ -22,12 +22,10 @@ impl World {
             // Edges shared with one polygon lie in a line, which may wrap round the ring's start.
             match portals.iter_mut().find(|portal| portal.to == to) {
                 Some(portal) => widen(portal, [left, right]),
-                None => portals.push(Portal {
-                    left,
-                    right,
-                    to,
-                    passage: passage(&part.map, polygon, other),
-                }),
+                None => {
+                    let passage = passage(&part.map, polygon, other);
+                    portals.push(Portal { left, right, to, passage });
+                }
             }
         }
         if let Some(cell) = part.first_cells[polygon as usize] {

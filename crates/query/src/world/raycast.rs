@@ -63,8 +63,7 @@ impl World {
     fn stride_beyond(&self, at: CellPoint, target: DVec3) -> Option<Stride> {
         let doors = |cell: u32| {
             let portals = self.cells[cell].portals.iter();
-            let gap =
-                |ends| flat::distance(segment::nearest_from_above(ends, at.position), at.position);
+            let gap = |ends| segment::distance_from_above(ends, at.position);
             portals.filter(move |portal| gap(portal.ends()) <= TOUCHING_M).map(|portal| portal.to)
         };
         let onward = |&(before, cell): &(u32, u32)| {

@@ -67,12 +67,8 @@ fn entries<'a>(scene: &'a SideScene, pad: &'a Pad) -> impl Iterator<Item = (&'a 
 impl<'a> SideThrow<'a> {
     fn new(scene: &'a SideScene, pad: &Pad, from: &'a Platform, x: f64) -> Self {
         let start = DVec2::new(x, from.height);
-        Self {
-            scene,
-            from,
-            start,
-            velocity: pad.velocity_from(in_space(start), &scene.ballistics).xy(),
-        }
+        let velocity = pad.velocity_from(in_space(start), &scene.ballistics).xy();
+        Self { scene, from, start, velocity }
     }
 
     fn position_at(&self, time: f64) -> DVec2 {

@@ -52,14 +52,8 @@ impl<'a> Platforms<'a> {
                 Some(last) => (last.ends[1], last.columns.end) = (right.x, column + 1),
                 None => {
                     let (ends, columns) = ([left.x, right.x], column..column + 1);
-                    all.push(Platform {
-                        index,
-                        row,
-                        height: left.y,
-                        ends,
-                        columns,
-                        first_polygon: polygon,
-                    });
+                    let (height, first_polygon) = (left.y, polygon);
+                    all.push(Platform { index, row, height, ends, columns, first_polygon });
                 }
             }
             if let Some(tile) = map.index(IVec2::new(column, row)) {

@@ -59,10 +59,8 @@ impl CapsuleSteps {
 
 impl Obstacle {
     pub fn new(face: [DVec3; 3], body: CapsuleSteps) -> Self {
-        Self {
-            corners: face.map(|corner| corner * body.steps_per_m - DVec3::Y * body.middle),
-            body,
-        }
+        let corners = face.map(|corner| corner * body.steps_per_m - DVec3::Y * body.middle);
+        Self { corners, body }
     }
 
     /// A box around all of the obstacle that is in `block`, unless none is.
@@ -130,9 +128,7 @@ impl Slab {
         let (a, b) = ((self.range[0] - most) / self.normal, (self.range[1] - least) / self.normal);
         // Rounding would decide on an axis that the slab runs along.
         let is_across = self.normal.abs().cmpgt(DVec3::splat(1e-4));
-        [
-            DVec3::select(is_across, a.min(b).max(low), low),
-            DVec3::select(is_across, a.max(b).min(high), high),
-        ]
+        let first = DVec3::select(is_across, a.min(b).max(low), low);
+        [first, DVec3::select(is_across, a.max(b).min(high), high)]
     }
 }

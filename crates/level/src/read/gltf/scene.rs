@@ -1,0 +1,155 @@
+//! Where a document's scene puts its meshes.
+
+use std::sync::Arc;
+
+use glam::{DAffine3, DMat4, DQuat, DVec3};
+
+use super::accessor::Array;
+use super::buffers::Buffers;
+use super::schema::{Document, Node, broken, item};
+use crate::names::{Name, Names};
+use crate::read::error::GltfProblem;
+use crate::read::limits::MAX_NAMED_DEPTH;
+
+/// A node that has a mesh.
+pub(super) struct Placement<'a> {
+    pub node: &'a Node,
+    pub node_index: usize,
+    pub mesh: usize,
+    transform: DAffine3,
+    /// Without a material, which each primitive has for itself.
+    pub names: Names,
+}
+
+/// The nodes of the default scene, depth first.
+pub(super) struct Scene<'a> {
+    pub placements: Vec<Placement<'a>>,
+    /// The named nodes with neither mesh nor children.
+    pub points: Vec<(Names, DVec3)>,
+}
+
+pub(super) fn walk(document: &Document) -> Result<Scene<'_>, GltfProblem> {
+    let (mut placements, mut points) = (Vec::new(), Vec::new());
+    let mut visited = vec![false; document.nodes.len()];
+    let at_top = |index| (index, DAffine3::IDENTITY, Arc::<[Name]>::default());
+    let mut pending: Vec<_> = roots(document)?.into_iter().rev().map(at_top).collect();
+    while let Some((node_index, parent, above)) = pending.pop() {
+        let node = item(&document.nodes, "node", node_index)?;
+        if std::mem::replace(&mut visited[node_index], true) {
+            return Err(broken("node", node_index, "is in the scene more than once"));
+        }
+        let transform = parent * local_transform(node);
+        let name = to_name(&node.name);
+        if let Some(mesh) = node.mesh {
+            let mesh_name = to_name(&item(&document.meshes, "mesh", mesh)?.name);
+            let object = name.clone().or_else(|| mesh_name.clone());
+            let names = Names { object, groups: prepend(mesh_name, &above), material: None };
+            // A skinned mesh is placed by its joints, which at rest leave it where it was modelled.
+            let transform = if node.skin.is_some() { DAffine3::IDENTITY } else { transform };
+            placements.push(Placement { node, node_index, mesh, transform, names });
+        } else if name.is_some() && node.children.is_empty() {
+            let names = Names { object: name.clone(), groups: above.clone(), material: None };
+            points.push((names, transform.translation));
+        }
+        if !node.children.is_empty() {
+            let above = prepend(name, &above);
+            if above.len() > MAX_NAMED_DEPTH {
+                return Err(GltfProblem::TooDeep);
+            }
+            pending.extend(node.children.iter().rev().map(|&c| (c, transform, above.clone())));
+        }
+    }
+    Ok(Scene { placements, points })
+}
+
+pub(super) fn to_name(name: &Option<String>) -> Option<Name> {
+    name.as_deref().filter(|name| !name.is_empty()).map(Name::from)
+}
+
+fn prepend(name: Option<Name>, names: &Arc<[Name]>) -> Arc<[Name]> {
+    match name {
+        Some(name) => std::iter::once(name).chain(names.iter().cloned()).collect(),
+        None => names.clone(),
+    }
+}
+
+/// A document without scenes is taken to show every node.
+fn roots(document: &Document) -> Result<Vec<usize>, GltfProblem> {
+    if !document.scenes.is_empty() {
+        return Ok(item(&document.scenes, "scene", document.scene.unwrap_or(0))?.nodes.clone());
+    }
+    let children = document.nodes.iter().flat_map(|node| &node.children);
+    let children: rustc_hash::FxHashSet<_> = children.collect();
+    Ok((0..document.nodes.len()).filter(|index| !children.contains(index)).collect())
+}
+
+fn local_transform(node: &Node) -> DAffine3 {
+    let parts = compose(node.translation, node.rotation, node.scale);
+    let Some(matrix) = &node.matrix else { return parts };
+    // Only one of the two is allowed, but some exporters write the other as the identity.
+    let matrix = DAffine3::from_mat4(DMat4::from_cols_array(matrix));
+    if matrix == DAffine3::IDENTITY { parts } else { matrix }
+}
+
+fn compose(
+    translation: Option<[f64; 3]>,
+    rotation: Option<[f64; 4]>,
+    scale: Option<[f64; 3]>,
+) -> DAffine3 {
+    // A quaternion that was rounded for the file would scale the mesh a little.
+    let rotation = rotation.and_then(|xyzw| glam::DVec4::from_array(xyzw).try_normalize());
+    DAffine3::from_scale_rotation_translation(
+        scale.map_or(DVec3::ONE, DVec3::from_array),
+        rotation.map_or(DQuat::IDENTITY, DQuat::from_vec4),
+        translation.map_or(DVec3::ZERO, DVec3::from_array),
+    )
+}
+
+impl Placement<'_> {
+    /// How many copies of its mesh the node draws.
+    pub fn copies(&self, document: &Document) -> Result<u32, GltfProblem> {
+        let Some(instancing) = &self.node.extensions.instancing else { return Ok(1) };
+        let mut count = None;
+        for &accessor in instancing.attributes.values() {
+            let array = Array::new(document, accessor)?;
+            if *count.get_or_insert(array.count()) != array.count() {
+                return Err(array.broken("disagrees about the number of instances"));
+            }
+        }
+        Ok(count.unwrap_or(1))
+    }
+
+    pub fn may_be_mirrored(&self) -> bool {
+        let instancing = self.node.extensions.instancing.as_ref();
+        self.transform.matrix3.determinant() < 0.0
+            || instancing.is_some_and(|instancing| instancing.attributes.contains_key("SCALE"))
+    }
+
+    /// From the mesh to the scene, for each copy.
+    pub fn transforms(
+        &self,
+        document: &Document,
+        buffers: &Buffers,
+    ) -> Result<impl Iterator<Item = DAffine3>, GltfProblem> {
+        let translations = self.attribute("TRANSLATION", document, buffers)?;
+        let rotations = self.attribute("ROTATION", document, buffers)?;
+        let scales = self.attribute("SCALE", document, buffers)?;
+        Ok((0..self.copies(document)? as usize).map(move |copy| {
+            let (translation, scale) = (translations.get(copy), scales.get(copy));
+            self.transform
+                * compose(translation.copied(), rotations.get(copy).copied(), scale.copied())
+        }))
+    }
+
+    fn attribute<const N: usize>(
+        &self,
+        name: &str,
+        document: &Document,
+        buffers: &Buffers,
+    ) -> Result<Vec<[f64; N]>, GltfProblem> {
+        match self.node.extensions.instancing.as_ref().and_then(|i| i.attributes.get(name)) {
+            Some(&accessor) => Array::new(document, accessor)?.read(buffers),
+            None => Ok(Vec::new()),
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! Joins files into one level.
+
+pub(crate) mod diagnose;
+pub(crate) mod error;
+mod file;
+mod format;
+mod gltf;
+pub mod limits;
+mod memory;
+mod obj;
+pub(crate) mod options;
+mod soup;
+mod text;
+mod tiles;
+
+use std::path::Path;
+
+use navbake_geometry::Bounds;
+use navbake_model::{Source, Winding};
+use rustc_hash::FxHashSet;
+
+use self::error::{FileProblem, LevelError, TileProblem};
+use self::format::Format;
+use self::memory::{Budget, reserve};
+use self::options::ReadOptions;
+use self::soup::Soup;
+use crate::level::{Level, Marker};
+use crate::names::{Part, select_objects};
+use crate::warning::{Oddity, Warning};
+
+/// Below this, hashing a file is quicker than waking a thread to do it.
+const PARALLEL_HASH_BYTES: usize = 1 << 20;
+
+/// Reads OBJ, glTF and GLB files, or one tile map, as one level, which has at least one triangle.
+///
+/// Large files are read on the current rayon pool. The result does not depend on its size.
+pub fn read(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Level, LevelError> {
+    let first = paths.first().ok_or(LevelError::NoFiles)?;
+    let mut level = start(options)?;
+    for path in paths.iter().map(AsRef::as_ref) {
+        file::load(path)
+            .and_then(|bytes| add_file(&mut level, path, &bytes, options))
+            .map_err(|problem| in_file(path, problem))?;
+    }
+    finish(level, first.as_ref(), options)
+}
+
+/// Reads one file that is already in memory.
+///
+/// `path` names it in messages, and is where a glTF file's separate buffers are looked for.
+pub fn read_bytes(
+    path: impl AsRef<Path>,
+    bytes: &[u8],
+    options: &ReadOptions,
+) -> Result<Level, LevelError> {
+    let path = path.as_ref();
+    let mut level = start(options)?;
+    add_file(&mut level, path, bytes, options).map_err(|problem| in_file(path, problem))?;
+    finish(level, path, options)
+}
+
+fn in_file(path: &Path, problem: FileProblem) -> LevelError {
+    LevelError::File { path: path.to_owned(), problem }
+}
+
+fn start(options: &ReadOptions) -> Result<Level, LevelError> {
+    options.validate()?;
+    Ok(Level {
+        two_sided: options.winding == Winding::Both,
+        clockwise: options.winding == Winding::Cw,
+        frame: options.frame,
+        bounds_limit: options.bounds_limit(),
+        ..Level::default()
+    })
+}
+
+fn add_file(
+    level: &mut Level,
+    path: &Path,
+    bytes: &[u8],
+    options: &ReadOptions,
+) -> Result<(), FileProblem> {
+    let vertices_used = level.vertices.len() as u64;
+    let budget = Budget { vertices_used, triangles_used: level.triangles.len() as u64 };
+    let parse = || parse(path, bytes, options, budget);
+    let hash = || blake3::Hasher::new().update(bytes).clone();
+    let is_small = bytes.len() < PARALLEL_HASH_BYTES;
+    let (soup, mut hasher) = if is_small { (parse(), hash()) } else { rayon::join(parse, hash) };
+    let mut soup = soup?;
+    if soup.parts.is_empty() {
+        match format::explain_no_faces(path) {
+            FileProblem::NoFaces => soup.oddities.push(Oddity::NoFaces),
+            problem => return Err(problem),
+        }
+    }
+    if !level.paths.is_empty() && (level.tiles.is_some() || soup.tiles.is_some()) {
+        return Err(TileProblem::NotAlone.into());
+    }
+    level.tiles = soup.tiles.take();
+    level.paths.push(path.to_owned());
+    for (companion, hash) in soup.companions.drain(..) {
+        hasher.update(hash.as_bytes());
+        level.paths.push(companion);
+    }
+    let mut hash = [0; 16];
+    hasher.finalize_xof().fill(&mut hash);
+    let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    level.sources.push(Source::new(name, hash));
+    append(level, path, soup)
+}
+
+fn parse(
+    path: &Path,
+    bytes: &[u8],
+    options: &ReadOptions,
+    budget: Budget,
+) -> Result<Soup, FileProblem> {
+    let text = text::narrow(bytes)?;
+    if let Some(soup) = tiles::read(&text, path, options)? {
+        return Ok(soup);
+    }
+    let parts = match format::identify(&text)? {
+        Format::Obj => return obj::read(&text, options, budget),
+        Format::Gltf => gltf::Parts { json: &text, binary: None },
+        Format::Glb => gltf::Parts::of_glb(&text)?,
+    };
+    gltf::read(parts, path, options, budget)
+}
+
+fn append(level: &mut Level, path: &Path, soup: Soup) -> Result<(), FileProblem> {
+    let (first_vertex, first_triangle) =
+        (level.vertices.len() as u32, level.triangles.len() as u32);
+    if first_vertex == 0 {
+        (level.vertices, level.triangles) = (soup.vertices, soup.triangles);
+    } else {
+        reserve(&mut level.vertices, soup.vertices.len())?;
+        reserve(&mut level.triangles, soup.triangles.len())?;
+        level.vertices.extend(soup.vertices);
+        level.triangles.extend(soup.triangles.iter().map(|t| t.map(|index| index + first_vertex)));
+    }
+    reserve(&mut level.parts, soup.parts.len())?;
+    level.parts.extend(soup.parts.into_iter().map(|part| part.shifted(first_triangle)));
+    level.markers.extend(soup.markers);
+    let warning = |oddity| Warning::File { path: path.to_owned(), oddity };
+    level.warnings.extend(soup.oddities.into_iter().map(warning));
+    Ok(())
+}
+
+fn finish(mut level: Level, first: &Path, options: &ReadOptions) -> Result<Level, LevelError> {
+    if !options.markers.is_empty() {
+        extract_markers(&mut level, options);
+    }
+    if level.triangles.is_empty() {
+        return Err(explain_empty(&level.parts, first, options));
+    }
+    check_bounds(&level)?;
+    for pattern in options.include.iter().chain(&options.exclude) {
+        if !level.parts.iter().any(|part| part.names.matches_object(pattern)) {
+            level.warnings.push(Warning::UnusedPattern(pattern.clone()));
+        }
+    }
+    level.parts.retain(|part| !part.triangles.is_empty());
+    Ok(level)
+}
+
+fn explain_empty(parts: &[Part], first: &Path, options: &ReadOptions) -> LevelError {
+    if parts.is_empty() {
+        return in_file(first, FileProblem::NoFaces);
+    }
+    if parts.iter().any(|part| options.selects(&part.names)) {
+        return LevelError::NoArea;
+    }
+    let mut seen = FxHashSet::default();
+    let names = parts.iter().flat_map(|part| part.names.object_and_groups());
+    let names = names.filter(|&name| seen.insert(name)).map(|name| name.to_string());
+    LevelError::NothingSelected { names: names.collect() }
+}
+
+fn check_bounds(level: &Level) -> Result<(), LevelError> {
+    let Some([min, max]) = level.bounds_limit else { return Ok(()) };
+    if level.triangles().any(|face| Bounds::of(face).touches(Bounds { min, max })) {
+        return Ok(());
+    }
+    let all = Bounds::of(level.triangles().flatten().map(|corner| level.frame.to_level(corner)));
+    let [low, high] = [all.min, all.max].map(|corner| corner.as_vec3().into());
+    Err(LevelError::NothingInBounds { low, high })
+}
+
+/// Turns the objects that were read only to mark a place into markers, and drops their triangles.
+fn extract_markers(level: &mut Level, options: &ReadOptions) {
+    let mut unwanted = level.parts.clone();
+    unwanted.retain(|part| !part.triangles.is_empty() && !options.selects(&part.names));
+    for object in options.markers.iter().flat_map(|pattern| select_objects(&unwanted, pattern)) {
+        let part = object.triangles().next().and_then(|triangle| level.part_of(triangle));
+        let marker = part.map(|part| (part.names.clone(), Marker::around(level, &object)));
+        level.markers.extend(marker);
+    }
+    let mut end = 0;
+    for part in &mut level.parts {
+        let start = end;
+        if options.selects(&part.names) {
+            let old = part.triangles.start as usize..part.triangles.end as usize;
+            end += old.len() as u32;
+            level.triangles.copy_within(old, start as usize);
+        }
+        part.triangles = start..end;
+    }
+    level.triangles.truncate(end as usize);
+}

@@ -1,0 +1,41 @@
+//! Side-view tile maps. A tile is one unit square, X runs to the right and Y up.
+
+mod blocks;
+mod labelled;
+mod plain;
+mod tmx;
+mod tmx_layers;
+mod tmx_sizes;
+
+use std::path::Path;
+
+use navbake_model::UpAxis;
+
+use crate::read::error::{FileProblem, TileProblem};
+use crate::read::options::ReadOptions;
+use crate::read::soup::Soup;
+
+/// The file as a tile map, unless it is something else.
+pub(crate) fn read(
+    text: &[u8],
+    path: &Path,
+    options: &ReadOptions,
+) -> Result<Option<Soup>, FileProblem> {
+    let mut soup = Soup::default();
+    let canvas = if tmx::is_map(text) {
+        tmx::read(text, path, options, &mut soup)?
+    } else if plain::is_map(text, path) {
+        plain::read(text, options)?
+    } else {
+        return Ok(None);
+    };
+    if options.frame.up != UpAxis::Y {
+        return Err(TileProblem::UpAxis.into());
+    }
+    blocks::extrude(&canvas, &mut soup)?;
+    if soup.triangles.is_empty() {
+        return Err(TileProblem::AllFree.into());
+    }
+    soup.tiles = Some(canvas.map);
+    Ok(Some(soup))
+}
