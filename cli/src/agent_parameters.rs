@@ -16,8 +16,9 @@ impl clap::Args for AgentParameters {
     fn augment_args(command: Command) -> Command {
         command.args(Agent::PARAMETERS.iter().map(|&Parameter { key, unit, help, get, .. }| {
             let flag = Arg::new(key).long(key.replace('_', "-")).value_name(unit);
-            let default = get(&Agent::default());
-            flag.value_parser(value_parser!(f64)).help(format!("{help} [default: {default}]"))
+            let default =
+                get(&Agent::default()).map_or_else(String::new, |it| format!(" [default: {it}]"));
+            flag.value_parser(value_parser!(f64)).help(format!("{help}{default}"))
         }))
     }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use navbake::model::{Agent, DVec3, Keep, Space, UpAxis, Winding};
+use navbake::model::{Agent, DVec3, Keep, Shape, Space, UpAxis, Winding};
 use navbake::{LevelSettings, ProbeSettings, Settings, SettingsError};
 
 use crate::agent_parameters::AgentParameters;
@@ -23,6 +23,9 @@ pub struct SettingsFlags {
     /// Add a probe at each object with such a name; * and ? are wildcards
     #[arg(long = "probe-object", alias = "probe-objects", value_name = "PATTERN")]
     probe_objects: Vec<String>,
+    /// Keep the floor inside solids, even if nothing leads into it
+    #[arg(long)]
+    keep_buried: bool,
 }
 
 /// Accepts the names that the settings file does, and lists them in help and completions.
@@ -80,6 +83,9 @@ struct AgentFlags {
     name: Option<String>,
     #[command(flatten)]
     parameters: AgentParameters,
+    /// The body's outline [default: capsule, if it is high enough]
+    #[arg(long, value_parser = one_of!(Shape: "capsule", "cylinder"))]
+    shape: Option<Shape>,
     /// What is baked for it [default: mesh]
     #[arg(long, value_parser = one_of!(Space: "mesh", "grid", "volume", "side"))]
     space: Option<Space>,
@@ -100,7 +106,7 @@ pub struct ProbeFlags {
     /// With round-trip, keep only what can also be left again [default: reachable]
     #[arg(long, value_parser = one_of!(Keep: "reachable", "round-trip"))]
     keep: Option<Keep>,
-    /// Remove islands of fewer square metres than this [default: 1]
+    /// Remove islands of fewer square metres than this, unless a route needs them [default: 1]
     #[arg(long, value_name = "M2")]
     min_island_area: Option<f64>,
 }
@@ -126,6 +132,7 @@ impl SettingsFlags {
         copy_given!(self.grid => settings.grid; cell_size, cell_height);
         settings.agents.iter_mut().for_each(|agent| self.agent.apply(agent));
         self.probes.apply(&mut settings.prune);
+        settings.prune.keep_buried |= self.keep_buried;
         replace_if_given(&mut settings.prune.probe_objects, &self.probe_objects);
     }
 }
@@ -144,6 +151,7 @@ impl LevelFlags {
 impl AgentFlags {
     fn apply(&self, agent: &mut Agent) {
         copy_given!(self => agent; name, space, spacing, neighbors);
+        agent.shape = self.shape.or(agent.shape);
         self.parameters.apply(agent);
     }
 }

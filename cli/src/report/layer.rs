@@ -20,6 +20,9 @@ pub struct Counts {
     pub polygons: usize,
     pub vertices: usize,
     pub area_m2: f64,
+    /// The part of that which needs crouching.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub crouch_area_m2: Option<f64>,
     /// A grid's edges, or the faces between rooms.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub joins: Option<usize>,
@@ -35,7 +38,9 @@ pub(super) struct Pruned {
     pub before: Size,
     pub after: Size,
     pub small_islands: u64,
-    /// Largest first: every trap, and the largest of the others.
+    pub buried_islands: u64,
+    pub buried_area_m2: f64,
+    /// Largest first: every trap, and the largest of the buried and of the others.
     pub removed: Vec<Removed>,
 }
 
@@ -77,7 +82,10 @@ impl Counts {
         }
         let rooms = mesh.cells().map(|room| room.bounds(mesh.lattice()));
         let volume_m3: f64 = rooms.map(|[low, high]| (high - low).element_product()).sum();
+        let low = mesh.polygons().filter(|&polygon| mesh.needs_crouch(polygon));
+        let low_m2: f64 = low.map(|polygon| mesh.area_m2(polygon)).sum();
         Self {
+            crouch_area_m2: mesh.has_crouch().then(|| (low_m2 * 100.0).round() / 100.0),
             space: layer.agent.space,
             joins: mesh.has_cells().then(|| mesh.join_pairs().count()),
             volume_m3: (layer.agent.space == Space::Volume)
@@ -100,8 +108,11 @@ impl Counts {
             ("links", self.links as f64),
         ];
         let kinds = self.links_by_kind.iter().map(|(kind, &n)| (format!("  {kind}"), n as f64));
-        let others =
-            [("joins", self.joins.map(|count| count as f64)), ("volume m3", self.volume_m3)];
+        let others = [
+            ("joins", self.joins.map(|count| count as f64)),
+            ("volume m3", self.volume_m3),
+            ("crouched m2", self.crouch_area_m2),
+        ];
         let others = others.into_iter().filter_map(|(name, value)| Some((name, value?)));
         totals
             .into_iter()
@@ -124,6 +135,8 @@ impl Pruned {
             before: after.plus(report.lost).into(),
             after: after.into(),
             small_islands: report.small_islands,
+            buried_islands: report.buried_islands,
+            buried_area_m2: report.buried_area_dm2 as f64 / 100.0,
             removed: report.removed.iter().map(removed).collect(),
         }
     }

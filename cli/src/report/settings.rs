@@ -20,11 +20,13 @@ impl Recorded {
         root["level"]["scale"] = json!(nav.frame.scale);
         root["level"]["winding"] = json!(nav.winding);
         root["grid"] = json!(nav.grid);
-        root["agent"] = nav.layers.iter().map(|layer| json!(layer.agent)).collect();
+        root["agent"] = nav.layers.iter().map(|layer| json!(layer.agent.resolved())).collect();
+        let keep_buried = root["prune"]["keep_buried"] == true;
         root["prune"] = json!({
             "probes": nav.prune.probes.iter().map(|probe| probe.to_array()).collect::<Vec<_>>(),
             "keep": nav.prune.keep,
             "min_island_area": nav.prune.min_island_area,
+            "keep_buried": keep_buried,
         });
         Self(root)
     }

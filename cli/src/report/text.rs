@@ -13,13 +13,15 @@ use crate::table::{Table, cells};
 impl Report {
     /// What was written, and what pruning did to it.
     pub fn in_brief(&self) -> String {
-        let traps = self.removed_islands(|island| island.reason == Removal::Trap);
+        let suspect =
+            self.removed_islands(|it| matches!(it.reason, Removal::Trap | Removal::Buried));
         format!(
-            "{}{}{}{}{traps}",
+            "{}{}{}{}{}{suspect}",
             self.title(),
             self.layer_counts(),
             self.other_spaces(),
-            self.pruning()
+            self.pruning(),
+            self.buried()
         )
     }
 
@@ -44,6 +46,7 @@ impl Report {
             self.other_spaces(),
             self.section_sizes(),
             self.pruning(),
+            self.buried(),
             self.removed_islands(|_| true),
             agents,
             settings,
@@ -71,7 +74,7 @@ impl Report {
         table
     }
 
-    /// What the polygons stand for, where they are no walk mesh.
+    /// What the polygons stand for, where they are no plain walk mesh.
     fn other_spaces(&self) -> Table {
         let mut table = Table::new(["space", "agent", "holds"]);
         for layer in &self.layers {
@@ -84,7 +87,10 @@ impl Report {
                     ("volume", format!("{cells} rooms, {joins} faces, {volume_m3:.1} m3"))
                 }
                 Space::Side => ("side", format!("{cells} standing points, {islands} platforms")),
-                _ => continue,
+                _ => match layer.counts.crouch_area_m2 {
+                    Some(low_m2) => ("mesh", format!("{low_m2:.1} m2 that need crouching")),
+                    None => continue,
+                },
             };
             table.push(cells![space, layer.name, content]);
         }
@@ -118,6 +124,15 @@ impl Report {
         table
     }
 
+    fn buried(&self) -> Table {
+        let mut table = Table::new(["inside solids", "agent", "islands", "area m2"]);
+        for (agent, pruned) in self.pruned_layers().filter(|it| it.1.buried_islands > 0) {
+            let area = format!("{:.1}", pruned.buried_area_m2);
+            table.push(cells!["removed", agent, pruned.buried_islands, area]);
+        }
+        table
+    }
+
     fn removed_islands(&self, is_listed: fn(&&Removed) -> bool) -> Table {
         let mut table = Table::new(["removed island", "agent", "area m2", "polygons", "at"]);
         for (agent, pruned) in self.pruned_layers() {
@@ -144,6 +159,7 @@ fn reason(removal: Removal) -> &'static str {
     match removal {
         Removal::Small => "small",
         Removal::Trap => "trap",
+        Removal::Buried => "buried",
         _ => "unreachable",
     }
 }

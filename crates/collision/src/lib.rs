@@ -1,4 +1,4 @@
-//! Finds a level's faces near a place, and sweeps capsules against them.
+//! Finds a level's faces near a place, and sweeps capsules and cylinders against them.
 //!
 //! Everything is in bake space. Boxes are 32-bit and rounded outward, so they only ever cull;
 //! every answer comes from the 64-bit triangles, and holds far from the origin too.

@@ -5,7 +5,7 @@
 //! otherwise it is halved, until the triangle is as good as the curve.
 
 use glam::{DVec3, Vec3Swizzles};
-use navbake_model::Motion;
+use navbake_model::{Motion, Shape};
 
 use crate::gjk::{self, GjkDistance};
 use crate::{Collider, Face, Region};
@@ -16,7 +16,10 @@ const TOLERANCE_M: f64 = 5e-4;
 /// How finely [`Sweep::first_hit`] places a hit. Seconds.
 const HIT_RESOLUTION_S: f64 = 1e-3;
 
-/// An upright capsule, in metres.
+/// A cylinder's edges are rounded by this fraction of its radius, since GJK measures a distance.
+const CYLINDER_ROUNDING_FRACTION: f64 = 0.02;
+
+/// An upright capsule, in metres; or a cylinder, as a very thin capsule swept over a disc.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Capsule {
     /// The height of the lower sphere's centre above the position.
@@ -24,6 +27,8 @@ pub struct Capsule {
     /// From there to the upper sphere's centre.
     spine: f64,
     radius: f64,
+    /// The radius of that disc.
+    disc: f64,
 }
 
 impl Capsule {
@@ -31,7 +36,16 @@ impl Capsule {
     /// a sphere that fits between the two.
     pub fn new(bottom: f64, top: f64, radius: f64) -> Self {
         let radius = radius.min((top - bottom) / 2.0);
-        Self { foot: bottom + radius, spine: top - bottom - 2.0 * radius, radius }
+        Self { foot: bottom + radius, spine: top - bottom - 2.0 * radius, radius, disc: 0.0 }
+    }
+
+    /// The same for a body of either shape.
+    pub fn shaped(shape: Shape, bottom: f64, top: f64, radius: f64) -> Self {
+        if shape == Shape::Capsule {
+            return Self::new(bottom, top, radius);
+        }
+        let core = Self::new(bottom, top, radius * CYLINDER_ROUNDING_FRACTION);
+        Self { disc: radius - core.radius, ..core }
     }
 }
 
@@ -67,7 +81,8 @@ impl Sweep {
         let [from, bend, to] = self.hull();
         let [low, high] = self.bounds(&[from, bend.midpoint(from), bend.midpoint(to), to]);
         let swerve = (bend - from.midpoint(to)).xz().length();
-        let margin = self.capsule.radius + self.half_width.xz().length() + swerve;
+        let margin =
+            self.capsule.radius + self.capsule.disc + self.half_width.xz().length() + swerve;
         Region::corridor([from.xz(), to.xz()], margin, [low.y, high.y])
     }
 
@@ -107,7 +122,9 @@ impl Sweep {
 
     #[inline]
     fn bounds(&self, hull: &[DVec3]) -> [DVec3; 2] {
-        let reach = self.half_width.abs() + self.capsule.radius;
+        let reach = self.half_width.abs()
+            + self.capsule.radius
+            + DVec3::new(1.0, 0.0, 1.0) * self.capsule.disc;
         let low = hull.iter().fold(DVec3::INFINITY, |low, &point| low.min(point));
         let high = hull.iter().fold(DVec3::NEG_INFINITY, |high, &point| high.max(point));
         [low - reach, high + reach + DVec3::Y * self.capsule.spine]
@@ -124,10 +141,21 @@ impl Sweep {
         let turning = if pull == 0.0 { begin } else { (-speed / pull).max(begin).min(end) };
         let heights =
             DVec3::new(begin, turning, end).map(|time| start + (speed + pull * time / 2.0) * time);
-        let extent =
-            (normal.y * self.capsule.spine / 2.0).abs() + normal.dot(self.half_width).abs();
+        let extent = (normal.y * self.capsule.spine / 2.0).abs()
+            + normal.dot(self.half_width).abs()
+            + self.toward_rim(normal).dot(normal);
         let gap = heights.min_element().max(-heights.max_element()) - extent;
         gap > 0.0 && gap * gap > normal.length_squared() * self.capsule.radius * self.capsule.radius
+    }
+
+    /// From the axis to the point of the disc that is furthest in a direction.
+    #[inline]
+    fn toward_rim(&self, toward: DVec3) -> DVec3 {
+        if self.capsule.disc == 0.0 {
+            DVec3::ZERO
+        } else {
+            toward.with_y(0.0).normalize_or_zero() * self.capsule.disc
+        }
     }
 
     fn hull_touches(&self, face: &Face, face_bounds: [DVec3; 2]) -> bool {
@@ -142,7 +170,7 @@ impl Sweep {
         let support = |toward: DVec3| {
             let spine = if toward.y > 0.0 { self.capsule.spine } else { 0.0 };
             let shift = self.half_width * self.half_width.dot(toward).signum() + DVec3::Y * spine;
-            furthest(&hull, toward) - furthest(&face.0, -toward) + shift
+            furthest(&hull, toward) - furthest(&face.0, -toward) + shift + self.toward_rim(toward)
         };
         match gjk::compare(support, support(face.0[0] - hull[1]), [radius - sag, radius]) {
             GjkDistance::Above => false,

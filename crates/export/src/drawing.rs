@@ -23,6 +23,7 @@ pub(crate) struct Drawing<'a> {
 pub(crate) struct Place {
     pub island: u32,
     pub area_type: u16,
+    pub needs_crouch: bool,
     pub area_m2: f64,
 }
 
@@ -121,7 +122,12 @@ impl<'a> Drawing<'a> {
 
 fn place(mesh: &NavMesh, polygon: u32) -> Place {
     let (island, area_type) = (mesh.island(polygon), mesh.area_type(polygon));
-    Place { island, area_type, area_m2: mesh.area_m2(polygon) }
+    Place {
+        island,
+        area_type,
+        needs_crouch: mesh.needs_crouch(polygon),
+        area_m2: mesh.area_m2(polygon),
+    }
 }
 
 fn edges(mesh: &NavMesh, place: u32) -> impl Iterator<Item = Edge> + '_ {

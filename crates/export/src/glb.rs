@@ -22,11 +22,19 @@ pub fn write_glb(nav: &Nav, out: impl Write) -> io::Result<()> {
     let mut file = Gltf { frame: nav.frame, lists: BTreeMap::new(), buffer: Vec::new() };
     for layer in &nav.layers {
         let (drawing, agent) = (Drawing::new(layer, nav.frame), &layer.agent.name);
-        let area_of = |face: &Face| drawing.places[face.place as usize].area_type;
-        for area in drawing.faces.iter().map(area_of).collect::<BTreeSet<_>>() {
-            let faces = drawing.faces.iter().filter(|face| area_of(face) == area);
+        let area_of = |face: &Face| {
+            let place = &drawing.places[face.place as usize];
+            (place.needs_crouch, place.area_type)
+        };
+        for kind @ (is_low, area) in drawing.faces.iter().map(area_of).collect::<BTreeSet<_>>() {
+            let faces = drawing.faces.iter().filter(|face| area_of(face) == kind);
             let name = format!("{agent}_{}", nav.area_types[usize::from(area)].name);
-            file.object(&name, palette::of_area(area), TRIANGLES, faces.flat_map(fan));
+            let (name, colour) = if is_low {
+                (name + "_crouch", palette::CROUCH)
+            } else {
+                (name, palette::of_area(area))
+            };
+            file.object(&name, colour, TRIANGLES, faces.flat_map(fan));
         }
         for (index, kind) in drawing.kinds.iter().enumerate() {
             let arcs = drawing.arcs.iter().filter(|arc| arc.kinds[0] == index);

@@ -4,11 +4,11 @@ use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 
 use navbake_geometry::convex;
-use navbake_model::{DVec3, Layer, Link, LinkKind, Motion, Nav, NavMesh};
+use navbake_model::{AreaType, DVec3, Layer, Link, LinkKind, Motion, Nav, NavMesh};
 use rustc_hash::FxHashMap;
 
 use crate::geometry::{tidy, weld_by};
-use crate::{NotAMesh, flags, rings};
+use crate::{NotAMesh, flags, ground_types, rings};
 
 /// The size of a navigation map's cells in a new project. A mesh must claim the same.
 const CELL_SIZE_M: f32 = 0.25;
@@ -22,7 +22,8 @@ const FIRST_COMBINED: u32 = 1 << 17;
 pub struct GodotScene<'a> {
     nav: &'a Nav,
     layer: &'a Layer,
-    /// For each area type, its rings, clockwise from above.
+    types: Vec<AreaType>,
+    /// For each type of ground, its rings, clockwise from above.
     regions: Vec<Vec<Vec<u32>>>,
     merge_scale: f32,
 }
@@ -31,17 +32,18 @@ impl<'a> GodotScene<'a> {
     /// The scene of one of `nav`'s layers.
     pub fn new(nav: &'a Nav, layer: &'a Layer) -> Result<Self, NotAMesh> {
         let mesh = rings::walk_mesh(layer)?;
-        let mut regions = vec![Vec::new(); nav.area_types.len()];
+        let types = ground_types::all(nav, layer);
+        let mut regions = vec![Vec::new(); types.len()];
         for polygon in mesh.polygons() {
             let pieces = rings::flat_clockwise(mesh, polygon, usize::MAX);
-            regions[usize::from(mesh.area_type(polygon))].extend(pieces);
+            regions[ground_types::of(mesh, nav.area_types.len(), polygon)].extend(pieces);
         }
         let finest_m = mesh.lattice().horizontal_m.min(mesh.lattice().vertical_m) as f32;
         let mut cell_m = CELL_SIZE_M;
         while cell_m > finest_m && confuses_edges(mesh, &regions, cell_m) {
             cell_m /= 2.0;
         }
-        Ok(Self { nav, layer, regions, merge_scale: cell_m / CELL_SIZE_M })
+        Ok(Self { nav, layer, types, regions, merge_scale: cell_m / CELL_SIZE_M })
     }
 
     /// What the project's `merge_rasterizer_cell_scale` must be; 1 is its default. Godot joins
@@ -82,7 +84,7 @@ impl<'a> GodotScene<'a> {
 
     /// Plain ground is the scene's root.
     fn region(&self, area: usize, out: &mut impl Write) -> io::Result<()> {
-        let area_type = &self.nav.area_types[area];
+        let area_type = &self.types[area];
         match area {
             0 => writeln!(out, "\n[node name=\"Navigation\" type=\"NavigationRegion3D\"]")?,
             _ => child(&format!("area_{}", area_type.name), area, "NavigationRegion3D", out)?,
@@ -90,7 +92,12 @@ impl<'a> GodotScene<'a> {
         writeln!(out, "navigation_mesh = SubResource(\"NavigationMesh_{area}\")")?;
         // Otherwise Godot also joins regions whose borders are merely near each other.
         writeln!(out, "use_edge_connections = false")?;
-        writeln!(out, "navigation_layers = {}", (FIRST_COMBINED << combined_kinds().count()) - 1)?;
+        let (all, crouching) = (
+            (FIRST_COMBINED << combined_kinds().count()) - 1,
+            EVERYONE | u32::from(flags::CROUCH) << 1,
+        );
+        let is_low = area >= self.nav.area_types.len();
+        writeln!(out, "navigation_layers = {}", if is_low { crouching } else { all })?;
         writeln!(out, "enter_cost = {}", float(area_type.fixed_cost))?;
         writeln!(out, "travel_cost = {}", float(area_type.cost_per_meter))?;
         writeln!(out, "metadata/area = {}", quoted(&area_type.name))
@@ -107,7 +114,7 @@ impl<'a> GodotScene<'a> {
         let kind = layer.kind_name(link.kind);
         child(&format!("link_{kind}"), index, "NavigationLink3D", out)?;
         writeln!(out, "bidirectional = false")?;
-        writeln!(out, "navigation_layers = {}", navigation_layers(link.kind))?;
+        writeln!(out, "navigation_layers = {}", navigation_layers(layer, link.kind))?;
         writeln!(out, "start_position = {}\nend_position = {}", vector(start), vector(end))?;
         writeln!(out, "enter_cost = {}", float((cost - length_m).max(0.0)))?;
         writeln!(out, "travel_cost = {}", float(rate))?;
@@ -143,9 +150,11 @@ fn combined_kinds() -> impl Iterator<Item = LinkKind> {
     LinkKind::GENERATED.iter().map(|row| row.kind).filter(|kind| kind.abilities().count() > 1)
 }
 
-fn navigation_layers(kind: LinkKind) -> u32 {
+fn navigation_layers(layer: &Layer, kind: LinkKind) -> u32 {
     let combined = combined_kinds().position(|other| other == kind);
-    EVERYONE | combined.map_or(u32::from(flags::of_kind(kind)) << 1, |rank| FIRST_COMBINED << rank)
+    EVERYONE
+        | combined
+            .map_or(u32::from(flags::of_kind(layer, kind)) << 1, |rank| FIRST_COMBINED << rank)
 }
 
 /// Node names allow little punctuation, and must differ among siblings.

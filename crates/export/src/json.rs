@@ -34,8 +34,8 @@ struct Root<Layers> {
 }
 
 #[derive(Serialize)]
-struct LayerRecord<'a, Vertices, Polygons, Links> {
-    agent: &'a Agent,
+struct LayerRecord<Vertices, Polygons, Links> {
+    agent: Agent,
     vertices: Vertices,
     polygons: Polygons,
     links: Links,
@@ -47,7 +47,7 @@ fn layer_record(layer: &Layer, frame: Frame) -> impl Serialize {
     let mesh = &layer.mesh;
     let position = move |&vertex| in_level(frame, mesh.lattice().to_metres(vertex));
     LayerRecord {
-        agent: &layer.agent,
+        agent: layer.agent.resolved(),
         space: SpaceRecord::new(layer, frame),
         vertices: Streamed(move || mesh.vertices().iter().map(position)),
         polygons: Streamed(move || {
@@ -65,6 +65,8 @@ struct PolygonRecord<'a> {
     neighbors: Vec<u32>,
     island: u32,
     area: u16,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    crouch: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     surface: Option<Vec<[Vector; 3]>>,
 }
@@ -78,7 +80,8 @@ impl<'a> PolygonRecord<'a> {
         let surface = mesh.triangles(polygon).map(|corners| corners.map(|c| in_level(frame, c)));
         let surface = (!is_planar(mesh, polygon)).then(|| surface.collect());
         let (island, area) = (mesh.island(polygon), mesh.area_type(polygon));
-        Self { vertices: mesh.ring(polygon), neighbors, island, area, surface }
+        let crouch = mesh.needs_crouch(polygon);
+        Self { vertices: mesh.ring(polygon), neighbors, island, area, crouch, surface }
     }
 }
 

@@ -12,6 +12,7 @@ mod flags;
 mod geometry;
 mod glb;
 mod godot;
+mod ground_types;
 mod json;
 mod obj;
 mod page;

@@ -12,6 +12,9 @@ pub(crate) fn of_kind(kind: LinkKind) -> Colour {
     kind.row().map_or_else(|index| AUTHORED[usize::from(index) % AUTHORED.len()], |row| row.colour)
 }
 
+/// Ground that needs crouching, whatever its area type.
+pub(crate) const CROUCH: Colour = [150, 110, 215];
+
 /// The colour of an area type; 0 is plain ground.
 pub(crate) fn of_area(area_type: u16) -> Colour {
     const SPECIAL: [Colour; 6] = [

@@ -5,11 +5,12 @@ use std::io::{self, Write};
 use navbake_model::{Agent, DVec3, Layer, Nav};
 use serde::Serialize;
 
+use crate::ground_types;
 use crate::json::LinkRecord;
 
 #[derive(Serialize)]
 struct SideFile<'a, Own> {
-    agent: &'a Agent,
+    agent: Agent,
     #[serde(flatten)]
     own: Own,
     areas: Vec<AreaRecord<'a>>,
@@ -31,13 +32,17 @@ pub(crate) fn write(
     convert: impl Fn(DVec3) -> [f64; 3],
     mut out: impl Write,
 ) -> io::Result<()> {
-    let areas = nav.area_types.iter().map(|area| AreaRecord {
+    let types = ground_types::all(nav, layer);
+    let areas = types.iter().map(|area| AreaRecord {
         name: &area.name,
         fixed_cost: area.fixed_cost,
         cost_per_meter: area.cost_per_meter,
     });
     let links = layer.links.iter().map(|link| LinkRecord::converted(layer, link, &convert));
     let (areas, links) = (areas.collect(), links.collect());
-    serde_json::to_writer(&mut out, &SideFile { agent: &layer.agent, own, areas, links })?;
+    serde_json::to_writer(
+        &mut out,
+        &SideFile { agent: layer.agent.resolved(), own, areas, links },
+    )?;
     writeln!(out)
 }

@@ -10,6 +10,7 @@ import { add, scale, subtract } from "viewer/vector.js";
  * @typedef {Kind & { fixedCost: number, costPerMetre: number }} Area
  * @typedef {{ mode: string, duration: number, velocity: Vector, acceleration: Vector }} Leg
  * @typedef {{ end: number, object: ?string, groups: string[], material: ?string }} Part
+ * @typedef {{ reason: string, areaM2: number, position: Float32Array }} RemovedIsland
  * @typedef {{ seconds: Float32Array, points: Float32Array, failure: ?string }} Trip
  */
 
@@ -38,7 +39,7 @@ import { add, scale, subtract } from "viewer/vector.js";
 /**
  * @typedef {object} Drawing
  * @property {"mesh" | "grid" | "volume" | "side"} space
- * @property {{ islands: Uint32Array, areaTypes: Uint32Array, areasM2: Float32Array }} places
+ * @property {{ islands: Uint32Array, areaTypes: Uint32Array, crouch: Uint32Array, areasM2: Float32Array }} places
  * @property {{ places: Uint32Array, cornerCounts: Uint32Array, corners: Float32Array }} faces
  * @property {{ places: Uint32Array, across: Uint32Array, ends: Float32Array }} edges
  * @property {Arc[]} arcs
@@ -47,7 +48,9 @@ import { add, scale, subtract } from "viewer/vector.js";
 
 /**
  * @typedef {object} LayerData
- * @property {{ name: string, radius: number, height: number }} agent
+ * @property {{ name: string, radius: number, height: number, crouch_cost: number }} agent
+ * @property {RemovedIsland[]} removedIslands the largest
+ * @property {number} buriedM2
  * @property {Drawing} kept
  * @property {?Drawing} removed
  * @property {Trip[]} trips
@@ -60,6 +63,7 @@ import { add, scale, subtract } from "viewer/vector.js";
  * @property {"y" | "z"} up
  * @property {number} scale metres in one of the level's units
  * @property {Area[]} areas
+ * @property {Colour} crouchColour
  * @property {[string, number][]} sections
  * @property {Float32Array} probes
  * @property {?{ positions: Float32Array, triangles: Uint32Array, twoSided: boolean, parts: Part[] }} level
@@ -68,6 +72,9 @@ import { add, scale, subtract } from "viewer/vector.js";
 
 /** What lies across an edge that is a border. */
 export const NOWHERE = 0xffffffff;
+
+/** The ability that is switched like a kind of link. */
+export const CROUCH = "crouch";
 
 /** @type {(base64: string) => Promise<Data>} */
 export async function unpack(base64) {

@@ -39,6 +39,7 @@ function polygon(data, { places, edges, arcs }, place) {
   return section(`Polygon ${place}`, [
     fact("island", `${places.islands[place]}`),
     fact("area type", data.areas[places.areaTypes[place]]?.name ?? `${places.areaTypes[place]}`),
+    ...(places.crouch[place] ? [fact("stance", "crouched")] : []),
     fact("size", `${figure(places.areasM2[place], 2)} m²`),
     fact("neighbours", [...new Set(across)].join(", ") || "none"),
     fact("links", `${count("from")} out, ${count("to")} in`),

@@ -5,7 +5,7 @@ import { Replay } from "viewer/replay.js";
 import { Routes } from "viewer/routes.js";
 import { Shapes } from "viewer/shapes.js";
 
-/** @import { Area, Colour, Drawing, Kind, LayerData } from "viewer/data.js" */
+/** @import { Colour, Data, Drawing, Kind, LayerData } from "viewer/data.js" */
 /** @import { Renderer } from "viewer/renderer.js" */
 /** @typedef {"island" | "area" | "reachability"} Colouring */
 
@@ -18,15 +18,19 @@ export const REACH_LEGEND = [
 ];
 
 export class Layer {
-  /** @param {Renderer} renderer @param {LayerData} data @param {Area[]} areas */
-  constructor(renderer, { agent, kept, removed, trips }, areas) {
+  /** @param {Renderer} renderer @param {LayerData} data @param {Data} file */
+  constructor(renderer, { agent, kept, removed, removedIslands, buriedM2, trips }, file) {
+    const { areas, crouchColour } = file;
+    this.crouchColour = crouchColour;
+    this.removedIslands = removedIslands;
+    this.buriedM2 = buriedM2;
     this.agent = agent;
     this.areas = areas;
     this.kept = new Shapes(renderer, kept);
     this.removed = removed && new Shapes(renderer, removed, COLOURS.removedLink);
     this.removed?.paint(() => COLOURS.removed);
     this.islandColours = islandColours(kept.places);
-    this.routes = new Routes(kept, areas);
+    this.routes = new Routes(kept, areas, agent.crouch_cost);
     this.replay = trips.length > 0 ? new Replay(renderer, trips, agent.height) : null;
   }
 
@@ -36,14 +40,18 @@ export class Layer {
    * @param {Set<string>} hiddenKinds
    */
   paint(colouring, from, hiddenKinds) {
-    const { islands, areaTypes } = this.kept.drawing.places;
+    const { islands, areaTypes, crouch } = this.kept.drawing.places;
     if (colouring === "area")
-      return this.kept.paint((place) => this.areas[areaTypes[place]].colour);
+      return this.kept.paint((place) =>
+        crouch[place] ? this.crouchColour : this.areas[areaTypes[place]].colour,
+      );
     const colourOf =
       colouring === "island"
         ? (/** @type {number} */ island) => this.islandColours[island]
         : this.#reachColours(from, hiddenKinds);
-    this.kept.paint((place) => colourOf(islands[place]));
+    this.kept.paint((place) =>
+      crouch[place] && colouring === "island" ? this.crouchColour : colourOf(islands[place]),
+    );
   }
 
   /** @param {number | undefined} from @param {Set<string>} hiddenKinds @returns {(island: number) => Colour} */

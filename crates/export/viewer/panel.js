@@ -1,7 +1,7 @@
 // The side panel: totals, legends and switches.
 
 import { COLOURS } from "viewer/colours.js";
-import { fromLevel, rounded } from "viewer/data.js";
+import { CROUCH, fromLevel, rounded, toLevel } from "viewer/data.js";
 import {
   button,
   choice,
@@ -57,6 +57,7 @@ function layerSections(viewer) {
     colouring(viewer),
     links(viewer),
     ...(removed ? [pruning(viewer, removed.drawing)] : []),
+    ...(viewer.layer.removedIslands.length > 0 ? [removedIslands(viewer)] : []),
     switches(viewer),
   ];
 }
@@ -93,9 +94,15 @@ function colouring(viewer) {
 
 /** @param {Viewer} viewer */
 function links(viewer) {
-  const { kinds, arcs } = viewer.layer.kept.drawing;
-  const rows = kinds.map(({ name, colour }, index) => {
-    const count = arcs.filter((arc) => arc.kinds[0] === index).length;
+  const { kinds, arcs, places } = viewer.layer.kept.drawing;
+  const counted = kinds.map((kind, index) => ({
+    ...kind,
+    count: arcs.filter((arc) => arc.kinds[0] === index).length,
+  }));
+  const lowCount = places.crouch.reduce((sum, isLow) => sum + isLow, 0);
+  if (lowCount > 0)
+    counted.push({ name: CROUCH, colour: viewer.data.crouchColour, count: lowCount });
+  const rows = counted.map(({ name, colour, count }) => {
     const set = (/** @type {boolean} */ isShown) => {
       viewer.hiddenKinds[isShown ? "delete" : "add"](name);
       viewer.update();
@@ -122,6 +129,18 @@ function shownToggle(viewer, key, ...label) {
 function pruning(viewer, removed) {
   const shown = shownToggle(viewer, "removed", swatch(COLOURS.removed), "show");
   return section("Removed by pruning", [shown, ...totals(removed)]);
+}
+
+/** The largest islands that the file says it has lost. @param {Viewer} viewer */
+function removedIslands(viewer) {
+  const { data, layer } = viewer;
+  const rows = layer.removedIslands.map(({ reason, areaM2, position }) => {
+    const at = toLevel(data, pointAt(position, 0)).map((units) => rounded(data, units));
+    const show = button("Go", () => goTo(viewer, pointAt(position, 0)));
+    return row(show, `${reason}, ${figure(areaM2, 1)} m²`, value(at.join(",")));
+  });
+  const total = layer.buriedM2 > 0 ? [fact("inside solids", `${figure(layer.buriedM2)} m²`)] : [];
+  return section("Removed islands", [...total, ...rows]);
 }
 
 /** @param {Viewer} viewer */

@@ -1,6 +1,6 @@
 // What leads where in one drawing.
 
-import { NOWHERE } from "viewer/data.js";
+import { CROUCH, NOWHERE } from "viewer/data.js";
 import { pullTight } from "viewer/funnel.js";
 import { distance, mix, nearestShare, pointAt, pointsOf } from "viewer/vector.js";
 
@@ -12,11 +12,12 @@ import { distance, mix, nearestShare, pointAt, pointsOf } from "viewer/vector.js
 /** @typedef {Spot & { cost: number, before?: Step, edge?: number, arc?: Arc }} Step */
 
 export class Routes {
-  /** @param {Drawing} drawing @param {Area[]} areas */
-  constructor(drawing, areas) {
+  /** @param {Drawing} drawing @param {Area[]} areas @param {number} crouchCost */
+  constructor(drawing, areas, crouchCost) {
     const { places, edges, arcs } = drawing;
     this.drawing = drawing;
     this.areas = areas;
+    this.crouchCost = crouchCost;
     /** The edges of each place. @type {number[][]} */
     this.edges = Array.from(places.islands, () => []);
     for (const [edge, place] of edges.places.entries()) this.edges[place].push(edge);
@@ -38,8 +39,8 @@ export class Routes {
   reach(island, hiddenKinds, direction) {
     /** @type {number[][]} */
     const exits = [];
-    for (const { record } of this.drawing.arcs.filter((arc) => this.#allows(arc, hiddenKinds))) {
-      const ends = [record.from, record.to].map((place) => this.drawing.places.islands[place]);
+    for (const places of this.#ways(hiddenKinds)) {
+      const ends = places.map((place) => this.drawing.places.islands[place]);
       const [from, to] = direction === "forward" ? ends : ends.reverse();
       exits[from] ??= [];
       exits[from].push(to);
@@ -64,15 +65,35 @@ export class Routes {
       passed.add(step.arc ?? step.edge);
       const cost = step.place === goal.place ? this.#costTo(step, goal.position) : Infinity;
       if (cost < (best?.cost ?? Infinity)) best = { ...goal, cost, before: step };
-      for (const next of this.#walks(step)) if (!passed.has(next.edge)) open.push(next);
+      for (const next of this.#walks(step))
+        if (!passed.has(next.edge) && this.#fits(next.place, hiddenKinds)) open.push(next);
       for (const next of this.#jumps(step, hiddenKinds)) open.push(next);
     }
     return best ? this.#trace(best) : null;
   }
 
+  /** Pairs of places that a link or a change of stance joins. @param {Set<string>} hiddenKinds */
+  #ways(hiddenKinds) {
+    const { arcs, edges, places } = this.drawing;
+    const usable = arcs.filter((arc) => this.#allows(arc, hiddenKinds));
+    const ways = usable.map(({ record }) => [record.from, record.to]);
+    if (hiddenKinds.has(CROUCH) || !places.crouch.includes(1)) return ways;
+    for (const [edge, to] of edges.across.entries()) {
+      const from = edges.places[edge];
+      if (to !== NOWHERE && places.crouch[from] !== places.crouch[to]) ways.push([from, to]);
+    }
+    return ways;
+  }
+
+  /** @param {number} place @param {Set<string>} hiddenKinds */
+  #fits(place, hiddenKinds) {
+    return !(this.drawing.places.crouch[place] && hiddenKinds.has(CROUCH));
+  }
+
   /** @param {Arc} arc @param {Set<string>} hiddenKinds */
-  #allows(arc, hiddenKinds) {
-    return arc.kinds.every((kind) => !hiddenKinds.has(this.drawing.kinds[kind].name));
+  #allows({ kinds, record }, hiddenKinds) {
+    const isShown = kinds.every((kind) => !hiddenKinds.has(this.drawing.kinds[kind].name));
+    return isShown && this.#fits(record.from, hiddenKinds) && this.#fits(record.to, hiddenKinds);
   }
 
   /** @param {number} place */
@@ -84,7 +105,8 @@ export class Routes {
   #costTo(step, position, place = step.place) {
     const [here, there] = [this.#area(step.place), this.#area(place)];
     const entry = here === there ? 0 : there.fixedCost;
-    return step.cost + distance(step.position, position) * here.costPerMetre + entry;
+    const rate = here.costPerMetre * (this.drawing.places.crouch[step.place] ? this.crouchCost : 1);
+    return step.cost + distance(step.position, position) * rate + entry;
   }
 
   /** @param {Step} before @returns {Step[]} */

@@ -170,7 +170,7 @@ export class Viewer extends EventTarget {
 
   /** @param {number} index */
   #layerAt(index) {
-    this.#layers[index] ??= new Layer(this.renderer, this.data.layers[index], this.data.areas);
+    this.#layers[index] ??= new Layer(this.renderer, this.data.layers[index], this.data);
     return this.#layers[index];
   }
 

@@ -27,9 +27,11 @@ impl Tag {
     pub const MESH: Self = Self(*b"MESH");
     pub const GRID: Self = Self(*b"GRID");
     pub const ROOMS: Self = Self(*b"ROOM");
+    pub const CROUCH: Self = Self(*b"CRCH");
     pub const LINKS: Self = Self(*b"LINK");
     pub const TABLES: Self = Self(*b"hubs");
     pub const PRUNED: Self = Self(*b"prun");
+    pub const BURIED: Self = Self(*b"bury");
 
     const KNOWN: &[(Self, &str)] = &[
         (Self::SETTINGS, "settings"),
@@ -39,12 +41,15 @@ impl Tag {
         (Self::MESH, "mesh"),
         (Self::GRID, "grid"),
         (Self::ROOMS, "rooms"),
+        (Self::CROUCH, "crouch"),
         (Self::LINKS, "links"),
         (Self::TABLES, "reachability"),
         (Self::PRUNED, "pruning"),
+        (Self::BURIED, "buried"),
     ];
 
-    const CONTENT: &[Self] = &[Self::MESH, Self::GRID, Self::ROOMS, Self::LINKS, Self::TABLES];
+    const CONTENT: &[Self] =
+        &[Self::MESH, Self::GRID, Self::ROOMS, Self::CROUCH, Self::LINKS, Self::TABLES];
 
     pub fn name(self) -> String {
         self.known_name().map_or_else(|| self.0.escape_ascii().to_string(), str::to_owned)

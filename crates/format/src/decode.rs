@@ -1,10 +1,10 @@
 //! From a file's sections to a [`Nav`].
 
-use navbake_model::{Agent, Layer, Nav, Space};
+use navbake_model::{Layer, Nav, Space};
 
 use crate::container::{self, RawSection, Tag};
 use crate::error::Fault;
-use crate::sections::{agent, cells, links, mesh, pruned, settings, tables, tiles};
+use crate::sections::{agent, cells, crouch, links, mesh, pruned, settings, tables, tiles};
 use crate::{DecodeError, threads};
 
 /// What a file holds. The result has passed [`Nav::check`].
@@ -26,17 +26,23 @@ pub fn decode(file: &[u8]) -> Result<Nav, DecodeError> {
 
 fn layer(mut group: Group) -> Result<Layer, DecodeError> {
     let mut agent = group.required(Tag::AGENT, agent::decode)?;
-    group.optional(Tag::PARAMETERS, |it| agent::decode_later(it, &mut agent, Agent::PARAMETERS))?;
-    let mesh = match agent.space {
+    group.optional(Tag::PARAMETERS, |it| agent::decode_later(it, &mut agent))?;
+    let mut mesh = match agent.space {
         Space::Grid => group.required(Tag::GRID, |bytes| cells::decode_grid(bytes, &mut agent))?,
         Space::Volume => group.required(Tag::ROOMS, cells::decode_rooms)?,
         _ => group.required(Tag::MESH, mesh::decode)?,
     };
+    if let Some(low) = group.optional(Tag::CROUCH, |it| crouch::decode(it, mesh.polygon_count()))? {
+        mesh = mesh.with_crouch(|polygon| low[polygon as usize]);
+    }
     let islands = mesh.island_count();
     let mut layer = Layer::new(agent, mesh, Vec::new());
     group.optional(Tag::LINKS, |payload| links::decode(payload, &mut layer))?;
     layer.reachability = group.optional(Tag::TABLES, |payload| tables::decode(payload, islands))?;
     layer.pruned = group.optional(Tag::PRUNED, pruned::decode)?;
+    if let Some(report) = &mut layer.pruned {
+        group.optional(Tag::BURIED, |payload| pruned::decode_buried(payload, report))?;
+    }
     group.finish()?;
     Ok(layer)
 }

@@ -1,9 +1,9 @@
 //! From a [`Nav`] to its sections.
 
-use navbake_model::{Agent, Layer, Nav, NavError, Space};
+use navbake_model::{Layer, Nav, NavError, Space};
 
 use crate::container::{self, Tag};
-use crate::sections::{agent, cells, links, mesh, pruned, settings, tables, tiles};
+use crate::sections::{agent, cells, crouch, links, mesh, pruned, settings, tables, tiles};
 use crate::threads;
 
 /// The bytes of a file. Data that fails [`Nav::check`] is refused, since it would not load again.
@@ -13,10 +13,13 @@ pub fn encode(nav: &Nav) -> Result<Vec<u8>, NavError> {
     sections.extend(nav.tiles.iter().map(|map| Tag::TILES.wrap(&tiles::encode(map))));
     for (layer, content) in nav.layers.iter().zip(threads::map(&nav.layers, content)) {
         sections.push(Tag::AGENT.wrap(&agent::encode(&layer.agent)));
-        let later = agent::encode_later(&layer.agent, Agent::PARAMETERS);
+        let later = agent::encode_later(&layer.agent);
         sections.extend(later.map(|payload| Tag::PARAMETERS.wrap(&payload)));
         sections.extend(content);
-        sections.extend(layer.pruned.iter().map(|it| Tag::PRUNED.wrap(&pruned::encode(it))));
+        if let Some(report) = &layer.pruned {
+            sections.push(Tag::PRUNED.wrap(&pruned::encode(report)));
+            sections.extend(pruned::encode_buried(report).map(|it| Tag::BURIED.wrap(&it)));
+        }
     }
     Ok(container::join(&sections))
 }
@@ -38,5 +41,6 @@ fn content(layer: &Layer) -> Vec<Vec<u8>> {
     let (mesh, links) = threads::join(mesh, || links::encode(layer).map(|it| Tag::LINKS.wrap(&it)));
     let islands = layer.mesh.island_count();
     let tables = layer.reachability.iter().map(|it| Tag::TABLES.wrap(&tables::encode(it, islands)));
-    [mesh].into_iter().chain(links).chain(tables).collect()
+    let crouch = layer.mesh.has_crouch().then(|| Tag::CROUCH.wrap(&crouch::encode(&layer.mesh)));
+    [mesh].into_iter().chain(crouch).chain(links).chain(tables).collect()
 }

@@ -30,3 +30,7 @@ pub const LINK_INSET_RADII: f64 = 2.0 * CONTOUR_ERROR_RADII;
 
 /// The mesh keeps this many radii off a pad, so that no walk sets it off.
 pub const PAD_MARGIN_RADII: f64 = 0.5;
+
+/// A point is between two banks of a crack if the ways to them part by 120 degrees. Asking for more
+/// would leave a hole where one crack ends at another, and for less would fill ledges' inner corners.
+pub const FACING_BANKS_COSINE: f64 = -0.499;

@@ -6,6 +6,7 @@ use glam::{DVec2, IVec2, Vec3Swizzles};
 use navbake_model::Agent;
 use rayon::prelude::*;
 
+use crate::footing::ledge_distance_m;
 use crate::samples::{BorderSegment, Samples};
 use crate::{Ballistics, Scene};
 
@@ -44,7 +45,7 @@ impl Blocks {
             Ballistics::new(agent).reaches(-agent.max_drop.min(depth_m)).fold(0.0, f64::max)
         };
         let segment_m = (SEGMENT_RADII * agent.radius).max(reach_down(0.0) / SEGMENTS_IN_REACH);
-        let reach_m = reach_down(height_range_m) + segment_m + 4.0 * agent.radius;
+        let reach_m = reach_down(height_range_m) + segment_m + 4.0 * ledge_distance_m(agent);
         // A sample at the end of the reach stands for a segment, and a flight may land back from that.
         let margin_m = reach_m + 2.0 * segment_m + 8.0 * agent.radius;
         Self { all: Vec::new(), segment_m, side_m: BLOCK_SEGMENTS * segment_m, reach_m, margin_m }
@@ -108,7 +109,10 @@ fn border_segments(
     polygon: u32,
     segment_m: f64,
 ) -> impl Iterator<Item = BorderSegment> {
-    let borders = scene.mesh.sides(polygon).filter(|(_, across)| across.is_none());
+    let borders = scene
+        .mesh
+        .standing_sides(polygon)
+        .filter(move |(_, across)| across.is_none() && !scene.mesh.needs_crouch(polygon));
     borders.flat_map(move |([a, b], _)| {
         let count = ((b - a).xz().length() / segment_m).ceil() as u32;
         let point = move |k| a.lerp(b, f64::from(k) / f64::from(count));

@@ -56,7 +56,11 @@ impl Neighbourhood {
         for &polygon in &self.polygons {
             let count = islands.len() as i32;
             let island = *islands.entry(mesh.island(polygon)).or_insert(count);
-            words.extend([island, mesh.ring(polygon).len() as i32]);
+            words.extend([
+                island,
+                mesh.needs_crouch(polygon).into(),
+                mesh.ring(polygon).len() as i32,
+            ]);
             for ([vertex, _], across) in mesh.edges(polygon) {
                 words.extend(mesh.vertices()[vertex as usize].to_array());
                 words.push(across.map_or(i32::MIN, |other| self.place(other)));

@@ -122,7 +122,7 @@ fn solve(scene: &Scene, from: EdgeSample, to: EdgeSample) -> Option<Link> {
 
 fn compare_with_routes(scene: &Scene, links: &[Link], direct: &Link) -> Verdict {
     let mut network = LinkGraph::default();
-    links.iter().for_each(|link| network.add(scene, link));
+    links.iter().for_each(|link| network.add(scene.mesh, scene.agent, link));
     let mut routes = Routes::new(scene.mesh, network);
     let spot = |polygon, at| Spot { polygon, at: scene.mesh.lattice().to_metres(at) };
     routes.start(spot(direct.from, direct.start), direct.kind);

@@ -1,14 +1,18 @@
 //! Places to stand: on the mesh seen from above, and at the true height of the level's ground.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_collision::{Collider, Face};
+use navbake_collision::{Collider, Face, Region};
 use navbake_geometry::flat::{lift, outward};
-use navbake_geometry::tolerance::{FOOTING_SLOPE_DEGREES, LINK_INSET_RADII, MESH_HEIGHT_ERROR_M};
-use navbake_geometry::{angle, flat};
+use navbake_geometry::tolerance::{
+    FACING_BANKS_COSINE, FOOTING_SLOPE_DEGREES, LINK_INSET_RADII, MESH_HEIGHT_ERROR_M,
+};
+use navbake_geometry::{angle, convex, flat, segment};
 use navbake_model::{Agent, NavMesh};
 
-/// Half the widest crack, in a direction that planks seldom run along.
-const ACROSS_CRACK_RADII: DVec2 = DVec2::new(0.2, 0.15);
+/// How far from the mesh's border the ground may end, or a wall begin.
+pub(crate) fn ledge_distance_m(agent: &Agent) -> f64 {
+    agent.radius.max(agent.ledge_margin_m())
+}
 
 /// A lattice point on the ground, and the polygon over it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,12 +58,28 @@ impl<'a> Footing<'a> {
 
     /// Like [`Self::ground_height`], but not fooled by a crack.
     pub fn height_over_cracks(&self, near: DVec3, reach: f64) -> Option<f64> {
-        let aside = ACROSS_CRACK_RADII * self.agent.radius;
-        let beside = |offset: DVec2| self.ground_height(near + lift(offset), reach);
-        let between_banks = |offset: DVec2| Some(beside(offset)?.max(beside(-offset)?));
-        self.ground_height(near, reach)
-            .or_else(|| between_banks(aside))
-            .or_else(|| between_banks(aside.perp()))
+        self.ground_height(near, reach).or_else(|| self.bank_height(near, reach))
+    }
+
+    /// The higher bank of the crack that a point lies over, if it does.
+    fn bank_height(&self, near: DVec3, reach: f64) -> Option<f64> {
+        let (widest, mut banks) = (self.agent.max_gap_m(), Vec::new());
+        let around = DVec3::new(widest, reach, widest);
+        self.collider.for_each(&Region::new(near - around, near + around), |face| {
+            if self.is_walkable(&face) {
+                let ways = convex::sides(&face.0)
+                    .map(|side| segment::nearest_from_above(side, near) - near);
+                banks
+                    .extend(ways.filter(|way| way.y.abs() <= reach && way.xz().length() <= widest));
+            }
+        });
+        let key = |way: &DVec3| (way.xz().length(), way.to_array());
+        banks.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
+        let (heading, distance) = banks.first()?.xz().normalize_and_length();
+        let far = banks
+            .iter()
+            .find(|way| heading.dot(way.xz().normalize_or_zero()) < FACING_BANKS_COSINE)?;
+        (distance + far.xz().length() <= widest).then(|| near.y + far.y.max(banks[0].y))
     }
 
     /// The lattice point at `height` or just above it, nearest to `near` seen from above.
@@ -70,6 +90,7 @@ impl<'a> Footing<'a> {
 
     /// The spot under or over a point of a polygon.
     pub fn spot(&self, polygon: u32, near: DVec3) -> Option<Spot> {
+        (!self.mesh.needs_crouch(polygon)).then_some(())?;
         let on_mesh = self.snapped(near, self.mesh.height_at(polygon, near));
         let height = self.height_over_cracks(on_mesh, self.mesh_error_m())?;
         Some(Spot { polygon, at: self.snapped(on_mesh, height) })
@@ -78,7 +99,7 @@ impl<'a> Footing<'a> {
     /// The spot near a point that may lie on or just outside a polygon, clear of the mesh's border.
     pub fn spot_inside(&self, polygon: u32, near: DVec3) -> Option<Spot> {
         let mut point = near;
-        for ([a, b], across) in self.mesh.sides(polygon) {
+        for ([a, b], across) in self.mesh.standing_sides(polygon) {
             // Rounding to the lattice must not move the spot into the next polygon.
             let inset =
                 if across.is_some() { self.mesh.lattice().horizontal_m } else { self.inset_m() };
@@ -108,7 +129,7 @@ impl<'a> Footing<'a> {
     /// After what multiple of `heading` a line leaves a polygon, and into which.
     fn exit(&self, polygon: u32, point: DVec3, heading: DVec2) -> (f64, Option<u32>) {
         let mut exit = (f64::INFINITY, None, f64::INFINITY);
-        for (ends, across) in self.mesh.sides(polygon) {
+        for (ends, across) in self.mesh.standing_sides(polygon) {
             let [a, b] = ends.map(|end| end.xz() - point.xz());
             let approach = (b - a).perp_dot(heading);
             if approach > 0.0 {
@@ -152,7 +173,7 @@ impl<'a> Footing<'a> {
         let (mut ledge, mut step, mut has_ended) = (from, stride, false);
         while step > stride / 10.0 && ledge.xz().distance(from.xz()) + step <= reach {
             let ahead = ledge + lift(heading) * step;
-            match self.ground_height(ahead, rise) {
+            match self.height_over_cracks(ahead, rise) {
                 Some(height) => ledge = ahead.with_y(height),
                 None => has_ended = true,
             }

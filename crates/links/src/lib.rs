@@ -28,6 +28,7 @@ mod scene;
 mod search;
 mod select;
 mod solver;
+mod stones;
 mod validator;
 mod widen;
 
@@ -41,6 +42,7 @@ pub use pad::{Launch, Pad, PadTrouble};
 pub use rules::{LinkRules, Permit, TraverseType};
 pub use scene::Scene;
 pub use search::{Found, Observer, Tally, cache_stripe, generate};
+pub use stones::keep_stepping_stones;
 pub use validator::{Fault, Validator};
 #[doc(hidden)]
 pub use {

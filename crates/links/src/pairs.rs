@@ -7,6 +7,7 @@ use navbake_geometry::segment;
 
 use crate::Scene;
 use crate::blocks::{Block, Blocks};
+use crate::footing::ledge_distance_m;
 use crate::moves::{MOVEMENTS, Movement};
 use crate::samples::EdgeSample;
 
@@ -99,7 +100,7 @@ impl Target {
 /// The most ground that can lie in front of a sample along a unit vector, in metres.
 pub(crate) fn ledge_reach(scene: &Scene, sample: &EdgeSample, heading: DVec2) -> f64 {
     let facing = sample.outward.dot(heading).max(ALIGNED);
-    if sample.is_ledge { LEDGE_RADII * scene.agent.radius / facing } else { 0.0 }
+    if sample.is_ledge { LEDGE_RADII * ledge_distance_m(scene.agent) / facing } else { 0.0 }
 }
 
 /// The points of two samples' borders that are nearest to each other; the middle ones if many are.

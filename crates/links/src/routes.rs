@@ -12,7 +12,7 @@ use std::collections::BinaryHeap;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::{Interval, segment};
-use navbake_model::{Link, LinkKind, NavMesh};
+use navbake_model::{Agent, Link, LinkKind, NavMesh};
 use rustc_hash::FxHashMap;
 
 use crate::Scene;
@@ -27,10 +27,26 @@ const WORTHWHILE_M: f64 = 0.3;
 /// A route goes straight on through an edge if this fraction of the edge is in sight.
 const IN_SIGHT_FRACTION: f64 = 0.35;
 
+/// A set of generated kinds, by their codes. Authored links stand in for nothing, and are in none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Kinds(u16);
+
+impl Kinds {
+    fn only(kind: LinkKind) -> Self {
+        Self(1_u16.checked_shl(kind.code()).unwrap_or(0))
+    }
+
+    /// With all that an agent can take if it can make a move of `kind`.
+    pub fn with(self, kind: LinkKind) -> Self {
+        let others = LinkKind::GENERATED.iter().filter(|row| may_stand_in(row.kind, kind));
+        Self(others.fold(self.0, |bits, row| bits | Self::only(row.kind).0))
+    }
+}
+
 /// A link as routes use it.
 #[derive(Clone, Copy, Debug)]
 struct LinkEdge {
-    kind: LinkKind,
+    kind: Kinds,
     to: u32,
     start: DVec3,
     offset: DVec3,
@@ -48,18 +64,21 @@ pub(crate) struct LinkGraph {
 }
 
 impl LinkGraph {
-    pub fn add(&mut self, scene: &Scene, link: &Link) {
-        self.by_polygon.entry(link.from).or_default().push(LinkEdge::new(scene, link, self.count));
+    pub fn add(&mut self, mesh: &NavMesh, agent: &Agent, link: &Link) {
+        self.by_polygon
+            .entry(link.from)
+            .or_default()
+            .push(LinkEdge::new(mesh, agent, link, self.count));
         self.count += 1;
     }
 }
 
 impl LinkEdge {
-    fn new(scene: &Scene, link: &Link, number: u32) -> Self {
+    fn new(mesh: &NavMesh, agent: &Agent, link: &Link, number: u32) -> Self {
         let [start, offset, half_width] = [link.start, link.end() - link.start, link.half_width]
-            .map(|steps| scene.mesh.lattice().to_metres(steps));
-        let cost = link.cost(scene.agent.run_speed);
-        Self { kind: link.kind, to: link.to, start, offset, half_width, cost, number }
+            .map(|steps| mesh.lattice().to_metres(steps));
+        let cost = link.cost(agent.run_speed);
+        Self { kind: Kinds::only(link.kind), to: link.to, start, offset, half_width, cost, number }
     }
 }
 
@@ -153,7 +172,7 @@ impl Arrival {
 pub(crate) struct Routes<'a> {
     mesh: &'a NavMesh,
     pub network: LinkGraph,
-    kind: LinkKind,
+    kinds: Kinds,
     arrivals: Vec<Arrival>,
     /// The bits of a cost, which sort like it, and an arrival.
     open: BinaryHeap<Reverse<(u32, u32)>>,
@@ -168,8 +187,8 @@ pub(crate) struct Routes<'a> {
 impl<'a> Routes<'a> {
     pub fn new(mesh: &'a NavMesh, network: LinkGraph) -> Self {
         let (arrivals, open, settled, islands) = Default::default();
-        let (kind, search, is_fenced) = (LinkKind::Drop, 0, false);
-        Self { mesh, network, kind, arrivals, open, settled, search, is_fenced, islands }
+        let (kinds, search, is_fenced) = (Kinds::default(), 0, false);
+        Self { mesh, network, kinds, arrivals, open, settled, search, is_fenced, islands }
     }
 
     /// Keeps routes to these polygons.
@@ -180,7 +199,12 @@ impl<'a> Routes<'a> {
 
     /// Begins anew, with the links that an agent can take if it can make a move of `kind`.
     pub fn start(&mut self, from: Spot, kind: LinkKind) {
-        self.kind = kind;
+        self.start_with(from, Kinds::default().with(kind));
+    }
+
+    /// Begins anew, with the links of some kinds.
+    pub fn start_with(&mut self, from: Spot, kinds: Kinds) {
+        self.kinds = kinds;
         self.arrivals.clear();
         self.open.clear();
         self.search += 1;
@@ -190,8 +214,13 @@ impl<'a> Routes<'a> {
 
     /// Adds a link that starts a short straight walk from where the search did.
     pub fn add(&mut self, scene: &Scene, link: &Link) {
-        self.push(self.arrivals[0].over(&LinkEdge::new(scene, link, self.network.count)));
-        self.network.add(scene, link);
+        self.push(self.arrivals[0].over(&LinkEdge::new(
+            scene.mesh,
+            scene.agent,
+            link,
+            self.network.count,
+        )));
+        self.network.add(scene.mesh, scene.agent, link);
     }
 
     /// Whether some route gets to a spot for `limit` or less.
@@ -276,14 +305,14 @@ impl<'a> Routes<'a> {
         if arrival.window.is_none() && !self.has_reached_island_of(arrival.polygon) {
             self.islands.push(mesh.island(arrival.polygon));
         }
-        for (ends, across) in mesh.sides(arrival.polygon) {
+        for (ends, across) in mesh.standing_sides(arrival.polygon) {
             if let Some(next) = across.filter(|&next| next != arrival.came_from) {
                 self.push(arrival.through(ends, next));
             }
         }
         let by_polygon = std::mem::take(&mut self.network.by_polygon);
         for link in by_polygon.get(&arrival.polygon).into_iter().flatten() {
-            if may_stand_in(link.kind, self.kind) {
+            if self.kinds.0 & link.kind.0 != 0 {
                 self.push(arrival.over(link));
             }
         }

@@ -8,7 +8,7 @@ use navbake_geometry::flat::{lift, outward};
 
 use crate::Scene;
 use crate::cross_section::CrossSection;
-use crate::footing::Spot;
+use crate::footing::{Spot, ledge_distance_m};
 
 /// Where the ground in front of a sample is looked at, in radii. The first is as near as a jump
 /// onto a ledge can well start; the last serves where there is no room for that.
@@ -89,7 +89,7 @@ impl Samples {
 
     /// Adds the landing samples of the last sample.
     fn cast_landings(&mut self, scene: &Scene, reach_m: f64) {
-        let [near, nearer] = NEAR_LANDING_RADII.map(|radii| radii * scene.agent.radius);
+        let [near, nearer] = NEAR_LANDING_RADII.map(|radii| radii * ledge_distance_m(scene.agent));
         let first = self.landings.len();
         self.look_ahead(scene, near, first, true);
         self.look_ahead(scene, nearer, first, false);
@@ -179,7 +179,7 @@ impl Sampler<'_> {
         let slack = agent.height / 12.0;
         let heights = [agent.step_height.max(slack), rise + agent.height + slack];
         self.section.clear();
-        let beyond = border + lift(outward) * (2.0 * agent.radius);
+        let beyond = border + lift(outward) * (agent.radius + ledge_distance_m(agent));
         self.section.add(self.scene.collider, [border, beyond], heights, 0.0);
         let cuts = self.section.cuts().iter();
         let overhead = cuts.filter(|cut| cut[0].x <= 0.0 && cut[0].y > agent.height / 2.0);

@@ -134,7 +134,7 @@ impl<'a> LayerSearch<'a> {
             around.flat_map(|found| &found.links).filter(|link| near.holds(link)).collect();
         let search = || {
             let mut network = LinkGraph::default();
-            known.iter().for_each(|link| network.add(scene, link));
+            known.iter().for_each(|link| network.add(scene.mesh, scene.agent, link));
             let routes = Routes::new(scene.mesh, network).within(&near.polygons);
             select(scene, &Pairs::find(scene, blocks, block, band), routes)
         };

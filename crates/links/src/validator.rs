@@ -89,7 +89,9 @@ pub struct Validator<'a> {
 impl<'a> Validator<'a> {
     /// A validator of links on `mesh`, in the level that `collider` indexes.
     pub fn new(mesh: &'a NavMesh, collider: &'a Collider<'a>, agent: &'a Agent) -> Self {
-        let body = |bottom: f64| Capsule::new(bottom + RESTING_M, agent.height, agent.radius);
+        let body = |bottom: f64| {
+            Capsule::shaped(agent.body_shape(), bottom + RESTING_M, agent.height, agent.radius)
+        };
         Self {
             mesh,
             collider,
@@ -99,16 +101,21 @@ impl<'a> Validator<'a> {
             walking: body(agent.step_height),
             leaving: body(agent.step_height),
             flying: body(0.0),
-            shins: Capsule::new(agent.radius * SOLE_FRACTION, agent.height, RESTING_M),
+            shins: Capsule::new(
+                agent.radius.min(agent.height / 2.0) * SOLE_FRACTION,
+                agent.height,
+                RESTING_M,
+            ),
         }
     }
 
     /// A stricter validator: slower speeds, a fatter body in flight, and feet that hardly graze.
     pub(crate) fn with_room_to_spare(self, speed_fraction: f64) -> Self {
         let Agent { radius, height, step_height, .. } = *self.agent;
-        let room = radius / 10.0;
-        let leaving = Capsule::new(step_height.min(radius / 4.0) + RESTING_M, height, radius);
-        let flying = Capsule::new(-room, height + room, radius + room);
+        let (room, shape) = (radius.min(height / 2.0) / 10.0, self.agent.body_shape());
+        let leaving =
+            Capsule::shaped(shape, step_height.min(radius / 4.0) + RESTING_M, height, radius);
+        let flying = Capsule::shaped(shape, -room, height + room, radius + room);
         Self { ballistics: self.ballistics.scaled(speed_fraction), leaving, flying, ..self }
     }
 
@@ -230,6 +237,7 @@ impl<'a> Validator<'a> {
                 if !is_over || height_error > self.footing.mesh_error_m() + PLACE_TOLERANCE_M {
                     return Err(Fault::OffPolygon(end));
                 }
+                require(is_authored || !self.mesh.needs_crouch(polygon), Fault::Blocked(end))?;
             }
         }
         Ok(())

@@ -4,7 +4,7 @@ use crate::LinkKind;
 
 /// A set of abilities as the reachability tables store it, one bit each.
 ///
-/// The low byte is for generated kinds. The first [`Needs::AUTHORED_BITS`] authored kinds have a
+/// The low byte is for generated kinds and for crouching. The first [`Needs::AUTHORED_BITS`] authored kinds have a
 /// bit each in the high byte, and all later ones share the top bit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Needs(u16);
@@ -14,6 +14,8 @@ impl Needs {
     pub const NOTHING: Self = Self(0);
     /// How many authored kinds have a bit of their own.
     pub const AUTHORED_BITS: u16 = 7;
+    /// Walking where the body cannot stand.
+    pub const CROUCH: Self = Self(32);
     pub(crate) const LATER_AUTHORED: Self = Self(1 << 15);
 
     /// What it takes to use a kind of link.
@@ -47,7 +49,7 @@ impl Needs {
     }
 }
 
-/// The kinds of link that an agent may take. It can always walk.
+/// The kinds of link that an agent may take, and whether it may crouch. It can always walk.
 ///
 /// Authored kinds are numbered for each layer, so a set that names one belongs to that layer.
 ///
@@ -68,7 +70,10 @@ pub struct Abilities {
 }
 
 impl Abilities {
-    /// Every kind of link, authored ones too.
+    /// What settings, flags and exports call crouching.
+    pub const CROUCH: &str = "crouch";
+
+    /// Crouching, and every kind of link, authored ones too.
     pub fn all() -> Self {
         Self { generated: u8::MAX, authored_by_default: true, exceptions: Vec::new() }
     }
@@ -88,6 +93,18 @@ impl Abilities {
     #[must_use]
     pub fn without(self, kind: LinkKind) -> Self {
         self.set(kind, false)
+    }
+
+    /// Adds crouching, or takes it away.
+    #[must_use]
+    pub fn with_crouch(self, allowed: bool) -> Self {
+        let bit = Needs::CROUCH.0 as u8;
+        Self { generated: self.generated & !bit | bit * u8::from(allowed), ..self }
+    }
+
+    /// Whether ground that needs crouching may be walked.
+    pub fn allows_crouch(&self) -> bool {
+        Needs::CROUCH.is_within(Needs(self.generated.into()))
     }
 
     /// Whether a link of this kind may be taken.

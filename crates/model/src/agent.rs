@@ -18,14 +18,25 @@ pub enum Space {
     Side,
 }
 
-/// An upright capsule whose position is its feet.
+/// The outline of a body, which is round seen from above.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Shape {
+    /// Round at both ends, and so at least as high as it is wide.
+    Capsule,
+    /// Flat at both ends.
+    Cylinder,
+}
+
+/// An upright body whose position is its feet.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Agent {
     /// Names the agent's layer.
     pub name: String,
-    /// Radius of the capsule, in metres.
+    /// Radius of the body, in metres.
     pub radius: f64,
     /// From the feet to the top of the head, in metres.
     pub height: f64,
@@ -47,6 +58,19 @@ pub struct Agent {
     pub climb_height: f64,
     /// Horizontal steering in flight, in metres a second squared.
     pub air_acceleration: f64,
+    /// Unless given, a capsule if the body is high enough for one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shape: Option<Shape>,
+    /// How far the feet keep from a drop, in metres. Unless given, the radius.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ledge_margin: Option<f64>,
+    /// The widest crack that it walks over, in metres. Unless given, half the radius.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_gap: Option<f64>,
+    /// Its height when crouched, in metres; 0 if it cannot crouch.
+    pub crouch_height: f64,
+    /// How many times as much a metre costs crouched.
+    pub crouch_cost: f64,
     /// What is baked for it.
     pub space: Space,
     /// From one vertex of a grid to the next, in metres.
@@ -70,6 +94,11 @@ impl Default for Agent {
             max_drop: 4.0,
             climb_height: 0.0,
             air_acceleration: 0.0,
+            shape: None,
+            ledge_margin: None,
+            max_gap: None,
+            crouch_height: 0.0,
+            crouch_cost: 2.0,
             space: Space::Mesh,
             spacing: 1.0,
             neighbors: 8,
@@ -84,7 +113,8 @@ pub struct Parameter {
     pub key: &'static str,
     pub unit: &'static str,
     pub help: &'static str,
-    pub get: fn(&Agent) -> f64,
+    /// None if it is left to follow from the others.
+    pub get: fn(&Agent) -> Option<f64>,
     pub set: fn(&mut Agent, f64),
 }
 
@@ -94,8 +124,8 @@ macro_rules! parameters {
             key: stringify!($key),
             unit: $unit,
             help: $help,
-            get: |agent| agent.$key,
-            set: |agent, value| agent.$key = value,
+            get: |agent| agent.$key.into(),
+            set: |agent, value| agent.$key = value.into(),
         }),+]
     };
 }
@@ -104,8 +134,8 @@ impl Agent {
     /// None is negative. A parameter's place here is its code in files, so new ones go last.
     #[doc(hidden)]
     pub const PARAMETERS: &[Parameter] = parameters! {
-        radius, "M", "Radius of the capsule";
-        height, "M", "Height of the capsule";
+        radius, "M", "Radius of the body";
+        height, "M", "Height of the body";
         step_height, "M", "What is lower is no obstacle";
         max_slope, "DEGREES", "The steepest ground that it walks on";
         run_speed, "M/S", "On the ground, and horizontally in the air";
@@ -115,7 +145,41 @@ impl Agent {
         max_drop, "M", "How far below its start a link may end";
         climb_height, "M", "The highest ledge that it pulls itself up";
         air_acceleration, "M/S2", "Horizontal steering in flight";
+        ledge_margin, "M", "How far the feet keep from a drop; the radius unless given";
+        max_gap, "M", "The widest crack that it walks over; half the radius unless given";
+        crouch_height, "M", "Its height when crouched; 0 if it cannot crouch";
+        crouch_cost, "FACTOR", "How many times as much a metre costs crouched";
     };
+
+    /// The shape that is in force.
+    pub fn body_shape(&self) -> Shape {
+        let is_squat = self.height < 2.0 * self.radius;
+        self.shape.unwrap_or(if is_squat { Shape::Cylinder } else { Shape::Capsule })
+    }
+
+    /// The [`Agent::ledge_margin`] that is in force.
+    pub fn ledge_margin_m(&self) -> f64 {
+        self.ledge_margin.unwrap_or(self.radius)
+    }
+
+    /// The [`Agent::max_gap`] that is in force.
+    pub fn max_gap_m(&self) -> f64 {
+        self.max_gap.unwrap_or(self.radius / 2.0)
+    }
+
+    /// The same agent, with each default written out.
+    #[must_use]
+    pub fn resolved(&self) -> Self {
+        let (ledge_margin, max_gap) = (Some(self.ledge_margin_m()), Some(self.max_gap_m()));
+        Self { shape: Some(self.body_shape()), ledge_margin, max_gap, ..self.clone() }
+    }
+
+    /// Its body when crouched, if it can crouch. A capsule that gets too low is a cylinder.
+    pub fn crouched(&self) -> Option<Self> {
+        let shape = Some(self.body_shape()).filter(|&shape| shape == Shape::Cylinder);
+        let height = self.crouch_height;
+        (height > 0.0).then(|| Self { height, shape, crouch_height: 0.0, ..self.clone() })
+    }
 
     /// The upward speed, in metres a second, that lifts the feet by `rise_m`.
     pub fn launch_speed(&self, rise_m: f64) -> f64 {

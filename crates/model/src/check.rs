@@ -57,6 +57,11 @@ impl Nav {
         let steps_m = [mesh.lattice().horizontal_m, mesh.lattice().vertical_m];
         require("the lattice", steps_m.iter().all(|step| (1e-12..=1e12).contains(step)))?;
         require("space", fits_space(layer))?;
+        require(
+            "crouch_height",
+            !mesh.has_crouch()
+                || (layer.agent.crouch_height > 0.0 && layer.agent.space == Space::Mesh),
+        )?;
         let is_unnamed = |&id: &u32| {
             let areas = mesh.joins(id).iter().map(|join| join.area);
             usize::from(areas.fold(mesh.area_type(id), u16::max)) >= self.area_types.len()
@@ -91,7 +96,10 @@ fn fits_space(Layer { agent, mesh, .. }: &Layer) -> bool {
 fn check_agent(agent: &Agent) -> Result<(), NavError> {
     for Parameter { key, get, .. } in Agent::PARAMETERS {
         // An agent may survive any fall.
-        require(key, get(agent) >= 0.0 && (get(agent).is_finite() || *key == "max_drop"))?;
+        require(
+            key,
+            get(agent).is_none_or(|it| it >= 0.0 && (it.is_finite() || *key == "max_drop")),
+        )?;
     }
     positive("spacing", agent.spacing)
 }

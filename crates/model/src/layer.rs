@@ -35,7 +35,7 @@ impl Layer {
         kind.row().map_or_else(|index| &*self.authored_kinds[usize::from(index)], |row| row.name)
     }
 
-    /// The abilities that a list of kind names stands for. `none` adds nothing.
+    /// The abilities that a list of kind names, and `crouch`, stands for. `none` adds nothing.
     pub fn abilities<S: AsRef<str>>(
         &self,
         names: impl IntoIterator<Item = S>,
@@ -43,12 +43,32 @@ impl Layer {
         names.into_iter().try_fold(Abilities::none(), |abilities, name| {
             let name = name.as_ref();
             let mut kinds = self.named_kinds().filter(|&k| self.kind_name(k) == name).peekable();
-            if kinds.peek().is_none() && name != "none" {
-                let known = self.named_kinds().map(|k| self.kind_name(k).to_owned()).collect();
+            let abilities =
+                if name == Abilities::CROUCH { abilities.with_crouch(true) } else { abilities };
+            if kinds.peek().is_none() && !["none", Abilities::CROUCH].contains(&name) {
+                let known =
+                    self.named_kinds().map(|k| self.kind_name(k)).chain([Abilities::CROUCH]);
+                let known = known.map(str::to_owned).collect();
                 return Err(UnknownAbility { name: name.to_owned(), known });
             }
             Ok(kinds.fold(abilities, Abilities::with))
         })
+    }
+
+    /// Every way between two islands: both of them, the kind of link if it is one, and whether it
+    /// takes crouching.
+    #[doc(hidden)]
+    pub fn island_exits(&self) -> impl Iterator<Item = ([u32; 2], Option<LinkKind>, bool)> {
+        let links = self.links.iter().map(|link| ([link.from, link.to], Some(link.kind)));
+        let walks = self.mesh.crouch_openings().map(|ends| (ends, None));
+        let exits = links.chain(walks).map(|(ends, kind)| {
+            (
+                ends.map(|end| self.mesh.island(end)),
+                kind,
+                ends.iter().any(|&end| self.mesh.needs_crouch(end)),
+            )
+        });
+        exits.filter(|([from, to], ..)| from != to)
     }
 
     /// The links that start on a polygon.

@@ -10,6 +10,7 @@ mod abilities;
 mod agent;
 mod cells;
 mod check;
+mod crouch;
 mod frame;
 mod grid;
 mod kind;
@@ -24,7 +25,7 @@ mod reach;
 mod tiles;
 
 pub use abilities::{Abilities, Needs, UnknownAbility};
-pub use agent::{Agent, Parameter, Space};
+pub use agent::{Agent, Parameter, Shape, Space};
 pub use cells::{Cell, Join};
 pub use check::NavError;
 pub use frame::{Frame, UpAxis};

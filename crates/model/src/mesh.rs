@@ -89,6 +89,8 @@ pub struct NavMesh {
     islands: Vec<u32>,
     island_count: usize,
     cells: Option<CellTable>,
+    /// By polygon; empty if none needs crouching.
+    pub(crate) crouch: Vec<bool>,
 }
 
 impl NavMesh {
@@ -100,13 +102,13 @@ impl NavMesh {
             return Err(MeshError::NotConvex(polygon));
         }
         let across = match_edges(vertices.len(), &rings)?;
-        let (islands, island_count) = label_islands(&rings, &across, None);
-        Ok(Self { lattice, vertices, rings, across, islands, island_count, cells: None })
+        let (islands, crouch) = (Vec::new(), Vec::new());
+        Ok(Self { lattice, vertices, rings, across, islands, island_count: 0, cells: None, crouch }
+            .labelled())
     }
 
     pub(crate) fn with_cells(self, cells: CellTable) -> Self {
-        let (islands, island_count) = label_islands(&self.rings, &self.across, Some(&cells));
-        Self { islands, island_count, cells: Some(cells), ..self }
+        Self { cells: Some(cells), ..self }.labelled()
     }
 
     pub(crate) fn cell_table(&self) -> Option<&CellTable> {
@@ -121,6 +123,9 @@ impl NavMesh {
         let renumber = |&old: &u32| if old == NONE { NONE } else { numbers[old as usize] };
         let cells = self.cells_among(&kept, |old| Some(renumber(&old)).filter(|&new| new != NONE));
         let (mut rings, mut across) = (Rings::default(), Vec::with_capacity(self.across.len()));
+        let mut crouch: Vec<bool> =
+            kept.iter().map(|&polygon| self.needs_crouch(polygon)).collect();
+        crouch.truncate(if crouch.contains(&true) { kept.len() } else { 0 });
         for polygon in kept {
             let corners = self.ring(polygon).iter().copied();
             let types = self.edge_types(polygon).iter().copied();
@@ -129,8 +134,34 @@ impl NavMesh {
         }
         let vertices = renumber_by_first_use(&self.vertices, &mut rings)
             .expect("part of a valid mesh is valid");
-        let (islands, island_count) = label_islands(&rings, &across, cells.as_ref());
-        Self { lattice: self.lattice, vertices, rings, across, islands, island_count, cells }
+        let (lattice, islands) = (self.lattice, Vec::new());
+        Self { lattice, vertices, rings, across, islands, island_count: 0, cells, crouch }
+            .labelled()
+    }
+
+    /// With its islands numbered afresh, by flood fill.
+    pub(crate) fn labelled(self) -> Self {
+        let mut islands = vec![NONE; self.polygon_count()];
+        let (mut count, mut open) = (0, Vec::new());
+        for seed in self.polygons() {
+            if islands[seed as usize] != NONE {
+                continue;
+            }
+            islands[seed as usize] = count;
+            open.push(seed);
+            while let Some(polygon) = open.pop() {
+                for other in self.neighbors(polygon) {
+                    if islands[other as usize] == NONE
+                        && self.needs_crouch(other) == self.needs_crouch(seed)
+                    {
+                        islands[other as usize] = count;
+                        open.push(other);
+                    }
+                }
+            }
+            count += 1;
+        }
+        Self { islands, island_count: count as usize, ..self }
     }
 
     /// The size of the steps that vertices count.
@@ -199,7 +230,8 @@ impl NavMesh {
         &self.rings.edge_types[self.rings.span(polygon)]
     }
 
-    /// The island that a polygon is part of: all that is joined to it by walking.
+    /// The island that a polygon is part of: all that is joined to it by walking, with no
+    /// need to crouch or to stand up.
     pub fn island(&self, polygon: u32) -> u32 {
         self.islands[polygon as usize]
     }
@@ -315,27 +347,4 @@ fn match_edges(vertex_count: usize, rings: &Rings) -> Result<Vec<u32>, MeshError
         start = end as usize;
     }
     Ok(across)
-}
-
-fn label_islands(rings: &Rings, across: &[u32], cells: Option<&CellTable>) -> (Vec<u32>, usize) {
-    let mut islands = vec![NONE; rings.ends.len()];
-    let (mut count, mut open) = (0, Vec::new());
-    for seed in rings.ids() {
-        if islands[seed as usize] != NONE {
-            continue;
-        }
-        islands[seed as usize] = count;
-        open.push(seed);
-        while let Some(polygon) = open.pop() {
-            let joined = cells.into_iter().flat_map(|cells| cells.joins(polygon));
-            for &other in across[rings.span(polygon)].iter().chain(joined.map(|join| &join.to)) {
-                if other != NONE && islands[other as usize] == NONE {
-                    islands[other as usize] = count;
-                    open.push(other);
-                }
-            }
-        }
-        count += 1;
-    }
-    (islands, count as usize)
 }

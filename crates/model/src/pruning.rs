@@ -95,6 +95,8 @@ pub enum Removal {
     Unreachable,
     /// A probe leads to it, but it has no way back to any.
     Trap,
+    /// It lies inside a solid, and nothing leads into it from outside.
+    Buried,
 }
 
 /// An island that pruning removed.
@@ -127,17 +129,21 @@ impl RemovedIsland {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PruneReport {
-    /// How much smaller the layer has become. Small islands go before links are generated, so
-    /// they take no links with them.
+    /// How much smaller the layer has become.
     pub lost: Tally,
     /// How many of the removed islands were [`Removal::Small`].
     pub small_islands: u64,
-    /// Largest first: every trap, and the [`PruneReport::LISTED`] largest of the other islands.
+    /// How many were [`Removal::Buried`].
+    pub buried_islands: u64,
+    /// The area of those, in hundredths of a square metre.
+    pub buried_area_dm2: u64,
+    /// Largest first: every trap, and the [`PruneReport::LISTED`] largest both of the buried and of
+    /// the other islands.
     pub removed: Vec<RemovedIsland>,
 }
 
 impl PruneReport {
-    /// How many removed islands are listed, besides the traps.
+    /// How many buried islands are listed, and how many others besides the traps.
     pub const LISTED: usize = 8;
 
     /// The removed islands that could be entered but not left, largest first.

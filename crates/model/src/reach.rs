@@ -93,7 +93,7 @@ impl Layer {
         if from_island.max(to_island) as usize >= self.mesh.island_count() {
             return false;
         }
-        if from_island == to_island || self.links.is_empty() {
+        if from_island == to_island || (self.links.is_empty() && !self.mesh.has_crouch()) {
             return from_island == to_island;
         }
         if let Some(tables) = &self.reachability {
@@ -110,8 +110,12 @@ impl Layer {
 
     fn search(&self, from_island: u32, to_island: u32, abilities: &Abilities) -> bool {
         let mut exits = vec![Vec::new(); self.mesh.island_count()];
-        for link in self.links.iter().filter(|link| abilities.allows(link.kind)) {
-            exits[self.mesh.island(link.from) as usize].push(self.mesh.island(link.to));
+        for ([from, to], kind, crouches) in self.island_exits() {
+            if kind.is_none_or(|kind| abilities.allows(kind))
+                && (!crouches || abilities.allows_crouch())
+            {
+                exits[from as usize].push(to);
+            }
         }
         let mut open = vec![from_island];
         while let Some(island) = open.pop() {

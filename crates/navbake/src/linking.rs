@@ -14,7 +14,7 @@ use crate::cache::Key;
 use crate::ground::Ground;
 use crate::{BakeError, Progress, Settings, authored};
 
-/// Fills in the links of layers whose small islands are already gone.
+/// Fills in the links of the layers.
 pub(crate) fn add(
     ground: &Ground,
     layers: &mut [Layer],

@@ -5,7 +5,8 @@ use navbake_model::{Keep, Layer, Nav, PruneSettings};
 
 use crate::error::explain;
 use crate::ground::{Ground, Index};
-use crate::{BakeError, Cache, Progress, Settings, Stage, areas, linking, probes, spaces};
+use crate::strays::Strays;
+use crate::{BakeError, Cache, Progress, Settings, Stage, areas, islands, linking, probes, spaces};
 
 /// Reads the settings' level files, and warns of what looks wrong with them.
 pub fn read_level(settings: &Settings, progress: Progress) -> Result<Level, BakeError> {
@@ -36,11 +37,9 @@ pub fn bake_cached(
     let ground = Ground::new(level, settings, &index, progress).with_cache(cache);
     let mut nav = describe(level, settings);
     let diagnosed = |cause| BakeError::Diagnosed { cause, hints: diagnose_failure(level) };
-    nav.layers = progress
-        .stage(Stage::WalkMesh, || walkable_layers(&ground, progress))
-        .map_err(|cause| diagnosed(Box::new(cause)))?;
-    // Small islands go first, so that no time is spent on links to them.
-    progress.stage(Stage::Islands, || drop_small_islands(&mut nav, settings))?;
+    let layers = progress.stage(Stage::WalkMesh, || walkable_layers(&ground, progress));
+    let buried: Vec<Vec<bool>>;
+    (nav.layers, buried) = layers.map_err(|cause| diagnosed(Box::new(cause)))?.into_iter().unzip();
     if settings.with_links {
         let layers = &mut nav.layers;
         progress.stage(Stage::Links, || linking::add(&ground, layers, progress))?;
@@ -49,7 +48,18 @@ pub fn bake_cached(
         progress.cached(cache.finish()?);
     }
     debug_assert_eq!(nav.check(), Ok(()));
-    let pruning = probes::prune_settings(settings, &markers, &nav);
+    let pruning = probes::prune_settings(settings, &markers, &nav, &buried);
+    progress.stage(Stage::Islands, || {
+        for (layer, is_buried) in nav.layers.iter_mut().zip(&buried) {
+            let anchors = islands::anchors(&ground, &pruning.probes, &layer.agent);
+            islands::strays(settings, is_buried, &anchors).remove(layer);
+            if pruning.probes.is_empty() {
+                islands::warn_of_buried(layer, settings, progress);
+            }
+        }
+        refuse_emptied_layers(&nav, pruning.min_island_area)
+    })?;
+    nav.prune.min_island_area = pruning.min_island_area;
     prune(nav, &pruning, progress)
 }
 
@@ -58,9 +68,30 @@ pub fn prune(mut nav: Nav, pruning: &PruneSettings, progress: Progress) -> Resul
     if pruning.keep != Keep::default() && pruning.probes.is_empty() {
         progress.warn("`keep` does nothing without probes\n  try: --probe X,Y,Z");
     }
-    progress.stage(Stage::Prune, || navbake_prune::prune(&mut nav, pruning))?;
-    refuse_emptied_layers(&nav, pruning.min_island_area)?;
+    progress.stage(Stage::Prune, || {
+        let mut rest = pruning.clone();
+        if rest.min_island_area.is_finite() && rest.min_island_area > 0.0 {
+            remove_larger_strays(&mut nav, pruning)?;
+            rest.min_island_area = 0.0;
+        }
+        Ok::<_, BakeError>(navbake_prune::prune(&mut nav, &rest)?)
+    })?;
     Ok(nav)
+}
+
+/// The small islands that a bake has kept, it had a reason for. So only a greater limit takes any.
+fn remove_larger_strays(nav: &mut Nav, pruning: &PruneSettings) -> Result<(), BakeError> {
+    let min_area_m2 = pruning.min_island_area;
+    if min_area_m2 > nav.prune.min_island_area {
+        nav.check().map_err(navbake_prune::PruneError::from)?;
+        let rules = Settings::as_baked(nav, &[])?.linking;
+        let probes = pruning.probes.iter().chain(&nav.prune.probes);
+        let anchors: Vec<_> = probes.map(|&probe| nav.frame.to_bake(probe)).collect();
+        let strays = Strays { is_buried: &[], min_area_m2, anchors: &anchors, rules };
+        nav.layers.iter_mut().for_each(|layer| strays.remove(layer));
+        nav.prune.min_island_area = min_area_m2;
+    }
+    refuse_emptied_layers(nav, min_area_m2)
 }
 
 pub(crate) fn read_options(settings: &Settings) -> ReadOptions {
@@ -90,27 +121,24 @@ fn describe(level: &Level, settings: &Settings) -> Nav {
     nav
 }
 
-fn walkable_layers(ground: &Ground, progress: Progress) -> Result<Vec<Layer>, BakeError> {
+fn walkable_layers(
+    ground: &Ground,
+    progress: Progress,
+) -> Result<Vec<(Layer, Vec<bool>)>, BakeError> {
     let layers = spaces::layers(ground, progress)?;
-    match agent_with_no_ground(&layers) {
+    match agent_with_no_ground(layers.iter().map(|it| &it.0)) {
         Some(agent) => Err(BakeError::NothingWalkable { level: name_of(ground.level), agent }),
         None => Ok(layers),
     }
 }
 
-fn drop_small_islands(nav: &mut Nav, settings: &Settings) -> Result<(), BakeError> {
-    let least_m2 = settings.prune.min_island_area;
-    nav.layers.iter_mut().for_each(|layer| navbake_prune::remove_small_islands(layer, least_m2));
-    refuse_emptied_layers(nav, least_m2)
-}
-
 fn refuse_emptied_layers(nav: &Nav, min_island_area: f64) -> Result<(), BakeError> {
-    agent_with_no_ground(&nav.layers)
+    agent_with_no_ground(nav.layers.iter())
         .map_or(Ok(()), |agent| Err(BakeError::OnlySmallIslands { agent, min_island_area }))
 }
 
-fn agent_with_no_ground(layers: &[Layer]) -> Option<String> {
-    Some(layers.iter().find(|layer| layer.mesh.polygon_count() == 0)?.agent.name.clone())
+fn agent_with_no_ground<'a>(mut layers: impl Iterator<Item = &'a Layer>) -> Option<String> {
+    Some(layers.find(|layer| layer.mesh.polygon_count() == 0)?.agent.name.clone())
 }
 
 fn name_of(level: &Level) -> String {

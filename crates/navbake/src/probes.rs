@@ -1,9 +1,9 @@
 //! Turns named objects, such as spawn points, into probes.
 
 use navbake_level::{Level, Marker, Pattern};
-use navbake_model::{DVec3, Locator, Nav, PruneSettings};
+use navbake_model::{DVec3, Locator, Nav, NavMesh, PruneSettings};
 
-use crate::{Position, Settings, SettingsError};
+use crate::{Position, Settings, SettingsError, islands};
 
 /// The objects that `probe_objects` names. A pattern that matches none is an error, since pruning
 /// without it would remove what it was meant to keep.
@@ -22,19 +22,51 @@ pub(crate) fn markers(level: &Level, settings: &Settings) -> Result<Vec<Marker>,
 }
 
 /// The settings' own probes, and then one for each marker.
-pub(crate) fn prune_settings(settings: &Settings, markers: &[Marker], nav: &Nav) -> PruneSettings {
+pub(crate) fn prune_settings(
+    settings: &Settings,
+    markers: &[Marker],
+    nav: &Nav,
+    buried: &[Vec<bool>],
+) -> PruneSettings {
     let mut pruning = settings.prune.without_objects();
-    if !markers.is_empty() {
-        let locators: Vec<_> =
-            nav.layers.iter().map(|l| (Locator::new(&l.mesh), &l.agent)).collect();
-        let is_on_mesh = |&point: &DVec3| locators.iter().all(|(l, a)| l.place(point, a).is_some());
-        pruning.probes.extend(markers.iter().map(|marker| {
-            let places = places(marker);
-            let place = places.into_iter().find(is_on_mesh).unwrap_or(places[0]);
-            DVec3::from(Position::from_bake(place, nav.frame).0)
-        }));
+    if markers.is_empty() {
+        return pruning;
     }
+    // The floor inside a solid marker, or its own small top, is meant only if there is no other.
+    let layers = || nav.layers.iter().zip(buried);
+    let plain: Vec<_> = layers()
+        .map(|(layer, is_buried)| islands::strays(settings, is_buried, &[]).plain_ground(layer))
+        .collect();
+    let plain: Vec<_> = plain.iter().map(Locator::new).collect();
+    let whole: Vec<_> = nav.layers.iter().map(|layer| Locator::new(&layer.mesh)).collect();
+    let is_on = |locators: &[Locator<_>], point: DVec3| {
+        locators.iter().zip(&nav.layers).all(|(it, layer)| it.place(point, &layer.agent).is_some())
+    };
+    pruning.probes.extend(markers.iter().map(|marker| {
+        let places = places(marker);
+        let on = |locators| places.into_iter().find(|&point| is_on(locators, point));
+        let place = on(&plain)
+            .map(|point| off_the_strays(&plain, &whole, point, nav))
+            .or_else(|| on(&whole))
+            .unwrap_or(places[0]);
+        DVec3::from(Position::from_bake(place, nav.frame).0)
+    }));
     pruning
+}
+
+/// The point itself, unless a stray island is nearer to it than the plain ground that it means.
+fn off_the_strays(
+    plain: &[Locator<&NavMesh>],
+    whole: &[Locator<&NavMesh>],
+    point: DVec3,
+    nav: &Nav,
+) -> DVec3 {
+    let mut layers = plain.iter().zip(whole).zip(&nav.layers);
+    let moved = layers.find_map(|((plain, whole), layer)| {
+        let [meant, found] = [plain, whole].map(|it| Some(it.place(point, &layer.agent)?.position));
+        meant.filter(|_| meant != found)
+    });
+    moved.unwrap_or(point)
 }
 
 /// Where a marker may mean, likeliest first. A solid one takes away the ground under its middle:

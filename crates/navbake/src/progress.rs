@@ -7,7 +7,7 @@ use navbake_links::Tally;
 
 use crate::CacheUse;
 
-/// A step of the pipeline, in the order that they run.
+/// A step of the pipeline, in the order that they run, but for `Islands`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stage {
@@ -15,7 +15,7 @@ pub enum Stage {
     Read,
     /// Triangles to one walk mesh for each agent.
     WalkMesh,
-    /// Dropping small islands.
+    /// Dropping the small and the buried islands that nothing needs, after the links.
     Islands,
     /// Pads, authored links and generated links.
     Links,

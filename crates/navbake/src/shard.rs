@@ -46,7 +46,11 @@ pub fn bake_shard(
         level.tiles().is_none() && matches!(agent.space, Space::Mesh | Space::Grid)
     };
     let has_links = |agent: &Agent| settings.with_links && agent.space == Space::Mesh;
-    let agents: Vec<Agent> = settings.agents.iter().filter(walks).cloned().collect();
+    let mut agents: Vec<Agent> = settings.agents.iter().filter(walks).cloned().collect();
+    agents
+        .iter_mut()
+        .filter(|agent| agent.space == Space::Grid)
+        .for_each(|it| it.crouch_height = 0.0);
     let linked = agents.iter().filter(|agent| has_links(agent));
     let margin_m = linked.map(navbake_links::influence_m).fold(0.0, f64::max);
     let own = shard.stripe(level);
@@ -54,9 +58,8 @@ pub fn bake_shard(
     let meshes = progress
         .stage(Stage::WalkMesh, || walk_mesh::build(&ground, &agents, &meshed, progress))?;
     progress.stage(Stage::Links, || {
-        for (agent, mesh) in agents.into_iter().zip(meshes).filter(|(agent, _)| has_links(agent)) {
-            let mut layer = Layer::new(agent, mesh, Vec::new());
-            navbake_prune::remove_small_islands(&mut layer, settings.prune.min_island_area);
+        for (agent, walk) in agents.into_iter().zip(meshes).filter(|(agent, _)| has_links(agent)) {
+            let layer = Layer::new(agent, walk.mesh, Vec::new());
             linking::cache_stripe(&ground, &layer, own.clone(), progress);
         }
         cache.finish().map(|used| progress.cached(used))

@@ -1,38 +1,50 @@
 //! Gives each agent the kind of space that it asks for.
 
-use navbake_model::{Agent, Layer, NavMesh, Space};
+use navbake_model::{Agent, Layer, Removal, Space, Tally};
 use navbake_spaces::{grid, side, volume};
 
 use crate::ground::Ground;
-use crate::{BakeError, Progress, SettingsError, walk_mesh};
+use crate::walk_mesh::{self, WalkMesh};
+use crate::{BakeError, Progress, SettingsError, islands};
 
-/// One layer for each of the settings' agents, in their order, with no links. One may be empty.
-pub(crate) fn layers(ground: &Ground, progress: Progress) -> Result<Vec<Layer>, BakeError> {
-    let agents = (0..ground.settings.agents.len()).map(|index| as_baked(ground, index));
+/// One layer for each of the settings' agents, in their order, with no links; and for each of its
+/// polygons whether that seems to lie inside a solid. A layer may be empty.
+pub(crate) fn layers(
+    ground: &Ground,
+    progress: Progress,
+) -> Result<Vec<(Layer, Vec<bool>)>, BakeError> {
+    let agents = (0..ground.settings.agents.len()).map(|index| as_baked(ground, index, progress));
     let agents = agents.collect::<Result<Vec<_>, _>>()?;
     let walks = |agent: &&Agent| matches!(agent.space, Space::Mesh | Space::Grid);
     let walkers: Vec<Agent> = agents.iter().filter(walks).cloned().collect();
-    let mut meshes =
-        walk_mesh::build(ground, &walkers, &(f64::NEG_INFINITY..f64::INFINITY), progress)?
-            .into_iter();
+    let meshes = walk_mesh::build(ground, &walkers, &(f64::NEG_INFINITY..f64::INFINITY), progress)?;
+    if meshes.iter().any(|it| it.has_sky_box) && ground.settings.prune.probes.is_empty() {
+        islands::warn_of_sky_box(ground.settings, progress);
+    }
+    let mut meshes = meshes.into_iter();
     let mut walk_mesh = || meshes.next().expect("each walker has a mesh");
     let areas = ground.areas.as_ref();
     let layer = |agent: Agent| {
-        let mesh = match (agent.space, ground.level.tiles()) {
-            (Space::Side, Some(map)) => side::build(map, &agent, &ground.pads.all, areas)?,
-            (Space::Volume, _) => {
-                volume::build(ground.collider(), &agent, &ground.settings.grid, areas)?
+        let (mesh, is_buried) = match (agent.space, ground.level.tiles()) {
+            (Space::Side, Some(map)) => {
+                (side::build(map, &agent, &ground.pads.all, areas)?, Vec::new())
             }
-            (Space::Grid, _) => grid::build(&without_small_islands(ground, walk_mesh()), &agent)?,
-            _ => walk_mesh(),
+            (Space::Volume, _) => {
+                volume::build_whole(ground.collider(), &agent, &ground.settings.grid, areas)?
+            }
+            (Space::Grid, _) => return Ok((grid_layer(ground, agent, walk_mesh())?, Vec::new())),
+            _ => {
+                let WalkMesh { mesh, is_buried, .. } = walk_mesh();
+                (mesh, is_buried)
+            }
         };
-        Ok(Layer::new(agent, mesh, Vec::new()))
+        Ok((Layer::new(agent, mesh, Vec::new()), is_buried))
     };
     agents.into_iter().map(layer).collect()
 }
 
 /// An agent as its layer records it. On a tile map, the mesh is the side view.
-fn as_baked(ground: &Ground, index: usize) -> Result<Agent, SettingsError> {
+fn as_baked(ground: &Ground, index: usize, progress: Progress) -> Result<Agent, SettingsError> {
     let mut agent = ground.settings.agents[index].clone();
     let refuse =
         |why: &str| Err(ground.settings.refusal(&format!("agent.{index}.space"), why.into()));
@@ -47,12 +59,33 @@ fn as_baked(ground: &Ground, index: usize) -> Result<Agent, SettingsError> {
     if agent.space != Space::Grid {
         Agent { spacing: agent.spacing, neighbors: agent.neighbors, .. } = Agent::default();
     }
+    if agent.space != Space::Mesh && std::mem::take(&mut agent.crouch_height) > 0.0 {
+        progress.warn(format_args!(
+            "agent {:?} stays upright: only a walk mesh has crouching",
+            agent.name
+        ));
+    }
     Ok(agent)
 }
 
 /// A vertex stands for a whole square, so a scrap of ground under one would pass for an island.
-fn without_small_islands(ground: &Ground, mesh: NavMesh) -> NavMesh {
-    let mut layer = Layer::new(Agent::default(), mesh, Vec::new());
-    navbake_prune::remove_small_islands(&mut layer, ground.settings.prune.min_island_area);
-    layer.mesh
+/// The strays therefore go first, and of them only the buried ones are reported.
+fn grid_layer(ground: &Ground, agent: Agent, walk: WalkMesh) -> Result<Layer, BakeError> {
+    let mut walker = agent.clone();
+    walker.space = Space::Mesh;
+    let mut whole = Layer::new(walker, walk.mesh, Vec::new());
+    let anchors = islands::anchors(ground, &ground.settings.prune.probes, &agent);
+    islands::strays(ground.settings, &walk.is_buried, &anchors).remove(&mut whole);
+    let mesh = grid::build(&whole.mesh, &agent)?;
+    let mut layer = Layer::new(agent, mesh, Vec::new());
+    layer.pruned = whole.pruned.filter(|report| report.buried_islands > 0).map(|mut report| {
+        (report.lost, report.small_islands) = (Tally::new(report.buried_islands, 0, 0, 0), 0);
+        report.removed.retain(|island| island.reason == Removal::Buried);
+        for island in &mut report.removed {
+            island.position =
+                layer.mesh.lattice().nearest(whole.mesh.lattice().to_metres(island.position));
+        }
+        report
+    });
+    Ok(layer)
 }

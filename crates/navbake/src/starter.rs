@@ -24,14 +24,19 @@ pub fn starter_settings(level: Option<(&Path, &Path)>) -> Result<String, BakeErr
         lines.push("files = []                    # or name them on the command line".to_owned());
     }
     let LevelSettings { up, scale, winding, .. } = settings.level;
-    let line = |key, value: toml::Value, note| format!("{:30}# {note}", format!("{key} = {value}"));
+    let line =
+        |key: &str, value: toml::Value, note| format!("{:30}# {note}", format!("{key} = {value}"));
     lines.push(line("up", as_toml(up), r#""y" or "z""#));
     lines.push(line("scale", as_toml(scale), "metres in a unit; 0.01 for centimetres"));
     let windings = r#"faces seen from outside: "ccw", "cw", "both""#;
     lines.push(line("winding", as_toml(winding), windings));
-    let agent = Agent::PARAMETERS
-        .iter()
-        .map(|it| line(it.key, as_toml((it.get)(&settings.agents[0])), it.help));
+    let (given, in_force) = (&settings.agents[0], settings.agents[0].resolved());
+    // What follows from the radius is commented out, so that it goes on following.
+    let agent = Agent::PARAMETERS.iter().map(|it| {
+        let key =
+            if (it.get)(given).is_some() { it.key.to_owned() } else { format!("# {}", it.key) };
+        line(&key, as_toml((it.get)(&in_force)), it.help)
+    });
     let text =
         include_str!("starter.toml").replacen("{agent}", &agent.collect::<Vec<_>>().join("\n"), 1);
     Ok(text.replacen("{level}", &lines.join("\n"), 1))

@@ -4,13 +4,22 @@ use std::hash::Hash;
 use std::ops::Range;
 
 use navbake_model::{Agent, NavMesh};
-use navbake_regions::{TileMesh, TileMesher, Tolerances};
+use navbake_regions::{RegionError, Standing, TileMesh, TileMesher, Tolerances};
 use navbake_voxel::{Body, Heightfield, KeepOut, Sampling, Tile, WalkableField, Zones};
 use rayon::prelude::*;
 
 use crate::cache::{Fingerprints, Key};
 use crate::ground::Ground;
 use crate::{BakeError, Progress, workers};
+
+/// A mesh, with the floors inside solids still in it.
+#[derive(Clone)]
+pub(crate) struct WalkMesh {
+    pub mesh: NavMesh,
+    /// For each polygon.
+    pub is_buried: Vec<bool>,
+    pub has_sky_box: bool,
+}
 
 /// One mesh for each of `agents`, in their order. A mesh may be empty. Only the tiles that reach
 /// into `stripe_m`, a stretch of the Z axis, are meshed.
@@ -19,10 +28,10 @@ pub(crate) fn build(
     agents: &[Agent],
     stripe_m: &Range<f64>,
     progress: Progress,
-) -> Result<Vec<NavMesh>, BakeError> {
+) -> Result<Vec<WalkMesh>, BakeError> {
     let settings = ground.settings;
     let sampling_of = |agent| Sampling::new(&settings.grid, agent);
-    let mut meshes: Vec<Option<NavMesh>> = vec![None; agents.len()];
+    let mut meshes: Vec<Option<WalkMesh>> = vec![None; agents.len()];
     while let Some(first) = meshes.iter().position(Option::is_none) {
         let sampling = sampling_of(&agents[first]);
         let alike = agents.iter().zip(&mut meshes);
@@ -46,6 +55,7 @@ struct Group<'a, 'g> {
 struct Walker<'a> {
     agent: &'a Agent,
     body: Body,
+    crouched: Option<Body>,
     zones: Zones,
     tolerances: Tolerances,
 }
@@ -55,6 +65,7 @@ struct Walker<'a> {
 struct Buffers {
     heightfield: Heightfield,
     field: WalkableField,
+    crouched_field: WalkableField,
     mesher: TileMesher,
 }
 
@@ -70,8 +81,11 @@ impl<'a, 'g> Group<'a, 'g> {
             let keep_outs: Vec<_> =
                 zones.map(|(triangle, margin_m)| KeepOut { triangle, margin_m }).collect();
             let zones = Zones::new(&sampling, level.bounds_limit(), &keep_outs);
-            let tolerances = Tolerances::new(&settings.grid, agent, &sampling);
-            Ok(Walker { agent, body: Body::new(agent, &sampling)?, zones, tolerances })
+            let crouched = agent.crouched();
+            let tolerances =
+                Tolerances::new(&settings.grid, crouched.as_ref().unwrap_or(agent), &sampling);
+            let crouched = crouched.map(|low| Body::new(&low, &sampling)).transpose()?;
+            Ok(Walker { agent, body: Body::new(agent, &sampling)?, crouched, zones, tolerances })
         };
         let walkers = agents.iter().map(walker).collect::<Result<Vec<_>, BakeError>>()?;
         let apron = walkers.iter().map(|walker| walker.body.apron()).max().unwrap_or(0);
@@ -79,7 +93,7 @@ impl<'a, 'g> Group<'a, 'g> {
         Ok(Self { ground, sampling, tiles, walkers })
     }
 
-    fn build(&self, stripe_m: &Range<f64>, progress: Progress) -> Result<Vec<NavMesh>, BakeError> {
+    fn build(&self, stripe_m: &Range<f64>, progress: Progress) -> Result<Vec<WalkMesh>, BakeError> {
         let is_wanted = |tile: &&Tile| {
             let [low, high] = tile.bounds_m(&self.sampling);
             low.y < stripe_m.end && high.y >= stripe_m.start
@@ -99,7 +113,6 @@ impl<'a, 'g> Group<'a, 'g> {
     }
 
     fn mesh_tile(&self, buffers: &mut Buffers, tile: &Tile) -> Result<Vec<TileMesh>, BakeError> {
-        let Buffers { heightfield, field, mesher } = buffers;
         let mut is_sampled = false;
         let mesh = |walker: &Walker| {
             let cache = self.ground.cache.as_ref();
@@ -108,37 +121,59 @@ impl<'a, 'g> Group<'a, 'g> {
                 return Ok(mesh);
             }
             if !std::mem::replace(&mut is_sampled, true) {
-                heightfield.fill(self.ground.level, tile, &self.sampling)?;
+                buffers.heightfield.fill(self.ground.level, tile, &self.sampling)?;
             }
-            field.fill(heightfield, &walker.body, &walker.zones);
-            let mesh = mesher.mesh(field, self.ground.areas.as_ref(), &walker.tolerances)?;
+            let mesh = self.mesh_heightfield(buffers, walker)?;
             cache.inspect(|(cache, key)| cache.put(*key, &mesh));
             Ok(mesh)
         };
         self.walkers.iter().map(mesh).collect()
     }
 
+    fn mesh_heightfield(
+        &self,
+        buffers: &mut Buffers,
+        walker: &Walker,
+    ) -> Result<TileMesh, RegionError> {
+        let Buffers { heightfield, field, crouched_field, mesher } = buffers;
+        let (areas, limits) = (self.ground.areas.as_ref(), &walker.tolerances);
+        field.fill(heightfield, &walker.body, &walker.zones);
+        let Some(crouched) = &walker.crouched else { return mesher.mesh(field, areas, limits) };
+        crouched_field.fill(heightfield, crouched, &walker.zones);
+        let standing = Standing { field, mesh: &mesher.mesh(field, None, limits)? };
+        mesher.mesh_crouched(crouched_field, Some(standing), areas, limits)
+    }
+
     /// How the agent jumps is left out, so that tuning it keeps the tiles.
     fn key(&self, tile: &Tile, walker: &Walker, prints: &Fingerprints) -> Key {
         let (bounds, limit) = (tile.bounds_m(&self.sampling), self.ground.level.bounds_limit());
         Key::of(|hasher| {
-            format!("{:?}", (self.sampling, &walker.body, walker.tolerances, bounds, limit))
-                .hash(hasher);
+            format!(
+                "{:?}",
+                (self.sampling, &walker.body, &walker.crouched, walker.tolerances, bounds, limit)
+            )
+            .hash(hasher);
             tile.triangles().iter().fold(0, |sum, &face| prints.add(sum, face)).hash(hasher);
             self.ground.hash_markings(bounds, walker.agent, hasher);
         })
     }
 
-    fn assemble(&self, walker: &Walker, tiles: &[TileMesh]) -> Result<NavMesh, BakeError> {
+    fn assemble(&self, walker: &Walker, tiles: &[TileMesh]) -> Result<WalkMesh, BakeError> {
         let mesh = navbake_regions::weld(tiles, &walker.tolerances)?;
-        let is_speck = navbake_regions::speck_islands(&mesh);
-        let (level, eye_m) = (self.ground.level, walker.agent.height / 2.0);
+        let floors = mesh.ignoring_crouch();
+        let is_speck = navbake_regions::speck_islands(&floors);
+        let eye_m = walker.agent.crouched().as_ref().unwrap_or(walker.agent).height / 2.0;
+        let burial =
+            navbake_voxel::burial(&floors, self.ground.level, &self.tiles, &self.sampling, eye_m);
+        let islands: Vec<usize> = floors.polygons().map(|it| floors.island(it) as usize).collect();
         let is_buried =
-            navbake_voxel::buried_islands(&mesh, level, &self.tiles, &self.sampling, eye_m);
-        let stays = |island: usize| !is_buried[island] && !is_speck[island];
-        if (0..mesh.island_count()).all(stays) {
-            return Ok(mesh);
-        }
-        Ok(mesh.subset(|polygon| stays(mesh.island(polygon) as usize)))
+            islands.iter().filter(|&&it| !is_speck[it]).map(|&it| burial.is_buried[it]).collect();
+        let has_specks = is_speck.contains(&true);
+        let mesh = if has_specks {
+            mesh.subset(|polygon| !is_speck[islands[polygon as usize]])
+        } else {
+            mesh
+        };
+        Ok(WalkMesh { mesh, is_buried, has_sky_box: burial.has_sky_box })
     }
 }

@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 use glam::DVec3;
-use navbake_model::{Frame, Layer, Space};
+use navbake_model::{Frame, Layer, Locator, NavMesh, Space};
 use navbake_query::{Map, Navigator, Profile, World};
 
-use crate::{Character, Physique, PlaytestError, Scenery};
+use crate::{Character, Physique, PlaytestError, Scenery, TICK_S};
 
 /// So many pairs of places in a row with no route between them mean that there is none.
 const DRAWS: usize = 100_000;
@@ -17,6 +17,8 @@ pub struct Course<'a> {
     pub(crate) physique: Physique,
     pub(crate) world: World,
     map: Map,
+    /// The polygons that need crouching, if there are any.
+    low_ground: Option<Locator<Box<NavMesh>>>,
 }
 
 impl<'a> Course<'a> {
@@ -27,7 +29,11 @@ impl<'a> Course<'a> {
             return Err(PlaytestError::NotAMesh(agent.name.clone()));
         }
         let world = World::with_frame(map, Frame::default());
-        Ok(Self { scenery, physique: Physique::new(agent), world, map: map.clone() })
+        let mesh = &map.layer().mesh;
+        let low_ground = mesh
+            .has_crouch()
+            .then(|| Locator::new(Box::new(mesh.subset(|it| mesh.needs_crouch(it)))));
+        Ok(Self { scenery, physique: Physique::new(agent), world, map: map.clone(), low_ground })
     }
 
     /// The same course for another body.
@@ -49,6 +55,16 @@ impl<'a> Course<'a> {
     /// A navigator in bake space that may take every link.
     pub fn navigator(&self) -> Navigator {
         Navigator::new(&self.world, Profile::default()).expect("the default profile names nothing")
+    }
+
+    /// Whether ground that needs crouching is so near that a player would press the button.
+    pub(crate) fn is_low_near(&self, feet: DVec3) -> bool {
+        let Physique { radius_m, run_speed, .. } = self.physique;
+        let around =
+            DVec3::splat(radius_m + run_speed * TICK_S).with_y(self.physique.mesh_error_m());
+        self.low_ground
+            .as_ref()
+            .is_some_and(|it| it.in_box(feet - around, feet + around).next().is_some())
     }
 
     /// A start and a goal with a route between them. Every such pair is as likely as any other.

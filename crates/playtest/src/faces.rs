@@ -6,10 +6,11 @@ use parry3d_f64::bounding_volume::Aabb;
 use parry3d_f64::math::{Pose, Vector};
 use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
 use parry3d_f64::query::details::{
-    closest_points_segment_segment_with_locations, intersection_test_aabb_triangle,
+    closest_points_segment_segment_with_locations, contact_support_map_support_map,
+    intersection_test_aabb_triangle,
 };
 use parry3d_f64::query::{PointQuery, Ray, RayCast};
-use parry3d_f64::shape::{Segment, Triangle};
+use parry3d_f64::shape::{Cylinder, Segment, Triangle};
 
 /// A triangle that is solid from both sides.
 #[derive(Clone, Copy, Debug)]
@@ -62,6 +63,20 @@ impl SolidFace {
         let nearer = |best, pair| if gap(pair) < gap(best) { pair } else { best };
         let nearest = from_ends.into_iter().chain(from_edges).fold(from_ends[0], nearer);
         nearest.map(|point| start + DVec3::from(point.to_array()))
+    }
+
+    /// Where an upright cylinder overlaps the face: a point of the face, the unit vector along which
+    /// the cylinder comes free soonest, and how far it must go.
+    pub fn overlap(
+        &self,
+        centre: DVec3,
+        half_height_m: f64,
+        radius_m: f64,
+    ) -> Option<(DVec3, DVec3, f64)> {
+        let (cylinder, face) = (Cylinder::new(half_height_m, radius_m), self.seen_from(centre));
+        let found = contact_support_map_support_map(&Pose::IDENTITY, &cylinder, &face, 0.0)?;
+        let [point, inward] = [found.point2, found.normal1].map(|it| DVec3::from(it.to_array()));
+        (found.dist < 0.0).then(|| (centre + point, -inward, -found.dist))
     }
 
     pub fn touches_box(&self, [low, high]: [DVec3; 2]) -> bool {

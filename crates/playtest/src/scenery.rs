@@ -15,14 +15,16 @@ pub struct Scenery {
     tree: BoxTree,
 }
 
-/// Where a capsule overlaps a face.
+/// Where a body overlaps a face.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Contact {
     /// On the face.
     pub point: DVec3,
-    /// The unit vector along which the capsule comes free soonest.
+    /// The unit vector along which the body comes free soonest.
     pub normal: DVec3,
     pub depth_m: f64,
+    /// The upward part of the face's own unit normal, whichever way it looks.
+    pub upness: f64,
 }
 
 impl Scenery {
@@ -64,7 +66,26 @@ impl Scenery {
             let [on_axis, point] = face.nearest_to(axis);
             let (normal, distance_m) = (on_axis - point).normalize_and_length();
             let depth_m = radius_m - distance_m;
-            (depth_m > 0.0).then_some(Contact { point, normal, depth_m })
+            (depth_m > 0.0).then_some(Contact {
+                point,
+                normal,
+                depth_m,
+                upness: face.normal().y.abs(),
+            })
+        })
+    }
+
+    /// Every overlap of the upright cylinder from one end of `axis` to the other.
+    pub(crate) fn cylinder_contacts(
+        &self,
+        [low, high]: [DVec3; 2],
+        radius_m: f64,
+    ) -> impl Iterator<Item = Contact> {
+        let around = DVec3::new(radius_m, 0.0, radius_m);
+        self.near([low - around, high + around], 0.0).filter_map(move |face| {
+            let (point, normal, depth_m) =
+                face.overlap(low.midpoint(high), (high.y - low.y) / 2.0, radius_m)?;
+            Some(Contact { point, normal, depth_m, upness: face.normal().y.abs() })
         })
     }
 }

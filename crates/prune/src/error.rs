@@ -26,7 +26,7 @@ pub enum PruneError {
     /// A layer has nothing for a probe to stand on.
     #[error("agent {0:?} has no mesh for a probe to stand on")]
     EmptyLayer(String),
-    /// A probe stands on an island that is to go for its size.
+    /// No longer given: an island with a probe on it stays, whatever its size.
     #[error(
         "the probe at {} is on an island that is too small to keep for agent {agent:?}\n  move the probe, or lower min_island_area",
         coordinates(*probe)

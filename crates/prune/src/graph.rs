@@ -19,13 +19,11 @@ pub(crate) struct IslandGraph {
 
 impl IslandGraph {
     pub fn new(layer: &Layer) -> Self {
-        let mesh = &layer.mesh;
-        let exits = layer.links.iter().map(|link| Exit {
-            from: mesh.island(link.from),
-            to: mesh.island(link.to),
-            needs: Needs::of(link.kind),
+        let exits = layer.island_exits().map(|([from, to], kind, crouches)| {
+            let stance = if crouches { Needs::CROUCH } else { Needs::NOTHING };
+            Exit { from, to, needs: kind.map_or(stance, |kind| Needs::of(kind).union(stance)) }
         });
-        Self::from_exits(mesh.island_count(), exits.filter(|exit| exit.from != exit.to).collect())
+        Self::from_exits(layer.mesh.island_count(), exits.collect())
     }
 
     pub fn reversed(&self) -> Self {

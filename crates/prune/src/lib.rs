@@ -1,7 +1,7 @@
 //! Removes the islands that no agent will use, and builds the reachability tables.
 //!
-//! A bake calls [`remove_small_islands`] on each layer before it generates links, and [`prune`] on
-//! the whole file afterwards. Calling [`prune`] later, on a file that was baked with no probes,
+//! A bake removes the small and the buried islands that no route needs, and then calls [`prune`]
+//! on the whole file. Calling [`prune`] later, on a file that was baked with no probes,
 //! gives exactly what the bake would have given with them.
 
 mod error;
@@ -25,11 +25,34 @@ use survey::Island;
 /// # Panics
 /// If a link names a polygon that does not exist.
 pub fn remove_small_islands(layer: &mut Layer, min_area_m2: f64) {
-    let islands = survey::islands(&layer.mesh);
-    removal::remove(layer, &islands, &mark_small(layer, &islands, min_area_m2));
+    let is_small = small_polygons(layer, min_area_m2);
+    remove_islands(layer, |polygon| is_small[polygon as usize].then_some(Removal::Small));
 }
 
-/// Prunes every layer: small islands go and, given probes, all that `settings.keep` does not keep.
+/// The same for each island whose polygons have a `fate`.
+#[doc(hidden)]
+pub fn remove_islands(layer: &mut Layer, fate: impl Fn(u32) -> Option<Removal>) {
+    let islands = survey::islands(&layer.mesh);
+    removal::remove(
+        layer,
+        &islands,
+        &islands.iter().map(|it| fate(it.polygon())).collect::<Fates>(),
+    );
+}
+
+/// For each polygon, whether all that walking joins to it covers less than `min_area_m2`.
+#[doc(hidden)]
+pub fn small_polygons(layer: &Layer, min_area_m2: f64) -> Vec<bool> {
+    // Seen from the side, a platform has no area, and one of a single tile is there on purpose.
+    if layer.agent.space == Space::Side || min_area_m2 == 0.0 {
+        return vec![false; layer.mesh.polygon_count()];
+    }
+    let floors = layer.mesh.ignoring_crouch();
+    let islands = survey::islands(&floors);
+    floors.polygons().map(|it| islands[floors.island(it) as usize].area_m2 < min_area_m2).collect()
+}
+
+/// Prunes every layer: small islands go, unless a probe is on them, and, given probes, all that `settings.keep` does not keep.
 /// Then it builds the tables, and records the settings and what went. On an error, `nav` is as it
 /// was.
 pub fn prune(nav: &mut Nav, settings: &PruneSettings) -> Result<(), PruneError> {
@@ -57,23 +80,20 @@ fn plan(
     settings: &PruneSettings,
 ) -> Result<(Vec<Island>, Fates), PruneError> {
     let islands = survey::islands(&layer.mesh);
-    let mut fates = mark_small(layer, &islands, settings.min_island_area);
+    let is_small = small_polygons(layer, settings.min_island_area);
+    let fate = |island: &Island| is_small[island.polygon() as usize].then_some(Removal::Small);
+    let mut fates: Fates = islands.iter().map(fate).collect();
     if settings.probes.is_empty() {
         return Ok((islands, fates));
     }
-    let starts = probes::islands(layer, nav.frame, &settings.probes, &fates)?;
+    let starts = probes::islands(layer, nav.frame, &settings.probes)?;
+    starts.iter().for_each(|&island| fates[island as usize] = None);
     let graph = IslandGraph::new(layer);
     mark_unvisited(&mut fates, &graph, &starts, Removal::Unreachable);
     if settings.keep == Keep::RoundTrip {
         mark_unvisited(&mut fates, &graph.reversed(), &starts, Removal::Trap);
     }
     Ok((islands, fates))
-}
-
-fn mark_small(layer: &Layer, islands: &[Island], min_area_m2: f64) -> Fates {
-    // Seen from the side, a platform has no area, and one of a single tile is there on purpose.
-    let min_area_m2 = if layer.agent.space == Space::Side { 0.0 } else { min_area_m2 };
-    islands.iter().map(|island| (island.area_m2 < min_area_m2).then_some(Removal::Small)).collect()
 }
 
 /// Marks what cannot be got to from `starts` by way of islands that stay.

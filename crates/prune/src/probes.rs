@@ -1,15 +1,14 @@
 //! Which islands the probes stand on.
 
-use navbake_model::{DVec3, Frame, Layer, Locator, NavError, Removal};
+use navbake_model::{DVec3, Frame, Layer, Locator, NavError};
 
 use crate::PruneError;
 
-/// The island under each probe. None of them may be marked for removal in `fates`.
+/// The island under each probe.
 pub(crate) fn islands(
     layer: &Layer,
     frame: Frame,
     probes: &[DVec3],
-    fates: &[Option<Removal>],
 ) -> Result<Vec<u32>, PruneError> {
     let locator = Locator::new(&layer.mesh);
     let agent = || layer.agent.name.clone();
@@ -24,11 +23,7 @@ pub(crate) fn islands(
             let (distance_m, nearest) = (nearest.distance(position), frame.to_level(nearest));
             return Err(PruneError::ProbeOffMesh { agent: agent(), probe, nearest, distance_m });
         };
-        let island = layer.mesh.island(point.polygon);
-        match fates[island as usize] {
-            None => Ok(island),
-            Some(_) => Err(PruneError::ProbeOnSmallIsland { agent: agent(), probe }),
-        }
+        Ok(layer.mesh.island(point.polygon))
     };
     probes.iter().map(island_under).collect()
 }

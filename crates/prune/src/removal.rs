@@ -45,8 +45,15 @@ fn tally(layer: &Layer) -> Tally {
 fn list(report: &mut PruneReport, removed: Vec<RemovedIsland>) {
     let small = removed.iter().filter(|island| island.reason == Removal::Small).count();
     report.small_islands = report.small_islands.saturating_add(small as u64);
+    for island in removed.iter().filter(|island| island.reason == Removal::Buried) {
+        report.buried_islands = report.buried_islands.saturating_add(1);
+        report.buried_area_dm2 = report.buried_area_dm2.saturating_add(island.area_dm2);
+    }
     report.removed.extend(removed);
     report.removed.sort_by_key(|island| (Reverse(island.area_dm2), island.position.to_array()));
-    let mut places = 0..PruneReport::LISTED;
-    report.removed.retain(|island| island.reason == Removal::Trap || places.next().is_some());
+    let mut places = [0..PruneReport::LISTED, 0..PruneReport::LISTED];
+    report.removed.retain(|island| {
+        island.reason == Removal::Trap
+            || places[usize::from(island.reason == Removal::Buried)].next().is_some()
+    });
 }

@@ -12,6 +12,11 @@ pub(crate) struct Island {
 }
 
 impl Island {
+    /// One of its polygons.
+    pub fn polygon(&self) -> u32 {
+        self.largest.1
+    }
+
     /// The record that stays of it, with a position in its largest polygon.
     pub fn removed(&self, mesh: &NavMesh, reason: Removal) -> RemovedIsland {
         let position = mesh.lattice().nearest(mesh.centre(self.largest.1));

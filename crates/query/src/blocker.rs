@@ -138,11 +138,16 @@ impl Volume {
     }
 
     /// Where on a surface of triangles the feet would bring the body into the volume: a ring, or
-    /// nothing.
-    pub fn footprint(&self, triangles: impl Iterator<Item = [DVec3; 3]>) -> Vec<DVec3> {
+    /// nothing. Crouching makes the body `stoop_m` lower.
+    pub fn footprint(
+        &self,
+        triangles: impl Iterator<Item = [DVec3; 3]>,
+        stoop_m: f64,
+    ) -> Vec<DVec3> {
+        let body_m = Interval::new(self.body_m.low, self.body_m.high - stoop_m);
         let covered = triangles.flat_map(|triangle| {
             let ring =
-                self.shadow(|point| point.y - triangle::plane_height(triangle, point), self.body_m);
+                self.shadow(|point| point.y - triangle::plane_height(triangle, point), body_m);
             if convex::overlap(&ring, &triangle) { ring } else { Vec::new() }
         });
         convex::hull(covered.collect())

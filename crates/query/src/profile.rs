@@ -84,13 +84,13 @@ pub struct Profile {
 }
 
 impl Profile {
-    /// A profile that takes no links.
+    /// A profile that takes no links, and does not crouch.
     pub fn walking() -> Self {
         Self { abilities: Some(Vec::new()), ..Self::default() }
     }
 
     /// Allows only these kinds of link: `drop`, `jump`, `double_jump`, `climb`, `jump_pad` or an
-    /// authored kind. `none` adds nothing.
+    /// authored kind; and ground that needs crouching only with `crouch`. `none` adds nothing.
     pub fn abilities<S: Into<String>>(self, names: impl IntoIterator<Item = S>) -> Self {
         let names = names.into_iter().map(Into::into).filter(|name| name != "none");
         Self { abilities: Some(names.collect()), ..self }

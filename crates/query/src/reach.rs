@@ -23,9 +23,14 @@ impl Reach {
     pub fn new(world: &World, rules: &Rules) -> Self {
         let mut lacking: Vec<(String, bool)> = Vec::new();
         for (part, map) in world.maps() {
-            for (kind, name) in named_kinds(map) {
-                let is_new = lacking.iter().all(|(known, _)| known != name);
-                if is_new && !rules.links(part).abilities.allows(kind) {
+            let abilities = &rules.links(part).abilities;
+            let stance =
+                map.mesh().has_crouch().then(|| (Abilities::CROUCH, abilities.allows_crouch()));
+            for (name, has) in stance
+                .into_iter()
+                .chain(named_kinds(map).map(|(kind, name)| (name, abilities.allows(kind))))
+            {
+                if !has && lacking.iter().all(|(known, _)| known != name) {
                     lacking.push((name.to_owned(), false));
                 }
             }
@@ -62,9 +67,11 @@ impl Reach {
     fn trial_connects(&mut self, world: &World, rules: &Rules, ends: [Island; 2]) -> bool {
         let Self { entered, lacking, trial, .. } = self;
         across_parts(world, ends, entered, |part, map, [from, to]| {
+            let adds = |name| lacking.iter().any(|(lacked, added)| *added && lacked == name);
+            let crouches = adds(Abilities::CROUCH) || rules.links(part).abilities.allows_crouch();
+            *trial = std::mem::take(trial).with_crouch(crouches);
             for (kind, name) in named_kinds(map) {
-                let added = lacking.iter().any(|(lacked, added)| *added && lacked == name);
-                let allowed = added || rules.links(part).abilities.allows(kind);
+                let allowed = adds(name) || rules.links(part).abilities.allows(kind);
                 let before = std::mem::take(trial);
                 *trial = if allowed { before.with(kind) } else { before.without(kind) };
             }

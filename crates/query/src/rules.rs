@@ -67,10 +67,14 @@ struct KindRule {
 impl Rules {
     pub fn new(world: &World, profile: &Profile) -> Self {
         let area_types = world.area_types();
-        let named = |name: &str| (0..).zip(area_types).find(|(_, a)| a.name == name).map(|a| a.0);
-        let rule = |area: &AreaType| {
+        let named = |name: &str| (0..).zip(area_types).find(|(_, a)| a.0.name == name).map(|a| a.0);
+        let crouches = lists(&profile.abilities, Abilities::CROUCH);
+        let rule = |(area, crouch_cost): &(AreaType, Option<f64>)| {
             let baked = Price { fixed_cost: area.fixed_cost, factor: area.cost_per_meter };
-            let price = profile.areas.get(&area.name).copied().unwrap_or(baked);
+            let mut price = profile.areas.get(&area.name).copied().unwrap_or(baked);
+            if let Some(cost) = crouch_cost {
+                price.factor = if crouches { price.factor * cost } else { f64::INFINITY };
+            }
             AreaRule { price, name: named(&area.name).unwrap_or_default() }
         };
         let crossing =
@@ -84,6 +88,7 @@ impl Rules {
             // A short cut must not be what takes a route over the blocking cost.
             is_exact: profile.is_exact || profile.blocking_cost.is_some(),
             forbids: prices.any(|price| price.is_forbidden())
+                || (!crouches && area_types.iter().any(|area| area.1.is_some()))
                 || profile.crossings.values().any(|cost| cost.is_infinite()),
             ..Self::default()
         };
@@ -132,12 +137,10 @@ impl Rules {
 
 impl LinkPrices {
     fn new(map: &Map, profile: &Profile) -> Self {
-        let lists = |list: &Option<Vec<String>>, name: &str| {
-            list.as_ref().is_none_or(|names| names.iter().any(|listed| listed == name))
-        };
         let abilities: Abilities = named_kinds(map)
             .filter_map(|(kind, name)| lists(&profile.abilities, name).then_some(kind))
             .collect();
+        let abilities = abilities.with_crouch(lists(&profile.abilities, Abilities::CROUCH));
         let rule = |kind| {
             let name = map.layer().kind_name(kind);
             let price = profile.links.get(name).copied().unwrap_or(Price::PLAIN);
@@ -174,13 +177,19 @@ impl LinkPrices {
     }
 }
 
+/// No list allows everything.
+fn lists(list: &Option<Vec<String>>, name: &str) -> bool {
+    list.as_ref().is_none_or(|names| names.iter().any(|listed| listed == name))
+}
+
 /// Checks that every name in a profile means something in a world.
 pub(crate) fn check_names(world: &World, profile: &Profile) -> Result<(), ProfileError> {
     let maps = || world.maps().map(|(_, map)| map);
-    let areas = world.area_types().iter().map(|area| area.name.as_str()).collect();
-    let kinds = maps().flat_map(named_kinds).map(|(_, name)| name).collect();
+    let areas = world.area_types().iter().map(|area| area.0.name.as_str()).collect();
+    let kinds: BTreeSet<_> = maps().flat_map(named_kinds).map(|(_, name)| name).collect();
+    let abilities = kinds.iter().copied().chain([Abilities::CROUCH]).collect();
     let types = maps().flat_map(|map| &map.layer().traverse_types).map(String::as_str).collect();
-    all_known("ability", profile.abilities.iter().flatten(), &kinds)?;
+    all_known("ability", profile.abilities.iter().flatten(), &abilities)?;
     all_known("link kind", profile.links.keys(), &kinds)?;
     all_known("traverse type", profile.traverse_types.iter().flatten(), &types)?;
     all_known("area type", profile.areas.keys().chain(profile.crossings.keys().flatten()), &areas)

@@ -1,4 +1,4 @@
-//! Makes a triangulation's edges follow area borders, and marks its triangles.
+//! Makes a triangulation's edges follow the borders of areas and of low ground, and marks its triangles.
 //!
 //! An edge that crosses a border is turned where the ground is flat enough for that, and otherwise
 //! split. New vertices are rounded to the lattice, so a step that would leave a triangle with no
@@ -24,10 +24,31 @@ pub(crate) struct TileAreas<'a> {
     pub lattice: Lattice,
 }
 
+/// Cuts along the borders of areas, and along those of low ground, which are in lattice steps.
+pub(crate) fn cut(
+    triangles: &mut Triangles,
+    areas: Option<&TileAreas>,
+    low_borders: &[[IVec3; 2]],
+    limits: &Tolerances,
+) {
+    if areas.is_none() && low_borders.is_empty() {
+        return;
+    }
+    // From here on, a crease is an edge along a border.
+    triangles.edges.iter_mut().for_each(|edge| edge.is_crease = false);
+    areas.inspect(|areas| areas.cut(triangles, limits));
+    let near = Bounds::of(triangles.vertices.iter().map(|at| at.as_dvec3()))
+        .grown(DVec3::Y * f64::from(limits.storey_gap));
+    for ends in low_borders.iter().map(|ends| ends.map(DVec3::from)) {
+        let line = Line::new(ends.map(|end| end.xz()));
+        if Bounds::of(ends).touches(near) && line.length > 2.0 * ON_LINE_STEPS {
+            line.cut(triangles, limits);
+        }
+    }
+}
+
 impl TileAreas<'_> {
-    pub fn cut(&self, triangles: &mut Triangles, limits: &Tolerances) {
-        // From here on, a crease is an edge along a border.
-        triangles.edges.iter_mut().for_each(|edge| edge.is_crease = false);
+    fn cut(&self, triangles: &mut Triangles, limits: &Tolerances) {
         let corners = triangles.vertices.iter().map(|&at| self.lattice.to_metres(at));
         let Bounds { min: low, max: high } =
             Bounds::of(corners).grown(DVec3::splat(limits.ground_reach_m));
@@ -43,12 +64,10 @@ impl TileAreas<'_> {
         }
     }
 
-    /// The mark of each triangle.
-    pub fn marks(&self, triangles: &Triangles, limits: &Tolerances) -> impl Iterator<Item = Mark> {
-        (0..triangles.count()).map(|triangle| {
-            let [a, b, c] = triangles.corners(triangle).map(|at| self.lattice.to_metres(at));
-            self.map.mark_at((a + b + c) / 3.0, limits.ground_reach_m)
-        })
+    /// The mark of a triangle.
+    pub fn mark(&self, corners: [IVec3; 3], limits: &Tolerances) -> Mark {
+        let [a, b, c] = corners.map(|at| self.lattice.to_metres(at));
+        self.map.mark_at((a + b + c) / 3.0, limits.ground_reach_m)
     }
 }
 

@@ -38,7 +38,7 @@ impl Merger {
     pub fn merge(
         &mut self,
         triangles: &Triangles,
-        marks: &[Mark],
+        marks: &[(Mark, bool)],
         limits: &Tolerances,
         mesh: &mut TileMesh,
     ) {
@@ -127,7 +127,7 @@ impl Merger {
     }
 
     /// Depth first, which keeps neighbours close together in the file.
-    fn hand_over(&mut self, triangles: &Triangles, marks: &[Mark], mesh: &mut TileMesh) {
+    fn hand_over(&mut self, triangles: &Triangles, marks: &[(Mark, bool)], mesh: &mut TileMesh) {
         let first_vertex = mesh.vertices.len() as u32;
         mesh.vertices.extend(&triangles.vertices);
         let mut open = Vec::new();
@@ -136,7 +136,7 @@ impl Merger {
             while let Some(triangle) = open.pop() {
                 let polygon = self.polygon[triangle as usize] as usize;
                 let apex = std::mem::replace(&mut self.apex[polygon], NONE);
-                let Mark::Type(area) = marks[triangle as usize] else { continue };
+                let (Mark::Type(area), is_low) = marks[triangle as usize] else { continue };
                 if apex == NONE {
                     continue;
                 }
@@ -149,6 +149,7 @@ impl Merger {
                 }
                 mesh.ring_ends.push(mesh.corners.len() as u32);
                 mesh.areas.push(area);
+                mesh.crouch.push(is_low);
             }
         }
     }

@@ -14,6 +14,7 @@ mod convex;
 mod delaunay;
 mod detail;
 mod height_patch;
+mod low_ground;
 mod mesher;
 mod partition;
 mod profile;
@@ -22,6 +23,8 @@ mod tolerances;
 mod triangles;
 mod weld;
 
+#[doc(hidden)]
+pub use low_ground::Standing;
 pub use mesher::{TileMesh, TileMesher};
 pub use tolerances::Tolerances;
 pub use weld::{speck_islands, weld};

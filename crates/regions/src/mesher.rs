@@ -10,11 +10,12 @@ use crate::cells::Cells;
 use crate::contour::Contour;
 use crate::convex::Merger;
 use crate::height_patch::HeightPatch;
+use crate::low_ground::{LowGround, Standing};
 use crate::partition::Regions;
 use crate::profile::{BorderEdge, Profiler};
 use crate::simplify::Simplifier;
 use crate::triangles::Triangles;
-use crate::{RegionError, Tolerances, delaunay, detail};
+use crate::{RegionError, Tolerances, borders, delaunay, detail};
 
 /// The convex polygons of one tile, not yet joined across seams.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,6 +27,17 @@ pub struct TileMesh {
     pub(crate) ring_ends: Vec<u32>,
     /// The area type of each ring.
     pub(crate) areas: Vec<u16>,
+    /// Whether each ring needs crouching.
+    pub(crate) crouch: Vec<bool>,
+}
+
+impl TileMesh {
+    pub(crate) fn rings(&self) -> impl Iterator<Item = &[(u32, bool)]> {
+        let starts = std::iter::once(&0).chain(&self.ring_ends);
+        starts
+            .zip(&self.ring_ends)
+            .map(|(&start, &end)| &self.corners[start as usize..end as usize])
+    }
 }
 
 /// Builds tile meshes. Its buffers are kept from one tile to the next.
@@ -38,7 +50,8 @@ pub struct TileMesher {
     patch: HeightPatch,
     border: Vec<BorderEdge>,
     triangles: Triangles,
-    marks: Vec<Mark>,
+    /// For each triangle, with whether it needs crouching.
+    marks: Vec<(Mark, bool)>,
     merger: Merger,
 }
 
@@ -50,6 +63,20 @@ impl TileMesher {
         areas: Option<&AreaMap>,
         limits: &Tolerances,
     ) -> Result<TileMesh, RegionError> {
+        self.mesh_crouched(field, None, areas, limits)
+    }
+
+    /// The same for a crouched body's field, with the polygons marked on which it cannot stand.
+    #[doc(hidden)]
+    pub fn mesh_crouched(
+        &mut self,
+        field: &WalkableField,
+        standing: Option<Standing>,
+        areas: Option<&AreaMap>,
+        limits: &Tolerances,
+    ) -> Result<TileMesh, RegionError> {
+        let low = standing.map(|standing| LowGround::new(field, standing, limits));
+        let low_borders = low.as_ref().map(LowGround::borders).unwrap_or_default();
         let lattice = limits.lattice;
         let bounds_m = [-1, TILE_CELLS + 1].map(|cells| {
             Sampling::node_position(field.first_node() + cells).as_dvec2() * lattice.horizontal_m
@@ -64,20 +91,26 @@ impl TileMesher {
             self.patch.fill(field, &self.regions);
             self.triangulate_region(field, limits)?;
             detail::follow_ground(&mut self.triangles, &self.patch, limits);
-            self.mark_triangles(areas.as_ref(), limits);
+            borders::cut(&mut self.triangles, areas.as_ref(), &low_borders, limits);
+            self.mark_triangles(areas.as_ref(), low.as_ref(), limits);
             self.merger.merge(&self.triangles, &self.marks, limits, &mut mesh);
         }
         debug_assert_eq!(mesh.areas.len(), mesh.ring_ends.len());
         Ok(mesh)
     }
 
-    fn mark_triangles(&mut self, areas: Option<&TileAreas>, limits: &Tolerances) {
+    fn mark_triangles(
+        &mut self,
+        areas: Option<&TileAreas>,
+        low: Option<&LowGround>,
+        limits: &Tolerances,
+    ) {
+        let corners = (0..self.triangles.count()).map(|triangle| self.triangles.corners(triangle));
         self.marks.clear();
-        if let Some(areas) = areas {
-            areas.cut(&mut self.triangles, limits);
-            self.marks.extend(areas.marks(&self.triangles, limits));
-        }
-        self.marks.resize(self.triangles.count() as usize, Mark::PLAIN);
+        self.marks.extend(corners.map(|corners| {
+            let mark = areas.map_or(Mark::PLAIN, |areas| areas.mark(corners, limits));
+            (mark, low.is_some_and(|low| low.holds(corners)))
+        }));
     }
 
     /// Rounding can make a simplified contour cross itself in a passage a few steps wide. The

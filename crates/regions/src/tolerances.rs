@@ -41,10 +41,14 @@ impl Tolerances {
     pub fn new(grid: &Grid, agent: &Agent, sampling: &Sampling) -> Self {
         let lattice = sampling.lattice();
         let (cell, radius) = (f64::from(STEPS_PER_CELL), agent.radius / lattice.horizontal_m);
+        // A small ledge margin leaves less room for error, on a beam above all.
+        let margin = agent.ledge_margin_m() / lattice.horizontal_m;
+        let outward = (radius * CONTOUR_ERROR_RADII).min(cell / 8.0).min(margin / 2.0).max(1.0);
+        let inward = (CORNER_RADII * radius.min(margin.max(radius / 4.0))).min(0.9 * cell);
         let height = grid.cell_height.min(agent.height / 12.0) / lattice.vertical_m;
         Self {
-            outward: (radius * CONTOUR_ERROR_RADII).min(cell / 8.0),
-            inward: (CORNER_RADII * radius).min(0.9 * cell),
+            outward,
+            inward,
             lost_area: (LOST_CELLS * 2.0 * cell * cell) as i32,
             free_height: (0.7 * height) as f32,
             contour_height: (1.2 * height) as f32,

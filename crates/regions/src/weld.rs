@@ -42,7 +42,10 @@ pub fn weld(tiles: &[TileMesh], limits: &Tolerances) -> Result<NavMesh, RegionEr
     for line in seams.chunk_by(|a, b| a.line == b.line) {
         welder.weld_line(line, &vertices, limits.storey_gap);
     }
-    Ok(NavMesh::new(limits.lattice, &vertices, welder.into_rings(tiles, &vertices, limits))?)
+    let mesh =
+        NavMesh::new(limits.lattice, &vertices, welder.into_rings(tiles, &vertices, limits))?;
+    let mut crouch = tiles.iter().flat_map(|tile| &tile.crouch);
+    Ok(mesh.with_crouch(|_| crouch.next() == Some(&true)))
 }
 
 /// For each island, whether it covers less than a quarter of a cell. That such a speck exists at all
@@ -64,11 +67,7 @@ pub fn speck_islands(mesh: &NavMesh) -> Vec<bool> {
 fn for_each_ring(tiles: &[TileMesh], mut visit: impl FnMut(u32, &[(u32, bool)])) {
     let mut first_vertex = 0;
     for tile in tiles {
-        let mut start = 0;
-        for &end in &tile.ring_ends {
-            visit(first_vertex, &tile.corners[start..end as usize]);
-            start = end as usize;
-        }
+        tile.rings().for_each(|ring| visit(first_vertex, ring));
         first_vertex += tile.vertices.len() as u32;
     }
 }

@@ -46,7 +46,10 @@ fn straight(from: DVec3, to: DVec3) -> Motion {
 
 /// A capsule as much taller as the room is high, moved along X and widened along Z, fills it.
 fn blocks_room(collider: &Collider, agent: &Agent, [low, high]: [DVec3; 2]) -> bool {
-    let (size, body) = (high - low, Capsule::new(0.0, agent.height + high.y - low.y, agent.radius));
+    let (size, body) = (
+        high - low,
+        Capsule::shaped(agent.body_shape(), 0.0, agent.height + high.y - low.y, agent.radius),
+    );
     let half_width = DVec3::Z * size.z / 2.0;
     let motion = straight(low + half_width, low.with_x(high.x) + half_width);
     Sweep::new(body, motion).widened(half_width).blocker(collider).is_some()
@@ -54,7 +57,7 @@ fn blocks_room(collider: &Collider, agent: &Agent, [low, high]: [DVec3; 2]) -> b
 
 /// Follows the ground a stride at a time.
 fn blocks_edge(collider: &Collider, agent: &Agent, [start, end]: [DVec3; 2]) -> bool {
-    let radius = WALKING_FRACTION * agent.radius;
+    let radius = WALKING_FRACTION * agent.radius.min(agent.height / 2.0);
     let waist = agent.step_height.midpoint(agent.height).min(agent.height - 2.0 * radius);
     let body = Capsule::new(waist, agent.height - radius, radius);
     let strides = (start.xz().distance(end.xz()) / agent.radius).ceil().max(1.0);

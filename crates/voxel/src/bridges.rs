@@ -1,131 +1,88 @@
-//! Adds spans over cracks, and over steep faces that are lower than a step, such as the bevel of
-//! a kerb. Without them, whether these are obstacles would depend on where the nodes fall.
+//! Morphological closing of the ground: spans over cracks, and over steep faces that are lower than
+//! a step, such as a ridge or the bevel of a kerb.
+//!
+//! The search starts from the rims of the faces themselves, so it does not matter whether any node
+//! nearby has ground, or what lies below.
 
 use glam::IVec2;
 
-use crate::ground::GroundProfile;
+use crate::banks::{Bank, nearest_by_floor};
+use crate::rims::Rim;
 use crate::sampling::Facing;
-use crate::spans::{BridgeSpan, Spans};
-use crate::{Body, Direction, Heightfield, SpanId};
+use crate::spans::{Patch, Support};
+use crate::window::nearest;
+use crate::{Body, Direction, Heightfield};
 
-/// A patch lies in a crossing crack, with no ground of its own, and stands for this many cells of it.
-const PATCH_CELLS: f64 = 0.75;
+/// Where two cracks cross, the bank across from a place is up to this many cracks' widths away.
+pub(crate) const BANK_REACH: f64 = 1.15;
 
-/// Where two cracks cross, the banks are themselves patches, so that takes a second pass.
-pub(crate) fn span_cracks(spans: &mut Spans, field: &Heightfield, body: &Body) {
-    for is_second in [false, true] {
-        let patches = bridge_all(spans, field, body, is_second);
-        if patches.is_empty() {
-            return;
+/// The spans that nodes get from the banks around them.
+pub(crate) fn find(field: &Heightfield, body: &Body) -> Vec<Patch> {
+    let crack_reach = body.crack * BANK_REACH;
+    let lacks_ground = |node, bank: &Bank| {
+        let [below, above] = [bank.height - body.step, bank.height + body.step];
+        let is_beside_crack = bank.distance <= crack_reach && !bank.rim.is_fold();
+        field.heights(node, Facing::Walkable, [bank.height - 1, above]).next().is_none()
+            && (is_beside_crack
+                || field.heights(node, Facing::Steep, [below, above]).next().is_some())
+    };
+    let rims = field.rims.all.iter().filter(|rim| !rim.is_fold() || is_walkable(rim, body));
+    let banks = banks_by_node(field, rims, crack_reach.max(body.bevel), lacks_ground);
+    let mut patches = Vec::new();
+    for around in banks.chunk_by(|a, b| a.0 == b.0).filter(|around| around.len() > 1) {
+        let (node, all) = (around[0].0, || around.iter().map(|it| &it.1));
+        for near in nearest_by_floor(all(), body) {
+            let far = near.opposite(all(), body);
+            patches.extend(far.and_then(|far| bridge(field, body, node, [near, far])));
         }
-        spans.patch(&patches, field, body);
     }
+    patches
 }
 
-fn bridge_all(spans: &Spans, field: &Heightfield, body: &Body, is_second: bool) -> Vec<BridgeSpan> {
-    let (profile, patches) = (GroundProfile::default(), Vec::new());
-    let mut bridger =
-        Bridger { spans, field, body, direction: Direction::East, is_second, profile, patches };
-    for direction in [Direction::East, Direction::South] {
-        bridger.direction = direction;
-        let ends = spans.edges.iter().filter(|&&span| spans.next(span, direction).is_none());
-        ends.for_each(|&span| bridger.bridge_from(span));
-    }
-    bridger.patches
-}
-
-struct Bridger<'a> {
-    spans: &'a Spans,
-    field: &'a Heightfield,
-    body: &'a Body,
-    direction: Direction,
-    is_second: bool,
-    profile: GroundProfile,
-    patches: Vec<BridgeSpan>,
-}
-
-impl Bridger<'_> {
-    fn bridge_from(&mut self, near: SpanId) {
-        let Some((far, distance)) = self.far_bank(near) else { return };
-        let ((start, near_height), (_, far_height)) =
-            (self.spans.place(near), self.spans.place(far));
-        let (before, mut over_crack) = (self.patches.len(), false);
-        for k in 1..distance {
-            let node = start + self.direction.offset() * k;
-            let bevel = self.bevel_height(node, near_height, far_height);
-            over_crack |= bevel.is_none();
-            let height = bevel.unwrap_or(near_height + (far_height - near_height) * k / distance);
-            if !self.has_headroom(node, height) {
-                return self.patches.truncate(before);
+/// The banks within `reach` cells of each node that are `wanted`, by node and then nearest first.
+pub(crate) fn banks_by_node<'a>(
+    field: &Heightfield,
+    rims: impl Iterator<Item = &'a Rim>,
+    reach: f64,
+    wanted: impl Fn(IVec2, &Bank) -> bool,
+) -> Vec<(IVec2, Bank<'a>)> {
+    let (mut banks, mut order) = (Vec::new(), Vec::new());
+    for rim in rims {
+        rim.for_each_node(field.window, reach, |node| {
+            if let Some(bank) = Bank::new(rim, node.as_dvec2(), reach).filter(|it| wanted(node, it))
+            {
+                order.push((field.window.index(node) as u64) << 32 | banks.len() as u64);
+                banks.push((node, bank));
             }
-            self.patches.push(BridgeSpan { node, height });
-        }
-        let is_pinhole =
-            distance == 2 && self.is_walled_in(start + self.direction.offset(), near_height);
-        let is_narrow =
-            over_crack && (is_pinhole || self.gap_cells(near, far, distance) <= self.body.crack());
-        // The second pass is for cracks alone, which spares most tiles with bevels a second joining.
-        if !is_narrow && (over_crack || self.is_second) {
-            self.patches.truncate(before);
-        }
-    }
-
-    /// Whether a node has spans on both sides of the bridge too. Then the hole is narrower than
-    /// the radius each way, as where two cracks cross at a slant.
-    fn is_walled_in(&self, node: IVec2, height: i32) -> bool {
-        let has_span = |turns: usize| {
-            let beside = node + self.direction.turned(turns).offset();
-            self.spans
-                .in_row(beside.y, beside.x, beside.x)
-                .any(|span| (self.spans.heights[span] - height).abs() <= self.body.step)
-        };
-        self.body.radius >= 2.0 - 1e-9 && has_span(1) && has_span(3)
-    }
-
-    /// The first span within a step of `near` in the next few nodes, and how many cells off.
-    fn far_bank(&self, near: SpanId) -> Option<(SpanId, i32)> {
-        let (start, height) = self.spans.place(near);
-        let bank = (1..=self.body.radius_in_nodes() + 1).find_map(|distance| {
-            let node = start + self.direction.offset() * distance;
-            let mut spans = self.spans.in_row(node.y, node.x, node.x);
-            let level =
-                spans.find(|&far| (self.spans.heights[far] - height).abs() <= self.body.step);
-            level.map(|far| (far as SpanId, distance))
         });
-        bank.filter(|&(far, distance)| {
-            distance > 1 && self.spans.next(far, self.direction.turned(2)).is_none()
-        })
     }
+    order.sort_unstable();
+    let mut sorted: Vec<_> = order.into_iter().map(|key| banks[key as u32 as usize]).collect();
+    sorted
+        .chunk_by_mut(|a, b| a.0 == b.0)
+        .for_each(|around| around.sort_unstable_by(|a, b| a.1.order(&b.1)));
+    sorted
+}
 
-    /// The highest steep face over a node that is within a step of both banks.
-    fn bevel_height(&self, node: IVec2, near: i32, far: i32) -> Option<i32> {
-        let range = near.max(far) - self.body.step..=near.min(far) + self.body.step;
-        let steep = self.field.column(node).iter().rev().filter(|face| face.is(Facing::Steep));
-        steep.map(|face| face.height()).find(|height| range.contains(height))
-    }
+/// Whether one could walk along a crest or a gutter.
+fn is_walkable(rim: &Rim, body: &Body) -> bool {
+    let along = rim.ends[1] - rim.ends[0];
+    along.y.abs() <= body.rise_per_cell * along.with_y(0.0).length()
+}
 
-    fn has_headroom(&self, node: IVec2, height: i32) -> bool {
-        let body = height + self.body.step + 1..height + self.body.height;
-        !self.field.column(node).iter().any(|face| body.contains(&face.height()))
-    }
-
-    /// The widest opening in the ground between two banks. Near a crossing, one line meets two
-    /// cracks with the corner of a plank between them.
-    fn gap_cells(&mut self, near: SpanId, far: SpanId, distance: i32) -> f64 {
-        let ((start, near_height), far_height) = (self.spans.place(near), self.spans.place(far).1);
-        let overhang = |bank| if self.spans.is_patch(bank) { PATCH_CELLS } else { 0.0 };
-        let mut footholds =
-            vec![[0.0, overhang(near)], [f64::from(distance) - overhang(far), distance.into()]];
-        for k in 0..distance {
-            let height = near_height + (far_height - near_height) * k / distance;
-            let place = (start + self.direction.offset() * k, height);
-            let found = self.profile.footholds(self.field, self.body, place, self.direction);
-            footholds.extend(found.map(|ends| ends.map(|end| end + f64::from(k))));
-        }
-        footholds.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
-        let widen = |(covered, widest): (f64, f64), &[from, to]: &[f64; 2]| {
-            (covered.max(to), widest.max(from - covered))
-        };
-        footholds.iter().fold((0.0, 0.0), widen).1
-    }
+fn bridge(field: &Heightfield, body: &Body, node: IVec2, [near, far]: [&Bank; 2]) -> Option<Patch> {
+    let (low, high) = (near.height.min(far.height), near.height.max(far.height));
+    let height = if near.is_crack_to(far, body) {
+        let t = near.distance / (near.distance + far.distance).max(1e-9);
+        near.height + nearest(f64::from(far.height - near.height) * t)
+    } else {
+        // Held to its banks' heights, so that whatever is a step above those still blocks.
+        let steep = field.heights(node, Facing::Steep, [high - body.step, low + body.step]).next();
+        steep.filter(|_| near.is_bevel_to(far, body))?.clamp(low, high)
+    };
+    let reach = |way| near.extent(node.as_dvec2(), way).min(far.extent(node.as_dvec2(), way));
+    let support = Support::Bridge(Direction::ALL.map(reach));
+    let in_body = height + body.step + 1..height + body.height;
+    let has_headroom = !field.column(node).iter().any(|face| in_body.contains(&face.height()));
+    has_headroom.then_some(Patch { node, height, support })
 }

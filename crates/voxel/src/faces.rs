@@ -68,10 +68,7 @@ impl HalfWall {
         let (bottom, top) = (p.y.min(q.y), p.y.max(q.y));
         let swapped = far.xz().to_array() < p.xz().to_array();
         let ends = if swapped { [far.xz(), p.xz()] } else { [p.xz(), far.xz()] };
-        let numbers = [ends[0].x, ends[0].y, ends[1].x, ends[1].y, bottom, top];
-        let key = numbers.iter().fold(0_u64, |key, number| {
-            (key.rotate_left(23) ^ (number + 0.0).to_bits()).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-        });
+        let key = fingerprint([ends[0].x, ends[0].y, ends[1].x, ends[1].y, bottom, top]);
         let corner = u8::from(swapped) | u8::from(far.y == top) << 1;
         Some(Self { wall: Wall { ends, bottom, top }, corner, key })
     }
@@ -83,6 +80,16 @@ impl HalfWall {
         };
         Facet::new([0, 1, 2].map(|flip| point(self.corner ^ flip)), Facing::Steep)
     }
+}
+
+/// A hash of the ends of an edge, or of a wall.
+#[inline]
+pub(crate) fn fingerprint(numbers: [f64; 6]) -> u64 {
+    numbers.iter().fold(0_u64, |key, number| {
+        // Round numbers differ only in their top bits, which a narrow product would lose.
+        let product = u128::from(key ^ (number + 0.0).to_bits() ^ 1) * 0x9E37_79B9_7F4A_7C15;
+        (product >> 64) as u64 ^ product as u64
+    })
 }
 
 /// The geometry of one tile.

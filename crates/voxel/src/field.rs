@@ -2,19 +2,22 @@
 
 use std::ops::Range;
 
-use glam::{DVec2, IVec2};
+use glam::IVec2;
 
 use crate::erosion::Erosion;
 use crate::ledges::Ledges;
 use crate::obstacles::Obstacles;
 use crate::spans::Spans;
-use crate::{Body, Heightfield, STEPS_PER_CELL, TILE_CELLS, Zones, bridges};
+use crate::{Body, Heightfield, STEPS_PER_CELL, TILE_CELLS, Zones, bridges, overhang};
 
 /// Indexes a place to stand: a node of the grid, on one storey.
 pub type SpanId = u32;
 
 /// A passage narrower than this many lattice steps is rounding, not a way through.
 const MIN_PASSAGE_STEPS: i32 = 2;
+
+/// A wall that leans by so little does not make the ground beside it low.
+const SAME_EROSION_STEPS: i32 = 3;
 
 /// From a node to a neighbour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,17 +63,45 @@ pub struct WalkableField {
 impl WalkableField {
     /// Finds where `body` can stand in a tile, in place of the one before.
     pub fn fill(&mut self, heightfield: &Heightfield, body: &Body, zones: &Zones) {
-        self.tile = heightfield.tile;
-        self.spans.find(heightfield, body);
-        bridges::span_cracks(&mut self.spans, heightfield, body);
-        self.erosion.clear();
-        self.erosion.resize(self.spans.len(), Erosion::NONE);
-        let (spans, erosion) = (&self.spans, &mut self.erosion[..]);
-        // Ledges go first: they already cover most of what the steep faces beyond them would.
-        self.ledges.keep_clear(spans, heightfield, body, erosion);
-        self.obstacles.keep_clear(spans, &heightfield.faces, body, erosion);
+        let Self { tile, spans, erosion, obstacles, ledges } = self;
+        *tile = heightfield.tile;
+        spans.find(heightfield, body, &bridges::find(heightfield, body));
+        erosion.clear();
+        if body.ledge_margin > body.radius {
+            // Ground that ends at a wall has no drop, so the walls must be known first.
+            erosion.resize(spans.len(), Erosion::NONE);
+            obstacles.keep_clear(spans, &heightfield.faces, body, erosion);
+            let is_walled =
+                |span: SpanId, way| erosion[span as usize].toward(way) == STEPS_PER_CELL;
+            ledges.find(spans, heightfield, body, is_walled);
+            ledges.keep_clear(spans, body, erosion);
+        } else {
+            ledges.find(spans, heightfield, body, |_, _| false);
+            if body.walks_to_the_edge() {
+                spans.patch(&overhang::find(spans, heightfield, body), heightfield, body);
+            }
+            erosion.resize(spans.len(), Erosion::NONE);
+            spans.overhangs().for_each(|(span, air)| erosion[span] = air);
+            // Ledges go first: they already cover most of what the steep faces beyond them would.
+            ledges.keep_clear(spans, body, erosion);
+            obstacles.keep_clear(spans, &heightfield.faces, body, erosion);
+        }
         zones.keep_clear(spans, body, erosion);
-        debug_assert!(self.spans.are_joined_both_ways());
+        debug_assert!(spans.are_joined_both_ways());
+    }
+
+    /// Whether the body of `taller`, a field of the same tile, is kept from any more of the lines
+    /// around a span than this one's.
+    pub fn is_lower_than(&self, taller: &Self, span: SpanId) -> bool {
+        let ((node, height), own) = (self.spans.place(span), self.erosion[span as usize]);
+        let same = taller
+            .spans
+            .in_row(node.y, node.x, node.x)
+            .find(|&it| taller.spans.heights[it] == height);
+        let theirs = same.map_or(Erosion::FULL, |same| taller.erosion[same]);
+        Direction::ALL
+            .into_iter()
+            .any(|way| theirs.toward(way) - own.toward(way) > SAME_EROSION_STEPS)
     }
 
     /// The tile's lowest node. Its highest is [`TILE_CELLS`] further along both axes.
@@ -177,14 +208,7 @@ impl WalkableField {
     /// but keeps level beside a step.
     #[inline(always)]
     pub fn height_near(&self, span: SpanId, offset: IVec2) -> i32 {
-        let rise =
-            |direction| self.next(span, direction).map(|to| self.height(to) - self.height(span));
-        let slope = |direction: Direction| match (rise(direction), rise(direction.turned(2))) {
-            (Some(ahead), Some(behind)) => (-behind).clamp(ahead.min(0), ahead.max(0)).into(),
-            _ => 0.0,
-        };
-        let gradient = DVec2::new(slope(Direction::East), slope(Direction::South));
-        let climb = gradient.dot(offset.as_dvec2()) / f64::from(STEPS_PER_CELL);
+        let climb = self.spans.gradient(span).dot(offset.as_dvec2()) / f64::from(STEPS_PER_CELL);
         self.height(span) + crate::window::round_down(climb + 0.5)
     }
 }

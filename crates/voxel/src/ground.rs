@@ -9,9 +9,6 @@ use crate::{Body, Direction, Heightfield};
 
 const BIN_NODES: i32 = 8;
 
-/// Faces that miss each other by less than this many cells count as touching.
-const SEAM_CELLS: f64 = 0.05;
-
 #[derive(Clone, Copy, Debug, Default)]
 struct FacetBox {
     /// The box around a facet, so that most are passed over without reading them: the nodes within
@@ -113,10 +110,10 @@ impl GroundSegment {
         self.height_at_node + self.rise * distance.clamp(self.from, self.to)
     }
 
-    fn leads_to(&self, other: &Self, step: f64) -> bool {
+    fn leads_to(&self, other: &Self, body: &Body) -> bool {
         let meeting = self.from.max(other.from);
-        meeting <= self.to.min(other.to) + SEAM_CELLS
-            && (self.height_at(meeting) - other.height_at(meeting)).abs() <= step
+        meeting <= self.to.min(other.to) + body.crack
+            && (self.height_at(meeting) - other.height_at(meeting)).abs() <= body.step.into()
     }
 }
 
@@ -136,13 +133,12 @@ impl GroundProfile {
         way: Direction,
     ) -> f64 {
         let underfoot = GroundSegment::underfoot(span.1);
-        let goes_all_the_way = |stretch: &GroundSegment| {
-            stretch.to >= 1.0 && underfoot.leads_to(stretch, body.step.into())
-        };
+        let goes_all_the_way =
+            |stretch: &GroundSegment| stretch.to >= 1.0 && underfoot.leads_to(stretch, body);
         if !self.gather(field, body, span, way, goes_all_the_way) {
             return 1.0;
         }
-        self.keep_reached(body.step.into());
+        self.keep_reached(body);
         self.stretches.iter().map(|stretch| stretch.to).fold(0.0, f64::max)
     }
 
@@ -156,7 +152,7 @@ impl GroundProfile {
         height: i32,
     ) -> bool {
         self.gather(field, body, span, way, |_| false);
-        self.keep_reached(body.step.into());
+        self.keep_reached(body);
         let arrives =
             |stretch: &GroundSegment| (stretch.height_at(1.0) - f64::from(height)).abs() <= 1.0;
         self.stretches.iter().any(|stretch| stretch.to >= 1.0 && arrives(stretch))
@@ -176,6 +172,31 @@ impl GroundProfile {
             (stretch.height_at(0.5) - f64::from(place.1)).abs() <= body.step.into()
         };
         self.stretches[1..].iter().filter(is_level).map(|stretch| [stretch.from, stretch.to])
+    }
+
+    /// The longest part of such a line that has no ground.
+    pub fn widest_opening(
+        &mut self,
+        field: &Heightfield,
+        body: &Body,
+        place: (IVec2, i32),
+        way: Direction,
+    ) -> [f64; 2] {
+        self.gather(field, body, place, way, |_| false);
+        self.stretches.sort_unstable_by(|a, b| a.from.total_cmp(&b.from));
+        let is_level = |it: &&GroundSegment| {
+            let rise = (it.height_at(0.5) - f64::from(place.1)).abs();
+            rise <= f64::from(body.step) + body.rise_per_cell * it.to * f64::from(it.rise != 0.0)
+        };
+        let footholds = self.stretches.iter().filter(is_level).map(|it| [it.from, it.to]);
+        let (mut covered, mut widest) = (0.0, [0.0; 2]);
+        for [from, to] in footholds.chain([[1.0; 2]]) {
+            if from - covered > widest[1] - widest[0] {
+                widest = [covered, from];
+            }
+            covered = to.max(covered);
+        }
+        widest
     }
 
     /// Finds the stretches near a span's height, after its own. It gives up, and says no, at one that `settles`.
@@ -214,12 +235,12 @@ impl GroundProfile {
     }
 
     /// A breadth-first search from the first stretch, which moves what it reaches to the front.
-    fn keep_reached(&mut self, step: f64) {
+    fn keep_reached(&mut self, body: &Body) {
         let (mut visited, mut reached) = (0, 1);
         while visited < reached {
             let (current, unreached) = (self.stretches[visited], reached);
             for other in unreached..self.stretches.len() {
-                if current.leads_to(&self.stretches[other], step) {
+                if current.leads_to(&self.stretches[other], body) {
                     self.stretches.swap(reached, other);
                     reached += 1;
                 }

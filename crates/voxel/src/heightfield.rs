@@ -9,6 +9,7 @@ use navbake_level::Level;
 
 use crate::faces::{Faces, Facet};
 use crate::ground::GroundIndex;
+use crate::rims::Rims;
 use crate::sampling::Facing;
 use crate::simd::{LANES, vectorized};
 use crate::tiles::MAX_HEIGHT_STEPS;
@@ -53,6 +54,7 @@ pub struct Heightfield {
     pub(crate) window: Window,
     pub(crate) faces: Faces,
     pub(crate) ground: GroundIndex,
+    pub(crate) rims: Rims,
     runs: Vec<RasterRun>,
     /// Where each column starts in `solids`, and where the last one ends.
     starts: Vec<u32>,
@@ -71,6 +73,7 @@ impl Heightfield {
         self.faces.gather(level, tile.triangles(), *sampling);
         self.window = window_around_floors(&self.faces, tile.window());
         self.ground.fill(&self.faces.facets, self.window);
+        self.rims.fill(&self.faces.facets);
         self.runs.clear();
         let floors = self.faces.facets.iter().filter(|facet| facet.facing == Facing::Walkable);
         let lowest = floors.fold(f64::INFINITY, |lowest, facet| lowest.min(facet.low.y));
@@ -94,6 +97,20 @@ impl Heightfield {
     pub(crate) fn column(&self, node: IVec2) -> &[SolidSpan] {
         let index = self.window.index(node);
         &self.solids[self.starts[index] as usize..self.starts[index + 1] as usize]
+    }
+
+    /// The heights of the faces over a node that look one way and lie in a range, from the top down.
+    #[inline]
+    pub(crate) fn heights(
+        &self,
+        node: IVec2,
+        facing: Facing,
+        [low, high]: [i32; 2],
+    ) -> impl Iterator<Item = i32> {
+        let column = self.column(node);
+        let under = column[..column.partition_point(|face| face.height() <= high)].iter().rev();
+        let within = under.take_while(move |face| face.height() >= low);
+        within.filter(move |face| face.is(facing)).map(|face| face.height())
     }
 
     /// Where each column of a row starts in the second slice, and where the last one ends.

@@ -1,7 +1,8 @@
 //! Erosion from ledges, where the ground ends: drops, high steps and steep slopes.
 //!
 //! Where a span has no neighbour, the ground is followed along the grid line to its exact end.
-//! Those ends, the ledge points, are joined into segments, which block what is within the body's radius.
+//! Those ends, the ledge points, are joined into segments, which block what is within the
+//! body's ledge margin.
 
 use glam::DVec2;
 
@@ -9,7 +10,7 @@ use crate::erosion::Erosion;
 use crate::ground::GroundProfile;
 use crate::minkowski::Chords;
 use crate::simd::vectorized;
-use crate::spans::Spans;
+use crate::spans::{Spans, Support};
 use crate::{Body, Direction, Heightfield, SpanId};
 
 /// Ledge points at which a ledge turns by less than this lie along one edge of the level.
@@ -43,26 +44,31 @@ pub(crate) struct Ledges {
 }
 
 impl Ledges {
-    /// Adds every ledge to `erosion`.
-    pub fn keep_clear(
+    /// Finds the ledges, but for those beside a span that `is_walled` in their direction.
+    pub fn find(
         &mut self,
         spans: &Spans,
         field: &Heightfield,
         body: &Body,
-        erosion: &mut [Erosion],
+        is_walled: impl Fn(SpanId, Direction) -> bool,
     ) {
-        // Further than the body's height, a span could be on another storey.
-        let reach = (body.step + (body.radius * body.rise_per_cell) as i32)
-            .min(body.height.max(body.step + 1));
-        let band_height = (reach / BANDS_IN_REACH).max(1);
-        self.chords.fit(spans.window);
         self.points.clear();
         self.first_point.resize(spans.len().max(self.first_point.len()), 0);
         for &span in &spans.edges {
-            let band = spans.heights[span as usize].div_euclid(band_height);
-            self.find_points(spans, field, body, span, band);
+            self.first_point[span as usize] = self.points.len() as u32;
+            let is_open =
+                |&way: &Direction| spans.next(span, way).is_none() && !is_walled(span, way);
+            for direction in Direction::ALL.into_iter().filter(is_open) {
+                self.find_point(spans, field, body, span, direction);
+            }
         }
         self.connect(spans);
+    }
+
+    /// Adds the ledges that were found to `erosion`.
+    pub fn keep_clear(&mut self, spans: &Spans, body: &Body, erosion: &mut [Erosion]) {
+        let (reach, band_height) = (reach(body), band_height(body));
+        self.chords.fit(spans.window);
         vectorized(
             #[inline(always)]
             || {
@@ -72,33 +78,35 @@ impl Ledges {
                         end = &self.points[end.next];
                     }
                     let middle = ledge.band * band_height + band_height / 2;
-                    let heights = [middle - reach, middle + reach];
-                    let ends = [ledge.point, end.point];
-                    self.chords.block(ends, body.radius, heights, spans, erosion);
+                    let (ends, heights) =
+                        ([ledge.point, end.point], [middle - reach, middle + reach]);
+                    self.chords.block(ends, body.ledge_margin, heights, spans, erosion);
                 }
             },
         );
     }
 
-    fn find_points(
+    fn find_point(
         &mut self,
         spans: &Spans,
         field: &Heightfield,
         body: &Body,
         span: SpanId,
-        band: i32,
+        direction: Direction,
     ) {
-        let place = spans.place(span);
-        self.first_point[span as usize] = self.points.len() as u32;
-        for direction in Direction::ALL.into_iter().filter(|&way| spans.next(span, way).is_none()) {
-            let reach = self.profile.reach(field, body, place, direction);
-            // Ground that goes on has only run under an obstacle. A span over a crack has no
-            // ground of its own; those on both sides speak for it.
-            if reach < 1.0 && !(reach == 0.0 && spans.is_patch(span)) {
-                let point = place.0.as_dvec2() + direction.offset().as_dvec2() * reach;
-                let (next, is_passed) = (self.points.len(), false);
-                self.points.push(LedgePoint { span, direction, point, band, next, is_passed });
-            }
+        let place @ (node, height) = spans.place(span);
+        let mut reach = self.profile.reach(field, body, place, direction);
+        if reach < 1.0
+            && let Some(Support::Bridge(banks)) = spans.support(span)
+        {
+            // Along a crack, the line itself has no ground.
+            reach = reach.max(banks[direction as usize].min(0.999));
+        }
+        // Ground that goes on has only run under an obstacle.
+        if reach < 1.0 {
+            let point = node.as_dvec2() + direction.offset().as_dvec2() * reach;
+            let (band, next) = (height.div_euclid(band_height(body)), self.points.len());
+            self.points.push(LedgePoint { span, direction, point, band, next, is_passed: false });
         }
     }
 
@@ -133,4 +141,15 @@ impl Ledges {
         }
         None
     }
+}
+
+/// How far above and below a ledge it blocks. Further than the body's height, a span could be on
+/// another storey.
+fn reach(body: &Body) -> i32 {
+    (body.step + (body.ledge_margin * body.rise_per_cell) as i32)
+        .min(body.height.max(body.step + 1))
+}
+
+fn band_height(body: &Body) -> i32 {
+    (reach(body) / BANDS_IN_REACH).max(1)
 }

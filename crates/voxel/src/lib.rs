@@ -12,19 +12,24 @@
 //! counts lattice steps. It is the same for all tiles, so two tiles compute the same numbers for
 //! the border that they share.
 
+mod banks;
 mod body;
 mod bridges;
 mod erosion;
 mod error;
 mod faces;
 mod field;
+mod gaps;
 mod ground;
 mod heightfield;
 mod joins;
 mod ledges;
+mod lift;
 mod minkowski;
 mod narrow_phase;
 mod obstacles;
+mod overhang;
+mod rims;
 mod sampling;
 mod simd;
 mod slice;
@@ -43,7 +48,7 @@ pub use heightfield::Heightfield;
 pub use sampling::{STEPS_PER_CELL, Sampling, TILE_CELLS};
 #[doc(hidden)]
 pub use simd::vectorized;
-pub use solids::buried_islands;
+pub use solids::{Burial, burial, buried_islands};
 #[doc(hidden)]
 pub use solids::{hit_along_axis, starts_inside};
 pub use tiles::Tile;

@@ -18,6 +18,7 @@ use crate::{Body, Direction, SpanId};
 
 /// Each answer is held within `most`, the erosion of the whole face at the body's full radius. So
 /// skipping a face whose `most` is covered already changes nothing, whatever the order of faces.
+/// A `lift` is how many lattice steps the head is raised by what the body stands on.
 pub(crate) struct NarrowPhase<'a> {
     pub spans: &'a Spans,
     pub body: &'a Body,
@@ -25,14 +26,15 @@ pub(crate) struct NarrowPhase<'a> {
 
 impl NarrowPhase<'_> {
     #[inline(always)]
-    pub fn of_wall(&self, wall: &Wall, span: SpanId, most: Erosion) -> Erosion {
+    pub fn of_wall(&self, wall: &Wall, span: SpanId, lift: f64, most: Erosion) -> Erosion {
         let (node, height) = self.spans.place(span);
         let feet = f64::from(height);
-        let mut reaching = self.body.cylinders.iter().filter(|part| wall.bottom < feet + part.top);
+        let mut reaching =
+            self.body.cylinders.iter().filter(|part| wall.bottom < feet + lift + part.top);
         let Some(radius) = reaching.next().map(|part| part.radius) else { return Erosion::NONE };
         let offset = || segment::nearest(wall.ends.map(|end| end - node.as_dvec2()), DVec2::ZERO);
         if wall.top - feet <= self.body.highest_ground
-            && wall.top <= self.climbable_height(span, offset())
+            && wall.top <= self.climbable_height(span, offset(), Facing::Steep)
         {
             Erosion::NONE
         } else if radius < self.body.radius {
@@ -43,14 +45,14 @@ impl NarrowPhase<'_> {
     }
 
     #[inline(always)]
-    pub fn of_facet(&self, facet: &Facet, span: SpanId, most: Erosion) -> Erosion {
+    pub fn of_facet(&self, facet: &Facet, span: SpanId, lift: f64, most: Erosion) -> Erosion {
         let feet = f64::from(self.spans.heights[span as usize]);
         let (mut erosion, mut bottom) = (Erosion::NONE, feet + f64::from(self.body.step));
         for part in &self.body.cylinders {
             if facet.high.y <= bottom || erosion == most {
                 break;
             }
-            let top = feet + part.top;
+            let top = feet + lift + part.top;
             if facet.low.y < top && bottom < top {
                 erosion.add(self.of_slice(facet, span, [bottom, top], part.radius).within(most));
             }
@@ -74,7 +76,7 @@ impl NarrowPhase<'_> {
         // Between nodes, a slope may crest above both. A step of any usual height allows for that.
         let unseen = self.body.rise_per_cell - f64::from(self.body.step);
         let crest = if facet.facing == Facing::Walkable { unseen.max(0.0) } else { 0.0 };
-        while bottom < facet.high.y {
+        while bottom < facet.high.y.min(top) {
             let slice = Slice::new(&facet.corners, bottom, top);
             let offset = slice.offset_from(node.as_dvec2());
             if offset.length_squared() >= radius * radius {
@@ -84,7 +86,7 @@ impl NarrowPhase<'_> {
             let climbable = if is_high {
                 bottom
             } else {
-                (self.climbable_height(span, offset) + crest).min(top)
+                self.climbable_height(span, offset, facet.facing) + crest
             };
             if climbable < (bottom + 1.0).max(facet.low.y) {
                 return slice.erosion(node, offset, radius);
@@ -97,9 +99,14 @@ impl NarrowPhase<'_> {
     /// The height up to which something `offset` from a span is ground to be climbed: a step above
     /// the spans on the way there, or level with the span just behind it.
     #[inline(always)]
-    fn climbable_height(&self, span: SpanId, offset: DVec2) -> f64 {
+    fn climbable_height(&self, span: SpanId, offset: DVec2, facing: Facing) -> f64 {
         let (distance, feet) = (offset.length(), self.spans.heights[span as usize]);
         let mut highest = feet + self.body.step;
+        if !self.body.is_round && facing != Facing::Walkable {
+            // A flat bottom follows a slope, but does not ride over the noses of a stair.
+            return (f64::from(highest) + self.spans.gradient(span).dot(offset).max(0.0))
+                .min(f64::from(feet) + self.body.highest_ground);
+        }
         if distance > 1e-9 {
             let heading = offset / distance;
             let (mut at, mut walked) = (span, IVec2::ZERO);

@@ -10,6 +10,7 @@ use navbake_geometry::triangle;
 
 use crate::erosion::Erosion;
 use crate::faces::{Faces, Facet, Wall};
+use crate::lift::Lifts;
 use crate::minkowski::{Chords, MinkowskiSum};
 use crate::narrow_phase::NarrowPhase;
 use crate::simd::vectorized;
@@ -31,6 +32,7 @@ pub(crate) struct Obstacles {
     chords: Chords,
     wall_candidates: Vec<Candidate>,
     facet_candidates: Vec<Candidate>,
+    lifts: Lifts,
 }
 
 /// The fixed inputs of one tile.
@@ -62,20 +64,38 @@ impl Obstacles {
                 for (facet, index) in faces.facets.iter().zip(0..) {
                     self.add_facet(tile, facet, index, erosion);
                 }
+                self.find_lifts(tile, faces, erosion);
                 for &Candidate { face, span, most } in &self.wall_candidates {
                     if !erosion[span].holds(most) {
-                        let wall = &faces.walls[face as usize];
-                        erosion[span].add(narrow_phase.of_wall(wall, span as SpanId, most));
+                        let (wall, lift) = (&faces.walls[face as usize], self.lifts.of(span));
+                        erosion[span].add(narrow_phase.of_wall(wall, span as SpanId, lift, most));
                     }
                 }
                 for &Candidate { face, span, most } in &self.facet_candidates {
                     if !erosion[span].holds(most) {
-                        let facet = &faces.facets[face as usize];
-                        erosion[span].add(narrow_phase.of_facet(facet, span as SpanId, most));
+                        let (facet, lift) = (&faces.facets[face as usize], self.lifts.of(span));
+                        erosion[span].add(narrow_phase.of_facet(facet, span as SpanId, lift, most));
                     }
                 }
             },
         );
+    }
+
+    /// Finds the lifts of the spans over which a face reaches above the shoulders.
+    fn find_lifts(
+        &mut self,
+        TileInputs { spans, body }: TileInputs,
+        faces: &Faces,
+        erosion: &[Erosion],
+    ) {
+        let walls = self.wall_candidates.iter().map(|it| (it, faces.walls[it.face as usize].top));
+        let facets =
+            self.facet_candidates.iter().map(|it| (it, faces.facets[it.face as usize].high.y));
+        let overhead = walls.chain(facets).filter(|&(it, top)| {
+            top > f64::from(spans.heights[it.span]) + body.cylinders[0].top
+                && !erosion[it.span].holds(it.most)
+        });
+        self.lifts.find(overhead.map(|(it, _)| it.span), spans, faces, body);
     }
 
     #[inline(always)]
@@ -176,10 +196,12 @@ impl Obstacles {
 }
 
 impl TileInputs<'_> {
-    /// The heights strictly between which feet bring the body to something from `bottom` to `top`.
+    /// The heights strictly between which feet bring the body to something from `bottom` to `top`,
+    /// if a step lifts it.
     #[inline(always)]
     fn feet_in_reach(&self, bottom: f64, top: f64) -> [i32; 2] {
-        [round_down(bottom - self.body.cylinders[2].top), round_up(top - f64::from(self.body.step))]
+        let step = f64::from(self.body.step);
+        [round_down(bottom - self.body.cylinders[2].top - step), round_up(top - step)]
     }
 
     /// The first row from `row` on in which some of the nodes have a span between two heights.
@@ -209,7 +231,8 @@ impl<'a> Plane<'a> {
         let gradient = facet.gradient.unwrap_or_default();
         let spread =
             if facet.gradient.is_some() { gradient.length() * body.radius } else { f64::INFINITY };
-        let range = [f64::from(body.step) - spread, body.cylinders[2].top + spread];
+        let range =
+            [f64::from(body.step) - spread, body.cylinders[2].top + f64::from(body.step) + spread];
         Self { facet, gradient, range }
     }
 

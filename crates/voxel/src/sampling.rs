@@ -17,7 +17,10 @@ const NODE_OFFSET: IVec2 = IVec2::new(13, 17);
 
 /// Whatever blocks a body must cover a node of every cell that it divides, or the free parts of
 /// that cell would be joined through it. That holds while the radius is this many cells.
-const MIN_RADIUS_CELLS: f64 = 1.5;
+pub(crate) const MIN_RADIUS_CELLS: f64 = 1.5;
+
+/// However narrow the cracks that must be told apart, a cell is no smaller than this many radii.
+const FINEST_CELL_RADII: f64 = 1.0 / 8.0;
 
 const STEPS_PER_CELL_HEIGHT: f64 = 20.0;
 
@@ -42,9 +45,14 @@ pub(crate) enum Facing {
 }
 
 impl Sampling {
-    /// The grid as asked for, made finer if the agent is too slim for it.
+    /// The grid as asked for, made finer if the agent is too slim for it or walks to the very edge.
     pub fn new(grid: &Grid, agent: &Agent) -> Self {
-        let cell_m = grid.cell_size.min(agent.radius / MIN_RADIUS_CELLS);
+        let mut cell_m = grid.cell_size.min(agent.radius / MIN_RADIUS_CELLS);
+        if agent.ledge_margin_m() / cell_m < MIN_RADIUS_CELLS - 1e-9 {
+            // With no margin to widen it, a crack that stops the body must not fit in a cell.
+            let across_m = agent.max_gap_m() * std::f64::consts::FRAC_1_SQRT_2;
+            cell_m = cell_m.min(across_m.max(agent.radius * FINEST_CELL_RADII));
+        }
         let horizontal_m = cell_m / f64::from(STEPS_PER_CELL);
         let vertical_m = (grid.cell_height / STEPS_PER_CELL_HEIGHT).min(MAX_VERTICAL_STEP_M);
         let slope = (agent.max_slope + MESH_SLOPE_DEGREES).min(89.9);

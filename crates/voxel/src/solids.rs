@@ -20,6 +20,22 @@ const SAMPLES_PER_ISLAND: usize = 12;
 /// Real solids have gaps and missing faces, so this fraction of the samples may see out on one side.
 const LEAKY_FRACTION: f64 = 0.7;
 
+/// A sample that sees out on more sides than this is outside.
+const LEAKY_SIDES: usize = 2;
+
+/// A sky box has its lid more than so many eye heights over the level. A lower one is a roof.
+const SKY_EYE_HEIGHTS: f64 = 6.0;
+
+/// Which islands lie inside solids.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Burial {
+    /// For each island.
+    pub is_buried: Vec<bool>,
+    /// Whether one solid holds the whole level, and so was taken for a sky box and not counted.
+    pub has_sky_box: bool,
+}
+
 /// For each island of `mesh`, whether it lies inside a solid. `tiles` are those that the mesh was
 /// made from, and rays start `eye_height_m` above it.
 pub fn buried_islands(
@@ -29,29 +45,43 @@ pub fn buried_islands(
     sampling: &Sampling,
     eye_height_m: f64,
 ) -> Vec<bool> {
+    burial(mesh, level, tiles, sampling, eye_height_m).is_buried
+}
+
+/// Like [`buried_islands`], with what was made of the level as a whole.
+pub fn burial(
+    mesh: &NavMesh,
+    level: &Level,
+    tiles: &[Tile],
+    sampling: &Sampling,
+    eye_height_m: f64,
+) -> Burial {
     debug_assert!(tiles.is_sorted_by_key(|tile| (tile.index().y, tile.index().x)));
-    if level.is_two_sided() {
-        return vec![false; mesh.island_count()];
-    }
     let mut polygons: Vec<u32> = mesh.polygons().collect();
     polygons.sort_by_key(|&polygon| mesh.island(polygon));
     let islands: Vec<&[u32]> =
         polygons.chunk_by(|&a, &b| mesh.island(a) == mesh.island(b)).collect();
-    let caster =
-        Caster { level, tiles, sampling, boxes: tiles.iter().map(|_| OnceLock::new()).collect() };
-    let is_buried = |island: &&[u32]| {
-        let eyes = sample(mesh, island).into_iter().map(|at| at + DVec3::Y * eye_height_m);
-        let (count, mut leaky) = (eyes.len(), 0);
-        for eye in eyes {
-            match caster.open_sides(eye) {
-                Some(0) => {}
-                Some(1 | 2) => leaky += 1,
-                _ => return false,
-            }
-        }
-        f64::from(leaky) <= LEAKY_FRACTION * count as f64
+    let boxes = tiles.iter().map(|_| OnceLock::new()).collect();
+    let mut caster = Caster { level, tiles, sampling, boxes, has_sky_box: false };
+    let judge = |caster: &Caster| -> Vec<bool> {
+        let is_buried =
+            |island: &&[u32]| !level.is_two_sided() && caster.buries(mesh, island, eye_height_m);
+        islands.par_iter().map(is_buried).collect()
     };
-    islands.par_iter().map(is_buried).collect()
+    let is_buried = judge(&caster);
+    caster.has_sky_box = has_only_a_lid_outside(mesh, &is_buried, SKY_EYE_HEIGHTS * eye_height_m);
+    let is_buried = if caster.has_sky_box { judge(&caster) } else { is_buried };
+    Burial { is_buried, has_sky_box: caster.has_sky_box }
+}
+
+/// Whether some floor is inside a solid, and all that is not lies at least `above_m` over it.
+fn has_only_a_lid_outside(mesh: &NavMesh, is_buried: &[bool], above_m: f64) -> bool {
+    let heights = |buried: bool| {
+        let polygons =
+            mesh.polygons().filter(move |&it| is_buried[mesh.island(it) as usize] == buried);
+        polygons.map(|polygon| mesh.position(mesh.ring(polygon)[0]).y)
+    };
+    heights(true).reduce(f64::max).is_some_and(|top| heights(false).all(|y| y > top + above_m))
 }
 
 /// Points spread evenly over an island's area, at most one in each triangle.
@@ -76,6 +106,8 @@ struct Caster<'a> {
     sampling: &'a Sampling,
     /// For each tile that a ray has entered.
     boxes: Vec<OnceLock<Vec<BoxLanes>>>,
+    /// Whether the last face that a ray leaves by does not count.
+    has_sky_box: bool,
 }
 
 /// The boxes around a vector's worth of triangles, by axis.
@@ -119,11 +151,38 @@ impl BoxLanes {
 type RayHit = (f64, bool);
 
 impl Caster<'_> {
+    fn buries(&self, mesh: &NavMesh, island: &[u32], eye_height_m: f64) -> bool {
+        let open_sides = |at: DVec3| {
+            self.open_sides(at + DVec3::Y * eye_height_m).filter(|&sides| sides <= LEAKY_SIDES)
+        };
+        let samples: Option<Vec<usize>> =
+            sample(mesh, island).into_iter().map(open_sides).collect();
+        let is_tight = |samples: Vec<usize>| {
+            samples.iter().filter(|&&sides| sides > 0).count() as f64
+                <= LEAKY_FRACTION * samples.len() as f64
+        };
+        // The samples can miss a porch or a ramp by which one walks in from the open.
+        let is_in_the_open = |&polygon: &u32| {
+            let eye = mesh.centre(polygon) + DVec3::Y * eye_height_m;
+            let mut above: Vec<RayHit> = self.hits_in(self.tile_at(eye), eye, 1, 1.0).collect();
+            !self.starts_inside(&mut above)
+        };
+        samples.is_some_and(is_tight) && !island.iter().any(is_in_the_open)
+    }
+
+    fn starts_inside(&self, hits: &mut Vec<RayHit>) -> bool {
+        if self.has_sky_box {
+            let last = hits.iter().map(|hit| hit.0).fold(0.0, f64::max);
+            hits.retain(|&(distance, leaves)| !leaves || distance < last - COINCIDENT_M);
+        }
+        starts_inside(hits)
+    }
+
     /// How many of four level rays do not start inside a solid; none if the upward one does not.
     fn open_sides(&self, eye: DVec3) -> Option<usize> {
         let tile = self.tile_at(eye);
         let mut hits: Vec<RayHit> = self.hits_in(tile, eye, 1, 1.0).collect();
-        if !starts_inside(&mut hits) {
+        if !self.starts_inside(&mut hits) {
             return None;
         }
         let sides = [(0, 1.0), (0, -1.0), (2, 1.0), (2, -1.0)];
@@ -142,12 +201,12 @@ impl Caster<'_> {
                 at == tile || (is_last && at == next)
             };
             hits.extend(self.hits_in(tile, eye, axis, sign).filter(is_here));
-            if starts_inside(&mut hits) {
+            if !self.has_sky_box && starts_inside(&mut hits) {
                 return true;
             }
             tile = next;
         }
-        false
+        self.starts_inside(&mut hits)
     }
 
     fn tile_at(&self, position: DVec3) -> IVec2 {

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use glam::IVec2;
+use glam::{DVec2, IVec2};
 
+use crate::erosion::Erosion;
 use crate::heightfield::SolidSpan;
 use crate::sampling::Facing;
 use crate::simd::{LANES, vectorized};
@@ -17,12 +18,22 @@ const DEEP_STOREYS: usize = 16;
 
 /// A span that is added where the node itself has no walkable face.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct BridgeSpan {
+pub(crate) struct Patch {
     pub node: IVec2,
     pub height: i32,
+    pub support: Support,
 }
 
-impl BridgeSpan {
+/// What a [`Patch`] has in place of ground.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Support {
+    /// Two banks, which both go on for so many cells in each direction.
+    Bridge([f64; 4]),
+    /// Nothing, and so much of the lines around it has nothing either.
+    Overhang(Erosion),
+}
+
+impl Patch {
     fn order(&self) -> (i32, i32, i32) {
         (self.node.y, self.node.x, self.height)
     }
@@ -45,25 +56,24 @@ pub(crate) struct Spans {
     /// From the window's corner, with Z in the upper half.
     nodes: Vec<u32>,
     /// In the order of the spans.
-    patches: Vec<BridgeSpan>,
+    patches: Vec<Patch>,
     is_deep: bool,
 }
 
 impl Spans {
-    pub fn find(&mut self, field: &Heightfield, body: &Body) {
+    pub fn find(&mut self, field: &Heightfield, body: &Body, patches: &[Patch]) {
         let first = field.tile * TILE_CELLS;
         self.window = field.window;
         self.needed =
             Window { low: first - 1, high: first + TILE_CELLS + 1 }.intersect(field.window);
         self.patches.clear();
-        self.rebuild(field, body);
+        self.patch(patches, field, body);
     }
 
     /// Adds spans, and joins everything anew.
-    pub fn patch(&mut self, patches: &[BridgeSpan], field: &Heightfield, body: &Body) {
+    pub fn patch(&mut self, patches: &[Patch], field: &Heightfield, body: &Body) {
         self.patches.extend(patches);
-        self.patches.sort_by_key(BridgeSpan::order);
-        // A node may be bridged along both axes.
+        self.patches.sort_by_key(Patch::order);
         self.patches.dedup_by(|upper, lower| {
             upper.node == lower.node && upper.height - lower.height <= body.step
         });
@@ -97,6 +107,18 @@ impl Spans {
         &self.neighbors[direction as usize]
     }
 
+    /// Lattice steps of rise for a cell along X and Z. Beside a step, the ground is level.
+    #[inline(always)]
+    pub fn gradient(&self, span: SpanId) -> DVec2 {
+        let height = |span: SpanId| self.heights[span as usize];
+        let rise = |way| self.next(span, way).map(|to| height(to) - height(span));
+        let slope = |way: Direction| match (rise(way), rise(way.turned(2))) {
+            (Some(ahead), Some(behind)) => (-behind).clamp(ahead.min(0), ahead.max(0)).into(),
+            _ => 0.0,
+        };
+        DVec2::new(slope(Direction::East), slope(Direction::South))
+    }
+
     /// The spans of a row's nodes from `west` to `east`, both included.
     #[inline(always)]
     pub fn in_row(&self, row: i32, west: i32, east: i32) -> Range<usize> {
@@ -117,9 +139,26 @@ impl Spans {
         (0..self.len() as SpanId).flat_map(returns).all(|does| does)
     }
 
-    pub fn is_patch(&self, span: SpanId) -> bool {
+    /// None if the span has ground of its own.
+    pub fn support(&self, span: SpanId) -> Option<Support> {
         let (node, height) = self.place(span);
-        self.patches.binary_search_by_key(&(node.y, node.x, height), BridgeSpan::order).is_ok()
+        let found = self.patches.binary_search_by_key(&(node.y, node.x, height), Patch::order);
+        found.ok().map(|index| self.patches[index].support)
+    }
+
+    /// Every span that hangs over a ledge, with its erosion.
+    pub fn overhangs(&self) -> impl Iterator<Item = (usize, Erosion)> {
+        self.patches.iter().filter_map(|&Patch { node, height, support }| {
+            let Support::Overhang(erosion) = support else { return None };
+            let span = self.in_row(node.y, node.x, node.x).find(|&it| self.heights[it] == height);
+            Some((span?, erosion))
+        })
+    }
+
+    /// Undoes the join of a span to its neighbour.
+    pub fn part(&mut self, span: SpanId, way: Direction) {
+        let next = std::mem::replace(&mut self.neighbors[way as usize][span as usize], NONE);
+        self.neighbors[way.turned(2) as usize][next as usize] = NONE;
     }
 
     /// Visits the spans of `range`, which holds whole nodes, that lie strictly between two heights.
@@ -231,7 +270,7 @@ impl Spans {
                     starts[x] = heights.len() as u32;
                     push_spans(&solids[bounds[x] as usize..bounds[x + 1] as usize], body, heights);
                     if x == until {
-                        patches = push_patches(patches, starts[x] as usize, heights);
+                        patches = push_patches(patches, starts[x] as usize, body, heights);
                     }
                     while nodes.len() < heights.len() {
                         nodes.push((z << 16 | x) as u32);
@@ -267,12 +306,21 @@ fn plain_ground(bounds: &[u32], solids: &[SolidSpan]) -> Option<[i32; LANES]> {
 /// Adds the patches of the first one's node to its spans, which begin at `first`.
 #[cold]
 fn push_patches<'a>(
-    patches: &'a [BridgeSpan],
+    patches: &'a [Patch],
     first: usize,
+    body: &Body,
     heights: &mut Vec<i32>,
-) -> &'a [BridgeSpan] {
+) -> &'a [Patch] {
     let (own, rest) =
         patches.split_at(patches.partition_point(|patch| patch.node == patches[0].node));
+    // The body does not get down into a crack, so what lies close below a bridge is no place to stand.
+    let is_bridge_over = |patch: &Patch, height: i32| {
+        matches!(patch.support, Support::Bridge(_))
+            && (0..body.height).contains(&(patch.height - height))
+    };
+    heights
+        .extract_if(first.., |height| own.iter().any(|patch| is_bridge_over(patch, *height)))
+        .for_each(drop);
     heights.extend(own.iter().map(|patch| patch.height));
     heights[first..].sort_unstable();
     rest

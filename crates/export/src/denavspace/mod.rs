@@ -11,7 +11,7 @@ use navbake_model::{DVec3, Layer, Nav, NavMesh, Space};
 use serde_json::json;
 
 use crate::geometry::{bounds, tidy, weld_by};
-use crate::{rings, side_file};
+use crate::{ground_types, rings, side_file};
 
 const SIGNATURE: &[u8] = b"Drag[en]gine Navigation Space";
 const VERSION: u16 = 1;
@@ -52,12 +52,14 @@ pub struct Denavspace<'a> {
 impl<'a> Denavspace<'a> {
     /// The export of one of `nav`'s layers.
     pub fn new(nav: &'a Nav, layer: &'a Layer) -> Result<Self, TooManyTypes> {
-        let all = layer.mesh.polygons().flat_map(|polygon| crossings(&layer.mesh, polygon));
+        let (area_count, type_count) = (nav.area_types.len(), ground_types::all(nav, layer).len());
+        u16::try_from(type_count.saturating_sub(1)).map_err(|_| TooManyTypes)?;
+        let all =
+            layer.mesh.polygons().flat_map(|polygon| crossings(&layer.mesh, area_count, polygon));
         let distinct: BTreeSet<Opening> = all.map(|(_, crossing)| crossing).collect();
-        let numbered =
-            distinct.into_iter().zip(nav.area_types.len()..).map(|(crossing, number)| {
-                Ok((crossing, u16::try_from(number).map_err(|_| TooManyTypes)?))
-            });
+        let numbered = distinct.into_iter().zip(type_count..).map(|(crossing, number)| {
+            Ok((crossing, u16::try_from(number).map_err(|_| TooManyTypes)?))
+        });
         Ok(Self { nav, layer, corner_types: numbered.collect::<Result<_, _>>()? })
     }
 
@@ -86,13 +88,16 @@ impl<'a> Denavspace<'a> {
 
     fn faces(&self, polygon: u32) -> impl Iterator<Item = Face> {
         let mesh = &self.layer.mesh;
-        let typed = crossings(mesh, polygon).map(|(ends, it)| (ends, self.corner_types[&it]));
+        let area_count = self.nav.area_types.len();
+        let area_type = ground_types::of(mesh, area_count, polygon) as u16;
+        let typed =
+            crossings(mesh, area_count, polygon).map(|(ends, it)| (ends, self.corner_types[&it]));
         let typed: BTreeMap<[u32; 2], u16> = typed.collect();
         // What runs clockwise here points up in the mirror.
         rings::flat_clockwise(mesh, polygon, MOST_CORNERS).into_iter().map(move |ring| {
             let corner = |[a, b]: [u32; 2]| (a, typed.get(&[b, a]).copied().unwrap_or(0));
             let corners = convex::sides(&ring).map(corner).collect();
-            Face { corners, area_type: mesh.area_type(polygon), centre: mesh.centre(polygon) }
+            Face { corners, area_type, centre: mesh.centre(polygon) }
         })
     }
 }
@@ -102,10 +107,15 @@ fn mirror(vector: DVec3) -> DVec3 {
 }
 
 /// A polygon's edges that lead into another area, or have a type of their own.
-fn crossings(mesh: &NavMesh, polygon: u32) -> impl Iterator<Item = ([u32; 2], Opening)> + '_ {
+fn crossings(
+    mesh: &NavMesh,
+    area_count: usize,
+    polygon: u32,
+) -> impl Iterator<Item = ([u32; 2], Opening)> + '_ {
     let edges = mesh.edges(polygon).zip(mesh.edge_types(polygon));
     edges.filter_map(move |((ends, across), &edge_type)| {
-        let areas = [polygon, across.unwrap_or(polygon)].map(|side| mesh.area_type(side));
+        let areas = [polygon, across.unwrap_or(polygon)]
+            .map(|side| ground_types::of(mesh, area_count, side) as u16);
         (areas[0] != areas[1] || edge_type != 0).then_some((ends, Opening { areas, edge_type }))
     })
 }

@@ -26,7 +26,7 @@ use self::ground::TiledMesh;
 use self::setup::Setup;
 use self::tile::Tile;
 use crate::geometry::{bounds, in_level};
-use crate::{flags, rings, side_file};
+use crate::{flags, ground_types, rings, side_file};
 
 /// Bits of a reference that are left for the tile and the polygon.
 const REFERENCE_BITS: u32 = 22;
@@ -45,9 +45,12 @@ pub fn to_detour(
     tile_size_m: Option<f64>,
 ) -> Result<Vec<u8>, DetourError> {
     let mesh = rings::walk_mesh(layer)?;
-    let mut areas = mesh.polygons().map(|polygon| mesh.area_type(polygon));
+    let mut areas =
+        mesh.polygons().map(|polygon| ground_types::of(mesh, nav.area_types.len(), polygon));
     if let Some(area) = areas.find(|&area| area >= LINK_AREA.into()) {
-        return Err(DetourError::TooManyAreas(nav.area_types[usize::from(area)].name.clone()));
+        return Err(DetourError::TooManyAreas(
+            ground_types::all(nav, layer).swap_remove(area).name,
+        ));
     }
     let extent = bounds(mesh.vertices().iter().map(|&vertex| mesh.lattice().to_metres(vertex)));
     let setup = Setup::new(nav, layer, extent);

@@ -8,6 +8,8 @@ use crate::geometry::in_level;
 pub(super) struct Setup<'a> {
     pub layer: &'a Layer,
     pub frame: Frame,
+    /// How many area types the file has.
+    pub area_count: usize,
     /// How far up and down Detour looks for ground, in metres.
     pub climb_m: f64,
     /// The bottom and top of every tile. Detour clamps a search to a tile's bounds, so in a tile
@@ -20,8 +22,17 @@ impl<'a> Setup<'a> {
     pub fn new(nav: &Nav, layer: &'a Layer, [low, high]: [DVec3; 2]) -> Self {
         let agent = &layer.agent;
         // Portals join across twice this height, which must stay well under that of a storey.
-        let climb_m = agent.step_height.max(0.05).min(agent.height / 4.0);
-        Self { layer, frame: nav.frame, climb_m, heights_m: [low.y - climb_m, high.y + climb_m] }
+        let climb_m = agent
+            .step_height
+            .max(0.05)
+            .min(agent.crouched().as_ref().unwrap_or(agent).height / 4.0);
+        Self {
+            layer,
+            frame: nav.frame,
+            area_count: nav.area_types.len(),
+            climb_m,
+            heights_m: [low.y - climb_m, high.y + climb_m],
+        }
     }
 
     pub fn length(&self, metres: f64) -> f32 {

@@ -10,8 +10,8 @@ use super::ground::{MOST_CORNERS, TilePolygon, TiledMesh};
 use super::setup::Setup;
 use super::tree::{self, BvNode, QuantizedBox};
 use super::{DetourError, LINK_AREA};
-use crate::flags;
 use crate::geometry::{bounds, weld_by};
+use crate::{flags, ground_types};
 
 const VERSION: u32 = 7;
 /// In a polygon's neighbours, this bit marks a portal. So the others count a tile's polygons.
@@ -129,12 +129,14 @@ impl Tile {
             let ring: Vec<u16> = corners.by_ref().take(piece.ring.len()).collect();
             let neighbour = |other: usize| self.neighbour(piece, other, ground);
             let neighbours = piece.across.iter().map(|across| across.map_or(0, neighbour));
-            let area = setup.layer.mesh.area_type(piece.polygon) as u8;
-            out.polygon(&ring, neighbours, flags::WALK, area);
+            let mesh = &setup.layer.mesh;
+            let area = ground_types::of(mesh, setup.area_count, piece.polygon) as u8;
+            let flag = if mesh.needs_crouch(piece.polygon) { flags::CROUCH } else { flags::WALK };
+            out.polygon(&ring, neighbours, flag, area);
         }
         for (index, connection) in self.connections.iter().enumerate() {
             let start = (self.vertices.len() + 2 * index) as u16;
-            let flags = flags::of_kind(setup.layer.links[connection.link].kind);
+            let flags = flags::of_kind(setup.layer, setup.layer.links[connection.link].kind);
             out.polygon(&[start, start + 1], [], flags, LINK_AREA | CONNECTION);
         }
     }

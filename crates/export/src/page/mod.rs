@@ -110,6 +110,7 @@ impl<'a> Page<'a> {
             "up": frame.up,
             "scale": frame.scale,
             "areas": self.areas(),
+            "crouchColour": palette::CROUCH,
             "sections": self.sections,
             "probes": payload.points(probes),
             "level": self.level.map(|level| level::pack(level, &mut payload)),
@@ -131,11 +132,18 @@ impl<'a> Page<'a> {
     }
 
     fn layer(&self, index: usize, payload: &mut Payload) -> Value {
-        let agent = &self.nav.layers[index].agent;
+        let Layer { agent, mesh, pruned, .. } = &self.nav.layers[index];
+        let listed = pruned.iter().flat_map(|report| &report.removed).map(|island| {
+            let position = payload.points([mesh.lattice().to_metres(island.position)]);
+            json!({ "reason": island.reason, "areaM2": island.area_m2(), "position": position })
+        });
+        let listed: Value = listed.collect();
         let trips = self.trips.iter().filter(|trip| trip.agent == agent.name);
         let trips = trips.filter(|trip| !trip.track.is_empty());
         json!({
-            "agent": agent,
+            "agent": agent.resolved(),
+            "removedIslands": listed,
+            "buriedM2": pruned.as_ref().map_or(0.0, |report| report.buried_area_dm2 as f64 / 100.0),
             "kept": shapes::pack(&self.drawings[index], payload),
             "removed": self.removed.get(index).map(|removed| shapes::pack(removed, payload)),
             "trips": trips.map(|trip| shapes::pack_trip(trip, payload)).collect::<Value>(),

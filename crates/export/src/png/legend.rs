@@ -118,6 +118,9 @@ fn ground(nav: &Nav, layer: &Layer, drawing: &Drawing) -> Vec<Row> {
     }
     let used: BTreeSet<u16> = drawing.places.iter().map(|place| place.area_type).collect();
     let name = |area: u16| nav.area_types[usize::from(area)].name.clone();
+    if drawing.places.iter().any(|place| place.needs_crouch) {
+        rows.push(Row(Symbol::Patch(shade(palette::CROUCH, 0.25)), "crouch".to_owned()));
+    }
     rows.extend(used.range(1..).map(|&area| patch(area, 0.25, name(area))));
     rows
 }

@@ -76,7 +76,9 @@ pub(super) fn draw_ground(canvas: &mut Canvas, drawing: &Drawing, view: &View) {
     faces.sort_by(|a, b| a.0.total_cmp(&b.0));
     let [low_m, high_m] = heights_m(drawing);
     for (height_m, face) in faces {
-        let area = palette::of_area(drawing.places[face.place as usize].area_type);
+        let place = &drawing.places[face.place as usize];
+        let area =
+            if place.needs_crouch { palette::CROUCH } else { palette::of_area(place.area_type) };
         let colour = shade(area, (height_m - low_m) / (high_m - low_m).max(1.0));
         canvas.fill(&view.project_all(&face.corners), colour);
         for edge in &edges[face.place as usize] {

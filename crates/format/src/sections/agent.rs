@@ -1,6 +1,6 @@
 //! The body that a layer was baked for.
 
-use navbake_model::{Agent, Parameter, Space};
+use navbake_model::{Agent, Shape, Space};
 use serde::{Deserialize, Serialize};
 
 use crate::error::Fault;
@@ -10,6 +10,12 @@ const SPACE: Choices<Space> = Choices {
     what: "kind of space",
     values: &[Space::Mesh, Space::Grid, Space::Volume, Space::Side],
 };
+
+const SHAPE: Choices<Shape> =
+    Choices { what: "shape of body", values: &[Shape::Capsule, Shape::Cylinder] };
+
+/// Choices are stored among the parameters, with codes from here on.
+const SHAPE_CODE: u32 = 128;
 
 /// So many parameters are in the agent's own section. Later ones have another.
 const FIXED: usize = 11;
@@ -22,7 +28,8 @@ struct Record<'a> {
 }
 
 pub(crate) fn encode(agent: &Agent) -> Vec<u8> {
-    let parameters = std::array::from_fn(|code| (Agent::PARAMETERS[code].get)(agent));
+    let parameters =
+        std::array::from_fn(|code| (Agent::PARAMETERS[code].get)(agent).unwrap_or(0.0));
     record::write(&Record { space: SPACE.code(agent.space), name: &agent.name, parameters })
 }
 
@@ -38,33 +45,22 @@ pub(crate) fn decode(payload: &[u8]) -> Result<Agent, Fault> {
 }
 
 /// The later parameters that are not at their defaults. With none, older readers open the file.
-pub(crate) fn encode_later(agent: &Agent, table: &[Parameter]) -> Option<Vec<u8>> {
-    let later = (0_u32..).zip(table).skip(FIXED);
+pub(crate) fn encode_later(agent: &Agent) -> Option<Vec<u8>> {
+    let later = (0_u32..).zip(Agent::PARAMETERS).skip(FIXED);
     let changed = later.filter(|(_, it)| (it.get)(agent) != (it.get)(&Agent::default()));
-    let record: Vec<(u32, f64)> = changed.map(|(code, it)| (code, (it.get)(agent))).collect();
+    let shape = agent.shape.map(|shape| (SHAPE_CODE, SHAPE.code(shape).into()));
+    let given = changed.filter_map(|(code, it)| Some((code, (it.get)(agent)?)));
+    let record: Vec<(u32, f64)> = given.chain(shape).collect();
     (!record.is_empty()).then(|| record::write(&record))
 }
 
-pub(crate) fn decode_later(
-    payload: &[u8],
-    agent: &mut Agent,
-    table: &[Parameter],
-) -> Result<(), Fault> {
+pub(crate) fn decode_later(payload: &[u8], agent: &mut Agent) -> Result<(), Fault> {
     for (code, value) in record::read::<Vec<(u32, f64)>>(payload)? {
-        let parameter = table.get(code as usize).filter(|_| code as usize >= FIXED);
-        (parameter.ok_or(Fault::Unknown("agent parameter", code))?.set)(agent, value);
+        match Agent::PARAMETERS.get(code as usize).filter(|_| code as usize >= FIXED) {
+            Some(parameter) => (parameter.set)(agent, value),
+            None if code == SHAPE_CODE => agent.shape = Some(SHAPE.value(value as u32)?),
+            None => return Err(Fault::Unknown("agent parameter", code)),
+        }
     }
     Ok(())
-}
-
-#[test]
-fn a_later_parameter_is_stored_unless_it_is_the_default() {
-    let (get, set) = (|it: &Agent| it.spacing, |it: &mut Agent, value| it.spacing = value);
-    let table =
-        [&Agent::PARAMETERS[..FIXED], &[Parameter { get, set, ..Agent::PARAMETERS[0] }]].concat();
-    let (mut agent, mut read) = (Agent::default(), Agent::default());
-    assert_eq!(encode_later(&agent, &table), None);
-    agent.spacing = 2.5;
-    decode_later(&encode_later(&agent, &table).unwrap(), &mut read, &table).unwrap();
-    assert_eq!(read, agent);
 }

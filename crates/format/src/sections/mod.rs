@@ -5,6 +5,7 @@
 
 pub(crate) mod agent;
 pub(crate) mod cells;
+pub(crate) mod crouch;
 pub(crate) mod links;
 pub(crate) mod mesh;
 pub(crate) mod pruned;

@@ -8,7 +8,7 @@ use crate::record::{self, Choices};
 
 const REASON: Choices<Removal> = Choices {
     what: "reason for removal",
-    values: &[Removal::Small, Removal::Unreachable, Removal::Trap],
+    values: &[Removal::Small, Removal::Unreachable, Removal::Trap, Removal::Buried],
 };
 
 #[derive(Serialize, Deserialize)]
@@ -26,16 +26,29 @@ struct Island {
     area_dm2: u64,
 }
 
+/// Buried islands have a section of their own, which older readers skip.
+#[derive(Serialize, Deserialize)]
+struct BuriedRecord {
+    count: u64,
+    area_dm2: u64,
+    /// Each with its place in the whole list.
+    listed: Vec<(u32, Island)>,
+}
+
+impl Island {
+    fn new(&RemovedIsland { reason, position, polygons, area_dm2, .. }: &RemovedIsland) -> Self {
+        Self { reason: REASON.code(reason), position: position.into(), polygons, area_dm2 }
+    }
+
+    fn read(self) -> Result<RemovedIsland, Fault> {
+        let Self { reason, position, polygons, area_dm2 } = self;
+        Ok(RemovedIsland::new(REASON.value(reason)?, position.into(), polygons, area_dm2))
+    }
+}
+
 pub(crate) fn encode(report: &PruneReport) -> Vec<u8> {
     let Tally { islands, polygons, links, bytes, .. } = report.lost;
-    let removed = report.removed.iter().map(
-        |&RemovedIsland { reason, position, polygons, area_dm2, .. }| Island {
-            reason: REASON.code(reason),
-            position: position.into(),
-            polygons,
-            area_dm2,
-        },
-    );
+    let removed = report.removed.iter().filter(|it| it.reason != Removal::Buried).map(Island::new);
     let (lost, removed) = ([islands, polygons, links, bytes], removed.collect());
     record::write(&Record { lost, small_islands: report.small_islands, removed })
 }
@@ -46,9 +59,26 @@ pub(crate) fn decode(payload: &[u8]) -> Result<PruneReport, Fault> {
     let mut report = PruneReport::default();
     report.lost = Tally::new(islands, polygons, links, bytes);
     report.small_islands = record.small_islands;
-    for Island { reason, position, polygons, area_dm2 } in record.removed {
-        let reason = REASON.value(reason)?;
-        report.removed.push(RemovedIsland::new(reason, position.into(), polygons, area_dm2));
-    }
+    report.removed = record.removed.into_iter().map(Island::read).collect::<Result<_, _>>()?;
     Ok(report)
+}
+
+pub(crate) fn encode_buried(report: &PruneReport) -> Option<Vec<u8>> {
+    let buried = (0..).zip(&report.removed).filter(|(_, it)| it.reason == Removal::Buried);
+    let listed: Vec<_> = buried.map(|(place, island)| (place, Island::new(island))).collect();
+    let (count, area_dm2) = (report.buried_islands, report.buried_area_dm2);
+    let is_needed = count.max(area_dm2) > 0 || !listed.is_empty();
+    is_needed.then(|| record::write(&BuriedRecord { count, area_dm2, listed }))
+}
+
+pub(crate) fn decode_buried(payload: &[u8], report: &mut PruneReport) -> Result<(), Fault> {
+    let record: BuriedRecord = record::read(payload)?;
+    (report.buried_islands, report.buried_area_dm2) = (record.count, record.area_dm2);
+    let mut others = std::mem::take(&mut report.removed).into_iter();
+    for (place, island) in record.listed {
+        let before = (place as usize).saturating_sub(report.removed.len());
+        report.removed.extend(others.by_ref().take(before).chain([island.read()?]));
+    }
+    report.removed.extend(others);
+    Ok(())
 }

@@ -8,6 +8,7 @@ use navbake_geometry::{flat, parabola};
 use navbake_model::{Agent, LegMode, Link, LinkKind, Motion};
 
 use crate::footing::Spot;
+use crate::footing::ledge_distance_m;
 use crate::pairs::LEDGE_RADII;
 use crate::{LinkBuilder, Pad, PadTrouble, Scene};
 
@@ -17,7 +18,7 @@ const SIDES: usize = 8;
 /// The spots on the mesh's border from which a pad is a few steps away, nearest to its own flight
 /// first: running on the way that it throws is what an agent does best.
 pub(super) fn entries(scene: &Scene, pad: &Pad) -> Vec<Spot> {
-    let (centre, margin) = (pad.centre(), LEDGE_RADII * scene.agent.radius);
+    let (centre, margin) = (pad.centre(), LEDGE_RADII * ledge_distance_m(scene.agent));
     let grown = DVec3::new(pad.radius_m + margin, scene.agent.height / 2.0, pad.radius_m + margin);
     let mut nearest: [Option<(f64, u32, DVec3)>; SIDES] = [None; SIDES];
     for polygon in scene.locator.in_box(pad.bounds[0] - grown, pad.bounds[1] + grown) {
@@ -120,8 +121,12 @@ impl PadThrow {
 
     /// Where the body hits something within `time`, or else `otherwise`.
     fn blocked(&self, scene: &Scene, time: f64, otherwise: PadTrouble) -> PadTrouble {
-        let body =
-            Capsule::new(scene.agent.step_height + 0.01, scene.agent.height, scene.agent.radius);
+        let body = Capsule::shaped(
+            scene.agent.body_shape(),
+            scene.agent.step_height + 0.01,
+            scene.agent.height,
+            scene.agent.radius,
+        );
         let hit = Sweep::new(body, self.flight).during([0.0, time]).first_hit(scene.collider);
         hit.map_or(otherwise, |time| PadTrouble::Blocked(self.flight.position_at(time)))
     }
@@ -129,7 +134,7 @@ impl PadThrow {
 
 /// The spot on the mesh at a landing, or a short run from it. A pad is no place to land.
 fn stand_near(scene: &Scene, feet: DVec3) -> Option<Spot> {
-    let reach = LEDGE_RADII * scene.agent.radius + scene.footing.mesh_error_m();
+    let reach = LEDGE_RADII * ledge_distance_m(scene.agent) + scene.footing.mesh_error_m();
     let point = scene.locator.nearest_within(feet, reach).filter(|_| !scene.is_off_limits(feet))?;
     let is_over = scene.footing.distance_outside(point.polygon, feet) <= 0.0;
     scene.footing.spot_inside(point.polygon, if is_over { feet } else { point.position })

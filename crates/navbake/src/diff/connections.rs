@@ -76,8 +76,8 @@ fn hops(layer: &Layer, places: &[SharedGround], side: usize) -> Vec<(usize, usiz
         }
     }
     let mut exits = vec![BTreeSet::new(); mesh.island_count()];
-    for link in &layer.links {
-        exits[mesh.island(link.from) as usize].insert(mesh.island(link.to) as usize);
+    for ([from, to], ..) in layer.island_exits() {
+        exits[from as usize].insert(to as usize);
     }
     for (island, from) in largest.iter().enumerate().filter_map(|(k, &place)| Some((k, place?))) {
         // A hop goes on through islands that the other layer lacks.

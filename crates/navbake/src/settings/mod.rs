@@ -101,8 +101,10 @@ pub struct ProbeSettings {
     pub probe_objects: Vec<String>,
     /// What to keep, given probes.
     pub keep: Keep,
-    /// Islands smaller than this go, in square metres.
+    /// Islands smaller than this go unless something needs them, in square metres.
     pub min_island_area: f64,
+    /// Whether floor that seems to lie inside a solid stays, even if nothing leads into it.
+    pub keep_buried: bool,
 }
 
 /// The `[check]` table.
@@ -140,7 +142,8 @@ impl Settings {
         settings.level.winding = nav.winding;
         settings.grid = nav.grid;
         settings.agents = nav.layers.iter().map(|layer| layer.agent.clone()).collect();
-        settings.prune = nav.prune.clone().into();
+        settings.prune =
+            ProbeSettings { keep_buried: settings.prune.keep_buried, ..nav.prune.clone().into() };
         Ok(settings)
     }
 
@@ -200,6 +203,9 @@ impl Settings {
         let mut root = toml::Table::new();
         if !level.is_empty() {
             root.insert("level".to_owned(), level.into());
+        }
+        if self.prune.keep_buried {
+            root.insert("prune".to_owned(), toml::toml! { keep_buried = true }.into());
         }
         put(&mut root, "area", &self.areas);
         put(&mut root, "pad", &self.pads);
@@ -272,6 +278,6 @@ impl Default for ProbeSettings {
 
 impl From<PruneSettings> for ProbeSettings {
     fn from(PruneSettings { probes, keep, min_island_area, .. }: PruneSettings) -> Self {
-        Self { probes, probe_objects: Vec::new(), keep, min_island_area }
+        Self { probes, probe_objects: Vec::new(), keep, min_island_area, keep_buried: false }
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use navbake_links::TraverseType;
-use navbake_model::{Agent, DVec3, LinkKind, Parameter};
+use navbake_model::{Agent, DVec3, LinkKind, Parameter, Shape};
 
 use super::{Area, AuthoredLink, Expectation, Launch, Pad, PadPlace, Settings};
 
@@ -83,17 +83,33 @@ impl RangeChecker<'_> {
             format!("two agents are called {name:?}; give each its own name")
         });
         for &Parameter { key, get, .. } in Agent::PARAMETERS {
+            let Some(value) = get(agent) else { continue };
             match key {
-                "radius" | "height" | "run_speed" | "gravity" => {
-                    self.positive(key, get(agent), MOST)
+                "radius" | "height" | "run_speed" | "gravity" | "crouch_cost" => {
+                    self.positive(key, value, MOST)
                 }
-                "max_drop" => self.within(key, get(agent), 0.0..=FARTHEST_M),
+                "max_drop" => self.within(key, value, 0.0..=FARTHEST_M),
                 "step_height" | "max_slope" => {}
-                _ => self.within(key, get(agent), 0.0..=MOST),
+                _ => self.within(key, value, 0.0..=MOST),
             }
         }
-        self.require("height", *height >= 2.0 * radius, || {
-            format!("must be at least twice the radius of {radius}, not {height}")
+        self.require(
+            "shape",
+            agent.shape != Some(Shape::Capsule) || *height >= 2.0 * radius,
+            || {
+                format!(
+                    "a capsule of radius {radius} cannot be {height} high; make it a \"cylinder\""
+                )
+            },
+        );
+        let (gap, low) = (agent.max_gap_m(), agent.crouch_height);
+        self.require("max_gap", agent.max_gap.is_none() || gap < 2.0 * radius, || {
+            format!("must be less than twice the radius of {radius}, not {gap}")
+        });
+        self.require("crouch_height", low == 0.0 || (low > *step_height && low < *height), || {
+            format!(
+                "must be 0, or between step_height ({step_height}) and height ({height}), not {low}"
+            )
         });
         self.require("step_height", (0.0..*height).contains(step_height), || {
             format!("must be 0 or more, and less than the height of {height}, not {step_height}")

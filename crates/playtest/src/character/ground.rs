@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use glam::{DVec2, DVec3};
 use navbake_geometry::flat::lift;
 
-use super::Character;
+use super::{Character, Physique};
 
 /// With their opposites, eight ways round the feet.
 const SPOKES: [DVec2; 4] = [
@@ -17,6 +17,9 @@ const SPOKES: [DVec2; 4] = [
 
 /// How far out the ground is felt for where there is none under the middle, in radii.
 const STRADDLE_RADII: [f64; 2] = [0.3, 0.6];
+
+/// Then, in widths of the widest crack or bevel.
+const STRADDLE_WIDTHS: [f64; 3] = [0.55, 0.8, 1.1];
 
 /// What a ray finds straight down.
 #[derive(Clone, Copy)]
@@ -45,8 +48,15 @@ impl Character<'_> {
             [Some(a), Some(b)] => Some(a.midpoint(b)),
             [a, b] => a.or(b).filter(|_| is_on_bevel),
         };
-        STRADDLE_RADII.into_iter().find_map(|radii| {
-            let asides = SPOKES.into_iter().map(|spoke| spoke * (radii * self.physique.radius_m));
+        let Physique { radius_m, max_gap_m, step_m, .. } = self.physique;
+        let bevel_m = (step_m / self.physique.slope_rise_m(1.0)).min(4.0 * radius_m);
+        let widest_m = if is_on_bevel { bevel_m } else { max_gap_m };
+        let distances = STRADDLE_RADII
+            .map(|it| it * radius_m)
+            .into_iter()
+            .chain(STRADDLE_WIDTHS.map(|it| it * widest_m));
+        distances.into_iter().find_map(|distance_m| {
+            let asides = SPOKES.into_iter().map(|spoke| spoke * distance_m);
             asides.filter_map(straddle).reduce(f64::max)
         })
     }

@@ -1,4 +1,4 @@
-//! A capsule character controller at a fixed time step.
+//! A kinematic character controller at a fixed time step.
 //!
 //! It knows the level's triangles and pads, and nothing of meshes, links or trajectories. It moves
 //! a short stride at a time, and is then pushed out of whatever it has entered.
@@ -18,6 +18,9 @@ use crate::{Scenery, TICK_S};
 /// How often one stride may be pushed out of a face. A corner takes two or three.
 const PUSHES: usize = 6;
 
+/// A body stands up if that takes it no more skins than this into the level, and is then pushed out.
+const RISING_SKINS: f64 = 3.0;
+
 /// What a player does during one tick.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -27,12 +30,14 @@ pub struct Input {
     pub movement: DVec2,
     /// A press of the jump button, with the fraction of the greatest upward speed that it asks for.
     pub jump: Option<f64>,
+    /// Whether the crouch button is held. A body that crouches cannot jump.
+    pub crouch: bool,
 }
 
 impl Input {
     /// The stick alone.
     pub fn moving(movement: DVec2) -> Self {
-        Self { movement, jump: None }
+        Self { movement, ..Self::default() }
     }
 
     /// The same with the jump button pressed, at a strength from 0 to 1.
@@ -41,11 +46,17 @@ impl Input {
         Self { jump: Some(strength), ..self }
     }
 
+    /// The same with the crouch button held or not.
+    #[must_use]
+    pub fn crouching(self, crouch: bool) -> Self {
+        Self { crouch, ..self }
+    }
+
     /// What a real controller could send. What is not a number counts as not pressed.
     fn limited(self) -> Self {
         let movement = if self.movement.is_finite() { self.movement } else { DVec2::ZERO };
         let jump = self.jump.filter(|it| !it.is_nan()).map(|strength| strength.clamp(0.0, 1.0));
-        Self { movement: movement.clamp_length_max(1.0), jump }
+        Self { movement: movement.clamp_length_max(1.0), jump, ..self }
     }
 }
 
@@ -68,7 +79,9 @@ pub enum Stance {
 #[derive(Clone, Debug)]
 pub struct Character<'a> {
     scenery: &'a Scenery,
+    /// As it is now, and as it is upright.
     physique: Physique,
+    upright: Physique,
     feet: DVec3,
     velocity: DVec3,
     stance: Stance,
@@ -84,6 +97,7 @@ impl<'a> Character<'a> {
         let mut character = Self {
             scenery,
             physique,
+            upright: physique,
             feet,
             velocity,
             stance,
@@ -94,6 +108,8 @@ impl<'a> Character<'a> {
         if let Some(height) = character.ground_height(feet, [reach_m; 2]) {
             character.land(height);
         }
+        character.set_crouch(true);
+        character.set_crouch(false);
         character
     }
 
@@ -112,6 +128,11 @@ impl<'a> Character<'a> {
         self.stance
     }
 
+    /// Whether it crouches, by the button or because there is no room to stand up.
+    pub fn is_crouched(&self) -> bool {
+        self.physique.height_m < self.upright.height_m
+    }
+
     /// Whether it can run and jump.
     pub fn is_supported(&self) -> bool {
         matches!(self.stance, Stance::Standing | Stance::Perched)
@@ -126,6 +147,7 @@ impl<'a> Character<'a> {
 
     /// Advances by [`TICK_S`].
     pub fn step(&mut self, input: Input) {
+        self.set_crouch(input.crouch);
         self.obey(input.limited());
         let fastest = self.velocity.length() + self.physique.gravity * TICK_S;
         let strides = (fastest * TICK_S / self.physique.stride_m()).ceil().max(1.0);
@@ -140,7 +162,19 @@ impl<'a> Character<'a> {
 
     /// Puts it somewhere else, as a climb or an authored link does.
     pub(crate) fn carry_to(&mut self, feet: DVec3) {
-        *self = Self::new(self.scenery, self.physique, feet);
+        *self = Self::new(self.scenery, self.upright, feet);
+    }
+
+    fn set_crouch(&mut self, is_held: bool) {
+        if is_held {
+            self.physique = self.upright.crouched().unwrap_or(self.upright);
+        } else if self.is_crouched() {
+            let risen = Self { physique: self.upright, ..self.clone() };
+            let allowed_m = self.overlap_m(self.feet) + RISING_SKINS * self.upright.skin_m();
+            if risen.overlap_m(self.feet) <= allowed_m {
+                self.physique = self.upright;
+            }
+        }
     }
 
     fn obey(&mut self, input: Input) {
@@ -148,7 +182,7 @@ impl<'a> Character<'a> {
         let (across, wanted) = (self.velocity.xz(), input.movement * run_speed);
         if self.is_supported() {
             self.set_level_velocity(across.move_towards(wanted, self.physique.speed_per_tick()));
-            if let Some(strength) = input.jump.filter(|_| jump_speed > 0.0) {
+            if let Some(strength) = input.jump.filter(|_| jump_speed > 0.0 && !self.is_crouched()) {
                 self.take_off(Stance::Flying);
                 self.set_rise(strength * jump_speed);
             }
@@ -208,7 +242,14 @@ impl<'a> Character<'a> {
         let radius_m = self.physique.radius_m - self.physique.skin_m();
         // A squat body's round reaches lower than its clearance.
         let is_above = move |contact: &Contact| contact.point.y >= feet.y + clearance_m;
-        self.scenery.contacts(self.physique.axis(feet, clearance_m), radius_m).filter(is_above)
+        let Physique { is_round, height_m, .. } = self.physique;
+        let round = is_round
+            .then(|| self.scenery.contacts(self.physique.axis(feet, clearance_m), radius_m));
+        let [top, skin] = [height_m, self.physique.skin_m()];
+        let axis =
+            [(clearance_m + skin).min(top - 2.0 * skin), top - skin].map(|y| feet + DVec3::Y * y);
+        let flat = (!is_round).then(|| self.scenery.cylinder_contacts(axis, radius_m));
+        round.into_iter().flatten().filter(is_above).chain(flat.into_iter().flatten())
     }
 }
 

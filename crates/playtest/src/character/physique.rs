@@ -1,7 +1,8 @@
 //! An agent's measures, as the controller uses them.
 
 use glam::DVec3;
-use navbake_model::Agent;
+use navbake_geometry::flat;
+use navbake_model::{Agent, Shape};
 
 use crate::{PlaytestError, TICK_S};
 
@@ -20,6 +21,11 @@ const SLOPE_TOLERANCE_DEGREES: f64 = 1.0;
 pub struct Physique {
     pub(crate) radius_m: f64,
     pub(crate) height_m: f64,
+    /// Whether it is a capsule, and not a cylinder.
+    pub(crate) is_round: bool,
+    /// Its height and roundness when crouched, if it can be.
+    crouched: Option<(f64, bool)>,
+    pub(crate) max_gap_m: f64,
     pub(crate) step_m: f64,
     /// The upward part of the steepest ground's unit normal.
     pub(crate) least_upness: f64,
@@ -37,6 +43,9 @@ impl Physique {
         Self {
             radius_m: agent.radius,
             height_m: agent.height,
+            is_round: agent.body_shape() == Shape::Capsule,
+            crouched: agent.crouched().map(|low| (low.height, low.body_shape() == Shape::Capsule)),
+            max_gap_m: agent.max_gap_m(),
             step_m: agent.step_height + STEP_TOLERANCE_M,
             least_upness: (agent.max_slope + SLOPE_TOLERANCE_DEGREES).min(89.0).to_radians().cos(),
             run_speed: agent.run_speed,
@@ -54,6 +63,11 @@ impl Physique {
         Ok(Self { ground_acceleration, ..self })
     }
 
+    /// The same body crouched, if it can be.
+    pub(crate) fn crouched(self) -> Option<Self> {
+        self.crouched.map(|(height_m, is_round)| Self { height_m, is_round, ..self })
+    }
+
     /// By how much the velocity can change in a tick on the ground.
     pub(crate) fn speed_per_tick(&self) -> f64 {
         self.ground_acceleration * TICK_S
@@ -65,12 +79,12 @@ impl Physique {
     }
 
     pub(crate) fn skin_m(&self) -> f64 {
-        self.radius_m * SKIN_FRACTION
+        self.radius_m.min(self.height_m / 2.0) * SKIN_FRACTION
     }
 
     /// The furthest that the body moves between two tests for collisions.
     pub(crate) fn stride_m(&self) -> f64 {
-        self.radius_m / 4.0
+        self.radius_m.min(self.height_m / 2.0) / 4.0
     }
 
     /// How far the steepest ground rises over a level distance.
@@ -89,6 +103,10 @@ impl Physique {
 
     /// The room between two such bodies; negative if they overlap.
     pub(crate) fn gap_m(&self, a: DVec3, b: DVec3) -> f64 {
+        if !self.is_round {
+            return (flat::distance(a, b) - 2.0 * self.radius_m)
+                .max((a.y - b.y).abs() - self.height_m);
+        }
         let above_m = ((a.y - b.y).abs() - (self.height_m - 2.0 * self.radius_m)).max(0.0);
         (a - b).with_y(above_m).length() - 2.0 * self.radius_m
     }

@@ -1,13 +1,13 @@
 //! A stride on the ground.
 //!
-//! The feet follow the ground under the body's middle, and the capsule rides above them, clear of
+//! The feet follow the ground under the body's middle, and the body rides above them, clear of
 //! whatever is lower than a step. A ray at the knee stops the feet at anything higher.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat;
 use navbake_geometry::flat::lift;
 
-use super::{Character, PUSHES, Stance, deepest};
+use super::{Character, PUSHES, Physique, Stance, deepest};
 use crate::scenery::Contact;
 
 /// On stairs a capsule rests on the noses of the steps, this fraction of its radius above the tread.
@@ -60,19 +60,33 @@ impl Character<'_> {
 
     /// The deepest overlap with anything but the slope that it walks on.
     fn obstacle(&self, feet: DVec3) -> Option<Contact> {
-        let clearance_m = self.physique.step_m + self.physique.radius_m * STAIR_LIFT_FRACTION;
+        let Physique { step_m, radius_m, is_round, least_upness, .. } = self.physique;
+        let clearance_m =
+            step_m + radius_m * if is_round { STAIR_LIFT_FRACTION } else { self.gradient(feet) };
         let is_above_slope = |contact: &Contact| {
             let slope_m = self.physique.slope_rise_m(flat::distance(feet, contact.point));
-            contact.point.y - feet.y > slope_m
+            contact.point.y - feet.y > slope_m || (!is_round && contact.upness < least_upness)
         };
         deepest(self.contacts(feet, clearance_m).filter(is_above_slope))
     }
 
     /// Whether the body does not fit at a place, and fits worse than where it is.
     fn is_squeezed(&self, feet: DVec3) -> bool {
-        let depth_at = |feet| self.obstacle(feet).map_or(0.0, |contact| contact.depth_m);
-        let depth_m = depth_at(feet);
-        depth_m > self.physique.skin_m() && depth_m > depth_at(self.feet)
+        let depth_m = self.overlap_m(feet);
+        depth_m > self.physique.skin_m() && depth_m > self.overlap_m(self.feet)
+    }
+
+    /// How deep the body is in the level, standing at a place.
+    pub(super) fn overlap_m(&self, feet: DVec3) -> f64 {
+        self.obstacle(feet).map_or(0.0, |contact| contact.depth_m)
+    }
+
+    /// The rise of the ground under the feet in a level metre. A flat bottom rides on that.
+    fn gradient(&self, feet: DVec3) -> f64 {
+        let reach_m = self.physique.step_m;
+        let hit = self.scenery.cast(feet + DVec3::Y * reach_m, DVec3::NEG_Y, 2.0 * reach_m);
+        let ground = hit.filter(|hit| self.physique.can_stand_on(hit.normal));
+        ground.map_or(0.0, |hit| hit.normal.xz().length() / hit.normal.y)
     }
 }
 

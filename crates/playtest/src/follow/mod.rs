@@ -118,6 +118,11 @@ impl<'a> Follower<'a> {
         }
         while self.status == Status::Underway {
             match self.try_to_decide(character, navigator, &may_start) {
+                Ok(Some(Command::Play(input))) if self.traversal.is_none() => {
+                    return Some(Command::Play(
+                        input.crouching(self.course.is_low_near(character.feet())),
+                    ));
+                }
                 Ok(Some(command)) => return Some(command),
                 Ok(None) => {}
                 Err(failure) => self.miss(failure, character),

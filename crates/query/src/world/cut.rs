@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 use navbake_geometry::convex;
+use navbake_model::Layer;
 
 use super::World;
 use super::cells::{CutPolygon, OpenCell};
@@ -27,7 +28,9 @@ impl World {
         self.cells.remove(first);
         let (id, polygon) = self.polygon_of(source);
         let part = self.part(id);
-        let area = part.areas[usize::from(part.map.mesh().area_type(polygon))];
+        let first_type =
+            usize::from(part.map.mesh().needs_crouch(polygon)) * part.map.area_types().len();
+        let area = part.areas[first_type + usize::from(part.map.mesh().area_type(polygon))];
         let surface = self.surface(source);
         let level = Some(surface.corner(0).y).filter(|&y| surface.corners().all(|c| c.y == y));
         let first = pieces.into_iter().fold(None, |next, piece| {
@@ -40,6 +43,13 @@ impl World {
         }
     }
 
+    /// By how much the body is lower on a source polygon than when it stands.
+    fn stoop_m(&self, source: SourcePolygon) -> f64 {
+        let (part, polygon) = self.polygon_of(source);
+        let Layer { agent, mesh, .. } = self.part(part).map.layer();
+        if mesh.needs_crouch(polygon) { agent.height - agent.crouch_height } else { 0.0 }
+    }
+
     /// `None` if nothing cuts or covers the source polygon.
     fn pieces(&self, source: SourcePolygon) -> Option<Vec<CutPolygon>> {
         let surface = self.surface(source);
@@ -49,7 +59,7 @@ impl World {
         }
         let (mut is_whole, bounds) = (pieces.len() == 1, surface.bounds());
         for (&id, volume) in self.blockers.iter().filter(|(_, v)| v.reach.touches(bounds)) {
-            let footprint = volume.footprint(surface.triangles());
+            let footprint = volume.footprint(surface.triangles(), self.stoop_m(source));
             let covered: Vec<_> =
                 pieces.extract_if(.., |piece| convex::overlap(&piece.ring, &footprint)).collect();
             is_whole &= covered.is_empty();

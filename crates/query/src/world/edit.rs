@@ -90,7 +90,11 @@ impl World {
 
     pub(super) fn insert(&mut self, map: &Map, pose: Pose) -> PartId {
         let id = PartId(self.parts_added);
-        let areas = map.area_types().iter().map(|area| self.area_number(area)).collect();
+        let crouched = map.mesh().has_crouch().then_some(Some(map.layer().agent.crouch_cost));
+        let stances = [None].into_iter().chain(crouched);
+        let areas =
+            stances.flat_map(|cost| map.area_types().iter().map(move |area| (area.clone(), cost)));
+        let areas = areas.map(|area| self.area_number(area)).collect();
         let first_cells = vec![None; map.mesh().polygon_count()];
         self.parts.insert(id, Part { map: map.clone(), pose, areas, first_cells });
         (self.parts_added, self.edition) = (self.parts_added + 1, new_edition());
@@ -99,13 +103,13 @@ impl World {
     }
 
     pub(super) fn part_mut(&mut self, id: PartId) -> &mut Part {
-        self.parts.get_mut(&id).expect("plates name only parts that are in the world")
+        self.parts.get_mut(&id).expect("source polygons name only parts that are in the world")
     }
 
-    fn area_number(&mut self, area: &AreaType) -> u32 {
-        let known = self.area_types.iter().position(|known| known == area);
+    fn area_number(&mut self, area: (AreaType, Option<f64>)) -> u32 {
+        let known = self.area_types.iter().position(|known| *known == area);
         known.unwrap_or_else(|| {
-            self.area_types.push(area.clone());
+            self.area_types.push(area);
             self.area_types.len() - 1
         }) as u32
     }

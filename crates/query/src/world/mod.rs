@@ -88,7 +88,8 @@ pub struct World {
     join_gap_m: f64,
     edition: u64,
     /// The distinct area types of every map that has been placed.
-    area_types: Vec<AreaType>,
+    /// Crouched ground has further ones, each with its agent's `crouch_cost`.
+    area_types: Vec<(AreaType, Option<f64>)>,
     parts: BTreeMap<PartId, Part>,
     parts_added: u32,
     seams: seams::Seams,
@@ -110,7 +111,7 @@ impl World {
         let mut world = Self {
             frame,
             // Each mesh stops a radius short of its level's edge, give or take half a cell.
-            join_gap_m: 2.0 * agent.radius + map.cell_size_m(),
+            join_gap_m: 2.0 * agent.radius.max(agent.ledge_margin_m()) + map.cell_size_m(),
             agent,
             edition: 0,
             area_types: Vec::new(),
@@ -151,7 +152,7 @@ impl World {
         self.edition
     }
 
-    pub(crate) fn area_types(&self) -> &[AreaType] {
+    pub(crate) fn area_types(&self) -> &[(AreaType, Option<f64>)] {
         &self.area_types
     }
 

@@ -60,7 +60,7 @@ impl Pose {
 pub(crate) struct Part {
     pub map: Map,
     pub pose: Pose,
-    /// The world's number for each of the map's area types.
+    /// The world's number for each of the map's area types, and then for each crouched, if any is.
     pub(super) areas: Vec<u32>,
     /// For each polygon, the head of its list of cells.
     pub(super) first_cells: Vec<Option<u32>>,

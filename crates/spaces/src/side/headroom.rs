@@ -1,7 +1,7 @@
 //! Broad phase on tiles: a table of ceilings gives quick answers about the room around a body.
 
 use glam::{DVec2, IVec2};
-use navbake_model::{Agent, Tile, TileMap};
+use navbake_model::{Agent, Shape, Tile, TileMap};
 
 /// The body may be this much larger than a gap, in metres, so that one which is exactly a tile wide
 /// or two tiles tall fits.
@@ -15,6 +15,8 @@ pub(super) struct Headroom<'a> {
     /// In tiles.
     radius: f64,
     height: f64,
+    /// The radius of its ends, which is 0 for a cylinder.
+    rounding: f64,
 }
 
 impl<'a> Headroom<'a> {
@@ -32,7 +34,8 @@ impl<'a> Headroom<'a> {
         }
         let [radius, height] =
             [agent.radius, agent.height].map(|size| (size - SQUEEZE_M) * tiles_per_m);
-        Self { map, ceilings, tiles_per_m, radius, height }
+        let rounding = if agent.body_shape() == Shape::Capsule { radius } else { 0.0 };
+        Self { map, ceilings, tiles_per_m, radius, height, rounding }
     }
 
     #[inline]
@@ -64,12 +67,16 @@ impl<'a> Headroom<'a> {
     #[inline]
     pub fn rules_out(&self, feet: DVec2, spared_m: f64) -> bool {
         let (DVec2 { x, y }, spared) = (feet * self.tiles_per_m, spared_m * self.tiles_per_m);
-        // Upright lines inside the capsule: how far aside each is, and how far short of its ends.
+        // Upright lines inside the body: how far aside each is, and how far short of its ends.
         let lines = [(0.0, 0.01), (-0.99, 0.9), (0.99, 0.9), (-0.7, 0.3), (0.7, 0.3)];
         let is_solid = |(aside, short): (f64, f64)| {
-            let foot = DVec2::new(x + aside * self.radius, y + spared + short * self.radius);
+            let foot = DVec2::new(
+                x + aside * self.radius,
+                y + spared + (short * self.rounding).max(0.01 * self.radius),
+            );
             // The cast rounds toward zero, and is much quicker than `floor`.
-            self.ceiling((foot + 1.0).as_ivec2() - 1) < y + self.height - short * self.radius
+            self.ceiling((foot + 1.0).as_ivec2() - 1)
+                < y + self.height - (short * self.rounding).max(0.01 * self.radius)
         };
         x < 0.0 || x > self.map.size().x.into() || lines.into_iter().any(is_solid)
     }

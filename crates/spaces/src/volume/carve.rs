@@ -6,7 +6,7 @@ use navbake_level::Level;
 use navbake_model::Cell;
 use rayon::prelude::*;
 
-use super::obstacle::{CapsuleSteps, Effect, Obstacle};
+use super::obstacle::{BodySteps, Effect, Obstacle};
 use super::zones::AreaPrisms;
 use super::{Cuboid, Cut, MAX_ROOMS};
 use crate::SpaceError;
@@ -23,7 +23,7 @@ struct FaceBox {
 
 struct Carver<'a> {
     level: &'a Level,
-    body: CapsuleSteps,
+    body: BodySteps,
     zones: &'a AreaPrisms<'a>,
     room_count: AtomicUsize,
 }
@@ -31,7 +31,7 @@ struct Carver<'a> {
 /// The free parts of `whole`, in no particular order.
 pub(super) fn rooms(
     level: &Level,
-    body: CapsuleSteps,
+    body: BodySteps,
     zones: &AreaPrisms,
     whole: Cuboid,
 ) -> Result<Vec<Cell>, SpaceError> {

@@ -50,6 +50,19 @@ pub fn build(
     grid: &Grid,
     areas: Option<&AreaMap>,
 ) -> Result<NavMesh, SpaceError> {
+    let (mesh, is_buried) = build_whole(collider, agent, grid, areas)?;
+    let open = mesh.subset(|room| !is_buried[room as usize]);
+    if open.polygon_count() == 0 { Err(SpaceError::NoRooms) } else { Ok(open) }
+}
+
+/// The same with the space inside solids too, and for each room whether it is there.
+#[doc(hidden)]
+pub fn build_whole(
+    collider: &Collider,
+    agent: &Agent,
+    grid: &Grid,
+    areas: Option<&AreaMap>,
+) -> Result<(NavMesh, Vec<bool>), SpaceError> {
     let step_m = grid.cell_size / f64::from(STEPS_PER_CELL);
     let [low, high] = airspace(collider.level());
     require_within(low.abs().max(high.abs()).max_element(), step_m)?;
@@ -57,15 +70,15 @@ pub fn build(
         Cuboid { low: (low / step_m).ceil().as_ivec3(), high: (high / step_m).floor().as_ivec3() };
     let zones = zones::AreaPrisms::new(areas, step_m);
     let mut rooms =
-        carve::rooms(collider.level(), obstacle::CapsuleSteps::new(agent, step_m), &zones, whole)?;
+        carve::rooms(collider.level(), obstacle::BodySteps::new(agent, step_m), &zones, whole)?;
     merge::merge(&mut rooms);
     let lattice = Lattice::new(step_m, step_m);
     rooms = thin::thin(&NavMesh::of_rooms(lattice, &rooms)?);
     merge::merge(&mut rooms);
     let mesh = NavMesh::of_rooms(lattice, &rooms)?;
     let is_buried = solids::buried_islands(&mesh, collider, agent);
-    let open = mesh.subset(|room| !is_buried[mesh.island(room) as usize]);
-    if open.polygon_count() == 0 { Err(SpaceError::NoRooms) } else { Ok(open) }
+    let is_buried = mesh.polygons().map(|room| is_buried[mesh.island(room) as usize]).collect();
+    if mesh.polygon_count() == 0 { Err(SpaceError::NoRooms) } else { Ok((mesh, is_buried)) }
 }
 
 /// The box that the feet stay in.

@@ -4,7 +4,7 @@
 //! face and along each edge crossed with each axis: the planes that can part it from a box.
 
 use glam::{DVec3, IVec3};
-use navbake_model::Agent;
+use navbake_model::{Agent, Shape};
 
 use super::{Cuboid, Cut, STEPS_PER_CELL};
 
@@ -17,12 +17,13 @@ const THINNEST_FREE: f64 = STEPS_PER_CELL as f64 / 2.0;
 /// Slanted faces block whole multiples of this many steps, so that their staircases line up.
 const SLANTED_UNIT: f64 = THINNEST_FREE;
 
-/// The capsule, in steps.
+/// The body, in steps. A cylinder is a disc swept along its spine.
 #[derive(Clone, Copy)]
-pub(super) struct CapsuleSteps {
+pub(super) struct BodySteps {
     steps_per_m: f64,
     radius: f64,
     half_spine: f64,
+    is_round: bool,
     /// From the feet up to the middle.
     middle: f64,
 }
@@ -30,7 +31,7 @@ pub(super) struct CapsuleSteps {
 pub(super) struct Obstacle {
     /// The face in steps, lowered so that the feet stand for the body's middle.
     corners: [DVec3; 3],
-    body: CapsuleSteps,
+    body: BodySteps,
 }
 
 /// Where `normal.dot(position)` is in a range.
@@ -46,19 +47,28 @@ pub(super) enum Effect {
     Splits(Cut),
 }
 
-impl CapsuleSteps {
+impl BodySteps {
     pub fn new(agent: &Agent, step_m: f64) -> Self {
+        let is_round = agent.body_shape() == Shape::Capsule;
+        let ends_m = if is_round { agent.radius } else { -SKIN_M };
         Self {
+            is_round,
             steps_per_m: step_m.recip(),
             radius: (agent.radius + SKIN_M) / step_m,
-            half_spine: (agent.height / 2.0 - agent.radius).max(0.0) / step_m,
+            half_spine: (agent.height / 2.0 - ends_m).max(0.0) / step_m,
             middle: agent.height / 2.0 / step_m,
         }
+    }
+
+    /// How far the body reaches from its middle along a unit vector.
+    fn reach(&self, toward: DVec3) -> f64 {
+        let across = if self.is_round { 1.0 } else { toward.with_y(0.0).length() };
+        self.radius * across + self.half_spine * toward.y.abs()
     }
 }
 
 impl Obstacle {
-    pub fn new(face: [DVec3; 3], body: CapsuleSteps) -> Self {
+    pub fn new(face: [DVec3; 3], body: BodySteps) -> Self {
         let corners = face.map(|corner| corner * body.steps_per_m - DVec3::Y * body.middle);
         Self { corners, body }
     }
@@ -67,7 +77,7 @@ impl Obstacle {
     pub fn face_box(&self, block: &Cuboid) -> Option<Cuboid> {
         let [a, b, c] = self.corners;
         let (least, most) = (a.min(b).min(c), a.max(b).max(c));
-        let reach = DVec3::Y * self.body.half_spine + self.body.radius;
+        let reach = DVec3::from(DVec3::AXES.map(|axis| self.body.reach(axis)));
         let whole = [least - reach, most + reach];
         let mut bounds = [whole[0].max(block.low.as_dvec3()), whole[1].min(block.high.as_dvec3())];
         let is_open = |[low, high]: &[DVec3; 2]| low.cmplt(*high).all();
@@ -103,7 +113,7 @@ impl Obstacle {
         let normals = [(b - a).cross(c - a)].into_iter().chain(normals).filter(is_slanted);
         normals.filter_map(DVec3::try_normalize).map(|normal| {
             let heights = DVec3::from(self.corners.map(|corner| normal.dot(corner)));
-            let reach = self.body.radius + self.body.half_spine * normal.y.abs();
+            let reach = self.body.reach(normal);
             Slab { normal, range: [heights.min_element() - reach, heights.max_element() + reach] }
         })
     }

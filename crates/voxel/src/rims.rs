@@ -1,0 +1,111 @@
+//! Boundary edges, by hashing: where the walkable faces end, and where steep ones fold.
+
+use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
+use rustc_hash::FxHashMap;
+
+use crate::faces::{Facet, fingerprint};
+use crate::sampling::Facing;
+use crate::window::{Window, round_down, round_up};
+
+/// What lies along one side of an edge. The bit for its other side is the next higher.
+const WALKABLE: u8 = 1;
+const RISING: u8 = 1 << 2;
+const FALLING: u8 = 1 << 4;
+const BOTH_SIDES: u8 = 0b11;
+
+/// An edge that feet can rest on while the ground beside it carries none.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rim {
+    pub ends: [DVec3; 2],
+    /// The unit vector away from the walkable face. Zero for a crest or a gutter of steep faces.
+    pub outward: DVec2,
+    /// Whether a steep face goes on from it.
+    pub is_bevelled: bool,
+}
+
+impl Rim {
+    pub fn is_fold(&self) -> bool {
+        self.outward == DVec2::ZERO
+    }
+
+    /// Visits the nodes of a window that are within `reach` cells of it, and some more.
+    #[inline]
+    pub fn for_each_node(&self, window: Window, reach: f64, mut visit: impl FnMut(IVec2)) {
+        let [a, b] = self.ends.map(|end| end.xz());
+        let (nodes, slant) = (window.around(&[a, b], reach), (b.x - a.x) / (b.y - a.y));
+        for row in nodes.rows() {
+            let x_at = |z: f64| a.x + slant * (z.clamp(a.y, b.y) - a.y);
+            let [p, q] = if a.y == b.y {
+                [a.x, b.x]
+            } else {
+                [-reach, reach].map(|off| x_at(f64::from(row) + off))
+            };
+            let first = round_up(p.min(q) - reach).max(nodes.low.x);
+            let last = round_down(p.max(q) + reach).min(nodes.high.x);
+            (first..last + 1).for_each(|column| visit(IVec2::new(column, row)));
+        }
+    }
+}
+
+/// The rims of one tile. Where faces meet at a T-junction they have rims too, which do no harm.
+#[derive(Debug, Default)]
+pub(crate) struct Rims {
+    pub all: Vec<Rim>,
+    sides: FxHashMap<u64, u8>,
+    edges: Vec<Edge>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Edge {
+    key: u64,
+    facet: u32,
+    /// Indexes [`SIDES`].
+    side: u8,
+    bit: u8,
+}
+
+/// Two ends, in the order of the facet's corners, and the corner across.
+const SIDES: [[usize; 3]; 3] = [[0, 1, 2], [1, 2, 0], [0, 2, 1]];
+
+impl Rims {
+    pub fn fill(&mut self, facets: &[Facet]) {
+        self.all.clear();
+        self.sides.clear();
+        self.edges.clear();
+        for (facet, index) in facets.iter().zip(0..).filter(|it| it.0.facing != Facing::Down) {
+            let Some(gradient) = facet.gradient else { continue };
+            for (side, corners) in (0..).zip(SIDES) {
+                let [a, b, far] = corners.map(|corner| facet.corners[corner]);
+                let left = (b - a).xz().perp();
+                let is_left = left.dot((far - a).xz()) > 0.0;
+                let kind = match facet.facing {
+                    Facing::Walkable => WALKABLE,
+                    _ if (gradient.dot(left) > 0.0) == is_left => RISING,
+                    _ => FALLING,
+                };
+                let (key, bit) =
+                    (fingerprint([a.x, a.y, a.z, b.x, b.y, b.z]), kind << u8::from(is_left));
+                *self.sides.entry(key).or_default() |= bit;
+                self.edges.push(Edge { key, facet: index, side, bit });
+            }
+        }
+        let rim = |edge: &Edge| edge.rim(&facets[edge.facet as usize], self.sides[&edge.key]);
+        self.all.extend(self.edges.iter().filter_map(rim));
+    }
+}
+
+impl Edge {
+    /// `sides` holds the bits of all faces along it.
+    #[inline]
+    fn rim(&self, facet: &Facet, sides: u8) -> Option<Rim> {
+        let on_both_sides = |kind: u8| sides & (kind * BOTH_SIDES) == kind * BOTH_SIDES;
+        let is_rim = self.bit & BOTH_SIDES != 0 && !on_both_sides(WALKABLE);
+        let is_fold = matches!(self.bit, RISING | FALLING) && on_both_sides(self.bit);
+        (is_rim || is_fold).then(|| {
+            let [a, b, _] = SIDES[usize::from(self.side)].map(|corner| facet.corners[corner]);
+            let away = if self.bit == WALKABLE { 1.0 } else { -1.0 };
+            let outward = if is_rim { (b - a).xz().perp().normalize() * away } else { DVec2::ZERO };
+            Rim { ends: [a, b], outward, is_bevelled: sides > BOTH_SIDES }
+        })
+    }
+}
