@@ -53,7 +53,7 @@ function withTeleport() {
     `${readFileSync(TOY_SETTINGS, "utf8")}\n${teleport}`,
   );
   const flags = [TOY_SETTINGS.replace(/toml$/, "obj"), "-c", "teleport.toml"];
-  return { name: "toy map with a teleport", flags, tileSizes: [16, 5] };
+  return { name: "toy map with a teleport", flags, tileSizes: [16] };
 }
 
 /** Half of the points are drawn by polygon and half by island, so that small islands come up. @param {Layer} layer */

@@ -41,7 +41,7 @@ fn impossible_flags() {
     let bake =
         |flags, phrases| refuses(&[], &format!("bake level.obj -o old.nav {flags}"), phrases);
     bake("--radius -1", &["agent.radius", "above 0", "--radius"]);
-    bake("--radius 1", &["agent.height", "twice the radius of 1"]);
+    bake("--radius 1 --shape capsule", &["agent.shape", "a capsule of radius 1"]);
     bake("--cell-size nan", &["grid.cell_size", "--cell-size"]);
     bake("--probe 1,2", &["--probe", "three numbers"]);
     bake("-o -", &["standard output"]);

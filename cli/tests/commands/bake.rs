@@ -41,7 +41,7 @@ fn stages_run_in_order_and_no_links_skips_one() {
         let names = baked["stages"].as_array().unwrap().iter().map(|s| s["name"].as_str().unwrap());
         names.collect::<Vec<_>>().join(" ")
     };
-    assert_eq!(stages("bake level.obj"), "read walk_mesh islands links prune encode write");
+    assert_eq!(stages("bake level.obj"), "read walk_mesh links islands prune encode write");
     assert_eq!(stages("bake level.obj --no-links"), "read walk_mesh islands prune encode write");
 }
 
@@ -50,7 +50,6 @@ fn flags_beat_the_file_and_apply_to_every_agent() {
     let sandbox = Sandbox::new();
     let agents = "[[agent]]\nname = 'scout'\nrun_speed = 8\n[[agent]]\nname = 'ogre'\nradius = 1\n";
     sandbox.write("maps/a.toml", format!("[level]\nfiles = ['../level.obj']\n{agents}"));
-    // The ogre is too short for its radius until the flag mends that.
     let settings = sandbox.json("bake -c maps/a.toml --height 2.5")["settings"].take();
     let figures =
         |k: usize| ["radius", "height", "run_speed"].map(|key| &settings["agent"][k][key]);
@@ -65,7 +64,8 @@ fn every_flag_reaches_its_setting() {
         --cell-size 0.25 --cell-height 0.05 --name imp --radius 0.3 --height 1.1 --step-height 0.2 \
         --max-slope 30 --run-speed 6 --gravity 20 --jump-height 1.5 --double-jump-height 0.5 \
         --max-drop 7 --climb-height 1.25 --air-acceleration 3 --space mesh --probe -5,0,5 \
-        --keep round-trip --min-island-area 2";
+        --keep round-trip --min-island-area 2 --keep-buried --shape cylinder \
+        --ledge-margin 0.35 --max-gap 0.1 --crouch-height 0.7 --crouch-cost 4";
     let expected = json!({
         "level": {"up": "y", "scale": 2.0, "winding": "both", "include": ["*"], "exclude": ["no"],
                   "bounds": [[-99.0, -9.0, -99.0], [99.0, 9.0, 99.0]]},
@@ -73,8 +73,11 @@ fn every_flag_reaches_its_setting() {
         "agent": [{"name": "imp", "radius": 0.3, "height": 1.1, "step_height": 0.2,
                    "max_slope": 30.0, "run_speed": 6.0, "gravity": 20.0, "jump_height": 1.5,
                    "double_jump_height": 0.5, "max_drop": 7.0, "climb_height": 1.25,
-                   "air_acceleration": 3.0, "space": "mesh", "spacing": 1.0, "neighbors": 8}],
-        "prune": {"probes": [[-5.0, 0.0, 5.0]], "keep": "round-trip", "min_island_area": 2.0},
+                   "air_acceleration": 3.0, "space": "mesh", "spacing": 1.0, "neighbors": 8,
+                   "shape": "cylinder", "ledge_margin": 0.35, "max_gap": 0.1,
+                   "crouch_height": 0.7, "crouch_cost": 4.0}],
+        "prune": {"probes": [[-5.0, 0.0, 5.0]], "keep": "round-trip", "min_island_area": 2.0,
+                  "keep_buried": true},
     });
     assert_eq!(Sandbox::new().json(&format!("bake level.obj {flags}"))["settings"], expected);
 }

@@ -3,6 +3,7 @@
 mod bad_input;
 mod bake;
 mod batch;
+mod bodies;
 mod cache;
 mod check;
 mod diff;

@@ -9,6 +9,9 @@ use navbake_geometry::tolerance::{
 use navbake_geometry::{angle, convex, flat, segment};
 use navbake_model::{Agent, NavMesh};
 
+/// How far from the edge of a plank the feet may take off and land.
+const FOOTHOLD_M: f64 = 0.04;
+
 /// How far from the mesh's border the ground may end, or a wall begin.
 pub(crate) fn ledge_distance_m(agent: &Agent) -> f64 {
     agent.radius.max(agent.ledge_margin_m())
@@ -58,11 +61,18 @@ impl<'a> Footing<'a> {
 
     /// Like [`Self::ground_height`], but not fooled by a crack.
     pub fn height_over_cracks(&self, near: DVec3, reach: f64) -> Option<f64> {
-        self.ground_height(near, reach).or_else(|| self.bank_height(near, reach))
+        self.ground_height(near, reach).or_else(|| self.bank_height(near, reach, f64::INFINITY))
     }
 
-    /// The higher bank of the crack that a point lies over, if it does.
-    fn bank_height(&self, near: DVec3, reach: f64) -> Option<f64> {
+    /// Whether feet can leave or meet the ground here. They cannot in the middle of a wide crack.
+    pub fn has_foothold(&self, near: DVec3, reach: f64) -> bool {
+        self.ground_height(near, reach)
+            .or_else(|| self.bank_height(near, reach, FOOTHOLD_M))
+            .is_some()
+    }
+
+    /// The higher bank of the crack that a point lies over, if the nearer is within `nearest_m`.
+    fn bank_height(&self, near: DVec3, reach: f64, nearest_m: f64) -> Option<f64> {
         let (widest, mut banks) = (self.agent.max_gap_m(), Vec::new());
         let around = DVec3::new(widest, reach, widest);
         self.collider.for_each(&Region::new(near - around, near + around), |face| {
@@ -79,7 +89,8 @@ impl<'a> Footing<'a> {
         let far = banks
             .iter()
             .find(|way| heading.dot(way.xz().normalize_or_zero()) < FACING_BANKS_COSINE)?;
-        (distance + far.xz().length() <= widest).then(|| near.y + far.y.max(banks[0].y))
+        (distance <= nearest_m && distance + far.xz().length() <= widest)
+            .then(|| near.y + far.y.max(banks[0].y))
     }
 
     /// The lattice point at `height` or just above it, nearest to `near` seen from above.

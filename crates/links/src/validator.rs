@@ -293,26 +293,30 @@ impl<'a> Validator<'a> {
 
     /// Checks the ground under the link moved by `shift` metres.
     pub(crate) fn check_ground_at(&self, link: &Link, shift: DVec3) -> Result<(), Fault> {
-        let stands = |feet: DVec3, reach| {
-            let ground = self.footing.height_over_cracks(feet + shift, reach);
-            require(ground.is_some(), Fault::NoGround(feet + shift))
+        let stands = |feet: DVec3| {
+            require(
+                self.footing.has_foothold(feet + shift, CONTACT_TOLERANCE_M),
+                Fault::NoGround(feet + shift),
+            )
         };
         let mut before = LegMode::Run;
         for motion in self.motions(link) {
             if before == LegMode::Run || motion.mode == LegMode::Run {
-                stands(motion.start, CONTACT_TOLERANCE_M)?;
+                stands(motion.start)?;
             }
             if motion.mode == LegMode::Run {
                 let length_m = motion.velocity.length() * motion.duration;
                 let strides = (length_m / (RUN_STRIDE_RADII * self.agent.radius)).ceil() as u32;
                 for k in 1..strides {
                     let time = motion.duration * f64::from(k) / f64::from(strides);
-                    stands(motion.position_at(time), self.footing.mesh_error_m())?;
+                    let feet = motion.position_at(time) + shift;
+                    let ground = self.footing.height_over_cracks(feet, self.footing.mesh_error_m());
+                    require(ground.is_some(), Fault::NoGround(feet))?;
                 }
             }
             before = motion.mode;
         }
-        stands(self.mesh.lattice().to_metres(link.end()), CONTACT_TOLERANCE_M)
+        stands(self.mesh.lattice().to_metres(link.end()))
     }
 }
 

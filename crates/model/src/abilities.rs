@@ -4,8 +4,8 @@ use crate::LinkKind;
 
 /// A set of abilities as the reachability tables store it, one bit each.
 ///
-/// The low byte is for generated kinds and for crouching. The first [`Needs::AUTHORED_BITS`] authored kinds have a
-/// bit each in the high byte, and all later ones share the top bit.
+/// The low byte is for generated kinds and for crouching. The first [`Needs::AUTHORED_BITS`]
+/// authored kinds have a bit each in the high byte, and all later ones share the top bit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Needs(u16);
 
@@ -99,7 +99,7 @@ impl Abilities {
     #[must_use]
     pub fn with_crouch(self, allowed: bool) -> Self {
         let bit = Needs::CROUCH.0 as u8;
-        Self { generated: self.generated & !bit | bit * u8::from(allowed), ..self }
+        Self { generated: (self.generated & !bit) | (bit * u8::from(allowed)), ..self }
     }
 
     /// Whether ground that needs crouching may be walked.

@@ -29,7 +29,7 @@ fn each_mistake_names_its_line_and_key() {
         ("agent = []", "1: agent: there must be at least one"),
         ("[[agent]]\n[[agent]]", "2: agent.name: two agents are called \"default\""),
         ("[[agent]]\n[[agent]]\nname = 'b'\nradius = 0", "4: agent.radius: must be above 0"),
-        ("\n[[agent]]\nradius = 1", "2: agent.height: must be at least twice the radius"),
+        ("\n[[agent]]\nradius = 1\nshape = 'capsule'", "4: agent.shape: a capsule of radius 1"),
         ("[[agent]]\nmax_slope = 90", "2: agent.max_slope"),
         ("[[agent]]\nstep_height = 2", "2: agent.step_height"),
         ("[prune]\nprobes = [\n[0, 0, 0],\n[1,5, 0, 0]]", "4: prune.probes: must be three finite"),

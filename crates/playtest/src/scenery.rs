@@ -25,6 +25,8 @@ pub(crate) struct Contact {
     pub depth_m: f64,
     /// The upward part of the face's own unit normal, whichever way it looks.
     pub upness: f64,
+    /// The height of the face's highest corner.
+    pub top_m: f64,
 }
 
 impl Scenery {
@@ -71,6 +73,7 @@ impl Scenery {
                 normal,
                 depth_m,
                 upness: face.normal().y.abs(),
+                top_m: face.bounds()[1].y,
             })
         })
     }
@@ -85,7 +88,13 @@ impl Scenery {
         self.near([low - around, high + around], 0.0).filter_map(move |face| {
             let (point, normal, depth_m) =
                 face.overlap(low.midpoint(high), (high.y - low.y) / 2.0, radius_m)?;
-            Some(Contact { point, normal, depth_m, upness: face.normal().y.abs() })
+            Some(Contact {
+                point,
+                normal,
+                depth_m,
+                upness: face.normal().y.abs(),
+                top_m: face.bounds()[1].y,
+            })
         })
     }
 }

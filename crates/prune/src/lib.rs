@@ -52,9 +52,9 @@ pub fn small_polygons(layer: &Layer, min_area_m2: f64) -> Vec<bool> {
     floors.polygons().map(|it| islands[floors.island(it) as usize].area_m2 < min_area_m2).collect()
 }
 
-/// Prunes every layer: small islands go, unless a probe is on them, and, given probes, all that `settings.keep` does not keep.
-/// Then it builds the tables, and records the settings and what went. On an error, `nav` is as it
-/// was.
+/// Prunes every layer: small islands go, unless a probe is on them, and, given probes, all that
+/// `settings.keep` does not keep. Then it builds the tables, and records the settings and what went.
+/// On an error, `nav` is as it was.
 pub fn prune(nav: &mut Nav, settings: &PruneSettings) -> Result<(), PruneError> {
     if !(settings.min_island_area.is_finite() && settings.min_island_area >= 0.0) {
         return Err(NavError::Setting("min_island_area").into());

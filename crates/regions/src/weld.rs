@@ -4,7 +4,8 @@
 //! edges face each other, vertices at one place become one vertex, and a vertex that only one side
 //! has is added to the other. It lies exactly on that side's edge, so polygons stay convex.
 
-use glam::IVec3;
+use glam::{DVec3, IVec3};
+use navbake_geometry::convex;
 use navbake_model::{NavMesh, Rings, turn};
 use navbake_voxel::STEPS_PER_CELL;
 
@@ -180,7 +181,7 @@ impl Welder {
 
 /// A fan passes over the corners on the two straight sides that meet at its first corner. If an
 /// added one lies too far above or below its side, the surface would part from its neighbour's
-/// there, so the ring is turned to start elsewhere.
+/// there, so the ring is turned to start elsewhere, unless that loses more of a ridge or a valley.
 fn start_fan_well(ring: &mut [u32], vertices: &[IVec3], tolerance: f32) {
     let count = ring.len();
     let gap_along = |apex: usize, stride: usize| {
@@ -195,7 +196,19 @@ fn start_fan_well(ring: &mut [u32], vertices: &[IVec3], tolerance: f32) {
     };
     let gap = |apex: usize| gap_along(apex, 1).max(gap_along(apex, count - 1));
     if gap(0) > tolerance {
-        let best = (0..count).min_by(|&a, &b| gap(a).total_cmp(&gap(b)));
-        ring.rotate_left(best.unwrap_or(0));
+        let corners: Vec<DVec3> = ring.iter().map(|&it| vertices[it as usize].as_dvec3()).collect();
+        let error = |apex| gap(apex).max(fan_shift(&corners, apex) as f32);
+        let best = (0..count).map(|apex| (error(apex), apex)).min_by(|a, b| a.0.total_cmp(&b.0));
+        ring.rotate_left(best.map_or(0, |it| it.1));
     }
+}
+
+/// How far a ring's surface moves if its fan starts at `apex`, by the middles of both fans' spokes.
+fn fan_shift(corners: &[DVec3], apex: usize) -> f64 {
+    let turned = [&corners[apex..], &corners[..apex]].concat();
+    let shift = |spokes: &[DVec3], fan: &[DVec3]| {
+        let middles = spokes[2..spokes.len() - 1].iter().map(|end| end.midpoint(spokes[0]));
+        middles.map(|it| (convex::fan_height(fan, it) - it.y).abs()).fold(0.0, f64::max)
+    };
+    shift(corners, &turned).max(shift(&turned, corners))
 }

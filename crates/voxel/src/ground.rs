@@ -152,6 +152,7 @@ impl GroundProfile {
         height: i32,
     ) -> bool {
         self.gather(field, body, span, way, |_| false);
+        self.drop_covered(body);
         self.keep_reached(body);
         let arrives =
             |stretch: &GroundSegment| (stretch.height_at(1.0) - f64::from(height)).abs() <= 1.0;
@@ -232,6 +233,22 @@ impl GroundProfile {
             }
         }
         true
+    }
+
+    /// A face that lies wholly under others, such as the top of a lower brush in a wall, is no tread.
+    fn drop_covered(&mut self, body: &Body) {
+        let all = self.stretches.clone();
+        let is_bare_at = |stretch: &GroundSegment, at: f64| {
+            let rises = all
+                .iter()
+                .filter(|it| (it.from..=it.to).contains(&at))
+                .map(|it| it.height_at(at) - stretch.height_at(at));
+            rises.into_iter().all(|rise| rise <= 1.0 || rise >= body.height.into())
+        };
+        let is_tread = |it: &GroundSegment| {
+            [0.01, 0.5, 0.99].into_iter().any(|t| is_bare_at(it, it.from + (it.to - it.from) * t))
+        };
+        self.stretches.extract_if(1.., |it| !is_tread(it)).for_each(drop);
     }
 
     /// A breadth-first search from the first stretch, which moves what it reaches to the front.

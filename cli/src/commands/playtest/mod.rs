@@ -44,7 +44,8 @@ pub struct Args {
     /// Whose layer to try [default: the first]
     #[arg(long, value_name = "NAME")]
     agent: Option<String>,
-    /// On the ground, in metres a second squared [default: running speed in 0.1 s]
+    /// On the ground, in metres a second squared [default: running speed in 0.1 s, and within
+    /// two thirds of the radius]
     #[arg(long, value_name = "M/S2", allow_negative_numbers = true)]
     acceleration: Option<f64>,
     /// Write a viewer page that replays the trips and the crowd

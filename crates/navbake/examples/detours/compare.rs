@@ -18,10 +18,13 @@ pub fn compare(
     settings: &Settings,
     routes: usize,
 ) -> Result<Comparison, Box<dyn Error>> {
+    // Which small islands stay depends on the links, and both bakes must have the same.
+    let mut settings = settings.clone();
+    settings.prune.min_island_area = 0.0;
     let mut strict = settings.clone();
     (strict.linking.max_detour, strict.linking.detour_seconds) = (1.0, 0.0);
     let [kept, all] =
-        [settings, &strict].map(|settings| navbake::bake(level, settings, Progress::silent()));
+        [&settings, &strict].map(|settings| navbake::bake(level, settings, Progress::silent()));
     let (kept, all) = (kept?, all?);
     let links = [&kept, &all].map(|nav| nav.layers[0].links.len());
     let [(kept, mut by_kept), (all, mut by_all)] = [navigate(kept)?, navigate(all)?];

@@ -60,7 +60,7 @@ fn the_same_revision_gives_the_same_polygons_and_links() {
         .map(|entry| std::fs::read(entry.unwrap().path()).unwrap());
     let results = entries
         .fold(0_u64, |sum, entry| sum.wrapping_add(xxhash_rust::xxh3::xxh3_64(&entry[16..])));
-    assert_eq!(results, 11_094_152_754_753_234_897);
+    assert_eq!(results, 1_627_044_010_207_278_575);
 }
 
 #[test]
@@ -90,6 +90,10 @@ fn every_setting_that_matters_is_in_the_key() {
         "[[agent]]\nradius = 0.5",
         "[[agent]]\nstep_height = 0.7",
         "[[agent]]\njump_height = 2.0",
+        "[[agent]]\nshape = 'cylinder'",
+        "[[agent]]\nledge_margin = 0.35",
+        "[[agent]]\nmax_gap = 0.7",
+        "[[agent]]\ncrouch_height = 0.9",
         "[grid]\ncell_size = 0.15",
         "[linking]\nmax_detour = 3.0",
         "[prune]\nmin_island_area = 6.0",

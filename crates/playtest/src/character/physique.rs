@@ -9,6 +9,10 @@ use crate::{PlaytestError, TICK_S};
 /// Unless told otherwise, a character reaches its running speed in this many seconds.
 const SPRINT_S: f64 = 0.1;
 
+/// It also stops within this fraction of its radius. A link may land a radius from a ledge at full
+/// speed, and a small or a fast body would otherwise skid off.
+const BRAKING_RADII: f64 = 2.0 / 3.0;
+
 /// The body may sink this fraction of its radius into a face, as with any engine's skin width.
 const SKIN_FRACTION: f64 = 0.025;
 
@@ -26,6 +30,8 @@ pub struct Physique {
     /// Its height and roundness when crouched, if it can be.
     crouched: Option<(f64, bool)>,
     pub(crate) max_gap_m: f64,
+    /// How far a path surely keeps from both walls and drops.
+    pub(crate) leeway_m: f64,
     pub(crate) step_m: f64,
     /// The upward part of the steepest ground's unit normal.
     pub(crate) least_upness: f64,
@@ -38,7 +44,8 @@ pub struct Physique {
 }
 
 impl Physique {
-    /// An agent's body. It reaches its running speed in a tenth of a second.
+    /// An agent's body. It reaches its running speed in a tenth of a second, or sooner if that would
+    /// take more than two thirds of its radius.
     pub fn new(agent: &Agent) -> Self {
         Self {
             radius_m: agent.radius,
@@ -46,13 +53,15 @@ impl Physique {
             is_round: agent.body_shape() == Shape::Capsule,
             crouched: agent.crouched().map(|low| (low.height, low.body_shape() == Shape::Capsule)),
             max_gap_m: agent.max_gap_m(),
+            leeway_m: agent.ledge_margin_m().clamp(agent.radius / 8.0, agent.radius),
             step_m: agent.step_height + STEP_TOLERANCE_M,
             least_upness: (agent.max_slope + SLOPE_TOLERANCE_DEGREES).min(89.0).to_radians().cos(),
             run_speed: agent.run_speed,
             gravity: agent.gravity,
             jump_speed: agent.launch_speed(agent.jump_height),
             second_jump_speed: agent.launch_speed(agent.double_jump_height),
-            ground_acceleration: agent.run_speed / SPRINT_S,
+            ground_acceleration: (agent.run_speed / SPRINT_S)
+                .max(agent.run_speed.powi(2) / (2.0 * BRAKING_RADII * agent.radius)),
             air_acceleration: agent.air_acceleration,
         }
     }

@@ -13,6 +13,9 @@ use crate::scenery::Contact;
 /// On stairs a capsule rests on the noses of the steps, this fraction of its radius above the tread.
 const STAIR_LIFT_FRACTION: f64 = 0.25;
 
+/// Ground whose normal has a greater upward part is level, to within about 2.5 degrees.
+const LEVEL_UPNESS: f64 = 0.999;
+
 impl Character<'_> {
     pub(super) fn walk(&mut self, seconds: f64) {
         let (start, stride) = (self.feet, self.velocity.xz() * seconds);
@@ -67,7 +70,31 @@ impl Character<'_> {
             let slope_m = self.physique.slope_rise_m(flat::distance(feet, contact.point));
             contact.point.y - feet.y > slope_m || (!is_round && contact.upness < least_upness)
         };
-        deepest(self.contacts(feet, clearance_m).filter(is_above_slope))
+        let contacts = self.contacts(feet, clearance_m).filter(is_above_slope);
+        deepest(contacts.filter(|contact| !self.is_next_stair(feet, contact)))
+    }
+
+    /// Whether a contact is with a step that stands on ground which the body gets onto first: a capsule
+    /// on any that is within a step or a slope of its feet, and a cylinder on a slope.
+    fn is_next_stair(&self, feet: DVec3, contact: &Contact) -> bool {
+        let Physique { step_m, is_round, .. } = self.physique;
+        let (heading, distance_m) = flat::offset(contact.point, feet).normalize_and_length();
+        let (before, slope_m) = (
+            contact.point + lift(heading) * self.physique.skin_m(),
+            self.physique.slope_rise_m(distance_m),
+        );
+        let (nose_m, highest_m) = if is_round {
+            (contact.point.y, feet.y + step_m.max(slope_m))
+        } else {
+            (contact.top_m, feet.y + slope_m)
+        };
+        let depth_m = highest_m - (nose_m - step_m);
+        let tread = (depth_m > 0.0)
+            .then(|| self.scenery.cast(before.with_y(highest_m), DVec3::NEG_Y, depth_m));
+        tread.flatten().is_some_and(|hit| {
+            self.physique.can_stand_on(hit.normal)
+                && if is_round { contact.normal.y > 0.0 } else { hit.normal.y < LEVEL_UPNESS }
+        })
     }
 
     /// Whether the body does not fit at a place, and fits worse than where it is.

@@ -66,7 +66,12 @@ impl Route {
         let point = self.path.points()[self.point];
         let is_standing = character.stance() == Stance::Standing;
         let is_queueing = std::mem::take(&mut self.is_crowded) && self.next_link().is_some();
-        let reach_m = physique.radius_m * if is_queueing { QUEUE_RADII } else { 1.0 };
+        // Turning toward a link's mark at speed would swing it over a ledge that the path hugs.
+        let reach_m = match self.next_link() {
+            Some(_) if is_queueing => physique.radius_m * QUEUE_RADII,
+            Some(_) => physique.leeway_m,
+            None => physique.radius_m,
+        };
         if self.is_at_stop() && is_standing && is_near(physique, feet, point, reach_m) {
             return Ok(if self.next_link().is_some() { Cue::Link } else { Cue::End });
         }
@@ -102,15 +107,15 @@ impl Route {
         let [from, point] = self.stretch();
         let ahead = flat::offset(character.feet(), point);
         let is_level = ahead.dot(flat::offset(from, point)) <= 0.0;
-        let near_m = (physique.radius_m / 4.0).max(character.velocity().length() * TICK_S);
+        let near_m = (physique.leeway_m / 4.0).max(character.velocity().length() * TICK_S);
         ahead.length() <= near_m || (is_level && ahead.length() <= physique.radius_m)
     }
 
     /// The speed at the next point from which the turns and the stop beyond it can be made.
     fn passing_speed(&self, physique: &Physique, feet: DVec3) -> f64 {
         let (points, braking) = (self.path.points(), 2.0 * physique.ground_acceleration);
-        // A turn that takes away this much speed sideways swings out by an eighth of the radius.
-        let swerve = (braking * physique.radius_m / 8.0).sqrt();
+        // A turn that takes away this much speed sideways swings out by an eighth of the leeway.
+        let swerve = (braking * physique.leeway_m / 8.0).sqrt();
         let (mut from, mut beyond_m, mut speed) = (feet, 0.0, physique.run_speed);
         for index in self.point..=self.stop() {
             let turning = if index == self.stop() {

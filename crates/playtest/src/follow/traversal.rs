@@ -117,7 +117,9 @@ impl LinkTraversal {
         if !is_ready && !self.headway.has_stalled(physique, distance_m, LINE_UP_PATIENCE_S) {
             return play(pace::toward(physique, character.feet(), mark, 0.0));
         }
-        if !is_near(physique, character.feet(), mark, physique.radius_m + self.run_up_m(physique)) {
+        // The mark is level with the take-off, whatever the slope between them.
+        let reach_m = physique.radius_m + self.run_up_m(physique);
+        if distance_m > reach_m || !is_near(physique, character.feet(), self.start, f64::INFINITY) {
             return Err(Failure::NoTakeOff);
         }
         let phase = match self.take_off {

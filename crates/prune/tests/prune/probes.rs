@@ -72,9 +72,8 @@ fn a_fault_in_a_later_layer_leaves_the_first_alone() {
 }
 
 #[test]
-fn a_probe_on_an_island_that_is_to_go_is_refused() {
-    let error = refusal(yard(), &probes_on(&[1, 5], Keep::Reachable));
-    assert!(matches!(error, PruneError::ProbeOnSmallIsland { probe, .. } if probe.x > 500.0));
+fn a_small_island_stays_under_a_probe() {
+    assert_eq!(kept(&probes_on(&[1, 5], Keep::Reachable)), [1, 2, 3, 5, 6]);
 }
 
 #[test]

@@ -32,6 +32,8 @@ pub(super) struct CutPolygon {
     pub ring: Vec<DVec3>,
     /// The open blockers that cover it.
     pub covers: Vec<(BlockerId, Price)>,
+    /// Whether a closing blocker leaves room only to crouch.
+    pub is_low: bool,
 }
 
 /// All of the border that a cell shares with one other. Left and right are as seen on leaving.

@@ -28,12 +28,15 @@ impl World {
         self.cells.remove(first);
         let (id, polygon) = self.polygon_of(source);
         let part = self.part(id);
-        let first_type =
-            usize::from(part.map.mesh().needs_crouch(polygon)) * part.map.area_types().len();
-        let area = part.areas[first_type + usize::from(part.map.mesh().area_type(polygon))];
+        let (mesh, type_count) = (part.map.mesh(), part.map.area_types().len());
+        let upright = usize::from(mesh.area_type(polygon));
+        let crouched = part.areas.get(type_count + upright).copied();
+        let own = crouched.filter(|_| mesh.needs_crouch(polygon)).unwrap_or(part.areas[upright]);
         let surface = self.surface(source);
         let level = Some(surface.corner(0).y).filter(|&y| surface.corners().all(|c| c.y == y));
         let first = pieces.into_iter().fold(None, |next, piece| {
+            let is_low = piece.as_ref().is_some_and(|piece| piece.is_low);
+            let area = crouched.filter(|_| is_low).unwrap_or(own);
             let (portals, exits, piece) = (Vec::new(), Vec::new(), piece.map(Box::new));
             Some(self.cells.add(OpenCell { portals, exits, area, level, source, piece, next }))
         });
@@ -43,38 +46,59 @@ impl World {
         }
     }
 
-    /// By how much the body is lower on a source polygon than when it stands.
-    fn stoop_m(&self, source: SourcePolygon) -> f64 {
+    /// By how much the body is lower than when it stands: as it walks on a source polygon, and at most.
+    fn stoops_m(&self, source: SourcePolygon) -> [f64; 2] {
         let (part, polygon) = self.polygon_of(source);
         let Layer { agent, mesh, .. } = self.part(part).map.layer();
-        if mesh.needs_crouch(polygon) { agent.height - agent.crouch_height } else { 0.0 }
+        let most_m =
+            if agent.crouch_height > 0.0 { agent.height - agent.crouch_height } else { 0.0 };
+        [if mesh.needs_crouch(polygon) { most_m } else { 0.0 }, most_m]
     }
 
     /// `None` if nothing cuts or covers the source polygon.
     fn pieces(&self, source: SourcePolygon) -> Option<Vec<CutPolygon>> {
         let surface = self.surface(source);
-        let mut pieces = vec![CutPolygon { ring: surface.corners().collect(), covers: Vec::new() }];
+        let mut pieces = vec![CutPolygon {
+            ring: surface.corners().collect(),
+            covers: Vec::new(),
+            is_low: false,
+        }];
         for line in self.seams.borders_over(source) {
             pieces = pieces.iter().flat_map(|piece| split(piece, line)).flatten().collect();
         }
         let (mut is_whole, bounds) = (pieces.len() == 1, surface.bounds());
+        let [usual_m, most_m] = self.stoops_m(source);
         for (&id, volume) in self.blockers.iter().filter(|(_, v)| v.reach.touches(bounds)) {
-            let footprint = volume.footprint(surface.triangles(), self.stoop_m(source));
-            let covered: Vec<_> =
-                pieces.extract_if(.., |piece| convex::overlap(&piece.ring, &footprint)).collect();
-            is_whole &= covered.is_empty();
-            for piece in covered {
-                let inside = carve(piece, &footprint, &mut pieces);
-                if let (Some(mut inside), Some(surcharge)) = (inside, volume.surcharge) {
-                    inside.covers.push((id, surcharge));
-                    pieces.push(inside);
-                }
+            let footprint = volume.footprint(surface.triangles(), usual_m);
+            let covered = carve_all(&mut pieces, &footprint, &mut is_whole);
+            if let Some(surcharge) = volume.surcharge {
+                pieces.extend(covered.into_iter().map(|mut piece| {
+                    piece.covers.push((id, surcharge));
+                    piece
+                }));
+            } else if most_m > usual_m {
+                let mut low =
+                    covered.into_iter().map(|piece| CutPolygon { is_low: true, ..piece }).collect();
+                carve_all(&mut low, &volume.footprint(surface.triangles(), most_m), &mut is_whole);
+                pieces.append(&mut low);
             }
         }
         let corners = pieces.iter_mut().flat_map(|piece| &mut piece.ring);
         corners.for_each(|corner| corner.y = surface.height_at(*corner));
         (!is_whole).then_some(pieces)
     }
+}
+
+/// Takes what lies inside a footprint out of `pieces`.
+fn carve_all(
+    pieces: &mut Vec<CutPolygon>,
+    footprint: &[DVec3],
+    is_whole: &mut bool,
+) -> Vec<CutPolygon> {
+    let covered: Vec<_> =
+        pieces.extract_if(.., |piece| convex::overlap(&piece.ring, footprint)).collect();
+    *is_whole &= covered.is_empty();
+    covered.into_iter().filter_map(|piece| carve(piece, footprint, pieces)).collect()
 }
 
 /// Returns what lies inside a footprint, and adds the rest to `outside` as convex pieces.
@@ -91,7 +115,7 @@ fn carve(
 }
 
 fn split(piece: &CutPolygon, [a, b]: [DVec3; 2]) -> [Option<CutPolygon>; 2] {
-    [[a, b], [b, a]]
-        .map(|line| convex::left_part(&piece.ring, line))
-        .map(|ring| (ring.len() > 2).then(|| CutPolygon { ring, covers: piece.covers.clone() }))
+    [[a, b], [b, a]].map(|line| convex::left_part(&piece.ring, line)).map(|ring| {
+        (ring.len() > 2).then(|| CutPolygon { ring, covers: piece.covers.clone(), ..*piece })
+    })
 }

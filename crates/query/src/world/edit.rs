@@ -90,7 +90,8 @@ impl World {
 
     pub(super) fn insert(&mut self, map: &Map, pose: Pose) -> PartId {
         let id = PartId(self.parts_added);
-        let crouched = map.mesh().has_crouch().then_some(Some(map.layer().agent.crouch_cost));
+        let agent = &map.layer().agent;
+        let crouched = (agent.crouch_height > 0.0).then_some(Some(agent.crouch_cost));
         let stances = [None].into_iter().chain(crouched);
         let areas =
             stances.flat_map(|cost| map.area_types().iter().map(move |area| (area.clone(), cost)));
