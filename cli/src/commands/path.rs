@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use navbake::Position;
 use navbake::model::{DVec3, Space};
-use navbake::query::{Map, Motion, Navigator, NoPath, Path, PathLink, World};
+use navbake::query::{LegMode, Map, Motion, Navigator, NoPath, Path, PathLink, World};
 use serde::Serialize;
 
 use super::Outcome;
@@ -55,8 +55,8 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     let mut navigator = Navigator::new(&world, profile).context("a flag does not fit the file")?;
     let answer = navigator.path(&world, args.from, args.to);
     match &answer {
-        Ok(path) if args.json => console.json(&Found::new(&world, path))?,
-        Ok(path) => console.print(describe(&world, path))?,
+        Ok(path) if args.json => console.json(&Found::new(&map, &world, path))?,
+        Ok(path) => console.print(describe(&map, &world, path))?,
         Err(reason) if args.json => console.json(&NotFound::new(args, &world, reason))?,
         Err(reason) => {
             let message = printable(&NotFound::new(args, &world, reason).message);
@@ -66,14 +66,22 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     Ok(Outcome::answer(answer.is_ok()))
 }
 
-fn describe(world: &World, path: &Path) -> String {
+fn via<'a>(map: &'a Map, link: &PathLink) -> Vec<&'a str> {
+    map.layer().via_names(&map.layer().links[link.index as usize])
+}
+
+fn describe_link(map: &Map, link: &PathLink) -> String {
+    let name = link.traverse_type.as_ref().map_or(String::new(), |name| format!(" ({name})"));
+    let triggers = via(map, link).join(", ");
+    let via = if triggers.is_empty() { "" } else { " via " };
+    format!("{}{name}{via}{triggers}, {:.2} s", link.kind, link.duration)
+}
+
+fn describe(map: &Map, world: &World, path: &Path) -> String {
     let mut table = Table::new(["point", "then"]);
     for (index, &point) in path.points().iter().enumerate() {
         let then = match path.links().iter().find(|link| link.point == index) {
-            Some(PathLink { kind, duration, traverse_type: Some(name), .. }) => {
-                format!("{kind} ({name}), {duration:.2} s")
-            }
-            Some(PathLink { kind, duration, .. }) => format!("{kind}, {duration:.2} s"),
+            Some(link) => describe_link(map, link),
             None if index + 1 == path.points().len() => "arrive".to_owned(),
             None if world.agent().space == Space::Volume => "fly".to_owned(),
             None => "walk".to_owned(),
@@ -101,6 +109,7 @@ struct Found<'a> {
 struct Move<'a> {
     kind: &'a str,
     traverse_type: Option<&'a str>,
+    via: Vec<&'a str>,
     index: u32,
     point: usize,
     start: Position,
@@ -116,19 +125,23 @@ struct Leg {
     duration: f64,
     velocity: [f64; 3],
     acceleration: [f64; 3],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    to: Option<[f64; 3]>,
 }
 
 impl<'a> Found<'a> {
-    fn new(world: &World, path: &'a Path) -> Self {
+    fn new(map: &'a Map, world: &World, path: &'a Path) -> Self {
         let leg = |motion: &Motion| Leg {
             mode: motion.mode.name(),
             duration: motion.duration,
             velocity: motion.velocity.to_array(),
             acceleration: motion.acceleration.to_array(),
+            to: (motion.mode == LegMode::Teleport).then(|| motion.end().to_array()),
         };
         let taken = |link: &'a PathLink| Move {
             kind: &link.kind,
             traverse_type: link.traverse_type.as_deref(),
+            via: via(map, link),
             index: link.index,
             point: link.point,
             start: link.start.into(),

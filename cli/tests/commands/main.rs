@@ -20,6 +20,7 @@ mod released;
 mod sandbox;
 mod shell;
 mod side_view;
+mod station;
 mod toy_map;
 mod view;
 mod volumes;

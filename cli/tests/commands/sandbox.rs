@@ -72,7 +72,9 @@ impl Sandbox {
     pub fn with_copy_of(folder: &str) -> Self {
         let sandbox = Self::new();
         for entry in fs::read_dir(repository().join(folder)).unwrap().map(Result::unwrap) {
-            fs::copy(entry.path(), sandbox.0.path().join(entry.file_name())).unwrap();
+            if entry.path().is_file() {
+                fs::copy(entry.path(), sandbox.0.path().join(entry.file_name())).unwrap();
+            }
         }
         sandbox
     }

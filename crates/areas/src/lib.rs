@@ -1,11 +1,12 @@
 //! Marks the ground with area types, and finds the borders between them.
 //!
-//! An area is a set of the level's faces, or a prism. Both are judged on the level's own ground, so
-//! borders do not depend on the voxels or on how closely the mesh follows that ground.
+//! An area is a set of the level's faces, a prism or a volume. All are judged on the level's own
+//! ground, so borders do not depend on the voxels or on how closely the mesh follows that ground.
 
 mod map;
 mod prism;
 mod surfaces;
+mod volume;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
@@ -34,6 +35,8 @@ pub enum Extent {
     Faces(Vec<std::ops::Range<u32>>),
     /// On the ground inside this.
     Prism(Prism),
+    /// On the ground inside any of these.
+    Volumes(Vec<navbake_geometry::Polyhedron>),
 }
 
 /// A line that polygons must not straddle. Metres.

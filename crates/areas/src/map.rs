@@ -5,9 +5,9 @@ use std::hash::{Hash, Hasher};
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_collision::{Collider, Face, Region};
 use navbake_geometry::tolerance::COINCIDENT_M;
-use navbake_geometry::{flat, segment, triangle};
+use navbake_geometry::{Polyhedron, flat, segment, triangle};
 
-use crate::{Border, Extent, Mark, Prism, surfaces};
+use crate::{Border, Extent, Mark, Prism, surfaces, volume};
 
 /// A face whose unit normal rises less than this is a wall to every agent.
 const UPRIGHT: f64 = 0.01;
@@ -20,6 +20,7 @@ pub struct AreaMap<'a> {
     /// Each triangle's rank; empty if no area is made of faces.
     face_ranks: Vec<u32>,
     prisms: Vec<(u32, Prism)>,
+    volumes: Vec<(u32, Polyhedron)>,
 }
 
 impl<'a> AreaMap<'a> {
@@ -28,12 +29,13 @@ impl<'a> AreaMap<'a> {
         collider: &'a Collider<'a>,
         areas: impl IntoIterator<Item = (Mark, Extent)>,
     ) -> Self {
-        let mut map =
-            Self { collider, marks: vec![Mark::PLAIN], face_ranks: Vec::new(), prisms: Vec::new() };
+        let (face_ranks, prisms, volumes) = Default::default();
+        let mut map = Self { collider, marks: vec![Mark::PLAIN], face_ranks, prisms, volumes };
         for ((mark, extent), rank) in areas.into_iter().zip(1..) {
             map.marks.push(mark);
             match extent {
                 Extent::Prism(prism) => map.prisms.push((rank, prism)),
+                Extent::Volumes(all) => map.volumes.extend(all.into_iter().map(|it| (rank, it))),
                 Extent::Faces(runs) => {
                     map.face_ranks.resize(collider.level().triangle_count(), 0);
                     runs.into_iter()
@@ -54,7 +56,9 @@ impl<'a> AreaMap<'a> {
     pub fn mark_at(&self, near: DVec3, reach_m: f64) -> Mark {
         let (ground, face_rank) = self.ground_at(near, reach_m);
         let prism = self.prisms.iter().rev().find(|(_, prism)| prism.holds(ground));
-        self.marks[prism.map_or(face_rank, |(rank, _)| face_rank.max(*rank)) as usize]
+        let volume = self.volumes.iter().rev().find(|(_, it)| volume::holds(it, ground));
+        let ranks = prism.map(|it| it.0).into_iter().chain(volume.map(|it| it.0));
+        self.marks[ranks.fold(face_rank, u32::max) as usize]
     }
 
     /// The borders in a box seen from above, in an order that only the geometry decides. Some may
@@ -69,6 +73,9 @@ impl<'a> AreaMap<'a> {
             borders.extend(sides.map(|side| Border::new(side.map(|end| end.xz()), heights)));
             let inside = [prism.low.xz().max(bounds[0]), prism.high.xz().min(bounds[1])];
             heights.into_iter().for_each(|height| self.add_contour(height, inside, &mut borders));
+        }
+        for (_, volume) in self.volumes.iter().filter(|(_, it)| volume::touches(it, bounds)) {
+            borders.extend(volume::borders(self, volume, bounds));
         }
         let key = |border: &Border| (border.ends.map(|end| end.to_array()), border.heights);
         borders.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
@@ -85,6 +92,11 @@ impl<'a> AreaMap<'a> {
             numbers
                 .chain([prism.low.y, prism.high.y])
                 .for_each(|number| number.to_bits().hash(hasher));
+        }
+        for (rank, volume) in self.volumes.iter().filter(|(_, it)| volume::touches(it, bounds)) {
+            (rank, volume.faces().len()).hash(hasher);
+            let numbers = volume.faces().iter().flatten().flat_map(|corner| corner.to_array());
+            numbers.for_each(|number| number.to_bits().hash(hasher));
         }
     }
 

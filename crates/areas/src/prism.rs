@@ -3,8 +3,8 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::convex;
 
-/// Ground this close to a prism's top or bottom is inside it. Metres.
-const SKIN_M: f64 = 0.01;
+/// Ground this close to the top or bottom of a prism or a volume is inside it. Metres.
+pub(crate) const SKIN_M: f64 = 0.01;
 
 /// An upright prism. Its outline may be concave, and may run either way round.
 #[derive(Clone, Debug, PartialEq)]

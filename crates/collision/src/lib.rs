@@ -7,6 +7,7 @@ mod collider;
 mod face;
 mod gjk;
 mod region;
+mod rest;
 mod sweep;
 
 pub use collider::Collider;

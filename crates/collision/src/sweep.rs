@@ -5,6 +5,7 @@
 //! otherwise it is halved, until the triangle is as good as the curve.
 
 use glam::{DVec3, Vec3Swizzles};
+use navbake_geometry::Bounds;
 use navbake_model::{Motion, Shape};
 
 use crate::gjk::{self, GjkDistance};
@@ -93,16 +94,32 @@ impl Sweep {
 
     /// When the capsule first touches the level, in seconds into the motion.
     pub fn first_hit(&self, collider: &Collider) -> Option<f64> {
-        self.blocker(collider)?;
+        self.first_moment(|part| part.blocker(collider).is_some())
+    }
+
+    /// By bisection, the last moment before the first part of the sweep that `is_hit`.
+    #[doc(hidden)]
+    pub fn first_moment(&self, is_hit: impl Fn(&Self) -> bool) -> Option<f64> {
+        is_hit(self).then_some(())?;
         let [mut clear, mut blocked] = self.times;
         while blocked - clear > HIT_RESOLUTION_S {
             let middle = clear.midpoint(blocked);
-            match self.during([clear, middle]).blocker(collider) {
-                Some(_) => blocked = middle,
-                None => clear = middle,
-            }
+            if is_hit(&self.during([clear, middle])) { blocked = middle } else { clear = middle }
         }
         Some(clear)
+    }
+
+    /// The box around all that the sweep passes through.
+    #[doc(hidden)]
+    pub fn extent(&self) -> Bounds {
+        let [min, max] = self.bounds(&self.hull());
+        Bounds { min, max }
+    }
+
+    /// The motion, of which the sweep may be only a part.
+    #[doc(hidden)]
+    pub fn motion(&self) -> &Motion {
+        &self.motion
     }
 
     /// Whether the capsule touches a face at any moment.

@@ -64,13 +64,12 @@ impl<'a> Drawing<'a> {
     /// Only the links' records are in `frame`.
     pub fn new(layer: &'a Layer, frame: Frame) -> Self {
         let mesh = &layer.mesh;
-        let mut kinds: Vec<LinkKind> =
-            layer.links.iter().flat_map(|link| link.kind.abilities()).collect();
+        let mut kinds: Vec<LinkKind> = layer.links.iter().flat_map(Link::abilities).collect();
         kinds.sort_unstable();
         kinds.dedup();
         let arc = |(index, link): (usize, &Link)| Arc {
             index,
-            kinds: link.kind.abilities().map(|kind| kinds.partition_point(|&k| k < kind)).collect(),
+            kinds: link.abilities().map(|kind| kinds.partition_point(|&k| k < kind)).collect(),
             points: polyline(layer, link).collect(),
             half_width: mesh.lattice().to_metres(link.half_width),
             record: LinkRecord::new(layer, frame, link),

@@ -1,6 +1,6 @@
 //! A bit for each ability, for engines that filter by a mask.
 
-use navbake_model::{Abilities, Layer, LinkKind};
+use navbake_model::{Abilities, Layer, Link, LinkKind, Needs};
 use serde::Serialize;
 
 pub(crate) const WALK: u16 = 0x01;
@@ -14,21 +14,61 @@ pub(crate) struct NamedFlag<'a> {
     flag: u16,
 }
 
-/// The bits of all that a link needs. Authored kinds from the tenth on share the top bit; or,
-/// where crouching has that, those from the ninth on share the next.
-pub(crate) fn of_kind(layer: &Layer, kind: LinkKind) -> u16 {
-    let top = 15 - u16::from(layer.mesh.has_crouch());
-    let authored = |index| 1 << FIRST_AUTHORED_BIT.saturating_add(index).min(top);
-    let flag = |part: LinkKind| part.row().map_or_else(authored, |row| row.engine_flag);
-    kind.abilities().fold(0, |flags, part| flags | flag(part))
+/// The bits of one layer's abilities.
+///
+/// Authored kinds have those from the seventh on, and the later ones share the last that is free.
+/// Crouching, and the generated kinds with high bits, take theirs only from a layer that has them.
+#[derive(Clone, Copy)]
+pub(crate) struct Flags<'a> {
+    layer: &'a Layer,
+    /// All that its links need.
+    used: Needs,
+    last_authored_bit: u16,
 }
 
-/// Every ability of a layer with its bit.
-pub(crate) fn table(layer: &Layer) -> Vec<NamedFlag<'_>> {
-    let named = layer
-        .named_kinds()
-        .map(|kind| NamedFlag { name: layer.kind_name(kind), flag: of_kind(layer, kind) });
-    let crouch =
-        layer.mesh.has_crouch().then_some(NamedFlag { name: Abilities::CROUCH, flag: CROUCH });
-    std::iter::once(NamedFlag { name: "walk", flag: WALK }).chain(named).chain(crouch).collect()
+impl<'a> Flags<'a> {
+    pub fn new(layer: &'a Layer) -> Self {
+        let used = layer.links.iter().map(Link::needs).fold(Needs::NOTHING, Needs::union);
+        let stance = layer.mesh.has_crouch().then_some(CROUCH);
+        let taken = used.kinds().filter_map(high_flag).chain(stance).min();
+        Self { layer, used, last_authored_bit: taken.map_or(15, |flag| flag.ilog2() as u16 - 1) }
+    }
+
+    /// The bits of all that a link needs.
+    pub fn of_link(&self, link: &Link) -> u16 {
+        link.abilities().fold(0, |flags, kind| flags | self.of_ability(kind))
+    }
+
+    /// Every ability of the layer with its bit.
+    pub fn table(&self) -> Vec<NamedFlag<'a>> {
+        let layer = self.layer;
+        let has_bit = |&kind: &LinkKind| {
+            high_flag(kind).is_none()
+                || (Needs::of(kind).is_within(self.used) && self.namesake(kind).is_none())
+        };
+        let named = layer.named_kinds().filter(has_bit);
+        let named = named
+            .map(|kind| NamedFlag { name: layer.kind_name(kind), flag: self.of_ability(kind) });
+        let crouch =
+            layer.mesh.has_crouch().then_some(NamedFlag { name: Abilities::CROUCH, flag: CROUCH });
+        std::iter::once(NamedFlag { name: "walk", flag: WALK }).chain(named).chain(crouch).collect()
+    }
+
+    fn of_ability(&self, kind: LinkKind) -> u16 {
+        let authored =
+            |index| 1 << FIRST_AUTHORED_BIT.saturating_add(index).min(self.last_authored_bit);
+        self.namesake(kind).map_or(kind.row(), Err).map_or_else(authored, |row| row.engine_flag)
+    }
+
+    /// The authored kind whose name and bit a generated one shares, such as `teleport`.
+    fn namesake(&self, kind: LinkKind) -> Option<u16> {
+        high_flag(kind)?;
+        let index =
+            self.layer.authored_kinds.iter().position(|name| name == self.layer.kind_name(kind))?;
+        index.try_into().ok()
+    }
+}
+
+fn high_flag(kind: LinkKind) -> Option<u16> {
+    kind.row().ok().map(|row| row.engine_flag).filter(|flag| flag >> FIRST_AUTHORED_BIT != 0)
 }

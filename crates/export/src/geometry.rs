@@ -33,7 +33,8 @@ pub(crate) fn polyline(layer: &Layer, link: &Link) -> impl Iterator<Item = DVec3
     let lattice = layer.mesh.lattice();
     let onward = |leg: Motion| {
         let pieces = if leg.acceleration == DVec3::ZERO { 1 } else { PIECES_PER_ARC };
-        (1..=pieces).map(move |k| leg.position_at(leg.duration * f64::from(k) / f64::from(pieces)))
+        let time = move |k| leg.duration * f64::from(k) / f64::from(pieces);
+        (1..=pieces).map(move |k| leg.position_at(time(k)) + leg.displacement)
     };
     let start = std::iter::once(lattice.to_metres(link.start));
     start.chain(link.trajectory(lattice, layer.agent.gravity).flat_map(onward))

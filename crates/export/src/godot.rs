@@ -1,12 +1,14 @@
 //! A Godot 4 scene, in metres with Y up: a region for each area type, and a node for each link.
 
+use std::collections::BTreeSet;
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 
 use navbake_geometry::convex;
-use navbake_model::{AreaType, DVec3, Layer, Link, LinkKind, Motion, Nav, NavMesh};
+use navbake_model::{AreaType, DVec3, Layer, LegMode, Link, LinkKind, Motion, Nav, NavMesh, Needs};
 use rustc_hash::FxHashMap;
 
+use crate::flags::Flags;
 use crate::geometry::{tidy, weld_by};
 use crate::{NotAMesh, flags, ground_types, rings};
 
@@ -14,8 +16,8 @@ use crate::{NotAMesh, flags, ground_types, rings};
 const CELL_SIZE_M: f32 = 0.25;
 /// The navigation layer of an agent that nobody has configured. Everything is on it.
 const EVERYONE: u32 = 1;
-/// An agent needs any one of a link's layers, so each kind that combines abilities has a layer of
-/// its own, from this one on.
+/// An agent needs any one of a link's layers, so each combination of abilities has a layer of its
+/// own, from this one on. Those that find none left are for everyone alone.
 const FIRST_COMBINED: u32 = 1 << 17;
 
 /// One layer as a Godot scene.
@@ -26,6 +28,9 @@ pub struct GodotScene<'a> {
     /// For each type of ground, its rings, clockwise from above.
     regions: Vec<Vec<Vec<u32>>>,
     merge_scale: f32,
+    flags: Flags<'a>,
+    /// A pad with the second impulse, and then the others that the links have.
+    combinations: Vec<Needs>,
 }
 
 impl<'a> GodotScene<'a> {
@@ -43,7 +48,9 @@ impl<'a> GodotScene<'a> {
         while cell_m > finest_m && confuses_edges(mesh, &regions, cell_m) {
             cell_m /= 2.0;
         }
-        Ok(Self { nav, layer, types, regions, merge_scale: cell_m / CELL_SIZE_M })
+        let (merge_scale, flags, combinations) =
+            (cell_m / CELL_SIZE_M, Flags::new(layer), combinations(layer));
+        Ok(Self { nav, layer, types, regions, merge_scale, flags, combinations })
     }
 
     /// What the project's `merge_rasterizer_cell_scale` must be; 1 is its default. Godot joins
@@ -93,14 +100,32 @@ impl<'a> GodotScene<'a> {
         // Otherwise Godot also joins regions whose borders are merely near each other.
         writeln!(out, "use_edge_connections = false")?;
         let (all, crouching) = (
-            (FIRST_COMBINED << combined_kinds().count()) - 1,
+            ((u64::from(FIRST_COMBINED) << self.combinations.len()) - 1) as u32,
             EVERYONE | u32::from(flags::CROUCH) << 1,
         );
         let is_low = area >= self.nav.area_types.len();
         writeln!(out, "navigation_layers = {}", if is_low { crouching } else { all })?;
         writeln!(out, "enter_cost = {}", float(area_type.fixed_cost))?;
         writeln!(out, "travel_cost = {}", float(area_type.cost_per_meter))?;
+        if area == 0 && self.combinations.len() > 1 {
+            let entry = |(rank, needs): (usize, &Needs)| {
+                let names = needs.kinds().map(|kind| quoted(self.layer.kind_name(kind)));
+                format!("{}: [{}]", FIRST_COMBINED << rank, list(names))
+            };
+            let entries = self.combinations.iter().enumerate().map(entry);
+            writeln!(out, "metadata/combined_layers = {{{}}}", list(entries))?;
+        }
         writeln!(out, "metadata/area = {}", quoted(&area_type.name))
+    }
+
+    fn navigation_layers(&self, link: &Link) -> u32 {
+        let rank = self.combinations.iter().position(|&needs| needs == link.needs());
+        let single = if link.abilities().count() == 1 {
+            u32::from(self.flags.of_link(link)) << 1
+        } else {
+            0
+        };
+        EVERYONE | rank.map_or(single, |rank| FIRST_COMBINED << rank)
     }
 
     fn link(&self, index: usize, link: &Link, out: &mut impl Write) -> io::Result<()> {
@@ -114,7 +139,7 @@ impl<'a> GodotScene<'a> {
         let kind = layer.kind_name(link.kind);
         child(&format!("link_{kind}"), index, "NavigationLink3D", out)?;
         writeln!(out, "bidirectional = false")?;
-        writeln!(out, "navigation_layers = {}", navigation_layers(layer, link.kind))?;
+        writeln!(out, "navigation_layers = {}", self.navigation_layers(link))?;
         writeln!(out, "start_position = {}\nend_position = {}", vector(start), vector(end))?;
         writeln!(out, "enter_cost = {}", float((cost - length_m).max(0.0)))?;
         writeln!(out, "travel_cost = {}", float(rate))?;
@@ -122,6 +147,13 @@ impl<'a> GodotScene<'a> {
         if let Some(id) = link.traverse_type {
             let name = &layer.traverse_types[usize::from(id)];
             writeln!(out, "metadata/traverse_type = {}", quoted(name))?;
+        }
+        if !link.via.is_empty() {
+            writeln!(
+                out,
+                "metadata/via = [{}]",
+                list(layer.via_names(link).into_iter().map(quoted))
+            )?;
         }
         let velocity = launch.map_or(DVec3::ZERO, |leg| leg.velocity);
         writeln!(out, "metadata/launch_velocity = {}", vector(velocity))?;
@@ -146,15 +178,11 @@ fn confuses_edges(mesh: &NavMesh, regions: &[Vec<Vec<u32>>], cell_size_m: f32) -
     })
 }
 
-fn combined_kinds() -> impl Iterator<Item = LinkKind> {
-    LinkKind::GENERATED.iter().map(|row| row.kind).filter(|kind| kind.abilities().count() > 1)
-}
-
-fn navigation_layers(layer: &Layer, kind: LinkKind) -> u32 {
-    let combined = combined_kinds().position(|other| other == kind);
-    EVERYONE
-        | combined
-            .map_or(u32::from(flags::of_kind(layer, kind)) << 1, |rank| FIRST_COMBINED << rank)
+fn combinations(layer: &Layer) -> Vec<Needs> {
+    let first = Needs::of(LinkKind::JumpPadDoubleJump);
+    let combined = layer.links.iter().filter(|link| link.abilities().count() > 1).map(Link::needs);
+    let others: BTreeSet<Needs> = combined.filter(|&needs| needs != first).collect();
+    std::iter::once(first).chain(others).take(1 + FIRST_COMBINED.leading_zeros() as usize).collect()
 }
 
 /// Node names allow little punctuation, and must differ among siblings.
@@ -164,8 +192,11 @@ fn child(name: &str, index: usize, class: &str, out: &mut impl Write) -> io::Res
 }
 
 fn leg(motion: &Motion) -> String {
+    let is_teleport = motion.mode == LegMode::Teleport;
+    let to =
+        if is_teleport { format!(r#", "to": {}"#, vector(motion.end())) } else { String::new() };
     format!(
-        r#"{{"mode": "{}", "duration": {}, "velocity": {}, "acceleration": {}}}"#,
+        r#"{{"mode": "{}", "duration": {}, "velocity": {}, "acceleration": {}{to}}}"#,
         motion.mode.name(),
         float(motion.duration),
         vector(motion.velocity),

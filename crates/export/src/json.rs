@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use navbake_model::{Agent, DVec3, Frame, IVec3, Layer, Link, LinkKind, Motion, Nav, UpAxis};
+use navbake_model::{
+    Agent, DVec3, Frame, IVec3, Layer, LegMode, Link, LinkKind, Motion, Nav, UpAxis,
+};
 use serde::{Serialize, Serializer};
 
 use crate::geometry::{in_level, is_planar, tidy};
@@ -97,11 +99,22 @@ pub(crate) struct LinkRecord<'a> {
     cost: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     traverse_type: Option<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    via: Vec<&'a str>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    chained: bool,
+    /// Left out if it is just the kind.
+    #[serde(skip_serializing_if = "is_single")]
+    needs: Vec<&'a str>,
     #[serde(flatten)]
     width: Option<WidthRecord>,
     #[serde(flatten)]
     controls: Option<Controls>,
     trajectory: Vec<LegRecord>,
+}
+
+fn is_single(names: &[&str]) -> bool {
+    names.len() == 1
 }
 
 #[derive(Serialize)]
@@ -132,6 +145,9 @@ impl<'a> LinkRecord<'a> {
             duration: link.duration(),
             cost: tidy(link.cost(layer.agent.run_speed)),
             traverse_type: link.traverse_type.map(|id| &*layer.traverse_types[usize::from(id)]),
+            via: layer.via_names(link),
+            chained: link.is_chained(),
+            needs: link.abilities().map(|kind| layer.kind_name(kind)).collect(),
             width: (link.half_width != IVec3::ZERO).then(|| WidthRecord {
                 half_width: place(link.half_width),
                 start_edge: edge(link.start),
@@ -149,11 +165,14 @@ struct LegRecord {
     duration: f64,
     velocity: Vector,
     acceleration: Vector,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    to: Option<Vector>,
 }
 
 impl LegRecord {
     fn new(motion: Motion, convert: &impl Fn(DVec3) -> Vector) -> Self {
         let [velocity, acceleration] = [motion.velocity, motion.acceleration].map(convert);
-        Self { mode: motion.mode.name(), duration: motion.duration, velocity, acceleration }
+        let to = (motion.mode == LegMode::Teleport).then(|| convert(motion.end()));
+        Self { mode: motion.mode.name(), duration: motion.duration, velocity, acceleration, to }
     }
 }

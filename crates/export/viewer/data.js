@@ -8,7 +8,7 @@ import { add, scale, subtract } from "viewer/vector.js";
  * @typedef {[number, number, number]} Colour sRGB, from 0 to 255
  * @typedef {{ name: string, colour: Colour }} Kind
  * @typedef {Kind & { fixedCost: number, costPerMetre: number }} Area
- * @typedef {{ mode: string, duration: number, velocity: Vector, acceleration: Vector }} Leg
+ * @typedef {{ mode: string, duration: number, velocity: Vector, acceleration: Vector, to?: Vector }} Leg
  * @typedef {{ end: number, object: ?string, groups: string[], material: ?string }} Part
  * @typedef {{ reason: string, areaM2: number, position: Float32Array }} RemovedIsland
  * @typedef {{ seconds: Float32Array, points: Float32Array, failure: ?string }} Trip
@@ -24,6 +24,7 @@ import { add, scale, subtract } from "viewer/vector.js";
  * @property {number} duration
  * @property {number} cost
  * @property {string} [traverse_type]
+ * @property {string[]} [via]
  * @property {Leg[]} trajectory
  */
 

@@ -49,12 +49,15 @@ function polygon(data, { places, edges, arcs }, place) {
 /** @type {(data: Data, drawing: Drawing, arc: Arc) => HTMLElement} */
 function link(data, drawing, arc) {
   const { record, halfWidth } = arc;
-  const legs = record.trajectory.map(({ mode, duration, velocity }) =>
-    fact(`${mode} for ${figure(duration, 3)} s`, `velocity ${written(data, velocity)}`),
+  const legs = record.trajectory.map(({ mode, duration, velocity, to }) =>
+    to
+      ? fact(mode, `to ${written(data, to)}`)
+      : fact(`${mode} for ${figure(duration, 3)} s`, `velocity ${written(data, velocity)}`),
   );
   return section(`Link ${arc.index}`, [
     fact("kind", arc.kinds.map((kind) => drawing.kinds[kind].name).join(" with ")),
     ...(record.traverse_type ? [fact("traverse type", record.traverse_type)] : []),
+    ...(record.via ? [fact("via", record.via.join(", "))] : []),
     fact("polygons", `${record.from} to ${record.to}`),
     fact("cost", figure(record.cost, 2)),
     fact("width", `${figure(2 * length(halfWidth), 2)} m`),

@@ -29,6 +29,8 @@ impl Tag {
     pub const ROOMS: Self = Self(*b"ROOM");
     pub const CROUCH: Self = Self(*b"CRCH");
     pub const LINKS: Self = Self(*b"LINK");
+    pub const VIA: Self = Self(*b"trig");
+    pub const NEEDS: Self = Self(*b"NEED");
     pub const TABLES: Self = Self(*b"hubs");
     pub const PRUNED: Self = Self(*b"prun");
     pub const BURIED: Self = Self(*b"bury");
@@ -43,13 +45,23 @@ impl Tag {
         (Self::ROOMS, "rooms"),
         (Self::CROUCH, "crouch"),
         (Self::LINKS, "links"),
+        (Self::VIA, "triggers"),
+        (Self::NEEDS, "needs"),
         (Self::TABLES, "reachability"),
         (Self::PRUNED, "pruning"),
         (Self::BURIED, "buried"),
     ];
 
-    const CONTENT: &[Self] =
-        &[Self::MESH, Self::GRID, Self::ROOMS, Self::CROUCH, Self::LINKS, Self::TABLES];
+    const CONTENT: &[Self] = &[
+        Self::MESH,
+        Self::GRID,
+        Self::ROOMS,
+        Self::CROUCH,
+        Self::LINKS,
+        Self::VIA,
+        Self::NEEDS,
+        Self::TABLES,
+    ];
 
     pub fn name(self) -> String {
         self.known_name().map_or_else(|| self.0.escape_ascii().to_string(), str::to_owned)

@@ -4,7 +4,7 @@ use navbake_model::{Layer, Nav, Space};
 
 use crate::container::{self, RawSection, Tag};
 use crate::error::Fault;
-use crate::sections::{agent, cells, crouch, links, mesh, pruned, settings, tables, tiles};
+use crate::sections::{agent, cells, chains, crouch, links, mesh, pruned, settings, tables, tiles};
 use crate::{DecodeError, threads};
 
 /// What a file holds. The result has passed [`Nav::check`].
@@ -38,6 +38,8 @@ fn layer(mut group: Group) -> Result<Layer, DecodeError> {
     let islands = mesh.island_count();
     let mut layer = Layer::new(agent, mesh, Vec::new());
     group.optional(Tag::LINKS, |payload| links::decode(payload, &mut layer))?;
+    group.optional(Tag::VIA, |payload| chains::decode_via(payload, &mut layer))?;
+    group.optional(Tag::NEEDS, |payload| chains::decode_needs(payload, &mut layer))?;
     layer.reachability = group.optional(Tag::TABLES, |payload| tables::decode(payload, islands))?;
     layer.pruned = group.optional(Tag::PRUNED, pruned::decode)?;
     if let Some(report) = &mut layer.pruned {

@@ -3,7 +3,7 @@
 use navbake_model::{Layer, Nav, NavError, Space};
 
 use crate::container::{self, Tag};
-use crate::sections::{agent, cells, crouch, links, mesh, pruned, settings, tables, tiles};
+use crate::sections::{agent, cells, chains, crouch, links, mesh, pruned, settings, tables, tiles};
 use crate::threads;
 
 /// The bytes of a file. Data that fails [`Nav::check`] is refused, since it would not load again.
@@ -42,5 +42,7 @@ fn content(layer: &Layer) -> Vec<Vec<u8>> {
     let islands = layer.mesh.island_count();
     let tables = layer.reachability.iter().map(|it| Tag::TABLES.wrap(&tables::encode(it, islands)));
     let crouch = layer.mesh.has_crouch().then(|| Tag::CROUCH.wrap(&crouch::encode(&layer.mesh)));
-    [mesh].into_iter().chain(crouch).chain(links).chain(tables).collect()
+    let via = chains::encode_via(layer).map(|it| Tag::VIA.wrap(&it));
+    let needs = chains::encode_needs(layer).map(|it| Tag::NEEDS.wrap(&it));
+    [Some(mesh), crouch, links, via, needs].into_iter().flatten().chain(tables).collect()
 }

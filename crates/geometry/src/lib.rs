@@ -10,9 +10,11 @@ pub mod exact;
 pub mod flat;
 mod interval;
 pub mod parabola;
+mod polyhedron;
 pub mod segment;
 pub mod tolerance;
 pub mod triangle;
 
 pub use bounds::Bounds;
 pub use interval::Interval;
+pub use polyhedron::Polyhedron;

@@ -31,6 +31,17 @@ pub const LINK_INSET_RADII: f64 = 2.0 * CONTOUR_ERROR_RADII;
 /// The mesh keeps this many radii off a pad, so that no walk sets it off.
 pub const PAD_MARGIN_RADII: f64 = 0.5;
 
+/// A body on the mesh keeps this many radii off a trigger's volume.
+pub const VOLUME_MARGIN_RADII: f64 = 0.25;
+
+/// Velocities that differ by less than this differ by rounding alone. Metres a second.
+pub const SPEED_TOLERANCE: f64 = 0.015;
+
+/// How far a body in flight may overlap the level, for rounding. `verify` allows twice as much.
+pub fn rigid_slack_m(radius_m: f64) -> f64 {
+    (radius_m / 12.0).min(0.008)
+}
+
 /// A point is between two banks of a crack if the ways to them part by 120 degrees. Asking for more
 /// would leave a hole where one crack ends at another, and for less would fill ledges' inner corners.
 pub const FACING_BANKS_COSINE: f64 = -0.499;

@@ -23,6 +23,9 @@ pub struct Level {
     pub(crate) paths: Vec<PathBuf>,
     /// Those that are no geometry.
     pub(crate) markers: Vec<(Names, Marker)>,
+    /// The objects that are volumes, which index triangles of their own.
+    pub(crate) volume_parts: Vec<Part>,
+    pub(crate) volume_triangles: Vec<[DVec3; 3]>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) tiles: Option<TileMap>,
 }
@@ -113,6 +116,15 @@ impl Level {
     /// Each material whose name matches, in order of first use.
     pub fn materials(&self, pattern: &Pattern) -> Vec<Selection> {
         names::select_materials(&self.parts, pattern)
+    }
+
+    /// The name and the triangles of each object that matches, among `ReadOptions::volumes`.
+    pub fn volumes(&self, pattern: &Pattern) -> Vec<(String, Vec<[DVec3; 3]>)> {
+        let volume = |object: Selection| {
+            let triangles = object.triangles().map(|index| self.volume_triangles[index as usize]);
+            (object.name().to_owned(), triangles.collect())
+        };
+        names::select_objects(&self.volume_parts, pattern).into_iter().map(volume).collect()
     }
 
     /// Where the things are whose name matches: the level's objects, glTF nodes with neither mesh

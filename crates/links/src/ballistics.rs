@@ -17,6 +17,12 @@ pub struct Ballistics {
     pub second_speed: f64,
     /// How far below its start a flight may end.
     pub max_drop: f64,
+    /// The longest dash.
+    pub dash_distance: f64,
+    /// Level, during a dash.
+    pub dash_speed: f64,
+    /// Horizontal steering.
+    pub air_acceleration: f64,
 }
 
 impl Ballistics {
@@ -28,15 +34,29 @@ impl Ballistics {
             jump_speed: agent.launch_speed(agent.jump_height),
             second_speed: agent.launch_speed(agent.double_jump_height),
             max_drop: agent.max_drop,
+            dash_distance: agent.dash_distance,
+            dash_speed: agent.dash_speed,
+            air_acceleration: agent.air_acceleration,
         }
     }
 
-    /// The same with every speed multiplied by `fraction`.
+    /// The same with every speed, the dash and the steering multiplied by `fraction`.
     #[must_use]
     pub fn scaled(self, fraction: f64) -> Self {
         let [run_speed, jump_speed, second_speed] =
             [self.run_speed, self.jump_speed, self.second_speed].map(|speed| speed * fraction);
-        Self { run_speed, jump_speed, second_speed, ..self }
+        let [dash_distance, dash_speed, air_acceleration] =
+            [self.dash_distance, self.dash_speed, self.air_acceleration]
+                .map(|most| most * fraction);
+        Self {
+            run_speed,
+            jump_speed,
+            second_speed,
+            dash_distance,
+            dash_speed,
+            air_acceleration,
+            ..self
+        }
     }
 
     /// How high an upward speed lifts the feet.

@@ -90,7 +90,7 @@ impl Neighbourhood {
     /// None if what was stored does not fit.
     pub fn restore(&self, stored: &CachedLinks) -> Option<Found> {
         let links = stored.links.iter().map(|words| self.read(words)).collect::<Option<_>>()?;
-        Some(Found { links, tally: stored.tally, pad_troubles: Vec::new() })
+        Some(Found { links, tally: stored.tally, ..Found::default() })
     }
 
     fn read(&self, words: &[i32]) -> Option<Link> {

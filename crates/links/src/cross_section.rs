@@ -6,7 +6,7 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_collision::{Collider, Region};
 
-use crate::flights::{Arc, Flight};
+use crate::flights::{Arc, Flight, Onset};
 
 /// Segments, with X along the course and Y up from its origin, each from its lower X.
 #[derive(Debug, Default)]
@@ -54,10 +54,12 @@ impl CrossSection {
         gravity: f64,
         body: [f64; 2],
     ) -> bool {
-        let turn = take_off + flight.first.offset;
         let blocks = |cut: &[DVec2; 2]| {
-            crosses(*cut, take_off, flight.first, gravity, body)
-                || flight.second.is_some_and(|arc| crosses(*cut, turn, arc, gravity, body))
+            let mut start = take_off;
+            flight.arcs().iter().any(|&arc| {
+                start += arc.offset;
+                crosses(*cut, start - arc.offset, arc, gravity, body)
+            })
         };
         let Some(index) = self.cuts.iter().position(blocks) else { return true };
         // What blocks one flight mostly blocks the next.
@@ -81,7 +83,8 @@ fn crosses(cut: [DVec2; 2], start: DVec2, arc: Arc, gravity: f64, [bottom, top]:
     else {
         return false;
     };
-    let bulge = gravity * arc.seconds * arc.seconds / 2.0;
+    let bulge =
+        if arc.onset == Onset::Dash { 0.0 } else { gravity * arc.seconds * arc.seconds / 2.0 };
     let [from, to] = [p.x / length, q.x / length];
     let feet = |t: f64| t * (arc.offset.y + bulge * (1.0 - t));
     let [first, last] = [p.y - feet(from), q.y - feet(to)];

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat::lift;
-use navbake_model::{Link, LinkKind, MeshPoint};
+use navbake_model::{Link, LinkKind, MeshPoint, TakeOff};
 
 use crate::footing::Spot;
 use crate::moves::MOVEMENTS;
@@ -43,6 +43,13 @@ pub enum Verdict {
     },
     /// This kind of move can be made, and the file has nothing to stand in for it.
     Missing(LinkKind),
+    /// No move of the agent's own leads there, but a route over a trigger or a ladder does.
+    Linked {
+        /// The index of the route's first link.
+        link: usize,
+        /// What the route takes.
+        route_s: f64,
+    },
 }
 
 /// A verdict, and the places that it is about.
@@ -70,8 +77,26 @@ pub fn explain(scene: &Scene, links: &[Link], from: MeshPoint, to: MeshPoint) ->
         return Explanation { take_off: from.at, landing: to.at, verdict: Verdict::Walkable };
     }
     let [source, target] = facing_samples(scene, [from, to], [start, end], heading);
-    let verdict = verdict(scene, links, source, target);
+    let verdict = match verdict(scene, links, source, target) {
+        own @ Verdict::Redundant { .. }
+        | own @ Verdict::Missing(_)
+        | own @ Verdict::Forbidden(..) => own,
+        obstacle => carried(scene, links, from, to).unwrap_or(obstacle),
+    };
     Explanation { take_off: source.spot.at, landing: target.spot.at, verdict }
+}
+
+/// The route between two places that walks, and takes only the links of triggers and ladders.
+fn carried(scene: &Scene, links: &[Link], from: Spot, to: Spot) -> Option<Verdict> {
+    let is_built =
+        |link: &Link| link.kind.take_off() == TakeOff::Pad || link.kind == LinkKind::Ladder;
+    let built: Vec<usize> = (0..links.len()).filter(|&index| is_built(&links[index])).collect();
+    let mut network = LinkGraph::default();
+    built.iter().for_each(|&index| network.add(scene.mesh, scene.agent, &links[index]));
+    let mut routes = Routes::new(scene.mesh, network);
+    routes.start_with(from, LinkKind::generated_abilities().collect());
+    let (cost, first) = routes.cheapest(to, f64::INFINITY)?;
+    Some(Verdict::Linked { link: built[first? as usize], route_s: cost / scene.agent.run_speed })
 }
 
 /// Where one floor passes under the other, the lower place is put a little before the upper's edge.
@@ -97,7 +122,7 @@ fn facing_samples(
 
 fn verdict(scene: &Scene, links: &[Link], from: EdgeSample, to: EdgeSample) -> Verdict {
     let free = Scene::new(scene.mesh, scene.collider, scene.agent, scene.rules)
-        .with_pads(scene.pads)
+        .with_pads(scene.triggers)
         .with_areas(scene.areas);
     match solve(scene, from, to).or_else(|| solve(&free, from, to)) {
         Some(link) => match scene.permit(&link) {
@@ -110,13 +135,16 @@ fn verdict(scene: &Scene, links: &[Link], from: EdgeSample, to: EdgeSample) -> V
 
 /// The first move that holds, in the order of the search.
 fn solve(scene: &Scene, from: EdgeSample, to: EdgeSample) -> Option<Link> {
-    let mut passes =
-        MOVEMENTS.iter().flat_map(|it| it.1.passes().iter().map(move |bent| (it, bent)));
-    passes.find_map(|(&(kind, movement), &is_bent)| {
-        let (to, effort) = (Target::new(scene, &from, to, is_bent), Effort::Thorough);
+    let straight = MOVEMENTS
+        .iter()
+        .flat_map(|it| it.1.passes().iter().map(move |&bent| (it, bent, Effort::Thorough)));
+    let steered = MOVEMENTS.iter().filter(|_| scene.agent.air_acceleration > 0.0);
+    let mut passes = straight.chain(steered.map(|it| (it, false, Effort::Steered)));
+    passes.find_map(|(&(kind, movement), is_bent, effort)| {
+        let to = Target::new(scene, &from, to, is_bent);
         to.least_cost(movement, scene, &from)?;
         let attempt = Attempt { kind, movement, from, to, effort, envelope: &scene.limit };
-        movement.solve(&mut Solver::new(scene), &attempt)
+        attempt.solve(&mut Solver::new(scene))
     })
 }
 

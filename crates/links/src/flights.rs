@@ -2,19 +2,53 @@
 
 use glam::DVec2;
 
+/// How an arc begins.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Onset {
+    /// With whatever upward speed its time takes.
+    #[default]
+    Impulse,
+    /// With none.
+    Fall,
+    /// Level, and it stays so.
+    Dash,
+}
+
 /// One parabola, unrolled along the ground.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Arc {
     /// Metres along the ground and metres up, from its start to its end.
     pub offset: DVec2,
     pub seconds: f64,
+    pub onset: Onset,
 }
 
-/// One arc, or two with an impulse between them.
-#[derive(Clone, Copy, Debug, PartialEq)]
+impl Arc {
+    pub fn new(offset: DVec2, seconds: f64) -> Self {
+        Self { offset, seconds, onset: Onset::Impulse }
+    }
+}
+
+/// The arcs from a take-off to a landing: at most two jumps, a dash and a fall.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Flight {
-    pub first: Arc,
-    pub second: Option<Arc>,
+    arcs: [Arc; 4],
+    count: usize,
+}
+
+impl Flight {
+    /// With one more arc.
+    #[inline]
+    pub fn then(mut self, arc: Arc) -> Self {
+        self.arcs[self.count] = arc;
+        self.count += 1;
+        self
+    }
+
+    #[inline]
+    pub fn arcs(&self) -> &[Arc] {
+        &self.arcs[..self.count]
+    }
 }
 
 /// What a flight must cover, in metres.
@@ -28,7 +62,6 @@ pub(crate) struct Gap {
 
 impl Gap {
     pub fn in_one_arc(self, seconds: f64) -> Flight {
-        let offset = DVec2::new(self.distance, self.rise);
-        Flight { first: Arc { offset, seconds }, second: None }
+        Flight::default().then(Arc::new(DVec2::new(self.distance, self.rise), seconds))
     }
 }

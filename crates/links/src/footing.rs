@@ -7,10 +7,16 @@ use navbake_geometry::tolerance::{
     FACING_BANKS_COSINE, FOOTING_SLOPE_DEGREES, LINK_INSET_RADII, MESH_HEIGHT_ERROR_M,
 };
 use navbake_geometry::{angle, convex, flat, segment};
-use navbake_model::{Agent, NavMesh};
+use navbake_model::{Agent, NavMesh, Shape};
 
 /// How far from the edge of a plank the feet may take off and land.
 const FOOTHOLD_M: f64 = 0.04;
+
+/// How far the feet may be from the ground where they meet it. Metres.
+pub(crate) const CONTACT_TOLERANCE_M: f64 = 0.06;
+
+/// A drop may begin this many radii beyond its ledge, where either shape still rests on that.
+pub(crate) const OVERHANG_RADII: f64 = 0.3;
 
 /// How far from the mesh's border the ground may end, or a wall begin.
 pub(crate) fn ledge_distance_m(agent: &Agent) -> f64 {
@@ -46,6 +52,11 @@ impl<'a> Footing<'a> {
     /// How far above or below a polygon its ground is looked for.
     pub fn mesh_error_m(&self) -> f64 {
         MESH_HEIGHT_ERROR_M.min(self.agent.height / 2.0)
+    }
+
+    /// The rise of the steepest ground in a level metre.
+    pub fn steepest_gradient(&self) -> f64 {
+        (1.0 / self.min_upness - 1.0).sqrt()
     }
 
     pub fn is_walkable(&self, face: &Face) -> bool {
@@ -179,12 +190,19 @@ impl<'a> Footing<'a> {
     /// The last ground in front of a point along a unit vector, at most `reach` away.
     pub fn ledge(&self, from: DVec3, heading: DVec2, reach: f64) -> DVec3 {
         let stride = self.agent.radius / 2.0;
-        let rise = self.agent.step_height.min(stride)
-            + stride * (1.0 / self.min_upness - 1.0).sqrt().min(2.0);
+        let up = self.agent.step_height.min(stride) + stride * self.steepest_gradient().min(2.0);
+        let down = up.max(self.agent.step_height + CONTACT_TOLERANCE_M / 2.0);
+        let rise = up.midpoint(down);
         let (mut ledge, mut step, mut has_ended) = (from, stride, false);
+        let reach = if heading == DVec2::ZERO { 0.0 } else { reach };
         while step > stride / 10.0 && ledge.xz().distance(from.xz()) + step <= reach {
-            let ahead = ledge + lift(heading) * step;
-            match self.height_over_cracks(ahead, rise) {
+            let ahead = ledge + lift(heading * step).with_y(up - rise);
+            let ground = if has_ended {
+                self.ground_height(ahead, rise)
+            } else {
+                self.height_over_cracks(ahead, rise)
+            };
+            match ground.filter(|&height| self.is_gradual(ledge, ahead.with_y(height), down)) {
                 Some(height) => ledge = ahead.with_y(height),
                 None => has_ended = true,
             }
@@ -193,5 +211,49 @@ impl<'a> Footing<'a> {
         // The very edge is no foothold.
         let ledge = ledge.move_towards(from, stride / 16.0);
         self.snapped(ledge, ledge.y)
+    }
+
+    /// Whether the ground between two points is a slope or a step, and no cliff.
+    fn is_gradual(&self, from: DVec3, to: DVec3, reach: f64) -> bool {
+        let (step, middle) =
+            (self.agent.step_height + CONTACT_TOLERANCE_M / 2.0, from.midpoint(to));
+        (to.y - from.y).abs() <= step
+            || self
+                .ground_height(middle, reach)
+                .is_some_and(|height| (height - middle.y).abs() <= step / 2.0)
+    }
+
+    /// Whether the ground ends in front of some feet. Down a step or a slope, a walker would go on,
+    /// and fall from elsewhere; unless a little more than a step takes it to the height of its landing.
+    pub fn is_brink(&self, feet: DVec3, heading: DVec2, landing_m: f64) -> bool {
+        let (step, stride) =
+            (self.agent.step_height + CONTACT_TOLERANCE_M / 2.0, self.agent.radius / 4.0);
+        let depth = (step + 2.0 * stride * self.steepest_gradient()) / 2.0;
+        let ground = self
+            .ground_height(feet + lift(heading * stride).with_y(-depth), depth + self.inset_m());
+        ground
+            .is_none_or(|height| feet.y - height > step && height - landing_m < CONTACT_TOLERANCE_M)
+    }
+
+    /// Whether feet that face along a unit vector have level ground behind them, to both sides.
+    pub fn has_ledge_behind(&self, feet: DVec3, heading: DVec2) -> bool {
+        [heading.perp(), -heading.perp()].into_iter().all(|aside| {
+            let behind = (aside - heading).normalize_or_zero() * (self.agent.radius / 2.0);
+            self.ground_height(feet + lift(behind), CONTACT_TOLERANCE_M).is_some()
+        })
+    }
+
+    /// Where a body that walks off a ledge at `speed` begins to fall, or as near to that as it may.
+    pub fn overhang(&self, ledge: DVec3, heading: DVec2, speed: f64) -> DVec3 {
+        let Agent { radius, gravity, .. } = *self.agent;
+        // Any slower, and the round of a capsule rolls over the ledge.
+        let falls_clear =
+            self.agent.body_shape() == Shape::Capsule && speed * speed > gravity * radius;
+        let beyond = ledge
+            + lift(heading)
+                * (radius * if falls_clear { OVERHANG_RADII / 3.0 } else { OVERHANG_RADII });
+        let feet = self.snapped(beyond, ledge.y).with_y(ledge.y);
+        let is_on_ground = || self.has_foothold(ledge, CONTACT_TOLERANCE_M);
+        if self.has_ledge_behind(feet, heading) && is_on_ground() { feet } else { ledge }
     }
 }

@@ -157,7 +157,8 @@ impl Pairs {
         let turns = |it: &dyn Movement| {
             it.passes().contains(&true) && it.highest_rise(&scene.limit.ballistics).is_some()
         };
-        let can_turn = band == Band::Far && MOVEMENTS.iter().any(|entry| turns(entry.1));
+        let can_turn = band == Band::Far
+            && (scene.agent.air_acceleration > 0.0 || MOVEMENTS.iter().any(|entry| turns(entry.1)));
         for to in others[first..].iter().take_while(|sample| sample.spot.at.y <= top) {
             let offset = (to.spot.at - at).xz();
             if offset.length_squared() >= range.end * range.end {

@@ -12,12 +12,12 @@ use std::collections::BinaryHeap;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::{Interval, segment};
-use navbake_model::{Agent, Link, LinkKind, NavMesh};
-use rustc_hash::FxHashMap;
+use navbake_model::{Agent, Link, LinkKind, NavMesh, Needs};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Scene;
 use crate::footing::Spot;
-use crate::moves::may_stand_in;
+use crate::moves::granted_by;
 
 const NONE: u32 = u32::MAX;
 
@@ -27,26 +27,10 @@ const WORTHWHILE_M: f64 = 0.3;
 /// A route goes straight on through an edge if this fraction of the edge is in sight.
 const IN_SIGHT_FRACTION: f64 = 0.35;
 
-/// A set of generated kinds, by their codes. Authored links stand in for nothing, and are in none.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Kinds(u16);
-
-impl Kinds {
-    fn only(kind: LinkKind) -> Self {
-        Self(1_u16.checked_shl(kind.code()).unwrap_or(0))
-    }
-
-    /// With all that an agent can take if it can make a move of `kind`.
-    pub fn with(self, kind: LinkKind) -> Self {
-        let others = LinkKind::GENERATED.iter().filter(|row| may_stand_in(row.kind, kind));
-        Self(others.fold(self.0, |bits, row| bits | Self::only(row.kind).0))
-    }
-}
-
 /// A link as routes use it.
 #[derive(Clone, Copy, Debug)]
 struct LinkEdge {
-    kind: Kinds,
+    needs: Needs,
     to: u32,
     start: DVec3,
     offset: DVec3,
@@ -60,6 +44,8 @@ struct LinkEdge {
 #[derive(Debug, Default)]
 pub(crate) struct LinkGraph {
     by_polygon: FxHashMap<u32, Vec<LinkEdge>>,
+    /// For each island, the others that links lead to, and what they need.
+    by_island: FxHashMap<u32, Vec<(u32, Needs)>>,
     count: u32,
 }
 
@@ -70,6 +56,24 @@ impl LinkGraph {
             .or_default()
             .push(LinkEdge::new(mesh, agent, link, self.count));
         self.count += 1;
+        let (exits, exit) = (
+            self.by_island.entry(mesh.island(link.from)).or_default(),
+            (mesh.island(link.to), link.needs()),
+        );
+        if exits.last() != Some(&exit) {
+            exits.push(exit);
+        }
+    }
+
+    /// The islands that links within `granted` lead to from one, however far round; itself too.
+    pub fn islands_from(&self, island: u32, granted: Needs) -> FxHashSet<u32> {
+        let (mut reached, mut pending) = (FxHashSet::from_iter([island]), vec![island]);
+        while let Some(island) = pending.pop() {
+            let exits = self.by_island.get(&island).into_iter().flatten();
+            let open = exits.filter(|exit| exit.1.is_within(granted)).map(|exit| exit.0);
+            pending.extend(open.filter(|&next| reached.insert(next)));
+        }
+        reached
     }
 }
 
@@ -78,7 +82,7 @@ impl LinkEdge {
         let [start, offset, half_width] = [link.start, link.end() - link.start, link.half_width]
             .map(|steps| mesh.lattice().to_metres(steps));
         let cost = link.cost(agent.run_speed);
-        Self { kind: Kinds::only(link.kind), to: link.to, start, offset, half_width, cost, number }
+        Self { needs: link.needs(), to: link.to, start, offset, half_width, cost, number }
     }
 }
 
@@ -172,7 +176,7 @@ impl Arrival {
 pub(crate) struct Routes<'a> {
     mesh: &'a NavMesh,
     pub network: LinkGraph,
-    kinds: Kinds,
+    granted: Needs,
     arrivals: Vec<Arrival>,
     /// The bits of a cost, which sort like it, and an arrival.
     open: BinaryHeap<Reverse<(u32, u32)>>,
@@ -187,8 +191,8 @@ pub(crate) struct Routes<'a> {
 impl<'a> Routes<'a> {
     pub fn new(mesh: &'a NavMesh, network: LinkGraph) -> Self {
         let (arrivals, open, settled, islands) = Default::default();
-        let (kinds, search, is_fenced) = (Kinds::default(), 0, false);
-        Self { mesh, network, kinds, arrivals, open, settled, search, is_fenced, islands }
+        let (granted, search, is_fenced) = (Needs::NOTHING, 0, false);
+        Self { mesh, network, granted, arrivals, open, settled, search, is_fenced, islands }
     }
 
     /// Keeps routes to these polygons.
@@ -199,12 +203,12 @@ impl<'a> Routes<'a> {
 
     /// Begins anew, with the links that an agent can take if it can make a move of `kind`.
     pub fn start(&mut self, from: Spot, kind: LinkKind) {
-        self.start_with(from, Kinds::default().with(kind));
+        self.start_with(from, granted_by(kind));
     }
 
-    /// Begins anew, with the links of some kinds.
-    pub fn start_with(&mut self, from: Spot, kinds: Kinds) {
-        self.kinds = kinds;
+    /// Begins anew, with the links that need no more than `granted`.
+    pub fn start_with(&mut self, from: Spot, granted: Needs) {
+        self.granted = granted;
         self.arrivals.clear();
         self.open.clear();
         self.search += 1;
@@ -312,7 +316,7 @@ impl<'a> Routes<'a> {
         }
         let by_polygon = std::mem::take(&mut self.network.by_polygon);
         for link in by_polygon.get(&arrival.polygon).into_iter().flatten() {
-            if self.kinds.0 & link.kind.0 != 0 {
+            if link.needs.is_within(self.granted) {
                 self.push(arrival.over(link));
             }
         }

@@ -4,7 +4,7 @@
 //! next floor over that one's. So links are looked for where a body fits out over the border.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_geometry::flat::{lift, outward};
+use navbake_geometry::flat::{self, lift, outward};
 
 use crate::Scene;
 use crate::cross_section::CrossSection;
@@ -19,6 +19,9 @@ const LANDING_GROWTH: f64 = 1.85;
 
 /// The cosine within which two short segments face the same way, about 45 degrees.
 const SAME_FACING: f64 = 0.7;
+
+/// A corridor is looked along for so many radii beyond a segment's end, to see if the mesh ends there.
+const DEAD_END_RADII: f64 = 3.0;
 
 /// A stretch of the mesh's border, with the mesh on its left seen from above.
 #[derive(Clone, Copy, Debug)]
@@ -75,6 +78,10 @@ impl Samples {
         let mut sampler = Sampler { scene, section: CrossSection::default(), heights: Vec::new() };
         let mut samples = Self::default();
         for segment in segments.iter().filter(|segment| segment.ends[0] != segment.ends[1]) {
+            for sample in sampler.dead_ends(segment).into_iter().flatten() {
+                samples.open.push(sample);
+                samples.cast_landings(scene, reach_m);
+            }
             if samples.open.last().is_some_and(|last| stands_for(last, segment, scene.agent.radius))
             {
                 continue;
@@ -141,6 +148,33 @@ struct Sampler<'a> {
 }
 
 impl Sampler<'_> {
+    /// In a corridor that is barely wider than the body, the mesh ends in a point, and only a flight
+    /// along the walls gets out. So its sides give the direction.
+    fn dead_ends(&mut self, segment: &BorderSegment) -> [Option<EdgeSample>; 2] {
+        let (Scene { footing, mesh, agent, .. }, [a, b]) = (self.scene, segment.ends);
+        let is_narrow = || {
+            mesh.corners(segment.polygon).all(|it| flat::left_of([a, b], it) < agent.radius / 2.0)
+        };
+        if flat::distance(a, b) < agent.radius || !is_narrow() {
+            return [None; 2];
+        }
+        [[a, b], [b, a]].map(|[behind, end]| {
+            let (outward, look_m) =
+                (flat::offset(behind, end).normalize(), DEAD_END_RADII * agent.radius);
+            let near = footing
+                .spot_inside(segment.polygon, end.move_towards(behind, agent.radius / 2.0))?;
+            let spot = footing.walk(near, outward, look_m)?;
+            (flat::distance(near.at, spot.at) < look_m - agent.radius).then_some(())?;
+            let opening =
+                Some(self.way_out(spot.at, outward)).filter(|&it| it != Opening::Walled)?;
+            Some(EdgeSample {
+                outward,
+                is_ledge: opening == Opening::Ledge,
+                ..EdgeSample::inland(spot)
+            })
+        })
+    }
+
     /// Probes lie a body's width apart, so that every opening which the body fits has one.
     fn sample_on(&mut self, segment: &BorderSegment) -> Option<EdgeSample> {
         let [a, b] = segment.ends;

@@ -1,14 +1,15 @@
 //! All that the search for one agent's links reads.
 
-use glam::DVec3;
+use glam::{DVec3, Vec3Swizzles};
 use navbake_areas::{AreaMap, Mark};
 use navbake_collision::Collider;
-use navbake_geometry::tolerance::PAD_MARGIN_RADII;
-use navbake_model::{Agent, Link, LinkKind, Locator, NavMesh};
+
+use navbake_model::{Agent, Link, LinkKind, Locator, NavMesh, TakeOff};
 
 use crate::footing::{Footing, Spot};
 use crate::moves::MOVEMENTS;
-use crate::{Ballistics, LinkBuilder, LinkRules, Pad, Permit, TraverseType, Validator};
+use crate::triggers::Contacts;
+use crate::{Ballistics, Ladder, LinkBuilder, LinkRules, Permit, TraverseType, Trigger, Validator};
 
 /// Flights are planned this far inside the agent's speeds, so that they hold after rounding.
 const ROUNDING_FRACTION: f64 = 0.997;
@@ -25,7 +26,8 @@ pub struct Scene<'a> {
     pub(crate) footing: Footing<'a>,
     pub(crate) rules: LinkRules,
     pub(crate) traverse_types: &'a [TraverseType],
-    pub(crate) pads: &'a [Pad],
+    pub(crate) triggers: &'a [Trigger],
+    pub(crate) ladders: &'a [Ladder],
     pub(crate) areas: Option<&'a AreaMap<'a>>,
     /// The most that any flight can end above its start, in metres.
     pub(crate) highest_rise: f64,
@@ -42,7 +44,7 @@ pub(crate) struct Envelope<'a> {
 }
 
 impl<'a> Scene<'a> {
-    /// A scene with no pads and no traverse types.
+    /// A scene with no triggers, ladders or traverse types.
     pub fn new(
         mesh: &'a NavMesh,
         collider: &'a Collider<'a>,
@@ -62,7 +64,8 @@ impl<'a> Scene<'a> {
             footing: Footing::new(mesh, collider, agent),
             rules,
             traverse_types: &[],
-            pads: &[],
+            triggers: &[],
+            ladders: &[],
             areas: None,
             highest_rise: rises.fold(0.0, f64::max),
             limit: Envelope { ballistics: limits, validator },
@@ -70,10 +73,20 @@ impl<'a> Scene<'a> {
         }
     }
 
-    /// Adds the level's pads, which the mesh must keep off.
+    /// Adds the level's pads and teleporters, which the mesh must keep off.
     #[must_use]
-    pub fn with_pads(self, pads: &'a [Pad]) -> Self {
-        Self { pads, ..self }
+    pub fn with_pads(mut self, triggers: &'a [Trigger]) -> Self {
+        for envelope in [&mut self.limit, &mut self.easy] {
+            envelope.validator = envelope.validator.with_triggers(triggers);
+        }
+        Self { triggers, ..self }
+    }
+
+    /// Adds the level's ladders.
+    #[must_use]
+    pub fn with_ladders(mut self, ladders: &'a [Ladder]) -> Self {
+        self.limit.validator = self.limit.validator.with_ladders(ladders);
+        Self { ladders, ..self }
     }
 
     /// Adds the level's areas, so that no link sets foot on an unwalkable one.
@@ -96,6 +109,16 @@ impl<'a> Scene<'a> {
         !matches!(self.permit(link), Permit::Forbidden(_))
     }
 
+    /// False for a link that walks off where the ground goes on.
+    pub(crate) fn leaves_ground(&self, link: &Link) -> bool {
+        let mut legs = link.trajectory(self.mesh.lattice(), self.agent.gravity);
+        let first =
+            legs.find(|leg| leg.mode.is_flight()).filter(|_| link.take_off() == TakeOff::WalkOff);
+        first.is_none_or(|leg| {
+            self.footing.is_brink(leg.start, leg.velocity.xz().normalize_or_zero(), leg.end().y)
+        })
+    }
+
     pub(crate) fn link_from(&self, kind: LinkKind, start: Spot) -> LinkBuilder {
         let lattice = self.mesh.lattice();
         LinkBuilder::new(kind, (start.polygon, lattice.nearest(start.at)), lattice, self.agent)
@@ -105,11 +128,18 @@ impl<'a> Scene<'a> {
         self.rules.detour_limit(cost, self.agent)
     }
 
-    /// Whether feet here are on unwalkable ground, or on or very near a pad.
+    /// Whether feet here are on unwalkable ground, or in or very near a trigger.
     pub(crate) fn is_off_limits(&self, feet: DVec3) -> bool {
-        let margin_m = self.agent.radius * PAD_MARGIN_RADII / 2.0;
+        let is_near = |it: &Trigger| it.is_within(feet, it.margin_m(self.agent) / 2.0, self.agent);
+        self.triggers.iter().any(is_near) || self.is_unwalkable(feet)
+    }
+
+    pub(crate) fn is_unwalkable(&self, feet: DVec3) -> bool {
         let mark = |areas: &AreaMap| areas.mark_at(feet, self.footing.mesh_error_m());
-        self.pads.iter().any(|pad| pad.is_within(feet, margin_m, self.agent))
-            || self.areas.map(mark) == Some(Mark::Unwalkable)
+        self.areas.map(mark) == Some(Mark::Unwalkable)
+    }
+
+    pub(crate) fn contacts(&self) -> Contacts<'a> {
+        Contacts::new(self.triggers, self.agent, self.mesh.lattice())
     }
 }

@@ -17,7 +17,7 @@ use crate::pairs::{Band, Pairs};
 use crate::routes::{LinkGraph, Routes};
 use crate::select::select;
 use crate::widen::remove_repeats;
-use crate::{PadTrouble, Scene, pads};
+use crate::{PadTrouble, Scene, ladders, triggers, twins};
 
 /// How many moves got how far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -47,8 +47,28 @@ pub struct Found {
     pub links: Vec<Link>,
     /// How they were arrived at.
     pub tally: Tally,
-    /// What is wrong with pads, each with its index.
+    /// What is wrong with pads and teleporters, each with its index.
     pub pad_troubles: Vec<(usize, PadTrouble)>,
+    /// The indices of the ladders that have no link.
+    pub idle_ladders: Vec<usize>,
+}
+
+impl Found {
+    pub(crate) fn add(&mut self, other: Self) {
+        self.links.extend(other.links);
+        self.tally += other.tally;
+        self.pad_troubles.extend(other.pad_troubles);
+        self.idle_ladders.extend(other.idle_ladders);
+    }
+
+    fn of_links(links: Vec<Link>) -> Self {
+        let count = links.len() as u64;
+        Self {
+            links,
+            tally: Tally { candidates: count, proven: count, kept: 0 },
+            ..Self::default()
+        }
+    }
 }
 
 /// Follows a search, and may store its results.
@@ -69,16 +89,19 @@ impl Observer for () {}
 /// Finds a scene's links.
 pub fn generate(scene: &Scene, observer: &dyn Observer) -> Found {
     let own = LayerSearch::new(scene, observer).run(f64::NEG_INFINITY..f64::INFINITY);
-    let launched: Vec<Found> =
-        (0..scene.pads.len()).into_par_iter().map(|pad| pads::search(scene, pad)).collect();
     let mut all = Found::default();
-    for found in own.into_iter().chain(launched) {
-        all.links.extend(found.links);
-        all.tally += found.tally;
-        all.pad_troubles.extend(found.pad_troubles);
+    own.into_iter().for_each(|found| all.add(found));
+    all.add(triggers::search(scene, &all.links));
+    for (index, ladder) in scene.ladders.iter().enumerate() {
+        let links = ladders::search(scene, ladder);
+        all.idle_ladders.extend(links.is_empty().then_some(index));
+        all.add(Found::of_links(links));
     }
     remove_repeats(&mut all.links);
-    debug_assert!(all.links.iter().all(|link| scene.limit.validator.check(link).is_ok()));
+    all.add(Found::of_links(twins::find(scene, &all.links)));
+    let first_fault =
+        || all.links.iter().find_map(|link| Some((scene.limit.validator.check(link).err()?, link)));
+    debug_assert_eq!(first_fault(), None);
     all.tally.kept = all.links.len() as u64;
     all
 }

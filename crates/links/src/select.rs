@@ -2,20 +2,32 @@
 
 use glam::DVec3;
 use navbake_model::{Link, LinkKind};
+use rustc_hash::FxHashMap;
 
-use crate::moves::{MOVEMENTS, Movement};
-use crate::pairs::{PairSource, Pairs};
+use crate::moves::{MOVEMENTS, Movement, granted_by};
+use crate::pairs::{PairSource, Pairs, Target};
 use crate::routes::Routes;
+use crate::samples::EdgeSample;
+use crate::scene::Envelope;
 use crate::solver::{Attempt, Effort, Solver};
 use crate::widen::widen;
 use crate::{Found, Scene};
 
+/// Between two islands, so many of the nearest pairs are tried with steering, each from another sample.
+const STEERED_PAIRS: usize = 4;
+
+/// A move with no room to spare is kept only if it saves this many times the usual detour.
+const TIGHT_DETOURS: f64 = 3.0;
+
 /// `routes` hold the links that there are already.
 pub(crate) fn select<'a>(scene: &'a Scene<'a>, pairs: &'a Pairs, routes: Routes<'a>) -> Found {
-    let mut search =
-        BlockSearch { scene, pairs, routes, solver: Solver::new(scene), found: Found::default() };
+    let (solver, tight, found) = (Solver::new(scene), Vec::new(), Found::default());
+    let mut search = BlockSearch { scene, pairs, routes, solver, tight, found };
     for (kind, movement) in MOVEMENTS {
         movement.passes().iter().for_each(|&is_bent| search.run_pass(kind, movement, is_bent));
+    }
+    if scene.agent.air_acceleration > 0.0 {
+        MOVEMENTS.into_iter().for_each(|(kind, movement)| search.run_steered_pass(kind, movement));
     }
     search.found
 }
@@ -25,10 +37,12 @@ struct BlockSearch<'a> {
     pairs: &'a Pairs,
     routes: Routes<'a>,
     solver: Solver<'a>,
+    /// The moves of this pass that have no room to spare, with their costs. They are considered last.
+    tight: Vec<(Attempt<'a>, Link, f64)>,
     found: Found,
 }
 
-impl BlockSearch<'_> {
+impl<'a> BlockSearch<'a> {
     /// Sources with the shortest moves go first, which leaves the fewest links.
     fn run_pass(&mut self, kind: LinkKind, movement: &'static dyn Movement, is_bent: bool) {
         let (scene, pairs) = (self.scene, self.pairs);
@@ -50,30 +64,87 @@ impl BlockSearch<'_> {
                 self.consider(Attempt { kind, movement, from, to, effort, envelope }, least_cost);
             }
         }
+        self.keep_tight();
     }
 
-    fn consider(&mut self, mut attempt: Attempt, least_cost: f64) {
+    /// Steered flights are many, so they are tried only between islands that no link here joins.
+    fn run_steered_pass(&mut self, kind: LinkKind, movement: &'static dyn Movement) {
+        let (scene, pairs) = (self.scene, self.pairs);
+        if movement.highest_rise(&scene.limit.ballistics).is_none() {
+            return;
+        }
+        let island = |sample: &EdgeSample| scene.mesh.island(sample.spot.polygon);
+        let (mut reached, mut candidates) = (FxHashMap::default(), Vec::new());
+        for PairSource { sample: from, targets } in &pairs.sources {
+            let joined = reached.entry(island(from)).or_insert_with(|| {
+                self.routes.network.islands_from(island(from), granted_by(kind))
+            });
+            let first = candidates.len();
+            for to in pairs.targets[targets.clone()]
+                .iter()
+                .filter(|to| !joined.contains(&island(&to.sample)))
+            {
+                let key = (island(from), island(&to.sample), to.is_bent);
+                if candidates[first..].iter().all(|it: &(_, _, &Target, _)| it.0 != key) {
+                    candidates.extend(
+                        to.least_cost(movement, scene, from).map(|cost| (key, from, to, cost)),
+                    );
+                }
+            }
+        }
+        candidates.sort_by(|a, b| a.2.distance.total_cmp(&b.2.distance));
+        let mut tries = FxHashMap::default();
+        for (key, &from, &to, least_cost) in candidates {
+            let tries = tries.entry(key).or_insert(0);
+            *tries += 1;
+            if *tries <= STEERED_PAIRS
+                && !self.routes.network.islands_from(key.0, granted_by(kind)).contains(&key.1)
+            {
+                self.routes.start(from.spot, kind);
+                let (effort, envelope) = (Effort::Steered, &scene.limit);
+                self.consider(Attempt { kind, movement, from, to, effort, envelope }, least_cost);
+            }
+        }
+        self.keep_tight();
+    }
+
+    fn consider(&mut self, mut attempt: Attempt<'a>, least_cost: f64) {
         let (scene, from, to) = (self.scene, attempt.from, attempt.to.sample);
         self.found.tally.candidates += 1;
         if self.routes.reaches(to.spot, scene.detour_limit(least_cost)) {
             return;
         }
-        if self.routes.has_reached_island_of(to.spot.polygon) {
+        if attempt.effort == Effort::Thorough && self.routes.has_reached_island_of(to.spot.polygon)
+        {
             attempt.effort = Effort::Quick;
         }
-        let Some(link) = attempt.movement.solve(&mut self.solver, &attempt) else { return };
+        let Some(link) = attempt.solve(&mut self.solver) else { return };
         self.found.tally.proven += 1;
         let [start, end] = [link.start, link.end()].map(|end| scene.mesh.lattice().to_metres(end));
         let cost = from.spot.at.distance(start)
             + link.cost(scene.agent.run_speed)
             + end.distance(to.spot.at);
         if !self.routes.reaches(to.spot, scene.detour_limit(cost)) {
-            self.keep(&attempt, link);
+            match self.solver.ease(&attempt, link) {
+                Ok(link) => self.keep(&attempt, link, &scene.easy),
+                Err(link) => self.tight.push((attempt, link, cost)),
+            }
         }
     }
 
-    fn keep(&mut self, attempt: &Attempt, link: Link) {
-        let (link, envelope) = self.solver.ease(attempt, link);
+    fn keep_tight(&mut self) {
+        for (attempt, link, cost) in std::mem::take(&mut self.tight) {
+            self.routes.start(attempt.from.spot, attempt.kind);
+            if !self
+                .routes
+                .reaches(attempt.to.sample.spot, TIGHT_DETOURS * self.scene.detour_limit(cost))
+            {
+                self.keep(&attempt, link, &self.scene.limit);
+            }
+        }
+    }
+
+    fn keep(&mut self, attempt: &Attempt, link: Link, envelope: &Envelope) {
         let along = [attempt.from.along, attempt.to.sample.along]
             .into_iter()
             .find(|&along| along != DVec3::ZERO);

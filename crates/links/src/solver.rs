@@ -3,17 +3,17 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_collision::Face;
 use navbake_geometry::flat;
-use navbake_geometry::flat::lift;
-use navbake_model::{Link, LinkKind, TakeOff};
 
-use crate::Scene;
+use navbake_model::{Agent, Link, LinkKind, TakeOff};
+
 use crate::cross_section::CrossSection;
-use crate::flights::{Flight, Gap};
+use crate::flights::{Flight, Gap, Onset};
 use crate::footing::Spot;
 use crate::moves::Movement;
 use crate::pairs::{Target, ledge_reach, nearest_points};
 use crate::samples::EdgeSample;
 use crate::scene::Envelope;
+use crate::{LinkBuilder, Scene};
 
 /// How far a blocked flight's start and end are moved back, in radii, to clear what is near them.
 const SET_BACK_RADII: [[f64; 2]; 3] = [[2.5, 0.0], [0.0, 2.5], [3.5, 3.5]];
@@ -31,6 +31,8 @@ pub(crate) enum Effort {
     Quick,
     /// Nothing else nearby leads there.
     Thorough,
+    /// Nor does any flight that is not steered.
+    Steered,
 }
 
 /// Where a link starts, leaves the ground, turns, lands and ends.
@@ -48,7 +50,32 @@ impl FlightPlan {
         Self { start, take_off: start.at, turn: None, landing: end.at, end }
     }
 
-    fn gap(&self) -> Gap {
+    /// A flight along the plan, as far as the landing. What walks off does so from beyond its ledge.
+    pub fn build(
+        &self,
+        scene: &Scene,
+        kind: LinkKind,
+        flight: &Flight,
+        steering: DVec2,
+    ) -> LinkBuilder {
+        let heading =
+            flat::offset(self.take_off, self.turn.unwrap_or(self.landing)).normalize_or_zero();
+        let first = flight.arcs()[0];
+        let walks_off = kind.take_off() == TakeOff::WalkOff && first.onset != Onset::Dash;
+        // Steering across the heading turns the way over the ledge.
+        let take_off = match walks_off && steering.perp_dot(heading).abs() < 1e-9 {
+            true => scene.footing.overhang(self.take_off, heading, first.offset.x / first.seconds),
+            false => self.take_off,
+        };
+        scene.link_from(kind, self.start).run_to(take_off).fly(
+            flight,
+            heading,
+            self.landing,
+            steering,
+        )
+    }
+
+    pub fn gap(&self) -> Gap {
         let turn = self.turn.map(|turn| flat::distance(self.take_off, turn));
         let distance =
             turn.unwrap_or(0.0) + flat::distance(self.turn.unwrap_or(self.take_off), self.landing);
@@ -68,8 +95,19 @@ pub(crate) struct Attempt<'a> {
 }
 
 impl Attempt<'_> {
+    /// A valid link between the two samples.
+    pub fn solve(&self, solver: &mut Solver) -> Option<Link> {
+        match self.effort {
+            Effort::Steered => crate::steering::solve(solver, self),
+            Effort::Quick | Effort::Thorough => self.movement.solve(solver, self),
+        }
+    }
     /// The first flight over a gap for which `visit` has an answer.
-    fn find_flight<T>(&self, gap: Gap, mut visit: impl FnMut(Flight) -> Option<T>) -> Option<T> {
+    pub fn find_flight<T>(
+        &self,
+        gap: Gap,
+        mut visit: impl FnMut(Flight) -> Option<T>,
+    ) -> Option<T> {
         let (limits, mut found) = (&self.envelope.ballistics, None);
         self.movement.reach(limits, gap.rise).filter(|&reach| reach >= gap.distance)?;
         self.movement.offer_flights(gap, limits, &mut |flight| {
@@ -94,14 +132,13 @@ impl<'a> Solver<'a> {
         Self { scene, section, section_line, blocker: None }
     }
 
-    /// The same move with room to spare if it can be made so, and the envelope that it is in.
-    pub fn ease(&mut self, attempt: &Attempt, link: Link) -> (Link, &'a Envelope<'a>) {
-        let Scene { easy, limit, .. } = self.scene;
+    /// The same move with room to spare if it can be made so, or else as it is.
+    pub fn ease(&mut self, attempt: &Attempt, link: Link) -> Result<Link, Link> {
+        let easy = &self.scene.easy;
         if easy.validator.flies(&link, &mut self.blocker) {
-            return (link, easy);
+            return Ok(link);
         }
-        let again = Attempt { effort: Effort::Quick, envelope: easy, ..*attempt };
-        attempt.movement.solve(self, &again).map_or((link, limit), |link| (link, easy))
+        Attempt { envelope: easy, ..*attempt }.solve(self).ok_or(link)
     }
 
     /// A flight in one upright plane. `room` says by how many metres its start and its end had best
@@ -131,14 +168,21 @@ impl<'a> Solver<'a> {
         if link.is_some() || attempt.effort == Effort::Quick {
             return link;
         }
-        let shift = |radii: f64| {
+        let shift = |plan: FlightPlan, radii: f64| {
             let aside = |spot| walk(spot, heading.perp() * radii.signum(), radii.abs() * radius);
-            Some(FlightPlan::between(aside(start)?, aside(end)?))
+            Some(FlightPlan::between(aside(plan.start)?, aside(plan.end)?))
         };
         let mut backed =
             SET_BACK_RADII.iter().filter_map(|it| set_back(it.map(|radii| radii * radius)));
         let link = backed.find_map(|plan| self.fly(attempt, plan, false));
-        link.or_else(|| SHIFT_RADII.iter().find_map(|&it| self.fly_either_way(attempt, shift(it)?)))
+        link.or_else(|| {
+            SHIFT_RADII.iter().find_map(|&radii| {
+                let link = roomy.and_then(|plan| self.fly(attempt, shift(plan, radii)?, false));
+                link.or_else(|| {
+                    self.fly_either_way(attempt, shift(FlightPlan::between(start, end), radii)?)
+                })
+            })
+        })
     }
 
     /// Broad phase: false if the level's vertical cross-section blocks every arc, even from the
@@ -148,15 +192,16 @@ impl<'a> Solver<'a> {
         let after = ledge_reach(self.scene, &attempt.to.sample, -heading);
         let mut passes = |before: f64, after: f64| {
             let gap = Gap { distance: (gap.distance - before - after).max(0.0), ..gap };
-            let is_open = |flight| self.lets_through(DVec2::X * before, &flight).then_some(());
+            let is_open =
+                |flight| self.lets_through(DVec2::X * before, &flight, false).then_some(());
             attempt.find_flight(gap, is_open).is_some()
         };
         passes(if attempt.kind.take_off() == TakeOff::WalkOff { before } else { 0.0 }, 0.0)
             || ([before, after] != [0.0; 2] && passes(before, after))
     }
 
-    fn lets_through(&mut self, take_off: DVec2, flight: &Flight) -> bool {
-        self.section.lets_through(take_off, flight, self.scene.agent.gravity, self.axis())
+    fn lets_through(&mut self, take_off: DVec2, flight: &Flight, is_exact: bool) -> bool {
+        self.section.lets_through(take_off, flight, self.scene.agent.gravity, self.axis(is_exact))
     }
 
     /// From the mesh if it can, and otherwise from ledge to ledge.
@@ -177,9 +222,13 @@ impl<'a> Solver<'a> {
                 return None;
             }
         }
+        self.fly_as_planned(attempt, &plan)
+    }
+
+    pub fn fly_as_planned(&mut self, attempt: &Attempt, plan: &FlightPlan) -> Option<Link> {
         let (scene, kind) = (self.scene, attempt.kind);
-        self.find_open_flight(attempt, &plan, |solver, flight| {
-            solver.accept(attempt, build(scene, kind, &plan, flight))
+        self.find_open_flight(attempt, plan, |solver, flight| {
+            solver.accept(attempt, plan.build(scene, kind, &flight, DVec2::ZERO).finish(plan.end))
         })
     }
 
@@ -192,22 +241,34 @@ impl<'a> Solver<'a> {
     ) -> Option<T> {
         let (origin, heading) = self.section_line;
         let offset = plan.take_off - origin;
+        let is_in_section = |point: DVec3| {
+            heading.perp_dot((point - origin).xz()).abs() <= self.scene.footing.inset_m()
+        };
+        let is_exact = is_in_section(plan.take_off) && is_in_section(plan.landing);
         attempt.find_flight(plan.gap(), |flight| {
-            let is_open =
-                self.lets_through(DVec2::new(heading.dot(offset.xz()), offset.y), &flight);
+            let is_open = self.lets_through(
+                DVec2::new(heading.dot(offset.xz()), offset.y),
+                &flight,
+                is_exact,
+            );
             if is_open { visit(self, flight) } else { None }
         })
     }
 
     pub fn accept(&mut self, attempt: &Attempt, link: Link) -> Option<Link> {
         Some(link).filter(|it| {
-            self.scene.allows(it) && attempt.envelope.validator.passes(it, &mut self.blocker)
+            self.scene.allows(it)
+                && attempt.envelope.validator.passes(it, &mut self.blocker)
+                && self.scene.leaves_ground(it)
         })
     }
 
-    fn ledge(&self, sample: &EdgeSample, spot: Spot, toward: DVec3) -> DVec3 {
+    pub fn ledge(&self, sample: &EdgeSample, spot: Spot, toward: DVec3) -> DVec3 {
         let (heading, distance) = (toward - spot.at).xz().normalize_and_length();
-        let reach = ledge_reach(self.scene, sample, heading).min(distance / 2.0);
+        // Two ledges that face each other must not pass each other.
+        let share =
+            if (toward.y - spot.at.y).abs() > self.scene.agent.step_height { 1.0 } else { 0.5 };
+        let reach = ledge_reach(self.scene, sample, heading).min(distance * share);
         let ledge = self.scene.footing.ledge(spot.at, heading, reach);
         if self.scene.is_off_limits(ledge) { spot.at } else { ledge }
     }
@@ -220,13 +281,16 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// The heights above the feet between which nothing may ever touch the body's axis.
-    fn axis(&self) -> [f64; 2] {
-        [self.scene.agent.step_height + AXIS_MARGIN_M, self.scene.agent.height - AXIS_MARGIN_M]
+    /// The heights above the feet between which nothing may touch the body's axis. A flight that is
+    /// only near the section, or whose ends are only the mesh's, gets a step of doubt.
+    fn axis(&self, is_exact: bool) -> [f64; 2] {
+        let Agent { step_height, radius, height, .. } = *self.scene.agent;
+        let bottom = if is_exact { step_height.min(radius / 4.0) } else { step_height };
+        [bottom + AXIS_MARGIN_M, height - AXIS_MARGIN_M]
     }
 
     pub fn cut_section(&mut self, attempt: &Attempt, points: &[DVec3]) {
-        let (origin, [bottom, top]) = (points[0], self.axis());
+        let (origin, [bottom, top]) = (points[0], self.axis(true));
         let rise = points[points.len() - 1].y - origin.y;
         let highest = attempt.movement.highest_rise(&self.scene.limit.ballistics).unwrap_or(0.0);
         let heights = [rise.min(0.0) + bottom, highest + top];
@@ -237,16 +301,4 @@ impl<'a> Solver<'a> {
             start + ends[0].xz().distance(ends[1].xz())
         });
     }
-}
-
-fn build(scene: &Scene, kind: LinkKind, plan: &FlightPlan, flight: Flight) -> Link {
-    let builder = scene.link_from(kind, plan.start).run_to(plan.take_off);
-    let Some(second) = flight.second else {
-        return builder.fly_to(plan.landing, flight.first.seconds).finish(plan.end);
-    };
-    let heading = (plan.turn.unwrap_or(plan.landing) - plan.take_off).xz().normalize_or_zero();
-    let impulse =
-        plan.take_off + lift(heading) * flight.first.offset.x + DVec3::Y * flight.first.offset.y;
-    let first = builder.fly_to(impulse, flight.first.seconds);
-    first.fly_to(plan.landing, second.seconds).finish(plan.end)
 }

@@ -8,12 +8,13 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use glam::IVec3;
-use navbake_model::{Layer, Link, NavMesh};
+use navbake_model::{Layer, Link, NavMesh, Needs};
 use rustc_hash::FxHashSet;
 
 use crate::LinkRules;
 use crate::footing::Spot;
-use crate::routes::{Kinds, LinkGraph, Routes};
+use crate::moves::granted_by_link;
+use crate::routes::{LinkGraph, Routes};
 
 /// Sets `stays` for the islands that a route needs. Islands are those of `floors`, which has the
 /// layer's polygons.
@@ -50,7 +51,7 @@ struct StoneSearch<'a> {
 struct Chain<'a> {
     last: &'a Link,
     cost: f64,
-    kinds: Kinds,
+    kinds: Needs,
     before: Option<usize>,
 }
 
@@ -69,7 +70,7 @@ impl<'a> StoneSearch<'a> {
             return Vec::new();
         }
         let (speed, start) = (self.layer.agent.run_speed, self.spot(entry.from, entry.start));
-        let kinds = Kinds::default().with(entry.kind);
+        let kinds = granted_by_link(entry);
         let mut chains = vec![Chain { last: entry, cost: entry.cost(speed), kinds, before: None }];
         let (mut open, mut seen, mut searched) =
             (BinaryHeap::from([Reverse((0, 0))]), FxHashSet::default(), None);
@@ -95,7 +96,7 @@ impl<'a> StoneSearch<'a> {
                 chains.push(Chain {
                     last,
                     cost,
-                    kinds: kinds.with(last.kind),
+                    kinds: kinds.union(granted_by_link(last)),
                     before: Some(index),
                 });
             }

@@ -110,8 +110,9 @@ fn repeats(link: &Link, wider: &Link) -> bool {
         let offset = (end - wider.start).as_dvec3();
         offset.distance(half * segment::nearest_t(offset, half, -1.0)) <= ROUNDING_STEPS
     };
-    let same_move = (link.end() - link.start - (wider.end() - wider.start)).as_dvec3().length()
-        <= ROUNDING_STEPS;
+    let same_move = (link.combines, &link.via) == (wider.combines, &wider.via)
+        && (link.end() - link.start - (wider.end() - wider.start)).as_dvec3().length()
+            <= ROUNDING_STEPS;
     same_move
         && is_on_wider(link.start - link.half_width)
         && is_on_wider(link.start + link.half_width)

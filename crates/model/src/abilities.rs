@@ -1,13 +1,13 @@
 //! The kinds of link that an agent may take.
 
-use crate::LinkKind;
+use crate::{Link, LinkKind};
 
 /// A set of abilities as the reachability tables store it, one bit each.
 ///
-/// The low byte is for generated kinds and for crouching. The first [`Needs::AUTHORED_BITS`]
-/// authored kinds have a bit each in the high byte, and all later ones share the top bit.
+/// The second byte is for authored kinds: the first [`Needs::AUTHORED_BITS`] have a bit each, and all
+/// later ones share its top bit. The other bytes are for generated kinds and for crouching.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Needs(u16);
+pub struct Needs(u32);
 
 impl Needs {
     /// Walking alone.
@@ -17,24 +17,46 @@ impl Needs {
     /// Walking where the body cannot stand.
     pub const CROUCH: Self = Self(32);
     pub(crate) const LATER_AUTHORED: Self = Self(1 << 15);
+    const GENERATED: u32 = !0xff00;
 
     /// What it takes to use a kind of link.
     pub fn of(kind: LinkKind) -> Self {
         let bit = |part: LinkKind| match part.row() {
-            Ok(row) => u16::from(row.bit),
+            Ok(row) => row.bit,
             Err(index) => 256 << index.min(Self::AUTHORED_BITS),
         };
         Self(kind.abilities().fold(0, |bits, part| bits | bit(part)))
     }
 
-    /// The set with these bits.
+    /// The set with these low 16 bits.
     pub fn from_bits(bits: u16) -> Self {
+        Self(bits.into())
+    }
+
+    /// The low 16 bits of the set, which leave out [`LinkKind::Teleport`].
+    pub fn bits(self) -> u16 {
+        self.0 as u16
+    }
+
+    /// The set with these bits.
+    pub fn from_wide_bits(bits: u32) -> Self {
         Self(bits)
     }
 
-    /// The bits of the set.
-    pub fn bits(self) -> u16 {
+    /// All the bits of the set.
+    pub fn wide_bits(self) -> u32 {
         self.0
+    }
+
+    /// What this set needs and `other` does not.
+    #[must_use]
+    pub fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
+    /// The generated kinds whose abilities are in the set.
+    pub fn kinds(self) -> impl Iterator<Item = LinkKind> {
+        LinkKind::generated_abilities().filter(move |&kind| Self::of(kind).is_within(self))
     }
 
     /// What either set needs.
@@ -46,6 +68,12 @@ impl Needs {
     /// Whether `other` holds all of this set.
     pub fn is_within(self, other: Self) -> bool {
         self.0 & !other.0 == 0
+    }
+}
+
+impl FromIterator<LinkKind> for Needs {
+    fn from_iter<I: IntoIterator<Item = LinkKind>>(kinds: I) -> Self {
+        kinds.into_iter().map(Self::of).fold(Self::NOTHING, Self::union)
     }
 }
 
@@ -62,7 +90,7 @@ impl Needs {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Abilities {
-    generated: u8,
+    generated: u32,
     /// Whether an authored kind is allowed unless it is among the `exceptions`.
     authored_by_default: bool,
     /// In rising order.
@@ -75,7 +103,7 @@ impl Abilities {
 
     /// Crouching, and every kind of link, authored ones too.
     pub fn all() -> Self {
-        Self { generated: u8::MAX, authored_by_default: true, exceptions: Vec::new() }
+        Self { generated: Needs::GENERATED, authored_by_default: true, exceptions: Vec::new() }
     }
 
     /// Walking alone.
@@ -98,13 +126,13 @@ impl Abilities {
     /// Adds crouching, or takes it away.
     #[must_use]
     pub fn with_crouch(self, allowed: bool) -> Self {
-        let bit = Needs::CROUCH.0 as u8;
-        Self { generated: (self.generated & !bit) | (bit * u8::from(allowed)), ..self }
+        let bit = Needs::CROUCH.0;
+        Self { generated: (self.generated & !bit) | (bit * u32::from(allowed)), ..self }
     }
 
     /// Whether ground that needs crouching may be walked.
     pub fn allows_crouch(&self) -> bool {
-        Needs::CROUCH.is_within(Needs(self.generated.into()))
+        Needs::CROUCH.is_within(Needs(self.generated))
     }
 
     /// Whether a link of this kind may be taken.
@@ -113,8 +141,13 @@ impl Abilities {
             LinkKind::Authored(index) => {
                 self.authored_by_default != self.exceptions.binary_search(&index).is_ok()
             }
-            _ => Needs::of(kind).is_within(Needs(self.generated.into())),
+            _ => Needs::of(kind).is_within(Needs(self.generated)),
         }
+    }
+
+    /// Whether a link may be taken, with all that it combines.
+    pub fn allows_link(&self, link: &Link) -> bool {
+        self.allows(link.kind) && link.combines.is_within(Needs(self.generated))
     }
 
     /// The table bits that these abilities surely have, and those that they may have, in a layer
@@ -123,7 +156,7 @@ impl Abilities {
         let own = (0..Needs::AUTHORED_BITS)
             .map(LinkKind::Authored)
             .filter(|&kind| self.allows(kind))
-            .fold(Needs(self.generated.into()), |needs, kind| needs.union(Needs::of(kind)));
+            .fold(Needs(self.generated), |needs, kind| needs.union(Needs::of(kind)));
         let later = usize::from(Needs::AUTHORED_BITS)..authored_kinds;
         let excepted = self.exceptions.iter().filter(|&&kind| later.contains(&kind.into())).count();
         let allowed = if self.authored_by_default { later.len() - excepted } else { excepted };
@@ -139,9 +172,9 @@ impl Abilities {
                 _ => {}
             }
         } else if allowed {
-            self.generated |= Needs::of(kind).0 as u8;
+            self.generated |= Needs::of(kind).0;
         } else {
-            self.generated &= !(Needs::of(kind).0 as u8);
+            self.generated &= !Needs::of(kind).0;
         }
         self
     }

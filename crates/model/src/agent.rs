@@ -71,6 +71,10 @@ pub struct Agent {
     pub crouch_height: f64,
     /// How many times as much a metre costs crouched.
     pub crouch_cost: f64,
+    /// The longest level dash, of which a flight may have one, in metres; 0 if it cannot dash.
+    pub dash_distance: f64,
+    /// Metres a second, during a dash.
+    pub dash_speed: f64,
     /// What is baked for it.
     pub space: Space,
     /// From one vertex of a grid to the next, in metres.
@@ -99,6 +103,8 @@ impl Default for Agent {
             max_gap: None,
             crouch_height: 0.0,
             crouch_cost: 2.0,
+            dash_distance: 0.0,
+            dash_speed: 15.0,
             space: Space::Mesh,
             spacing: 1.0,
             neighbors: 8,
@@ -149,6 +155,8 @@ impl Agent {
         max_gap, "M", "The widest crack that it walks over; half the radius unless given";
         crouch_height, "M", "Its height when crouched; 0 if it cannot crouch";
         crouch_cost, "FACTOR", "How many times as much a metre costs crouched";
+        dash_distance, "M", "The longest level dash in a flight; 0 if it cannot dash";
+        dash_speed, "M/S", "During a dash";
     };
 
     /// The shape that is in force.

@@ -2,7 +2,7 @@
 
 use glam::{I64Vec3, IVec3};
 
-use crate::{Agent, Lattice, Layer, Link, LinkKind, Nav, Parameter, Space};
+use crate::{Agent, Lattice, Layer, LegMode, Link, LinkKind, Nav, Parameter, Space};
 
 /// How a [`Nav`] breaks its own rules.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -116,8 +116,16 @@ fn link_fault(layer: &Layer, link: &Link, previous_from: u32) -> Option<&'static
         Some("has a traverse type that does not exist")
     } else if link.legs.is_empty() {
         Some("has no legs")
-    } else if link.legs.iter().any(|leg| leg.duration_ms == 0) {
+    } else if link.legs.iter().any(|leg| leg.duration_ms == 0 && leg.mode != LegMode::Teleport) {
         Some("has a leg that takes no time")
+    } else if link.legs.iter().any(|leg| leg.duration_ms > 0 && leg.mode == LegMode::Teleport) {
+        Some("has a teleport that takes time")
+    } else if link.via.iter().any(|via| via.trigger as usize >= layer.triggers.len()) {
+        Some("names a trigger that does not exist")
+    } else if !link.via.iter().map(|via| via.leg as usize).chain([link.legs.len()]).is_sorted() {
+        Some("has triggers that are out of order")
+    } else if link.combines != link.combines.kinds().collect() {
+        Some("needs an ability that does not exist")
     } else if !stays_on_lattice(link) {
         Some("leaves the range of coordinates")
     } else {

@@ -1,6 +1,6 @@
 //! The table of link kinds: all that files, queries and exports know about each.
 
-use LinkKind::{Authored, Climb, DoubleJump, Drop, Jump, JumpPad, JumpPadDoubleJump};
+use LinkKind::*;
 
 /// What kind of move a link is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,6 +20,16 @@ pub enum LinkKind {
     JumpPadDoubleJump,
     /// Placed in the settings; indexes [`Layer::authored_kinds`](crate::Layer::authored_kinds).
     Authored(u16),
+    /// Off a ledge, with a level dash in the flight.
+    Dash,
+    /// A jump with a dash. It needs both abilities.
+    JumpDash,
+    /// A double jump with a dash. It needs both abilities.
+    DoubleJumpDash,
+    /// Up or down a ladder.
+    Ladder,
+    /// Through a teleporter.
+    Teleport,
 }
 
 /// How a link begins. It is exhaustive, so that whoever performs links must handle every case.
@@ -30,7 +40,7 @@ pub enum TakeOff {
     WalkOff,
     /// It runs up, and jumps.
     Jump,
-    /// It runs onto a pad.
+    /// It runs onto a pad, or into a trigger's volume.
     Pad,
     /// The game moves it.
     Carried,
@@ -43,11 +53,11 @@ pub struct KindRow {
     pub kind: LinkKind,
     pub name: &'static str,
     /// Its ability's bit in the reachability tables; 0 if it has `parts` instead.
-    pub(crate) bit: u8,
+    pub(crate) bit: u32,
     /// The abilities that it combines, the one that it is named after first.
     parts: &'static [LinkKind],
     pub take_off: TakeOff,
-    /// Whether it may cover ground faster than the agent runs.
+    /// Whether it may cover ground many times as fast as the agent runs.
     pub may_outrun: bool,
     /// Its ability's bit in Detour and Godot, and its colour in sRGB.
     pub engine_flag: u16,
@@ -56,7 +66,7 @@ pub struct KindRow {
 
 /// A row's place is its code in files, so new rows go last.
 #[rustfmt::skip]
-const TABLE: &[KindRow; 6] = &[
+const TABLE: &[KindRow; 11] = &[
     KindRow { kind: Drop, name: "drop", bit: 1, parts: &[],
         take_off: TakeOff::WalkOff, may_outrun: false, engine_flag: 0x02, colour: [80, 220, 255] },
     KindRow { kind: Jump, name: "jump", bit: 2, parts: &[],
@@ -69,6 +79,16 @@ const TABLE: &[KindRow; 6] = &[
         take_off: TakeOff::Pad, may_outrun: true, engine_flag: 0x20, colour: [255, 90, 210] },
     KindRow { kind: JumpPadDoubleJump, name: "jump_pad", bit: 0, parts: &[JumpPad, DoubleJump],
         take_off: TakeOff::Pad, may_outrun: true, engine_flag: 0, colour: [255, 90, 210] },
+    KindRow { kind: Dash, name: "dash", bit: 64, parts: &[],
+        take_off: TakeOff::WalkOff, may_outrun: false, engine_flag: 0x1000, colour: [255, 70, 70] },
+    KindRow { kind: JumpDash, name: "dash", bit: 0, parts: &[Dash, Jump],
+        take_off: TakeOff::Jump, may_outrun: false, engine_flag: 0, colour: [255, 70, 70] },
+    KindRow { kind: DoubleJumpDash, name: "dash", bit: 0, parts: &[Dash, DoubleJump],
+        take_off: TakeOff::Jump, may_outrun: false, engine_flag: 0, colour: [255, 70, 70] },
+    KindRow { kind: Ladder, name: "ladder", bit: 128, parts: &[],
+        take_off: TakeOff::Carried, may_outrun: false, engine_flag: 0x2000, colour: [235, 235, 235] },
+    KindRow { kind: Teleport, name: "teleport", bit: 1 << 16, parts: &[],
+        take_off: TakeOff::Pad, may_outrun: true, engine_flag: 0x4000, colour: [170, 110, 255] },
 ];
 
 /// The code of the first authored kind, which leaves room for more rows.
@@ -92,6 +112,11 @@ impl LinkKind {
             Climb => &TABLE[3],
             JumpPad => &TABLE[4],
             JumpPadDoubleJump => &TABLE[5],
+            Dash => &TABLE[6],
+            JumpDash => &TABLE[7],
+            DoubleJumpDash => &TABLE[8],
+            Ladder => &TABLE[9],
+            Teleport => &TABLE[10],
             Authored(index) => return Err(index),
         })
     }

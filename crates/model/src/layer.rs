@@ -16,6 +16,8 @@ pub struct Layer {
     pub authored_kinds: Vec<String>,
     /// The names of the links' traverse types.
     pub traverse_types: Vec<String>,
+    /// The names of the level's pads and teleporters, which [`Link::via`] indexes.
+    pub triggers: Vec<String>,
     /// What makes [`Layer::can_reach`] fast. Pruning builds it; clear it if you change the links.
     pub reachability: Option<Reachability>,
     /// What pruning removed, if anything.
@@ -25,14 +27,18 @@ pub struct Layer {
 impl Layer {
     /// A layer that has not been pruned, with no authored kinds or traverse types.
     pub fn new(agent: Agent, mesh: NavMesh, links: Vec<Link>) -> Self {
-        let (authored_kinds, traverse_types) = (Vec::new(), Vec::new());
-        let (reachability, pruned) = (None, None);
-        Self { agent, mesh, links, authored_kinds, traverse_types, reachability, pruned }
+        let (authored_kinds, traverse_types, triggers, reachability, pruned) = Default::default();
+        Self { agent, mesh, links, authored_kinds, traverse_types, triggers, reachability, pruned }
     }
 
     /// What settings, flags and exports call a kind of link.
     pub fn kind_name(&self, kind: LinkKind) -> &str {
         kind.row().map_or_else(|index| &*self.authored_kinds[usize::from(index)], |row| row.name)
+    }
+
+    /// The names of the triggers that one of the layer's links sets off, in order.
+    pub fn via_names(&self, link: &Link) -> Vec<&str> {
+        link.via.iter().map(|via| &*self.triggers[via.trigger as usize]).collect()
     }
 
     /// The abilities that a list of kind names, and `crouch`, stands for. `none` adds nothing.
@@ -42,29 +48,42 @@ impl Layer {
     ) -> Result<Abilities, UnknownAbility> {
         names.into_iter().try_fold(Abilities::none(), |abilities, name| {
             let name = name.as_ref();
-            let mut kinds = self.named_kinds().filter(|&k| self.kind_name(k) == name).peekable();
+            let mut kinds = self
+                .named_kinds()
+                .filter(|&k| self.kind_name(k) == name && !self.is_shadowed(k))
+                .peekable();
             let abilities =
                 if name == Abilities::CROUCH { abilities.with_crouch(true) } else { abilities };
             if kinds.peek().is_none() && !["none", Abilities::CROUCH].contains(&name) {
-                let known =
-                    self.named_kinds().map(|k| self.kind_name(k)).chain([Abilities::CROUCH]);
-                let known = known.map(str::to_owned).collect();
+                let mut known: Vec<String> = Vec::new();
+                // An authored kind may have the name of a generated one.
+                for name in self.named_kinds().map(|k| self.kind_name(k)).chain([Abilities::CROUCH])
+                {
+                    known.extend(known.iter().all(|it| it != name).then(|| name.to_owned()));
+                }
                 return Err(UnknownAbility { name: name.to_owned(), known });
             }
             Ok(kinds.fold(abilities, Abilities::with))
         })
     }
 
-    /// Every way between two islands: both of them, the kind of link if it is one, and whether it
+    /// Whether a generated kind that settings often author has only an authored namesake here.
+    fn is_shadowed(&self, kind: LinkKind) -> bool {
+        matches!(kind, LinkKind::Dash | LinkKind::Ladder | LinkKind::Teleport)
+            && self.authored_kinds.iter().any(|name| name == self.kind_name(kind))
+            && !self.links.iter().any(|link| link.abilities().any(|needed| needed == kind))
+    }
+
+    /// Every way between two islands: both of them, the link if it is one, and whether it
     /// takes crouching.
     #[doc(hidden)]
-    pub fn island_exits(&self) -> impl Iterator<Item = ([u32; 2], Option<LinkKind>, bool)> {
-        let links = self.links.iter().map(|link| ([link.from, link.to], Some(link.kind)));
+    pub fn island_exits(&self) -> impl Iterator<Item = ([u32; 2], Option<&Link>, bool)> {
+        let links = self.links.iter().map(|link| ([link.from, link.to], Some(link)));
         let walks = self.mesh.crouch_openings().map(|ends| (ends, None));
-        let exits = links.chain(walks).map(|(ends, kind)| {
+        let exits = links.chain(walks).map(|(ends, link)| {
             (
                 ends.map(|end| self.mesh.island(end)),
-                kind,
+                link,
                 ends.iter().any(|&end| self.mesh.needs_crouch(end)),
             )
         });

@@ -34,7 +34,7 @@ pub use grid::Grid;
 pub use kind::{KindRow, LinkKind, TakeOff};
 pub use lattice::{Lattice, turn};
 pub use layer::Layer;
-pub use link::{Leg, LegMode, Link, Motion};
+pub use link::{Leg, LegMode, Link, Motion, Via};
 pub use locator::{Locator, MeshPoint};
 pub use mesh::{MeshError, NavMesh, Rings};
 pub use nav::{AreaType, Nav, Source, Winding};

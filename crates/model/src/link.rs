@@ -5,7 +5,7 @@
 
 use glam::{DVec3, IVec2, IVec3};
 
-use crate::{Lattice, LinkKind};
+use crate::{Lattice, LinkKind, Needs, TakeOff};
 
 /// How the body moves during a leg.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -17,12 +17,16 @@ pub enum LegMode {
     Air,
     /// Pulled along a straight line.
     Climb,
+    /// In flight, level and with no gravity.
+    Dash,
+    /// Moved to the leg's end, in no time.
+    Teleport,
 }
 
 impl LegMode {
     /// Every mode. Its place here is its code in files, so new ones go last.
     #[doc(hidden)]
-    pub const ALL: &[Self] = &[Self::Run, Self::Air, Self::Climb];
+    pub const ALL: &[Self] = &[Self::Run, Self::Air, Self::Climb, Self::Dash, Self::Teleport];
 
     /// What exports and reports call it.
     pub fn name(self) -> &'static str {
@@ -30,6 +34,16 @@ impl LegMode {
             Self::Run => "run",
             Self::Air => "air",
             Self::Climb => "climb",
+            Self::Dash => "dash",
+            Self::Teleport => "teleport",
+        }
+    }
+
+    /// Whether the body moves through the air by itself.
+    pub fn is_flight(self) -> bool {
+        match self {
+            Self::Air | Self::Dash => true,
+            Self::Run | Self::Climb | Self::Teleport => false,
         }
     }
 }
@@ -42,7 +56,7 @@ pub struct Leg {
     pub mode: LegMode,
     /// From where the leg starts to where it ends, in lattice steps.
     pub offset: [i32; 3],
-    /// Milliseconds; at least 1.
+    /// Milliseconds: 0 for a teleport, and otherwise at least 1.
     pub duration_ms: u32,
     /// Horizontal acceleration along X and Z, in millimetres a second squared.
     pub steering_mm_s2: [i32; 2],
@@ -58,7 +72,7 @@ impl Leg {
         let steering = IVec2::from(self.steering_mm_s2).as_dvec2() / 1000.0;
         let fall = match self.mode {
             LegMode::Air => -gravity,
-            LegMode::Run | LegMode::Climb => 0.0,
+            LegMode::Run | LegMode::Climb | LegMode::Dash | LegMode::Teleport => 0.0,
         };
         DVec3::new(steering.x, fall, steering.y)
     }
@@ -78,6 +92,8 @@ pub struct Motion {
     pub acceleration: DVec3,
     /// Seconds.
     pub duration: f64,
+    /// How far a teleport moves the feet; zero for any other leg.
+    pub displacement: DVec3,
 }
 
 impl Motion {
@@ -89,7 +105,7 @@ impl Motion {
         acceleration: DVec3,
         duration: f64,
     ) -> Self {
-        Self { mode, start, velocity, acceleration, duration }
+        Self { mode, start, velocity, acceleration, duration, displacement: DVec3::ZERO }
     }
 
     /// Where the feet are `time` seconds into the leg.
@@ -104,7 +120,30 @@ impl Motion {
 
     /// Where the feet are when the leg ends.
     pub fn end(&self) -> DVec3 {
-        self.position_at(self.duration)
+        self.position_at(self.duration) + self.displacement
+    }
+
+    /// The same motion, elsewhere.
+    #[must_use]
+    pub fn shifted(self, shift: DVec3) -> Self {
+        Self { start: self.start + shift, ..self }
+    }
+}
+
+/// A pad or a teleporter that a link sets off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Via {
+    /// Indexes [`Layer::triggers`](crate::Layer::triggers).
+    pub trigger: u32,
+    /// How many of the link's legs come before it.
+    pub leg: u32,
+}
+
+impl Via {
+    /// One from its parts.
+    pub fn new(trigger: u32, leg: u32) -> Self {
+        Self { trigger, leg }
     }
 }
 
@@ -127,12 +166,46 @@ pub struct Link {
     pub half_width: IVec3,
     /// Indexes [`Layer::traverse_types`](crate::Layer::traverse_types).
     pub traverse_type: Option<u16>,
+    /// The triggers that it sets off, in order. The first release stored none for a pad's link.
+    pub via: Vec<Via>,
+    /// The abilities that it needs besides those of its kind, which is that of its first trigger.
+    pub combines: Needs,
 }
 
 impl Link {
     /// A link with no width and no traverse type.
     pub fn new(kind: LinkKind, from: u32, to: u32, start: IVec3, legs: Vec<Leg>) -> Self {
-        Self { kind, from, to, start, legs, half_width: IVec3::ZERO, traverse_type: None }
+        let (half_width, traverse_type, via, combines) = Default::default();
+        Self { kind, from, to, start, legs, half_width, traverse_type, via, combines }
+    }
+
+    /// All that it takes to use the link.
+    pub fn needs(&self) -> Needs {
+        Needs::of(self.kind).union(self.combines)
+    }
+
+    /// The same one by one, beginning with the ability that the link is named after.
+    pub fn abilities(&self) -> impl Iterator<Item = LinkKind> + use<> {
+        self.kind.abilities().chain(self.combines.kinds())
+    }
+
+    /// Whether it sets off triggers, and is more than a run onto one pad.
+    pub fn is_chained(&self) -> bool {
+        let has_teleport = self.legs.iter().any(|leg| leg.mode == LegMode::Teleport);
+        self.via.len() > 1 || has_teleport || self.flies_into_trigger()
+    }
+
+    #[doc(hidden)]
+    pub fn take_off(&self) -> TakeOff {
+        let own = self.abilities().map(LinkKind::take_off).filter(|&it| it != TakeOff::Pad);
+        // Whoever drops into a trigger has its second impulse left for the throw.
+        let first = own.min_by_key(|&it| it != TakeOff::WalkOff);
+        first.filter(|_| self.flies_into_trigger()).unwrap_or(self.kind.take_off())
+    }
+
+    fn flies_into_trigger(&self) -> bool {
+        let before = self.via.first().map_or(0, |first| first.leg as usize);
+        self.legs.iter().take(before).any(|leg| leg.mode.is_flight())
     }
 
     /// Where the link ends.
@@ -155,6 +228,10 @@ impl Link {
         self.legs.iter().scan(self.start, move |at, leg| {
             let (start, offset) = (lattice.to_metres(*at), IVec3::from(leg.offset));
             *at += offset;
+            if leg.mode == LegMode::Teleport {
+                let still = Motion::new(leg.mode, start, DVec3::ZERO, DVec3::ZERO, 0.0);
+                return Some(Motion { displacement: lattice.to_metres(offset), ..still });
+            }
             let duration = f64::from(leg.duration_ms) / 1000.0;
             let acceleration = leg.acceleration(gravity);
             let velocity = lattice.to_metres(offset) / duration - acceleration * (duration / 2.0);

@@ -110,8 +110,8 @@ impl Layer {
 
     fn search(&self, from_island: u32, to_island: u32, abilities: &Abilities) -> bool {
         let mut exits = vec![Vec::new(); self.mesh.island_count()];
-        for ([from, to], kind, crouches) in self.island_exits() {
-            if kind.is_none_or(|kind| abilities.allows(kind))
+        for ([from, to], link, crouches) in self.island_exits() {
+            if link.is_none_or(|link| abilities.allows_link(link))
                 && (!crouches || abilities.allows_crouch())
             {
                 exits[from as usize].push(to);

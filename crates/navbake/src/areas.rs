@@ -2,7 +2,7 @@
 
 use glam::Vec3Swizzles;
 use navbake_areas::{Extent, Mark, Prism};
-use navbake_geometry::Bounds;
+use navbake_geometry::{Bounds, Polyhedron};
 use navbake_level::{Level, Pattern, Selection};
 use navbake_model::AreaType;
 
@@ -39,13 +39,16 @@ pub(crate) fn find(level: &Level, settings: &Settings, progress: Progress) -> Ve
 
 fn extent(area: &Area, level: &Level, progress: Progress) -> Option<Extent> {
     let frame = level.frame();
-    let faces = |what: &str, pattern: &str, selections: Vec<Selection>| {
-        if selections.is_empty() {
+    let warn_if_none = |what: &str, pattern: &str, is_none: bool| {
+        if is_none {
             let name = &area.name;
             progress.warn(format_args!(
                 "no {what} of the level matches {pattern:?}, the pattern of area {name:?}"
             ));
         }
+    };
+    let faces = |what: &str, pattern: &str, selections: Vec<Selection>| {
+        warn_if_none(what, pattern, selections.is_empty());
         Extent::Faces(selections.iter().flat_map(Selection::ranges).cloned().collect())
     };
     match area {
@@ -54,6 +57,13 @@ fn extent(area: &Area, level: &Level, progress: Progress) -> Option<Extent> {
         }
         Area { object: Some(text), .. } => {
             Some(faces("object", text, level.objects(&Pattern::new(text))))
+        }
+        Area { volume: Some(text), .. } => {
+            let volumes = level.volumes(&Pattern::new(text));
+            warn_if_none("object", text, volumes.is_empty());
+            Some(Extent::Volumes(
+                volumes.into_iter().map(|(_, faces)| Polyhedron::new(faces)).collect(),
+            ))
         }
         Area { corners: Some(corners), .. } => {
             Some(Extent::Prism(Prism::from_box(corners.map(|corner| frame.to_bake(corner)))))

@@ -15,7 +15,7 @@ use crate::{BakeError, Position, Progress, Settings, linking};
 #[non_exhaustive]
 pub struct Explanation {
     /// One of `walkable`, `no_ability`, `too_deep`, `too_high`, `too_far`, `blocked`, `forbidden`,
-    /// `redundant` and `missing`.
+    /// `redundant`, `missing` and `linked`.
     pub reason: &'static str,
     /// The same for people, with its numbers.
     pub message: String,
@@ -29,7 +29,7 @@ pub struct Explanation {
     pub by_m: Option<f64>,
     /// Where the feet are when it is blocked.
     pub at: Option<Position>,
-    /// The index of the link that makes it redundant.
+    /// The index of the link that makes it redundant, or that leads there.
     pub link: Option<usize>,
 }
 
@@ -102,6 +102,13 @@ impl Narrator<'_> {
                 );
                 Explanation { link, ..self.say("redundant", Some(kind), message) }
             }
+            Verdict::Linked { link, route_s } => {
+                let message = format!("linked: {} takes {route_s:.2} s", self.route_over(link));
+                Explanation {
+                    link: Some(link),
+                    ..self.say("linked", Some(self.layer.links[link].kind), message)
+                }
+            }
             Verdict::Missing(kind) => {
                 let remedy = "the file was baked with --no-links, or the search missed it; a [[link]] adds it";
                 let message = format!("missing: a {} can be made here\n  {remedy}", name(kind));
@@ -127,7 +134,10 @@ impl Narrator<'_> {
         let [start, end] = [link.start, link.end()]
             .map(|end| self.place(self.layer.mesh.lattice().to_metres(end)));
         let kind = self.layer.kind_name(link.kind);
-        format!("the route over link {index} ({kind} from {start} to {end})")
+        let names = self.layer.via_names(link);
+        let via =
+            if names.is_empty() { String::new() } else { format!(", via {}", names.join(", ")) };
+        format!("the route over link {index} ({kind} from {start} to {end}{via})")
     }
 
     fn place(&self, point: DVec3) -> Position {

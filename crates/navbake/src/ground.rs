@@ -10,14 +10,14 @@ use navbake_level::Level;
 use navbake_model::Agent;
 
 use crate::cache::Fingerprints;
-use crate::pads::Pads;
+use crate::triggers::Triggers;
 use crate::{Cache, Progress, Settings, areas};
 
 /// What every stage of a bake reads. All agents share it.
 pub(crate) struct Ground<'a> {
     pub level: &'a Level,
     pub settings: &'a Settings,
-    pub pads: Pads,
+    pub triggers: Triggers,
     /// None if no area has a place.
     pub areas: Option<AreaMap<'a>>,
     pub cache: Option<(&'a Cache, Fingerprints)>,
@@ -35,8 +35,8 @@ impl<'a> Ground<'a> {
         index: &'a Index<'a>,
         progress: Progress,
     ) -> Self {
-        let pads = Pads::find(level, settings, progress);
-        let mut ground = Self { level, settings, pads, areas: None, cache: None, index };
+        let triggers = Triggers::find(level, settings, progress);
+        let mut ground = Self { level, settings, triggers, areas: None, cache: None, index };
         let areas = areas::find(level, settings, progress);
         ground.areas = (!areas.is_empty()).then(|| AreaMap::new(ground.collider(), areas));
         ground
@@ -48,10 +48,11 @@ impl<'a> Ground<'a> {
         Self { cache, ..self }
     }
 
-    /// Feeds a hasher the pads and areas that can matter to an agent in a box seen from above.
+    /// Feeds a hasher the triggers and areas that can matter to an agent in a box seen from above.
     pub fn hash_markings(&self, bounds: [DVec2; 2], agent: &Agent, hasher: &mut impl Hasher) {
-        for pad in self.pads.all.iter().filter(|pad| pad.is_near(bounds, agent.radius)) {
-            format!("{pad:?}").hash(hasher);
+        for trigger in self.triggers.all.iter().filter(|it| it.is_near(bounds, 2.0 * agent.radius))
+        {
+            format!("{trigger:?}").hash(hasher);
         }
         self.areas.iter().for_each(|areas| areas.hash_within(bounds, hasher));
     }

@@ -35,7 +35,7 @@ mod islands;
 mod linking;
 mod nav_file;
 mod output;
-mod pads;
+
 mod pipeline;
 mod position;
 mod probes;
@@ -45,6 +45,7 @@ mod shard;
 mod spaces;
 mod starter;
 mod strays;
+mod triggers;
 mod verify;
 mod walk_mesh;
 mod workers;
@@ -61,7 +62,7 @@ pub use crate::error::{BakeError, FileError};
 pub use crate::explain::{Explanation, explain};
 pub use crate::nav_file::NavFile;
 pub use crate::output::Output;
-pub use crate::pads::{PadShape, pad_shapes};
+
 pub use crate::pipeline::{bake, bake_cached, prune, read_level};
 pub use crate::position::Position;
 pub use crate::progress::{Event, Progress, Stage};
@@ -70,4 +71,5 @@ pub use crate::settings::{
 };
 pub use crate::shard::{BadShard, Shard, bake_shard};
 pub use crate::starter::starter_settings;
+pub use crate::triggers::{PadShape, pad_shapes};
 pub use crate::verify::{LinkFailure, Obstruction, VerifyReport, level_differences, verify};

@@ -20,23 +20,28 @@ pub(crate) fn add(
     layers: &mut [Layer],
     progress: Progress,
 ) -> Result<(), BakeError> {
-    let Ground { settings, pads, .. } = ground;
+    let Ground { settings, triggers, .. } = ground;
     // These can fail, which should not have to wait for the search.
     layers.iter_mut().try_for_each(|layer| authored::add(settings, layer))?;
     for layer in layers {
         let found = match ground.level.tiles() {
             // Grids and flight volumes have only authored links.
             _ if layer.mesh.has_cells() => Found::default(),
-            Some(map) => {
-                side::generate(map, layer, &pads.all, settings.linking, &settings.traverse_types)
-            }
+            Some(map) => side::generate(
+                map,
+                layer,
+                &triggers.all,
+                settings.linking,
+                &settings.traverse_types,
+            ),
             None => navbake_links::generate(
                 &scene(ground, layer),
                 &SearchObserver::new(ground, layer, progress),
             ),
         };
-        for &(pad, trouble) in &found.pad_troubles {
-            progress.warn(pads.describe(pad, trouble, settings, &layer.agent.name));
+        triggers.warn(&found, settings, &layer.agent.name, progress);
+        if !layer.mesh.has_cells() {
+            layer.triggers = triggers.names();
         }
         progress.linked(&layer.agent.name, found.tally);
         layer.links.extend(found.links);
@@ -48,7 +53,8 @@ pub(crate) fn add(
 
 pub(crate) fn scene<'a>(ground: &'a Ground, layer: &'a Layer) -> Scene<'a> {
     Scene::new(&layer.mesh, ground.collider(), &layer.agent, ground.settings.linking)
-        .with_pads(&ground.pads.all)
+        .with_pads(&ground.triggers.all)
+        .with_ladders(&ground.triggers.ladders)
         .with_areas(ground.areas.as_ref())
         .with_traverse_types(&ground.settings.traverse_types)
 }

@@ -102,6 +102,9 @@ pub(crate) fn read_options(settings: &Settings) -> ReadOptions {
     options.include = patterns(&settings.level.include);
     options.exclude = patterns(&settings.level.exclude);
     options.markers = patterns(&settings.prune.probe_objects);
+    let volumes = settings.volume_places().filter_map(|(_, place)| place.pattern());
+    let areas = settings.areas.iter().filter_map(|area| area.volume.as_ref());
+    options.volumes = volumes.chain(areas).map(|text| Pattern::new(text)).collect();
     options.solid = patterns(&settings.level.solid);
     options.one_way = patterns(&settings.level.one_way);
     options.bounds = settings.level.bounds;

@@ -27,7 +27,7 @@ pub(crate) fn layers(
     let layer = |agent: Agent| {
         let (mesh, is_buried) = match (agent.space, ground.level.tiles()) {
             (Space::Side, Some(map)) => {
-                (side::build(map, &agent, &ground.pads.all, areas)?, Vec::new())
+                (side::build(map, &agent, &ground.triggers.all, areas)?, Vec::new())
             }
             (Space::Volume, _) => {
                 volume::build_whole(ground.collider(), &agent, &ground.settings.grid, areas)?
@@ -56,16 +56,40 @@ fn as_baked(ground: &Ground, index: usize, progress: Progress) -> Result<Agent, 
         (Space::Side, false) => return refuse("\"side\" needs a tile map: a .tmx or .txt level"),
         _ => {}
     }
+    if agent.space == Space::Side
+        && let Some((key, _)) = ground.settings.volume_places().next()
+    {
+        let why = "a side view has no volumes; use a pad on the floor, or a [[link]]";
+        return Err(ground.settings.refusal(&key, why.into()));
+    }
+    if agent.space != Space::Mesh {
+        warn_of_unused(ground, &mut agent, progress);
+    }
     if agent.space != Space::Grid {
         Agent { spacing: agent.spacing, neighbors: agent.neighbors, .. } = Agent::default();
     }
-    if agent.space != Space::Mesh && std::mem::take(&mut agent.crouch_height) > 0.0 {
+    Ok(agent)
+}
+
+/// Says what only a walk mesh has, and takes it from an agent of another space.
+fn warn_of_unused(ground: &Ground, agent: &mut Agent, progress: Progress) {
+    let (settings, name) = (ground.settings, agent.name.clone());
+    if std::mem::take(&mut agent.crouch_height) > 0.0 {
+        progress.warn(format_args!("agent {name:?} stays upright: only a walk mesh has crouching"));
+    }
+    if std::mem::take(&mut agent.dash_distance) > 0.0 {
+        progress.warn(format_args!("agent {name:?} does not dash: only a walk mesh has dashes"));
+    }
+    if !settings.teleporters.is_empty() || !settings.ladders.is_empty() {
         progress.warn(format_args!(
-            "agent {:?} stays upright: only a walk mesh has crouching",
-            agent.name
+            "agent {name:?} gets no links from teleporters or ladders: only a walk mesh does\n  a [[link]] serves any space"
         ));
     }
-    Ok(agent)
+    if agent.space != Space::Grid && settings.areas.iter().any(|area| area.volume.is_some()) {
+        progress.warn(format_args!(
+            "for agent {name:?}, an area's `volume` marks only ground in three dimensions\n  use a `box` or a `prism`"
+        ));
+    }
 }
 
 /// A vertex stands for a whole square, so a scrap of ground under one would pass for an island.

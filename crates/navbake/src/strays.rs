@@ -51,7 +51,8 @@ impl Strays<'_> {
         self.is_buried.get(polygon as usize) == Some(&true)
     }
 
-    /// Those under an anchor, at the ends of an authored link or of a pad's own flight, or by a pad.
+    /// Those under an anchor, at the ends of an authored link, a ladder or a trigger's own flight,
+    /// or by a trigger.
     fn anchored_polygons(&self, layer: &Layer) -> Vec<u32> {
         let mut polygons = Vec::new();
         if !self.anchors.is_empty() {
@@ -60,13 +61,16 @@ impl Strays<'_> {
             polygons.extend(placed.map(|point| point.polygon));
         }
         for link in &layer.links {
-            let is_unsteered = link.legs.iter().all(|leg| leg.steering_mm_s2 == [0; 2]);
-            if matches!(link.kind, LinkKind::Authored(_))
-                || (link.kind == LinkKind::JumpPad && is_unsteered)
+            let is_unsteered = link.legs.iter().all(|leg| leg.steering_mm_s2 == [0; 2])
+                && link.abilities().all(|kind| kind != LinkKind::DoubleJump);
+            if matches!(link.kind, LinkKind::Authored(_) | LinkKind::Ladder)
+                || (link.take_off() == TakeOff::Pad && is_unsteered)
             {
                 polygons.extend([link.from, link.to]);
-            } else if link.kind.take_off() == TakeOff::Pad {
+            } else if link.take_off() == TakeOff::Pad {
                 polygons.push(link.from);
+            } else if !link.via.is_empty() && is_unsteered {
+                polygons.push(link.to);
             }
         }
         polygons

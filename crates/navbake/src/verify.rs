@@ -1,14 +1,17 @@
-//! Flies a file's links again, as they are stored.
+//! Flies a file's links again, as they are stored. The validator checks their rules, and the
+//! playtest's collision code, which shares nothing with the generator's, checks their clearance.
 
 use navbake_collision::Collider;
 use navbake_level::Level;
-use navbake_links::Validator;
-use navbake_model::{Layer, Nav, Source, Space};
+use navbake_links::{Fault, Validator};
+use navbake_model::{Layer, Link, Nav, Source, Space};
+use navbake_playtest::{Impact, Scenery};
 use navbake_spaces::side;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::Position;
+use crate::triggers::Triggers;
+use crate::{Position, Progress, Settings};
 
 /// What [`verify`] found.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -63,11 +66,15 @@ pub struct LinkFailure {
 /// Checks every link against a level that was read with [`Settings::as_baked`](crate::Settings).
 /// The file's structure has been checked already, by opening it.
 pub fn verify(nav: &Nav, level: &Level) -> VerifyReport {
-    let collider = Collider::new(level);
+    let (collider, scenery) = (Collider::new(level), Scenery::new(level.triangles(), []));
+    // Settings that do not parse name no triggers, and each link that needs one then says so.
+    let settings = Settings::as_baked(nav, &[]).unwrap_or_default();
+    let triggers = Triggers::find(level, &settings, Progress::silent());
+    let failures = |layer| failures(nav, layer, &verdicts(layer, &collider, &scenery, &triggers));
     let mut report = VerifyReport {
         links_flown: nav.layers.iter().map(|layer| layer.links.len()).sum(),
         level_differences: level_differences(nav, level),
-        failures: nav.layers.iter().flat_map(|layer| failures(nav, layer, &collider)).collect(),
+        failures: nav.layers.iter().flat_map(failures).collect(),
         ..VerifyReport::default()
     };
     for layer in nav.layers.iter().filter(|layer| layer.mesh.has_cells()) {
@@ -83,13 +90,31 @@ pub fn verify(nav: &Nav, level: &Level) -> VerifyReport {
     report
 }
 
-fn failures(nav: &Nav, layer: &Layer, collider: &Collider) -> Vec<LinkFailure> {
-    let validator = Validator::new(&layer.mesh, collider, &layer.agent);
-    let place = |point| Position::from_bake(point, nav.frame);
-    let verdicts = match collider.level().tiles() {
-        Some(map) if layer.agent.space == Space::Side => side::check_links(map, layer),
-        _ => layer.links.par_iter().map(|link| validator.check(link)).collect(),
+fn verdicts(
+    layer: &Layer,
+    collider: &Collider,
+    scenery: &Scenery,
+    triggers: &Triggers,
+) -> Vec<Result<(), Fault>> {
+    let validator = Validator::new(&layer.mesh, collider, &layer.agent)
+        .with_triggers(&triggers.all)
+        .with_ladders(&triggers.ladders);
+    let check = |link: &Link| {
+        validator.check_rules(link)?;
+        match scenery.first_impact(layer, link) {
+            Some(Impact { feet, is_graze: true, .. }) => Err(Fault::Grazes(feet)),
+            Some(Impact { feet, .. }) => Err(Fault::Blocked(feet)),
+            None => Ok(()),
+        }
     };
+    match collider.level().tiles() {
+        Some(map) if layer.agent.space == Space::Side => side::check_links(map, layer),
+        _ => layer.links.par_iter().map(check).collect(),
+    }
+}
+
+fn failures(nav: &Nav, layer: &Layer, verdicts: &[Result<(), Fault>]) -> Vec<LinkFailure> {
+    let place = |point| Position::from_bake(point, nav.frame);
     let failures =
         layer.links.iter().zip(verdicts).enumerate().filter_map(|(index, (link, verdict))| {
             let fault = verdict.err()?;

@@ -75,12 +75,16 @@ impl<'a, 'g> Group<'a, 'g> {
         sampling: Sampling,
         agents: &[&'a Agent],
     ) -> Result<Self, BakeError> {
-        let Ground { level, settings, pads, .. } = ground;
+        let Ground { level, settings, triggers, .. } = ground;
         let walker = |&agent: &&'a Agent| {
-            let zones = pads.all.iter().flat_map(|pad| pad.keep_outs(agent));
+            let zones = triggers.all.iter().flat_map(|pad| pad.keep_outs(agent));
             let keep_outs: Vec<_> =
                 zones.map(|(triangle, margin_m)| KeepOut { triangle, margin_m }).collect();
-            let zones = Zones::new(&sampling, level.bounds_limit(), &keep_outs);
+            let columns = triggers.all.iter().flat_map(|volume| volume.keep_out_columns(agent));
+            let columns = columns
+                .map(|(triangle, margin_m, heights)| (KeepOut { triangle, margin_m }, heights));
+            let zones = Zones::new(&sampling, level.bounds_limit(), &keep_outs)
+                .with_columns(&sampling, columns);
             let crouched = agent.crouched();
             let tolerances =
                 Tolerances::new(&settings.grid, crouched.as_ref().unwrap_or(agent), &sampling);

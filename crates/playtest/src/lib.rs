@@ -26,6 +26,7 @@
 //! Everything is in bake space: metres and seconds, with Y up.
 
 mod character;
+mod clearance;
 mod course;
 mod crowd;
 mod error;
@@ -40,6 +41,7 @@ mod trip;
 pub use glam::{DVec2, DVec3};
 
 pub use crate::character::{Character, Input, Physique, Stance};
+pub use crate::clearance::Impact;
 pub use crate::course::Course;
 pub use crate::crowd::{CrowdReport, Overlap, Queue};
 pub use crate::error::PlaytestError;

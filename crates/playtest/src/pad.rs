@@ -1,12 +1,16 @@
-//! Jump pads, as a game has them.
+//! Jump pads and teleporters, as a game has them.
 
 use glam::DVec3;
 use navbake_geometry::flat::lift;
-use navbake_geometry::{flat, triangle};
+use navbake_geometry::{Polyhedron, flat, triangle};
 
+use crate::Physique;
 use crate::faces::{BoxTree, SolidFace};
 
-/// How a pad throws.
+/// A volume whose top is flush with the floor is touched. Metres.
+const FLUSH_M: f64 = 0.006;
+
+/// What a pad or a teleporter does.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Throw {
@@ -14,12 +18,14 @@ pub enum Throw {
     Velocity(DVec3),
     /// From wherever it is touched to a point, rising this many metres above the higher end.
     Target(DVec3, f64),
+    /// Puts the feet at a point, with a velocity.
+    Teleport(DVec3, DVec3),
 }
 
 impl Throw {
     pub(crate) fn velocity_from(self, feet: DVec3, gravity: f64) -> DVec3 {
         match self {
-            Self::Velocity(velocity) => velocity,
+            Self::Velocity(velocity) | Self::Teleport(_, velocity) => velocity,
             Self::Target(target, apex_m) => {
                 let speed_at =
                     |y: f64| (2.0 * gravity * (feet.y.max(target.y) + apex_m - y)).sqrt();
@@ -31,22 +37,29 @@ impl Throw {
     }
 }
 
-/// Launches whoever stands within a radius of some triangles, seen from above.
+/// A pad on the floor, or a volume.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pad {
     triangles: Vec<[DVec3; 3]>,
-    radius_m: f64,
+    /// None for a volume.
+    radius_m: Option<f64>,
     throw: Throw,
 }
 
 impl Pad {
-    /// A pad of any shape. A round one has one triangle, with every corner at its middle.
+    /// Launches whoever stands within a radius of some triangles, seen from above. A round pad has
+    /// one triangle, with every corner at its middle.
     pub fn new(triangles: Vec<[DVec3; 3]>, radius_m: f64, throw: Throw) -> Self {
-        Self { triangles, radius_m, throw }
+        Self { triangles, radius_m: Some(radius_m), throw }
+    }
+
+    /// Acts on a body when that first touches what the triangles enclose, on foot or in flight.
+    pub fn volume(triangles: Vec<[DVec3; 3]>, throw: Throw) -> Self {
+        Self { triangles, radius_m: None, throw }
     }
 }
 
-/// One triangle of a pad.
+/// One triangle of a pad on the floor.
 #[derive(Debug)]
 struct PadFace {
     face: SolidFace,
@@ -59,30 +72,88 @@ impl PadFace {
         let ([low, high], rim) = (self.face.bounds(), DVec3::splat(self.radius_m).with_y(0.0));
         [low - rim, high + rim]
     }
+
+    /// A disc lies on the ground, however that slopes.
+    fn covers(&self, feet: DVec3, physique: &Physique) -> bool {
+        let [low, high] = self.face.bounds();
+        let slope_m = physique.slope_rise_m(flat::distance(feet, low).min(self.radius_m));
+        let reach_m = slope_m.clamp(physique.height_m / 2.0, physique.height_m);
+        (low.y - reach_m..=high.y + reach_m).contains(&feet.y)
+            && triangle::is_within(self.face.0, feet, self.radius_m)
+    }
 }
 
-/// Every pad of a level.
+/// Every pad and teleporter of a level.
 #[derive(Debug)]
 pub(crate) struct Pads {
     faces: Vec<PadFace>,
     tree: BoxTree,
+    volumes: Vec<(Polyhedron, Throw)>,
+    volume_tree: BoxTree,
 }
 
 impl Pads {
     pub fn new(pads: impl IntoIterator<Item = Pad>) -> Self {
-        let split = |Pad { triangles, radius_m, throw }| {
-            let faces = triangles.into_iter().map(SolidFace);
-            faces.map(move |face| PadFace { face, radius_m, throw })
-        };
-        let faces: Vec<PadFace> = pads.into_iter().flat_map(split).collect();
-        Self { tree: BoxTree::new(faces.iter().map(PadFace::bounds)), faces }
+        let (mut faces, mut volumes) = (Vec::new(), Vec::new());
+        for Pad { triangles, radius_m, throw } in pads {
+            match radius_m {
+                Some(radius_m) => faces.extend(triangles.into_iter().map(|it| PadFace {
+                    face: SolidFace(it),
+                    radius_m,
+                    throw,
+                })),
+                None => volumes.push((Polyhedron::new(triangles), throw)),
+            }
+        }
+        let volume_tree =
+            BoxTree::new(volumes.iter().map(|it| [it.0.bounds().min, it.0.bounds().max]));
+        Self { tree: BoxTree::new(faces.iter().map(PadFace::bounds)), faces, volumes, volume_tree }
     }
 
-    /// The throw of the first pad that is under the feet, and within `reach_m` of their height.
-    pub fn at(&self, feet: DVec3, reach_m: f64) -> Option<Throw> {
-        let near = self.tree.touching([feet - DVec3::Y * reach_m, feet + DVec3::Y * reach_m]);
-        let covers = |it: &PadFace| triangle::is_within(it.face.0, feet, it.radius_m);
-        let first = near.filter(|&index| covers(&self.faces[index])).min()?;
+    /// The throw of the first pad on the floor that is under the feet.
+    pub fn under(&self, feet: DVec3, physique: &Physique) -> Option<Throw> {
+        let reach = DVec3::Y * physique.height_m;
+        let near = self.tree.touching([feet - reach, feet + reach]);
+        let first = near.filter(|&index| self.faces[index].covers(feet, physique)).min()?;
         Some(self.faces[first].throw)
+    }
+
+    /// The numbers of the volumes that a body touches, in order.
+    pub fn touching(&self, feet: DVec3, physique: &Physique) -> Vec<usize> {
+        let Physique { radius_m, height_m, is_round, .. } = *physique;
+        let (around, middle) = (
+            DVec3::splat(radius_m).with_y(height_m / 2.0 + FLUSH_M),
+            feet + DVec3::Y * (height_m / 2.0),
+        );
+        let axis = [radius_m - FLUSH_M, height_m - radius_m].map(|height| feet + DVec3::Y * height);
+        let touches = |face: SolidFace| match is_round {
+            true => {
+                let [on_axis, on_face] = face.nearest_to(axis);
+                on_axis.distance(on_face) <= radius_m
+            }
+            false => face
+                .overlap(middle - DVec3::Y * (FLUSH_M / 2.0), (height_m + FLUSH_M) / 2.0, radius_m)
+                .is_some(),
+        };
+        let is_touched = |&index: &usize| {
+            let volume = &self.volumes[index].0;
+            let mut faces = volume
+                .faces()
+                .iter()
+                .map(|&it| SolidFace(it))
+                .filter(|it| it.normal() != DVec3::ZERO);
+            volume.holds(middle) || faces.any(touches)
+        };
+        let mut all: Vec<usize> = self
+            .volume_tree
+            .touching([middle - around, middle + around])
+            .filter(is_touched)
+            .collect();
+        all.sort_unstable();
+        all
+    }
+
+    pub fn throw_of(&self, volume: usize) -> Throw {
+        self.volumes[volume].1
     }
 }

@@ -19,9 +19,9 @@ pub(crate) struct IslandGraph {
 
 impl IslandGraph {
     pub fn new(layer: &Layer) -> Self {
-        let exits = layer.island_exits().map(|([from, to], kind, crouches)| {
+        let exits = layer.island_exits().map(|([from, to], link, crouches)| {
             let stance = if crouches { Needs::CROUCH } else { Needs::NOTHING };
-            Exit { from, to, needs: kind.map_or(stance, |kind| Needs::of(kind).union(stance)) }
+            Exit { from, to, needs: link.map_or(stance, |link| link.needs().union(stance)) }
         });
         Self::from_exits(layer.mesh.island_count(), exits.collect())
     }

@@ -22,7 +22,8 @@ pub struct Path {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PathLink {
-    /// `drop`, `jump`, `double_jump`, `climb`, `jump_pad` or an authored kind.
+    /// `drop`, `jump`, `double_jump`, `climb`, `jump_pad`, `dash`, `ladder`, `teleport` or an authored
+    /// kind.
     pub kind: Arc<str>,
     /// The link's traverse type, if it has one.
     pub traverse_type: Option<Arc<str>>,

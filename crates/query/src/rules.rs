@@ -5,7 +5,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use navbake_model::{Abilities, AreaType, Link, LinkKind};
+use navbake_model::{Abilities, AreaType, Link, LinkKind, Needs};
 use rustc_hash::FxHashMap;
 
 use crate::map::is_leap;
@@ -51,6 +51,8 @@ pub(crate) struct LinkPrices {
     pub abilities: Abilities,
     /// The kinds that the map has, in order.
     kinds: Vec<KindRule>,
+    /// What a link may combine with its kind: the abilities whose cost is not infinite.
+    open: Needs,
     /// Each traverse type's name, and whether it is allowed.
     traverse_types: Vec<(Arc<str>, bool)>,
     run_speed: f64,
@@ -147,10 +149,12 @@ impl LinkPrices {
             let allowed = abilities.allows(kind) && !price.is_forbidden();
             KindRule { kind, name: name.into(), price: allowed.then_some(price) }
         };
+        let is_open = |&kind: &LinkKind| rule(kind).price.is_some();
         let traverse_type =
             |name: &String| (name.as_str().into(), lists(&profile.traverse_types, name));
         Self {
             kinds: map.kinds().iter().map(|summary| rule(summary.kind)).collect(),
+            open: LinkKind::generated_abilities().filter(is_open).collect(),
             traverse_types: map.layer().traverse_types.iter().map(traverse_type).collect(),
             run_speed: map.layer().agent.run_speed,
             abilities,
@@ -159,7 +163,7 @@ impl LinkPrices {
 
     /// What a link costs, or `None` if it may not be taken.
     pub fn cost(&self, link: &Link) -> Option<f64> {
-        let price = self.rule(link).price?;
+        let price = self.rule(link).price.filter(|_| link.combines.is_within(self.open))?;
         let allowed = link.traverse_type.is_none_or(|k| self.traverse_types[usize::from(k)].1);
         allowed.then(|| price.of(link.cost(self.run_speed)))
     }

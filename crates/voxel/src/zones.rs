@@ -21,20 +21,42 @@ pub struct KeepOut {
     pub margin_m: f64,
 }
 
+impl KeepOut {
+    fn in_grid(&self, sampling: &Sampling) -> ([DVec3; 3], f64) {
+        let margin = (self.margin_m / sampling.cell_m()).max(MIN_MARGIN_CELLS);
+        (self.triangle.map(|corner| sampling.to_grid(corner)), margin)
+    }
+}
+
 /// The box that a bake is limited to, and its keep-outs, in grid space.
 #[derive(Clone, Debug, Default)]
 pub struct Zones {
     bounds: Option<[DVec3; 2]>,
     keep_outs: Vec<([DVec3; 3], f64)>,
+    /// Those that reach between two heights of their own.
+    columns: Vec<([DVec3; 3], f64, [f64; 2])>,
 }
 
 impl Zones {
     /// Converts from metres.
     pub fn new(sampling: &Sampling, bounds: Option<[DVec3; 2]>, keep_outs: &[KeepOut]) -> Self {
         let to_grid = |corner: DVec3| sampling.to_grid(corner);
-        let margin = |zone: &KeepOut| (zone.margin_m / sampling.cell_m()).max(MIN_MARGIN_CELLS);
-        let keep_outs = keep_outs.iter().map(|zone| (zone.triangle.map(to_grid), margin(zone)));
-        Self { bounds: bounds.map(|corners| corners.map(to_grid)), keep_outs: keep_outs.collect() }
+        let keep_outs = keep_outs.iter().map(|zone| zone.in_grid(sampling)).collect();
+        Self { bounds: bounds.map(|corners| corners.map(to_grid)), keep_outs, columns: Vec::new() }
+    }
+
+    /// Adds keep-outs that take only the ground between two heights, in metres.
+    #[must_use]
+    pub fn with_columns(
+        mut self,
+        sampling: &Sampling,
+        columns: impl IntoIterator<Item = (KeepOut, [f64; 2])>,
+    ) -> Self {
+        self.columns.extend(columns.into_iter().map(|(zone, heights)| {
+            let (triangle, margin) = zone.in_grid(sampling);
+            (triangle, margin, heights.map(|y| sampling.to_grid(DVec3::Y * y).y))
+        }));
+        self
     }
 
     pub(crate) fn keep_clear(&self, spans: &Spans, body: &Body, erosion: &mut [Erosion]) {
@@ -46,6 +68,10 @@ impl Zones {
             let Bounds { min, max } = Bounds::of([a, b, c]);
             let heights = [round_down(min.y - reach), round_up(max.y + reach)];
             chords.block([a.xz(), b.xz(), c.xz()], margin, heights, spans, erosion);
+        }
+        for &(triangle, margin, [bottom, top]) in &self.columns {
+            let heights = [round_down(bottom), round_up(top)];
+            chords.block(triangle.map(|corner| corner.xz()), margin, heights, spans, erosion);
         }
         if let Some(bounds) = self.bounds {
             for (span, erosion) in erosion.iter_mut().enumerate() {

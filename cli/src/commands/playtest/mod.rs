@@ -138,9 +138,13 @@ fn scenery(level: &Level, settings: &Settings) -> Result<Scenery> {
         let throw = match shape.launch {
             Launch::Velocity(velocity) => Throw::Velocity(velocity),
             Launch::Target(target, apex_m) => Throw::Target(target, apex_m),
+            Launch::Teleport(to, velocity) => Throw::Teleport(to, velocity),
             other => bail!("a pad that throws by {other:?} cannot be simulated"),
         };
-        Ok(Pad::new(shape.triangles, shape.radius_m, throw))
+        Ok(match shape.is_volume {
+            true => Pad::volume(shape.triangles, throw),
+            false => Pad::new(shape.triangles, shape.radius_m, throw),
+        })
     };
     let pads: Result<Vec<Pad>> =
         navbake::pad_shapes(level, settings).into_iter().map(pad).collect();

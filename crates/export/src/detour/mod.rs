@@ -72,7 +72,7 @@ pub fn to_detour(
 /// areas, and each link with its trajectory.
 pub fn write_detour_links(nav: &Nav, layer: &Layer, out: impl Write) -> io::Result<()> {
     let frame = Frame::new(UpAxis::Y, nav.frame.scale);
-    let own = json!({ "scale": frame.scale, "flags": flags::table(layer) });
+    let own = json!({ "scale": frame.scale, "flags": flags::Flags::new(layer).table() });
     side_file::write(nav, layer, own, |vector| in_level(frame, vector), out)
 }
 

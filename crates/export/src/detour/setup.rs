@@ -15,6 +15,7 @@ pub(super) struct Setup<'a> {
     /// The bottom and top of every tile. Detour clamps a search to a tile's bounds, so in a tile
     /// with lower bounds it would find ground far below the place that it was asked about.
     pub heights_m: [f64; 2],
+    pub flags: crate::flags::Flags<'a>,
 }
 
 impl<'a> Setup<'a> {
@@ -32,6 +33,7 @@ impl<'a> Setup<'a> {
             area_count: nav.area_types.len(),
             climb_m,
             heights_m: [low.y - climb_m, high.y + climb_m],
+            flags: crate::flags::Flags::new(layer),
         }
     }
 

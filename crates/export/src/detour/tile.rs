@@ -136,7 +136,7 @@ impl Tile {
         }
         for (index, connection) in self.connections.iter().enumerate() {
             let start = (self.vertices.len() + 2 * index) as u16;
-            let flags = flags::of_kind(setup.layer, setup.layer.links[connection.link].kind);
+            let flags = setup.flags.of_link(&setup.layer.links[connection.link]);
             out.polygon(&[start, start + 1], [], flags, LINK_AREA | CONNECTION);
         }
     }

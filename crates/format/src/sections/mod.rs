@@ -5,6 +5,7 @@
 
 pub(crate) mod agent;
 pub(crate) mod cells;
+pub(crate) mod chains;
 pub(crate) mod crouch;
 pub(crate) mod links;
 pub(crate) mod mesh;

@@ -6,7 +6,7 @@
 use navbake_model::{HubLabel, HubLists, Needs, Reachability};
 
 use crate::error::Fault;
-use crate::packing::{Field, Reader, Writer, narrow};
+use crate::packing::{Field, Reader, Writer};
 use crate::record::{self, Bytes};
 
 const LABEL_COUNT: Field = Field(0);
@@ -39,7 +39,7 @@ fn pack(lists: &HubLists, islands: usize) -> Vec<u8> {
             if repeat.is_none() {
                 out.put_signed(HUB, label.hub.wrapping_sub(island) as i32);
             }
-            out.put(NEEDS, label.needs.bits().into());
+            out.put(NEEDS, label.needs.wide_bits());
         }
     }
     out.finish()
@@ -56,7 +56,7 @@ fn unpack(stream: &[u8], islands: usize) -> Result<HubLists, Fault> {
                 0 => island.wrapping_add_signed(input.get_signed(HUB)?),
                 ago => labels[labels.len().checked_sub(ago as usize).ok_or(NO_LABEL)?].hub,
             };
-            labels.push(HubLabel { hub, needs: Needs::from_bits(narrow(input.get(NEEDS)?)?) });
+            labels.push(HubLabel { hub, needs: Needs::from_wide_bits(input.get(NEEDS)?) });
         }
         lists.push(labels[first..].iter().copied());
     }

@@ -147,7 +147,8 @@ fn append(level: &mut Level, path: &Path, soup: Soup) -> Result<(), FileProblem>
 }
 
 fn finish(mut level: Level, first: &Path, options: &ReadOptions) -> Result<Level, LevelError> {
-    if !options.markers.is_empty() {
+    if !options.markers.is_empty() || !options.volumes.is_empty() {
+        extract_volumes(&mut level, options);
         extract_markers(&mut level, options);
     }
     if level.triangles.is_empty() {
@@ -186,7 +187,20 @@ fn check_bounds(level: &Level) -> Result<(), LevelError> {
     Err(LevelError::NothingInBounds { low, high })
 }
 
-/// Turns the objects that were read only to mark a place into markers, and drops their triangles.
+fn extract_volumes(level: &mut Level, options: &ReadOptions) {
+    for part in level.parts.iter().filter(|part| !part.triangles.is_empty()) {
+        if options.volumes.iter().any(|pattern| part.names.matches_object(pattern)) {
+            let first = level.volume_triangles.len() as u32;
+            let triangles: Vec<_> = part.triangles().map(|index| level.triangle(index)).collect();
+            level.volume_triangles.extend(triangles);
+            let triangles = first..level.volume_triangles.len() as u32;
+            level.volume_parts.push(Part { triangles, ..part.clone() });
+        }
+    }
+}
+
+/// Makes markers of the objects that were read only to mark a place, and drops the triangles of all
+/// that is no obstacle.
 fn extract_markers(level: &mut Level, options: &ReadOptions) {
     let mut unwanted = level.parts.clone();
     unwanted.retain(|part| !part.triangles.is_empty() && !options.selects(&part.names));

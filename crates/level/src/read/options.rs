@@ -21,6 +21,9 @@ pub struct ReadOptions {
     /// Objects and groups that [`Level::markers`](crate::Level::markers) finds even if they are
     /// left out.
     pub markers: Vec<Pattern>,
+    /// Objects and groups that are no obstacle, and that [`Level::volumes`](crate::Level::volumes)
+    /// finds, whatever is included or left out.
+    pub volumes: Vec<Pattern>,
     /// The layers, classes and true properties that make the tiles of a Tiled map solid. If there
     /// are none, the usual words do.
     pub solid: Vec<Pattern>,
@@ -52,13 +55,16 @@ impl ReadOptions {
 
     /// Whether triangles with these names must be read.
     pub(crate) fn keeps(&self, names: &Names) -> bool {
-        self.selects(names) || self.markers.iter().any(|pattern| names.matches_object(pattern))
+        let mut others = self.markers.iter().chain(&self.volumes);
+        self.selects(names) || others.any(|pattern| names.matches_object(pattern))
     }
 
     /// Whether triangles with these names belong to the level.
     pub(crate) fn selects(&self, names: &Names) -> bool {
         let matched = |patterns: &[Pattern]| patterns.iter().any(|p| names.matches_object(p));
-        (self.include.is_empty() || matched(&self.include)) && !matched(&self.exclude)
+        (self.include.is_empty() || matched(&self.include))
+            && !matched(&self.exclude)
+            && !matched(&self.volumes)
     }
 
     /// A file's vertex in bake space, or `None` if it is not a usable position.

@@ -6,6 +6,7 @@ use navbake_geometry::flat::lift;
 use super::jump::Jump;
 use super::*;
 use crate::flights::Arc;
+use crate::footing::Spot;
 use crate::pairs::{ledge_reach, nearest_points};
 use crate::solver::{Effort, FlightPlan};
 
@@ -118,10 +119,9 @@ fn shaped(
         (None, Pace::Late) => nearest.max(0.0),
         (None, Pace::Early) => furthest.min(gap.distance * 0.8).max(nearest),
     };
-    let first = Arc { offset: DVec2::new(turn, height), seconds: first_s };
-    let rest = DVec2::new(gap.distance - turn, gap.rise - height);
-    let second = Some(Arc { offset: rest, seconds: second_s });
-    (nearest <= turn && turn <= furthest).then_some(Flight { first, second })
+    let first = Arc::new(DVec2::new(turn, height), first_s);
+    let second = Arc::new(DVec2::new(gap.distance - turn, gap.rise - height), second_s);
+    (nearest <= turn && turn <= furthest).then(|| Flight::default().then(first).then(second))
 }
 
 /// Out from one border, and back in over the other after the second impulse.

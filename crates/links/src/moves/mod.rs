@@ -2,24 +2,29 @@
 //! the names that the interface uses from here.
 
 mod climb;
+mod dash;
 mod double_jump;
 mod drop;
 mod jump;
+mod ladder;
 mod pad;
 mod pad_double_jump;
+mod teleport;
 
 use std::ops::RangeInclusive;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_model::{Agent, LegMode, Link, LinkKind};
+use navbake_geometry::tolerance::SPEED_TOLERANCE;
+use navbake_model::{Agent, LegMode, Link, LinkKind, Motion, Needs};
 
+pub(crate) use self::pad::STEERING_FRACTION;
 use crate::flights::{Flight, Gap};
-use crate::footing::Spot;
-use crate::pads::PadThrow;
+
 use crate::pairs::Target;
 use crate::samples::EdgeSample;
 use crate::solver::{Attempt, Solver};
-use crate::{Ballistics, Scene};
+use crate::triggers::Throw;
+use crate::{Ballistics, Fault, LinkBuilder, Scene};
 
 /// Says whether it takes a flight.
 pub(crate) type Taker<'a> = &'a mut dyn FnMut(Flight) -> bool;
@@ -30,8 +35,13 @@ pub(crate) const MOVEMENTS: [(LinkKind, &dyn Movement); LinkKind::GENERATED.len(
     (LinkKind::Climb, &climb::Climb),
     (LinkKind::Jump, &jump::Jump),
     (LinkKind::DoubleJump, &double_jump::DoubleJump),
+    (LinkKind::Dash, &dash::Dash { jumps: 0 }),
+    (LinkKind::JumpDash, &dash::Dash { jumps: 1 }),
+    (LinkKind::DoubleJumpDash, &dash::Dash { jumps: 2 }),
     (LinkKind::JumpPad, &pad::Pad),
     (LinkKind::JumpPadDoubleJump, &pad_double_jump::PadDoubleJump),
+    (LinkKind::Ladder, &ladder::Ladder),
+    (LinkKind::Teleport, &teleport::Teleport),
 ];
 
 /// One way to leave the mesh. Metres and seconds. A method that is left out finds and allows nothing.
@@ -71,8 +81,8 @@ pub(crate) trait Movement: Sync {
         None
     }
 
-    /// Candidates: the links that bring a pad's throw to a spot, not yet validated.
-    fn redirect_throw(&self, _scene: &Scene, _throw: &PadThrow, _end: Spot) -> Vec<Link> {
+    /// Candidates: the ways to bring a trigger's throw down onto a point, not yet validated.
+    fn redirect_throw(&self, _scene: &Scene, _throw: &Throw, _end: DVec3) -> Vec<LinkBuilder> {
         Vec::new()
     }
 
@@ -86,12 +96,18 @@ pub(crate) trait Movement: Sync {
         None
     }
 
+    /// Rules: what a leg of that mode must keep to.
+    fn check_own_leg(&self, agent: &Agent, leg: &Motion) -> Result<(), Fault> {
+        let speed = leg.velocity.xz().length();
+        crate::fault::require(speed <= agent.run_speed + SPEED_TOLERANCE, Fault::TooFast)
+    }
+
     /// Rules: how far above its start it may end.
     fn allowed_rise(&self, agent: &Agent) -> RangeInclusive<f64> {
         -agent.max_drop..=f64::INFINITY
     }
 
-    /// The other kinds that whoever makes this move can surely make, and that so may replace it.
+    /// The other kinds that may replace it: whoever makes this move can make those, or their twins.
     fn stand_ins(&self) -> &'static [LinkKind] {
         &[]
     }
@@ -109,11 +125,22 @@ pub(crate) fn movement(kind: LinkKind) -> Option<&'static dyn Movement> {
     MOVEMENTS.iter().find(|entry| entry.0 == kind).map(|entry| entry.1)
 }
 
+/// All that a route may need if it is to replace a move of `kind`.
+pub(crate) fn granted_by(kind: LinkKind) -> Needs {
+    let others = movement(kind).map_or(&[][..], |it| it.stand_ins());
+    others.iter().copied().chain([kind]).collect()
+}
+
+/// The same for a link, with all that it combines. Authored links stand in for nothing.
+pub(crate) fn granted_by_link(link: &Link) -> Needs {
+    let generated = link.abilities().filter(|&kind| movement(kind).is_some());
+    generated.map(granted_by).fold(Needs::NOTHING, Needs::union)
+}
+
 /// Whether a route that replaces a move of `kind` may take a link of kind `other`.
 #[doc(hidden)]
-#[inline]
 pub fn may_stand_in(other: LinkKind, kind: LinkKind) -> bool {
-    other == kind || movement(kind).is_some_and(|it| it.stand_ins().contains(&other))
+    Needs::of(other).is_within(granted_by(kind))
 }
 
 impl Ballistics {

@@ -1,15 +1,13 @@
 //! A pad's throw, steered within the agent's air acceleration.
 
-use navbake_geometry::flat::lift;
-
 use super::*;
-use crate::LinkBuilder;
+use crate::builder::whole_milliseconds;
 
 /// When steering begins, as a fraction of the flight. A late start clears a wall beside the pad.
 const STEERING_DELAYS: [f64; 5] = [0.0, 0.15, 0.3, 0.45, 0.6];
 
 /// Steering is planned this far inside the agent's limits, so that it holds after rounding.
-pub(super) const STEERING_FRACTION: f64 = 0.99;
+pub(crate) const STEERING_FRACTION: f64 = 0.99;
 
 pub(super) struct Pad;
 
@@ -19,11 +17,11 @@ impl Movement for Pad {
     }
 
     /// Gentle steering to the end, or where that would end too fast, a burst and then none.
-    fn redirect_throw(&self, scene: &Scene, throw: &PadThrow, end: Spot) -> Vec<Link> {
+    fn redirect_throw(&self, scene: &Scene, throw: &Throw, end: DVec3) -> Vec<LinkBuilder> {
         let (flight, most) = (&throw.flight, scene.agent.air_acceleration * STEERING_FRACTION);
-        let time = throw.descent_s(end.at.y).map(whole_milliseconds);
+        let time = throw.descent_s(end.y).map(whole_milliseconds).filter(|&time| time > 0.0);
         let Some(time) = time else { return Vec::new() };
-        let miss = (end.at - flight.position_at(time)).xz();
+        let miss = (end - flight.position_at(time)).xz();
         let plans = STEERING_DELAYS.into_iter().flat_map(|fraction| {
             let left = time - whole_milliseconds(time * fraction);
             let spare = left * left - 2.0 * miss.length() / most;
@@ -35,35 +33,10 @@ impl Movement for Pad {
                 [(time - left, DVec2::ZERO), (burst, steering), (rest, DVec2::ZERO)]
             })
         });
-        plans.map(|plan| steer(scene, throw, LinkKind::JumpPad, &plan).finish(end)).collect()
-    }
-
-    fn impulse_limit(&self, _limits: &Ballistics, impulse: usize) -> Option<f64> {
-        (impulse == 1).then_some(f64::INFINITY)
+        plans.map(|plan| throw.steered(&plan)).collect()
     }
 
     fn allowed_rise(&self, _agent: &Agent) -> RangeInclusive<f64> {
         f64::NEG_INFINITY..=f64::INFINITY
     }
-}
-
-/// A throw in stretches of steady steering: whole milliseconds in seconds, and the acceleration.
-pub(super) fn steer(
-    scene: &Scene,
-    throw: &PadThrow,
-    kind: LinkKind,
-    stretches: &[(f64, DVec2)],
-) -> LinkBuilder {
-    let (mut builder, mut motion) = (throw.builder(scene, kind), throw.flight);
-    for &(seconds, steering) in stretches.iter().filter(|stretch| stretch.0 > 0.0) {
-        motion.acceleration = lift(steering).with_y(-scene.agent.gravity);
-        (motion.start, motion.velocity) =
-            (motion.position_at(seconds), motion.velocity_at(seconds));
-        builder = builder.fly_to(motion.start, seconds).steered((steering * 1000.0).as_ivec2());
-    }
-    builder
-}
-
-pub(super) fn whole_milliseconds(seconds: f64) -> f64 {
-    (seconds * 1000.0).floor() / 1000.0
 }

@@ -1,11 +1,11 @@
 //! A pad's throw, turned by the second impulse.
 
 use navbake_geometry::flat::lift;
-use navbake_model::Motion;
 
 use super::double_jump::DoubleJump;
-use super::pad::{Pad, STEERING_FRACTION, steer, whole_milliseconds};
+use super::pad::{Pad, STEERING_FRACTION};
 use super::*;
+use crate::builder::whole_milliseconds;
 
 /// How many moments of the flight are tried for the second impulse.
 const IMPULSE_MOMENTS: u32 = 16;
@@ -18,33 +18,33 @@ impl Movement for PadDoubleJump {
     }
 
     /// The second impulse at moments through the flight, with and without steering before it.
-    fn redirect_throw(&self, scene: &Scene, throw: &PadThrow, end: Spot) -> Vec<Link> {
+    fn redirect_throw(&self, scene: &Scene, throw: &Throw, end: DVec3) -> Vec<LinkBuilder> {
         let (flight, limits) = (&throw.flight, &scene.easy.ballistics);
-        let lowest = end.at.y - limits.rise_from(limits.second_speed);
+        let lowest = end.y - limits.rise_from(limits.second_speed);
         let Some(latest) = throw.descent_s(lowest) else { return Vec::new() };
         let mut links = Vec::new();
         for moment in (1..=IMPULSE_MOMENTS)
             .map(|k| whole_milliseconds(latest * f64::from(k) / f64::from(IMPULSE_MOMENTS + 1)))
+            .filter(|&moment| moment > 0.0)
         {
-            let toward = steering_toward(scene, flight, end.at, moment);
+            let toward = steering_toward(scene, flight, end, moment);
             for steering in
                 [DVec2::ZERO, toward].into_iter().take(1 + usize::from(toward != DVec2::ZERO))
             {
-                let fly =
-                    || steer(scene, throw, LinkKind::JumpPadDoubleJump, &[(moment, steering)]);
+                let fly = || throw.steered(&[(moment, steering)]).needing(LinkKind::DoubleJump);
                 let offset =
-                    end.at - flight.position_at(moment) - lift(steering) * (moment * moment / 2.0);
+                    end - flight.position_at(moment) - lift(steering) * (moment * moment / 2.0);
                 let times = limits.arc_times(limits.second_speed, offset.xz().length(), offset.y);
                 let choices =
                     times.into_iter().flat_map(|[least, most]| [least.midpoint(most), most]);
-                links.extend(choices.map(|seconds| fly().fly_to(end.at, seconds).finish(end)));
+                links.extend(choices.map(|seconds| fly().fly_to(end, seconds)));
             }
         }
         links
     }
 
     fn impulse_limit(&self, limits: &Ballistics, impulse: usize) -> Option<f64> {
-        Pad.impulse_limit(limits, impulse).or(DoubleJump.impulse_limit(limits, impulse))
+        DoubleJump.impulse_limit(limits, impulse)
     }
 
     fn allowed_rise(&self, agent: &Agent) -> RangeInclusive<f64> {
@@ -52,7 +52,7 @@ impl Movement for PadDoubleJump {
     }
 
     fn stand_ins(&self) -> &'static [LinkKind] {
-        &[LinkKind::Drop, LinkKind::Jump, LinkKind::DoubleJump, LinkKind::JumpPad]
+        &[LinkKind::Drop, LinkKind::Jump]
     }
 }
 

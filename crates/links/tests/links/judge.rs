@@ -40,10 +40,17 @@ fn a_wide_link_is_judged_along_all_its_width() {
 }
 
 #[test]
-fn the_feet_may_graze_a_kerb_but_not_pass_through_it() {
-    assert_eq!(judge(Jump, 800, 0.0, block([-0.1, 0.0], [0.0, 0.3], [-3.0, 3.0])), Ok(()));
-    assert!(matches!(
-        judge(Jump, 800, 0.0, block([-0.45, 0.0], [0.0, 0.3], [-3.0, 3.0])),
-        Err(Fault::Blocked(_))
-    ));
+fn the_round_of_the_body_may_not_graze_a_kerb() {
+    let over_kerb = |height| judge(Jump, 800, 0.0, block([-0.1, 0.0], [0.0, height], [-3.0, 3.0]));
+    assert_eq!(over_kerb(0.15), Ok(()));
+    assert!(matches!(over_kerb(0.3), Err(Fault::Blocked(_))));
+}
+
+#[test]
+fn a_body_that_rests_on_a_step_beside_it_needs_that_much_more_headroom() {
+    let step = || block([-2.0, -0.6], [0.0, 0.3], [-3.0, 3.0]);
+    // The arc's apex is 0.78 m, and the step holds the body 0.29 m up.
+    let roof = || block([-9.0, 9.0], [2.7, 3.0], [-9.0, 9.0]);
+    assert_eq!([step(), roof()].map(|extra| judge(Jump, 800, 0.0, extra)), [Ok(()); 2]);
+    assert!(matches!(judge(Jump, 800, 0.0, [step(), roof()].concat()), Err(Fault::Blocked(_))));
 }

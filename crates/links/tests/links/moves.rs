@@ -2,11 +2,11 @@
 //!
 //! The default agent's jump rises 1.2 m and carries 4.95 m; its double jump 2.2 m and 9.46 m.
 
-use navbake_fixtures::shapes::{block, platform, wall_with_gap};
+use navbake_fixtures::shapes::{Faces, PLACINGS, block, platform, wall_with_gap};
 use navbake_model::Agent;
-use navbake_model::LinkKind::{Climb, DoubleJump, Drop, Jump};
+use navbake_model::LinkKind::{Climb, Dash, DoubleJump, Drop, Jump};
 
-use crate::course::{agent, assert_reach, gap, single_jumper};
+use crate::course::{Course, HERE, agent, assert_reach, gap, single_jumper};
 
 #[test]
 fn a_jump_carries_to_within_three_percent_of_its_reach() {
@@ -103,12 +103,73 @@ fn a_window_with_a_sill_is_jumped_through() {
 }
 
 #[test]
-fn a_hatch_is_dropped_down() {
+fn a_low_drop_is_made_at_a_crawl_in_heavy_gravity_and_with_a_flat_bottom() {
+    let changes: [fn(&mut Agent); 3] = [
+        |agent| agent.run_speed = 1.2,
+        |agent| agent.gravity = 30.0,
+        |agent| {
+            (agent.radius, agent.height, agent.step_height, agent.run_speed) = (0.8, 0.9, 0.3, 3.0)
+        },
+    ];
+    let faces = [block([-6.0, 0.0], [-2.0, 0.0], [-3.0, 3.0]), platform([0.0, 6.0], -0.6)].concat();
+    for change in changes {
+        assert_reach(&faces, &agent(change), [3.0, -0.6, 0.0], &[Drop], true);
+    }
+}
+
+#[test]
+fn who_may_jump_gets_wherever_a_drop_leads() {
+    let low_roof = block([-9.0, 9.0], [1.83, 4.0], [-9.0, 9.0]);
+    for faces in [gap(0.0, -3.0), [gap(0.0, -3.0), low_roof].concat()] {
+        assert_reach(&faces, &Agent::default(), [3.0, -3.0, 0.0], &[Jump], true);
+    }
+}
+
+#[test]
+fn a_jump_leaves_and_enters_a_corridor_that_is_barely_wider_than_the_body() {
+    for half in [0.44, 0.5] {
+        let walls = [[half, 3.0], [-3.0, -half]].map(|z| block([-6.0, 0.0], [0.0, 4.0], z));
+        for placing in PLACINGS {
+            let course = Course::new(
+                placing.faces(&[gap(2.0, 0.0), walls.concat()].concat()),
+                &single_jumper(),
+            );
+            let [inside, beyond] = [HERE, [5.0, 0.0, 0.0]].map(|point| placing.point(point));
+            assert!(
+                course.reaches(inside, beyond, &[Jump]) && course.reaches(beyond, inside, &[Jump])
+            );
+        }
+    }
+}
+
+/// With two falls of 0.6 m, the jump carries 5.97 m besides the dash.
+#[test]
+fn a_dash_adds_its_length_alone_and_to_a_jump() {
+    let dasher = agent(|agent| (agent.dash_distance, agent.double_jump_height) = (4.0, 0.0));
+    for (width, kinds, carries) in [
+        (3.8, &[Dash][..], true),
+        (4.1, &[Dash], false),
+        (9.7, &[Dash, Jump], true),
+        (10.1, &[Dash, Jump], false),
+    ] {
+        assert_reach(&gap(width, 0.0), &dasher, [width + 3.0, 0.0, 0.0], kinds, carries);
+    }
+}
+
+#[test]
+fn a_hatch_is_dropped_down_and_a_tighter_one_is_hopped_down() {
+    for (half, kind) in [(0.6, Drop), (0.52, Drop), (0.48, Jump)] {
+        assert_reach(&hatch(half), &Agent::default(), [3.0, -3.0, 0.0], &[kind], true);
+    }
+    assert_reach(&hatch(0.39), &Agent::default(), [3.0, -3.0, 0.0], &[Drop, Jump], false);
+}
+
+fn hatch(half: f64) -> Faces {
     let rim = [
-        ([-6.0, -0.6], [-3.0, 3.0]),
-        ([0.6, 6.0], [-3.0, 3.0]),
-        ([-0.6, 0.6], [-3.0, -0.6]),
-        ([-0.6, 0.6], [0.6, 3.0]),
+        ([-6.0, -half], [-3.0, 3.0]),
+        ([half, 6.0], [-3.0, 3.0]),
+        ([-half, half], [-3.0, -half]),
+        ([-half, half], [half, 3.0]),
     ];
     let walls = [
         block([-7.0, -6.0], [-4.0, 6.0], [-4.0, 4.0]),
@@ -116,13 +177,12 @@ fn a_hatch_is_dropped_down() {
         block([-7.0, 7.0], [-4.0, 6.0], [3.0, 4.0]),
         block([-7.0, 7.0], [-4.0, 6.0], [-4.0, -3.0]),
     ];
-    let faces = [
+    [
         rim.map(|(x, z)| block(x, [-0.3, 0.0], z)).concat(),
         walls.concat(),
         platform([-6.0, 6.0], -3.0),
     ]
-    .concat();
-    assert_reach(&faces, &Agent::default(), [3.0, -3.0, 0.0], &[Drop], true);
+    .concat()
 }
 
 #[test]

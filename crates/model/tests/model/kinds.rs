@@ -15,7 +15,7 @@ fn each_kind_has_its_own_row_and_code() {
 #[test]
 fn no_two_abilities_share_a_bit() {
     LinkKind::generated_abilities().map(Needs::of).fold(Needs::NOTHING, |taken, own| {
-        assert!(own.bits().is_power_of_two() && !own.is_within(taken), "{own:?}");
+        assert!(own.wide_bits().is_power_of_two() && !own.is_within(taken), "{own:?}");
         taken.union(own)
     });
 }

@@ -15,6 +15,8 @@ pub(crate) struct Area {
     pub material: Option<String>,
     /// A name pattern.
     pub object: Option<String>,
+    /// A name pattern of objects that are no obstacle.
+    pub volume: Option<String>,
     /// Two opposite corners, in the level's coordinates.
     #[serde(default, rename = "box", deserialize_with = "vector::corners")]
     pub corners: Option<[DVec3; 2]>,
@@ -35,9 +37,8 @@ pub(crate) struct PrismTable {
 
 impl Area {
     pub fn place_count(&self) -> usize {
-        let (has_material, has_object) = (self.material.is_some(), self.object.is_some());
-        let places = [has_material, has_object, self.corners.is_some(), self.prism.is_some()];
-        places.into_iter().filter(|&is_given| is_given).count()
+        let patterns = [&self.material, &self.object, &self.volume].into_iter().flatten();
+        patterns.count() + usize::from(self.corners.is_some()) + usize::from(self.prism.is_some())
     }
 
     pub fn is_walkable(&self) -> bool {

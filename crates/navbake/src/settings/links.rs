@@ -3,13 +3,13 @@
 use navbake_model::DVec3;
 use serde::{Deserialize, Serialize};
 
-use super::vector;
+use super::{VolumePlace, vector};
 
 /// A jump pad, or one for each object or material that matches a pattern.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "PadTable")]
 pub(crate) struct Pad {
-    /// What warnings call it.
+    /// What links and warnings call it.
     pub name: Option<String>,
     #[serde(flatten)]
     pub place: PadPlace,
@@ -21,11 +21,19 @@ pub(crate) struct Pad {
 #[serde(untagged)]
 pub(crate) enum PadPlace {
     /// `position` is in the level's coordinates, and `radius` in metres.
-    Disc { position: DVec3, radius: f64 },
+    Disc {
+        position: DVec3,
+        radius: f64,
+    },
     /// A name pattern.
-    Object { object: String },
+    Object {
+        object: String,
+    },
     /// A name pattern.
-    Material { material: String },
+    Material {
+        material: String,
+    },
+    Volume(VolumePlace),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -47,6 +55,9 @@ struct PadTable {
     radius: Option<f64>,
     object: Option<String>,
     material: Option<String>,
+    volume: Option<String>,
+    #[serde(rename = "box", deserialize_with = "vector::corners")]
+    corners: Option<[DVec3; 2]>,
     #[serde(deserialize_with = "vector::optional")]
     velocity: Option<DVec3>,
     #[serde(deserialize_with = "vector::optional")]
@@ -58,13 +69,19 @@ impl TryFrom<PadTable> for Pad {
     type Error = &'static str;
 
     fn try_from(table: PadTable) -> Result<Self, Self::Error> {
-        let place = match (table.position, table.radius, table.object, table.material) {
-            (Some(position), Some(radius), None, None) => PadPlace::Disc { position, radius },
-            (None, None, Some(object), None) => PadPlace::Object { object },
-            (None, None, None, Some(material)) => PadPlace::Material { material },
-            _ => {
-                return Err("needs exactly one of: `position` with `radius`, `object`, `material`");
+        const ONE_PLACE: &str =
+            "needs exactly one of: `position` with `radius`, `object`, `material`, `volume`, `box`";
+        let is_volume = table.volume.is_some() || table.corners.is_some();
+        let place = match (table.position, table.radius, table.object, table.material, is_volume) {
+            (Some(position), Some(radius), None, None, false) => {
+                PadPlace::Disc { position, radius }
             }
+            (None, None, Some(object), None, false) => PadPlace::Object { object },
+            (None, None, None, Some(material), false) => PadPlace::Material { material },
+            (None, None, None, None, true) => {
+                PadPlace::Volume(VolumePlace::new(table.volume, table.corners).or(Err(ONE_PLACE))?)
+            }
+            _ => return Err(ONE_PLACE),
         };
         let launch = match (table.velocity, table.target, table.apex) {
             (Some(velocity), None, None) => Launch::Velocity { velocity },

@@ -11,6 +11,7 @@ mod links;
 mod path;
 mod validate;
 mod vector;
+mod volumes;
 
 use std::path::{Path, PathBuf};
 
@@ -23,6 +24,7 @@ use self::document::Document;
 pub use self::error::{Location, SettingsError};
 pub(crate) use self::expect::Expectation;
 pub(crate) use self::links::{AuthoredLink, Launch, Pad, PadPlace};
+pub(crate) use self::volumes::{Ladder, Teleporter, VolumePlace};
 
 /// Everything that decides what a bake writes, and what `check` asks of it.
 #[derive(Clone, Debug, Deserialize)]
@@ -51,6 +53,10 @@ pub struct Settings {
     pub traverse_types: Vec<TraverseType>,
     #[serde(rename = "pad", deserialize_with = "document::items")]
     pub(crate) pads: Vec<Pad>,
+    #[serde(rename = "teleporter", deserialize_with = "document::items")]
+    pub(crate) teleporters: Vec<Teleporter>,
+    #[serde(rename = "ladder", deserialize_with = "document::items")]
+    pub(crate) ladders: Vec<Ladder>,
     #[serde(rename = "area", deserialize_with = "document::items")]
     pub(crate) areas: Vec<Area>,
     #[serde(rename = "link")]
@@ -182,6 +188,25 @@ impl Settings {
         Frame::new(self.level.up, self.level.scale)
     }
 
+    /// The place of each table that is a volume, with the table's key, such as `pad.2`.
+    pub(crate) fn volume_places(&self) -> impl Iterator<Item = (String, &VolumePlace)> {
+        let pads = self.pads.iter().enumerate().filter_map(|(index, pad)| match &pad.place {
+            PadPlace::Volume(place) => Some((format!("pad.{index}"), place)),
+            _ => None,
+        });
+        let gates = self
+            .teleporters
+            .iter()
+            .enumerate()
+            .map(|(index, it)| (format!("teleporter.{index}"), &it.place));
+        let ladders = self
+            .ladders
+            .iter()
+            .enumerate()
+            .map(|(index, it)| (format!("ladder.{index}"), &it.place));
+        pads.chain(gates).chain(ladders)
+    }
+
     /// Where a key such as `link.2.from` stands in the file; entries count from 0.
     pub(crate) fn locate(&self, key: &str) -> Option<Location> {
         self.document.as_ref()?.locate(key)
@@ -209,6 +234,8 @@ impl Settings {
         }
         put(&mut root, "area", &self.areas);
         put(&mut root, "pad", &self.pads);
+        put(&mut root, "teleporter", &self.teleporters);
+        put(&mut root, "ladder", &self.ladders);
         if self.with_links {
             if self.linking != LinkRules::default() {
                 root.insert("linking".to_owned(), as_toml(self.linking));
@@ -253,6 +280,8 @@ impl Default for Settings {
             linking: LinkRules::default(),
             traverse_types: Vec::new(),
             pads: Vec::new(),
+            teleporters: Vec::new(),
+            ladders: Vec::new(),
             areas: Vec::new(),
             authored_links: Vec::new(),
             expectations: Vec::new(),

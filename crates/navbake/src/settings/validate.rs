@@ -5,7 +5,9 @@ use std::ops::RangeInclusive;
 use navbake_links::TraverseType;
 use navbake_model::{Agent, DVec3, LinkKind, Parameter, Shape};
 
-use super::{Area, AuthoredLink, Expectation, Launch, Pad, PadPlace, Settings};
+use super::{
+    Area, AuthoredLink, Expectation, Launch, Pad, PadPlace, Settings, Teleporter, VolumePlace,
+};
 
 /// For any size, speed or acceleration of a body.
 const MOST: f64 = 1000.0;
@@ -29,6 +31,8 @@ pub(super) fn faults(settings: &Settings) -> Vec<BadValue> {
     checker.require("", !settings.agents.is_empty(), || "there must be at least one".to_owned());
     checker.each("agent", &settings.agents, RangeChecker::agent);
     checker.each("pad", &settings.pads, RangeChecker::pad);
+    checker.each("teleporter", &settings.teleporters, RangeChecker::teleporter);
+    checker.each("ladder", &settings.ladders, |checker, ladder| checker.volume(&ladder.place));
     checker.each("area", &settings.areas, RangeChecker::area);
     checker.each("link", &settings.authored_links, RangeChecker::link);
     checker.each("traverse", &settings.traverse_types, RangeChecker::traverse_type);
@@ -85,7 +89,7 @@ impl RangeChecker<'_> {
         for &Parameter { key, get, .. } in Agent::PARAMETERS {
             let Some(value) = get(agent) else { continue };
             match key {
-                "radius" | "height" | "run_speed" | "gravity" | "crouch_cost" => {
+                "radius" | "height" | "run_speed" | "gravity" | "crouch_cost" | "dash_speed" => {
                     self.positive(key, value, MOST)
                 }
                 "max_drop" => self.within(key, value, 0.0..=FARTHEST_M),
@@ -131,6 +135,7 @@ impl RangeChecker<'_> {
             }
             PadPlace::Object { object } => self.named("object", object),
             PadPlace::Material { material } => self.named("material", material),
+            PadPlace::Volume(place) => self.volume(place),
         }
         match pad.launch {
             Launch::Velocity { velocity } => {
@@ -142,6 +147,27 @@ impl RangeChecker<'_> {
             Launch::Target { target, apex } => {
                 self.vector("target", target);
                 self.positive("apex", apex, 10.0 * MOST);
+            }
+        }
+    }
+
+    fn teleporter(&mut self, teleporter: &Teleporter) {
+        self.volume(&teleporter.place);
+        self.vector("to", teleporter.to);
+        let speed = teleporter.velocity.length() * self.settings.level.scale;
+        self.require("velocity", speed <= MOST, || {
+            format!("must be at most {MOST} metres a second, not {speed}")
+        });
+    }
+
+    fn volume(&mut self, place: &VolumePlace) {
+        match place {
+            VolumePlace::Objects { volume } => self.named("volume", volume),
+            VolumePlace::Box { corners: [a, b] } => {
+                self.vector("box", *a);
+                self.vector("box", *b);
+                let problem = || "the corners must differ along at least two axes".to_owned();
+                self.require("box", a.cmpne(*b).bitmask().count_ones() >= 2, problem);
             }
         }
     }
@@ -165,7 +191,7 @@ impl RangeChecker<'_> {
             format!("there can be at most {} areas", u16::MAX)
         });
         self.require("name", area.place_count() <= 1, || {
-            "needs at most one of: `material`, `object`, `box`, `prism`".to_owned()
+            "needs at most one of: `material`, `object`, `volume`, `box`, `prism`".to_owned()
         });
         area.corners.into_iter().flatten().for_each(|corner| self.vector("box", corner));
         if let Some(prism) = &area.prism {

@@ -6,6 +6,7 @@
 mod fly;
 mod ground;
 mod physique;
+mod triggers;
 mod walk;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
@@ -32,6 +33,9 @@ pub struct Input {
     pub jump: Option<f64>,
     /// Whether the crouch button is held. A body that crouches cannot jump.
     pub crouch: bool,
+    /// A press of the dash button in flight: the way, and the fraction of the longest dash that it
+    /// asks for. The stick at its end gives the speed with which the flight goes on.
+    pub dash: Option<DVec2>,
 }
 
 impl Input {
@@ -52,11 +56,18 @@ impl Input {
         Self { crouch, ..self }
     }
 
+    /// The same with the dash button pressed, along a vector that is at most 1 long.
+    #[must_use]
+    pub fn dashing(self, way: DVec2) -> Self {
+        Self { dash: Some(way), ..self }
+    }
+
     /// What a real controller could send. What is not a number counts as not pressed.
     fn limited(self) -> Self {
         let movement = if self.movement.is_finite() { self.movement } else { DVec2::ZERO };
         let jump = self.jump.filter(|it| !it.is_nan()).map(|strength| strength.clamp(0.0, 1.0));
-        Self { movement: movement.clamp_length_max(1.0), jump, ..self }
+        let dash = self.dash.filter(|it| it.is_finite()).map(|way| way.clamp_length_max(1.0));
+        Self { movement: movement.clamp_length_max(1.0), jump, dash, ..self }
     }
 }
 
@@ -71,7 +82,7 @@ pub enum Stance {
     Perched,
     /// It has jumped or fallen.
     Flying,
-    /// A pad has launched it, and it has not come down yet.
+    /// A pad or a teleporter has launched it, and it has not come down yet.
     Thrown,
 }
 
@@ -86,23 +97,31 @@ pub struct Character<'a> {
     velocity: DVec3,
     stance: Stance,
     has_second_jump: bool,
-    /// The highest ground that this flight can end on: its summit, or a step above its start.
-    highest_landing_m: f64,
+    has_dash: bool,
+    dash_left_s: f64,
+    /// The stick in this tick.
+    stick: DVec2,
+    /// The volumes that have acted on it, and that it still touches.
+    inside: Vec<usize>,
+    launches: usize,
 }
 
 impl<'a> Character<'a> {
     /// A character at rest, on the ground near `feet` if there is any.
     pub fn new(scenery: &'a Scenery, physique: Physique, feet: DVec3) -> Self {
-        let (velocity, stance, highest_landing_m) = (DVec3::ZERO, Stance::Flying, feet.y);
         let mut character = Self {
             scenery,
             physique,
             upright: physique,
             feet,
-            velocity,
-            stance,
+            velocity: DVec3::ZERO,
+            stance: Stance::Flying,
             has_second_jump: true,
-            highest_landing_m,
+            has_dash: true,
+            dash_left_s: 0.0,
+            stick: DVec2::ZERO,
+            inside: Vec::new(),
+            launches: 0,
         };
         let reach_m = physique.mesh_error_m();
         if let Some(height) = character.ground_height(feet, [reach_m; 2]) {
@@ -126,6 +145,25 @@ impl<'a> Character<'a> {
     /// What holds it up.
     pub fn stance(&self) -> Stance {
         self.stance
+    }
+
+    /// How often a pad or a teleporter has acted on it.
+    pub fn launches(&self) -> usize {
+        self.launches
+    }
+
+    /// Whether it stands with room for its body, and sets nothing off.
+    pub(crate) fn is_at_ease(&self) -> bool {
+        let pads = &self.scenery.pads;
+        self.stance == Stance::Standing
+            && self.overlap_m(self.feet) == 0.0
+            && pads.under(self.feet, &self.physique).is_none()
+            && pads.touching(self.feet, &self.physique).is_empty()
+    }
+
+    /// The seconds for which its dash still lasts.
+    pub(crate) fn dash_left_s(&self) -> f64 {
+        self.dash_left_s
     }
 
     /// Whether it crouches, by the button or because there is no room to stand up.
@@ -156,13 +194,13 @@ impl<'a> Character<'a> {
                 Stance::Standing => self.walk(TICK_S / strides),
                 _ => self.fly(TICK_S / strides),
             }
-            self.touch_pad();
+            self.touch_triggers();
         }
     }
 
     /// Puts it somewhere else, as a climb or an authored link does.
     pub(crate) fn carry_to(&mut self, feet: DVec3) {
-        *self = Self::new(self.scenery, self.upright, feet);
+        *self = Self { launches: self.launches, ..Self::new(self.scenery, self.upright, feet) };
     }
 
     fn set_crouch(&mut self, is_held: bool) {
@@ -180,11 +218,15 @@ impl<'a> Character<'a> {
     fn obey(&mut self, input: Input) {
         let Physique { run_speed, jump_speed, second_jump_speed, .. } = self.physique;
         let (across, wanted) = (self.velocity.xz(), input.movement * run_speed);
+        self.stick = input.movement;
+        if self.dash_left_s > 0.0 || input.dash.is_some_and(|way| self.start_dash(way)) {
+            return;
+        }
         if self.is_supported() {
             self.set_level_velocity(across.move_towards(wanted, self.physique.speed_per_tick()));
             if let Some(strength) = input.jump.filter(|_| jump_speed > 0.0 && !self.is_crouched()) {
                 self.take_off(Stance::Flying);
-                self.set_rise(strength * jump_speed);
+                self.velocity.y = strength * jump_speed;
             }
         } else if let Some(strength) = input.jump
             && self.has_second_jump
@@ -192,7 +234,7 @@ impl<'a> Character<'a> {
         {
             self.has_second_jump = false;
             self.set_level_velocity(wanted);
-            self.set_rise(strength * second_jump_speed);
+            self.velocity.y = strength * second_jump_speed;
         } else {
             // A pad may throw it faster than it runs, but steering cannot add to that.
             let steered = across + input.movement * (self.physique.air_acceleration * TICK_S);
@@ -200,19 +242,30 @@ impl<'a> Character<'a> {
         }
     }
 
-    fn touch_pad(&mut self) {
-        if self.stance == Stance::Standing
-            && let Some(throw) = self.scenery.pads.at(self.feet, self.physique.height_m / 2.0)
-        {
-            self.take_off(Stance::Thrown);
-            self.velocity = throw.velocity_from(self.feet, self.physique.gravity);
-            self.set_rise(self.velocity.y);
+    /// Returns whether it could.
+    fn start_dash(&mut self, way: DVec2) -> bool {
+        let (heading, length_m) = (way * self.physique.dash_m).normalize_and_length();
+        if self.stance == Stance::Perched && length_m > 0.0 {
+            self.start_flight(Stance::Flying);
         }
+        let can = length_m > 0.0 && !self.is_supported() && std::mem::take(&mut self.has_dash);
+        if can {
+            self.velocity = lift(heading * self.physique.dash_speed);
+            self.dash_left_s = length_m / self.physique.dash_speed;
+        }
+        can
     }
 
     fn take_off(&mut self, stance: Stance) {
-        (self.stance, self.has_second_jump) = (stance, true);
-        self.highest_landing_m = self.feet.y + self.physique.step_m;
+        if self.stance == Stance::Standing {
+            self.rise_onto_rest();
+        }
+        self.start_flight(stance);
+    }
+
+    fn start_flight(&mut self, stance: Stance) {
+        (self.stance, self.has_second_jump, self.has_dash, self.dash_left_s) =
+            (stance, true, true, 0.0);
     }
 
     fn land(&mut self, height: f64) {
@@ -222,12 +275,6 @@ impl<'a> Character<'a> {
 
     fn set_level_velocity(&mut self, velocity: DVec2) {
         self.velocity = lift(velocity).with_y(self.velocity.y);
-    }
-
-    fn set_rise(&mut self, speed: f64) {
-        self.velocity.y = speed;
-        let summit_m = self.feet.y + speed.max(0.0).powi(2) / (2.0 * self.physique.gravity);
-        self.highest_landing_m = self.highest_landing_m.max(summit_m);
     }
 
     /// The level move that ends an overlap, or as much of it as one stride may hold.
@@ -241,7 +288,8 @@ impl<'a> Character<'a> {
     fn contacts(&self, feet: DVec3, clearance_m: f64) -> impl Iterator<Item = Contact> + use<'a> {
         let radius_m = self.physique.radius_m - self.physique.skin_m();
         // A squat body's round reaches lower than its clearance.
-        let is_above = move |contact: &Contact| contact.point.y >= feet.y + clearance_m;
+        let is_above =
+            move |contact: &Contact| clearance_m == 0.0 || contact.point.y >= feet.y + clearance_m;
         let Physique { is_round, height_m, .. } = self.physique;
         let round = is_round
             .then(|| self.scenery.contacts(self.physique.axis(feet, clearance_m), radius_m));

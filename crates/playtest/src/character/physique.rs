@@ -41,6 +41,8 @@ pub struct Physique {
     pub(crate) second_jump_speed: f64,
     pub(crate) ground_acceleration: f64,
     pub(crate) air_acceleration: f64,
+    pub(crate) dash_m: f64,
+    pub(crate) dash_speed: f64,
 }
 
 impl Physique {
@@ -63,6 +65,8 @@ impl Physique {
             ground_acceleration: (agent.run_speed / SPRINT_S)
                 .max(agent.run_speed.powi(2) / (2.0 * BRAKING_RADII * agent.radius)),
             air_acceleration: agent.air_acceleration,
+            dash_m: agent.dash_distance,
+            dash_speed: agent.dash_speed,
         }
     }
 
@@ -99,6 +103,23 @@ impl Physique {
     /// How far the steepest ground rises over a level distance.
     pub(crate) fn slope_rise_m(&self, distance_m: f64) -> f64 {
         distance_m * (self.least_upness.powi(-2) - 1.0).sqrt()
+    }
+
+    /// How high above the ground under its middle it rests on the steepest slope.
+    pub(crate) fn slope_lift_m(&self) -> f64 {
+        match self.is_round {
+            true => self.radius_m * (self.least_upness.recip() - 1.0),
+            false => self.slope_rise_m(self.radius_m),
+        }
+    }
+
+    /// The same on any ground, beside a step too.
+    pub(crate) fn most_lift_m(&self) -> f64 {
+        if self.is_round {
+            self.slope_lift_m().max(self.step_m)
+        } else {
+            self.slope_lift_m() + self.step_m
+        }
     }
 
     /// How far a baked mesh may lie above or below the ground that this body stands on.

@@ -12,7 +12,7 @@ pub enum Failure {
     /// The ground that the mesh shows is not there.
     #[error("it fell")]
     Fell,
-    /// The route leads over a pad.
+    /// The route touches a pad or a teleporter that it does not name.
     #[error("a pad launched it")]
     Launched,
     /// It could not reach the take-off, or nothing happened there.

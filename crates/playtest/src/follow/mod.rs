@@ -4,6 +4,7 @@ mod flight;
 mod miss;
 pub(crate) mod pace;
 mod route;
+mod run_up;
 mod traversal;
 
 use glam::{DVec2, DVec3};

@@ -34,11 +34,13 @@ pub(super) struct Route {
     headway: Headway,
     /// Whether others were in its way in the last tick.
     is_crowded: bool,
+    /// How often triggers had acted on the character when this walk began.
+    launches: Option<usize>,
 }
 
 impl Route {
     pub fn new(path: Path) -> Self {
-        Self { path, point: 0, link: 0, headway: Headway::FRESH, is_crowded: false }
+        Self { path, point: 0, link: 0, headway: Headway::FRESH, is_crowded: false, launches: None }
     }
 
     pub fn next_link(&self) -> Option<&PathLink> {
@@ -50,6 +52,7 @@ impl Route {
         let link = self.next_link()?;
         let traversal = LinkTraversal::new(course, link.index, self.path.trajectory(link));
         (self.point, self.link, self.headway) = (link.point + 1, self.link + 1, Headway::FRESH);
+        self.launches = None;
         Some(traversal)
     }
 
@@ -60,6 +63,9 @@ impl Route {
 
     pub fn cue(&mut self, physique: &Physique, character: &Character) -> Result<Cue, Failure> {
         let feet = character.feet();
+        if *self.launches.get_or_insert(character.launches()) != character.launches() {
+            return Err(Failure::Launched);
+        }
         while !self.is_at_stop() && self.has_passed(physique, character) {
             (self.point, self.headway) = (self.point + 1, Headway::FRESH);
         }
@@ -75,9 +81,7 @@ impl Route {
         if self.is_at_stop() && is_standing && is_near(physique, feet, point, reach_m) {
             return Ok(if self.next_link().is_some() { Cue::Link } else { Cue::End });
         }
-        if character.stance() == Stance::Thrown {
-            return Err(Failure::Launched);
-        }
+
         if feet.y < self.stretch()[0].y.min(point.y) - physique.height_m {
             return Err(Failure::Fell);
         }

@@ -3,12 +3,12 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat;
 use navbake_geometry::flat::lift;
-use navbake_geometry::tolerance::PAD_MARGIN_RADII;
+
 use navbake_model::{LegMode, Motion, TakeOff};
 
-use super::flight::FlightControl;
+use super::flight::{FlightControl, IMPULSE_SPEED};
 use super::pace::{self, Headway};
-use super::{Command, Failure};
+use super::{Command, Failure, run_up};
 use crate::{Character, Course, Input, Physique, Stance, TICK_S};
 
 /// Lined up is within this many metres of the mark, and slower than this many a second.
@@ -20,10 +20,7 @@ const LINE_UP_PATIENCE_S: f64 = 0.05;
 /// How long any other part of a link may make no headway.
 const PATIENCE_S: f64 = 0.5;
 
-/// A run-up may begin this many radii beyond the mesh, which is still short of any pad.
-const OVERSTEP_RADII: f64 = 0.9 * PAD_MARGIN_RADII;
-
-const _: () = assert!(LegMode::ALL.len() == 3, "teach the character the new mode of leg");
+const _: () = assert!(LegMode::ALL.len() == 5, "teach the character the new mode of leg");
 
 #[derive(Clone, Copy, Debug)]
 enum Phase {
@@ -33,7 +30,7 @@ enum Phase {
     RunUp,
     /// On at that speed until the ground ends.
     RunOff,
-    /// Toward the place where a pad should launch it.
+    /// Toward the place where a trigger should act.
     OntoPad,
     FlightControl(FlightControl),
     /// Along a climb or an authored link, for so many seconds by now.
@@ -50,8 +47,14 @@ pub(crate) struct LinkTraversal {
     pub start: DVec3,
     pub end: DVec3,
     take_off: TakeOff,
-    /// The legs through the air; or every leg, if the character is carried. Never empty.
+    /// Every leg. Never empty.
     legs: Vec<Motion>,
+    /// The first that is no run.
+    first: usize,
+    /// For each trigger, the number of legs before it.
+    triggers: Vec<usize>,
+    /// How often triggers had acted on the character when the link began, and how often since.
+    launches: Option<[usize; 2]>,
     phase: Phase,
     headway: Headway,
 }
@@ -62,19 +65,36 @@ type Outcome = Result<Option<Command>, Failure>;
 impl LinkTraversal {
     /// `trajectory` is the link's, moved to wherever along its width it is taken.
     pub fn new(course: &Course, link: u32, trajectory: &[Motion]) -> Self {
-        let take_off = course.layer().links[link as usize].kind.take_off();
-        let is_kept = |leg: &Motion| take_off == TakeOff::Carried || leg.mode == LegMode::Air;
-        let legs: Vec<Motion> = trajectory.iter().copied().filter(is_kept).collect();
-        let (start, end) = (trajectory[0].start, trajectory[trajectory.len() - 1].end());
-        let phase = match (take_off, legs.first()) {
-            (_, None) => Phase::Finish,
-            (TakeOff::WalkOff | TakeOff::Jump, Some(leg)) => {
-                Phase::LineUp(run_up_mark(course, start, leg))
-            }
-            (TakeOff::Pad | TakeOff::Carried, _) => Phase::LineUp(start),
+        let (stored, legs) = (&course.layer().links[link as usize], trajectory.to_vec());
+        let (start, end) = (legs[0].start, legs[legs.len() - 1].end());
+        let first = legs.iter().position(|leg| leg.mode != LegMode::Run).unwrap_or(0);
+        let take_off = match stored.take_off() {
+            TakeOff::Jump if legs[first].velocity.y <= IMPULSE_SPEED => TakeOff::WalkOff,
+            other => other,
         };
-        let legs = if legs.is_empty() { trajectory.to_vec() } else { legs };
-        Self { link, start, end, take_off, legs, phase, headway: Headway::FRESH }
+        let mut triggers: Vec<usize> = stored.via.iter().map(|via| via.leg as usize).collect();
+        // A pad's link need not name its pad.
+        triggers.extend((triggers.is_empty() && take_off == TakeOff::Pad).then_some(first));
+        let phase = match take_off {
+            TakeOff::Carried => Phase::LineUp(start),
+            _ if legs[first].mode == LegMode::Run => Phase::Finish,
+            TakeOff::WalkOff | TakeOff::Jump => {
+                Phase::LineUp(run_up::mark(course, start, &legs[first]))
+            }
+            TakeOff::Pad => Phase::LineUp(start),
+        };
+        Self {
+            link,
+            start,
+            end,
+            take_off,
+            legs,
+            first,
+            triggers,
+            launches: None,
+            phase,
+            headway: Headway::FRESH,
+        }
     }
 
     /// Whether the feet have yet to get `clear_m` beyond the take-off, seen from above.
@@ -82,7 +102,7 @@ impl LinkTraversal {
         match self.phase {
             Phase::LineUp(_) | Phase::RunUp | Phase::RunOff | Phase::OntoPad => true,
             Phase::FlightControl(_) | Phase::Carried(_) => {
-                flat::distance(feet, self.legs[0].start) < clear_m
+                flat::distance(feet, self.legs[self.first].start) < clear_m
             }
             Phase::Finish => false,
         }
@@ -94,6 +114,15 @@ impl LinkTraversal {
     }
 
     pub fn perform(&mut self, physique: &Physique, character: &Character) -> Outcome {
+        let [before, seen] = self.launches.get_or_insert([character.launches(), 0]);
+        if character.launches() > *before + *seen {
+            *seen = character.launches() - *before;
+            if *seen > self.triggers.len() {
+                return Err(Failure::Launched);
+            }
+            // It was thrown at some moment of the last tick.
+            self.phase = Phase::FlightControl(FlightControl::after(TICK_S / 2.0));
+        }
         match self.phase {
             Phase::Carried(seconds) => Ok(Some(self.carry(seconds + TICK_S))),
             _ if character.is_lost() => Err(Failure::Lost),
@@ -119,7 +148,10 @@ impl LinkTraversal {
         }
         // The mark is level with the take-off, whatever the slope between them.
         let reach_m = physique.radius_m + self.run_up_m(physique);
-        if distance_m > reach_m || !is_near(physique, character.feet(), self.start, f64::INFINITY) {
+        let is_on_floor = |end| is_near(physique, character.feet(), end, f64::INFINITY);
+        if distance_m > reach_m
+            || !(is_on_floor(self.start) || is_on_floor(self.legs[self.first].start))
+        {
             return Err(Failure::NoTakeOff);
         }
         let phase = match self.take_off {
@@ -133,7 +165,7 @@ impl LinkTraversal {
 
     /// Jumps at the take-off, or as soon after it as the speed is reached.
     fn run_up(&mut self, physique: &Physique, character: &Character) -> Outcome {
-        let (leg, wanted) = (self.legs[0], self.take_off_velocity(physique));
+        let (leg, wanted) = (self.legs[self.first], self.take_off_velocity(physique));
         let input = pace::at_velocity(physique, wanted);
         let lacking = character.velocity().xz().distance(wanted) - physique.speed_per_tick();
         let ahead_m = flat::offset(character.feet(), leg.start).dot(wanted.normalize_or_zero());
@@ -149,11 +181,21 @@ impl LinkTraversal {
 
     fn run_off(&mut self, physique: &Physique, character: &Character) -> Outcome {
         let wanted = self.take_off_velocity(physique);
-        let ahead_m =
-            flat::offset(character.feet(), self.landing()).dot(wanted.normalize_or_zero());
+        let (leg, is_dash) = (self.legs[self.first], self.legs[self.first].mode == LegMode::Dash);
+        let beyond =
+            leg.start + lift(wanted * leg.duration).clamp_length_min(2.0 * physique.radius_m);
+        let ahead_m = flat::offset(character.feet(), beyond).dot(wanted.normalize_or_zero());
+        let has_left = if is_dash {
+            character.stance() != Stance::Standing
+        } else {
+            !character.is_supported()
+        };
         // A low drop may turn out to be a walk down.
-        if !character.is_supported() || ahead_m <= 0.0 {
-            return self.enter(Phase::FlightControl(FlightControl::default()), physique, character);
+        let is_down = character.stance() == Stance::Standing
+            && is_near(physique, character.feet(), leg.end(), physique.radius_m / 2.0);
+        if has_left || is_down || (ahead_m <= 0.0 && character.stance() == Stance::Standing) {
+            self.phase = Phase::FlightControl(FlightControl::default());
+            return self.perform(physique, character);
         }
         if self.headway.has_stalled(physique, ahead_m, PATIENCE_S) {
             return Err(Failure::NoTakeOff);
@@ -162,10 +204,10 @@ impl LinkTraversal {
     }
 
     fn onto_pad(&mut self, physique: &Physique, character: &Character) -> Outcome {
-        let (feet, launch) = (character.feet(), self.legs[0].start);
-        if character.stance() == Stance::Thrown {
-            return self.enter(Phase::FlightControl(FlightControl::default()), physique, character);
-        }
+        let (feet, touch) = (character.feet(), self.legs[self.first].start);
+        // A hair beyond, or it could stop just short of a volume.
+        let launch = touch
+            + lift(flat::offset(self.start, touch).normalize_or_zero()) * (2.0 * physique.skin_m());
         if self.headway.has_stalled(physique, flat::distance(feet, launch), PATIENCE_S) {
             return Err(Failure::NoTakeOff);
         }
@@ -178,14 +220,26 @@ impl LinkTraversal {
         character: &Character,
         mut flight: FlightControl,
     ) -> Outcome {
-        if !character.is_supported() {
-            let input = flight.steer(physique, &self.legs, character);
+        let legs = self.flight_legs();
+        let is_dash_due = character.stance() == Stance::Perched && flight.has_yet_to_dash(legs);
+        if !character.is_supported() || is_dash_due {
+            let input = flight.steer(physique, legs, character);
+            let is_overdue = flight.is_overdue(legs);
             self.phase = Phase::FlightControl(flight);
-            return if flight.is_overdue(&self.legs) {
-                Err(Failure::MissedLanding)
-            } else {
-                play(input)
-            };
+            return if is_overdue { Err(Failure::MissedLanding) } else { play(input) };
+        }
+        let is_at_ledge =
+            character.feet().distance(self.legs[self.first].start) < 2.0 * physique.radius_m;
+        let is_nearer = character.feet().distance(self.legs[self.first].start)
+            < character.feet().distance(self.landing());
+        if self.take_off != TakeOff::Pad
+            && character.stance() == Stance::Perched
+            && is_at_ledge
+            && is_nearer
+        {
+            // Its round bottom has come to rest on the ledge that it left.
+            self.phase = Phase::RunOff;
+            return play(pace::at_velocity(physique, self.take_off_velocity(physique)));
         }
         let reach_m = 2.0 * physique.radius_m + physique.step_m;
         if !is_near(physique, character.feet(), self.landing(), reach_m) {
@@ -220,7 +274,16 @@ impl LinkTraversal {
     }
 
     fn take_off_velocity(&self, physique: &Physique) -> DVec2 {
-        self.legs[0].velocity.xz().clamp_length_max(physique.run_speed)
+        self.legs[self.first].velocity.xz().clamp_length_max(physique.run_speed)
+    }
+
+    /// The legs from the take-off, or from the last trigger that acted, to the next one or the landing.
+    fn flight_legs(&self) -> &[Motion] {
+        let acted = self.launches.map_or(0, |launches| launches[1]);
+        let begin = acted.checked_sub(1).map_or(self.first, |last| self.triggers[last]);
+        let legs = &self.legs[begin..self.triggers.get(acted).copied().unwrap_or(self.legs.len())];
+        let legs = &legs[legs.iter().take_while(|leg| leg.mode == LegMode::Teleport).count()..];
+        &legs[..legs.iter().take_while(|leg| leg.mode.is_flight()).count()]
     }
 
     fn run_up_m(&self, physique: &Physique) -> f64 {
@@ -228,7 +291,7 @@ impl LinkTraversal {
     }
 
     fn landing(&self) -> DVec3 {
-        self.legs[self.legs.len() - 1].end()
+        self.legs.iter().rfind(|leg| leg.mode != LegMode::Run).map_or(self.end, Motion::end)
     }
 }
 
@@ -241,23 +304,4 @@ pub(super) fn is_near(physique: &Physique, feet: DVec3, point: DVec3, reach_m: f
     let distance_m = flat::distance(feet, point);
     let slope_m = physique.slope_rise_m(distance_m).min(physique.height_m / 2.0);
     distance_m <= reach_m && (feet.y - point.y).abs() <= physique.mesh_error_m() + slope_m
-}
-
-/// Where to stand so as to have the flight's velocity at its take-off, as far as there is room.
-fn run_up_mark(course: &Course, start: DVec3, flight: &Motion) -> DVec3 {
-    let physique = &course.physique;
-    let velocity = flight.velocity.xz().clamp_length_max(physique.run_speed);
-    let back = -lift(velocity.normalize_or_zero());
-    // A take-off may be the very lip of a ledge, so it is better made a hair early.
-    let mark =
-        flight.start + back * (pace::run_up_m(physique, velocity.length()) + physique.skin_m());
-    let behind_m = (mark - start).dot(back);
-    let ray = course.world.raycast(start, mark);
-    match ray.filter(|ray| behind_m > 0.0 && ray.wall_normal.is_some()) {
-        Some(ray) => {
-            let overstep_m = OVERSTEP_RADII * physique.radius_m;
-            ray.end.position + back * flat::distance(ray.end.position, mark).min(overstep_m)
-        }
-        None => mark,
-    }
 }

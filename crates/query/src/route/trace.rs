@@ -175,7 +175,9 @@ pub(super) fn fly(
 pub(super) fn convert(path: &mut Path, frame: Frame) {
     let ends = path.links.iter_mut().flat_map(|link| [&mut link.start, &mut link.end]);
     let legs = path.motions.iter_mut();
-    let vectors = legs.flat_map(|it| [&mut it.start, &mut it.velocity, &mut it.acceleration]);
+    let vectors = legs.flat_map(|it| {
+        [&mut it.start, &mut it.velocity, &mut it.acceleration, &mut it.displacement]
+    });
     for vector in path.points.iter_mut().chain(ends).chain(vectors) {
         *vector = frame.to_level(*vector);
     }

@@ -84,7 +84,10 @@ impl Part {
         self.map.trajectory(link).map(|leg| {
             let [velocity, acceleration] =
                 [leg.velocity, leg.acceleration].map(|v| self.pose.turn(v));
-            Motion::new(leg.mode, self.pose.place(leg.start), velocity, acceleration, leg.duration)
+            let start = self.pose.place(leg.start);
+            let mut placed = Motion::new(leg.mode, start, velocity, acceleration, leg.duration);
+            placed.displacement = self.pose.turn(leg.displacement);
+            placed
         })
     }
 

@@ -15,6 +15,8 @@ pub(super) enum Round {
     First(fn(&SideScene, &Transition) -> Option<Link>),
     WhereNoJump(fn(&SideScene, &Transition, &PlatformLinks) -> Option<Link>),
     FromPad,
+    /// A side view has no such move.
+    Never,
 }
 
 pub(super) const MOVES: [(LinkKind, Round); LinkKind::GENERATED.len()] = [
@@ -24,6 +26,11 @@ pub(super) const MOVES: [(LinkKind, Round); LinkKind::GENERATED.len()] = [
     (LinkKind::DoubleJump, Round::WhereNoJump(double_jump)),
     (LinkKind::JumpPad, Round::FromPad),
     (LinkKind::JumpPadDoubleJump, Round::FromPad),
+    (LinkKind::Dash, Round::Never),
+    (LinkKind::JumpDash, Round::Never),
+    (LinkKind::DoubleJumpDash, Round::Never),
+    (LinkKind::Ladder, Round::Never),
+    (LinkKind::Teleport, Round::Never),
 ];
 
 /// Where a jump's time lies between the shortest and the longest. The first leaves a margin to both.

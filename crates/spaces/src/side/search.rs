@@ -1,7 +1,7 @@
 //! Finds a side view's links: at each transition, the first move of each kind that holds.
 
 use navbake_links::{Ballistics, Found, LinkRules, Pad, TraverseType};
-use navbake_model::{Layer, Link, LinkKind, TileMap};
+use navbake_model::{Layer, Link, LinkKind, TileMap, Via};
 use rayon::prelude::*;
 
 use super::headroom::Headroom;
@@ -43,13 +43,18 @@ impl SideScene<'_> {
             let network = &network;
             MOVES.iter().filter_map(move |(_, round)| match round {
                 Round::WhereNoJump(find) => find(self, transition, network),
-                Round::First(_) | Round::FromPad => None,
+                Round::First(_) | Round::FromPad | Round::Never => None,
             })
         };
         found.links = unmet.par_iter().flatten().flat_map_iter(second_round).collect();
         let own_moves = found.links.len();
         for (index, pad) in pads.iter().enumerate() {
+            let before = found.links.len();
             let trouble = pads::add_links(self, pad, &network, &mut found.links);
+            for link in &mut found.links[before..] {
+                let run_up = link.legs.iter().take_while(|leg| !leg.mode.is_flight()).count();
+                link.via.push(Via::new(index as u32, run_up as u32));
+            }
             found.pad_troubles.extend(trouble.map(|trouble| (index, trouble)));
         }
         found.tally.candidates =

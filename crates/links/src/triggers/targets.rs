@@ -1,15 +1,15 @@
-//! Landing samples for a pad's throw: the places that an agent may be able to turn it to.
+//! Landing samples for a trigger's throw: the places that an agent may be able to turn it to.
 
 use glam::{DVec3, Vec3Swizzles};
 use navbake_geometry::flat;
 use navbake_model::Link;
 
-use super::launch::PadThrow;
+use super::Throw;
 use crate::Scene;
 use crate::footing::Spot;
 
 /// Spots that may be in reach, each with the least that a link to it can cost, nearest first.
-pub(super) fn targets(scene: &Scene, throw: &PadThrow, second_speed: f64) -> Vec<(Spot, f64)> {
+pub(super) fn targets(scene: &Scene, throw: &Throw, second_speed: f64) -> Vec<(Spot, f64)> {
     let (flight, limits) = (&throw.flight, &scene.limit.ballistics);
 
     let top = flight.start.y
@@ -33,19 +33,22 @@ pub(super) fn targets(scene: &Scene, throw: &PadThrow, second_speed: f64) -> Vec
     let spots = points
         .filter(|(_, point)| is_near(*point))
         .filter_map(|(polygon, point)| scene.footing.spot_inside(polygon, point));
-    let least_cost = |spot: &Spot| {
-        let coasting = throw.descent_s(spot.at.y);
-        limits.run_speed * coasting.unwrap_or(flight.velocity.y.max(0.0) / limits.gravity)
-    };
-    let mut targets: Vec<(Spot, f64)> = spots.map(|spot| (spot, least_cost(&spot))).collect();
+    let mut targets: Vec<(Spot, f64)> =
+        spots.map(|spot| (spot, least_cost(scene, throw, spot))).collect();
     let from_course =
         |(spot, cost): &(Spot, f64)| spot.at.distance(flight.position_at(cost / limits.run_speed));
     targets.sort_by(|a, b| from_course(a).total_cmp(&from_course(b)));
     targets
 }
 
+/// The least that the flight to a spot can cost.
+pub(super) fn least_cost(scene: &Scene, throw: &Throw, spot: Spot) -> f64 {
+    let rising_s = throw.flight.velocity.y.max(0.0) / scene.agent.gravity;
+    scene.limit.ballistics.run_speed * throw.descent_s(spot.at.y).unwrap_or(rising_s)
+}
+
 /// A polygon's middle, points near its corners, and those of its sides that are nearest the flight.
-fn points_on(scene: &Scene, polygon: u32, throw: &PadThrow) -> impl Iterator<Item = DVec3> {
+fn points_on(scene: &Scene, polygon: u32, throw: &Throw) -> impl Iterator<Item = DVec3> {
     let (centre, apex_s) =
         (scene.mesh.centre(polygon), throw.flight.velocity.y / scene.agent.gravity);
     let aim = throw.flight.position_at(throw.descent_s(centre.y).unwrap_or(apex_s));

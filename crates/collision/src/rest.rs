@@ -1,0 +1,54 @@
+//! Drop cutter: how high a body that is lowered onto a face comes to rest, in closed form.
+
+use glam::{DVec3, Vec3Swizzles};
+use navbake_geometry::convex;
+use navbake_model::Shape;
+
+use crate::Face;
+
+impl Face {
+    /// The height of the lowest point of an upright body that rests on the face with its axis
+    /// through `axis`. None if it falls past.
+    #[doc(hidden)]
+    pub fn rest_height(&self, axis: DVec3, shape: Shape, radius: f64) -> Option<f64> {
+        let bottom = Bottom { axis, radius, is_round: shape == Shape::Capsule };
+        let on_edges = convex::sides(&self.0).filter_map(|edge| bottom.on_edge(edge));
+        on_edges.chain(bottom.on_plane(self)).reduce(f64::max)
+    }
+}
+
+/// The underside of a body: half a sphere, or a disc.
+struct Bottom {
+    axis: DVec3,
+    radius: f64,
+    is_round: bool,
+}
+
+impl Bottom {
+    fn on_plane(&self, face: &Face) -> Option<f64> {
+        let normal = face.normal().try_normalize()?;
+        let uphill = -normal.xz() * normal.y.signum();
+        let aside = if self.is_round { uphill } else { uphill.normalize_or_zero() } * self.radius;
+        Some(face.height_at(self.axis.xz() + aside)? - self.rise_at(aside.length()))
+    }
+
+    fn on_edge(&self, [a, b]: [DVec3; 2]) -> Option<f64> {
+        let (heading, length) = (b - a).xz().normalize_and_length();
+        let to_axis = (self.axis - a).xz();
+        let spare = self.radius * self.radius - heading.perp_dot(to_axis).powi(2);
+        (length > 0.0 && spare >= 0.0).then_some(())?;
+        let (half_chord, middle, slope) =
+            (spare.sqrt(), heading.dot(to_axis), (b.y - a.y) / length);
+        let uphill =
+            if self.is_round { slope / (1.0 + slope * slope).sqrt() } else { slope.signum() };
+        let along = (middle + half_chord * uphill).clamp(0.0, length);
+        ((along - middle).abs() <= half_chord + 1e-12)
+            .then(|| a.y + slope * along - self.rise_at((heading * along).distance(to_axis)))
+    }
+
+    /// How far above its lowest point it is, at a distance from the axis.
+    fn rise_at(&self, distance: f64) -> f64 {
+        let spare = (self.radius * self.radius - distance * distance).max(0.0);
+        if self.is_round { self.radius - spare.sqrt() } else { 0.0 }
+    }
+}

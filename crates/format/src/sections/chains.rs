@@ -1,0 +1,53 @@
+//! The triggers that links set off, and the further abilities that links need, as sparse lists.
+//!
+//! Each entry begins with its link's number, less that of the entry before.
+
+use navbake_model::{Layer, Link, Needs, Via};
+
+use crate::error::Fault;
+use crate::record;
+
+/// Each trigger with the number of legs before it.
+type Chain = Vec<(u32, u32)>;
+
+/// `None` if the layer has no triggers.
+pub(crate) fn encode_via(layer: &Layer) -> Option<Vec<u8>> {
+    let chain = |link: &Link| -> Option<Chain> {
+        (!link.via.is_empty()).then(|| link.via.iter().map(|via| (via.trigger, via.leg)).collect())
+    };
+    (!layer.triggers.is_empty()).then(|| record::write(&(&layer.triggers, sparse(layer, chain))))
+}
+
+pub(crate) fn decode_via(payload: &[u8], layer: &mut Layer) -> Result<(), Fault> {
+    let (names, entries): (Vec<&str>, Vec<(u32, Chain)>) = record::read(payload)?;
+    layer.triggers = names.into_iter().map(str::to_owned).collect();
+    fill(layer, entries, |link, chain| {
+        link.via = chain.into_iter().map(|(trigger, leg)| Via::new(trigger, leg)).collect();
+    })
+}
+
+/// `None` if no link needs more than its kind says.
+pub(crate) fn encode_needs(layer: &Layer) -> Option<Vec<u8>> {
+    let entries = sparse(layer, |link| Some(link.combines.wide_bits()).filter(|&bits| bits != 0));
+    (!entries.is_empty()).then(|| record::write(&entries))
+}
+
+pub(crate) fn decode_needs(payload: &[u8], layer: &mut Layer) -> Result<(), Fault> {
+    fill(layer, record::read(payload)?, |link, bits| link.combines = Needs::from_wide_bits(bits))
+}
+
+fn sparse<T>(layer: &Layer, value: impl Fn(&Link) -> Option<T>) -> Vec<(u32, T)> {
+    let mut previous = 0;
+    let entries = (0..).zip(&layer.links).filter_map(|(index, link)| Some((index, value(link)?)));
+    entries.map(|(index, value)| (index - std::mem::replace(&mut previous, index), value)).collect()
+}
+
+fn fill<T>(layer: &mut Layer, entries: Vec<(u32, T)>, set: fn(&mut Link, T)) -> Result<(), Fault> {
+    let mut index = 0_usize;
+    for (step, value) in entries {
+        index = index.saturating_add(step as usize);
+        let link = layer.links.get_mut(index);
+        set(link.ok_or(Fault::Broken("it names a link that does not exist"))?, value);
+    }
+    Ok(())
+}

@@ -1,0 +1,417 @@
+//! Narrow phase: sweeps a rigid body along a link.
+//!
+//! A trajectory is that of the feet, which are on the ground under the body's axis. On a slope or
+//! beside a step the body rests higher than that, by its *lift*, and it keeps the lift of its
+//! take-off all through a flight. The sweeps hold for that body, and away from the ground also for
+//! one with no lift, as a controller that hovers has.
+
+use glam::{DVec3, Vec3Swizzles};
+use navbake_collision::{Capsule, Collider, Face, Region, Sweep};
+use navbake_geometry::flat::lift;
+use navbake_geometry::parabola;
+use navbake_geometry::tolerance::{SPEED_TOLERANCE, rigid_slack_m};
+use navbake_model::{Agent, LegMode, Link, Motion, Shape};
+
+use crate::footing::Footing;
+
+/// A body that rests exactly on the ground does not touch it. Metres.
+const RESTING_M: f64 = 1e-3;
+
+/// The feet may scrape this fraction of the radius, as they do going over a ledge.
+const SOLE_FRACTION: f64 = 0.075;
+
+/// A body is balanced on its rim, and does not rest, if one that is thinner by this fraction of the
+/// radius sinks by more than [`RIM_SLOPE`] times as much.
+const RIM_FRACTION: f64 = 0.05;
+const RIM_SLOPE: f64 = 2.5;
+
+/// How far a body that walks off a ledge may go on before it falls, in radii.
+const LAG_RADII: [f64; 5] = [0.25, 0.5, 0.75, 1.0, 1.4];
+
+/// A capsule slides off an edge that is further than this fraction of its radius from its axis.
+const CORE_FRACTION: f64 = 0.72;
+
+/// A face whose unit normal rises less than this is an upright wall.
+const WALL_UPNESS: f64 = 0.05;
+
+/// A sweep that goes wrong.
+#[derive(Clone, Copy)]
+pub(crate) struct Hit {
+    /// None if the body misses the ground instead.
+    pub face: Option<Face>,
+    sweep: Sweep,
+}
+
+/// One agent's body in a level.
+#[derive(Clone, Copy)]
+pub(crate) struct RigidBody<'a> {
+    collider: &'a Collider<'a>,
+    agent: &'a Agent,
+    footing: Footing<'a>,
+    shape: Shape,
+    /// The lift on the steepest ground, and the most that there can be.
+    slope_lift_m: f64,
+    max_lift_m: f64,
+    /// How much fatter it is away from the ground.
+    room_m: f64,
+}
+
+/// The legs between two contacts with the ground or with triggers.
+#[derive(Clone, Copy)]
+struct Airborne<'l> {
+    legs: &'l [Motion],
+    half_width: DVec3,
+    /// Whether it begins with a walk off a ledge.
+    walks_off: bool,
+}
+
+impl Airborne<'_> {
+    fn sweep(&self, leg: &Motion, body: Capsule, times: [f64; 2]) -> Sweep {
+        Sweep::new(body, *leg).during(times).widened(self.half_width)
+    }
+
+    fn ends(&self) -> [DVec3; 2] {
+        [self.legs[0].start, self.legs[self.legs.len() - 1].end()]
+    }
+}
+
+/// A link's legs in groups: each flight, and each other leg by itself.
+fn stretches<'l>(link: &'l Link, legs: &'l [Motion]) -> impl Iterator<Item = (bool, &'l [Motion])> {
+    let is_thrown = move |leg: usize| link.via.iter().any(|via| via.leg as usize == leg);
+    let mut next = 0;
+    std::iter::from_fn(move || {
+        let first = std::mem::replace(&mut next, 0);
+        let flies = legs.get(first)?.mode.is_flight();
+        let goes_on = |&k: &usize| flies && legs[k].mode.is_flight() && !is_thrown(k);
+        next = first + 1 + (first + 1..legs.len()).take_while(goes_on).count();
+        let is_from_ground = first == 0 || legs[first - 1].mode == LegMode::Run;
+        Some((is_from_ground && !is_thrown(first), &legs[first..next]))
+    })
+}
+
+impl<'a> RigidBody<'a> {
+    pub fn new(collider: &'a Collider<'a>, agent: &'a Agent, footing: Footing<'a>) -> Self {
+        let (shape, gradient) = (agent.body_shape(), footing.steepest_gradient());
+        let (slope_lift_m, max_lift_m) = if shape == Shape::Capsule {
+            let slope_lift_m = agent.radius * ((1.0 + gradient * gradient).sqrt() - 1.0);
+            (slope_lift_m, slope_lift_m.max(agent.step_height))
+        } else {
+            (agent.radius * gradient, agent.radius * gradient + agent.step_height)
+        };
+        Self { collider, agent, footing, shape, slope_lift_m, max_lift_m, room_m: 0.0 }
+    }
+
+    /// The same body, a tenth fatter away from the ground.
+    pub fn with_room_to_spare(self) -> Self {
+        Self { room_m: self.agent.radius.min(self.agent.height / 2.0) / 10.0, ..self }
+    }
+
+    /// `legs` are the link's, and `half_width` is in metres.
+    pub fn check(&self, link: &Link, legs: &[Motion], half_width: DVec3) -> Result<(), Hit> {
+        stretches(link, legs).try_for_each(|(is_own, legs)| {
+            let leg = &legs[0];
+            let walks_off = is_own && leg.mode == LegMode::Air && leg.velocity.y <= SPEED_TOLERANCE;
+            match leg.mode {
+                LegMode::Teleport => Ok(()),
+                mode if mode.is_flight() => self.fly(Airborne { legs, half_width, walks_off }),
+                _ => self.walk(|body| Sweep::new(body, *leg).widened(half_width)),
+            }
+        })?;
+        // Sweeps that are cut otherwise may judge a hair's breadth otherwise.
+        if self.room_m > 0.0 {
+            Self { room_m: 0.0, ..*self }.check(link, legs, half_width)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Broad phase: true only if [`Self::check`] would fail on this face, whatever the lifts.
+    pub fn surely_hits(
+        &self,
+        face: &Face,
+        link: &Link,
+        legs: &[Motion],
+        half_width: DVec3,
+    ) -> bool {
+        let Agent { radius, height, .. } = *self.agent;
+        let slim = |bottom: f64| {
+            let bottom = bottom + 3.0 * RESTING_M;
+            (bottom < height - RESTING_M).then(|| {
+                Capsule::shaped(self.shape, bottom, height - RESTING_M, radius - RESTING_M)
+            })
+        };
+        let (low, high) = (slim(0.0), slim(self.max_lift_m));
+        stretches(link, legs).filter(|(_, legs)| legs[0].mode.is_flight()).any(|(_, legs)| {
+            let flight = Airborne { legs, half_width, walks_off: false };
+            legs.iter().enumerate().any(|(index, leg)| {
+                let parts = [high, low, high].into_iter().zip(self.zones(&flight, index));
+                let mut parts = parts.filter(|(_, times)| times[0] < times[1]);
+                parts.any(|(body, times)| {
+                    body.is_some_and(|it| flight.sweep(leg, it, times).touches(face))
+                })
+            })
+        })
+    }
+
+    /// Where the feet are when a hit begins.
+    pub fn place_of(&self, Hit { sweep, .. }: Hit) -> DVec3 {
+        sweep
+            .motion()
+            .position_at(sweep.first_hit(self.collider).unwrap_or(sweep.motion().duration))
+    }
+
+    /// From `bottom` above the feet to `lift_m` above the head.
+    fn body(&self, bottom: f64, lift_m: f64) -> Capsule {
+        let Agent { radius, height, .. } = *self.agent;
+        Capsule::shaped(self.shape, bottom + RESTING_M, height + lift_m, radius)
+    }
+
+    fn clear(&self, sweep: Sweep) -> Result<(), Hit> {
+        self.clear_of(sweep, |_| true)
+    }
+
+    fn clear_of(&self, sweep: Sweep, counts: impl Fn(&Face) -> bool) -> Result<(), Hit> {
+        let hit = |face| {
+            (sweep.touches(&face) && counts(&face)).then_some(Hit { face: Some(face), sweep })
+        };
+        self.collider.find_map(&sweep.region(), hit).map_or(Ok(()), Err)
+    }
+
+    /// On the ground, neither what is lower than a step nor the slope underfoot is an obstacle.
+    fn walk(&self, sweep: impl Fn(Capsule) -> Sweep) -> Result<(), Hit> {
+        let Agent { step_height, height, .. } = *self.agent;
+        // What is a hair higher than a step is an obstacle.
+        let stepping = sweep(self.body(step_height - 0.9 * RESTING_M, 0.0));
+        if self.slope_lift_m <= step_height {
+            return self.clear(stepping);
+        }
+        self.clear_of(stepping, |face| !self.footing.is_walkable(face))?;
+        let above = self.slope_lift_m + 2.0 * RESTING_M < height;
+        if above { self.clear(sweep(self.body(self.slope_lift_m, 0.0))) } else { Ok(()) }
+    }
+
+    fn fly(&self, flight: Airborne) -> Result<(), Hit> {
+        let lifts = flight.ends().map(|feet| self.lift_along(feet, flight.half_width));
+        let (last, zones) = (flight.legs.len() - 1, |index| self.zones(&flight, index));
+        // The ends come first: their sweeps are short, and most flights fail there.
+        let (leaving, nearing) = (zones(0)[0], zones(last)[2]);
+        self.near_ground(&flight, &flight.legs[last], nearing, [lifts[1], lifts[0].max(lifts[1])])?;
+        let is_rolling = self.leave(&flight, leaving, lifts[0])?;
+        let (room, Agent { radius, height, .. }) = (self.room_m, self.agent);
+        let body =
+            Capsule::shaped(self.shape, RESTING_M - room, height + lifts[0] + room, radius + room);
+        for (index, leg) in flight.legs.iter().enumerate() {
+            let between = zones(index)[1];
+            if between[0] < between[1] {
+                self.clear(flight.sweep(leg, body, between))?;
+            }
+        }
+        self.touch_down(&flight, nearing, lifts)?;
+        self.overshoot(&flight, nearing, lifts)?;
+        if is_rolling { self.roll_off(&flight, lifts[0]) } else { Ok(()) }
+    }
+
+    /// The times of a leg that are near the take-off, away from both ends, and near the landing.
+    fn zones(&self, flight: &Airborne, index: usize) -> [[f64; 2]; 3] {
+        let (leg, is_last) = (&flight.legs[index], index + 1 == flight.legs.len());
+        let end = leg.duration;
+        let [after, before] = [(index == 0, leg.velocity), (is_last, -leg.velocity_at(end))].map(
+            |(meets_ground, velocity)| {
+                if meets_ground { self.time_near(velocity, leg) } else { 0.0 }
+            },
+        );
+        // On a short flight the two ends share what is near both, unless a ledge still carries the body.
+        let middle = if flight.walks_off { after } else { (after + end - before) / 2.0 };
+        let (left, nearing) = (after.min(middle), (end - before).max(middle));
+        [[0.0, left], [left, nearing], [nearing, end]]
+    }
+
+    /// How long a body that leaves a point at `velocity` surely stays within its radius and step
+    /// height of it. Each round advances by a time in which it cannot cover what is left.
+    fn time_near(&self, velocity: DVec3, motion: &Motion) -> f64 {
+        let pull = motion.acceleration.length().max(RESTING_M);
+        let reach = self.agent.radius + self.agent.step_height - RESTING_M;
+        let advance = |time: f64, _| {
+            let left = reach - ((velocity + motion.acceleration * (time / 2.0)) * time).length();
+            let speed = (velocity + motion.acceleration * time).length();
+            time + parabola::landing_time(-speed, pull, -left.max(0.0)).unwrap_or(0.0)
+        };
+        (0..3).fold(0.0, advance).min(motion.duration)
+    }
+
+    /// The body between two lifts. Under it, the feet pass through nothing.
+    fn near_ground(
+        &self,
+        flight: &Airborne,
+        leg: &Motion,
+        times: [f64; 2],
+        [least, most]: [f64; 2],
+    ) -> Result<(), Hit> {
+        let Agent { radius, height, step_height, .. } = *self.agent;
+        self.clear(flight.sweep(leg, self.body(least, most), times))?;
+        if least > step_height {
+            self.walk(|body| flight.sweep(leg, body, times))?;
+        }
+        let shins =
+            Capsule::new(radius.min(height / 2.0) * SOLE_FRACTION, height, RESTING_M / 10.0);
+        if least > 0.0 { self.clear(flight.sweep(leg, shins, times)) } else { Ok(()) }
+    }
+
+    /// Returns whether the body rests on its ledge for a while.
+    fn leave(&self, flight: &Airborne, times: [f64; 2], lift_m: f64) -> Result<bool, Hit> {
+        let leg = &flight.legs[0];
+        match self.near_ground(flight, leg, times, [lift_m; 2]) {
+            Err(_) if flight.walks_off => {
+                // Nothing that is higher than the ledge may be in its way.
+                let is_higher =
+                    |face: &Face| lift_m == 0.0 && face.bounds()[1].y > leg.start.y + RESTING_M;
+                self.clear_of(flight.sweep(leg, self.body(0.0, 0.0), times), is_higher)?;
+                self.near_ground(flight, leg, times, [lift_m.max(self.agent.step_height), lift_m])?;
+                Ok(true)
+            }
+            other => other.map(|()| false),
+        }
+    }
+
+    /// A flat bottom, or a round one that is slow, rests on a ledge until its axis is well past.
+    /// It then makes the same flight from there, which must also lead to the landing.
+    fn roll_off(&self, flight: &Airborne, lift_m: f64) -> Result<(), Hit> {
+        let first = &flight.legs[0];
+        let heading = lift(first.velocity.xz().normalize_or_zero());
+        let mut outcome = Ok(());
+        for lag in LAG_RADII.map(|radii| heading * (radii * self.agent.radius)) {
+            let level = Motion::new(LegMode::Run, first.start, lag, DVec3::ZERO, 1.0);
+            self.clear(flight.sweep(&level, self.body(lift_m, lift_m), [0.0, 1.0]))?;
+            outcome = (0..flight.legs.len())
+                .try_for_each(|index| self.lag_behind(flight, index, lag, lift_m));
+            if outcome.is_ok() {
+                break;
+            }
+        }
+        outcome
+    }
+
+    /// No other ground may catch the body. It may slide down a wall only over its landing.
+    fn lag_behind(
+        &self,
+        flight: &Airborne,
+        index: usize,
+        lag: DVec3,
+        lift_m: f64,
+    ) -> Result<(), Hit> {
+        let Agent { radius, height, .. } = *self.agent;
+        let (leg, times) =
+            (flight.legs[index].shifted(lag), [0.0, self.zones(flight, index)[2][0]]);
+        let whole = flight.sweep(&leg, self.body(lift_m, lift_m), times);
+        let Err(hit) = self.clear(whole) else { return Ok(()) };
+        // A face that leans would send it off sideways.
+        self.clear_of(whole, |face| {
+            !self.footing.is_walkable(face) && face.normal().normalize_or_zero().y > WALL_UPNESS
+        })?;
+        let rim = if self.shape == Shape::Capsule { radius * (1.0 - CORE_FRACTION) } else { 0.0 };
+        let core =
+            Capsule::shaped(self.shape, lift_m + rim + RESTING_M, height - rim, radius - rim);
+        self.clear_of(flight.sweep(&leg, core, times), |face| self.footing.is_walkable(face))?;
+        let stopped = leg.position_at(whole.first_hit(self.collider).unwrap_or(0.0));
+        let is_caught = self.is_over_ground(stopped.with_y(flight.ends()[1].y), flight.half_width);
+        if is_caught { Ok(()) } else { Err(hit) }
+    }
+
+    /// A body with less lift than its landing gives it touches down early. It must be over the
+    /// ground by then, and not on the ground's edge.
+    fn touch_down(
+        &self,
+        flight: &Airborne,
+        times: [f64; 2],
+        [own, landed]: [f64; 2],
+    ) -> Result<(), Hit> {
+        if landed <= own + rigid_slack_m(self.agent.radius) {
+            return Ok(());
+        }
+        let leg = &flight.legs[flight.legs.len() - 1];
+        let sweep = flight.sweep(leg, self.body(own, own), times);
+        let Err(hit) = self.clear(sweep) else { return Ok(()) };
+        let feet = leg.position_at(sweep.first_hit(self.collider).unwrap_or(times[0]));
+        if self.is_over_ground(feet.with_y(leg.end().y), flight.half_width) {
+            Ok(())
+        } else {
+            Err(hit)
+        }
+    }
+
+    /// A body with more lift than its landing gives it flies on a little, and needs ground there too.
+    /// With room to spare it may be that much higher still, or that much short of its course.
+    fn overshoot(
+        &self,
+        flight: &Airborne,
+        times: [f64; 2],
+        [own, landed]: [f64; 2],
+    ) -> Result<(), Hit> {
+        let leg = &flight.legs[flight.legs.len() - 1];
+        let (end, velocity) = (leg.end(), leg.velocity_at(leg.duration));
+        if self.room_m > 0.0 && landed == 0.0 {
+            let short = leg.shifted(lift(velocity.xz().normalize_or_zero()) * -self.room_m);
+            self.clear(flight.sweep(&short, self.body(0.0, 0.0), times))?;
+        }
+        let excess = own - landed + self.room_m;
+        let late_s = parabola::landing_time(velocity.y, self.agent.gravity, -excess).unwrap_or(0.0);
+        let beyond = end + lift(velocity.xz()) * late_s;
+        let is_on_ground = |feet: DVec3| self.is_over_ground(feet, flight.half_width);
+        // What ends in the air ends at a trigger.
+        let is_caught = excess <= rigid_slack_m(self.agent.radius)
+            || is_on_ground(beyond)
+            || !self.footing.has_foothold(end, self.agent.radius / 8.0);
+        if is_caught {
+            Ok(())
+        } else {
+            Err(Hit { face: None, sweep: flight.sweep(leg, self.body(own, own), times) })
+        }
+    }
+
+    fn is_over_ground(&self, feet: DVec3, half_width: DVec3) -> bool {
+        let reach = self.agent.step_height + self.agent.radius / 2.0;
+        let widest = i32::from(half_width != DVec3::ZERO);
+        let places = (-widest..=widest).map(|k| feet + half_width * f64::from(k));
+        places.into_iter().all(|at| self.footing.height_over_cracks(at, reach).is_some())
+    }
+
+    /// The lift of a whole width. If that varies it is 0, which the sweeps then refuse.
+    fn lift_along(&self, feet: DVec3, half_width: DVec3) -> f64 {
+        let middle = self.lift_at(feet);
+        if half_width == DVec3::ZERO {
+            return middle;
+        }
+        let count =
+            if middle > 0.0 { (half_width.length() / self.agent.radius).ceil() } else { 1.0 };
+        let places = (1..=count as u32).map(|k| half_width * (f64::from(k) / count));
+        let lifts =
+            places.flat_map(|shift| [feet - shift, feet + shift].map(|at| self.lift_at(at)));
+        let [least, most] =
+            lifts.fold([middle; 2], |[least, most], it| [least.min(it), most.max(it)]);
+        if most - least <= rigid_slack_m(self.agent.radius) { most } else { 0.0 }
+    }
+
+    /// How high above the feet the body rests.
+    fn lift_at(&self, feet: DVec3) -> f64 {
+        let radius = self.agent.radius;
+        let lift_m = self.rest(feet, radius);
+        let is_stable = || {
+            let sunk = lift_m - self.rest(feet, radius * (1.0 - RIM_FRACTION));
+            sunk <= radius * RIM_FRACTION * RIM_SLOPE.max(self.footing.steepest_gradient())
+        };
+        if lift_m > RESTING_M / 10.0 && is_stable() { lift_m } else { 0.0 }
+    }
+
+    fn rest(&self, feet: DVec3, radius: f64) -> f64 {
+        let around = DVec3::new(radius, 0.0, radius);
+        let top = feet + around + DVec3::Y * (self.max_lift_m + radius);
+        let mut lift_m = 0.0_f64;
+        self.collider.for_each(&Region::new(feet - around, top), |face| {
+            if face.bounds()[1].y > feet.y {
+                let own = face.rest_height(feet, self.shape, radius).map(|height| height - feet.y);
+                lift_m = lift_m.max(own.filter(|&it| it <= self.max_lift_m).unwrap_or(0.0));
+            }
+        });
+        lift_m
+    }
+}

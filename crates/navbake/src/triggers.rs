@@ -1,0 +1,253 @@
+//! The `[[pad]]`, `[[teleporter]]` and `[[ladder]]` tables, found in the level.
+
+use navbake_geometry::Polyhedron;
+use navbake_level::{Level, Pattern, Selection};
+use navbake_links::{Found, Ladder, Launch, PadTrouble, Trigger};
+use navbake_model::{DVec3, Frame};
+
+use crate::settings::{self, PadPlace, VolumePlace};
+use crate::{Position, Progress, Settings};
+
+/// A pad or a teleporter as a game would build it, in bake space.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PadShape {
+    /// Its object's or material's triangles. A round pad has one, with every corner at its middle.
+    pub triangles: Vec<[DVec3; 3]>,
+    /// It launches whoever's feet come this near to a triangle, seen from above.
+    pub radius_m: f64,
+    /// What it does.
+    pub launch: Launch,
+    /// Whether the triangles enclose a volume instead, which acts when a body first touches it.
+    pub is_volume: bool,
+}
+
+/// The pads and teleporters that the settings put into a level.
+pub fn pad_shapes(level: &Level, settings: &Settings) -> Vec<PadShape> {
+    Triggers::find(level, settings, Progress::silent()).shapes
+}
+
+/// A level's pads, teleporters and ladders in bake space, and what each is called.
+#[derive(Default)]
+pub(crate) struct Triggers {
+    pub all: Vec<Trigger>,
+    pub ladders: Vec<Ladder>,
+    names: Vec<Name>,
+    ladder_names: Vec<Name>,
+    shapes: Vec<PadShape>,
+}
+
+/// What the settings and the level call something.
+#[derive(Clone, Copy)]
+struct Table<'a> {
+    /// As in `pad`.
+    key: &'static str,
+    index: usize,
+    name: Option<&'a str>,
+}
+
+struct Name {
+    /// For `via`: the table's name, or else the object's, or else the table's key and number.
+    short: String,
+    /// For warnings.
+    long: String,
+}
+
+impl Table<'_> {
+    fn name(&self, object: Option<&str>) -> Name {
+        let given: Vec<&str> = self.name.into_iter().chain(object).collect();
+        let numbered = format!("{} {}", self.key, self.index + 1);
+        let mut quoted: Vec<String> = given.iter().map(|name| format!("{name:?}")).collect();
+        quoted.dedup();
+        match given.first() {
+            Some(&first) => Name {
+                short: first.to_owned(),
+                long: format!("{} {}", self.key, quoted.join(", ")),
+            },
+            None => Name { short: numbered.clone(), long: numbered },
+        }
+    }
+
+    /// A pattern that matches nothing is only a warning, since one settings file serves many levels.
+    fn warn_if_none<T>(
+        &self,
+        found: Vec<T>,
+        what: &str,
+        pattern: &str,
+        progress: Progress,
+    ) -> Vec<T> {
+        if found.is_empty() {
+            let key = self.key;
+            progress
+                .warn(format_args!("no {what} of the level matches the {key} pattern {pattern:?}"));
+        }
+        found
+    }
+
+    fn volumes(
+        &self,
+        place: &VolumePlace,
+        level: &Level,
+        progress: Progress,
+    ) -> Vec<(Name, Vec<[DVec3; 3]>)> {
+        match place {
+            VolumePlace::Box { corners } => {
+                let volume =
+                    Polyhedron::from_box(corners.map(|corner| level.frame().to_bake(corner)));
+                vec![(self.name(None), volume.faces().to_vec())]
+            }
+            VolumePlace::Objects { volume } => {
+                let objects = self.warn_if_none(
+                    level.volumes(&Pattern::new(volume)),
+                    "object",
+                    volume,
+                    progress,
+                );
+                objects.into_iter().map(|(name, faces)| (self.name(Some(&name)), faces)).collect()
+            }
+        }
+    }
+}
+
+impl Triggers {
+    pub fn find(level: &Level, settings: &Settings, progress: Progress) -> Self {
+        let (mut found, frame) = (Self::default(), level.frame());
+        for (index, pad) in settings.pads.iter().enumerate() {
+            found.add_pad(
+                Table { key: "pad", index, name: pad.name.as_deref() },
+                pad,
+                level,
+                progress,
+            );
+        }
+        for (index, gate) in settings.teleporters.iter().enumerate() {
+            let table = Table { key: "teleporter", index, name: gate.name.as_deref() };
+            let launch = Launch::Teleport(frame.to_bake(gate.to), frame.to_bake(gate.velocity));
+            found.add_volumes(table.volumes(&gate.place, level, progress), launch);
+        }
+        for (index, ladder) in settings.ladders.iter().enumerate() {
+            let table = Table { key: "ladder", index, name: ladder.name.as_deref() };
+            for (name, faces) in table.volumes(&ladder.place, level, progress) {
+                found.ladders.push(Ladder::new(faces));
+                found.ladder_names.push(name);
+            }
+        }
+        found
+    }
+
+    /// What `via` calls each trigger.
+    pub fn names(&self) -> Vec<String> {
+        self.names.iter().map(|name| name.short.clone()).collect()
+    }
+
+    fn add_pad(&mut self, table: Table, pad: &settings::Pad, level: &Level, progress: Progress) {
+        let launch = launch_in_bake_space(pad.launch, level.frame());
+        let selections = match &pad.place {
+            PadPlace::Disc { position, radius } => {
+                let (centre, radius_m) = (level.frame().to_bake(*position), *radius);
+                self.all.push(Trigger::disc(centre, radius_m, launch));
+                self.shapes.push(PadShape {
+                    triangles: vec![[centre; 3]],
+                    radius_m,
+                    launch,
+                    is_volume: false,
+                });
+                return self.names.push(table.name(None));
+            }
+            PadPlace::Volume(place) => {
+                return self.add_volumes(table.volumes(place, level, progress), launch);
+            }
+            PadPlace::Object { object } => {
+                table.warn_if_none(level.objects(&Pattern::new(object)), "object", object, progress)
+            }
+            PadPlace::Material { material } => table.warn_if_none(
+                level.materials(&Pattern::new(material)),
+                "material",
+                material,
+                progress,
+            ),
+        };
+        selections.iter().for_each(|selection| self.add_floor(table, level, selection, launch));
+    }
+
+    fn add_floor(&mut self, table: Table, level: &Level, selection: &Selection, launch: Launch) {
+        let triangles: Vec<_> = selection.triangles().map(|index| level.triangle(index)).collect();
+        for pad in Trigger::from_triangles(triangles.iter().copied(), launch) {
+            self.all.push(pad);
+            self.names.push(table.name(Some(selection.name())));
+        }
+        self.shapes.push(PadShape { triangles, radius_m: 0.0, launch, is_volume: false });
+    }
+
+    fn add_volumes(&mut self, volumes: Vec<(Name, Vec<[DVec3; 3]>)>, launch: Launch) {
+        for (name, triangles) in volumes {
+            self.all.push(Trigger::volume(triangles.clone(), launch));
+            self.names.push(name);
+            self.shapes.push(PadShape { triangles, radius_m: 0.0, launch, is_volume: true });
+        }
+    }
+
+    /// Warns of each trigger and ladder that a search has found fault with.
+    pub fn warn(&self, found: &Found, settings: &Settings, agent: &str, progress: Progress) {
+        let warn = |name: &Name, centre, problem: &str| {
+            let centre = Position::from_bake(centre, settings.frame());
+            progress.warn(format_args!("for agent {agent:?}, {} at {centre} {problem}", name.long));
+        };
+        for &(index, trouble) in &found.pad_troubles {
+            let has_links =
+                found.links.iter().flat_map(|it| &it.via).any(|via| via.trigger as usize == index);
+            warn(
+                &self.names[index],
+                self.all[index].centre(),
+                &self.describe(trouble, has_links, settings),
+            );
+        }
+        for &index in &found.idle_ladders {
+            let problem =
+                "has no link: there are no two floors beside it with room to climb between";
+            warn(&self.ladder_names[index], self.ladders[index].centre(), problem);
+        }
+    }
+
+    fn describe(&self, trouble: PadTrouble, has_links: bool, settings: &Settings) -> String {
+        let place = |point| Position::from_bake(point, settings.frame());
+        let cause = match trouble {
+            PadTrouble::NoWayOn => {
+                "no walkable ground leads onto it, nor any drop or jump".to_owned()
+            }
+            PadTrouble::Blocked(feet) => format!("its flight is blocked at {}", place(feet)),
+            PadTrouble::LandsOffMesh(feet) => {
+                format!(
+                    "its flight hits the level at {}, where there is no room to stand",
+                    place(feet)
+                )
+            }
+            PadTrouble::Forbidden(row) => {
+                format!(
+                    "traverse type {:?} is not for this agent",
+                    settings.traverse_types[row].name
+                )
+            }
+            PadTrouble::Loop(again) => {
+                format!("its flight loops, and comes back to {}", self.names[again].long)
+            }
+            PadTrouble::OnlyFromMiddle => {
+                return "lands only those that it launches from its middle\n  \
+                its link assumes so; if it launches at a touch, make it smaller or give it a target"
+                    .to_owned();
+            }
+            _ => "its flight lands nowhere".to_owned(),
+        };
+        format!(
+            "{}: {cause}",
+            if has_links { "serves only those who steer" } else { "has no link" }
+        )
+    }
+}
+
+fn launch_in_bake_space(launch: settings::Launch, frame: Frame) -> Launch {
+    match launch {
+        settings::Launch::Velocity { velocity } => Launch::Velocity(frame.to_bake(velocity)),
+        settings::Launch::Target { target, apex } => Launch::Target(frame.to_bake(target), apex),
+    }
+}
