@@ -13,6 +13,7 @@ use navbake_geometry::tolerance::{SPEED_TOLERANCE, rigid_slack_m};
 use navbake_model::{Agent, LegMode, Link, Motion, Shape};
 
 use crate::footing::Footing;
+use crate::hints::Hints;
 
 /// A body that rests exactly on the ground does not touch it. Metres.
 const RESTING_M: f64 = 1e-3;
@@ -37,7 +38,7 @@ const WALL_UPNESS: f64 = 0.05;
 /// A sweep that goes wrong.
 #[derive(Clone, Copy)]
 pub(crate) struct Hit {
-    /// None if the body misses the ground instead.
+    /// The face that it touches, if that is news.
     pub face: Option<Face>,
     sweep: Sweep,
 }
@@ -89,6 +90,11 @@ fn stretches<'l>(link: &'l Link, legs: &'l [Motion]) -> impl Iterator<Item = (bo
     })
 }
 
+fn clear_of_known(sweep: Sweep, faces: &[Option<Face>]) -> Result<(), Hit> {
+    let is_hit = faces.iter().flatten().any(|face| sweep.touches(face));
+    if is_hit { Err(Hit { face: None, sweep }) } else { Ok(()) }
+}
+
 impl<'a> RigidBody<'a> {
     pub fn new(collider: &'a Collider<'a>, agent: &'a Agent, footing: Footing<'a>) -> Self {
         let (shape, gradient) = (agent.body_shape(), footing.steepest_gradient());
@@ -107,50 +113,30 @@ impl<'a> RigidBody<'a> {
     }
 
     /// `legs` are the link's, and `half_width` is in metres.
-    pub fn check(&self, link: &Link, legs: &[Motion], half_width: DVec3) -> Result<(), Hit> {
+    pub fn check(
+        &self,
+        link: &Link,
+        legs: &[Motion],
+        half_width: DVec3,
+        hints: &mut Hints,
+    ) -> Result<(), Hit> {
         stretches(link, legs).try_for_each(|(is_own, legs)| {
             let leg = &legs[0];
             let walks_off = is_own && leg.mode == LegMode::Air && leg.velocity.y <= SPEED_TOLERANCE;
             match leg.mode {
                 LegMode::Teleport => Ok(()),
-                mode if mode.is_flight() => self.fly(Airborne { legs, half_width, walks_off }),
+                mode if mode.is_flight() => {
+                    self.fly(Airborne { legs, half_width, walks_off }, hints)
+                }
                 _ => self.walk(|body| Sweep::new(body, *leg).widened(half_width)),
             }
         })?;
         // Sweeps that are cut otherwise may judge a hair's breadth otherwise.
         if self.room_m > 0.0 {
-            Self { room_m: 0.0, ..*self }.check(link, legs, half_width)
+            Self { room_m: 0.0, ..*self }.check(link, legs, half_width, hints)
         } else {
             Ok(())
         }
-    }
-
-    /// Broad phase: true only if [`Self::check`] would fail on this face, whatever the lifts.
-    pub fn surely_hits(
-        &self,
-        face: &Face,
-        link: &Link,
-        legs: &[Motion],
-        half_width: DVec3,
-    ) -> bool {
-        let Agent { radius, height, .. } = *self.agent;
-        let slim = |bottom: f64| {
-            let bottom = bottom + 3.0 * RESTING_M;
-            (bottom < height - RESTING_M).then(|| {
-                Capsule::shaped(self.shape, bottom, height - RESTING_M, radius - RESTING_M)
-            })
-        };
-        let (low, high) = (slim(0.0), slim(self.max_lift_m));
-        stretches(link, legs).filter(|(_, legs)| legs[0].mode.is_flight()).any(|(_, legs)| {
-            let flight = Airborne { legs, half_width, walks_off: false };
-            legs.iter().enumerate().any(|(index, leg)| {
-                let parts = [high, low, high].into_iter().zip(self.zones(&flight, index));
-                let mut parts = parts.filter(|(_, times)| times[0] < times[1]);
-                parts.any(|(body, times)| {
-                    body.is_some_and(|it| flight.sweep(leg, it, times).touches(face))
-                })
-            })
-        })
     }
 
     /// Where the feet are when a hit begins.
@@ -190,22 +176,44 @@ impl<'a> RigidBody<'a> {
         if above { self.clear(sweep(self.body(self.slope_lift_m, 0.0))) } else { Ok(()) }
     }
 
-    fn fly(&self, flight: Airborne) -> Result<(), Hit> {
-        let lifts = flight.ends().map(|feet| self.lift_along(feet, flight.half_width));
-        let (last, zones) = (flight.legs.len() - 1, |index| self.zones(&flight, index));
-        // The ends come first: their sweeps are short, and most flights fail there.
-        let (leaving, nearing) = (zones(0)[0], zones(last)[2]);
-        self.near_ground(&flight, &flight.legs[last], nearing, [lifts[1], lifts[0].max(lifts[1])])?;
-        let is_rolling = self.leave(&flight, leaving, lifts[0])?;
-        let (room, Agent { radius, height, .. }) = (self.room_m, self.agent);
-        let body =
-            Capsule::shaped(self.shape, RESTING_M - room, height + lifts[0] + room, radius + room);
-        for (index, leg) in flight.legs.iter().enumerate() {
-            let between = zones(index)[1];
-            if between[0] < between[1] {
-                self.clear(flight.sweep(leg, body, between))?;
-            }
+    fn fly(&self, flight: Airborne, hints: &mut Hints) -> Result<(), Hit> {
+        let last = flight.legs.len() - 1;
+        let first = self.zones(&flight, 0);
+        let zones = |index| if index == 0 { first } else { self.zones(&flight, index) };
+        let (leaving, nearing) = (first[0], zones(last)[2]);
+        let aloft = |lift_m: f64| {
+            let (room, Agent { radius, height, .. }) = (self.room_m, self.agent);
+            let body = Capsule::shaped(
+                self.shape,
+                RESTING_M - room,
+                height + lift_m + room,
+                radius + room,
+            );
+            let parts =
+                flight.legs.iter().enumerate().map(move |(index, leg)| (leg, zones(index)[1]));
+            parts
+                .filter(|(_, times)| times[0] < times[1])
+                .map(move |(leg, times)| flight.sweep(leg, body, times))
+        };
+        // What stopped the last flight mostly stops this one, and that takes no search of the level.
+        let blockers = hints.blockers;
+        aloft(0.0).try_for_each(|sweep| clear_of_known(sweep, &blockers))?;
+        let lifts = flight.ends().map(|feet| self.lift_along(feet, flight.half_width, hints));
+        let landing = [lifts[1], lifts[0].max(lifts[1])];
+        clear_of_known(
+            flight.sweep(&flight.legs[last], self.body(landing[0], landing[1]), nearing),
+            &blockers,
+        )?;
+        if !flight.walks_off {
+            clear_of_known(
+                flight.sweep(&flight.legs[0], self.body(lifts[0], lifts[0]), leaving),
+                &blockers,
+            )?;
         }
+        // The ends come first: their sweeps are short, and most flights fail there.
+        self.near_ground(&flight, &flight.legs[last], nearing, landing)?;
+        let is_rolling = self.leave(&flight, leaving, lifts[0])?;
+        aloft(lifts[0]).try_for_each(|sweep| self.clear(sweep))?;
         self.touch_down(&flight, nearing, lifts)?;
         self.overshoot(&flight, nearing, lifts)?;
         if is_rolling { self.roll_off(&flight, lifts[0]) } else { Ok(()) }
@@ -376,8 +384,8 @@ impl<'a> RigidBody<'a> {
     }
 
     /// The lift of a whole width. If that varies it is 0, which the sweeps then refuse.
-    fn lift_along(&self, feet: DVec3, half_width: DVec3) -> f64 {
-        let middle = self.lift_at(feet);
+    fn lift_along(&self, feet: DVec3, half_width: DVec3, hints: &mut Hints) -> f64 {
+        let middle = hints.lift_at(feet, || self.lift_at(feet));
         if half_width == DVec3::ZERO {
             return middle;
         }

@@ -7,6 +7,7 @@ use navbake_model::{Agent, LegMode, Link, LinkKind, Motion};
 
 use crate::fault::require;
 use crate::footing::{Spot, ledge_distance_m};
+use crate::hints::Hints;
 use crate::pairs::LEDGE_RADII;
 use crate::{Fault, Scene};
 
@@ -164,6 +165,7 @@ fn climb(
             };
         let link =
             way[1..].iter().fold(scene.link_from(LinkKind::Ladder, start), onward).finish(end);
-        (scene.allows(&link) && scene.limit.validator.passes(&link, &mut None)).then_some(link)
+        (scene.allows(&link) && scene.limit.validator.passes(&link, &mut Hints::default()))
+            .then_some(link)
     })
 }

@@ -21,6 +21,7 @@ mod fall_short;
 mod fault;
 mod flights;
 mod footing;
+mod hints;
 mod ladders;
 mod limits;
 mod moves;

@@ -114,7 +114,11 @@ impl<'a> BlockSearch<'a> {
         if self.routes.reaches(to.spot, scene.detour_limit(least_cost)) {
             return;
         }
-        if attempt.effort == Effort::Thorough && self.routes.has_reached_island_of(to.spot.polygon)
+        let islands =
+            |it: &Attempt| [it.from, it.to.sample].map(|end| scene.mesh.island(end.spot.polygon));
+        let has_tight = || self.tight.iter().any(|other| islands(&other.0) == islands(&attempt));
+        if attempt.effort == Effort::Thorough
+            && (self.routes.has_reached_island_of(to.spot.polygon) || has_tight())
         {
             attempt.effort = Effort::Quick;
         }
@@ -148,9 +152,9 @@ impl<'a> BlockSearch<'a> {
         let along = [attempt.from.along, attempt.to.sample.along]
             .into_iter()
             .find(|&along| along != DVec3::ZERO);
-        let blocker = &mut self.solver.blocker;
+        let hints = &mut self.solver.hints;
         let wide =
-            along.and_then(|along| widen(self.scene, &envelope.validator, &link, along, blocker));
+            along.and_then(|along| widen(self.scene, &envelope.validator, &link, along, hints));
         let link = wide.unwrap_or(link);
         self.routes.add(self.scene, &link);
         self.found.links.push(link);

@@ -1,7 +1,7 @@
 //! The trajectory solver: turns a pair of samples into a valid link, if there is one.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_collision::Face;
+
 use navbake_geometry::flat;
 
 use navbake_model::{Agent, Link, LinkKind, TakeOff};
@@ -9,6 +9,7 @@ use navbake_model::{Agent, Link, LinkKind, TakeOff};
 use crate::cross_section::CrossSection;
 use crate::flights::{Flight, Gap, Onset};
 use crate::footing::Spot;
+use crate::hints::Hints;
 use crate::moves::Movement;
 use crate::pairs::{Target, ledge_reach, nearest_points};
 use crate::samples::EdgeSample;
@@ -123,19 +124,19 @@ pub(crate) struct Solver<'a> {
     section: CrossSection,
     /// Where the section's coordinates start, and the way that they run at first.
     section_line: (DVec3, DVec2),
-    pub blocker: Option<Face>,
+    pub hints: Hints,
 }
 
 impl<'a> Solver<'a> {
     pub fn new(scene: &'a Scene<'a>) -> Self {
         let (section, section_line) = Default::default();
-        Self { scene, section, section_line, blocker: None }
+        Self { scene, section, section_line, hints: Hints::default() }
     }
 
     /// The same move with room to spare if it can be made so, or else as it is.
     pub fn ease(&mut self, attempt: &Attempt, link: Link) -> Result<Link, Link> {
         let easy = &self.scene.easy;
-        if easy.validator.flies(&link, &mut self.blocker) {
+        if easy.validator.flies(&link, &mut self.hints) {
             return Ok(link);
         }
         Attempt { envelope: easy, ..*attempt }.solve(self).ok_or(link)
@@ -177,9 +178,15 @@ impl<'a> Solver<'a> {
         let link = backed.find_map(|plan| self.fly(attempt, plan, false));
         link.or_else(|| {
             SHIFT_RADII.iter().find_map(|&radii| {
-                let link = roomy.and_then(|plan| self.fly(attempt, shift(plan, radii)?, false));
+                let direct = FlightPlan::between(start, end);
+                let plan = shift(roomy.unwrap_or(direct), radii)?;
+                let link = self.fly(attempt, plan, false);
                 link.or_else(|| {
-                    self.fly_either_way(attempt, shift(FlightPlan::between(start, end), radii)?)
+                    self.fly(
+                        attempt,
+                        if roomy.is_some() { shift(direct, radii)? } else { plan },
+                        true,
+                    )
                 })
             })
         })
@@ -258,7 +265,7 @@ impl<'a> Solver<'a> {
     pub fn accept(&mut self, attempt: &Attempt, link: Link) -> Option<Link> {
         Some(link).filter(|it| {
             self.scene.allows(it)
-                && attempt.envelope.validator.passes(it, &mut self.blocker)
+                && attempt.envelope.validator.passes(it, &mut self.hints)
                 && self.scene.leaves_ground(it)
         })
     }

@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 
 use crate::Scene;
 use crate::footing::Spot;
+use crate::hints::Hints;
 use crate::moves::movement;
 use crate::pairs::Target;
 use crate::samples::EdgeSample;
@@ -51,8 +52,15 @@ fn leap(scene: &Scene, drop: &Link) -> Option<Link> {
     let mut solver = Solver::new(scene);
     let link = attempt.solve(&mut solver)?;
     let link = solver.ease(&attempt, link).ok()?;
-    let widen =
-        || crate::widen::widen(scene, &scene.easy.validator, &link, flat::lift(along), &mut None);
+    let widen = || {
+        crate::widen::widen(
+            scene,
+            &scene.easy.validator,
+            &link,
+            flat::lift(along),
+            &mut Hints::default(),
+        )
+    };
     (along.length() > 0.0).then(widen).flatten().or(Some(link))
 }
 

@@ -2,7 +2,7 @@
 //! its triggers. Every link passes here before it is kept.
 
 use glam::{DVec3, Vec3Swizzles};
-use navbake_collision::{Collider, Face};
+use navbake_collision::Collider;
 use navbake_geometry::flat::lift;
 use navbake_geometry::tolerance::{ROUNDING_M, SPEED_TOLERANCE};
 use navbake_model::{Agent, LegMode, Link, LinkKind, Motion, NavMesh};
@@ -10,6 +10,7 @@ use navbake_model::{Agent, LegMode, Link, LinkKind, Motion, NavMesh};
 use crate::clearance::RigidBody;
 use crate::fault::require;
 use crate::footing::{CONTACT_TOLERANCE_M, Footing, OVERHANG_RADII};
+use crate::hints::Hints;
 use crate::limits::{self, PLACE_TOLERANCE_M};
 use crate::triggers::Contacts;
 use crate::{Ballistics, Fault, Ladder, Trigger};
@@ -87,31 +88,30 @@ impl<'a> Validator<'a> {
         self.check_ground(link)
     }
 
-    /// Whether [`Self::check`] would pass, faster. `blocker` is a face to try first, and is left
-    /// as the one that was hit.
-    pub(crate) fn passes(&self, link: &Link, blocker: &mut Option<Face>) -> bool {
-        self.flies(link, blocker)
-            && self.check_ends(link).is_ok()
-            && self.check_ground(link).is_ok()
+    /// Whether [`Self::check`] would pass, faster.
+    pub(crate) fn passes(&self, link: &Link, hints: &mut Hints) -> bool {
+        self.flies(link, hints) && self.check_ends(link).is_ok() && self.check_ground(link).is_ok()
     }
 
     /// Whether the flight alone passes: for a link whose ends are known to be on the ground, or for
     /// the beginning of one, as far as a trigger.
-    pub(crate) fn flies(&self, link: &Link, blocker: &mut Option<Face>) -> bool {
+    pub(crate) fn flies(&self, link: &Link, hints: &mut Hints) -> bool {
         let (legs, half_width) = (self.motions(link), self.half_width(link));
         limits::check(link, &legs, self.agent, &self.ballistics).is_ok()
-            && !blocker.is_some_and(|face| self.body.surely_hits(&face, link, &legs, half_width))
             && self
                 .body
-                .check(link, &legs, half_width)
-                .map_err(|hit| *blocker = hit.face.or(*blocker))
+                .check(link, &legs, half_width, hints)
+                .map_err(|hit| hints.note_blocker(hit.face))
                 .is_ok()
             && self.check_markings(link, &legs).is_ok()
     }
 
     /// Where the feet are when the body touches the level.
     pub(crate) fn first_hit(&self, link: &Link) -> Option<DVec3> {
-        let hit = self.body.check(link, &self.motions(link), self.half_width(link)).err()?;
+        let hit = self
+            .body
+            .check(link, &self.motions(link), self.half_width(link), &mut Hints::default())
+            .err()?;
         Some(self.body.place_of(hit))
     }
 

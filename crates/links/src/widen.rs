@@ -1,11 +1,12 @@
 //! Stretches a link along a border, by bisection, as far as the same move holds.
 
 use glam::{DVec3, IVec3, Vec3Swizzles};
-use navbake_collision::Face;
+
 use navbake_geometry::segment;
 use navbake_model::{LegMode, Link};
 use rayon::prelude::*;
 
+use crate::hints::Hints;
 use crate::{Scene, Validator};
 
 /// How often the reach to one side is halved in the search for where the way is blocked.
@@ -17,18 +18,18 @@ pub(crate) fn widen(
     validator: &Validator,
     link: &Link,
     along: DVec3,
-    blocker: &mut Option<Face>,
+    hints: &mut Hints,
 ) -> Option<Link> {
     let widener = Widener { scene, validator, link, along: along / along.xz().length() };
     let mut range = widener.room().map(|limit| widener.grounded_reach(limit));
     if range[1] - range[0] < scene.agent.radius {
         return None;
     }
-    if !validator.flies(&widener.over(range), blocker) {
-        range = range.map(|limit| widener.clear_reach(limit, blocker));
+    if !validator.flies(&widener.over(range), hints) {
+        range = range.map(|limit| widener.clear_reach(limit, hints));
     }
     let wide = widener.over(range);
-    (range[1] - range[0] >= scene.agent.radius && validator.passes(&wide, blocker)).then_some(wide)
+    (range[1] - range[0] >= scene.agent.radius && validator.passes(&wide, hints)).then_some(wide)
 }
 
 /// Distances are metres along the border from the link, of either sign.
@@ -64,9 +65,8 @@ impl Widener<'_> {
                 .any(|it| it.mode == LegMode::Run && (is_barred(it.start) || is_barred(it.end())))
     }
 
-    fn clear_reach(&self, limit: f64, blocker: &mut Option<Face>) -> f64 {
-        let mut is_clear =
-            |from: f64, to: f64| self.validator.flies(&self.over([from, to]), blocker);
+    fn clear_reach(&self, limit: f64, hints: &mut Hints) -> f64 {
+        let mut is_clear = |from: f64, to: f64| self.validator.flies(&self.over([from, to]), hints);
         if limit == 0.0 || is_clear(0.0, limit) {
             return limit;
         }

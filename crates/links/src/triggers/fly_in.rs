@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::throw::{Throw, cut_at_trigger};
 use crate::footing::{Spot, ledge_distance_m};
+use crate::hints::Hints;
 use crate::moves::{MOVEMENTS, Movement, granted_by};
 use crate::pairs::LEDGE_RADII;
 use crate::solver::FlightPlan;
@@ -206,7 +207,7 @@ impl Approach<'_> {
         may_steer: bool,
         is_wanted: impl Fn(&Throw) -> bool,
     ) -> Option<Throw> {
-        let (scene, gap, mut found, mut blocker) = (self.scene, plan.gap(), None, None);
+        let (scene, gap, mut found, mut hints) = (self.scene, plan.gap(), None, Hints::default());
         self.movement.reach(&self.limits, gap.rise).filter(|&reach| reach >= gap.distance)?;
         let heading = flat::offset(plan.take_off, plan.landing).normalize_or_zero();
         self.movement.offer_flights(gap, &self.limits, &mut |flight| {
@@ -221,7 +222,7 @@ impl Approach<'_> {
                 it.trigger == self.index
                     && is_wanted(it)
                     && scene.leaves_ground(&it.so_far.link)
-                    && scene.limit.validator.flies(&it.so_far.link, &mut blocker)
+                    && scene.limit.validator.flies(&it.so_far.link, &mut hints)
             });
             found.is_some()
         });

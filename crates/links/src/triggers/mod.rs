@@ -20,6 +20,7 @@ pub(crate) use self::contacts::Contacts;
 pub(crate) use self::throw::Throw;
 use self::throw::{Outcome, cut_at_trigger};
 use crate::footing::Spot;
+use crate::hints::Hints;
 use crate::moves::{MOVEMENTS, Movement, granted_by, granted_by_link};
 use crate::routes::{LinkGraph, Routes};
 use crate::{Found, PadTrouble, Scene, Trigger};
@@ -148,7 +149,7 @@ impl<'a> TriggerSearch<'a> {
                 self.offer(link, end, self.found.links.is_empty());
                 Ok(())
             }
-            Outcome::Thrown(next) if validator.flies(&next.so_far.link, &mut None) => {
+            Outcome::Thrown(next) if validator.flies(&next.so_far.link, &mut Hints::default()) => {
                 self.follow(&next)
             }
             Outcome::Thrown(next) => Err(PadTrouble::Blocked(
@@ -218,7 +219,8 @@ impl<'a> TriggerSearch<'a> {
 
     /// Any other trigger is reached by landing beside it.
     fn steer_into_triggers(&mut self, throw: &Throw, movement: &dyn Movement) {
-        let (scene, first_leg, mut blocker) = (self.scene, throw.so_far.link.legs.len(), None);
+        let (scene, first_leg, mut hints) =
+            (self.scene, throw.so_far.link.legs.len(), Hints::default());
         for index in (0..scene.triggers.len()).filter(|&index| self.is_aloft[index]) {
             if self.steered_to.contains_key(&index) {
                 continue;
@@ -227,7 +229,7 @@ impl<'a> TriggerSearch<'a> {
             let ways = aims.into_iter().flat_map(|aim| movement.redirect_throw(scene, throw, aim));
             let mut throws = ways.filter_map(|way| cut_at_trigger(scene, way, first_leg));
             let next = throws.find(|it| {
-                it.trigger == index && scene.limit.validator.flies(&it.so_far.link, &mut blocker)
+                it.trigger == index && scene.limit.validator.flies(&it.so_far.link, &mut hints)
             });
             next.into_iter().for_each(|next| _ = self.follow(&next));
         }
@@ -244,7 +246,7 @@ impl<'a> TriggerSearch<'a> {
 
     /// Adds a link to each island that only a beam search gets to.
     fn steer_freely(&mut self, throw: &Throw) {
-        let (scene, mut blocker, mut onward) = (self.scene, None, Vec::<Throw>::new());
+        let (scene, mut hints, mut onward) = (self.scene, Hints::default(), Vec::<Throw>::new());
         let (start, granted) = (throw.start(scene), granted_by_link(&throw.so_far.link));
         let tries = self
             .beams
@@ -264,7 +266,7 @@ impl<'a> TriggerSearch<'a> {
                 let island = scene.mesh.island(end.polygon);
                 if !reached.contains(&island)
                     && scene.allows(&link)
-                    && scene.limit.validator.passes(&link, &mut blocker)
+                    && scene.limit.validator.passes(&link, &mut hints)
                 {
                     self.routes.start_with(start, granted);
                     reached.extend(self.offer(link, end, false).then_some(island));
@@ -274,7 +276,7 @@ impl<'a> TriggerSearch<'a> {
                 let is_wanted =
                     !self.steered_to.contains_key(&next.trigger) || !self.has_link_like(&next);
                 let is_new = is_wanted && onward.iter().all(|it| it.trigger != next.trigger);
-                if is_new && scene.limit.validator.flies(&next.so_far.link, &mut blocker) {
+                if is_new && scene.limit.validator.flies(&next.so_far.link, &mut hints) {
                     onward.push(next);
                 }
             }

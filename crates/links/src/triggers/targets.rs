@@ -7,6 +7,7 @@ use navbake_model::Link;
 use super::Throw;
 use crate::Scene;
 use crate::footing::Spot;
+use crate::hints::Hints;
 
 /// Spots that may be in reach, each with the least that a link to it can cost, nearest first.
 pub(super) fn targets(scene: &Scene, throw: &Throw, second_speed: f64) -> Vec<(Spot, f64)> {
@@ -64,9 +65,9 @@ fn points_on(scene: &Scene, polygon: u32, throw: &Throw) -> impl Iterator<Item =
 pub(super) fn best(scene: &Scene, mut links: Vec<Link>) -> Option<Link> {
     links.retain(|link| scene.allows(link));
     links.sort_by(|a, b| a.duration().total_cmp(&b.duration()));
-    let mut blocker = None;
-    let first = links.iter().position(|link| scene.limit.validator.passes(link, &mut blocker))?;
-    let easy = (first..links.len())
-        .find(|&index| scene.easy.validator.passes(&links[index], &mut blocker));
+    let mut hints = Hints::default();
+    let first = links.iter().position(|link| scene.limit.validator.passes(link, &mut hints))?;
+    let easy =
+        (first..links.len()).find(|&index| scene.easy.validator.passes(&links[index], &mut hints));
     Some(links.swap_remove(easy.unwrap_or(first)))
 }

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 
 use super::Throw;
 use crate::footing::{Spot, ledge_distance_m};
+use crate::hints::Hints;
 use crate::pairs::LEDGE_RADII;
 use crate::{LinkBuilder, Scene, Trigger};
 
@@ -61,7 +62,7 @@ pub(super) fn throw(scene: &Scene, index: usize, start: Spot, to_middle: bool) -
         let steps = steps_toward(scene, trigger, start.at, goal, to_middle)?;
         let run = along(scene, scene.link_from(trigger.kind(), start), &steps);
         let throw = Throw::new(scene, run, index).ok()?;
-        scene.limit.validator.flies(&throw.so_far.link, &mut None).then_some(throw)
+        scene.limit.validator.flies(&throw.so_far.link, &mut Hints::default()).then_some(throw)
     })
 }
 
