@@ -25,6 +25,9 @@ const AXIS_MARGIN_M: f64 = 0.01;
 /// How far a blocked flight is moved aside, in radii, to find the middle of an opening.
 const SHIFT_RADII: [f64; 6] = [0.35, -0.35, 0.7, -0.7, 1.05, -1.05];
 
+/// From one sample to one island, so many blocked flights are moved back and aside.
+const THOROUGH_TRIES: usize = 2;
+
 /// How hard to look.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Effort {
@@ -125,12 +128,14 @@ pub(crate) struct Solver<'a> {
     /// Where the section's coordinates start, and the way that they run at first.
     section_line: (DVec3, DVec2),
     pub hints: Hints,
+    /// The last source and kind of move, and the island of each thorough try from there.
+    persisted: (Option<(Spot, LinkKind)>, Vec<u32>),
 }
 
 impl<'a> Solver<'a> {
     pub fn new(scene: &'a Scene<'a>) -> Self {
-        let (section, section_line) = Default::default();
-        Self { scene, section, section_line, hints: Hints::default() }
+        let (section, section_line, hints, persisted) = Default::default();
+        Self { scene, section, section_line, hints, persisted }
     }
 
     /// The same move with room to spare if it can be made so, or else as it is.
@@ -166,7 +171,7 @@ impl<'a> Solver<'a> {
         let roomy = Some(room(gap)).filter(|room| room[0].max(room[1]) > 0.0).and_then(set_back);
         let link = roomy.and_then(|plan| self.fly(attempt, plan, false));
         let link = link.or_else(|| self.fly_either_way(attempt, FlightPlan::between(start, end)));
-        if link.is_some() || attempt.effort == Effort::Quick {
+        if link.is_some() || attempt.effort == Effort::Quick || !self.may_persist(attempt) {
             return link;
         }
         let shift = |plan: FlightPlan, radii: f64| {
@@ -190,6 +195,18 @@ impl<'a> Solver<'a> {
                 })
             })
         })
+    }
+
+    /// Counts a thorough try from a sample to an island. Those after the first few seldom find anything.
+    fn may_persist(&mut self, attempt: &Attempt) -> bool {
+        let source = Some((attempt.from.spot, attempt.kind));
+        if std::mem::replace(&mut self.persisted.0, source) != source {
+            self.persisted.1.clear();
+        }
+        let (island, islands) =
+            (self.scene.mesh.island(attempt.to.sample.spot.polygon), &mut self.persisted.1);
+        islands.push(island);
+        islands.iter().filter(|&&it| it == island).count() <= THOROUGH_TRIES
     }
 
     /// Broad phase: false if the level's vertical cross-section blocks every arc, even from the

@@ -20,6 +20,7 @@ impl Needs {
     const GENERATED: u32 = !0xff00;
 
     /// What it takes to use a kind of link.
+    #[inline]
     pub fn of(kind: LinkKind) -> Self {
         let bit = |part: LinkKind| match part.row() {
             Ok(row) => row.bit,
@@ -56,7 +57,8 @@ impl Needs {
 
     /// The generated kinds whose abilities are in the set.
     pub fn kinds(self) -> impl Iterator<Item = LinkKind> {
-        LinkKind::generated_abilities().filter(move |&kind| Self::of(kind).is_within(self))
+        let rows = if self == Self::NOTHING { &[] } else { LinkKind::GENERATED };
+        rows.iter().filter(move |row| row.bit & self.0 != 0).map(|row| row.kind)
     }
 
     /// What either set needs.

@@ -197,10 +197,12 @@ impl Link {
 
     #[doc(hidden)]
     pub fn take_off(&self) -> TakeOff {
+        if !self.flies_into_trigger() {
+            return self.kind.take_off();
+        }
         let own = self.abilities().map(LinkKind::take_off).filter(|&it| it != TakeOff::Pad);
         // Whoever drops into a trigger has its second impulse left for the throw.
-        let first = own.min_by_key(|&it| it != TakeOff::WalkOff);
-        first.filter(|_| self.flies_into_trigger()).unwrap_or(self.kind.take_off())
+        own.min_by_key(|&it| it != TakeOff::WalkOff).unwrap_or(self.kind.take_off())
     }
 
     fn flies_into_trigger(&self) -> bool {
