@@ -40,7 +40,8 @@ const WALL_UPNESS: f64 = 0.05;
 pub(crate) struct Hit {
     /// The face that it touches, if that is news.
     pub face: Option<Face>,
-    sweep: Sweep,
+    /// Where the feet are then, if the body was asked to say.
+    pub feet: DVec3,
 }
 
 /// One agent's body in a level.
@@ -55,6 +56,8 @@ pub(crate) struct RigidBody<'a> {
     max_lift_m: f64,
     /// How much fatter it is away from the ground.
     room_m: f64,
+    /// Whether hits say where they are, which takes a bisection.
+    locates: bool,
 }
 
 /// The legs between two contacts with the ground or with triggers.
@@ -92,7 +95,7 @@ fn stretches<'l>(link: &'l Link, legs: &'l [Motion]) -> impl Iterator<Item = (bo
 
 fn clear_of_known(sweep: Sweep, faces: &[Option<Face>]) -> Result<(), Hit> {
     let is_hit = faces.iter().flatten().any(|face| sweep.touches(face));
-    if is_hit { Err(Hit { face: None, sweep }) } else { Ok(()) }
+    if is_hit { Err(Hit { face: None, feet: sweep.motion().start }) } else { Ok(()) }
 }
 
 impl<'a> RigidBody<'a> {
@@ -104,7 +107,16 @@ impl<'a> RigidBody<'a> {
         } else {
             (agent.radius * gradient, agent.radius * gradient + agent.step_height)
         };
-        Self { collider, agent, footing, shape, slope_lift_m, max_lift_m, room_m: 0.0 }
+        Self {
+            collider,
+            agent,
+            footing,
+            shape,
+            slope_lift_m,
+            max_lift_m,
+            room_m: 0.0,
+            locates: false,
+        }
     }
 
     /// The same body, a tenth fatter away from the ground.
@@ -139,11 +151,14 @@ impl<'a> RigidBody<'a> {
         }
     }
 
-    /// Where the feet are when a hit begins.
-    pub fn place_of(&self, Hit { sweep, .. }: Hit) -> DVec3 {
-        sweep
-            .motion()
-            .position_at(sweep.first_hit(self.collider).unwrap_or(sweep.motion().duration))
+    /// The same body, whose hits say where they begin.
+    pub fn locating(self) -> Self {
+        Self { locates: true, ..self }
+    }
+
+    fn hit(&self, face: Face, sweep: &Sweep) -> Hit {
+        let time = self.locates.then(|| sweep.first_hit(self.collider)).flatten();
+        Hit { face: Some(face), feet: sweep.motion().position_at(time.unwrap_or(0.0)) }
     }
 
     /// From `bottom` above the feet to `lift_m` above the head.
@@ -157,9 +172,7 @@ impl<'a> RigidBody<'a> {
     }
 
     fn clear_of(&self, sweep: Sweep, counts: impl Fn(&Face) -> bool) -> Result<(), Hit> {
-        let hit = |face| {
-            (sweep.touches(&face) && counts(&face)).then_some(Hit { face: Some(face), sweep })
-        };
+        let hit = |face| (sweep.touches(&face) && counts(&face)).then(|| self.hit(face, &sweep));
         self.collider.find_map(&sweep.region(), hit).map_or(Ok(()), Err)
     }
 
@@ -369,11 +382,7 @@ impl<'a> RigidBody<'a> {
         let is_caught = excess <= rigid_slack_m(self.agent.radius)
             || is_on_ground(beyond)
             || !self.footing.has_foothold(end, self.agent.radius / 8.0);
-        if is_caught {
-            Ok(())
-        } else {
-            Err(Hit { face: None, sweep: flight.sweep(leg, self.body(own, own), times) })
-        }
+        if is_caught { Ok(()) } else { Err(Hit { face: None, feet: beyond }) }
     }
 
     fn is_over_ground(&self, feet: DVec3, half_width: DVec3) -> bool {

@@ -108,11 +108,8 @@ impl<'a> Validator<'a> {
 
     /// Where the feet are when the body touches the level.
     pub(crate) fn first_hit(&self, link: &Link) -> Option<DVec3> {
-        let hit = self
-            .body
-            .check(link, &self.motions(link), self.half_width(link), &mut Hints::default())
-            .err()?;
-        Some(self.body.place_of(hit))
+        let (body, legs) = (self.body.locating(), self.motions(link));
+        Some(body.check(link, &legs, self.half_width(link), &mut Hints::default()).err()?.feet)
     }
 
     fn motions(&self, link: &Link) -> Vec<Motion> {

@@ -39,7 +39,7 @@ impl<'a> Contacts<'a> {
     }
 
     /// Those of a link's triggers before a leg that the body may still be in: none from before a teleport.
-    pub fn acted<'l>(link: &'l Link, leg: usize) -> &'l [Via] {
+    pub fn acted(link: &Link, leg: usize) -> &[Via] {
         let teleport = link.legs[..leg].iter().rposition(|it| it.mode == LegMode::Teleport);
         let first =
             link.via.partition_point(|via| teleport.is_some_and(|it| via.leg as usize <= it));

@@ -223,7 +223,7 @@ fn verify_finds_a_trigger_that_has_moved_or_come() {
 fn verify_tells_a_graze_from_a_wall() {
     let floors = [platform([-6.0, -1.0], 0.0), platform([1.0, 6.0], 0.0)];
     let nav = Baked::new(&floors, JUMPER).nav;
-    for (height, fault) in [(0.2, "grazes a sill"), (3.0, "hits the level")] {
+    for (height, fault) in [(0.38, "grazes a sill"), (3.0, "hits the level")] {
         let sill = block([-1.02, -1.0], [0.0, height], [-3.0, 3.0]);
         let level = Level::from_triangles([floors.concat(), sill].concat());
         let failures = navbake::verify(&nav, &level).failures;
