@@ -5,7 +5,7 @@ use navbake_collision::{Capsule, Sweep};
 use navbake_geometry::flat::lift;
 use navbake_geometry::parabola;
 use navbake_geometry::tolerance::ROUNDING_M;
-use navbake_model::{LegMode, Link, Motion};
+use navbake_model::{Lattice, LegMode, Link, Motion};
 
 use super::Contacts;
 use crate::builder::whole_milliseconds;
@@ -43,6 +43,11 @@ impl Throw {
         let (effect, ballistics) = (&scene.triggers[trigger], &scene.limit.ballistics);
         let mut so_far = so_far.via(trigger, effect.kind());
         if let Launch::Teleport(to, _) = effect.launch {
+            if scene.mesh.lattice().nearest(to).as_i64vec3().abs().max_element()
+                > Lattice::LIMIT.into()
+            {
+                return Err(PadTrouble::LandsNowhere);
+            }
             // Feet that appear a little under the floor stand on it.
             let depth = scene.agent.step_height / 2.0;
             let floor = scene.footing.ground_height(to + DVec3::Y * depth, depth + ROUNDING_M);
@@ -125,8 +130,10 @@ pub(super) fn fly_on(
     // The landing is taken at a whole millisecond, or rounding would bend the launch.
     let time = whole_milliseconds(down_s?);
     let exact = motion.position_at(time);
+    // At the end of a long fall, that millisecond is too far from the ground.
+    let height = exact.y.min(motion.position_at(down_s?).y + CONTACT_TOLERANCE_M * 0.75);
     let mut landed = *motion;
-    landed.start.y += scene.footing.snapped(exact, exact.y).y - exact.y;
+    landed.start.y += scene.footing.snapped(exact, height).y - exact.y;
     let landed = so_far.clone().follow(&landed, time);
     let feet = landed.position();
     if let Some(pad) = contacts.pad_under(feet) {

@@ -170,6 +170,19 @@ fn a_flight_goes_on_through_pads_and_teleporters_as_one_link() {
 }
 
 #[test]
+fn a_teleporter_may_lead_high_into_the_air_but_not_off_the_lattice() {
+    let floors = [platform([-6.0, 6.0], 0.0), platform([60.0, 70.0], 0.0)];
+    let bake = |to| {
+        Baked::new(
+            &floors,
+            &format!("{WALKER}[[teleporter]]\nbox = [[0, 0, -1], [1, 2, 1]]\nto = {to}"),
+        )
+    };
+    assert!(bake("[65, 2000, 0]").leads(WEST, [65.0, 0.0, 0.0], &["teleport"]));
+    assert!(bake("[-1e8, 0, 0]").warnings.contains("has no link"));
+}
+
+#[test]
 fn a_loop_of_teleporters_ends_with_a_warning() {
     let gate = |name, x: f64, to: f64| {
         format!(
