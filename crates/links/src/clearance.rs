@@ -140,7 +140,9 @@ impl<'a> RigidBody<'a> {
                 mode if mode.is_flight() => {
                     self.fly(Airborne { legs, half_width, walks_off }, hints)
                 }
-                _ => self.walk(|body| Sweep::new(body, *leg).widened(half_width)),
+                _ => self.walk(self.agent.step_height, |body| {
+                    Sweep::new(body, *leg).widened(half_width)
+                }),
             }
         })?;
         // Sweeps that are cut otherwise may judge a hair's breadth otherwise.
@@ -177,8 +179,8 @@ impl<'a> RigidBody<'a> {
     }
 
     /// On the ground, neither what is lower than a step nor the slope underfoot is an obstacle.
-    fn walk(&self, sweep: impl Fn(Capsule) -> Sweep) -> Result<(), Hit> {
-        let Agent { step_height, height, .. } = *self.agent;
+    fn walk(&self, step_height: f64, sweep: impl Fn(Capsule) -> Sweep) -> Result<(), Hit> {
+        let height = self.agent.height;
         // What is a hair higher than a step is an obstacle.
         let stepping = sweep(self.body(step_height - 0.9 * RESTING_M, 0.0));
         if self.slope_lift_m <= step_height {
@@ -270,8 +272,10 @@ impl<'a> RigidBody<'a> {
     ) -> Result<(), Hit> {
         let Agent { radius, height, step_height, .. } = *self.agent;
         self.clear(flight.sweep(leg, self.body(least, most), times))?;
-        if least > step_height {
-            self.walk(|body| flight.sweep(leg, body, times))?;
+        // A flat bottom may rest higher than a step, but only on a slope.
+        let is_rolling = flight.walks_off && least == step_height;
+        if least > (step_height - RESTING_M).max(0.0) && !is_rolling {
+            self.walk((step_height - RESTING_M).max(0.0), |body| flight.sweep(leg, body, times))?;
         }
         let shins =
             Capsule::new(radius.min(height / 2.0) * SOLE_FRACTION, height, RESTING_M / 10.0);

@@ -89,9 +89,15 @@ impl Probe<'_> {
         self.places(leg).find(is_blocked).map(|feet| Impact { feet, is_graze: false })
     }
 
+    /// A body whose rim just meets a step may or may not rest on it, so either will do.
     fn fly(&self, legs: &[Motion]) -> Option<Impact> {
+        let hair_m = self.skin_m / 8.0;
+        self.fly_from_rest(legs, hair_m).filter(|_| self.fly_from_rest(legs, -hair_m).is_some())
+    }
+
+    fn fly_from_rest(&self, legs: &[Motion], sinking_m: f64) -> Option<Impact> {
         let [take_off, landing] =
-            [legs[0].start, legs[legs.len() - 1].end()].map(|feet| self.rest(feet));
+            [legs[0].start, legs[legs.len() - 1].end()].map(|feet| self.rest(feet, sinking_m));
         let walks_off = legs[0].mode == LegMode::Air && legs[0].velocity.y <= SPEED_TOLERANCE;
         let is_near =
             |feet: DVec3, end: Rest| feet.distance(end.feet) < self.physique.radius_m + self.step_m;
@@ -126,13 +132,12 @@ impl Probe<'_> {
         !self.above(feet, self.step_m).all(|contact| is_slope(&contact))
     }
 
-    /// Raises the body until it is free.
-    fn rest(&self, feet: DVec3) -> Rest {
+    /// Raises the body until it is no deeper than `sinking_m` in the level.
+    fn rest(&self, feet: DVec3, sinking_m: f64) -> Rest {
         let stride_m = self.skin_m / 4.0;
         let count = (self.physique.most_lift_m() / stride_m).ceil() as u32;
         let mut lifts = (0..=count).map(|k| stride_m * f64::from(k));
-        let lift_m =
-            lifts.find(|&lift_m| self.overlaps(feet, lift_m, stride_m / 2.0).next().is_none());
+        let lift_m = lifts.find(|&lift_m| self.overlaps(feet, lift_m, sinking_m).next().is_none());
         Rest { feet, lift_m: lift_m.unwrap_or(0.0) }
     }
 
