@@ -85,9 +85,9 @@ function weFind({ start, end }) {
 }
 
 /** @param {Trip[]} trips */
-function askDetour(trips) {
+function askDetour(trips, excludedFlags = 0) {
   const queries = trips.map(({ start, end }) => `${[...start, ...end].join(" ")}\n`).join("");
-  const answers = run(DETOUR_PATH, ["level.bin"], queries).split("\n");
+  const answers = run(DETOUR_PATH, ["level.bin", `${excludedFlags}`], queries).split("\n");
   return trips.map((_, index) => {
     const [found, length] = answers[index].split(" ").map(Number);
     return { found: found === 1, length };
@@ -114,10 +114,16 @@ const distance = (a, b) => Math.hypot(...a.map((value, axis) => value - b[axis])
 
 /** Each link has its connection, and Detour goes straight from the start of that to its end. */
 function checkEveryLink() {
-  /** @type {{ links: Trip[], scale: number }} */
-  const { links, scale } = JSON.parse(readFileSync(join(scratch, "level.links.json"), "utf8"));
+  /** @type {{ links: (Trip & { kind: string })[], scale: number, flags: { name: string, flag: number }[] }} */
+  const { links, scale, flags } = JSON.parse(
+    readFileSync(join(scratch, "level.links.json"), "utf8"),
+  );
   const placed = connections();
-  const answers = askDetour(placed);
+  // A drop and its twin, a jump, may start at one point, and Detour would try only the first.
+  const [noDrops, noJumps] = ["drop", "jump"].map((kind) =>
+    askDetour(placed, flags.find(({ name }) => name === kind)?.flag),
+  );
+  const answers = links.map(({ kind }, index) => (kind === "drop" ? noJumps : noDrops)[index]);
   const dead = links.flatMap((link, index) => {
     const [{ start, end }, { found, length }] = [placed[index], answers[index]];
     const shiftM = Math.max(distance(start, link.start), distance(end, link.end)) * scale;

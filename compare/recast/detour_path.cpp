@@ -1,5 +1,5 @@
 // Loads a tile set into Detour and answers path queries. Reads `x y z x y z` lines, and prints
-// `found length links` for each.
+// `found length links` for each. Polygons with any of the excluded flags are not entered.
 #include <DetourCommon.h>
 #include <DetourNavMeshQuery.h>
 
@@ -16,11 +16,11 @@ struct Answer {
     int links = 0;
 };
 
-Answer find_path(const dtNavMeshQuery& query, const float* start, const float* end) {
+Answer find_path(const dtNavMeshQuery& query, const dtQueryFilter& filter, const float* start,
+                 const float* end) {
     static dtPolyRef corridor[MOST_STEPS];
     static float points[3 * MOST_STEPS];
     static unsigned char marks[MOST_STEPS];
-    static const dtQueryFilter filter;
     dtPolyRef from = 0, to = 0;
     int steps = 0, count = 0;
     query.findNearestPoly(start, REACH, &filter, &from, nullptr);
@@ -38,7 +38,9 @@ Answer find_path(const dtNavMeshQuery& query, const float* start, const float* e
 }
 
 int main(int argc, char** argv) {
-    if (argc != 2) fail("usage: detour-path TILESET.bin < QUERIES");
+    if (argc != 2 && argc != 3) fail("usage: detour-path TILESET.bin [EXCLUDED_FLAGS] < QUERIES");
+    dtQueryFilter filter;
+    if (argc == 3) filter.setExcludeFlags(static_cast<unsigned short>(std::atoi(argv[2])));
     dtNavMesh mesh;
     load_tile_set(argv[1], mesh);
     dtNavMeshQuery query;
@@ -47,7 +49,7 @@ int main(int argc, char** argv) {
         const int numbers = std::scanf("%f %f %f %f %f %f", a, a + 1, a + 2, b, b + 1, b + 2);
         if (numbers == EOF) return 0;
         if (numbers != 6) fail("a query is six numbers");
-        const Answer answer = find_path(query, a, b);
+        const Answer answer = find_path(query, filter, a, b);
         std::printf("%d %.3f %d\n", answer.found, answer.length, answer.links);
     }
 }
