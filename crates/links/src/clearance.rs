@@ -84,7 +84,7 @@ fn stretches<'l>(link: &'l Link, legs: &'l [Motion]) -> impl Iterator<Item = (bo
     let is_thrown = move |leg: usize| link.via.iter().any(|via| via.leg as usize == leg);
     let mut next = 0;
     std::iter::from_fn(move || {
-        let first = std::mem::replace(&mut next, 0);
+        let first = next;
         let flies = legs.get(first)?.mode.is_flight();
         let goes_on = |&k: &usize| flies && legs[k].mode.is_flight() && !is_thrown(k);
         next = first + 1 + (first + 1..legs.len()).take_while(goes_on).count();
@@ -337,9 +337,13 @@ impl<'a> RigidBody<'a> {
         let core =
             Capsule::shaped(self.shape, lift_m + rim + RESTING_M, height - rim, radius - rim);
         self.clear_of(flight.sweep(&leg, core, times), |face| self.footing.is_walkable(face))?;
-        let stopped = leg.position_at(whole.first_hit(self.collider).unwrap_or(0.0));
-        let is_caught = self.is_over_ground(stopped.with_y(flight.ends()[1].y), flight.half_width);
-        if is_caught { Ok(()) } else { Err(hit) }
+        if self.stops_over_landing(flight, &whole, times[0]) { Ok(()) } else { Err(hit) }
+    }
+
+    /// Whether a sweep that begins at `from_s` is over the landing's ground when it first touches.
+    fn stops_over_landing(&self, flight: &Airborne, sweep: &Sweep, from_s: f64) -> bool {
+        let feet = sweep.motion().position_at(sweep.first_hit(self.collider).unwrap_or(from_s));
+        self.is_over_ground(feet.with_y(flight.ends()[1].y), flight.half_width)
     }
 
     /// A body with less lift than its landing gives it touches down early. It must be over the
@@ -356,12 +360,7 @@ impl<'a> RigidBody<'a> {
         let leg = &flight.legs[flight.legs.len() - 1];
         let sweep = flight.sweep(leg, self.body(own, own), times);
         let Err(hit) = self.clear(sweep) else { return Ok(()) };
-        let feet = leg.position_at(sweep.first_hit(self.collider).unwrap_or(times[0]));
-        if self.is_over_ground(feet.with_y(leg.end().y), flight.half_width) {
-            Ok(())
-        } else {
-            Err(hit)
-        }
+        if self.stops_over_landing(flight, &sweep, times[0]) { Ok(()) } else { Err(hit) }
     }
 
     /// A body with more lift than its landing gives it flies on a little, and needs ground there too.

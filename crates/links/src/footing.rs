@@ -118,6 +118,11 @@ impl<'a> Footing<'a> {
         Some(Spot { polygon, at: self.snapped(on_mesh, height) })
     }
 
+    /// The point of a polygon that is nearest to another, seen from above.
+    pub fn nearest_in(&self, polygon: u32, point: DVec3) -> DVec3 {
+        convex::nearest_in(self.mesh.sides(polygon).map(|side| side.0), point)
+    }
+
     /// The spot near a point that may lie on or just outside a polygon, clear of the mesh's border.
     pub fn spot_inside(&self, polygon: u32, near: DVec3) -> Option<Spot> {
         let mut point = near;

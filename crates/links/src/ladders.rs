@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat::{self, lift};
-use navbake_geometry::{Bounds, Polyhedron, convex};
+use navbake_geometry::{Bounds, Polyhedron};
 use navbake_model::{Agent, LegMode, Link, LinkKind, Motion};
 
 use crate::fault::require;
@@ -98,9 +98,7 @@ pub(crate) fn search(scene: &Scene, ladder: &Ladder) -> Vec<Link> {
         grips.find_map(|(side, gap_m)| {
             let [foot, head] = [from, to].map(|spots| {
                 let grip = ladder.grip(spots[0].at.y, side, gap_m);
-                let nearest = spots.iter().filter_map(|&spot| {
-                    scene.footing.spot_inside(spot.polygon, nearest_on(scene, spot.polygon, grip))
-                });
+                let nearest = spots.iter().filter_map(|spot| spot_near(scene, spot.polygon, grip));
                 nearest.min_by(|a, b| a.at.distance(grip).total_cmp(&b.at.distance(grip)))
             });
             climb(scene, ladder, [foot?, head?], |height| ladder.grip(height, side, gap_m))
@@ -117,7 +115,7 @@ fn floors(scene: &Scene, ladder: &Ladder) -> Vec<Vec<Spot>> {
     let polygons = scene.locator.in_box((min - reach).with_y(bottom), (max + reach).with_y(top));
     let spot = |polygon| {
         let middle = ladder.0.slice(scene.mesh.centre(polygon).y).centre();
-        let spot = scene.footing.spot_inside(polygon, nearest_on(scene, polygon, middle))?;
+        let spot = spot_near(scene, polygon, middle)?;
         ((bottom..=top).contains(&spot.at.y) && ladder.distance(spot.at) <= reach).then_some(spot)
     };
     let mut spots: Vec<Spot> = polygons.filter_map(spot).collect();
@@ -138,8 +136,8 @@ fn floors(scene: &Scene, ladder: &Ladder) -> Vec<Vec<Spot>> {
     floors
 }
 
-fn nearest_on(scene: &Scene, polygon: u32, point: DVec3) -> DVec3 {
-    convex::nearest_in(scene.mesh.sides(polygon).map(|side| side.0), point)
+fn spot_near(scene: &Scene, polygon: u32, point: DVec3) -> Option<Spot> {
+    scene.footing.spot_inside(polygon, scene.footing.nearest_in(polygon, point))
 }
 
 /// At the upper floor the climber steps off level, or else from the ladder's top, over a parapet.

@@ -66,26 +66,33 @@ impl<'a> Validator<'a> {
 
     /// The same without looking for ground under the feet, for levels that carry them otherwise.
     pub fn check_above_ground(&self, link: &Link) -> Result<(), Fault> {
-        self.check_ends(link)?;
-        if matches!(link.kind, LinkKind::Authored(_)) {
-            return Ok(());
-        }
-        let legs = self.motions(link);
-        limits::check(link, &legs, self.agent, &self.ballistics)?;
-        self.first_hit(link).map_or(Ok(()), |feet| Err(Fault::Blocked(feet)))?;
-        self.check_markings(link, &legs)
+        self.check_limits_then(link, |legs| {
+            self.first_hit(link).map_or(Ok(()), |feet| Err(Fault::Blocked(feet)))?;
+            self.check_markings(link, legs)
+        })
     }
 
     /// All of [`Self::check`] but whether the body hits the level, for those who test that themselves.
     pub fn check_rules(&self, link: &Link) -> Result<(), Fault> {
+        self.check_limits_then(link, |legs| {
+            self.check_markings(link, legs)?;
+            self.check_ground(link)
+        })
+    }
+
+    /// Checks the ends and, unless the link is authored, the agent's limits and then `rest`.
+    fn check_limits_then(
+        &self,
+        link: &Link,
+        rest: impl FnOnce(&[Motion]) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
         self.check_ends(link)?;
         if matches!(link.kind, LinkKind::Authored(_)) {
             return Ok(());
         }
         let legs = self.motions(link);
         limits::check(link, &legs, self.agent, &self.ballistics)?;
-        self.check_markings(link, &legs)?;
-        self.check_ground(link)
+        rest(&legs)
     }
 
     /// Whether [`Self::check`] would pass, faster.

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
+use navbake_geometry::Bounds;
 use navbake_geometry::flat::{self, lift};
-use navbake_geometry::{Bounds, convex};
 use navbake_model::{Link, LinkKind, Needs, TakeOff};
 use rustc_hash::FxHashSet;
 
@@ -94,8 +94,7 @@ fn sources(scene: &Scene, trigger: &Trigger, limits: &Ballistics) -> Vec<Vec<Spo
         .in_box((min - around).with_y(lowest - scene.highest_rise), (max + around).with_y(top));
     let mut islands: BTreeMap<u32, Vec<(f64, u32, DVec3)>> = BTreeMap::new();
     for polygon in polygons {
-        let point =
-            convex::nearest_in(scene.mesh.sides(polygon).map(|side| side.0), trigger.centre());
+        let point = scene.footing.nearest_in(polygon, trigger.centre());
         let point = point.with_y(scene.mesh.height_at(polygon, point));
         let nearest = Bounds { min, max }.nearest(point);
         if reach_from(point.y).is_some_and(|reach| flat::distance(point, nearest) <= reach) {
