@@ -68,7 +68,13 @@ impl Character<'_> {
             step_m + radius_m * if is_round { STAIR_LIFT_FRACTION } else { self.gradient(feet) };
         let is_above_slope = |contact: &Contact| {
             let slope_m = self.physique.slope_rise_m(flat::distance(feet, contact.point));
-            contact.point.y - feet.y > slope_m || (!is_round && contact.upness < least_upness)
+            // A round foot that is on the very face of a slope may have a step up to it as well.
+            let is_on_face =
+                contact.upness >= least_upness && contact.normal.y >= contact.upness - 1e-6;
+            let step_m =
+                if is_round && is_on_face && contact.upness < LEVEL_UPNESS { step_m } else { 0.0 };
+            contact.point.y - feet.y > slope_m + step_m
+                || (!is_round && contact.upness < least_upness)
         };
         let contacts = self.contacts(feet, clearance_m).filter(is_above_slope);
         deepest(contacts.filter(|contact| !self.is_next_stair(feet, contact)))

@@ -64,6 +64,21 @@ fn it_falls_under_gravity_and_lands_on_a_thin_floor_at_any_speed() {
 }
 
 #[test]
+fn it_steps_up_onto_a_steep_slope_but_not_onto_one_that_starts_too_high() {
+    let mut agent = Agent::default();
+    (agent.radius, agent.step_height, agent.max_slope) = (0.2, 0.5, 60.0);
+    for (riser, climbs) in [(0.47, true), (0.6, false)] {
+        let across = |[x0, y0]: [f64; 2], [x1, y1]: [f64; 2]| {
+            quad([at(x0, y0, -5.0), at(x0, y0, 5.0), at(x1, y1, 5.0), at(x1, y1, -5.0)])
+        };
+        let rock = [across([2.0, 0.0], [2.0, riser]), across([2.0, riser], [10.0, riser + 12.3])];
+        let scenery = yard_with(rock.concat());
+        let mut character = Character::new(&scenery, Physique::new(&agent), DVec3::ZERO);
+        assert_eq!(hold(&mut character, east(), 1.5) > 1.0, climbs, "{riser}");
+    }
+}
+
+#[test]
 fn it_slides_along_a_wall() {
     let scenery = yard_with(block([2.0, 2.1], [0.0, 3.0], [-10.0, 10.0]));
     let mut character = spawn(&scenery, DVec3::ZERO);
