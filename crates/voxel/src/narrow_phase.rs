@@ -101,25 +101,36 @@ impl NarrowPhase<'_> {
     #[inline(always)]
     fn climbable_height(&self, span: SpanId, offset: DVec2, facing: Facing) -> f64 {
         let (distance, feet) = (offset.length(), self.spans.heights[span as usize]);
-        let mut highest = feet + self.body.step;
+        let step = self.body.step;
         if !self.body.is_round && facing != Facing::Walkable {
-            // A flat bottom follows a slope, but does not ride over the noses of a stair.
-            return (f64::from(highest) + self.spans.gradient(span).dot(offset).max(0.0))
-                .min(f64::from(feet) + self.body.highest_ground);
+            // A flat bottom follows a slope, but does not ride over the noses of a stair. What ends
+            // the slope is a wall from its very foot; only what the ground goes on over is a step.
+            let slope = self.spans.gradient(span).dot(offset).max(0.0);
+            let is_a_step = slope > 0.0 && self.walk_past(span, offset, |_, _| ());
+            let rise = if is_a_step { slope + f64::from(step) } else { slope.max(step.into()) };
+            return f64::from(feet) + rise.min(self.body.highest_ground);
         }
-        if distance > 1e-9 {
-            let heading = offset / distance;
-            let (mut at, mut walked) = (span, IVec2::ZERO);
-            while walked.as_dvec2().dot(heading) < distance + 0.5 {
-                let direction = next_stride(walked, heading);
-                let Some(next) = self.spans.next(at, direction) else { break };
-                (at, walked) = (next, walked + direction.offset());
-                let is_before = walked.as_dvec2().dot(heading) <= distance;
-                let allowance = if is_before { self.body.step } else { 1 };
-                highest = highest.max(self.spans.heights[at as usize] + allowance);
-            }
-        }
+        let mut highest = feet + step;
+        self.walk_past(span, offset, |height, is_before| {
+            highest = highest.max(height + if is_before { step } else { 1 });
+        });
         f64::from(highest).min(f64::from(feet + round_down(self.body.ground_ceiling(distance))))
+    }
+
+    /// Walks from a span to just past `offset`, and says whether the ground goes so far. `visit`
+    /// gets the height of each span on the way, and whether it lies before `offset`.
+    #[inline(always)]
+    fn walk_past(&self, span: SpanId, offset: DVec2, mut visit: impl FnMut(i32, bool)) -> bool {
+        let distance = offset.length();
+        let heading = offset / distance;
+        let (mut at, mut walked) = (span, IVec2::ZERO);
+        while distance > 1e-9 && walked.as_dvec2().dot(heading) < distance + 0.5 {
+            let direction = next_stride(walked, heading);
+            let Some(next) = self.spans.next(at, direction) else { return false };
+            (at, walked) = (next, walked + direction.offset());
+            visit(self.spans.heights[at as usize], walked.as_dvec2().dot(heading) <= distance);
+        }
+        true
     }
 }
 

@@ -1,7 +1,7 @@
 //! Cylinders, ledge margins and crouching.
 
 use navbake::model::{DVec3, Layer, LinkKind, Locator};
-use navbake_fixtures::shapes::{Faces, PLACINGS, block, platform, wall_with_gap};
+use navbake_fixtures::shapes::{Faces, PLACINGS, block, platform, profile, wall_with_gap};
 use navbake_query::{Blocker, Map, Navigator, NoPath, Profile, World};
 
 use crate::{bake, walk_mesh, walks_across};
@@ -33,6 +33,16 @@ fn a_squat_body_is_a_cylinder_that_needs_its_height_and_its_width() {
         assert!(walks_across(&door(2.0 * radius + 0.2), &agent));
         assert!(!walks_across(&door(2.0 * radius - 0.2), &agent));
     }
+}
+
+#[test]
+fn a_cylinder_on_a_slope_keeps_its_radius_from_a_face_that_rises_out_of_it() {
+    let faces = profile(&[[-5.0, -4.0], [0.0, 0.0], [3.0, 4.5]], [-3.0, 3.0]);
+    let agent = "radius = 0.8\nheight = 0.9\nstep_height = 0.3\nledge_margin = 0";
+    let mesh = walk_mesh(&faces, agent, PLACINGS[0]).layers.remove(0).mesh;
+    let corners = mesh.polygons().flat_map(|polygon| mesh.ring(polygon));
+    let nearest = corners.map(|&vertex| mesh.position(vertex).x).fold(f64::MIN, f64::max);
+    assert!((-0.9..-0.72).contains(&nearest), "{nearest}");
 }
 
 #[test]
