@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Write};
 
 use anyhow::{Context, Result};
+use clap::builder::styling::AnsiColor;
 use serde::Serialize;
 
 #[derive(Clone, Copy)]
@@ -35,18 +36,18 @@ impl Console {
 
     pub fn warn(self, warning: impl Display) {
         if !self.quiet {
-            complain("warning", &warning.to_string());
+            complain("warning", AnsiColor::Yellow, &warning.to_string());
         }
     }
 
     pub fn note(self, note: &str) {
         if !self.quiet {
-            complain("note", note);
+            complain("note", AnsiColor::Cyan, note);
         }
     }
 
     pub fn error(self, error: &anyhow::Error) {
-        complain("error", &format!("{error:#}"));
+        complain("error", AnsiColor::Red, &format!("{error:#}"));
     }
 }
 
@@ -65,8 +66,11 @@ pub fn printable(text: &str) -> String {
     text.chars().map(escape).collect()
 }
 
-fn complain(label: &str, message: &str) {
+/// The label has colour only on a terminal, and not under `NO_COLOR`.
+fn complain(label: &str, colour: AnsiColor, message: &str) {
     let lines: Vec<String> = message.lines().map(|line| printable(line.trim_start())).collect();
+    let style = colour.on_default().bold();
     // With standard error gone, there is nobody left to tell.
-    _ = io::stderr().write_all(format!("{label}: {}\n", lines.join("\n  ")).as_bytes());
+    _ = anstream::stderr()
+        .write_all(format!("{style}{label}:{style:#} {}\n", lines.join("\n  ")).as_bytes());
 }

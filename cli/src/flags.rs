@@ -163,16 +163,11 @@ impl ProbeFlags {
     }
 }
 
-/// The settings file if there is one, and otherwise the defaults.
-pub fn load_settings(path: Option<&Path>) -> Result<Settings> {
-    Ok(path.map(Settings::load).transpose()?.unwrap_or_default())
-}
-
 /// Judges settings that flags have changed, and names the flag where the file is not at fault.
 pub fn validate(settings: &Settings) -> Result<()> {
     settings.validate().map_err(|error| match &error {
         SettingsError::Invalid { key, location: None, .. } => match key.split_once('.') {
-            Some(("level" | "grid" | "agent" | "prune", name)) => {
+            Some(("level" | "grid" | "agent" | "prune", name)) if name != "files" => {
                 anyhow!("{error}\nset it with --{}", name.replace('_', "-"))
             }
             _ => error.into(),

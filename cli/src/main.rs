@@ -1,9 +1,12 @@
 //! The `navbake` command: parse, call, print.
 
 mod agent_parameters;
+mod clock;
 mod commands;
 mod console;
 mod flags;
+mod interrupt;
+mod level_files;
 mod monitor;
 mod report;
 mod table;
@@ -20,7 +23,7 @@ use crate::console::Console;
 
 /// Bakes levels into compact navmeshes with proven jump links.
 #[derive(Parser)]
-#[command(name = "navbake", version, after_help = STATUS_HELP)]
+#[command(name = "navbake", version, after_help = STATUS_HELP, max_term_width = 100)]
 struct Cli {
     /// Print only errors, failures and what was asked for: no progress, warnings or summary
     #[arg(short, long, global = true, display_order = 100)]
@@ -46,9 +49,9 @@ enum Command {
     Verify(verify::Args),
     /// Send a simulated character on random trips, and count those that arrive
     Playtest(playtest::Args),
-    /// Say why there is no link from one place to another
+    /// Say why there is no walk or link from one place to another
     Explain(explain::Args),
-    /// Test a nav file against size budgets and expected routes
+    /// Test a nav file against its level and settings, size budgets and expected routes
     Check(check::Args),
     /// Show what changed between two nav files
     Diff(diff::Args),
@@ -69,6 +72,7 @@ enum Command {
 fn main() -> ExitCode {
     let cli = Cli::parse_from(flags::repeat_probe_flag(std::env::args_os()));
     let console = Console::new(cli.quiet);
+    let interrupt = interrupt::Interrupt::watch();
     let outcome = match cli.command {
         Command::Bake(args) => bake::run(&args, console),
         Command::Prune(args) => prune::run(&args, console),
@@ -85,6 +89,7 @@ fn main() -> ExitCode {
         Command::Cache(args) => cache::run(&args, console),
         Command::Completions(args) => completions::run(&args, console),
     };
+    interrupt.obey();
     ExitCode::from(outcome.unwrap_or_else(|error| {
         console.error(&error);
         Outcome::Failed

@@ -3,22 +3,21 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use navbake::NavFile;
 use navbake::model::DVec3;
-use navbake::{NavFile, Progress, Settings};
 
 use super::Outcome;
 use crate::console::{Console, printable};
-use crate::flags;
-use crate::monitor::Monitor;
+use crate::level_files::{BakedLevel, LevelFiles};
+use crate::{flags, monitor};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// A baked file
     #[arg(value_name = "FILE.nav")]
     file: PathBuf,
-    /// The level that it was baked from [default: the files of those names beside FILE.nav]
-    #[arg(value_name = "LEVEL")]
-    levels: Vec<PathBuf>,
+    #[command(flatten)]
+    level: LevelFiles,
     /// Where the link would start
     #[arg(long, value_name = "X,Y,Z", value_parser = flags::point, allow_hyphen_values = true)]
     from: DVec3,
@@ -43,22 +42,11 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
             let known: Vec<&String> = nav.layers.iter().map(|layer| &layer.agent.name).collect();
             format!("{} has no such agent, only {known:?}", args.file.display())
         })?;
-    let beside =
-        || nav.sources.iter().map(|source| args.file.with_file_name(&source.name)).collect();
-    let levels = if args.levels.is_empty() { beside() } else { args.levels.clone() };
-    let settings = Settings::as_baked(&nav, &levels)?;
-    let level = navbake::read_level(&settings, Progress::silent())?;
-    let monitor = Monitor::new(console, None);
-    let listener = |event| monitor.observe(event);
-    let found = navbake::explain(
-        &nav,
-        layer,
-        &level,
-        &settings,
-        [args.from, args.to],
-        Progress::new(&listener),
-    )?;
-    monitor.finish();
+    let BakedLevel { level, settings } = args.level.require(&nav, &args.file)?;
+    let (found, _) = monitor::follow(console, None, &settings, |progress| {
+        navbake::explain(&nav, layer, &level, &settings, [args.from, args.to], progress)
+    });
+    let found = found?;
     if args.json {
         console.json(&found)?;
     } else {

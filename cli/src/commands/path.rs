@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use navbake::Position;
 use navbake::model::{DVec3, Space};
 use navbake::query::{LegMode, Map, Motion, Navigator, NoPath, Path, PathLink, World};
+use navbake::{Position, Settings};
 use serde::Serialize;
 
 use super::Outcome;
@@ -33,16 +33,16 @@ pub struct Args {
     /// A route that costs more counts as none
     #[arg(long, value_name = "COST", allow_negative_numbers = true)]
     blocking_cost: Option<f64>,
-    /// Settings, with costs in area tables and in a path table
+    /// Settings, with costs in area tables and in a path table; may be repeated
     #[arg(short, long, value_name = "FILE.toml")]
-    config: Option<PathBuf>,
+    config: Vec<PathBuf>,
     /// Print one JSON value instead of text
     #[arg(long)]
     json: bool,
 }
 
 pub fn run(args: &Args, console: Console) -> Result<Outcome> {
-    let settings = flags::load_settings(args.config.as_deref())?;
+    let settings = Settings::load_all(&args.config)?;
     let map = Map::load(&args.file, args.agent.as_deref())?;
     let world = settings.world(&map)?;
     let mut profile = settings.profile(&map, &world)?.exact();

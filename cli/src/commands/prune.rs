@@ -19,9 +19,9 @@ pub struct Args {
     /// The file to write, which may be IN.nav
     #[arg(short, long, value_name = "OUT.nav", value_parser = flags::nav_output())]
     output: PathBuf,
-    /// A settings file, of which the prune table is used; flags beat it
+    /// A settings file, of which the prune table is used; may be repeated, and flags beat all
     #[arg(short, long, value_name = "FILE.toml")]
-    config: Option<PathBuf>,
+    config: Vec<PathBuf>,
     #[command(flatten)]
     probes: ProbeFlags,
     /// Print one JSON value instead of tables
@@ -30,12 +30,13 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, console: Console) -> Result<Outcome> {
-    let output = Output::new(&args.output, args.config.as_deref().as_slice())?;
+    let output =
+        Output::new(&args.output, &args.config.iter().map(PathBuf::as_path).collect::<Vec<_>>())?;
     let nav = NavFile::open(&args.file)?.nav;
     let mut settings = Settings::default();
-    settings.prune = match &args.config {
-        Some(path) => Settings::load(path)?.prune,
-        None => nav.prune.clone().into(),
+    settings.prune = match &args.config[..] {
+        files @ [_, ..] => Settings::load_all(files)?.prune,
+        [] => nav.prune.clone().into(),
     };
     args.probes.apply(&mut settings.prune);
     settings.level.scale = nav.frame.scale;

@@ -3,20 +3,21 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use navbake::{LinkFailure, NavFile, Obstruction, Progress, Settings, VerifyReport};
+use navbake::{LinkFailure, NavFile, Obstruction, VerifyReport};
 use serde::Serialize;
 
 use super::Outcome;
+use crate::clock::Clock;
 use crate::console::{Console, printable};
+use crate::level_files::LevelFiles;
 
 #[derive(clap::Args)]
 pub struct Args {
     /// A baked file
     #[arg(value_name = "FILE.nav")]
     file: PathBuf,
-    /// The level that it was baked from; without it, only the file's structure is checked
-    #[arg(value_name = "LEVEL")]
-    levels: Vec<PathBuf>,
+    #[command(flatten)]
+    level: LevelFiles,
     /// Print one JSON value instead of text
     #[arg(long)]
     json: bool,
@@ -31,13 +32,11 @@ struct VerifyAnswer<'a> {
 
 pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     let nav = NavFile::open(&args.file)?.nav;
-    let report = if args.levels.is_empty() {
-        console.warn("no link was flown, since no level is given");
-        VerifyReport::default()
-    } else {
-        let settings = Settings::as_baked(&nav, &args.levels)?;
-        navbake::verify(&nav, &navbake::read_level(&settings, Progress::silent())?)
-    };
+    let baked = args.level.try_read(&nav, &args.file, "no link was flown", console)?;
+    let clock = Clock::new(console, "");
+    clock.begin("verify", None);
+    let verify = || baked.map_or_else(VerifyReport::default, |it| navbake::verify(&nav, &it.level));
+    let report = clock.run(|| (), verify);
     let ok = report.failures.is_empty()
         && report.obstructions.is_empty()
         && report.level_differences.is_empty();

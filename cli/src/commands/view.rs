@@ -3,22 +3,24 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use navbake::model::Nav;
-use navbake::{Level, NavFile, Output, Progress, Settings};
+use navbake::{NavFile, Output};
 use navbake_export::Page;
 
 use super::Outcome;
 use super::export::spare_the_level;
 use crate::console::Console;
+use crate::level_files::LevelFiles;
 
 #[derive(clap::Args)]
 pub struct Args {
     /// A baked file
     #[arg(value_name = "FILE.nav")]
     file: PathBuf,
-    /// The level that it was baked from, to show under the mesh
-    #[arg(value_name = "LEVEL")]
-    levels: Vec<PathBuf>,
+    #[command(flatten)]
+    level: LevelFiles,
+    /// Leave the level out of the page
+    #[arg(long, conflicts_with = "levels")]
+    no_level: bool,
     /// The page to write [default: FILE.html]
     #[arg(short, long, value_name = "OUT.html")]
     output: Option<PathBuf>,
@@ -29,17 +31,22 @@ pub struct Args {
 
 pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     let path = args.output.clone().unwrap_or_else(|| args.file.with_extension("html"));
-    let inputs = std::iter::once(&args.file).chain(&args.levels).chain(&args.unpruned);
+    let inputs = std::iter::once(&args.file)
+        .chain(args.level.given())
+        .chain(&args.level.config)
+        .chain(&args.unpruned);
     let output = Output::new(&path, &inputs.map(PathBuf::as_path).collect::<Vec<&Path>>())?;
     let file = NavFile::open(&args.file)?;
     spare_the_level(&path, &file.nav)?;
     let unpruned = args.unpruned.as_deref().map(NavFile::open).transpose()?;
-    let level = read_level(&file.nav, &args.levels, console)?;
+    let read = || args.level.try_read(&file.nav, &args.file, "the page shows no level", console);
+    let baked = if args.no_level { None } else { read()? };
 
     let title = args.file.file_name().unwrap_or_default().to_string_lossy();
     let mut page = Page::new(&title, &file.nav).sections(sections(&file));
-    if let Some(level) = &level {
-        page = page.level(level);
+    if let Some(baked) = &baked {
+        baked.warn_if_changed(&file.nav, console);
+        page = page.level(&baked.level);
     }
     if let Some((whole, name)) = unpruned.as_ref().zip(args.unpruned.as_ref()) {
         let mismatch = || format!("{} is not what {title} was pruned from", name.display());
@@ -50,17 +57,6 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     output.write(&bytes)?;
     console.summary(format_args!("{}: {} bytes\n", path.display(), bytes.len()))?;
     Ok(Outcome::Done)
-}
-
-fn read_level(nav: &Nav, files: &[PathBuf], console: Console) -> Result<Option<Level>> {
-    if files.is_empty() {
-        return Ok(None);
-    }
-    let level = navbake::read_level(&Settings::as_baked(nav, files)?, Progress::silent())?;
-    for difference in navbake::level_differences(nav, &level) {
-        console.warn(format_args!("not the level that was baked: {difference}"));
-    }
-    Ok(Some(level))
 }
 
 /// Each part of the file with its size, under its agent's name if there are several.

@@ -9,6 +9,7 @@ mod surfaces;
 mod volume;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
+use navbake_geometry::Bounds;
 
 pub use map::AreaMap;
 pub use prism::Prism;
@@ -37,6 +38,29 @@ pub enum Extent {
     Prism(Prism),
     /// On the ground inside any of these.
     Volumes(Vec<navbake_geometry::Polyhedron>),
+}
+
+impl Extent {
+    /// Whether it is made of no faces, or of no volumes.
+    #[doc(hidden)]
+    pub fn is_empty(&self) -> bool {
+        matches!(self, Self::Faces(runs) if runs.is_empty())
+            || matches!(self, Self::Volumes(all) if all.is_empty())
+    }
+
+    /// The box around a prism or volumes.
+    #[doc(hidden)]
+    pub fn bounds(&self) -> Option<Bounds> {
+        self.boxes().into_iter().reduce(Bounds::union)
+    }
+
+    fn boxes(&self) -> Vec<Bounds> {
+        match self {
+            Self::Faces(_) => Vec::new(),
+            Self::Prism(prism) => vec![Bounds::of(prism.bounds())],
+            Self::Volumes(all) => all.iter().map(|volume| volume.bounds()).collect(),
+        }
+    }
 }
 
 /// A line that polygons must not straddle. Metres.

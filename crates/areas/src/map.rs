@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_collision::{Collider, Face, Region};
 use navbake_geometry::tolerance::COINCIDENT_M;
-use navbake_geometry::{Polyhedron, flat, segment, triangle};
+use navbake_geometry::{Bounds, Polyhedron, convex, flat, segment, triangle};
 
 use crate::{Border, Extent, Mark, Prism, surfaces, volume};
 
@@ -105,13 +105,46 @@ impl<'a> AreaMap<'a> {
         self.face_ranks.get(face as usize).copied().unwrap_or(0)
     }
 
+    /// Whether any face that could be stood on is part of an extent, or in the box around it.
+    #[doc(hidden)]
+    pub fn has_ground_in(&self, extent: &Extent) -> bool {
+        if let Extent::Faces(runs) = extent {
+            let level = self.collider.level();
+            return runs
+                .iter()
+                .cloned()
+                .flatten()
+                .any(|it| self.is_ground(&Face(level.triangle(it))));
+        }
+        extent.boxes().into_iter().any(|bounds| {
+            let Bounds { min, max } = bounds.grown(DVec3::splat(2.0 * COINCIDENT_M));
+            let clipped = |ring: Vec<DVec3>, axis: usize| {
+                let mut rest = Vec::new();
+                convex::clip(
+                    &ring,
+                    |at| at[axis],
+                    [min[axis], max[axis]],
+                    |[a, b], t| rest.push(a.lerp(b, t)),
+                );
+                rest
+            };
+            let is_inside = |face: &Face| !(0..3).fold(face.0.to_vec(), clipped).is_empty();
+            let found = |face: Face| (self.is_ground(&face) && is_inside(&face)).then_some(());
+            self.collider.find_map(&Region::new(min, max), found).is_some()
+        })
+    }
+
+    fn is_ground(&self, face: &Face) -> bool {
+        let upness = face.normal().normalize_or_zero().y;
+        upness > UPRIGHT || (self.collider.level().is_two_sided() && upness < -UPRIGHT)
+    }
+
     /// Visits the faces in a region that could be stood on, each with its rank.
     pub(crate) fn for_each_ground(&self, region: &Region, mut visit: impl FnMut(Face, u32)) {
         let level = self.collider.level();
         self.collider.for_each_index(region, |index| {
             let face = Face(level.triangle(index));
-            let upness = face.normal().normalize_or_zero().y;
-            if upness > UPRIGHT || (level.is_two_sided() && upness < -UPRIGHT) {
+            if self.is_ground(&face) {
                 visit(face, self.rank_of(index));
             }
         });

@@ -23,6 +23,8 @@ mod record;
 #[cfg(feature = "save")]
 mod save;
 mod sections;
+#[cfg(feature = "save")]
+mod temporary;
 mod threads;
 
 pub use container::{Section, VERSION, sections};
@@ -33,3 +35,6 @@ pub use file::{load, read};
 pub use record::{pack, unpack};
 #[cfg(feature = "save")]
 pub use save::{save, write_atomically};
+#[cfg(feature = "save")]
+#[doc(hidden)]
+pub use temporary::{put_in_place, stop_writing};

@@ -1,12 +1,12 @@
 //! Atomic writes: a temporary file beside the target, and then a rename.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use navbake_model::Nav;
 
-use crate::{FileError, encode};
+use crate::{FileError, encode, put_in_place};
 
 /// Encodes `nav` and writes it with [`write_atomically`].
 pub fn save(nav: &Nav, path: impl AsRef<Path>) -> Result<(), FileError> {
@@ -44,19 +44,13 @@ fn follow_links(path: &Path) -> PathBuf {
 }
 
 fn replace(path: &Path, permissions: Option<fs::Permissions>, bytes: &[u8]) -> io::Result<()> {
-    let folder = path.parent().unwrap_or(path);
-    // `File::create_new` follows the umask, where tempfile's own files are private.
-    let mut temporary = tempfile::Builder::new()
-        .prefix(".navbake-")
-        .suffix(".tmp")
-        .make_in(folder, |path| File::create_new(path))?;
-    let file = temporary.as_file_mut();
-    file.write_all(bytes)?;
-    if let Some(permissions) = permissions {
-        file.set_permissions(permissions)?;
-    }
-    // Some file systems report a full disk only now.
-    file.sync_data()?;
-    temporary.persist(path)?;
-    Ok(())
+    put_in_place(path, ".navbake-", |file| {
+        file.write_all(bytes)?;
+        // All that Windows would copy is the read-only mark, which keeps a file from being removed.
+        if let Some(permissions) = permissions.filter(|_| !cfg!(windows)) {
+            file.set_permissions(permissions)?;
+        }
+        // Some file systems report a full disk only now.
+        file.sync_data()
+    })
 }

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat::lift;
-use navbake_model::{Link, LinkKind, MeshPoint, TakeOff};
+use navbake_model::{Link, LinkKind, MeshPoint, Needs, TakeOff};
 
 use crate::footing::Spot;
 use crate::moves::MOVEMENTS;
@@ -10,7 +10,7 @@ use crate::pairs::{Target, ledge_reach};
 use crate::routes::{LinkGraph, Routes};
 use crate::samples::{EdgeSample, NEAR_LANDING_RADII};
 use crate::solver::{Attempt, Effort, Solver};
-use crate::{Permit, Scene};
+use crate::{PadTrouble, Permit, Scene, triggers};
 
 /// What stands between two places. Metres and seconds, in bake space.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,7 +43,8 @@ pub enum Verdict {
     },
     /// This kind of move can be made, and the file has nothing to stand in for it.
     Missing(LinkKind),
-    /// No move of the agent's own leads there, but a route over a trigger or a ladder does.
+    /// The move as asked does not hold, but a link between the two islands leads there, or a route
+    /// over triggers, ladders and authored links.
     Linked {
         /// The index of the route's first link.
         link: usize,
@@ -81,20 +82,40 @@ pub fn explain(scene: &Scene, links: &[Link], from: MeshPoint, to: MeshPoint) ->
         own @ Verdict::Redundant { .. }
         | own @ Verdict::Missing(_)
         | own @ Verdict::Forbidden(..) => own,
-        obstacle => carried(scene, links, from, to).unwrap_or(obstacle),
+        obstacle => carried(scene, links, from, to).unwrap_or_else(|| match obstacle {
+            // The walks toward each other may end at other heights than the two places have.
+            Verdict::TooHigh(_, kind) if to.at.y <= from.at.y => blocked(scene, kind, from, to),
+            Verdict::TooDeep(_) if to.at.y >= from.at.y => blocked(scene, LinkKind::Jump, from, to),
+            _ => obstacle,
+        }),
     };
     Explanation { take_off: source.spot.at, landing: target.spot.at, verdict }
 }
 
-/// The route between two places that walks, and takes only the links of triggers and ladders.
+/// What the search finds wrong with a scene's triggers, each with its index, beside these links.
+#[doc(hidden)]
+pub fn trigger_troubles(scene: &Scene, links: &[Link]) -> Vec<(usize, PadTrouble)> {
+    let is_own = |link: &&Link| link.via.is_empty() && !matches!(link.kind, LinkKind::Authored(_));
+    let own: Vec<Link> = links.iter().filter(is_own).cloned().collect();
+    triggers::search(scene, &own).pad_troubles
+}
+
+/// The route between two places that walks, and takes only the links that a designer placed or
+/// that join the two islands.
 fn carried(scene: &Scene, links: &[Link], from: Spot, to: Spot) -> Option<Verdict> {
-    let is_built =
-        |link: &Link| link.kind.take_off() == TakeOff::Pad || link.kind == LinkKind::Ladder;
+    let islands = |polygons: [u32; 2]| polygons.map(|polygon| scene.mesh.island(polygon));
+    let wanted = Some(islands([from.polygon, to.polygon])).filter(|[from, to]| from != to);
+    let is_built = |link: &Link| {
+        matches!(link.kind, LinkKind::Ladder | LinkKind::Authored(_))
+            || link.kind.take_off() == TakeOff::Pad
+            || !link.via.is_empty()
+            || wanted == Some(islands([link.from, link.to]))
+    };
     let built: Vec<usize> = (0..links.len()).filter(|&index| is_built(&links[index])).collect();
     let mut network = LinkGraph::default();
     built.iter().for_each(|&index| network.add(scene.mesh, scene.agent, &links[index]));
     let mut routes = Routes::new(scene.mesh, network);
-    routes.start_with(from, LinkKind::generated_abilities().collect());
+    routes.start_with(from, links.iter().fold(Needs::NOTHING, |all, it| all.union(it.needs())));
     let (cost, first) = routes.cheapest(to, f64::INFINITY)?;
     Some(Verdict::Linked { link: built[first? as usize], route_s: cost / scene.agent.run_speed })
 }
@@ -184,14 +205,17 @@ fn obstacle(scene: &Scene, from: EdgeSample, to: EdgeSample) -> Verdict {
         Some(reach) if reach < offset.xz().length() => {
             Verdict::TooFar(offset.xz().length() - reach, kind)
         }
-        Some(_) => Verdict::Blocked(where_blocked(scene, kind, from.spot, to.spot), kind),
+        Some(_) => blocked(scene, kind, from.spot, to.spot),
     }
 }
 
 /// Where the lowest arc between two spots hits the level.
-fn where_blocked(scene: &Scene, kind: LinkKind, from: Spot, to: Spot) -> DVec3 {
+fn blocked(scene: &Scene, kind: LinkKind, from: Spot, to: Spot) -> Verdict {
     let (offset, limits) = (to.at - from.at, &scene.limit.ballistics);
     let seconds = (offset.xz().length() / limits.run_speed).max(limits.fall_time(offset.y));
     let link = scene.link_from(kind, from).fly_to(to.at, seconds).finish(to);
-    scene.limit.validator.first_hit(&link).unwrap_or(from.at.midpoint(to.at))
+    Verdict::Blocked(
+        scene.limit.validator.first_hit(&link).unwrap_or(from.at.midpoint(to.at)),
+        kind,
+    )
 }

@@ -45,7 +45,7 @@ pub use ballistics::Ballistics;
 pub use blocks::influence_m;
 pub use builder::LinkBuilder;
 pub use cache::{CachedLinks, LinkCache};
-pub use explain::{Explanation, Verdict, explain};
+pub use explain::{Explanation, Verdict, explain, trigger_troubles};
 pub use fault::Fault;
 pub use ladders::Ladder;
 pub use moves::may_stand_in;

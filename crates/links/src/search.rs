@@ -15,7 +15,7 @@ use crate::blocks::Blocks;
 use crate::cache::{LinkCache, Neighbourhood};
 use crate::pairs::{Band, Pairs};
 use crate::routes::{LinkGraph, Routes};
-use crate::select::select;
+use crate::select::{STEPS, select};
 use crate::widen::remove_repeats;
 use crate::{PadTrouble, Scene, ladders, triggers, twins};
 
@@ -134,7 +134,7 @@ impl<'a> LayerSearch<'a> {
             |margin_m: f64| before(stripe_m.start - margin_m)..before(stripe_m.end + margin_m);
         let (own, seen) =
             (within(0.0), within((blocks.reach_m / blocks.side_m).ceil() * blocks.side_m));
-        self.observer.plan(own.len() + seen.len());
+        self.observer.plan(STEPS * (own.len() + seen.len()));
         let mut all = vec![Found::default(); seen.start];
         all.extend(self.round(seen, Band::Near, &[]));
         let far = self.round(own, Band::Far, &all);
@@ -144,8 +144,7 @@ impl<'a> LayerSearch<'a> {
 
     fn round(&self, blocks: Range<usize>, band: Band, earlier: &[Found]) -> Vec<Found> {
         let search = |index| self.search_block(index, band, earlier);
-        let found = blocks.into_par_iter().with_max_len(1).map(search);
-        found.inspect(|_| self.observer.advance()).collect()
+        blocks.into_par_iter().with_max_len(1).map(search).collect()
     }
 
     /// `earlier` holds each block's links from the round before, if there was one.
@@ -159,7 +158,9 @@ impl<'a> LayerSearch<'a> {
             let mut network = LinkGraph::default();
             known.iter().for_each(|link| network.add(scene.mesh, scene.agent, link));
             let routes = Routes::new(scene.mesh, network).within(&near.polygons);
-            select(scene, &Pairs::find(scene, blocks, block, band), routes)
+            select(scene, &Pairs::find(scene, blocks, block, band), routes, &|| {
+                self.observer.advance()
+            })
         };
         let Some(cache) = self.observer.memory() else { return search() };
         let place = self.names[index]
@@ -168,7 +169,8 @@ impl<'a> LayerSearch<'a> {
         seen.push(band as i32);
         seen.extend(known.iter().flat_map(|link| near.encode(link)));
         let name = cache.name(None, &seen);
-        cache.recall(name).and_then(|stored| near.restore(&stored)).unwrap_or_else(|| {
+        let stored = cache.recall(name).and_then(|stored| near.restore(&stored));
+        stored.inspect(|_| (0..STEPS).for_each(|_| self.observer.advance())).unwrap_or_else(|| {
             let found = search();
             cache.remember(name, &near.store(&found));
             found

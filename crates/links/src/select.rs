@@ -19,16 +19,35 @@ const STEERED_PAIRS: usize = 4;
 /// A move with no room to spare is kept only if it saves this many times the usual detour.
 const TIGHT_DETOURS: f64 = 3.0;
 
-/// `routes` hold the links that there are already.
-pub(crate) fn select<'a>(scene: &'a Scene<'a>, pairs: &'a Pairs, routes: Routes<'a>) -> Found {
+/// A block's search reports its progress in so many steps, since one can take minutes.
+pub(crate) const STEPS: usize = 32;
+
+/// `routes` hold the links that there are already. `advance` is called [`STEPS`] times.
+pub(crate) fn select<'a>(
+    scene: &'a Scene<'a>,
+    pairs: &'a Pairs,
+    routes: Routes<'a>,
+    advance: &dyn Fn(),
+) -> Found {
     let (solver, tight, found) = (Solver::new(scene), Vec::new(), Found::default());
     let mut search = BlockSearch { scene, pairs, routes, solver, tight, found };
-    for (kind, movement) in MOVEMENTS {
-        movement.passes().iter().for_each(|&is_bent| search.run_pass(kind, movement, is_bent));
+    let passes = || {
+        MOVEMENTS
+            .into_iter()
+            .flat_map(|(kind, it)| it.passes().iter().map(move |&is_bent| (kind, it, is_bent)))
+    };
+    let (count, mut reported) = (passes().count() as f64, 0);
+    let mut report = |fraction: f64| {
+        let due = (fraction * STEPS as f64) as usize;
+        (std::mem::replace(&mut reported, due)..due).for_each(|_| advance());
+    };
+    for (pass, (kind, movement, is_bent)) in passes().enumerate() {
+        search.run_pass(kind, movement, is_bent, |done| report((pass as f64 + done) / count));
     }
     if scene.agent.air_acceleration > 0.0 {
         MOVEMENTS.into_iter().for_each(|(kind, movement)| search.run_steered_pass(kind, movement));
     }
+    report(1.0);
     search.found
 }
 
@@ -43,8 +62,15 @@ struct BlockSearch<'a> {
 }
 
 impl<'a> BlockSearch<'a> {
-    /// Sources with the shortest moves go first, which leaves the fewest links.
-    fn run_pass(&mut self, kind: LinkKind, movement: &'static dyn Movement, is_bent: bool) {
+    /// Sources with the shortest moves go first, which leaves the fewest links. `report` gets the
+    /// fraction of them that is done.
+    fn run_pass(
+        &mut self,
+        kind: LinkKind,
+        movement: &'static dyn Movement,
+        is_bent: bool,
+        mut report: impl FnMut(f64),
+    ) {
         let (scene, pairs) = (self.scene, self.pairs);
         let candidates = |source: &PairSource| {
             let (sample, targets) = (source.sample, &pairs.targets[source.targets.clone()]);
@@ -57,7 +83,8 @@ impl<'a> BlockSearch<'a> {
         let mut sources: Vec<(f64, &PairSource)> =
             pairs.sources.iter().filter_map(nearest).collect();
         sources.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (_, source) in sources {
+        for (done, &(_, source)) in sources.iter().enumerate() {
+            report(done as f64 / sources.len() as f64);
             self.routes.start(source.sample.spot, kind);
             for (&to, least_cost) in candidates(source) {
                 let (from, effort, envelope) = (source.sample, Effort::Thorough, &scene.limit);

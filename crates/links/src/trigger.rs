@@ -123,6 +123,15 @@ impl Trigger {
         if self.volume.is_some() { middle } else { middle.with_y(self.bounds[1].y) }
     }
 
+    /// A pad's target, or where a teleporter puts the feet.
+    #[doc(hidden)]
+    pub fn aim(&self) -> Option<DVec3> {
+        match self.launch {
+            Launch::Target(point, _) | Launch::Teleport(point, _) => Some(point),
+            Launch::Velocity(_) => None,
+        }
+    }
+
     /// The kind of link that it gives.
     pub fn kind(&self) -> LinkKind {
         match self.launch {

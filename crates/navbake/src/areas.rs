@@ -4,10 +4,12 @@ use glam::Vec3Swizzles;
 use navbake_areas::{Extent, Mark, Prism};
 use navbake_geometry::{Bounds, Polyhedron};
 use navbake_level::{Level, Pattern, Selection};
-use navbake_model::AreaType;
+use navbake_model::{AreaType, DVec3, Layer, Space};
+
+use crate::ground::Ground;
 
 use crate::settings::{Area, PrismTable};
-use crate::{Progress, Settings};
+use crate::{Location, Progress, Settings};
 
 /// Plain ground, and then each name in the order that it first appears.
 pub(crate) fn types(settings: &Settings) -> Vec<AreaType> {
@@ -35,6 +37,39 @@ pub(crate) fn find(level: &Level, settings: &Settings, progress: Progress) -> Ve
     };
     let placed = |area| Some((mark(area), extent(area, level, progress)?));
     settings.areas.iter().filter_map(placed).collect()
+}
+
+/// Warns of each area whose place holds no ground. One whose pattern matches nothing has been
+/// warned of.
+pub(crate) fn warn_of_idle(ground: &Ground, layers: &[Layer], progress: Progress) {
+    let Some(map) = &ground.areas else { return };
+    let (settings, types) = (ground.settings, types(ground.settings));
+    let has_space = |spaces: &[Space]| layers.iter().any(|it| spaces.contains(&it.agent.space));
+    // A grid can step over an area that is there.
+    let mut is_used = vec![has_space(&[Space::Grid]); types.len()];
+    for Layer { mesh, .. } in layers {
+        for area in mesh.polygons().map(|polygon| mesh.area_type(polygon)) {
+            is_used.get_mut(usize::from(area)).into_iter().for_each(|it| *it = true);
+        }
+    }
+    let air = has_space(&[Space::Volume, Space::Side]).then(|| {
+        let bounds =
+            layers.iter().flat_map(|it| it.mesh.polygons().map(|room| it.mesh.centre(room)));
+        Bounds::of(ground.level.triangles().flatten().chain(bounds)).grown(DVec3::ONE)
+    });
+    for (index, area) in settings.areas.iter().enumerate() {
+        let Some(extent) = extent(area, ground.level, Progress::silent()) else { continue };
+        let is_unused = |(known, &is_used): (&AreaType, &bool)| known.name == area.name && !is_used;
+        let is_nowhere = match (air, extent.bounds()) {
+            (Some(air), Some(bounds)) => !air.touches(bounds),
+            _ => !map.has_ground_in(&extent),
+        };
+        let has_no_mesh = area.is_walkable() && types.iter().zip(&is_used).any(is_unused);
+        if !extent.is_empty() && (is_nowhere || has_no_mesh) {
+            let line = Location::prefix(&settings.locate(&format!("area.{index}")));
+            progress.warn(format_args!("{line}area {:?} covers no walkable ground", area.name));
+        }
+    }
 }
 
 fn extent(area: &Area, level: &Level, progress: Progress) -> Option<Extent> {

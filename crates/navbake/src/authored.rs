@@ -1,6 +1,6 @@
 //! The `[[link]]` tables, snapped to the mesh.
 
-use navbake_model::{DVec3, Layer, Leg, LegMode, Link, LinkKind, Locator, MeshPoint, NavMesh};
+use navbake_model::{Layer, Leg, LegMode, Link, LinkKind, Locator, MeshPoint, NavMesh};
 
 use crate::position::place_on_mesh;
 use crate::settings::AuthoredLink;
@@ -9,31 +9,36 @@ use crate::{Settings, SettingsError};
 /// The one kind that takes no time unless the settings say so; others are crossed at a run.
 const INSTANT_KIND: &str = "teleport";
 
-/// Adds the links that are for the layer's agent.
-pub(crate) fn add(settings: &Settings, layer: &mut Layer) -> Result<(), SettingsError> {
+/// Adds the links that are for the layer's agent. Returns every fault, which are those left out.
+pub(crate) fn add(settings: &Settings, layer: &mut Layer) -> Vec<SettingsError> {
+    let mut faults = Vec::new();
     if settings.authored_links.is_empty() {
-        return Ok(());
+        return faults;
     }
     let locator = Locator::new(&layer.mesh);
     for (index, table) in settings.authored_links.iter().enumerate() {
-        let invalid = |key, problem| settings.refusal(&format!("link.{index}.{key}"), problem);
+        let mut refuse = |key, problem| {
+            faults.push(settings.refusal(&format!("link.{index}.{key}"), problem));
+        };
         // Every layer knows every kind, so that one list of abilities serves all agents.
-        let kind = kind_named(&table.kind, &mut layer.authored_kinds)
-            .ok_or_else(|| invalid("kind", "is one too many kinds".to_owned()))?;
+        let Some(kind) = kind_named(&table.kind, &mut layer.authored_kinds) else {
+            refuse("kind", "is one too many kinds".to_owned());
+            break;
+        };
         if table.agents.as_ref().is_some_and(|names| !names.contains(&layer.agent.name)) {
             continue;
         }
-        let snap = |key, end: DVec3| {
+        let ends = [("from", table.from), ("to", table.to)].map(|(key, end)| {
             place_on_mesh(&locator, &layer.agent, end, settings.frame())
-                .map_err(|problem| invalid(key, problem))
-        };
-        let (from, to) = (snap("from", table.from)?, snap("to", table.to)?);
+                .map_err(|problem| refuse(key, problem))
+        });
+        let [Ok(from), Ok(to)] = ends else { continue };
         let ways = [[from, to], [to, from]].into_iter().take(if table.two_way { 2 } else { 1 });
         layer
             .links
             .extend(ways.map(|ends| link(table, kind, ends, &layer.mesh, layer.agent.run_speed)));
     }
-    Ok(())
+    faults
 }
 
 fn kind_named(name: &str, kinds: &mut Vec<String>) -> Option<LinkKind> {

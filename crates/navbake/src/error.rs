@@ -3,7 +3,7 @@
 use std::io::ErrorKind;
 use std::path::PathBuf;
 
-use navbake_level::{Hint, LevelError};
+use navbake_level::{Hint, Level, LevelError, diagnose, diagnose_failure};
 use navbake_prune::PruneError;
 use navbake_regions::RegionError;
 use navbake_spaces::SpaceError;
@@ -63,6 +63,9 @@ pub enum BakeError {
         /// In square metres.
         min_island_area: f64,
     },
+    /// More than one link end, probe or pattern is at fault.
+    #[error("{}", numbered(.0))]
+    Several(Vec<BakeError>),
     /// Another error, which the level's shape may explain.
     #[error("{cause}{}", advice(cause, hints))]
     Diagnosed {
@@ -73,9 +76,52 @@ pub enum BakeError {
     },
 }
 
+impl BakeError {
+    /// Fails with every one of `errors`, if there are any.
+    pub(crate) fn of_all(errors: impl IntoIterator<Item = Self>) -> Result<(), Self> {
+        let mut errors: Vec<Self> = errors.into_iter().collect();
+        if errors.len() > 1 { Err(Self::Several(errors)) } else { errors.pop().map_or(Ok(()), Err) }
+    }
+
+    /// Adds those of the level's likely mistakes that could be the cause.
+    pub(crate) fn diagnosed(self, level: &Level) -> Self {
+        let is_large = |hint: &Hint| matches!(hint, Hint::Centimetres { .. });
+        let hints = match self {
+            Self::NothingWalkable { .. }
+            | Self::Space(SpaceError::NoRooms | SpaceError::NoVertices) => {
+                diagnose_failure(level).into_iter().filter(|hint| !is_large(hint)).collect()
+            }
+            // A spacing or a cell size can be too fine on any level, so that takes more evidence.
+            Self::Space(_) => diagnose(level).into_iter().filter(is_large).collect(),
+            Self::Limit(VoxelError::TooLarge { .. } | VoxelError::TooFar { .. }) => {
+                diagnose_failure(level).into_iter().filter(is_large).collect()
+            }
+            _ => Vec::new(),
+        };
+        Self::Diagnosed { cause: Box::new(self), hints }
+    }
+
+    /// The message, without the hints that are among `warnings`.
+    pub fn after_warnings(&self, warnings: &[String]) -> String {
+        match self {
+            Self::Diagnosed { cause, hints } if !hints.is_empty() => {
+                let new = hints.iter().map(explain).filter(|hint| !warnings.contains(hint));
+                new.fold(cause.to_string(), |text, hint| format!("{text}\n  {hint}"))
+            }
+            _ => self.to_string(),
+        }
+    }
+}
+
+fn numbered(errors: &[BakeError]) -> String {
+    let lines = (1..).zip(errors).map(|(number, error)| format!("\n  {number}. {error}"));
+    format!("there are {} faults{}", errors.len(), lines.collect::<String>())
+}
+
 fn advice(cause: &BakeError, hints: &[Hint]) -> String {
     if hints.is_empty() && matches!(cause, BakeError::NothingWalkable { .. }) {
-        return "\n  check the level's --scale, --up and --winding, and the agent's size"
+        return "\n  no floor is wide, level and high enough; check the agent's size and --max-slope, \
+                and any unwalkable areas"
             .to_owned();
     }
     hints.iter().map(|hint| format!("\n  {}", explain(hint))).collect()
@@ -113,7 +159,8 @@ fn remedy(error: &navbake_format::FileError) -> &'static str {
     match cause.kind() {
         ErrorKind::NotFound => "\n  create the folder first, or name another output",
         ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => {
-            "\n  the file and its folder must both be writable; or name another output"
+            "\n  the file and its folder must both be writable, and on Windows no other program may \
+             have it open; or name another output"
         }
         ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "\n  free some space and run again",
         ErrorKind::IsADirectory | ErrorKind::NotADirectory => "\n  name a file in a folder",

@@ -42,6 +42,7 @@ mod probes;
 mod progress;
 mod settings;
 mod shard;
+mod slowness;
 mod spaces;
 mod starter;
 mod strays;
@@ -59,7 +60,7 @@ pub use crate::cache::{Cache, CacheError, CacheSize, CacheUse};
 pub use crate::check::{CheckError, CheckReport, Finding, check};
 pub use crate::diff::{Connection, ConnectionChange, LayerDiff, LinkEnds, Patch, Pocket, diff};
 pub use crate::error::{BakeError, FileError};
-pub use crate::explain::{Explanation, explain};
+pub use crate::explain::{Closure, Explanation, PrunedIsland, explain};
 pub use crate::nav_file::NavFile;
 pub use crate::output::Output;
 

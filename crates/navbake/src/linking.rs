@@ -12,17 +12,11 @@ use navbake_spaces::side;
 
 use crate::cache::Key;
 use crate::ground::Ground;
-use crate::{BakeError, Progress, Settings, authored};
+use crate::{Progress, Settings};
 
-/// Fills in the links of the layers.
-pub(crate) fn add(
-    ground: &Ground,
-    layers: &mut [Layer],
-    progress: Progress,
-) -> Result<(), BakeError> {
+/// Adds the generated links to the layers' authored ones.
+pub(crate) fn add(ground: &Ground, layers: &mut [Layer], progress: Progress) {
     let Ground { settings, triggers, .. } = ground;
-    // These can fail, which should not have to wait for the search.
-    layers.iter_mut().try_for_each(|layer| authored::add(settings, layer))?;
     for layer in layers {
         let found = match ground.level.tiles() {
             // Grids and flight volumes have only authored links.
@@ -39,7 +33,7 @@ pub(crate) fn add(
                 &SearchObserver::new(ground, layer, progress),
             ),
         };
-        triggers.warn(&found, settings, &layer.agent.name, progress);
+        triggers.warn(&found, settings, layer, progress);
         if !layer.mesh.has_cells() {
             layer.triggers = triggers.names();
         }
@@ -48,7 +42,6 @@ pub(crate) fn add(
         layer.links.sort_by_key(|link| (link.from, link.to));
         assign_traverse_types(settings, layer);
     }
-    Ok(())
 }
 
 pub(crate) fn scene<'a>(ground: &'a Ground, layer: &'a Layer) -> Scene<'a> {

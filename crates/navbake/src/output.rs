@@ -37,6 +37,12 @@ impl Output {
         }
     }
 
+    /// Waits until no output or cache entry is half written, and keeps any more from being begun.
+    /// A program that is told to stop calls this from a thread of its own, and then exits.
+    pub fn stop_writing() {
+        navbake_format::stop_writing();
+    }
+
     fn refuse_inputs(&self, inputs: &[&Path]) -> Result<(), FileError> {
         let Ok(file) = self.path.canonicalize() else { return Ok(()) };
         if file.is_file() && inputs.iter().any(|path| path.canonicalize().is_ok_and(|p| p == file))

@@ -1,12 +1,15 @@
 //! Chains the stages of a bake.
 
-use navbake_level::{Level, Pattern, ReadOptions, diagnose, diagnose_failure};
+use navbake_level::{Level, Pattern, ReadOptions, diagnose};
 use navbake_model::{Keep, Layer, Nav, PruneSettings};
+use navbake_prune::PruneError;
 
 use crate::error::explain;
 use crate::ground::{Ground, Index};
 use crate::strays::Strays;
-use crate::{BakeError, Cache, Progress, Settings, Stage, areas, islands, linking, probes, spaces};
+use crate::{
+    BakeError, Cache, Progress, Settings, Stage, areas, authored, islands, linking, probes, spaces,
+};
 
 /// Reads the settings' level files, and warns of what looks wrong with them.
 pub fn read_level(settings: &Settings, progress: Progress) -> Result<Level, BakeError> {
@@ -32,23 +35,36 @@ pub fn bake_cached(
     progress: Progress,
 ) -> Result<Nav, BakeError> {
     settings.validate()?;
-    let markers = probes::markers(level, settings)?;
+    let (markers, mut faults) = probes::markers(level, settings);
+    if markers.is_empty() && settings.prune.probes.is_empty() && settings.authored_links.is_empty()
+    {
+        // No further fault needs the mesh to be found.
+        BakeError::of_all(std::mem::take(&mut faults))?;
+    }
     let index = Index::new();
     let ground = Ground::new(level, settings, &index, progress).with_cache(cache);
     let mut nav = describe(level, settings);
-    let diagnosed = |cause| BakeError::Diagnosed { cause, hints: diagnose_failure(level) };
     let layers = progress.stage(Stage::WalkMesh, || walkable_layers(&ground, progress));
     let buried: Vec<Vec<bool>>;
-    (nav.layers, buried) = layers.map_err(|cause| diagnosed(Box::new(cause)))?.into_iter().unzip();
-    if settings.with_links {
-        let layers = &mut nav.layers;
-        progress.stage(Stage::Links, || linking::add(&ground, layers, progress))?;
+    (nav.layers, buried) = layers.map_err(|cause| cause.diagnosed(level))?.into_iter().unzip();
+    areas::warn_of_idle(&ground, &nav.layers, progress);
+    // All that can be wrong is told at once, and before the long search.
+    let pruning = probes::prune_settings(settings, &markers, &nav, &buried);
+    for layer in nav.layers.iter_mut().filter(|_| settings.with_links) {
+        faults.extend(authored::add(settings, layer).into_iter().map(Into::into));
     }
-    if let Some(cache) = cache {
-        progress.cached(cache.finish()?);
+    BakeError::of_all(faults.into_iter().chain(probes::faults(&nav, &pruning.probes)))?;
+    if settings.with_links {
+        progress.stage(Stage::Links, || {
+            linking::add(&ground, &mut nav.layers, progress);
+            Ok::<_, BakeError>(())
+        })?;
+    }
+    if let Some((used, failure)) = cache.map(Cache::finish) {
+        progress.cached(used);
+        failure.into_iter().for_each(|failure| progress.warn(failure));
     }
     debug_assert_eq!(nav.check(), Ok(()));
-    let pruning = probes::prune_settings(settings, &markers, &nav, &buried);
     progress.stage(Stage::Islands, || {
         for (layer, is_buried) in nav.layers.iter_mut().zip(&buried) {
             let anchors = islands::anchors(&ground, &pruning.probes, &layer.agent);
@@ -74,7 +90,11 @@ pub fn prune(mut nav: Nav, pruning: &PruneSettings, progress: Progress) -> Resul
             remove_larger_strays(&mut nav, pruning)?;
             rest.min_island_area = 0.0;
         }
-        Ok::<_, BakeError>(navbake_prune::prune(&mut nav, &rest)?)
+        let Err(first) = navbake_prune::prune(&mut nav, &rest) else { return Ok(()) };
+        if matches!(first, PruneError::ProbeOffMesh { .. }) {
+            BakeError::of_all(probes::faults(&nav, &rest.probes))?;
+        }
+        Err(BakeError::from(first))
     })?;
     Ok(nav)
 }

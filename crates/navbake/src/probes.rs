@@ -3,22 +3,27 @@
 use navbake_level::{Level, Marker, Pattern};
 use navbake_model::{DVec3, Locator, Nav, NavMesh, PruneSettings};
 
-use crate::{Position, Settings, SettingsError, islands};
+use crate::{BakeError, Position, Settings, islands};
 
-/// The objects that `probe_objects` names. A pattern that matches none is an error, since pruning
+/// The objects that `probe_objects` names, and a fault for each pattern that matches none: pruning
 /// without it would remove what it was meant to keep.
-pub(crate) fn markers(level: &Level, settings: &Settings) -> Result<Vec<Marker>, SettingsError> {
-    let mut markers = Vec::new();
+pub(crate) fn markers(level: &Level, settings: &Settings) -> (Vec<Marker>, Vec<BakeError>) {
+    let (mut markers, mut faults) = (Vec::new(), Vec::new());
     for pattern in &settings.prune.probe_objects {
         let objects = level.markers(&Pattern::new(pattern));
         if objects.is_empty() {
-            let key = "prune.probe_objects";
             let problem = format!("no object of the level matches {pattern:?}");
-            return Err(settings.refusal(key, problem));
+            faults.push(settings.refusal("prune.probe_objects", problem).into());
         }
         markers.extend(objects);
     }
-    Ok(markers)
+    (markers, faults)
+}
+
+/// A fault for each probe that is off the mesh of a layer.
+pub(crate) fn faults(nav: &Nav, probes: &[DVec3]) -> impl Iterator<Item = BakeError> {
+    let layers = nav.layers.iter().filter(|_| !probes.is_empty());
+    layers.flat_map(|layer| navbake_prune::probe_faults(layer, nav.frame, probes)).map(Into::into)
 }
 
 /// The settings' own probes, and then one for each marker.

@@ -99,6 +99,11 @@ impl<'a> Progress<'a> {
         (self.listener)(Event::Advanced(steps as u64));
     }
 
+    /// For a stage of another crate, which tells of both in one call.
+    pub(crate) fn count(self, planned: usize, done: usize) {
+        if planned > 0 { self.plan(planned) } else { self.advance(done) }
+    }
+
     pub(crate) fn linked(self, agent: &str, tally: Tally) {
         (self.listener)(Event::Linked(agent.to_owned(), tally));
     }

@@ -54,15 +54,18 @@ pub fn bake_shard(
     let linked = agents.iter().filter(|agent| has_links(agent));
     let margin_m = linked.map(navbake_links::influence_m).fold(0.0, f64::max);
     let own = shard.stripe(level);
-    let meshed = own.start - margin_m..own.end + margin_m;
-    let meshes = progress
-        .stage(Stage::WalkMesh, || walk_mesh::build(&ground, &agents, &meshed, progress))?;
+    let [low, high] = walk_mesh::EVERYWHERE;
+    let meshed = [low.with_y(own.start - margin_m), high.with_y(own.end + margin_m)];
+    let meshes =
+        progress.stage(Stage::WalkMesh, || walk_mesh::build(&ground, &agents, meshed, progress))?;
     progress.stage(Stage::Links, || {
         for (agent, walk) in agents.into_iter().zip(meshes).filter(|(agent, _)| has_links(agent)) {
             let layer = Layer::new(agent, walk.mesh, Vec::new());
             linking::cache_stripe(&ground, &layer, own.clone(), progress);
         }
-        cache.finish().map(|used| progress.cached(used))
+        let (used, failure) = cache.finish();
+        progress.cached(used);
+        failure.map_or(Ok(()), Err)
     })?;
     Ok(())
 }

@@ -5,7 +5,7 @@ use navbake_spaces::{grid, side, volume};
 
 use crate::ground::Ground;
 use crate::walk_mesh::{self, WalkMesh};
-use crate::{BakeError, Progress, SettingsError, islands};
+use crate::{BakeError, Progress, islands};
 
 /// One layer for each of the settings' agents, in their order, with no links; and for each of its
 /// polygons whether that seems to lie inside a solid. A layer may be empty.
@@ -17,7 +17,7 @@ pub(crate) fn layers(
     let agents = agents.collect::<Result<Vec<_>, _>>()?;
     let walks = |agent: &&Agent| matches!(agent.space, Space::Mesh | Space::Grid);
     let walkers: Vec<Agent> = agents.iter().filter(walks).cloned().collect();
-    let meshes = walk_mesh::build(ground, &walkers, &(f64::NEG_INFINITY..f64::INFINITY), progress)?;
+    let meshes = walk_mesh::build(ground, &walkers, walk_mesh::EVERYWHERE, progress)?;
     if meshes.iter().any(|it| it.has_sky_box) && ground.settings.prune.probes.is_empty() {
         islands::warn_of_sky_box(ground.settings, progress);
     }
@@ -30,7 +30,14 @@ pub(crate) fn layers(
                 (side::build(map, &agent, &ground.triggers.all, areas)?, Vec::new())
             }
             (Space::Volume, _) => {
-                volume::build_whole(ground.collider(), &agent, &ground.settings.grid, areas)?
+                let steps = |planned, done| progress.count(planned, done);
+                volume::build_whole(
+                    ground.collider(),
+                    &agent,
+                    &ground.settings.grid,
+                    areas,
+                    &steps,
+                )?
             }
             (Space::Grid, _) => return Ok((grid_layer(ground, agent, walk_mesh())?, Vec::new())),
             _ => {
@@ -43,13 +50,30 @@ pub(crate) fn layers(
     agents.into_iter().map(layer).collect()
 }
 
-/// An agent as its layer records it. On a tile map, the mesh is the side view.
-fn as_baked(ground: &Ground, index: usize, progress: Progress) -> Result<Agent, SettingsError> {
-    let mut agent = ground.settings.agents[index].clone();
-    let refuse =
-        |why: &str| Err(ground.settings.refusal(&format!("agent.{index}.space"), why.into()));
+/// An agent as its layer records it: without what its space has no use for. On a tile map, the
+/// mesh is the side view.
+pub(crate) fn recorded(agent: &Agent, is_tile_map: bool) -> Agent {
+    let mut agent = agent.clone();
+    if is_tile_map && agent.space == Space::Mesh {
+        agent.space = Space::Side;
+    }
+    if agent.space != Space::Mesh {
+        (agent.crouch_height, agent.dash_distance) = (0.0, 0.0);
+    }
+    if agent.space != Space::Grid {
+        Agent { spacing: agent.spacing, neighbors: agent.neighbors, .. } = Agent::default();
+    }
+    agent
+}
+
+/// One of the settings' agents as it is recorded, unless its space does not fit the level.
+fn as_baked(ground: &Ground, index: usize, progress: Progress) -> Result<Agent, BakeError> {
+    let given = &ground.settings.agents[index];
+    let agent = recorded(given, ground.level.tiles().is_some());
+    let refuse = |why: &str| {
+        Err(ground.settings.refusal(&format!("agent.{index}.space"), why.into()).into())
+    };
     match (agent.space, ground.level.tiles().is_some()) {
-        (Space::Mesh, true) => agent.space = Space::Side,
         (Space::Grid, true) => {
             return refuse("a tile map is seen from the side, so it has no \"grid\"; use \"side\"");
         }
@@ -60,24 +84,24 @@ fn as_baked(ground: &Ground, index: usize, progress: Progress) -> Result<Agent, 
         && let Some((key, _)) = ground.settings.volume_places().next()
     {
         let why = "a side view has no volumes; use a pad on the floor, or a [[link]]";
-        return Err(ground.settings.refusal(&key, why.into()));
+        return Err(ground.settings.refusal(&key, why.into()).into());
     }
     if agent.space != Space::Mesh {
-        warn_of_unused(ground, &mut agent, progress);
+        warn_of_unused(ground, given, progress);
     }
-    if agent.space != Space::Grid {
-        Agent { spacing: agent.spacing, neighbors: agent.neighbors, .. } = Agent::default();
+    if agent.space == Space::Grid {
+        grid::refuse_early(ground.level, || ground.collider(), &agent)?;
     }
     Ok(agent)
 }
 
-/// Says what only a walk mesh has, and takes it from an agent of another space.
-fn warn_of_unused(ground: &Ground, agent: &mut Agent, progress: Progress) {
-    let (settings, name) = (ground.settings, agent.name.clone());
-    if std::mem::take(&mut agent.crouch_height) > 0.0 {
+/// Says what only a walk mesh has, to an agent of another space.
+fn warn_of_unused(ground: &Ground, agent: &Agent, progress: Progress) {
+    let (settings, name) = (ground.settings, &agent.name);
+    if agent.crouch_height > 0.0 {
         progress.warn(format_args!("agent {name:?} stays upright: only a walk mesh has crouching"));
     }
-    if std::mem::take(&mut agent.dash_distance) > 0.0 {
+    if agent.dash_distance > 0.0 {
         progress.warn(format_args!("agent {name:?} does not dash: only a walk mesh has dashes"));
     }
     if !settings.teleporters.is_empty() || !settings.ladders.is_empty() {

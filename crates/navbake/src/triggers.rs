@@ -1,12 +1,17 @@
 //! The `[[pad]]`, `[[teleporter]]` and `[[ladder]]` tables, found in the level.
 
+use std::cell::LazyCell;
+
 use navbake_geometry::Polyhedron;
 use navbake_level::{Level, Pattern, Selection};
 use navbake_links::{Found, Ladder, Launch, PadTrouble, Trigger};
-use navbake_model::{DVec3, Frame};
+use navbake_model::{DVec3, Frame, Layer, Link, LinkKind, Locator, MeshPoint, NavMesh};
 
 use crate::settings::{self, PadPlace, VolumePlace};
 use crate::{Position, Progress, Settings};
+
+/// A target more than so many of the agent's heights from the mesh is likely a slip.
+const ASTRAY_HEIGHTS: f64 = 2.0;
 
 /// A pad or a teleporter as a game would build it, in bake space.
 #[derive(Clone, Debug, PartialEq)]
@@ -187,20 +192,24 @@ impl Triggers {
         }
     }
 
-    /// Warns of each trigger and ladder that a search has found fault with.
-    pub fn warn(&self, found: &Found, settings: &Settings, agent: &str, progress: Progress) {
+    /// Warns of each trigger and ladder that a search has found fault with, or that aims at nothing.
+    pub fn warn(&self, found: &Found, settings: &Settings, layer: &Layer, progress: Progress) {
         let warn = |name: &Name, centre, problem: &str| {
-            let centre = Position::from_bake(centre, settings.frame());
+            let (agent, centre) =
+                (&layer.agent.name, Position::from_bake(centre, settings.frame()));
             progress.warn(format_args!("for agent {agent:?}, {} at {centre} {problem}", name.long));
         };
-        for &(index, trouble) in &found.pad_troubles {
-            let has_links =
-                found.links.iter().flat_map(|it| &it.via).any(|via| via.trigger as usize == index);
-            warn(
-                &self.names[index],
-                self.all[index].centre(),
-                &self.describe(trouble, has_links, settings),
-            );
+        let locator = LazyCell::new(|| Locator::new(&layer.mesh));
+        for (index, trigger) in self.all.iter().enumerate().filter(|_| !layer.mesh.has_cells()) {
+            let trouble = found.pad_troubles.iter().find(|it| it.0 == index).map(|it| it.1);
+            let astray = self.aim_astray(trigger, trouble, || &locator, layer, settings);
+            // A throw that cannot even be stored looks like a trigger that nothing gets into.
+            let trouble = trouble.filter(|&it| it != PadTrouble::NoWayOn || astray.is_none());
+            let trouble = trouble.map(|it| self.describe(index, it, &found.links, settings));
+            let problems: Vec<String> = trouble.into_iter().chain(astray).collect();
+            if !problems.is_empty() {
+                warn(&self.names[index], trigger.centre(), &problems.join("\n  it "));
+            }
         }
         for &index in &found.idle_ladders {
             let problem =
@@ -209,7 +218,48 @@ impl Triggers {
         }
     }
 
-    fn describe(&self, trouble: PadTrouble, has_links: bool, settings: &Settings) -> String {
+    /// Says so if a pad's target is far from any ground and from every other trigger. A teleporter
+    /// may well let go in the air, so that counts only if it is in trouble.
+    fn aim_astray<'a>(
+        &self,
+        trigger: &Trigger,
+        trouble: Option<PadTrouble>,
+        locator: impl FnOnce() -> &'a Locator<&'a NavMesh>,
+        layer: &Layer,
+        settings: &Settings,
+    ) -> Option<String> {
+        let aim =
+            trigger.aim().filter(|_| trigger.kind() == LinkKind::JumpPad || trouble.is_some())?;
+        let (locator, agent) = (locator(), &layer.agent);
+        let is_chained = self.all.iter().any(|other| other.is_within(aim, agent.radius, agent));
+        let nearest = locator.nearest(aim).filter(|_| !is_chained)?.position;
+        let is_low = |below: &MeshPoint| below.position.y <= aim.y + agent.step_height;
+        let below = locator.column(aim).filter(is_low).map(|it| it.position.y).reduce(f64::max);
+        let [at, ground] = [aim, nearest].map(|it| Position::from_bake(it, settings.frame()));
+        let distance_m = nearest.distance(aim);
+        (distance_m > ASTRAY_HEIGHTS * agent.height).then(|| match below {
+            Some(y) => format!("aims at {at}, which is {:.1} m above the ground", aim.y - y),
+            None => format!(
+                "aims at {at}, which is {distance_m:.1} m from the nearest ground, at {ground}"
+            ),
+        })
+    }
+
+    /// What a trigger is called in messages.
+    pub fn long_name(&self, index: usize) -> &str {
+        &self.names[index].long
+    }
+
+    /// What comes of a trigger's trouble, and its cause, to follow its name.
+    pub fn describe(
+        &self,
+        index: usize,
+        trouble: PadTrouble,
+        links: &[Link],
+        settings: &Settings,
+    ) -> String {
+        let has_links =
+            links.iter().flat_map(|it| &it.via).any(|via| via.trigger as usize == index);
         let place = |point| Position::from_bake(point, settings.frame());
         let cause = match trouble {
             PadTrouble::NoWayOn => {

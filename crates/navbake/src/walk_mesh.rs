@@ -1,7 +1,7 @@
 //! A level to one walk mesh for each agent.
 
+use glam::DVec2;
 use std::hash::Hash;
-use std::ops::Range;
 
 use navbake_model::{Agent, NavMesh};
 use navbake_regions::{RegionError, Standing, TileMesh, TileMesher, Tolerances};
@@ -21,12 +21,17 @@ pub(crate) struct WalkMesh {
     pub has_sky_box: bool,
 }
 
+/// The lowest and highest corner of a box seen from above, in metres.
+pub(crate) type Window = [DVec2; 2];
+
+pub(crate) const EVERYWHERE: Window = [DVec2::NEG_INFINITY, DVec2::INFINITY];
+
 /// One mesh for each of `agents`, in their order. A mesh may be empty. Only the tiles that reach
-/// into `stripe_m`, a stretch of the Z axis, are meshed.
+/// into `window` are meshed.
 pub(crate) fn build(
     ground: &Ground,
     agents: &[Agent],
-    stripe_m: &Range<f64>,
+    window: Window,
     progress: Progress,
 ) -> Result<Vec<WalkMesh>, BakeError> {
     let settings = ground.settings;
@@ -38,7 +43,7 @@ pub(crate) fn build(
         let (agents, slots): (Vec<_>, Vec<_>) =
             alike.filter(|(agent, _)| sampling_of(agent) == sampling).unzip();
         let group = Group::new(ground, sampling, &agents)?;
-        let built = group.build(stripe_m, progress)?;
+        let built = group.build(window, progress)?;
         slots.into_iter().zip(built).for_each(|(slot, mesh)| *slot = Some(mesh));
     }
     Ok(meshes.into_iter().flatten().collect())
@@ -97,10 +102,10 @@ impl<'a, 'g> Group<'a, 'g> {
         Ok(Self { ground, sampling, tiles, walkers })
     }
 
-    fn build(&self, stripe_m: &Range<f64>, progress: Progress) -> Result<Vec<WalkMesh>, BakeError> {
+    fn build(&self, window: Window, progress: Progress) -> Result<Vec<WalkMesh>, BakeError> {
         let is_wanted = |tile: &&Tile| {
             let [low, high] = tile.bounds_m(&self.sampling);
-            low.y < stripe_m.end && high.y >= stripe_m.start
+            (low.cmplt(window[1]) & high.cmpge(window[0])).all()
         };
         let tiles: Vec<&Tile> = self.tiles.iter().filter(is_wanted).collect();
         progress.plan(tiles.len());

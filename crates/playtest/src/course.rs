@@ -1,5 +1,7 @@
 //! A baked layer together with the level that it describes.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use fastrand::Rng;
 use glam::DVec3;
 use navbake_model::{Frame, Layer, Locator, NavMesh, Space};
@@ -17,6 +19,8 @@ pub struct Course<'a> {
     pub(crate) physique: Physique,
     pub(crate) world: World,
     map: Map,
+    /// Trips and links, for whoever shows the progress.
+    pub(crate) finished: AtomicU64,
     /// The polygons that need crouching, if there are any.
     low_ground: Option<Locator<Box<NavMesh>>>,
 }
@@ -33,7 +37,13 @@ impl<'a> Course<'a> {
         let low_ground = mesh
             .has_crouch()
             .then(|| Locator::new(Box::new(mesh.subset(|it| mesh.needs_crouch(it)))));
-        Ok(Self { scenery, physique: Physique::new(agent), world, map: map.clone(), low_ground })
+        let (physique, finished) = (Physique::new(agent), AtomicU64::new(0));
+        Ok(Self { scenery, physique, world, map: map.clone(), finished, low_ground })
+    }
+
+    /// How many trips made alone and tries of links have ended. Another thread may ask meanwhile.
+    pub fn finished(&self) -> u64 {
+        self.finished.load(Ordering::Relaxed)
     }
 
     /// The same course for another body.

@@ -117,7 +117,11 @@ impl Course<'_> {
             let ends = self.draw_ends(navigator, &mut random)?;
             Ok(self.travel(navigator, ends, trial.keeps_tracks))
         };
-        random.into_par_iter().map_init(|| self.navigator(), make).collect()
+        random
+            .into_par_iter()
+            .map_init(|| self.navigator(), make)
+            .inspect(|_| self.count())
+            .collect()
     }
 
     /// One trip, with its track.
@@ -128,7 +132,12 @@ impl Course<'_> {
     /// Tries each of the layer's links once, from a standstill at its start. Returns the misses.
     pub fn try_links(&self) -> Vec<Miss> {
         let links = 0..self.layer().links.len() as u32;
-        links.into_par_iter().filter_map(|index| self.try_link(index).err()).collect()
+        let tries = links.into_par_iter().map(|index| self.try_link(index));
+        tries.inspect(|_| self.count()).filter_map(Result::err).collect()
+    }
+
+    fn count(&self) {
+        self.finished.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
     }
 
     fn travel(&self, navigator: &mut Navigator, ends: [DVec3; 2], keeps_track: bool) -> Trip {

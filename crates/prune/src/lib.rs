@@ -17,6 +17,7 @@ use rayon::prelude::*;
 pub use error::PruneError;
 use graph::IslandGraph;
 pub use hubs::reachability;
+pub use probes::probe_faults;
 use survey::Island;
 
 /// Removes the islands under `min_area_m2`, with any links that touch them, and adds them to

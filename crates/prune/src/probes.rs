@@ -10,6 +10,16 @@ pub(crate) fn islands(
     frame: Frame,
     probes: &[DVec3],
 ) -> Result<Vec<u32>, PruneError> {
+    each_island(layer, frame, probes).into_iter().collect()
+}
+
+/// What is wrong with each probe that a layer has no ground for.
+#[doc(hidden)]
+pub fn probe_faults(layer: &Layer, frame: Frame, probes: &[DVec3]) -> Vec<PruneError> {
+    each_island(layer, frame, probes).into_iter().filter_map(Result::err).collect()
+}
+
+fn each_island(layer: &Layer, frame: Frame, probes: &[DVec3]) -> Vec<Result<u32, PruneError>> {
     let locator = Locator::new(&layer.mesh);
     let agent = || layer.agent.name.clone();
     let island_under = |&probe: &DVec3| {

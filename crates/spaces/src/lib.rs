@@ -11,6 +11,9 @@ pub mod volume;
 use navbake_model::MeshError;
 pub use verify::{Obstruction, obstructions};
 
+/// An estimate is refused if it is so many times a limit. Nearer to it, only the work itself tells.
+const CLEAR_EXCESS: f64 = 1.2;
+
 /// Why a space could not be baked.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -29,7 +32,7 @@ pub enum SpaceError {
     NoVertices,
     /// No free space was found.
     #[error(
-        "the body fits nowhere in the level\n  check --scale, --bounds and the agent's size, or try a smaller --cell-size"
+        "the body fits nowhere in the level\n  check --bounds and the agent's size, or try a smaller --cell-size"
     )]
     NoRooms,
     /// Stored coordinates do not go so far.

@@ -8,7 +8,7 @@ mod watch;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use navbake::{Cache, NavFile, Output, Progress, Settings, Shard};
+use navbake::{BakeError, Cache, NavFile, Output, Progress, Settings, Shard};
 use serde::Serialize;
 
 use self::jobs::{Job, Jobs};
@@ -16,21 +16,22 @@ use self::watch::Inputs;
 use super::Outcome;
 use crate::console::Console;
 use crate::flags::{self, SettingsFlags};
-use crate::monitor::{Log, Monitor};
+use crate::monitor::{self, Log};
 use crate::report::Report;
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true, args_override_self = true)]
 pub struct Args {
-    /// Level files: together one level if -o names a file, and otherwise a level each
+    /// Level files: together one level if -o names a file, and otherwise a level each. A .toml file
+    /// is a level with its own settings
     #[arg(value_name = "LEVEL")]
     levels: Vec<PathBuf>,
     /// The file to write, or a folder/ for a file each [default: LEVEL.nav]
     #[arg(short, long, value_name = "OUT.nav", value_parser = flags::nav_output())]
     output: Option<PathBuf>,
-    /// A settings file; flags beat it
+    /// A settings file; may be repeated, each goes over those before it, and flags beat all
     #[arg(short, long, value_name = "FILE.toml")]
-    config: Option<PathBuf>,
+    config: Vec<PathBuf>,
     /// Print one JSON value instead of tables
     #[arg(long)]
     json: bool,
@@ -43,6 +44,9 @@ pub struct Args {
     /// Also write the files that each output depends on, for Make or Ninja
     #[arg(long, value_name = "FILE.d")]
     depfile: Option<PathBuf>,
+    /// Who reads that file; it matters only for names with = ; % or |
+    #[arg(long, value_name = "TOOL", value_enum, default_value_t, requires = "depfile")]
+    depfile_for: depfile::Reader,
     /// Reuse the results in this folder, and add to them; it never changes the result
     #[arg(long, value_name = "DIR")]
     cache: Option<PathBuf>,
@@ -84,24 +88,34 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
 
 fn run_once(args: &Args, console: Console, watched: &mut Inputs) -> Result<Outcome> {
     watched.note(args.config.iter().chain(&args.levels).cloned());
-    let mut settings = flags::load_settings(args.config.as_deref())?;
-    watched.note(settings.level.files.iter().cloned());
-    args.settings.apply(&mut settings);
-    settings.with_links = !args.no_links;
-    flags::validate(&settings)?;
-    let inputs = settings.level.files.iter().chain(&args.levels).chain(&args.config);
-    let inputs: Vec<&Path> = inputs.map(PathBuf::as_path).collect();
-    let jobs = jobs::plan(&args.levels, args.output.as_deref(), &settings)?;
+    let mut inputs: Vec<PathBuf> = args.config.iter().chain(&args.levels).cloned().collect();
+    let mut load = |own: Option<&Path>, is_whole: bool| {
+        let mut settings = Settings::load_all(
+            &args.config.iter().map(PathBuf::as_path).chain(own).collect::<Vec<_>>(),
+        )?;
+        watched.note(settings.level.files.iter().cloned());
+        inputs.extend(settings.level.files.iter().cloned());
+        args.settings.apply(&mut settings);
+        settings.with_links = !args.no_links;
+        is_whole.then(|| flags::validate(&settings)).transpose()?;
+        anyhow::Ok(settings)
+    };
+    // Shared settings may lack what each level's own will add, such as an agent that they name.
+    let is_whole = args.levels.is_empty() || !args.levels.iter().all(|it| jobs::is_settings(it));
+    let common = load(None, is_whole)?;
+    let jobs =
+        jobs::plan(&args.levels, args.output.as_deref(), &common, |own| load(Some(own), true))?;
+    let inputs: Vec<&Path> = inputs.iter().map(PathBuf::as_path).collect();
     let depfile = args.depfile.as_deref().map(|path| Output::new(path, &inputs)).transpose()?;
-    let cache = args.cache.as_deref().map(Cache::open).transpose()?;
-    if let Some((shard, cache)) = args.shard.zip(cache.as_ref()) {
-        return shard::fill(&jobs, &settings, (shard, cache), args.json, console);
+    let cache = args.cache.as_deref().map(Cache::open).transpose();
+    if let Some(shard) = args.shard {
+        let cache = cache?.context("--shard needs --cache")?;
+        return shard::fill(jobs, (shard, &cache), args.json, console);
     }
-    let mut baker =
-        Baker { settings: &settings, console, args, depfile, cache: cache.as_ref(), watched };
+    let mut baker = Baker { console, args, depfile, cache, watched };
     match jobs {
-        Jobs::One(job) => baker.one(&job),
-        Jobs::Batch(jobs) => baker.batch(&jobs),
+        Jobs::One(job) => baker.one(*job),
+        Jobs::Batch(jobs) => baker.batch(jobs),
     }
 }
 
@@ -114,16 +128,16 @@ pub fn start_threads(count: Option<u16>) -> Result<()> {
 }
 
 struct Baker<'a> {
-    settings: &'a Settings,
     console: Console,
     args: &'a Args,
     depfile: Option<Output>,
-    cache: Option<&'a Cache>,
+    /// One that cannot be opened is only a warning, since the bake does not need it.
+    cache: Result<Option<Cache>, navbake::CacheError>,
     watched: &'a mut Inputs,
 }
 
 impl Baker<'_> {
-    fn one(&mut self, job: &Job) -> Result<Outcome> {
+    fn one(&mut self, job: Job) -> Result<Outcome> {
         let baked = self.bake(job, None, true)?;
         self.write_depfile(&baked.depfile_rule)?;
         if self.args.json {
@@ -134,11 +148,12 @@ impl Baker<'_> {
         Ok(Outcome::Done)
     }
 
-    fn batch(&mut self, jobs: &[Job]) -> Result<Outcome> {
+    fn batch(&mut self, jobs: Vec<Job>) -> Result<Outcome> {
+        let all = jobs.len();
         let (mut attempts, mut rules, mut failed) = (Vec::new(), String::new(), Vec::new());
-        for (index, job) in jobs.iter().enumerate() {
-            let name = job.files[0].display().to_string();
-            match self.bake(job, Some(&name), index + 1 == jobs.len()) {
+        for (index, job) in jobs.into_iter().enumerate() {
+            let (name, file) = (job.name.clone(), job.output.display().to_string());
+            match self.bake(job, Some(&name), index + 1 == all) {
                 Ok(baked) => {
                     if !self.args.json {
                         self.console.summary(baked.report.after_bake(&baked.log) + "\n")?;
@@ -148,8 +163,7 @@ impl Baker<'_> {
                 }
                 Err(error) => {
                     self.console.error(&error);
-                    let (file, error) = (job.output.display().to_string(), format!("{error:#}"));
-                    attempts.push(Attempt::Failed { file, error });
+                    attempts.push(Attempt::Failed { file, error: format!("{error:#}") });
                     failed.push(name);
                 }
             }
@@ -157,30 +171,45 @@ impl Baker<'_> {
         if self.args.json {
             self.console.json(&attempts)?;
         }
-        if failed.len() < jobs.len() {
+        if failed.len() < all {
             self.write_depfile(&rules)?;
         }
-        let (count, all, names) = (failed.len(), jobs.len(), failed.join(", "));
+        let (count, names) = (failed.len(), failed.join(", "));
         anyhow::ensure!(count == 0, "{count} of {all} levels failed: {names}");
         Ok(Outcome::Done)
     }
 
-    fn bake(&mut self, job: &Job, name: Option<&str>, is_last: bool) -> Result<Baked> {
-        let settings = job.settings(self.settings);
-        let monitor = Monitor::new(self.console, name);
-        let result =
-            bake_to(&job.output, &settings, self.cache, Progress::new(&|e| monitor.observe(e)));
-        let log = monitor.finish();
-        let (level, file) = result?;
+    fn bake(&mut self, job: Job, name: Option<&str>, is_last: bool) -> Result<Baked> {
+        let settings = job.settings?;
+        let cache = self.cache.as_ref().ok().and_then(Option::as_ref);
+        let (result, mut log) = monitor::follow(self.console, name, &settings, |progress| {
+            bake_to(&job.output, &settings, cache, progress)
+        });
+        let (level, file) = result.map_err(|error| self.without_repeats(error, &log))?;
+        if let Err(error) = &self.cache {
+            self.console.warn(error);
+            log.warnings.push(error.to_string());
+        }
         self.watched.note(level.paths().iter().cloned());
-        let inputs = [level.paths(), self.settings.path().map(Path::to_owned).as_slice()].concat();
-        let depfile_rule = depfile::rule(&job.output, &inputs);
+        let inputs: Vec<PathBuf> =
+            level.paths().iter().cloned().chain(settings.paths().map(Path::to_owned)).collect();
+        let depfile_rule = self.args.depfile_for.rules(&job.output, &inputs);
         let report = Report::new(&job.output, &file);
         if is_last && !self.args.watch {
             // The system takes the memory back faster than it could be freed.
             std::mem::forget((level, file));
         }
         Ok(Baked { report, log, depfile_rule })
+    }
+
+    /// Drops the hints that the user has just seen as warnings.
+    fn without_repeats(&self, error: anyhow::Error, log: &Log) -> anyhow::Error {
+        match error.downcast_ref::<BakeError>().filter(|_| !self.console.quiet) {
+            Some(diagnosed @ BakeError::Diagnosed { .. }) => {
+                anyhow::anyhow!(diagnosed.after_warnings(&log.warnings))
+            }
+            _ => error,
+        }
     }
 
     fn write_depfile(&self, rules: &str) -> Result<()> {
@@ -196,7 +225,7 @@ fn bake_to(
     progress: Progress,
 ) -> Result<(navbake::Level, NavFile)> {
     let files = settings.level.files.iter().map(PathBuf::as_path);
-    let output = Output::new(path, &files.chain(settings.path()).collect::<Vec<_>>())?;
+    let output = Output::new(path, &files.chain(settings.paths()).collect::<Vec<_>>())?;
     let level = navbake::read_level(settings, progress)?;
     let nav = navbake::bake_cached(&level, settings, cache, progress)?;
     Ok((level, NavFile::save(nav, &output, progress)?))

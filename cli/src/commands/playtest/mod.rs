@@ -8,13 +8,15 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
 use navbake::query::Map;
-use navbake::{Launch, Level, NavFile, Output, PadShape, Progress, Settings};
+use navbake::{Launch, Level, NavFile, Output, PadShape, Settings};
 use navbake_playtest::learning::Occupancy;
 use navbake_playtest::{Course, Pad, Physique, Scenery, Throw, Trial};
 
 use self::report::{Names, Report};
 use super::Outcome;
+use crate::clock::Clock;
 use crate::console::Console;
+use crate::level_files::{BakedLevel, LevelFiles};
 
 const DEFAULT_ROUTES: u32 = 100;
 
@@ -23,9 +25,8 @@ pub struct Args {
     /// A baked file
     #[arg(value_name = "FILE.nav")]
     file: PathBuf,
-    /// The level that it was baked from
-    #[arg(value_name = "LEVEL", required = true)]
-    levels: Vec<PathBuf>,
+    #[command(flatten)]
+    level: LevelFiles,
     /// Make this many trips, each alone [default: 100, or 0 with --crowd or --links]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=10_000_000))]
     routes: Option<u32>,
@@ -78,8 +79,14 @@ fn percentage(text: &str) -> Result<f64> {
 }
 
 impl Args {
-    fn output(&self, path: Option<&PathBuf>) -> Result<Option<Output>> {
-        let inputs: Vec<_> = self.levels.iter().chain([&self.file]).map(PathBuf::as_path).collect();
+    fn output(&self, path: Option<&PathBuf>, level: &Level) -> Result<Option<Output>> {
+        let inputs: Vec<_> = level
+            .paths()
+            .iter()
+            .chain(&self.level.config)
+            .chain([&self.file])
+            .map(PathBuf::as_path)
+            .collect();
         Ok(path.map(|path| Output::new(path, &inputs)).transpose()?)
     }
 
@@ -96,24 +103,31 @@ impl Args {
 }
 
 pub fn run(args: &Args, console: Console) -> Result<Outcome> {
-    let replay_output = args.output(args.replay.as_ref())?;
-    let occupancy_output = args.output(args.occupancy.as_ref())?;
     super::bake::start_threads(args.threads)?;
     let nav = NavFile::open(&args.file)?.nav;
-    let settings = Settings::as_baked(&nav, &args.levels)?;
-    let level = navbake::read_level(&settings, Progress::silent())?;
-    for difference in navbake::level_differences(&nav, &level) {
-        console.warn(format_args!("not the level that was baked: {difference}"));
-    }
+    let baked = args.level.require(&nav, &args.file)?;
+    baked.warn_if_changed(&nav, console);
+    let BakedLevel { level, settings } = baked;
+    let replay_output = args.output(args.replay.as_ref(), &level)?;
+    let occupancy_output = args.output(args.occupancy.as_ref(), &level)?;
     let (map, scenery) =
         (Map::new(nav.clone(), args.agent.as_deref())?, scenery(&level, &settings)?);
     let course = Course::new(&scenery, &map)?.with_physique(physique(args, &map)?);
     let occupancy = occupancy_output.map(|it| write_occupancy(&scenery, args.occupancy_cell, &it));
     let occupancy = occupancy.transpose()?;
 
-    let trips = course.trips(args.trial(args.route_count()))?;
-    let crowd = args.crowd.map(|count| course.crowd(args.trial(count))).transpose()?;
-    let link_misses = args.links.then(|| course.try_links());
+    let clock = Clock::new(console, "");
+    clock.begin("playtest", None);
+    clock.plan(
+        u64::from(args.route_count()) + u64::from(args.links) * map.layer().links.len() as u64,
+    );
+    let play = || {
+        let (trips, misses) =
+            (course.trips(args.trial(args.route_count()))?, args.links.then(|| course.try_links()));
+        let crowd = args.crowd.map(|count| course.crowd(args.trial(count))).transpose()?;
+        anyhow::Ok((trips, misses, crowd))
+    };
+    let (trips, link_misses, crowd) = clock.run(|| clock.set_done(course.finished()), play)?;
     if let Some(output) = replay_output {
         let all = trips.iter().chain(crowd.iter().flat_map(|crowd| &crowd.trips));
         output.write(&replay::page(&args.file, &nav, &level, &map, all)?)?;

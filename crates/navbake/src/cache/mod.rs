@@ -71,8 +71,10 @@ impl Cache {
             (*stored == checksum(key, payload)).then(|| navbake_format::unpack(payload))??;
         let used = file.metadata().and_then(|data| data.modified());
         if used.is_ok_and(|time| time.elapsed().is_ok_and(|age| age > FRESH)) {
-            // In a folder that is only readable, entries just do not get younger.
-            let _ = file.set_modified(SystemTime::now());
+            // Windows sets times only through a handle that may write. In a folder that is only
+            // readable, entries just do not get younger.
+            let writable = File::options().write(true).open(self.path(key));
+            _ = writable.and_then(|file| file.set_modified(SystemTime::now()));
         }
         self.reused.fetch_add(1, Ordering::Relaxed);
         Some(value)
@@ -89,22 +91,21 @@ impl Cache {
         }
     }
 
-    /// What has been done since the last call.
-    pub(crate) fn finish(&self) -> Result<CacheUse, CacheError> {
+    /// What has been done since the last call, and the first write that failed.
+    pub(crate) fn finish(&self) -> (CacheUse, Option<CacheError>) {
         let [reused, computed] =
             [&self.reused, &self.computed].map(|count| count.swap(0, Ordering::Relaxed));
         let failure = self.failure.lock().ok().and_then(|mut failure| failure.take());
-        failure.map_or(Ok(CacheUse { reused, computed }), |cause| Err(self.error(cause)))
+        (CacheUse { reused, computed }, failure.map(|cause| self.error(cause)))
     }
 
     fn write(&self, key: Key, bytes: &[u8]) -> io::Result<()> {
-        // Made by hand, because a temporary file would be readable by its owner alone.
-        let mut file = tempfile::Builder::new()
-            .prefix(UNFINISHED_PREFIX)
-            .make_in(&self.folder, |path| File::create_new(path))?;
-        file.write_all(bytes)?;
-        file.persist(self.path(key))?;
-        Ok(())
+        let path = self.path(key);
+        let written =
+            navbake_format::put_in_place(&path, UNFINISHED_PREFIX, |file| file.write_all(bytes));
+        // On Windows, another bake that reads the entry keeps it from being replaced.
+        written
+            .or_else(|error| fs::read(&path).is_ok_and(|it| it == bytes).then_some(()).ok_or(error))
     }
 
     fn path(&self, key: Key) -> PathBuf {

@@ -1,7 +1,7 @@
 //! Tests the `[[expect]]` routes, by asking what a game would ask.
 
 use navbake_model::{DVec3, Layer, Nav};
-use navbake_query::{Map, Navigator, NoPath, Path, Profile, World};
+use navbake_query::{Map, MapError, Navigator, NoPath, Path, Profile, World};
 
 use super::{CheckError, CheckReport, Finding};
 use crate::Position;
@@ -21,24 +21,29 @@ pub(super) fn check(
     report: &mut CheckReport,
 ) -> Result<(), CheckError> {
     refuse_unknown_names(nav, settings)?;
-    let lines = settings.lines_of_entries("expect");
     for layer in &nav.layers {
         let agent = &layer.agent.name;
         let applies = |route: &Expectation| route.agent.as_ref().is_none_or(|name| name == agent);
         if !settings.expectations.iter().any(applies) {
             continue;
         }
-        let mut checker = RouteChecker::new(nav, layer)?;
+        let map = map_of(nav, layer)?;
+        let mut plain = RouteChecker::new(World::new(&map), Profile::default())?;
+        let has_costs = settings.expectations.iter().any(|it| applies(it) && it.max_cost.is_some());
+        let mut priced = has_costs.then(|| RouteChecker::priced(&map, settings)).transpose()?;
         for (index, route) in settings.expectations.iter().enumerate().filter(|(_, r)| applies(r)) {
             report.checks += 1;
+            // A blocker must not make a forbidden route seem closed, so only costs heed `[path]`.
+            let checker =
+                priced.as_mut().filter(|_| route.max_cost.is_some()).unwrap_or(&mut plain);
             let (findings, message) = match checker.outcome(route)? {
                 Outcome::Holds => continue,
                 Outcome::Doubtful(message) => (&mut report.warnings, message),
                 Outcome::Fails(message) => (&mut report.failures, message),
             };
             let (name, agent) = (route.name.clone(), Some(agent.clone()));
-            let line = lines.get(index).copied();
-            findings.push(Finding { check: "expect", name, agent, line, message });
+            let finding = Finding::new("expect", message).at(settings, &format!("expect.{index}"));
+            findings.push(Finding { name, agent, ..finding });
         }
     }
     Ok(())
@@ -65,23 +70,35 @@ fn unknown_name(nav: &Nav, route: &Expectation) -> Option<(&'static str, String)
     })
 }
 
+/// A map of one of a file's layers.
+pub(crate) fn map_of(nav: &Nav, layer: &Layer) -> Result<Map, MapError> {
+    let mut alone = Nav::default();
+    (alone.frame, alone.grid) = (nav.frame, nav.grid);
+    (alone.area_types, alone.layers) = (nav.area_types.clone(), vec![layer.clone()]);
+    Map::new(alone, None)
+}
+
 struct RouteChecker {
     world: World,
+    profile: Profile,
     navigator: Navigator,
 }
 
 impl RouteChecker {
-    fn new(nav: &Nav, layer: &Layer) -> Result<Self, CheckError> {
-        let mut alone = Nav::default();
-        (alone.frame, alone.grid) = (nav.frame, nav.grid);
-        (alone.area_types, alone.layers) = (nav.area_types.clone(), vec![layer.clone()]);
-        let world = World::new(&Map::new(alone, None)?);
-        Ok(Self { navigator: Navigator::new(&world, Profile::default())?, world })
+    fn new(world: World, profile: Profile) -> Result<Self, CheckError> {
+        Ok(Self { navigator: Navigator::new(&world, Profile::default())?, world, profile })
+    }
+
+    /// With the costs and blockers that `navbake path` takes from the settings.
+    fn priced(map: &Map, settings: &Settings) -> Result<Self, CheckError> {
+        let world = settings.world(map)?;
+        let profile = settings.profile(map, &world)?;
+        Self::new(world, profile)
     }
 
     fn outcome(&mut self, route: &Expectation) -> Result<Outcome, CheckError> {
         // An authored kind that only other layers have gives this one nothing.
-        let profile = Profile::default().exact().allow_unknown_names();
+        let profile = self.profile.clone().exact().allow_unknown_names();
         let profile = route.abilities.iter().fold(profile, Profile::abilities);
         self.navigator.set_profile(&self.world, profile)?;
         let off_mesh = |end, point| off_mesh(&self.world, end, point);

@@ -3,11 +3,12 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{Location, Settings, SettingsError};
+use super::{Location, SettingsError};
 
 #[derive(Clone, Debug)]
 pub(super) struct Document {
@@ -16,9 +17,9 @@ pub(super) struct Document {
 }
 
 /// A key such as `agent.1.radius`, and the bytes of the text that hold it and its value.
-struct Entry {
-    key: String,
-    span: Range<usize>,
+pub(super) struct Entry {
+    pub key: String,
+    pub span: Range<usize>,
 }
 
 impl Document {
@@ -41,22 +42,8 @@ impl Document {
         &self.path
     }
 
-    pub fn parse(&self) -> Result<Settings, SettingsError> {
+    pub fn parse<T: DeserializeOwned>(&self) -> Result<T, SettingsError> {
         toml::from_str(&self.text).map_err(|error| self.explain(&error))
-    }
-
-    /// The line of `key` or, if it is not written, of the nearest table around it.
-    pub fn locate(&self, key: &str) -> Option<Location> {
-        let entries = self.entries();
-        let outward = std::iter::successors(Some(key), |key| Some(key.rsplit_once('.')?.0));
-        let entry = outward.filter_map(|key| entries.iter().find(|e| e.key == key)).next()?;
-        Some(self.location(entry.span.start))
-    }
-
-    pub fn lines_of_entries(&self, table: &str) -> Vec<usize> {
-        let is_entry = |key: &str| key.rsplit_once('.').is_some_and(|(outer, _)| outer == table);
-        let entries = self.entries().into_iter().filter(|entry| is_entry(&entry.key));
-        entries.map(|entry| self.location(entry.span.start).line).collect()
     }
 
     fn explain(&self, error: &toml::de::Error) -> SettingsError {
@@ -77,12 +64,12 @@ impl Document {
         }
     }
 
-    fn location(&self, offset: usize) -> Location {
+    pub fn location(&self, offset: usize) -> Location {
         Location { path: self.path.clone(), line: line_at(self.text.as_bytes(), offset) }
     }
 
     /// Empty if the text is not TOML.
-    fn entries(&self) -> Vec<Entry> {
+    pub fn entries(&self) -> Vec<Entry> {
         let mut entries = Vec::new();
         if let Ok(root) = DeTable::parse(&self.text) {
             list_table("", root.get_ref(), &mut entries);

@@ -9,6 +9,7 @@ mod error;
 mod expect;
 mod links;
 mod path;
+mod stack;
 mod validate;
 mod vector;
 mod volumes;
@@ -24,6 +25,7 @@ use self::document::Document;
 pub use self::error::{Location, SettingsError};
 pub(crate) use self::expect::Expectation;
 pub(crate) use self::links::{AuthoredLink, Launch, Pad, PadPlace};
+use self::stack::Stack;
 pub(crate) use self::volumes::{Ladder, Teleporter, VolumePlace};
 
 /// Everything that decides what a bake writes, and what `check` asks of it.
@@ -66,7 +68,7 @@ pub struct Settings {
     #[serde(rename = "path")]
     path_table: path::PathTable,
     #[serde(skip)]
-    document: Option<Document>,
+    stack: Stack,
 }
 
 /// The `[level]` table.
@@ -130,19 +132,26 @@ impl Settings {
     /// Reads a settings file. Values are judged later, by [`Settings::validate`], so that the
     /// caller can override some first.
     pub fn load(path: &Path) -> Result<Self, SettingsError> {
-        Self::from_document(Document::read(path)?)
+        Self::load_all(&[path])
+    }
+
+    /// Like [`Settings::load`], for files that merge, each over those before it. With none, it
+    /// gives the defaults.
+    pub fn load_all(paths: &[impl AsRef<Path>]) -> Result<Self, SettingsError> {
+        let documents = paths.iter().map(|path| Document::read(path.as_ref()));
+        Self::from_documents(documents.collect::<Result<_, _>>()?)
     }
 
     /// Like [`Settings::load`], for text that stands at `path`.
     pub fn parse(text: &str, path: &Path) -> Result<Self, SettingsError> {
-        Self::from_document(Document::new(path, text))
+        Self::from_documents(vec![Document::new(path, text)])
     }
 
     /// The settings that a file was baked with, so that its level can be read the same way again.
     /// The file does not know where that level is: `files` says.
     pub fn as_baked(nav: &Nav, files: &[PathBuf]) -> Result<Self, SettingsError> {
         let mut settings = Self::parse(&nav.other_settings, Path::new("the settings in the file"))?;
-        settings.document = None;
+        settings.stack = Stack::default();
         settings.level.files = files.to_vec();
         (settings.level.up, settings.level.scale) = (nav.frame.up, nav.frame.scale);
         settings.level.winding = nav.winding;
@@ -153,14 +162,10 @@ impl Settings {
         Ok(settings)
     }
 
-    fn from_document(document: Document) -> Result<Self, SettingsError> {
-        let mut settings: Self = document.parse()?;
-        let folder = document.path().parent().unwrap_or(Path::new(""));
-        for file in &mut settings.level.files {
-            // The same settings must serve on Windows and on the build machine.
-            *file = folder.join(file.to_string_lossy().replace('\\', "/"));
-        }
-        Ok(Self { document: Some(document), ..settings })
+    fn from_documents(documents: Vec<Document>) -> Result<Self, SettingsError> {
+        let stack = Stack::new(documents)?;
+        let settings = stack.settings()?;
+        Ok(Self { stack, ..settings })
     }
 
     /// Refuses impossible values, with the line of the file if that is where they came from.
@@ -172,15 +177,25 @@ impl Settings {
     pub(crate) fn validate_keys(&self, prefix: &str) -> Result<(), SettingsError> {
         let fault = validate::faults(self).into_iter().find(|fault| fault.key.starts_with(prefix));
         let Some(fault) = fault else { return Ok(()) };
-        let as_written = self.document.as_ref().and_then(|document| document.parse().ok());
-        let is_in_file = as_written.is_some_and(|file| validate::faults(&file).contains(&fault));
+        let is_in_file =
+            self.stack.settings().is_ok_and(|file| validate::faults(&file).contains(&fault));
         let location = self.locate(&fault.key).filter(|_| is_in_file);
         Err(SettingsError::invalid(&fault.key, fault.problem, location))
     }
 
-    /// The settings file, if these settings began as one.
+    /// The settings file, or the last of several, if these settings began as one.
     pub fn path(&self) -> Option<&Path> {
-        self.document.as_ref().map(Document::path)
+        self.stack.paths().next_back()
+    }
+
+    /// Every settings file that these settings began as.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.stack.paths()
+    }
+
+    /// Only the keys that the files give.
+    pub(crate) fn stated(&self) -> &toml::Table {
+        self.stack.stated()
     }
 
     /// The level's units and axes.
@@ -209,12 +224,7 @@ impl Settings {
 
     /// Where a key such as `link.2.from` stands in the file; entries count from 0.
     pub(crate) fn locate(&self, key: &str) -> Option<Location> {
-        self.document.as_ref()?.locate(key)
-    }
-
-    /// The line of each entry of a table such as `expect`; none if there is no file.
-    pub(crate) fn lines_of_entries(&self, table: &str) -> Vec<usize> {
-        self.document.as_ref().map_or_else(Vec::new, |document| document.lines_of_entries(table))
+        self.stack.locate(key)
     }
 
     /// What shaped the bake but has no field in a [`Nav`](navbake_model::Nav), as TOML.
@@ -286,7 +296,7 @@ impl Default for Settings {
             authored_links: Vec::new(),
             expectations: Vec::new(),
             path_table: path::PathTable::default(),
-            document: None,
+            stack: Stack::default(),
         }
     }
 }

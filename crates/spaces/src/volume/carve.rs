@@ -9,10 +9,16 @@ use rayon::prelude::*;
 use super::obstacle::{BodySteps, Effect, Obstacle};
 use super::zones::AreaPrisms;
 use super::{Cuboid, Cut, MAX_ROOMS};
-use crate::SpaceError;
+use crate::{CLEAR_EXCESS, SpaceError};
 
 /// A block with more faces than this is simply halved, and its halves go to two threads.
 const MANY_FACES: usize = 1024;
+
+/// Space is first cut into about so many blocks, which share the work out and foretell its size.
+const BLOCKS: usize = 1024;
+
+/// A block that is yet to be carved, and the faces in it.
+type Pending = (Cuboid, Vec<FaceBox>);
 
 /// A face, and a box around where it is in the way within the present block.
 #[derive(Clone, Copy)]
@@ -34,18 +40,67 @@ pub(super) fn rooms(
     body: BodySteps,
     zones: &AreaPrisms,
     whole: Cuboid,
+    steps: &(dyn Fn(usize, usize) + Sync),
 ) -> Result<Vec<Cell>, SpaceError> {
     let carver = Carver { level, body, zones, room_count: AtomicUsize::new(0) };
     let faces = (0..level.triangle_count() as u32).into_par_iter();
     let face_boxes = faces.filter_map(|face| carver.face_box(face, &whole)).collect();
     let mut rooms = Vec::new();
-    if whole.size().min_element() > 0 {
-        carver.carve(whole, face_boxes, &mut rooms);
+    let mut blocks =
+        if whole.size().min_element() > 0 { vec![(whole, face_boxes)] } else { vec![] };
+    while (1..BLOCKS).contains(&blocks.len()) {
+        blocks = carver.split_all(blocks.iter().collect(), &mut rooms);
     }
+    if carver.estimate(&blocks) > CLEAR_EXCESS * MAX_ROOMS as f64 {
+        return Err(SpaceError::TooManyRooms);
+    }
+    carver.room_count.store(rooms.len(), Ordering::Relaxed);
+    steps(blocks.len(), 0);
+    rooms.par_extend(blocks.into_par_iter().with_max_len(1).flat_map_iter(
+        |(block, face_boxes)| {
+            let mut rooms = Vec::new();
+            carver.carve(block, face_boxes, &mut rooms);
+            steps(0, 1);
+            rooms
+        },
+    ));
     if carver.is_full() { Err(SpaceError::TooManyRooms) } else { Ok(rooms) }
 }
 
 impl Carver<'_> {
+    /// One level of the tree: the halves of the blocks that are neither free nor blocked.
+    fn split_all(&self, blocks: Vec<&Pending>, rooms: &mut Vec<Cell>) -> Vec<Pending> {
+        let (free, rest): (Vec<_>, Vec<_>) = blocks.into_iter().partition(|it| it.1.is_empty());
+        free.into_iter().for_each(|(block, _)| self.zones.divide(*block, rooms));
+        let halves = rest.into_par_iter().filter_map(|(block, faces)| self.halves(block, faces));
+        halves.flatten_iter().collect()
+    }
+
+    /// About how many rooms some blocks hold, by stochastic enumeration: the tree is walked level by
+    /// level, and where that is too wide, a random part of it stands for the rest.
+    fn estimate(&self, blocks: &[Pending]) -> f64 {
+        let (mut count, mut weight, mut draws) = (0.0, 1.0, 0_u64);
+        let mut deeper: Option<Vec<Pending>> = None;
+        while let level @ [_, ..] = deeper.as_deref().unwrap_or(blocks) {
+            let kept = (BLOCKS as f64 / level.len() as f64).min(1.0);
+            // Multiples of the golden ratio are even, and keep no step with the order of halves.
+            let sample = level.iter().filter(|_| {
+                draws += 1;
+                (draws as f64 * 0.618_033_988_749_895).fract() < kept
+            });
+            let mut rooms = Vec::new();
+            deeper = Some(self.split_all(sample.collect(), &mut rooms));
+            weight /= kept;
+            count += weight * rooms.len() as f64;
+        }
+        count
+    }
+
+    /// None if the block is blocked.
+    fn halves(&self, block: &Cuboid, face_boxes: &[FaceBox]) -> Option<[Pending; 2]> {
+        let cut = self.choose_cut(block, face_boxes)?;
+        Some(block.split(cut).map(|half| (half, self.within(&half, face_boxes))))
+    }
     fn is_full(&self) -> bool {
         self.room_count.load(Ordering::Relaxed) > MAX_ROOMS
     }
@@ -68,9 +123,8 @@ impl Carver<'_> {
             self.room_count.fetch_add(rooms.len() - before, Ordering::Relaxed);
             return;
         }
-        let Some(cut) = self.choose_cut(&block, &face_boxes) else { return };
+        let Some([lower, upper]) = self.halves(&block, &face_boxes) else { return };
         let is_large = face_boxes.len() > MANY_FACES;
-        let [lower, upper] = block.split(cut).map(|half| (half, self.within(&half, &face_boxes)));
         drop(face_boxes);
         if is_large {
             let mut more = Vec::new();

@@ -50,18 +50,20 @@ pub fn build(
     grid: &Grid,
     areas: Option<&AreaMap>,
 ) -> Result<NavMesh, SpaceError> {
-    let (mesh, is_buried) = build_whole(collider, agent, grid, areas)?;
+    let (mesh, is_buried) = build_whole(collider, agent, grid, areas, &|_, _| ())?;
     let open = mesh.subset(|room| !is_buried[room as usize]);
     if open.polygon_count() == 0 { Err(SpaceError::NoRooms) } else { Ok(open) }
 }
 
-/// The same with the space inside solids too, and for each room whether it is there.
+/// The same with the space inside solids too, and for each room whether it is there. `steps` is told
+/// how many more steps are planned, or else how many more are done.
 #[doc(hidden)]
 pub fn build_whole(
     collider: &Collider,
     agent: &Agent,
     grid: &Grid,
     areas: Option<&AreaMap>,
+    steps: &(dyn Fn(usize, usize) + Sync),
 ) -> Result<(NavMesh, Vec<bool>), SpaceError> {
     let step_m = grid.cell_size / f64::from(STEPS_PER_CELL);
     let [low, high] = airspace(collider.level());
@@ -69,8 +71,13 @@ pub fn build_whole(
     let whole =
         Cuboid { low: (low / step_m).ceil().as_ivec3(), high: (high / step_m).floor().as_ivec3() };
     let zones = zones::AreaPrisms::new(areas, step_m);
-    let mut rooms =
-        carve::rooms(collider.level(), obstacle::BodySteps::new(agent, step_m), &zones, whole)?;
+    let mut rooms = carve::rooms(
+        collider.level(),
+        obstacle::BodySteps::new(agent, step_m),
+        &zones,
+        whole,
+        steps,
+    )?;
     merge::merge(&mut rooms);
     let lattice = Lattice::new(step_m, step_m);
     rooms = thin::thin(&NavMesh::of_rooms(lattice, &rooms)?);

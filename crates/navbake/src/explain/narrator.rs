@@ -1,64 +1,34 @@
-//! Why there is no link from here to there, in the user's terms.
+//! A verdict on the move between two places, in the user's terms.
 
-use navbake_level::Level;
 use navbake_links::Verdict;
-use navbake_model::{DVec3, Layer, LinkKind, Locator, Nav, Space};
-use serde::Serialize;
+use navbake_model::{DVec3, Layer, LinkKind};
 
-use crate::ground::{Ground, Index};
-use crate::position::place_on_mesh;
-use crate::verify::level_differences;
-use crate::{BakeError, Position, Progress, Settings, linking};
+use super::Explanation;
+use crate::{Position, Settings};
 
-/// What stands between two places.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Explanation {
-    /// One of `walkable`, `no_ability`, `too_deep`, `too_high`, `too_far`, `blocked`, `forbidden`,
-    /// `redundant`, `missing` and `linked`.
-    pub reason: &'static str,
-    /// The same for people, with its numbers.
-    pub message: String,
-    /// Where the move was tried from: as far as one walks from the first place toward the second.
-    pub take_off: Position,
-    /// Where it was tried to.
-    pub landing: Position,
-    /// The kind of move that the reason is about.
-    pub kind: Option<String>,
-    /// By how many metres it is too deep, too high or too far.
-    pub by_m: Option<f64>,
-    /// Where the feet are when it is blocked.
-    pub at: Option<Position>,
-    /// The index of the link that makes it redundant, or that leads there.
-    pub link: Option<usize>,
-}
-
-/// Explains the move between two positions in the level's coordinates, for one layer of `nav`.
-/// `level` and `settings` are those of [`Settings::as_baked`].
-pub fn explain(
-    nav: &Nav,
+/// What the search for links makes of a move.
+pub(super) fn tell(
     layer: &Layer,
-    level: &Level,
     settings: &Settings,
-    ends: [DVec3; 2],
-    progress: Progress,
-) -> Result<Explanation, BakeError> {
-    if layer.agent.space != Space::Mesh {
-        return Err(BakeError::NoWalkMesh(layer.agent.name.clone()));
-    }
-    level_differences(nav, level).iter().for_each(|difference| progress.warn(difference));
-    let locator = Locator::new(&layer.mesh);
-    let [from, to] = ends.map(|end| {
-        place_on_mesh(&locator, &layer.agent, end, nav.frame).map_err(BakeError::OffMesh)
-    });
-    let index = Index::new();
-    let ground = Ground::new(level, settings, &index, progress);
-    let found = navbake_links::explain(&linking::scene(&ground, layer), &layer.links, from?, to?);
+    found: navbake_links::Explanation,
+) -> Explanation {
     let [take_off, landing] =
-        [found.take_off, found.landing].map(|point| Position::from_bake(point, nav.frame));
-    let (reason, message, kind, by_m, at, link) = Default::default();
-    let blank = Explanation { reason, message, take_off, landing, kind, by_m, at, link };
-    Ok(Narrator { layer, settings, blank }.tell(found.verdict))
+        [found.take_off, found.landing].map(|point| Position::from_bake(point, settings.frame()));
+    let (reason, message, kind, by_m, at, link, route, closures, pruned) = Default::default();
+    let blank = Explanation {
+        reason,
+        message,
+        take_off,
+        landing,
+        kind,
+        by_m,
+        at,
+        link,
+        route,
+        closures,
+        pruned,
+    };
+    Narrator { layer, settings, blank }.tell(found.verdict)
 }
 
 struct Narrator<'a> {
