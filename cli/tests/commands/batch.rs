@@ -35,7 +35,10 @@ fn a_bad_level_stops_no_other() {
     let attempts = run.json();
     assert_holds(attempts[1]["error"].as_str().unwrap(), &["bad.obj"]);
     assert_eq!(attempts[2]["bytes"], sandbox.read("far.nav").len());
-    assert_eq!(sandbox.text("all.d"), "level.nav: level.obj\nfar.nav: far.obj\n");
+    assert_eq!(
+        sandbox.text("all.d"),
+        "level.nav: level.obj\nlevel.obj:\nfar.nav: far.obj\nfar.obj:\n"
+    );
     assert!(!sandbox.path("bad.nav").exists());
 }
 
@@ -54,5 +57,8 @@ fn a_depfile_names_the_level_and_the_settings_in_makes_spelling() {
     sandbox.write("a.toml", "");
     let arguments = ["bake", "my $map #1.obj", "-c", "a.toml", "-o", "a b.nav", "--depfile", "a.d"];
     Run::of(sandbox.command(NAVBAKE).args(arguments)).ends(0);
-    assert_eq!(sandbox.text("a.d"), "a\\ b.nav: my\\ $$map\\ \\#1.obj a.toml\n");
+    assert!(sandbox.text("a.d").starts_with("a\\ b.nav: my\\ $$map\\ \\#1.obj a.toml\n"));
+    sandbox.write("a=b.obj", floor("a", 0.0, 0.0, 5.0));
+    sandbox.ok("bake a=b.obj --depfile a.d --depfile-for ninja");
+    assert_eq!(sandbox.text("a.d"), "a=b.nav: a=b.obj\n");
 }

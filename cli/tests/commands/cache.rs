@@ -53,7 +53,9 @@ fn a_shard_needs_a_cache_and_a_share_and_writes_no_nav_file() {
     let sandbox = Sandbox::new();
     sandbox.run("bake level.obj --shard 1/2").refuses_with(&["--cache"]);
     sandbox.run("bake level.obj --cache store --shard 0/2").refuses_with(&["from 1 to N"]);
-    sandbox.run("bake level.obj --cache level.obj").refuses_with(&["cannot use the cache"]);
+    sandbox
+        .run("bake level.obj --cache level.obj --shard 1/2")
+        .refuses_with(&["cannot use the cache"]);
     sandbox.ok("bake level.obj --cache store --shard 2/2");
     assert_eq!(sandbox.names(), ["level.obj", "store"]);
 }
@@ -81,4 +83,21 @@ fn watching_outlives_a_broken_level_and_bakes_the_mended_one() {
     watcher.kill().unwrap();
     watcher.wait().unwrap();
     assert_eq!([first, broken, mended], [2, 2, 1]);
+}
+
+#[test]
+fn a_cache_that_cannot_be_written_is_a_warning_and_the_bake_is_saved() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("bake level.obj --cache store");
+    // Not even the superuser can rename a file over a folder.
+    for entry in std::fs::read_dir(sandbox.path("store")).unwrap() {
+        let path = entry.unwrap().path();
+        std::fs::remove_file(&path).and_then(|()| std::fs::create_dir(&path)).unwrap();
+    }
+    for cache in ["store", "level.obj"] {
+        let report = sandbox.json(&format!("bake level.obj --cache {cache} -o x.nav"));
+        assert!(report["warnings"][0].as_str().unwrap().contains("cannot use the cache"));
+        assert_eq!(sandbox.read("x.nav"), sandbox.read("level.nav"));
+        std::fs::remove_file(sandbox.path("x.nav")).unwrap();
+    }
 }

@@ -51,3 +51,31 @@ fn the_ci_job_passes_a_good_level_and_stops_a_broken_one() {
     assert_holds(&sandbox.shell(script).ends(1).stdout, &["spawn to the crane"]);
     assert_holds(&sandbox.text("build/report/diff.txt"), &["ground lost at"]);
 }
+
+#[cfg(unix)]
+#[test]
+fn the_make_recipe_works_in_a_clean_folder_after_a_rename_and_with_odd_names() {
+    use std::time::{Duration, SystemTime};
+
+    use crate::sandbox::floor;
+
+    let sandbox = Sandbox::new();
+    sandbox.write("Makefile", &blocks("docs/ci.md", "make")[0]);
+    let name_level = |settings: &str, level: &str| {
+        sandbox.write(&format!("levels/{level}"), floor("quay", 0.0, 0.0, 9.0));
+        sandbox.write(&format!("levels/{settings}.toml"), format!("level.files = ['{level}']"));
+    };
+    let bakes = || sandbox.shell("make").ends(0).stdout.matches("navbake bake").count();
+    let levels = [("plain", "plain.obj"), ("a=b", "c=d.obj"), ("e;f", "g;h 5% #1.obj")];
+    levels.iter().for_each(|(settings, level)| name_level(settings, level));
+    assert_eq!((bakes(), bakes()), (3, 0));
+    for (settings, level) in levels {
+        let path = sandbox.path(&format!("levels/{level}"));
+        let later = SystemTime::now() + Duration::from_secs(60);
+        std::fs::File::options().write(true).open(&path).unwrap().set_modified(later).unwrap();
+        assert_eq!(bakes(), 1, "{level}");
+        std::fs::remove_file(path).unwrap();
+        name_level(settings, &format!("new {level}"));
+        assert_eq!((bakes(), bakes()), (1, 0), "{level}");
+    }
+}

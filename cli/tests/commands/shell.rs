@@ -72,3 +72,53 @@ fn a_named_pipe_is_written_to_and_not_replaced() {
         navbake export level.nav --format json -o pipe; test -p pipe; wait";
     assert_eq!(Sandbox::new().shell(script).ends(0).json()["layers"][0]["agent"]["radius"], 0.4);
 }
+
+#[test]
+fn every_command_finds_the_level_alike_and_says_so_when_it_cannot() {
+    let sandbox = Sandbox::new();
+    sandbox.write("art/yard.obj", floor("a", 0.0, 0.0, 9.0));
+    sandbox.write("art/yard.toml", "level.files = ['yard.obj']");
+    sandbox.ok("bake art/yard.toml");
+    sandbox.ok("bake art/yard.toml -o build/");
+    for (command, status_without) in [
+        ("verify", 0),
+        ("view", 0),
+        ("playtest --routes 1", 2),
+        ("explain --from 2,0,2 --to 4,0,4", 2),
+    ] {
+        for found in
+            ["art/yard.nav", "build/yard.nav -c art/yard.toml", "build/yard.nav art/yard.obj"]
+        {
+            assert_eq!(sandbox.ok(&format!("{command} {found}")).stderr, "");
+        }
+        let lost = sandbox.run(&format!("{command} build/yard.nav")).ends(status_without);
+        assert_holds(&lost.stderr, &["cannot find the level file yard.obj"]);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_leaves_no_temporary_file_and_ends_the_process_by_its_signal() {
+    use std::os::unix::process::ExitStatusExt;
+
+    let sandbox = Sandbox::new();
+    sandbox.write("wide.obj", floor("a", 0.0, 0.0, 20_000.0));
+    for round in 0..6 {
+        let cache = format!("cache{round}");
+        let mut bake = sandbox
+            .command(NAVBAKE)
+            .args(["-q", "bake", "wide.obj", "--cache", &cache])
+            .spawn()
+            .unwrap();
+        let names = || -> Vec<String> {
+            let entries = std::fs::read_dir(sandbox.path(&cache)).into_iter().flatten().flatten();
+            entries.map(|entry| entry.file_name().into_string().unwrap()).collect()
+        };
+        while names().len() < 20 {
+            assert_eq!(bake.try_wait().unwrap(), None);
+        }
+        sandbox.shell(&format!("kill -INT {}", bake.id())).ends(0);
+        assert_eq!(bake.wait().unwrap().signal(), Some(2));
+        assert!(names().iter().all(|name| name.ends_with(".navtile")), "{:?}", names());
+    }
+}

@@ -8,9 +8,10 @@ use glam::DVec3;
 pub enum VoxelError {
     /// The floors cover too many tiles.
     #[error(
-        "the floors cover about {tiles:.0} tiles at a cell size of {cell_m} m, and the limit is \
+        "the floors cover about {tiles:.0} tiles at a cell size of {} m, and the limit is \
          {limit}\n  try: a larger --cell-size or --radius, the right --scale, or leaving out \
-         huge objects"
+         huge objects",
+        (cell_m * 1e4).round() / 1e4
     )]
     TooLarge {
         /// An estimate that counts each storey.

@@ -42,15 +42,9 @@ pub(super) fn rooms(
     whole: Cuboid,
     steps: &(dyn Fn(usize, usize) + Sync),
 ) -> Result<Vec<Cell>, SpaceError> {
-    let carver = Carver { level, body, zones, room_count: AtomicUsize::new(0) };
-    let faces = (0..level.triangle_count() as u32).into_par_iter();
-    let face_boxes = faces.filter_map(|face| carver.face_box(face, &whole)).collect();
-    let mut rooms = Vec::new();
-    let mut blocks =
-        if whole.size().min_element() > 0 { vec![(whole, face_boxes)] } else { vec![] };
-    while (1..BLOCKS).contains(&blocks.len()) {
-        blocks = carver.split_all(blocks.iter().collect(), &mut rooms);
-    }
+    let (carver, mut rooms) =
+        (Carver { level, body, zones, room_count: AtomicUsize::new(0) }, Vec::new());
+    let blocks = carver.first_blocks(whole, &mut rooms);
     if carver.estimate(&blocks) > CLEAR_EXCESS * MAX_ROOMS as f64 {
         return Err(SpaceError::TooManyRooms);
     }
@@ -68,6 +62,18 @@ pub(super) fn rooms(
 }
 
 impl Carver<'_> {
+    /// The top of the tree. What is free that early goes into `rooms`.
+    fn first_blocks(&self, whole: Cuboid, rooms: &mut Vec<Cell>) -> Vec<Pending> {
+        let faces = (0..self.level.triangle_count() as u32).into_par_iter();
+        let face_boxes = faces.filter_map(|face| self.face_box(face, &whole)).collect();
+        let mut blocks =
+            Vec::from_iter((whole.size().min_element() > 0).then_some((whole, face_boxes)));
+        while (1..BLOCKS).contains(&blocks.len()) {
+            blocks = self.split_all(blocks.iter().collect(), rooms);
+        }
+        blocks
+    }
+
     /// One level of the tree: the halves of the blocks that are neither free nor blocked.
     fn split_all(&self, blocks: Vec<&Pending>, rooms: &mut Vec<Cell>) -> Vec<Pending> {
         let (free, rest): (Vec<_>, Vec<_>) = blocks.into_iter().partition(|it| it.1.is_empty());
@@ -186,4 +192,40 @@ fn best_wall(block: &Cuboid, face_boxes: &[FaceBox]) -> Option<Cut> {
     };
     let merits = sides.chunk_by(|a, b| a.0 == b.0).map(merit);
     merits.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, cut)| cut)
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::{DVec3, IVec3};
+    use navbake_model::Agent;
+
+    use super::*;
+
+    #[test]
+    fn the_estimate_of_rooms_is_well_within_the_margin_of_a_refusal() {
+        let at = |x: i32, z: i32| {
+            let (x, z) = (f64::from(2 * x), f64::from(2 * z));
+            DVec3::new(x, 3.0 * (0.4 * x).sin() * (0.23 * z).cos(), z)
+        };
+        let squares = (0..400).map(|k| (k % 20, k / 20));
+        let faces = squares.flat_map(|(x, z)| {
+            [[at(x, z), at(x, z + 1), at(x + 1, z)], [at(x + 1, z), at(x, z + 1), at(x + 1, z + 1)]]
+        });
+        let level = Level::from_triangles(faces);
+        for step_m in [0.05, 0.025] {
+            let (body, zones) =
+                (BodySteps::new(&Agent::default(), step_m), AreaPrisms::new(None, step_m));
+            let scale = (1.0 / step_m) as i32;
+            let whole =
+                Cuboid { low: IVec3::new(0, -3, 0) * scale, high: IVec3::new(40, 8, 40) * scale };
+            let count = rooms(&level, body, &zones, whole, &|_, _| ()).unwrap().len() as f64;
+            let carver =
+                Carver { level: &level, body, zones: &zones, room_count: AtomicUsize::new(0) };
+            let estimate = carver.estimate(&carver.first_blocks(whole, &mut Vec::new()));
+            assert!(
+                count > 20.0 * BLOCKS as f64 && (estimate / count - 1.0).abs() < 0.12,
+                "{estimate} {count}"
+            );
+        }
+    }
 }
