@@ -6,6 +6,7 @@ import puppeteer from "puppeteer-core";
 import { scratch } from "./tools.js";
 
 /** @import { Browser } from "puppeteer-core" */
+/** @import { Vector } from "viewer/vector.js" */
 
 export function launch() {
   return puppeteer.launch({
@@ -40,4 +41,20 @@ export async function open(browser, file) {
   await page.goto(address, { timeout: 180_000 });
   const viewer = await page.evaluateHandle(async () => (await import("viewer/main.js")).viewer);
   return { page, viewer, problems };
+}
+
+/**
+ * Where a position of the level is in the window, and the colour there.
+ * @param {Awaited<ReturnType<typeof open>>["viewer"]} handle @param {Vector} position
+ */
+export function lookAt(handle, position) {
+  return handle.evaluate(async (viewer, position) => {
+    const { fromLevel } = await import("viewer/data.js");
+    const [x, y] = viewer.camera.projector()(fromLevel(viewer.data, position));
+    const { gl } = viewer.renderer;
+    const pixel = new Uint8Array(4);
+    viewer.draw(0);
+    gl.readPixels(x, viewer.camera.height - y, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
+    return { x: x + viewer.canvas.getBoundingClientRect().x, y, colour: [...pixel.slice(0, 3)] };
+  }, position);
 }

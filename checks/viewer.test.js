@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, afterEach, test } from "node:test";
-import { launch, open } from "./browser.js";
+import { launch, lookAt, open } from "./browser.js";
 import { navbake, scratch } from "./tools.js";
 
 /** @import { Vector } from "viewer/vector.js" */
@@ -65,18 +65,8 @@ async function show(file) {
   return shown.page;
 }
 
-/** Where a position of the level is in the window, and the colour there. @param {Vector} position */
-function look(position) {
-  return shown.viewer.evaluate(async (viewer, position) => {
-    const { fromLevel } = await import("viewer/data.js");
-    const [x, y] = viewer.camera.projector()(fromLevel(viewer.data, position));
-    const { gl } = viewer.renderer;
-    const pixel = new Uint8Array(4);
-    viewer.draw(0);
-    gl.readPixels(x, viewer.camera.height - y, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
-    return { x: x + viewer.canvas.getBoundingClientRect().x, y, colour: [...pixel.slice(0, 3)] };
-  }, position);
-}
+/** @param {Vector} position */
+const look = (position) => lookAt(shown.viewer, position);
 
 /** The strongest channel at a position. @param {Vector} position */
 async function hue(position) {

@@ -2,7 +2,7 @@
 
 use navbake::model::DVec3;
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, assert_holds};
 
 /// A Drag[en]gine navigation space: its kind, its vertices, and its five arrays of 16-bit numbers.
 fn read(bytes: &[u8]) -> (usize, Vec<DVec3>, [Vec<Vec<usize>>; 5]) {
@@ -50,4 +50,21 @@ fn rooms_are_closed_and_share_their_faces() {
         assert!(outward_sum.length() < 1e-3);
     }
     assert!((volume_m3 - report["volume_m3"].as_f64().unwrap()).abs() < 0.02, "{volume_m3}");
+}
+
+#[test]
+fn the_export_says_what_the_engine_will_not_charge() {
+    let sandbox = Sandbox::new();
+    let told = |settings: &str| {
+        sandbox.write("a.toml", settings);
+        sandbox.ok("bake level.obj -c a.toml -o a.nav");
+        sandbox.ok("export a.nav -o a.denavspace").stderr
+    };
+    assert_eq!(told(""), "");
+    let bog = "[[area]]\nname = 'bog'\nbox = [[-6, -1, 0], [-3, 1, 10]]\n";
+    let free = told(bog);
+    assert!(free.contains("ignores the types of corners") && !free.contains("navigator"), "{free}");
+    let priced = told(&format!("{bog}fixed_cost = 7\ncost_per_meter = 2.5"));
+    assert_holds(&priced, &["no costs", "type 1, \"bog\": 7 fixed, 2.5 per metre"]);
+    assert_holds(&told("agent = [{ space = 'volume' }]"), &["finds no path"]);
 }

@@ -77,7 +77,9 @@ fn a_goal_below_is_never_too_high() {
     // The walks toward each other end with the goal's side far above the start's.
     let down = profile(&[[-6.0, 0.0], [-3.0, 0.0], [0.0, -2.5]], [-3.0, 3.0]);
     let up = profile(&[[1.0, 2.0], [4.0, -0.5], [7.0, -0.5]], [-3.0, 3.0]);
-    assert_eq!(baked(&[down, up], "").json(&format!("{ACROSS} 5,-0.5,0"))["reason"], "blocked");
+    let answer = baked(&[down, up], "[[agent]]\ndouble_jump_height = 0\nrun_speed = 3")
+        .json(&format!("{ACROSS} 5,-0.5,0"));
+    assert!(answer["reason"] == "blocked" || answer["reason"] == "too_far", "{answer}");
 }
 
 #[test]
@@ -89,7 +91,8 @@ fn a_pad_is_told_of_with_its_link_or_with_where_its_flight_hits() {
     };
     let answer = baked(&parts, &pad(3.0)).json(&format!("{ACROSS} 5,8,0"));
     assert_eq!(json!([answer["reason"], answer["kind"]]), json!(["linked", "jump_pad"]));
-    let answer = baked(&parts, &pad(0.1)).json("explain level.nav --from -11,0,0 --to 5,8,0");
+    let low = pad(0.1) + "\n[[agent]]\ndouble_jump_height = 0";
+    let answer = baked(&parts, &low).json("explain level.nav --from -11,0,0 --to 5,8,0");
     assert_eq!(answer["reason"], "pad");
     assert_between(&answer["at"][0], 1.5, 2.0);
 }

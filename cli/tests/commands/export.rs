@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, assert_holds, floor};
 
 fn baked(settings: &str) -> Sandbox {
     let sandbox = Sandbox::new();
@@ -60,4 +60,79 @@ fn an_engine_that_knows_only_meshes_refuses_a_grid() {
         let run = sandbox.run(&format!("export level.nav --format {format} -o out"));
         run.refuses_with(&["only a walk mesh"]);
     }
+}
+
+const DETOUR: &str = "export level.nav --format detour -o town.bin";
+const DENAVSPACE: &str = "export level.nav -o town.denavspace";
+
+#[test]
+fn the_files_written_are_listed_with_their_sizes() {
+    let sandbox = baked("");
+    let line = |name| format!("{name}: {} bytes\n", sandbox.read(name).len());
+    assert_eq!(sandbox.ok(DETOUR).stdout, line("town.bin") + &line("town.links.json"));
+    assert_eq!(sandbox.ok("export level.nav -o a.glb").stdout, line("a.glb"));
+    assert_eq!(sandbox.ok(&format!("{DETOUR} -q")).stdout, "");
+    let piped = sandbox.ok(&format!("{DETOUR} --side-file -"));
+    assert!(piped.json()["flags"].is_array());
+    assert_holds(&piped.stderr, &[&line("town.bin")]);
+}
+
+#[test]
+fn only_replacing_the_side_file_of_another_export_is_a_warning() {
+    let sandbox = baked(TELEPORT);
+    let warns = |command: &str, owner| {
+        assert_holds(&sandbox.ok(command).stderr, &["town.links.json", owner, "--side-file"]);
+    };
+    assert_eq!(sandbox.ok(DETOUR).stderr, "");
+    warns(DENAVSPACE, "Detour");
+    warns("export level.nav --format denavspace -o town.space", "town.denavspace");
+    warns(DETOUR, "town.space");
+    sandbox.ok("bake level.obj");
+    warns("export level.nav --format detour -o town.tiles", "Detour");
+    sandbox.write("town.links.json", "my notes");
+    warns(DENAVSPACE, "not a side file");
+    for (command, radius) in [(DENAVSPACE, 0.5), (&*format!("{DETOUR} --side-file d.json"), 0.6)] {
+        sandbox.ok(command);
+        sandbox.ok(&format!("bake level.obj --radius {radius}"));
+        assert_eq!(sandbox.ok(command).stderr, "");
+    }
+}
+
+#[test]
+fn a_named_side_file_leaves_the_other_engines_alone() {
+    let sandbox = baked(TELEPORT);
+    sandbox.ok(DETOUR);
+    let before = sandbox.read("town.links.json");
+    assert_eq!(sandbox.ok(&format!("{DENAVSPACE} --side-file spaces.json")).stderr, "");
+    assert_eq!(sandbox.read("town.links.json"), before);
+    assert_holds(&sandbox.text("spaces.json"), &["town.denavspace", "teleport"]);
+}
+
+#[test]
+fn a_side_file_takes_the_place_of_no_other_file() {
+    let sandbox = baked("");
+    let before = sandbox.names();
+    let refusals = [
+        ("./town.bin", "both the export and its side file"),
+        ("level.nav", "also an input"),
+        ("level.obj", "looks like the level"),
+        ("nowhere/a.json", "cannot write"),
+    ];
+    for (name, reason) in refusals {
+        sandbox.run(&format!("{DETOUR} --side-file {name}")).refuses_with(&[reason]);
+    }
+    sandbox.run("export level.nav -o a.png --side-file a.json").refuses_with(&["only for"]);
+    assert_eq!(sandbox.names(), before);
+}
+
+#[test]
+fn a_picture_says_that_it_leaves_out_a_lid_and_can_keep_it() {
+    let sandbox = baked("");
+    assert_eq!(sandbox.ok("export level.nav -o open.png").stderr, "");
+    sandbox.write("level.obj", floor("yard", 0.0, 0.0, 9.0) + &floor("lid", -5.0, 20.0, 30.0));
+    sandbox.ok("bake level.obj");
+    assert_holds(&sandbox.ok("export level.nav -o cut.png").stderr, &["sky box", "--keep-sky"]);
+    assert_eq!(sandbox.ok("export level.nav -o whole.png --keep-sky").stderr, "");
+    assert!(sandbox.read("cut.png") != sandbox.read("whole.png"));
+    sandbox.run("export level.nav -o a.glb --keep-sky").refuses_with(&["only for"]);
 }

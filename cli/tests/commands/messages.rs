@@ -14,13 +14,13 @@ fn bake_with(settings: &str) -> Run {
 #[test]
 fn every_bad_link_end_probe_and_pattern_is_in_one_error() {
     let settings =
-        "prune = { probes = [[-5, 0, 5], [20, 0, 1], [20, 0, 2]], probe_objects = ['x*', 'y*'] }
+        "prune = { probes = [[-5, 0, 5], [20, 0, 1], [20, 0, 2]], probe_objects = ['x*', 'z*'] }
         link = [{ kind = 'rope', from = [-5, 9, 5], to = [43, 9, 3] },
                 { kind = 'rope', from = [-5, 0, 5], to = [43, 8, 3] }]";
     let ends =
         ["a.toml:2: link.from: -5,9,5", "a.toml:2: link.to: 43,9,3", "a.toml:3: link.to: 43,8,3"];
     bake_with(settings)
-        .refuses_with(&[&ends[..], &["7 faults", "20,0,1", "20,0,2", "x*", "y*"]].concat());
+        .refuses_with(&[&ends[..], &["7 faults", "20,0,1", "20,0,2", "x*", "z*"]].concat());
     let sandbox = Sandbox::new();
     sandbox.ok("bake level.obj");
     sandbox

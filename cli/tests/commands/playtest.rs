@@ -108,7 +108,6 @@ fn bad_requests_are_refused() {
     for (flags, phrase) in refusals {
         sandbox.run(&format!("playtest level.nav level.obj {flags}")).refuses_with(&[phrase]);
     }
-    sandbox.run("playtest level.nav").refuses_with(&["LEVEL"]);
     sandbox.ok("bake level.obj --space grid");
     sandbox.run("playtest level.nav level.obj").refuses_with(&["no walk mesh"]);
 }

@@ -82,7 +82,9 @@ fn exports_carry_triggers_and_combined_abilities() {
 fn pruning_and_the_cache_keep_what_triggers_lead_to() {
     let sandbox = station();
     sandbox.ok("prune station.nav -o pruned.nav --probe 35,0,2");
-    sandbox.ok("check pruned.nav -c station.toml");
+    let failures =
+        &sandbox.run("check pruned.nav -c station.toml --json").ends(1).json()["failures"];
+    assert_eq!(failures.as_array().unwrap().len(), 1, "only the probes differ: {failures}");
     sandbox.ok("verify pruned.nav station.obj");
     for _ in 0..2 {
         sandbox.ok("bake -c station.toml -o cached.nav --cache cache");

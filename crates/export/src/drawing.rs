@@ -1,13 +1,14 @@
 //! A layer as plain shapes in bake space. The picture and the viewer draw these, and know nothing
 //! of where they came from.
 
-use navbake_model::{Cell, DVec3, Frame, Layer, Link, LinkKind, NavMesh, Space};
+use navbake_model::{Cell, DVec3, Frame, Layer, Link, LinkKind, Nav, NavMesh, Space};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use crate::geometry::polyline;
 use crate::json::LinkRecord;
 use crate::palette::{self, Colour};
+use crate::sky;
 
 pub(crate) struct Drawing<'a> {
     pub space: Space,
@@ -25,6 +26,8 @@ pub(crate) struct Place {
     pub area_type: u16,
     pub needs_crouch: bool,
     pub area_m2: f64,
+    /// Whether it lies on the lid or the floor of a sky box.
+    pub is_sky: bool,
 }
 
 /// A fan of triangles around the first corner, which shows a place.
@@ -46,6 +49,8 @@ pub(crate) struct Edge {
 pub(crate) struct Arc<'a> {
     /// Which of the layer's links it is.
     pub index: usize,
+    /// Where it starts and ends.
+    pub places: [u32; 2],
     /// Indices of [`Drawing::kinds`]: the link's own, and then any other that it needs.
     pub kinds: Vec<usize>,
     pub points: Vec<DVec3>,
@@ -61,6 +66,13 @@ pub(crate) struct Kind<'a> {
 }
 
 impl<'a> Drawing<'a> {
+    /// A drawing in which the places on a sky box are marked.
+    pub fn marked(layer: &'a Layer, nav: &Nav) -> Self {
+        let mut drawing = Self::new(layer, nav.frame);
+        sky::mark(&mut drawing, nav);
+        drawing
+    }
+
     /// Only the links' records are in `frame`.
     pub fn new(layer: &'a Layer, frame: Frame) -> Self {
         let mesh = &layer.mesh;
@@ -69,6 +81,7 @@ impl<'a> Drawing<'a> {
         kinds.dedup();
         let arc = |(index, link): (usize, &Link)| Arc {
             index,
+            places: [link.from, link.to],
             kinds: link.abilities().map(|kind| kinds.partition_point(|&k| k < kind)).collect(),
             points: polyline(layer, link).collect(),
             half_width: mesh.lattice().to_metres(link.half_width),
@@ -106,6 +119,14 @@ impl<'a> Drawing<'a> {
         self.arcs.iter().filter(|arc| arc.kinds[0] == kind).count()
     }
 
+    /// Takes away the shapes that lie on a sky box, and returns their faces.
+    pub fn remove_sky(&mut self) -> Vec<Face> {
+        let is_sky = |place: u32| self.places[place as usize].is_sky;
+        self.edges.retain(|edge| !is_sky(edge.place));
+        self.arcs.retain(|arc| !is_sky(arc.places[0]));
+        self.faces.extract_if(.., |face| is_sky(face.place)).collect()
+    }
+
     /// The shapes that `part` lacks; nothing if `part` has a face that is not here.
     pub fn without(mut self, part: &Drawing) -> Option<Self> {
         let mut unmatched: FxHashSet<_> =
@@ -126,6 +147,7 @@ fn place(mesh: &NavMesh, polygon: u32) -> Place {
         area_type,
         needs_crouch: mesh.needs_crouch(polygon),
         area_m2: mesh.area_m2(polygon),
+        is_sky: false,
     }
 }
 

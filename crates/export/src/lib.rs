@@ -20,7 +20,9 @@ mod palette;
 mod png;
 mod rings;
 mod side_file;
+mod sky;
 mod spaces;
+mod tile_runs;
 
 pub use denavspace::{Denavspace, TooManyTypes};
 pub use detour::{DeadLink, DetourError, to_detour, write_detour_links};
@@ -29,5 +31,5 @@ pub use godot::GodotScene;
 pub use json::write_json;
 pub use obj::write_obj;
 pub use page::{Page, Trip, UnprunedError};
-pub use png::write_png;
+pub use png::{Picture, write_png};
 pub use rings::NotAMesh;

@@ -1,14 +1,27 @@
 // A camera that orbits a target.
 
-import { add, clamp, cross, dot, length, mix, scale, subtract } from "viewer/vector.js";
+import { add, clamp, cross, dot, farthest, length, mix, scale, subtract } from "viewer/vector.js";
 
 /** @import { Box, Vector } from "viewer/vector.js" */
 /** @typedef {{ origin: Vector, direction: Vector }} Ray its direction has length 1 */
 
 const TAN_HALF_FIELD = Math.tan((20 * Math.PI) / 180);
 const NEAREST_M = 1;
+/** The near plane's distance, as a share of the target's. */
+const NEAR_SHARE = 0.02;
 /** How much of the screen a framed level takes. */
 const FILL = 0.88;
+
+/** @typedef {[yaw: number, pitch: number]} Angles in radians */
+/** @type {Angles} */ export const OBLIQUE = [0.6, 0.7];
+/** @type {Angles} */ export const FROM_ABOVE = [0, Math.PI / 2];
+/** @type {Angles} */ export const FROM_SIDE = [0, 0];
+
+/** @type {(yaw: number, pitch: number) => Vector} */
+export function towardEye(yaw, pitch) {
+  const flat = Math.cos(pitch);
+  return [Math.sin(yaw) * flat, Math.sin(pitch), Math.cos(yaw) * flat];
+}
 
 export class Camera {
   /** @type {Vector} */ target = [0, 0, 0];
@@ -26,9 +39,7 @@ export class Camera {
 
   /** Right, up, and back toward the eye. */
   get axes() {
-    const flat = Math.cos(this.pitch);
-    /** @type {Vector} */
-    const back = [Math.sin(this.yaw) * flat, Math.sin(this.pitch), Math.cos(this.yaw) * flat];
+    const back = towardEye(this.yaw, this.pitch);
     /** @type {Vector} */
     const right = [Math.cos(this.yaw), 0, -Math.sin(this.yaw)];
     return [right, cross(back, right), back];
@@ -36,6 +47,11 @@ export class Camera {
 
   get eye() {
     return add(this.target, scale(this.axes[2], this.distance));
+  }
+
+  /** Changes whenever the camera moves. */
+  get pose() {
+    return `${this.target} ${this.distance} ${this.yaw} ${this.pitch}`;
   }
 
   /** How many pixels a metre takes at a depth of one metre. */
@@ -46,7 +62,7 @@ export class Camera {
   /** From a position relative to the eye to clip space, column by column. */
   get matrix() {
     const [right, up, back] = this.axes;
-    const near = this.distance / 50;
+    const near = this.distance * NEAR_SHARE;
     const far = near + 2 * (length(subtract(this.eye, this.world.centre)) + this.world.radius);
     const [x, y] = [(2 * this.focalPx) / this.width, (2 * this.focalPx) / this.height];
     const z = (far + near) / (near - far);
@@ -54,26 +70,27 @@ export class Camera {
     return [...columns, 0, 0, (2 * far * near) / (near - far), 0];
   }
 
-  /** Comes as near as it can with every point in sight. @param {Vector[]} points */
-  frame(points, yaw = 0.6, pitch = 0.7) {
+  /** Comes as near as it can with every point in sight. @param {Float32Array[]} lists @param {Angles} angles */
+  frame(lists, [yaw, pitch]) {
     [this.yaw, this.pitch] = [yaw, pitch];
     const [right, up, back] = this.axes;
+    const reach = (/** @type {Vector} */ way) => dot(farthest(lists, way) ?? [0, 0, 0], way);
     // Along each axis of the screen, two sides of the view lean on the points and meet at an eye.
     /** @type {(axis: Vector, sidePx: number) => number[]} */
     const meeting = (axis, sidePx) => {
       const slope = (FILL * sidePx) / 2 / this.focalPx;
       const [ahead, behind] = [1, -1].map((sign) =>
-        points.reduce(
-          (most, point) => Math.max(most, sign * dot(point, axis) + slope * dot(point, back)),
-          -Infinity,
-        ),
+        reach(add(scale(axis, sign), scale(back, slope))),
       );
       return [(ahead - behind) / 2, (ahead + behind) / 2 / slope];
     };
     const [[x, backForX], [y, backForY]] = [meeting(right, this.width), meeting(up, this.height)];
-    const middle = points.reduce((sum, point) => sum + dot(point, back), 0) / points.length;
+    const nearest = reach(back);
+    const middle = (nearest - reach(scale(back, -1))) / 2;
     this.target = add(add(scale(right, x), scale(up, y)), scale(back, middle));
-    this.distance = Math.max(backForX - middle, backForY - middle, NEAREST_M);
+    // The end of a long level can fit the screen and still lie before the near plane.
+    const clear = (nearest - middle) / (1 - 2 * NEAR_SHARE);
+    this.distance = Math.max(backForX - middle, backForY - middle, clear, NEAREST_M);
   }
 
   /** @param {number} dx @param {number} dy in pixels */
@@ -96,7 +113,11 @@ export class Camera {
   zoom(factor, fixed = this.target) {
     const back = this.axes[2];
     const depth = Math.max(dot(subtract(this.eye, fixed), back), NEAREST_M);
-    const distance = clamp(depth * factor, NEAREST_M, 20 * this.world.radius + 50);
+    const distance = clamp(
+      depth * factor,
+      NEAREST_M,
+      Math.max(20 * this.world.radius + 50, this.distance),
+    );
     this.target = subtract(mix(fixed, this.eye, distance / depth), scale(back, distance));
     this.distance = distance;
   }

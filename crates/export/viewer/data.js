@@ -10,6 +10,7 @@ import { add, scale, subtract } from "viewer/vector.js";
  * @typedef {Kind & { fixedCost: number, costPerMetre: number }} Area
  * @typedef {{ mode: string, duration: number, velocity: Vector, acceleration: Vector, to?: Vector }} Leg
  * @typedef {{ end: number, object: ?string, groups: string[], material: ?string }} Part
+ * @typedef {{ positions: Float32Array, triangles: Uint32Array, twoSided: boolean, parts: Part[] }} LevelData
  * @typedef {{ reason: string, areaM2: number, position: Float32Array }} RemovedIsland
  * @typedef {{ seconds: Float32Array, points: Float32Array, failure: ?string }} Trip
  */
@@ -40,7 +41,7 @@ import { add, scale, subtract } from "viewer/vector.js";
 /**
  * @typedef {object} Drawing
  * @property {"mesh" | "grid" | "volume" | "side"} space
- * @property {{ islands: Uint32Array, areaTypes: Uint32Array, crouch: Uint32Array, areasM2: Float32Array }} places
+ * @property {{ islands: Uint32Array, areaTypes: Uint32Array, crouch: Uint32Array, sky: Uint32Array, areasM2: Float32Array }} places
  * @property {{ places: Uint32Array, cornerCounts: Uint32Array, corners: Float32Array }} faces
  * @property {{ places: Uint32Array, across: Uint32Array, ends: Float32Array }} edges
  * @property {Arc[]} arcs
@@ -63,11 +64,12 @@ import { add, scale, subtract } from "viewer/vector.js";
  * @property {Vector} origin
  * @property {"y" | "z"} up
  * @property {number} scale metres in one of the level's units
+ * @property {boolean} isSideView
  * @property {Area[]} areas
  * @property {Colour} crouchColour
  * @property {[string, number][]} sections
  * @property {Float32Array} probes
- * @property {?{ positions: Float32Array, triangles: Uint32Array, twoSided: boolean, parts: Part[] }} level
+ * @property {?LevelData} level
  * @property {LayerData[]} layers
  */
 

@@ -17,7 +17,7 @@ export function details(viewer) {
   if (!picked) return [];
   const { position, shapes, place, arc, part } = picked;
   const sections = [];
-  if (shapes && shapes === layer.removed) sections.push(section("Removed by pruning", []));
+  if (shapes && !layer.keeps(shapes)) sections.push(section("Removed by pruning", []));
   if (shapes && arc) sections.push(link(data, shapes.drawing, arc));
   if (shapes && place !== undefined) sections.push(polygon(data, shapes.drawing, place));
   if (part && (part.object ?? part.material ?? part.groups[0])) sections.push(names(part));

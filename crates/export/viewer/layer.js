@@ -26,12 +26,28 @@ export class Layer {
     this.buriedM2 = buriedM2;
     this.agent = agent;
     this.areas = areas;
-    this.kept = new Shapes(renderer, kept);
-    this.removed = removed && new Shapes(renderer, removed, COLOURS.removedLink);
-    this.removed?.paint(() => COLOURS.removed);
+    this.kept = new Shapes(renderer, kept, false);
+    this.removed = removed && new Shapes(renderer, removed, false, COLOURS.removedLink);
+    this.keptSky = new Shapes(renderer, kept, true);
+    this.removedSky = removed && new Shapes(renderer, removed, true, COLOURS.removedLink);
+    for (const shapes of [this.removed, this.removedSky]) shapes?.paint(() => COLOURS.removed);
     this.islandColours = islandColours(kept.places);
     this.routes = new Routes(kept, areas, agent.crouch_cost);
     this.replay = trips.length > 0 ? new Replay(renderer, trips, agent.height) : null;
+  }
+
+  /** The ground that was baked on a sky box. */
+  get skyShapes() {
+    return this.removedSky ? [this.keptSky, this.removedSky] : [this.keptSky];
+  }
+
+  get hasLid() {
+    return this.skyShapes.some(({ soup }) => soup.box.high[1] > this.kept.soup.box.high[1]);
+  }
+
+  /** Whether pruning left these. @param {Shapes | undefined} shapes */
+  keeps(shapes) {
+    return shapes === this.kept || shapes === this.keptSky;
   }
 
   /**
@@ -42,16 +58,21 @@ export class Layer {
   paint(colouring, from, hiddenKinds) {
     const { islands, areaTypes, crouch } = this.kept.drawing.places;
     if (colouring === "area")
-      return this.kept.paint((place) =>
+      return this.#paintKept((place) =>
         crouch[place] ? this.crouchColour : this.areas[areaTypes[place]].colour,
       );
     const colourOf =
       colouring === "island"
         ? (/** @type {number} */ island) => this.islandColours[island]
         : this.#reachColours(from, hiddenKinds);
-    this.kept.paint((place) =>
+    this.#paintKept((place) =>
       crouch[place] && colouring === "island" ? this.crouchColour : colourOf(islands[place]),
     );
+  }
+
+  /** @param {(place: number) => Colour} colourOf */
+  #paintKept(colourOf) {
+    for (const shapes of [this.kept, this.keptSky]) shapes.paint(colourOf);
   }
 
   /** @param {number | undefined} from @param {Set<string>} hiddenKinds @returns {(island: number) => Colour} */

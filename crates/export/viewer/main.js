@@ -1,6 +1,7 @@
 // Starts the viewer, or says why it cannot.
 
 import { HELP, listen } from "viewer/controls.js";
+import { cutaway } from "viewer/cutaway.js";
 import { unpack } from "viewer/data.js";
 import { details } from "viewer/details.js";
 import { byId } from "viewer/dom.js";
@@ -15,7 +16,9 @@ async function start() {
   const viewer = new Viewer(document.getElementsByTagName("canvas")[0], data);
   fillPanel(viewer, byId("panel"));
   listen(viewer);
+  byId("cutaway").replaceChildren(...cutaway(viewer));
   viewer.addEventListener("change", () => {
+    byId("cutaway").replaceChildren(...cutaway(viewer));
     byId("details").replaceChildren(...details(viewer));
     byId("details").hidden = !viewer.picked;
   });

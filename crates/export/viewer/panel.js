@@ -1,5 +1,6 @@
 // The side panel: totals, legends and switches.
 
+import { FROM_ABOVE } from "viewer/camera.js";
 import { COLOURS } from "viewer/colours.js";
 import { CROUCH, fromLevel, rounded, toLevel } from "viewer/data.js";
 import {
@@ -27,6 +28,8 @@ import { pointAt } from "viewer/vector.js";
 
 /** @type {Colouring[]} */
 const COLOURINGS = ["island", "area", "reachability"];
+
+const PLACE_NAMES = { mesh: "polygons", grid: "vertices", volume: "rooms", side: "points" };
 
 /** @param {Viewer} viewer @param {HTMLElement} panel */
 export function fillPanel(viewer, panel) {
@@ -63,10 +66,10 @@ function layerSections(viewer) {
 }
 
 /** @param {Drawing} drawing */
-function totals({ places, faces, arcs }) {
+function totals({ space, places, faces, arcs }) {
   const drawn = [...new Set(faces.places)];
   return [
-    fact("polygons", figure(drawn.length)),
+    fact(PLACE_NAMES[space], figure(drawn.length)),
     fact("islands", figure(new Set(drawn.map((place) => places.islands[place])).size)),
     fact("area", `${figure(drawn.reduce((sum, place) => sum + places.areasM2[place], 0))} m²`),
     fact("links", figure(arcs.length)),
@@ -146,8 +149,8 @@ function removedIslands(viewer) {
 /** @param {Viewer} viewer */
 function switches(viewer) {
   return section("Show", [
-    ...(viewer.level ? [shownToggle(viewer, "level", "level")] : []),
-    ...(viewer.level?.twoSided === false
+    ...(viewer.data.level ? [shownToggle(viewer, "level", "level")] : []),
+    ...(viewer.data.level?.twoSided === false
       ? [shownToggle(viewer, "backs", "backs of its faces")]
       : []),
     shownToggle(viewer, "mesh", "mesh"),
@@ -203,9 +206,10 @@ function camera(viewer) {
   };
   const views = [
     button("All", () => viewer.frameAll()),
-    button("Top", () => viewer.frameAll(0, Math.PI / 2)),
+    button("Top", () => viewer.frameAll(FROM_ABOVE)),
+    button("Mesh", () => viewer.frameMesh()),
   ];
-  return section("Camera", [row(...views, field)]);
+  return section("Camera", [row(...views), row(field)]);
 }
 
 /** @param {Data} data */

@@ -26,7 +26,7 @@ export function pickSurface(viewer, x, y) {
   const ray = viewer.camera.ray(x, y);
   const at = (/** @type {number} */ metres) => add(ray.origin, scale(ray.direction, metres));
   const wall = viewer.shown.level
-    ? viewer.level?.soup.cast(ray, viewer.ceiling, viewer.hidesBacks)
+    ? viewer.scenery?.cast(ray, viewer.ceiling, viewer.hidesBacks, viewer.shown.sky)
     : null;
   const part = wall ? viewer.data.level?.parts.find(({ end }) => wall.triangle < end) : undefined;
   const hits = (viewer.shown.mesh ? viewer.shownShapes : []).flatMap((shapes) => {
@@ -35,7 +35,8 @@ export function pickSurface(viewer, x, y) {
   });
   const [ground] = hits.sort((a, b) => a.distance - b.distance);
   if (!ground) return wall ? { position: at(wall.distance), part } : null;
-  const position = add(at(ground.distance), [0, -LIFT_M, 0]);
+  const hit = add(at(ground.distance), [0, -LIFT_M, 0]);
+  const position = ground.shapes.standingPoint(ground.place, hit);
   const isOnPart = wall && (wall.distance - ground.distance) * Math.abs(ray.direction[1]) < 0.5;
   return {
     position,
@@ -56,9 +57,7 @@ export function pick(viewer, x, y) {
   );
   let best = { pick: surface, gapPx: ARC_REACH_PX };
   for (const shapes of viewer.shownShapes) {
-    for (const arc of shapes.drawing.arcs.filter(
-      ({ record }) => !viewer.hiddenKinds.has(record.kind),
-    )) {
+    for (const arc of shapes.arcs.filter(({ record }) => !viewer.hiddenKinds.has(record.kind))) {
       for (const { position, gapPx, depth } of approaches(arc, project, [x, y, 0])) {
         const isShown = depth < farthestM && position[1] <= viewer.ceiling;
         if (isShown && gapPx < best.gapPx) best = { pick: { position, shapes, arc }, gapPx };

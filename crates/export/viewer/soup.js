@@ -65,7 +65,7 @@ export class Soup {
     let hit = null;
     for (const { start, ends } of this.chunks.filter((chunk) => crosses(ray, chunk.box))) {
       for (const triangle of this.order.subarray(start, ends.at(-1))) {
-        const distance = distanceTo(ray, this.#corners(triangle), hidesBacks);
+        const distance = distanceTo(ray, this.corners(triangle), hidesBacks);
         const isShown = ray.origin[1] + ray.direction[1] * distance <= ceiling;
         if (distance < (hit?.distance ?? Infinity) && isShown) hit = { distance, triangle };
       }
@@ -74,7 +74,7 @@ export class Soup {
   }
 
   /** @param {number} triangle */
-  #corners(triangle) {
+  corners(triangle) {
     const corner = (/** @type {number} */ k) =>
       pointAt(this.positions, this.triangles[3 * triangle + k]);
     return [corner(0), corner(1), corner(2)];
@@ -87,7 +87,7 @@ export class Soup {
     const cell = (point, axis) =>
       Math.floor(((point[axis] - low[axis]) / (high[axis] - low[axis] + 1)) * side);
     return new Uint32Array(this.triangles.length / 3).map((_, triangle) => {
-      const [a, b, c] = this.#corners(triangle);
+      const [a, b, c] = this.corners(triangle);
       const sizeM = Math.sqrt(length(cross(subtract(b, a), subtract(c, a))));
       return (cell(a, 0) * side + cell(a, 2)) * SIZE_CLASSES + sizeClass(sizeM);
     });

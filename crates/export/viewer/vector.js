@@ -53,6 +53,21 @@ export function nearestShare(a, b, point) {
   return clamp(dot(subtract(point, a), along) / dot(along, along) || 0, 0, 1);
 }
 
+/**
+ * The point that lies farthest in a direction, of those in several lists.
+ * @type {(lists: Float32Array[], direction: Vector) => ?Vector}
+ */
+export function farthest(lists, [x, y, z]) {
+  let [most, found] = [-Infinity, /** @type {?Vector} */ (null)];
+  for (const points of lists) {
+    for (let k = 0; k < points.length; k += 3) {
+      const reach = points[k] * x + points[k + 1] * y + points[k + 2] * z;
+      if (reach > most) [most, found] = [reach, pointAt(points, k / 3)];
+    }
+  }
+  return found;
+}
+
 /** The box around the points that it has been given. */
 export class Box {
   /** @type {Vector} */ low = [Infinity, Infinity, Infinity];

@@ -1,14 +1,15 @@
 // What is shown and selected, and the frames that draw it.
 
-import { Camera } from "viewer/camera.js";
+import { Camera, FROM_SIDE, OBLIQUE } from "viewer/camera.js";
 import { COLOURS } from "viewer/colours.js";
 import { Layer } from "viewer/layer.js";
 import { Renderer } from "viewer/renderer.js";
 import { Ribbons } from "viewer/ribbons.js";
+import { Scenery } from "viewer/scenery.js";
 import { addArc, LIFT_M, PULL_M } from "viewer/shapes.js";
-import { Soup } from "viewer/soup.js";
 import { Box, clamp, pointsOf } from "viewer/vector.js";
 
+/** @import { Angles } from "viewer/camera.js" */
 /** @import { Data } from "viewer/data.js" */
 /** @import { Colouring } from "viewer/layer.js" */
 /** @import { Pick } from "viewer/picking.js" */
@@ -27,6 +28,8 @@ export class Viewer extends EventTarget {
   shown = {
     level: true,
     backs: false,
+    /** The outer faces that close the layer in, and the ground on them. */
+    sky: false,
     mesh: true,
     edges: true,
     removed: true,
@@ -46,6 +49,7 @@ export class Viewer extends EventTarget {
 
   /** @type {Layer[]} */ #layers = [];
   /** @type {?Batch} */ #marks = null;
+  #framed = { pose: "", withLevel: true };
   #haste = 0;
   #isMoving = false;
   #isRequested = false;
@@ -57,9 +61,9 @@ export class Viewer extends EventTarget {
     this.canvas = canvas;
     this.data = data;
     this.renderer = new Renderer(canvas);
-    this.level = data.level && this.#uploadLevel(data.level);
     this.probes = this.#uploadProbes();
     this.layer = this.#layerAt(0);
+    this.scenery = this.#uploadLevel();
     this.camera = new Camera(worldBox(data));
     this.#measure();
     this.frameAll();
@@ -68,25 +72,40 @@ export class Viewer extends EventTarget {
   }
 
   get hidesBacks() {
-    return !this.shown.backs && !this.level?.twoSided;
+    return !this.shown.backs && !this.data.level?.twoSided;
   }
 
   get shownShapes() {
-    const { kept, removed } = this.layer;
-    return removed && this.shown.removed ? [kept, removed] : [kept];
+    const { kept, keptSky, removed, removedSky } = this.layer;
+    const { shown } = this;
+    const all = [kept, shown.removed && removed];
+    if (shown.sky) all.push(keptSky, shown.removed && removedSky);
+    return all.flatMap((shapes) => shapes || []);
   }
 
   /** @param {number} index */
   showLayer(index) {
     this.layer = this.#layerAt(index);
+    this.scenery?.dispose();
+    this.scenery = this.#uploadLevel();
+    this.keepFramed();
     this.select(null);
   }
 
-  /** @param {number} [yaw] @param {number} [pitch] */
-  frameAll(yaw, pitch) {
-    const points = this.shownShapes.flatMap(({ soup }) => pointsOf(soup.positions));
-    const { low, high } = this.camera.world;
-    this.camera.frame(points.length > 0 ? points : [low, high], yaw, pitch);
+  /** Brings the level and the layer into sight. @param {Angles} angles */
+  frameAll(angles = this.data.isSideView ? FROM_SIDE : OBLIQUE) {
+    this.#frame(angles, true);
+  }
+
+  /** Brings the layer alone into sight, from where the camera looks now. */
+  frameMesh() {
+    this.#frame([this.camera.yaw, this.camera.pitch], false);
+  }
+
+  /** After a change of the window or its contents, frames them again unless the camera was moved. */
+  keepFramed() {
+    const { pose, withLevel } = this.#framed;
+    if (pose === this.camera.pose) this.#frame([this.camera.yaw, this.camera.pitch], withLevel);
     this.redraw();
   }
 
@@ -94,7 +113,7 @@ export class Viewer extends EventTarget {
   select(picked) {
     this.picked = picked;
     if (!picked) this.ends = [];
-    if (picked?.shapes === this.layer.kept && picked.place !== undefined) {
+    if (picked?.place !== undefined && this.layer.keeps(picked.shapes)) {
       const spot = { place: picked.place, position: picked.position };
       this.ends = this.ends.length === 1 ? [this.ends[0], spot] : [spot];
     }
@@ -132,19 +151,11 @@ export class Viewer extends EventTarget {
 
   /** @param {number} haste 0 draws everything; more leaves out small triangles, and then pixels */
   draw(haste) {
-    const { camera, renderer, shown, hiddenKinds, level } = this;
+    const { camera, renderer, shown, hiddenKinds } = this;
     const smallestPx = haste === 0 ? 0 : 1.5 ** haste;
     const frame = { camera, smallestPx, shown, hiddenKinds };
     renderer.begin(camera, this.ceiling, haste < 3 ? devicePixelRatio : 2.5 / haste);
-    if (level && shown.level) {
-      const runs = level.soup.visibleRuns(camera, smallestPx);
-      renderer.draw(level.batch, {
-        runs,
-        colour: COLOURS.level,
-        backShade: level.twoSided ? 1 : 0.45,
-        hidesBacks: this.hidesBacks,
-      });
-    }
+    if (shown.level) this.scenery?.draw(frame, this.hidesBacks);
     if (shown.mesh) for (const shapes of this.shownShapes) shapes.drawGround(frame);
     for (const shapes of this.shownShapes) shapes.drawArcs(frame);
     if (shown.probes) renderer.draw(this.probes, { pull: PULL_M });
@@ -165,6 +176,19 @@ export class Viewer extends EventTarget {
   #measure() {
     this.camera.width = Math.max(this.canvas.clientWidth, 1);
     this.camera.height = Math.max(this.canvas.clientHeight, 1);
+    this.keepFramed();
+  }
+
+  /** @param {Angles} angles @param {boolean} withLevel */
+  #frame(angles, withLevel) {
+    const { scenery, shown, camera } = this;
+    const lists = this.shownShapes.flatMap(({ sights, arcs }) =>
+      sights.concat(arcs.map((arc) => arc.points)),
+    );
+    if (scenery && shown.level && withLevel)
+      lists.push(shown.sky ? scenery.level.positions : scenery.sights);
+    camera.frame(lists, angles);
+    this.#framed = { pose: camera.pose, withLevel };
     this.redraw();
   }
 
@@ -174,15 +198,10 @@ export class Viewer extends EventTarget {
     return this.#layers[index];
   }
 
-  /** @param {NonNullable<Data["level"]>} level */
-  #uploadLevel({ positions, triangles, twoSided }) {
-    const soup = new Soup(positions, triangles);
-    const batch = this.renderer.upload({
-      program: "surface",
-      positions,
-      indices: soup.sortedTriangles(),
-    });
-    return { soup, batch, twoSided };
+  /** What closes a layer in depends on the layer. From the side, nothing does. */
+  #uploadLevel() {
+    const { level, isSideView } = this.data;
+    return level && new Scenery(this.renderer, level, isSideView ? null : this.layer);
   }
 
   #uploadProbes() {
@@ -198,7 +217,7 @@ export class Viewer extends EventTarget {
       ribbons.pin(position, layer.agent.height, COLOURS.selected);
     if (this.route) ribbons.line(this.route.points, COLOURS.selected, 1.8);
     if (picked?.arc) addArc(ribbons, picked.arc, COLOURS.selected, 1.8);
-    if (picked?.shapes === layer.kept && picked.place !== undefined) {
+    if (picked?.place !== undefined && layer.keeps(picked.shapes)) {
       for (const edge of layer.routes.edges[picked.place])
         ribbons.line(layer.routes.gate(edge), COLOURS.selected, 0.8);
     }
@@ -212,7 +231,7 @@ function worldBox({ level, layers }) {
   for (const drawing of layers.flatMap(({ kept, removed }) =>
     removed ? [kept, removed] : [kept],
   )) {
-    box.include(drawing.faces.corners);
+    box.include(drawing.faces.corners).include(drawing.edges.ends);
     for (const arc of drawing.arcs) box.include(arc.points);
   }
   return box;

@@ -21,6 +21,7 @@ pub(crate) struct Tag([u8; 4]);
 impl Tag {
     pub const SETTINGS: Self = Self(*b"BAKE");
     pub const TILES: Self = Self(*b"tile");
+    pub const ROWS: Self = Self(*b"rows");
     /// Starts a layer, which owns the sections up to the next of these.
     pub const AGENT: Self = Self(*b"LAYR");
     pub const PARAMETERS: Self = Self(*b"PARM");
@@ -38,6 +39,7 @@ impl Tag {
     const KNOWN: &[(Self, &str)] = &[
         (Self::SETTINGS, "settings"),
         (Self::TILES, "tiles"),
+        (Self::ROWS, "rows"),
         (Self::AGENT, "agent"),
         (Self::PARAMETERS, "parameters"),
         (Self::MESH, "mesh"),

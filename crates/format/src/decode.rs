@@ -17,6 +17,9 @@ pub fn decode(file: &[u8]) -> Result<Nav, DecodeError> {
     let mut shared = Group(groups.next().unwrap_or_default().to_vec());
     let mut nav = shared.required(Tag::SETTINGS, settings::decode)?;
     nav.tiles = shared.optional(Tag::TILES, |payload| tiles::decode(payload, nav.frame.scale))?;
+    if let Some(map) = &mut nav.tiles {
+        shared.optional(Tag::ROWS, |payload| tiles::decode_rows(payload, map))?;
+    }
     shared.finish()?;
     let layers = threads::map(&groups.collect::<Vec<_>>(), |group| layer(Group(group.to_vec())));
     nav.layers = layers.into_iter().collect::<Result<_, _>>()?;

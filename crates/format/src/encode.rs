@@ -11,6 +11,7 @@ pub fn encode(nav: &Nav) -> Result<Vec<u8>, NavError> {
     nav.check()?;
     let mut sections = vec![Tag::SETTINGS.wrap(&settings::encode(nav))];
     sections.extend(nav.tiles.iter().map(|map| Tag::TILES.wrap(&tiles::encode(map))));
+    sections.extend(nav.tiles.iter().filter_map(tiles::encode_rows).map(|it| Tag::ROWS.wrap(&it)));
     for (layer, content) in nav.layers.iter().zip(threads::map(&nav.layers, content)) {
         sections.push(Tag::AGENT.wrap(&agent::encode(&layer.agent)));
         let later = agent::encode_later(&layer.agent);

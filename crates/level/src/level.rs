@@ -85,7 +85,8 @@ impl Level {
         &self.sources
     }
 
-    /// Every file that the level came from, with the separate buffers of glTF files.
+    /// Every file that the level came from, with the separate buffers of glTF files, and the tile
+    /// sets and templates of a Tiled map.
     pub fn paths(&self) -> &[PathBuf] {
         &self.paths
     }

@@ -28,4 +28,4 @@ pub use names::{Part, Pattern, Selection};
 pub use navbake_model::Winding;
 #[cfg(feature = "read")]
 pub use read::{diagnose::*, error::*, limits, options::ReadOptions, read, read_bytes};
-pub use warning::{Oddity, Warning};
+pub use warning::{Oddity, TiledDoubt, Warning};

@@ -54,11 +54,78 @@ pub enum Oddity {
         /// How many.
         count: usize,
     },
-    /// Meshes with a skin or morph weights were read as they were modelled.
+    /// Meshes with morph weights were read as they were modelled.
     Deformed {
         /// How many.
         count: usize,
     },
+    /// Parts of a Tiled map may not be baked as they were meant.
+    Tiled {
+        /// What is doubtful.
+        doubt: TiledDoubt,
+        /// Each of the layers, tiles or objects, as a message names it.
+        subjects: Vec<String>,
+    },
+}
+
+/// Why a part of a Tiled map may not be baked as it was meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum TiledDoubt {
+    /// Most of a layer's tiles are free, only because nothing marks them as solid.
+    Unmarked,
+    /// A solid layer has tiles with collision shapes, and others without.
+    Shapeless,
+    /// A layer would be solid, but has parallax.
+    Backdrop,
+    /// A shape does not follow the grid.
+    OffGrid,
+    /// A tile's picture is larger than the one cell that it fills.
+    Oversized,
+    /// Something solid lies outside the map.
+    OutsideMap,
+    /// An object is marked as solid, but is a point or a text.
+    NoExtent,
+}
+
+impl TiledDoubt {
+    /// What was done, and what to do about it.
+    fn wording(self) -> [&'static str; 2] {
+        match self {
+            Self::Unmarked => [
+                "nothing marks these tiles as solid, so they are free",
+                "name what is solid with --solid, or set the property `solid` to true or false",
+            ],
+            Self::Shapeless => [
+                "tiles with no collision shape are solid too, since their layer is",
+                "give those that are not the property `solid`, set to false",
+            ],
+            Self::Backdrop => [
+                "what scrolls with parallax is a backdrop, and not solid",
+                "if it is part of the level, set its parallax factor to 1",
+            ],
+            Self::OffGrid => [
+                "shapes that do not follow the grid fill every tile that they reach into",
+                "a side view has no slopes and no part tiles",
+            ],
+            Self::Oversized => [
+                "tiles that stick out of their cell fill only that cell",
+                "if more of one is solid, give it a collision shape",
+            ],
+            Self::OutsideMap => {
+                ["what lies outside the map is left out", "if it matters, resize the map"]
+            }
+            Self::NoExtent => ["a point or a text cannot be solid", "draw it as a rectangle"],
+        }
+    }
+}
+
+fn first_few(subjects: &[String]) -> String {
+    const SHOWN: usize = 12;
+    match subjects.split_at_checked(SHOWN) {
+        Some((shown, rest @ [_, ..])) => format!("{}, and {} more", shown.join(", "), rest.len()),
+        _ => subjects.join(", "),
+    }
 }
 
 impl fmt::Display for Warning {
@@ -74,13 +141,17 @@ impl fmt::Display for Oddity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let s = |count: &usize| if *count == 1 { "" } else { "s" };
         match self {
+            Self::Tiled { doubt, subjects } => {
+                let [done, remedy] = doubt.wording();
+                write!(f, "{done}: {}\n  {remedy}", first_few(subjects))
+            }
             Self::NoFaces => write!(f, "the file has no faces"),
             Self::OtherScenes { count } => {
                 write!(f, "read the default scene, and skipped {count} other{}", s(count))
             }
             Self::Deformed { count } => write!(
                 f,
-                "read {count} skinned or morphed object{} as modelled, without the pose",
+                "read {count} morphed object{} as modelled, without the morph targets",
                 s(count)
             ),
             Self::UnknownLines { count, line, text } => write!(

@@ -1,6 +1,6 @@
 //! The tiles of a side-view level.
 
-use glam::IVec2;
+use glam::{DVec2, IVec2};
 
 /// What a tile is to a body.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,11 +15,12 @@ pub enum Tile {
     Solid,
 }
 
-/// Square tiles in the plane Z = 0, with column 0 on the left and row 0 at the bottom.
+/// Tiles in the plane Z = 0, with column 0 on the left and row 0 at the bottom.
 #[derive(Clone, Debug, PartialEq)]
 pub struct TileMap {
     size: IVec2,
     tile_m: f64,
+    row_m: f64,
     tiles: Vec<Tile>,
 }
 
@@ -27,11 +28,16 @@ impl TileMap {
     /// The most tiles that a map may have, free ones too.
     pub const LIMIT: u64 = 1 << 25;
 
-    /// A map of free tiles that are `tile_m` metres wide; `None` if it has none, or too many.
+    /// A map of free, square tiles that are `tile_m` metres wide; `None` if it has none, or too many.
     pub fn new([width, height]: [u64; 2], tile_m: f64) -> Option<Self> {
         let count = width.checked_mul(height).filter(|count| (1..=Self::LIMIT).contains(count))?;
         let size = IVec2::new(width as i32, height as i32);
-        Some(Self { size, tile_m, tiles: vec![Tile::Free; count as usize] })
+        Some(Self { size, tile_m, row_m: tile_m, tiles: vec![Tile::Free; count as usize] })
+    }
+
+    /// The same map with tiles that are `row_m` metres high; `None` unless that is positive.
+    pub fn with_row_m(self, row_m: f64) -> Option<Self> {
+        (row_m.is_finite() && row_m > 0.0).then_some(Self { row_m, ..self })
     }
 
     /// How many columns and rows there are.
@@ -39,9 +45,19 @@ impl TileMap {
         self.size
     }
 
-    /// The side of a tile, in metres.
+    /// The width of a tile, in metres.
     pub fn tile_m(&self) -> f64 {
         self.tile_m
+    }
+
+    /// The height of a tile, in metres.
+    pub fn row_m(&self) -> f64 {
+        self.row_m
+    }
+
+    /// The width and height of a tile, in metres.
+    pub fn tile_size_m(&self) -> DVec2 {
+        DVec2::new(self.tile_m, self.row_m)
     }
 
     /// Every tile, row by row from the bottom.

@@ -9,7 +9,7 @@ use crate::{Settings, Stage};
 /// A setting is blamed only if it makes at least so many times the work of its default.
 const LEAST_FACTOR: f64 = 2.0;
 
-/// Steering adds about this much to the search, as measured on towns and arenas.
+/// A rough guess at how much steering adds to the search, which then tries curved flights too.
 const STEERING_FACTOR: f64 = 3.0;
 
 /// How many times the work, and why.

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
 use navbake_geometry::convex;
-use navbake_model::{DVec3, Layer, Nav, NavMesh, Space};
+use navbake_model::{AreaType, DVec3, Layer, Nav, NavMesh, Space};
 use serde_json::json;
 
 use crate::geometry::{bounds, tidy, weld_by};
@@ -27,7 +27,7 @@ struct Face {
     centre: DVec3,
 }
 
-/// An edge that a navigator may want to put a price on.
+/// An edge with a type of its own. The format allows it a cost, which the engine never charges.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Opening {
     /// The area types on this side and on the other.
@@ -75,6 +75,24 @@ impl<'a> Denavspace<'a> {
             mesh.polygons().flat_map(|polygon| self.faces(polygon)).collect();
         let parts = divide(&mut faces, &|face| face.corners.len(), &|face| face.centre);
         parts.into_iter().map(|part| encode(mesh, part)).collect()
+    }
+
+    /// The types in use that cost other than plain ground does by default, each with its number. A
+    /// space holds only the numbers, so a game must give its navigator the costs.
+    pub fn priced_types(&self) -> Vec<(usize, AreaType)> {
+        let (mesh, area_count) = (&self.layer.mesh, self.nav.area_types.len());
+        let faces = mesh.polygons().map(|polygon| ground_types::of(mesh, area_count, polygon));
+        let joins = mesh.polygons().flat_map(|cell| mesh.joins(cell)).map(|it| it.area.into());
+        let used: BTreeSet<usize> = faces.chain(joins).collect();
+        let costs = |area: &AreaType| [area.fixed_cost, area.cost_per_meter];
+        let plain = costs(&AreaType::default());
+        let types = ground_types::all(self.nav, self.layer).into_iter().enumerate();
+        types.filter(|(number, area)| used.contains(number) && costs(area) != plain).collect()
+    }
+
+    /// Whether any corner has a type. The engine's path finder ignores those.
+    pub fn has_corner_types(&self) -> bool {
+        !self.corner_types.is_empty()
     }
 
     /// Writes what a navigation space has no record for, as JSON in the engine's axes: the links,

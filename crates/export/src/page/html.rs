@@ -15,8 +15,29 @@ macro_rules! modules {
 }
 
 const MODULES: &[(&str, &str)] = &modules![
-    "camera", "colours", "controls", "data", "details", "dom", "funnel", "layer", "main", "panel",
-    "picking", "renderer", "replay", "ribbons", "routes", "shaders", "shapes", "soup", "vector",
+    "camera",
+    "colours",
+    "controls",
+    "cutaway",
+    "data",
+    "details",
+    "dom",
+    "enclosure",
+    "faces",
+    "funnel",
+    "layer",
+    "main",
+    "panel",
+    "picking",
+    "renderer",
+    "replay",
+    "ribbons",
+    "routes",
+    "scenery",
+    "shaders",
+    "shapes",
+    "soup",
+    "vector",
     "viewer",
 ];
 

@@ -63,7 +63,7 @@ pub struct Page<'a> {
 impl<'a> Page<'a> {
     /// A page with every layer of `nav`. The title is what the page calls the file.
     pub fn new(title: &'a str, nav: &'a Nav) -> Self {
-        let drawings = nav.layers.iter().map(|layer| Drawing::new(layer, nav.frame)).collect();
+        let drawings = nav.layers.iter().map(|layer| Drawing::marked(layer, nav)).collect();
         let (removed, sections) = (Vec::new(), Vec::new());
         Self { title, nav, drawings, removed, level: None, sections, trips: &[] }
     }
@@ -88,7 +88,7 @@ impl<'a> Page<'a> {
         let removed = |(layer, kept): (&Layer, &Drawing)| {
             let name = || layer.agent.name.clone();
             let whole = unpruned.layer(&name()).ok_or(UnprunedError::MissingAgent(name()))?;
-            let rest = Drawing::new(whole, self.nav.frame).without(kept);
+            let rest = Drawing::marked(whole, self.nav).without(kept);
             rest.ok_or(UnprunedError::MissingGround(name()))
         };
         let removed = self.nav.layers.iter().zip(&self.drawings).map(removed);
@@ -103,17 +103,19 @@ impl<'a> Page<'a> {
         let frame = self.nav.frame;
         let probes = self.nav.prune.probes.iter().map(|&probe| frame.to_bake(probe));
         let layers = 0..self.drawings.len();
+        let tiles = self.nav.tiles.as_ref().filter(|_| self.level.is_none()).map(level::of_tiles);
         // `viewer/data.js` has the type of this value.
         let index = json!({
             "title": self.title,
             "origin": origin.to_array(),
             "up": frame.up,
             "scale": frame.scale,
+            "isSideView": self.nav.tiles.is_some(),
             "areas": self.areas(),
             "crouchColour": palette::CROUCH,
             "sections": self.sections,
             "probes": payload.points(probes),
-            "level": self.level.map(|level| level::pack(level, &mut payload)),
+            "level": self.level.or(tiles.as_ref()).map(|level| level::pack(level, &mut payload)),
             "layers": layers.map(|layer| self.layer(layer, &mut payload)).collect::<Value>(),
         });
         html::write(&payload.finish(&index), out)

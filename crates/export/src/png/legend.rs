@@ -7,7 +7,8 @@ use navbake_model::{Layer, Nav, Space, UpAxis};
 use super::canvas::{Canvas, LETTER_PX};
 use super::map::{View, heights_m, shade};
 use super::spaces;
-use crate::drawing::Drawing;
+use crate::drawing::{Drawing, Face};
+use crate::geometry::bounds;
 use crate::palette::{self, Colour};
 
 const LETTERS_PER_ROW: usize = 26;
@@ -27,12 +28,24 @@ enum Symbol {
 
 pub(super) struct Row(Symbol, String);
 
-pub(super) fn rows(nav: &Nav, layer: &Layer, drawing: &Drawing, view: &View) -> Vec<Row> {
+pub(super) fn rows(
+    nav: &Nav,
+    layer: &Layer,
+    drawing: &Drawing,
+    sky: &[Face],
+    view: &View,
+) -> Vec<Row> {
     let axes = if nav.frame.up == UpAxis::Z { "X right, Y up" } else { "X right, Z down" };
     let above = format!("from above: {axes}");
     let seen = if view.is_from_side { "from the side: X right, Y up".into() } else { above };
     let map = vec![plain(seen), scale(view)];
-    let groups = [totals(layer, drawing), kinds(drawing), ground(nav, layer, drawing), map];
+    let groups = [
+        totals(layer, drawing),
+        kinds(drawing),
+        ground(nav, layer, drawing),
+        left_out(drawing, sky),
+        map,
+    ];
     let groups = groups.into_iter().filter(|group| !group.is_empty());
     groups.flat_map(|group| group.into_iter().chain([plain(" ".into())])).flat_map(wrap).collect()
 }
@@ -89,7 +102,7 @@ fn totals(layer: &Layer, drawing: &Drawing) -> Vec<Row> {
         format!("{places:10}{}", drawing.places.len()),
         format!("islands   {}", islands.len()),
         format!("area      {area_m2:.0} m\u{b2}"),
-        format!("links     {}", drawing.arcs.len()),
+        format!("links     {}", layer.links.len()),
     ];
     let has_area = matches!(layer.agent.space, Space::Mesh | Space::Grid);
     lines.into_iter().filter(|line| has_area || !line.starts_with("area ")).map(plain).collect()
@@ -113,7 +126,7 @@ fn ground(nav: &Nav, layer: &Layer, drawing: &Drawing) -> Vec<Row> {
             .map(|(colour, name)| Row(Symbol::Patch(colour), name.to_owned()))
             .collect();
     } else if layer.agent.space == Space::Volume {
-        let cut_m = spaces::cut_height_m(&layer.mesh);
+        let cut_m = spaces::cut_height_m(&layer.mesh, drawing);
         rows = vec![patch(0, 0.25, format!("rooms, cut at {cut_m:.1} m"))];
     }
     let used: BTreeSet<u16> = drawing.places.iter().map(|place| place.area_type).collect();
@@ -123,6 +136,19 @@ fn ground(nav: &Nav, layer: &Layer, drawing: &Drawing) -> Vec<Row> {
     }
     rows.extend(used.range(1..).map(|&area| patch(area, 0.25, name(area))));
     rows
+}
+
+/// The parts of a sky box that are not drawn: its lid above the ground, and its floor below.
+fn left_out(drawing: &Drawing, sky: &[Face]) -> Vec<Row> {
+    let [ground_m, _] = heights_m(drawing);
+    let (lid, floor): (Vec<_>, Vec<_>) = sky.iter().partition(|face| face.corners[0].y > ground_m);
+    let rows = |(name, faces): (&str, Vec<&Face>)| {
+        let [low, _] = bounds(faces.iter().flat_map(|face| face.corners.iter().copied()));
+        let area_m2: f64 = faces.iter().map(|it| drawing.places[it.place as usize].area_m2).sum();
+        [format!("not drawn: {name}"), format!("  {area_m2:.0} m\u{b2} at {:.1} m", low.y)]
+    };
+    let parts = [("a lid or roof", lid), ("a sky box's floor", floor)];
+    parts.into_iter().filter(|(_, faces)| !faces.is_empty()).flat_map(rows).map(plain).collect()
 }
 
 /// The longest round length that takes at most half of the legend's width.

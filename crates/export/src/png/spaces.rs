@@ -4,8 +4,10 @@ use navbake_model::{Cell, DVec3, Layer, Nav, NavMesh, Space, Tile, TileMap};
 
 use super::canvas::Canvas;
 use super::map::{View, shade};
+use crate::drawing::Drawing;
 use crate::palette::{self, Colour};
 use crate::spaces::{PointKind, ends, standing_point};
+use crate::tile_runs;
 
 const SOLID: Colour = [84, 92, 106];
 const ONE_WAY: Colour = [176, 136, 84];
@@ -26,23 +28,25 @@ pub(super) fn key() -> impl Iterator<Item = (Colour, &'static str)> {
 
 /// Two opposite corners of the tile map, if there is one.
 pub(super) fn corners(nav: &Nav) -> impl Iterator<Item = DVec3> {
-    nav.tiles.iter().flat_map(|map| [DVec3::ZERO, map.size().as_dvec2().extend(0.0) * map.tile_m()])
+    nav.tiles
+        .iter()
+        .flat_map(|map| [DVec3::ZERO, (map.size().as_dvec2() * map.tile_size_m()).extend(0.0)])
 }
 
-pub(super) fn draw(canvas: &mut Canvas, nav: &Nav, layer: &Layer, view: &View) {
+pub(super) fn draw(canvas: &mut Canvas, nav: &Nav, layer: &Layer, drawing: &Drawing, view: &View) {
     let mesh = &layer.mesh;
     nav.tiles.iter().for_each(|map| draw_tiles(canvas, map, view));
     match layer.agent.space {
-        Space::Grid => draw_grid(canvas, mesh, view),
-        Space::Volume => draw_rooms(canvas, mesh, view),
+        Space::Grid => draw_grid(canvas, mesh, drawing, view),
+        Space::Volume => draw_rooms(canvas, mesh, drawing, view),
         _ => draw_platforms(canvas, mesh, nav.frame.scale, view),
     }
 }
 
 /// The height at which a flight volume is cut, in metres: the one that passes through most rooms.
-pub(super) fn cut_height_m(mesh: &NavMesh) -> f64 {
+pub(super) fn cut_height_m(mesh: &NavMesh, drawing: &Drawing) -> f64 {
     let mut changes: Vec<_> =
-        mesh.cells().flat_map(|room| [(room.low.y, 1), (room.high.y, -1)]).collect();
+        rooms(mesh, drawing).flat_map(|room| [(room.low.y, 1), (room.high.y, -1)]).collect();
     changes.sort_unstable();
     let add = |rooms: &mut i64, &(height, change): &(i32, i64)| {
         *rooms += change;
@@ -50,6 +54,11 @@ pub(super) fn cut_height_m(mesh: &NavMesh) -> f64 {
     };
     let busiest = changes.iter().scan(0, add).max().map_or(0, |(_, height)| height);
     (f64::from(busiest) + 0.5) * mesh.lattice().vertical_m
+}
+
+/// The rooms that the drawing shows.
+fn rooms(mesh: &NavMesh, drawing: &Drawing) -> impl Iterator<Item = Cell> {
+    drawing.faces.iter().filter_map(|face| mesh.cell(face.place))
 }
 
 /// A closed ring around two opposite corners.
@@ -64,19 +73,8 @@ fn dot(canvas: &mut Canvas, view: &View, at: DVec3, width: f32, colour: Colour) 
 }
 
 fn draw_tiles(canvas: &mut Canvas, map: &TileMap, view: &View) {
-    for (tiles, row) in map.tiles().chunks(map.size().x as usize).zip(0..) {
-        let mut right = 0.0;
-        for run in tiles.chunk_by(|a, b| a == b) {
-            let (left, top) = (right, f64::from(row + 1));
-            right += run.len() as f64;
-            let (colour, depth) = match run[0] {
-                Tile::Solid => (SOLID, 1.0),
-                Tile::OneWay => (ONE_WAY, 0.3),
-                _ => continue,
-            };
-            let corners = [DVec3::new(left, top - depth, 0.0), DVec3::new(right, top, 0.0)];
-            canvas.fill(&rectangle(view, corners.map(|corner| corner * map.tile_m())), colour);
-        }
+    for (tile, corners) in tile_runs::rectangles(map) {
+        canvas.fill(&rectangle(view, corners), if tile == Tile::OneWay { ONE_WAY } else { SOLID });
     }
 }
 
@@ -96,9 +94,10 @@ fn draw_platforms(canvas: &mut Canvas, mesh: &NavMesh, tile_m: f64, view: &View)
 }
 
 /// Paints from the bottom up, so that an upper storey lies over a lower one.
-fn draw_grid(canvas: &mut Canvas, mesh: &NavMesh, view: &View) {
+fn draw_grid(canvas: &mut Canvas, mesh: &NavMesh, drawing: &Drawing, view: &View) {
     let spacing_px = (2.0 * mesh.lattice().horizontal_m * view.px_per_m) as f32;
-    let mut vertices: Vec<(u32, DVec3)> = mesh.polygons().map(|id| (id, mesh.centre(id))).collect();
+    let mut vertices: Vec<(u32, DVec3)> =
+        drawing.faces.iter().map(|face| (face.place, mesh.centre(face.place))).collect();
     vertices.sort_by(|a, b| a.1.y.total_cmp(&b.1.y));
     let [low_m, high_m] = [vertices.first(), vertices.last()].map(|it| it.map_or(0.0, |it| it.1.y));
     for (vertex, at) in vertices {
@@ -115,13 +114,13 @@ fn draw_grid(canvas: &mut Canvas, mesh: &NavMesh, view: &View) {
     }
 }
 
-fn draw_rooms(canvas: &mut Canvas, mesh: &NavMesh, view: &View) {
-    let height_m = cut_height_m(mesh);
+fn draw_rooms(canvas: &mut Canvas, mesh: &NavMesh, drawing: &Drawing, view: &View) {
+    let height_m = cut_height_m(mesh, drawing);
     let is_cut = |room: &Cell| {
         let [low, high] = room.bounds(mesh.lattice());
         view.is_from_side || (low.y..high.y).contains(&height_m)
     };
-    for room in mesh.cells().filter(is_cut) {
+    for room in rooms(mesh, drawing).filter(is_cut) {
         let ring = rectangle(view, room.bounds(mesh.lattice()));
         canvas.fill(&ring, shade(palette::of_area(room.area), 0.25));
         canvas.line(&ring, 1.0, OUTLINE);

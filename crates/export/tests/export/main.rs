@@ -5,4 +5,5 @@ mod detour;
 mod godot;
 mod pictures;
 mod sample;
+mod sky;
 mod text_formats;

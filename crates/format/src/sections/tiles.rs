@@ -36,3 +36,14 @@ pub(crate) fn decode(payload: &[u8], tile_m: f64) -> Result<TileMap, Fault> {
     }
     input.finish().map(|()| map)
 }
+
+/// The height of the tiles, unless they are square.
+pub(crate) fn encode_rows(map: &TileMap) -> Option<Vec<u8>> {
+    (map.row_m() != map.tile_m()).then(|| record::write(&map.row_m()))
+}
+
+pub(crate) fn decode_rows(payload: &[u8], map: &mut TileMap) -> Result<(), Fault> {
+    let resized = map.clone().with_row_m(record::read(payload)?);
+    *map = resized.ok_or(Fault::Broken("its tiles have no height"))?;
+    Ok(())
+}

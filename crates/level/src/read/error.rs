@@ -235,6 +235,19 @@ pub enum GltfProblem {
         /// What is wrong with it.
         fault: &'static str,
     },
+    /// Compressed geometry could not be unpacked.
+    #[error(
+        "cannot unpack the {codec} data in buffer view {view}: {cause}\n  \
+         export it again, or without mesh compression"
+    )]
+    Compressed {
+        /// "Draco" or "meshopt".
+        codec: &'static str,
+        /// Which buffer view, counting from 0.
+        view: usize,
+        /// Why not.
+        cause: String,
+    },
 }
 
 /// What is wrong with a tile map.

@@ -6,20 +6,17 @@ use crate::gltf_file::GltfFile;
 use crate::{assert_says, corners, level, refusal};
 
 #[test]
-fn compression_is_named() {
-    for name in ["KHR_draco_mesh_compression", "EXT_meshopt_compression"] {
-        let message = refusal(GltfFile::triangle().set("/extensionsRequired", [name]).glb());
-        assert_says(&message, name);
-        assert_says(&message, "without mesh compression");
-    }
+fn an_unknown_required_extension_is_named() {
+    let file = GltfFile::triangle().set("/extensionsRequired", ["ACME_mesh_squeeze"]);
+    assert_says(&refusal(file.glb()), "ACME_mesh_squeeze");
 }
 
 #[test]
-fn optional_compression_is_refused_only_without_a_plain_copy() {
-    let draco = json!({"KHR_draco_mesh_compression": {}});
+fn a_plain_copy_is_read_in_place_of_the_compressed_one() {
+    let draco = json!({"KHR_draco_mesh_compression": {"bufferView": 0, "attributes": {}}});
     let file = GltfFile::triangle().set("/meshes/0/primitives/0/extensions", draco);
     assert_eq!(corners(&level(file.glb())), corners(&level(GltfFile::triangle().glb())));
-    assert_says(&refusal(file.set("/accessors/0/bufferView", ()).glb()), "KHR_draco");
+    assert_says(&refusal(file.set("/accessors/0/bufferView", ()).glb()), "Draco");
 }
 
 #[test]

@@ -6,12 +6,14 @@ mod files;
 mod gltf;
 mod gltf_errors;
 mod gltf_file;
+mod gltf_packed;
 mod limits;
 mod markers;
 mod names;
 mod obj_errors;
 mod obj_forms;
 mod options;
+mod tiled;
 
 use glam::DVec3;
 use navbake_level::{Level, ReadOptions, read_bytes};

@@ -57,7 +57,8 @@ impl<'a> Unpruned<'a> {
         let lost = |point: DVec3| {
             let there = whole.place(point, agent)?;
             // Beside a block, the floor inside it is nearer than the floor that is meant.
-            let is_meant = locator.place(point, agent).is_none()
+            let is_open = !walk.is_buried[there.polygon as usize];
+            let is_meant = is_open && locator.place(point, agent).is_none()
                 || flat::distance(point, there.position) <= ASIDE_M;
             (is_meant && locator.nearest_within(there.position, ASIDE_M).is_none()).then_some(there)
         };

@@ -179,7 +179,7 @@ fn a_teleporter_may_lead_high_into_the_air_but_not_off_the_lattice() {
         )
     };
     assert!(bake("[65, 2000, 0]").leads(WEST, [65.0, 0.0, 0.0], &["teleport"]));
-    assert!(bake("[-1e8, 0, 0]").warnings.contains("has no link"));
+    assert!(bake("[-1e8, 0, 0]").warnings.contains("from the nearest ground"));
 }
 
 #[test]

@@ -11,17 +11,18 @@ pub(super) struct Headroom<'a> {
     pub map: &'a TileMap,
     /// For each tile, the row of the first solid tile at or above it.
     ceilings: Vec<i32>,
-    tiles_per_m: f64,
-    /// In tiles.
+    tiles_per_m: DVec2,
+    /// In columns.
     radius: f64,
+    /// In rows.
     height: f64,
-    /// The radius of its ends, which is 0 for a cylinder.
+    /// The radius of its ends in rows, which is 0 for a cylinder.
     rounding: f64,
 }
 
 impl<'a> Headroom<'a> {
     pub fn new(map: &'a TileMap, agent: &Agent) -> Self {
-        let (size, tiles_per_m) = (map.size(), map.tile_m().recip());
+        let (size, tiles_per_m) = (map.size(), map.tile_size_m().recip());
         let mut ceilings = vec![i32::MAX; size.element_product() as usize];
         let mut above = vec![i32::MAX; size.x as usize];
         for (row, own) in (0..size.y).zip(ceilings.chunks_mut(size.x as usize)).rev() {
@@ -32,10 +33,10 @@ impl<'a> Headroom<'a> {
             }
             own.copy_from_slice(&above);
         }
-        let [radius, height] =
-            [agent.radius, agent.height].map(|size| (size - SQUEEZE_M) * tiles_per_m);
-        let rounding = if agent.body_shape() == Shape::Capsule { radius } else { 0.0 };
-        Self { map, ceilings, tiles_per_m, radius, height, rounding }
+        let radii = (agent.radius - SQUEEZE_M) * tiles_per_m;
+        let height = (agent.height - SQUEEZE_M) * tiles_per_m.y;
+        let rounding = if agent.body_shape() == Shape::Capsule { radii.y } else { 0.0 };
+        Self { map, ceilings, tiles_per_m, radius: radii.x, height, rounding }
     }
 
     #[inline]
@@ -66,7 +67,7 @@ impl<'a> Headroom<'a> {
     /// Whether the body, without its lowest `spared_m`, is surely in a solid or out of the map.
     #[inline]
     pub fn rules_out(&self, feet: DVec2, spared_m: f64) -> bool {
-        let (DVec2 { x, y }, spared) = (feet * self.tiles_per_m, spared_m * self.tiles_per_m);
+        let (DVec2 { x, y }, spared) = (feet * self.tiles_per_m, spared_m * self.tiles_per_m.y);
         // Upright lines inside the body: how far aside each is, and how far short of its ends.
         let lines = [(0.0, 0.01), (-0.99, 0.9), (0.99, 0.9), (-0.7, 0.3), (0.7, 0.3)];
         let is_solid = |(aside, short): (f64, f64)| {
@@ -83,9 +84,9 @@ impl<'a> Headroom<'a> {
 
     /// The tiles whose tops are within `reach_m` to either side of the feet.
     fn tiles_under(&self, feet: DVec2, reach_m: f64) -> impl Iterator<Item = Tile> {
-        let row = (feet.y * self.tiles_per_m).round() as i32 - 1;
+        let row = (feet.y * self.tiles_per_m.y).round() as i32 - 1;
         let [left, right] =
-            [-reach_m, reach_m].map(|it| ((feet.x + it) * self.tiles_per_m).floor() as i32);
+            [-reach_m, reach_m].map(|it| ((feet.x + it) * self.tiles_per_m.x).floor() as i32);
         (left..=right).map(move |column| self.map.at(IVec2::new(column, row)))
     }
 

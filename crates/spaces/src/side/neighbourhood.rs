@@ -12,13 +12,14 @@ const STEPS: [IVec2; 4] = [IVec2::X, IVec2::NEG_X, IVec2::Y, IVec2::NEG_Y];
 /// spares the search every platform that is behind a wall.
 pub(super) fn targets<'a>(scene: &'a SideScene, from: &Platform) -> Vec<&'a Platform> {
     let (map, agent) = (scene.headroom.map, scene.agent);
-    let tiles = |metres: f64| (metres / map.tile_m() + 1e-6) as i32;
+    let columns = |metres: f64| (metres / map.tile_m() + 1e-6) as i32;
+    let rows = |metres: f64| (metres / map.row_m() + 1e-6) as i32;
     let rise_m = (agent.jump_height + agent.double_jump_height).max(agent.climb_height);
     // A double jump may dip under its landing by as much as the second impulse lifts it.
-    let lowest = from.row.saturating_sub(tiles(agent.max_drop + agent.double_jump_height)).max(0);
-    let highest = from.row.saturating_add(tiles(rise_m)).min(map.size().y);
+    let lowest = from.row.saturating_sub(rows(agent.max_drop + agent.double_jump_height)).max(0);
+    let highest = from.row.saturating_add(rows(rise_m)).min(map.size().y);
     let reach = |row: i32| {
-        tiles(reach_m(scene, f64::from(row - from.row) * map.tile_m())).min(map.size().x) + 1
+        columns(reach_m(scene, f64::from(row - from.row) * map.row_m())).min(map.size().x) + 1
     };
     let reaches: Vec<i32> = (lowest..=highest).map(reach).collect();
     let low = IVec2::new(from.columns.start - reaches[0], lowest);

@@ -86,7 +86,7 @@ impl<'a> SideThrow<'a> {
         let (scene, map) = (self.scene, self.scene.headroom.map);
         let crossings = (1..=map.size().y)
             .rev()
-            .filter_map(|row| Some((row, self.descent(f64::from(row) * map.tile_m())?)));
+            .filter_map(|row| Some((row, self.descent(f64::from(row) * map.row_m())?)));
         let mut on_ground =
             crossings.filter(|(_, (_, feet))| scene.headroom.has_ground(*feet, 0.0));
         let (row, (time, feet)) = on_ground.next().ok_or(PadTrouble::LandsNowhere)?;

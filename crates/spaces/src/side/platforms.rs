@@ -45,7 +45,7 @@ impl<'a> Platforms<'a> {
         let mut by_tile = vec![None; map.size().element_product() as usize];
         for polygon in mesh.polygons() {
             let [left, right] = [0, 2].map(|corner| mesh.position(mesh.ring(polygon)[corner]));
-            let tiles = left.midpoint(right) / map.tile_m();
+            let tiles = left.midpoint(right).truncate() / map.tile_size_m();
             let (index, column, row) =
                 (mesh.island(polygon), tiles.x as i32, tiles.y.round() as i32);
             match all.last_mut().filter(|last| last.index == index) {

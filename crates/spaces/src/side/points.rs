@@ -26,17 +26,19 @@ pub fn build(
     areas: Option<&AreaMap>,
 ) -> Result<NavMesh, SpaceError> {
     let (tile_m, headroom) = (map.tile_m(), Headroom::new(map, agent));
-    let step_m = tile_m / (2.0 * (tile_m * STEPS_PER_M / 2.0).ceil());
-    require_within(f64::from(map.size().max_element()) * tile_m, step_m)?;
-    let mut strips = Strips::new(Lattice::new(step_m, step_m), tile_m);
+    let steps_m = map.tile_size_m() / (2.0 * (map.tile_size_m() * STEPS_PER_M / 2.0).ceil());
+    let size_m = map.size().as_dvec2() * map.tile_size_m();
+    require_within(size_m.x, steps_m.x)?;
+    require_within(size_m.y, steps_m.y)?;
+    let mut strips = Strips::new(Lattice::new(steps_m.x, steps_m.y), tile_m);
     let places = (1..map.size().y).flat_map(|y| (0..map.size().x).map(move |x| IVec2::new(x, y)));
     for place in
         places.filter(|&it| map.at(it) != Tile::Solid && map.at(it - IVec2::Y) != Tile::Free)
     {
-        let middle = in_space((place.as_dvec2() + DVec2::X / 2.0) * tile_m);
+        let middle = in_space((place.as_dvec2() + DVec2::X / 2.0) * map.tile_size_m());
         let room =
             headroom.standing_room(place).and_then(|span| off_pads(span, middle, pads, agent));
-        let mark = || areas.map_or(Mark::PLAIN, |areas| areas.mark_at(middle, tile_m / 16.0));
+        let mark = || areas.map_or(Mark::PLAIN, |areas| areas.mark_at(middle, map.row_m() / 16.0));
         if let Some((span, Mark::Type(area))) = room.map(|span| (span, mark())) {
             strips.add(span, middle.y, area);
         }

@@ -55,7 +55,8 @@ fn outline(map: &TileMap) -> Level {
                 if is_solid(place) != is_solid(place - across) {
                     start.get_or_insert(place);
                 } else if let Some(start) = start.take() {
-                    let [a, b] = [start, place].map(|end| in_space(end.as_dvec2() * map.tile_m()));
+                    let [a, b] =
+                        [start, place].map(|end| in_space(end.as_dvec2() * map.tile_size_m()));
                     faces.push([a, b + DVec3::Z, b - DVec3::Z]);
                 }
             }
@@ -85,8 +86,8 @@ impl SideValidator<'_> {
 
     /// A tile carries the body for as long as any of its width is over it.
     fn check_ground(&self, feet: DVec2) -> Result<(), Fault> {
-        let tile_m = self.headroom.map.tile_m();
-        let is_on_a_row = ((feet.y / tile_m).round() * tile_m - feet.y).abs() <= TOLERANCE_M;
+        let row_m = self.headroom.map.row_m();
+        let is_on_a_row = ((feet.y / row_m).round() * row_m - feet.y).abs() <= TOLERANCE_M;
         let is_carried = self.headroom.has_ground(feet, self.agent.radius + TOLERANCE_M);
         if is_on_a_row && is_carried { Ok(()) } else { Err(Fault::NoGround(in_space(feet))) }
     }
@@ -100,14 +101,14 @@ impl SideValidator<'_> {
 
     /// The feet must not come down through a one-way platform, nor within a radius of one.
     fn check_planks(&self, leg: &Motion, lands: bool) -> Result<(), Fault> {
-        let (tile_m, gravity) = (self.headroom.map.tile_m(), self.agent.gravity);
+        let (row_m, gravity) = (self.headroom.map.row_m(), self.agent.gravity);
         let top = leg.position_at((leg.velocity.y / gravity).clamp(0.0, leg.duration)).y;
         let bottom = leg.end().y + if lands { TOLERANCE_M } else { 0.0 };
         let highest =
-            (((top + TOLERANCE_M) / tile_m).floor() as i32).min(self.headroom.map.size().y);
-        let rows = ((bottom / tile_m).ceil() as i32).max(0)..=highest;
+            (((top + TOLERANCE_M) / row_m).floor() as i32).min(self.headroom.map.size().y);
+        let rows = ((bottom / row_m).ceil() as i32).max(0)..=highest;
         let falls = leg.velocity_at(leg.duration).y < 0.0;
-        for height in rows.filter(|_| falls).map(|row| f64::from(row) * tile_m) {
+        for height in rows.filter(|_| falls).map(|row| f64::from(row) * row_m) {
             let time = parabola::landing_time(leg.velocity.y, gravity, height - leg.start.y);
             let time = time.unwrap_or(leg.velocity.y / gravity).max(0.0);
             let feet = leg.position_at(time).xy().with_y(height);

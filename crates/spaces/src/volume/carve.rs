@@ -17,6 +17,10 @@ const MANY_FACES: usize = 1024;
 /// Space is first cut into about so many blocks, which share the work out and foretell its size.
 const BLOCKS: usize = 1024;
 
+/// How many blocks stand for a level of the tree in an estimate, and by what factor that must be
+/// over a limit to be believed. The rough one is tried first.
+const SAMPLES: [(usize, f64); 2] = [(BLOCKS, 2.0), (8 * BLOCKS, CLEAR_EXCESS)];
+
 /// A block that is yet to be carved, and the faces in it.
 type Pending = (Cuboid, Vec<FaceBox>);
 
@@ -45,7 +49,7 @@ pub(super) fn rooms(
     let (carver, mut rooms) =
         (Carver { level, body, zones, room_count: AtomicUsize::new(0) }, Vec::new());
     let blocks = carver.first_blocks(whole, &mut rooms);
-    if carver.estimate(&blocks) > CLEAR_EXCESS * MAX_ROOMS as f64 {
+    if carver.is_clearly_too_many(&blocks) {
         return Err(SpaceError::TooManyRooms);
     }
     carver.room_count.store(rooms.len(), Ordering::Relaxed);
@@ -82,13 +86,24 @@ impl Carver<'_> {
         halves.flatten_iter().collect()
     }
 
+    fn is_clearly_too_many(&self, blocks: &[Pending]) -> bool {
+        for (width, margin) in SAMPLES {
+            match self.estimate(blocks, width) / MAX_ROOMS as f64 {
+                share if share > margin => return true,
+                share if share < 1.0 => break,
+                _ => {}
+            }
+        }
+        false
+    }
+
     /// About how many rooms some blocks hold, by stochastic enumeration: the tree is walked level by
-    /// level, and where that is too wide, a random part of it stands for the rest.
-    fn estimate(&self, blocks: &[Pending]) -> f64 {
+    /// level, and where that has more than `width` blocks, a random part stands for the rest.
+    fn estimate(&self, blocks: &[Pending], width: usize) -> f64 {
         let (mut count, mut weight, mut draws) = (0.0, 1.0, 0_u64);
         let mut deeper: Option<Vec<Pending>> = None;
         while let level @ [_, ..] = deeper.as_deref().unwrap_or(blocks) {
-            let kept = (BLOCKS as f64 / level.len() as f64).min(1.0);
+            let kept = (width as f64 / level.len() as f64).min(1.0);
             // Multiples of the golden ratio are even, and keep no step with the order of halves.
             let sample = level.iter().filter(|_| {
                 draws += 1;
@@ -107,6 +122,7 @@ impl Carver<'_> {
         let cut = self.choose_cut(block, face_boxes)?;
         Some(block.split(cut).map(|half| (half, self.within(&half, face_boxes))))
     }
+
     fn is_full(&self) -> bool {
         self.room_count.load(Ordering::Relaxed) > MAX_ROOMS
     }
@@ -221,11 +237,12 @@ mod tests {
             let count = rooms(&level, body, &zones, whole, &|_, _| ()).unwrap().len() as f64;
             let carver =
                 Carver { level: &level, body, zones: &zones, room_count: AtomicUsize::new(0) };
-            let estimate = carver.estimate(&carver.first_blocks(whole, &mut Vec::new()));
-            assert!(
-                count > 20.0 * BLOCKS as f64 && (estimate / count - 1.0).abs() < 0.12,
-                "{estimate} {count}"
-            );
+            let blocks = carver.first_blocks(whole, &mut Vec::new());
+            assert!(count > 20.0 * BLOCKS as f64);
+            for (width, margin) in SAMPLES {
+                let error = carver.estimate(&blocks, width) / count - 1.0;
+                assert!(error.abs() < 0.6 * (margin - 1.0), "{width}: {error}");
+            }
         }
     }
 }

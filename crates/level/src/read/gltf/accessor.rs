@@ -35,18 +35,32 @@ impl Component {
         }
     }
 
-    /// The number that `b` starts with. Normalized integers span -1 or 0 to 1.
+    /// Normalized integers span -1 or 0 to 1.
+    #[inline]
+    fn normalize(self, value: f64) -> f64 {
+        let full: f64 = match self {
+            Self::I8 => i8::MAX.into(),
+            Self::U8 => u8::MAX.into(),
+            Self::I16 => i16::MAX.into(),
+            Self::U16 => u16::MAX.into(),
+            Self::U32 => u32::MAX.into(),
+            Self::F32 => return value,
+        };
+        (value / full).max(-1.0)
+    }
+
+    /// The number that `b` starts with.
     #[inline]
     fn read(self, b: &[u8], normalized: bool) -> f64 {
-        let (value, full): (f64, f64) = match self {
-            Self::I8 => (b[0].cast_signed().into(), i8::MAX.into()),
-            Self::U8 => (b[0].into(), u8::MAX.into()),
-            Self::I16 => (i16::from_le_bytes([b[0], b[1]]).into(), i16::MAX.into()),
-            Self::U16 => (u16::from_le_bytes([b[0], b[1]]).into(), u16::MAX.into()),
-            Self::U32 => (u32::from_le_bytes([b[0], b[1], b[2], b[3]]).into(), u32::MAX.into()),
-            Self::F32 => return f32::from_le_bytes([b[0], b[1], b[2], b[3]]).into(),
+        let value: f64 = match self {
+            Self::I8 => b[0].cast_signed().into(),
+            Self::U8 => b[0].into(),
+            Self::I16 => i16::from_le_bytes([b[0], b[1]]).into(),
+            Self::U16 => u16::from_le_bytes([b[0], b[1]]).into(),
+            Self::U32 => u32::from_le_bytes([b[0], b[1], b[2], b[3]]).into(),
+            Self::F32 => f32::from_le_bytes([b[0], b[1], b[2], b[3]]).into(),
         };
-        if normalized { (value / full).max(-1.0) } else { value }
+        if normalized { self.normalize(value) } else { value }
     }
 }
 
@@ -74,19 +88,30 @@ impl<'a> Array<'a> {
         self.accessor.count
     }
 
+    pub fn has_view(&self) -> bool {
+        self.accessor.buffer_view.is_some()
+    }
+
     /// Whether it has no data of its own, as when an extension holds it compressed.
     pub fn is_hollow(&self) -> bool {
-        self.accessor.buffer_view.is_none() && self.accessor.sparse.is_none()
+        !self.has_view() && self.accessor.sparse.is_none()
     }
 
     pub fn broken(&self, fault: &'static str) -> GltfProblem {
         broken("accessor", self.index, fault)
     }
 
+    /// What a number stands for, if it was stored for this accessor somewhere else.
+    pub fn interpret(&self, stored: f64) -> f64 {
+        let component = Component::from_code(self.accessor.component_type);
+        component.filter(|_| self.accessor.normalized).map_or(stored, |it| it.normalize(stored))
+    }
+
     /// The elements, which must have `N` components each.
     pub fn read<const N: usize>(&self, buffers: &Buffers) -> Result<Vec<[f64; N]>, GltfProblem> {
         let Accessor { count, normalized, .. } = *self.accessor;
-        if self.accessor.shape != ["SCALAR", "VEC2", "VEC3", "VEC4"][N - 1] {
+        let shapes = [(1, "SCALAR"), (3, "VEC3"), (4, "VEC4"), (16, "MAT4")];
+        if !shapes.contains(&(N, &self.accessor.shape)) {
             return Err(self.broken("has the wrong type for its use"));
         }
         let (offset, component) = (self.accessor.byte_offset, self.accessor.component_type);

@@ -8,7 +8,8 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 use percent_encoding::percent_decode_str;
 
-use super::schema::{Document, broken, item, unsupported};
+use super::meshopt;
+use super::schema::{Document, Meshopt, broken, item, unsupported};
 use crate::read::error::{FileProblem, GltfProblem};
 use crate::read::text::excerpt;
 use crate::read::{file, format};
@@ -18,26 +19,45 @@ pub(super) struct Buffers<'a> {
     folder: &'a Path,
     binary_chunk: Option<&'a [u8]>,
     loaded: Vec<OnceCell<Cow<'a, [u8]>>>,
+    /// For each buffer view, if it is compressed.
+    unpacked: Vec<OnceCell<Vec<u8>>>,
 }
 
 impl<'a> Buffers<'a> {
     pub fn new(document: &'a Document, path: &'a Path, binary_chunk: Option<&'a [u8]>) -> Self {
         let loaded = vec![OnceCell::new(); document.buffers.len()];
-        Self { document, folder: path.parent().unwrap_or(path), binary_chunk, loaded }
+        let unpacked = vec![OnceCell::new(); document.buffer_views.len()];
+        Self { document, folder: path.parent().unwrap_or(path), binary_chunk, loaded, unpacked }
     }
 
     /// The bytes of a buffer view, and its stride if it has one.
     pub fn view(&self, index: usize) -> Result<(&[u8], Option<usize>), GltfProblem> {
         let view = item(&self.document.buffer_views, "buffer view", index)?;
         let buffer = item(&self.document.buffers, "buffer", view.buffer)?;
-        if let (None, Some(name)) = (&buffer.uri, compression(view.extensions.keys())) {
-            return Err(unsupported(name));
-        }
-        let bytes = self.buffer(view.buffer)?.get(view.byte_offset..);
-        let bytes = bytes.and_then(|bytes| bytes.get(..view.byte_length)).ok_or_else(|| {
-            broken("buffer", view.buffer, "is shorter than the data said to be in it")
-        })?;
+        let has_plain_copy = || buffer.uri.is_some() && self.buffer(view.buffer).is_ok();
+        let bytes = match (&view.extensions.meshopt, compression(view.extensions.others.keys())) {
+            _ if let Some(bytes) = self.unpacked[index].get() => bytes,
+            (Some(packed), _) if !has_plain_copy() => self.unpack(index, packed)?,
+            (_, Some(name)) if buffer.uri.is_none() => return Err(unsupported(name)),
+            _ => self.slice(view.buffer, view.byte_offset, view.byte_length)?,
+        };
         Ok((bytes, view.byte_stride.filter(|&stride| stride > 0)))
+    }
+
+    fn unpack(&self, view: usize, packed: &Meshopt) -> Result<&[u8], GltfProblem> {
+        let source = self.slice(packed.buffer, packed.byte_offset, packed.byte_length)?;
+        let bytes = meshopt::decode(packed, source).map_err(|cause| GltfProblem::Compressed {
+            codec: "meshopt",
+            view,
+            cause,
+        })?;
+        Ok(self.unpacked[view].get_or_init(|| bytes))
+    }
+
+    fn slice(&self, buffer: usize, offset: usize, length: usize) -> Result<&[u8], GltfProblem> {
+        item(&self.document.buffers, "buffer", buffer)?;
+        let bytes = self.buffer(buffer)?.get(offset..).and_then(|bytes| bytes.get(..length));
+        bytes.ok_or_else(|| broken("buffer", buffer, "is shorter than the data said to be in it"))
     }
 
     /// The separate files that were read, with their hashes, in the document's order.

@@ -7,6 +7,9 @@ use crate::read::text::{decode, excerpt};
 /// Starts of the names of required extensions that are read, or that leave geometry alone.
 const UNDERSTOOD: &[&str] = &[
     "KHR_mesh_quantization",
+    "KHR_draco_mesh_compression",
+    "KHR_meshopt_compression",
+    "EXT_meshopt_compression",
     "EXT_mesh_gpu_instancing",
     "KHR_materials_",
     "KHR_texture_",

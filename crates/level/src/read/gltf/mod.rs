@@ -3,10 +3,13 @@
 mod accessor;
 mod buffers;
 mod container;
+mod draco;
+mod meshopt;
 mod place;
 mod primitive;
 mod scene;
 mod schema;
+mod skin;
 
 use std::path::Path;
 
@@ -15,6 +18,7 @@ use self::place::place;
 use self::primitive::Surface;
 use self::scene::{Placement, Scene};
 use self::schema::{Document, Mesh, broken};
+use self::skin::Skeleton;
 use crate::level::Marker;
 use crate::names::{Names, Part};
 use crate::read::error::{FileProblem, GltfProblem};
@@ -51,7 +55,8 @@ pub(crate) fn read(
     let (buffers, surfaces) =
         (Buffers::new(document, path, binary), surfaces.collect::<Result<_, _>>()?);
     let soup = Soup { oddities: oddities(document, &placements), ..Soup::default() };
-    let mut builder = Builder { document, options, buffers, surfaces, soup };
+    let skeleton = Skeleton::new(document);
+    let mut builder = Builder { document, options, buffers, surfaces, skeleton, soup };
     builder.reserve(&placements, budget)?;
     placements.iter().try_for_each(|placement| builder.add(placement))?;
     let marker = |(names, point)| Some((names, Marker::at(options.place(point)?)));
@@ -59,14 +64,14 @@ pub(crate) fn read(
     Ok(Soup { markers, companions: builder.buffers.files(), ..builder.soup })
 }
 
-fn surfaces<'a>(document: &'a Document, mesh: &Mesh) -> Result<Vec<Surface<'a>>, GltfProblem> {
+fn surfaces<'a>(document: &'a Document, mesh: &'a Mesh) -> Result<Vec<Surface<'a>>, GltfProblem> {
     mesh.primitives.iter().filter_map(|p| Surface::new(document, p).transpose()).collect()
 }
 
 fn oddities(document: &Document, placements: &[Placement]) -> Vec<Oddity> {
     let is_deformed = |Placement { node, mesh, .. }: &&Placement| {
         let weights = node.weights.as_ref().unwrap_or(&document.meshes[*mesh].weights);
-        node.skin.is_some() || weights.iter().any(|&weight| weight != 0.0)
+        weights.iter().any(|&weight| weight != 0.0)
     };
     let (scenes, deformed) = (document.scenes.len(), placements.iter().filter(is_deformed).count());
     let scenes = (scenes > 1).then(|| Oddity::OtherScenes { count: scenes - 1 });
@@ -80,6 +85,7 @@ struct Builder<'a> {
     buffers: Buffers<'a>,
     /// For each mesh.
     surfaces: Vec<Vec<Surface<'a>>>,
+    skeleton: Skeleton<'a>,
     soup: Soup,
 }
 
@@ -117,12 +123,17 @@ impl Builder<'_> {
             self.soup.parts.push(Part { triangles: end..end, names: placement.names.clone() });
             return Ok(());
         }
-        let geometries = surfaces.iter().map(|surface| surface.read(&self.buffers));
+        let skin = placement.node.skin.filter(|_| surfaces.iter().any(Surface::has_joints));
+        let pose = skin.map(|skin| self.skeleton.pose(skin, &self.buffers)).transpose()?;
+        let geometries = surfaces.iter().map(|surface| surface.read(&self.buffers, pose.as_ref()));
         let geometries = geometries.collect::<Result<Vec<_>, _>>()?;
-        for transform in placement.transforms(self.document, &self.buffers)? {
+        for instance in placement.instances(self.document, &self.buffers)? {
             let names = placement.names.for_new_instance();
             for (geometry, surface) in geometries.iter().zip(surfaces) {
                 let names = Names { material: surface.material.clone(), ..names.clone() };
+                // Joints alone place a skinned mesh, wherever its node is.
+                let is_posed = pose.is_some() && surface.has_joints();
+                let transform = if is_posed { instance } else { placement.transform * instance };
                 place(&mut self.soup, geometry, transform, names, self.options).ok_or_else(
                     || broken("node", placement.node_index, "has a NaN or infinite vertex"),
                 )?;

@@ -20,7 +20,7 @@ pub(super) fn place(
     for &position in &geometry.positions {
         soup.vertices.push(options.place(transform.transform_point3(position))?);
     }
-    let mirrored = transform.matrix3.determinant() < 0.0;
+    let mirrored = (transform.matrix3.determinant() < 0.0) != geometry.mirrored;
     let reversed = mirrored != (options.winding == Winding::Cw);
     let triangles = geometry.triangles.iter().map(|&[a, b, c]| {
         if reversed { [c, b, a] } else { [a, b, c] }.map(|corner| first_vertex + corner)

@@ -4,8 +4,10 @@ use glam::DVec3;
 
 use super::accessor::Array;
 use super::buffers::{Buffers, compression};
+use super::draco::Unpacked;
 use super::scene::to_name;
-use super::schema::{Document, Primitive, item, unsupported};
+use super::schema::{Document, Draco, Primitive, item, unsupported};
+use super::skin::{Influences, Pose};
 use crate::names::Name;
 use crate::read::error::GltfProblem;
 
@@ -20,6 +22,10 @@ enum Topology {
 pub(super) struct Surface<'a> {
     positions: Array<'a>,
     indices: Option<Array<'a>>,
+    /// Each set of joints, with its weights.
+    influences: Vec<[Array<'a>; 2]>,
+    /// Where its data is, if the accessors have none.
+    draco: Option<&'a Draco>,
     topology: Topology,
     pub material: Option<Name>,
     pub double_sided: bool,
@@ -29,21 +35,57 @@ pub(super) struct Geometry {
     pub positions: Vec<DVec3>,
     pub triangles: Vec<[u32; 3]>,
     pub double_sided: bool,
+    /// Whether joints have turned it inside out.
+    pub mirrored: bool,
+}
+
+/// Where a primitive's attributes are read from.
+struct Source<'a, 'file> {
+    buffers: &'a Buffers<'file>,
+    unpacked: Option<&'a Unpacked<'a>>,
+}
+
+impl Source<'_, '_> {
+    fn read<const N: usize>(
+        &self,
+        name: &str,
+        array: &Array,
+    ) -> Result<Vec<[f64; N]>, GltfProblem> {
+        match self.unpacked.filter(|_| array.is_hollow()) {
+            Some(unpacked) => unpacked.attribute(name, array),
+            None => array.read(self.buffers),
+        }
+    }
+}
+
+fn influences<'a>(
+    document: &'a Document,
+    primitive: &Primitive,
+) -> Result<Vec<[Array<'a>; 2]>, GltfProblem> {
+    let attribute = |name: String| primitive.attributes.get(&name).copied();
+    let set = |n| Some([attribute(format!("JOINTS_{n}"))?, attribute(format!("WEIGHTS_{n}"))?]);
+    let array = |index| Array::new(document, index);
+    (0..).map_while(set).map(|[joints, weights]| Ok([array(joints)?, array(weights)?])).collect()
 }
 
 impl<'a> Surface<'a> {
     /// `None` for points, lines and primitives that draw nothing.
-    pub fn new(document: &'a Document, primitive: &Primitive) -> Result<Option<Self>, GltfProblem> {
+    pub fn new(
+        document: &'a Document,
+        primitive: &'a Primitive,
+    ) -> Result<Option<Self>, GltfProblem> {
         let topology = match primitive.mode {
             None | Some(4) => Topology::List,
             Some(5) => Topology::Strip,
             Some(6) => Topology::Fan,
             Some(_) => return Ok(None),
         };
-        let Some(positions) = primitive.attributes.position else { return Ok(None) };
+        let Some(&positions) = primitive.attributes.get("POSITION") else { return Ok(None) };
         let positions = Array::new(document, positions)?;
         let indices = primitive.indices.map(|index| Array::new(document, index)).transpose()?;
-        if let Some(name) = compression(primitive.extensions.keys())
+        let draco = primitive.extensions.draco.as_ref().filter(|_| positions.is_hollow());
+        if let Some(name) = compression(primitive.extensions.others.keys())
+            && draco.is_none()
             && positions.is_hollow()
         {
             return Err(unsupported(name));
@@ -52,7 +94,9 @@ impl<'a> Surface<'a> {
         let material = material.transpose()?;
         let double_sided = material.is_some_and(|material| material.double_sided);
         let material = material.and_then(|material| to_name(&material.name));
-        let surface = Self { positions, indices, topology, material, double_sided };
+        let influences = influences(document, primitive)?;
+        let surface =
+            Self { positions, indices, influences, draco, topology, material, double_sided };
         Ok((surface.triangle_count() > 0).then_some(surface))
     }
 
@@ -68,17 +112,57 @@ impl<'a> Surface<'a> {
         }
     }
 
-    pub fn read(&self, buffers: &Buffers) -> Result<Geometry, GltfProblem> {
-        let positions = self.positions.read(buffers)?.into_iter().map(DVec3::from_array).collect();
+    /// Whether its vertices say which joints move them.
+    pub fn has_joints(&self) -> bool {
+        !self.influences.is_empty()
+    }
+
+    /// With a pose, the vertices are where its joints put them in the scene.
+    pub fn read(&self, buffers: &Buffers, pose: Option<&Pose>) -> Result<Geometry, GltfProblem> {
+        let unpack = |draco| Unpacked::new(draco, self.triangle_count(), buffers);
+        let unpacked = self.draco.map(unpack).transpose()?;
+        let source = Source { buffers, unpacked: unpacked.as_ref() };
+        let positions = source.read("POSITION", &self.positions)?;
+        let mut geometry = Geometry {
+            positions: positions.into_iter().map(DVec3::from_array).collect(),
+            triangles: unpacked
+                .as_ref()
+                .map_or_else(|| self.triangles(buffers), Unpacked::triangles)?,
+            double_sided: self.double_sided,
+            mirrored: false,
+        };
+        if let Some(pose) = pose.filter(|_| self.has_joints()) {
+            pose.apply(&self.read_influences(&source, geometry.positions.len())?, &mut geometry)?;
+        }
+        Ok(geometry)
+    }
+
+    fn read_influences(
+        &self,
+        source: &Source,
+        count: usize,
+    ) -> Result<Vec<Influences>, GltfProblem> {
+        let read = |name: String, array: &Array| {
+            let elements =
+                (array.count() == self.vertex_count()).then(|| source.read(&name, array));
+            let elements = elements.transpose()?.filter(|elements| elements.len() == count);
+            elements.ok_or_else(|| array.broken("disagrees about the number of vertices"))
+        };
+        let sets = self.influences.iter().enumerate().map(|(set, [joints, weights])| {
+            let joints = read(format!("JOINTS_{set}"), joints)?;
+            Ok(Influences { joints, weights: read(format!("WEIGHTS_{set}"), weights)? })
+        });
+        sets.collect()
+    }
+
+    fn triangles(&self, buffers: &Buffers) -> Result<Vec<[u32; 3]>, GltfProblem> {
         let corners = self.corners(buffers)?;
         let triangle = |t: usize| match self.topology {
             Topology::List => [3 * t, 3 * t + 1, 3 * t + 2],
             Topology::Strip => [t, t + 1 + t % 2, t + 2 - t % 2],
             Topology::Fan => [0, t + 1, t + 2],
         };
-        let triangles =
-            (0..self.triangle_count() as usize).map(|t| triangle(t).map(|c| corners[c]));
-        Ok(Geometry { positions, triangles: triangles.collect(), double_sided: self.double_sided })
+        Ok((0..self.triangle_count() as usize).map(|t| triangle(t).map(|c| corners[c])).collect())
     }
 
     fn corners(&self, buffers: &Buffers) -> Result<Vec<u32>, GltfProblem> {

@@ -16,7 +16,7 @@ pub(super) struct Placement<'a> {
     pub node: &'a Node,
     pub node_index: usize,
     pub mesh: usize,
-    transform: DAffine3,
+    pub transform: DAffine3,
     /// Without a material, which each primitive has for itself.
     pub names: Names,
 }
@@ -44,8 +44,6 @@ pub(super) fn walk(document: &Document) -> Result<Scene<'_>, GltfProblem> {
             let mesh_name = to_name(&item(&document.meshes, "mesh", mesh)?.name);
             let object = name.clone().or_else(|| mesh_name.clone());
             let names = Names { object, groups: prepend(mesh_name, &above), material: None };
-            // A skinned mesh is placed by its joints, which at rest leave it where it was modelled.
-            let transform = if node.skin.is_some() { DAffine3::IDENTITY } else { transform };
             placements.push(Placement { node, node_index, mesh, transform, names });
         } else if name.is_some() && node.children.is_empty() {
             let names = Names { object: name.clone(), groups: above.clone(), material: None };
@@ -83,7 +81,7 @@ fn roots(document: &Document) -> Result<Vec<usize>, GltfProblem> {
     Ok((0..document.nodes.len()).filter(|index| !children.contains(index)).collect())
 }
 
-fn local_transform(node: &Node) -> DAffine3 {
+pub(super) fn local_transform(node: &Node) -> DAffine3 {
     let parts = compose(node.translation, node.rotation, node.scale);
     let Some(matrix) = &node.matrix else { return parts };
     // Only one of the two is allowed, but some exporters write the other as the identity.
@@ -122,11 +120,12 @@ impl Placement<'_> {
     pub fn may_be_mirrored(&self) -> bool {
         let instancing = self.node.extensions.instancing.as_ref();
         self.transform.matrix3.determinant() < 0.0
+            || self.node.skin.is_some()
             || instancing.is_some_and(|instancing| instancing.attributes.contains_key("SCALE"))
     }
 
-    /// From the mesh to the scene, for each copy.
-    pub fn transforms(
+    /// From the mesh to the node, for each copy.
+    pub fn instances(
         &self,
         document: &Document,
         buffers: &Buffers,
@@ -136,8 +135,7 @@ impl Placement<'_> {
         let scales = self.attribute("SCALE", document, buffers)?;
         Ok((0..self.copies(document)? as usize).map(move |copy| {
             let (translation, scale) = (translations.get(copy), scales.get(copy));
-            self.transform
-                * compose(translation.copied(), rotations.get(copy).copied(), scale.copied())
+            compose(translation.copied(), rotations.get(copy).copied(), scale.copied())
         }))
     }
 

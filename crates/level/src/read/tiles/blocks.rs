@@ -1,6 +1,6 @@
 //! A tile map as boxes one tile deep, so that areas, pads and pictures treat it like any level.
 
-use glam::{BVec3, DVec3, IVec2};
+use glam::{BVec3, DVec2, DVec3, IVec2};
 use navbake_model::Tile;
 
 use super::labelled::Canvas;
@@ -31,7 +31,7 @@ pub(super) fn extrude(canvas: &Canvas, soup: &mut Soup) -> Result<(), FileProble
     reserve(&mut soup.triangles, 12 * blocks.len())?;
     for alike in blocks.chunk_by(|a, b| a.label == b.label) {
         let first = soup.triangles.len() as u32;
-        alike.iter().for_each(|block| add_box(block, canvas.map.tile_m(), soup));
+        alike.iter().for_each(|block| add_box(block, canvas.map.tile_size_m(), soup));
         let names = canvas.names[alike[0].label as usize].clone();
         soup.parts.push(Part { triangles: first..soup.triangles.len() as u32, names });
     }
@@ -65,14 +65,15 @@ fn blocks(Canvas { map, labels, .. }: &Canvas) -> Vec<Block> {
     blocks
 }
 
-fn add_box(block: &Block, tile_m: f64, soup: &mut Soup) {
+fn add_box(block: &Block, tile_size_m: DVec2, soup: &mut Soup) {
     let (mut low, high) = (block.low.as_dvec2().extend(-0.5), block.high.as_dvec2().extend(0.5));
     if block.tile == Tile::OneWay {
         low.y = high.y - PLANK_SHARE;
     }
     let first = soup.vertices.len() as u32;
     let is_high = |corner: u32| BVec3::from([1, 2, 4].map(|bit| corner & bit != 0));
-    soup.vertices.extend((0..8).map(|corner| DVec3::select(is_high(corner), high, low) * tile_m));
+    let scale = tile_size_m.extend(tile_size_m.x);
+    soup.vertices.extend((0..8).map(|corner| DVec3::select(is_high(corner), high, low) * scale));
     for [a, b, c, d] in SIDES.map(|side| side.map(|corner| first + corner)) {
         soup.triangles.extend([[a, b, c], [a, c, d]]);
     }

@@ -26,11 +26,26 @@ impl Canvas {
         Ok(Self { map, labels: vec![0; count as usize], names: vec![Names::default()] })
     }
 
+    /// The same with tiles that are `aspect` times as high as wide.
+    pub fn with_aspect(self, aspect: f64) -> Result<Self, FileProblem> {
+        let row_m = self.map.tile_m() * aspect;
+        let too_flat = || TileProblem::Tiled(format!("its tiles would be {row_m} m high"));
+        Ok(Self { map: self.map.with_row_m(row_m).ok_or_else(too_flat)?, ..self })
+    }
+
+    pub fn at(&self, from_top: IVec2) -> Tile {
+        self.map.at(self.flipped(from_top))
+    }
+
     /// `from_top` counts rows downward, as files do. A solid tile wins over a one-way platform.
     pub fn paint(&mut self, from_top: IVec2, tile: Tile, label: u32) {
-        let index = self.map.index(from_top.with_y(self.map.size().y - 1 - from_top.y));
+        let index = self.map.index(self.flipped(from_top));
         if let Some(index) = index.filter(|&index| tile >= self.map.tiles()[index]) {
             (self.map.tiles_mut()[index], self.labels[index]) = (tile, label);
         }
+    }
+
+    fn flipped(&self, from_top: IVec2) -> IVec2 {
+        from_top.with_y(self.map.size().y - 1 - from_top.y)
     }
 }

@@ -1,11 +1,9 @@
-//! Side-view tile maps. A tile is one unit square, X runs to the right and Y up.
+//! Side-view tile maps. A tile is one unit wide, X runs to the right and Y up.
 
 mod blocks;
 mod labelled;
 mod plain;
-mod tmx;
-mod tmx_layers;
-mod tmx_sizes;
+mod tiled;
 
 use std::path::Path;
 
@@ -22,8 +20,8 @@ pub(crate) fn read(
     options: &ReadOptions,
 ) -> Result<Option<Soup>, FileProblem> {
     let mut soup = Soup::default();
-    let canvas = if tmx::is_map(text) {
-        tmx::read(text, path, options, &mut soup)?
+    let canvas = if tiled::is_map(text)? {
+        tiled::read(text, path, options, &mut soup)?
     } else if plain::is_map(text, path) {
         plain::read(text, options)?
     } else {

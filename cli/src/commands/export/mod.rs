@@ -1,14 +1,17 @@
 //! `navbake export`
 
+mod side_file;
+
 use std::io::{self, IsTerminal, stdout};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::ValueEnum;
-use navbake::model::{Layer, Nav};
+use navbake::model::{AreaType, Layer, Nav, Space};
 use navbake::{NavFile, Output};
-use navbake_export::{Denavspace, GodotScene};
+use navbake_export::{Denavspace, GodotScene, Picture};
 
+use self::side_file::SideFile;
 use super::Outcome;
 use crate::console::{self, Console};
 
@@ -29,6 +32,12 @@ pub struct Args {
     /// The width of Detour's tiles, in metres [default: as large as Detour allows]
     #[arg(long, value_name = "METRES")]
     tile_size: Option<f64>,
+    /// Where `detour` and `denavspace` put links and costs [default: OUT.links.json]
+    #[arg(long, value_name = "FILE.json")]
+    side_file: Option<PathBuf>,
+    /// In a `png`, also draw the ground on a sky box or a closed roof
+    #[arg(long)]
+    keep_sky: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -57,35 +66,67 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     let path = args.output.as_deref().filter(|&path| path != Path::new("-"));
     let by_extension = || Format::from_str(path?.extension()?.to_str()?, true).ok();
     let format = args.format.or_else(by_extension).context("say what to write, with --format")?;
-    ensure!(
-        args.tile_size.is_none() || format == Format::Detour,
-        "--tile-size is only for --format detour"
-    );
+    refuse_stray_flags(args, format)?;
     let is_unreadable = matches!(format, Format::Png | Format::Glb) && stdout().is_terminal();
     ensure!(path.is_some() || !is_unreadable, "this format is not text; name a file with -o");
-    let output = |path: &Path| Output::new(path, &[&args.file]);
-    path.map(output).transpose()?;
+    path.map(|path| Output::new(path, &[&args.file])).transpose()?;
     let nav = open(args)?;
-    path.map_or(Ok(()), |path| spare_the_level(path, &nav))?;
+    for path in path.into_iter().chain(args.side_file.as_deref()) {
+        spare_the_level(path, &nav)?;
+    }
+    let side_file = || named(path).map(|path| SideFile::new(path, args.side_file.as_deref()));
 
     let files = match format {
         Format::Json => one_file(path, |out| navbake_export::write_json(&nav, out)),
         Format::Obj => one_file(path, |out| navbake_export::write_obj(&nav, out)),
         Format::Glb => one_file(path, |out| navbake_export::write_glb(&nav, out)),
-        Format::Png => one_file(path, |out| navbake_export::write_png(&nav, out)),
-        Format::Detour => detour(&nav, named(path)?, args.tile_size),
+        Format::Png => png(&nav, path, args.keep_sky, console),
+        Format::Detour => detour(&nav, &side_file()?, args.tile_size, console),
         Format::Godot => godot(&nav, path, console),
-        Format::Denavspace => denavspace(&nav, named(path)?, console),
+        Format::Denavspace => denavspace(&nav, &side_file()?, console),
     }?;
-    // Every destination is tried before the first is written.
+    write(&files, &args.file)?;
+    list(&files, console)?;
+    Ok(Outcome::Done)
+}
+
+fn refuse_stray_flags(args: &Args, format: Format) -> Result<()> {
+    let is_detour = format == Format::Detour;
+    ensure!(args.tile_size.is_none() || is_detour, "--tile-size is only for --format detour");
+    ensure!(
+        args.side_file.is_none() || is_detour || format == Format::Denavspace,
+        "--side-file is only for --format detour or denavspace"
+    );
+    ensure!(!args.keep_sky || format == Format::Png, "--keep-sky is only for --format png");
+    Ok(())
+}
+
+/// Every destination is tried before the first is written.
+fn write(files: &Files, input: &Path) -> Result<()> {
+    let output = |path| Output::new(path, &[input]);
     let outputs = files.iter().map(|(path, _)| path.as_deref().map(output).transpose());
-    for (output, (_, bytes)) in outputs.collect::<Result<Vec<_>, _>>()?.iter().zip(&files) {
+    for (output, (_, bytes)) in outputs.collect::<Result<Vec<_>, _>>()?.iter().zip(files) {
         match output {
             Some(output) => output.write(bytes)?,
             None => console::stream(|out| out.write_all(bytes))?,
         }
     }
-    Ok(Outcome::Done)
+    Ok(())
+}
+
+/// Names each file with its size. Standard output gets the list only if no export can be in it.
+fn list(files: &Files, console: Console) -> Result<()> {
+    let is_plain = |path: &PathBuf| path.symlink_metadata().is_ok_and(|file| file.is_file());
+    let is_stdout_free = files.iter().all(|(path, _)| path.as_ref().is_some_and(is_plain));
+    for (path, bytes) in files.iter().filter_map(|(path, bytes)| Some((path.as_ref()?, bytes))) {
+        let line = console::printable(&format!("{}: {} bytes", path.display(), bytes.len()));
+        if is_stdout_free {
+            console.summary(format_args!("{line}\n"))?;
+        } else {
+            console.note(&line);
+        }
+    }
+    Ok(())
 }
 
 fn open(args: &Args) -> Result<Nav> {
@@ -122,16 +163,23 @@ fn one_file(
     Ok(vec![(path.map(Path::to_owned), bytes)])
 }
 
-fn side_file(beside: &Path, write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Result<Files> {
-    one_file(Some(&beside.with_extension("links.json")), write)
+fn png(nav: &Nav, path: Option<&Path>, keeps_sky: bool, console: Console) -> Result<Files> {
+    let picture = if keeps_sky { Picture::with_sky(nav) } else { Picture::new(nav) };
+    if !picture.is_whole() {
+        console.note(
+            "the picture leaves out the ground on what looks like a sky box or a closed roof\n\
+             --keep-sky draws it",
+        );
+    }
+    one_file(path, |out| picture.write(out))
 }
 
-fn detour(nav: &Nav, path: &Path, tile_size_m: Option<f64>) -> Result<Files> {
+fn detour(nav: &Nav, side: &SideFile, tile_size_m: Option<f64>, console: Console) -> Result<Files> {
     let layer = only_layer(nav)?;
     let tiles = navbake_export::to_detour(nav, layer, tile_size_m)?;
-    let mut files = side_file(path, |out| navbake_export::write_detour_links(nav, layer, out))?;
-    files.push((Some(path.to_owned()), tiles));
-    Ok(files)
+    let mut links = Vec::new();
+    navbake_export::write_detour_links(nav, layer, &mut links)?;
+    side.join(vec![(Some(side.beside.to_owned()), tiles)], links, console)
 }
 
 fn godot(nav: &Nav, path: Option<&Path>, console: Console) -> Result<Files> {
@@ -147,8 +195,9 @@ fn godot(nav: &Nav, path: Option<&Path>, console: Console) -> Result<Files> {
 }
 
 /// `a.denavspace` is followed by `a.2.denavspace`, and so on.
-fn denavspace(nav: &Nav, path: &Path, console: Console) -> Result<Files> {
-    let export = Denavspace::new(nav, only_layer(nav)?)?;
+fn denavspace(nav: &Nav, side: &SideFile, console: Console) -> Result<Files> {
+    let (layer, path) = (only_layer(nav)?, side.beside);
+    let export = Denavspace::new(nav, layer)?;
     let spaces = export.spaces();
     let later = (2..=spaces.len()).map(|part| path.with_extension(format!("{part}.denavspace")));
     let paths: Vec<PathBuf> = std::iter::once(path.to_owned()).chain(later).collect();
@@ -157,9 +206,34 @@ fn denavspace(nav: &Nav, path: &Path, console: Console) -> Result<Files> {
     if names.len() > 1 {
         console.warn(format_args!("one space is too small; load all of {}", names.join(", ")));
     }
-    let mut files = side_file(path, |out| export.write_links(&names, out))?;
-    files.extend(paths.into_iter().map(Some).zip(spaces));
+    let mut links = Vec::new();
+    export.write_links(&names, &mut links)?;
+    let files = side.join(paths.into_iter().map(Some).zip(spaces).collect(), links, console)?;
+    tell_engine_limits(&export, layer, console);
     Ok(files)
+}
+
+/// What the bake holds that the Drag\[en\]gine will not act on by itself.
+fn tell_engine_limits(export: &Denavspace, layer: &Layer, console: Console) {
+    if layer.agent.space == Space::Volume {
+        return console.warn("the Drag[en]gine loads a volume, but finds no path in it");
+    }
+    let line = |(number, area): (usize, AreaType)| {
+        let AreaType { name, fixed_cost, cost_per_meter, .. } = area;
+        format!("\ntype {number}, {name:?}: {fixed_cost} fixed, {cost_per_meter} per metre")
+    };
+    let costs: String = export.priced_types().into_iter().map(line).collect();
+    if !costs.is_empty() {
+        console.warn(format_args!(
+            "a navigation space holds types but no costs; give these to the navigator:{costs}"
+        ));
+    }
+    if export.has_corner_types() {
+        console.note(
+            "the Drag[en]gine ignores the types of corners, so a crossing between areas costs \
+             nothing there\nput the cost on the type of the faces",
+        );
+    }
 }
 
 /// `export town.nav -o town.obj` is an easy way to lose the level. An earlier export may go.
