@@ -100,6 +100,13 @@ impl<'a> AreaMap<'a> {
         }
     }
 
+    /// Whether a box, prism or volume reaches into a box seen from above.
+    #[doc(hidden)]
+    pub fn has_shape_in(&self, bounds: [DVec2; 2]) -> bool {
+        self.prisms.iter().any(|(_, prism)| prism.touches(bounds))
+            || self.volumes.iter().any(|(_, it)| volume::touches(it, bounds))
+    }
+
     /// The last area that a triangle is part of, counted from 1; 0 if it is in none.
     pub fn rank_of(&self, face: u32) -> u32 {
         self.face_ranks.get(face as usize).copied().unwrap_or(0)

@@ -1,25 +1,39 @@
-//! A level's faces in a bounding volume hierarchy.
+//! A level's faces in a bounding volume hierarchy. Faces that follow one another in the level and
+//! take up little more room together than alone share a leaf, as the halves of a quad do.
 
 use glam::{DVec3, Vec3Swizzles};
+use navbake_geometry::Bounds;
 use navbake_geometry::bvh::{Bvh, Item};
 use navbake_level::Level;
 use rayon::prelude::*;
 
 use crate::{Face, Region};
 
+/// A run of faces may be this much larger than what it takes in, or else this wide in metres.
+const RUN_GROWTH: f64 = 1.2;
+const SMALL_RUN_M: f64 = 0.5;
+const LONGEST_RUN: u8 = 32;
+
+const FACES_PER_TASK: usize = 4096;
+
 /// An index of a level's faces. All agents share one.
 #[derive(Debug)]
 pub struct Collider<'a> {
     level: &'a Level,
+    /// Its items are the first faces of runs.
     bvh: Bvh,
+    /// For each face that starts a run, how many that has.
+    run_lengths: Vec<u8>,
 }
 
 impl<'a> Collider<'a> {
     /// Indexes a level.
     pub fn new(level: &'a Level) -> Self {
-        let item = |face| Item::new(face, Face(level.triangle(face)).bounds());
-        let faces = (0..level.triangle_count() as u32).into_par_iter().with_min_len(4096);
-        Self { level, bvh: Bvh::new(faces.map(item).collect(), true) }
+        let mut run_lengths = vec![0; level.triangle_count()];
+        let tasks = run_lengths.par_chunks_mut(FACES_PER_TASK).enumerate();
+        let runs = |(task, lengths)| find_runs(level, task * FACES_PER_TASK, lengths);
+        let items: Vec<Vec<Item>> = tasks.map(runs).collect();
+        Self { level, bvh: Bvh::new(items.into_iter().flatten().collect(), true), run_lengths }
     }
 
     /// The level that was indexed.
@@ -36,13 +50,14 @@ impl<'a> Collider<'a> {
     /// on the whole level, so no result should depend on it.
     #[inline]
     pub fn for_each(&self, region: &Region, mut visit: impl FnMut(Face)) {
-        self.for_each_index(region, |face| visit(Face(self.level.triangle(face))));
+        self.near(region).for_each(|face| visit(Face(self.level.triangle(face))));
     }
 
-    /// Like [`Self::for_each`], with the index of each face in the level.
+    /// Visits the index in the level of every face whose own box may touch the region.
     #[inline]
     pub fn for_each_index(&self, region: &Region, visit: impl FnMut(u32)) {
-        self.bvh.query(|boxes| region.touches(boxes)).for_each(visit);
+        let touches = |&face: &u32| region.touches_box(Face(self.level.triangle(face)).bounds());
+        self.near(region).filter(touches).for_each(visit);
     }
 
     /// The height of the highest face that is `wanted` and within `reach_m` above or below a point.
@@ -70,7 +85,35 @@ impl<'a> Collider<'a> {
         region: &Region,
         mut visit: impl FnMut(Face) -> Option<T>,
     ) -> Option<T> {
-        let mut faces = self.bvh.query(|boxes| region.touches(boxes));
-        faces.find_map(|face| visit(Face(self.level.triangle(face))))
+        self.near(region).find_map(|face| visit(Face(self.level.triangle(face))))
     }
+
+    #[inline(always)]
+    fn near(&self, region: &Region) -> impl Iterator<Item = u32> {
+        let runs = self.bvh.query(|boxes| region.touches(boxes));
+        runs.flat_map(|first| first..first + u32::from(self.run_lengths[first as usize]))
+    }
+}
+
+/// The runs among the faces from `first` on, of which there are as many as `lengths`.
+fn find_runs(level: &Level, first: usize, lengths: &mut [u8]) -> Vec<Item> {
+    let bounds = |k: usize| Bounds::of(level.triangle((first + k) as u32));
+    let size = |bounds: Bounds| (bounds.max - bounds.min).element_sum();
+    let (mut items, mut start) = (Vec::new(), 0);
+    while start < lengths.len() {
+        let (mut all, mut length) = (bounds(start), 1);
+        for next in (start + 1..lengths.len()).take(usize::from(LONGEST_RUN) - 1).map(bounds) {
+            let union = all.union(next);
+            // A small face must not be tested wherever a large one is.
+            let is_snug = size(union) <= RUN_GROWTH * size(next).min(size(all));
+            if !is_snug && (union.max - union.min).max_element() > SMALL_RUN_M {
+                break;
+            }
+            (all, length) = (union, length + 1);
+        }
+        items.push(Item::new((first + start) as u32, [all.min, all.max]));
+        lengths[start] = length;
+        start += usize::from(length);
+    }
+    items
 }

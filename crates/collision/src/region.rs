@@ -37,11 +37,20 @@ impl Region {
         }
     }
 
+    /// The same test as for the boxes of a hierarchy, for one box in metres.
+    pub(crate) fn touches_box(&self, bounds: [DVec3; 2]) -> bool {
+        let [low, high] = rounded_outward(bounds).map(|corner| corner.to_array().map(Vec4::splat));
+        self.touches(&Boxes { low, high }) != 0
+    }
+
     /// One bit for each box that may touch the region.
     #[inline(always)]
     pub(crate) fn touches(&self, boxes: &Boxes) -> u32 {
         // Clipping to the region first keeps the numbers small, and so exact enough.
         let (Boxes { low, high }, in_box) = boxes.clipped([self.low, self.high]);
+        if self.half_width == f32::INFINITY {
+            return in_box;
+        }
         let [x0, x1] = [low[0], high[0]].map(|x| (x - self.pivot.x) * self.across.x);
         let [z0, z1] = [low[2], high[2]].map(|z| (z - self.pivot.y) * self.across.y);
         let (least, most) = (x0.min(x1) + z0.min(z1), x0.max(x1) + z0.max(z1));

@@ -33,8 +33,11 @@ impl Bottom {
     }
 
     fn on_edge(&self, [a, b]: [DVec3; 2]) -> Option<f64> {
-        let (heading, length) = (b - a).xz().normalize_and_length();
-        let to_axis = (self.axis - a).xz();
+        let (along, to_axis) = ((b - a).xz(), (self.axis - a).xz());
+        // Most edges pass far off, which shows without a root or a division.
+        let reach = 1.001 * self.radius * self.radius * along.length_squared();
+        (along.perp_dot(to_axis).powi(2) < reach).then_some(())?;
+        let (heading, length) = along.normalize_and_length();
         let spare = self.radius * self.radius - heading.perp_dot(to_axis).powi(2);
         (length > 0.0 && spare >= 0.0).then_some(())?;
         let (half_chord, middle, slope) =

@@ -94,7 +94,10 @@ impl Sweep {
 
     /// When the capsule first touches the level, in seconds into the motion.
     pub fn first_hit(&self, collider: &Collider) -> Option<f64> {
-        self.first_moment(|part| part.blocker(collider).is_some())
+        let mut touched = Vec::new();
+        collider
+            .for_each(&self.region(), |face| touched.extend(self.touches(&face).then_some(face)));
+        self.first_moment(|part| touched.iter().any(|face| part.touches(face)))
     }
 
     /// By bisection, the last moment before the first part of the sweep that `is_hit`.

@@ -87,12 +87,11 @@ impl<'a> Drawing<'a> {
             half_width: mesh.lattice().to_metres(link.half_width),
             record: LinkRecord::new(layer, frame, link),
         };
-        let face = |place| Face { place, corners: mesh.corners(place).collect() };
         let kind = |&kind| Kind { name: layer.kind_name(kind), colour: palette::of_kind(kind) };
         Self {
             space: layer.agent.space,
             places: mesh.polygons().map(|polygon| place(mesh, polygon)).collect(),
-            faces: mesh.polygons().map(face).collect(),
+            faces: mesh.polygons().flat_map(|polygon| faces(mesh, polygon)).collect(),
             edges: match layer.agent.space {
                 Space::Grid => {
                     mesh.polygons().flat_map(|vertex| grid_edges(mesh, vertex)).collect()
@@ -151,8 +150,22 @@ fn place(mesh: &NavMesh, polygon: u32) -> Place {
     }
 }
 
+impl Face {
+    pub fn area_m2(&self) -> f64 {
+        let fan = self.corners[1..].windows(2).map(|pair| [self.corners[0], pair[0], pair[1]]);
+        fan.map(|corners| navbake_geometry::triangle::normal(corners).length() / 2.0).sum()
+    }
+}
+
+fn faces(mesh: &NavMesh, place: u32) -> Vec<Face> {
+    match mesh.detail(place) {
+        Some(_) => mesh.triangles(place).map(|it| Face { place, corners: it.into() }).collect(),
+        None => vec![Face { place, corners: mesh.corners(place).collect() }],
+    }
+}
+
 fn edges(mesh: &NavMesh, place: u32) -> impl Iterator<Item = Edge> + '_ {
-    mesh.sides(place).map(move |(ends, across)| Edge { place, ends, across })
+    mesh.surface_sides(place).map(move |(ends, across)| Edge { place, ends, across })
 }
 
 fn grid_edges(mesh: &NavMesh, place: u32) -> impl Iterator<Item = Edge> + '_ {

@@ -25,7 +25,10 @@ pub(crate) fn is_planar(mesh: &NavMesh, polygon: u32) -> bool {
     let normal: DVec3 = mesh.triangles(polygon).map(triangle::normal).sum();
     let first = mesh.position(mesh.ring(polygon)[0]);
     let height_off_plane_m = |corner: DVec3| ((corner - first).dot(normal) / normal.y).abs();
-    mesh.corners(polygon).all(|corner| height_off_plane_m(corner) <= mesh.lattice().vertical_m)
+    mesh.detail(polygon).is_none()
+        && mesh
+            .corners(polygon)
+            .all(|corner| height_off_plane_m(corner) <= mesh.lattice().vertical_m)
 }
 
 /// A link's way from its start to its end, in metres.

@@ -1,5 +1,6 @@
 //! A Godot 4 scene, in metres with Y up: a region for each area type, and a node for each link.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
@@ -24,6 +25,8 @@ const FIRST_COMBINED: u32 = 1 << 17;
 pub struct GodotScene<'a> {
     nav: &'a Nav,
     layer: &'a Layer,
+    /// Godot has no detail meshes.
+    mesh: Cow<'a, NavMesh>,
     types: Vec<AreaType>,
     /// For each type of ground, its rings, clockwise from above.
     regions: Vec<Vec<Vec<u32>>>,
@@ -36,7 +39,8 @@ pub struct GodotScene<'a> {
 impl<'a> GodotScene<'a> {
     /// The scene of one of `nav`'s layers.
     pub fn new(nav: &'a Nav, layer: &'a Layer) -> Result<Self, NotAMesh> {
-        let mesh = rings::walk_mesh(layer)?;
+        let faceted = rings::walk_mesh(layer)?.faceted();
+        let mesh = &*faceted;
         let types = ground_types::all(nav, layer);
         let mut regions = vec![Vec::new(); types.len()];
         for polygon in mesh.polygons() {
@@ -50,7 +54,7 @@ impl<'a> GodotScene<'a> {
         }
         let (merge_scale, flags, combinations) =
             (cell_m / CELL_SIZE_M, Flags::new(layer), combinations(layer));
-        Ok(Self { nav, layer, types, regions, merge_scale, flags, combinations })
+        Ok(Self { nav, layer, mesh: faceted, types, regions, merge_scale, flags, combinations })
     }
 
     /// What the project's `merge_rasterizer_cell_scale` must be; 1 is its default. Godot joins
@@ -73,8 +77,7 @@ impl<'a> GodotScene<'a> {
     fn mesh(&self, area: usize, out: &mut impl Write) -> io::Result<()> {
         let (agent, rings) = (&self.layer.agent, &self.regions[area]);
         let (vertices, numbers) = weld_by(rings.iter().flatten().copied(), |&vertex| vertex);
-        let positions =
-            vertices.iter().map(|&vertex| coordinates(self.layer.mesh.position(vertex)));
+        let positions = vertices.iter().map(|&vertex| coordinates(self.mesh.position(vertex)));
         let mut numbers = numbers.into_iter();
         let polygon = |ring: &Vec<u32>| {
             format!("PackedInt32Array({})", list(numbers.by_ref().take(ring.len())))

@@ -26,7 +26,7 @@ struct ObjWriter<W> {
 
 impl<W: Write> ObjWriter<W> {
     fn mesh(&mut self, layer: &Layer) -> io::Result<()> {
-        let mesh = &layer.mesh;
+        let mesh = &*layer.mesh.faceted();
         self.object(&layer.agent.name)?;
         let first = self.vertices(mesh.vertices().iter().map(|&v| mesh.lattice().to_metres(v)))?;
         let number = |vertex: &u32| first + *vertex as usize;

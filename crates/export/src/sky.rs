@@ -59,7 +59,7 @@ fn islands<'a>(drawing: &'a Drawing, nav: &Nav) -> Vec<Island<'a>> {
     let empty = |number| Island { number, low: DVec3::MAX, high: DVec3::MIN, ..Island::default() };
     let mut islands: Vec<Island> = (0..count).map(empty).collect();
     for face in &drawing.faces {
-        let area_m2 = drawing.places[face.place as usize].area_m2;
+        let area_m2 = face.area_m2();
         let island = &mut islands[island_of(face.place) as usize];
         island.faces.push((face, area_m2));
         island.area_m2 += area_m2;

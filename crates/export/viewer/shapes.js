@@ -34,7 +34,7 @@ export class Shapes {
     const surface = drawing.space === "volume" ? fans(roomFaces(drawing, isWanted)) : ground;
     this.renderer = renderer;
     this.drawing = drawing;
-    this.places = drawing.faces.places.filter(isWanted);
+    this.places = [...new Set(drawing.faces.places)].filter(isWanted);
     this.areaM2 = this.places.reduce((sum, place) => sum + drawing.places.areasM2[place], 0);
     this.groundPlaces = ground.cornerPlaces;
     this.surfacePlaces = surface.cornerPlaces;

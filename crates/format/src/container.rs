@@ -26,6 +26,7 @@ impl Tag {
     pub const AGENT: Self = Self(*b"LAYR");
     pub const PARAMETERS: Self = Self(*b"PARM");
     pub const MESH: Self = Self(*b"MESH");
+    pub const DETAIL: Self = Self(*b"DETL");
     pub const GRID: Self = Self(*b"GRID");
     pub const ROOMS: Self = Self(*b"ROOM");
     pub const CROUCH: Self = Self(*b"CRCH");
@@ -43,6 +44,7 @@ impl Tag {
         (Self::AGENT, "agent"),
         (Self::PARAMETERS, "parameters"),
         (Self::MESH, "mesh"),
+        (Self::DETAIL, "detail"),
         (Self::GRID, "grid"),
         (Self::ROOMS, "rooms"),
         (Self::CROUCH, "crouch"),
@@ -56,6 +58,7 @@ impl Tag {
 
     const CONTENT: &[Self] = &[
         Self::MESH,
+        Self::DETAIL,
         Self::GRID,
         Self::ROOMS,
         Self::CROUCH,

@@ -4,7 +4,9 @@ use navbake_model::{Layer, Nav, Space};
 
 use crate::container::{self, RawSection, Tag};
 use crate::error::Fault;
-use crate::sections::{agent, cells, chains, crouch, links, mesh, pruned, settings, tables, tiles};
+use crate::sections::{
+    agent, cells, chains, crouch, detail, links, mesh, pruned, settings, tables, tiles,
+};
 use crate::{DecodeError, threads};
 
 /// What a file holds. The result has passed [`Nav::check`].
@@ -35,6 +37,12 @@ fn layer(mut group: Group) -> Result<Layer, DecodeError> {
         Space::Volume => group.required(Tag::ROOMS, cells::decode_rooms)?,
         _ => group.required(Tag::MESH, mesh::decode)?,
     };
+    let details = (agent.space == Space::Mesh)
+        .then(|| group.optional(Tag::DETAIL, |payload| detail::decode(payload, &mesh)));
+    if let Some(details) = details.transpose()?.flatten() {
+        let misfit = |error| Fault::Mesh(error).in_section(&Tag::DETAIL.name());
+        mesh = mesh.with_detail(details).map_err(misfit)?;
+    }
     if let Some(low) = group.optional(Tag::CROUCH, |it| crouch::decode(it, mesh.polygon_count()))? {
         mesh = mesh.with_crouch(|polygon| low[polygon as usize]);
     }

@@ -3,7 +3,9 @@
 use navbake_model::{Layer, Nav, NavError, Space};
 
 use crate::container::{self, Tag};
-use crate::sections::{agent, cells, chains, crouch, links, mesh, pruned, settings, tables, tiles};
+use crate::sections::{
+    agent, cells, chains, crouch, detail, links, mesh, pruned, settings, tables, tiles,
+};
 use crate::threads;
 
 /// The bytes of a file. Data that fails [`Nav::check`] is refused, since it would not load again.
@@ -45,5 +47,6 @@ fn content(layer: &Layer) -> Vec<Vec<u8>> {
     let crouch = layer.mesh.has_crouch().then(|| Tag::CROUCH.wrap(&crouch::encode(&layer.mesh)));
     let via = chains::encode_via(layer).map(|it| Tag::VIA.wrap(&it));
     let needs = chains::encode_needs(layer).map(|it| Tag::NEEDS.wrap(&it));
-    [Some(mesh), crouch, links, via, needs].into_iter().flatten().chain(tables).collect()
+    let detail = layer.mesh.has_detail().then(|| Tag::DETAIL.wrap(&detail::encode(&layer.mesh)));
+    [Some(mesh), detail, crouch, links, via, needs].into_iter().flatten().chain(tables).collect()
 }

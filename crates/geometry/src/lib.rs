@@ -14,6 +14,9 @@ mod polyhedron;
 pub mod segment;
 pub mod tolerance;
 pub mod triangle;
+#[cfg(feature = "parallel")]
+#[doc(hidden)]
+pub mod workers;
 
 pub use bounds::Bounds;
 pub use interval::Interval;

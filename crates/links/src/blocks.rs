@@ -1,8 +1,9 @@
 //! Spatial partition: cuts the mesh's border into segments, in squares that are searched apart.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
-use glam::{DVec2, IVec2, Vec3Swizzles};
+use glam::{DVec2, IVec2, Vec2Swizzles, Vec3Swizzles};
 use navbake_model::Agent;
 use rayon::prelude::*;
 
@@ -21,9 +22,17 @@ const BLOCK_SEGMENTS: f64 = 16.0;
 #[derive(Debug)]
 pub(crate) struct Block {
     pub index: IVec2,
-    segments: Vec<BorderSegment>,
+    /// Those that have segments here, in rising order.
+    polygons: Vec<u32>,
     /// Found on first use, which for a block with nothing but stored results around it is never.
     samples: OnceLock<Samples>,
+}
+
+impl Block {
+    /// A rough measure of how long its search takes.
+    pub fn weight(&self) -> usize {
+        self.samples.get().map_or(self.polygons.len(), |samples| samples.open.len())
+    }
 }
 
 #[derive(Debug)]
@@ -53,27 +62,53 @@ impl Blocks {
 
     pub fn new(scene: &Scene) -> Self {
         let blocks = Self::empty(scene.agent, height_range_m(scene));
-        let Self { segment_m, side_m, .. } = blocks;
-        let index_of = |segment: &BorderSegment| {
-            (segment.ends[0].midpoint(segment.ends[1]).xz() / side_m).floor().as_ivec2()
+        let squares = |polygon| {
+            let segments = border_segments(scene, polygon, blocks.segment_m);
+            let mut all: Vec<_> =
+                segments.map(|it| (row_first(blocks.index_of(&it)), polygon)).collect();
+            all.dedup();
+            all
         };
         let polygons = scene.mesh.polygons().into_par_iter().with_min_len(1024);
-        let mut segments: Vec<(IVec2, BorderSegment)> = polygons
-            .flat_map_iter(|polygon| border_segments(scene, polygon, segment_m))
-            .map(|segment| (index_of(&segment), segment))
-            .collect();
-        segments.par_sort_by_key(|(index, _)| row_first(*index));
-        let block = |group: &[(IVec2, BorderSegment)]| Block {
-            index: group[0].0,
-            segments: group.iter().map(|(_, segment)| *segment).collect(),
+        let mut entries: Vec<((i32, i32), u32)> = polygons.flat_map_iter(squares).collect();
+        entries.par_sort_unstable();
+        entries.dedup();
+        let block = |group: &[((i32, i32), u32)]| Block {
+            index: IVec2::from(group[0].0).yx(),
+            polygons: group.iter().map(|entry| entry.1).collect(),
             samples: OnceLock::new(),
         };
-        let all = segments.chunk_by(|a, b| a.0 == b.0).map(block).collect();
+        let all = entries.chunk_by(|a, b| a.0 == b.0).map(block).collect();
         Self { all, ..blocks }
     }
 
+    fn index_of(&self, segment: &BorderSegment) -> IVec2 {
+        (segment.ends[0].midpoint(segment.ends[1]).xz() / self.side_m).floor().as_ivec2()
+    }
+
     pub fn samples<'a>(&self, scene: &Scene, block: &'a Block) -> &'a Samples {
-        block.samples.get_or_init(|| Samples::find(scene, &block.segments, self.reach_m))
+        block.samples.get_or_init(|| {
+            let all =
+                block.polygons.iter().flat_map(|&it| border_segments(scene, it, self.segment_m));
+            let own: Vec<_> = all.filter(|segment| self.index_of(segment) == block.index).collect();
+            Samples::find(scene, &own, self.reach_m)
+        })
+    }
+
+    /// Frees the samples of some blocks, which would be found again if they were asked for.
+    pub fn forget_samples(&mut self, blocks: Range<usize>) {
+        self.all[blocks].iter_mut().for_each(|block| drop(block.samples.take()));
+    }
+
+    /// The blocks of all the rows that are within `margin_m` of a block's own.
+    pub fn rows_around(&self, block: usize, margin_m: f64) -> Range<usize> {
+        let (row, rings) = (self.all[block].index.y, self.rings(margin_m));
+        let before = |row: i32| self.all.partition_point(|block| block.index.y < row);
+        before(row - rings)..before(row + rings + 1)
+    }
+
+    fn rings(&self, margin_m: f64) -> i32 {
+        (margin_m / self.side_m).ceil().min(1e8) as i32
     }
 
     /// The lowest and highest corner of a block's square, grown by `margin_m`.
@@ -84,7 +119,7 @@ impl Blocks {
 
     /// The places in `all` of the blocks within `margin_m` of a block, itself too, in order.
     pub fn around(&self, block: &Block, margin_m: f64) -> impl Iterator<Item = usize> {
-        let rings = (margin_m / self.side_m).ceil().min(1e8) as i32;
+        let rings = self.rings(margin_m);
         let (low, high) = (block.index - rings, block.index + rings);
         let place = |index: IVec2| {
             self.all.partition_point(|block| row_first(block.index) < row_first(index))
@@ -109,10 +144,10 @@ fn border_segments(
     polygon: u32,
     segment_m: f64,
 ) -> impl Iterator<Item = BorderSegment> {
-    let borders = scene
-        .mesh
-        .standing_sides(polygon)
-        .filter(move |(_, across)| across.is_none() && !scene.mesh.needs_crouch(polygon));
+    let mesh = scene.mesh;
+    let borders = mesh.surface_sides(polygon).filter(move |(_, across)| {
+        across.is_none_or(|other| mesh.needs_crouch(other)) && !mesh.needs_crouch(polygon)
+    });
     borders.flat_map(move |([a, b], _)| {
         let count = ((b - a).xz().length() / segment_m).ceil() as u32;
         let point = move |k| a.lerp(b, f64::from(k) / f64::from(count));
@@ -122,7 +157,8 @@ fn border_segments(
 
 /// From the lowest vertex to the highest, rounded up to a power of two so that few edits change it.
 fn height_range_m(scene: &Scene) -> f64 {
-    let heights = scene.mesh.vertices().iter().map(|vertex| vertex.y);
-    let steps = heights.clone().max().unwrap_or(0).abs_diff(heights.min().unwrap_or(0));
+    let heights =
+        || scene.mesh.polygons().flat_map(|it| scene.mesh.surface_points(it)).map(|it| it.y);
+    let steps = heights().max().unwrap_or(0).abs_diff(heights().min().unwrap_or(0));
     f64::from(steps.next_power_of_two()) * scene.mesh.lattice().vertical_m + 1.0
 }

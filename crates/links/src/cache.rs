@@ -60,7 +60,12 @@ impl Neighbourhood {
                 island,
                 mesh.needs_crouch(polygon).into(),
                 mesh.ring(polygon).len() as i32,
+                mesh.detail(polygon).map_or(0, |detail| detail.triangles().len() as i32),
             ]);
+            if let Some(detail) = mesh.detail(polygon) {
+                let corners = detail.triangles().as_flattened().iter();
+                words.extend(corners.flat_map(|&it| detail.points()[it as usize].to_array()));
+            }
             for ([vertex, _], across) in mesh.edges(polygon) {
                 words.extend(mesh.vertices()[vertex as usize].to_array());
                 words.push(across.map_or(i32::MIN, |other| self.place(other)));

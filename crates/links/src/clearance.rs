@@ -427,7 +427,9 @@ impl<'a> RigidBody<'a> {
         let top = feet + around + DVec3::Y * (self.max_lift_m + radius);
         let mut lift_m = 0.0_f64;
         self.collider.for_each(&Region::new(feet - around, top), |face| {
-            if face.bounds()[1].y > feet.y {
+            let [low, high] = face.bounds();
+            let gap = (feet.max(low).min(high) - feet).xz();
+            if high.y > feet.y + lift_m && gap.length_squared() <= radius * radius {
                 let own = face.rest_height(feet, self.shape, radius).map(|height| height - feet.y);
                 lift_m = lift_m.max(own.filter(|&it| it <= self.max_lift_m).unwrap_or(0.0));
             }

@@ -4,19 +4,35 @@
 //! multiplications. So most flights never need a sweep.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_collision::{Collider, Region};
+use navbake_collision::{Collider, Face, Region};
 
 use crate::flights::{Arc, Flight, Onset};
+
+/// So many of the faces that have blocked flights are remembered.
+const SUSPECTS: usize = 8;
+
+/// Where a section's faces come from.
+#[derive(Clone, Copy)]
+pub(crate) enum Among<'a> {
+    Level(&'a Collider<'a>),
+    /// Only those that blocked the last flights, as they mostly do the next.
+    Suspects,
+}
 
 /// Segments, with X along the course and Y up from its origin, each from its lower X.
 #[derive(Debug, Default)]
 pub(crate) struct CrossSection {
     cuts: Vec<[DVec2; 2]>,
+    /// The face of each cut, until that has blocked a flight.
+    faces: Vec<Option<Face>>,
+    /// The latest first.
+    suspects: Vec<Face>,
 }
 
 impl CrossSection {
     pub fn clear(&mut self) {
         self.cuts.clear();
+        self.faces.clear();
     }
 
     pub fn cuts(&self) -> &[[DVec2; 2]] {
@@ -24,25 +40,25 @@ impl CrossSection {
     }
 
     /// Adds the cut from `from` to `to`, between two heights above `from`, moved along by `start`.
-    pub fn add(
-        &mut self,
-        collider: &Collider,
-        [from, to]: [DVec3; 2],
-        heights: [f64; 2],
-        start: f64,
-    ) {
+    pub fn add(&mut self, among: Among, [from, to]: [DVec3; 2], heights: [f64; 2], start: f64) {
         let (heading, length) = (to - from).xz().normalize_and_length();
-        let region =
-            Region::corridor([from.xz(), to.xz()], 0.0, heights.map(|height| from.y + height));
-        collider.for_each(&region, |face| {
+        let mut add = |face: Face| {
             let Some([p, q]) = face.cut(from, heading) else { return };
             let Some(cut) = clipped(if p.x <= q.x { [p, q] } else { [q, p] }, [0.0, length]) else {
                 return;
             };
             if cut[0].y.max(cut[1].y) > heights[0] && cut[0].y.min(cut[1].y) < heights[1] {
                 self.cuts.push(cut.map(|end| end + DVec2::X * start));
+                self.faces.push(Some(face));
             }
-        });
+        };
+        match among {
+            Among::Suspects => self.suspects.iter().for_each(|&face| add(face)),
+            Among::Level(collider) => {
+                let heights = heights.map(|height| from.y + height);
+                collider.for_each(&Region::corridor([from.xz(), to.xz()], 0.0, heights), add);
+            }
+        }
     }
 
     /// Whether the part of the axis between two heights above the feet stays clear.
@@ -64,6 +80,12 @@ impl CrossSection {
         let Some(index) = self.cuts.iter().position(blocks) else { return true };
         // What blocks one flight mostly blocks the next.
         self.cuts.swap(0, index);
+        self.faces.swap(0, index);
+        if let Some(face) = self.faces[0].take() {
+            self.suspects.retain(|&other| other != face);
+            self.suspects.truncate(SUSPECTS - 1);
+            self.suspects.insert(0, face);
+        }
         false
     }
 }

@@ -6,6 +6,7 @@ use navbake_geometry::flat::{self, lift};
 use navbake_model::Link;
 
 use crate::Scene;
+use crate::cross_section::Among;
 use crate::cross_section::CrossSection;
 use crate::footing::ledge_distance_m;
 use crate::pairs::Target;
@@ -56,7 +57,7 @@ pub(crate) fn solve(
     let speeds =
         std::iter::once(0.99 * fastest).chain(speeds.into_iter().filter(|&speed| speed < fastest));
     let carries = speeds.map(|speed| speed * flight_s);
-    solver.cut_section(attempt, &[start.at, target.at]);
+    solver.cut_among(Among::Level(solver.scene.collider), attempt, &[start.at, target.at]);
     carries.filter(|&carry| carry < flat::distance(take_off, target.at)).find_map(|carry| {
         let near = (take_off + lift(heading) * carry).with_y(target.at.y);
         let landing = scene
@@ -76,7 +77,12 @@ fn way_to_middle(scene: &Scene, feet: DVec3, across: DVec2, depth_m: f64) -> Opt
     let (radius, mut section) = (scene.agent.radius, CrossSection::default());
     let look_m = 2.5 * radius;
     let ends = [-look_m, look_m].map(|distance| feet + lift(across) * distance);
-    section.add(scene.collider, ends, [-radius.min(depth_m / 2.0), scene.agent.height], -look_m);
+    section.add(
+        Among::Level(scene.collider),
+        ends,
+        [-radius.min(depth_m / 2.0), scene.agent.height],
+        -look_m,
+    );
     let [left, right] = section.cuts().iter().fold([-look_m, look_m], |[left, right], [p, q]| {
         [
             if p.x <= 0.0 { left.max(q.x) } else { left },

@@ -26,6 +26,7 @@ mod ladders;
 mod limits;
 mod moves;
 mod pairs;
+mod places;
 mod routes;
 mod rules;
 mod samples;

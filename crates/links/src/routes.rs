@@ -1,6 +1,6 @@
-//! Any-angle Dijkstra: what the routes from one spot cost, over the mesh and the links so far.
+//! Any-angle A*: what the routes from one spot cost, over the mesh and the links so far.
 //!
-//! The search goes only as far as it is asked and can be asked again. Each arrival
+//! The search goes only as far as it is asked, and goes on from there toward the next goal. Each arrival
 //! in a polygon carries the last corner that its route turned at, and the part of the edge that is
 //! in sight from there, so costs are those of straightened routes. Every cost is that of a route
 //! which exists: one too high keeps a needless link, and never drops a needed one.
@@ -11,13 +11,14 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_geometry::{Interval, segment};
+use navbake_geometry::{Interval, flat, segment};
 use navbake_model::{Agent, Link, LinkKind, NavMesh, Needs};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Scene;
 use crate::footing::Spot;
 use crate::moves::granted_by;
+use crate::places::{Door, Places};
 
 const NONE: u32 = u32::MAX;
 
@@ -47,14 +48,15 @@ pub(crate) struct LinkGraph {
     /// For each island, the others that links lead to, and what they need.
     by_island: FxHashMap<u32, Vec<(u32, Needs)>>,
     count: u32,
+    /// The most that a link saves of the cost of running as far, as a fraction of that.
+    most_saved: f64,
 }
 
 impl LinkGraph {
     pub fn add(&mut self, mesh: &NavMesh, agent: &Agent, link: &Link) {
-        self.by_polygon
-            .entry(link.from)
-            .or_default()
-            .push(LinkEdge::new(mesh, agent, link, self.count));
+        let edge = LinkEdge::new(mesh, agent, link, self.count);
+        self.by_polygon.entry(link.from).or_default().push(edge);
+        self.most_saved = self.most_saved.max(1.0 - edge.cost / edge.offset.xz().length());
         self.count += 1;
         let (exits, exit) = (
             self.by_island.entry(mesh.island(link.from)).or_default(),
@@ -88,6 +90,7 @@ impl LinkEdge {
 
 #[derive(Clone, Copy, Debug)]
 struct Arrival {
+    /// This and the next number are those of [`Places`].
     polygon: u32,
     came_from: u32,
     /// Where the route last turned, and its cost to there.
@@ -124,6 +127,19 @@ impl Arrival {
     fn cost_to(&self, point: DVec3) -> f64 {
         let passage = self.passage(point);
         self.cost + self.corner.distance(passage) + passage.distance(point)
+    }
+
+    #[inline]
+    fn cost_to_entry(&self) -> f64 {
+        self.cost + self.corner.distance(self.entry)
+    }
+
+    /// The least that it can cost to go on to a goal, if a metre costs at least `rate`.
+    #[inline]
+    fn least_cost_to(&self, goal: DVec3, rate: f64) -> f64 {
+        let so_far = self.cost_to_entry();
+        let beyond_m = self.window.map_or(0.0, |it| segment::distance_from_above(it, goal));
+        so_far + rate * beyond_m.max(self.cost + flat::distance(self.corner, goal) - so_far)
     }
 
     /// The arrival beyond an edge of the polygon.
@@ -163,11 +179,11 @@ impl Arrival {
 
     /// The arrival at the end of a link that starts in the polygon.
     #[inline]
-    fn over(&self, link: &LinkEdge) -> Self {
+    fn over(&self, link: &LinkEdge, landing: u32) -> Self {
         let shift = segment::nearest_t(self.entry - link.start, link.half_width, -1.0);
         let start = link.start + link.half_width * shift;
         let first_link = if self.first_link == NONE { link.number } else { self.first_link };
-        Self::at(link.to, start + link.offset, self.cost_to(start) + link.cost, first_link)
+        Self::at(landing, start + link.offset, self.cost_to(start) + link.cost, first_link)
     }
 }
 
@@ -178,27 +194,26 @@ pub(crate) struct Routes<'a> {
     pub network: LinkGraph,
     granted: Needs,
     arrivals: Vec<Arrival>,
-    /// The bits of a cost, which sort like it, and an arrival.
+    /// The bits of the least cost to the goal, which sort like it, and an arrival.
     open: BinaryHeap<Reverse<(u32, u32)>>,
-    /// Each polygon's last settled arrival, and the search that it is from.
-    settled: FxHashMap<u32, (u32, u32)>,
+    goal: DVec3,
+    places: Places,
+    /// For each place, its last settled arrival, and the search that it is from.
+    settled: Vec<(u32, u32)>,
     search: u32,
-    /// Whether routes keep to the polygons that `settled` began with.
-    is_fenced: bool,
     islands: Vec<u32>,
 }
 
 impl<'a> Routes<'a> {
     pub fn new(mesh: &'a NavMesh, network: LinkGraph) -> Self {
-        let (arrivals, open, settled, islands) = Default::default();
-        let (granted, search, is_fenced) = (Needs::NOTHING, 0, false);
-        Self { mesh, network, granted, arrivals, open, settled, search, is_fenced, islands }
+        let (arrivals, open, goal, places, settled, islands) = Default::default();
+        let (granted, search) = (Needs::NOTHING, 0);
+        Self { mesh, network, granted, arrivals, open, goal, places, settled, search, islands }
     }
 
     /// Keeps routes to these polygons.
     pub fn within(self, polygons: &[u32]) -> Self {
-        let settled = polygons.iter().map(|&polygon| (polygon, (NONE, 0))).collect();
-        Self { settled, is_fenced: true, ..self }
+        Self { places: Places::only(polygons), ..self }
     }
 
     /// Begins anew, with the links that an agent can take if it can make a move of `kind`.
@@ -213,27 +228,27 @@ impl<'a> Routes<'a> {
         self.open.clear();
         self.search += 1;
         self.islands.clear();
-        self.push(Arrival::at(from.polygon, from.at, 0.0, NONE));
+        self.islands.push(self.mesh.island(from.polygon));
+        let place = self.places.admit(from.polygon);
+        self.push(Arrival::at(place, from.at, 0.0, NONE));
     }
 
     /// Adds a link that starts a short straight walk from where the search did.
     pub fn add(&mut self, scene: &Scene, link: &Link) {
-        self.push(self.arrivals[0].over(&LinkEdge::new(
-            scene.mesh,
-            scene.agent,
-            link,
-            self.network.count,
-        )));
+        let edge = LinkEdge::new(scene.mesh, scene.agent, link, self.network.count);
         self.network.add(scene.mesh, scene.agent, link);
+        self.take(&{ self.arrivals[0] }, &edge);
     }
 
     /// Whether some route gets to a spot for `limit` or less.
     pub fn reaches(&mut self, to: Spot, limit: f64) -> bool {
-        if self.is_known(to.polygon, to.at, limit) {
+        let Some(place) = self.places.find(to.polygon) else { return false };
+        if self.is_known(place, to.at, limit) {
             return true;
         }
+        self.aim(to.at);
         while let Some(arrival) = self.settle_next(limit) {
-            if arrival.polygon == to.polygon && arrival.cost_to(to.at) <= limit {
+            if arrival.polygon == place && arrival.cost_to(to.at) <= limit {
                 return true;
             }
         }
@@ -242,10 +257,11 @@ impl<'a> Routes<'a> {
 
     /// The cheapest route to a spot within `limit`: its cost, and the number of its first link.
     pub fn cheapest(&mut self, to: Spot, limit: f64) -> Option<(f64, Option<u32>)> {
+        let place = self.places.find(to.polygon)?;
+        self.aim(to.at);
         while self.settle_next(limit).is_some() {}
-        let routes = self
-            .arrivals_in(to.polygon)
-            .map(|arrival| (arrival.cost_to(to.at), arrival.first_link));
+        let routes =
+            self.arrivals_in(place).map(|arrival| (arrival.cost_to(to.at), arrival.first_link));
         let (cost, link) = routes.min_by(|a, b| a.0.total_cmp(&b.0))?;
         (cost <= limit).then_some((cost, Some(link).filter(|&link| link != NONE)))
     }
@@ -255,49 +271,64 @@ impl<'a> Routes<'a> {
         self.islands.contains(&self.mesh.island(polygon))
     }
 
-    /// None if the polygon is beyond the fence.
     #[inline]
-    fn last_in(&self, polygon: u32) -> Option<u32> {
-        match self.settled.get(&polygon) {
-            Some(&(last, search)) if search == self.search => Some(last),
-            None if self.is_fenced => None,
-            _ => Some(NONE),
-        }
+    fn last_in(&self, place: u32) -> u32 {
+        self.settled.get(place as usize).filter(|it| it.1 == self.search).map_or(NONE, |it| it.0)
     }
 
     #[inline]
-    fn arrivals_in(&self, polygon: u32) -> impl Iterator<Item = &Arrival> {
-        let last = self.arrivals.get(self.last_in(polygon).unwrap_or(NONE) as usize);
+    fn arrivals_in(&self, place: u32) -> impl Iterator<Item = &Arrival> {
+        let last = self.arrivals.get(self.last_in(place) as usize);
         std::iter::successors(last, |arrival| self.arrivals.get(arrival.earlier as usize))
     }
 
     #[inline]
-    fn is_known(&self, polygon: u32, point: DVec3, limit: f64) -> bool {
-        self.arrivals_in(polygon).any(|arrival| arrival.cost_to(point) <= limit)
+    fn is_known(&self, place: u32, point: DVec3, limit: f64) -> bool {
+        self.arrivals_in(place).any(|arrival| arrival.cost_to(point) <= limit)
+    }
+
+    #[inline]
+    fn is_worthwhile(&self, arrival: &Arrival) -> bool {
+        self.last_in(arrival.polygon) == NONE
+            || !self.is_known(
+                arrival.polygon,
+                arrival.entry,
+                arrival.cost_to_entry() + WORTHWHILE_M,
+            )
+    }
+
+    #[inline]
+    fn ranked(&self, index: u32) -> Reverse<(u32, u32)> {
+        let rate = 1.0 - self.network.most_saved;
+        let least = self.arrivals[index as usize].least_cost_to(self.goal, rate);
+        Reverse(((least as f32).to_bits(), index))
+    }
+
+    fn aim(&mut self, goal: DVec3) {
+        self.goal = goal;
+        let mut open = std::mem::take(&mut self.open).into_vec();
+        open.iter_mut().for_each(|entry| *entry = self.ranked(entry.0.1));
+        self.open = open.into();
     }
 
     #[inline]
     fn push(&mut self, arrival: Arrival) {
-        let cost = arrival.cost + arrival.corner.distance(arrival.entry);
-        let Some(last) = self.last_in(arrival.polygon) else { return };
-        if last == NONE || !self.is_known(arrival.polygon, arrival.entry, cost + WORTHWHILE_M) {
-            self.open.push(Reverse(((cost as f32).to_bits(), self.arrivals.len() as u32)));
+        if self.is_worthwhile(&arrival) {
             self.arrivals.push(arrival);
+            self.open.push(self.ranked(self.arrivals.len() as u32 - 1));
         }
     }
 
     fn settle_next(&mut self, limit: f64) -> Option<Arrival> {
         loop {
-            let &Reverse((bits, index)) = self.open.peek()?;
-            let (cost, arrival) = (f64::from(f32::from_bits(bits)), self.arrivals[index as usize]);
-            if cost > limit {
-                return None;
-            }
+            let is_within = |&&Reverse((bits, _)): &&_| f64::from(f32::from_bits(bits)) <= limit;
+            let &Reverse((_, index)) = self.open.peek().filter(is_within)?;
             self.open.pop();
-            if !self.is_known(arrival.polygon, arrival.entry, cost + WORTHWHILE_M) {
-                self.arrivals[index as usize].earlier =
-                    self.last_in(arrival.polygon).unwrap_or(NONE);
-                self.settled.insert(arrival.polygon, (index, self.search));
+            let arrival = self.arrivals[index as usize];
+            if self.is_worthwhile(&arrival) {
+                self.arrivals[index as usize].earlier = self.last_in(arrival.polygon);
+                self.settled.resize(self.places.count(), (NONE, 0));
+                self.settled[arrival.polygon as usize] = (index, self.search);
                 self.leave(&arrival);
                 return Some(arrival);
             }
@@ -305,21 +336,27 @@ impl<'a> Routes<'a> {
     }
 
     fn leave(&mut self, arrival: &Arrival) {
-        let mesh = self.mesh;
-        if arrival.window.is_none() && !self.has_reached_island_of(arrival.polygon) {
-            self.islands.push(mesh.island(arrival.polygon));
-        }
-        for (ends, across) in mesh.standing_sides(arrival.polygon) {
-            if let Some(next) = across.filter(|&next| next != arrival.came_from) {
-                self.push(arrival.through(ends, next));
+        for door in self.places.doors_of(self.mesh, arrival.polygon) {
+            let Door { ends, to } = self.places.door(door);
+            if to != arrival.came_from {
+                self.push(arrival.through(ends, to));
             }
         }
         let by_polygon = std::mem::take(&mut self.network.by_polygon);
-        for link in by_polygon.get(&arrival.polygon).into_iter().flatten() {
+        for link in by_polygon.get(&self.places.polygon(arrival.polygon)).into_iter().flatten() {
             if link.needs.is_within(self.granted) {
-                self.push(arrival.over(link));
+                self.take(arrival, link);
             }
         }
         self.network.by_polygon = by_polygon;
+    }
+
+    #[inline]
+    fn take(&mut self, arrival: &Arrival, link: &LinkEdge) {
+        let Some(landing) = self.places.find(link.to) else { return };
+        if !self.has_reached_island_of(link.to) {
+            self.islands.push(self.mesh.island(link.to));
+        }
+        self.push(arrival.over(link, landing));
     }
 }

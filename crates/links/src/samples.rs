@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat::{self, lift, outward};
 
 use crate::Scene;
-use crate::cross_section::CrossSection;
+use crate::cross_section::{Among, CrossSection};
 use crate::footing::{Spot, ledge_distance_m};
 
 /// Where the ground in front of a sample is looked at, in radii. The first is as near as a jump
@@ -214,7 +214,7 @@ impl Sampler<'_> {
         let heights = [agent.step_height.max(slack), rise + agent.height + slack];
         self.section.clear();
         let beyond = border + lift(outward) * (agent.radius + ledge_distance_m(agent));
-        self.section.add(self.scene.collider, [border, beyond], heights, 0.0);
+        self.section.add(Among::Level(self.scene.collider), [border, beyond], heights, 0.0);
         let cuts = self.section.cuts().iter();
         let overhead = cuts.filter(|cut| cut[0].x <= 0.0 && cut[0].y > agent.height / 2.0);
         let ceiling = overhead.map(|cut| cut[0].y).fold(heights[1], f64::min);

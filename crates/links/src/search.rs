@@ -7,8 +7,8 @@
 use std::ops::{AddAssign, Range};
 use std::sync::OnceLock;
 
+use navbake_geometry::workers;
 use navbake_model::Link;
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::blocks::Blocks;
@@ -18,6 +18,9 @@ use crate::routes::{LinkGraph, Routes};
 use crate::select::{STEPS, select};
 use crate::widen::remove_repeats;
 use crate::{PadTrouble, Scene, ladders, triggers, twins};
+
+/// The search moves across the level so many blocks a thread at a time, and holds only their samples.
+const BATCH_BLOCKS: usize = 64;
 
 /// How many moves got how far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -125,7 +128,7 @@ impl<'a> LayerSearch<'a> {
         Self { scene, observer, names: vec![OnceLock::new(); blocks.all.len()], blocks }
     }
 
-    fn run(&self, stripe_m: Range<f64>) -> Vec<Found> {
+    fn run(&mut self, stripe_m: Range<f64>) -> Vec<Found> {
         let blocks = &self.blocks;
         let before = |z_m: f64| {
             blocks.all.partition_point(|it| (f64::from(it.index.y) + 0.5) * blocks.side_m < z_m)
@@ -135,16 +138,40 @@ impl<'a> LayerSearch<'a> {
         let (own, seen) =
             (within(0.0), within((blocks.reach_m / blocks.side_m).ceil() * blocks.side_m));
         self.observer.plan(STEPS * (own.len() + seen.len()));
-        let mut all = vec![Found::default(); seen.start];
-        all.extend(self.round(seen, Band::Near, &[]));
-        let far = self.round(own, Band::Far, &all);
-        all.extend(far);
-        all
+        let (mut near, mut far) = (vec![Found::default(); seen.start], Vec::new());
+        let (reach_m, batch) = (blocks.reach_m, BATCH_BLOCKS * rayon::current_num_threads());
+        for first in own.clone().step_by(batch) {
+            let end = own.end.min(first + batch);
+            let known = self.blocks.rows_around(end - 1, reach_m).end.min(seen.end);
+            self.blocks.forget_samples(0..self.blocks.rows_around(first, reach_m).start);
+            near.extend(self.round(near.len()..known, Band::Near, &[]));
+            far.extend(self.round(first..end, Band::Far, &near));
+        }
+        near.extend(self.round(near.len()..seen.end, Band::Near, &[]));
+        near.extend(far);
+        near
     }
 
-    fn round(&self, blocks: Range<usize>, band: Band, earlier: &[Found]) -> Vec<Found> {
-        let search = |index| self.search_block(index, band, earlier);
-        blocks.into_par_iter().with_max_len(1).map(search).collect()
+    fn round(&self, range: Range<usize>, band: Band, earlier: &[Found]) -> Vec<Found> {
+        let blocks = &self.blocks;
+        if band == Band::Near && !range.is_empty() && self.observer.memory().is_none() {
+            // Otherwise one thread would wait while another samples a block that both need.
+            let sampled = range.start..blocks.rows_around(range.end - 1, blocks.segment_m).end;
+            self.heaviest_first(sampled, |index| {
+                _ = blocks.samples(self.scene, &blocks.all[index])
+            });
+        }
+        self.heaviest_first(range, |index| self.search_block(index, band, earlier))
+    }
+
+    /// `work` of each block, in their order, with no long one left for last.
+    fn heaviest_first<T: Send>(
+        &self,
+        range: Range<usize>,
+        work: impl Fn(usize) -> T + Sync,
+    ) -> Vec<T> {
+        let weight = |&index: &usize| self.blocks.all[index].weight();
+        workers::map(&Vec::from_iter(range), weight, |(), &index| work(index))
     }
 
     /// `earlier` holds each block's links from the round before, if there was one.

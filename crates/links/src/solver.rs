@@ -6,7 +6,7 @@ use navbake_geometry::flat;
 
 use navbake_model::{Agent, Link, LinkKind, TakeOff};
 
-use crate::cross_section::CrossSection;
+use crate::cross_section::{Among, CrossSection};
 use crate::flights::{Flight, Gap, Onset};
 use crate::footing::Spot;
 use crate::hints::Hints;
@@ -158,8 +158,7 @@ impl<'a> Solver<'a> {
         let [from, to] = nearest_points(&attempt.from, &attempt.to.sample);
         let heading = (to - from).xz().try_normalize()?;
         let gap = Gap { distance: flat::distance(from, to), rise: to.y - from.y, turn: None };
-        self.cut_section(attempt, &[from, to]);
-        self.might_fly(attempt, gap, heading).then_some(())?;
+        self.cut_section(attempt, &[from, to], |solver| solver.might_fly(attempt, gap, heading))?;
         let (start, end) =
             (self.spot_near(&attempt.from, from)?, self.spot_near(&attempt.to.sample, to)?);
         let walk = |spot, heading, distance| {
@@ -312,7 +311,20 @@ impl<'a> Solver<'a> {
         [bottom + AXIS_MARGIN_M, height - AXIS_MARGIN_M]
     }
 
-    pub fn cut_section(&mut self, attempt: &Attempt, points: &[DVec3]) {
+    /// Cuts the level along a course. None unless the section `is_open`, which a few faces often decide.
+    pub fn cut_section(
+        &mut self,
+        attempt: &Attempt,
+        points: &[DVec3],
+        is_open: impl Fn(&mut Self) -> bool,
+    ) -> Option<()> {
+        [Among::Suspects, Among::Level(self.scene.collider)].into_iter().try_for_each(|among| {
+            self.cut_among(among, attempt, points);
+            is_open(self).then_some(())
+        })
+    }
+
+    pub fn cut_among(&mut self, among: Among, attempt: &Attempt, points: &[DVec3]) {
         let (origin, [bottom, top]) = (points[0], self.axis(true));
         let rise = points[points.len() - 1].y - origin.y;
         let highest = attempt.movement.highest_rise(&self.scene.limit.ballistics).unwrap_or(0.0);
@@ -320,7 +332,7 @@ impl<'a> Solver<'a> {
         self.section.clear();
         self.section_line = (origin, (points[1] - origin).xz().normalize_or_zero());
         points.windows(2).fold(0.0, |start, ends| {
-            self.section.add(self.scene.collider, [ends[0], ends[1]], heights, start);
+            self.section.add(among, [ends[0], ends[1]], heights, start);
             start + ends[0].xz().distance(ends[1].xz())
         });
     }

@@ -31,6 +31,10 @@ impl Lattice {
         (position / self.steps_m() + 0.5).floor().as_ivec3()
     }
 
+    pub(crate) fn holds(point: IVec3) -> bool {
+        point.as_i64vec3().abs().max_element() <= Self::LIMIT.into()
+    }
+
     fn steps_m(&self) -> DVec3 {
         DVec3::new(self.horizontal_m, self.vertical_m, self.horizontal_m)
     }

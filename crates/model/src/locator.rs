@@ -135,7 +135,6 @@ fn nearest_from_above(mesh: &NavMesh, polygon: u32, position: DVec3) -> MeshPoin
 }
 
 fn bounds(mesh: &NavMesh, polygon: u32) -> [IVec3; 2] {
-    let corners = mesh.ring(polygon).iter().map(|&vertex| mesh.vertices()[vertex as usize]);
-    let corners = corners.chain(mesh.cell(polygon).map(|cell| cell.high));
+    let corners = mesh.surface_points(polygon).chain(mesh.cell(polygon).map(|cell| cell.high));
     corners.fold([IVec3::MAX, IVec3::MIN], |[low, high], at| [low.min(at), high.max(at)])
 }

@@ -1,10 +1,11 @@
 //! The walk mesh: convex polygons that are neighbours exactly where they share an edge.
 
+use std::sync::Arc;
+
 use glam::{DVec3, IVec3};
-use navbake_geometry::{flat::cross, triangle};
 
 use crate::cells::CellTable;
-use crate::{Lattice, turn};
+use crate::{Detail, Lattice, turn};
 
 const NONE: u32 = u32::MAX;
 
@@ -27,6 +28,9 @@ pub enum MeshError {
     /// A room overlaps another, or rooms touch absurdly many others.
     #[error("room {0} overlaps another, or touches too many")]
     Crowded(u32),
+    /// A detail mesh does not keep to its polygon's edges, or parts from a neighbour's along one.
+    #[error("the detail mesh of polygon {0} does not fit its edges")]
+    Detail(u32),
 }
 
 /// Polygons as lists of vertex indices, on their way to a [`NavMesh`].
@@ -76,7 +80,7 @@ impl Rings {
 /// A welded mesh of convex polygons.
 ///
 /// Rings run counter-clockwise seen from above, and may hold corners that lie on a straight side.
-/// A polygon's surface is the fan of triangles around its first corner. Vertices are numbered in
+/// A polygon's surface is its [`Detail`], or else the fan around its first corner. Vertices are numbered in
 /// the order that the rings first use them, and islands in the order of their first polygon.
 ///
 /// In a grid or a flight volume, each polygon is the floor of a [`Cell`](crate::Cell).
@@ -91,6 +95,8 @@ pub struct NavMesh {
     cells: Option<CellTable>,
     /// By polygon; empty if none needs crouching.
     pub(crate) crouch: Vec<bool>,
+    /// By polygon; empty if none has one.
+    pub(crate) details: Vec<Option<Arc<Detail>>>,
 }
 
 impl NavMesh {
@@ -102,8 +108,8 @@ impl NavMesh {
             return Err(MeshError::NotConvex(polygon));
         }
         let across = match_edges(vertices.len(), &rings)?;
-        let (islands, crouch) = (Vec::new(), Vec::new());
-        Ok(Self { lattice, vertices, rings, across, islands, island_count: 0, cells: None, crouch }
+        let (islands, island_count, cells, crouch, details) = Default::default();
+        Ok(Self { lattice, vertices, rings, across, islands, island_count, cells, crouch, details }
             .labelled())
     }
 
@@ -126,6 +132,9 @@ impl NavMesh {
         let mut crouch: Vec<bool> =
             kept.iter().map(|&polygon| self.needs_crouch(polygon)).collect();
         crouch.truncate(if crouch.contains(&true) { kept.len() } else { 0 });
+        let mut details: Vec<_> =
+            kept.iter().map_while(|&it| self.details.get(it as usize).cloned()).collect();
+        details.truncate(if details.iter().any(Option::is_some) { kept.len() } else { 0 });
         for polygon in kept {
             let corners = self.ring(polygon).iter().copied();
             let types = self.edge_types(polygon).iter().copied();
@@ -135,7 +144,7 @@ impl NavMesh {
         let vertices = renumber_by_first_use(&self.vertices, &mut rings)
             .expect("part of a valid mesh is valid");
         let (lattice, islands) = (self.lattice, Vec::new());
-        Self { lattice, vertices, rings, across, islands, island_count: 0, cells, crouch }
+        Self { lattice, vertices, rings, across, islands, island_count: 0, cells, crouch, details }
             .labelled()
     }
 
@@ -240,44 +249,6 @@ impl NavMesh {
     pub fn island_count(&self) -> usize {
         self.island_count
     }
-
-    /// A polygon's surface in metres, without the triangles that have no area seen from above.
-    pub fn triangles(&self, polygon: u32) -> impl Iterator<Item = [DVec3; 3]> + '_ {
-        let ring = self.ring(polygon);
-        let corners = |pair: &[u32]| [ring[0], pair[0], pair[1]].map(|k| self.vertices[k as usize]);
-        let fan = ring[1..].windows(2).map(corners).filter(|&[a, b, c]| turn(a, b, c) > 0);
-        fan.map(|corners| corners.map(|corner| self.lattice.to_metres(corner)))
-    }
-
-    /// The area of a polygon's surface, in square metres.
-    pub fn area_m2(&self, polygon: u32) -> f64 {
-        self.triangles(polygon).map(|it| triangle::normal(it).length() / 2.0).sum()
-    }
-
-    /// A point inside a polygon and on its surface.
-    pub fn centre(&self, polygon: u32) -> DVec3 {
-        let mean = self.corners(polygon).sum::<DVec3>() / self.ring(polygon).len() as f64;
-        mean.with_y(self.height_at(polygon, mean))
-    }
-
-    /// The height of a polygon's surface above or below `position`, in metres. Just outside the
-    /// polygon it is the height of the nearby border.
-    pub fn height_at(&self, polygon: u32, position: DVec3) -> f64 {
-        let mut best = (f64::NEG_INFINITY, position.y);
-        for corners @ [a, b, c] in self.triangles(polygon) {
-            // Taken from the sides, which rounds a grid's heights as in released files.
-            let weights =
-                DVec3::from([[b, c], [c, a], [a, b]].map(|[p, q]| cross(q - p, position - p)));
-            let depth = weights.min_element() / weights.element_sum();
-            if depth > best.0 {
-                best = (depth, triangle::weighted_height(corners, weights.max(DVec3::ZERO)));
-            }
-            if depth >= 0.0 {
-                break;
-            }
-        }
-        best.1
-    }
 }
 
 fn renumber_by_first_use(vertices: &[IVec3], rings: &mut Rings) -> Result<Vec<IVec3>, MeshError> {
@@ -288,7 +259,7 @@ fn renumber_by_first_use(vertices: &[IVec3], rings: &mut Rings) -> Result<Vec<IV
             let old = rings.corners[slot] as usize;
             let number = numbers.get_mut(old).ok_or(MeshError::MissingVertex(polygon))?;
             if *number == NONE {
-                if vertices[old].as_i64vec3().abs().max_element() > Lattice::LIMIT.into() {
+                if !Lattice::holds(vertices[old]) {
                     return Err(MeshError::OutOfRange(polygon));
                 }
                 *number = used.len() as u32;

@@ -49,7 +49,6 @@ mod strays;
 mod triggers;
 mod verify;
 mod walk_mesh;
-mod workers;
 
 pub use navbake_level::{self as level, Level};
 pub use navbake_links::{Launch, LinkRules, Tally as LinkTally, TraverseType};

@@ -3,14 +3,16 @@
 use glam::DVec2;
 use std::hash::Hash;
 
+use navbake_areas::AreaMap;
+use navbake_geometry::workers;
 use navbake_model::{Agent, NavMesh};
-use navbake_regions::{RegionError, Standing, TileMesh, TileMesher, Tolerances};
+use navbake_regions::{RegionError, TileMesh, TileMesher, Tolerances};
 use navbake_voxel::{Body, Heightfield, KeepOut, Sampling, Tile, WalkableField, Zones};
 use rayon::prelude::*;
 
 use crate::cache::{Fingerprints, Key};
 use crate::ground::Ground;
-use crate::{BakeError, Progress, workers};
+use crate::{BakeError, Progress};
 
 /// A mesh, with the floors inside solids still in it.
 #[derive(Clone)]
@@ -123,20 +125,37 @@ impl<'a, 'g> Group<'a, 'g> {
 
     fn mesh_tile(&self, buffers: &mut Buffers, tile: &Tile) -> Result<Vec<TileMesh>, BakeError> {
         let mut is_sampled = false;
+        let (level, sampling) = (self.ground.level, &self.sampling);
         let mesh = |walker: &Walker| {
+            if let Some(square) = self.open_plane(tile, walker) {
+                return Ok(square);
+            }
             let cache = self.ground.cache.as_ref();
             let cache = cache.map(|(cache, prints)| (cache, self.key(tile, walker, prints)));
             if let Some(mesh) = cache.and_then(|(cache, key)| cache.get(key)) {
                 return Ok(mesh);
             }
-            if !std::mem::replace(&mut is_sampled, true) {
-                buffers.heightfield.fill(self.ground.level, tile, &self.sampling)?;
+            if tile.is_dense() {
+                buffers.heightfield.fill_thinned(level, tile, sampling, &walker.body)?;
+            } else if !std::mem::replace(&mut is_sampled, true) {
+                buffers.heightfield.fill(level, tile, sampling)?;
             }
             let mesh = self.mesh_heightfield(buffers, walker)?;
             cache.inspect(|(cache, key)| cache.put(*key, &mesh));
             Ok(mesh)
         };
         self.walkers.iter().map(mesh).collect()
+    }
+
+    /// It is quicker to find again than to read from a cache.
+    fn open_plane(&self, tile: &Tile, walker: &Walker) -> Option<TileMesh> {
+        let Ground { level, areas, .. } = self.ground;
+        let is_marked = |areas: &AreaMap| {
+            areas.has_shape_in(tile.bounds_m(&self.sampling))
+                || tile.triangles().iter().any(|&triangle| areas.rank_of(triangle) > 0)
+        };
+        let corners = tile.open_plane(level, &self.sampling, &walker.body, &walker.zones)?;
+        (!areas.as_ref().is_some_and(is_marked)).then(|| TileMesh::square(corners))
     }
 
     fn mesh_heightfield(
@@ -149,8 +168,7 @@ impl<'a, 'g> Group<'a, 'g> {
         field.fill(heightfield, &walker.body, &walker.zones);
         let Some(crouched) = &walker.crouched else { return mesher.mesh(field, areas, limits) };
         crouched_field.fill(heightfield, crouched, &walker.zones);
-        let standing = Standing { field, mesh: &mesher.mesh(field, None, limits)? };
-        mesher.mesh_crouched(crouched_field, Some(standing), areas, limits)
+        mesher.mesh_crouched([crouched_field, field], areas, limits)
     }
 
     /// How the agent jumps is left out, so that tuning it keeps the tiles.

@@ -3,6 +3,7 @@
 //! ```text
 //! measure FILE.nav                    loading, and the time of a path and of a blocker
 //! measure FILE.nav shortest           walking paths against a visibility graph
+//! measure FILE.nav exact              paths with and without links against an exact search
 //! measure FILE.nav peer COMMAND...    walking paths against another pathfinder
 //! ```
 //!
@@ -42,13 +43,18 @@ fn main() -> Result<()> {
         [] => {
             time_paths(&world, Profile::walking(), "walking", &pairs)?;
             time_paths(&world, Profile::default(), "with links", &pairs)?;
+            let on_foot: Vec<Pair> =
+                pairs.iter().copied().filter(|[a, b]| a.island == b.island).collect();
+            time_paths(&world, Profile::walking(), "walking, on one island", &on_foot)?;
+            time_paths(&world, Profile::default(), "with links, on one island", &on_foot)?;
             time_blockers(&mut world, &pairs)
         }
         [word] if word == "shortest" => against_shortest(&map, &world, &pairs),
+        [word] if word == "exact" => against_exact(&world, &pairs),
         [word, peer @ ..] if word == "peer" && !peer.is_empty() => {
             against_peer(&world, &pairs, peer)
         }
-        _ => Err("after the file, write `shortest`, `peer COMMAND...` or nothing".into()),
+        _ => Err("after the file, write `shortest`, `exact`, `peer COMMAND...` or nothing".into()),
     }
 }
 
@@ -71,8 +77,8 @@ fn microseconds_a_path(world: &World, navigator: &mut Navigator, pairs: &[Pair])
 }
 
 fn time_paths(world: &World, profile: Profile, name: &str, pairs: &[Pair]) -> Result<()> {
-    let mut navigator = Navigator::new(world, profile)?;
-    let (mut found, mut effort) = (0, 0);
+    let (navigator, ready_s) = timed(|| Navigator::new(world, profile))?;
+    let (mut navigator, mut found, mut effort) = (navigator?, 0, 0);
     for [from, to] in pairs {
         found += usize::from(navigator.path(world, from.position, to.position).is_ok());
         effort += navigator.effort();
@@ -80,7 +86,7 @@ fn time_paths(world: &World, profile: Profile, name: &str, pairs: &[Pair]) -> Re
     let (each, effort) =
         (microseconds_a_path(world, &mut navigator, pairs)?, effort / pairs.len().max(1));
     println!(
-        "{name}: {found} of {} found, {each:.1} us and an effort of {effort} each",
+        "{name}: ready in {ready_s:.2} s, {found} of {} found, {each:.1} us and an effort of {effort} each",
         pairs.len()
     );
     Ok(())
@@ -108,12 +114,32 @@ fn against_shortest(map: &Map, world: &World, pairs: &[Pair]) -> Result<()> {
         let length: f64 = steps.map(|step| (step[1] - step[0]).with_y(0.0).length()).sum();
         excesses.push((length / shortest - 1.0) * 100.0);
     }
-    excesses.sort_by(f64::total_cmp);
-    let [least, .., most] = excesses[..] else { return Err("too few pairs are connected".into()) };
-    let (count, mean) = (excesses.len(), excesses.iter().sum::<f64>() / excesses.len() as f64);
-    println!(
-        "{count} paths, seen from above: {mean:.3}% longer on average, {least:.3}% to {most:.3}%"
-    );
+    print_excesses("seen from above", excesses)
+}
+
+fn against_exact(world: &World, pairs: &[Pair]) -> Result<()> {
+    for (name, profile) in [("walking", Profile::walking()), ("with links", Profile::default())] {
+        let mut exact = Navigator::new(world, profile.clone().exact())?;
+        let mut quick = Navigator::new(world, profile)?;
+        let excess = |[from, to]: &Pair| {
+            let least = exact.path(world, from.position, to.position).ok()?.cost();
+            Some(
+                quick
+                    .path(world, from.position, to.position)
+                    .map(|it| (it.cost() / least - 1.0) * 100.0),
+            )
+        };
+        let excesses = pairs.iter().filter_map(excess).take(300);
+        print_excesses(name, excesses.collect::<std::result::Result<_, _>>()?)?;
+    }
+    Ok(())
+}
+
+fn print_excesses(name: &str, mut percents: Vec<f64>) -> Result<()> {
+    percents.sort_by(f64::total_cmp);
+    let [least, .., most] = percents[..] else { return Err("too few pairs are connected".into()) };
+    let (count, mean) = (percents.len(), percents.iter().sum::<f64>() / percents.len() as f64);
+    println!("{count} paths, {name}: {mean:.3}% longer on average, {least:.3}% to {most:.3}%");
     Ok(())
 }
 

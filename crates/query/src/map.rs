@@ -13,6 +13,10 @@ use navbake_model::{
 };
 
 use crate::chokepoints::Chokepoints;
+use crate::route::{Creases, Landmarks};
+
+/// On a mesh with fewer polygons, landmarks would save a search next to nothing.
+const LANDMARK_POLYGONS: usize = 500;
 
 /// Links are ordered by polygon, so this many in a row lie close together and can share a box.
 const LINKS_PER_BOX: usize = 32;
@@ -58,10 +62,14 @@ struct Indexed {
     bounds: Bounds,
     kinds: Vec<KindSummary>,
     leaps: Vec<u32>,
+    /// By polygon; empty if none has a detail mesh.
+    creases: Vec<Option<Creases>>,
     // Only some games need these, so they are made on first use.
     link_boxes: OnceLock<Vec<Bounds>>,
     links_by_landing: OnceLock<Vec<u32>>,
     running_area_m2: OnceLock<Vec<f64>>,
+    /// For walking, and with links.
+    landmarks: [OnceLock<Landmarks>; 2],
 }
 
 /// Lets the locator share the layer's mesh.
@@ -106,12 +114,16 @@ impl Map {
         let layer = Arc::new(nav.layers.swap_remove(layer_index(&nav, agent)?));
         let mesh = &layer.mesh;
         let links = (0..).zip(&layer.links);
+        let points = mesh.polygons().flat_map(|polygon| mesh.surface_points(polygon));
+        let creases = |polygon| mesh.detail(polygon).map(|it| Creases::new(it, mesh.lattice()));
         Ok(Self(Arc::new(Indexed {
+            creases: mesh.polygons().filter(|_| mesh.has_detail()).map(creases).collect(),
+            landmarks: Default::default(),
             frame: nav.frame,
             cell_size_m: nav.grid.cell_size,
             area_types: nav.area_types,
             locator: Locator::new(MeshOf(layer.clone())),
-            bounds: Bounds::of(mesh.vertices().iter().map(|&v| mesh.lattice().to_metres(v))),
+            bounds: Bounds::of(points.map(|point| mesh.lattice().to_metres(point))),
             chokepoints: Chokepoints::new(mesh),
             kinds: summarize_kinds(&layer),
             leaps: links.filter(|(_, link)| is_leap(link.kind)).map(|(index, _)| index).collect(),
@@ -147,6 +159,21 @@ impl Map {
 
     pub(crate) fn chokepoints(&self) -> &Chokepoints {
         &self.0.chokepoints
+    }
+
+    pub(crate) fn creases(&self, polygon: u32) -> Option<&Creases> {
+        self.0.creases.get(polygon as usize)?.as_ref()
+    }
+
+    /// None for a small mesh, and for other kinds of space.
+    pub(crate) fn landmarks(&self, takes_links: bool) -> Option<&Landmarks> {
+        let (layer, [walking, with_links]) = (self.layer(), &self.0.landmarks);
+        (layer.mesh.polygon_count() >= LANDMARK_POLYGONS && !layer.mesh.has_cells()).then(|| {
+            match takes_links {
+                true => with_links.get_or_init(|| Landmarks::with_links(layer)),
+                false => walking.get_or_init(|| Landmarks::walking(&layer.mesh)),
+            }
+        })
     }
 
     pub(crate) fn cell_size_m(&self) -> f64 {

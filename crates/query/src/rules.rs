@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use crate::map::is_leap;
 use crate::profile::Price;
+use crate::route::Landmarks;
 use crate::{Map, PartId, Profile, ProfileError, World};
 
 /// Every ability that a map has a name for.
@@ -29,6 +30,8 @@ pub(crate) struct Rules {
     pub least_rate: f64,
     /// The least that it costs by any means.
     pub least_leaping_rate: f64,
+    /// The least that it multiplies any baked length or link's cost by.
+    pub least_price_factor: f64,
     pub takes_links: bool,
     /// Whether the search must not trade a little cost for speed.
     pub is_exact: bool,
@@ -99,18 +102,26 @@ impl Rules {
             && rules.crossings.is_empty()
             && rules.areas.iter().all(is_plain);
         rules.bound_rates(world);
+        // They are made on first use, which is better now than in the middle of a game.
+        world.maps().for_each(|(_, map)| _ = rules.landmarks(map));
         rules
+    }
+
+    /// Their lengths are a little off, so an exact search has none.
+    pub fn landmarks<'a>(&self, map: &'a Map) -> Option<&'a Landmarks> {
+        if self.is_exact { None } else { map.landmarks(self.takes_links) }
     }
 
     fn bound_rates(&mut self, world: &World) {
         let walking = self.areas.iter().map(|area| area.price.factor).fold(f64::MAX, f64::min);
-        (self.least_rate, self.least_leaping_rate) = (walking, walking);
+        [self.least_rate, self.least_leaping_rate, self.least_price_factor] = [walking; 3];
         for (id, map) in world.maps() {
             for (summary, rule) in map.kinds().iter().zip(&self.parts[&id].kinds) {
                 let Some(price) = rule.price else { continue };
                 let rate = price.fixed_cost / summary.longest_m
                     + price.factor * summary.least_cost_per_meter;
                 self.takes_links = true;
+                self.least_price_factor = self.least_price_factor.min(price.factor);
                 self.least_leaping_rate = self.least_leaping_rate.min(rate);
                 if !is_leap(rule.kind) {
                     self.least_rate = self.least_rate.min(rate);

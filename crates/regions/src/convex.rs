@@ -150,6 +150,7 @@ impl Merger {
                 mesh.ring_ends.push(mesh.corners.len() as u32);
                 mesh.areas.push(area);
                 mesh.crouch.push(is_low);
+                mesh.details.push(Vec::new());
             }
         }
     }

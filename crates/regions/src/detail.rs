@@ -33,6 +33,18 @@ pub(crate) fn follow_ground(triangles: &mut Triangles, patch: &HeightPatch, limi
     }
 }
 
+/// A triangle's error, if that is too large. `rough` is its rough one.
+pub(crate) fn misfit(
+    corners: [IVec3; 3],
+    rough: HeightError,
+    patch: &HeightPatch,
+    limits: &Tolerances,
+) -> Option<HeightError> {
+    let is_gross = |error: &HeightError| error.worst > limits.worst_height;
+    let bad = Some(rough).filter(|error| error.excess > limits.excess_height || is_gross(error));
+    bad.or_else(|| patch.gross_height_error(corners, limits).filter(is_gross))
+}
+
 #[derive(Clone, Copy, Default)]
 struct TriangleState {
     is_queued: bool,
@@ -49,17 +61,8 @@ struct Refiner<'a> {
 
 impl Refiner<'_> {
     fn refine(&mut self, triangle: u32) {
-        let is_bad = |height_error: &HeightError| {
-            height_error.excess > self.limits.excess_height
-                || height_error.worst > self.limits.worst_height
-        };
-        let rough = self.height_error(triangle);
-        let gross = || self.patch.gross_height_error(self.triangles.corners(triangle), self.limits);
-        let is_gross = |height_error: &HeightError| height_error.worst > self.limits.worst_height;
-        let Some(height_error) = Some(rough).filter(is_bad).or_else(|| gross().filter(is_gross))
-        else {
-            return;
-        };
+        let (rough, corners) = (self.height_error(triangle), self.triangles.corners(triangle));
+        let Some(height_error) = misfit(corners, rough, self.patch, self.limits) else { return };
         if !self.try_flip(triangle, rough.excess)
             && let Some(at) = height_error.remedy
         {

@@ -11,6 +11,9 @@ use crate::partition::{ROW_NODES, Regions, nearest_node};
 /// A rough fit looks at about this many nodes.
 const ROUGH_SAMPLES: f32 = 40.0;
 
+/// A region is terrain if more than this share of its nodes lies on a slope.
+const TERRAIN_SHARE: f32 = 1.0 / 3.0;
+
 /// How badly a triangle fits the ground, in lattice steps.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct HeightError {
@@ -56,14 +59,52 @@ impl HeightPatch {
         self.is_level
     }
 
+    /// Whether it rolls, rather than being floors with some ramps and stairs between them.
+    pub fn is_terrain(&self) -> bool {
+        let slopes = |slot: usize, stride: usize| {
+            let [before, here, after] =
+                [slot - stride, slot, slot + stride].map(|it| self.heights[it]);
+            (here - before) * (after - here) > 0.0
+        };
+        let slots = || self.filled.iter().flat_map(|slots| slots.clone().step_by(4));
+        let sloping = || slots().filter(|&slot| slopes(slot, 1) || slopes(slot, ROW_NODES)).count();
+        !self.is_level && sloping() as f32 > TERRAIN_SHARE * slots().count() as f32
+    }
+
+    /// At least the lattice steps from its lowest node to its highest.
+    pub fn relief(&self) -> f32 {
+        let heights = self.filled.iter().flat_map(|slots| &self.heights[slots.clone()]);
+        2.0 * heights
+            .fold(0.0, |most, height| if height.abs() > most { height.abs() } else { most })
+    }
+
+    /// A point of the tile at the height between the nodes around it, if the region has those.
+    #[inline]
+    pub fn onto_ground(&self, point: IVec2) -> Option<IVec3> {
+        let local = point - self.origin.xz();
+        let (cell, t) =
+            (local / STEPS_PER_CELL, (local % STEPS_PER_CELL).as_vec2() / STEPS_PER_CELL as f32);
+        let slot = cell.y as usize * ROW_NODES + cell.x as usize;
+        let mix = |a: f32, b: f32, t: f32| if t == 0.0 { a } else { a + (b - a) * t };
+        let in_row = |slot: usize| mix(self.heights[slot], self.heights[slot + 1], t.x);
+        let height = mix(in_row(slot), in_row(slot + ROW_NODES), t.y);
+        let rounded = (height + 0.5_f32.copysign(height)) as i32;
+        height.is_finite().then(|| IVec3::new(point.x, self.origin.y + rounded, point.y))
+    }
+
+    /// What counts of an error at a point of the tile.
+    #[inline]
+    pub fn error_at(&self, point: IVec2, error: f32) -> f32 {
+        let local =
+            (Sampling::node_position(nearest_node(point)) - self.origin.xz()) / STEPS_PER_CELL;
+        self.beyond_steps(local.y as usize * ROW_NODES + local.x as usize, error)
+    }
+
     /// How far `height` is from the ground at the node nearest to a point.
     #[inline]
     pub fn error_near(&self, point: IVec2, height: f32, field: &WalkableField, span: u32) -> f32 {
-        let node = nearest_node(point);
-        let local = (Sampling::node_position(node) - self.origin.xz()) / STEPS_PER_CELL;
         let ground = field.height_near(span, point - Sampling::node_position(field.node(span)));
-        let slot = local.y as usize * ROW_NODES + local.x as usize;
-        self.beyond_steps(slot, height - self.relative(ground))
+        self.error_at(point, height - self.relative(ground))
     }
 
     /// A height as [`Self::error_near`] takes it.

@@ -2,7 +2,9 @@
 //!
 //! For each tile, [`TileMesher`] splits the walkable cells into regions that do not overlap, traces
 //! and simplifies each region's contour, triangulates it, refines the triangles until they follow
-//! the ground and the borders of areas, and merges them into convex polygons. [`weld`] then joins all regions of all tiles.
+//! the ground and the borders of areas, and merges them into convex polygons. On terrain it merges
+//! first, whatever the heights, and each polygon then gets a detail mesh. [`weld`] joins all regions
+//! of all tiles.
 //!
 //! Flat positions are lattice steps along X and Z. Until polygons are handed over, "left" and
 //! "counter-clockwise" turn from X toward Z, and the mesh lies left of its contour.
@@ -13,19 +15,21 @@ mod contour;
 mod convex;
 mod delaunay;
 mod detail;
+mod drape;
 mod height_patch;
 mod low_ground;
+mod marks;
 mod mesher;
 mod partition;
 mod profile;
 mod simplify;
+mod tile_mesh;
 mod tolerances;
 mod triangles;
 mod weld;
 
-#[doc(hidden)]
-pub use low_ground::Standing;
-pub use mesher::{TileMesh, TileMesher};
+pub use mesher::TileMesher;
+pub use tile_mesh::TileMesh;
 pub use tolerances::Tolerances;
 pub use weld::{speck_islands, weld};
 

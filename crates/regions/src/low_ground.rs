@@ -12,7 +12,7 @@ use crate::{TileMesh, Tolerances};
 
 /// One tile as a standing body has it.
 #[derive(Clone, Copy)]
-pub struct Standing<'a> {
+pub(crate) struct Standing<'a> {
     /// Where it can be.
     pub field: &'a WalkableField,
     /// The polygons of that, with no areas.

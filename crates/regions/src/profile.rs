@@ -28,6 +28,8 @@ pub(crate) struct Profiler<'a> {
     pub limits: &'a Tolerances,
     /// Whether edges run exactly through their traced points.
     pub is_exact: bool,
+    /// Whether detail meshes will follow the ground, so that only seams get more corners.
+    pub is_draped: bool,
 }
 
 impl Profiler<'_> {
@@ -74,7 +76,7 @@ impl Profiler<'_> {
         points: &[ContourPoint],
         range: std::ops::Range<usize>,
     ) -> Option<(usize, f32)> {
-        if self.patch.is_level() {
+        if self.patch.is_level() || (self.is_draped && !edge.is_seam) {
             return None;
         }
         let [from, to] = edge.ends;

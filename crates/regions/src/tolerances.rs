@@ -33,6 +33,8 @@ pub struct Tolerances {
     pub(crate) storey_gap: i32,
     /// How far above or below the mesh its ground can be, in metres.
     pub(crate) ground_reach_m: f64,
+    /// Whether terrain gets detail meshes.
+    pub(crate) has_detail: bool,
     pub(crate) lattice: Lattice,
 }
 
@@ -56,8 +58,19 @@ impl Tolerances {
             excess_height: (40.0 * height) as f32,
             merge_height: (0.5 * height) as f32,
             ground_reach_m: (agent.height / 4.0).min(MESH_HEIGHT_ERROR_M),
+            has_detail: true,
             lattice,
             storey_gap: (agent.height / 2.0 / lattice.vertical_m).ceil() as i32,
         }
+    }
+
+    pub(crate) fn without_detail(self) -> Self {
+        Self { has_detail: false, ..self }
+    }
+
+    /// For polygons that may be off the ground by up to `relief` lattice steps.
+    pub(crate) fn seen_from_above(self, relief: f32) -> Self {
+        let ground_reach_m = self.ground_reach_m + f64::from(relief) * self.lattice.vertical_m;
+        Self { merge_height: f32::INFINITY, ground_reach_m, ..self }
     }
 }

@@ -64,6 +64,10 @@ impl Triangles {
         [0, 1, 2].map(|k| self.start(3 * triangle + k))
     }
 
+    pub fn all(&self) -> impl Iterator<Item = [IVec3; 3]> {
+        (0..self.count()).map(|triangle| self.corners(triangle))
+    }
+
     /// The two triangles that turning an edge would make, if both have an area.
     pub fn flipped(&self, edge: u32) -> Option<[[IVec3; 3]; 2]> {
         let twin = self.twin(edge)?;

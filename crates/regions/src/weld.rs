@@ -4,10 +4,11 @@
 //! edges face each other, vertices at one place become one vertex, and a vertex that only one side
 //! has is added to the other. It lies exactly on that side's edge, so polygons stay convex.
 
-use glam::{DVec3, IVec3};
+use glam::{DVec3, IVec3, Vec3Swizzles};
 use navbake_geometry::convex;
-use navbake_model::{NavMesh, Rings, turn};
+use navbake_model::{Detail, MeshError, NavMesh, Rings, turn};
 use navbake_voxel::STEPS_PER_CELL;
+use rayon::prelude::*;
 
 use crate::{RegionError, TileMesh, Tolerances};
 
@@ -45,8 +46,44 @@ pub fn weld(tiles: &[TileMesh], limits: &Tolerances) -> Result<NavMesh, RegionEr
     }
     let mesh =
         NavMesh::new(limits.lattice, &vertices, welder.into_rings(tiles, &vertices, limits))?;
+    let details = weld_details(tiles, &mesh)?;
+    let mesh = mesh.with_detail(details)?;
     let mut crouch = tiles.iter().flat_map(|tile| &tile.crouch);
     Ok(mesh.with_crouch(|_| crouch.next() == Some(&true)))
+}
+
+/// Each ring's detail mesh, with the corners that welding has moved or added.
+fn weld_details(tiles: &[TileMesh], mesh: &NavMesh) -> Result<Vec<Option<Detail>>, MeshError> {
+    let all: Vec<_> = tiles.iter().flat_map(|tile| &tile.details).collect();
+    let detail = |(polygon, triangles): (u32, &Vec<[IVec3; 3]>)| {
+        if triangles.is_empty() {
+            return Ok(None);
+        }
+        let (mut triangles, ring) = (triangles.clone(), mesh.ring(polygon));
+        ring.iter().for_each(|&it| take_corner(&mut triangles, mesh.vertices()[it as usize]));
+        let detail = Detail::new(mesh.vertices()[ring[0] as usize], &triangles);
+        detail.map(Some).ok_or(MeshError::Detail(polygon))
+    };
+    mesh.polygons().into_par_iter().zip(all).with_min_len(512).map(detail).collect()
+}
+
+/// Moves the point at a corner to that, or else splits the triangle on whose edge it lies.
+fn take_corner(triangles: &mut Vec<[IVec3; 3]>, corner: IVec3) {
+    let same = triangles.as_flattened_mut().iter_mut().filter(|point| point.xz() == corner.xz());
+    if same.map(|point| *point = corner).count() > 0 {
+        return;
+    }
+    let is_on = |a: IVec3, b: IVec3| {
+        turn(a, b, corner) == 0 && (a - corner).xz().dot((b - corner).xz()) < 0
+    };
+    let mut edges = (0..triangles.len()).flat_map(|index| (0..3).map(move |k| (index, k)));
+    if let Some((index, k)) =
+        edges.find(|&(it, k)| is_on(triangles[it][k], triangles[it][(k + 1) % 3]))
+    {
+        let mut rest = triangles[index];
+        (rest[k], triangles[index][(k + 1) % 3]) = (corner, corner);
+        triangles.push(rest);
+    }
 }
 
 /// For each island, whether it covers less than a quarter of a cell. That such a speck exists at all
@@ -160,6 +197,7 @@ impl Welder {
             is_same_place
         });
         let mut areas = tiles.iter().flat_map(|tile| &tile.areas).copied();
+        let mut details = tiles.iter().flat_map(|tile| &tile.details);
         let (mut rings, mut welded) = (Rings::default(), Vec::new());
         let (mut added, mut corner) = (added.into_iter().peekable(), 0);
         for_each_ring(tiles, |first_vertex, ring| {
@@ -170,7 +208,7 @@ impl Welder {
                 }
                 corner += 1;
             }
-            if welded.len() > ring.len() {
+            if details.next().is_none_or(Vec::is_empty) && welded.len() > ring.len() {
                 start_fan_well(&mut welded, vertices, limits.merge_height);
             }
             rings.push(welded.drain(..), areas.next().unwrap_or(0));

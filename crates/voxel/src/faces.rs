@@ -92,6 +92,14 @@ pub(crate) fn fingerprint(numbers: [f64; 6]) -> u64 {
     })
 }
 
+/// One of a level's triangles, and which way it looks.
+#[inline(always)]
+pub(crate) fn in_grid(level: &Level, index: u32, sampling: Sampling) -> ([DVec3; 3], Facing) {
+    let [a, b, c] = level.triangle(index);
+    let corners = [sampling.to_grid(a), sampling.to_grid(b), sampling.to_grid(c)];
+    (corners, sampling.facing((b - a).cross(c - a), level.is_two_sided()))
+}
+
 /// The geometry of one tile.
 #[derive(Debug, Default)]
 pub(crate) struct Faces {
@@ -101,17 +109,25 @@ pub(crate) struct Faces {
 }
 
 impl Faces {
-    pub fn gather(&mut self, level: &Level, triangles: &[u32], sampling: Sampling) {
+    /// Takes those of some triangles that are `wanted`, by their corners in grid space.
+    pub fn gather(
+        &mut self,
+        level: &Level,
+        triangles: &[u32],
+        sampling: Sampling,
+        wanted: impl Fn([DVec3; 3]) -> bool,
+    ) {
         self.facets.clear();
         self.walls.clear();
         self.halves.clear();
         for &index in triangles {
-            let [a, b, c] = level.triangle(index);
-            let corners = [sampling.to_grid(a), sampling.to_grid(b), sampling.to_grid(c)];
+            let (corners, facing) = in_grid(level, index, sampling);
+            if !wanted(corners) {
+                continue;
+            }
             if let Some(half) = HalfWall::recognise(corners) {
                 self.halves.push(half);
             } else {
-                let facing = sampling.facing((b - a).cross(c - a), level.is_two_sided());
                 self.facets.push(Facet::new(corners, facing));
             }
         }

@@ -7,14 +7,15 @@
 use glam::{DVec2, DVec3, IVec2, IVec3, Vec3Swizzles};
 use navbake_level::Level;
 
-use crate::faces::{Faces, Facet};
+use crate::calm::Calm;
+use crate::faces::{Faces, Facet, in_grid};
 use crate::ground::GroundIndex;
 use crate::rims::Rims;
 use crate::sampling::Facing;
 use crate::simd::{LANES, vectorized};
 use crate::tiles::MAX_HEIGHT_STEPS;
 use crate::window::{Window, nearest, round_up};
-use crate::{Sampling, Tile, VoxelError};
+use crate::{Body, Sampling, Tile, VoxelError};
 
 const MAX_LAYERS: usize = 8192;
 
@@ -69,11 +70,32 @@ impl Heightfield {
         tile: &Tile,
         sampling: &Sampling,
     ) -> Result<(), VoxelError> {
+        self.faces.gather(level, tile.triangles(), *sampling, |_| true);
+        self.rims.fill(&self.faces.facets);
+        self.sample(tile, sampling)
+    }
+
+    /// The same for one body alone, in far less time and memory if the tile [is dense](Tile::is_dense).
+    #[doc(hidden)]
+    pub fn fill_thinned(
+        &mut self,
+        level: &Level,
+        tile: &Tile,
+        sampling: &Sampling,
+        body: &Body,
+    ) -> Result<(), VoxelError> {
+        let triangles = tile.triangles().iter().map(|&index| in_grid(level, index, *sampling));
+        let calm = Calm::find(triangles, tile.window(), body);
+        self.faces.gather(level, tile.triangles(), *sampling, |corners| calm.needs(corners));
+        self.rims.fill(&self.faces.facets);
+        self.rims.all.retain(|rim| !rim.ends.iter().all(|&end| calm.holds(end)));
+        self.sample(tile, sampling)
+    }
+
+    fn sample(&mut self, tile: &Tile, sampling: &Sampling) -> Result<(), VoxelError> {
         self.tile = tile.index();
-        self.faces.gather(level, tile.triangles(), *sampling);
         self.window = window_around_floors(&self.faces, tile.window());
         self.ground.fill(&self.faces.facets, self.window);
-        self.rims.fill(&self.faces.facets);
         self.runs.clear();
         let floors = self.faces.facets.iter().filter(|facet| facet.facing == Facing::Walkable);
         let lowest = floors.fold(f64::INFINITY, |lowest, facet| lowest.min(facet.low.y));
@@ -152,15 +174,13 @@ impl Heightfield {
         for run in &self.runs {
             let facet = &self.faces.facets[run.facet as usize];
             let Some(gradient) = facet.gradient else { continue };
-            let anchor = facet.corners[0];
-            let row_height = anchor.y + gradient.y * (f64::from(run.first.y) - anchor.z);
+            let solid_at = along_row(facet, gradient, run.first.y);
             let first = self.window.index(run.first) + 1;
             let slots = &mut starts[first..first + run.length as usize];
             for (slots, x) in slots.chunks_mut(LANES).zip((run.first.x..).step_by(LANES)) {
                 let mut made = [SolidSpan::default(); LANES];
                 for (solid, x) in made.iter_mut().zip(x..) {
-                    let height = row_height + gradient.x * (f64::from(x) - anchor.x);
-                    *solid = SolidSpan::new(height, facet.facing);
+                    *solid = solid_at(x);
                 }
                 for (slot, solid) in slots.iter_mut().zip(made) {
                     solids[*slot as usize] = solid;
@@ -183,6 +203,22 @@ impl Heightfield {
             }
         }
     }
+}
+
+/// A facet's plane over each node of a row.
+#[inline(always)]
+fn along_row(facet: &Facet, gradient: DVec2, row: i32) -> impl Fn(i32) -> SolidSpan {
+    let (anchor, facing) = (facet.corners[0], facet.facing);
+    let row_height = anchor.y + gradient.y * (f64::from(row) - anchor.z);
+    move |x| SolidSpan::new(row_height + gradient.x * (f64::from(x) - anchor.x), facing)
+}
+
+/// The highest of some facets over one node, exactly as a heightfield would have it.
+pub(crate) fn height_over(facets: &[Facet], node: IVec2) -> Option<i32> {
+    let (window, mut runs) = (Window { low: node, high: node }, Vec::new());
+    facets.iter().zip(0..).for_each(|(facet, k)| cut_into_runs(facet, k, window, &mut runs));
+    let covering = runs.iter().map(|run| &facets[run.facet as usize]);
+    covering.filter_map(|it| Some(along_row(it, it.gradient?, node.y)(node.x).height())).max()
 }
 
 #[cold]

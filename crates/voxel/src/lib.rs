@@ -15,6 +15,7 @@
 mod banks;
 mod body;
 mod bridges;
+mod calm;
 mod erosion;
 mod error;
 mod faces;
@@ -28,6 +29,7 @@ mod lift;
 mod minkowski;
 mod narrow_phase;
 mod obstacles;
+mod open_plane;
 mod overhang;
 mod rims;
 mod sampling;

@@ -7,6 +7,7 @@
 use std::sync::OnceLock;
 
 use glam::{DVec3, IVec2, Vec3Swizzles};
+use navbake_geometry::Bounds;
 use navbake_geometry::tolerance::COINCIDENT_M;
 use navbake_level::Level;
 use navbake_model::NavMesh;
@@ -25,6 +26,9 @@ const LEAKY_SIDES: usize = 2;
 
 /// A sky box has its lid more than so many eye heights over the level. A lower one is a roof.
 const SKY_EYE_HEIGHTS: f64 = 6.0;
+
+/// In a tile with more triangles than this, several share a box.
+const MOST_BOXES: usize = 1 << 15;
 
 /// Which islands lie inside solids.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -110,7 +114,7 @@ struct Caster<'a> {
     has_sky_box: bool,
 }
 
-/// The boxes around a vector's worth of triangles, by axis.
+/// The boxes around a vector's worth of runs of triangles, by axis.
 #[derive(Clone, Copy)]
 struct BoxLanes {
     low: [[f32; LANES]; 3],
@@ -118,12 +122,13 @@ struct BoxLanes {
 }
 
 impl BoxLanes {
-    fn around(level: &Level, triangles: &[u32]) -> Self {
+    fn around<'a>(level: &Level, runs: impl Iterator<Item = &'a [u32]>) -> Self {
         let mut boxes =
             Self { low: [[f32::INFINITY; LANES]; 3], high: [[f32::NEG_INFINITY; LANES]; 3] };
-        for (lane, &index) in triangles.iter().enumerate() {
-            let [a, b, c] = level.triangle(index);
-            let (low, high) = (a.min(b).min(c).as_vec3(), a.max(b).max(c).as_vec3());
+        for (lane, run) in runs.enumerate() {
+            let bounds = run.iter().map(|&index| Bounds::of(level.triangle(index)));
+            let Bounds { min, max } = bounds.fold(Bounds::EMPTY, Bounds::union);
+            let (low, high) = (min.as_vec3(), max.as_vec3());
             for axis in 0..3 {
                 (boxes.low[axis][lane], boxes.high[axis][lane]) = (low[axis], high[axis]);
             }
@@ -221,7 +226,9 @@ impl Caster<'_> {
     /// The triangles of a tile whose boxes a line meets.
     fn near_line(&self, tile: IVec2, point: DVec3, axis: usize) -> Vec<u32> {
         let Some(tile) = self.find(tile) else { return Vec::new() };
-        let groups = || self.tiles[tile].triangles().chunks(LANES);
+        let triangles = self.tiles[tile].triangles();
+        let run = triangles.len().div_ceil(MOST_BOXES).max(1);
+        let groups = || triangles.chunks(LANES * run).map(|group| group.chunks(run));
         let boxes = self.boxes[tile]
             .get_or_init(|| groups().map(|group| BoxLanes::around(self.level, group)).collect());
         let (point, mut near) = (point.as_vec3().to_array(), Vec::new());
@@ -231,8 +238,7 @@ impl Caster<'_> {
                 for (boxes, group) in boxes.iter().zip(groups()) {
                     let pierced = boxes.pierced(point, axis);
                     if pierced != [false; LANES] {
-                        let hits = group.iter().zip(pierced).filter(|hit| hit.1);
-                        near.extend(hits.map(|hit| *hit.0));
+                        near.extend(group.zip(pierced).filter(|hit| hit.1).flat_map(|hit| hit.0));
                     }
                 }
             },

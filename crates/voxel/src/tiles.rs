@@ -22,6 +22,9 @@ const SMALL_SPAN_TILES: f64 = 4.0;
 
 const TRIANGLES_PER_TASK: usize = 1 << 14;
 
+/// Two for each cell.
+const DENSE_TRIANGLES: usize = 2 * (TILE_CELLS * TILE_CELLS) as usize;
+
 /// A square of [`TILE_CELLS`] cells, and the triangles in and around it.
 #[derive(Clone, Debug)]
 pub struct Tile {
@@ -68,6 +71,12 @@ impl Tile {
     /// The level's triangles that can affect the tile.
     pub fn triangles(&self) -> &[u32] {
         &self.triangles
+    }
+
+    /// Whether it has so many triangles that most of them must lie between its nodes.
+    #[doc(hidden)]
+    pub fn is_dense(&self) -> bool {
+        self.triangles.len() > DENSE_TRIANGLES
     }
 
     /// The tile's nodes and its apron.

@@ -1,7 +1,7 @@
 //! Places that the settings take out of the mesh.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_geometry::Bounds;
+use navbake_geometry::{Bounds, flat};
 
 use crate::erosion::Erosion;
 use crate::minkowski::Chords;
@@ -57,6 +57,18 @@ impl Zones {
             (triangle, margin, heights.map(|y| sampling.to_grid(DVec3::Y * y).y))
         }));
         self
+    }
+
+    /// Whether they take nothing of the ground in a box seen from above, and between two heights.
+    pub(crate) fn leave_free(&self, [low, high]: [DVec2; 2], [bottom, top]: [f64; 2]) -> bool {
+        let [min, max] = [flat::lift(low).with_y(bottom), flat::lift(high).with_y(top)];
+        let columns = self.columns.iter().map(|&(triangle, margin, _)| (triangle, margin));
+        let is_near = |(triangle, margin)| {
+            let reach = DVec3::new(margin, f64::INFINITY, margin);
+            Bounds::of(triangle).grown(reach).touches(Bounds { min, max })
+        };
+        self.bounds.is_none_or(|[low, high]| (low.cmple(min) & high.cmpge(max)).all())
+            && !self.keep_outs.iter().copied().chain(columns).any(is_near)
     }
 
     pub(crate) fn keep_clear(&self, spans: &Spans, body: &Body, erosion: &mut [Erosion]) {

@@ -71,8 +71,9 @@ impl<'a> Denavspace<'a> {
             Space::Volume => return volume::spaces(mesh),
             _ => {}
         }
+        let mesh = &*mesh.faceted();
         let mut faces: Vec<Face> =
-            mesh.polygons().flat_map(|polygon| self.faces(polygon)).collect();
+            mesh.polygons().flat_map(|polygon| self.faces(mesh, polygon)).collect();
         let parts = divide(&mut faces, &|face| face.corners.len(), &|face| face.centre);
         parts.into_iter().map(|part| encode(mesh, part)).collect()
     }
@@ -104,8 +105,7 @@ impl<'a> Denavspace<'a> {
         side_file::write(self.nav, self.layer, own, |v| mirror(v).to_array().map(tidy), out)
     }
 
-    fn faces(&self, polygon: u32) -> impl Iterator<Item = Face> {
-        let mesh = &self.layer.mesh;
+    fn faces(&self, mesh: &NavMesh, polygon: u32) -> impl Iterator<Item = Face> {
         let area_count = self.nav.area_types.len();
         let area_type = ground_types::of(mesh, area_count, polygon) as u16;
         let typed =

@@ -5,6 +5,7 @@ use navbake_model::{DVec3, NavMesh};
 use rustc_hash::FxHashMap;
 
 use super::DetourError;
+use super::detail::PieceDetail;
 use super::grid::{AXES, Grid, TileId};
 use super::setup::Setup;
 use crate::geometry::{bounds, in_level};
@@ -25,6 +26,13 @@ pub(super) struct TilePolygon {
     pub across: Vec<Option<usize>>,
     /// False for a splinter that nothing leads to.
     pub is_kept: bool,
+}
+
+impl TilePolygon {
+    pub fn detail(&self, mesh: &NavMesh, vertices: &[DVec3]) -> Option<PieceDetail> {
+        let corners: Vec<DVec3> = self.ring.iter().map(|&it| vertices[it as usize]).collect();
+        PieceDetail::new(mesh, self.polygon, &corners)
+    }
 }
 
 pub(super) struct TiledMesh {

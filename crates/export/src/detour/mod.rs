@@ -8,6 +8,7 @@
 //! Where links are longer than tiles are wide, tiles that lie side by side share a cell.
 
 mod connections;
+mod detail;
 mod error;
 mod grid;
 mod ground;
@@ -17,6 +18,7 @@ mod tree;
 
 use std::io::{self, Write};
 
+use navbake_geometry::{convex, flat};
 use navbake_model::{DVec3, Frame, Layer, Nav, UpAxis};
 use serde_json::json;
 
@@ -52,13 +54,19 @@ pub fn to_detour(
             ground_types::all(nav, layer).swap_remove(area).name,
         ));
     }
-    let extent = bounds(mesh.vertices().iter().map(|&vertex| mesh.lattice().to_metres(vertex)));
+    let points = mesh.polygons().flat_map(|polygon| mesh.surface_points(polygon));
+    let extent = bounds(points.map(|point| mesh.lattice().to_metres(point)));
     let setup = Setup::new(nav, layer, extent);
     let build = |size_m| build_at_best_placement(&setup, extent, size_m);
+    let whole_m = (extent[1] - extent[0]).with_y(0.0).max_element() + 2.0 * grid::MOST_SHIFT_M;
+    if mesh.has_detail() {
+        // Tiles are joined by the heights of edges, which under a detail mesh may be another floor's.
+        let in_one_tile = tile_size_m.is_none().then(|| build(whole_m).ok()).flatten();
+        return in_one_tile.map_or_else(|| to_detour(nav, &faceted(layer)?, tile_size_m), Ok);
+    }
     if let Some(size_m) = tile_size_m {
         return build(size_m);
     }
-    let whole_m = (extent[1] - extent[0]).with_y(0.0).max_element() + 2.0 * grid::MOST_SHIFT_M;
     let mut per_side = 1_u32;
     loop {
         match build(whole_m / f64::from(per_side)) {
@@ -74,6 +82,31 @@ pub fn write_detour_links(nav: &Nav, layer: &Layer, out: impl Write) -> io::Resu
     let frame = Frame::new(UpAxis::Y, nav.frame.scale);
     let own = json!({ "scale": frame.scale, "flags": flags::Flags::new(layer).table() });
     side_file::write(nav, layer, own, |vector| in_level(frame, vector), out)
+}
+
+/// The layer with each triangle of its detail meshes as a polygon.
+fn faceted(layer: &Layer) -> Result<Layer, DetourError> {
+    let (mesh, mut fine) = (&layer.mesh, layer.clone());
+    fine.mesh = mesh.faceted().into_owned();
+    if fine.mesh.has_detail() {
+        return Err(DetourError::CrowdedTile);
+    }
+    let mut firsts = vec![0];
+    for polygon in mesh.polygons() {
+        let count = mesh.detail(polygon).map_or(1, |detail| detail.triangles().len());
+        firsts.push(firsts[polygon as usize] + count as u32);
+    }
+    let facet = |polygon: u32, point| {
+        let point = mesh.lattice().to_metres(point);
+        let nearest = |it| convex::nearest_in(fine.mesh.sides(it).map(|side| side.0), point);
+        let gap = |&it: &u32| flat::distance(nearest(it), point);
+        let own = firsts[polygon as usize]..firsts[polygon as usize + 1];
+        own.min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or_default()
+    };
+    for link in &mut fine.links {
+        (link.from, link.to) = (facet(link.from, link.start), facet(link.to, link.end()));
+    }
+    Ok(fine)
 }
 
 fn build_at_best_placement(

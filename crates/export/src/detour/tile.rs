@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use navbake_model::DVec3;
 
 use super::connections::Connection;
+use super::detail::PieceDetail;
 use super::grid::{Cells, Grid, TileId};
 use super::ground::{MOST_CORNERS, TilePolygon, TiledMesh};
 use super::setup::Setup;
@@ -31,6 +32,8 @@ pub(super) struct Tile {
     vertices: Vec<u32>,
     /// The pieces' rings, one after the other, as indices of `vertices`.
     corners: Vec<u32>,
+    /// For each piece.
+    details: Vec<PieceDetail>,
     low: [f32; 3],
     high: [f32; 3],
     tree: Vec<BvNode>,
@@ -48,19 +51,29 @@ impl Tile {
         if members.values().any(|pieces| pieces.len() >= PORTAL.into()) {
             return Err(DetourError::CrowdedTile);
         }
-        let tile = |(id, pieces)| (id, Self::new(setup, grid, ground, id, pieces));
-        Ok(members.into_iter().map(tile).collect())
+        let tile = |(id, pieces)| Some((id, Self::new(setup, grid, ground, id, pieces)?));
+        members.into_iter().map(tile).collect::<Option<_>>().ok_or(DetourError::CrowdedTile)
     }
 
-    fn new(setup: &Setup, grid: &Grid, ground: &TiledMesh, id: TileId, pieces: Vec<usize>) -> Self {
+    fn new(
+        setup: &Setup,
+        grid: &Grid,
+        ground: &TiledMesh,
+        id: TileId,
+        pieces: Vec<usize>,
+    ) -> Option<Self> {
+        let detail = |&it: &usize| ground.pieces[it].detail(&setup.layer.mesh, &ground.vertices);
+        let details = pieces.iter().map(detail).collect::<Option<_>>()?;
         let rings = pieces.iter().flat_map(|&piece| ground.pieces[piece].ring.iter().copied());
         let (vertices, corners) = weld_by(rings, |&vertex| vertex);
         let low = setup.stored(grid.corner(id).with_y(setup.heights_m[0]));
         let high = setup.stored(grid.corner(id.map(|k| k + 1)).with_y(setup.heights_m[1]));
         let (tree, connections) = (Vec::new(), Vec::new());
-        let tile = Self { pieces, vertices, corners, low, high, tree, connections };
-        let boxes = tile.pieces(ground).map(|piece| bounds(ground.corners(piece)));
-        Self { tree: tree::build(boxes.map(|extent| tile.quantize(setup, extent))), ..tile }
+        let tile = Self { pieces, vertices, corners, details, low, high, tree, connections };
+        let boxes = tile.pieces(ground).zip(&tile.details).map(|(piece, detail)| {
+            bounds(ground.corners(piece).chain(detail.points.iter().copied()))
+        });
+        Some(Self { tree: tree::build(boxes.map(|extent| tile.quantize(setup, extent))), ..tile })
     }
 
     pub fn polygon_count(&self) -> usize {
@@ -93,7 +106,7 @@ impl Tile {
         out.floats(corners.chain(ends).flat_map(|position| setup.stored(position)));
         self.polygons(setup, ground, &mut out);
         out.0.resize(out.0.len() + self.link_count() * LINK_BYTES, 0);
-        self.surfaces(ground, &mut out);
+        self.surfaces(setup, &mut out);
         for node in &self.tree {
             out.halves(node.bounds.into_iter().flatten());
             out.words([node.index.cast_unsigned()]);
@@ -111,7 +124,8 @@ impl Tile {
 
     fn header(&self, setup: &Setup, address: [u32; 3], out: &mut Bytes) {
         let (agent, pieces) = (&setup.layer.agent, self.pieces.len());
-        let (user_id, surface_vertices, triangles) = (0, 0, self.corners.len() - 2 * pieces);
+        let surface_vertices = self.details.iter().map(|it| it.points.len()).sum();
+        let (user_id, triangles) = (0, self.details.iter().map(|it| it.triangles.len()).sum());
         out.words([u32::from_be_bytes(*b"DNAV"), VERSION]);
         out.words(address);
         let counts = [
@@ -152,20 +166,14 @@ impl Tile {
         }
     }
 
-    /// Detour's detail meshes: for each piece, the fan around its first corner.
-    fn surfaces(&self, ground: &TiledMesh, out: &mut Bytes) {
-        let mut first_triangle = 0;
-        for piece in self.pieces(ground) {
-            let triangles = piece.ring.len() as u8 - 2;
-            out.words([0, first_triangle]);
-            out.0.extend([0, triangles, 0, 0]);
-            first_triangle += u32::from(triangles);
-        }
-        for last in self.pieces(ground).map(|piece| piece.ring.len() as u8 - 1) {
-            // Two bits for each edge, set where it lies on the outline.
-            let outline = |k: u8| u8::from(k == 2) | 0x04 | u8::from(k == last) << 4;
-            out.0.extend((2..=last).flat_map(|k| [0, k - 1, k, outline(k)]));
-        }
+    fn surfaces(&self, setup: &Setup, out: &mut Bytes) {
+        self.details.iter().fold([0, 0], |firsts, PieceDetail { points, triangles }| {
+            out.words(firsts);
+            out.0.extend([points.len() as u8, triangles.len() as u8, 0, 0]);
+            [firsts[0] + points.len() as u32, firsts[1] + triangles.len() as u32]
+        });
+        out.floats(self.details.iter().flat_map(|it| &it.points).flat_map(|&it| setup.stored(it)));
+        out.0.extend(self.details.iter().flat_map(|it| it.triangles.as_flattened()));
     }
 
     fn pieces<'a>(&'a self, ground: &'a TiledMesh) -> impl Iterator<Item = &'a TilePolygon> {

@@ -144,7 +144,7 @@ fn left_out(drawing: &Drawing, sky: &[Face]) -> Vec<Row> {
     let (lid, floor): (Vec<_>, Vec<_>) = sky.iter().partition(|face| face.corners[0].y > ground_m);
     let rows = |(name, faces): (&str, Vec<&Face>)| {
         let [low, _] = bounds(faces.iter().flat_map(|face| face.corners.iter().copied()));
-        let area_m2: f64 = faces.iter().map(|it| drawing.places[it.place as usize].area_m2).sum();
+        let area_m2: f64 = faces.iter().map(|face| face.area_m2()).sum();
         [format!("not drawn: {name}"), format!("  {area_m2:.0} m\u{b2} at {:.1} m", low.y)]
     };
     let parts = [("a lid or roof", lid), ("a sky box's floor", floor)];

@@ -68,19 +68,25 @@ pub(super) fn draw_links(canvas: &mut Canvas, drawing: &Drawing, view: &View) {
     }
 }
 
-/// Paints from the bottom up, each face with its edges, so that a roof hides what is below it.
+/// Paints from the bottom up, each place's last face with its edges, so that a roof hides what is below it.
 pub(super) fn draw_ground(canvas: &mut Canvas, drawing: &Drawing, view: &View) {
     let mut edges: Vec<Vec<&Edge>> = vec![Vec::new(); drawing.places.len()];
     drawing.edges.iter().for_each(|edge| edges[edge.place as usize].push(edge));
     let mut faces: Vec<(f64, &Face)> = drawing.faces.iter().map(|f| (mean_height(f), f)).collect();
     faces.sort_by(|a, b| a.0.total_cmp(&b.0));
     let [low_m, high_m] = heights_m(drawing);
+    let mut faces_left = vec![0; drawing.places.len()];
+    faces.iter().for_each(|(_, face)| faces_left[face.place as usize] += 1);
     for (height_m, face) in faces {
         let place = &drawing.places[face.place as usize];
         let area =
             if place.needs_crouch { palette::CROUCH } else { palette::of_area(place.area_type) };
         let colour = shade(area, (height_m - low_m) / (high_m - low_m).max(1.0));
         canvas.fill(&view.project_all(&face.corners), colour);
+        faces_left[face.place as usize] -= 1;
+        if faces_left[face.place as usize] > 0 {
+            continue;
+        }
         for edge in &edges[face.place as usize] {
             let contrast = if edge.across.is_some() { 0.07 } else { 0.45 };
             canvas.line(&view.project_all(&edge.ends), 1.0, mix(colour, [255; 3], contrast));

@@ -26,6 +26,11 @@ impl EdgeFrame {
         Some(Self { origin, direction, major })
     }
 
+    /// Those of all of a polygon's edges.
+    pub fn all(mesh: &NavMesh, polygon: u32) -> impl Iterator<Item = Self> {
+        (0..).map_while(move |corner| Self::new(mesh, polygon, corner))
+    }
+
     /// The edge from which `point` is cheapest to store: its first corner, and its frame.
     pub fn nearest(mesh: &NavMesh, polygon: u32, point: IVec3) -> (u32, Self) {
         let seen_from_point = |&vertex: &u32| {

@@ -7,6 +7,7 @@ pub(crate) mod agent;
 pub(crate) mod cells;
 pub(crate) mod chains;
 pub(crate) mod crouch;
+pub(crate) mod detail;
 pub(crate) mod links;
 pub(crate) mod mesh;
 pub(crate) mod pruned;

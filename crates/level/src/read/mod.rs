@@ -38,9 +38,11 @@ pub fn read(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Level, 
     let first = paths.first().ok_or(LevelError::NoFiles)?;
     let mut level = start(options)?;
     for path in paths.iter().map(AsRef::as_ref) {
-        file::load(path)
-            .and_then(|bytes| add_file(&mut level, path, &bytes, options))
-            .map_err(|problem| in_file(path, problem))?;
+        let added = match obj::stream::read(path, options, budget(&level)) {
+            Some((soup, hasher)) => add_soup(&mut level, path, soup, hasher),
+            None => file::load(path).and_then(|bytes| add_file(&mut level, path, &bytes, options)),
+        };
+        added.map_err(|problem| in_file(path, problem))?;
     }
     finish(level, first.as_ref(), options)
 }
@@ -80,13 +82,26 @@ fn add_file(
     bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<(), FileProblem> {
-    let vertices_used = level.vertices.len() as u64;
-    let budget = Budget { vertices_used, triangles_used: level.triangles.len() as u64 };
+    let budget = budget(level);
     let parse = || parse(path, bytes, options, budget);
     let hash = || blake3::Hasher::new().update(bytes).clone();
     let is_small = bytes.len() < PARALLEL_HASH_BYTES;
-    let (soup, mut hasher) = if is_small { (parse(), hash()) } else { rayon::join(parse, hash) };
-    let mut soup = soup?;
+    let (soup, hasher) = if is_small { (parse(), hash()) } else { rayon::join(parse, hash) };
+    add_soup(level, path, soup?, hasher)
+}
+
+fn budget(level: &Level) -> Budget {
+    let vertices_used = level.vertices.len() as u64;
+    Budget { vertices_used, triangles_used: level.triangles.len() as u64 }
+}
+
+/// `hasher` has seen the file's bytes.
+fn add_soup(
+    level: &mut Level,
+    path: &Path,
+    mut soup: Soup,
+    mut hasher: blake3::Hasher,
+) -> Result<(), FileProblem> {
     if soup.parts.is_empty() {
         match format::explain_no_faces(path) {
             FileProblem::NoFaces => soup.oddities.push(Oddity::NoFaces),

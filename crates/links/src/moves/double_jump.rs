@@ -133,10 +133,11 @@ fn swing(solver: &mut Solver, attempt: &Attempt, [a, b]: [DVec3; 2]) -> Option<L
         let heading = flat::offset(a, turn).try_normalize()?;
         let via_turn =
             |start, end| FlightPlan { turn: Some(turn), ..FlightPlan::between(start, end) };
-        solver.cut_section(attempt, &[a, turn, b]);
         let mut rough = via_turn(Spot { at: a, ..from.spot }, Spot { at: b, ..to.spot });
         rough.take_off += lift(heading) * ledge_reach(scene, from, heading);
-        solver.find_open_flight(attempt, &rough, |_, _| Some(()))?;
+        let is_open =
+            |it: &mut Solver| it.find_open_flight(attempt, &rough, |_, _| Some(())).is_some();
+        solver.cut_section(attempt, &[a, turn, b], is_open)?;
         solver
             .fly_either_way(attempt, via_turn(solver.spot_near(from, a)?, solver.spot_near(to, b)?))
     })

@@ -25,7 +25,8 @@ pub(super) fn starts(scene: &Scene, trigger: &Trigger) -> Vec<Spot> {
     polygons.sort_unstable();
     let mut nearest: BTreeMap<_, (f64, Spot)> = BTreeMap::new();
     for polygon in polygons {
-        for ([a, b], _) in scene.mesh.sides(polygon).filter(|(_, across)| across.is_none()) {
+        for ([a, b], _) in scene.mesh.surface_sides(polygon).filter(|(_, across)| across.is_none())
+        {
             // Away from the corners, which may be too sharp to stand in.
             let point = a.lerp(b, flat::along([a, b], centre).clamp(0.1, 0.9));
             let (offset, storey) =

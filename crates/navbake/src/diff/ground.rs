@@ -56,7 +56,7 @@ impl<'a> Overlay<'a> {
         let mut overlaps = Vec::new();
         for polygon in old.polygons() {
             let corners: Vec<DVec3> = old.corners(polygon).collect();
-            let near = Bounds::of(old.corners(polygon)).grown(DVec3::Y * SAME_HEIGHT_M);
+            let near = Bounds::of(old.triangles(polygon).flatten()).grown(DVec3::Y * SAME_HEIGHT_M);
             for other in locator.in_box(near.min, near.max) {
                 let Some(fragment) = measure(&clip(&corners, new, other)) else { continue };
                 let height = new.height_at(other, fragment.centre);

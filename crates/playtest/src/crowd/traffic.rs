@@ -177,11 +177,12 @@ impl<'a> Traffic<'a> {
         let (mesh, Physique { radius_m, height_m, .. }) = (self.locator.mesh(), self.physique);
         let reach = DVec3::splat(radius_m + self.physique.run_speed * HORIZON_S / 2.0)
             .with_y(height_m / 2.0);
-        let edges = self.locator.in_box(feet - reach, feet + reach).flat_map(|it| mesh.edges(it));
-        let borders = edges.filter(|(_, across)| across.is_none());
+        let near = self.locator.in_box(feet - reach, feet + reach);
+        let borders =
+            near.flat_map(|it| mesh.surface_sides(it)).filter(|(_, across)| across.is_none());
         let is_near = |&ends: &[DVec3; 2]| {
             (segment::nearest_from_above(ends, feet) - feet).abs().cmple(reach).all()
         };
-        borders.map(|(ends, _)| ends.map(|end| mesh.position(end))).filter(is_near).collect()
+        borders.map(|(ends, _)| ends).filter(is_near).collect()
     }
 }

@@ -26,11 +26,10 @@ pub(super) struct Estimate {
 }
 
 impl Estimate {
-    pub fn new(PricedWorld { world, rules }: PricedWorld, goal: DVec3) -> Self {
+    pub fn new(ground @ PricedWorld { world, rules }: PricedWorld, goal: DVec3) -> Self {
         let factor = world.least_factor();
         let (rate, leaping_rate) = (rules.least_rate * factor, rules.least_leaping_rate * factor);
-        let is_weighted = rules.is_plain && !rules.is_exact && !world.has_open_blockers();
-        let extra_weight = if is_weighted { HEURISTIC_WEIGHT * rate } else { 0.0 };
+        let extra_weight = if ground.has_one_rate() { HEURISTIC_WEIGHT * rate } else { 0.0 };
         let mut last_leap = f64::INFINITY;
         for (id, part) in world.parts().filter(|_| leaping_rate < rate) {
             for link in part.map.leaps() {

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::estimate::Estimate;
 use super::funnel::{Bends, Funnel, Tip};
+use super::guide::Guide;
 use super::{Corridor, Gate, GateCrossing, PricedWorld, Stretch};
 use crate::search::{Exhausted, NodeKey, Score, Search, UNPROBED};
 use crate::world::{CellPoint, OpenCell, Passage, Portal, Waypoints};
@@ -71,7 +72,8 @@ impl Explorer {
         if !ground.rules.takes_links && !ground.rules.is_exact {
             waypoints.find(ground.world, [start, goal]);
         }
-        let mut expansion = Expansion { ground, goal, estimate, bends, first_arrivals, waypoints };
+        let mut expansion =
+            Expansion { ground, goal, estimate, guide: None, bends, first_arrivals, waypoints };
         expansion.aim();
         self.search.run(first, limit, |state, search| expansion.expand(state, search))?;
         self.trail.clear();
@@ -94,6 +96,7 @@ struct Expansion<'a> {
     ground: PricedWorld<'a>,
     goal: CellPoint,
     estimate: Estimate,
+    guide: Option<Guide<'a>>,
     bends: &'a mut Bends,
     first_arrivals: &'a mut FxHashMap<u32, SearchState>,
     waypoints: &'a mut Waypoints,
@@ -109,7 +112,8 @@ struct Here<'a> {
 
 impl Expansion<'_> {
     fn aim(&mut self) {
-        self.estimate.goal = self.waypoints.next().map_or(self.goal.position, |next| next.middle);
+        let target = self.waypoints.next().unwrap_or(self.goal);
+        (self.estimate.goal, self.guide) = (target.position, Guide::new(self.ground, target));
     }
 
     fn expand(&mut self, state: SearchState, search: &mut Search<SearchState>) {
@@ -159,7 +163,7 @@ impl Expansion<'_> {
                 (here.state.funnel.through(left, right), here.state.paid + entry_cost);
             let (cell, behind) = (portal.to, here.state.cell);
             let state = SearchState { cell, behind, funnel, paid, by: Move::Portal(index) };
-            self.offer_portal(state, here.rate, portal.passage != Passage::Change, search);
+            self.offer_portal(state, here.rate, portal, search);
         }
     }
 
@@ -188,15 +192,14 @@ impl Expansion<'_> {
         &self,
         state: SearchState,
         rate: f64,
-        is_free: bool,
+        portal: &Portal,
         search: &mut Search<SearchState>,
     ) {
-        let through_m = self.bends.length_through(state.funnel, self.estimate.goal);
-        let near_m = || self.bends.length_to_portal(state.funnel);
-        let estimate = state.paid + self.estimate.after_portal(rate, through_m, near_m);
+        let (least, through_m) = self.least_through(state.funnel, rate, portal);
+        let estimate = state.paid + least;
         let penalty =
             self.estimate.extra_weight(through_m - self.bends.length_to_nearer_end(state.funnel));
-        let is_reversed = is_free && state.behind > state.cell;
+        let is_reversed = portal.passage != Passage::Change && state.behind > state.cell;
         // Weighted A* keeps one state a cell; string pulling recovers most of the lost length.
         let probes = (penalty == 0.0).then(|| {
             let mut lengths_m = self.bends.lengths_across(state.funnel);
@@ -208,6 +211,27 @@ impl Expansion<'_> {
         let [a, b] =
             if is_reversed { [state.cell, state.behind] } else { [state.behind, state.cell] };
         search.offer(NodeKey(pack(a, b), 0), Score { probes, estimate, penalty }, state);
+    }
+
+    /// The least cost and the least length from the start of a funnel, through its portal, to the goal.
+    fn least_through(&self, funnel: Funnel, rate: f64, portal: &Portal) -> (f64, f64) {
+        let through_m = self.bends.length_through(funnel, self.estimate.goal);
+        let near_m = || self.bends.length_to_portal(funnel);
+        let least = self.estimate.after_portal(rate, through_m, near_m);
+        let Some(guide) = &self.guide else { return (least, through_m) };
+        let Some(image) = guide.image_of_goal(portal) else { return (least, through_m) };
+        let guided_m = self.bends.length_through(funnel, image);
+        let surplus = if rate == guide.rate { 0.0 } else { (rate - guide.rate) * near_m() };
+        (least.max(guide.rate * guided_m + surplus), through_m.max(guided_m))
+    }
+
+    /// The score of a route that has paid so much to get to a point of a cell.
+    fn score_at(&self, cell: u32, position: DVec3, paid: f64) -> Score {
+        let rest_m = flat::distance(position, self.estimate.goal);
+        let (rate, guided_m) =
+            self.guide.as_ref().map_or((0.0, 0.0), |it| (it.rate, it.rest_m(cell, position)));
+        let least = self.estimate.after_point(rest_m).max(rate * guided_m);
+        Score::new(paid + least, self.estimate.extra_weight(rest_m.max(guided_m)))
     }
 
     fn offer_exits(&mut self, here: Here, search: &mut Search<SearchState>) {
@@ -231,19 +255,38 @@ impl Expansion<'_> {
         if !self.ground.rate(self.ground.world.cell(cell)).is_finite() {
             return;
         }
-        for sample in 0..=gate.intervals() {
+        let mut samples = 0..=gate.intervals();
+        if self.guide.is_some() && self.ground.has_one_rate() {
+            // Tightening finds the best place later, so on a large map one is tried.
+            let best = self.most_promising(here, gate);
+            samples = best..=best;
+        }
+        for sample in samples {
             let (shift, by) = (gate.sample(sample), by(sample));
             let paid = self.cost_to(here.state, here.rate, gate.entry(shift)) + price;
             let landing = gate.landing(shift);
             if !self.is_beaten(cell, landing, paid) {
                 let state =
                     SearchState { cell, behind: cell, funnel: self.bends.root(landing), paid, by };
-                let rest_m = flat::distance(landing, self.estimate.goal);
-                let least = paid + self.estimate.after_point(rest_m);
-                let score = Score::new(least, self.estimate.extra_weight(rest_m));
-                search.offer(by.place(here.state.cell), score, state);
+                search.offer(by.place(here.state.cell), self.score_at(cell, landing, paid), state);
             }
         }
+    }
+
+    /// The sample of a gate that lies most nearly on the way to the goal.
+    fn most_promising(&self, here: Here, gate: Gate) -> u8 {
+        let length_m = |sample| {
+            let shift = gate.sample(sample);
+            self.bends.length_to(here.state.funnel, gate.entry(shift))
+                + flat::distance(gate.landing(shift), self.estimate.goal)
+        };
+        // The length is convex along the gate.
+        let (mut low, mut high) = (0, gate.intervals());
+        while low < high {
+            let middle = low.midpoint(high);
+            if length_m(middle) <= length_m(middle + 1) { high = middle } else { low = middle + 1 }
+        }
+        low
     }
 
     /// Whether an earlier route into a cell can walk on to `position` for less than `cost`.

@@ -109,6 +109,10 @@ impl Bends {
         last.length_m + last.position.distance(position)
     }
 
+    pub fn length_to_tip(&self, tip: Tip) -> f64 {
+        self[tip.bend].length_m
+    }
+
     pub fn length_to_nearer_end(&self, funnel: Funnel) -> f64 {
         self[funnel.left].length_m.min(self[funnel.right].length_m)
     }

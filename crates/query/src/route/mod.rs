@@ -2,11 +2,16 @@
 //! places to cross where the cost changes or a link is wide, `straighten` takes out needless turns,
 //! and `trace` lays the way on the ground.
 
+mod creases;
 mod estimate;
 mod explore;
+mod flood;
 mod funnel;
+mod guide;
 mod joined;
+mod landmarks;
 mod pivot;
+mod straight;
 mod straighten;
 mod tighten;
 mod trace;
@@ -14,8 +19,10 @@ mod trace;
 use glam::DVec3;
 use navbake_geometry::Interval;
 
+pub(crate) use self::creases::Creases;
 use self::explore::Explorer;
 use self::funnel::Bends;
+pub(crate) use self::landmarks::Landmarks;
 use self::pivot::pivot;
 use self::straighten::Straightener;
 use self::tighten::tighten;
@@ -40,6 +47,11 @@ struct PricedWorld<'a> {
 }
 
 impl PricedWorld<'_> {
+    /// Whether all open ground costs the same, and the search may take short cuts.
+    fn has_one_rate(self) -> bool {
+        self.rules.is_plain && !self.rules.is_exact && !self.world.has_open_blockers()
+    }
+
     /// The cost of a metre in a cell.
     fn rate(self, cell: &OpenCell) -> f64 {
         self.rules.cost_per_meter(cell.area) * cell.factor()
@@ -149,8 +161,10 @@ impl Router {
         if let Some(part) = world.joined_part() {
             self.joined.route(ground, part, ends, path)?;
         } else {
-            self.explorer.explore(ground, ends, limit, &mut self.bends, &mut self.corridor)?;
-            self.polish(world);
+            if self.corridor.go_straight(ground, ends).is_none() {
+                self.explorer.explore(ground, ends, limit, &mut self.bends, &mut self.corridor)?;
+                self.polish(world);
+            }
             self.tracer.trace(ground, &self.corridor, path);
         }
         // Rounding must not refuse a route that costs exactly the blocking cost.

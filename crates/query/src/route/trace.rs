@@ -5,8 +5,8 @@ use navbake_geometry::tolerance::{ROUNDING_M, SLIVER_M2};
 use navbake_geometry::{convex, flat, segment};
 use navbake_model::Frame;
 
-use super::{Corridor, GateCrossing, PricedWorld, Stretch, Turn};
-use crate::world::{Exit, chords};
+use super::{Corridor, Creases, GateCrossing, PricedWorld, Stretch, Turn};
+use crate::world::{Exit, Part, chords};
 use crate::{Path, PathLink};
 
 /// A point is left out if the line past it is within this of the ground.
@@ -70,12 +70,43 @@ impl Tracer {
         if let Some(level) = world.cell(writer.cell).level {
             return writer.walk_to(to.with_y(level), rate);
         }
+        if let Some((part, detail)) = world.creases(writer.cell) {
+            return self.walk_on_detail(part, detail, to, rate, writer);
+        }
         world.list_corners(writer.cell, &mut self.corners);
         let [hub, _, inner @ .., _] = &self.corners[..] else { return };
         self.creases.extend(inner.iter().filter_map(|&corner| meeting(way, [*hub, corner])));
         self.creases.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         self.creases.drain(..).for_each(|(_, point)| writer.walk_to(point, rate));
         writer.walk_to(to.with_y(convex::fan_height(&self.corners, to)), rate);
+    }
+
+    fn walk_on_detail(
+        &mut self,
+        part: &Part,
+        detail: &Creases,
+        to: DVec3,
+        rate: f64,
+        writer: &mut PathWriter,
+    ) {
+        let (from, length_m) = (writer.at, flat::distance(writer.at, to));
+        detail.cross([from, to].map(|end| part.pose.local(end)), &mut self.creases);
+        // The rim lies up to a step off the polygon's edges.
+        let margin = part.map.mesh().lattice().horizontal_m / length_m;
+        let (mut before, mut height) = ((0.0, from), None);
+        for crease @ (t, point) in self.creases.drain(..).map(|(t, it)| (t, part.pose.place(it))) {
+            if t >= 1.0 - margin {
+                let share = if t <= 1.0 { 1.0 } else { (1.0 - before.0) / (t - before.0) };
+                height = Some(before.1.lerp(point, share).y);
+                break;
+            }
+            if t > margin {
+                writer.walk_to(point, rate);
+            }
+            before = crease;
+        }
+        let on_ground = || writer.ground.world.onto(writer.cell, to);
+        writer.walk_to(height.map_or_else(on_ground, |y| to.with_y(y)), rate);
     }
 }
 

@@ -7,8 +7,9 @@ use navbake_geometry::flat;
 
 use super::exits::Exit;
 use super::source::{SourcePolygon, Surface};
-use super::{BlockerId, World};
+use super::{BlockerId, Part, PartId, World};
 use crate::profile::Price;
+use crate::route::Creases;
 
 /// An open, convex part of a source polygon, with one cost all over.
 #[derive(Clone, Debug)]
@@ -43,6 +44,8 @@ pub(crate) struct Portal {
     pub right: DVec3,
     pub to: u32,
     pub passage: Passage,
+    /// The mesh's vertices at its left and right end, unless it was worked out from shapes.
+    pub vertices: Option<[u32; 2]>,
 }
 
 /// What a search can tell about a portal without looking at the cell beyond it.
@@ -90,7 +93,7 @@ impl OpenCell {
     }
 }
 
-/// CellArena by number. The numbers of removed cells are used again.
+/// Cells by number. The numbers of removed cells are used again.
 #[derive(Clone, Debug, Default)]
 pub(super) struct CellArena {
     slots: Vec<OpenCell>,
@@ -186,6 +189,24 @@ impl World {
     pub(crate) fn onto(&self, cell: u32, position: DVec3) -> DVec3 {
         let OpenCell { source, level, .. } = self.cells[cell];
         position.with_y(level.unwrap_or_else(|| self.surface(source).height_at(position)))
+    }
+
+    /// The detail mesh that a cell lies on, if any, and the part whose space that is in.
+    pub(crate) fn creases(&self, cell: u32) -> Option<(&Part, &Creases)> {
+        let Surface::Polygon(part, polygon) = self.surface(self.cells[cell].source) else {
+            return None;
+        };
+        Some((part, part.map.creases(polygon)?))
+    }
+
+    /// The polygon that a cell is cut from, or lies beside if it is on a seam.
+    pub(crate) fn polygon_under(&self, cell: u32) -> (PartId, u32) {
+        self.polygon_of(self.cells[cell].source)
+    }
+
+    /// At least how many cells there are.
+    pub(crate) fn cell_count(&self) -> usize {
+        self.cells.len()
     }
 
     /// Lists the corners of the fan of triangles that a cell lies on.

@@ -1,7 +1,7 @@
 //! Convex clipping, from a source polygon to its cells.
 
 use glam::DVec3;
-use navbake_geometry::convex;
+use navbake_geometry::{Bounds, convex};
 use navbake_model::Layer;
 
 use super::World;
@@ -33,7 +33,8 @@ impl World {
         let crouched = part.areas.get(type_count + upright).copied();
         let own = crouched.filter(|_| mesh.needs_crouch(polygon)).unwrap_or(part.areas[upright]);
         let surface = self.surface(source);
-        let level = Some(surface.corner(0).y).filter(|&y| surface.corners().all(|c| c.y == y));
+        let Bounds { min, max } = surface.bounds();
+        let level = (min.y == max.y).then_some(min.y);
         let first = pieces.into_iter().fold(None, |next, piece| {
             let is_low = piece.as_ref().is_some_and(|piece| piece.is_low);
             let area = crouched.filter(|_| is_low).unwrap_or(own);

@@ -2,7 +2,7 @@
 //!
 //! A *source polygon* is a polygon of a placed map, or a bridge over the gap between two maps. A *cell* is
 //! an open, convex part of a source polygon with one cost all over; a source polygon that nothing cuts is one cell.
-//! CellArena meet in *portals*, and links leave them as *exits*. An edit redoes the source polygons that it
+//! Cells meet in *portals*, and links leave them as *exits*. An edit redoes the source polygons that it
 //! touches, so a search never looks at a blocker or a seam. Inside, all is in bake space.
 
 mod cells;

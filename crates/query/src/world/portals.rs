@@ -21,10 +21,18 @@ impl World {
             let (right, left) = (part.vertex(a), part.vertex(b));
             // Edges shared with one polygon lie in a line, which may wrap round the ring's start.
             match portals.iter_mut().find(|portal| portal.to == to) {
-                Some(portal) => widen(portal, [left, right]),
+                Some(portal) => {
+                    widen(portal, [left, right]);
+                    portal.vertices = portal.vertices.map(|[l, r]| {
+                        [
+                            if portal.left == left { b } else { l },
+                            if portal.right == right { a } else { r },
+                        ]
+                    });
+                }
                 None => {
                     let passage = passage(&part.map, polygon, other);
-                    portals.push(Portal { left, right, to, passage });
+                    portals.push(Portal { left, right, to, passage, vertices: Some([b, a]) });
                 }
             }
         }
@@ -52,7 +60,7 @@ impl World {
         let [left, right] = stretches.next()?;
         let is_alike = self.cells[from.cell].is_like(&self.cells[to.cell]);
         let passage = if is_alike { Passage::Plain } else { Passage::Change };
-        let mut portal = Portal { left, right, to: to.cell, passage };
+        let mut portal = Portal { left, right, to: to.cell, passage, vertices: None };
         stretches.for_each(|ends| widen(&mut portal, ends));
         match [from, to].map(|outline| self.cells[outline.cell].source) {
             [SourcePolygon::Polygon(a, _), SourcePolygon::Polygon(b, _)] if a != b => {

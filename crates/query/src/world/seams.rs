@@ -246,6 +246,6 @@ impl World {
 
 /// The edges of a polygon that its own mesh has nothing beyond.
 fn borders(part: &Part, polygon: u32) -> impl Iterator<Item = [DVec3; 2]> + '_ {
-    let edges = part.map.mesh().edges(polygon);
-    edges.filter(|(_, across)| across.is_none()).map(|(ends, _)| ends.map(|end| part.vertex(end)))
+    let borders = part.map.mesh().surface_sides(polygon).filter(|(_, across)| across.is_none());
+    borders.map(|(ends, _)| ends.map(|end| part.pose.place(end)))
 }

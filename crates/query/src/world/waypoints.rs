@@ -1,24 +1,15 @@
 //! The places that every walk between two spots passes.
 
-use glam::DVec3;
-
 use super::source::SourcePolygon;
 use super::{CellPoint, World};
 
-/// A portal that every walk to the goal goes through.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Waypoint {
-    /// The cell beyond it.
-    pub cell: u32,
-    pub middle: DVec3,
-}
-
-/// The waypoints of one route.
+/// The waypoints of one route: the middles of the portals that every walk to the goal goes through,
+/// each with the cell beyond it.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Waypoints {
     chokepoints: Vec<[u32; 2]>,
     /// Those that are still to come, the nearest last.
-    ahead: Vec<Waypoint>,
+    ahead: Vec<CellPoint>,
     /// Whether no other chokepoint leads to the goal.
     is_complete: bool,
 }
@@ -31,8 +22,7 @@ impl Waypoints {
 
     /// Lists the waypoints between two spots that are connected, for an agent that takes no links.
     pub fn find(&mut self, world: &World, ends: [CellPoint; 2]) {
-        let [(part, from), (_, to)] =
-            ends.map(|end| world.polygon_of(world.cells[end.cell].source));
+        let [(part, from), (_, to)] = ends.map(|end| world.polygon_under(end.cell));
         // Another map may offer a way round.
         if !world.joined_islands(part).is_empty() {
             return;
@@ -45,12 +35,12 @@ impl Waypoints {
                 chokepoint.map(|polygon| world.whole_cell(SourcePolygon::Polygon(part, polygon)));
             let (before, cell) = (&world.cells[before?], after?);
             let portal = before.portals.iter().find(|portal| portal.to == cell)?;
-            let middle = portal.left.midpoint(portal.right);
-            before.is_like(&world.cells[cell]).then_some(Waypoint { cell, middle })
+            let position = portal.left.midpoint(portal.right);
+            before.is_like(&world.cells[cell]).then_some(CellPoint { cell, position })
         }));
     }
 
-    pub fn next(&self) -> Option<Waypoint> {
+    pub fn next(&self) -> Option<CellPoint> {
         self.ahead.last().copied()
     }
 

@@ -57,6 +57,19 @@ impl Faces {
         Ok(size >= 3)
     }
 
+    /// Its indices count from 1, and are below [`REACH`].
+    #[inline]
+    pub fn add_triangle(&mut self, [a, b, c]: [i32; 3]) {
+        self.highest_index = self.highest_index.max(a.max(b).max(c).into());
+        self.corners.extend([Corner(a - 1), Corner(b - 1), Corner(c - 1)]);
+        self.sizes.push(3);
+    }
+
+    pub fn shrink_to_fit(&mut self) {
+        self.corners.shrink_to_fit();
+        self.sizes.shrink_to_fit();
+    }
+
     pub fn len(&self) -> usize {
         self.sizes.len()
     }

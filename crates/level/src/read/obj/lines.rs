@@ -93,16 +93,19 @@ pub(super) fn chunks(text: &[u8]) -> Vec<Range<usize>> {
 /// The statements of one chunk.
 pub(super) fn statements(text: &[u8], chunk: Range<usize>) -> impl Iterator<Item = Statement<'_>> {
     let mut next = chunk.start;
-    std::iter::from_fn(move || {
-        let offset = Some(next).filter(|&offset| offset < chunk.end)?;
-        let line;
-        (line, next) = line_at(text, offset);
-        let line = trim_end(trim_start(line));
-        if line.len() <= MAX_LINE_BYTES && (line.ends_with(b"\\") || !line.is_ascii()) {
-            return Some(Statement { offset, text: Cow::Owned(join(line, text, &mut next)) });
-        }
-        Some(Statement { offset, text: Cow::Borrowed(line) })
-    })
+    std::iter::from_fn(move || (next < chunk.end).then(|| take_statement(text, &mut next)))
+}
+
+/// The statement that starts at `next`, which is moved past it.
+#[inline]
+pub(super) fn take_statement<'a>(text: &'a [u8], next: &mut usize) -> Statement<'a> {
+    let (offset, line) = (*next, line_at(text, *next));
+    *next = line.1;
+    let line = trim_end(trim_start(line.0));
+    if line.len() <= MAX_LINE_BYTES && (line.ends_with(b"\\") || !line.is_ascii()) {
+        return Statement { offset, text: Cow::Owned(join(line, text, next)) };
+    }
+    Statement { offset, text: Cow::Borrowed(line) }
 }
 
 /// Joins a line with those that continue it, and removes what only looks like nothing.

@@ -1,14 +1,16 @@
 //! Wavefront OBJ.
 //!
-//! The text is cut into chunks that are scanned in parallel. A scan cleans the vertex statements
-//! for tobj to parse, and notes faces and names. Faces refer to vertices and names of other
+//! The text is cut into chunks that are scanned in parallel. A scan reads plain vertices itself,
+//! cleans the others for tobj to parse, and notes faces and names. Faces refer to vertices and names of other
 //! chunks, so they are checked and triangulated in a second parallel pass.
 
 mod concat;
 mod faces;
 mod lines;
 mod naming;
+mod plain;
 mod scan;
+pub(crate) mod stream;
 mod triangulate;
 mod vertices;
 
@@ -35,49 +37,63 @@ pub(crate) fn read(
     options: &ReadOptions,
     budget: Budget,
 ) -> Result<Soup, FileProblem> {
+    let mut chunks = scan_all(text, lines::chunks(text), options)?;
+    let vertex_count = number_vertices(&mut chunks, budget)?;
+    for chunk in chunks.iter().filter(|it| !it.faces.fit(it.first_vertex, vertex_count)) {
+        scan::check_indices(text, chunk, vertex_count).map_err(|line| locate(text, line))?;
+    }
+    let oddities = oddities(text, &chunks);
+    Ok(Soup { oddities, ..assemble(chunks, options)? })
+}
+
+fn scan_all(
+    text: &[u8],
+    ranges: Vec<Range<usize>>,
+    options: &ReadOptions,
+) -> Result<Vec<Chunk>, FileProblem> {
     let scan = |range: Range<usize>| {
         ensure_memory(scan::memory_bound(range.len()))?;
         Ok::<_, FileProblem>(scan::scan(text, range, options))
     };
-    let ranges = lines::chunks(text).into_par_iter();
-    let scans = ranges.map(scan).collect::<Result<Vec<_>, _>>()?;
-    let locate = |BadLine { offset, problem }| {
-        let (line, text) = lines::locate(text, offset);
-        FileProblem::Line { line, text, problem }
-    };
-    let mut chunks = scans.into_iter().collect::<Result<Vec<_>, _>>().map_err(locate)?;
+    let scans = ranges.into_par_iter().map(scan).collect::<Result<Vec<_>, _>>()?;
+    scans.into_iter().collect::<Result<_, _>>().map_err(|line| locate(text, line))
+}
 
-    let vertex_count: usize = chunks.iter().map(|chunk| chunk.vertices.len()).sum();
-    let triangle_count: usize = chunks.iter().map(|chunk| chunk.faces.triangle_count()).sum();
-    budget.admit(vertex_count as u64, triangle_count as u64)?;
-    let vertices = join_vertices(text, &mut chunks, vertex_count).map_err(locate)?;
+fn locate(text: &[u8], BadLine { offset, problem }: BadLine) -> FileProblem {
+    let (line, text) = lines::locate(text, offset);
+    FileProblem::Line { line, text, problem }
+}
 
-    let oddities = oddities(text, &chunks);
+/// Tells each chunk its first vertex, and returns how many there are if that is within the budget.
+fn number_vertices(chunks: &mut [Chunk], budget: Budget) -> Result<usize, FileProblem> {
+    let mut count = 0;
+    for chunk in &mut *chunks {
+        chunk.first_vertex = count;
+        count += chunk.vertices.len();
+    }
+    budget.admit(count as u64, triangle_count(chunks) as u64).map(|()| count)
+}
+
+fn triangle_count(chunks: &[Chunk]) -> usize {
+    chunks.iter().map(|chunk| chunk.faces.triangle_count()).sum()
+}
+
+/// Every face must refer to vertices that exist.
+fn assemble(mut chunks: Vec<Chunk>, options: &ReadOptions) -> Result<Soup, FileProblem> {
+    let vertices = concat(chunks.iter_mut().map(|it| std::mem::take(&mut it.vertices)).collect());
     let mut tracker = State::default();
     let runs = chunks.iter().map(|chunk| tracker.runs(&chunk.namings, chunk.faces.len()));
     let runs = runs.collect::<Result<Vec<_>, _>>()?;
     // Triangles and parts exist twice for a moment, while the pieces are joined.
     let run_count: usize = runs.iter().map(Vec::len).sum();
     ensure_memory(
-        2 * (triangle_count * size_of::<[u32; 3]>() + run_count * size_of::<Part>()) as u64,
+        2 * (triangle_count(&chunks) * size_of::<[u32; 3]>() + run_count * size_of::<Part>())
+            as u64,
     )?;
     let pieces = chunks.into_par_iter().zip(runs);
     let pieces = pieces.map(|(chunk, runs)| triangulate(&chunk, runs, &vertices, options));
     let (triangles, parts) = join_chunks(pieces.collect());
-    Ok(Soup { vertices, triangles, parts, oddities, ..Soup::default() })
-}
-
-/// Moves the chunks' vertices into one list, and checks the faces against it.
-fn join_vertices(text: &[u8], chunks: &mut [Chunk], count: usize) -> Result<Vec<DVec3>, BadLine> {
-    let mut first_vertex = 0;
-    for chunk in &mut *chunks {
-        chunk.first_vertex = first_vertex;
-        if !chunk.faces.fit(first_vertex, count) {
-            scan::check_indices(text, chunk, count)?;
-        }
-        first_vertex += chunk.vertices.len();
-    }
-    Ok(concat(chunks.iter_mut().map(|chunk| std::mem::take(&mut chunk.vertices)).collect()))
+    Ok(Soup { vertices, triangles, parts, ..Soup::default() })
 }
 
 /// One chunk's triangles, and its parts counted from the first of them.

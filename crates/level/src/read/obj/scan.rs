@@ -5,8 +5,9 @@ use std::ops::Range;
 use glam::DVec3;
 
 use super::faces::{Faces, next_index};
-use super::lines::{BadLine, CHUNK_BYTES, Statement, statements};
+use super::lines::{BadLine, CHUNK_BYTES, Statement, statements, take_statement};
 use super::naming::{Kind, Naming};
+use super::plain;
 use super::vertices::Vertices;
 use crate::read::error::LineProblem;
 use crate::read::limits::MAX_LINE_BYTES;
@@ -88,13 +89,40 @@ pub(super) fn scan(
 ) -> Result<Chunk, BadLine> {
     let mut chunk = Chunk { range: range.clone(), ..Chunk::default() };
     let mut vertices = Vertices::new(options);
-    let outcome = statements(text, range).try_for_each(|s| chunk.add(&s, &mut vertices));
+    let (mut next, mut outcome) = (range.start, Ok(()));
+    while next < range.end && outcome.is_ok() {
+        match chunk.add_plain(&text[next..], &mut vertices) {
+            Some(rest) => next = text.len() - rest.len(),
+            None => outcome = chunk.add(&take_statement(text, &mut next), &mut vertices),
+        }
+    }
+    chunk.faces.shrink_to_fit();
     // A bad number in the last batch stands before whatever stopped the scan.
     chunk.vertices = vertices.finish()?;
     outcome.map(|()| chunk)
 }
 
 impl Chunk {
+    pub fn has_oddities(&self) -> bool {
+        self.unknown_lines.count + self.short_faces.count + self.surfaces.count > 0
+    }
+
+    /// Adds the first line of some text if that is plain, and returns the rest.
+    #[inline(always)]
+    fn add_plain<'a>(&mut self, text: &'a [u8], vertices: &mut Vertices) -> Option<&'a [u8]> {
+        match text {
+            [b'v', words @ ..] if vertices.is_caught_up() => {
+                let (position, rest) = plain::vertex(words)?;
+                vertices.add_parsed(position).map(|()| rest)
+            }
+            [b'f', words @ ..] => {
+                let (indices, rest) = plain::triangle(words)?;
+                self.faces.add_triangle(indices);
+                Some(rest)
+            }
+            _ => None,
+        }
+    }
     #[inline]
     fn add(&mut self, statement: &Statement, vertices: &mut Vertices) -> Result<(), BadLine> {
         let offset = statement.offset;

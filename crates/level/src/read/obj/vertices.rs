@@ -48,6 +48,18 @@ impl<'a> Vertices<'a> {
         self.parsed.len() + self.offsets.len()
     }
 
+    /// Whether no statement waits for tobj, so that a parsed vertex would come in its turn.
+    #[inline]
+    pub fn is_caught_up(&self) -> bool {
+        self.offsets.is_empty()
+    }
+
+    /// Adds nothing if the vertex is out of range.
+    #[inline]
+    pub fn add_parsed(&mut self, position: DVec3) -> Option<()> {
+        self.options.place(position).map(|placed| self.parsed.push(placed))
+    }
+
     /// Adds the statement at `offset`. A weight or a colour after the position is left out.
     #[inline]
     pub fn add(&mut self, mut words: &[u8], offset: usize) -> Result<(), BadLine> {

@@ -9,6 +9,7 @@ use std::path::Path;
 
 use navbake_model::UpAxis;
 
+pub(crate) use self::plain::is_map as is_plain_map;
 use crate::read::error::{FileProblem, TileProblem};
 use crate::read::options::ReadOptions;
 use crate::read::soup::Soup;

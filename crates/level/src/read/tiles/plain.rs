@@ -12,7 +12,7 @@ use crate::read::options::ReadOptions;
 use crate::read::text;
 
 /// `#` also starts a comment in OBJ, so the name decides where the content cannot.
-pub(super) fn is_map(text: &[u8], path: &Path) -> bool {
+pub(crate) fn is_map(text: &[u8], path: &Path) -> bool {
     let is_called = |name| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(name));
     let start = text.trim_ascii_start();
     if start.is_empty() || start.starts_with(b"{") || is_lfs_pointer(start) {

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 /// `work` of each job, in their order. The heaviest start first, so that none is left for last.
-pub(crate) fn map<Job: Sync, Buffers: Default, Done: Send>(
+pub fn map<Job: Sync, Buffers: Default, Done: Send>(
     jobs: &[Job],
     weight: impl Fn(&Job) -> usize,
     work: impl Fn(&mut Buffers, &Job) -> Done + Sync,

@@ -1,0 +1,60 @@
+//! Reads a large file a window at a time, so that its text is never in memory as a whole.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use blake3::Hasher;
+
+use super::scan::Chunk;
+use super::{assemble, lines, number_vertices, scan_all};
+use crate::read::format::{self, Format};
+use crate::read::limits::MAX_FILE_BYTES;
+use crate::read::memory::{Budget, ensure_memory};
+use crate::read::options::ReadOptions;
+use crate::read::soup::Soup;
+use crate::read::tiles;
+
+const WINDOW_BYTES: u64 = 4 << 20;
+
+/// The file's geometry and hash. None unless it is a large OBJ file with nothing to report: a message
+/// quotes its line, so that is left to the reader which has all the text.
+pub(crate) fn read(path: &Path, options: &ReadOptions, budget: Budget) -> Option<(Soup, Hasher)> {
+    let is_large = |length| (WINDOW_BYTES..=MAX_FILE_BYTES).contains(&length);
+    path.metadata().ok().filter(|it| it.is_file() && is_large(it.len()))?;
+    let (mut chunks, hasher) = scan_windows(path, options)?;
+    let vertex_count = number_vertices(&mut chunks, budget).ok()?;
+    chunks.iter().all(|it| it.faces.fit(it.first_vertex, vertex_count)).then_some(())?;
+    Some((assemble(chunks, options).ok()?, hasher))
+}
+
+fn scan_windows(path: &Path, options: &ReadOptions) -> Option<(Vec<Chunk>, Hasher)> {
+    ensure_memory(2 * WINDOW_BYTES).ok()?;
+    let (file, mut window) =
+        (File::open(path).ok()?, Vec::with_capacity(2 * WINDOW_BYTES as usize));
+    let (mut chunks, mut hasher) = (Vec::new(), Hasher::new());
+    loop {
+        let carried = window.len();
+        let is_last =
+            (&file).take(WINDOW_BYTES).read_to_end(&mut window).ok()? < WINDOW_BYTES as usize;
+        (!chunks.is_empty() || is_narrow_obj(&window, path)).then_some(())?;
+        let mut ranges = lines::chunks(&window);
+        // The last chunk may end in the middle of a statement.
+        ranges.pop_if(|_| !is_last);
+        let end = ranges.last().filter(|_| hasher.count() <= MAX_FILE_BYTES)?.end;
+        let hash = || _ = hasher.update(&window[carried..]);
+        let scanned = rayon::join(|| scan_all(&window, ranges, options), hash).0.ok()?;
+        chunks.extend(Some(scanned).filter(|all| !all.iter().any(Chunk::has_oddities))?);
+        if is_last {
+            return Some((chunks, hasher));
+        }
+        window.drain(..end);
+    }
+}
+
+/// Whether a file that starts so is OBJ, with a byte for each character.
+fn is_narrow_obj(start: &[u8], path: &Path) -> bool {
+    start.iter().take(4).all(|byte| (1..0x80).contains(byte))
+        && matches!(format::identify(start), Ok(Format::Obj))
+        && !tiles::is_plain_map(start, path)
+}

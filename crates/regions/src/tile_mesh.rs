@@ -1,0 +1,53 @@
+//! What the mesher makes of one tile.
+
+use glam::IVec3;
+use serde::{Deserialize, Serialize};
+
+/// The convex polygons of one tile, not yet joined across seams.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct TileMesh {
+    pub(crate) vertices: Vec<IVec3>,
+    /// Each ring's vertices, counter-clockwise seen from above, and whether the edge that starts
+    /// at each is a seam.
+    pub(crate) corners: Vec<(u32, bool)>,
+    pub(crate) ring_ends: Vec<u32>,
+    /// The area type of each ring.
+    pub(crate) areas: Vec<u16>,
+    /// Whether each ring needs crouching.
+    pub(crate) crouch: Vec<bool>,
+    /// The triangles of each ring's detail mesh, if it has one.
+    pub(crate) details: Vec<Vec<[IVec3; 3]>>,
+}
+
+impl TileMesh {
+    /// One plain polygon over a whole tile, from its corners.
+    #[doc(hidden)]
+    pub fn square(corners: [IVec3; 4]) -> Self {
+        Self {
+            vertices: corners.into(),
+            corners: (0..4).map(|vertex| (vertex, true)).collect(),
+            ring_ends: vec![4],
+            areas: vec![0],
+            crouch: vec![false],
+            details: vec![Vec::new()],
+        }
+    }
+    pub(crate) fn rings(&self) -> impl Iterator<Item = &[(u32, bool)]> {
+        (0..self.ring_ends.len()).map(|index| self.ring(index))
+    }
+
+    pub(crate) fn ring(&self, index: usize) -> &[(u32, bool)] {
+        let start = index.checked_sub(1).map_or(0, |before| self.ring_ends[before]);
+        &self.corners[start as usize..self.ring_ends[index] as usize]
+    }
+
+    /// Keeps only the first so many rings and vertices.
+    pub(crate) fn truncate(&mut self, rings: usize, vertices: usize) {
+        self.vertices.truncate(vertices);
+        self.ring_ends.truncate(rings);
+        self.corners.truncate(self.ring_ends.last().map_or(0, |&end| end as usize));
+        self.areas.truncate(rings);
+        self.crouch.truncate(rings);
+        self.details.truncate(rings);
+    }
+}

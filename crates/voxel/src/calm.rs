@@ -1,0 +1,166 @@
+//! Thinning of dense meshes, such as scans: finds where the surface is calm, so that the tiny
+//! triangles which lie between the nodes there need not be kept.
+//!
+//! A place is calm if the surface goes on unbroken around it and stays within a step, and nothing
+//! else is within a body's reach. All that such ground decides is the height at its nodes. Each cell
+//! has a bit for every band of height; bands wrap round, which can only make less of it calm.
+
+use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
+
+use crate::Body;
+use crate::sampling::Facing;
+use crate::window::{Window, round_down};
+
+/// Faces that are fewer than this many bands apart are within a step.
+const BANDS_IN_STEP: u32 = 3;
+
+/// The ground is followed for so many cells from a hole, or from a node on a steep face.
+const FLAW_CELLS: usize = 2;
+
+type Bands = u64;
+
+/// What the triangles of one tile have left in a cell.
+#[derive(Clone, Copy, Debug, Default)]
+struct Tally {
+    /// The corners of tiny triangles.
+    tiny: Bands,
+    /// Where any other triangle may be.
+    large: Bands,
+    /// Zero if the triangles around each corner close up, and no steep one lies over a node.
+    flaws: u64,
+}
+
+/// The calm places of one tile, in grid space.
+#[derive(Debug)]
+pub(crate) struct Calm {
+    cells: Window,
+    bands_per_step: f64,
+    bands: Vec<Bands>,
+}
+
+impl Calm {
+    pub fn find(
+        triangles: impl Iterator<Item = ([DVec3; 3], Facing)>,
+        cells: Window,
+        body: &Body,
+    ) -> Self {
+        let bands_per_step = f64::from(BANDS_IN_STEP) / f64::from(body.step);
+        let calm = Self { cells, bands_per_step, bands: Vec::new() };
+        let mut tallies = vec![Tally::default(); cells.len()];
+        triangles.for_each(|(corners, facing)| calm.count(corners, facing, &mut tallies));
+        Self { bands: calm.judge(&tallies, body), ..calm }
+    }
+
+    #[inline]
+    pub fn holds(&self, point: DVec3) -> bool {
+        self.cell_of(point).is_some_and(|cell| self.bands[cell] & self.band(point.y) != 0)
+    }
+
+    /// Whether a triangle can decide anything.
+    #[inline]
+    pub fn needs(&self, corners @ [a, b, c]: [DVec3; 3]) -> bool {
+        !(self.holds(a) && self.holds(b) && self.holds(c)) || covers_node(corners)
+    }
+
+    #[inline]
+    fn count(&self, corners @ [a, b, c]: [DVec3; 3], facing: Facing, tallies: &mut [Tally]) {
+        let (low, high) = (a.min(b).min(c), a.max(b).max(c));
+        if ((high - low) * DVec3::new(1.0, self.bands_per_step, 1.0)).max_element() >= 1.0 {
+            return self.count_large([low, high], tallies);
+        }
+        // Faces that look up never close a ring with those that look down: the ground ends there.
+        let upness = (b - a).xz().perp_dot((c - a).xz());
+        let side = 1 + 2 * u64::from(upness > 1e-9) + 4 * u64::from(upness < -1e-9);
+        let is_flawed = facing == Facing::Steep && covers_node(corners);
+        let keys = [key(a), key(b), key(c)];
+        for (corner, [own, next, last]) in [(a, [0, 1, 2]), (b, [1, 2, 0]), (c, [2, 0, 1])] {
+            let Some(cell) = self.cell_of(corner) else { continue };
+            let turn = keys[next].wrapping_sub(keys[last]).wrapping_add(is_flawed.into());
+            let tally = &mut tallies[cell];
+            tally.tiny |= self.band(corner.y);
+            tally.flaws = tally.flaws.wrapping_add(turn.wrapping_mul(keys[own].wrapping_mul(side)));
+        }
+    }
+
+    fn count_large(&self, [low, high]: [DVec3; 2], tallies: &mut [Tally]) {
+        let count = round_down((high.y - low.y) * self.bands_per_step) as u32 + 2;
+        let from_zero = Bands::MAX >> Bands::BITS.saturating_sub(count);
+        let bands = from_zero.rotate_left(self.band(low.y).trailing_zeros());
+        let cells = Window::inside(low.xz() - 1.0, high.xz()).intersect(self.cells);
+        for row in cells.rows().filter(|_| !cells.is_empty()) {
+            let first = self.cells.index(cells.low.with_y(row));
+            tallies[first..first + cells.width()].iter_mut().for_each(|it| it.large |= bands);
+        }
+    }
+
+    fn judge(&self, tallies: &[Tally], body: &Body) -> Vec<Bands> {
+        let reach_cells = body.radius.ceil() as usize + 1;
+        let reach_bands = (f64::from(body.height + body.step) * self.bands_per_step) as u32 + 2;
+        let tiny = self.dilated(tallies.iter().map(|it| it.tiny), reach_cells);
+        let obstacles = tallies
+            .iter()
+            .zip(tiny)
+            .map(|(it, around)| it.large | it.tiny & spread(around, BANDS_IN_STEP..reach_bands));
+        let flaws = tallies.iter().map(|it| if it.flaws == 0 { 0 } else { it.tiny });
+        // An obstacle counts for the spans in reach of it, and those read the ground in their reach.
+        let obstacles = self.dilated(obstacles, 2 * reach_cells);
+        let is_calm = |(obstacles, flaws)| {
+            !spread(obstacles, 0..reach_bands) & !spread(flaws, 0..BANDS_IN_STEP + 1)
+        };
+        obstacles.into_iter().zip(self.dilated(flaws, FLAW_CELLS)).map(is_calm).collect()
+    }
+
+    /// For each cell, the bands of all that are within so many cells along both axes.
+    fn dilated(&self, bands: impl Iterator<Item = Bands>, cells: usize) -> Vec<Bands> {
+        let (mut bands, width) = (bands.collect::<Vec<_>>(), self.cells.width());
+        for _ in 0..cells {
+            bands.chunks_mut(width).for_each(|row| dilate(row, 1));
+            dilate(&mut bands, width);
+        }
+        bands
+    }
+
+    #[inline]
+    fn cell_of(&self, point: DVec3) -> Option<usize> {
+        let cell = IVec2::new(round_down(point.x), round_down(point.z));
+        self.cells.contains(cell).then(|| self.cells.index(cell))
+    }
+
+    #[inline]
+    fn band(&self, height: f64) -> Bands {
+        Bands::rotate_left(1, round_down(height * self.bands_per_step) as u32)
+    }
+}
+
+/// Adds to each item those that are `stride` before and after it.
+fn dilate(bands: &mut [Bands], stride: usize) {
+    (stride..bands.len()).for_each(|k| bands[k - stride] |= bands[k]);
+    (stride..bands.len()).rev().for_each(|k| bands[k] |= bands[k - stride]);
+}
+
+/// The bands that lie at one of some distances above or below the given ones.
+fn spread(bands: Bands, distances: std::ops::Range<u32>) -> Bands {
+    let distances = distances.start..distances.end.min(Bands::BITS / 2 + 1);
+    distances.fold(0, |all, k| all | bands.rotate_left(k) | bands.rotate_right(k))
+}
+
+/// An odd hash of a place.
+#[inline]
+fn key(point: DVec3) -> u64 {
+    let [x, y, z] = [point.x.to_bits(), point.y.to_bits(), point.z.to_bits()];
+    let mixed = (x ^ y.rotate_left(21) ^ z.rotate_left(42)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    mixed ^ mixed >> 29 | 1
+}
+
+/// Whether a triangle that is under a cell wide lies over a node, or all but does.
+#[inline]
+fn covers_node([a, b, c]: [DVec3; 3]) -> bool {
+    const SLACK: f64 = 1e-6;
+    let (low, high) = (a.min(b).min(c).xz() - SLACK, a.max(b).max(c).xz() + SLACK);
+    let node = DVec2::new(round_down(high.x).into(), round_down(high.y).into());
+    node.cmpge(low).all() && {
+        let [a, b, c] = [a.xz() - node, b.xz() - node, c.xz() - node];
+        let sides = DVec3::new(a.perp_dot(b), b.perp_dot(c), c.perp_dot(a));
+        sides.min_element() > -SLACK || sides.max_element() < SLACK
+    }
+}
