@@ -8,13 +8,14 @@
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 
 use crate::Body;
+use crate::faces::fingerprint;
 use crate::sampling::Facing;
 use crate::window::{Window, round_down};
 
 /// Faces that are fewer than this many bands apart are within a step.
 const BANDS_IN_STEP: u32 = 3;
 
-/// The ground is followed for so many cells from a hole, or from a node on a steep face.
+/// The ground is followed for so many cells from a hole or a steep patch.
 const FLAW_CELLS: usize = 2;
 
 type Bands = u64;
@@ -24,10 +25,13 @@ type Bands = u64;
 struct Tally {
     /// The corners of tiny triangles.
     tiny: Bands,
+    /// Of those, the walkable ones and the steep ones.
+    walkable: Bands,
+    steep: Bands,
     /// Where any other triangle may be.
     large: Bands,
-    /// Zero if the triangles around each corner close up, and no steep one lies over a node.
-    flaws: u64,
+    /// Zero if the tiny triangles around each corner close up.
+    openings: u64,
 }
 
 /// The calm places of one tile, in grid space.
@@ -56,10 +60,12 @@ impl Calm {
         self.cell_of(point).is_some_and(|cell| self.bands[cell] & self.band(point.y) != 0)
     }
 
-    /// Whether a triangle can decide anything.
+    /// How a triangle is to count; none if it decides nothing. A steep speck in calm ground is a bevel.
     #[inline]
-    pub fn needs(&self, corners @ [a, b, c]: [DVec3; 3]) -> bool {
-        !(self.holds(a) && self.holds(b) && self.holds(c)) || covers_node(corners)
+    pub fn thinned(&self, corners @ [a, b, c]: [DVec3; 3], facing: Facing) -> Option<Facing> {
+        let calm = [self.holds(a), self.holds(b), self.holds(c)];
+        let is_bevel = facing == Facing::Steep && calm != [false; 3] && upness(corners) != 0;
+        (calm != [true; 3] || covers_node(corners)).then_some(if is_bevel { Facing::Walkable } else { facing })
     }
 
     #[inline]
@@ -69,16 +75,17 @@ impl Calm {
             return self.count_large([low, high], tallies);
         }
         // Faces that look up never close a ring with those that look down: the ground ends there.
-        let upness = (b - a).xz().perp_dot((c - a).xz());
-        let side = 1 + 2 * u64::from(upness > 1e-9) + 4 * u64::from(upness < -1e-9);
-        let is_flawed = facing == Facing::Steep && covers_node(corners);
+        let side = (2 * upness(corners) + 3) as u64;
+        let [walkable, steep] = [Facing::Walkable, Facing::Steep].map(|it| u64::from(facing == it));
         let keys = [key(a), key(b), key(c)];
         for (corner, [own, next, last]) in [(a, [0, 1, 2]), (b, [1, 2, 0]), (c, [2, 0, 1])] {
             let Some(cell) = self.cell_of(corner) else { continue };
-            let turn = keys[next].wrapping_sub(keys[last]).wrapping_add(is_flawed.into());
-            let tally = &mut tallies[cell];
-            tally.tiny |= self.band(corner.y);
-            tally.flaws = tally.flaws.wrapping_add(turn.wrapping_mul(keys[own].wrapping_mul(side)));
+            let (tally, band) = (&mut tallies[cell], self.band(corner.y));
+            tally.tiny |= band;
+            tally.walkable |= band * walkable;
+            tally.steep |= band * steep;
+            let turn = keys[next].wrapping_sub(keys[last]).wrapping_mul(keys[own]);
+            tally.openings = tally.openings.wrapping_add(turn.wrapping_mul(side));
         }
     }
 
@@ -101,13 +108,16 @@ impl Calm {
             .iter()
             .zip(tiny)
             .map(|(it, around)| it.large | it.tiny & spread(around, BANDS_IN_STEP..reach_bands));
-        let flaws = tallies.iter().map(|it| if it.flaws == 0 { 0 } else { it.tiny });
+        let flaw = |it: &Tally| match it.openings {
+            0 => it.steep & !spread(it.walkable, 0..2),
+            _ => it.tiny,
+        };
         // An obstacle counts for the spans in reach of it, and those read the ground in their reach.
         let obstacles = self.dilated(obstacles, 2 * reach_cells);
         let is_calm = |(obstacles, flaws)| {
             !spread(obstacles, 0..reach_bands) & !spread(flaws, 0..BANDS_IN_STEP + 1)
         };
-        obstacles.into_iter().zip(self.dilated(flaws, FLAW_CELLS)).map(is_calm).collect()
+        obstacles.into_iter().zip(self.dilated(tallies.iter().map(flaw), FLAW_CELLS)).map(is_calm).collect()
     }
 
     /// For each cell, the bands of all that are within so many cells along both axes.
@@ -145,11 +155,16 @@ fn spread(bands: Bands, distances: std::ops::Range<u32>) -> Bands {
 }
 
 /// An odd hash of a place.
-#[inline]
+#[inline(always)]
 fn key(point: DVec3) -> u64 {
-    let [x, y, z] = [point.x.to_bits(), point.y.to_bits(), point.z.to_bits()];
-    let mixed = (x ^ y.rotate_left(21) ^ z.rotate_left(42)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    mixed ^ mixed >> 29 | 1
+    fingerprint(point.to_array()) | 1
+}
+
+/// 1 or -1 by the way that a triangle runs seen from above, and 0 if it is upright.
+#[inline(always)]
+fn upness([a, b, c]: [DVec3; 3]) -> i64 {
+    let area = (c - a).xz().perp_dot((b - a).xz());
+    i64::from(area > 1e-9) - i64::from(area < -1e-9)
 }
 
 /// Whether a triangle that is under a cell wide lies over a node, or all but does.

@@ -59,7 +59,9 @@ struct HalfWall {
 }
 
 impl HalfWall {
+    #[inline(always)]
     fn recognise([a, b, c]: [DVec3; 3]) -> Option<Self> {
+        ((a.xz() == b.xz()) | (b.xz() == c.xz()) | (c.xz() == a.xz())).then_some(())?;
         let (p, q, far) =
             [(a, b, c), (b, c, a), (c, a, b)].into_iter().find(|(p, q, _)| p.xz() == q.xz())?;
         if far.y != p.y && far.y != q.y {
@@ -82,9 +84,9 @@ impl HalfWall {
     }
 }
 
-/// A hash of the ends of an edge, or of a wall.
-#[inline]
-pub(crate) fn fingerprint(numbers: [f64; 6]) -> u64 {
+/// A hash of a point, or of a wall.
+#[inline(always)]
+pub(crate) fn fingerprint<const N: usize>(numbers: [f64; N]) -> u64 {
     numbers.iter().fold(0_u64, |key, number| {
         // Round numbers differ only in their top bits, which a narrow product would lose.
         let product = u128::from(key ^ (number + 0.0).to_bits() ^ 1) * 0x9E37_79B9_7F4A_7C15;
@@ -109,22 +111,20 @@ pub(crate) struct Faces {
 }
 
 impl Faces {
-    /// Takes those of some triangles that are `wanted`, by their corners in grid space.
+    /// Takes some triangles. `thinned` may leave one out, or change how it counts.
     pub fn gather(
         &mut self,
         level: &Level,
         triangles: &[u32],
         sampling: Sampling,
-        wanted: impl Fn([DVec3; 3]) -> bool,
+        thinned: impl Fn([DVec3; 3], Facing) -> Option<Facing>,
     ) {
         self.facets.clear();
         self.walls.clear();
         self.halves.clear();
         for &index in triangles {
             let (corners, facing) = in_grid(level, index, sampling);
-            if !wanted(corners) {
-                continue;
-            }
+            let Some(facing) = thinned(corners, facing) else { continue };
             if let Some(half) = HalfWall::recognise(corners) {
                 self.halves.push(half);
             } else {

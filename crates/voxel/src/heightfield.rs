@@ -70,7 +70,7 @@ impl Heightfield {
         tile: &Tile,
         sampling: &Sampling,
     ) -> Result<(), VoxelError> {
-        self.faces.gather(level, tile.triangles(), *sampling, |_| true);
+        self.faces.gather(level, tile.triangles(), *sampling, |_, facing| Some(facing));
         self.rims.fill(&self.faces.facets);
         self.sample(tile, sampling)
     }
@@ -86,7 +86,7 @@ impl Heightfield {
     ) -> Result<(), VoxelError> {
         let triangles = tile.triangles().iter().map(|&index| in_grid(level, index, *sampling));
         let calm = Calm::find(triangles, tile.window(), body);
-        self.faces.gather(level, tile.triangles(), *sampling, |corners| calm.needs(corners));
+        self.faces.gather(level, tile.triangles(), *sampling, |it, facing| calm.thinned(it, facing));
         self.rims.fill(&self.faces.facets);
         self.rims.all.retain(|rim| !rim.ends.iter().all(|&end| calm.holds(end)));
         self.sample(tile, sampling)

@@ -29,7 +29,7 @@ impl Tile {
     ) -> Option<[IVec3; 4]> {
         (self.triangles().len() <= MOST_TRIANGLES).then_some(())?;
         let (mut faces, mut rims) = (Faces::default(), Rims::default());
-        faces.gather(level, self.triangles(), *sampling, |_| true);
+        faces.gather(level, self.triangles(), *sampling, |_, facing| Some(facing));
         let bounds = [self.window().low, self.window().high].map(|node| node.as_dvec2());
         let heights = bare_floor(&faces, bounds, body)?;
         faces.facets.retain(|facet| facet.facing == Facing::Walkable);

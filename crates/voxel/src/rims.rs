@@ -51,13 +51,16 @@ impl Rim {
 #[derive(Debug, Default)]
 pub(crate) struct Rims {
     pub all: Vec<Rim>,
-    sides: FxHashMap<u64, u8>,
+    /// By the hash of an edge's ends, its place in `sides`.
+    numbers: FxHashMap<u64, u32>,
+    /// The bits of all faces along each edge.
+    sides: Vec<u8>,
     edges: Vec<Edge>,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Edge {
-    key: u64,
+    number: u32,
     facet: u32,
     /// Indexes [`SIDES`].
     side: u8,
@@ -70,12 +73,16 @@ const SIDES: [[usize; 3]; 3] = [[0, 1, 2], [1, 2, 0], [0, 2, 1]];
 impl Rims {
     pub fn fill(&mut self, facets: &[Facet]) {
         self.all.clear();
+        self.numbers.clear();
         self.sides.clear();
+        self.sides.resize(3 * facets.len(), 0);
         self.edges.clear();
         for (facet, index) in facets.iter().zip(0..).filter(|it| it.0.facing != Facing::Down) {
             let Some(gradient) = facet.gradient else { continue };
-            for (side, corners) in (0..).zip(SIDES) {
-                let [a, b, far] = corners.map(|corner| facet.corners[corner]);
+            let [a, b, c] = facet.corners;
+            let keys = [fingerprint(a.to_array()), fingerprint(b.to_array()), fingerprint(c.to_array())];
+            for (side, [from, to, across]) in (0..).zip(SIDES) {
+                let (a, b, far) = (facet.corners[from], facet.corners[to], facet.corners[across]);
                 let left = (b - a).xz().perp();
                 let is_left = left.dot((far - a).xz()) > 0.0;
                 let kind = match facet.facing {
@@ -83,13 +90,13 @@ impl Rims {
                     _ if (gradient.dot(left) > 0.0) == is_left => RISING,
                     _ => FALLING,
                 };
-                let (key, bit) =
-                    (fingerprint([a.x, a.y, a.z, b.x, b.y, b.z]), kind << u8::from(is_left));
-                *self.sides.entry(key).or_default() |= bit;
-                self.edges.push(Edge { key, facet: index, side, bit });
+                let (key, bit) = (keys[from] ^ keys[to].rotate_left(31), kind << u8::from(is_left));
+                let number = *self.numbers.entry(key).or_insert(self.edges.len() as u32);
+                self.sides[number as usize] |= bit;
+                self.edges.push(Edge { number, facet: index, side, bit });
             }
         }
-        let rim = |edge: &Edge| edge.rim(&facets[edge.facet as usize], self.sides[&edge.key]);
+        let rim = |edge: &Edge| edge.rim(&facets[edge.facet as usize], self.sides[edge.number as usize]);
         self.all.extend(self.edges.iter().filter_map(rim));
     }
 }

@@ -8,9 +8,12 @@ use crate::world::PlacedLink;
 
 /// Where all ground costs the same, the search counts the distance that is left as this much longer.
 /// It then tries far fewer routes, for paths that are a little longer.
-const HEURISTIC_WEIGHT: f64 = 0.15;
+const HEURISTIC_WEIGHT: f64 = 0.11;
 /// This close to the goal, the search takes no short cuts.
 const CAREFUL_M: f64 = 20.0;
+
+/// Rounding lets a link seem this much quicker than running.
+pub(super) const NEARLY: f64 = 0.995;
 
 /// A bound from the horizontal distance to the goal, which links that outrun walking weaken.
 pub(super) struct Estimate {
@@ -40,6 +43,11 @@ impl Estimate {
             }
         }
         Self { goal, rate, leaping_rate, last_leap, extra_weight }
+    }
+
+    /// Whether the straight line at this rate bounds all that is left.
+    pub fn is_straight_at(&self, rate: f64) -> bool {
+        self.leaping_rate >= NEARLY * rate
     }
 
     /// For all after a point that is `rest_m` from the goal.

@@ -146,6 +146,9 @@ impl Expansion<'_> {
             if portal.to == here.state.behind || self.leads_nowhere(portal) {
                 continue;
             }
+            // On a large map most of the time goes into waiting for memory, so this asks early.
+            let beyond = &self.ground.world.cell(portal.to).portals;
+            std::hint::black_box([beyond.first(), beyond.last()].map(|it| it.map(|it| it.to)));
             let Some(entry_cost) = self.entry_cost_straight_on(here.cell, portal) else {
                 let entry_cost =
                     self.ground.entry_cost(here.cell, self.ground.world.cell(portal.to));
@@ -215,11 +218,19 @@ impl Expansion<'_> {
 
     /// The least cost and the least length from the start of a funnel, through its portal, to the goal.
     fn least_through(&self, funnel: Funnel, rate: f64, portal: &Portal) -> (f64, f64) {
-        let through_m = self.bends.length_through(funnel, self.estimate.goal);
+        let goal = self.estimate.goal;
+        if let Some(guide) = self.guide.as_ref().filter(|it| it.rate == rate && self.estimate.is_straight_at(rate)) {
+            // Both bounds are then lengths, and one image stands for the greater at each end.
+            let straight_m = [flat::distance(portal.left, goal), flat::distance(portal.right, goal)];
+            let image = guide.image_of_goal(portal, straight_m).unwrap_or(goal);
+            let through_m = self.bends.length_through(funnel, image);
+            return (rate * through_m, through_m);
+        }
+        let through_m = self.bends.length_through(funnel, goal);
         let near_m = || self.bends.length_to_portal(funnel);
         let least = self.estimate.after_portal(rate, through_m, near_m);
         let Some(guide) = &self.guide else { return (least, through_m) };
-        let Some(image) = guide.image_of_goal(portal) else { return (least, through_m) };
+        let Some(image) = guide.image_of_goal(portal, [0.0; 2]) else { return (least, through_m) };
         let guided_m = self.bends.length_through(funnel, image);
         let surplus = if rate == guide.rate { 0.0 } else { (rate - guide.rate) * near_m() };
         (least.max(guide.rate * guided_m + surplus), through_m.max(guided_m))

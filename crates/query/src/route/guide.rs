@@ -38,13 +38,15 @@ impl<'a> Guide<'a> {
     }
 
     /// The point that is as far from each end of a portal as the goal is at least: where the goal
-    /// would lie if the way to it were unfolded.
+    /// would lie if the way to it were unfolded. None if the landmarks add nothing to what is `known_m`.
     #[inline]
-    pub fn image_of_goal(&self, portal: &Portal) -> Option<DVec3> {
+    pub fn image_of_goal(&self, portal: &Portal, known_m: [f64; 2]) -> Option<DVec3> {
         let [left_m, right_m] = match portal.vertices {
-            Some(vertices) => vertices.map(|end| self.landmarks.bound_m(end, &self.goal)),
+            Some([left, right]) => [self.landmarks.bound_m(left, &self.goal), self.landmarks.bound_m(right, &self.goal)],
             None => portal.ends().map(|end| self.rest_m(portal.to, end)),
         };
+        (left_m > known_m[0] || right_m > known_m[1]).then_some(())?;
+        let (left_m, right_m) = (left_m.max(known_m[0]), right_m.max(known_m[1]));
         let (leftward, width_m) = flat::offset(portal.right, portal.left).normalize_and_length();
         (left_m + right_m > width_m).then(|| {
             let (left_m, right_m) = (left_m.max(right_m - width_m), right_m.max(left_m - width_m));

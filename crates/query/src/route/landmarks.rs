@@ -31,7 +31,11 @@ pub(super) type Potentials = [f32; 2 * PLACES.len()];
 
 /// The potentials of each vertex of a mesh.
 #[derive(Debug)]
-pub(crate) struct Landmarks(Vec<Potentials>);
+pub(crate) struct Landmarks(Vec<CacheLine>);
+
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+struct CacheLine(Potentials);
 
 impl Landmarks {
     /// For ways on foot. Each island has landmarks of its own.
@@ -67,13 +71,14 @@ impl Landmarks {
     }
 
     /// The least length of a way from a vertex to where the potentials are at most `goal`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn bound_m(&self, vertex: u32, goal: &Potentials) -> f64 {
         let greater = |a: f32, b: f32| if b > a { b } else { a };
-        let own = &self.0[vertex as usize];
-        let lanes: [f32; 4] = std::array::from_fn(|lane| {
-            (lane..own.len()).step_by(4).fold(0.0, |most, k| greater(most, own[k] - goal[k]))
-        });
+        let own = &self.0[vertex as usize].0;
+        let mut lanes = [0.0; 4];
+        for (own, goal) in own.as_chunks::<4>().0.iter().zip(goal.as_chunks::<4>().0) {
+            (0..4).for_each(|k| lanes[k] = greater(lanes[k], own[k] - goal[k]));
+        }
         greater(greater(lanes[0], lanes[1]), greater(lanes[2], lanes[3])).into()
     }
 
@@ -87,7 +92,7 @@ impl Landmarks {
                 flat::along(side, point) as f32 * width_m,
                 flat::left_of(side, point).abs() as f32,
             );
-            let [first, last] = vertices.map(|end| &self.0[end as usize]);
+            let [first, last] = vertices.map(|end| &self.0[end as usize].0);
             for (k, least) in least.iter_mut().enumerate() {
                 // The best way meets the side at the angle whose cosine is the potential's slope.
                 let slope = (last[k] - first[k]) / width_m;
@@ -101,12 +106,12 @@ impl Landmarks {
     }
 
     fn unknown(mesh: &NavMesh) -> Self {
-        Self(vec![[f32::NAN; _]; mesh.vertices().len()])
+        Self(vec![CacheLine([f32::NAN; _]); mesh.vertices().len()])
     }
 
     fn record(&mut self, index: usize, lengths_m: &[f32], sign: f32) {
         let known = self.0.iter_mut().zip(lengths_m).filter(|it| it.1.is_finite());
-        known.for_each(|(potentials, length_m)| potentials[index] = sign * length_m);
+        known.for_each(|(potentials, length_m)| potentials.0[index] = sign * length_m);
     }
 }
 

@@ -2,12 +2,10 @@
 
 use navbake_geometry::flat;
 
-use super::estimate::Estimate;
+use super::estimate::{Estimate, NEARLY};
 use super::{Corridor, PricedWorld, Stretch};
 use crate::world::{CellPoint, Passage, Portal};
 
-/// A straight walk is taken if no route with links can be cheaper by more than this factor.
-const NEARLY_LEAST: f64 = 1.005;
 
 impl Corridor {
     /// Becomes the straight walk between two points, if that is open and nothing can beat it.
@@ -31,7 +29,7 @@ impl Corridor {
         }
         let rate = ground.rate(world.cell(cell));
         let least = || Estimate::new(ground, to).after_point(flat::distance(from, to));
-        let is_best = !rules.takes_links || rate * from.distance(to) <= NEARLY_LEAST * least();
+        let is_best = !rules.takes_links || NEARLY * rate * from.distance(to) <= least();
         let (first_cell, portals) = (ends[0].cell, 0..self.portals.len());
         self.stretches.clear();
         self.stretches.push(Stretch {
