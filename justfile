@@ -44,7 +44,7 @@ big-map: build
     {{navbake}} bake -c target/fixtures/big_map.toml
     {{navbake}} check target/fixtures/big_map.nav -c target/fixtures/big_map.toml
 
-# Time each stage on the generated maps
+# Time each stage, and paths, on generated towns, terrain and a dense mesh
 bench:
     cargo run --release -p navbake --example bench
 

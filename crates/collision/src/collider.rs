@@ -53,7 +53,8 @@ impl<'a> Collider<'a> {
         self.near(region).for_each(|face| visit(Face(self.level.triangle(face))));
     }
 
-    /// Visits the index in the level of every face whose own box may touch the region.
+    /// Like [`Self::for_each`], with the index of each face in the level. In a region that is a
+    /// plain box, which faces it visits does not depend on the others.
     #[inline]
     pub fn for_each_index(&self, region: &Region, visit: impl FnMut(u32)) {
         let touches = |&face: &u32| region.touches_box(Face(self.level.triangle(face)).bounds());

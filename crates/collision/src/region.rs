@@ -37,10 +37,10 @@ impl Region {
         }
     }
 
-    /// The same test as for the boxes of a hierarchy, for one box in metres.
-    pub(crate) fn touches_box(&self, bounds: [DVec3; 2]) -> bool {
-        let [low, high] = rounded_outward(bounds).map(|corner| corner.to_array().map(Vec4::splat));
-        self.touches(&Boxes { low, high }) != 0
+    /// Whether a box in metres touches the box around the region.
+    #[inline]
+    pub(crate) fn touches_box(&self, [low, high]: [DVec3; 2]) -> bool {
+        (low.cmple(self.high.into()) & high.cmpge(self.low.into())).all()
     }
 
     /// One bit for each box that may touch the region.

@@ -1,11 +1,17 @@
-//! Times each stage of a bake of the generated maps, and gives ratios from the same run.
+//! Times each stage of a bake of generated towns, terrain and a dense mesh, and then paths on each.
+//! Ratios are from the same run.
 
 use std::error::Error;
+use std::path::Path;
 use std::sync::Mutex;
+use std::time::Instant;
 
+use navbake::query::{Map, Navigator, Profile, World};
 use navbake::{Cache, Event, NavFile, Output, Progress, Settings};
+use navbake_fixtures::shapes::{self, Faces, height_map, hills, scanned};
 
 const ROUNDS: usize = 3;
+const PATHS: u64 = 1000;
 const FIVE_RADII_M: [f64; 5] = [0.3, 0.4, 0.5, 0.6, 0.8];
 
 type Failure = Box<dyn Error + Send + Sync>;
@@ -14,30 +20,62 @@ type Failure = Box<dyn Error + Send + Sync>;
 type Times = Vec<(&'static str, f64)>;
 
 fn main() -> Result<(), Failure> {
+    let scratch = tempfile::tempdir()?;
+    let folder = scratch.path();
     for (name, town) in
         [("toy_map", navbake_fixtures::toy_map()), ("big_map", navbake_fixtures::big_map())]
     {
-        let folder = tempfile::tempdir()?;
-        town.write(folder.path())?;
-        let settings = Settings::load(&folder.path().join(format!("{name}.toml")))?;
-        let output = Output::new(&folder.path().join("out.nav"), &[])?;
-        let plain = fastest(&settings, None, &output)?;
-        println!("{name}, on {} threads", rayon::current_num_threads());
-        plain
-            .iter()
-            .for_each(|(stage, seconds)| println!("  {stage:12}{:9.1} ms", seconds * 1000.0));
-        let report = |what: &str, times: Times| {
-            println!("  {what:12}{:9.2} times as long", total(&times) / total(&plain))
-        };
-        let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
-        report("one thread", one_thread.install(|| fastest(&settings, None, &output))?);
-        report("five agents", fastest(&with_five_agents(&settings), None, &output)?);
-        report(
-            "warm cache",
-            fastest(&settings, Some(&Cache::open(&folder.path().join("cache"))?), &output)?,
-        );
+        town.write(folder)?;
+        bench(name, &Settings::load(&folder.join(format!("{name}.toml")))?, folder)?;
+    }
+    let mountains = |x: f64, z: f64| 2.5 * hills(x, z) + hills(3.0 * z, 3.0 * x) / 2.0;
+    bench_faces("hills", &height_map(500.0, 1.0, hills), folder)?;
+    bench_faces("mountains", &height_map(400.0, 1.0, mountains), folder)?;
+    bench_faces("scan", &height_map(40.0, 0.04, scanned), folder)
+}
+
+fn bench_faces(name: &str, faces: &Faces, folder: &Path) -> Result<(), Failure> {
+    let (mut settings, file) = (Settings::default(), folder.join("level.obj"));
+    std::fs::write(&file, shapes::obj(faces))?;
+    settings.level.files.push(file);
+    bench(name, &settings, folder)
+}
+
+fn bench(name: &str, settings: &Settings, folder: &Path) -> Result<(), Failure> {
+    let file = folder.join("out.nav");
+    let output = Output::new(&file, &[])?;
+    let plain = fastest(settings, None, &output)?;
+    println!("{name}, on {} threads", rayon::current_num_threads());
+    plain.iter().for_each(|(stage, seconds)| println!("  {stage:12}{:9.1} ms", seconds * 1000.0));
+    let report = |what: &str, times: Times| {
+        println!("  {what:12}{:9.2} times as long", total(&times) / total(&plain))
+    };
+    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
+    report("five agents", fastest(&with_five_agents(settings), None, &output)?);
+    report("one thread", one_thread.install(|| fastest(settings, None, &output))?);
+    report("warm cache", fastest(settings, Some(&Cache::open(&folder.join("cache"))?), &output)?);
+    let world = World::new(&Map::load(&file, None)?);
+    let walking_s = seconds_a_path(&world, Profile::walking())?;
+    println!("  {:12}{:9.1} us", "a walk", walking_s * 1e6);
+    for (what, profile) in
+        [("with links", Profile::default()), ("exactly", Profile::walking().exact())]
+    {
+        println!("  {what:12}{:9.2} times as long", seconds_a_path(&world, profile)? / walking_s);
     }
     Ok(())
+}
+
+/// Between seeded points that are joined on foot.
+fn seconds_a_path(world: &World, profile: Profile) -> Result<f64, Failure> {
+    let mut navigator = Navigator::new(world, profile)?;
+    let pairs =
+        (0..PATHS).filter_map(|k| world.random_point(2 * k).zip(world.random_point(2 * k + 1)));
+    let pairs: Vec<_> = pairs.filter(|(from, to)| from.island == to.island).collect();
+    let start = Instant::now();
+    for (from, to) in &pairs {
+        navigator.path(world, from.position, to.position)?;
+    }
+    Ok(start.elapsed().as_secs_f64() / pairs.len() as f64)
 }
 
 fn with_five_agents(settings: &Settings) -> Settings {

@@ -37,6 +37,7 @@ mod chokepoints;
 mod map;
 mod navigator;
 mod path;
+mod prefetch;
 mod profile;
 mod reach;
 mod route;

@@ -6,11 +6,12 @@
 //! has a bit for every band of height; bands wrap round, which can only make less of it calm.
 
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
+use navbake_level::Level;
 
-use crate::Body;
-use crate::faces::fingerprint;
+use crate::faces::{fingerprint, in_grid};
 use crate::sampling::Facing;
 use crate::window::{Window, round_down};
+use crate::{Body, Sampling, Tile};
 
 /// Faces that are fewer than this many bands apart are within a step.
 const BANDS_IN_STEP: u32 = 3;
@@ -42,17 +43,25 @@ pub(crate) struct Calm {
     bands: Vec<Bands>,
 }
 
+/// The cell and the band of a corner of a tiny triangle that lies over no node.
+type Speck = Option<(u16, u8)>;
+
 impl Calm {
-    pub fn find(
-        triangles: impl Iterator<Item = ([DVec3; 3], Facing)>,
-        cells: Window,
-        body: &Body,
-    ) -> Self {
+    /// Also returns the triangles that may be needed, which are few.
+    pub fn find(level: &Level, tile: &Tile, sampling: Sampling, body: &Body) -> (Self, Vec<u32>) {
         let bands_per_step = f64::from(BANDS_IN_STEP) / f64::from(body.step);
-        let calm = Self { cells, bands_per_step, bands: Vec::new() };
-        let mut tallies = vec![Tally::default(); cells.len()];
-        triangles.for_each(|(corners, facing)| calm.count(corners, facing, &mut tallies));
-        Self { bands: calm.judge(&tallies, body), ..calm }
+        let mut calm = Self { cells: tile.window(), bands_per_step, bands: Vec::new() };
+        let mut tallies = vec![Tally::default(); calm.cells.len()];
+        let count = |&index: &u32| calm.count(in_grid(level, index, sampling), &mut tallies);
+        let specks: Vec<Speck> = tile.triangles().iter().map(count).collect();
+        calm.bands = calm.judge(&tallies, body);
+        // A tiny triangle's other corners are within a cell and a band of the one that is known.
+        let rough = calm.dilated(calm.bands.iter().map(|&bands| spread(!bands, 0..2)), 1);
+        let is_needed = |speck: Speck| {
+            speck.is_none_or(|(cell, band)| rough[usize::from(cell)] >> band & 1 == 1)
+        };
+        let needed = tile.triangles().iter().zip(specks).filter(|it| is_needed(it.1));
+        (calm, needed.map(|it| *it.0).collect())
     }
 
     #[inline]
@@ -65,19 +74,28 @@ impl Calm {
     pub fn thinned(&self, corners @ [a, b, c]: [DVec3; 3], facing: Facing) -> Option<Facing> {
         let calm = [self.holds(a), self.holds(b), self.holds(c)];
         let is_bevel = facing == Facing::Steep && calm != [false; 3] && upness(corners) != 0;
-        (calm != [true; 3] || covers_node(corners)).then_some(if is_bevel { Facing::Walkable } else { facing })
+        (calm != [true; 3] || covers_node(corners)).then_some(if is_bevel {
+            Facing::Walkable
+        } else {
+            facing
+        })
     }
 
-    #[inline]
-    fn count(&self, corners @ [a, b, c]: [DVec3; 3], facing: Facing, tallies: &mut [Tally]) {
+    #[inline(always)]
+    fn count(
+        &self,
+        (corners @ [a, b, c], facing): ([DVec3; 3], Facing),
+        tallies: &mut [Tally],
+    ) -> Speck {
         let (low, high) = (a.min(b).min(c), a.max(b).max(c));
         if ((high - low) * DVec3::new(1.0, self.bands_per_step, 1.0)).max_element() >= 1.0 {
-            return self.count_large([low, high], tallies);
+            self.count_large([low, high], tallies);
+            return None;
         }
         // Faces that look up never close a ring with those that look down: the ground ends there.
         let side = (2 * upness(corners) + 3) as u64;
         let [walkable, steep] = [Facing::Walkable, Facing::Steep].map(|it| u64::from(facing == it));
-        let keys = [key(a), key(b), key(c)];
+        let (keys, mut speck, mut inside) = ([key(a), key(b), key(c)], None, 0);
         for (corner, [own, next, last]) in [(a, [0, 1, 2]), (b, [1, 2, 0]), (c, [2, 0, 1])] {
             let Some(cell) = self.cell_of(corner) else { continue };
             let (tally, band) = (&mut tallies[cell], self.band(corner.y));
@@ -86,7 +104,10 @@ impl Calm {
             tally.steep |= band * steep;
             let turn = keys[next].wrapping_sub(keys[last]).wrapping_mul(keys[own]);
             tally.openings = tally.openings.wrapping_add(turn.wrapping_mul(side));
+            speck = u16::try_from(cell).ok().map(|cell| (cell, band.trailing_zeros() as u8));
+            inside += 1;
         }
+        speck.filter(|_| inside == 3 && !covers_node(corners))
     }
 
     fn count_large(&self, [low, high]: [DVec3; 2], tallies: &mut [Tally]) {
@@ -117,7 +138,11 @@ impl Calm {
         let is_calm = |(obstacles, flaws)| {
             !spread(obstacles, 0..reach_bands) & !spread(flaws, 0..BANDS_IN_STEP + 1)
         };
-        obstacles.into_iter().zip(self.dilated(tallies.iter().map(flaw), FLAW_CELLS)).map(is_calm).collect()
+        obstacles
+            .into_iter()
+            .zip(self.dilated(tallies.iter().map(flaw), FLAW_CELLS))
+            .map(is_calm)
+            .collect()
     }
 
     /// For each cell, the bands of all that are within so many cells along both axes.
@@ -132,8 +157,10 @@ impl Calm {
 
     #[inline]
     fn cell_of(&self, point: DVec3) -> Option<usize> {
-        let cell = IVec2::new(round_down(point.x), round_down(point.z));
-        self.cells.contains(cell).then(|| self.cells.index(cell))
+        let (local, size) =
+            (point.xz() - self.cells.low.as_dvec2(), self.cells.high - self.cells.low + 1);
+        let is_inside = (local.cmpge(DVec2::ZERO) & local.cmplt(size.as_dvec2())).all();
+        is_inside.then(|| local.as_ivec2().dot(IVec2::new(1, size.x)) as usize)
     }
 
     #[inline]

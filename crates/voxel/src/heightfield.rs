@@ -8,7 +8,7 @@ use glam::{DVec2, DVec3, IVec2, IVec3, Vec3Swizzles};
 use navbake_level::Level;
 
 use crate::calm::Calm;
-use crate::faces::{Faces, Facet, in_grid};
+use crate::faces::{Faces, Facet};
 use crate::ground::GroundIndex;
 use crate::rims::Rims;
 use crate::sampling::Facing;
@@ -84,9 +84,8 @@ impl Heightfield {
         sampling: &Sampling,
         body: &Body,
     ) -> Result<(), VoxelError> {
-        let triangles = tile.triangles().iter().map(|&index| in_grid(level, index, *sampling));
-        let calm = Calm::find(triangles, tile.window(), body);
-        self.faces.gather(level, tile.triangles(), *sampling, |it, facing| calm.thinned(it, facing));
+        let (calm, triangles) = Calm::find(level, tile, *sampling, body);
+        self.faces.gather(level, &triangles, *sampling, |it, facing| calm.thinned(it, facing));
         self.rims.fill(&self.faces.facets);
         self.rims.all.retain(|rim| !rim.ends.iter().all(|&end| calm.holds(end)));
         self.sample(tile, sampling)

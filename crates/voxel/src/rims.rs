@@ -80,7 +80,8 @@ impl Rims {
         for (facet, index) in facets.iter().zip(0..).filter(|it| it.0.facing != Facing::Down) {
             let Some(gradient) = facet.gradient else { continue };
             let [a, b, c] = facet.corners;
-            let keys = [fingerprint(a.to_array()), fingerprint(b.to_array()), fingerprint(c.to_array())];
+            let keys =
+                [fingerprint(a.to_array()), fingerprint(b.to_array()), fingerprint(c.to_array())];
             for (side, [from, to, across]) in (0..).zip(SIDES) {
                 let (a, b, far) = (facet.corners[from], facet.corners[to], facet.corners[across]);
                 let left = (b - a).xz().perp();
@@ -96,7 +97,8 @@ impl Rims {
                 self.edges.push(Edge { number, facet: index, side, bit });
             }
         }
-        let rim = |edge: &Edge| edge.rim(&facets[edge.facet as usize], self.sides[edge.number as usize]);
+        let rim =
+            |edge: &Edge| edge.rim(&facets[edge.facet as usize], self.sides[edge.number as usize]);
         self.all.extend(self.edges.iter().filter_map(rim));
     }
 }

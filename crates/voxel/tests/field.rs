@@ -1,7 +1,7 @@
 //! Where the field says that a body can stand, in levels whose answer is known.
 
 use glam::{DVec3, IVec3};
-use navbake_fixtures::shapes::{Faces, PLACINGS, block, quad, sheet};
+use navbake_fixtures::shapes::{Faces, PLACINGS, block, height_map, quad, scanned, sheet};
 use navbake_level::Level;
 use navbake_model::{Agent, Grid};
 use navbake_voxel::{
@@ -19,13 +19,20 @@ fn tiles(faces: Faces) -> Result<Vec<Tile>, VoxelError> {
 
 /// Every floor's position, and whether the default agent can stand there.
 fn floors(faces: Faces) -> Vec<(DVec3, bool)> {
+    sampled_floors(faces, false)
+}
+
+fn sampled_floors(faces: Faces, is_thinned: bool) -> Vec<(DVec3, bool)> {
     let (level, agent) = (Level::from_triangles(faces), Agent::default());
     let sampling = Sampling::new(&Grid::default(), &agent);
     let body = Body::new(&agent, &sampling).unwrap();
     let (mut heightfield, mut field, mut all) =
         (Heightfield::default(), WalkableField::default(), Vec::new());
     for tile in Tile::occupied(&level, &sampling, body.apron(), None).unwrap() {
-        heightfield.fill(&level, &tile, &sampling).unwrap();
+        match is_thinned {
+            true => heightfield.fill_thinned(&level, &tile, &sampling, &body).unwrap(),
+            false => heightfield.fill(&level, &tile, &sampling).unwrap(),
+        }
         field.fill(&heightfield, &body, &Zones::default());
         let first = field.first_node();
         for floor in (first.y..first.y + TILE_CELLS)
@@ -131,4 +138,27 @@ fn a_floor_beyond_the_limits_is_refused() {
         tiles(sheet([1e7, 1e7 + 1.0], 0.0, [0.0, 1.0])),
         Err(VoxelError::TooFar { .. })
     ));
+}
+
+#[test]
+fn thinning_a_dense_mesh_leaves_the_same_places_to_stand() {
+    let near = |x: f64, z: f64, [east, south]: [f64; 2]| (x - east).hypot(z - south);
+    let ground = |x: f64, z: f64| {
+        let mound = (1.5 - 2.0 * near(x, z, [8.0, 3.0])).max(0.0);
+        scanned(x, z) + mound + if z > 10.0 { 0.3 } else { 0.0 }
+    };
+    let mut faces = height_map(12.0, 0.05, ground);
+    faces.retain(|[a, ..]| near(a.x, a.z, [3.0, 3.0]) > 0.5 && near(a.x, a.z, [6.0, 6.0]) > 0.2);
+    let beam = height_map(0.15, 0.03, |_, _| 1.4).into_iter();
+    faces.extend(beam.map(|[a, b, c]| [a, c, b].map(|it| it + DVec3::new(3.02, 0.0, 8.03))));
+    faces.extend(block([8.0, 8.1], [-1.0, 3.0], [8.0, 9.0]));
+    for placing in PLACINGS {
+        let [whole, thinned] = [false, true].map(|is_thinned| {
+            let floors = sampled_floors(placing.faces(&faces), is_thinned).into_iter();
+            floors.filter(|floor| floor.1).map(|floor| floor.0).collect::<Vec<_>>()
+        });
+        assert!((2500..3000).contains(&whole.len()), "{}", whole.len());
+        assert_eq!(whole.len(), thinned.len());
+        assert!(whole.iter().zip(thinned).all(|(a, b)| a.distance(b) < 0.04));
+    }
 }

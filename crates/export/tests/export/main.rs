@@ -6,4 +6,5 @@ mod godot;
 mod pictures;
 mod sample;
 mod sky;
+mod terrain;
 mod text_formats;

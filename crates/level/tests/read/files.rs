@@ -91,3 +91,46 @@ fn what_is_no_level_is_called_what_it_is() {
         assert_says(&refusal(bytes), words);
     }
 }
+
+/// About 9 MB, which is read in several windows.
+fn large_obj() -> String {
+    let strip = |k: i32| {
+        let name = if k % 9000 == 0 { format!("o strip {k}\r\n") } else { String::new() };
+        format!("{name}v {k} 0.25 0\nv {k} -1.5e0 \\\n1\r\nv {k}.5 0 1\nf {} -2 -1\n", 3 * k + 1)
+    };
+    (0..150_000).map(strip).collect()
+}
+
+#[test]
+fn a_large_file_gives_the_level_and_the_messages_that_its_bytes_do() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, options) = (folder.path().join("level.obj"), ReadOptions::default());
+    for ending in ["", "f 1 2 3", "what is this\n", "f 1 2 9999999\n", "v 1 2 x\n"] {
+        let text = large_obj() + ending;
+        fs::write(&path, &text).unwrap();
+        let in_memory = navbake_level::read_bytes(&path, text.as_bytes(), &options);
+        assert_eq!(in_memory.is_ok(), !ending.contains(['9', 'x']));
+        let [ours, theirs] =
+            [read(&[&path], &options), in_memory].map(|it| it.map_err(|e| e.to_string()));
+        assert!(ours == theirs, "{ending}");
+    }
+}
+
+#[test]
+fn plain_numbers_are_read_as_any_others_are() {
+    let numbers = [
+        "0",
+        "-0",
+        "7.",
+        "0.1",
+        "-123456.789012345",
+        "0.000007629394531",
+        "99999999999999999",
+        "1.00000762939453125",
+    ];
+    for number in numbers {
+        let [plain, padded] = ["", " "]
+            .map(|end| level(format!("v 3 {number} 0{end}\nv 0 0 1\nv 1 0 0\nf 1 2 3{end}\n")));
+        assert_eq!(corners(&plain), corners(&padded));
+    }
+}

@@ -60,7 +60,7 @@ fn the_same_revision_gives_the_same_polygons_and_links() {
         .map(|entry| std::fs::read(entry.unwrap().path()).unwrap());
     let results = entries
         .fold(0_u64, |sum, entry| sum.wrapping_add(xxhash_rust::xxh3::xxh3_64(&entry[16..])));
-    assert_eq!(results, 17_266_568_828_498_835_614);
+    assert_eq!(results, 661_832_651_320_065_625);
 }
 
 #[test]

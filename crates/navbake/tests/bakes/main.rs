@@ -7,6 +7,7 @@ mod cache;
 mod detours;
 mod ground;
 mod strays;
+mod terrain;
 mod triggers;
 
 use navbake::model::{Locator, Nav};

@@ -45,6 +45,12 @@ impl Creases {
         }
     }
 
+    #[inline]
+    pub fn prefetch(&self) {
+        crate::prefetch::list(&self.points);
+        crate::prefetch::list(&self.entries);
+    }
+
     /// Lists in order where the line of a way crosses edges, each with its fraction of the way. It
     /// goes no further than the first crossing beyond the way's end.
     pub fn cross(&self, [from, to]: [DVec3; 2], crossings: &mut Vec<(f64, DVec3)>) {

@@ -12,6 +12,7 @@ use super::estimate::Estimate;
 use super::funnel::{Bends, Funnel, Tip};
 use super::guide::Guide;
 use super::{Corridor, Gate, GateCrossing, PricedWorld, Stretch};
+use crate::prefetch;
 use crate::search::{Exhausted, NodeKey, Score, Search, UNPROBED};
 use crate::world::{CellPoint, OpenCell, Passage, Portal, Waypoints};
 
@@ -134,6 +135,10 @@ impl Expansion<'_> {
             let cost = self.cost_to(state, here.rate, self.goal.position);
             search.arrive(cost, SearchState { by: Move::None, ..state });
         }
+        for portal in &cell.portals {
+            prefetch::item(&self.ground.world.cell(portal.to).portals);
+            self.guide.iter().for_each(|guide| guide.prefetch(portal));
+        }
         self.offer_portals(here, search);
         if self.ground.rules.takes_links {
             self.offer_exits(here, search);
@@ -146,9 +151,6 @@ impl Expansion<'_> {
             if portal.to == here.state.behind || self.leads_nowhere(portal) {
                 continue;
             }
-            // On a large map most of the time goes into waiting for memory, so this asks early.
-            let beyond = &self.ground.world.cell(portal.to).portals;
-            std::hint::black_box([beyond.first(), beyond.last()].map(|it| it.map(|it| it.to)));
             let Some(entry_cost) = self.entry_cost_straight_on(here.cell, portal) else {
                 let entry_cost =
                     self.ground.entry_cost(here.cell, self.ground.world.cell(portal.to));
@@ -167,6 +169,7 @@ impl Expansion<'_> {
             let (cell, behind) = (portal.to, here.state.cell);
             let state = SearchState { cell, behind, funnel, paid, by: Move::Portal(index) };
             self.offer_portal(state, here.rate, portal, search);
+            prefetch::list(&self.ground.world.cell(cell).portals);
         }
     }
 
@@ -219,9 +222,12 @@ impl Expansion<'_> {
     /// The least cost and the least length from the start of a funnel, through its portal, to the goal.
     fn least_through(&self, funnel: Funnel, rate: f64, portal: &Portal) -> (f64, f64) {
         let goal = self.estimate.goal;
-        if let Some(guide) = self.guide.as_ref().filter(|it| it.rate == rate && self.estimate.is_straight_at(rate)) {
+        if let Some(guide) =
+            self.guide.as_ref().filter(|it| it.rate == rate && self.estimate.is_straight_at(rate))
+        {
             // Both bounds are then lengths, and one image stands for the greater at each end.
-            let straight_m = [flat::distance(portal.left, goal), flat::distance(portal.right, goal)];
+            let straight_m =
+                [flat::distance(portal.left, goal), flat::distance(portal.right, goal)];
             let image = guide.image_of_goal(portal, straight_m).unwrap_or(goal);
             let through_m = self.bends.length_through(funnel, image);
             return (rate * through_m, through_m);

@@ -28,6 +28,11 @@ impl<'a> Guide<'a> {
         Some(Self { world, part, landmarks, goal, rate })
     }
 
+    #[inline]
+    pub fn prefetch(&self, portal: &Portal) {
+        portal.vertices.iter().flatten().for_each(|&vertex| self.landmarks.prefetch(vertex));
+    }
+
     /// The least length from a point of a cell.
     pub fn rest_m(&self, cell: u32, position: DVec3) -> f64 {
         let (mesh, local) = (self.part.map.mesh(), self.part.pose.local(position));
@@ -42,7 +47,10 @@ impl<'a> Guide<'a> {
     #[inline]
     pub fn image_of_goal(&self, portal: &Portal, known_m: [f64; 2]) -> Option<DVec3> {
         let [left_m, right_m] = match portal.vertices {
-            Some([left, right]) => [self.landmarks.bound_m(left, &self.goal), self.landmarks.bound_m(right, &self.goal)],
+            Some([left, right]) => [
+                self.landmarks.bound_m(left, &self.goal),
+                self.landmarks.bound_m(right, &self.goal),
+            ],
             None => portal.ends().map(|end| self.rest_m(portal.to, end)),
         };
         (left_m > known_m[0] || right_m > known_m[1]).then_some(())?;

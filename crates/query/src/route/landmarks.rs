@@ -70,6 +70,11 @@ impl Landmarks {
         landmarks
     }
 
+    #[inline]
+    pub(super) fn prefetch(&self, vertex: u32) {
+        crate::prefetch::item(&self.0[vertex as usize]);
+    }
+
     /// The least length of a way from a vertex to where the potentials are at most `goal`.
     #[inline(always)]
     pub(super) fn bound_m(&self, vertex: u32, goal: &Potentials) -> f64 {

@@ -146,6 +146,8 @@ pub(crate) struct Router {
     detour: Vec<Portal>,
     tracer: Tracer,
     joined: joined::JoinedRouter,
+    /// Those of the last route, if it was a straight walk.
+    straight_cells: usize,
 }
 
 impl Router {
@@ -161,7 +163,9 @@ impl Router {
         if let Some(part) = world.joined_part() {
             self.joined.route(ground, part, ends, path)?;
         } else {
-            if self.corridor.go_straight(ground, ends).is_none() {
+            if self.corridor.go_straight(ground, ends).is_some() {
+                self.straight_cells = self.corridor.portals.len() + 1;
+            } else {
                 self.explorer.explore(ground, ends, limit, &mut self.bends, &mut self.corridor)?;
                 self.polish(world);
             }
@@ -188,10 +192,11 @@ impl Router {
     }
 
     pub fn effort(&self) -> usize {
-        self.explorer.effort() + self.joined.effort()
+        self.straight_cells + self.explorer.effort() + self.joined.effort()
     }
 
     pub fn forget(&mut self) {
+        self.straight_cells = 0;
         self.explorer.forget();
         self.joined.forget();
     }

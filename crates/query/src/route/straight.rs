@@ -6,7 +6,6 @@ use super::estimate::{Estimate, NEARLY};
 use super::{Corridor, PricedWorld, Stretch};
 use crate::world::{CellPoint, Passage, Portal};
 
-
 impl Corridor {
     /// Becomes the straight walk between two points, if that is open and nothing can beat it.
     pub(super) fn go_straight(&mut self, ground: PricedWorld, ends: [CellPoint; 2]) -> Option<()> {

@@ -25,6 +25,8 @@ pub(super) struct Tracer {
 impl Tracer {
     pub fn trace(&mut self, ground: PricedWorld, corridor: &Corridor, path: &mut Path) {
         path.clear();
+        let details = corridor.portals.iter().filter_map(|portal| ground.world.creases(portal.to));
+        details.for_each(|(_, detail)| detail.prefetch());
         let first = &corridor.stretches[0];
         path.points.push(first.from);
         let mut writer =

@@ -3,6 +3,7 @@
 mod allocation;
 mod blockers;
 mod costs;
+mod large;
 mod links;
 mod parts;
 mod places;

@@ -9,8 +9,6 @@ const MOST_DECIMALS: usize = 15;
 const POWERS_OF_TEN: [f64; MOST_DECIMALS + 1] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
-const MOST_INDEX_DIGITS: usize = 8;
-
 /// What follows `v` in `v 1.5 -2 0.25`, and the text after that line.
 #[inline(always)]
 pub(super) fn vertex(mut text: &[u8]) -> Option<(DVec3, &[u8])> {
@@ -43,11 +41,20 @@ fn decimal(text: &mut &[u8]) -> Option<f64> {
         .then(|| sign * value as f64 / POWERS_OF_TEN[decimals])
 }
 
+/// Up to eight digits, taken as the bytes of one word: pairs are joined, then fours, then all.
 #[inline(always)]
 fn index(text: &mut &[u8]) -> Option<i32> {
-    let mut value = 0;
-    *text = text.strip_prefix(b" ")?;
-    (take_digits(text, &mut value) <= MOST_INDEX_DIGITS && value > 0).then_some(value as i32)
+    const EACH_BYTE: u64 = u64::MAX / 255;
+    let rest = text.strip_prefix(b" ")?;
+    let digits = u64::from_le_bytes(*rest.first_chunk()?) ^ (EACH_BYTE * u64::from(b'0'));
+    let is_over_nine = (digits.wrapping_add(EACH_BYTE * 0x76) | digits) & (EACH_BYTE * 0x80);
+    let count = is_over_nine.trailing_zeros() / 8;
+    *text = &rest[count as usize..];
+    let ones = digits.checked_shl(64 - 8 * count)?;
+    let pairs = (ones.wrapping_mul(10) + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    let value = (fours & 0xffff) * 10_000 + (fours >> 32);
+    (value > 0).then_some(value as i32)
 }
 
 /// Appends the leading digits to a number, and returns how many there were.
