@@ -6,11 +6,9 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { validateBytes } from "gltf-validator";
-import { navbake, ROOT, SHARED, scratch, seeded, TOY_SETTINGS } from "./tools.js";
+import { navbake, ourPath, ROOT, SHARED, scratch, seededPairs, TOY_SETTINGS } from "./tools.js";
 
-/** @typedef {{ vertices: number[], island: number, surface?: number[][][] }} Polygon */
 /** @typedef {{ start: number[], end: number[] }} Trip */
-/** @typedef {{ vertices: number[][], polygons: Polygon[], links: Trip[] }} Layer */
 /** @typedef {{ name: string, flags: string[], tileSizes: number[] }} Sample */
 
 const PAIRS = Number(process.env.PAIRS ?? 40);
@@ -54,34 +52,6 @@ function withTeleport() {
   );
   const flags = [TOY_SETTINGS.replace(/toml$/, "obj"), "-c", "teleport.toml"];
   return { name: "toy map with a teleport", flags, tileSizes: [16] };
-}
-
-/** Half of the points are drawn by polygon and half by island, so that small islands come up. @param {Layer} layer */
-function seededPairs({ vertices, polygons }) {
-  const random = seeded(2024);
-  /** @type {<T>(items: T[]) => T} */
-  const any = (items) => items[Math.floor(random() * items.length)];
-  const islands = [...new Set(polygons.map(({ island }) => island))];
-  const point = () => {
-    const island = random() < 0.5 ? any(islands) : any(polygons).island;
-    const polygon = any(polygons.filter((other) => other.island === island));
-    const corners = polygon.surface?.[0] ?? polygon.vertices.map((vertex) => vertices[vertex]);
-    return [0, 1, 2].map(
-      (axis) => corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length,
-    );
-  };
-  return Array.from({ length: PAIRS }, () => ({ start: point(), end: point() }));
-}
-
-/** @param {Trip} trip */
-function weFind({ start, end }) {
-  try {
-    return JSON.parse(navbake("path", "level.nav", `--from=${start}`, `--to=${end}`, "--json"))
-      .found;
-  } catch (error) {
-    assert.equal(/** @type {{ status: number }} */ (error).status, 1);
-    return false;
-  }
 }
 
 /** @param {Trip[]} trips */
@@ -138,10 +108,11 @@ const seen = new Set();
 for (const { name, flags, tileSizes } of [withTeleport(), ...realLevels()]) {
   test(name, async (context) => {
     navbake("bake", ...flags, "-o", "level.nav");
-    /** @type {Layer} */
+    /** @type {{ polygons: object[] }} */
     const layer = JSON.parse(navbake("export", "level.nav", "--format", "json")).layers[0];
-    const pairs = seededPairs(layer);
-    const ours = pairs.map(weFind);
+    const ends = seededPairs("level.nav", PAIRS);
+    const pairs = ends.map(([start, end]) => ({ start, end }));
+    const ours = ends.map((pair) => ourPath("level.nav", pair).found);
     for (const found of ours) seen.add(found);
 
     for (const tiling of [[], ...tileSizes.map((size) => ["--tile-size", `${size}`])]) {

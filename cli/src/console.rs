@@ -68,7 +68,10 @@ pub fn printable(text: &str) -> String {
 
 /// The label has colour only on a terminal, and not under `NO_COLOR`.
 fn complain(label: &str, colour: AnsiColor, message: &str) {
-    let lines: Vec<String> = message.lines().map(|line| printable(line.trim_start())).collect();
+    let lines: Vec<String> = crate::advice::with_flags(message)
+        .lines()
+        .map(|line| printable(line.trim_start()))
+        .collect();
     let style = colour.on_default().bold();
     // With standard error gone, there is nobody left to tell.
     _ = anstream::stderr()

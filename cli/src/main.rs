@@ -1,5 +1,6 @@
 //! The `navbake` command: parse, call, print.
 
+mod advice;
 mod agent_parameters;
 mod clock;
 mod commands;

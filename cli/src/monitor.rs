@@ -3,7 +3,9 @@
 use std::sync::Mutex;
 
 use navbake::{CacheUse, Event, LinkTally, Progress, Settings, Stage};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
+
+use crate::advice;
 
 use crate::clock::Clock;
 use crate::console::Console;
@@ -16,7 +18,12 @@ pub struct Log {
     pub link_search: Vec<LinkSearch>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cache: Option<CacheUse>,
+    #[serde(serialize_with = "with_flags")]
     pub warnings: Vec<String>,
+}
+
+fn with_flags<S: Serializer>(warnings: &[String], out: S) -> Result<S::Ok, S::Error> {
+    out.collect_seq(warnings.iter().map(|warning| advice::with_flags(warning)))
 }
 
 #[derive(Serialize)]

@@ -1,8 +1,28 @@
-//! Shares uneven jobs out among the threads, each of which keeps its buffers.
+//! Shares uneven jobs out among the threads, each of which keeps its buffers, and calls them off.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use rayon::prelude::*;
+
+/// Tells long work that its result is no longer wanted. It may then return anything.
+#[derive(Clone, Copy, Debug)]
+pub struct Cancel<'a>(Option<&'a AtomicBool>);
+
+impl<'a> Cancel<'a> {
+    /// For work that runs to its end.
+    pub const NEVER: Self = Self(None);
+
+    /// Once the flag is set, it must stay so until the work has ended.
+    pub fn by(flag: &'a AtomicBool) -> Self {
+        Self(Some(flag))
+    }
+
+    /// Whether to stop.
+    #[inline]
+    pub fn is_set(self) -> bool {
+        self.0.is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+}
 
 /// `work` of each job, in their order. The heaviest start first, so that none is left for last.
 pub fn map<Job: Sync, Buffers: Default, Done: Send>(

@@ -18,6 +18,8 @@ pub struct Level {
     pub(crate) clockwise: bool,
     pub(crate) parts: Vec<Part>,
     pub(crate) frame: Frame,
+    /// Whether its frame and bounds are its own, and not left to a bake's settings.
+    pub(crate) has_frame: bool,
     pub(crate) bounds_limit: Option<[DVec3; 2]>,
     pub(crate) sources: Vec<Source>,
     pub(crate) paths: Vec<PathBuf>,
@@ -31,7 +33,9 @@ pub struct Level {
 }
 
 impl Level {
-    /// A level of triangles that are already in bake space.
+    /// A level of triangles that are already in bake space, unchecked and with no names. A bake gives
+    /// it the units, axes and bounds of its settings, in which all other positions are then meant.
+    /// A `LevelBuilder` takes triangles in those units, and checks them.
     pub fn from_triangles(triangles: impl IntoIterator<Item = [DVec3; 3]>) -> Self {
         let vertices: Vec<DVec3> = triangles.into_iter().flatten().collect();
         let triangles = (0..vertices.len() as u32 / 3).map(|t| [3 * t, 3 * t + 1, 3 * t + 2]);

@@ -23,9 +23,12 @@ mod names;
 mod read;
 mod warning;
 
+pub use glam::DMat4;
 pub use level::{Level, Marker};
 pub use names::{Part, Pattern, Selection};
 pub use navbake_model::Winding;
+#[cfg(feature = "read")]
+pub use read::builder::{LevelBuilder, LevelMesh};
 #[cfg(feature = "read")]
 pub use read::{diagnose::*, error::*, limits, options::ReadOptions, read, read_bytes};
 pub use warning::{Oddity, TiledDoubt, Warning};

@@ -94,7 +94,7 @@ impl TiledDoubt {
         match self {
             Self::Unmarked => [
                 "nothing marks these tiles as solid, so they are free",
-                "name what is solid with --solid, or set the property `solid` to true or false",
+                "name what is solid with `level.solid`, or set the property `solid` to true or false",
             ],
             Self::Shapeless => [
                 "tiles with no collision shape are solid too, since their layer is",

@@ -7,14 +7,15 @@ use navbake_collision::Face;
 /// The last faces that were hit, and the last lifts that were measured; the newest first.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Hints {
-    pub blockers: [Option<Face>; 2],
+    pub blockers: [Option<Face>; 4],
     lifts: [Option<(DVec3, f64)>; 4],
 }
 
 impl Hints {
     pub fn note_blocker(&mut self, face: Option<Face>) {
         if face.is_some() {
-            self.blockers = [face, self.blockers[0]];
+            self.blockers.rotate_right(1);
+            self.blockers[0] = face;
         }
     }
 

@@ -121,7 +121,7 @@ impl Pairs {
         let others = samples_around(scene, blocks, block, range.end);
         let own = blocks.samples(scene, block);
         let (mut pairs, mut landings) = (Self::default(), own.landings.iter().peekable());
-        for (index, sample) in own.open.iter().enumerate() {
+        for (index, sample) in own.open.iter().enumerate().take_while(|_| !scene.cancel.is_set()) {
             let first = pairs.targets.len();
             pairs.add_borders(scene, sample, &others, &range, band);
             while let Some(landing) = landings.next_if(|landing| landing.sample == index) {

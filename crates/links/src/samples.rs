@@ -77,7 +77,11 @@ impl Samples {
     pub fn find(scene: &Scene, segments: &[BorderSegment], reach_m: f64) -> Self {
         let mut sampler = Sampler { scene, section: CrossSection::default(), heights: Vec::new() };
         let mut samples = Self::default();
-        for segment in segments.iter().filter(|segment| segment.ends[0] != segment.ends[1]) {
+        for segment in segments
+            .iter()
+            .take_while(|_| !scene.cancel.is_set())
+            .filter(|segment| segment.ends[0] != segment.ends[1])
+        {
             for sample in sampler.dead_ends(segment).into_iter().flatten() {
                 samples.open.push(sample);
                 samples.cast_landings(scene, reach_m);

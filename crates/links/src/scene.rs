@@ -3,7 +3,7 @@
 use glam::{DVec3, Vec3Swizzles};
 use navbake_areas::{AreaMap, Mark};
 use navbake_collision::Collider;
-
+use navbake_geometry::workers::Cancel;
 use navbake_model::{Agent, Link, LinkKind, Locator, NavMesh, TakeOff};
 
 use crate::footing::{Footing, Spot};
@@ -29,6 +29,7 @@ pub struct Scene<'a> {
     pub(crate) triggers: &'a [Trigger],
     pub(crate) ladders: &'a [Ladder],
     pub(crate) areas: Option<&'a AreaMap<'a>>,
+    pub(crate) cancel: Cancel<'a>,
     /// The most that any flight can end above its start, in metres.
     pub(crate) highest_rise: f64,
     /// All that the agent can do.
@@ -67,6 +68,7 @@ impl<'a> Scene<'a> {
             triggers: &[],
             ladders: &[],
             areas: None,
+            cancel: Cancel::NEVER,
             highest_rise: rises.fold(0.0, f64::max),
             limit: Envelope { ballistics: limits, validator },
             easy: Envelope { ballistics: ballistics.scaled(EASY_FRACTION), validator: easy },
@@ -99,6 +101,13 @@ impl<'a> Scene<'a> {
     #[must_use]
     pub fn with_traverse_types(self, traverse_types: &'a [TraverseType]) -> Self {
         Self { traverse_types, ..self }
+    }
+
+    /// Lets a search be called off.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_cancel(self, cancel: Cancel<'a>) -> Self {
+        Self { cancel, ..self }
     }
 
     pub(crate) fn permit(&self, link: &Link) -> Permit {

@@ -93,6 +93,9 @@ impl Observer for () {}
 pub fn generate(scene: &Scene, observer: &dyn Observer) -> Found {
     let own = LayerSearch::new(scene, observer).run(f64::NEG_INFINITY..f64::INFINITY);
     let mut all = Found::default();
+    if scene.cancel.is_set() {
+        return all;
+    }
     own.into_iter().for_each(|found| all.add(found));
     all.add(triggers::search(scene, &all.links));
     for (index, ladder) in scene.ladders.iter().enumerate() {
@@ -177,6 +180,9 @@ impl<'a> LayerSearch<'a> {
     /// `earlier` holds each block's links from the round before, if there was one.
     fn search_block(&self, index: usize, band: Band, earlier: &[Found]) -> Found {
         let (scene, blocks, block) = (self.scene, &self.blocks, &self.blocks.all[index]);
+        if scene.cancel.is_set() {
+            return Found::default();
+        }
         let near = Neighbourhood::new(scene, blocks, block);
         let around = blocks.around(block, blocks.reach_m).filter_map(|other| earlier.get(other));
         let known: Vec<&Link> =
@@ -199,7 +205,9 @@ impl<'a> LayerSearch<'a> {
         let stored = cache.recall(name).and_then(|stored| near.restore(&stored));
         stored.inspect(|_| (0..STEPS).for_each(|_| self.observer.advance())).unwrap_or_else(|| {
             let found = search();
-            cache.remember(name, &near.store(&found));
+            if !scene.cancel.is_set() {
+                cache.remember(name, &near.store(&found));
+            }
             found
         })
     }

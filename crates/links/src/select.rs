@@ -80,10 +80,16 @@ impl<'a> BlockSearch<'a> {
             })
         };
         let nearest = |source| Some((candidates(source).next()?.0.distance, source));
-        let mut sources: Vec<(f64, &PairSource)> =
-            pairs.sources.iter().filter_map(nearest).collect();
+        let mut sources: Vec<(f64, &PairSource)> = pairs
+            .sources
+            .iter()
+            .take_while(|_| !scene.cancel.is_set())
+            .filter_map(nearest)
+            .collect();
         sources.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (done, &(_, source)) in sources.iter().enumerate() {
+        for (done, &(_, source)) in
+            sources.iter().enumerate().take_while(|_| !scene.cancel.is_set())
+        {
             report(done as f64 / sources.len() as f64);
             self.routes.start(source.sample.spot, kind);
             for (&to, least_cost) in candidates(source) {
@@ -97,7 +103,7 @@ impl<'a> BlockSearch<'a> {
     /// Steered flights are many, so they are tried only between islands that no link here joins.
     fn run_steered_pass(&mut self, kind: LinkKind, movement: &'static dyn Movement) {
         let (scene, pairs) = (self.scene, self.pairs);
-        if movement.highest_rise(&scene.limit.ballistics).is_none() {
+        if movement.highest_rise(&scene.limit.ballistics).is_none() || scene.cancel.is_set() {
             return;
         }
         let island = |sample: &EdgeSample| scene.mesh.island(sample.spot.polygon);

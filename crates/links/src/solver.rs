@@ -102,6 +102,7 @@ impl Attempt<'_> {
     /// A valid link between the two samples.
     pub fn solve(&self, solver: &mut Solver) -> Option<Link> {
         match self.effort {
+            _ if solver.scene.cancel.is_set() => None,
             Effort::Steered => crate::steering::solve(solver, self),
             Effort::Quick | Effort::Thorough => self.movement.solve(solver, self),
         }

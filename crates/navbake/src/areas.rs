@@ -8,7 +8,7 @@ use navbake_model::{AreaType, DVec3, Layer, Space};
 
 use crate::ground::Ground;
 
-use crate::settings::{Area, PrismTable};
+use crate::settings::{Area, AreaPrism};
 use crate::{Location, Progress, Settings};
 
 /// Plain ground, and then each name in the order that it first appears.
@@ -103,7 +103,7 @@ fn extent(area: &Area, level: &Level, progress: Progress) -> Option<Extent> {
         Area { corners: Some(corners), .. } => {
             Some(Extent::Prism(Prism::from_box(corners.map(|corner| frame.to_bake(corner)))))
         }
-        Area { prism: Some(PrismTable { points, height }), .. } => {
+        Area { prism: Some(AreaPrism { points, height }), .. } => {
             let points = || points.iter().map(|&point| frame.to_bake(point));
             let Bounds { min, max } = Bounds::of(points());
             let outline = points().map(|point| point.xz()).collect();

@@ -32,7 +32,7 @@ pub enum BakeError {
     Space(#[from] SpaceError),
     /// Only a walk mesh's links can be explained.
     #[error(
-        "agent {0:?} has no walk mesh, and only the links of one can be explained\n  try: navbake path, or navbake export --format png"
+        "agent {0:?} has no walk mesh, and only the links of one can be explained\n  try: a path query, or a picture"
     )]
     NoWalkMesh(String),
     /// Pruning cannot be done as asked.
@@ -55,7 +55,7 @@ pub enum BakeError {
     /// Dropping small islands leaves an agent nothing.
     #[error(
         "every island of agent {agent:?} is smaller than {min_island_area} square metres\n  \
-         try: a lower --min-island-area"
+         try: a lower `prune.min_island_area`"
     )]
     OnlySmallIslands {
         /// The agent's name.
@@ -63,6 +63,9 @@ pub enum BakeError {
         /// In square metres.
         min_island_area: f64,
     },
+    /// The flag of [`Progress::cancellable`](crate::Progress::cancellable) was set.
+    #[error("the bake was cancelled")]
+    Cancelled,
     /// More than one link end, probe or pattern is at fault.
     #[error("{}", numbered(.0))]
     Several(Vec<BakeError>),
@@ -87,6 +90,7 @@ impl BakeError {
     pub(crate) fn diagnosed(self, level: &Level) -> Self {
         let is_large = |hint: &Hint| matches!(hint, Hint::Centimetres { .. });
         let hints = match self {
+            Self::Cancelled => return self,
             Self::NothingWalkable { .. }
             | Self::Space(SpaceError::NoRooms | SpaceError::NoVertices) => {
                 diagnose_failure(level).into_iter().filter(|hint| !is_large(hint)).collect()
@@ -120,16 +124,16 @@ fn numbered(errors: &[BakeError]) -> String {
 
 fn advice(cause: &BakeError, hints: &[Hint]) -> String {
     if hints.is_empty() && matches!(cause, BakeError::NothingWalkable { .. }) {
-        return "\n  no floor is wide, level and high enough; check the agent's size and --max-slope, \
+        return "\n  no floor is wide, level and high enough; check the agent's size and `agent.max_slope`, \
                 and any unwalkable areas"
             .to_owned();
     }
     hints.iter().map(|hint| format!("\n  {}", explain(hint))).collect()
 }
 
-/// A hint, and the flag that mends it.
+/// A hint, and the setting that mends it.
 pub(crate) fn explain(hint: &Hint) -> String {
-    format!("{hint}\n  try: {}", hint.flag())
+    format!("{hint}\n  try: `{}`", hint.setting())
 }
 
 /// Why a file could not be read or written.

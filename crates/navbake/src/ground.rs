@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use glam::DVec2;
 use navbake_areas::AreaMap;
 use navbake_collision::Collider;
+use navbake_geometry::workers::Cancel;
 use navbake_level::Level;
 use navbake_model::Agent;
 
@@ -21,6 +22,7 @@ pub(crate) struct Ground<'a> {
     /// None if no area has a place.
     pub areas: Option<AreaMap<'a>>,
     pub cache: Option<(&'a Cache, Fingerprints)>,
+    pub cancel: Cancel<'a>,
     index: &'a Index<'a>,
 }
 
@@ -33,10 +35,18 @@ impl<'a> Ground<'a> {
         level: &'a Level,
         settings: &'a Settings,
         index: &'a Index<'a>,
-        progress: Progress,
+        progress: Progress<'a>,
     ) -> Self {
         let triggers = Triggers::find(level, settings, progress);
-        let mut ground = Self { level, settings, triggers, areas: None, cache: None, index };
+        let mut ground = Self {
+            level,
+            settings,
+            triggers,
+            areas: None,
+            cache: None,
+            cancel: progress.cancel,
+            index,
+        };
         let areas = areas::find(level, settings, progress);
         ground.areas = (!areas.is_empty()).then(|| AreaMap::new(ground.collider(), areas));
         ground

@@ -55,7 +55,7 @@ pub(crate) fn warn_of_buried(layer: &Layer, settings: &Settings, progress: Progr
             Position::from_bake(layer.mesh.lattice().to_metres(largest.position), settings.frame());
         progress.warn(format_args!(
             "for agent {name:?}, {buried_m2:.0} m2 ({:.0}% of the floor) lay inside solids and was removed, \
-             the most at {at}\n  if that is a room, put a probe in it, or try: --keep-buried",
+             the most at {at}\n  if that is a room, put a probe in it, or try: `prune.keep_buried`",
             100.0 * fraction
         ));
     }
@@ -65,7 +65,7 @@ pub(crate) fn warn_of_sky_box(settings: &Settings, progress: Progress) {
     if !settings.prune.keep_buried {
         progress.warn(
             "all the floor lies inside one solid, which was taken for a sky box, so the floor stays\n  \
-             its lid is baked too; leave it out with --exclude, or give a --probe",
+             its lid is baked too; leave it out with `level.exclude`, or give `prune.probes`",
         );
     }
 }

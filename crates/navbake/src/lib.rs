@@ -22,6 +22,31 @@
 //! assert_eq!(NavFile::open(&nav)?.nav.layers[0].mesh.island_count(), 1);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! An editor needs no files:
+//!
+//! ```
+//! use std::sync::atomic::AtomicBool;
+//!
+//! use navbake::model::DVec3;
+//! use navbake::{AuthoredLink, DMat4, LevelMesh, Progress, Settings};
+//!
+//! let mut settings = Settings::default();
+//! let rope = AuthoredLink::new("rope", DVec3::new(8.0, 0.0, 4.0), DVec3::new(31.0, 0.0, 4.0));
+//! settings.authored_links.push(rope);
+//!
+//! let corners = [[0.0, 0.0, 0.0], [0.0, 0.0, 9.0], [9.0, 0.0, 9.0], [9.0, 0.0, 0.0]];
+//! let deck = LevelMesh::new(corners, [[0, 1, 2], [0, 2, 3]]).named("deck").with_material("wood");
+//! let mut builder = navbake::level_builder(&settings)?;
+//! builder.add(&deck)?.add(&deck.transformed(DMat4::from_translation(DVec3::X * 30.0)))?;
+//!
+//! let cancel = AtomicBool::new(false);
+//! let baked = navbake::bake(&builder.build()?, &settings, Progress::silent().cancellable(&cancel))?;
+//! let bytes = navbake::encode(&baked)?;
+//!
+//! assert_eq!(navbake::query::Map::from_bytes(&bytes, None)?.layer().links.len(), 1);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod areas;
 mod authored;
@@ -30,6 +55,7 @@ mod check;
 mod diff;
 mod error;
 mod explain;
+mod framing;
 mod ground;
 mod islands;
 mod linking;
@@ -50,16 +76,22 @@ mod triggers;
 mod verify;
 mod walk_mesh;
 
-pub use navbake_level::{self as level, Level};
+pub use navbake_format::{DecodeError, FileError as FormatFileError, Section, decode, encode};
+pub use navbake_level::{self as level, DMat4, Level, LevelBuilder, LevelError, LevelMesh};
 pub use navbake_links::{Launch, LinkRules, Tally as LinkTally, TraverseType};
 pub use navbake_model as model;
+pub use navbake_prune::PruneError;
 pub use navbake_query as query;
+pub use navbake_regions::RegionError;
+pub use navbake_spaces::SpaceError;
+pub use navbake_voxel::VoxelError;
 
 pub use crate::cache::{Cache, CacheError, CacheSize, CacheUse};
 pub use crate::check::{CheckError, CheckReport, Finding, check};
 pub use crate::diff::{Connection, ConnectionChange, LayerDiff, LinkEnds, Patch, Pocket, diff};
 pub use crate::error::{BakeError, FileError};
 pub use crate::explain::{Closure, Explanation, PrunedIsland, explain};
+pub use crate::framing::level_builder;
 pub use crate::nav_file::NavFile;
 pub use crate::output::Output;
 
@@ -67,7 +99,8 @@ pub use crate::pipeline::{bake, bake_cached, prune, read_level};
 pub use crate::position::Position;
 pub use crate::progress::{Event, Progress, Stage};
 pub use crate::settings::{
-    Budgets, LevelSettings, Location, ProbeSettings, Settings, SettingsError,
+    Area, AreaPrism, AuthoredLink, Budgets, Ladder, LevelSettings, Location, Pad, PadLaunch,
+    PadPlace, ProbeSettings, Settings, SettingsError, Teleporter, VolumePlace,
 };
 pub use crate::shard::{BadShard, Shard, bake_shard};
 pub use crate::starter::starter_settings;

@@ -21,18 +21,22 @@ pub(crate) fn add(ground: &Ground, layers: &mut [Layer], progress: Progress) {
         let found = match ground.level.tiles() {
             // Grids and flight volumes have only authored links.
             _ if layer.mesh.has_cells() => Found::default(),
-            Some(map) => side::generate(
+            Some(map) => side::generate_until(
                 map,
                 layer,
                 &triggers.all,
                 settings.linking,
                 &settings.traverse_types,
+                ground.cancel,
             ),
             None => navbake_links::generate(
                 &scene(ground, layer),
                 &SearchObserver::new(ground, layer, progress),
             ),
         };
+        if progress.cancel.is_set() {
+            return;
+        }
         triggers.warn(&found, settings, layer, progress);
         if !layer.mesh.has_cells() {
             layer.triggers = triggers.names();
@@ -49,6 +53,7 @@ pub(crate) fn scene<'a>(ground: &'a Ground, layer: &'a Layer) -> Scene<'a> {
         .with_pads(&ground.triggers.all)
         .with_ladders(&ground.triggers.ladders)
         .with_areas(ground.areas.as_ref())
+        .with_cancel(ground.cancel)
         .with_traverse_types(&ground.settings.traverse_types)
 }
 

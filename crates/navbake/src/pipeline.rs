@@ -8,7 +8,8 @@ use crate::error::explain;
 use crate::ground::{Ground, Index};
 use crate::strays::Strays;
 use crate::{
-    BakeError, Cache, Progress, Settings, Stage, areas, authored, islands, linking, probes, spaces,
+    BakeError, Cache, Progress, Settings, Stage, areas, authored, framing, islands, linking,
+    probes, spaces,
 };
 
 /// Reads the settings' level files, and warns of what looks wrong with them.
@@ -34,7 +35,19 @@ pub fn bake_cached(
     cache: Option<&Cache>,
     progress: Progress,
 ) -> Result<Nav, BakeError> {
-    settings.validate()?;
+    let (level, settings) = framing::agreed(level, settings)?;
+    let baked = bake_stages(&level, &settings, cache, progress);
+    // A stage that was cut short may have failed for that reason.
+    progress.go_on().and(baked)
+}
+
+fn bake_stages(
+    level: &Level,
+    settings: &Settings,
+    cache: Option<&Cache>,
+    progress: Progress,
+) -> Result<Nav, BakeError> {
+    progress.go_on()?;
     let (markers, mut faults) = probes::markers(level, settings);
     if markers.is_empty() && settings.prune.probes.is_empty() && settings.authored_links.is_empty()
     {
@@ -47,6 +60,7 @@ pub fn bake_cached(
     let layers = progress.stage(Stage::WalkMesh, || walkable_layers(&ground, progress));
     let buried: Vec<Vec<bool>>;
     (nav.layers, buried) = layers.map_err(|cause| cause.diagnosed(level))?.into_iter().unzip();
+    progress.go_on()?;
     areas::warn_of_idle(&ground, &nav.layers, progress);
     // All that can be wrong is told at once, and before the long search.
     let pruning = probes::prune_settings(settings, &markers, &nav, &buried);
@@ -57,7 +71,7 @@ pub fn bake_cached(
     if settings.with_links {
         progress.stage(Stage::Links, || {
             linking::add(&ground, &mut nav.layers, progress);
-            Ok::<_, BakeError>(())
+            progress.go_on()
         })?;
     }
     if let Some((used, failure)) = cache.map(Cache::finish) {
@@ -75,6 +89,7 @@ pub fn bake_cached(
         }
         refuse_emptied_layers(&nav, pruning.min_island_area)
     })?;
+    progress.go_on()?;
     nav.prune.min_island_area = pruning.min_island_area;
     prune(nav, &pruning, progress)
 }
@@ -82,7 +97,7 @@ pub fn bake_cached(
 /// Prunes a baked file. The result is that of a bake with the same probes.
 pub fn prune(mut nav: Nav, pruning: &PruneSettings, progress: Progress) -> Result<Nav, BakeError> {
     if pruning.keep != Keep::default() && pruning.probes.is_empty() {
-        progress.warn("`keep` does nothing without probes\n  try: --probe X,Y,Z");
+        progress.warn("`keep` does nothing without probes\n  try: `prune.probes = [[X,Y,Z]]`");
     }
     progress.stage(Stage::Prune, || {
         let mut rest = pruning.clone();

@@ -1,11 +1,13 @@
 //! What a bake says while it runs.
 
 use std::fmt::Display;
+use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
+use navbake_geometry::workers::Cancel;
 use navbake_links::Tally;
 
-use crate::CacheUse;
+use crate::{BakeError, CacheUse};
 
 /// A step of the pipeline, in the order that they run, but for `Islands`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,12 +68,24 @@ pub enum Event {
 #[derive(Clone, Copy)]
 pub struct Progress<'a> {
     listener: &'a (dyn Fn(Event) + Sync),
+    pub(crate) cancel: Cancel<'a>,
 }
 
 impl<'a> Progress<'a> {
     /// Calls `listener` with each event.
     pub fn new(listener: &'a (dyn Fn(Event) + Sync)) -> Self {
-        Self { listener }
+        Self { listener, cancel: Cancel::NEVER }
+    }
+
+    /// The same, for a bake that ends with [`BakeError::Cancelled`] once any thread has set `flag`.
+    /// A cache keeps what was finished by then, and nothing else.
+    #[must_use]
+    pub fn cancellable(self, flag: &'a AtomicBool) -> Self {
+        Self { cancel: Cancel::by(flag), ..self }
+    }
+
+    pub(crate) fn go_on(self) -> Result<(), BakeError> {
+        if self.cancel.is_set() { Err(BakeError::Cancelled) } else { Ok(()) }
     }
 
     /// Drops every event, warnings too.

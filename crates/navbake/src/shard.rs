@@ -12,7 +12,7 @@ use navbake_level::Level;
 use navbake_model::{Agent, Layer, Space};
 
 use crate::ground::{Ground, Index};
-use crate::{BakeError, Cache, Progress, Settings, Stage, linking, walk_mesh};
+use crate::{BakeError, Cache, Progress, Settings, Stage, framing, linking, walk_mesh};
 
 /// About this many faces are looked at to place the stripes.
 const SAMPLES: usize = 10_000;
@@ -39,7 +39,8 @@ pub fn bake_shard(
     shard: Shard,
     progress: Progress,
 ) -> Result<(), BakeError> {
-    settings.validate()?;
+    let (level, settings) = framing::agreed(level, settings)?;
+    let (level, settings) = (&*level, &*settings);
     let index = Index::new();
     let ground = Ground::new(level, settings, &index, progress).with_cache(Some(cache));
     let walks = |agent: &&Agent| {
@@ -67,7 +68,7 @@ pub fn bake_shard(
         progress.cached(used);
         failure.map_or(Ok(()), Err)
     })?;
-    Ok(())
+    progress.go_on()
 }
 
 impl Shard {

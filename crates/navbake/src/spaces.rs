@@ -25,6 +25,7 @@ pub(crate) fn layers(
     let mut walk_mesh = || meshes.next().expect("each walker has a mesh");
     let areas = ground.areas.as_ref();
     let layer = |agent: Agent| {
+        progress.go_on()?;
         let (mesh, is_buried) = match (agent.space, ground.level.tiles()) {
             (Space::Side, Some(map)) => {
                 (side::build(map, &agent, &ground.triggers.all, areas)?, Vec::new())
@@ -37,6 +38,7 @@ pub(crate) fn layers(
                     &ground.settings.grid,
                     areas,
                     &steps,
+                    ground.cancel,
                 )?
             }
             (Space::Grid, _) => return Ok((grid_layer(ground, agent, walk_mesh())?, Vec::new())),

@@ -29,7 +29,7 @@ pub struct PadShape {
 
 /// The pads and teleporters that the settings put into a level.
 pub fn pad_shapes(level: &Level, settings: &Settings) -> Vec<PadShape> {
-    Triggers::find(level, settings, Progress::silent()).shapes
+    Triggers::find(&crate::framing::framed(level, settings), settings, Progress::silent()).shapes
 }
 
 /// A level's pads, teleporters and ladders in bake space, and what each is called.
@@ -295,9 +295,9 @@ impl Triggers {
     }
 }
 
-fn launch_in_bake_space(launch: settings::Launch, frame: Frame) -> Launch {
+fn launch_in_bake_space(launch: settings::PadLaunch, frame: Frame) -> Launch {
     match launch {
-        settings::Launch::Velocity { velocity } => Launch::Velocity(frame.to_bake(velocity)),
-        settings::Launch::Target { target, apex } => Launch::Target(frame.to_bake(target), apex),
+        settings::PadLaunch::Velocity { velocity } => Launch::Velocity(frame.to_bake(velocity)),
+        settings::PadLaunch::Target { target, apex } => Launch::Target(frame.to_bake(target), apex),
     }
 }

@@ -69,7 +69,8 @@ pub fn verify(nav: &Nav, level: &Level) -> VerifyReport {
     let (collider, scenery) = (Collider::new(level), Scenery::new(level.triangles(), []));
     // Settings that do not parse name no triggers, and each link that needs one then says so.
     let settings = Settings::as_baked(nav, &[]).unwrap_or_default();
-    let triggers = Triggers::find(level, &settings, Progress::silent());
+    let triggers =
+        Triggers::find(&crate::framing::framed(level, &settings), &settings, Progress::silent());
     let failures = |layer| failures(nav, layer, &verdicts(layer, &collider, &scenery, &triggers));
     let mut report = VerifyReport {
         links_flown: nav.layers.iter().map(|layer| layer.links.len()).sum(),

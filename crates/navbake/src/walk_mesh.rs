@@ -112,6 +112,7 @@ impl<'a, 'g> Group<'a, 'g> {
         let tiles: Vec<&Tile> = self.tiles.iter().filter(is_wanted).collect();
         progress.plan(tiles.len());
         let mesh = |buffers: &mut _, tile: &&_| {
+            progress.go_on()?;
             self.mesh_tile(buffers, tile).inspect(|_| progress.advance(1))
         };
         let by_tile = workers::map(&tiles, |tile| tile.triangles().len(), mesh);

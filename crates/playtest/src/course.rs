@@ -4,10 +4,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use fastrand::Rng;
 use glam::DVec3;
-use navbake_model::{Frame, Layer, Locator, NavMesh, Space};
+use navbake_model::{Frame, Layer, Space};
 use navbake_query::{Map, Navigator, Profile, World};
 
-use crate::{Character, Physique, PlaytestError, Scenery, TICK_S};
+use crate::{Character, Physique, PlaytestError, Scenery};
 
 /// So many pairs of places in a row with no route between them mean that there is none.
 const DRAWS: usize = 100_000;
@@ -21,8 +21,6 @@ pub struct Course<'a> {
     map: Map,
     /// Trips and links, for whoever shows the progress.
     pub(crate) finished: AtomicU64,
-    /// The polygons that need crouching, if there are any.
-    low_ground: Option<Locator<Box<NavMesh>>>,
 }
 
 impl<'a> Course<'a> {
@@ -33,12 +31,8 @@ impl<'a> Course<'a> {
             return Err(PlaytestError::NotAMesh(agent.name.clone()));
         }
         let world = World::with_frame(map, Frame::default());
-        let mesh = &map.layer().mesh;
-        let low_ground = mesh
-            .has_crouch()
-            .then(|| Locator::new(Box::new(mesh.subset(|it| mesh.needs_crouch(it)))));
         let (physique, finished) = (Physique::new(agent), AtomicU64::new(0));
-        Ok(Self { scenery, physique, world, map: map.clone(), finished, low_ground })
+        Ok(Self { scenery, physique, world, map: map.clone(), finished })
     }
 
     /// How many trips made alone and tries of links have ended. Another thread may ask meanwhile.
@@ -65,16 +59,6 @@ impl<'a> Course<'a> {
     /// A navigator in bake space that may take every link.
     pub fn navigator(&self) -> Navigator {
         Navigator::new(&self.world, Profile::default()).expect("the default profile names nothing")
-    }
-
-    /// Whether ground that needs crouching is so near that a player would press the button.
-    pub(crate) fn is_low_near(&self, feet: DVec3) -> bool {
-        let Physique { radius_m, run_speed, .. } = self.physique;
-        let around =
-            DVec3::splat(radius_m + run_speed * TICK_S).with_y(self.physique.mesh_error_m());
-        self.low_ground
-            .as_ref()
-            .is_some_and(|it| it.in_box(feet - around, feet + around).next().is_some())
     }
 
     /// A start and a goal with a route between them. Every such pair is as likely as any other.

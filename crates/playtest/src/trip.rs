@@ -3,12 +3,11 @@
 use fastrand::Rng;
 use glam::DVec3;
 use navbake_geometry::flat;
-use navbake_model::Motion;
 use navbake_query::{Navigator, Path};
 use rayon::prelude::*;
 
-use crate::follow::LinkTraversal;
-use crate::{Course, Follower, Miss, PlaytestError, Status, TICK_S};
+use crate::follow::{Around, Command, body};
+use crate::{Course, Failure, Follower, Miss, PlaytestError, Status, TICK_S};
 
 /// A track has a position for every so many ticks.
 const TICKS_PER_SAMPLE: u64 = 6;
@@ -151,18 +150,23 @@ impl Course<'_> {
     }
 
     fn try_link(&self, index: u32) -> Result<(), Miss> {
-        let layer = self.layer();
-        let legs =
-            layer.links[index as usize].trajectory(layer.mesh.lattice(), layer.agent.gravity);
-        let mut traversal = LinkTraversal::new(self, index, &legs.collect::<Vec<Motion>>());
-        let mut character = self.character(traversal.start);
+        let (layer, around) = (self.layer(), Around(self, &|_| true));
+        let mut leader =
+            navbake_query::Follower::on_link(&self.world, &around, self.physique.gait, index);
+        let mut character =
+            self.character(layer.mesh.lattice().to_metres(layer.links[index as usize].start));
         loop {
-            let missed =
-                |failure| Miss { mishap: failure, at: character.feet(), link: Some(index) };
-            match traversal.perform(&self.physique, &character).map_err(missed)? {
-                Some(command) => command.apply(&mut character),
-                None => return Ok(()),
+            let missed = |mishap| Miss { mishap, at: character.feet(), link: Some(index) };
+            if character.is_lost() {
+                return Err(missed(Failure::Lost));
             }
+            let step = leader.step_among(&self.world, &around, body(&character), TICK_S);
+            let command =
+                Command::of(step.map_err(Failure::of).map_err(missed)?, &self.physique, &character);
+            let Some(command) = command.filter(|_| leader.has_landed().is_some()) else {
+                return Ok(());
+            };
+            command.apply(&mut character);
         }
     }
 }

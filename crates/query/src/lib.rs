@@ -28,12 +28,14 @@
 //!   point, the ground's height, the island, a ray cast, a random point. Threads share it.
 //! - A [`Navigator`] finds [`Path`]s with the abilities and costs of its [`Profile`]. Each thread
 //!   has its own.
+//! - A [`Follower`] tells one body, step by step, how to run and when to jump along a path.
 //!
 //! Positions and velocities are in the level's own units and axes, unless the world was made
 //! [with another frame](World::with_frame). Lengths are in metres.
 
 mod blocker;
 mod chokepoints;
+mod follow;
 mod map;
 mod navigator;
 mod path;
@@ -46,8 +48,12 @@ mod search;
 mod world;
 
 pub use blocker::{Blocker, BlockerError};
+#[doc(hidden)]
+pub use follow::Gait;
+pub use follow::{Action, Body, Follower, Setback, Step, Support, Surroundings};
 pub use map::{Map, MapError};
-pub use navbake_model::{DVec3, Frame, LegMode, Motion, UpAxis};
+pub use navbake_format::{DecodeError, FileError};
+pub use navbake_model::{Agent, DVec3, Frame, LegMode, Motion, NavError, UpAxis};
 pub use navigator::Navigator;
 pub use path::{NoPath, Path, PathLink};
 pub use profile::{Profile, ProfileError};

@@ -71,6 +71,15 @@ impl Path {
         self.cost
     }
 
+    /// Takes every position and velocity into other units and axes.
+    pub(crate) fn convert(&mut self, converted: impl Fn(DVec3) -> DVec3) {
+        let ends = self.links.iter_mut().flat_map(|link| [&mut link.start, &mut link.end]);
+        let vectors = self.motions.iter_mut().flat_map(|it| {
+            [&mut it.start, &mut it.velocity, &mut it.acceleration, &mut it.displacement]
+        });
+        self.points.iter_mut().chain(ends).chain(vectors).for_each(|it| *it = converted(*it));
+    }
+
     pub(crate) fn clear(&mut self) {
         self.points.clear();
         self.links.clear();

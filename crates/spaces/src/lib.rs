@@ -19,25 +19,25 @@ const CLEAR_EXCESS: f64 = 1.2;
 #[non_exhaustive]
 pub enum SpaceError {
     /// The spacing is too fine for so much ground.
-    #[error("the grid would have about {0} vertices, and the limit is {limit}\n  try a larger --spacing", limit = grid::MAX_VERTICES)]
+    #[error("the grid would have about {0} vertices, and the limit is {limit}\n  try a larger `agent.spacing`", limit = grid::MAX_VERTICES)]
     TooManyVertices(u64),
     /// The cell size is too fine for so many slanted faces.
     #[error(
-        "the flight volume needs more than {} rooms\n  try a larger --cell-size, or --bounds",
+        "the flight volume needs more than {} rooms\n  try a larger `grid.cell_size`, or `level.bounds`",
         volume::MAX_ROOMS
     )]
     TooManyRooms,
     /// There is ground, but the spacing steps over all of it.
-    #[error("no vertex of the grid lies on walkable ground\n  try a smaller --spacing")]
+    #[error("no vertex of the grid lies on walkable ground\n  try a smaller `agent.spacing`")]
     NoVertices,
     /// No free space was found.
     #[error(
-        "the body fits nowhere in the level\n  check --bounds and the agent's size, or try a smaller --cell-size"
+        "the body fits nowhere in the level\n  check `level.bounds` and the agent's size, or try a smaller `grid.cell_size`"
     )]
     NoRooms,
     /// Stored coordinates do not go so far.
     #[error(
-        "the level reaches {0:.0} m from the origin, which is too far for this kind of space\n  check --scale, or try --bounds"
+        "the level reaches {0:.0} m from the origin, which is too far for this kind of space\n  check `level.scale`, or try `level.bounds`"
     )]
     TooFarOut(f64),
     /// The result is unsound, which is a fault in navbake.

@@ -9,7 +9,7 @@ pub enum VoxelError {
     /// The floors cover too many tiles.
     #[error(
         "the floors cover about {tiles:.0} tiles at a cell size of {} m, and the limit is \
-         {limit}\n  try: a larger --cell-size or --radius, the right --scale, or leaving out \
+         {limit}\n  try: a larger `grid.cell_size` or `agent.radius`, the right `level.scale`, or leaving out \
          huge objects",
         (cell_m * 1e4).round() / 1e4
     )]
@@ -24,7 +24,7 @@ pub enum VoxelError {
     /// A floor lies beyond the range of stored coordinates.
     #[error(
         "a floor lies {:.0} km from the origin, and the limit at this cell size is {:.0} km\n  \
-         try: the right --scale, a larger --cell-size and --cell-height, or leaving out that object",
+         try: the right `level.scale`, a larger `grid.cell_size` and `grid.cell_height`, or leaving out that object",
         distance_m / 1e3, limit_m / 1e3
     )]
     TooFar {
@@ -35,7 +35,7 @@ pub enum VoxelError {
     },
     /// The body is many more cells wide than there is any use for.
     #[error(
-        "a radius of {radius_m} m is more than {limit} cells\n  try: --cell-size {}",
+        "a radius of {radius_m} m is more than {limit} cells\n  try: `grid.cell_size = {}`",
         radius_m / 4.0
     )]
     BodyTooWide {

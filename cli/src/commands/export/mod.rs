@@ -184,11 +184,13 @@ fn detour(nav: &Nav, side: &SideFile, tile_size_m: Option<f64>, console: Console
 
 fn godot(nav: &Nav, path: Option<&Path>, console: Console) -> Result<Files> {
     let scene = GodotScene::new(nav, only_layer(nav)?)?;
-    if scene.merge_scale() < 1.0 {
+    let (older, newer) = (scene.merge_scale(), scene.newer_merge_scale());
+    if older < 1.0 || newer.is_some() {
+        let (versions, scale) =
+            newer.map_or(("versions before 4.6", older), |it| ("4.6, and older versions too,", it));
         console.warn(format_args!(
-            "by default, Godot would confuse the short edges of this mesh\n\
-             in the project's settings, set navigation/3d/merge_rasterizer_cell_scale to {}",
-            scene.merge_scale()
+            "by default, Godot {versions} would confuse the short edges of this mesh\n\
+             in their project settings, set navigation/3d/merge_rasterizer_cell_scale to {scale}"
         ));
     }
     one_file(path, |out| scene.write(out))

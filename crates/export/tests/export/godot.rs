@@ -69,11 +69,27 @@ fn polygons_are_the_mesh_in_metres_clockwise_and_flat_with_their_first_three_cor
 #[test]
 fn each_area_is_a_region_with_its_costs() {
     let scene = read(&awkward());
-    let [root, other] = of_type(&scene, "NavigationRegion3D")[..] else { panic!() };
+    let [root, .., other] = of_type(&scene, "NavigationRegion3D")[..] else { panic!() };
     assert!(!root.contains_key("parent") && other["parent"] == "\".\"");
     assert_eq!([&other["enter_cost"], &other["travel_cost"]], ["2.0", "3.0"]);
     assert_eq!(string(&other["metadata/area"]), ODD_NAME);
-    assert_eq!(other["navigation_mesh"], format!("SubResource({})", scene[1]["id"]));
+    let mesh = of_type(&scene, "NavigationMesh").pop().unwrap();
+    assert_eq!(other["navigation_mesh"], format!("SubResource({})", mesh["id"]));
+}
+
+#[test]
+fn regions_are_small_but_a_fixed_cost_is_paid_once() {
+    let widths = |area| {
+        let strips = (0..40).map(|k| (square([8 * (k % 20), 0, 50 * (k / 20)], 8), area));
+        let (nav, scene) = (nav_of(strips.clone()), read(&nav_of(strips)));
+        let meshes =
+            of_type(&scene, "NavigationMesh").into_iter().filter(|it| it["polygons"] != "[]");
+        let regions: Vec<_> = meshes.map(rings).collect();
+        let all = regions.concat().into_iter().map(|ring| ring.into_iter().rev().collect());
+        assert_same_ground(&nav, &all.collect::<Vec<_>>());
+        regions.iter().map(|rings| 8 * rings.len()).collect::<Vec<_>>()
+    };
+    assert_eq!((widths(0), widths(1)), (vec![32; 10], vec![160; 2]));
 }
 
 #[test]
@@ -101,7 +117,9 @@ fn cells_shrink_until_they_tell_near_edges_apart() {
         (0..2).for_each(|k| rings.push(4 * k..4 * k + 4, 0));
         let mesh = &mut nav.layers[0].mesh;
         *mesh = NavMesh::new(Lattice::new(step_m, step_m), mesh.vertices(), rings).unwrap();
-        GodotScene::new(&nav, &nav.layers[0]).unwrap().merge_scale()
+        let scene = GodotScene::new(&nav, &nav.layers[0]).unwrap();
+        (scene.merge_scale(), scene.newer_merge_scale())
     };
-    assert_eq!([0.5, 0.1].map(merge_scale), [1.0, 0.25]);
+    assert_eq!([0.5, 0.1].map(merge_scale), [(1.0, None), (0.25, None)]);
+    assert_eq!(merge_scale(0.0051).1, Some(0.025));
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use navbake_model::TileMap;
 use thiserror::Error;
 
-use super::limits::{MAX_FILE_BYTES, MAX_LINE_BYTES, MAX_NAMED_DEPTH};
+use super::limits::{MAX_FILE_BYTES, MAX_LINE_BYTES, MAX_NAMED_DEPTH, MAX_TRIANGLES, MAX_VERTICES};
 
 /// Why a level could not be read.
 #[derive(Debug, Error)]
@@ -46,8 +46,48 @@ pub enum LevelError {
         high: [f32; 3],
     },
     /// Every face has zero area.
-    #[error("no face of the level has any area\n  if it is drawn very small, try a larger --scale")]
+    #[error(
+        "no face of the level has any area\n  if it is drawn very small, try a larger `level.scale`"
+    )]
     NoArea,
+    /// A [`LevelBuilder`](crate::LevelBuilder) was given none.
+    #[error("the level has no triangles")]
+    NoTriangles,
+    /// A [`LevelMesh`](crate::LevelMesh) is at fault.
+    #[error("mesh {number}{}: {problem}", name.as_ref().map_or(String::new(), |it| format!(", {it:?}")))]
+    Mesh {
+        /// How many were added before it.
+        number: usize,
+        /// Its name.
+        name: Option<String>,
+        /// What is wrong with it.
+        problem: MeshProblem,
+    },
+}
+
+/// What is wrong with a mesh that is in memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
+#[non_exhaustive]
+pub enum MeshProblem {
+    /// A triangle names a vertex that does not exist.
+    #[error("triangle {triangle} has the index {index}, but there are {vertices} vertices")]
+    Index {
+        /// Counted from 0, over all of its submeshes.
+        triangle: usize,
+        /// The index that is too large.
+        index: u32,
+        /// How many vertices there are.
+        vertices: usize,
+    },
+    /// The vertex with this index is no usable position.
+    #[error("vertex {0} is not finite, or is absurdly far away")]
+    Vertex(usize),
+    /// Its matrix is not finite, or is no affine one.
+    #[error("its transform must be finite, with a last row of 0, 0, 0, 1; is it transposed?")]
+    Transform,
+    /// With it, the level would be beyond the limits.
+    #[error("the level would have over {MAX_TRIANGLES} triangles or {MAX_VERTICES} vertices")]
+    TooLarge,
 }
 
 fn list(names: &[String]) -> String {
@@ -276,7 +316,7 @@ pub enum TileProblem {
     /// No layer or property says which tiles are solid.
     #[error(
         "nothing says which tiles are solid; the tile layers are {layers:?}\n  \
-         name a layer, class or property with --solid, or give tiles the property `solid`"
+         name a layer, class or property with `level.solid`, or give tiles the property `solid`"
     )]
     NoSolidLayer {
         /// The names of the map's tile layers.
@@ -299,6 +339,6 @@ pub enum TileProblem {
     #[error("a tile map is a whole level, and cannot be joined with other files")]
     NotAlone,
     /// The options have Z up.
-    #[error("a tile map always has Y up\n  try: --up y")]
+    #[error("a tile map always has Y up\n  try: `level.up = \"y\"`")]
     UpAxis,
 }

@@ -37,7 +37,7 @@ const EXTENSIONS: &[(&str, &str, &str)] = &[
     ("stl", "an STL file", EXPORT),
     ("mtl", "a material library", "name the .obj file that uses it"),
     ("nav", "a baked file", "name the level that it was baked from"),
-    ("toml", "a settings file", "pass it with -c"),
+    ("toml", "a settings file", "load it as settings"),
 ];
 
 /// Identifies a file from its narrowed text. OBJ has no signature, so it is what remains.

@@ -1,5 +1,6 @@
 //! Joins files into one level.
 
+pub(crate) mod builder;
 pub(crate) mod diagnose;
 pub(crate) mod error;
 mod file;
@@ -13,6 +14,7 @@ mod soup;
 mod text;
 mod tiles;
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use navbake_geometry::Bounds;
@@ -44,7 +46,7 @@ pub fn read(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Level, 
         };
         added.map_err(|problem| in_file(path, problem))?;
     }
-    finish(level, first.as_ref(), options)
+    finish(level, || in_file(first.as_ref(), FileProblem::NoFaces), options)
 }
 
 /// Reads one file that is already in memory.
@@ -58,7 +60,7 @@ pub fn read_bytes(
     let path = path.as_ref();
     let mut level = start(options)?;
     add_file(&mut level, path, bytes, options).map_err(|problem| in_file(path, problem))?;
-    finish(level, path, options)
+    finish(level, || in_file(path, FileProblem::NoFaces), options)
 }
 
 fn in_file(path: &Path, problem: FileProblem) -> LevelError {
@@ -71,6 +73,7 @@ fn start(options: &ReadOptions) -> Result<Level, LevelError> {
         two_sided: options.winding == Winding::Both,
         clockwise: options.winding == Winding::Cw,
         frame: options.frame,
+        has_frame: true,
         bounds_limit: options.bounds_limit(),
         ..Level::default()
     })
@@ -161,13 +164,20 @@ fn append(level: &mut Level, path: &Path, soup: Soup) -> Result<(), FileProblem>
     Ok(())
 }
 
-fn finish(mut level: Level, first: &Path, options: &ReadOptions) -> Result<Level, LevelError> {
+fn finish(
+    mut level: Level,
+    no_faces: impl Fn() -> LevelError,
+    options: &ReadOptions,
+) -> Result<Level, LevelError> {
+    if level.parts.is_empty() {
+        return Err(no_faces());
+    }
     if !options.markers.is_empty() || !options.volumes.is_empty() {
         extract_volumes(&mut level, options);
         extract_markers(&mut level, options);
     }
     if level.triangles.is_empty() {
-        return Err(explain_empty(&level.parts, first, options));
+        return Err(explain_empty(&level.parts, options));
     }
     check_bounds(&level)?;
     for pattern in options.include.iter().chain(&options.exclude) {
@@ -179,10 +189,20 @@ fn finish(mut level: Level, first: &Path, options: &ReadOptions) -> Result<Level
     Ok(level)
 }
 
-fn explain_empty(parts: &[Part], first: &Path, options: &ReadOptions) -> LevelError {
-    if parts.is_empty() {
-        return in_file(first, FileProblem::NoFaces);
+impl Level {
+    /// The level itself, unless it is [from bare triangles](Self::from_triangles): that takes its
+    /// units, axes and bounds from `options`.
+    #[doc(hidden)]
+    pub fn framed(&self, options: &ReadOptions) -> Cow<'_, Self> {
+        let (frame, bounds_limit) = (options.frame, options.bounds_limit());
+        if self.has_frame || (frame, bounds_limit) == (self.frame, self.bounds_limit) {
+            return Cow::Borrowed(self);
+        }
+        Cow::Owned(Self { frame, bounds_limit, ..self.clone() })
     }
+}
+
+fn explain_empty(parts: &[Part], options: &ReadOptions) -> LevelError {
     if parts.iter().any(|part| options.selects(&part.names)) {
         return LevelError::NoArea;
     }

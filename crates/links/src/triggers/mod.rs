@@ -42,6 +42,9 @@ pub(crate) fn search(scene: &Scene, links: &[Link]) -> Found {
     let walked: Vec<Vec<Throw>> = indices().map(|index| walks(index, false)).collect();
     let is_aloft: Vec<bool> = walked.iter().map(Vec::is_empty).collect();
     let search_one = |index: usize| {
+        if scene.cancel.is_set() {
+            return Found::default();
+        }
         let islands: Vec<u32> = walked[index]
             .iter()
             .filter(|it| it.gets_away(scene))
@@ -107,6 +110,9 @@ impl<'a> TriggerSearch<'a> {
             self.redirect(throw, number < walked.len() && trigger.kind() == LinkKind::JumpPad);
         }
         for throw in all {
+            if self.scene.cancel.is_set() {
+                break;
+            }
             if trouble.is_some() || !self.has_link_like(throw) {
                 self.steer_freely(throw);
             }
@@ -173,7 +179,7 @@ impl<'a> TriggerSearch<'a> {
     /// Steers a throw to the places in its reach; unless `is_afresh`, to those that served before.
     fn redirect(&mut self, throw: &Throw, is_afresh: bool) {
         let scene = self.scene;
-        if throw.is_grounded(scene) {
+        if throw.is_grounded(scene) || scene.cancel.is_set() {
             return;
         }
         let known = self.steered_to.get(&throw.trigger).filter(|_| !is_afresh).cloned();

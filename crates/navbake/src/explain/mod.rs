@@ -65,6 +65,7 @@ pub fn explain(
     if layer.agent.space != Space::Mesh {
         return Err(BakeError::NoWalkMesh(layer.agent.name.clone()));
     }
+    let level = &*crate::framing::framed(level, settings);
     level_differences(nav, level).iter().for_each(|difference| progress.warn(difference));
     let index = Index::new();
     let ground = Ground::new(level, settings, &index, progress);

@@ -80,7 +80,8 @@ impl Narrator<'_> {
                 }
             }
             Verdict::Missing(kind) => {
-                let remedy = "the file was baked with --no-links, or the search missed it; a [[link]] adds it";
+                let remedy =
+                    "the file was baked without links, or the search missed it; a [[link]] adds it";
                 let message = format!("missing: a {} can be made here\n  {remedy}", name(kind));
                 self.say("missing", Some(kind), message)
             }

@@ -9,7 +9,9 @@ use super::vector;
 /// only sets costs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a table")]
-pub(crate) struct Area {
+#[non_exhaustive]
+pub struct Area {
+    /// That of its area type.
     pub name: String,
     /// A name pattern.
     pub material: Option<String>,
@@ -20,28 +22,58 @@ pub(crate) struct Area {
     /// Two opposite corners, in the level's coordinates.
     #[serde(default, rename = "box", deserialize_with = "vector::corners")]
     pub corners: Option<[DVec3; 2]>,
-    pub prism: Option<PrismTable>,
+    /// An upright shape.
+    pub prism: Option<AreaPrism>,
+    /// It is, unless this is `Some(false)`.
     pub walkable: Option<bool>,
+    /// Paid on entering. If no namesake gives one either, it is 0.
     pub fixed_cost: Option<f64>,
+    /// Likewise, 1.
     pub cost_per_meter: Option<f64>,
 }
 
 /// An outline in the level's coordinates, from its lowest point to `height` metres above its highest.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a table of `points` and `height`")]
-pub(crate) struct PrismTable {
+#[non_exhaustive]
+pub struct AreaPrism {
+    /// At least three.
     #[serde(deserialize_with = "vector::list")]
     pub points: Vec<DVec3>,
+    /// Metres.
     pub height: f64,
 }
 
+impl AreaPrism {
+    /// One from its parts.
+    pub fn new(points: Vec<DVec3>, height: f64) -> Self {
+        Self { points, height }
+    }
+}
+
 impl Area {
-    pub fn place_count(&self) -> usize {
+    /// One with no place yet. Set at most one of the fields that give it one.
+    pub fn new(name: &str) -> Self {
+        let (material, object, volume, corners, prism, walkable, fixed_cost, cost_per_meter) =
+            Default::default();
+        Self {
+            name: name.to_owned(),
+            material,
+            object,
+            volume,
+            corners,
+            prism,
+            walkable,
+            fixed_cost,
+            cost_per_meter,
+        }
+    }
+    pub(crate) fn place_count(&self) -> usize {
         let patterns = [&self.material, &self.object, &self.volume].into_iter().flatten();
         patterns.count() + usize::from(self.corners.is_some()) + usize::from(self.prism.is_some())
     }
 
-    pub fn is_walkable(&self) -> bool {
+    pub(crate) fn is_walkable(&self) -> bool {
         self.walkable != Some(false)
     }
 }

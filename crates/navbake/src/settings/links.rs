@@ -8,41 +8,68 @@ use super::{VolumePlace, vector};
 /// A jump pad, or one for each object or material that matches a pattern.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "PadTable")]
-pub(crate) struct Pad {
+#[non_exhaustive]
+pub struct Pad {
     /// What links and warnings call it.
     pub name: Option<String>,
+    /// Where it is.
     #[serde(flatten)]
     pub place: PadPlace,
+    /// What it does.
     #[serde(flatten)]
-    pub launch: Launch,
+    pub launch: PadLaunch,
 }
 
+impl Pad {
+    /// One with no name.
+    pub fn new(place: PadPlace, launch: PadLaunch) -> Self {
+        Self { name: None, place, launch }
+    }
+}
+
+/// Where a pad is.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(untagged)]
-pub(crate) enum PadPlace {
-    /// `position` is in the level's coordinates, and `radius` in metres.
+#[non_exhaustive]
+pub enum PadPlace {
+    /// A disc on the floor.
     Disc {
+        /// Its middle, in the level's coordinates.
         position: DVec3,
+        /// Metres.
         radius: f64,
     },
-    /// A name pattern.
+    /// The floor of each object that matches.
     Object {
+        /// A name pattern.
         object: String,
     },
-    /// A name pattern.
+    /// The floor of each material that matches.
     Material {
+        /// A name pattern.
         material: String,
     },
+    /// A volume, which acts when the body first touches it.
     Volume(VolumePlace),
 }
 
+/// How a pad throws.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(untagged)]
-pub(crate) enum Launch {
-    /// In the level's units a second.
-    Velocity { velocity: DVec3 },
-    /// `target` is in the level's coordinates, and `apex` in metres above the higher end.
-    Target { target: DVec3, apex: f64 },
+#[non_exhaustive]
+pub enum PadLaunch {
+    /// Always alike.
+    Velocity {
+        /// In the level's units a second.
+        velocity: DVec3,
+    },
+    /// Onto one place, from wherever the body is.
+    Target {
+        /// In the level's coordinates.
+        target: DVec3,
+        /// Metres above the higher end.
+        apex: f64,
+    },
 }
 
 /// A pad as it is written, before its keys are known to go together.
@@ -84,8 +111,8 @@ impl TryFrom<PadTable> for Pad {
             _ => return Err(ONE_PLACE),
         };
         let launch = match (table.velocity, table.target, table.apex) {
-            (Some(velocity), None, None) => Launch::Velocity { velocity },
-            (None, Some(target), Some(apex)) => Launch::Target { target, apex },
+            (Some(velocity), None, None) => PadLaunch::Velocity { velocity },
+            (None, Some(target), Some(apex)) => PadLaunch::Target { target, apex },
             _ => return Err("needs exactly one of: `velocity`, `target` with `apex`"),
         };
         Ok(Self { name: table.name, place, launch })
@@ -95,16 +122,28 @@ impl TryFrom<PadTable> for Pad {
 /// A link that the user placed. Its ends are in the level's coordinates.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a table")]
-pub(crate) struct AuthoredLink {
+#[non_exhaustive]
+pub struct AuthoredLink {
+    /// Any name, which is also the ability that it needs.
     pub kind: String,
+    /// Where it starts.
     #[serde(deserialize_with = "vector::one")]
     pub from: DVec3,
+    /// Where it ends.
     #[serde(deserialize_with = "vector::one")]
     pub to: DVec3,
+    /// Whether there is another, the other way.
     #[serde(default)]
     pub two_way: bool,
-    /// Seconds.
+    /// Seconds. If `None`, a `teleport` takes no time, and any other kind as long as running.
     pub duration: Option<f64>,
     /// The names of the agents that may use it; every agent if `None`.
     pub agents: Option<Vec<String>>,
+}
+
+impl AuthoredLink {
+    /// A one-way link for every agent.
+    pub fn new(kind: &str, from: DVec3, to: DVec3) -> Self {
+        Self { kind: kind.to_owned(), from, to, two_way: false, duration: None, agents: None }
+    }
 }

@@ -20,13 +20,13 @@ use navbake_links::{LinkRules, TraverseType};
 use navbake_model::{Agent, DVec3, Frame, Grid, Keep, Nav, PruneSettings, UpAxis, Winding};
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::area::{Area, PrismTable};
+pub use self::area::{Area, AreaPrism};
 use self::document::Document;
 pub use self::error::{Location, SettingsError};
 pub(crate) use self::expect::Expectation;
-pub(crate) use self::links::{AuthoredLink, Launch, Pad, PadPlace};
+pub use self::links::{AuthoredLink, Pad, PadLaunch, PadPlace};
 use self::stack::Stack;
-pub(crate) use self::volumes::{Ladder, Teleporter, VolumePlace};
+pub use self::volumes::{Ladder, Teleporter, VolumePlace};
 
 /// Everything that decides what a bake writes, and what `check` asks of it.
 #[derive(Clone, Debug, Deserialize)]
@@ -53,16 +53,21 @@ pub struct Settings {
     /// Names for links, by their shape. The first that fits counts.
     #[serde(rename = "traverse")]
     pub traverse_types: Vec<TraverseType>,
+    /// Jump pads.
     #[serde(rename = "pad", deserialize_with = "document::items")]
-    pub(crate) pads: Vec<Pad>,
+    pub pads: Vec<Pad>,
+    /// Volumes that move a body elsewhere.
     #[serde(rename = "teleporter", deserialize_with = "document::items")]
-    pub(crate) teleporters: Vec<Teleporter>,
+    pub teleporters: Vec<Teleporter>,
+    /// Volumes that can be climbed.
     #[serde(rename = "ladder", deserialize_with = "document::items")]
-    pub(crate) ladders: Vec<Ladder>,
+    pub ladders: Vec<Ladder>,
+    /// Ground with a cost of its own, or that is not walkable. Where they overlap, the later counts.
     #[serde(rename = "area", deserialize_with = "document::items")]
-    pub(crate) areas: Vec<Area>,
+    pub areas: Vec<Area>,
+    /// Links that are placed by hand.
     #[serde(rename = "link")]
-    pub(crate) authored_links: Vec<AuthoredLink>,
+    pub authored_links: Vec<AuthoredLink>,
     #[serde(rename = "expect")]
     pub(crate) expectations: Vec<Expectation>,
     #[serde(rename = "path")]

@@ -6,7 +6,7 @@ use navbake_links::TraverseType;
 use navbake_model::{Agent, DVec3, LinkKind, Parameter, Shape};
 
 use super::{
-    Area, AuthoredLink, Expectation, Launch, Pad, PadPlace, Settings, Teleporter, VolumePlace,
+    Area, AuthoredLink, Expectation, Pad, PadLaunch, PadPlace, Settings, Teleporter, VolumePlace,
 };
 
 /// For any size, speed or acceleration of a body.
@@ -138,13 +138,13 @@ impl RangeChecker<'_> {
             PadPlace::Volume(place) => self.volume(place),
         }
         match pad.launch {
-            Launch::Velocity { velocity } => {
+            PadLaunch::Velocity { velocity } => {
                 let speed = velocity.length() * self.settings.level.scale;
                 self.require("velocity", speed > 0.0 && speed <= MOST, || {
                     format!("must be above 0 and at most {MOST} metres a second, not {speed}")
                 });
             }
-            Launch::Target { target, apex } => {
+            PadLaunch::Target { target, apex } => {
                 self.vector("target", target);
                 self.positive("apex", apex, 10.0 * MOST);
             }

@@ -8,18 +8,26 @@ use super::vector;
 /// Where a volume is.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(untagged)]
-pub(crate) enum VolumePlace {
-    /// A name pattern. Each object that matches is one volume, and no obstacle.
-    Objects { volume: String },
-    /// Two opposite corners, in the level's coordinates.
+#[non_exhaustive]
+pub enum VolumePlace {
+    /// Each object that matches is one volume, and no obstacle.
+    Objects {
+        /// A name pattern.
+        volume: String,
+    },
+    /// A box along the axes.
     Box {
+        /// Two opposite ones, in the level's coordinates.
         #[serde(rename = "box")]
         corners: [DVec3; 2],
     },
 }
 
 impl VolumePlace {
-    pub fn new(volume: Option<String>, corners: Option<[DVec3; 2]>) -> Result<Self, &'static str> {
+    pub(crate) fn new(
+        volume: Option<String>,
+        corners: Option<[DVec3; 2]>,
+    ) -> Result<Self, &'static str> {
         match (volume, corners) {
             (Some(volume), None) => Ok(Self::Objects { volume }),
             (None, Some(corners)) => Ok(Self::Box { corners }),
@@ -27,7 +35,7 @@ impl VolumePlace {
         }
     }
 
-    pub fn pattern(&self) -> Option<&String> {
+    pub(crate) fn pattern(&self) -> Option<&String> {
         match self {
             Self::Objects { volume } => Some(volume),
             Self::Box { .. } => None,
@@ -38,13 +46,24 @@ impl VolumePlace {
 /// A teleporter, or one for each object that matches a pattern. All is in the level's coordinates.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "TeleporterTable")]
-pub(crate) struct Teleporter {
+#[non_exhaustive]
+pub struct Teleporter {
+    /// What links and warnings call it.
     pub name: Option<String>,
+    /// Where it is.
     #[serde(flatten)]
     pub place: VolumePlace,
     /// Where the feet appear.
     pub to: DVec3,
+    /// With which the body appears.
     pub velocity: DVec3,
+}
+
+impl Teleporter {
+    /// One with no name, which leaves the body at rest.
+    pub fn new(place: VolumePlace, to: DVec3) -> Self {
+        Self { name: None, place, to, velocity: DVec3::ZERO }
+    }
 }
 
 #[derive(Deserialize)]
@@ -72,10 +91,20 @@ impl TryFrom<TeleporterTable> for Teleporter {
 /// A ladder, or one for each object that matches a pattern.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "LadderTable")]
-pub(crate) struct Ladder {
+#[non_exhaustive]
+pub struct Ladder {
+    /// What warnings call it.
     pub name: Option<String>,
+    /// Where one can climb.
     #[serde(flatten)]
     pub place: VolumePlace,
+}
+
+impl Ladder {
+    /// One with no name.
+    pub fn new(place: VolumePlace) -> Self {
+        Self { name: None, place }
+    }
 }
 
 #[derive(Deserialize)]

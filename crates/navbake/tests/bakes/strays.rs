@@ -49,7 +49,7 @@ fn floor_inside_a_solid_goes_and_is_reported() {
 #[test]
 fn only_a_large_share_of_buried_floor_gives_a_warning() {
     assert_eq!(warnings(&yard_with_block(6.0), ""), "");
-    assert!(warnings(&yard_with_block(16.0), "").contains("--keep-buried"));
+    assert!(warnings(&yard_with_block(16.0), "").contains("`prune.keep_buried`"));
 }
 
 #[test]

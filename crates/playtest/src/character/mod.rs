@@ -123,7 +123,7 @@ impl<'a> Character<'a> {
             inside: Vec::new(),
             launches: 0,
         };
-        let reach_m = physique.mesh_error_m();
+        let reach_m = physique.gait.mesh_error_m();
         if let Some(height) = character.ground_height(feet, [reach_m; 2]) {
             character.land(height);
         }
@@ -159,11 +159,6 @@ impl<'a> Character<'a> {
             && self.overlap_m(self.feet) == 0.0
             && pads.under(self.feet, &self.physique).is_none()
             && pads.touching(self.feet, &self.physique).is_empty()
-    }
-
-    /// The seconds for which its dash still lasts.
-    pub(crate) fn dash_left_s(&self) -> f64 {
-        self.dash_left_s
     }
 
     /// Whether it crouches, by the button or because there is no room to stand up.
@@ -223,7 +218,9 @@ impl<'a> Character<'a> {
             return;
         }
         if self.is_supported() {
-            self.set_level_velocity(across.move_towards(wanted, self.physique.speed_per_tick()));
+            self.set_level_velocity(
+                across.move_towards(wanted, self.physique.gait.speed_per_tick()),
+            );
             if let Some(strength) = input.jump.filter(|_| jump_speed > 0.0 && !self.is_crouched()) {
                 self.take_off(Stance::Flying);
                 self.velocity.y = strength * jump_speed;

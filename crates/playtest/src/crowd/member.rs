@@ -2,12 +2,12 @@
 
 use std::cell::Cell;
 
-use glam::{DVec3, Vec3Swizzles};
+use glam::DVec3;
 use navbake_geometry::flat::lift;
 use navbake_query::Navigator;
 
 use super::traffic::Traffic;
-use crate::follow::{Command, pace};
+use crate::follow::Command;
 use crate::trip::Log;
 use crate::{Character, Course, Failure, Follower, Input, Physique, Status, TICK_S, Trip};
 
@@ -73,7 +73,7 @@ impl<'a> Member<'a> {
     }
 
     pub fn is_jammed(&self) -> bool {
-        self.jammed_s > JAM_S && self.follower.traversal().is_none()
+        self.jammed_s > JAM_S && self.follower.has_landed().is_none()
     }
 
     pub fn into_trip(self) -> Trip {
@@ -116,7 +116,7 @@ impl<'a> Member<'a> {
     }
 
     pub fn gives_way(&self) -> bool {
-        self.character.is_supported() && self.follower.traversal().is_none_or(|it| it.has_landed())
+        self.character.is_supported() && self.follower.has_landed() != Some(false)
     }
 
     fn give_way(&mut self, input: Input, index: usize, traffic: &Traffic) -> (Command, f64) {
@@ -131,7 +131,7 @@ impl<'a> Member<'a> {
             allowed = traffic.contain(self.feet(), allowed);
         }
         let lost = (wanted - allowed).dot(wanted.normalize_or_zero()) / run_speed;
-        (Command::Play(pace::at_velocity(&self.physique, allowed.xz())), lost.clamp(0.0, 1.0))
+        (Command::Play(self.physique.stick(allowed)), lost.clamp(0.0, 1.0))
     }
 
     fn reroute(&mut self, navigator: &mut Navigator, is_first: bool) {

@@ -86,8 +86,8 @@ impl<'a> Traffic<'a> {
 
     pub fn note_take_off(&mut self, index: usize, follower: &Follower, feet: DVec3) {
         let clear_m = TAKE_OFF_RADII * self.physique.radius_m;
-        match follower.traversal().filter(|traversal| traversal.is_leaving(feet, clear_m)) {
-            Some(traversal) => self.take_offs.insert(index, [feet, traversal.start, traversal.end]),
+        match follower.leaving(feet, clear_m) {
+            Some([start, end]) => self.take_offs.insert(index, [feet, start, end]),
             None => self.take_offs.remove(&index),
         };
     }
@@ -133,7 +133,7 @@ impl<'a> Traffic<'a> {
 
     /// Changes a velocity that would carry the feet off the mesh. Avoidance alone may, in a crush.
     pub fn contain(&self, feet: DVec3, velocity: DVec3) -> DVec3 {
-        let seconds = self.physique.sprint_s().max(TICK_S);
+        let seconds = self.physique.gait.sprint_s().max(TICK_S);
         let ahead = feet + velocity * seconds;
         let is_under =
             |ground: MeshPoint| (ground.position.y - feet.y).abs() < self.physique.height_m / 2.0;

@@ -1,6 +1,7 @@
 //! What can go wrong on the way.
 
 use glam::DVec3;
+use navbake_query::Setback;
 
 /// A way in which play departs from the plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
@@ -30,6 +31,19 @@ pub enum Failure {
     /// Others have been in its way for too long.
     #[error("it is deadlocked")]
     Deadlocked,
+}
+
+impl Failure {
+    pub(crate) fn of(setback: Setback) -> Self {
+        match setback {
+            Setback::Stuck => Self::Stuck,
+            Setback::Fell => Self::Fell,
+            Setback::Launched => Self::Launched,
+            Setback::NoTakeOff => Self::NoTakeOff,
+            Setback::MissedLanding => Self::MissedLanding,
+            _ => Self::Lost,
+        }
+    }
 }
 
 /// A failure, and where it happened.

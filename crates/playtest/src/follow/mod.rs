@@ -1,19 +1,14 @@
-//! Turns paths into a player's inputs.
+//! Plays a character to a goal: plans, lets the query crate's follower lead, and recovers from misses.
 
-mod flight;
+mod controls;
 mod miss;
-pub(crate) mod pace;
-mod route;
-mod run_up;
-mod traversal;
 
 use glam::{DVec2, DVec3};
 use navbake_geometry::flat::lift;
-use navbake_query::{Navigator, Path};
+use navbake_query::{Follower as Leader, Navigator, Path};
 
+pub(crate) use self::controls::{Around, Command, body};
 pub use self::miss::{Failure, Miss};
-use self::route::{Cue, Route};
-pub(crate) use self::traversal::LinkTraversal;
 use crate::{Character, Course, Input, Stance, TICK_S};
 
 /// A follower gives up at this many misses.
@@ -25,23 +20,6 @@ const SIDESTEP_S: f64 = 0.3;
 /// A character that has been in the air for this long after a miss is never coming down, as on a
 /// pad that throws straight up.
 const LONGEST_RECOVERY_S: f64 = 60.0;
-
-/// What a [`Follower`] does in one tick.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Command {
-    Play(Input),
-    /// On a climb or an authored link, the game moves the feet here.
-    Carry(DVec3),
-}
-
-impl Command {
-    pub fn apply(self, character: &mut Character) {
-        match self {
-            Self::Play(input) => character.step(input),
-            Self::Carry(feet) => character.carry_to(feet),
-        }
-    }
-}
 
 /// How a [`Follower`] is getting on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,8 +40,7 @@ pub struct Follower<'a> {
     goal: DVec3,
     status: Status,
     /// `None` until there is a plan, and again after a miss.
-    route: Option<Route>,
-    traversal: Option<LinkTraversal>,
+    leader: Option<Leader>,
     /// Seconds spent without a plan since the last miss: in the air, and on the ground.
     recovery_s: [f64; 2],
     last_ground: DVec3,
@@ -77,8 +54,7 @@ impl<'a> Follower<'a> {
             course,
             goal,
             status: Status::Underway,
-            route: None,
-            traversal: None,
+            leader: None,
             recovery_s: [0.0, SIDESTEP_S],
             last_ground: goal,
             misses: Vec::new(),
@@ -102,9 +78,15 @@ impl<'a> Follower<'a> {
         self.status
     }
 
-    /// The link that it is performing.
-    pub(crate) fn traversal(&self) -> Option<&LinkTraversal> {
-        self.traversal.as_ref()
+    /// Whether it is on a link, and if so whether only the walk to its end is left.
+    pub(crate) fn has_landed(&self) -> Option<bool> {
+        self.leader.as_ref()?.has_landed()
+    }
+
+    /// The ends of its link, while the feet have yet to get `clear_m` beyond the take-off.
+    pub(crate) fn leaving(&self, feet: DVec3, clear_m: f64) -> Option<[DVec3; 2]> {
+        let link = self.leader.as_ref().filter(|it| it.is_leaving(feet, clear_m))?.path_link()?;
+        Some([link.start, link.end])
     }
 
     /// `None` once it is no longer under way. It waits at a link until `may_start` its ends.
@@ -119,11 +101,6 @@ impl<'a> Follower<'a> {
         }
         while self.status == Status::Underway {
             match self.try_to_decide(character, navigator, &may_start) {
-                Ok(Some(Command::Play(input))) if self.traversal.is_none() => {
-                    return Some(Command::Play(
-                        input.crouching(self.course.is_low_near(character.feet())),
-                    ));
-                }
                 Ok(Some(command)) => return Some(command),
                 Ok(None) => {}
                 Err(failure) => self.miss(failure, character),
@@ -138,26 +115,21 @@ impl<'a> Follower<'a> {
         character: &Character,
         navigator: &mut Navigator,
     ) -> Option<f64> {
-        self.route.as_ref().filter(|_| self.traversal.is_none())?;
-        let path = self.plan(character, navigator)?;
-        self.route = Some(Route::new(path.clone()));
-        Some(path.cost())
+        self.leader.as_ref().filter(|it| it.link().is_none())?;
+        self.plan(character, navigator).map(Path::cost)
     }
 
     /// Others have slowed the character in this tick. They may also stand on a link's end.
     pub(crate) fn excuse_delay(&mut self) {
-        self.traversal.take_if(|traversal| traversal.has_landed());
-        if let Some(route) = &mut self.route {
-            route.excuse_delay();
-        }
+        self.leader.iter_mut().for_each(Leader::excuse_delay);
     }
 
     pub(crate) fn miss(&mut self, failure: Failure, character: &Character) {
         let has_fallen = matches!(failure, Failure::Fell | Failure::Launched | Failure::Lost);
         let at = if has_fallen { self.last_ground } else { character.feet() };
-        let link = self.traversal.take().map(|traversal| traversal.link);
+        let link = self.leader.take().and_then(|it| Some(it.path_link()?.index));
         self.misses.push(Miss { mishap: failure, at, link });
-        (self.route, self.recovery_s) = (None, [0.0; 2]);
+        self.recovery_s = [0.0; 2];
         let is_final = matches!(failure, Failure::Lost | Failure::Stranded | Failure::Deadlocked);
         if is_final || self.misses.len() >= MOST_MISSES {
             self.status = Status::GaveUp;
@@ -171,27 +143,22 @@ impl<'a> Follower<'a> {
         navigator: &mut Navigator,
         may_start: impl Fn([DVec3; 2]) -> bool,
     ) -> Result<Option<Command>, Failure> {
-        let physique = &self.course.physique;
-        if let Some(traversal) = &mut self.traversal {
-            let command = traversal.perform(physique, character)?;
-            self.traversal.take_if(|_| command.is_none());
-            return Ok(command);
-        }
+        let Course { physique, world, .. } = self.course;
         if character.is_lost() {
             return Err(Failure::Lost);
         }
-        let Some(route) = &mut self.route else { return self.recover(character, navigator) };
-        match route.cue(physique, character)? {
-            Cue::Walk(input) => return Ok(Some(Command::Play(input))),
-            Cue::Link
-                if route.next_link().is_some_and(|link| !may_start([link.start, link.end])) =>
-            {
-                return Ok(Some(Command::Play(Input::default())));
-            }
-            Cue::Link => self.traversal = route.take_link(self.course),
-            Cue::End => self.status = Status::Arrived,
+        let Some(leader) = &mut self.leader else {
+            let crouch = physique.gait.must_crouch(world, character.feet());
+            let input = self.recover(character, navigator)?;
+            return Ok(input.map(|input| Command::Play(input.crouching(crouch))));
+        };
+        let step =
+            leader.step_among(world, &Around(self.course, &may_start), body(character), TICK_S);
+        let command = Command::of(step.map_err(Failure::of)?, physique, character);
+        if command.is_none() {
+            self.status = Status::Arrived;
         }
-        Ok(None)
+        Ok(command)
     }
 
     /// Waits to come down, steps aside, and plans.
@@ -199,19 +166,17 @@ impl<'a> Follower<'a> {
         &mut self,
         character: &Character,
         navigator: &mut Navigator,
-    ) -> Result<Option<Command>, Failure> {
+    ) -> Result<Option<Input>, Failure> {
         let [airborne_s, grounded_s] = &mut self.recovery_s;
         if !character.is_supported() && *airborne_s < LONGEST_RECOVERY_S {
             *airborne_s += TICK_S;
-            return Ok(Some(Command::Play(Input::default())));
+            return Ok(Some(Input::default()));
         }
         if *grounded_s < SIDESTEP_S {
             *grounded_s += TICK_S;
-            return Ok(Some(Command::Play(self.sidestep(character.feet()))));
+            return Ok(Some(self.sidestep(character.feet())));
         }
-        let path = self.plan(character, navigator).ok_or(Failure::Stranded)?;
-        self.route = Some(Route::new(path.clone()));
-        Ok(None)
+        self.plan(character, navigator).map(|_| None).ok_or(Failure::Stranded)
     }
 
     /// Along the mesh, another way after each miss.
@@ -220,13 +185,19 @@ impl<'a> Follower<'a> {
         let golden_angle = std::f64::consts::PI * (3.0 - 5.0_f64.sqrt());
         let aside = DVec2::from_angle(golden_angle * self.misses.len() as f64) * physique.radius_m;
         let end = world.raycast(feet, feet + lift(aside)).map_or(feet, |ray| ray.end.position);
-        pace::toward(physique, feet, end, 0.0)
+        physique.stick(physique.gait.velocity_toward(feet, end))
     }
 
     /// A miss may leave the character off the mesh; it then makes for the nearest place on it.
-    fn plan<'n>(&self, character: &Character, navigator: &'n mut Navigator) -> Option<&'n Path> {
+    fn plan<'n>(
+        &mut self,
+        character: &Character,
+        navigator: &'n mut Navigator,
+    ) -> Option<&'n Path> {
         let (world, feet) = (&self.course.world, character.feet());
         let start = world.locate(feet).or_else(|| world.nearest(feet))?;
-        navigator.path(world, start.position, self.goal).ok()
+        let path = navigator.path(world, start.position, self.goal).ok()?;
+        self.leader = Some(Leader::with_gait(world, path, self.course.physique.gait));
+        Some(path)
     }
 }

@@ -171,6 +171,7 @@ impl Router {
             }
             self.tracer.trace(ground, &self.corridor, path);
         }
+        path.convert(|vector| world.frame().to_level(vector));
         // Rounding must not refuse a route that costs exactly the blocking cost.
         if path.cost <= rules.blocking_cost * (1.0 + 1e-9) {
             Ok(())

@@ -3,7 +3,6 @@
 use glam::DVec3;
 use navbake_geometry::tolerance::{ROUNDING_M, SLIVER_M2};
 use navbake_geometry::{convex, flat, segment};
-use navbake_model::Frame;
 
 use super::{Corridor, Creases, GateCrossing, PricedWorld, Stretch, Turn};
 use crate::world::{Exit, Part, chords};
@@ -42,7 +41,6 @@ impl Tracer {
         if let [only] = path.points[..] {
             path.points.push(only);
         }
-        convert(path, ground.world.frame());
     }
 
     fn walk(&mut self, corridor: &Corridor, stretch: &Stretch, writer: &mut PathWriter) {
@@ -202,16 +200,4 @@ pub(super) fn fly(
         motions: first..path.motions.len(),
     });
     path.cost += cost;
-}
-
-/// From bake space to the world's coordinates.
-pub(super) fn convert(path: &mut Path, frame: Frame) {
-    let ends = path.links.iter_mut().flat_map(|link| [&mut link.start, &mut link.end]);
-    let legs = path.motions.iter_mut();
-    let vectors = legs.flat_map(|it| {
-        [&mut it.start, &mut it.velocity, &mut it.acceleration, &mut it.displacement]
-    });
-    for vector in path.points.iter_mut().chain(ends).chain(vectors) {
-        *vector = frame.to_level(*vector);
-    }
 }

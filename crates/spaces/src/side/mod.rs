@@ -18,5 +18,5 @@ mod transitions;
 mod validator;
 
 pub use points::build;
-pub use search::generate;
+pub use search::{generate, generate_until};
 pub use validator::check_links;

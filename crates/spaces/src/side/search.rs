@@ -1,5 +1,6 @@
 //! Finds a side view's links: at each transition, the first move of each kind that holds.
 
+use navbake_geometry::workers::Cancel;
 use navbake_links::{Ballistics, Found, LinkRules, Pad, TraverseType};
 use navbake_model::{Layer, Link, LinkKind, TileMap, Via};
 use rayon::prelude::*;
@@ -24,19 +25,36 @@ pub fn generate(
     rules: LinkRules,
     traverse_types: &[TraverseType],
 ) -> Found {
+    generate_until(map, layer, pads, rules, traverse_types, Cancel::NEVER)
+}
+
+/// The same, or only some of them if it is cancelled.
+#[doc(hidden)]
+pub fn generate_until(
+    map: &TileMap,
+    layer: &Layer,
+    pads: &[Pad],
+    rules: LinkRules,
+    traverse_types: &[TraverseType],
+    cancel: Cancel,
+) -> Found {
     let headroom = &Headroom::new(map, &layer.agent);
     with_validator(headroom, layer, |validator| {
         let (agent, platforms) = (&layer.agent, Platforms::new(&layer.mesh, map));
         let ballistics = Ballistics::new(agent).scaled(FULL_FRACTION);
         SideScene { agent, ballistics, headroom, platforms, rules, validator, traverse_types }
-            .search(pads)
+            .search(pads, cancel)
     })
 }
 
 impl SideScene<'_> {
-    fn search(&self, pads: &[Pad]) -> Found {
-        let by_platform = self.platforms.all.par_iter().map(|from| self.plain_moves(from));
-        let (links, (unmet, in_reach)): (Vec<_>, (Vec<_>, Vec<_>)) = by_platform.unzip();
+    fn search(&self, pads: &[Pad], cancel: Cancel) -> Found {
+        let wanted = self.platforms.all.par_iter().filter(|_| !cancel.is_set());
+        let (links, (unmet, in_reach)): (Vec<_>, (Vec<_>, Vec<_>)) =
+            wanted.map(|from| self.plain_moves(from)).unzip();
+        if cancel.is_set() {
+            return Found::default();
+        }
         let network = PlatformLinks(links);
         let mut found = Found::default();
         let second_round = |transition| {
@@ -46,7 +64,12 @@ impl SideScene<'_> {
                 Round::First(_) | Round::FromPad | Round::Never => None,
             })
         };
-        found.links = unmet.par_iter().flatten().flat_map_iter(second_round).collect();
+        found.links = unmet
+            .par_iter()
+            .flatten()
+            .filter(|_| !cancel.is_set())
+            .flat_map_iter(second_round)
+            .collect();
         let own_moves = found.links.len();
         for (index, pad) in pads.iter().enumerate() {
             let before = found.links.len();

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use navbake_geometry::workers::Cancel;
 use navbake_level::Level;
 use navbake_model::Cell;
 use rayon::prelude::*;
@@ -36,6 +37,7 @@ struct Carver<'a> {
     body: BodySteps,
     zones: &'a AreaPrisms<'a>,
     room_count: AtomicUsize,
+    cancel: Cancel<'a>,
 }
 
 /// The free parts of `whole`, in no particular order.
@@ -45,9 +47,10 @@ pub(super) fn rooms(
     zones: &AreaPrisms,
     whole: Cuboid,
     steps: &(dyn Fn(usize, usize) + Sync),
+    cancel: Cancel,
 ) -> Result<Vec<Cell>, SpaceError> {
     let (carver, mut rooms) =
-        (Carver { level, body, zones, room_count: AtomicUsize::new(0) }, Vec::new());
+        (Carver { level, body, zones, room_count: AtomicUsize::new(0), cancel }, Vec::new());
     let blocks = carver.first_blocks(whole, &mut rooms);
     if carver.is_clearly_too_many(&blocks) {
         return Err(SpaceError::TooManyRooms);
@@ -119,12 +122,13 @@ impl Carver<'_> {
 
     /// None if the block is blocked.
     fn halves(&self, block: &Cuboid, face_boxes: &[FaceBox]) -> Option<[Pending; 2]> {
-        let cut = self.choose_cut(block, face_boxes)?;
+        let cut = self.choose_cut(block, face_boxes).filter(|_| !self.cancel.is_set())?;
         Some(block.split(cut).map(|half| (half, self.within(&half, face_boxes))))
     }
 
+    /// Whether there is no use in going on.
     fn is_full(&self) -> bool {
-        self.room_count.load(Ordering::Relaxed) > MAX_ROOMS
+        self.room_count.load(Ordering::Relaxed) > MAX_ROOMS || self.cancel.is_set()
     }
 
     fn obstacle(&self, face: u32) -> Obstacle {
@@ -234,9 +238,15 @@ mod tests {
             let scale = (1.0 / step_m) as i32;
             let whole =
                 Cuboid { low: IVec3::new(0, -3, 0) * scale, high: IVec3::new(40, 8, 40) * scale };
-            let count = rooms(&level, body, &zones, whole, &|_, _| ()).unwrap().len() as f64;
-            let carver =
-                Carver { level: &level, body, zones: &zones, room_count: AtomicUsize::new(0) };
+            let count =
+                rooms(&level, body, &zones, whole, &|_, _| (), Cancel::NEVER).unwrap().len() as f64;
+            let carver = Carver {
+                level: &level,
+                body,
+                zones: &zones,
+                room_count: AtomicUsize::new(0),
+                cancel: Cancel::NEVER,
+            };
             let blocks = carver.first_blocks(whole, &mut Vec::new());
             assert!(count > 20.0 * BLOCKS as f64);
             for (width, margin) in SAMPLES {

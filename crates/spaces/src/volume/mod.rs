@@ -15,6 +15,7 @@ use glam::{DVec3, IVec3};
 use navbake_areas::AreaMap;
 use navbake_collision::Collider;
 use navbake_geometry::Bounds;
+use navbake_geometry::workers::Cancel;
 use navbake_level::Level;
 use navbake_model::{Agent, Grid, Lattice, NavMesh};
 
@@ -50,7 +51,7 @@ pub fn build(
     grid: &Grid,
     areas: Option<&AreaMap>,
 ) -> Result<NavMesh, SpaceError> {
-    let (mesh, is_buried) = build_whole(collider, agent, grid, areas, &|_, _| ())?;
+    let (mesh, is_buried) = build_whole(collider, agent, grid, areas, &|_, _| (), Cancel::NEVER)?;
     let open = mesh.subset(|room| !is_buried[room as usize]);
     if open.polygon_count() == 0 { Err(SpaceError::NoRooms) } else { Ok(open) }
 }
@@ -64,6 +65,7 @@ pub fn build_whole(
     grid: &Grid,
     areas: Option<&AreaMap>,
     steps: &(dyn Fn(usize, usize) + Sync),
+    cancel: Cancel,
 ) -> Result<(NavMesh, Vec<bool>), SpaceError> {
     let step_m = grid.cell_size / f64::from(STEPS_PER_CELL);
     let [low, high] = airspace(collider.level());
@@ -77,12 +79,14 @@ pub fn build_whole(
         &zones,
         whole,
         steps,
+        cancel,
     )?;
+    let unless_cancelled = |rooms| if cancel.is_set() { Vec::new() } else { rooms };
     merge::merge(&mut rooms);
     let lattice = Lattice::new(step_m, step_m);
-    rooms = thin::thin(&NavMesh::of_rooms(lattice, &rooms)?);
+    rooms = unless_cancelled(thin::thin(&NavMesh::of_rooms(lattice, &unless_cancelled(rooms))?));
     merge::merge(&mut rooms);
-    let mesh = NavMesh::of_rooms(lattice, &rooms)?;
+    let mesh = NavMesh::of_rooms(lattice, &unless_cancelled(rooms))?;
     let is_buried = solids::buried_islands(&mesh, collider, agent);
     let is_buried = mesh.polygons().map(|room| is_buried[mesh.island(room) as usize]).collect();
     if mesh.polygon_count() == 0 { Err(SpaceError::NoRooms) } else { Ok((mesh, is_buried)) }

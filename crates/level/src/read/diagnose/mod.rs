@@ -49,18 +49,33 @@ pub enum Hint {
 }
 
 impl Hint {
-    /// The flag to try, such as `--up z`.
+    /// The setting to try, such as `level.up = "z"`.
+    pub fn setting(&self) -> String {
+        match self.remedy() {
+            ("scale", number) => format!("level.scale = {number}"),
+            (key, word) => format!("level.{key} = {word:?}"),
+        }
+    }
+
+    /// The same as a flag, such as `--up z`.
     pub fn flag(&self) -> String {
+        let (key, value) = self.remedy();
+        format!("--{key} {value}")
+    }
+
+    fn remedy(&self) -> (&'static str, String) {
         match *self {
-            Self::FacesDown { winding, .. } | Self::InsideOut { winding } => match winding {
-                Winding::Ccw => "--winding ccw",
-                Winding::Cw => "--winding cw",
-                _ => "--winding both",
+            Self::FacesDown { winding, .. } | Self::InsideOut { winding } => {
+                let word = match winding {
+                    Winding::Ccw => "ccw",
+                    Winding::Cw => "cw",
+                    _ => "both",
+                };
+                ("winding", word.to_owned())
             }
-            .to_owned(),
-            Self::OnItsSide { up } => format!("--up {}", axis_name(up).to_lowercase()),
+            Self::OnItsSide { up } => ("up", axis_name(up).to_lowercase()),
             Self::Centimetres { scale, .. } | Self::Tiny { scale, .. } => {
-                format!("--scale {}", scale as f32)
+                ("scale", (scale as f32).to_string())
             }
         }
     }

@@ -43,7 +43,8 @@ pub(crate) fn read(
         scan::check_indices(text, chunk, vertex_count).map_err(|line| locate(text, line))?;
     }
     let oddities = oddities(text, &chunks);
-    Ok(Soup { oddities, ..assemble(chunks, options)? })
+    let vertices = concat(chunks.iter_mut().map(|it| std::mem::take(&mut it.vertices)).collect());
+    Ok(Soup { oddities, ..assemble(chunks, vertices, options)? })
 }
 
 fn scan_all(
@@ -69,7 +70,7 @@ fn number_vertices(chunks: &mut [Chunk], budget: Budget) -> Result<usize, FilePr
     let mut count = 0;
     for chunk in &mut *chunks {
         chunk.first_vertex = count;
-        count += chunk.vertices.len();
+        count += chunk.vertex_count;
     }
     budget.admit(count as u64, triangle_count(chunks) as u64).map(|()| count)
 }
@@ -79,8 +80,11 @@ fn triangle_count(chunks: &[Chunk]) -> usize {
 }
 
 /// Every face must refer to vertices that exist.
-fn assemble(mut chunks: Vec<Chunk>, options: &ReadOptions) -> Result<Soup, FileProblem> {
-    let vertices = concat(chunks.iter_mut().map(|it| std::mem::take(&mut it.vertices)).collect());
+fn assemble(
+    chunks: Vec<Chunk>,
+    vertices: Vec<DVec3>,
+    options: &ReadOptions,
+) -> Result<Soup, FileProblem> {
     let mut tracker = State::default();
     let runs = chunks.iter().map(|chunk| tracker.runs(&chunk.namings, chunk.faces.len()));
     let runs = runs.collect::<Result<Vec<_>, _>>()?;

@@ -52,6 +52,8 @@ const IGNORED: &[&str] = &[
 pub(super) struct Chunk {
     range: Range<usize>,
     pub vertices: Vec<DVec3>,
+    /// How many it has, also once they are taken.
+    pub vertex_count: usize,
     /// How many vertices the earlier chunks hold, once that is known.
     pub first_vertex: usize,
     pub faces: Faces,
@@ -99,6 +101,7 @@ pub(super) fn scan(
     chunk.faces.shrink_to_fit();
     // A bad number in the last batch stands before whatever stopped the scan.
     chunk.vertices = vertices.finish()?;
+    chunk.vertex_count = chunk.vertices.len();
     outcome.map(|()| chunk)
 }
 

@@ -5,12 +5,13 @@ use std::io::Read;
 use std::path::Path;
 
 use blake3::Hasher;
+use glam::DVec3;
 
 use super::scan::Chunk;
 use super::{assemble, lines, number_vertices, scan_all};
 use crate::read::format::{self, Format};
 use crate::read::limits::MAX_FILE_BYTES;
-use crate::read::memory::{Budget, ensure_memory};
+use crate::read::memory::{Budget, ensure_memory, reserve};
 use crate::read::options::ReadOptions;
 use crate::read::soup::Soup;
 use crate::read::tiles;
@@ -22,13 +23,28 @@ const WINDOW_BYTES: u64 = 4 << 20;
 pub(crate) fn read(path: &Path, options: &ReadOptions, budget: Budget) -> Option<(Soup, Hasher)> {
     let is_large = |length| (WINDOW_BYTES..=MAX_FILE_BYTES).contains(&length);
     path.metadata().ok().filter(|it| it.is_file() && is_large(it.len()))?;
-    let (mut chunks, hasher) = scan_windows(path, options)?;
+    let mut vertices = Vec::new();
+    let (mut chunks, hasher) = scan_windows(path, options, &mut vertices)?;
+    take_vertices(&mut chunks, &mut vertices)?;
     let vertex_count = number_vertices(&mut chunks, budget).ok()?;
     chunks.iter().all(|it| it.faces.fit(it.first_vertex, vertex_count)).then_some(())?;
-    Some((assemble(chunks, options).ok()?, hasher))
+    Some((assemble(chunks, vertices, options).ok()?, hasher))
 }
 
-fn scan_windows(path: &Path, options: &ReadOptions) -> Option<(Vec<Chunk>, Hasher)> {
+/// This is done as it goes, so that later windows use the chunks' memory again.
+fn take_vertices(chunks: &mut [Chunk], vertices: &mut Vec<DVec3>) -> Option<()> {
+    chunks.iter_mut().try_for_each(|chunk| {
+        reserve(vertices, chunk.vertices.len()).ok()?;
+        vertices.extend(std::mem::take(&mut chunk.vertices));
+        Some(())
+    })
+}
+
+fn scan_windows(
+    path: &Path,
+    options: &ReadOptions,
+    vertices: &mut Vec<DVec3>,
+) -> Option<(Vec<Chunk>, Hasher)> {
     ensure_memory(2 * WINDOW_BYTES).ok()?;
     let (file, mut window) =
         (File::open(path).ok()?, Vec::with_capacity(2 * WINDOW_BYTES as usize));
@@ -42,8 +58,12 @@ fn scan_windows(path: &Path, options: &ReadOptions) -> Option<(Vec<Chunk>, Hashe
         // The last chunk may end in the middle of a statement.
         ranges.pop_if(|_| !is_last);
         let end = ranges.last().filter(|_| hasher.count() <= MAX_FILE_BYTES)?.end;
-        let hash = || _ = hasher.update(&window[carried..]);
-        let scanned = rayon::join(|| scan_all(&window, ranges, options), hash).0.ok()?;
+        let meanwhile = || {
+            hasher.update(&window[carried..]);
+            take_vertices(&mut chunks, vertices)
+        };
+        let (taken, scanned) = rayon::join(meanwhile, || scan_all(&window, ranges, options));
+        let scanned = taken.and(scanned.ok())?;
         chunks.extend(Some(scanned).filter(|all| !all.iter().any(Chunk::has_oddities))?);
         if is_last {
             return Some((chunks, hasher));

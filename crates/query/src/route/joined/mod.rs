@@ -98,7 +98,6 @@ impl JoinedRouter {
         if let [only] = path.points[..] {
             path.points.push(only);
         }
-        trace::convert(path, graph.ground.world.frame());
     }
 
     pub fn effort(&self) -> usize {

@@ -1,20 +1,22 @@
-//! A Godot 4 scene, in metres with Y up: a region for each area type, and a node for each link.
+//! A Godot 4 scene, in metres with Y up: regions for each area type, and a node for each link.
+
+mod regions;
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 
-use navbake_geometry::convex;
-use navbake_model::{AreaType, DVec3, Layer, LegMode, Link, LinkKind, Motion, Nav, NavMesh, Needs};
-use rustc_hash::FxHashMap;
-
+use self::regions::{Region, confuses_edges};
 use crate::flags::Flags;
 use crate::geometry::{tidy, weld_by};
 use crate::{NotAMesh, flags, ground_types, rings};
+use navbake_model::{AreaType, DVec3, Layer, LegMode, Link, LinkKind, Motion, Nav, NavMesh, Needs};
 
 /// The size of a navigation map's cells in a new project. A mesh must claim the same.
 const CELL_SIZE_M: f32 = 0.25;
+/// Godot 4.6 takes no larger `merge_rasterizer_cell_scale` than this.
+const NEWER_MERGE_SCALE: f32 = 0.1;
 /// The navigation layer of an agent that nobody has configured. Everything is on it.
 const EVERYONE: u32 = 1;
 /// An agent needs any one of a link's layers, so each combination of abilities has a layer of its
@@ -28,9 +30,7 @@ pub struct GodotScene<'a> {
     /// Godot has no detail meshes.
     mesh: Cow<'a, NavMesh>,
     types: Vec<AreaType>,
-    /// For each type of ground, its rings, clockwise from above.
-    regions: Vec<Vec<Vec<u32>>>,
-    merge_scale: f32,
+    regions: Vec<Region>,
     flags: Flags<'a>,
     /// A pad with the second impulse, and then the others that the links have.
     combinations: Vec<Needs>,
@@ -42,47 +42,51 @@ impl<'a> GodotScene<'a> {
         let faceted = rings::walk_mesh(layer)?.faceted();
         let mesh = &*faceted;
         let types = ground_types::all(nav, layer);
-        let mut regions = vec![Vec::new(); types.len()];
-        for polygon in mesh.polygons() {
-            let pieces = rings::flat_clockwise(mesh, polygon, usize::MAX);
-            regions[ground_types::of(mesh, nav.area_types.len(), polygon)].extend(pieces);
-        }
-        let finest_m = mesh.lattice().horizontal_m.min(mesh.lattice().vertical_m) as f32;
-        let mut cell_m = CELL_SIZE_M;
-        while cell_m > finest_m && confuses_edges(mesh, &regions, cell_m) {
-            cell_m /= 2.0;
-        }
-        let (merge_scale, flags, combinations) =
-            (cell_m / CELL_SIZE_M, Flags::new(layer), combinations(layer));
-        Ok(Self { nav, layer, mesh: faceted, types, regions, merge_scale, flags, combinations })
+        let regions = regions::split(mesh, &types, nav.area_types.len());
+        let (flags, combinations) = (Flags::new(layer), combinations(layer));
+        Ok(Self { nav, layer, mesh: faceted, types, regions, flags, combinations })
     }
 
-    /// What the project's `merge_rasterizer_cell_scale` must be; 1 is its default. Godot joins
-    /// edges whose ends fall into the same cells, so with larger ones it would join wrong edges.
+    /// What the project's `merge_rasterizer_cell_scale` must be before Godot 4.6; 1 is its default.
+    /// Godot joins edges whose ends fall into the same cells, so with larger ones it would join wrong edges.
     pub fn merge_scale(&self) -> f32 {
-        self.merge_scale
+        self.merge_scale_from(1.0)
+    }
+
+    /// The same since Godot 4.6, whose cells are smaller; none if they will do.
+    pub fn newer_merge_scale(&self) -> Option<f32> {
+        Some(self.merge_scale_from(NEWER_MERGE_SCALE)).filter(|&scale| scale < NEWER_MERGE_SCALE)
+    }
+
+    fn merge_scale_from(&self, mut scale: f32) -> f32 {
+        let finest_m = self.mesh.lattice().horizontal_m.min(self.mesh.lattice().vertical_m) as f32;
+        while scale * CELL_SIZE_M > finest_m
+            && confuses_edges(&self.mesh, &self.regions, scale * CELL_SIZE_M)
+        {
+            scale /= 2.0;
+        }
+        scale
     }
 
     /// Writes the `.tscn` file.
     pub fn write(&self, mut out: impl Write) -> io::Result<()> {
-        let is_used = |&area: &usize| area == 0 || !self.regions[area].is_empty();
-        let areas: Vec<usize> = (0..self.regions.len()).filter(is_used).collect();
-        writeln!(out, "[gd_scene load_steps={} format=3]", areas.len() + 1)?;
-        areas.iter().try_for_each(|&area| self.mesh(area, &mut out))?;
-        areas.iter().try_for_each(|&area| self.region(area, &mut out))?;
+        let regions = || 0..self.regions.len();
+        writeln!(out, "[gd_scene load_steps={} format=3]", self.regions.len() + 1)?;
+        regions().try_for_each(|index| self.mesh(index, &mut out))?;
+        regions().try_for_each(|index| self.region(index, &mut out))?;
         let mut links = self.layer.links.iter().enumerate();
         links.try_for_each(|(index, link)| self.link(index, link, &mut out))
     }
 
-    fn mesh(&self, area: usize, out: &mut impl Write) -> io::Result<()> {
-        let (agent, rings) = (&self.layer.agent, &self.regions[area]);
+    fn mesh(&self, index: usize, out: &mut impl Write) -> io::Result<()> {
+        let (agent, rings) = (&self.layer.agent, &self.regions[index].rings);
         let (vertices, numbers) = weld_by(rings.iter().flatten().copied(), |&vertex| vertex);
         let positions = vertices.iter().map(|&vertex| coordinates(self.mesh.position(vertex)));
         let mut numbers = numbers.into_iter();
         let polygon = |ring: &Vec<u32>| {
             format!("PackedInt32Array({})", list(numbers.by_ref().take(ring.len())))
         };
-        writeln!(out, "\n[sub_resource type=\"NavigationMesh\" id=\"NavigationMesh_{area}\"]")?;
+        writeln!(out, "\n[sub_resource type=\"NavigationMesh\" id=\"NavigationMesh_{index}\"]")?;
         writeln!(out, "vertices = PackedVector3Array({})", list(positions))?;
         writeln!(out, "polygons = [{}]", list(rings.iter().map(polygon)))?;
         writeln!(out, "cell_size = {CELL_SIZE_M}\ncell_height = {CELL_SIZE_M}")?;
@@ -92,14 +96,15 @@ impl<'a> GodotScene<'a> {
         writeln!(out, "agent_max_slope = {}", float(agent.max_slope))
     }
 
-    /// Plain ground is the scene's root.
-    fn region(&self, area: usize, out: &mut impl Write) -> io::Result<()> {
+    /// The first is the scene's root.
+    fn region(&self, index: usize, out: &mut impl Write) -> io::Result<()> {
+        let area = self.regions[index].ground_type;
         let area_type = &self.types[area];
-        match area {
+        match index {
             0 => writeln!(out, "\n[node name=\"Navigation\" type=\"NavigationRegion3D\"]")?,
-            _ => child(&format!("area_{}", area_type.name), area, "NavigationRegion3D", out)?,
+            _ => child(&format!("area_{}", area_type.name), index, "NavigationRegion3D", out)?,
         }
-        writeln!(out, "navigation_mesh = SubResource(\"NavigationMesh_{area}\")")?;
+        writeln!(out, "navigation_mesh = SubResource(\"NavigationMesh_{index}\")")?;
         // Otherwise Godot also joins regions whose borders are merely near each other.
         writeln!(out, "use_edge_connections = false")?;
         let (all, crouching) = (
@@ -110,7 +115,7 @@ impl<'a> GodotScene<'a> {
         writeln!(out, "navigation_layers = {}", if is_low { crouching } else { all })?;
         writeln!(out, "enter_cost = {}", float(area_type.fixed_cost))?;
         writeln!(out, "travel_cost = {}", float(area_type.cost_per_meter))?;
-        if area == 0 && self.combinations.len() > 1 {
+        if index == 0 && self.combinations.len() > 1 {
             let entry = |(rank, needs): (usize, &Needs)| {
                 let names = needs.kinds().map(|kind| quoted(self.layer.kind_name(kind)));
                 format!("{}: [{}]", FIRST_COMBINED << rank, list(names))
@@ -157,6 +162,10 @@ impl<'a> GodotScene<'a> {
                 "metadata/via = [{}]",
                 list(layer.via_names(link).into_iter().map(quoted))
             )?;
+            writeln!(out, "metadata/via_legs = [{}]", list(link.via.iter().map(|via| via.leg)))?;
+        }
+        if matches!(link.kind, LinkKind::Authored(_)) {
+            writeln!(out, "metadata/authored = true")?;
         }
         let velocity = launch.map_or(DVec3::ZERO, |leg| leg.velocity);
         writeln!(out, "metadata/launch_velocity = {}", vector(velocity))?;
@@ -164,21 +173,6 @@ impl<'a> GodotScene<'a> {
         writeln!(out, "metadata/half_width = {}", vector(lattice.to_metres(link.half_width)))?;
         writeln!(out, "metadata/trajectory = [{}]", list(legs.iter().map(leg)))
     }
-}
-
-/// Whether two different edges have their ends in the same two cells.
-fn confuses_edges(mesh: &NavMesh, regions: &[Vec<Vec<u32>>], cell_size_m: f32) -> bool {
-    let cell = |vertex: u32| {
-        let written = DVec3::from(mesh.position(vertex).to_array().map(tidy)).as_vec3();
-        (written / cell_size_m).floor().as_i64vec3().to_array()
-    };
-    let mut edges = FxHashMap::default();
-    regions.iter().flatten().flat_map(|ring| convex::sides(ring)).any(|mut edge| {
-        let mut cells = edge.map(cell);
-        cells.sort_unstable();
-        edge.sort_unstable();
-        *edges.entry(cells).or_insert(edge) != edge
-    })
 }
 
 fn combinations(layer: &Layer) -> Vec<Needs> {

@@ -2,12 +2,12 @@
 
 use glam::DVec3;
 use navbake_geometry::flat;
-use navbake_query::{Path, PathLink};
+use navbake_model::Motion;
 
-use super::Failure;
 use super::pace::{self, Headway};
-use super::traversal::{LinkTraversal, is_near};
-use crate::{Character, Course, Input, Physique, Stance, TICK_S};
+use super::traversal::is_near;
+use super::{Gait, Sensed, Setback, Step, Support};
+use crate::{Path, PathLink};
 
 /// How long a walk may make no headway.
 const PATIENCE_S: f64 = 0.5;
@@ -17,14 +17,14 @@ const PATIENCE_S: f64 = 0.5;
 const QUEUE_RADII: f64 = 2.5;
 
 /// What a route asks for next.
-pub(super) enum Cue {
-    Walk(Input),
-    /// The character is at the start of a link.
-    Link,
+pub(super) enum Cue<'a> {
+    Walk(Step),
+    /// The body is at the start of this link.
+    Link(&'a PathLink),
     End,
 }
 
-/// A path, and how far along it the character is.
+/// A path, and how far along it the body is.
 #[derive(Clone, Debug)]
 pub(super) struct Route {
     path: Path,
@@ -34,7 +34,7 @@ pub(super) struct Route {
     headway: Headway,
     /// Whether others were in its way in the last tick.
     is_crowded: bool,
-    /// How often triggers had acted on the character when this walk began.
+    /// How often triggers had acted on the body when this walk began.
     launches: Option<usize>,
 }
 
@@ -43,17 +43,24 @@ impl Route {
         Self { path, point: 0, link: 0, headway: Headway::FRESH, is_crowded: false, launches: None }
     }
 
-    pub fn next_link(&self) -> Option<&PathLink> {
-        self.path.links().get(self.link)
+    pub fn link(&self, index: usize) -> Option<&PathLink> {
+        self.path.links().get(index)
     }
 
-    /// Hands over the next link, and goes on from its end.
-    pub fn take_link(&mut self, course: &Course) -> Option<LinkTraversal> {
-        let link = self.next_link()?;
-        let traversal = LinkTraversal::new(course, link.index, self.path.trajectory(link));
+    pub fn links_taken(&self) -> usize {
+        self.link
+    }
+
+    fn next_link(&self) -> Option<&PathLink> {
+        self.link(self.link)
+    }
+
+    /// Hands over the legs of the link that was cued, and goes on from its end.
+    pub fn take_link(&mut self) -> &[Motion] {
+        let link = &self.path.links[self.link];
         (self.point, self.link, self.headway) = (link.point + 1, self.link + 1, Headway::FRESH);
         self.launches = None;
-        Some(traversal)
+        &self.path.motions[link.motions.clone()]
     }
 
     /// Being held up by others is no fault of the route.
@@ -61,34 +68,37 @@ impl Route {
         (self.headway, self.is_crowded) = (Headway::FRESH, true);
     }
 
-    pub fn cue(&mut self, physique: &Physique, character: &Character) -> Result<Cue, Failure> {
-        let feet = character.feet();
-        if *self.launches.get_or_insert(character.launches()) != character.launches() {
-            return Err(Failure::Launched);
+    pub fn cue(&mut self, gait: &Gait, body: &Sensed) -> Result<Cue<'_>, Setback> {
+        if self.path.points().is_empty() {
+            return Ok(Cue::End);
         }
-        while !self.is_at_stop() && self.has_passed(physique, character) {
+        let feet = body.feet;
+        if *self.launches.get_or_insert(body.launches) != body.launches {
+            return Err(Setback::Launched);
+        }
+        while !self.is_at_stop() && self.has_passed(gait, body) {
             (self.point, self.headway) = (self.point + 1, Headway::FRESH);
         }
         let point = self.path.points()[self.point];
-        let is_standing = character.stance() == Stance::Standing;
+        let is_standing = body.support == Support::Ground;
         let is_queueing = std::mem::take(&mut self.is_crowded) && self.next_link().is_some();
         // Turning toward a link's mark at speed would swing it over a ledge that the path hugs.
         let reach_m = match self.next_link() {
-            Some(_) if is_queueing => physique.radius_m * QUEUE_RADII,
-            Some(_) => physique.leeway_m,
-            None => physique.radius_m,
+            Some(_) if is_queueing => gait.radius_m * QUEUE_RADII,
+            Some(_) => gait.leeway_m,
+            None => gait.radius_m,
         };
-        if self.is_at_stop() && is_standing && is_near(physique, feet, point, reach_m) {
-            return Ok(if self.next_link().is_some() { Cue::Link } else { Cue::End });
+        if self.is_at_stop() && is_standing && is_near(gait, feet, point, reach_m) {
+            return Ok(self.next_link().map_or(Cue::End, Cue::Link));
         }
 
-        if feet.y < self.stretch()[0].y.min(point.y) - physique.height_m {
-            return Err(Failure::Fell);
+        if feet.y < self.stretch()[0].y.min(point.y) - gait.height_m {
+            return Err(Setback::Fell);
         }
-        if self.headway.has_stalled(physique, flat::distance(feet, point), PATIENCE_S) {
-            return Err(Failure::Stuck);
+        if self.headway.has_stalled(gait, flat::distance(feet, point), PATIENCE_S) {
+            return Err(Setback::Stuck);
         }
-        Ok(Cue::Walk(pace::toward(physique, feet, point, self.passing_speed(physique, feet))))
+        Ok(Cue::Walk(pace::toward(gait, feet, point, self.passing_speed(gait, feet))))
     }
 
     /// The index of the point at which the walk ends.
@@ -100,27 +110,27 @@ impl Route {
         self.point >= self.stop()
     }
 
-    /// The straight piece of the path that the character is on.
+    /// The straight piece of the path that the body is on.
     fn stretch(&self) -> [DVec3; 2] {
         [self.point.saturating_sub(1), self.point].map(|index| self.path.points()[index])
     }
 
     /// A corner of the mesh may be a little nearer to a wall than the body gets, so it is enough
     /// to draw level with it.
-    fn has_passed(&self, physique: &Physique, character: &Character) -> bool {
+    fn has_passed(&self, gait: &Gait, body: &Sensed) -> bool {
         let [from, point] = self.stretch();
-        let ahead = flat::offset(character.feet(), point);
+        let ahead = flat::offset(body.feet, point);
         let is_level = ahead.dot(flat::offset(from, point)) <= 0.0;
-        let near_m = (physique.leeway_m / 4.0).max(character.velocity().length() * TICK_S);
-        ahead.length() <= near_m || (is_level && ahead.length() <= physique.radius_m)
+        let near_m = (gait.leeway_m / 4.0).max(body.velocity.length() * gait.tick_s);
+        ahead.length() <= near_m || (is_level && ahead.length() <= gait.radius_m)
     }
 
     /// The speed at the next point from which the turns and the stop beyond it can be made.
-    fn passing_speed(&self, physique: &Physique, feet: DVec3) -> f64 {
-        let (points, braking) = (self.path.points(), 2.0 * physique.ground_acceleration);
+    fn passing_speed(&self, gait: &Gait, feet: DVec3) -> f64 {
+        let (points, braking) = (self.path.points(), 2.0 * gait.ground_acceleration);
         // A turn that takes away this much speed sideways swings out by an eighth of the leeway.
-        let swerve = (braking * physique.leeway_m / 8.0).sqrt();
-        let (mut from, mut beyond_m, mut speed) = (feet, 0.0, physique.run_speed);
+        let swerve = (braking * gait.leeway_m / 8.0).sqrt();
+        let (mut from, mut beyond_m, mut speed) = (feet, 0.0, gait.run_speed);
         for index in self.point..=self.stop() {
             let turning = if index == self.stop() {
                 0.0

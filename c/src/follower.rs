@@ -1,0 +1,144 @@
+//! Following a path, a step at a time.
+
+use std::mem::MaybeUninit;
+
+use navbake_query::{Action, Body, DVec3, Follower, Setback, Support};
+
+use crate::border::{NavbakeVec3, answer, create, given};
+use crate::path::NavbakePath;
+use crate::status::{Failure, NavbakeStatus, Outcome, bad_argument};
+use crate::world::NavbakeWorld;
+
+/// Leads one body along one path.
+pub struct NavbakeFollower(Follower);
+
+/// What holds a body up.
+#[repr(C)]
+pub enum NavbakeSupport {
+    /// The follower works it out from the positions.
+    Unknown,
+    Ground,
+    /// It rests on an edge, with no ground under its middle.
+    Edge,
+    Air,
+}
+
+/// Where a body is now. Only `feet` need be set; leave the rest at zero.
+#[repr(C)]
+pub struct NavbakeBody {
+    pub feet: NavbakeVec3,
+    pub velocity: NavbakeVec3,
+    /// A `NavbakeSupport`.
+    pub support: u32,
+    /// How often a pad or a teleporter has acted on it.
+    pub launches: u32,
+    pub has_velocity: bool,
+    pub has_launches: bool,
+}
+
+/// The kind of move in one step.
+#[repr(C)]
+pub enum NavbakeAction {
+    /// Run at `velocity`, or get as near to it as the body can. In the air, ignore it.
+    Walk,
+    /// Set the velocity to `velocity`. In the air, this is the second jump.
+    Jump,
+    /// Leave the body to gravity, and add the acceleration `steering`.
+    Fly,
+    /// Move at `velocity`, with no gravity. Once the dash is over, go on at `onward`.
+    Dash,
+    /// Put the feet at `position`, whatever is in the way.
+    Carry,
+    Arrived,
+}
+
+/// What a body should do until the next step. What its action does not name is zero.
+#[repr(C)]
+pub struct NavbakeStep {
+    pub action: NavbakeAction,
+    /// Which of the path's links it is taking; -1 for none.
+    pub link: i32,
+    pub velocity: NavbakeVec3,
+    pub steering: NavbakeVec3,
+    pub onward: NavbakeVec3,
+    pub position: NavbakeVec3,
+    /// Whether ground that needs crouching is here or just ahead.
+    pub crouch: bool,
+}
+
+fn failure(setback: Setback) -> Failure {
+    match setback {
+        Setback::BadNumber | Setback::OtherWorld => bad_argument(setback),
+        _ => NavbakeStatus::Setback.because(setback),
+    }
+}
+
+impl NavbakeBody {
+    fn checked(&self) -> Outcome<Body> {
+        let mut body = Body::at(self.feet.finite("feet")?);
+        body.velocity = self.has_velocity.then(|| self.velocity.finite("velocity")).transpose()?;
+        body.launches = self.has_launches.then_some(self.launches as usize);
+        let supports = [
+            (NavbakeSupport::Unknown, None),
+            (NavbakeSupport::Ground, Some(Support::Ground)),
+            (NavbakeSupport::Edge, Some(Support::Edge)),
+            (NavbakeSupport::Air, Some(Support::Air)),
+        ];
+        let known =
+            supports.into_iter().find_map(|(code, it)| (code as u32 == self.support).then_some(it));
+        body.support = known.ok_or_else(|| bad_argument("`support` is no NavbakeSupport"))?;
+        Ok(body)
+    }
+}
+
+/// For a body that speeds up and brakes at `ground_acceleration` metres a second squared. With 0, it
+/// reaches its running speed in at most a tenth of a second.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_follower_new(
+    world: Option<&NavbakeWorld>,
+    path: Option<&NavbakePath>,
+    ground_acceleration: f64,
+    out: Option<&mut MaybeUninit<Option<Box<NavbakeFollower>>>>,
+) -> NavbakeStatus {
+    create(out, || {
+        let mut follower = Follower::new(&given(world, "world")?.world, &given(path, "path")?.path);
+        if ground_acceleration != 0.0 {
+            follower = follower.with_ground_acceleration(ground_acceleration).map_err(failure)?;
+        }
+        Ok(NavbakeFollower(follower))
+    })
+}
+
+/// What the body should do in the next `seconds`.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_follower_step(
+    follower: Option<&mut NavbakeFollower>,
+    world: Option<&NavbakeWorld>,
+    body: Option<&NavbakeBody>,
+    seconds: f64,
+    out: Option<&mut MaybeUninit<NavbakeStep>>,
+) -> NavbakeStatus {
+    answer(out, || {
+        let (follower, world) =
+            (&mut given(follower, "follower")?.0, &given(world, "world")?.world);
+        let step =
+            follower.step(world, given(body, "body")?.checked()?, seconds).map_err(failure)?;
+        let none = DVec3::ZERO;
+        let (action, vectors) = match step.action {
+            Action::Jump => (NavbakeAction::Jump, [none; 3]),
+            Action::Fly { steering } => (NavbakeAction::Fly, [steering, none, none]),
+            Action::Dash { onward, .. } => (NavbakeAction::Dash, [none, onward, none]),
+            Action::Carry { feet } => (NavbakeAction::Carry, [none, none, feet]),
+            Action::Arrived => (NavbakeAction::Arrived, [none; 3]),
+            _ => (NavbakeAction::Walk, [none; 3]),
+        };
+        let [steering, onward, position] = vectors.map(Into::into);
+        let (link, velocity) = (follower.link().map_or(-1, |it| it as i32), step.velocity.into());
+        Ok(NavbakeStep { action, link, velocity, steering, onward, position, crouch: step.crouch })
+    })
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_follower_free(follower: Option<Box<NavbakeFollower>>) {
+    drop(follower);
+}

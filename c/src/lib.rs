@@ -1,0 +1,16 @@
+//! navbake for C: opaque handles over the query crate and, with the feature `bake`, the baker.
+//!
+//! `include/navbake.h` is generated from this crate, and states the rules that every function relies
+//! on. A pointer to one item comes in as an `Option` of a reference, so a null one is an error.
+
+// Exporting a symbol is unsafe, and so is reading an array or a text that C passes in.
+#![allow(unsafe_code)]
+
+#[cfg(feature = "bake")]
+mod baker;
+mod border;
+mod follower;
+mod navigator;
+mod path;
+mod status;
+mod world;

@@ -1,0 +1,180 @@
+//! Abilities, costs and searches.
+
+use std::ffi::c_char;
+use std::mem::MaybeUninit;
+
+use navbake_query::{Navigator, NoPath, Profile};
+
+use crate::border::{NavbakeVec3, answer, array, create, given, text};
+use crate::path::NavbakePath;
+use crate::status::{NavbakeStatus, Outcome, bad_argument, guarded};
+use crate::world::{NavbakeCost, NavbakeWorld};
+
+/// What one seeker of paths may do and what it pays, and the memory for its searches.
+pub struct NavbakeNavigator(Navigator);
+
+/// On an error, the old profile stays.
+fn change(
+    navigator: Option<&mut NavbakeNavigator>,
+    world: Option<&NavbakeWorld>,
+    edit: impl FnOnce(Profile) -> Outcome<Profile>,
+) -> NavbakeStatus {
+    guarded(|| {
+        let navigator = &mut given(navigator, "navigator")?.0;
+        let profile = edit(navigator.profile().clone())?;
+        navigator.set_profile(&given(world, "world")?.world, profile).map_err(bad_argument)
+    })
+}
+
+unsafe fn texts<'a>(names: *const *const c_char, count: usize) -> Outcome<Vec<&'a str>> {
+    unsafe { array(names, count, "names")?.iter().map(|&name| text(name, "names")).collect() }
+}
+
+/// One that may take every link, and pays the costs that were baked.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_navigator_new(
+    world: Option<&NavbakeWorld>,
+    out: Option<&mut MaybeUninit<Option<Box<NavbakeNavigator>>>>,
+) -> NavbakeStatus {
+    create(out, || {
+        let navigator = Navigator::new(&given(world, "world")?.world, Profile::default());
+        navigator.map(NavbakeNavigator).map_err(bad_argument)
+    })
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_navigator_free(navigator: Option<Box<NavbakeNavigator>>) {
+    drop(navigator);
+}
+
+/// Undoes everything that has been set.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_navigator_reset(
+    navigator: Option<&mut NavbakeNavigator>,
+    world: Option<&NavbakeWorld>,
+) -> NavbakeStatus {
+    change(navigator, world, |_| Ok(Profile::default()))
+}
+
+/// Allows only these kinds of link, such as "jump" and "drop", and "crouch". With none, it walks.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn navbake_navigator_set_abilities(
+    navigator: Option<&mut NavbakeNavigator>,
+    world: Option<&NavbakeWorld>,
+    names: *const *const c_char,
+    count: usize,
+) -> NavbakeStatus {
+    change(navigator, world, |it| Ok(it.abilities(unsafe { texts(names, count) }?)))
+}
+
+/// Of the links that have a traverse type, allows only those with one of these.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn navbake_navigator_set_traverse_types(
+    navigator: Option<&mut NavbakeNavigator>,
+    world: Option<&NavbakeWorld>,
+    names: *const *const c_char,
+    count: usize,
+) -> NavbakeStatus {
+    change(navigator, world, |it| Ok(it.traverse_types(unsafe { texts(names, count) }?)))
+}
+
+/// Replaces the baked cost of an area type; plain ground is "ground". An infinite cost forbids it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn navbake_navigator_set_area_cost(
+    navigator: Option<&mut NavbakeNavigator>,
+    world: Option<&NavbakeWorld>,
+    area: *const c_char,
+    cost: NavbakeCost,
+) -> NavbakeStatus {
+    change(navigator, world, |it| {
+        Ok(it.area_cost(unsafe { text(area, "area") }?, cost.fixed, cost.factor))
+    })
+}
+
+/// The same for a kind of link, whose own cost is the metres that the agent would run in its time.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn navbake_navigator_set_link_cost(
+    navigator: Option<&mut NavbakeNavigator>,
+    world: Option<&NavbakeWorld>,
+    kind: *const c_char,
+    cost: NavbakeCost,
+) -> NavbakeStatus {
+    change(navigator, world, |it| {
+        Ok(it.link_cost(unsafe { text(kind, "kind") }?, cost.fixed, cost.factor))
+    })
+}
+
+/// Adds a cost for passing from one area type straight into another, in that direction only.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn navbake_navigator_set_crossing_cost(
+    navigator: Option<&mut NavbakeNavigator>,
+    world: Option<&NavbakeWorld>,
+    from_area: *const c_char,
+    to_area: *const c_char,
+    cost: f64,
+) -> NavbakeStatus {
+    change(navigator, world, |profile| {
+        let (from, to) = unsafe { (text(from_area, "from_area")?, text(to_area, "to_area")?) };
+        Ok(profile.crossing_cost(from, to, cost))
+    })
+}
+
+/// A route that costs more counts as none, and the search stops there.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_navigator_set_blocking_cost(
+    navigator: Option<&mut NavbakeNavigator>,
+    world: Option<&NavbakeWorld>,
+    cost: f64,
+) -> NavbakeStatus {
+    change(navigator, world, |profile| Ok(profile.blocking_cost(cost)))
+}
+
+/// Turns off the search's short cuts, as `navbake path` does.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_navigator_set_exact(
+    navigator: Option<&mut NavbakeNavigator>,
+    world: Option<&NavbakeWorld>,
+) -> NavbakeStatus {
+    change(navigator, world, |profile| Ok(profile.exact()))
+}
+
+/// Whether its abilities lead from one place to another, with no search. Blockers and costs do not count.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_navigator_reachable(
+    navigator: Option<&mut NavbakeNavigator>,
+    world: Option<&NavbakeWorld>,
+    from: NavbakeVec3,
+    to: NavbakeVec3,
+    out: Option<&mut MaybeUninit<bool>>,
+) -> NavbakeStatus {
+    answer(out, || {
+        let (navigator, world) =
+            (&mut given(navigator, "navigator")?.0, &given(world, "world")?.world);
+        Ok(navigator.reachable(world, from.finite("from")?, to.finite("to")?))
+    })
+}
+
+/// The cheapest route. There is never a partial one: the message then says what is lacking.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_navigator_path(
+    navigator: Option<&mut NavbakeNavigator>,
+    world: Option<&NavbakeWorld>,
+    from: NavbakeVec3,
+    to: NavbakeVec3,
+    out: Option<&mut MaybeUninit<Option<Box<NavbakePath>>>>,
+) -> NavbakeStatus {
+    let failure = |reason| match reason {
+        NoPath::StartOffMesh | NoPath::GoalOffMesh | NoPath::StartBlocked | NoPath::GoalBlocked => {
+            NavbakeStatus::OffMesh.because(reason)
+        }
+        _ => NavbakeStatus::NoPath.because(reason),
+    };
+    create(out, || {
+        let (navigator, world) =
+            (&mut given(navigator, "navigator")?.0, &given(world, "world")?.world);
+        navigator
+            .path(world, from.finite("from")?, to.finite("to")?)
+            .map(NavbakePath::new)
+            .map_err(failure)
+    })
+}

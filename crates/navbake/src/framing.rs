@@ -1,0 +1,43 @@
+//! A level and its settings, in one system of units and axes.
+
+use std::borrow::Cow;
+
+use navbake_level::{Level, LevelBuilder};
+use navbake_model::Frame;
+
+use crate::pipeline::read_options;
+use crate::{BakeError, Settings};
+
+/// A builder for a level in memory, with the settings' units, axes, winding, bounds and patterns.
+/// The settings must be complete by now: they say which objects are volumes and markers.
+pub fn level_builder(settings: &Settings) -> Result<LevelBuilder, BakeError> {
+    settings.validate()?;
+    Ok(LevelBuilder::new(read_options(settings))?)
+}
+
+/// A level that has no frame of its own gets that of the settings.
+pub(crate) fn framed<'a>(level: &'a Level, settings: &Settings) -> Cow<'a, Level> {
+    level.framed(&read_options(settings))
+}
+
+/// Valid settings, and a level in their frame. Settings that have only the default one get the level's.
+pub(crate) fn agreed<'a>(
+    level: &'a Level,
+    settings: &'a Settings,
+) -> Result<(Cow<'a, Level>, Cow<'a, Settings>), BakeError> {
+    settings.validate()?;
+    let (level, mut settings) = (framed(level, settings), Cow::Borrowed(settings));
+    let own @ Frame { up, scale, .. } = level.frame();
+    if settings.frame() != own {
+        if settings.frame() != Frame::default() {
+            let key = if settings.level.up == up { "level.scale" } else { "level.up" };
+            let problem = format!(
+                "differs from the level, which was made with {up:?} up and a scale of {scale}"
+            );
+            return Err(settings.refusal(key, problem).into());
+        }
+        let table = &mut settings.to_mut().level;
+        (table.up, table.scale) = (up, scale);
+    }
+    Ok((level, settings))
+}

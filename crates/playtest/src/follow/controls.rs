@@ -1,0 +1,70 @@
+//! Between a character and the follower that games use: what that sees, and the inputs for its steps.
+
+use glam::{DVec3, Vec3Swizzles};
+use navbake_query::{Action, Body, Step, Support, Surroundings};
+
+use crate::{Character, Course, Input, Physique, Stance};
+
+/// What a [`Follower`](super::Follower) does in one tick.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Command {
+    Play(Input),
+    /// On a climb or an authored link, the game moves the feet here.
+    Carry(DVec3),
+}
+
+impl Command {
+    /// What a player would press for a step; none on arrival.
+    pub fn of(step: Step, physique: &Physique, character: &Character) -> Option<Self> {
+        let stick = physique.stick(step.velocity);
+        let input = match step.action {
+            Action::Arrived => return None,
+            Action::Carry { feet } => return Some(Self::Carry(feet)),
+            Action::Jump if character.is_supported() => {
+                stick.jumping(step.velocity.y / physique.jump_speed)
+            }
+            Action::Jump => stick.jumping(step.velocity.y / physique.second_jump_speed),
+            Action::Fly { steering } => Input::moving(steering.xz() / physique.air_acceleration),
+            Action::Dash { offset, onward } => {
+                physique.stick(onward).dashing(offset.xz() / physique.dash_m)
+            }
+            _ => stick,
+        };
+        Some(Self::Play(input.crouching(step.crouch)))
+    }
+
+    pub fn apply(self, character: &mut Character) {
+        match self {
+            Self::Play(input) => character.step(input),
+            Self::Carry(feet) => character.carry_to(feet),
+        }
+    }
+}
+
+pub(crate) fn body(character: &Character) -> Body {
+    let support = match character.stance() {
+        Stance::Standing => Support::Ground,
+        Stance::Perched => Support::Edge,
+        Stance::Flying | Stance::Thrown => Support::Air,
+    };
+    let body = Body::at(character.feet()).moving(character.velocity());
+    body.supported_by(support).launched(character.launches())
+}
+
+/// A course's level, and whether a link with some ends is free to be begun.
+pub(crate) struct Around<'a>(pub &'a Course<'a>, pub &'a dyn Fn([DVec3; 2]) -> bool);
+
+impl Surroundings for Around<'_> {
+    fn standing_place(&self, near: DVec3) -> Option<DVec3> {
+        let character = self.0.character(near);
+        character.is_at_ease().then(|| character.feet())
+    }
+
+    fn is_in_trigger(&self, feet: DVec3) -> bool {
+        !self.0.scenery.pads.touching(feet, &self.0.physique).is_empty()
+    }
+
+    fn may_start(&self, ends: [DVec3; 2]) -> bool {
+        self.1(ends)
+    }
+}
