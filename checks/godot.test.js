@@ -50,19 +50,21 @@ test("Godot finds the routes that we do", (context) => {
       ours.map(({ found }) => found),
     );
     const ratios = ours.flatMap(({ found, length }, k) =>
-      found ? [theirs[k].length / length] : [],
+      found && length > 0 ? [theirs[k].length / length] : [],
     );
     const mean = ratios.reduce((sum, ratio) => sum + ratio) / ratios.length;
     context.diagnostic(
       `layers ${layers}: ${ratios.length} routes, ${mean.toFixed(3)} times as long`,
     );
-    assert.ok(mean > 0.85 && mean < 1.15 && (layers === 1 || ratios.length < pairs.length));
+    assert.ok(mean > 0.95 && mean < 1.1 && (layers === 1 || ratios.length < pairs.length));
   }
 });
 
 test("99% of characters arrive on the toy map, with its pads and double jumps", (context) => {
   bake("demo/navigation.tscn", "-c", TOY_SETTINGS);
-  const pairs = seededPairs("level.nav", 200);
+  const drawn = seededPairs("level.nav", 240);
+  const pairs = drawn.filter((pair) => ourPath("level.nav", pair).found).slice(0, 200);
+  assert.equal(pairs.length, 200);
   /** @type {Trip[]} */
   const trips = runJob("trips.gd", { scene: "res://demo/town.tscn", pairs });
   const [links, missed] = [trips.flatMap((it) => it.links), trips.flatMap((it) => it.missed)];

@@ -1,4 +1,5 @@
-// Calls every function: bakes two decks from arrays, asks about them, jumps across, and gets it wrong.
+// Calls every function: bakes two decks from arrays, asks about them, jumps across, and gets it
+// wrong.
 
 #include <math.h>
 #include <stdio.h>
@@ -144,7 +145,8 @@ static void blockers_close_and_cost(NavbakeNavigator *navigator, NavbakeWorld *w
     CHECK(cost(navigator, world) < 0);
     OK(navbake_world_remove_blocker(world, blocker));
     FAILS(navbake_world_remove_blocker(world, blocker), BAD_ARGUMENT, "no blocker");
-    OK(navbake_world_add_box(world, wall[0], wall[1], &(NavbakeCost){7, 1}, &blocker));
+    OK(navbake_world_add_box(world, wall[0], (NavbakeVec3){5, 3, 10}, &(NavbakeCost){7, 1},
+                             &blocker));
     CHECK(fabs(cost(navigator, world) - plain - 7) < 0.5);
     OK(navbake_world_remove_blocker(world, blocker));
     FAILS(navbake_world_add_cylinder(world, START, NAN, 1, NULL, &blocker), BAD_ARGUMENT, "NaN");
@@ -207,7 +209,8 @@ int main(void) {
     navbake_navigator_free(navigator);
     OK(navbake_path_view(path, &view));
     const NavbakeLink link = view.links[0];
-    CHECK(view.link_count == 1 && !strcmp(link.kind, "jump") && !strcmp(link.traverse_type, "leap"));
+    CHECK(view.link_count == 1 && !strcmp(link.kind, "jump") &&
+          !strcmp(link.traverse_type, "leap"));
     CHECK(fabs(link.legs[link.leg_count - 1].end.x - view.points[link.point + 1].x) < 1e-6);
     a_body_makes_the_jump(world, path);
     navbake_path_free(path);

@@ -28,11 +28,11 @@ func _read_faces() -> PackedVector3Array:
 	var vertices := PackedVector3Array()
 	var faces := PackedVector3Array()
 	for line: String in FileAccess.get_file_as_string(file).split("\n"):
-		var numbers := line.substr(2).split_floats(" ")
+		var words := line.substr(2).split(" ")
 		if line.begins_with("v "):
-			vertices.append(Vector3(numbers[0], numbers[1], numbers[2]))
+			vertices.append(Vector3(float(words[0]), float(words[1]), float(words[2])))
 		elif line.begins_with("f "):
-			for k: int in range(2, numbers.size()):
+			for k: int in range(2, words.size()):
 				for corner: int in [0, k, k - 1]:
-					faces.append(vertices[int(numbers[corner]) - 1])
+					faces.append(vertices[int(words[corner]) - 1])
 	return faces

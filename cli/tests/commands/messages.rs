@@ -86,7 +86,7 @@ fn a_hint_is_printed_once_and_units_are_blamed_only_with_cause() {
     }
 }
 
-/// The words that look like flags in the strings of a folder's Rust files.
+/// The words that look like flags in a folder's Rust files, and the flags of the settings that they advise.
 fn advised_flags(folder: &Path, flags: &mut BTreeSet<String>) {
     for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         if path.is_dir() {
@@ -94,6 +94,14 @@ fn advised_flags(folder: &Path, flags: &mut BTreeSet<String>) {
             continue;
         }
         let text = std::fs::read_to_string(path).unwrap();
+        let code =
+            text.lines().filter(|line| !line.trim_start().starts_with("//")).collect::<String>();
+        for table in ["`level.", "`grid.", "`agent.", "`prune."] {
+            let keys = code.split(table).skip(1).filter_map(|rest| rest.split(['`', ' ']).next());
+            flags.extend(
+                keys.map(|key| format!("--{}", key.replace("probes", "probe").replace('_', "-"))),
+            );
+        }
         let words = text.split(|c: char| !(c.is_ascii_alphabetic() || c == '-'));
         let is_flag = |word: &&str| {
             word.strip_prefix("--").is_some_and(|it| it.starts_with(char::is_alphabetic))
