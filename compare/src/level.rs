@@ -6,7 +6,7 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use navbake_fixtures::shapes::Placing;
+use navbake_fixtures::shapes::{self, Placing};
 use navbake_level::ReadOptions;
 use navbake_model::UpAxis;
 use tempfile::TempDir;
@@ -29,8 +29,10 @@ impl Level {
 
     fn write(description: &str) -> Result<Self> {
         let (source, options, turn_degrees) = parse(description)?;
-        let read = match navbake_fixtures::named(source)? {
-            Some(town) => navbake_level::read_bytes("town.obj", town.obj().as_bytes(), &options)?,
+        let town = navbake_fixtures::named(source)?.map(|town| town.obj());
+        let ground = navbake_fixtures::ground(source)?.map(|faces| shapes::obj(&faces));
+        let read = match town.or(ground) {
+            Some(obj) => navbake_level::read_bytes("generated.obj", obj.as_bytes(), &options)?,
             None => navbake_level::read(&[source], &options)?,
         };
         let mut name = Path::new(source).file_stem().unwrap_or_default().display().to_string();
@@ -116,7 +118,7 @@ mod tests {
 
     #[test]
     fn bad_descriptions_are_refused() {
-        for text in ["no.obj", "town:7", "town:50,up=x", "town:50,scale=0", "town:50,turn=nan"] {
+        for text in ["no.obj", "town:7", "hills:0", "town:50,up=x", "town:50,scale=0", "town:50,turn=nan"] {
             assert!(Level::prepare(text).is_err(), "{text}");
         }
     }

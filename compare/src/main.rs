@@ -21,8 +21,9 @@ use clap::{Args, Parser, Subcommand};
 use crate::bakers::{Bakers, Partition};
 use crate::level::Level;
 
-const LEVEL_HELP: &str = "An OBJ file, toy_map, big_map, town:METRES or tower:STOREYS. Options \
-    follow after commas: castle.obj,scale=0.01,up=z or town:300,turn=23 (degrees about the vertical)";
+const LEVEL_HELP: &str = "An OBJ file, toy_map, big_map, tower:STOREYS, or town, hills, mountains, \
+    scan or plain with :METRES. Options follow after commas: \
+    castle.obj,scale=0.01,up=z or town:300,turn=23 (degrees about the vertical)";
 
 /// Measures the navbake command beside Debian's Recast and Detour
 #[derive(Parser)]

@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use navbake::query::{Map, Navigator, Profile, World};
 use navbake::{Cache, Event, NavFile, Output, Progress, Settings};
-use navbake_fixtures::shapes::{self, Faces, height_map, hills, scanned};
+use navbake_fixtures::shapes;
 
 const ROUNDS: usize = 3;
 const PATHS: u64 = 1000;
@@ -28,15 +28,13 @@ fn main() -> Result<(), Failure> {
         town.write(folder)?;
         bench(name, &Settings::load(&folder.join(format!("{name}.toml")))?, folder)?;
     }
-    let mountains = |x: f64, z: f64| 2.5 * hills(x, z) + hills(3.0 * z, 3.0 * x) / 2.0;
-    bench_faces("hills", &height_map(500.0, 1.0, hills), folder)?;
-    bench_faces("mountains", &height_map(400.0, 1.0, mountains), folder)?;
-    bench_faces("scan", &height_map(40.0, 0.04, scanned), folder)
+    ["hills:500", "mountains:400", "scan:40"].iter().try_for_each(|name| bench_ground(name, folder))
 }
 
-fn bench_faces(name: &str, faces: &Faces, folder: &Path) -> Result<(), Failure> {
+fn bench_ground(name: &str, folder: &Path) -> Result<(), Failure> {
+    let faces = navbake_fixtures::ground(name)?.ok_or("no such ground")?;
     let (mut settings, file) = (Settings::default(), folder.join("level.obj"));
-    std::fs::write(&file, shapes::obj(faces))?;
+    std::fs::write(&file, shapes::obj(&faces))?;
     settings.level.files.push(file);
     bench(name, &settings, folder)
 }
