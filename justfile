@@ -22,9 +22,13 @@ lint:
 ci:
     .ci/run
 
-# Try the viewer in Chromium, and the exports in Detour and the glTF validator
+# Try the viewer in Chromium, and the exports in Detour, Godot and the glTF validator
 checks: build
     checks/run
+
+# Try the C library from C and C++, under valgrind
+c: build
+    c/check
 
 # Install the last commit from git and from its packages, and try both binaries
 installs:
@@ -34,9 +38,12 @@ installs:
 picture: build
     cd checks && npm ci && node picture.js
 
-# Generate fixtures/toy_map.obj and its settings again
-toy-map:
+# Generate fixtures/toy_map.obj and its settings again, and the Godot demo's copy and navigation
+toy-map: build
     cargo run -p navbake-fixtures -- toy_map fixtures
+    cp fixtures/toy_map.obj godot/demo
+    {{navbake}} bake -c fixtures/toy_map.toml
+    {{navbake}} export fixtures/toy_map.nav -o godot/demo/navigation.tscn
 
 # Generate the big map into target/fixtures, then bake and check it
 big-map: build
