@@ -145,12 +145,14 @@ impl<'a> Validator<'a> {
         for (polygon, middle) in [(link.from, link.start), (link.to, link.end())] {
             let widest = i32::from(link.half_width != glam::IVec3::ZERO);
             for shift in -widest..=widest {
-                let end = lattice.to_metres(middle + link.half_width * shift);
+                let in_steps = middle + link.half_width * shift;
+                let end = lattice.to_metres(in_steps);
                 // In a room, any height up to its top will do.
                 let floor = self.mesh.height_at(polygon, end);
                 let top = self.mesh.cell(polygon).map_or(floor, |cell| cell.bounds(lattice)[1].y);
                 let height_error = (floor - end.y).max(end.y - top);
-                let is_over = self.footing.distance_outside(polygon, end) < leeway;
+                let is_over = self.footing.distance_outside(polygon, end) < leeway
+                    && (is_authored || !self.mesh.is_beside_detail(polygon, in_steps));
                 if !is_over || height_error > self.footing.mesh_error_m() + PLACE_TOLERANCE_M {
                     return Err(Fault::OffPolygon(end));
                 }

@@ -121,6 +121,18 @@ impl NavMesh {
         best.1
     }
 
+    /// Whether a lattice point of a polygon is one that its detail mesh leaves bare. Rounding can put
+    /// the rim a step inside the polygon's edges.
+    #[doc(hidden)]
+    pub fn is_beside_detail(&self, polygon: u32, point: IVec3) -> bool {
+        self.detail(polygon).is_some_and(|detail| {
+            !detail.triangles().iter().any(|triangle| {
+                let [a, b, c] = triangle.map(|it| detail.points()[it as usize]);
+                [[a, b], [b, c], [c, a]].iter().all(|&[from, to]| turn(from, to, point) >= 0)
+            })
+        })
+    }
+
     /// The height of the triangle that holds a position. Most are ruled out by their boxes, in steps.
     fn height_within(&self, detail: &Detail, position: DVec3) -> Option<f64> {
         let near = self.lattice().nearest(position).xz();

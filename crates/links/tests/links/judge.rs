@@ -1,12 +1,12 @@
 //! The judge refuses each kind of false link.
 
-use glam::DVec3;
+use glam::{DVec3, IVec3};
 use navbake_collision::Collider;
-use navbake_fixtures::shapes::{Faces, block};
+use navbake_fixtures::shapes::{Faces, block, sheet};
 use navbake_level::Level;
 use navbake_links::{Fault, Validator};
 use navbake_model::LinkKind::{Drop, Jump};
-use navbake_model::{Agent, Leg, LegMode, Link, LinkKind};
+use navbake_model::{Agent, Detail, Lattice, Leg, LegMode, Link, LinkKind, NavMesh, Rings};
 
 use crate::course::{Course, gap};
 
@@ -37,6 +37,25 @@ fn a_wide_link_is_judged_along_all_its_width() {
     assert_eq!(judge(Jump, 800, 0.25, pole()), Ok(()));
     assert!(matches!(judge(Jump, 800, 1.0, pole()), Err(Fault::Blocked(_))));
     assert!(matches!(judge(Jump, 800, 1.2, vec![]), Err(Fault::OffPolygon(_))));
+}
+
+#[test]
+fn an_end_is_on_the_detail_mesh_where_rounding_narrows_that() {
+    let corners @ [a, b, c] = [[0, 0, 0], [0, 0, 1000], [1002, 0, 0]].map(IVec3::from);
+    let mut rings = Rings::default();
+    rings.push([0, 1, 2], 0);
+    let plain = NavMesh::new(Lattice::new(0.005, 0.005), &corners, rings).unwrap();
+    let dent = IVec3::new(500, 0, 500);
+    let dented = plain.clone().with_detail(vec![Detail::new(a, &[[a, b, dent], [a, dent, c]])]);
+    let level = Level::from_triangles(sheet([-9.0, 9.0], 0.0, [-9.0, 9.0]));
+    let jump = |mesh: &NavMesh, steps| {
+        let legs = vec![Leg::new(LegMode::Air, IVec3::X * steps, 800)];
+        let link = Link::new(Jump, 0, 0, IVec3::new(100, 0, 400), legs);
+        Validator::new(mesh, &Collider::new(&level), &Agent::default()).check(&link)
+    };
+    let dented = dented.unwrap();
+    assert_eq!([jump(&plain, 501), jump(&dented, 500)], [Ok(()); 2]);
+    assert!(matches!(jump(&dented, 501), Err(Fault::OffPolygon(_))));
 }
 
 #[test]
