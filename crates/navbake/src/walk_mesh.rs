@@ -121,7 +121,7 @@ impl<'a, 'g> Group<'a, 'g> {
             by_walker.iter_mut().zip(meshes?).for_each(|(tiles, mesh)| tiles.push(mesh));
         }
         let walkers = self.walkers.par_iter().zip(by_walker);
-        walkers.map(|(walker, tiles)| self.assemble(walker, &tiles)).collect()
+        walkers.map(|(walker, tiles)| self.assemble(walker, tiles)).collect()
     }
 
     fn mesh_tile(&self, buffers: &mut Buffers, tile: &Tile) -> Result<Vec<TileMesh>, BakeError> {
@@ -186,8 +186,9 @@ impl<'a, 'g> Group<'a, 'g> {
         })
     }
 
-    fn assemble(&self, walker: &Walker, tiles: &[TileMesh]) -> Result<WalkMesh, BakeError> {
-        let mesh = navbake_regions::weld(tiles, &walker.tolerances)?;
+    fn assemble(&self, walker: &Walker, tiles: Vec<TileMesh>) -> Result<WalkMesh, BakeError> {
+        let mesh = navbake_regions::weld(&tiles, &walker.tolerances)?;
+        drop(tiles);
         let floors = mesh.ignoring_crouch();
         let is_speck = navbake_regions::speck_islands(&floors);
         let eye_m = walker.agent.crouched().as_ref().unwrap_or(walker.agent).height / 2.0;

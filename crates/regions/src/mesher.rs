@@ -87,7 +87,8 @@ impl TileMesher {
             }
         }
         debug_assert_eq!(mesh.areas.len(), mesh.ring_ends.len());
-        Ok(mesh)
+        // All of a level's tiles are held at once, and a copy has no spare capacity.
+        Ok(mesh.clone())
     }
 
     /// Adds the present region as polygons whose edges follow its folds, as suits floors and ramps.

@@ -30,6 +30,9 @@ const SKY_EYE_HEIGHTS: f64 = 6.0;
 /// In a tile with more triangles than this, several share a box.
 const MOST_BOXES: usize = 1 << 15;
 
+/// Islands come in the order of their tiles. After so many, the boxes of the tiles so far are freed.
+const BATCH_ISLANDS: usize = 2048;
+
 /// Which islands lie inside solids.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -65,17 +68,20 @@ pub fn burial(
     polygons.sort_by_key(|&polygon| mesh.island(polygon));
     let islands: Vec<&[u32]> =
         polygons.chunk_by(|&a, &b| mesh.island(a) == mesh.island(b)).collect();
-    let boxes = tiles.iter().map(|_| OnceLock::new()).collect();
-    let mut caster = Caster { level, tiles, sampling, boxes, has_sky_box: false };
-    let judge = |caster: &Caster| -> Vec<bool> {
-        let is_buried =
-            |island: &&[u32]| !level.is_two_sided() && caster.buries(mesh, island, eye_height_m);
-        islands.par_iter().map(is_buried).collect()
+    let judge = |has_sky_box: bool| -> Vec<bool> {
+        let judge_batch = |batch: &[&[u32]]| -> Vec<bool> {
+            let boxes = tiles.iter().map(|_| OnceLock::new()).collect();
+            let caster = Caster { level, tiles, sampling, boxes, has_sky_box };
+            let is_buried = |island: &&[u32]| {
+                !level.is_two_sided() && caster.buries(mesh, island, eye_height_m)
+            };
+            batch.par_iter().map(is_buried).collect()
+        };
+        islands.chunks(BATCH_ISLANDS).flat_map(judge_batch).collect()
     };
-    let is_buried = judge(&caster);
-    caster.has_sky_box = has_only_a_lid_outside(mesh, &is_buried, SKY_EYE_HEIGHTS * eye_height_m);
-    let is_buried = if caster.has_sky_box { judge(&caster) } else { is_buried };
-    Burial { is_buried, has_sky_box: caster.has_sky_box }
+    let is_buried = judge(false);
+    let has_sky_box = has_only_a_lid_outside(mesh, &is_buried, SKY_EYE_HEIGHTS * eye_height_m);
+    Burial { is_buried: if has_sky_box { judge(true) } else { is_buried }, has_sky_box }
 }
 
 /// Whether some floor is inside a solid, and all that is not lies at least `above_m` over it.

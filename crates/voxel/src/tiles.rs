@@ -49,7 +49,10 @@ impl Tile {
         let mut bins = tasks.map(sort).reduce(Bins::default, Bins::merge);
         binner.check_limits(&bins)?;
         binner.sort_large(&mut bins);
-        let tile = |(index, bin): (_, Bin)| Self { index, apron, triangles: bin.triangles };
+        let tile = |(index, mut bin): (_, Bin)| {
+            bin.triangles.shrink_to_fit();
+            Self { index, apron, triangles: bin.triangles }
+        };
         let mut tiles: Vec<_> =
             bins.tiles.into_iter().filter(|it| it.1.has_floor).map(tile).collect();
         tiles.sort_unstable_by_key(|tile| (tile.index.y, tile.index.x));
