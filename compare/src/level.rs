@@ -118,9 +118,15 @@ mod tests {
 
     #[test]
     fn bad_descriptions_are_refused() {
-        for text in
-            ["no.obj", "town:7", "hills:0", "scan:60000", "town:50,up=x", "town:50,scale=0", "town:50,turn=nan"]
-        {
+        for text in [
+            "no.obj",
+            "town:7",
+            "hills:0",
+            "scan:60000",
+            "town:50,up=x",
+            "town:50,scale=0",
+            "town:50,turn=nan",
+        ] {
             assert!(Level::prepare(text).is_err(), "{text}");
         }
     }

@@ -1,7 +1,7 @@
 //! Chains the stages of a bake.
 
 use navbake_level::{Level, Pattern, ReadOptions, diagnose};
-use navbake_model::{Keep, Layer, Nav, PruneSettings};
+use navbake_model::{DVec3, Keep, Layer, Nav, PruneSettings};
 use navbake_prune::PruneError;
 
 use crate::error::explain;
@@ -47,6 +47,42 @@ fn bake_stages(
     cache: Option<&Cache>,
     progress: Progress,
 ) -> Result<Nav, BakeError> {
+    let Linked { mut nav, pruning, buried, anchors } = link(level, settings, cache, progress)?;
+    if let Some((used, failure)) = cache.map(Cache::finish) {
+        progress.cached(used);
+        failure.into_iter().for_each(|failure| progress.warn(failure));
+    }
+    debug_assert_eq!(nav.check(), Ok(()));
+    progress.stage(Stage::Islands, || {
+        for ((layer, is_buried), anchors) in nav.layers.iter_mut().zip(&buried).zip(&anchors) {
+            islands::strays(settings, is_buried, anchors).remove(layer);
+            if pruning.probes.is_empty() {
+                islands::warn_of_buried(layer, settings, progress);
+            }
+        }
+        refuse_emptied_layers(&nav, pruning.min_island_area)
+    })?;
+    progress.go_on()?;
+    nav.prune.min_island_area = pruning.min_island_area;
+    prune(nav, &pruning, progress)
+}
+
+/// A file with all its islands, and what decides which of them go.
+struct Linked {
+    nav: Nav,
+    pruning: PruneSettings,
+    /// For each layer: which polygons lie inside solids, and the places whose ground stays.
+    buried: Vec<Vec<bool>>,
+    anchors: Vec<Vec<DVec3>>,
+}
+
+/// The stages that need the level's collision index, which is large, and is freed after them.
+fn link(
+    level: &Level,
+    settings: &Settings,
+    cache: Option<&Cache>,
+    progress: Progress,
+) -> Result<Linked, BakeError> {
     progress.go_on()?;
     let (markers, mut faults) = probes::markers(level, settings);
     if markers.is_empty() && settings.prune.probes.is_empty() && settings.authored_links.is_empty()
@@ -74,24 +110,8 @@ fn bake_stages(
             progress.go_on()
         })?;
     }
-    if let Some((used, failure)) = cache.map(Cache::finish) {
-        progress.cached(used);
-        failure.into_iter().for_each(|failure| progress.warn(failure));
-    }
-    debug_assert_eq!(nav.check(), Ok(()));
-    progress.stage(Stage::Islands, || {
-        for (layer, is_buried) in nav.layers.iter_mut().zip(&buried) {
-            let anchors = islands::anchors(&ground, &pruning.probes, &layer.agent);
-            islands::strays(settings, is_buried, &anchors).remove(layer);
-            if pruning.probes.is_empty() {
-                islands::warn_of_buried(layer, settings, progress);
-            }
-        }
-        refuse_emptied_layers(&nav, pruning.min_island_area)
-    })?;
-    progress.go_on()?;
-    nav.prune.min_island_area = pruning.min_island_area;
-    prune(nav, &pruning, progress)
+    let anchors_of = |layer: &Layer| islands::anchors(&ground, &pruning.probes, &layer.agent);
+    Ok(Linked { anchors: nav.layers.iter().map(anchors_of).collect(), nav, pruning, buried })
 }
 
 /// Prunes a baked file. The result is that of a bake with the same probes.

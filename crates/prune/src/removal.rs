@@ -16,26 +16,25 @@ pub(crate) fn remove(layer: &mut Layer, islands: &[Island], fates: &[Option<Remo
     }
     let stays: Vec<bool> =
         layer.mesh.polygons().map(|id| fates[layer.mesh.island(id) as usize].is_none()).collect();
-    let mut rest = remainder(layer, &stays);
-    let (before, after) = rayon::join(|| tally(layer), || tally(&rest));
-    let report = rest.pruned.get_or_insert_default();
-    report.lost = report.lost.plus(before.minus(after));
+    let (before, rest) =
+        rayon::join(|| tally(layer), || layer.mesh.subset(|polygon| stays[polygon as usize]));
+    layer.mesh = rest;
+    keep_links_among(layer, &stays);
+    let lost = before.minus(tally(layer));
+    let report = layer.pruned.get_or_insert_default();
+    report.lost = report.lost.plus(lost);
     list(report, removed);
-    *layer = rest;
 }
 
-/// The layer with only the polygons that stay, and the links between them.
-fn remainder(layer: &Layer, stays: &[bool]) -> Layer {
+/// Fits the links and the tables to a mesh that has only the polygons that stay.
+fn keep_links_among(layer: &mut Layer, stays: &[bool]) {
     let mut next = 0..;
     let numbers: Vec<_> = stays.iter().map(|&stays| stays.then(|| next.next())?).collect();
-    let mut rest = layer.clone();
-    rest.mesh = layer.mesh.subset(|polygon| stays[polygon as usize]);
-    rest.links.retain_mut(|link| {
+    layer.links.retain_mut(|link| {
         let ends = numbers[link.from as usize].zip(numbers[link.to as usize]);
         ends.inspect(|&ends| (link.from, link.to) = ends).is_some()
     });
-    rest.reachability = rest.reachability.take().and_then(|_| reachability(&rest));
-    rest
+    layer.reachability = layer.reachability.take().and_then(|_| reachability(layer));
 }
 
 fn tally(layer: &Layer) -> Tally {

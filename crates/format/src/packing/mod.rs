@@ -38,12 +38,15 @@ pub(crate) fn signed_cost(number: i32) -> u32 {
 /// Collects numbers, since their codes depend on all of them.
 #[derive(Default)]
 pub(crate) struct Writer {
-    numbers: Vec<(Field, u32)>,
+    /// Apart, since a pair would be padded to twice the size of its number.
+    fields: Vec<Field>,
+    numbers: Vec<u32>,
 }
 
 impl Writer {
     pub fn put(&mut self, field: Field, number: u32) {
-        self.numbers.push((field, number));
+        self.fields.push(field);
+        self.numbers.push(number);
     }
 
     pub fn put_signed(&mut self, field: Field, number: i32) {
@@ -63,7 +66,7 @@ impl Writer {
         bits.put(codes.len() as u64, COUNT_BITS);
         codes.iter().for_each(|lengths| lengths.write(&mut bits));
         let words: Vec<_> = codes.iter().map(Lengths::words).collect();
-        for (field, number) in self.numbers {
+        for (field, number) in self.fields.into_iter().zip(self.numbers) {
             let class = class_of(number);
             let (word, length) = words[usize::from(field.0)][class];
             let (base, extra) = range_of(class);
@@ -74,7 +77,7 @@ impl Writer {
 
     fn counts(&self) -> Vec<[u64; CLASSES]> {
         let mut counts = Vec::new();
-        for &(Field(field), number) in &self.numbers {
+        for (&Field(field), &number) in self.fields.iter().zip(&self.numbers) {
             if counts.len() <= field.into() {
                 counts.resize(usize::from(field) + 1, [0; CLASSES]);
             }
