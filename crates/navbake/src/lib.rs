@@ -66,6 +66,7 @@ mod pipeline;
 mod position;
 mod probes;
 mod progress;
+mod scenery;
 mod settings;
 mod shard;
 mod slowness;
@@ -98,6 +99,7 @@ pub use crate::output::Output;
 pub use crate::pipeline::{bake, bake_cached, prune, read_level};
 pub use crate::position::Position;
 pub use crate::progress::{Event, Progress, Stage};
+pub use crate::scenery::scenery;
 pub use crate::settings::{
     Area, AreaPrism, AuthoredLink, Budgets, Ladder, LevelSettings, Location, Pad, PadLaunch,
     PadPlace, ProbeSettings, Settings, SettingsError, Teleporter, VolumePlace,

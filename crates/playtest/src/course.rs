@@ -61,16 +61,24 @@ impl<'a> Course<'a> {
         Navigator::new(&self.world, Profile::default()).expect("the default profile names nothing")
     }
 
-    /// A start and a goal with a route between them. Every such pair is as likely as any other.
+    /// The mesh and the links, in bake space.
+    pub fn world(&self) -> &World {
+        &self.world
+    }
+
+    /// A start and a goal with a route between them, at most `radius_m` apart. Every such pair is as
+    /// likely as any other.
     pub(crate) fn draw_ends(
         &self,
         navigator: &mut Navigator,
         random: &mut Rng,
+        radius_m: f64,
     ) -> Result<[DVec3; 2], PlaytestError> {
         let mut draw = || {
             let mut place = || Some(self.world.random_point(random.u64(..))?.position);
             let [start, goal] = [place()?, place()?];
-            let is_joined = navigator.reachable(&self.world, start, goal)
+            let is_joined = start.distance(goal) <= radius_m
+                && navigator.reachable(&self.world, start, goal)
                 && navigator.path(&self.world, start, goal).is_ok();
             is_joined.then_some([start, goal])
         };

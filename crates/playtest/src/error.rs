@@ -30,6 +30,9 @@ pub enum PlaytestError {
         /// How many found a place of their own.
         placed: usize,
     },
+    /// A pad launches in a way that the character does not know.
+    #[error("a pad that throws by {0} cannot be simulated")]
+    UnknownThrow(String),
     /// An occupancy grid would not fit in memory.
     #[error("a grid of {cells:.1e} cells is more than the limit of {limit:.1e}; use larger cells")]
     #[non_exhaustive]

@@ -47,7 +47,7 @@ pub use crate::crowd::{CrowdReport, Overlap, Queue};
 pub use crate::error::PlaytestError;
 #[doc(hidden)]
 pub use crate::follow::Failure as Mishap;
-pub use crate::follow::{Failure, Follower, Miss, Status};
+pub use crate::follow::{Failure, Follower, Miss, Move, Status};
 pub use crate::pad::{Pad, Throw};
 pub use crate::scenery::Scenery;
 pub use crate::trip::{TRACK_INTERVAL_S, Trial, Trip};

@@ -113,7 +113,7 @@ impl Course<'_> {
         let mut random = Rng::with_seed(trial.seed);
         let random: Vec<Rng> = (0..trial.count).map(|_| random.fork()).collect();
         let make = |navigator: &mut Navigator, mut random| {
-            let ends = self.draw_ends(navigator, &mut random)?;
+            let ends = self.draw_ends(navigator, &mut random, f64::INFINITY)?;
             Ok(self.travel(navigator, ends, trial.keeps_tracks))
         };
         random

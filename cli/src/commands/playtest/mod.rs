@@ -6,11 +6,11 @@ mod text;
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use navbake::query::Map;
-use navbake::{Launch, Level, NavFile, Output, PadShape, Settings};
+use navbake::{Level, NavFile, Output};
 use navbake_playtest::learning::Occupancy;
-use navbake_playtest::{Course, Pad, Physique, Scenery, Throw, Trial};
+use navbake_playtest::{Course, Physique, Scenery, Trial};
 
 use self::report::{Names, Report};
 use super::Outcome;
@@ -111,7 +111,7 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     let replay_output = args.output(args.replay.as_ref(), &level)?;
     let occupancy_output = args.output(args.occupancy.as_ref(), &level)?;
     let (map, scenery) =
-        (Map::new(nav.clone(), args.agent.as_deref())?, scenery(&level, &settings)?);
+        (Map::new(nav.clone(), args.agent.as_deref())?, navbake::scenery(&level, &settings)?);
     let course = Course::new(&scenery, &map)?.with_physique(physique(args, &map)?);
     let occupancy = occupancy_output.map(|it| write_occupancy(&scenery, args.occupancy_cell, &it));
     let occupancy = occupancy.transpose()?;
@@ -145,24 +145,6 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
         text::print(&report, console)?
     }
     Ok(Outcome::answer(report.ok))
-}
-
-fn scenery(level: &Level, settings: &Settings) -> Result<Scenery> {
-    let pad = |shape: PadShape| {
-        let throw = match shape.launch {
-            Launch::Velocity(velocity) => Throw::Velocity(velocity),
-            Launch::Target(target, apex_m) => Throw::Target(target, apex_m),
-            Launch::Teleport(to, velocity) => Throw::Teleport(to, velocity),
-            other => bail!("a pad that throws by {other:?} cannot be simulated"),
-        };
-        Ok(match shape.is_volume {
-            true => Pad::volume(shape.triangles, throw),
-            false => Pad::new(shape.triangles, shape.radius_m, throw),
-        })
-    };
-    let pads: Result<Vec<Pad>> =
-        navbake::pad_shapes(level, settings).into_iter().map(pad).collect();
-    Ok(Scenery::new(level.triangles(), pads?))
 }
 
 fn physique(args: &Args, map: &Map) -> Result<Physique> {

@@ -76,7 +76,7 @@ impl Course<'_> {
         let (mut random, mut crowd) = (Rng::with_seed(trial.seed), Vec::<[DVec3; 2]>::new());
         let mut tries = 0;
         while crowd.len() < trial.count {
-            let ends = self.draw_ends(navigator, &mut random)?;
+            let ends = self.draw_ends(navigator, &mut random, f64::INFINITY)?;
             tries += 1;
             if crowd.iter().all(|other| self.physique.gap_m(other[0], ends[0]) > 0.0) {
                 crowd.push(ends);

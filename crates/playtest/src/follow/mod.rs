@@ -33,6 +33,18 @@ pub enum Status {
     GaveUp,
 }
 
+/// What a [`Follower`] has decided on for one tick.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Move(Command);
+
+impl Move {
+    /// Plays the tick.
+    pub fn make(self, character: &mut Character) {
+        self.0.apply(character);
+    }
+}
+
 /// Plays a character to a goal, and plans again after each miss.
 #[derive(Clone, Debug)]
 pub struct Follower<'a> {
@@ -63,10 +75,15 @@ impl<'a> Follower<'a> {
 
     /// Plays one tick. `navigator` is [the course's](Course::navigator).
     pub fn drive(&mut self, character: &mut Character, navigator: &mut Navigator) -> Status {
-        if let Some(command) = self.decide(character, navigator, |_| true) {
-            command.apply(character);
+        if let Some(next) = self.next_move(character, navigator) {
+            next.make(character);
         }
         self.status
+    }
+
+    /// The deciding half of [`Self::drive`]. `None` once it is no longer under way.
+    pub fn next_move(&mut self, character: &Character, navigator: &mut Navigator) -> Option<Move> {
+        self.decide(character, navigator, |_| true).map(Move)
     }
 
     /// Everything that has gone wrong so far.

@@ -84,11 +84,11 @@ pub struct Step {
 pub struct Environment<'a> {
     course: &'a Course<'a>,
     occupancy: &'a Occupancy,
-    rules: Rules,
+    pub(super) rules: Rules,
     navigator: Navigator,
-    character: Character<'a>,
-    yaw: f64,
-    goal: DVec3,
+    pub(super) character: Character<'a>,
+    pub(super) yaw: f64,
+    pub(super) goal: DVec3,
     nearest_m: f64,
     steps_left: u32,
     arrived: bool,
@@ -113,8 +113,13 @@ impl<'a> Environment<'a> {
 
     /// Begins an episode between two connected places that the seed chooses.
     pub fn reset(&mut self, seed: u64) -> Result<Observation, PlaytestError> {
+        self.reset_within(seed, f64::INFINITY)
+    }
+
+    /// The same between places that are at most `radius_m` apart in a straight line.
+    pub fn reset_within(&mut self, seed: u64, radius_m: f64) -> Result<Observation, PlaytestError> {
         let mut random = Rng::with_seed(seed);
-        let [start, goal] = self.course.draw_ends(&mut self.navigator, &mut random)?;
+        let [start, goal] = self.course.draw_ends(&mut self.navigator, &mut random, radius_m)?;
         Ok(self.reset_to(start, random.f64() * TAU, goal))
     }
 
@@ -158,7 +163,8 @@ impl<'a> Environment<'a> {
         self.arrived || self.character.is_lost()
     }
 
-    fn observe(&self) -> Observation {
+    /// What the learner sees now.
+    pub fn observe(&self) -> Observation {
         self.rules.senses.observe(self.course, self.occupancy, &self.character, self.yaw, self.goal)
     }
 }

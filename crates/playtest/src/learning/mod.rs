@@ -29,9 +29,12 @@
 //! ```
 
 mod environment;
+mod leap;
 mod occupancy;
 mod senses;
+mod teacher;
 
 pub use self::environment::{Action, Environment, Rules, Step};
 pub use self::occupancy::Occupancy;
 pub use self::senses::{Observation, Senses};
+pub use self::teacher::Teacher;
