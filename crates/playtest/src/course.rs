@@ -19,7 +19,7 @@ pub struct Course<'a> {
     pub(crate) physique: Physique,
     pub(crate) world: World,
     map: Map,
-    /// Trips and links, for whoever shows the progress.
+    /// Trips, links and seconds of exploring, for whoever shows the progress.
     pub(crate) finished: AtomicU64,
 }
 
@@ -35,7 +35,8 @@ impl<'a> Course<'a> {
         Ok(Self { scenery, physique, world, map: map.clone(), finished })
     }
 
-    /// How many trips made alone and tries of links have ended. Another thread may ask meanwhile.
+    /// How many trips made alone, tries of links and seconds of exploring have ended. Another thread
+    /// may ask meanwhile.
     pub fn finished(&self) -> u64 {
         self.finished.load(Ordering::Relaxed)
     }

@@ -30,6 +30,12 @@ pub enum PlaytestError {
         /// How many found a place of their own.
         placed: usize,
     },
+    /// An explorer has nowhere to start.
+    #[error("the explorer starts from the probes, and there are none")]
+    NoProbes,
+    /// The probe with this index has no mesh to stand on.
+    #[error("probe {} is off the mesh", .0 + 1)]
+    ProbeOffMesh(usize),
     /// A pad launches in a way that the character does not know.
     #[error("a pad that throws by {0} cannot be simulated")]
     UnknownThrow(String),

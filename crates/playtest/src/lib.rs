@@ -19,8 +19,8 @@
 //!
 //! - A [`Character`] collides with the [`Scenery`], and moves by a player's [`Input`]s alone.
 //! - A [`Follower`] plays one to a goal.
-//! - A [`Course`] makes [trips](Course::trips), [tries links](Course::try_links) and runs
-//!   [crowds](Course::crowd).
+//! - A [`Course`] makes [trips](Course::trips), [tries links](Course::try_links), runs
+//!   [crowds](Course::crowd) and [explores](Course::explore).
 //! - [`steering`] has behaviours for a game's own agents, and [`learning`] an environment.
 //!
 //! Everything is in bake space: metres and seconds, with Y up.
@@ -30,6 +30,7 @@ mod clearance;
 mod course;
 mod crowd;
 mod error;
+mod explore;
 mod faces;
 mod follow;
 pub mod learning;
@@ -45,6 +46,7 @@ pub use crate::clearance::Impact;
 pub use crate::course::Course;
 pub use crate::crowd::{CrowdReport, Overlap, Queue};
 pub use crate::error::PlaytestError;
+pub use crate::explore::{Expedition, Exploration, Finding, Hold, Way};
 #[doc(hidden)]
 pub use crate::follow::Failure as Mishap;
 pub use crate::follow::{Failure, Follower, Miss, Move, Status};

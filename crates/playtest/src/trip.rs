@@ -10,7 +10,7 @@ use crate::follow::{Around, Command, body};
 use crate::{Course, Failure, Follower, Miss, PlaytestError, Status, TICK_S};
 
 /// A track has a position for every so many ticks.
-const TICKS_PER_SAMPLE: u64 = 6;
+pub(crate) const TICKS_PER_SAMPLE: u64 = 6;
 
 /// The seconds between two positions of a [`Trip::track`].
 pub const TRACK_INTERVAL_S: f64 = TICKS_PER_SAMPLE as f64 * TICK_S;

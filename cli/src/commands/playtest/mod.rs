@@ -1,5 +1,6 @@
 //! `navbake playtest`
 
+mod explore;
 mod replay;
 mod report;
 mod text;
@@ -7,11 +8,15 @@ mod text;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
+use navbake::model::Nav;
 use navbake::query::Map;
 use navbake::{Level, NavFile, Output};
 use navbake_playtest::learning::Occupancy;
-use navbake_playtest::{Course, Physique, Scenery, Trial};
+use navbake_playtest::{
+    Course, CrowdReport, Expedition, Exploration, Miss, Physique, Scenery, Trial, Trip,
+};
 
+use self::explore::{ExploreArgs, Explored};
 use self::report::{Names, Report};
 use super::Outcome;
 use crate::clock::Clock;
@@ -27,7 +32,7 @@ pub struct Args {
     file: PathBuf,
     #[command(flatten)]
     level: LevelFiles,
-    /// Make this many trips, each alone [default: 100, or 0 with --crowd or --links]
+    /// Make this many trips, each alone [default: 100, or 0 with --crowd, --links or --explore]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=10_000_000))]
     routes: Option<u32>,
     /// Send this many characters at once, and report overlaps and queues
@@ -36,7 +41,7 @@ pub struct Args {
     /// Try every link once
     #[arg(long)]
     links: bool,
-    /// Chooses the starts and goals
+    /// Chooses the starts and goals, and the explorer's inputs
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
     /// The status is 1 if a smaller share of the trips, the crowd or the links succeeds
@@ -49,7 +54,7 @@ pub struct Args {
     /// two thirds of the radius]
     #[arg(long, value_name = "M/S2", allow_negative_numbers = true)]
     acceleration: Option<f64>,
-    /// Write a viewer page that replays the trips and the crowd
+    /// Write a viewer page that replays the trips, the crowd and the explorer's findings
     #[arg(long, value_name = "OUT.html")]
     replay: Option<PathBuf>,
     /// Write the level's occupancy grid as a NumPy array
@@ -70,6 +75,8 @@ pub struct Args {
     /// Print one JSON value instead of text
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    explorer: ExploreArgs,
 }
 
 fn percentage(text: &str) -> Result<f64> {
@@ -97,14 +104,66 @@ impl Args {
     }
 
     fn route_count(&self) -> u32 {
-        let asks_for_more = self.links || self.crowd.is_some();
+        let asks_for_more = self.links || self.crowd.is_some() || self.explorer.explore;
         self.routes.unwrap_or(if asks_for_more { 0 } else { DEFAULT_ROUTES })
+    }
+}
+
+/// The outcome of each part that was asked for.
+struct Played {
+    trips: Vec<Trip>,
+    link_misses: Option<Vec<Miss>>,
+    crowd: Option<CrowdReport>,
+    exploration: Option<Exploration>,
+}
+
+impl Played {
+    fn new(
+        args: &Args,
+        course: &Course,
+        expedition: Option<Expedition>,
+        console: Console,
+    ) -> Result<Self> {
+        let clock = Clock::new(console, "");
+        clock.begin("playtest", None);
+        let links = u64::from(args.links) * course.layer().links.len() as u64;
+        let budget_s = expedition.as_ref().map_or(0, |it| it.budget_s as u64);
+        clock.plan(u64::from(args.route_count()) + links + budget_s);
+        let play = || {
+            Ok(Self {
+                exploration: expedition.map(|it| course.explore(&it)).transpose()?,
+                trips: course.trips(args.trial(args.route_count()))?,
+                link_misses: args.links.then(|| course.try_links()),
+                crowd: args.crowd.map(|count| course.crowd(args.trial(count))).transpose()?,
+            })
+        };
+        clock.run(|| clock.set_done(course.finished()), play)
+    }
+
+    fn report(&self, args: &Args, names: &Names, nav: &Nav) -> Report {
+        let mut report = Report::new(names, args.seed, args.threshold, &self.trips);
+        report.crowd = self.crowd.as_ref().map(|crowd| names.crowd(crowd));
+        report.links = self.link_misses.as_ref().map(|misses| names.links(misses));
+        let tolerance_m2 = args.explorer.tolerance_m2(nav);
+        report.explorer =
+            self.exploration.as_ref().map(|it| Explored::new(names, it, tolerance_m2));
+        report.judge();
+        report
+    }
+
+    fn tracks(&self, report: &Report) -> Vec<navbake_export::Trip> {
+        let trips = self.trips.iter().chain(self.crowd.iter().flat_map(|crowd| &crowd.trips));
+        let explored = self.exploration.iter().zip(&report.explorer);
+        let findings = explored.flat_map(|(it, told)| it.findings.iter().zip(&told.findings));
+        let findings = findings.map(|(it, told)| replay::finding(it, told, &report.agent));
+        trips.map(|trip| replay::trip(trip, &report.agent)).chain(findings).collect()
     }
 }
 
 pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     super::bake::start_threads(args.threads)?;
     let nav = NavFile::open(&args.file)?.nav;
+    let expedition = args.explorer.expedition(&nav, args.seed)?;
     let baked = args.level.require(&nav, &args.file)?;
     baked.warn_if_changed(&nav, console);
     let BakedLevel { level, settings } = baked;
@@ -116,29 +175,12 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     let occupancy = occupancy_output.map(|it| write_occupancy(&scenery, args.occupancy_cell, &it));
     let occupancy = occupancy.transpose()?;
 
-    let clock = Clock::new(console, "");
-    clock.begin("playtest", None);
-    clock.plan(
-        u64::from(args.route_count()) + u64::from(args.links) * map.layer().links.len() as u64,
-    );
-    let play = || {
-        let (trips, misses) =
-            (course.trips(args.trial(args.route_count()))?, args.links.then(|| course.try_links()));
-        let crowd = args.crowd.map(|count| course.crowd(args.trial(count))).transpose()?;
-        anyhow::Ok((trips, misses, crowd))
-    };
-    let (trips, link_misses, crowd) = clock.run(|| clock.set_done(course.finished()), play)?;
-    if let Some(output) = replay_output {
-        let all = trips.iter().chain(crowd.iter().flat_map(|crowd| &crowd.trips));
-        output.write(&replay::page(&args.file, &nav, &level, &map, all)?)?;
-    }
-
-    let names = Names::new(&map);
-    let mut report = Report::new(&names, args.seed, args.threshold, &trips);
-    report.crowd = crowd.as_ref().map(|crowd| names.crowd(crowd));
-    report.links = link_misses.map(|misses| names.links(&misses));
+    let played = Played::new(args, &course, expedition, console)?;
+    let mut report = played.report(args, &Names::new(&map), &nav);
     report.occupancy = occupancy.as_ref().map(report::Grid::new);
-    report.judge();
+    if let Some(output) = replay_output {
+        output.write(&replay::page(&args.file, &nav, &level, &played.tracks(&report))?)?;
+    }
     if args.json {
         console.json(&report)?
     } else {

@@ -7,6 +7,8 @@ use navbake_playtest::learning::Occupancy;
 use navbake_playtest::{CrowdReport, Failure, Miss, Trip};
 use serde::Serialize;
 
+use super::explore::Explored;
+
 #[derive(Serialize)]
 pub struct Report {
     pub ok: bool,
@@ -21,6 +23,8 @@ pub struct Report {
     pub links: Option<Links>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub occupancy: Option<Grid>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explorer: Option<Explored>,
 }
 
 #[derive(Serialize)]
@@ -108,17 +112,21 @@ impl Grid {
 impl Report {
     pub fn new(names: &Names, seed: u64, threshold: f64, trips: &[Trip]) -> Self {
         let (agent, trips) = (names.layer.agent.name.clone(), names.trips(trips));
-        Self { ok: true, agent, seed, threshold, trips, crowd: None, links: None, occupancy: None }
+        let (crowd, links, occupancy, explorer) = Default::default();
+        Self { ok: true, agent, seed, threshold, trips, crowd, links, occupancy, explorer }
     }
 
-    /// Holds each part to the threshold.
     pub fn judge(&mut self) {
+        self.ok = self.meets_threshold() && self.explorer.as_ref().is_none_or(|it| it.ok);
+    }
+
+    /// Whether each part does.
+    pub fn meets_threshold(&self) -> bool {
         let crowd = self.crowd.as_ref().map(|crowd| [crowd.trips.arrived, crowd.trips.routes]);
         let links = self.links.as_ref().map(|links| [links.made, links.tried]);
         let mut parts =
             [Some([self.trips.arrived, self.trips.routes]), crowd, links].into_iter().flatten();
-        self.ok =
-            parts.all(|[good, all]| all == 0 || 100.0 * good as f64 / all as f64 >= self.threshold);
+        parts.all(|[good, all]| all == 0 || 100.0 * good as f64 / all as f64 >= self.threshold)
     }
 }
 
@@ -200,12 +208,12 @@ impl<'a> Names<'a> {
         NamedLink { index, kind: self.layer.kind_name(link.kind).to_owned(), start, end }
     }
 
-    fn place(&self, point: DVec3) -> Position {
+    pub fn place(&self, point: DVec3) -> Position {
         Position::from_bake(point, self.frame)
     }
 }
 
-/// To a hundredth of a second, and never minus zero.
-fn rounded(seconds: f64) -> f64 {
-    (seconds * 100.0).round() / 100.0 + 0.0
+/// To a hundredth, and never minus zero.
+pub fn rounded(value: f64) -> f64 {
+    (value * 100.0).round() / 100.0 + 0.0
 }

@@ -27,7 +27,8 @@ pub fn print(report: &Report, console: Console) -> Result<()> {
             "occupancy: {x} x {y} x {z} cells of {cell_size} m, from {origin}\n"
         ))?;
     }
-    if !report.ok {
+    report.explorer.iter().try_for_each(|it| it.print(console))?;
+    if !report.meets_threshold() {
         console.print(format_args!("below the threshold of {}%\n", report.threshold))?;
     }
     Ok(())

@@ -86,6 +86,7 @@ impl Character<'_> {
                 (self.velocity.y, upness) = (0.0, upness.max(contact.normal.y));
                 continue;
             }
+            self.bumps += 1;
             let (rise, pushed) = (self.velocity.y, self.feet + contact.normal * contact.depth_m);
             let is_lifted = pushed.y > highest_m && !self.physique.can_stand_on(contact.normal);
             self.feet = if is_lifted { self.feet + lift(self.level_push(contact)) } else { pushed };

@@ -104,6 +104,7 @@ pub struct Character<'a> {
     /// The volumes that have acted on it, and that it still touches.
     inside: Vec<usize>,
     launches: usize,
+    bumps: usize,
 }
 
 impl<'a> Character<'a> {
@@ -122,6 +123,7 @@ impl<'a> Character<'a> {
             stick: DVec2::ZERO,
             inside: Vec::new(),
             launches: 0,
+            bumps: 0,
         };
         let reach_m = physique.gait.mesh_error_m();
         if let Some(height) = character.ground_height(feet, [reach_m; 2]) {
@@ -150,6 +152,24 @@ impl<'a> Character<'a> {
     /// How often a pad or a teleporter has acted on it.
     pub fn launches(&self) -> usize {
         self.launches
+    }
+
+    /// How often a flight has been pushed out of anything but ground that stops its fall.
+    pub(crate) fn bumps(&self) -> usize {
+        self.bumps
+    }
+
+    pub(crate) fn upright(&self) -> Physique {
+        self.upright
+    }
+
+    /// In flight, whether it has a second jump left.
+    pub(crate) fn can_jump_again(&self) -> bool {
+        self.has_second_jump && self.physique.second_jump_speed > 0.0
+    }
+
+    pub(crate) fn can_dash(&self) -> bool {
+        self.has_dash && self.physique.dash_m > 0.0
     }
 
     /// Whether it stands with room for its body, and sets nothing off.
@@ -226,8 +246,7 @@ impl<'a> Character<'a> {
                 self.velocity.y = strength * jump_speed;
             }
         } else if let Some(strength) = input.jump
-            && self.has_second_jump
-            && second_jump_speed > 0.0
+            && self.can_jump_again()
         {
             self.has_second_jump = false;
             self.set_level_velocity(wanted);
