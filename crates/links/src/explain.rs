@@ -128,7 +128,7 @@ fn facing_samples(
     heading: DVec2,
 ) -> [EdgeSample; 2] {
     let mut samples = [(walked[0], heading), (walked[1], -heading)]
-        .map(|(spot, outward)| EdgeSample { outward, is_ledge: true, ..EdgeSample::inland(spot) });
+        .map(|(spot, outward)| EdgeSample::at_ledge(scene, spot, outward));
     if heading.dot((walked[1].at - walked[0].at).xz()) < scene.agent.radius {
         let lower = usize::from(walked[1].at.y < walked[0].at.y);
         let outward = samples[1 - lower].outward;

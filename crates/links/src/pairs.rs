@@ -92,7 +92,8 @@ impl Target {
         let (slack, limits) =
             (from.along.y.abs() + self.sample.along.y.abs(), &scene.limit.ballistics);
         let best_rise = (self.rise - slack).max(-limits.max_drop).min(self.rise + slack);
-        (movement.reach(limits, best_rise)? >= self.least_distance)
+        let over_lips = best_rise - from.lip_gain_m(&self.sample).min(best_rise.max(0.0));
+        (movement.reach(limits, over_lips)? >= self.least_distance)
             .then(|| limits.fall_time(self.rise))
     }
 }

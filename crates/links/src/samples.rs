@@ -9,6 +9,7 @@ use navbake_geometry::flat::{self, lift, outward};
 use crate::Scene;
 use crate::cross_section::{Among, CrossSection};
 use crate::footing::{Spot, ledge_distance_m};
+use crate::pairs::LEDGE_RADII;
 
 /// Where the ground in front of a sample is looked at, in radii. The first is as near as a jump
 /// onto a ledge can well start; the last serves where there is no room for that.
@@ -22,6 +23,9 @@ const SAME_FACING: f64 = 0.7;
 
 /// A corridor is looked along for so many radii beyond a segment's end, to see if the mesh ends there.
 const DEAD_END_RADII: f64 = 3.0;
+
+/// A lip of less than this is the lattice's rounding.
+const LEAST_LIP_M: f64 = 0.03;
 
 /// A stretch of the mesh's border, with the mesh on its left seen from above.
 #[derive(Clone, Copy, Debug)]
@@ -40,11 +44,26 @@ pub(crate) struct EdgeSample {
     pub outward: DVec2,
     /// Whether the ground falls away, with nothing to get over first.
     pub is_ledge: bool,
+    /// How far the very ledge lies above the spot, as a kerb does; below it, at a roof's eaves.
+    pub lip_m: f64,
 }
 
 impl EdgeSample {
     pub fn inland(spot: Spot) -> Self {
-        Self { spot, along: DVec3::ZERO, outward: DVec2::ZERO, is_ledge: false }
+        Self { spot, along: DVec3::ZERO, outward: DVec2::ZERO, is_ledge: false, lip_m: 0.0 }
+    }
+
+    /// A sample of no width, from which the ground falls away along a unit vector.
+    pub fn at_ledge(scene: &Scene, spot: Spot, outward: DVec2) -> Self {
+        let reach_m = LEDGE_RADII * ledge_distance_m(scene.agent);
+        let lip_m = scene.footing.ledge(spot.at, outward, reach_m).y - spot.at.y;
+        let lip_m = if lip_m.abs() < LEAST_LIP_M { 0.0 } else { lip_m };
+        Self { outward, is_ledge: true, lip_m, ..Self::inland(spot) }
+    }
+
+    /// How much less a flight to another sample has to rise if it makes use of their lips.
+    pub fn lip_gain_m(&self, to: &Self) -> f64 {
+        self.lip_m.max(0.0) - to.lip_m.min(0.0)
     }
 }
 
@@ -171,12 +190,15 @@ impl Sampler<'_> {
             (flat::distance(near.at, spot.at) < look_m - agent.radius).then_some(())?;
             let opening =
                 Some(self.way_out(spot.at, outward)).filter(|&it| it != Opening::Walled)?;
-            Some(EdgeSample {
-                outward,
-                is_ledge: opening == Opening::Ledge,
-                ..EdgeSample::inland(spot)
-            })
+            Some(self.sample_at(spot, outward, opening == Opening::Ledge))
         })
+    }
+
+    fn sample_at(&self, spot: Spot, outward: DVec2, is_ledge: bool) -> EdgeSample {
+        match is_ledge {
+            true => EdgeSample::at_ledge(self.scene, spot, outward),
+            false => EdgeSample { outward, ..EdgeSample::inland(spot) },
+        }
     }
 
     /// Probes lie a body's width apart, so that every opening which the body fits has one.
@@ -207,7 +229,8 @@ impl Sampler<'_> {
             (length * (range[1] - range[0]) / 2.0 - self.scene.footing.inset_m()).max(1e-3);
         let spot = self.scene.footing.spot_inside(segment.polygon, a.lerp(b, middle))?;
         let is_ledge = first.1 == Opening::Ledge || last.1 == Opening::Ledge;
-        Some(EdgeSample { spot, along: (b - a) * (half_length / length), outward, is_ledge })
+        let along = (b - a) * (half_length / length);
+        Some(EdgeSample { along, ..self.sample_at(spot, outward, is_ledge) })
     }
 
     /// Looks for a gap of the body's height, within a jump, in a thin cut out from the border.

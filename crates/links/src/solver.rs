@@ -107,6 +107,18 @@ impl Attempt<'_> {
             Effort::Quick | Effort::Thorough => self.movement.solve(solver, self),
         }
     }
+    /// How far above their spots a flight had best take off and land: on the samples' lips, where
+    /// those help and the agent cannot get across without.
+    fn lips_m(&self, scene: &Scene, gap: Gap) -> [f64; 2] {
+        let lips_m = [self.from.lip_m.max(0.0), self.to.sample.lip_m.min(0.0)];
+        let falls_short = || {
+            self.movement
+                .reach(&scene.limit.ballistics, gap.rise)
+                .is_none_or(|it| it < gap.distance)
+        };
+        if lips_m != [0.0; 2] && gap.rise > 0.0 && falls_short() { lips_m } else { [0.0; 2] }
+    }
+
     /// The first flight over a gap for which `visit` has an answer.
     pub fn find_flight<T>(
         &self,
@@ -213,14 +225,18 @@ impl<'a> Solver<'a> {
     fn might_fly(&mut self, attempt: &Attempt, gap: Gap, heading: DVec2) -> bool {
         let before = ledge_reach(self.scene, &attempt.from, heading);
         let after = ledge_reach(self.scene, &attempt.to.sample, -heading);
-        let mut passes = |before: f64, after: f64| {
-            let gap = Gap { distance: (gap.distance - before - after).max(0.0), ..gap };
-            let is_open =
-                |flight| self.lets_through(DVec2::X * before, &flight, false).then_some(());
-            attempt.find_flight(gap, is_open).is_some()
+        let lips_m = attempt.lips_m(self.scene, gap);
+        let mut passes = |before: DVec2, after: DVec2| {
+            let distance = (gap.distance - before.x - after.x).max(0.0);
+            let gap = Gap { distance, rise: gap.rise - before.y + after.y, ..gap };
+            attempt
+                .find_flight(gap, |it| self.lets_through(before, &it, false).then_some(()))
+                .is_some()
         };
-        passes(if attempt.kind.take_off() == TakeOff::WalkOff { before } else { 0.0 }, 0.0)
-            || ([before, after] != [0.0; 2] && passes(before, after))
+        let run_off = if attempt.kind.take_off() == TakeOff::WalkOff { before } else { 0.0 };
+        passes(DVec2::X * run_off, DVec2::ZERO)
+            || ([before, after] != [0.0; 2]
+                && passes(DVec2::new(before, lips_m[0]), DVec2::new(after, lips_m[1])))
     }
 
     fn lets_through(&mut self, take_off: DVec2, flight: &Flight, is_exact: bool) -> bool {
@@ -234,18 +250,15 @@ impl<'a> Solver<'a> {
 
     /// What walks off always runs to the ledge. With `to_ledges`, any flight does, and lands on one too.
     fn fly(&mut self, attempt: &Attempt, mut plan: FlightPlan, to_ledges: bool) -> Option<Link> {
-        let direct = plan;
-        if to_ledges || attempt.kind.take_off() == TakeOff::WalkOff {
+        let (direct, lips_m) = (plan, attempt.lips_m(self.scene, plan.gap()));
+        if to_ledges || lips_m[0] != 0.0 || attempt.kind.take_off() == TakeOff::WalkOff {
             plan.take_off = self.ledge(&attempt.from, plan.start, plan.turn.unwrap_or(plan.end.at));
         }
-        if to_ledges {
+        if to_ledges || lips_m[1] != 0.0 {
             plan.landing =
                 self.ledge(&attempt.to.sample, plan.end, plan.turn.unwrap_or(plan.start.at));
-            if plan == direct {
-                return None;
-            }
         }
-        self.fly_as_planned(attempt, &plan)
+        (!to_ledges || plan != direct).then(|| self.fly_as_planned(attempt, &plan))?
     }
 
     pub fn fly_as_planned(&mut self, attempt: &Attempt, plan: &FlightPlan) -> Option<Link> {

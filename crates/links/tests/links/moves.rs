@@ -2,6 +2,7 @@
 //!
 //! The default agent's jump rises 1.2 m and carries 4.95 m; its double jump 2.2 m and 9.46 m.
 
+use glam::DVec3;
 use navbake_fixtures::shapes::{Faces, PLACINGS, block, platform, wall_with_gap};
 use navbake_model::Agent;
 use navbake_model::LinkKind::{Climb, Dash, DoubleJump, Drop, Jump};
@@ -45,6 +46,38 @@ fn jumps_rise_to_within_three_percent_of_their_height() {
         let faces =
             [platform([-6.0, 0.0], 0.0), block([0.0, 6.0], [-0.3, rise], [-3.0, 3.0])].concat();
         assert_reach(&faces, &Agent::default(), [3.0, rise, 0.0], &[kind], gets_up);
+    }
+}
+
+#[test]
+fn a_jump_lands_on_eaves_that_are_lower_than_the_roofs_mesh() {
+    for (eaves, kind, gets_up) in
+        [(1.08, Jump, true), (1.25, Jump, false), (2.08, DoubleJump, true)]
+    {
+        let [a, b, c, d] = [[0.0, -3.0], [0.0, 3.0], [6.0, 3.0], [6.0, -3.0]]
+            .map(|[x, z]| DVec3::new(x, eaves + 0.45 * x, z));
+        let house =
+            [block([0.0, 6.0], [-0.3, eaves], [-3.0, 3.0]), vec![[a, b, c], [a, c, d]]].concat();
+        let faces = [platform([-6.0, 0.0], 0.0), house].concat();
+        assert_reach(&faces, &Agent::default(), [3.0, eaves + 1.35, 0.0], &[kind], gets_up);
+    }
+}
+
+#[test]
+fn a_jump_lands_on_a_lip_that_is_a_step_under_the_mesh() {
+    for (lip, gets_up) in [(1.0, true), (1.25, false)] {
+        let steps = [(0.0, lip), (0.4, lip + 0.3)]
+            .map(|(x, top)| block([x, 6.0], [-0.3, top], [-3.0, 3.0]));
+        let faces = [platform([-6.0, 0.0], 0.0), steps.concat()].concat();
+        assert_reach(&faces, &single_jumper(), [3.0, lip + 0.3, 0.0], &[Jump], gets_up);
+    }
+}
+
+#[test]
+fn a_jump_takes_off_from_a_kerb_at_the_ledge() {
+    for (rise, gets_up) in [(1.4, true), (1.55, false)] {
+        let faces = [gap(2.0, rise), block([-0.3, 0.0], [0.0, 0.3], [-3.0, 3.0])].concat();
+        assert_reach(&faces, &single_jumper(), [5.0, rise, 0.0], &[Jump], gets_up);
     }
 }
 
