@@ -94,10 +94,48 @@ fn it_writes_a_replay_and_an_occupancy_grid() {
     assert!(sandbox.read("trips.html").len() > sandbox.read("none.html").len() + 10_000);
 }
 
+const EXPLORE: &str = "playtest level.nav --explore --budget 3000";
+
+#[test]
+fn the_explorer_fails_a_file_whose_pruning_trusted_too_few_links() {
+    let sandbox = baked(&two_floors(3.0), "--probe -5,0,5");
+    assert_holds(&sandbox.ok(EXPLORE).stdout, &["0 places", "100.0% of the reachable mesh"]);
+    sandbox.ok("bake level.obj --probe -5,0,5 --no-links");
+
+    let run = sandbox.run(&format!("{EXPLORE} --quiet --replay found.html")).ends(1);
+    assert_holds(&run.stdout, &["found: ", "m2 that were pruned at ", "jump ", " ticks\n"]);
+    let report = sandbox.run(&format!("{EXPLORE} --json")).ends(1).json();
+    let found = &report["explorer"]["findings"][0];
+    assert_eq!((&found["problem"], &found["pruned"]), (&json!("no_mesh"), &json!("unreachable")));
+    assert_between(&found["area_m2"], 80.0, 90.0);
+
+    assert_holds(&sandbox.ok(&format!("{EXPLORE} --tolerance 90")).stdout, &["tolerated: "]);
+    sandbox.ok("playtest level.nav --routes 0 --replay none.html");
+    assert!(sandbox.read("found.html").len() > sandbox.read("none.html").len() + 100);
+}
+
+#[test]
+fn the_explorer_goes_by_its_seed_in_the_levels_own_units_on_any_threads() {
+    let sandbox = baked(&z_up_centimetres(&two_floors(3.0)), "--up z --scale 0.01 --no-links");
+    let report = |flags: &str| {
+        sandbox.run(&format!("{EXPLORE} --probe -500,-500,0 --json {flags}")).ends(1).json()
+    };
+    let alone = report("--threads 1");
+    assert_eq!(alone["explorer"]["findings"][0]["problem"], "unreachable");
+    assert_between(&alone["explorer"]["findings"][0]["at"][0], 300.0, 1300.0);
+    assert_eq!(alone, report("--threads 3"));
+    assert_ne!(alone["explorer"], report("--seed 1")["explorer"]);
+}
+
 #[test]
 fn bad_requests_are_refused() {
     let sandbox = baked(&two_floors(3.0), "");
     let refusals = [
+        ("--explore", "give --probe"),
+        ("--explore --probe 90,0,0", "probe 1 is off the mesh"),
+        ("--explore --probe -5,0,5 --tolerance nan", "0 or more"),
+        ("--explore --probe -5,0,5 --max-drop -1", "above 0"),
+        ("--budget 5", "--explore"),
         ("--agent ogre", "no agent called \"ogre\""),
         ("--threshold 101", "from 0 to 100"),
         ("--acceleration -1", "above 0"),

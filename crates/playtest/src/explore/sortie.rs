@@ -91,7 +91,10 @@ impl Underway<'_, '_> {
     fn note_footing(&mut self) {
         let (feet, stance) = (self.character.feet(), self.character.stance());
         let is_supported = self.character.is_supported();
-        self.is_dead = self.character.is_lost() || (is_supported && feet.y < self.lowest_m);
+        // Left to it, random play finds the controller's own flaws, such as a ridge to sink into.
+        self.is_dead = self.character.is_lost()
+            || self.character.is_pierced()
+            || (is_supported && feet.y < self.lowest_m);
         if stance == Stance::Thrown {
             self.lowest_m = f64::NEG_INFINITY;
         } else if is_supported {

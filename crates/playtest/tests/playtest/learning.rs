@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use navbake_playtest::learning::{Action, Environment, Occupancy, Rules};
+use navbake_playtest::learning::{Action, Environment, Occupancy, Rules, Teacher};
 use navbake_playtest::{DVec3, PlaytestError, Scenery};
 
 use crate::levels::{Site, assert_near, at, block, quad, yard};
@@ -16,6 +16,33 @@ fn in_walled_yard(rules: Rules, test: impl FnOnce(Environment)) {
 
 fn forward(amount: f64) -> Action {
     Action::new(amount, 0.0, 0.0, false)
+}
+
+#[test]
+fn the_teacher_gets_round_walls_and_over_links_with_a_learners_controls() {
+    let wall = block([-4.0, -3.0], [0.0, 4.0], [-10.0, 6.0]);
+    let site =
+        Site::baked([yard(), wall, block([13.0, 25.0], [0.0, 1.8], [-10.0, 10.0])].concat(), "");
+    let (course, occupancy) = (site.course(), Occupancy::bake(&site.scenery, 0.5).unwrap());
+    let (mut environment, mut jumps) = (Environment::new(&course, &occupancy, Rules::default()), 0);
+    for seed in 0..40 {
+        let (mut teacher, seen) = (Teacher::new(&course), environment.reset(seed).unwrap());
+        let mut step = || {
+            let action = teacher.advise(&environment).unwrap();
+            jumps += usize::from(action.jump);
+            environment.step(action)
+        };
+        assert!((0..200).any(|_| step().arrived), "{} to {}", seen.position, seen.goal);
+    }
+    assert!(jumps >= 10, "{jumps}");
+}
+
+#[test]
+fn a_radius_keeps_the_goal_near_the_start() {
+    in_walled_yard(Rules::default(), |mut environment| {
+        let distance_m = |seed| environment.reset_within(seed, 4.0).unwrap().relative_goal.length();
+        assert_near((0..50).map(distance_m).fold(0.0, f64::max), 3.7, 0.35);
+    });
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod character;
 mod crowd;
+mod exploring;
 mod following;
 mod learning;
 mod levels;
