@@ -61,7 +61,8 @@ impl LinkBuilder {
         self
     }
 
-    /// The arcs of a flight that sets out along a unit vector. All but a dash are steered alike.
+    /// The arcs of a flight that sets out along a unit vector. A dash heads for the landing, and
+    /// the rest are steered alike.
     pub(crate) fn fly(
         mut self,
         flight: &Flight,
@@ -72,7 +73,12 @@ impl LinkBuilder {
         let (take_off, mut offset) = (self.position(), DVec2::ZERO);
         for (index, arc) in flight.arcs().iter().enumerate() {
             offset += arc.offset;
-            let on_course = take_off + lift(heading * offset.x).with_y(offset.y);
+            let on_course = match arc.onset {
+                Onset::Dash => {
+                    self.position().move_towards(landing.with_y(self.position().y), arc.offset.x)
+                }
+                _ => take_off + lift(heading * offset.x).with_y(offset.y),
+            };
             let end = if index + 1 == flight.arcs().len() { landing } else { on_course };
             let height = self.position().y;
             self = match arc.onset {

@@ -56,7 +56,7 @@ impl Flight {
 pub(crate) struct Gap {
     pub distance: f64,
     pub rise: f64,
-    /// How far along the course turns, which is where the second impulse must fall.
+    /// How far along the course turns, which is where the second impulse or the dash must come.
     pub turn: Option<f64>,
 }
 

@@ -8,6 +8,7 @@ use super::*;
 use crate::fault::require;
 use crate::flights::{Arc, Onset};
 use crate::limits::PLACE_TOLERANCE_M;
+use crate::swing;
 
 /// The fraction of their full speed that the jumps have, and how far the body falls before each
 /// impulse and before the dash, as a fraction of the fall that carries furthest.
@@ -53,21 +54,33 @@ impl Dash {
         };
         let before = || speeds().map(jumping).chain(falling(fall).filter(|_| self.jumps == 0));
         let after = falling(before().map(|arc| arc.offset.y).sum::<f64>() - gap.rise);
-        let airborne_s: f64 = before().chain(after).map(|arc| arc.seconds).sum();
-        // The rest goes at half the running speed, unless that leaves the dash too much or too little.
-        let length = (gap.distance - airborne_s * limits.run_speed / 2.0).max(gap.distance / 2.0);
-        let length = length.min(limits.dash_distance);
-        let speed = (gap.distance - length) / airborne_s.max(f64::MIN_POSITIVE);
+        let seconds = [before().map(|arc| arc.seconds).sum(), after.map_or(0.0, |arc| arc.seconds)];
+        let (length, [first_speed, last_speed]) = share(gap, limits, seconds);
         let dash = Arc {
             offset: DVec2::X * length,
             seconds: length / limits.dash_speed,
             onset: Onset::Dash,
         };
-        let moving = |arc: Arc| Arc { offset: arc.offset.with_x(speed * arc.seconds), ..arc };
-        let arcs = before().map(moving).chain([dash]).chain(after.map(moving));
-        (spare >= 0.0 && speed <= limits.run_speed)
+        let moving = |speed: f64| {
+            move |arc: Arc| Arc { offset: arc.offset.with_x(speed * arc.seconds), ..arc }
+        };
+        let arcs =
+            before().map(moving(first_speed)).chain([dash]).chain(after.map(moving(last_speed)));
+        (spare >= 0.0 && first_speed.max(last_speed) <= limits.run_speed)
             .then(|| arcs.fold(Flight::default(), Flight::then))
     }
+}
+
+/// The length of the dash, and the level speeds in the seconds before it and after it.
+fn share(gap: Gap, limits: &Ballistics, [before_s, after_s]: [f64; 2]) -> (f64, [f64; 2]) {
+    let speed = |distance: f64, seconds: f64| distance / seconds.max(f64::MIN_POSITIVE);
+    let (distance, airborne_s) =
+        gap.turn.map_or((gap.distance, before_s + after_s), |turn| (gap.distance - turn, after_s));
+    // The rest goes at half the running speed, unless that leaves the dash too much or too little.
+    let length = (distance - airborne_s * limits.run_speed / 2.0).max(distance / 2.0);
+    let length = length.min(limits.dash_distance);
+    let last_speed = speed(distance - length, airborne_s);
+    (length, [gap.turn.map_or(last_speed, |turn| speed(turn, before_s)), last_speed])
 }
 
 impl Movement for Dash {
@@ -94,8 +107,9 @@ impl Movement for Dash {
         Some(flight_s?.max(jumping_s))
     }
 
+    /// After two jumps, the second has made the turn.
     fn passes(&self) -> &'static [bool] {
-        &[false]
+        if self.jumps < 2 { &[false, true] } else { &[false] }
     }
 
     fn offer_flights(&self, gap: Gap, limits: &Ballistics, takes: Taker) -> bool {
@@ -104,7 +118,10 @@ impl Movement for Dash {
     }
 
     fn solve(&self, solver: &mut Solver, attempt: &Attempt) -> Option<Link> {
-        solver.fly_straight(attempt, |_| [0.0; 2])
+        match attempt.to.is_bent {
+            true => swing::solve(solver, attempt),
+            false => solver.fly_straight(attempt, |_| [0.0; 2]),
+        }
     }
 
     fn impulse_limit(&self, limits: &Ballistics, impulse: usize) -> Option<f64> {

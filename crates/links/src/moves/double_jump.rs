@@ -1,20 +1,9 @@
 //! The double jump: a second impulse in the air, whose place and time are tried in a few shapes.
 
-use navbake_geometry::flat;
-use navbake_geometry::flat::lift;
-
 use super::jump::Jump;
 use super::*;
 use crate::flights::Arc;
-use crate::footing::Spot;
-use crate::pairs::{ledge_reach, nearest_points};
-use crate::solver::{Effort, FlightPlan};
-
-/// How far beyond the border a flight swings out before it turns, in radii.
-const SWING_RADII: [f64; 3] = [4.5, 3.0, 7.0];
-
-/// Samples that are this many radii apart have room for a swing from middle to middle.
-const APART_RADII: f64 = 4.0;
+use crate::swing;
 
 /// How a double jump shares its distance between its two arcs.
 #[derive(Clone, Copy)]
@@ -76,16 +65,7 @@ impl Movement for DoubleJump {
     }
 
     fn solve(&self, solver: &mut Solver, attempt: &Attempt) -> Option<Link> {
-        if !attempt.to.is_bent {
-            return Jump.solve(solver, attempt);
-        }
-        let (from, to) = (&attempt.from, &attempt.to.sample);
-        // The nearest points hug whatever stands between the two.
-        let tries_middles = attempt.effort == Effort::Thorough
-            && attempt.to.distance > APART_RADII * solver.scene.agent.radius;
-        swing(solver, attempt, nearest_points(from, to)).or_else(|| {
-            tries_middles.then(|| swing(solver, attempt, [from.spot.at, to.spot.at]))?
-        })
+        if attempt.to.is_bent { swing::solve(solver, attempt) } else { Jump.solve(solver, attempt) }
     }
 
     fn impulse_limit(&self, limits: &Ballistics, impulse: usize) -> Option<f64> {
@@ -122,23 +102,4 @@ fn shaped(
     let first = Arc::new(DVec2::new(turn, height), first_s);
     let second = Arc::new(DVec2::new(gap.distance - turn, gap.rise - height), second_s);
     (nearest <= turn && turn <= furthest).then(|| Flight::default().then(first).then(second))
-}
-
-/// Out from one border, and back in over the other after the second impulse.
-fn swing(solver: &mut Solver, attempt: &Attempt, [a, b]: [DVec3; 2]) -> Option<Link> {
-    let (scene, from, to) = (solver.scene, &attempt.from, &attempt.to.sample);
-    SWING_RADII.into_iter().find_map(|radii| {
-        let out = |sample: &EdgeSample| lift(sample.outward) * (radii * scene.agent.radius);
-        let turn = (a + out(from)).midpoint(b + out(to)).with_y(a.y);
-        let heading = flat::offset(a, turn).try_normalize()?;
-        let via_turn =
-            |start, end| FlightPlan { turn: Some(turn), ..FlightPlan::between(start, end) };
-        let mut rough = via_turn(Spot { at: a, ..from.spot }, Spot { at: b, ..to.spot });
-        rough.take_off += lift(heading) * ledge_reach(scene, from, heading);
-        let is_open =
-            |it: &mut Solver| it.find_open_flight(attempt, &rough, |_, _| Some(())).is_some();
-        solver.cut_section(attempt, &[a, turn, b], is_open)?;
-        solver
-            .fly_either_way(attempt, via_turn(solver.spot_near(from, a)?, solver.spot_near(to, b)?))
-    })
 }

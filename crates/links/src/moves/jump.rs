@@ -3,7 +3,7 @@
 use navbake_model::Shape;
 
 use super::*;
-use crate::fall_short;
+use crate::{fall_short, overshoot};
 
 /// Where a single jump's height lies between its lowest and its highest.
 const HEIGHT_FRACTIONS: [f64; 7] = [0.0, 0.12, 0.25, 0.4, 0.6, 0.8, 1.0];
@@ -52,7 +52,7 @@ impl Movement for Jump {
             let before = if gap.rise.abs() > radius { f64::from(gap.rise > 0.0) } else { 0.5 };
             [lacking * before, lacking * (1.0 - before)]
         });
-        link.or_else(|| {
+        link.or_else(|| overshoot::solve(solver, attempt)).or_else(|| {
             // The highest jump comes down most steeply.
             let limits = &attempt.envelope.ballistics;
             let clear =

@@ -82,6 +82,29 @@ fn a_jump_takes_off_from_a_kerb_at_the_ledge() {
 }
 
 #[test]
+fn a_long_jump_over_a_parapet_takes_off_at_the_ledge_and_lands_well_in() {
+    for (width, top, clears) in [
+        (2.6, 1.1, true),
+        (2.8, 1.05, true),
+        (3.0, 1.0, true),
+        (3.3, 0.8, true),
+        (3.3, 1.15, false),
+    ] {
+        let faces =
+            [gap(width, 0.3), block([width, width + 0.2], [0.0, top], [-9.0, 9.0])].concat();
+        assert_reach(&faces, &single_jumper(), [width + 3.0, 0.3, 0.0], &[Jump], clears);
+    }
+}
+
+#[test]
+fn a_long_jump_from_behind_a_parapet_takes_off_well_in_and_lands_on_the_ledge() {
+    for (width, top, clears) in [(2.9, 0.9, true), (3.2, 0.7, true), (3.9, 0.9, false)] {
+        let faces = [gap(width, 0.0), block([-0.2, 0.0], [-0.3, top], [-9.0, 9.0])].concat();
+        assert_reach(&faces, &single_jumper(), [width + 3.0, 0.0, 0.0], &[Jump], clears);
+    }
+}
+
+#[test]
 fn a_drop_is_one_way_and_limited() {
     let walker = agent(|agent| agent.jump_height = 0.0);
     for (rise, gets_there) in [(-3.95, true), (-4.1, false), (3.0, false)] {
@@ -186,6 +209,18 @@ fn a_dash_adds_its_length_alone_and_to_a_jump() {
         (10.1, &[Dash, Jump], false),
     ] {
         assert_reach(&gap(width, 0.0), &dasher, [width + 3.0, 0.0, 0.0], kinds, carries);
+    }
+}
+
+#[test]
+fn a_dash_turns_back_under_a_roof_and_round_a_wall() {
+    let dasher = agent(|agent| (agent.dash_distance, agent.double_jump_height) = (4.0, 0.0));
+    let storeys = [platform([-6.0, 0.0], 0.0), platform([-6.0, 0.0], -3.5)].concat();
+    let parted =
+        [platform([-6.0, 6.0], 0.0), block([-0.2, 0.2], [-8.0, 8.0], [-14.0, 3.6])].concat();
+    for (faces, to) in [(storeys, [-3.0, -3.5, 0.0]), (parted, [3.0, 0.0, 0.0])] {
+        assert_reach(&faces, &dasher, to, &[Drop, Jump, Dash], true);
+        assert_reach(&faces, &dasher, to, &[Drop, Jump], false);
     }
 }
 
