@@ -18,6 +18,10 @@ lint:
     cargo clippy --workspace --all-targets -- -D warnings
     compare/lint
 
+# Lint and test the learner, which is a workspace of its own
+learn:
+    learn/check
+
 # Run all that CI runs
 ci:
     .ci/run
