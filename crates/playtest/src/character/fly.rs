@@ -3,6 +3,7 @@
 use glam::DVec3;
 use navbake_geometry::flat::lift;
 
+use super::walk::STAIR_LIFT_FRACTION;
 use super::{Character, PUSHES, Stance, deepest};
 
 /// A body that contacts hold to this fraction of the speed that gravity adds in a stride is at rest.
@@ -47,7 +48,11 @@ impl Character<'_> {
     /// rests higher, and a flight begins from there.
     pub(super) fn rise_onto_rest(&mut self) {
         let stride_m = self.physique.skin_m() / 2.0;
-        let count = (self.physique.most_lift_m() / stride_m).ceil() as u32;
+        // A capsule rides over the nose of a stair that is somewhat more than a step high.
+        let nose_m = self.physique.step_m + STAIR_LIFT_FRACTION * self.physique.radius_m;
+        let most_m =
+            self.physique.most_lift_m().max(if self.physique.is_round { nose_m } else { 0.0 });
+        let count = (most_m / stride_m).ceil() as u32;
         let mut places = (0..=count).map(|k| self.feet + DVec3::Y * (stride_m * f64::from(k)));
         let is_free = |&feet: &DVec3| !self.contacts(feet, 0.0).any(|it| it.normal.y > 0.1);
         if let Some(feet) = places.find(is_free).filter(|&feet| feet != self.feet) {

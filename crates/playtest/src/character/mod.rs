@@ -181,12 +181,11 @@ impl<'a> Character<'a> {
             && pads.touching(self.feet, &self.physique).is_empty()
     }
 
-    /// Whether a face passes through its axis, which no real body would survive.
+    /// Whether a face is halfway to its axis, as no real body would allow.
     pub(crate) fn is_pierced(&self) -> bool {
-        let (Physique { height_m, step_m, .. }, skin_m) = (self.physique, self.physique.skin_m());
-        let low_m = if self.stance == Stance::Standing { step_m } else { self.physique.stride_m() };
-        let (from, length_m) = (self.feet + DVec3::Y * low_m, height_m - 4.0 * skin_m - low_m);
-        length_m > 0.0 && self.scenery.cast(from, DVec3::Y, length_m).is_some()
+        let is_standing = self.stance == Stance::Standing;
+        let clearance_m = if is_standing { self.physique.most_lift_m() } else { 0.0 };
+        self.contacts(self.feet, clearance_m).any(|it| it.depth_m > 2.0 * self.physique.stride_m())
     }
 
     /// Whether it crouches, by the button or because there is no room to stand up.

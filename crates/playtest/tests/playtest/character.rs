@@ -234,3 +234,19 @@ fn a_pad_throws_whoever_touches_it_to_its_target() {
         assert_near(character.feet().distance(target), 0.0, 0.35);
     }
 }
+
+#[test]
+fn a_jump_from_against_a_wall_of_a_little_more_than_a_step_stays_out_of_it() {
+    for (height, depth) in [0.45, 0.5, 0.51].into_iter().flat_map(|it| [(it, 0.0), (it, 1.5)]) {
+        let floor = block([-9.0, 0.0], [-depth - 0.1, 0.0], [-9.0, 9.0]);
+        let scenery =
+            Scenery::new([floor, block([0.0, 4.0], [-depth, height], [-9.0, 9.0])].concat(), []);
+        let mut character =
+            Character::new(&scenery, Physique::new(&Agent::default()), at(-1.0, 0.0, 0.0));
+        let onward = Input::moving(DVec2::X);
+        (0..30).for_each(|_| character.step(onward));
+        character.step(onward.jumping(1.0));
+        (0..20).for_each(|_| character.step(onward));
+        assert!(character.feet().y > 1.0, "{height}: {}", character.feet());
+    }
+}
