@@ -11,6 +11,9 @@ use crate::solver::{Attempt, Effort, FlightPlan, Solver};
 /// A jump with more radii than this to spare needs no ledge to clear the parapet.
 const MOST_SPARE_RADII: f64 = 5.0;
 
+/// The cosine of the most slant to the parapet, about 30 degrees. With more, a flight stays over it for too long.
+const LEAST_FACING: f64 = 0.85;
+
 /// The fraction of its reach that the flight takes, which leaves room for rounding.
 const REACH_FRACTION: f64 = 0.98;
 
@@ -36,8 +39,9 @@ fn longest_plan(solver: &Solver, attempt: &Attempt, reach_m: f64) -> Option<Flig
     let (sample, open, walled) = if from.is_ledge { (from, start, end) } else { (to, end, start) };
     let ledge = solver.ledge(sample, open, walled.at);
     let (heading, gap_m) = flat::offset(ledge, walled.at).normalize_and_length();
-    let behind = (gap_m < reach_m)
-        .then(|| solver.scene.footing.walk(walled, heading, reach_m - gap_m))??;
+    let facing = -heading.dot(if from.is_ledge { to.outward } else { from.outward });
+    (gap_m < reach_m && facing > LEAST_FACING).then_some(())?;
+    let behind = solver.scene.footing.walk(walled, heading, reach_m - gap_m)?;
     Some(match from.is_ledge {
         true => FlightPlan { take_off: ledge, ..FlightPlan::between(start, behind) },
         false => FlightPlan { landing: ledge, ..FlightPlan::between(behind, end) },

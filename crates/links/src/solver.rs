@@ -108,7 +108,7 @@ impl Attempt<'_> {
         }
     }
     /// How far above their spots a flight had best take off and land: on the samples' lips, where
-    /// those help and the agent cannot get across without.
+    /// those help, the agent cannot get across without, and the link is more than a shortcut.
     fn lips_m(&self, scene: &Scene, gap: Gap) -> [f64; 2] {
         let lips_m = [self.from.lip_m.max(0.0), self.to.sample.lip_m.min(0.0)];
         let falls_short = || {
@@ -116,7 +116,8 @@ impl Attempt<'_> {
                 .reach(&scene.limit.ballistics, gap.rise)
                 .is_none_or(|it| it < gap.distance)
         };
-        if lips_m != [0.0; 2] && gap.rise > 0.0 && falls_short() { lips_m } else { [0.0; 2] }
+        let may_help = lips_m != [0.0; 2] && gap.rise > 0.0 && self.effort != Effort::Quick;
+        if may_help && falls_short() { lips_m } else { [0.0; 2] }
     }
 
     /// The first flight over a gap for which `visit` has an answer.
