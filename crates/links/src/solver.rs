@@ -194,17 +194,19 @@ impl<'a> Solver<'a> {
         let mut backed =
             SET_BACK_RADII.iter().filter_map(|it| set_back(it.map(|radii| radii * radius)));
         let link = backed.find_map(|plan| self.fly(attempt, plan, false));
+        // What keeps a flight from a lip is the lip itself, which is the same further along.
+        if link.is_some() || attempt.lips_m(self.scene, gap) != [0.0; 2] {
+            return link;
+        }
         // Aside, a flight goes from ledge to ledge only if it has to.
         let reach = attempt.movement.reach(&attempt.envelope.ballistics, gap.rise);
         let is_long = reach.is_none_or(|reach| reach < gap.distance + 2.0 * radius);
         let plan = roomy.unwrap_or(FlightPlan::between(start, end));
-        link.or_else(|| {
-            SHIFT_RADII.iter().find_map(|&radii| {
-                self.fly(attempt, shift(plan, radii)?, false).or_else(|| {
-                    is_long.then(|| {
-                        self.fly(attempt, shift(FlightPlan::between(start, end), radii)?, true)
-                    })?
-                })
+        SHIFT_RADII.iter().find_map(|&radii| {
+            self.fly(attempt, shift(plan, radii)?, false).or_else(|| {
+                is_long.then(|| {
+                    self.fly(attempt, shift(FlightPlan::between(start, end), radii)?, true)
+                })?
             })
         })
     }

@@ -8,6 +8,10 @@ use crate::{fall_short, overshoot};
 /// Where a single jump's height lies between its lowest and its highest.
 const HEIGHT_FRACTIONS: [f64; 7] = [0.0, 0.12, 0.25, 0.4, 0.6, 0.8, 1.0];
 
+/// Jumps whose heights differ by less than this fraction of the full height are much alike, and
+/// only the lowest, the highest and one between are tried.
+const NARROW_RANGE_FRACTION: f64 = 0.15;
+
 /// A jump leaves and lands with at least this fraction of the full upward speed, if it can. With less,
 /// a character would be back on its own floor before the ledge, or skim over its landing.
 const LEAST_JUMP_FRACTION: f64 = 0.25;
@@ -40,7 +44,12 @@ impl Movement for Jump {
             // Time is rounded down when it is stored.
             let least = (least + 1e-3).max(hop.unwrap_or(0.0)).min(most);
             let time = |t: f64| (least * least + t * (most * most - least * least)).sqrt();
-            HEIGHT_FRACTIONS.into_iter().any(|t| takes(gap.in_one_arc(time(t))))
+            let range_m = limits.gravity * (most * most - least * least) / 8.0;
+            let stride = match range_m / limits.rise_from(limits.jump_speed) {
+                ..NARROW_RANGE_FRACTION => 3,
+                _ => 1,
+            };
+            HEIGHT_FRACTIONS.into_iter().step_by(stride).any(|t| takes(gap.in_one_arc(time(t))))
         })
     }
 
