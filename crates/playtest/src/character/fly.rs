@@ -3,7 +3,6 @@
 use glam::DVec3;
 use navbake_geometry::flat::lift;
 
-use super::walk::STAIR_LIFT_FRACTION;
 use super::{Character, PUSHES, Stance, deepest};
 
 /// A body that contacts hold to this fraction of the speed that gravity adds in a stride is at rest.
@@ -45,19 +44,19 @@ impl Character<'_> {
     }
 
     /// On the ground the feet are under the body's middle. On a slope or beside a step the body itself
-    /// rests higher, and a flight begins from there.
+    /// rests higher, or further back, and a flight begins from there.
     pub(super) fn rise_onto_rest(&mut self) {
         let stride_m = self.physique.skin_m() / 2.0;
-        // A capsule rides over the nose of a stair that is somewhat more than a step high.
-        let nose_m = self.physique.step_m + STAIR_LIFT_FRACTION * self.physique.radius_m;
-        let most_m =
-            self.physique.most_lift_m().max(if self.physique.is_round { nose_m } else { 0.0 });
-        let count = (most_m / stride_m).ceil() as u32;
+        let count = (self.physique.most_lift_m() / stride_m).ceil() as u32;
         let mut places = (0..=count).map(|k| self.feet + DVec3::Y * (stride_m * f64::from(k)));
         let is_free = |&feet: &DVec3| !self.contacts(feet, 0.0).any(|it| it.normal.y > 0.1);
         if let Some(feet) = places.find(is_free).filter(|&feet| feet != self.feet) {
             // The skin lets it sink that much.
             self.feet = feet + DVec3::Y * self.physique.skin_m();
+        }
+        // The feet may stand right at a low wall. From there, one stride would take the axis through it.
+        if let Some(wall) = self.piercing(0.0) {
+            self.feet += wall.normal.with_y(0.0) * wall.depth_m;
         }
     }
 

@@ -185,7 +185,13 @@ impl<'a> Character<'a> {
     pub(crate) fn is_pierced(&self) -> bool {
         let is_standing = self.stance == Stance::Standing;
         let clearance_m = if is_standing { self.physique.most_lift_m() } else { 0.0 };
-        self.contacts(self.feet, clearance_m).any(|it| it.depth_m > 2.0 * self.physique.stride_m())
+        self.piercing(clearance_m).is_some()
+    }
+
+    /// The deepest overlap of the body above `clearance_m`, if that is halfway to its axis.
+    fn piercing(&self, clearance_m: f64) -> Option<Contact> {
+        let contact = deepest(self.contacts(self.feet, clearance_m));
+        contact.filter(|it| it.depth_m > 2.0 * self.physique.stride_m())
     }
 
     /// Whether it crouches, by the button or because there is no room to stand up.

@@ -11,7 +11,7 @@ use super::{Character, PUSHES, Physique, Stance, deepest};
 use crate::scenery::Contact;
 
 /// On stairs a capsule rests on the noses of the steps, this fraction of its radius above the tread.
-pub(super) const STAIR_LIFT_FRACTION: f64 = 0.25;
+const STAIR_LIFT_FRACTION: f64 = 0.25;
 
 /// Ground whose normal has a greater upward part is level, to within about 2.5 degrees.
 const LEVEL_UPNESS: f64 = 0.999;
