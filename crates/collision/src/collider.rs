@@ -50,15 +50,22 @@ impl<'a> Collider<'a> {
     /// on the whole level, so no result should depend on it.
     #[inline]
     pub fn for_each(&self, region: &Region, mut visit: impl FnMut(Face)) {
-        self.near(region).for_each(|face| visit(Face(self.level.triangle(face))));
+        self.find_map(region, |face| -> Option<()> {
+            visit(face);
+            None
+        });
     }
 
     /// Like [`Self::for_each`], with the index of each face in the level. In a region that is a
     /// plain box, which faces it visits does not depend on the others.
     #[inline]
-    pub fn for_each_index(&self, region: &Region, visit: impl FnMut(u32)) {
-        let touches = |&face: &u32| region.touches_box(Face(self.level.triangle(face)).bounds());
-        self.near(region).filter(touches).for_each(visit);
+    pub fn for_each_index(&self, region: &Region, mut visit: impl FnMut(u32)) {
+        self.find_near(region, |face| -> Option<()> {
+            if region.touches_box(Face(self.level.triangle(face)).bounds()) {
+                visit(face);
+            }
+            None
+        });
     }
 
     /// The height of the highest face that is `wanted` and within `reach_m` above or below a point.
@@ -86,13 +93,13 @@ impl<'a> Collider<'a> {
         region: &Region,
         mut visit: impl FnMut(Face) -> Option<T>,
     ) -> Option<T> {
-        self.near(region).find_map(|face| visit(Face(self.level.triangle(face))))
+        self.find_near(region, |face| visit(Face(self.level.triangle(face))))
     }
 
     #[inline(always)]
-    fn near(&self, region: &Region) -> impl Iterator<Item = u32> {
-        let runs = self.bvh.query(|boxes| region.touches(boxes));
-        runs.flat_map(|first| first..first + u32::from(self.run_lengths[first as usize]))
+    fn find_near<T>(&self, region: &Region, mut visit: impl FnMut(u32) -> Option<T>) -> Option<T> {
+        let run = |first: u32| first..first + u32::from(self.run_lengths[first as usize]);
+        self.bvh.find_map(|boxes| region.touches(boxes), |first| run(first).find_map(&mut visit))
     }
 }
 

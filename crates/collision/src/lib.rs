@@ -9,8 +9,11 @@ mod gjk;
 mod region;
 mod rest;
 mod sweep;
+mod swept_volume;
 
 pub use collider::Collider;
 pub use face::Face;
 pub use region::Region;
 pub use sweep::{Capsule, Sweep};
+#[doc(hidden)]
+pub use swept_volume::SweptVolume;

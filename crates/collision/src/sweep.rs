@@ -1,18 +1,10 @@
-//! Continuous collision detection of a capsule along a parabola, by subdivision and GJK.
-//!
-//! A stretch of a parabola lies inside the triangle of its ends and the meeting point of their
-//! tangents. If the capsule clears a face from anywhere in that triangle, the stretch is clear;
-//! otherwise it is halved, until the triangle is as good as the curve.
+//! A capsule along a parabola: what it passes through, and when it first touches the level.
 
 use glam::{DVec3, Vec3Swizzles};
 use navbake_geometry::Bounds;
 use navbake_model::{Motion, Shape};
 
-use crate::gjk::{self, GjkDistance};
-use crate::{Collider, Face, Region};
-
-/// A curve that passes within this of touching may be called blocked. Metres.
-const TOLERANCE_M: f64 = 5e-4;
+use crate::{Collider, Face, Region, SweptVolume};
 
 /// How finely [`Sweep::first_hit`] places a hit. Seconds.
 const HIT_RESOLUTION_S: f64 = 1e-3;
@@ -24,12 +16,12 @@ const CYLINDER_ROUNDING_FRACTION: f64 = 0.02;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Capsule {
     /// The height of the lower sphere's centre above the position.
-    foot: f64,
+    pub(crate) foot: f64,
     /// From there to the upper sphere's centre.
-    spine: f64,
-    radius: f64,
+    pub(crate) spine: f64,
+    pub(crate) radius: f64,
     /// The radius of that disc.
-    disc: f64,
+    pub(crate) disc: f64,
 }
 
 impl Capsule {
@@ -53,10 +45,10 @@ impl Capsule {
 /// All that a capsule passes through during part of a motion.
 #[derive(Clone, Copy, Debug)]
 pub struct Sweep {
-    capsule: Capsule,
-    motion: Motion,
-    times: [f64; 2],
-    half_width: DVec3,
+    pub(crate) capsule: Capsule,
+    pub(crate) motion: Motion,
+    pub(crate) times: [f64; 2],
+    pub(crate) half_width: DVec3,
 }
 
 impl Sweep {
@@ -89,15 +81,18 @@ impl Sweep {
 
     /// Any face of the level that the capsule touches.
     pub fn blocker(&self, collider: &Collider) -> Option<Face> {
-        collider.find_map(&self.region(), |face| self.touches(&face).then_some(face))
+        self.volume().blocker(collider, |_| true)
     }
 
     /// When the capsule first touches the level, in seconds into the motion.
     pub fn first_hit(&self, collider: &Collider) -> Option<f64> {
-        let mut touched = Vec::new();
-        collider
-            .for_each(&self.region(), |face| touched.extend(self.touches(&face).then_some(face)));
-        self.first_moment(|part| touched.iter().any(|face| part.touches(face)))
+        let (volume, mut touched) = (self.volume(), Vec::new());
+        let note = |face| touched.extend(volume.touches(&face).then_some(face));
+        collider.for_each(&self.region(), note);
+        self.first_moment(|part| {
+            let volume = part.volume();
+            touched.iter().any(|face| volume.touches(face))
+        })
     }
 
     /// By bisection, the last moment before the first part of the sweep that `is_hit`.
@@ -128,12 +123,19 @@ impl Sweep {
     /// Whether the capsule touches a face at any moment.
     #[inline]
     pub fn touches(&self, face: &Face) -> bool {
-        !self.stays_on_one_side(face) && self.hull_touches(face, face.bounds())
+        self.volume().touches(face)
+    }
+
+    /// The same sweep, made ready to test many faces.
+    #[doc(hidden)]
+    #[inline]
+    pub fn volume(&self) -> SweptVolume<'_> {
+        SweptVolume::new(self)
     }
 
     /// The lower sphere's centre at both ends, and where its tangents meet.
     #[inline]
-    fn hull(&self) -> [DVec3; 3] {
+    pub(crate) fn hull(&self) -> [DVec3; 3] {
         let [begin, end] = self.times;
         let [from, to] =
             self.times.map(|time| self.motion.position_at(time) + DVec3::Y * self.capsule.foot);
@@ -141,7 +143,7 @@ impl Sweep {
     }
 
     #[inline]
-    fn bounds(&self, hull: &[DVec3]) -> [DVec3; 2] {
+    pub(crate) fn bounds(&self, hull: &[DVec3]) -> [DVec3; 2] {
         let reach = self.half_width.abs()
             + self.capsule.radius
             + DVec3::new(1.0, 0.0, 1.0) * self.capsule.disc;
@@ -149,63 +151,4 @@ impl Sweep {
         let high = hull.iter().fold(DVec3::NEG_INFINITY, |high, &point| high.max(point));
         [low - reach, high + reach + DVec3::Y * self.capsule.spine]
     }
-
-    /// Whether the capsule never reaches the face's plane, which settles most floors and walls.
-    #[inline]
-    fn stays_on_one_side(&self, face: &Face) -> bool {
-        let (normal, [begin, end]) = (face.normal(), self.times);
-        let middle = DVec3::Y * (self.capsule.foot + self.capsule.spine / 2.0);
-        let start = normal.dot(self.motion.start + middle - face.0[0]);
-        let (speed, pull) =
-            (normal.dot(self.motion.velocity), normal.dot(self.motion.acceleration));
-        let turning = if pull == 0.0 { begin } else { (-speed / pull).max(begin).min(end) };
-        let heights =
-            DVec3::new(begin, turning, end).map(|time| start + (speed + pull * time / 2.0) * time);
-        let extent = (normal.y * self.capsule.spine / 2.0).abs()
-            + normal.dot(self.half_width).abs()
-            + self.toward_rim(normal).dot(normal);
-        let gap = heights.min_element().max(-heights.max_element()) - extent;
-        gap > 0.0 && gap * gap > normal.length_squared() * self.capsule.radius * self.capsule.radius
-    }
-
-    /// From the axis to the point of the disc that is furthest in a direction.
-    #[inline]
-    fn toward_rim(&self, toward: DVec3) -> DVec3 {
-        if self.capsule.disc == 0.0 {
-            DVec3::ZERO
-        } else {
-            toward.with_y(0.0).normalize_or_zero() * self.capsule.disc
-        }
-    }
-
-    fn hull_touches(&self, face: &Face, face_bounds: [DVec3; 2]) -> bool {
-        let hull = self.hull();
-        let [low, high] = self.bounds(&hull);
-        if (low.cmpge(face_bounds[1]) | high.cmple(face_bounds[0])).any() {
-            return false;
-        }
-        let [begin, end] = self.times;
-        let sag = self.motion.acceleration.length() * (end - begin) * (end - begin) / 8.0;
-        let radius = self.capsule.radius;
-        let support = |toward: DVec3| {
-            let spine = if toward.y > 0.0 { self.capsule.spine } else { 0.0 };
-            let shift = self.half_width * self.half_width.dot(toward).signum() + DVec3::Y * spine;
-            furthest(&hull, toward) - furthest(&face.0, -toward) + shift + self.toward_rim(toward)
-        };
-        match gjk::compare(support, support(face.0[0] - hull[1]), [radius - sag, radius]) {
-            GjkDistance::Above => false,
-            GjkDistance::Undecided if sag > TOLERANCE_M => {
-                let middle = begin.midpoint(end);
-                let halves = [[begin, middle], [middle, end]];
-                halves.into_iter().any(|half| self.during(half).hull_touches(face, face_bounds))
-            }
-            GjkDistance::Undecided | GjkDistance::Below => true,
-        }
-    }
-}
-
-#[inline]
-fn furthest([a, b, c]: &[DVec3; 3], toward: DVec3) -> DVec3 {
-    let better = if (*b - *a).dot(toward) > 0.0 { b } else { a };
-    if (*c - *better).dot(toward) > 0.0 { *c } else { *better }
 }

@@ -76,7 +76,7 @@ impl Bvh {
     /// The items for whose boxes, and all the boxes around those, `touches` sets a bit.
     #[inline]
     pub fn query(&self, touches: impl Fn(&Boxes) -> u32) -> impl Iterator<Item = u32> {
-        let bits = move |node: &Node| touches(&node.boxes[0]) | touches(&node.boxes[1]) << 4;
+        let bits = move |node: &Node| node.touched(&touches);
         let (mut node, mut untried) = (&self.0, bits(&self.0));
         let (mut stack, mut depth) = ([None; MAX_DEPTH], 0_usize);
         std::iter::from_fn(move || {
@@ -97,6 +97,17 @@ impl Bvh {
                 }
             }
         })
+    }
+
+    /// The first answer that `visit` has for one of the items of [`Self::query`]. It is the quicker
+    /// of the two, since it keeps no state between items.
+    #[inline(always)]
+    pub fn find_map<T>(
+        &self,
+        touches: impl Fn(&Boxes) -> u32,
+        mut visit: impl FnMut(u32) -> Option<T>,
+    ) -> Option<T> {
+        self.0.find_map(&touches, &mut visit)
     }
 
     /// Visits the items that may be nearest to a point, by branch and bound. `limit` is the squared
@@ -143,6 +154,32 @@ impl Node {
             all = [all[0].min(low), all[1].max(high)];
         }
         (Self { boxes, children }, all)
+    }
+
+    /// A bit for each child.
+    #[inline(always)]
+    fn touched(&self, touches: &impl Fn(&Boxes) -> u32) -> u32 {
+        touches(&self.boxes[0]) | touches(&self.boxes[1]) << 4
+    }
+
+    fn find_map<T>(
+        &self,
+        touches: &impl Fn(&Boxes) -> u32,
+        visit: &mut impl FnMut(u32) -> Option<T>,
+    ) -> Option<T> {
+        let mut untried = self.touched(touches);
+        while untried != 0 {
+            let index = untried.trailing_zeros() as usize % WIDTH;
+            untried &= untried - 1;
+            let found = match &self.children {
+                Children::Items(items) => visit(items[index]),
+                Children::Nodes(nodes) => nodes[index].find_map(touches, visit),
+            };
+            if found.is_some() {
+                return found;
+            }
+        }
+        None
     }
 
     fn search_near(&self, point: DVec3, limit: &mut f64, visit: &mut impl FnMut(u32) -> f64) {

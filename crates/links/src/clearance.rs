@@ -42,6 +42,14 @@ pub(crate) struct Hit {
     pub face: Option<Face>,
     /// Where the feet are then, if the body was asked to say.
     pub feet: DVec3,
+    /// Whether it is on a leg that is no flight.
+    pub is_on_foot: bool,
+}
+
+impl Hit {
+    fn at(feet: DVec3) -> Self {
+        Self { face: None, feet, is_on_foot: false }
+    }
 }
 
 /// One agent's body in a level.
@@ -94,8 +102,9 @@ fn stretches<'l>(link: &'l Link, legs: &'l [Motion]) -> impl Iterator<Item = (bo
 }
 
 fn clear_of_known(sweep: Sweep, faces: &[Option<Face>]) -> Result<(), Hit> {
-    let is_hit = faces.iter().flatten().any(|face| sweep.touches(face));
-    if is_hit { Err(Hit { face: None, feet: sweep.motion().start }) } else { Ok(()) }
+    let volume = sweep.volume();
+    let is_hit = faces.iter().flatten().any(|face| volume.touches(face));
+    if is_hit { Err(Hit::at(sweep.motion().start)) } else { Ok(()) }
 }
 
 impl<'a> RigidBody<'a> {
@@ -142,7 +151,7 @@ impl<'a> RigidBody<'a> {
                 }
                 _ => self.walk(self.agent.step_height, |body| {
                     Sweep::new(body, *leg).widened(half_width)
-                }),
+                }).map_err(|hit| Hit { is_on_foot: true, ..hit }),
             }
         })?;
         // Sweeps that are cut otherwise may judge a hair's breadth otherwise.
@@ -160,7 +169,7 @@ impl<'a> RigidBody<'a> {
 
     fn hit(&self, face: Face, sweep: &Sweep) -> Hit {
         let time = self.locates.then(|| sweep.first_hit(self.collider)).flatten();
-        Hit { face: Some(face), feet: sweep.motion().position_at(time.unwrap_or(0.0)) }
+        Hit { face: Some(face), ..Hit::at(sweep.motion().position_at(time.unwrap_or(0.0))) }
     }
 
     /// From `bottom` above the feet to `lift_m` above the head.
@@ -174,8 +183,8 @@ impl<'a> RigidBody<'a> {
     }
 
     fn clear_of(&self, sweep: Sweep, counts: impl Fn(&Face) -> bool) -> Result<(), Hit> {
-        let hit = |face| (sweep.touches(&face) && counts(&face)).then(|| self.hit(face, &sweep));
-        self.collider.find_map(&sweep.region(), hit).map_or(Ok(()), Err)
+        let blocker = sweep.volume().blocker(self.collider, counts);
+        blocker.map_or(Ok(()), |face| Err(self.hit(face, &sweep)))
     }
 
     /// On the ground, neither what is lower than a step nor the slope underfoot is an obstacle.
@@ -385,7 +394,7 @@ impl<'a> RigidBody<'a> {
         let is_caught = excess <= rigid_slack_m(self.agent.radius)
             || is_on_ground(beyond)
             || !self.footing.has_foothold(end, self.agent.radius / 8.0);
-        if is_caught { Ok(()) } else { Err(Hit { face: None, feet: beyond }) }
+        if is_caught { Ok(()) } else { Err(Hit::at(beyond)) }
     }
 
     fn is_over_ground(&self, feet: DVec3, half_width: DVec3) -> bool {

@@ -11,7 +11,8 @@ use crate::cross_section::CrossSection;
 use crate::footing::ledge_distance_m;
 use crate::pairs::Target;
 use crate::samples::NEAR_LANDING_RADII;
-use crate::solver::{Attempt, Effort, FlightPlan, Solver};
+use crate::plan::FlightPlan;
+use crate::solver::{Attempt, Effort, Solver};
 
 /// Multiples of the least speed that clears the ledge. A tight hatch leaves room for little more.
 const SPEED_FACTORS: [f64; 8] = [3.0, 2.0, 1.5, 1.25, 1.14, 1.09, 1.05, 1.01];

@@ -28,6 +28,7 @@ mod moves;
 mod overshoot;
 mod pairs;
 mod places;
+mod plan;
 mod routes;
 mod rules;
 mod samples;

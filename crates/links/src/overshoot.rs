@@ -6,7 +6,8 @@ use navbake_geometry::flat;
 use navbake_model::Link;
 
 use crate::pairs::nearest_points;
-use crate::solver::{Attempt, Effort, FlightPlan, Solver};
+use crate::plan::FlightPlan;
+use crate::solver::{Attempt, Effort, Solver};
 
 /// A jump with more radii than this to spare needs no ledge to clear the parapet.
 const MOST_SPARE_RADII: f64 = 5.0;

@@ -196,7 +196,8 @@ pub(crate) struct Routes<'a> {
     arrivals: Vec<Arrival>,
     /// The bits of the least cost to the goal, which sort like it, and an arrival.
     open: BinaryHeap<Reverse<(u32, u32)>>,
-    goal: DVec3,
+    /// What `open` is ranked for, unless it must be ranked anew.
+    goal: Option<DVec3>,
     places: Places,
     /// For each place, its last settled arrival, and the search that it is from.
     settled: Vec<(u32, u32)>,
@@ -223,7 +224,7 @@ impl<'a> Routes<'a> {
 
     /// Begins anew, with the links that need no more than `granted`.
     pub fn start_with(&mut self, from: Spot, granted: Needs) {
-        self.granted = granted;
+        (self.granted, self.goal) = (granted, None);
         self.arrivals.clear();
         self.open.clear();
         self.search += 1;
@@ -238,6 +239,7 @@ impl<'a> Routes<'a> {
         let edge = LinkEdge::new(scene.mesh, scene.agent, link, self.network.count);
         self.network.add(scene.mesh, scene.agent, link);
         self.take(&{ self.arrivals[0] }, &edge);
+        self.goal = None;
     }
 
     /// Whether some route gets to a spot for `limit` or less.
@@ -300,12 +302,14 @@ impl<'a> Routes<'a> {
     #[inline]
     fn ranked(&self, index: u32) -> Reverse<(u32, u32)> {
         let rate = 1.0 - self.network.most_saved;
-        let least = self.arrivals[index as usize].least_cost_to(self.goal, rate);
+        let least = self.arrivals[index as usize].least_cost_to(self.goal.unwrap_or_default(), rate);
         Reverse(((least as f32).to_bits(), index))
     }
 
     fn aim(&mut self, goal: DVec3) {
-        self.goal = goal;
+        if self.goal.replace(goal) == Some(goal) {
+            return;
+        }
         let mut open = std::mem::take(&mut self.open).into_vec();
         open.iter_mut().for_each(|entry| *entry = self.ranked(entry.0.1));
         self.open = open.into();

@@ -29,8 +29,9 @@ pub(crate) fn select<'a>(
     routes: Routes<'a>,
     advance: &dyn Fn(),
 ) -> Found {
-    let (solver, tight, found) = (Solver::new(scene), Vec::new(), Found::default());
-    let mut search = BlockSearch { scene, pairs, routes, solver, tight, found };
+    let (mut solver, tight, found) = (Solver::new(scene), Vec::new(), Found::default());
+    solver.routes = routes;
+    let mut search = BlockSearch { scene, pairs, solver, tight, found };
     let passes = || {
         MOVEMENTS
             .into_iter()
@@ -54,7 +55,6 @@ pub(crate) fn select<'a>(
 struct BlockSearch<'a> {
     scene: &'a Scene<'a>,
     pairs: &'a Pairs,
-    routes: Routes<'a>,
     solver: Solver<'a>,
     /// The moves of this pass that have no room to spare, with their costs. They are considered last.
     tight: Vec<(Attempt<'a>, Link, f64)>,
@@ -91,7 +91,7 @@ impl<'a> BlockSearch<'a> {
             sources.iter().enumerate().take_while(|_| !scene.cancel.is_set())
         {
             report(done as f64 / sources.len() as f64);
-            self.routes.start(source.sample.spot, kind);
+            self.solver.routes.start(source.sample.spot, kind);
             for (&to, least_cost) in candidates(source) {
                 let (from, effort, envelope) = (source.sample, Effort::Thorough, &scene.limit);
                 self.consider(Attempt { kind, movement, from, to, effort, envelope }, least_cost);
@@ -110,7 +110,7 @@ impl<'a> BlockSearch<'a> {
         let (mut reached, mut candidates) = (FxHashMap::default(), Vec::new());
         for PairSource { sample: from, targets } in &pairs.sources {
             let joined = reached.entry(island(from)).or_insert_with(|| {
-                self.routes.network.islands_from(island(from), granted_by(kind))
+                self.solver.routes.network.islands_from(island(from), granted_by(kind))
             });
             let first = candidates.len();
             for to in pairs.targets[targets.clone()]
@@ -131,9 +131,9 @@ impl<'a> BlockSearch<'a> {
             let tries = tries.entry(key).or_insert(0);
             *tries += 1;
             if *tries <= STEERED_PAIRS
-                && !self.routes.network.islands_from(key.0, granted_by(kind)).contains(&key.1)
+                && !self.solver.routes.network.islands_from(key.0, granted_by(kind)).contains(&key.1)
             {
-                self.routes.start(from.spot, kind);
+                self.solver.routes.start(from.spot, kind);
                 let (effort, envelope) = (Effort::Steered, &scene.limit);
                 self.consider(Attempt { kind, movement, from, to, effort, envelope }, least_cost);
             }
@@ -144,24 +144,28 @@ impl<'a> BlockSearch<'a> {
     fn consider(&mut self, mut attempt: Attempt<'a>, least_cost: f64) {
         let (scene, from, to) = (self.scene, attempt.from, attempt.to.sample);
         self.found.tally.candidates += 1;
-        if self.routes.reaches(to.spot, scene.detour_limit(least_cost)) {
+        if self.solver.routes.reaches(to.spot, scene.detour_limit(least_cost)) {
             return;
         }
         let islands =
             |it: &Attempt| [it.from, it.to.sample].map(|end| scene.mesh.island(end.spot.polygon));
         let has_tight = || self.tight.iter().any(|other| islands(&other.0) == islands(&attempt));
         if attempt.effort == Effort::Thorough
-            && (self.routes.has_reached_island_of(to.spot.polygon) || has_tight())
+            && (self.solver.routes.has_reached_island_of(to.spot.polygon) || has_tight())
         {
             attempt.effort = Effort::Quick;
         }
-        let Some(link) = attempt.solve(&mut self.solver) else { return };
+        let link = match attempt.effort {
+            Effort::Quick => self.solver.solve_shortcut(&attempt),
+            Effort::Thorough | Effort::Steered => attempt.solve(&mut self.solver),
+        };
+        let Some(link) = link else { return };
         self.found.tally.proven += 1;
         let [start, end] = [link.start, link.end()].map(|end| scene.mesh.lattice().to_metres(end));
         let cost = from.spot.at.distance(start)
             + link.cost(scene.agent.run_speed)
             + end.distance(to.spot.at);
-        if !self.routes.reaches(to.spot, scene.detour_limit(cost)) {
+        if !self.solver.routes.reaches(to.spot, scene.detour_limit(cost)) {
             match self.solver.ease(&attempt, link) {
                 Ok(link) => self.keep(&attempt, link, &scene.easy),
                 Err(link) => self.tight.push((attempt, link, cost)),
@@ -171,9 +175,9 @@ impl<'a> BlockSearch<'a> {
 
     fn keep_tight(&mut self) {
         for (attempt, link, cost) in std::mem::take(&mut self.tight) {
-            self.routes.start(attempt.from.spot, attempt.kind);
+            self.solver.routes.start(attempt.from.spot, attempt.kind);
             if !self
-                .routes
+                .solver.routes
                 .reaches(attempt.to.sample.spot, TIGHT_DETOURS * self.scene.detour_limit(cost))
             {
                 self.keep(&attempt, link, &self.scene.limit);
@@ -189,7 +193,7 @@ impl<'a> BlockSearch<'a> {
         let wide =
             along.and_then(|along| widen(self.scene, &envelope.validator, &link, along, hints));
         let link = wide.unwrap_or(link);
-        self.routes.add(self.scene, &link);
+        self.solver.routes.add(self.scene, &link);
         self.found.links.push(link);
     }
 }

@@ -7,14 +7,17 @@ use navbake_geometry::flat;
 use navbake_model::{Agent, Link, LinkKind, TakeOff};
 
 use crate::cross_section::{Among, CrossSection};
-use crate::flights::{Flight, Gap, Onset};
+use crate::flights::{Flight, Gap};
 use crate::footing::Spot;
 use crate::hints::Hints;
 use crate::moves::Movement;
 use crate::pairs::{Target, ledge_reach, nearest_points};
 use crate::samples::EdgeSample;
 use crate::scene::Envelope;
-use crate::{LinkBuilder, Scene};
+use crate::plan::FlightPlan;
+use crate::routes::Routes;
+use crate::validator::FailedPart;
+use crate::Scene;
 
 /// How far a blocked flight's start and end are moved back, in radii, to clear what is near them.
 const SET_BACK_RADII: [[f64; 2]; 3] = [[2.5, 0.0], [0.0, 2.5], [3.5, 3.5]];
@@ -37,54 +40,6 @@ pub(crate) enum Effort {
     Thorough,
     /// Nor does any flight that is not steered.
     Steered,
-}
-
-/// Where a link starts, leaves the ground, turns, lands and ends.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct FlightPlan {
-    pub start: Spot,
-    pub take_off: DVec3,
-    pub turn: Option<DVec3>,
-    pub landing: DVec3,
-    pub end: Spot,
-}
-
-impl FlightPlan {
-    pub fn between(start: Spot, end: Spot) -> Self {
-        Self { start, take_off: start.at, turn: None, landing: end.at, end }
-    }
-
-    /// A flight along the plan, as far as the landing. What walks off does so from beyond its ledge.
-    pub fn build(
-        &self,
-        scene: &Scene,
-        kind: LinkKind,
-        flight: &Flight,
-        steering: DVec2,
-    ) -> LinkBuilder {
-        let heading =
-            flat::offset(self.take_off, self.turn.unwrap_or(self.landing)).normalize_or_zero();
-        let first = flight.arcs()[0];
-        let walks_off = kind.take_off() == TakeOff::WalkOff && first.onset != Onset::Dash;
-        // Steering across the heading turns the way over the ledge.
-        let take_off = match walks_off && steering.perp_dot(heading).abs() < 1e-9 {
-            true => scene.footing.overhang(self.take_off, heading, first.offset.x / first.seconds),
-            false => self.take_off,
-        };
-        scene.link_from(kind, self.start).run_to(take_off).fly(
-            flight,
-            heading,
-            self.landing,
-            steering,
-        )
-    }
-
-    pub fn gap(&self) -> Gap {
-        let turn = self.turn.map(|turn| flat::distance(self.take_off, turn));
-        let distance =
-            turn.unwrap_or(0.0) + flat::distance(self.turn.unwrap_or(self.take_off), self.landing);
-        Gap { distance, rise: self.landing.y - self.take_off.y, turn }
-    }
 }
 
 /// A move to be proven.
@@ -136,20 +91,44 @@ impl Attempt<'_> {
     }
 }
 
+/// How the routes so far bear on the present attempt.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Rivalry {
+    /// Any valid link will do.
+    #[default]
+    None,
+    /// Flights that would save nothing are not flown.
+    Open,
+    /// The first flight that it would have taken saves nothing.
+    Lost,
+}
+
 pub(crate) struct Solver<'a> {
     pub scene: &'a Scene<'a>,
     section: CrossSection,
     /// Where the section's coordinates start, and the way that they run at first.
     section_line: (DVec3, DVec2),
     pub hints: Hints,
+    /// The routes from the present source, which a shortcut has to beat.
+    pub routes: Routes<'a>,
+    rivalry: Rivalry,
     /// The last source and kind of move, and the island of each thorough try from there.
     persisted: (Option<(Spot, LinkKind)>, Vec<u32>),
 }
 
 impl<'a> Solver<'a> {
     pub fn new(scene: &'a Scene<'a>) -> Self {
-        let (section, section_line, hints, persisted) = Default::default();
-        Self { scene, section, section_line, hints, persisted }
+        let (section, section_line, hints, persisted, network, rivalry) = Default::default();
+        let routes = Routes::new(scene.mesh, network);
+        Self { scene, section, section_line, hints, routes, rivalry, persisted }
+    }
+
+    /// Like [`Attempt::solve`], but it may give up where a route is about as good.
+    pub fn solve_shortcut(&mut self, attempt: &Attempt) -> Option<Link> {
+        self.rivalry = Rivalry::Open;
+        let link = attempt.solve(self);
+        self.rivalry = Rivalry::None;
+        link
     }
 
     /// The same move with room to spare if it can be made so, or else as it is.
@@ -253,6 +232,7 @@ impl<'a> Solver<'a> {
 
     /// What walks off always runs to the ledge. With `to_ledges`, any flight does, and lands on one too.
     fn fly(&mut self, attempt: &Attempt, mut plan: FlightPlan, to_ledges: bool) -> Option<Link> {
+        (self.rivalry != Rivalry::Lost).then_some(())?;
         let (direct, lips_m) = (plan, attempt.lips_m(self.scene, plan.gap()));
         if to_ledges || lips_m[0] != 0.0 || attempt.kind.take_off() == TakeOff::WalkOff {
             plan.take_off = self.ledge(&attempt.from, plan.start, plan.turn.unwrap_or(plan.end.at));
@@ -265,10 +245,29 @@ impl<'a> Solver<'a> {
     }
 
     pub fn fly_as_planned(&mut self, attempt: &Attempt, plan: &FlightPlan) -> Option<Link> {
-        let (scene, kind) = (self.scene, attempt.kind);
-        self.find_open_flight(attempt, plan, |solver, flight| {
-            solver.accept(attempt, plan.build(scene, kind, &flight, DVec2::ZERO).finish(plan.end))
-        })
+        let (scene, kind, mut is_first) = (self.scene, attempt.kind, true);
+        // An answer of none ends the search: no other flight would do either.
+        let fly = |solver: &mut Self, flight: Flight| {
+            let is_first = std::mem::take(&mut is_first);
+            if solver.saves_nothing(attempt, plan, &flight) {
+                solver.rivalry = if is_first { Rivalry::Lost } else { solver.rivalry };
+                return is_first.then_some(None);
+            }
+            let link = plan.build(scene, kind, &flight, DVec2::ZERO).finish(plan.end);
+            match solver.try_out(attempt, &link) {
+                Ok(()) => Some(Some(link)),
+                // How far one walks off depends on the flight.
+                Err(FailedPart::Ground) if kind.take_off() != TakeOff::WalkOff => Some(None),
+                Err(_) => None,
+            }
+        };
+        self.find_open_flight(attempt, plan, fly)?
+    }
+
+    fn saves_nothing(&mut self, attempt: &Attempt, plan: &FlightPlan, flight: &Flight) -> bool {
+        let (scene, to) = (self.scene, attempt.to.sample.spot);
+        let cost = || plan.cost(flight, [attempt.from.spot.at, to.at], scene.agent.run_speed);
+        self.rivalry != Rivalry::None && self.routes.reaches(to, scene.detour_limit(cost()))
     }
 
     /// The first flight that passes the broad phase, and for which `visit` has an answer.
@@ -295,11 +294,13 @@ impl<'a> Solver<'a> {
     }
 
     pub fn accept(&mut self, attempt: &Attempt, link: Link) -> Option<Link> {
-        Some(link).filter(|it| {
-            self.scene.allows(it)
-                && attempt.envelope.validator.passes(it, &mut self.hints)
-                && self.scene.leaves_ground(it)
-        })
+        self.try_out(attempt, &link).ok().map(|()| link)
+    }
+
+    fn try_out(&mut self, attempt: &Attempt, link: &Link) -> Result<(), FailedPart> {
+        self.scene.allows(link).then_some(()).ok_or(FailedPart::Flight)?;
+        attempt.envelope.validator.try_out(link, &mut self.hints)?;
+        self.scene.leaves_ground(link).then_some(()).ok_or(FailedPart::Flight)
     }
 
     pub fn ledge(&self, sample: &EdgeSample, spot: Spot, toward: DVec3) -> DVec3 {

@@ -10,7 +10,8 @@ use navbake_model::{Agent, LegMode, Link, Motion, TakeOff};
 
 use crate::flights::{Arc, Flight, Onset};
 use crate::pairs::{ledge_reach, nearest_points};
-use crate::solver::{Attempt, FlightPlan, Solver};
+use crate::plan::FlightPlan;
+use crate::solver::{Attempt, Solver};
 use crate::{Ballistics, Scene};
 
 /// The directions that are tried, as rotations of the way ahead: back, on, aside, and between.

@@ -7,7 +7,8 @@ use navbake_model::Link;
 use crate::footing::Spot;
 use crate::pairs::{ledge_reach, nearest_points};
 use crate::samples::EdgeSample;
-use crate::solver::{Attempt, Effort, FlightPlan, Solver};
+use crate::plan::FlightPlan;
+use crate::solver::{Attempt, Effort, Solver};
 
 /// How far beyond the border a flight swings out before it turns, in radii.
 const SWING_RADII: [f64; 3] = [4.5, 3.0, 7.0];

@@ -18,6 +18,14 @@ use crate::{Ballistics, Fault, Ladder, Trigger};
 /// Under a run, ground is looked for this many radii apart: a hole that the body fits is not missed.
 const RUN_STRIDE_RADII: f64 = 1.5;
 
+/// Where a link is at fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FailedPart {
+    Flight,
+    /// At its ends or on its runs, so that no other flight between them would pass.
+    Ground,
+}
+
 /// Checks the links of one layer.
 #[derive(Clone, Copy)]
 pub struct Validator<'a> {
@@ -97,20 +105,29 @@ impl<'a> Validator<'a> {
 
     /// Whether [`Self::check`] would pass, faster.
     pub(crate) fn passes(&self, link: &Link, hints: &mut Hints) -> bool {
-        self.flies(link, hints) && self.check_ends(link).is_ok() && self.check_ground(link).is_ok()
+        self.try_out(link, hints).is_ok()
+    }
+
+    /// The same, with which part of the link fails.
+    pub(crate) fn try_out(&self, link: &Link, hints: &mut Hints) -> Result<(), FailedPart> {
+        self.try_flight(link, hints)?;
+        self.check_ends(link).and_then(|()| self.check_ground(link)).or(Err(FailedPart::Ground))
     }
 
     /// Whether the flight alone passes: for a link whose ends are known to be on the ground, or for
     /// the beginning of one, as far as a trigger.
     pub(crate) fn flies(&self, link: &Link, hints: &mut Hints) -> bool {
+        self.try_flight(link, hints).is_ok()
+    }
+
+    fn try_flight(&self, link: &Link, hints: &mut Hints) -> Result<(), FailedPart> {
         let (legs, half_width) = (self.motions(link), self.half_width(link));
-        limits::check(link, &legs, self.agent, &self.ballistics).is_ok()
-            && self
-                .body
-                .check(link, &legs, half_width, hints)
-                .map_err(|hit| hints.note_blocker(hit.face))
-                .is_ok()
-            && self.check_markings(link, &legs).is_ok()
+        limits::check(link, &legs, self.agent, &self.ballistics).or(Err(FailedPart::Flight))?;
+        self.body.check(link, &legs, half_width, hints).map_err(|hit| {
+            hints.note_blocker(hit.face);
+            if hit.is_on_foot { FailedPart::Ground } else { FailedPart::Flight }
+        })?;
+        self.check_markings(link, &legs).or(Err(FailedPart::Flight))
     }
 
     /// Where the feet are when the body touches the level.

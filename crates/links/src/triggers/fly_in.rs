@@ -13,7 +13,7 @@ use crate::footing::{Spot, ledge_distance_m};
 use crate::hints::Hints;
 use crate::moves::{MOVEMENTS, Movement, granted_by};
 use crate::pairs::LEDGE_RADII;
-use crate::solver::FlightPlan;
+use crate::plan::FlightPlan;
 use crate::{Ballistics, Scene, Trigger, steering};
 
 /// From each island, so many of the nearest polygons are tried; and as many that are nearest seen from
