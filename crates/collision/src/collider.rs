@@ -50,21 +50,34 @@ impl<'a> Collider<'a> {
     /// on the whole level, so no result should depend on it.
     #[inline]
     pub fn for_each(&self, region: &Region, mut visit: impl FnMut(Face)) {
-        self.find_map(region, |face| -> Option<()> {
-            visit(face);
+        self.for_each_near(region, |index| visit(self.face(index)));
+    }
+
+    /// The same with the index of each face in the level.
+    #[doc(hidden)]
+    #[inline]
+    pub fn for_each_near(&self, region: &Region, mut visit: impl FnMut(u32)) {
+        self.find_near(region, |index| -> Option<()> {
+            visit(index);
             None
         });
+    }
+
+    /// The face with an index.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn face(&self, index: u32) -> Face {
+        Face(self.level.triangle(index))
     }
 
     /// Like [`Self::for_each`], with the index of each face in the level. In a region that is a
     /// plain box, which faces it visits does not depend on the others.
     #[inline]
     pub fn for_each_index(&self, region: &Region, mut visit: impl FnMut(u32)) {
-        self.find_near(region, |face| -> Option<()> {
-            if region.touches_box(Face(self.level.triangle(face)).bounds()) {
-                visit(face);
+        self.for_each_near(region, |index| {
+            if region.touches_box(self.face(index).bounds()) {
+                visit(index);
             }
-            None
         });
     }
 
@@ -93,7 +106,7 @@ impl<'a> Collider<'a> {
         region: &Region,
         mut visit: impl FnMut(Face) -> Option<T>,
     ) -> Option<T> {
-        self.find_near(region, |face| visit(Face(self.level.triangle(face))))
+        self.find_near(region, |index| visit(self.face(index)))
     }
 
     #[inline(always)]

@@ -32,9 +32,13 @@ impl Face {
     /// cuts the face: for each end, its distance along `heading` and its height above `origin`.
     #[inline]
     pub fn cut(&self, origin: DVec3, heading: DVec2) -> Option<[DVec2; 2]> {
-        let corners = self.0.map(|corner| corner - origin);
-        let ends = triangle::cut(corners, corners.map(|corner| heading.perp_dot(corner.xz())))?;
-        Some(ends.map(|end| DVec2::new(heading.dot(end.xz()), end.y)))
+        let turned = |corner: DVec3| {
+            let offset = corner - origin;
+            DVec3::new(heading.dot(offset.xz()), offset.y, heading.perp_dot(offset.xz()))
+        };
+        let corners @ [a, b, c] = [turned(self.0[0]), turned(self.0[1]), turned(self.0[2])];
+        let [p, q] = triangle::cut(corners, [a.z, b.z, c.z])?;
+        Some([p.xy(), q.xy()])
     }
 
     /// Whether a point in `motion` passes through the face, from either side.

@@ -4,19 +4,22 @@
 //! multiplications. So most flights never need a sweep.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_collision::{Collider, Face, Region};
+use navbake_collision::{Collider, Region};
 
 use crate::flights::{Arc, Flight, Onset};
 
 /// So many of the faces that have blocked flights are remembered.
 const SUSPECTS: usize = 8;
 
+/// The cuts of an upright wall lie within this of one another along the course. Metres.
+const UPRIGHT_M: f64 = 0.01;
+
 /// Where a section's faces come from.
 #[derive(Clone, Copy)]
 pub(crate) enum Among<'a> {
     Level(&'a Collider<'a>),
     /// Only those that blocked the last flights, as they mostly do the next.
-    Suspects,
+    Suspects(&'a Collider<'a>),
 }
 
 /// Segments, with X along the course and Y up from its origin, each from its lower X.
@@ -24,9 +27,9 @@ pub(crate) enum Among<'a> {
 pub(crate) struct CrossSection {
     cuts: Vec<[DVec2; 2]>,
     /// The face of each cut, until that has blocked a flight.
-    faces: Vec<Option<Face>>,
+    faces: Vec<Option<u32>>,
     /// The latest first.
-    suspects: Vec<Face>,
+    suspects: Vec<u32>,
 }
 
 impl CrossSection {
@@ -42,8 +45,9 @@ impl CrossSection {
     /// Adds the cut from `from` to `to`, between two heights above `from`, moved along by `start`.
     pub fn add(&mut self, among: Among, [from, to]: [DVec3; 2], heights: [f64; 2], start: f64) {
         let (heading, length) = (to - from).xz().normalize_and_length();
-        let mut add = |face: Face| {
-            let Some([p, q]) = face.cut(from, heading) else { return };
+        let (Among::Level(collider) | Among::Suspects(collider)) = among;
+        let mut add = |face: u32| {
+            let Some([p, q]) = collider.face(face).cut(from, heading) else { return };
             let Some(cut) = clipped(if p.x <= q.x { [p, q] } else { [q, p] }, [0.0, length]) else {
                 return;
             };
@@ -53,10 +57,10 @@ impl CrossSection {
             }
         };
         match among {
-            Among::Suspects => self.suspects.iter().for_each(|&face| add(face)),
-            Among::Level(collider) => {
+            Among::Suspects(_) => self.suspects.iter().for_each(|&face| add(face)),
+            Among::Level(_) => {
                 let heights = heights.map(|height| from.y + height);
-                collider.for_each(&Region::corridor([from.xz(), to.xz()], 0.0, heights), add);
+                collider.for_each_near(&Region::corridor([from.xz(), to.xz()], 0.0, heights), add);
             }
         }
     }
@@ -78,7 +82,36 @@ impl CrossSection {
             })
         };
         let Some(index) = self.cuts.iter().position(blocks) else { return true };
-        // What blocks one flight mostly blocks the next.
+        self.suspect(index);
+        false
+    }
+
+    /// Whether an upright wall stands across a course, from above `top` to under the line between the
+    /// course's ends. `slack` is how far over that line it may end, and the widest crack in it.
+    pub fn is_walled(&mut self, [from, to]: [DVec2; 2], top: f64, slack: f64) -> bool {
+        let heights = |[p, q]: [DVec2; 2]| [p.y.min(q.y), p.y.max(q.y)];
+        for upper in 0..self.cuts.len() {
+            let cut @ [DVec2 { x, .. }, _] = self.cuts[upper];
+            let is_in_line = |[p, q]: [DVec2; 2]| (p.x - x).abs().max((q.x - x).abs()) < UPRIGHT_M;
+            if heights(cut)[1] <= top || !is_in_line(cut) || x <= from.x || x >= to.x {
+                continue;
+            }
+            let line = from.y + (to.y - from.y) * (x - from.x) / (to.x - from.x);
+            let completes = |&other: &[DVec2; 2]| {
+                let [low, high] = heights(other);
+                is_in_line(other) && low < line + slack && high > heights(cut)[0] - slack
+            };
+            if let Some(lower) = self.cuts.iter().position(completes) {
+                self.suspect(upper.min(lower));
+                (upper != lower).then(|| self.suspect(upper.max(lower)));
+                return true;
+            }
+        }
+        false
+    }
+
+    /// What blocks one flight mostly blocks the next.
+    fn suspect(&mut self, index: usize) {
         self.cuts.swap(0, index);
         self.faces.swap(0, index);
         if let Some(face) = self.faces[0].take() {
@@ -86,7 +119,6 @@ impl CrossSection {
             self.suspects.truncate(SUSPECTS - 1);
             self.suspects.insert(0, face);
         }
-        false
     }
 }
 

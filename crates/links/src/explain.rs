@@ -7,7 +7,8 @@ use navbake_model::{Link, LinkKind, MeshPoint, Needs, TakeOff};
 use crate::footing::Spot;
 use crate::moves::MOVEMENTS;
 use crate::pairs::{Target, ledge_reach};
-use crate::routes::{LinkGraph, Routes};
+use crate::graph::LinkGraph;
+use crate::routes::Routes;
 use crate::samples::{EdgeSample, NEAR_LANDING_RADII};
 use crate::solver::{Attempt, Effort, Solver};
 use crate::{PadTrouble, Permit, Scene, triggers};
@@ -113,7 +114,7 @@ fn carried(scene: &Scene, links: &[Link], from: Spot, to: Spot) -> Option<Verdic
     };
     let built: Vec<usize> = (0..links.len()).filter(|&index| is_built(&links[index])).collect();
     let mut network = LinkGraph::default();
-    built.iter().for_each(|&index| network.add(scene.mesh, scene.agent, &links[index]));
+    built.iter().for_each(|&index| _ = network.add(scene.mesh, scene.agent, &links[index]));
     let mut routes = Routes::new(scene.mesh, network);
     routes.start_with(from, links.iter().fold(Needs::NOTHING, |all, it| all.union(it.needs())));
     let (cost, first) = routes.cheapest(to, f64::INFINITY)?;
@@ -171,7 +172,7 @@ fn solve(scene: &Scene, from: EdgeSample, to: EdgeSample) -> Option<Link> {
 
 fn compare_with_routes(scene: &Scene, links: &[Link], direct: &Link) -> Verdict {
     let mut network = LinkGraph::default();
-    links.iter().for_each(|link| network.add(scene.mesh, scene.agent, link));
+    links.iter().for_each(|link| _ = network.add(scene.mesh, scene.agent, link));
     let mut routes = Routes::new(scene.mesh, network);
     let spot = |polygon, at| Spot { polygon, at: scene.mesh.lattice().to_metres(at) };
     routes.start(spot(direct.from, direct.start), direct.kind);

@@ -130,10 +130,14 @@ impl<'a> Footing<'a> {
             // Rounding to the lattice must not move the spot into the next polygon.
             let inset =
                 if across.is_some() { self.mesh.lattice().horizontal_m } else { self.inset_m() };
-            let excess = outward(a, b).dot((point - a).xz()) + inset;
-            point -= lift(outward(a, b)) * excess.max(0.0);
+            // Most sides are far off, which shows without a root.
+            let (left, along) = (flat::cross(b - a, point - a), flat::offset(a, b));
+            if left <= 0.0 || left * left < inset * inset * along.length_squared() {
+                let excess = outward(a, b).dot((point - a).xz()) + inset;
+                point -= lift(outward(a, b)) * excess.max(0.0);
+            }
         }
-        if self.distance_outside(polygon, self.snapped(point, point.y)) >= 0.0 {
+        if self.least_leftness(polygon, self.snapped(point, point.y)) <= 0.0 {
             let centre = self.mesh.centre(polygon);
             let (heading, length) = (point - centre).xz().normalize_and_length();
             let room = self.span(polygon, centre, heading)[1].min(length);
@@ -146,6 +150,12 @@ impl<'a> Footing<'a> {
     pub fn distance_outside(&self, polygon: u32, point: DVec3) -> f64 {
         let beyond = |([a, b], _): ([DVec3; 2], _)| outward(a, b).dot((point - a).xz());
         self.mesh.sides(polygon).map(beyond).fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    /// Positive inside a polygon, and negative outside. It is quicker to find than a distance.
+    pub fn least_leftness(&self, polygon: u32, point: DVec3) -> f64 {
+        let left = |([a, b], _): ([DVec3; 2], _)| flat::cross(b - a, point - a);
+        self.mesh.sides(polygon).map(left).fold(f64::INFINITY, f64::min)
     }
 
     /// The multiples of `heading` by which a point can move and stay in a polygon.

@@ -9,6 +9,7 @@ use crate::Scene;
 use crate::blocks::{Block, Blocks};
 use crate::footing::ledge_distance_m;
 use crate::moves::{MOVEMENTS, Movement};
+use crate::sample_index::SampleIndex;
 use crate::samples::EdgeSample;
 
 /// The cosine of the most that a straight flight may turn from the way out of a sample.
@@ -119,12 +120,12 @@ impl Pairs {
     pub fn find(scene: &Scene, blocks: &Blocks, block: &Block, band: Band) -> Self {
         let near_m = NEAR_SEGMENTS * blocks.segment_m;
         let range = if band == Band::Near { 0.0..near_m } else { near_m..blocks.reach_m };
-        let others = samples_around(scene, blocks, block, range.end);
+        let mut others = SampleIndex::new(samples_around(scene, blocks, block, range.end), range.end);
         let own = blocks.samples(scene, block);
         let (mut pairs, mut landings) = (Self::default(), own.landings.iter().peekable());
         for (index, sample) in own.open.iter().enumerate().take_while(|_| !scene.cancel.is_set()) {
             let first = pairs.targets.len();
-            pairs.add_borders(scene, sample, &others, &range, band);
+            pairs.add_borders(scene, sample, &mut others, &range, band);
             while let Some(landing) = landings.next_if(|landing| landing.sample == index) {
                 let target = Target::new(scene, sample, EdgeSample::inland(landing.spot), false);
                 pairs
@@ -142,29 +143,24 @@ impl Pairs {
         pairs
     }
 
-    /// `others` are in order of height.
     fn add_borders(
         &mut self,
         scene: &Scene,
         from: &EdgeSample,
-        others: &[EdgeSample],
+        others: &mut SampleIndex,
         range: &Range<f64>,
         band: Band,
     ) {
         let (at, slack) = (from.spot.at, scene.agent.height / 4.0);
         let top = at.y + scene.highest_rise.max(scene.agent.climb_height) + slack;
-        let first =
-            others.partition_point(|sample| sample.spot.at.y < at.y - scene.agent.max_drop - slack);
+        let heights = [at.y - scene.agent.max_drop - slack, top];
         let turns = |it: &dyn Movement| {
             it.passes().contains(&true) && it.highest_rise(&scene.limit.ballistics).is_some()
         };
         let can_turn = band == Band::Far
             && (scene.agent.air_acceleration > 0.0 || MOVEMENTS.iter().any(|entry| turns(entry.1)));
-        for to in others[first..].iter().take_while(|sample| sample.spot.at.y <= top) {
+        for to in others.near(at.xz(), heights) {
             let offset = (to.spot.at - at).xz();
-            if offset.length_squared() >= range.end * range.end {
-                continue;
-            }
             let distance = offset.length();
             let faces =
                 from.outward.dot(offset).min(-to.outward.dot(offset)) > MIN_FACING * distance;
@@ -197,17 +193,14 @@ fn can_swing(from: &EdgeSample, to: &EdgeSample) -> bool {
         && (from.outward.dot(to.outward) > ALIGNED || meet)
 }
 
-/// The open samples within `margin_m` of a block, in order of height.
-fn samples_around(scene: &Scene, blocks: &Blocks, block: &Block, margin_m: f64) -> Vec<EdgeSample> {
+/// The open samples within `margin_m` of a block.
+fn samples_around<'a>(scene: &Scene, blocks: &'a Blocks, block: &Block, margin_m: f64) -> Vec<&'a EdgeSample> {
     let margin_m = margin_m + blocks.segment_m;
     let [low, high] = blocks.bounds(block, margin_m);
-    let is_near = |sample: &EdgeSample| {
+    let is_near = |sample: &&EdgeSample| {
         sample.spot.at.xz().cmpge(low).all() && sample.spot.at.xz().cmple(high).all()
     };
     let around =
         blocks.around(block, margin_m).map(|other| blocks.samples(scene, &blocks.all[other]));
-    let mut samples: Vec<EdgeSample> =
-        around.flat_map(|samples| samples.open.iter().copied()).filter(is_near).collect();
-    samples.sort_by(|a, b| a.spot.at.y.total_cmp(&b.spot.at.y));
-    samples
+    around.flat_map(|samples| &samples.open).filter(is_near).collect()
 }

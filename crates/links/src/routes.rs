@@ -12,11 +12,11 @@ use std::collections::BinaryHeap;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::{Interval, flat, segment};
-use navbake_model::{Agent, Link, LinkKind, NavMesh, Needs};
-use rustc_hash::{FxHashMap, FxHashSet};
+use navbake_model::{Link, LinkKind, NavMesh, Needs};
 
 use crate::Scene;
 use crate::footing::Spot;
+use crate::graph::{LinkEdge, LinkGraph};
 use crate::moves::granted_by;
 use crate::places::{Door, Places};
 
@@ -28,66 +28,6 @@ const WORTHWHILE_M: f64 = 0.3;
 /// A route goes straight on through an edge if this fraction of the edge is in sight.
 const IN_SIGHT_FRACTION: f64 = 0.35;
 
-/// A link as routes use it.
-#[derive(Clone, Copy, Debug)]
-struct LinkEdge {
-    needs: Needs,
-    to: u32,
-    start: DVec3,
-    offset: DVec3,
-    half_width: DVec3,
-    cost: f64,
-    /// Counts the network's links in the order that they were added.
-    number: u32,
-}
-
-/// Links by the polygon that they start on.
-#[derive(Debug, Default)]
-pub(crate) struct LinkGraph {
-    by_polygon: FxHashMap<u32, Vec<LinkEdge>>,
-    /// For each island, the others that links lead to, and what they need.
-    by_island: FxHashMap<u32, Vec<(u32, Needs)>>,
-    count: u32,
-    /// The most that a link saves of the cost of running as far, as a fraction of that.
-    most_saved: f64,
-}
-
-impl LinkGraph {
-    pub fn add(&mut self, mesh: &NavMesh, agent: &Agent, link: &Link) {
-        let edge = LinkEdge::new(mesh, agent, link, self.count);
-        self.by_polygon.entry(link.from).or_default().push(edge);
-        self.most_saved = self.most_saved.max(1.0 - edge.cost / edge.offset.xz().length());
-        self.count += 1;
-        let (exits, exit) = (
-            self.by_island.entry(mesh.island(link.from)).or_default(),
-            (mesh.island(link.to), link.needs()),
-        );
-        if exits.last() != Some(&exit) {
-            exits.push(exit);
-        }
-    }
-
-    /// The islands that links within `granted` lead to from one, however far round; itself too.
-    pub fn islands_from(&self, island: u32, granted: Needs) -> FxHashSet<u32> {
-        let (mut reached, mut pending) = (FxHashSet::from_iter([island]), vec![island]);
-        while let Some(island) = pending.pop() {
-            let exits = self.by_island.get(&island).into_iter().flatten();
-            let open = exits.filter(|exit| exit.1.is_within(granted)).map(|exit| exit.0);
-            pending.extend(open.filter(|&next| reached.insert(next)));
-        }
-        reached
-    }
-}
-
-impl LinkEdge {
-    fn new(mesh: &NavMesh, agent: &Agent, link: &Link, number: u32) -> Self {
-        let [start, offset, half_width] = [link.start, link.end() - link.start, link.half_width]
-            .map(|steps| mesh.lattice().to_metres(steps));
-        let cost = link.cost(agent.run_speed);
-        Self { needs: link.needs(), to: link.to, start, offset, half_width, cost, number }
-    }
-}
-
 #[derive(Clone, Copy, Debug)]
 struct Arrival {
     /// This and the next number are those of [`Places`].
@@ -98,8 +38,9 @@ struct Arrival {
     cost: f64,
     /// The part of the polygon's edge in sight from the corner; none if that is in the polygon.
     window: Option<[DVec3; 2]>,
-    /// The point of the polygon that is nearest to the corner.
+    /// The point of the polygon that is nearest to the corner, and how far that is.
     entry: DVec3,
+    entry_m: f64,
     /// The number of the route's first link.
     first_link: u32,
     /// The polygon's arrival before this one.
@@ -110,7 +51,7 @@ impl Arrival {
     /// At a point of a polygon, from no other on foot.
     fn at(polygon: u32, point: DVec3, cost: f64, first_link: u32) -> Self {
         let (corner, entry, came_from, earlier) = (point, point, NONE, NONE);
-        Self { polygon, came_from, corner, cost, window: None, entry, first_link, earlier }
+        Self { polygon, came_from, corner, cost, window: None, entry, entry_m: 0.0, first_link, earlier }
     }
 
     /// Where the way to a point of the polygon passes the window.
@@ -131,15 +72,17 @@ impl Arrival {
 
     #[inline]
     fn cost_to_entry(&self) -> f64 {
-        self.cost + self.corner.distance(self.entry)
+        self.cost + self.entry_m
     }
 
     /// The least that it can cost to go on to a goal, if a metre costs at least `rate`.
     #[inline]
     fn least_cost_to(&self, goal: DVec3, rate: f64) -> f64 {
-        let so_far = self.cost_to_entry();
-        let beyond_m = self.window.map_or(0.0, |it| segment::distance_from_above(it, goal));
-        so_far + rate * beyond_m.max(self.cost + flat::distance(self.corner, goal) - so_far)
+        let beyond_m = self.window.map_or(0.0, |[a, b]| {
+            segment::nearest([a.xz(), b.xz()], goal.xz()).distance(goal.xz())
+        });
+        let straight_m = flat::distance(self.corner, goal) - self.entry_m;
+        self.cost_to_entry() + rate * beyond_m.max(straight_m)
     }
 
     /// The arrival beyond an edge of the polygon.
@@ -156,7 +99,8 @@ impl Arrival {
             };
         let cost = self.cost + self.corner.distance(corner);
         let (entry, came_from) = (segment::nearest(window, corner), self.polygon);
-        Self { polygon, came_from, corner, cost, window: Some(window), entry, ..*self }
+        let entry_m = corner.distance(entry);
+        Self { polygon, came_from, corner, cost, window: Some(window), entry, entry_m, ..*self }
     }
 
     /// The fractions of an edge between which it is seen through the window.
@@ -236,8 +180,7 @@ impl<'a> Routes<'a> {
 
     /// Adds a link that starts a short straight walk from where the search did.
     pub fn add(&mut self, scene: &Scene, link: &Link) {
-        let edge = LinkEdge::new(scene.mesh, scene.agent, link, self.network.count);
-        self.network.add(scene.mesh, scene.agent, link);
+        let edge = self.network.add(scene.mesh, scene.agent, link);
         self.take(&{ self.arrivals[0] }, &edge);
         self.goal = None;
     }
@@ -268,9 +211,9 @@ impl<'a> Routes<'a> {
         (cost <= limit).then_some((cost, Some(link).filter(|&link| link != NONE)))
     }
 
-    /// Whether any route so far gets onto the island of a polygon.
-    pub fn has_reached_island_of(&self, polygon: u32) -> bool {
-        self.islands.contains(&self.mesh.island(polygon))
+    /// Whether any route so far gets onto an island.
+    pub fn has_reached(&self, island: u32) -> bool {
+        self.islands.contains(&island)
     }
 
     #[inline]
@@ -346,20 +289,20 @@ impl<'a> Routes<'a> {
                 self.push(arrival.through(ends, to));
             }
         }
-        let by_polygon = std::mem::take(&mut self.network.by_polygon);
-        for link in by_polygon.get(&self.places.polygon(arrival.polygon)).into_iter().flatten() {
+        let mut next = self.network.first_from(self.places.polygon(arrival.polygon));
+        while let Some(link) = next {
             if link.needs.is_within(self.granted) {
-                self.take(arrival, link);
+                self.take(arrival, &link);
             }
+            next = self.network.after(&link);
         }
-        self.network.by_polygon = by_polygon;
     }
 
     #[inline]
     fn take(&mut self, arrival: &Arrival, link: &LinkEdge) {
         let Some(landing) = self.places.find(link.to) else { return };
-        if !self.has_reached_island_of(link.to) {
-            self.islands.push(self.mesh.island(link.to));
+        if !self.has_reached(link.island) {
+            self.islands.push(link.island);
         }
         self.push(arrival.over(link, landing));
     }

@@ -138,8 +138,8 @@ impl Samples {
         let [rise, error] = [scene.highest_rise, scene.footing.mesh_error_m()];
         let depth = scene.agent.max_drop.max(rise).max(scene.agent.climb_height);
         let (low, high) = (ahead - DVec3::Y * (depth + error), ahead + DVec3::Y * (rise + error));
-        let mut polygons: Vec<u32> = scene.locator.in_box(low, high).collect();
-        polygons.retain(|&polygon| scene.footing.distance_outside(polygon, ahead) <= 0.0);
+        let holds = |&polygon: &u32| scene.footing.least_leftness(polygon, ahead) >= 0.0;
+        let mut polygons: Vec<u32> = scene.locator.in_box(low, high).filter(holds).collect();
         polygons.sort_unstable();
         for polygon in polygons {
             let height = scene.mesh.height_at(polygon, ahead);

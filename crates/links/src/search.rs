@@ -14,7 +14,8 @@ use serde::{Deserialize, Serialize};
 use crate::blocks::Blocks;
 use crate::cache::{LinkCache, Neighbourhood};
 use crate::pairs::{Band, Pairs};
-use crate::routes::{LinkGraph, Routes};
+use crate::graph::LinkGraph;
+use crate::routes::Routes;
 use crate::select::{STEPS, select};
 use crate::widen::remove_repeats;
 use crate::{PadTrouble, Scene, ladders, triggers, twins};
@@ -189,7 +190,7 @@ impl<'a> LayerSearch<'a> {
             around.flat_map(|found| &found.links).filter(|link| near.holds(link)).collect();
         let search = || {
             let mut network = LinkGraph::default();
-            known.iter().for_each(|link| network.add(scene.mesh, scene.agent, link));
+            known.iter().for_each(|link| _ = network.add(scene.mesh, scene.agent, link));
             let routes = Routes::new(scene.mesh, network).within(&near.polygons);
             select(scene, &Pairs::find(scene, blocks, block, band), routes, &|| {
                 self.observer.advance()

@@ -107,11 +107,9 @@ impl<'a> BlockSearch<'a> {
             return;
         }
         let island = |sample: &EdgeSample| scene.mesh.island(sample.spot.polygon);
-        let (mut reached, mut candidates) = (FxHashMap::default(), Vec::new());
+        let mut candidates = Vec::new();
         for PairSource { sample: from, targets } in &pairs.sources {
-            let joined = reached.entry(island(from)).or_insert_with(|| {
-                self.solver.routes.network.islands_from(island(from), granted_by(kind))
-            });
+            let joined = self.solver.routes.network.islands_from(island(from), granted_by(kind));
             let first = candidates.len();
             for to in pairs.targets[targets.clone()]
                 .iter()
@@ -131,7 +129,7 @@ impl<'a> BlockSearch<'a> {
             let tries = tries.entry(key).or_insert(0);
             *tries += 1;
             if *tries <= STEERED_PAIRS
-                && !self.solver.routes.network.islands_from(key.0, granted_by(kind)).contains(&key.1)
+                && !self.joins([key.0, key.1], kind)
             {
                 self.solver.routes.start(from.spot, kind);
                 let (effort, envelope) = (Effort::Steered, &scene.limit);
@@ -144,20 +142,19 @@ impl<'a> BlockSearch<'a> {
     fn consider(&mut self, mut attempt: Attempt<'a>, least_cost: f64) {
         let (scene, from, to) = (self.scene, attempt.from, attempt.to.sample);
         self.found.tally.candidates += 1;
-        if self.solver.routes.reaches(to.spot, scene.detour_limit(least_cost)) {
-            return;
-        }
         let islands =
             |it: &Attempt| [it.from, it.to.sample].map(|end| scene.mesh.island(end.spot.polygon));
+        let is_joined = self.joins(islands(&attempt), attempt.kind);
+        if is_joined && self.solver.routes.reaches(to.spot, scene.detour_limit(least_cost)) {
+            return;
+        }
         let has_tight = || self.tight.iter().any(|other| islands(&other.0) == islands(&attempt));
-        if attempt.effort == Effort::Thorough
-            && (self.solver.routes.has_reached_island_of(to.spot.polygon) || has_tight())
-        {
+        if attempt.effort == Effort::Thorough && (self.solver.routes.has_reached(islands(&attempt)[1]) || has_tight()) {
             attempt.effort = Effort::Quick;
         }
         let link = match attempt.effort {
-            Effort::Quick => self.solver.solve_shortcut(&attempt),
-            Effort::Thorough | Effort::Steered => attempt.solve(&mut self.solver),
+            Effort::Quick if is_joined => self.solver.solve_shortcut(&attempt),
+            _ => attempt.solve(&mut self.solver),
         };
         let Some(link) = link else { return };
         self.found.tally.proven += 1;
@@ -165,12 +162,17 @@ impl<'a> BlockSearch<'a> {
         let cost = from.spot.at.distance(start)
             + link.cost(scene.agent.run_speed)
             + end.distance(to.spot.at);
-        if !self.solver.routes.reaches(to.spot, scene.detour_limit(cost)) {
+        if !is_joined || !self.solver.routes.reaches(to.spot, scene.detour_limit(cost)) {
             match self.solver.ease(&attempt, link) {
                 Ok(link) => self.keep(&attempt, link, &scene.easy),
                 Err(link) => self.tight.push((attempt, link, cost)),
             }
         }
+    }
+
+    /// Whether the links so far lead from one island to another, for whoever can make such a move.
+    fn joins(&mut self, [from, to]: [u32; 2], kind: LinkKind) -> bool {
+        from == to || self.solver.routes.network.islands_from(from, granted_by(kind)).contains(&to)
     }
 
     fn keep_tight(&mut self) {

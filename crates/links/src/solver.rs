@@ -211,9 +211,7 @@ impl<'a> Solver<'a> {
         let mut passes = |before: DVec2, after: DVec2| {
             let distance = (gap.distance - before.x - after.x).max(0.0);
             let gap = Gap { distance, rise: gap.rise - before.y + after.y, ..gap };
-            attempt
-                .find_flight(gap, |it| self.lets_through(before, &it, false).then_some(()))
-                .is_some()
+            self.find_passing(attempt, (before, gap), false, |_, _| Some(())).is_some()
         };
         let run_off = if attempt.kind.take_off() == TakeOff::WalkOff { before } else { 0.0 };
         passes(DVec2::X * run_off, DVec2::ZERO)
@@ -221,8 +219,22 @@ impl<'a> Solver<'a> {
                 && passes(DVec2::new(before, lips_m[0]), DVec2::new(after, lips_m[1])))
     }
 
-    fn lets_through(&mut self, take_off: DVec2, flight: &Flight, is_exact: bool) -> bool {
-        self.section.lets_through(take_off, flight, self.scene.agent.gravity, self.axis(is_exact))
+    /// Like [`Self::find_open_flight`], for a take-off in the section's coordinates.
+    fn find_passing<T>(
+        &mut self,
+        attempt: &Attempt,
+        (take_off, gap): (DVec2, Gap),
+        is_exact: bool,
+        mut visit: impl FnMut(&mut Self, Flight) -> Option<T>,
+    ) -> Option<T> {
+        let (agent, axis) = (self.scene.agent, self.axis(is_exact));
+        let top = take_off.y + attempt.movement.highest_rise(&attempt.envelope.ballistics)? + axis[0];
+        let course = [take_off, take_off + DVec2::new(gap.distance, gap.rise)];
+        (!self.section.is_walled(course, top, (axis[1] - axis[0]) / 2.0)).then_some(())?;
+        attempt.find_flight(gap, |flight| {
+            let is_open = self.section.lets_through(take_off, &flight, agent.gravity, axis);
+            if is_open { visit(self, flight) } else { None }
+        })
     }
 
     /// From the mesh if it can, and otherwise from ledge to ledge.
@@ -275,7 +287,7 @@ impl<'a> Solver<'a> {
         &mut self,
         attempt: &Attempt,
         plan: &FlightPlan,
-        mut visit: impl FnMut(&mut Self, Flight) -> Option<T>,
+        visit: impl FnMut(&mut Self, Flight) -> Option<T>,
     ) -> Option<T> {
         let (origin, heading) = self.section_line;
         let offset = plan.take_off - origin;
@@ -283,14 +295,8 @@ impl<'a> Solver<'a> {
             heading.perp_dot((point - origin).xz()).abs() <= self.scene.footing.inset_m()
         };
         let is_exact = is_in_section(plan.take_off) && is_in_section(plan.landing);
-        attempt.find_flight(plan.gap(), |flight| {
-            let is_open = self.lets_through(
-                DVec2::new(heading.dot(offset.xz()), offset.y),
-                &flight,
-                is_exact,
-            );
-            if is_open { visit(self, flight) } else { None }
-        })
+        let take_off = DVec2::new(heading.dot(offset.xz()), offset.y);
+        self.find_passing(attempt, (take_off, plan.gap()), is_exact, visit)
     }
 
     pub fn accept(&mut self, attempt: &Attempt, link: Link) -> Option<Link> {
@@ -336,7 +342,8 @@ impl<'a> Solver<'a> {
         points: &[DVec3],
         is_open: impl Fn(&mut Self) -> bool,
     ) -> Option<()> {
-        [Among::Suspects, Among::Level(self.scene.collider)].into_iter().try_for_each(|among| {
+        let collider = self.scene.collider;
+        [Among::Suspects(collider), Among::Level(collider)].into_iter().try_for_each(|among| {
             self.cut_among(among, attempt, points);
             is_open(self).then_some(())
         })

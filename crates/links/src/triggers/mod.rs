@@ -22,7 +22,8 @@ use self::throw::{Outcome, cut_at_trigger};
 use crate::footing::Spot;
 use crate::hints::Hints;
 use crate::moves::{MOVEMENTS, Movement, granted_by, granted_by_link};
-use crate::routes::{LinkGraph, Routes};
+use crate::graph::LinkGraph;
+use crate::routes::Routes;
 use crate::{Found, PadTrouble, Scene, Trigger};
 
 /// From one island, so many of a trigger's throws get a beam search, if none of them lands by itself.
@@ -263,7 +264,7 @@ impl<'a> TriggerSearch<'a> {
             return;
         }
         let mut reached =
-            self.routes.network.islands_from(scene.mesh.island(start.polygon), granted);
+            self.routes.network.islands_from(scene.mesh.island(start.polygon), granted).clone();
         // Its own island may be the goal, on a higher floor.
         reached
             .retain(|&island| self.found.links.iter().any(|it| scene.mesh.island(it.to) == island));
