@@ -50,8 +50,14 @@ impl Level {
     /// The corners of one triangle.
     #[inline]
     pub fn triangle(&self, index: u32) -> [DVec3; 3] {
-        let [a, b, c] = self.triangles[index as usize];
-        [self.vertices[a as usize], self.vertices[b as usize], self.vertices[c as usize]]
+        corners(&self.vertices, self.triangles[index as usize])
+    }
+
+    /// The numbers of a triangle's corners. Equal numbers are the same point, but not the reverse.
+    #[doc(hidden)]
+    #[inline]
+    pub fn corner_numbers(&self, index: u32) -> [u32; 3] {
+        self.triangles[index as usize]
     }
 
     /// Whether faces have no inside, so that either side of one can be a floor.
@@ -139,6 +145,11 @@ impl Level {
         let others = self.markers.iter().filter(|(names, _)| names.matches_object(pattern));
         solid.chain(others.map(|&(_, marker)| marker)).collect()
     }
+}
+
+#[inline(always)]
+pub(crate) fn corners(vertices: &[DVec3], [a, b, c]: [u32; 3]) -> [DVec3; 3] {
+    [vertices[a as usize], vertices[b as usize], vertices[c as usize]]
 }
 
 /// The box, in bake space, around an object that stands for a place, such as a spawn point.

@@ -190,8 +190,37 @@ impl Cells {
                 break;
             }
             cell = next as usize;
+            while let Some(lowest) = plain_group(field, sides, run_of, cell..row_end as usize, last_contact) {
+                run_of[cell..cell + GROUP].fill(run);
+                in_runs.extend(cell as SpanId..(cell + GROUP) as SpanId);
+                (cell, height) = (cell + GROUP, height.min(lowest));
+            }
         }
         let (cells, on_contour) = (start..in_runs.len(), contour_start..on_contour.len());
         runs.push(CellRun { cells, on_contour, height });
     }
+}
+
+/// The lowest height of the first [`GROUP`] of some cells, if they are whole, lead one into the next
+/// and on into another, and all lie beside the run `contact`.
+#[inline(always)]
+fn plain_group(
+    field: &WalkableField,
+    sides: &[Sides],
+    run_of: &[u32],
+    cells: Range<usize>,
+    contact: u32,
+) -> Option<i32> {
+    let first = cells.start;
+    let (own, beyond) = sides.get(cells)?.split_first_chunk::<GROUP>()?;
+    (*own == [Sides::WHOLE; GROUP] && *beyond.first()? != Sides::default()).then_some(())?;
+    let lanes = |way| field.all_next(way)[first..].first_chunk::<GROUP>();
+    let (east, north) = (lanes(Direction::East)?, lanes(Direction::North)?);
+    let contacts = run_of.get(north[0] as usize..)?.first_chunk::<GROUP>()?;
+    let strays = (0..GROUP).fold(0, |bits, k| {
+        let in_line = east[k] ^ (first + k + 1) as SpanId | north[k] ^ (north[0] + k as SpanId);
+        bits | in_line | contacts[k] ^ contact
+    });
+    let heights = field.all_heights()[first..].first_chunk::<GROUP>()?;
+    (strays == 0).then(|| heights.iter().fold(i32::MAX, |lowest, &height| lowest.min(height)))
 }

@@ -10,6 +10,7 @@ use navbake_level::Level;
 
 use crate::faces::{fingerprint, in_grid};
 use crate::sampling::Facing;
+use crate::simd::vectorized;
 use crate::window::{Window, round_down};
 use crate::{Body, Sampling, Tile};
 
@@ -18,6 +19,9 @@ const BANDS_IN_STEP: u32 = 3;
 
 /// The ground is followed for so many cells from a hole or a steep patch.
 const FLAW_CELLS: usize = 2;
+
+/// So many corners are remembered: a few rows of a fine grid.
+const KNOWN_CORNERS: usize = 4096;
 
 type Bands = u64;
 
@@ -46,14 +50,37 @@ pub(crate) struct Calm {
 /// The cell and the band of a corner of a tiny triangle that lies over no node.
 type Speck = Option<(u16, u8)>;
 
+/// What about six triangles each need to know of the same point.
+#[derive(Clone, Copy)]
+struct Corner {
+    number: u32,
+    /// Beyond all, if it is outside the tile.
+    cell: u32,
+    band: u8,
+    key: u64,
+}
+
+impl Corner {
+    const NONE: Self = Self { number: u32::MAX, cell: u32::MAX, band: 0, key: 0 };
+}
+
 impl Calm {
     /// Also returns the triangles that may be needed, which are few.
     pub fn find(level: &Level, tile: &Tile, sampling: Sampling, body: &Body) -> (Self, Vec<u32>) {
         let bands_per_step = f64::from(BANDS_IN_STEP) / f64::from(body.step);
         let mut calm = Self { cells: tile.window(), bands_per_step, bands: Vec::new() };
         let mut tallies = vec![Tally::default(); calm.cells.len()];
-        let count = |&index: &u32| calm.count(in_grid(level, index, sampling), &mut tallies);
-        let specks: Vec<Speck> = tile.triangles().iter().map(count).collect();
+        let (mut known, mut specks) = ([Corner::NONE; KNOWN_CORNERS], Vec::new());
+        specks.reserve_exact(tile.triangles().len());
+        vectorized(
+            #[inline(always)]
+            || {
+                for &index in tile.triangles() {
+                    let (face, numbers) = (in_grid(level, index, sampling), level.corner_numbers(index));
+                    specks.push(calm.count(face, numbers, &mut known, &mut tallies));
+                }
+            },
+        );
         calm.bands = calm.judge(&tallies, body);
         // A tiny triangle's other corners are within a cell and a band of the one that is known.
         let rough = calm.dilated(calm.bands.iter().map(|&bands| spread(!bands, 0..2)), 1);
@@ -85,6 +112,8 @@ impl Calm {
     fn count(
         &self,
         (corners @ [a, b, c], facing): ([DVec3; 3], Facing),
+        numbers: [u32; 3],
+        known: &mut [Corner; KNOWN_CORNERS],
         tallies: &mut [Tally],
     ) -> Speck {
         let (low, high) = (a.min(b).min(c), a.max(b).max(c));
@@ -95,19 +124,34 @@ impl Calm {
         // Faces that look up never close a ring with those that look down: the ground ends there.
         let side = (2 * upness(corners) + 3) as u64;
         let [walkable, steep] = [Facing::Walkable, Facing::Steep].map(|it| u64::from(facing == it));
-        let (keys, mut speck, mut inside) = ([key(a), key(b), key(c)], None, 0);
-        for (corner, [own, next, last]) in [(a, [0, 1, 2]), (b, [1, 2, 0]), (c, [2, 0, 1])] {
-            let Some(cell) = self.cell_of(corner) else { continue };
-            let (tally, band) = (&mut tallies[cell], self.band(corner.y));
+        let [p, q, r] =
+            [self.corner(numbers[0], a, known), self.corner(numbers[1], b, known), self.corner(numbers[2], c, known)];
+        let mut tally = |own: Corner, next: Corner, last: Corner| {
+            let Some(tally) = tallies.get_mut(own.cell as usize) else { return };
+            let band: Bands = 1 << own.band;
             tally.tiny |= band;
             tally.walkable |= band * walkable;
             tally.steep |= band * steep;
-            let turn = keys[next].wrapping_sub(keys[last]).wrapping_mul(keys[own]);
+            let turn = next.key.wrapping_sub(last.key).wrapping_mul(own.key);
             tally.openings = tally.openings.wrapping_add(turn.wrapping_mul(side));
-            speck = u16::try_from(cell).ok().map(|cell| (cell, band.trailing_zeros() as u8));
-            inside += 1;
+        };
+        tally(p, q, r);
+        tally(q, r, p);
+        tally(r, p, q);
+        let is_inside = p.cell.max(q.cell).max(r.cell) <= u16::MAX.into();
+        (is_inside && !covers_node(corners)).then_some((r.cell as u16, r.band))
+    }
+
+    /// The corner with a number, which is at `point`.
+    #[inline(always)]
+    fn corner(&self, number: u32, point: DVec3, known: &mut [Corner; KNOWN_CORNERS]) -> Corner {
+        let slot = &mut known[number as usize % KNOWN_CORNERS];
+        if slot.number != number {
+            let cell = self.cell_of(point).map_or(u32::MAX, |cell| cell as u32);
+            let band = self.band(point.y).trailing_zeros() as u8;
+            *slot = Corner { number, cell, band, key: key(point) };
         }
-        speck.filter(|_| inside == 3 && !covers_node(corners))
+        *slot
     }
 
     fn count_large(&self, [low, high]: [DVec3; 2], tallies: &mut [Tally]) {
@@ -155,7 +199,7 @@ impl Calm {
         bands
     }
 
-    #[inline]
+    #[inline(always)]
     fn cell_of(&self, point: DVec3) -> Option<usize> {
         let (local, size) =
             (point.xz() - self.cells.low.as_dvec2(), self.cells.high - self.cells.low + 1);
@@ -163,7 +207,7 @@ impl Calm {
         is_inside.then(|| local.as_ivec2().dot(IVec2::new(1, size.x)) as usize)
     }
 
-    #[inline]
+    #[inline(always)]
     fn band(&self, height: f64) -> Bands {
         Bands::rotate_left(1, round_down(height * self.bands_per_step) as u32)
     }
@@ -195,7 +239,7 @@ fn upness([a, b, c]: [DVec3; 3]) -> i64 {
 }
 
 /// Whether a triangle that is under a cell wide lies over a node, or all but does.
-#[inline]
+#[inline(always)]
 fn covers_node([a, b, c]: [DVec3; 3]) -> bool {
     const SLACK: f64 = 1e-6;
     let (low, high) = (a.min(b).min(c).xz() - SLACK, a.max(b).max(c).xz() + SLACK);

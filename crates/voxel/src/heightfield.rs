@@ -86,8 +86,7 @@ impl Heightfield {
     ) -> Result<(), VoxelError> {
         let (calm, triangles) = Calm::find(level, tile, *sampling, body);
         self.faces.gather(level, &triangles, *sampling, |it, facing| calm.thinned(it, facing));
-        self.rims.fill(&self.faces.facets);
-        self.rims.all.retain(|rim| !rim.ends.iter().all(|&end| calm.holds(end)));
+        self.rims.fill_unless(&self.faces.facets, |end| calm.holds(end));
         self.sample(tile, sampling)
     }
 
@@ -180,6 +179,13 @@ impl Heightfield {
                 let mut made = [SolidSpan::default(); LANES];
                 for (solid, x) in made.iter_mut().zip(x..) {
                     *solid = solid_at(x);
+                }
+                if let Ok(slots) = <&mut [u32; LANES]>::try_from(&mut *slots)
+                    && (0..LANES).fold(0, |gaps, k| gaps | (slots[k] - slots[0]) ^ k as u32) == 0
+                {
+                    solids[slots[0] as usize..][..LANES].copy_from_slice(&made);
+                    slots.iter_mut().for_each(|slot| *slot += 1);
+                    continue;
                 }
                 for (slot, solid) in slots.iter_mut().zip(made) {
                     solids[*slot as usize] = solid;

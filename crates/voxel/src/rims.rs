@@ -13,6 +13,9 @@ const RISING: u8 = 1 << 2;
 const FALLING: u8 = 1 << 4;
 const BOTH_SIDES: u8 = 0b11;
 
+/// A rim with less slant than this runs along the rows. As cells, it is more than any rounding.
+const SLANTED: f64 = 1e-3;
+
 /// An edge that feet can rest on while the ground beside it carries none.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Rim {
@@ -28,7 +31,7 @@ impl Rim {
         self.outward == DVec2::ZERO
     }
 
-    /// Visits the nodes of a window that are within `reach` cells of it, and some more.
+    /// Visits the nodes of a window that are within `reach` cells of its open side, and some more.
     #[inline]
     pub fn for_each_node(&self, window: Window, reach: f64, mut visit: impl FnMut(IVec2)) {
         let [a, b] = self.ends.map(|end| end.xz());
@@ -40,8 +43,16 @@ impl Rim {
             } else {
                 [-reach, reach].map(|off| x_at(f64::from(row) + off))
             };
-            let first = round_up(p.min(q) - reach).max(nodes.low.x);
-            let last = round_down(p.max(q) + reach).min(nodes.high.x);
+            let (mut west, mut east) = (p.min(q) - reach, p.max(q) + reach);
+            let on_line = a.x + slant * (f64::from(row) - a.y);
+            if self.outward.x > SLANTED {
+                west = west.max(on_line - SLANTED);
+            } else if self.outward.x < -SLANTED {
+                east = east.min(on_line + SLANTED);
+            } else if self.outward.y * (f64::from(row) - a.y) < -1.0 - SLANTED * (b.x - a.x).abs() {
+                continue;
+            }
+            let (first, last) = (round_up(west).max(nodes.low.x), round_down(east).min(nodes.high.x));
             (first..last + 1).for_each(|column| visit(IVec2::new(column, row)));
         }
     }
@@ -72,17 +83,31 @@ const SIDES: [[usize; 3]; 3] = [[0, 1, 2], [1, 2, 0], [0, 2, 1]];
 
 impl Rims {
     pub fn fill(&mut self, facets: &[Facet]) {
+        self.fill_unless(facets, |_| false);
+    }
+
+    /// Leaves out the edges that have both ends in places that are `calm`.
+    #[inline(always)]
+    pub fn fill_unless(&mut self, facets: &[Facet], calm: impl Fn(DVec3) -> bool) {
         self.all.clear();
         self.numbers.clear();
+        self.numbers.reserve(facets.len());
         self.sides.clear();
         self.sides.resize(3 * facets.len(), 0);
         self.edges.clear();
         for (facet, index) in facets.iter().zip(0..).filter(|it| it.0.facing != Facing::Down) {
             let Some(gradient) = facet.gradient else { continue };
             let [a, b, c] = facet.corners;
+            let is_calm = [calm(a), calm(b), calm(c)];
+            if is_calm == [true; 3] {
+                continue;
+            }
             let keys =
                 [fingerprint(a.to_array()), fingerprint(b.to_array()), fingerprint(c.to_array())];
             for (side, [from, to, across]) in (0..).zip(SIDES) {
+                if is_calm[from] && is_calm[to] {
+                    continue;
+                }
                 let (a, b, far) = (facet.corners[from], facet.corners[to], facet.corners[across]);
                 let left = (b - a).xz().perp();
                 let is_left = left.dot((far - a).xz()) > 0.0;

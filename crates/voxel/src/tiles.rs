@@ -99,7 +99,7 @@ struct Bin {
 struct Bins {
     tiles: FxHashMap<IVec2, Bin>,
     large: Vec<u32>,
-    /// The box around all floors, mirrored into the positive octant. Metres.
+    /// A box around the floors that are beyond the limits, mirrored into the positive octant. Metres.
     farthest_floor: DVec3,
 }
 
@@ -108,6 +108,16 @@ impl Bins {
         let bin = self.tiles.entry(tile).or_default();
         bin.triangles.push(triangle);
         bin.has_floor |= is_floor;
+    }
+
+    fn add_streak(&mut self, Streak { triangles, tiles, has_floor, .. }: &Streak) {
+        for row in tiles.rows().filter(|_| !triangles.is_empty()) {
+            for column in tiles.low.x..=tiles.high.x {
+                let bin = self.tiles.entry(IVec2::new(column, row)).or_default();
+                bin.triangles.extend(triangles.clone());
+                bin.has_floor |= has_floor;
+            }
+        }
     }
 
     fn merge(mut self, other: Self) -> Self {
@@ -119,6 +129,31 @@ impl Bins {
         self.large.extend(other.large);
         self.farthest_floor = self.farthest_floor.max(other.farthest_floor);
         self
+    }
+}
+
+/// Triangles that follow one another and go into the same tiles, as most do.
+#[derive(Default)]
+struct Streak {
+    triangles: std::ops::Range<u32>,
+    tiles: Window,
+    has_floor: bool,
+    /// The corners of the tiles in which the first one's box begins and ends.
+    squares: [DVec2; 2],
+}
+
+impl Streak {
+    fn new(first: u32, footprint: &Footprint, extent: [DVec2; 2]) -> Self {
+        let Footprint { tiles, is_floor: has_floor, .. } = *footprint;
+        let squares = extent.map(|corner| tile_at(corner).as_dvec2());
+        Self { triangles: first..first + 1, tiles, has_floor, squares }
+    }
+
+    /// Whether the next triangle, whichever way it faces, would change nothing but their number.
+    #[inline(always)]
+    fn takes(&self, extent: [DVec2; 2]) -> bool {
+        let lies_in = |at: DVec2, square: DVec2| (at.cmpge(square) & at.cmplt(square + 1.0)).all();
+        self.has_floor && lies_in(extent[0], self.squares[0]) && lies_in(extent[1], self.squares[1])
     }
 }
 
@@ -175,40 +210,62 @@ impl<'a> Binner<'a> {
     fn footprint(&self, triangle: [DVec3; 3]) -> Footprint {
         let normal = navbake_geometry::triangle::normal(triangle);
         let is_floor = self.sampling.facing(normal, self.level.is_two_sided()) == Facing::Walkable;
-        let place = |corner: usize| in_tiles(self.sampling, triangle[corner]);
-        let corners @ [a, b, c] = [place(0), place(1), place(2)];
-        let low = tile_at(a.min(b).min(c) - self.margin);
-        let high = tile_at(a.max(b).max(c) + self.margin);
-        Footprint { corners, tiles: Window { low, high }.intersect(self.allowed), is_floor }
+        let corners = self.corners(triangle);
+        let [low, high] = self.extent(corners);
+        let tiles = Window { low: tile_at(low), high: tile_at(high) }.intersect(self.allowed);
+        Footprint { corners, tiles, is_floor }
+    }
+
+    #[inline(always)]
+    fn corners(&self, [a, b, c]: [DVec3; 3]) -> [DVec2; 3] {
+        [in_tiles(self.sampling, a), in_tiles(self.sampling, b), in_tiles(self.sampling, c)]
+    }
+
+    /// The box around some corners and their apron.
+    #[inline(always)]
+    fn extent(&self, [a, b, c]: [DVec2; 3]) -> [DVec2; 2] {
+        [a.min(b).min(c) - self.margin, a.max(b).max(c) + self.margin]
     }
 
     fn sort_small(&self, triangles: std::ops::Range<usize>) -> Bins {
-        let mut bins = Bins::default();
+        let (mut bins, mut streak) = (Bins::default(), Streak::default());
+        let limits_m = self.limits_m();
         for index in triangles.map(|index| index as u32) {
             let triangle @ [a, b, c] = self.level.triangle(index);
+            let farthest = a.abs().max(b.abs()).max(c.abs());
+            let extent = self.extent(self.corners(triangle));
+            if streak.takes(extent) && farthest.cmple(limits_m).all() {
+                streak.triangles.end += 1;
+                continue;
+            }
+            bins.add_streak(&std::mem::take(&mut streak));
             let footprint = self.footprint(triangle);
             if footprint.tiles.is_empty() {
                 continue;
             }
             if footprint.is_floor {
-                bins.farthest_floor = bins.farthest_floor.max(a.abs().max(b.abs()).max(c.abs()));
+                bins.farthest_floor = bins.farthest_floor.max(farthest);
             }
             if footprint.span().element_product() > SMALL_SPAN_TILES {
                 bins.large.push(index);
-                continue;
-            }
-            let Window { low, high } = footprint.tiles;
-            for row in low.y..=high.y {
-                for column in low.x..=high.x {
-                    bins.add(IVec2::new(column, row), index, footprint.is_floor);
-                }
+            } else {
+                streak = Streak::new(index, &footprint, extent);
             }
         }
+        bins.add_streak(&streak);
         bins
     }
 
     fn large_footprints(&self, large: &[u32]) -> Vec<(u32, Footprint)> {
         large.iter().map(|&index| (index, self.footprint(self.level.triangle(index)))).collect()
+    }
+
+    /// How far from the origin a floor may lie along each axis.
+    fn limits_m(&self) -> DVec3 {
+        let lattice = self.sampling.lattice();
+        let spare = 4 * TILE_CELLS * STEPS_PER_CELL;
+        let across_m = f64::from(Lattice::LIMIT - spare) * lattice.horizontal_m;
+        DVec3::new(across_m, (MAX_HEIGHT_STEPS - 1.0) * lattice.vertical_m, across_m)
     }
 
     fn check_limits(&self, bins: &Bins) -> Result<(), VoxelError> {
@@ -220,10 +277,7 @@ impl<'a> Binner<'a> {
             let cell_m = self.sampling.cell_m();
             return Err(VoxelError::TooLarge { tiles, cell_m, limit: MAX_TILES });
         }
-        let lattice = self.sampling.lattice();
-        let spare = 4 * TILE_CELLS * STEPS_PER_CELL;
-        let across_m = f64::from(Lattice::LIMIT - spare) * lattice.horizontal_m;
-        let up_m = (MAX_HEIGHT_STEPS - 1.0) * lattice.vertical_m;
+        let DVec3 { x: across_m, y: up_m, .. } = self.limits_m();
         let DVec3 { x, y, z } = bins.farthest_floor;
         match [(x.max(z), across_m), (y, up_m)].into_iter().find(|(at, limit)| at > limit) {
             Some((distance_m, limit_m)) => Err(VoxelError::TooFar { distance_m, limit_m }),

@@ -18,7 +18,7 @@ impl Budget {
         };
         within("triangles", self.triangles_used.saturating_add(triangles), MAX_TRIANGLES)?;
         within("vertices", self.vertices_used.saturating_add(vertices), MAX_VERTICES)?;
-        // Triangles exist twice for a moment, while the pieces are joined.
+        // Triangles exist twice for a moment: as they were written, and as they are kept.
         ensure_memory(vertices * 24 + triangles * 2 * 12)
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use glam::DVec3;
 use navbake_model::TileMap;
 
-use crate::level::Marker;
+use crate::level::{Marker, corners};
 use crate::names::{Names, Part};
 use crate::warning::Oddity;
 
@@ -24,13 +24,13 @@ pub(crate) struct Soup {
     pub companions: Vec<(PathBuf, blake3::Hash)>,
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn has_area(vertices: &[DVec3], triangle: [u32; 3]) -> bool {
     normal_of(vertices, triangle) != DVec3::ZERO
 }
 
 /// As long as twice the triangle's area.
-#[inline]
+#[inline(always)]
 pub(crate) fn normal_of(vertices: &[DVec3], triangle: [u32; 3]) -> DVec3 {
-    navbake_geometry::triangle::normal(triangle.map(|corner| vertices[corner as usize]))
+    navbake_geometry::triangle::normal(corners(vertices, triangle))
 }

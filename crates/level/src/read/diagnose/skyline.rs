@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::{flat::lift, triangle};
 use rayon::prelude::*;
 
-use crate::level::Level;
+use crate::level::{Level, corners};
 
 /// Lines of sight along each side of the level.
 const SIDE: usize = 32;
@@ -51,10 +51,10 @@ pub(crate) fn inside_out_share(level: &Level, low: DVec3, high: DVec3) -> f64 {
     let scale = SIDE as f64 / (high - low).xz();
     let look_at = |block: &[[u32; 3]]| {
         let mut sights = vec![Sight::EMPTY; SIDE * SIDE];
-        for triangle in block {
-            let corners = triangle.map(|corner| level.vertices[corner as usize]);
-            let places = corners.map(|corner| lift((corner - low).xz() * scale).with_y(corner.y));
-            meet(&mut sights, places);
+        let place = |corner: DVec3| lift((corner - low).xz() * scale).with_y(corner.y);
+        for &triangle in block {
+            let [a, b, c] = corners(&level.vertices, triangle);
+            meet(&mut sights, [place(a), place(b), place(c)]);
         }
         sights
     };
@@ -65,9 +65,10 @@ pub(crate) fn inside_out_share(level: &Level, low: DVec3, high: DVec3) -> f64 {
 }
 
 /// Notes a triangle in the lines that meet it. There is one in the middle of each unit square.
-#[inline]
+#[inline(always)]
 fn meet(sights: &mut [Sight], corners @ [a, b, c]: [DVec3; 3]) {
-    let [first, end] = [a.min(b).min(c), a.max(b).max(c)].map(|at| (at.xz() + 0.5).as_uvec2());
+    let (low, high) = (a.xz().min(b.xz()).min(c.xz()), a.xz().max(b.xz()).max(c.xz()));
+    let (first, end) = ((low + 0.5).as_uvec2(), (high + 0.5).as_uvec2());
     for row in first.y..end.y {
         for column in first.x..end.x {
             let line = DVec2::new(column.into(), row.into()) + 0.5;

@@ -3,7 +3,7 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use crate::level::Level;
+use crate::level::{Level, corners};
 
 /// Sums over a level's triangles, in bake space.
 #[derive(Default)]
@@ -33,8 +33,8 @@ impl Survey {
         let empty = || Self { low: corner, high: corner, ..Self::default() };
         let survey_block = |block: &[[u32; 3]]| {
             let mut survey = empty();
-            for triangle in block {
-                survey.add(triangle.map(|corner| level.vertices[corner as usize]));
+            for &triangle in block {
+                survey.add(corners(&level.vertices, triangle));
             }
             survey
         };
@@ -56,20 +56,20 @@ impl Survey {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, [a, b, c]: [DVec3; 3]) {
         const STOREY: f64 = 4.0;
         let (low, high) = (a.min(b).min(c), a.max(b).max(c));
         (self.low, self.high) = (self.low.min(low), self.high.max(high));
         let area = (b - a).cross(c - a) / 2.0;
-        let alignment = area * area / area.length_squared();
-        let aligned = DVec3::select(alignment.cmpgt(DVec3::splat(0.5)), area, DVec3::ZERO);
+        let (squares, whole) = (area * area, area.length_squared());
+        let aligned = DVec3::select(squares.cmpgt(DVec3::splat(whole / 2.0)), area, DVec3::ZERO);
         self.facing_positive += aligned.max(DVec3::ZERO);
         self.facing_negative -= aligned.min(DVec3::ZERO);
         for (walls, axis) in self.walls.iter_mut().zip([1, 2]) {
-            let upright = alignment[axis] < 0.01;
+            let upright = squares[axis] < 0.01 * whole;
             walls.count += usize::from(upright);
-            walls.tall += usize::from(upright && high[axis] - low[axis] > STOREY);
+            walls.tall += usize::from(upright & (high[axis] - low[axis] > STOREY));
         }
     }
 

@@ -1,5 +1,7 @@
 //! The faces of one chunk, before it is known how many vertices the chunks before it hold.
 
+use std::iter::repeat_n;
+
 use super::lines::{next_word, trim_start};
 use crate::read::error::LineProblem;
 use crate::read::text::excerpt;
@@ -24,7 +26,9 @@ impl Corner {
 #[derive(Default)]
 pub(super) struct Faces {
     corners: Vec<Corner>,
-    sizes: Vec<u32>,
+    /// Runs of faces of one size: their corners each, and how many they are.
+    sizes: Vec<(u32, u32)>,
+    count: usize,
     /// The highest index as written, which counts from 1.
     highest_index: i64,
     /// How far negative indices reach back before the chunk's first vertex.
@@ -52,7 +56,7 @@ impl Faces {
         if size < 3 {
             self.corners.truncate(start);
         } else {
-            self.sizes.push(size as u32);
+            self.count_face(size as u32);
         }
         Ok(size >= 3)
     }
@@ -62,7 +66,16 @@ impl Faces {
     pub fn add_triangle(&mut self, [a, b, c]: [i32; 3]) {
         self.highest_index = self.highest_index.max(a.max(b).max(c).into());
         self.corners.extend([Corner(a - 1), Corner(b - 1), Corner(c - 1)]);
-        self.sizes.push(3);
+        self.count_face(3);
+    }
+
+    #[inline(always)]
+    fn count_face(&mut self, size: u32) {
+        self.count += 1;
+        match self.sizes.last_mut() {
+            Some((same, count)) if *same == size => *count += 1,
+            _ => self.sizes.push((size, 1)),
+        }
     }
 
     pub fn shrink_to_fit(&mut self) {
@@ -71,11 +84,11 @@ impl Faces {
     }
 
     pub fn len(&self) -> usize {
-        self.sizes.len()
+        self.count
     }
 
     pub fn triangle_count(&self) -> usize {
-        self.corners.len() - 2 * self.sizes.len()
+        self.corners.len() - 2 * self.count
     }
 
     /// Whether every index refers to one of the file's vertices.
@@ -85,7 +98,8 @@ impl Faces {
 
     pub fn iter(&self) -> impl Iterator<Item = &[Corner]> {
         let mut rest = &self.corners[..];
-        self.sizes.iter().map_while(move |&size| rest.split_off(..size as usize))
+        let sizes = self.sizes.iter().flat_map(|&(size, count)| repeat_n(size, count as usize));
+        sizes.map_while(move |size| rest.split_off(..size as usize))
     }
 }
 

@@ -88,52 +88,65 @@ fn assemble(
     let mut tracker = State::default();
     let runs = chunks.iter().map(|chunk| tracker.runs(&chunk.namings, chunk.faces.len()));
     let runs = runs.collect::<Result<Vec<_>, _>>()?;
-    // Triangles and parts exist twice for a moment, while the pieces are joined.
-    let run_count: usize = runs.iter().map(Vec::len).sum();
-    ensure_memory(
-        2 * (triangle_count(&chunks) * size_of::<[u32; 3]>() + run_count * size_of::<Part>())
-            as u64,
-    )?;
-    let pieces = chunks.into_par_iter().zip(runs);
-    let pieces = pieces.map(|(chunk, runs)| triangulate(&chunk, runs, &vertices, options));
-    let (triangles, parts) = join_chunks(pieces.collect());
+    // Parts exist twice for a moment, while the pieces are joined.
+    let (count, run_count) = (triangle_count(&chunks), runs.iter().map(Vec::len).sum::<usize>());
+    ensure_memory((count * size_of::<[u32; 3]>() + 2 * run_count * size_of::<Part>()) as u64)?;
+    let mut triangles = vec![[0; 3]; count];
+    let mut rest = &mut triangles[..];
+    let room = |chunk: &Chunk| rest.split_off_mut(..chunk.faces.triangle_count());
+    let rooms: Vec<_> = chunks.iter().map_while(room).collect();
+    let pieces = chunks.into_par_iter().zip(runs).zip(rooms);
+    let pieces = pieces.map(|((chunk, runs), room)| Piece {
+        room: room.len(),
+        parts: triangulate(&chunk, runs, Triangulator::new(&vertices, room), options),
+    });
+    let parts = join_pieces(pieces.collect(), &mut triangles);
     Ok(Soup { vertices, triangles, parts, ..Soup::default() })
 }
 
-/// One chunk's triangles, and its parts counted from the first of them.
-type Triangulated = (Vec<[u32; 3]>, Vec<Part>);
+/// One chunk's share of the triangles, and its parts counted from the first of them.
+struct Piece {
+    room: usize,
+    parts: Vec<Part>,
+}
 
 fn triangulate(
     chunk: &Chunk,
     runs: Vec<Run>,
-    vertices: &[DVec3],
+    mut triangulator: Triangulator,
     options: &ReadOptions,
-) -> Triangulated {
-    let mut triangulator = Triangulator::new(vertices, chunk.faces.triangle_count());
+) -> Vec<Part> {
     let mut faces = chunk.faces.iter();
     let mut corners = Vec::new();
     let mut parts = Vec::with_capacity(runs.len());
+    let (is_reversed, first) = (options.winding == Winding::Cw, chunk.first_vertex);
     for Run { face_count, names } in runs {
-        let start = triangulator.triangles.len() as u32;
+        let start = triangulator.count as u32;
         let kept = options.keeps(&names);
         for face in faces.by_ref().take(face_count).filter(|_| kept) {
+            if let (false, [a, b, c]) = (is_reversed, face) {
+                triangulator.add_triangle([a.resolve(first), b.resolve(first), c.resolve(first)]);
+                continue;
+            }
             corners.clear();
-            corners.extend(face.iter().map(|corner| corner.resolve(chunk.first_vertex)));
-            if options.winding == Winding::Cw {
+            corners.extend(face.iter().map(|corner| corner.resolve(first)));
+            if is_reversed {
                 corners.reverse();
             }
             triangulator.add_face(&corners);
         }
-        parts.push(Part { triangles: start..triangulator.triangles.len() as u32, names });
+        parts.push(Part { triangles: start..triangulator.count as u32, names });
     }
-    (triangulator.triangles, parts)
+    parts
 }
 
-fn join_chunks(pieces: Vec<Triangulated>) -> Triangulated {
-    let mut all_parts: Vec<Part> = Vec::with_capacity(pieces.iter().map(|p| p.1.len()).sum());
-    let (mut lists, mut first) = (Vec::new(), 0);
-    for (triangles, parts) in pieces {
-        for part in parts.into_iter().map(|part| part.shifted(first)) {
+/// Closes the gaps that faces with no area, or excluded ones, have left among the triangles.
+fn join_pieces(pieces: Vec<Piece>, triangles: &mut Vec<[u32; 3]>) -> Vec<Part> {
+    let mut all_parts: Vec<Part> = Vec::with_capacity(pieces.iter().map(|p| p.parts.len()).sum());
+    let (mut from, mut first) = (0, 0);
+    for Piece { room, parts } in pieces {
+        let count = parts.last().map_or(0, |part| part.triangles.end as usize);
+        for part in parts.into_iter().map(|part| part.shifted(first as u32)) {
             // A run that a chunk's end cut in two is one part again.
             match all_parts.last_mut() {
                 Some(last) if last.names.is_same(&part.names) => {
@@ -142,10 +155,14 @@ fn join_chunks(pieces: Vec<Triangulated>) -> Triangulated {
                 _ => all_parts.push(part),
             }
         }
-        first += triangles.len() as u32;
-        lists.push(triangles);
+        if from != first {
+            triangles.copy_within(from..from + count, first);
+        }
+        (from, first) = (from + room, first + count);
     }
-    (concat(lists), all_parts)
+    triangles.truncate(first);
+    triangles.shrink_to_fit();
+    all_parts
 }
 
 fn oddities(text: &[u8], chunks: &[Chunk]) -> Vec<Oddity> {

@@ -16,12 +16,12 @@ use crate::read::options::ReadOptions;
 use crate::read::soup::Soup;
 use crate::read::tiles;
 
-const WINDOW_BYTES: u64 = 4 << 20;
+const WINDOW_BYTES: u64 = 2 << 20;
 
 /// The file's geometry and hash. None unless it is a large OBJ file with nothing to report: a message
 /// quotes its line, so that is left to the reader which has all the text.
 pub(crate) fn read(path: &Path, options: &ReadOptions, budget: Budget) -> Option<(Soup, Hasher)> {
-    let is_large = |length| (WINDOW_BYTES..=MAX_FILE_BYTES).contains(&length);
+    let is_large = |length| (2 * WINDOW_BYTES..=MAX_FILE_BYTES).contains(&length);
     path.metadata().ok().filter(|it| it.is_file() && is_large(it.len()))?;
     let mut vertices = Vec::new();
     let (mut chunks, hasher) = scan_windows(path, options, &mut vertices)?;
@@ -45,30 +45,33 @@ fn scan_windows(
     options: &ReadOptions,
     vertices: &mut Vec<DVec3>,
 ) -> Option<(Vec<Chunk>, Hasher)> {
-    ensure_memory(2 * WINDOW_BYTES).ok()?;
-    let (file, mut window) =
-        (File::open(path).ok()?, Vec::with_capacity(2 * WINDOW_BYTES as usize));
-    let (mut chunks, mut hasher) = (Vec::new(), Hasher::new());
+    ensure_memory(4 * WINDOW_BYTES).ok()?;
+    let file = File::open(path).ok()?;
+    // Whether the file has ended.
+    let read_on = |window: &mut Vec<u8>| {
+        Some((&file).take(WINDOW_BYTES).read_to_end(window).ok()? < WINDOW_BYTES as usize)
+    };
+    let [mut window, mut next] = [(); 2].map(|()| Vec::with_capacity(2 * WINDOW_BYTES as usize));
+    let (mut chunks, mut hasher, mut is_last) = (Vec::new(), Hasher::new(), read_on(&mut window)?);
+    is_narrow_obj(&window, path).then_some(())?;
     loop {
-        let carried = window.len();
-        let is_last =
-            (&file).take(WINDOW_BYTES).read_to_end(&mut window).ok()? < WINDOW_BYTES as usize;
-        (!chunks.is_empty() || is_narrow_obj(&window, path)).then_some(())?;
         let mut ranges = lines::chunks(&window);
         // The last chunk may end in the middle of a statement.
         ranges.pop_if(|_| !is_last);
         let end = ranges.last().filter(|_| hasher.count() <= MAX_FILE_BYTES)?.end;
         let meanwhile = || {
-            hasher.update(&window[carried..]);
-            take_vertices(&mut chunks, vertices)
+            hasher.update(&window[..end]);
+            take_vertices(&mut chunks, vertices)?;
+            next.clear();
+            next.extend_from_slice(&window[end..]);
+            read_on(&mut next)
         };
-        let (taken, scanned) = rayon::join(meanwhile, || scan_all(&window, ranges, options));
-        let scanned = taken.and(scanned.ok())?;
-        chunks.extend(Some(scanned).filter(|all| !all.iter().any(Chunk::has_oddities))?);
-        if is_last {
+        let (ends_next, scanned) = rayon::join(meanwhile, || scan_all(&window, ranges, options));
+        chunks.extend(scanned.ok().filter(|all| !all.iter().any(Chunk::has_oddities))?);
+        if std::mem::replace(&mut is_last, ends_next?) {
             return Some((chunks, hasher));
         }
-        window.drain(..end);
+        std::mem::swap(&mut window, &mut next);
     }
 }
 

@@ -12,13 +12,15 @@ use crate::read::soup::{has_area, normal_of};
 /// Collects the triangles of faces, without those that have no area.
 pub(crate) struct Triangulator<'a> {
     vertices: &'a [DVec3],
-    pub triangles: Vec<[u32; 3]>,
+    /// Room for two fewer than each face has corners.
+    triangles: &'a mut [[u32; 3]],
+    pub count: usize,
     earcut: Earcut<f64>,
 }
 
 impl<'a> Triangulator<'a> {
-    pub fn new(vertices: &'a [DVec3], capacity: usize) -> Self {
-        Self { vertices, triangles: Vec::with_capacity(capacity), earcut: Earcut::new() }
+    pub fn new(vertices: &'a [DVec3], triangles: &'a mut [[u32; 3]]) -> Self {
+        Self { vertices, triangles, count: 0, earcut: Earcut::new() }
     }
 
     /// Adds a face of three or more corners.
@@ -35,10 +37,11 @@ impl<'a> Triangulator<'a> {
         }
     }
 
-    #[inline]
-    fn add_triangle(&mut self, triangle: [u32; 3]) {
+    #[inline(always)]
+    pub fn add_triangle(&mut self, triangle: [u32; 3]) {
         if has_area(self.vertices, triangle) {
-            self.triangles.push(triangle);
+            self.triangles[self.count] = triangle;
+            self.count += 1;
         }
     }
 
@@ -49,7 +52,7 @@ impl<'a> Triangulator<'a> {
         let outline = offsets.map(|offset| [offset.dot(across), offset.dot(along)]);
         let mut ears: Vec<u32> = Vec::new();
         self.earcut.earcut(outline, &[], &mut ears);
-        for ear in ears.as_chunks::<3>().0 {
+        for ear in ears.as_chunks::<3>().0.iter().take(corners.len() - 2) {
             self.add_triangle(ear.map(|corner| corners[corner as usize]));
         }
     }
