@@ -119,12 +119,21 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
         let min = position - DVec3::new(side, agent.height.max(2.0) + slack_m, side);
         let max = position + DVec3::new(side, agent.step_height.max(0.5) + slack_m, side);
         let weights = DVec3::new(SIDEWAYS_WEIGHT, 1.0, SIDEWAYS_WEIGHT);
-        let miss = |point: &MeshPoint| ((point.position - position) * weights).length_squared();
-        self.in_box(min, max)
-            .map(|polygon| nearest_from_above(&self.mesh, polygon, position))
-            .filter(|point| (min.y..=max.y).contains(&point.position.y))
-            .filter(|point| point.position.xz().distance(position.xz()) <= side)
-            .min_by(|a, b| miss(a).total_cmp(&miss(b)).then(a.polygon.cmp(&b.polygon)))
+        let miss = |point: DVec3| ((point - position) * weights).length_squared();
+        let mut best: Option<(f64, MeshPoint)> = None;
+        for polygon in self.in_box(min, max) {
+            let point = convex::nearest_in(self.mesh.sides(polygon).map(|side| side.0), position);
+            // A height is costly to find, and can only add to the miss.
+            let may_win = best.is_none_or(|(least, _)| miss(point.with_y(position.y)) <= least);
+            if may_win && point.xz().distance(position.xz()) <= side {
+                let point = point.with_y(self.mesh.height_at(polygon, point));
+                let rank = (miss(point), polygon);
+                if (min.y..=max.y).contains(&point.y) && best.is_none_or(|it| rank < (it.0, it.1.polygon)) {
+                    best = Some((rank.0, MeshPoint { polygon, position: point }));
+                }
+            }
+        }
+        best.map(|(_, point)| point)
     }
 }
 

@@ -137,11 +137,15 @@ impl NavMesh {
     fn height_within(&self, detail: &Detail, position: DVec3) -> Option<f64> {
         let near = self.lattice().nearest(position).xz();
         detail.triangles().iter().find_map(|triangle| {
-            let corners @ [a, b, c] = triangle.map(|it| detail.points()[it as usize]);
-            (a.min(b).min(c).xz().cmple(near) & a.max(b).max(c).xz().cmpge(near))
-                .all()
-                .then_some(())?;
-            triangle::height_at(corners.map(|it| self.lattice().to_metres(it)), position.xz())
+            let point = |k: usize| detail.points()[triangle[k] as usize];
+            let (a, b, c) = (point(0), point(1), point(2));
+            // A sign bit is set on each axis along which all three lie to one side.
+            let [p, q, r] = [a.xz(), b.xz(), c.xz()];
+            let below = p.wrapping_sub(near) & q.wrapping_sub(near) & r.wrapping_sub(near);
+            let above = near.wrapping_sub(p) & near.wrapping_sub(q) & near.wrapping_sub(r);
+            ((below.x | below.y | above.x | above.y) >= 0).then_some(())?;
+            let metres = |point| self.lattice().to_metres(point);
+            triangle::height_at([metres(a), metres(b), metres(c)], position.xz())
         })
     }
 

@@ -150,10 +150,10 @@ fn against_peer(world: &World, pairs: &[Pair], peer: &[String]) -> Result<()> {
         let ours = navigator.path(world, pair[0].position, pair[1].position);
         if let (Ok(ours), ["1", theirs, ..]) = (ours, &answer.split(' ').collect::<Vec<_>>()[..]) {
             common.push(*pair);
-            ratios += theirs.parse::<f64>()? / ours.length();
+            ratios += theirs.parse::<f64>()? / length_of_chords(ours.points());
         }
     }
-    println!("the peer's paths are {:.3} times as long", ratios / common.len() as f64);
+    println!("the peer's paths are {:.3} times as long, from turn to turn", ratios / common.len() as f64);
     for (name, pairs) in [("all", pairs), ("found by both", &common)] {
         let (mut ours, mut theirs) = (f64::MAX, f64::MAX);
         for _ in 0..ROUNDS {
@@ -167,6 +167,16 @@ fn against_peer(world: &World, pairs: &[Pair], peer: &[String]) -> Result<()> {
         );
     }
     Ok(())
+}
+
+/// Detour's paths have points only where they turn, so they cut through hills and over valleys.
+fn length_of_chords(points: &[DVec3]) -> f64 {
+    let turns = points.windows(3).filter(|three| {
+        let [before, after] = [0, 1].map(|k| (three[k + 1] - three[k]).with_y(0.0));
+        before.angle_between(after) > 1e-3
+    });
+    let corners = turns.map(|three| three[1]).chain(points.last().copied());
+    corners.scan(points[0], |from, to| Some(std::mem::replace(from, to).distance(to))).sum()
 }
 
 /// The peer's answers, and the seconds that its whole process took.

@@ -115,7 +115,7 @@ impl Map {
         let mesh = &layer.mesh;
         let links = (0..).zip(&layer.links);
         let points = mesh.polygons().flat_map(|polygon| mesh.surface_points(polygon));
-        let creases = |polygon| mesh.detail(polygon).map(|it| Creases::new(it, mesh.lattice()));
+        let creases = |polygon| mesh.detail(polygon).map(Creases::new);
         Ok(Self(Arc::new(Indexed {
             creases: mesh.polygons().filter(|_| mesh.has_detail()).map(creases).collect(),
             landmarks: Default::default(),
@@ -163,6 +163,11 @@ impl Map {
 
     pub(crate) fn creases(&self, polygon: u32) -> Option<&Creases> {
         self.0.creases.get(polygon as usize)?.as_ref()
+    }
+
+    #[inline]
+    pub(crate) fn prefetch_creases(&self, polygon: u32) {
+        self.0.creases.get(polygon as usize).inspect(|it| crate::prefetch::item(*it));
     }
 
     /// None for a small mesh, and for other kinds of space.

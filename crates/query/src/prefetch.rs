@@ -14,6 +14,13 @@ pub(crate) fn item<T>(item: &T) {
 
 #[inline(always)]
 pub(crate) fn list<T>(list: &[T]) {
-    let stride = (LINE_BYTES / size_of::<T>()).max(1);
-    list.iter().step_by(stride).take(MOST_LINES).chain(list.last()).for_each(item);
+    // The same count for every list, since a loop whose end cannot be foreseen costs as much as a miss.
+    let (stride, last) = ((LINE_BYTES / size_of::<T>()).max(1), list.len().saturating_sub(1));
+    (0..MOST_LINES).filter_map(|line| list.get((line * stride).min(last))).for_each(item);
+}
+
+/// For a list that is read here and there.
+#[inline(always)]
+pub(crate) fn whole<T>(list: &[T]) {
+    list.iter().step_by((LINE_BYTES / size_of::<T>()).max(1)).for_each(item);
 }

@@ -8,7 +8,9 @@ use crate::world::PlacedLink;
 
 /// Where all ground costs the same, the search counts the distance that is left as this much longer.
 /// It then tries far fewer routes, for paths that are a little longer.
-const HEURISTIC_WEIGHT: f64 = 0.11;
+const HEURISTIC_WEIGHT: f64 = 0.15;
+/// The same where it may take links, at which a route has more choices to get wrong.
+const LINKED_HEURISTIC_WEIGHT: f64 = 0.11;
 /// This close to the goal, the search takes no short cuts.
 const CAREFUL_M: f64 = 20.0;
 
@@ -32,7 +34,8 @@ impl Estimate {
     pub fn new(ground @ PricedWorld { world, rules }: PricedWorld, goal: DVec3) -> Self {
         let factor = world.least_factor();
         let (rate, leaping_rate) = (rules.least_rate * factor, rules.least_leaping_rate * factor);
-        let extra_weight = if ground.has_one_rate() { HEURISTIC_WEIGHT * rate } else { 0.0 };
+        let weight = if rules.takes_links { LINKED_HEURISTIC_WEIGHT } else { HEURISTIC_WEIGHT };
+        let extra_weight = if ground.has_one_rate() { weight * rate } else { 0.0 };
         let mut last_leap = f64::INFINITY;
         for (id, part) in world.parts().filter(|_| leaping_rate < rate) {
             for link in part.map.leaps() {

@@ -168,8 +168,8 @@ impl Expansion<'_> {
                 (here.state.funnel.through(left, right), here.state.paid + entry_cost);
             let (cell, behind) = (portal.to, here.state.cell);
             let state = SearchState { cell, behind, funnel, paid, by: Move::Portal(index) };
-            self.offer_portal(state, here.rate, portal, search);
             prefetch::list(&self.ground.world.cell(cell).portals);
+            self.offer_portal(state, here.rate, portal, search);
         }
     }
 
@@ -194,6 +194,7 @@ impl Expansion<'_> {
     }
 
     /// Where passing is free, routes that cross a portal in opposite directions compete.
+    #[inline(always)]
     fn offer_portal(
         &self,
         state: SearchState,
@@ -220,6 +221,7 @@ impl Expansion<'_> {
     }
 
     /// The least cost and the least length from the start of a funnel, through its portal, to the goal.
+    #[inline(always)]
     fn least_through(&self, funnel: Funnel, rate: f64, portal: &Portal) -> (f64, f64) {
         let goal = self.estimate.goal;
         if let Some(guide) =

@@ -4,6 +4,8 @@
 //! from each other. Their bends live in one tree that only grows, so a funnel is three numbers, and
 //! a search can branch it at every cell without copying anything.
 
+use std::hint::select_unpredictable;
+
 use glam::DVec3;
 use navbake_geometry::tolerance::SLIVER_M2;
 use navbake_geometry::{flat, segment};
@@ -79,6 +81,7 @@ impl Bends {
     }
 
     /// Leads a funnel through a portal of the cell that it has entered.
+    #[inline(always)]
     pub fn advance(&mut self, funnel: Funnel, [left, right]: [DVec3; 2]) -> Funnel {
         let (left, right) = (self.tip(funnel, left), self.tip(funnel, right));
         funnel.through(left, right)
@@ -87,10 +90,14 @@ impl Bends {
     /// Finds the way to the end of a portal. Portals that share the end can share the answer.
     #[inline(always)]
     pub fn tip(&mut self, funnel: Funnel, position: DVec3) -> Tip {
-        for (bend, side) in [(funnel.left, FunnelSide::Left), (funnel.right, FunnelSide::Right)] {
-            if flat::coincide(self[bend].position, position) {
-                return Tip { bend, side, branch: bend };
-            }
+        let is_left = flat::coincide(self[funnel.left].position, position);
+        if is_left | flat::coincide(self[funnel.right].position, position) {
+            let (bend, side) = select_unpredictable(
+                is_left,
+                (funnel.left, FunnelSide::Left),
+                (funnel.right, FunnelSide::Right),
+            );
+            return Tip { bend, side, branch: bend };
         }
         let (branch, side) = self.branch(funnel, position);
         let length_m = self[branch].length_m + self[branch].position.distance(position);
@@ -141,7 +148,7 @@ impl Bends {
     }
 
     /// The least length of a way through the funnel's portal and then straight to `goal`.
-    #[inline]
+    #[inline(always)]
     pub fn length_through(&self, funnel: Funnel, goal: DVec3) -> f64 {
         let (left, right) = (self[funnel.left].position, self[funnel.right].position);
         let (leftward, mut goal) = (left - right, goal);

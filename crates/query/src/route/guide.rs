@@ -1,10 +1,12 @@
 //! What a map's landmarks say about the rest of one route.
 
+use std::cell::Cell;
+
 use glam::DVec3;
 use navbake_geometry::flat;
 
 use super::PricedWorld;
-use super::landmarks::{Landmarks, Potentials};
+use super::landmarks::{GoalLengths, Landmarks};
 use crate::World;
 use crate::world::{CellPoint, Part, Portal};
 
@@ -12,7 +14,9 @@ pub(super) struct Guide<'a> {
     world: &'a World,
     part: &'a Part,
     landmarks: &'a Landmarks,
-    goal: Potentials,
+    goal: GoalLengths,
+    /// The last vertex that was looked up, and the least length from it.
+    last_bound: Cell<(u32, f64)>,
     /// The least that the navigator pays for one of the landmarks' metres.
     pub rate: f64,
 }
@@ -23,9 +27,9 @@ impl<'a> Guide<'a> {
         let (id, polygon) = world.polygon_under(goal.cell);
         let part = Some(world.part(id)).filter(|_| world.joined_islands(id).is_empty())?;
         let landmarks = rules.landmarks(&part.map)?;
-        let goal = landmarks.at_point(part.map.mesh(), polygon, part.pose.local(goal.position));
+        let goal = landmarks.at_goal(part.map.mesh(), polygon, part.pose.local(goal.position));
         let rate = rules.least_price_factor * world.least_factor();
-        Some(Self { world, part, landmarks, goal, rate })
+        Some(Self { world, part, landmarks, goal, last_bound: Cell::new((u32::MAX, 0.0)), rate })
     }
 
     #[inline]
@@ -42,17 +46,25 @@ impl<'a> Guide<'a> {
         mesh.ring(self.world.polygon_under(cell).1).iter().map(by_corner).fold(0.0, f64::max)
     }
 
+    /// The least lengths from the left and the right end of a portal.
+    #[inline(always)]
+    fn rests_m(&self, portal: &Portal) -> [f64; 2] {
+        let Some([left, right]) = portal.vertices else {
+            return portal.ends().map(|end| self.rest_m(portal.to, end));
+        };
+        // A cell's portals go round, so that each begins where the last one ended.
+        let (last, last_m) = self.last_bound.get();
+        let right_m = if last == right { last_m } else { self.landmarks.bound_m(right, &self.goal) };
+        let left_m = self.landmarks.bound_m(left, &self.goal);
+        self.last_bound.set((left, left_m));
+        [left_m, right_m]
+    }
+
     /// The point that is as far from each end of a portal as the goal is at least: where the goal
     /// would lie if the way to it were unfolded. None if the landmarks add nothing to what is `known_m`.
-    #[inline]
+    #[inline(always)]
     pub fn image_of_goal(&self, portal: &Portal, known_m: [f64; 2]) -> Option<DVec3> {
-        let [left_m, right_m] = match portal.vertices {
-            Some([left, right]) => [
-                self.landmarks.bound_m(left, &self.goal),
-                self.landmarks.bound_m(right, &self.goal),
-            ],
-            None => portal.ends().map(|end| self.rest_m(portal.to, end)),
-        };
+        let [left_m, right_m] = self.rests_m(portal);
         (left_m > known_m[0] || right_m > known_m[1]).then_some(())?;
         let (left_m, right_m) = (left_m.max(known_m[0]), right_m.max(known_m[1]));
         let (leftward, width_m) = flat::offset(portal.right, portal.left).normalize_and_length();

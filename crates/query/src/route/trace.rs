@@ -24,8 +24,7 @@ pub(super) struct Tracer {
 impl Tracer {
     pub fn trace(&mut self, ground: PricedWorld, corridor: &Corridor, path: &mut Path) {
         path.clear();
-        let details = corridor.portals.iter().filter_map(|portal| ground.world.creases(portal.to));
-        details.for_each(|(_, detail)| detail.prefetch());
+        corridor.portals.iter().for_each(|portal| ground.world.prefetch_surface(portal.to));
         let first = &corridor.stretches[0];
         path.points.push(first.from);
         let mut writer =
@@ -51,7 +50,9 @@ impl Tracer {
             corridor.turns[stretch.turns.clone()].iter().chain([&end])
         {
             let mut t = 0.0;
-            for portal in &portals[passed..before] {
+            for (index, portal) in (passed..).zip(&portals[passed..before]) {
+                let ahead = portals.get(index + 1).and_then(|it| writer.ground.world.creases(it.to));
+                ahead.inspect(|(_, detail)| detail.prefetch());
                 t = crossing_t([from, turn], portal.ends()).max(t).min(1.0);
                 self.walk_in_cell(from.lerp(turn, t), stretch.rate, writer);
                 writer.enter(portal.to);
@@ -90,9 +91,10 @@ impl Tracer {
         writer: &mut PathWriter,
     ) {
         let (from, length_m) = (writer.at, flat::distance(writer.at, to));
-        detail.cross([from, to].map(|end| part.pose.local(end)), &mut self.creases);
+        let lattice = part.map.mesh().lattice();
+        detail.cross([part.pose.local(from), part.pose.local(to)], lattice, &mut self.creases);
         // The rim lies up to a step off the polygon's edges.
-        let margin = part.map.mesh().lattice().horizontal_m / length_m;
+        let margin = lattice.horizontal_m / length_m;
         let (mut before, mut height) = ((0.0, from), None);
         for crease @ (t, point) in self.creases.drain(..).map(|(t, it)| (t, part.pose.place(it))) {
             if t >= 1.0 - margin {
@@ -130,6 +132,14 @@ fn meeting(way: [DVec3; 2], [hub, corner]: [DVec3; 2]) -> Option<(f64, DVec3)> {
     })
 }
 
+/// Whether a point that lies between two others seen from above is within [`SAG_M`] of their line.
+#[inline]
+fn is_in_line([from, to]: [DVec3; 2], point: DVec3) -> bool {
+    let (whole, part) = (to - from, point - from);
+    let squared = flat::dot(whole, whole);
+    squared > 0.0 && (whole.y * flat::dot(part, whole) - part.y * squared).abs() <= SAG_M * squared
+}
+
 /// Writes a path, a step at a time.
 struct PathWriter<'a> {
     ground: PricedWorld<'a>,
@@ -149,13 +159,14 @@ impl PathWriter<'_> {
         self.cell = cell;
     }
 
+    #[inline(always)]
     fn walk_to(&mut self, point: DVec3, rate: f64) {
         let step_m = self.at.distance(point);
         self.path.length_m += step_m;
         self.path.cost += rate * step_m;
         if let [.., before, last] = self.path.points[..]
             && !self.is_pinned
-            && (segment::nearest_from_above([before, point], last).y - last.y).abs() <= SAG_M
+            && is_in_line([before, point], last)
         {
             self.path.points.pop();
         }

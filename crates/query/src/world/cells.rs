@@ -8,6 +8,7 @@ use navbake_geometry::flat;
 use super::exits::Exit;
 use super::source::{SourcePolygon, Surface};
 use super::{BlockerId, Part, PartId, World};
+use crate::prefetch;
 use crate::profile::Price;
 use crate::route::Creases;
 
@@ -197,6 +198,17 @@ impl World {
             return None;
         };
         Some((part, part.map.creases(polygon)?))
+    }
+
+    /// Asks for what a walk across a cell will read first.
+    #[inline]
+    pub(crate) fn prefetch_surface(&self, cell: u32) {
+        let OpenCell { source, level: None, .. } = self.cells[cell] else { return };
+        if let Surface::Polygon(part, polygon) = self.surface(source) {
+            let mesh = part.map.mesh();
+            part.map.prefetch_creases(polygon);
+            prefetch::item(&mesh.vertices()[mesh.ring(polygon)[0] as usize]);
+        }
     }
 
     /// The polygon that a cell is cut from, or lies beside if it is on a seam.
