@@ -18,6 +18,10 @@ const SEGMENTS_IN_REACH: f64 = 6.0;
 /// Segments along the side of a block.
 const BLOCK_SEGMENTS: f64 = 16.0;
 
+/// A slab of a block is at least as high as the block is wide, and has so many samples. Where two
+/// meet, neither sees the other's links, and a few more are kept.
+const SLAB_SAMPLES: usize = 256;
+
 /// The border within one square, on all storeys.
 #[derive(Debug)]
 pub(crate) struct Block {
@@ -93,6 +97,22 @@ impl Blocks {
             let own: Vec<_> = all.filter(|segment| self.index_of(segment) == block.index).collect();
             Samples::find(scene, &own, self.reach_m)
         })
+    }
+
+    /// The ranges of height that a block is searched in, from the bottom up. Only a tall block with
+    /// many samples has more than one.
+    pub fn slabs(&self, scene: &Scene, block: &Block) -> Vec<Range<f64>> {
+        let samples = self.samples(scene, block).open.iter();
+        let mut heights: Vec<f64> = samples.map(|sample| sample.spot.at.y).collect();
+        heights.sort_unstable_by(f64::total_cmp);
+        let (mut cuts, mut rest) = (vec![f64::NEG_INFINITY], &heights[..]);
+        while let Some(lowest) = rest.first() {
+            let count = rest.partition_point(|&it| it < lowest + self.side_m).max(SLAB_SAMPLES);
+            rest = rest.get(count..).filter(|rest| rest.len() >= SLAB_SAMPLES).unwrap_or_default();
+            cuts.extend(rest.first());
+        }
+        cuts.push(f64::INFINITY);
+        cuts.windows(2).map(|ends| ends[0]..ends[1]).collect()
     }
 
     /// Frees the samples of some blocks, which would be found again if they were asked for.

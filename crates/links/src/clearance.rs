@@ -149,9 +149,9 @@ impl<'a> RigidBody<'a> {
                 mode if mode.is_flight() => {
                     self.fly(Airborne { legs, half_width, walks_off }, hints)
                 }
-                _ => self.walk(self.agent.step_height, |body| {
-                    Sweep::new(body, *leg).widened(half_width)
-                }).map_err(|hit| Hit { is_on_foot: true, ..hit }),
+                _ => self
+                    .walk(self.agent.step_height, |body| Sweep::new(body, *leg).widened(half_width))
+                    .map_err(|hit| Hit { is_on_foot: true, ..hit }),
             }
         })?;
         // Sweeps that are cut otherwise may judge a hair's breadth otherwise.

@@ -5,9 +5,9 @@ use navbake_geometry::flat::lift;
 use navbake_model::{Link, LinkKind, MeshPoint, Needs, TakeOff};
 
 use crate::footing::Spot;
+use crate::graph::LinkGraph;
 use crate::moves::MOVEMENTS;
 use crate::pairs::{Target, ledge_reach};
-use crate::graph::LinkGraph;
 use crate::routes::Routes;
 use crate::samples::{EdgeSample, NEAR_LANDING_RADII};
 use crate::solver::{Attempt, Effort, Solver};

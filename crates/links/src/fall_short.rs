@@ -10,8 +10,8 @@ use crate::cross_section::Among;
 use crate::cross_section::CrossSection;
 use crate::footing::ledge_distance_m;
 use crate::pairs::Target;
-use crate::samples::NEAR_LANDING_RADII;
 use crate::plan::FlightPlan;
+use crate::samples::NEAR_LANDING_RADII;
 use crate::solver::{Attempt, Effort, Solver};
 
 /// Multiples of the least speed that clears the ledge. A tight hatch leaves room for little more.

@@ -86,6 +86,16 @@ impl LinkEdge {
             .map(|steps| mesh.lattice().to_metres(steps));
         let cost = link.cost(agent.run_speed);
         let (to, island) = (link.to, mesh.island(link.to));
-        Self { needs: link.needs(), to, island, start, offset, half_width, cost, number, next: None }
+        Self {
+            needs: link.needs(),
+            to,
+            island,
+            start,
+            offset,
+            half_width,
+            cost,
+            number,
+            next: None,
+        }
     }
 }

@@ -117,13 +117,24 @@ pub(crate) fn nearest_points(from: &EdgeSample, to: &EdgeSample) -> [DVec3; 2] {
 }
 
 impl Pairs {
-    pub fn find(scene: &Scene, blocks: &Blocks, block: &Block, band: Band) -> Self {
+    /// Those of a block's edge samples that lie in a range of heights.
+    pub fn find(
+        scene: &Scene,
+        blocks: &Blocks,
+        block: &Block,
+        band: Band,
+        heights_m: &Range<f64>,
+    ) -> Self {
         let near_m = NEAR_SEGMENTS * blocks.segment_m;
         let range = if band == Band::Near { 0.0..near_m } else { near_m..blocks.reach_m };
-        let mut others = SampleIndex::new(samples_around(scene, blocks, block, range.end), range.end);
+        let mut others =
+            SampleIndex::new(samples_around(scene, blocks, block, range.end), range.end);
         let own = blocks.samples(scene, block);
-        let (mut pairs, mut landings) = (Self::default(), own.landings.iter().peekable());
-        for (index, sample) in own.open.iter().enumerate().take_while(|_| !scene.cancel.is_set()) {
+        let is_own = |sample: usize| heights_m.contains(&own.open[sample].spot.at.y);
+        let own_landings = || own.landings.iter().filter(|landing| is_own(landing.sample));
+        let (mut pairs, mut landings) = (Self::default(), own_landings().peekable());
+        let samples = own.open.iter().enumerate().filter(|&(index, _)| is_own(index));
+        for (index, sample) in samples.take_while(|_| !scene.cancel.is_set()) {
             let first = pairs.targets.len();
             pairs.add_borders(scene, sample, &mut others, &range, band);
             while let Some(landing) = landings.next_if(|landing| landing.sample == index) {
@@ -134,7 +145,7 @@ impl Pairs {
             }
             pairs.close_source(*sample, first);
         }
-        for landing in own.landings.iter().filter(|landing| landing.is_nearest) {
+        for landing in own_landings().filter(|landing| landing.is_nearest) {
             let (sample, first) = (EdgeSample::inland(landing.spot), pairs.targets.len());
             let target = Target::new(scene, &sample, own.open[landing.sample], false);
             pairs.targets.extend(Some(target).filter(|target| range.contains(&target.distance)));
@@ -194,7 +205,12 @@ fn can_swing(from: &EdgeSample, to: &EdgeSample) -> bool {
 }
 
 /// The open samples within `margin_m` of a block.
-fn samples_around<'a>(scene: &Scene, blocks: &'a Blocks, block: &Block, margin_m: f64) -> Vec<&'a EdgeSample> {
+fn samples_around<'a>(
+    scene: &Scene,
+    blocks: &'a Blocks,
+    block: &Block,
+    margin_m: f64,
+) -> Vec<&'a EdgeSample> {
     let margin_m = margin_m + blocks.segment_m;
     let [low, high] = blocks.bounds(block, margin_m);
     let is_near = |sample: &&EdgeSample| {

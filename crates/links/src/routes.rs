@@ -51,7 +51,17 @@ impl Arrival {
     /// At a point of a polygon, from no other on foot.
     fn at(polygon: u32, point: DVec3, cost: f64, first_link: u32) -> Self {
         let (corner, entry, came_from, earlier) = (point, point, NONE, NONE);
-        Self { polygon, came_from, corner, cost, window: None, entry, entry_m: 0.0, first_link, earlier }
+        Self {
+            polygon,
+            came_from,
+            corner,
+            cost,
+            window: None,
+            entry,
+            entry_m: 0.0,
+            first_link,
+            earlier,
+        }
     }
 
     /// Where the way to a point of the polygon passes the window.
@@ -245,7 +255,8 @@ impl<'a> Routes<'a> {
     #[inline]
     fn ranked(&self, index: u32) -> Reverse<(u32, u32)> {
         let rate = 1.0 - self.network.most_saved;
-        let least = self.arrivals[index as usize].least_cost_to(self.goal.unwrap_or_default(), rate);
+        let least =
+            self.arrivals[index as usize].least_cost_to(self.goal.unwrap_or_default(), rate);
         Reverse(((least as f32).to_bits(), index))
     }
 

@@ -20,7 +20,11 @@ impl<'a> SampleIndex<'a> {
     }
 
     /// Those between two heights that are within the reach of a place, from the lowest up.
-    pub fn near(&mut self, place: DVec2, [low, high]: [f64; 2]) -> impl Iterator<Item = &EdgeSample> {
+    pub fn near(
+        &mut self,
+        place: DVec2,
+        [low, high]: [f64; 2],
+    ) -> impl Iterator<Item = &EdgeSample> {
         let first = self.samples.partition_point(|sample| sample.spot.at.y < low);
         let end = self.samples.partition_point(|sample| sample.spot.at.y <= high).max(first);
         let mut count = 0;

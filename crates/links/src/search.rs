@@ -6,15 +6,17 @@
 
 use std::ops::{AddAssign, Range};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use navbake_geometry::workers;
 use navbake_model::Link;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::blocks::Blocks;
+use crate::blocks::{Block, Blocks};
 use crate::cache::{LinkCache, Neighbourhood};
-use crate::pairs::{Band, Pairs};
 use crate::graph::LinkGraph;
+use crate::pairs::{Band, Pairs};
 use crate::routes::Routes;
 use crate::select::{STEPS, select};
 use crate::widen::remove_repeats;
@@ -178,6 +180,37 @@ impl<'a> LayerSearch<'a> {
         workers::map(&Vec::from_iter(range), weight, |(), &index| work(index))
     }
 
+    /// The slabs of a block are searched side by side, as blocks are.
+    fn search_slabs(
+        &self,
+        block: &Block,
+        band: Band,
+        near: &Neighbourhood,
+        known: &[&Link],
+    ) -> Found {
+        let (scene, blocks, observer) = (self.scene, &self.blocks, self.observer);
+        let (slabs, steps) = (blocks.slabs(scene, block), AtomicUsize::new(0));
+        let advance = || {
+            if (steps.fetch_add(1, Ordering::Relaxed) + 1).is_multiple_of(slabs.len()) {
+                observer.advance();
+            }
+        };
+        let search = |heights_m: &Range<f64>| {
+            let mut network = LinkGraph::default();
+            known.iter().for_each(|link| _ = network.add(scene.mesh, scene.agent, link));
+            let routes = Routes::new(scene.mesh, network).within(&near.polygons);
+            select(scene, &Pairs::find(scene, blocks, block, band, heights_m), routes, &advance)
+        };
+        let mut all = Found::default();
+        slabs
+            .par_iter()
+            .map(search)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .for_each(|found| all.add(found));
+        all
+    }
+
     /// `earlier` holds each block's links from the round before, if there was one.
     fn search_block(&self, index: usize, band: Band, earlier: &[Found]) -> Found {
         let (scene, blocks, block) = (self.scene, &self.blocks, &self.blocks.all[index]);
@@ -188,14 +221,7 @@ impl<'a> LayerSearch<'a> {
         let around = blocks.around(block, blocks.reach_m).filter_map(|other| earlier.get(other));
         let known: Vec<&Link> =
             around.flat_map(|found| &found.links).filter(|link| near.holds(link)).collect();
-        let search = || {
-            let mut network = LinkGraph::default();
-            known.iter().for_each(|link| _ = network.add(scene.mesh, scene.agent, link));
-            let routes = Routes::new(scene.mesh, network).within(&near.polygons);
-            select(scene, &Pairs::find(scene, blocks, block, band), routes, &|| {
-                self.observer.advance()
-            })
-        };
+        let search = || self.search_slabs(block, band, &near, &known);
         let Some(cache) = self.observer.memory() else { return search() };
         let place = self.names[index]
             .get_or_init(|| cache.name(Some(near.bounds), &near.describe(scene, blocks, block)));

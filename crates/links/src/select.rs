@@ -128,9 +128,7 @@ impl<'a> BlockSearch<'a> {
         for (key, &from, &to, least_cost) in candidates {
             let tries = tries.entry(key).or_insert(0);
             *tries += 1;
-            if *tries <= STEERED_PAIRS
-                && !self.joins([key.0, key.1], kind)
-            {
+            if *tries <= STEERED_PAIRS && !self.joins([key.0, key.1], kind) {
                 self.solver.routes.start(from.spot, kind);
                 let (effort, envelope) = (Effort::Steered, &scene.limit);
                 self.consider(Attempt { kind, movement, from, to, effort, envelope }, least_cost);
@@ -149,7 +147,9 @@ impl<'a> BlockSearch<'a> {
             return;
         }
         let has_tight = || self.tight.iter().any(|other| islands(&other.0) == islands(&attempt));
-        if attempt.effort == Effort::Thorough && (self.solver.routes.has_reached(islands(&attempt)[1]) || has_tight()) {
+        if attempt.effort == Effort::Thorough
+            && (self.solver.routes.has_reached(islands(&attempt)[1]) || has_tight())
+        {
             attempt.effort = Effort::Quick;
         }
         let link = match attempt.effort {
@@ -179,7 +179,8 @@ impl<'a> BlockSearch<'a> {
         for (attempt, link, cost) in std::mem::take(&mut self.tight) {
             self.solver.routes.start(attempt.from.spot, attempt.kind);
             if !self
-                .solver.routes
+                .solver
+                .routes
                 .reaches(attempt.to.sample.spot, TIGHT_DETOURS * self.scene.detour_limit(cost))
             {
                 self.keep(&attempt, link, &self.scene.limit);

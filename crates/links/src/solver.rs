@@ -6,18 +6,18 @@ use navbake_geometry::flat;
 
 use navbake_model::{Agent, Link, LinkKind, TakeOff};
 
+use crate::Scene;
 use crate::cross_section::{Among, CrossSection};
 use crate::flights::{Flight, Gap};
 use crate::footing::Spot;
 use crate::hints::Hints;
 use crate::moves::Movement;
 use crate::pairs::{Target, ledge_reach, nearest_points};
-use crate::samples::EdgeSample;
-use crate::scene::Envelope;
 use crate::plan::FlightPlan;
 use crate::routes::Routes;
+use crate::samples::EdgeSample;
+use crate::scene::Envelope;
 use crate::validator::FailedPart;
-use crate::Scene;
 
 /// How far a blocked flight's start and end are moved back, in radii, to clear what is near them.
 const SET_BACK_RADII: [[f64; 2]; 3] = [[2.5, 0.0], [0.0, 2.5], [3.5, 3.5]];
@@ -228,7 +228,8 @@ impl<'a> Solver<'a> {
         mut visit: impl FnMut(&mut Self, Flight) -> Option<T>,
     ) -> Option<T> {
         let (agent, axis) = (self.scene.agent, self.axis(is_exact));
-        let top = take_off.y + attempt.movement.highest_rise(&attempt.envelope.ballistics)? + axis[0];
+        let top =
+            take_off.y + attempt.movement.highest_rise(&attempt.envelope.ballistics)? + axis[0];
         let course = [take_off, take_off + DVec2::new(gap.distance, gap.rise)];
         (!self.section.is_walled(course, top, (axis[1] - axis[0]) / 2.0)).then_some(())?;
         attempt.find_flight(gap, |flight| {

@@ -13,8 +13,8 @@ use rustc_hash::FxHashSet;
 
 use crate::LinkRules;
 use crate::footing::Spot;
-use crate::moves::granted_by_link;
 use crate::graph::LinkGraph;
+use crate::moves::granted_by_link;
 use crate::routes::Routes;
 
 /// Sets `stays` for the islands that a route needs. Islands are those of `floors`, which has the

@@ -6,8 +6,8 @@ use navbake_model::Link;
 
 use crate::footing::Spot;
 use crate::pairs::{ledge_reach, nearest_points};
-use crate::samples::EdgeSample;
 use crate::plan::FlightPlan;
+use crate::samples::EdgeSample;
 use crate::solver::{Attempt, Effort, Solver};
 
 /// How far beyond the border a flight swings out before it turns, in radii.

@@ -128,7 +128,9 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
             if may_win && point.xz().distance(position.xz()) <= side {
                 let point = point.with_y(self.mesh.height_at(polygon, point));
                 let rank = (miss(point), polygon);
-                if (min.y..=max.y).contains(&point.y) && best.is_none_or(|it| rank < (it.0, it.1.polygon)) {
+                if (min.y..=max.y).contains(&point.y)
+                    && best.is_none_or(|it| rank < (it.0, it.1.polygon))
+                {
                     best = Some((rank.0, MeshPoint { polygon, position: point }));
                 }
             }

@@ -153,7 +153,10 @@ fn against_peer(world: &World, pairs: &[Pair], peer: &[String]) -> Result<()> {
             ratios += theirs.parse::<f64>()? / length_of_chords(ours.points());
         }
     }
-    println!("the peer's paths are {:.3} times as long, from turn to turn", ratios / common.len() as f64);
+    println!(
+        "the peer's paths are {:.3} times as long, from turn to turn",
+        ratios / common.len() as f64
+    );
     for (name, pairs) in [("all", pairs), ("found by both", &common)] {
         let (mut ours, mut theirs) = (f64::MAX, f64::MAX);
         for _ in 0..ROUNDS {

@@ -190,7 +190,9 @@ impl Cells {
                 break;
             }
             cell = next as usize;
-            while let Some(lowest) = plain_group(field, sides, run_of, cell..row_end as usize, last_contact) {
+            while let Some(lowest) =
+                plain_group(field, sides, run_of, cell..row_end as usize, last_contact)
+            {
                 run_of[cell..cell + GROUP].fill(run);
                 in_runs.extend(cell as SpanId..(cell + GROUP) as SpanId);
                 (cell, height) = (cell + GROUP, height.min(lowest));

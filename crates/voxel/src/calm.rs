@@ -76,7 +76,8 @@ impl Calm {
             #[inline(always)]
             || {
                 for &index in tile.triangles() {
-                    let (face, numbers) = (in_grid(level, index, sampling), level.corner_numbers(index));
+                    let (face, numbers) =
+                        (in_grid(level, index, sampling), level.corner_numbers(index));
                     specks.push(calm.count(face, numbers, &mut known, &mut tallies));
                 }
             },
@@ -124,8 +125,11 @@ impl Calm {
         // Faces that look up never close a ring with those that look down: the ground ends there.
         let side = (2 * upness(corners) + 3) as u64;
         let [walkable, steep] = [Facing::Walkable, Facing::Steep].map(|it| u64::from(facing == it));
-        let [p, q, r] =
-            [self.corner(numbers[0], a, known), self.corner(numbers[1], b, known), self.corner(numbers[2], c, known)];
+        let [p, q, r] = [
+            self.corner(numbers[0], a, known),
+            self.corner(numbers[1], b, known),
+            self.corner(numbers[2], c, known),
+        ];
         let mut tally = |own: Corner, next: Corner, last: Corner| {
             let Some(tally) = tallies.get_mut(own.cell as usize) else { return };
             let band: Bands = 1 << own.band;

@@ -52,7 +52,8 @@ impl Rim {
             } else if self.outward.y * (f64::from(row) - a.y) < -1.0 - SLANTED * (b.x - a.x).abs() {
                 continue;
             }
-            let (first, last) = (round_up(west).max(nodes.low.x), round_down(east).min(nodes.high.x));
+            let (first, last) =
+                (round_up(west).max(nodes.low.x), round_down(east).min(nodes.high.x));
             (first..last + 1).for_each(|column| visit(IVec2::new(column, row)));
         }
     }

@@ -20,9 +20,9 @@ pub(crate) use self::contacts::Contacts;
 pub(crate) use self::throw::Throw;
 use self::throw::{Outcome, cut_at_trigger};
 use crate::footing::Spot;
+use crate::graph::LinkGraph;
 use crate::hints::Hints;
 use crate::moves::{MOVEMENTS, Movement, granted_by, granted_by_link};
-use crate::graph::LinkGraph;
 use crate::routes::Routes;
 use crate::{Found, PadTrouble, Scene, Trigger};
 

@@ -60,7 +60,12 @@ impl Creases {
 
     /// Lists in order where the line of a way crosses edges, each with its fraction of the way. It
     /// goes no further than the first crossing beyond the way's end.
-    pub fn cross(&self, [from, to]: [DVec3; 2], lattice: Lattice, crossings: &mut Vec<(f64, DVec3)>) {
+    pub fn cross(
+        &self,
+        [from, to]: [DVec3; 2],
+        lattice: Lattice,
+        crossings: &mut Vec<(f64, DVec3)>,
+    ) {
         let heading = to - from;
         let per_m2 = flat::dot(heading, heading).recip();
         let sided = |index: usize| {
@@ -86,7 +91,8 @@ impl Creases {
                 let corner = entry as usize % 4;
                 let apex = sided(next.corners[corner] as usize);
                 let is_left = apex.0 > 0.0;
-                (on_left, on_right) = select_unpredictable(is_left, (apex, on_right), (on_left, apex));
+                (on_left, on_right) =
+                    select_unpredictable(is_left, (apex, on_right), (on_left, apex));
                 entry = next.beyond[(corner + 2 - usize::from(is_left)) % 3];
             }
         }

@@ -54,7 +54,8 @@ impl<'a> Guide<'a> {
         };
         // A cell's portals go round, so that each begins where the last one ended.
         let (last, last_m) = self.last_bound.get();
-        let right_m = if last == right { last_m } else { self.landmarks.bound_m(right, &self.goal) };
+        let right_m =
+            if last == right { last_m } else { self.landmarks.bound_m(right, &self.goal) };
         let left_m = self.landmarks.bound_m(left, &self.goal);
         self.last_bound.set((left, left_m));
         [left_m, right_m]

@@ -51,7 +51,8 @@ impl Tracer {
         {
             let mut t = 0.0;
             for (index, portal) in (passed..).zip(&portals[passed..before]) {
-                let ahead = portals.get(index + 1).and_then(|it| writer.ground.world.creases(it.to));
+                let ahead =
+                    portals.get(index + 1).and_then(|it| writer.ground.world.creases(it.to));
                 ahead.inspect(|(_, detail)| detail.prefetch());
                 t = crossing_t([from, turn], portal.ends()).max(t).min(1.0);
                 self.walk_in_cell(from.lerp(turn, t), stretch.rate, writer);
