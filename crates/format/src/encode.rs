@@ -41,12 +41,13 @@ fn content(layer: &Layer) -> Vec<Vec<u8>> {
         Space::Volume => Tag::ROOMS.wrap(&cells::encode_rooms(&layer.mesh)),
         _ => Tag::MESH.wrap(&mesh::encode(&layer.mesh)),
     };
-    let (mesh, links) = threads::join(mesh, || links::encode(layer).map(|it| Tag::LINKS.wrap(&it)));
+    let links = || links::encode(layer).map(|it| Tag::LINKS.wrap(&it));
+    let detail = || layer.mesh.has_detail().then(|| Tag::DETAIL.wrap(&detail::encode(&layer.mesh)));
+    let (mesh, (links, detail)) = threads::join(mesh, || threads::join(links, detail));
     let islands = layer.mesh.island_count();
     let tables = layer.reachability.iter().map(|it| Tag::TABLES.wrap(&tables::encode(it, islands)));
     let crouch = layer.mesh.has_crouch().then(|| Tag::CROUCH.wrap(&crouch::encode(&layer.mesh)));
     let via = chains::encode_via(layer).map(|it| Tag::VIA.wrap(&it));
     let needs = chains::encode_needs(layer).map(|it| Tag::NEEDS.wrap(&it));
-    let detail = layer.mesh.has_detail().then(|| Tag::DETAIL.wrap(&detail::encode(&layer.mesh)));
     [Some(mesh), detail, crouch, links, via, needs].into_iter().flatten().chain(tables).collect()
 }

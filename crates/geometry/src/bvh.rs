@@ -55,8 +55,10 @@ impl Boxes {
     /// What lies inside another box, and a bit for each of the four that has such a part.
     #[inline(always)]
     pub fn clipped(&self, [low, high]: [Vec3; 2]) -> (Self, u32) {
-        let low = [0, 1, 2].map(|k| self.low[k].max(Vec4::splat(low[k])));
-        let high = [0, 1, 2].map(|k| self.high[k].min(Vec4::splat(high[k])));
+        // Not by `map`, which is not always inlined.
+        let raised = |k: usize| self.low[k].max(Vec4::splat(low[k]));
+        let lowered = |k: usize| self.high[k].min(Vec4::splat(high[k]));
+        let (low, high) = ([raised(0), raised(1), raised(2)], [lowered(0), lowered(1), lowered(2)]);
         let is_left = low[0].cmple(high[0]) & low[1].cmple(high[1]) & low[2].cmple(high[2]);
         (Self { low, high }, is_left.bitmask())
     }

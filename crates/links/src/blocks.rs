@@ -47,7 +47,9 @@ pub(crate) struct Blocks {
     pub side_m: f64,
     /// The furthest apart that two samples can be and still have a link.
     pub reach_m: f64,
-    /// How far beyond its square a block's search looks.
+    /// How far beyond its square a block's links may be widened, and its search looks. The cache
+    /// sees no change further off.
+    pub end_margin_m: f64,
     pub margin_m: f64,
 }
 
@@ -60,8 +62,16 @@ impl Blocks {
         let segment_m = (SEGMENT_RADII * agent.radius).max(reach_down(0.0) / SEGMENTS_IN_REACH);
         let reach_m = reach_down(height_range_m) + segment_m + 4.0 * ledge_distance_m(agent);
         // A sample at the end of the reach stands for a segment, and a flight may land back from that.
-        let margin_m = reach_m + 2.0 * segment_m + 8.0 * agent.radius;
-        Self { all: Vec::new(), segment_m, side_m: BLOCK_SEGMENTS * segment_m, reach_m, margin_m }
+        let end_margin_m = reach_m + 2.0 * segment_m;
+        let margin_m = end_margin_m + 8.0 * agent.radius;
+        Self {
+            all: Vec::new(),
+            segment_m,
+            side_m: BLOCK_SEGMENTS * segment_m,
+            reach_m,
+            end_margin_m,
+            margin_m,
+        }
     }
 
     pub fn new(scene: &Scene) -> Self {

@@ -63,8 +63,9 @@ impl Neighbourhood {
                 mesh.detail(polygon).map_or(0, |detail| detail.triangles().len() as i32),
             ]);
             if let Some(detail) = mesh.detail(polygon) {
-                let corners = detail.triangles().as_flattened().iter();
-                words.extend(corners.flat_map(|&it| detail.points()[it as usize].to_array()));
+                words.push(detail.points().len() as i32);
+                detail.points().iter().for_each(|point| words.extend(point.to_array()));
+                words.extend(detail.triangles().as_flattened().iter().map(|&corner| corner as i32));
             }
             for ([vertex, _], across) in mesh.edges(polygon) {
                 words.extend(mesh.vertices()[vertex as usize].to_array());

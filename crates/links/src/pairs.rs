@@ -58,6 +58,8 @@ pub(crate) struct PairSource {
 pub(crate) struct Pairs {
     pub sources: Vec<PairSource>,
     pub targets: Vec<Target>,
+    /// The box, seen from above, that the ends of their links keep to as they are widened.
+    pub within: [DVec2; 2],
 }
 
 impl Target {
@@ -132,7 +134,9 @@ impl Pairs {
         let own = blocks.samples(scene, block);
         let is_own = |sample: usize| heights_m.contains(&own.open[sample].spot.at.y);
         let own_landings = || own.landings.iter().filter(|landing| is_own(landing.sample));
-        let (mut pairs, mut landings) = (Self::default(), own_landings().peekable());
+        let mut pairs =
+            Self { within: blocks.bounds(block, blocks.end_margin_m), ..Self::default() };
+        let mut landings = own_landings().peekable();
         let samples = own.open.iter().enumerate().filter(|&(index, _)| is_own(index));
         for (index, sample) in samples.take_while(|_| !scene.cancel.is_set()) {
             let first = pairs.targets.len();

@@ -193,8 +193,9 @@ impl<'a> BlockSearch<'a> {
             .into_iter()
             .find(|&along| along != DVec3::ZERO);
         let hints = &mut self.solver.hints;
-        let wide =
-            along.and_then(|along| widen(self.scene, &envelope.validator, &link, along, hints));
+        let wide = along.and_then(|along| {
+            widen(self.scene, &envelope.validator, &link, along, self.pairs.within, hints)
+        });
         let link = wide.unwrap_or(link);
         self.solver.routes.add(self.scene, &link);
         self.found.links.push(link);

@@ -58,6 +58,7 @@ fn leap(scene: &Scene, drop: &Link) -> Option<Link> {
             &scene.easy.validator,
             &link,
             flat::lift(along),
+            crate::widen::ANYWHERE,
             &mut Hints::default(),
         )
     };

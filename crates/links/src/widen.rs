@@ -1,6 +1,6 @@
 //! Stretches a link along a border, by bisection, as far as the same move holds.
 
-use glam::{DVec3, IVec3, Vec3Swizzles};
+use glam::{DVec2, DVec3, IVec3, Vec3Swizzles};
 
 use navbake_geometry::segment;
 use navbake_model::{LegMode, Link};
@@ -12,16 +12,20 @@ use crate::{Scene, Validator};
 /// How often the reach to one side is halved in the search for where the way is blocked.
 const HALVINGS: usize = 3;
 
-/// `along` is the border's direction. Both ends stay on their polygons.
+/// Lets a link be as wide as its polygons.
+pub(crate) const ANYWHERE: [DVec2; 2] = [DVec2::NEG_INFINITY, DVec2::INFINITY];
+
+/// `along` is the border's direction. Both ends stay on their polygons, and in a box seen from above.
 pub(crate) fn widen(
     scene: &Scene,
     validator: &Validator,
     link: &Link,
     along: DVec3,
+    within: [DVec2; 2],
     hints: &mut Hints,
 ) -> Option<Link> {
     let widener = Widener { scene, validator, link, along: along / along.xz().length() };
-    let mut range = widener.room().map(|limit| widener.grounded_reach(limit));
+    let mut range = widener.room(within).map(|limit| widener.grounded_reach(limit));
     if range[1] - range[0] < scene.agent.radius {
         return None;
     }
@@ -42,11 +46,15 @@ struct Widener<'a> {
 }
 
 impl Widener<'_> {
-    fn room(&self) -> [f64; 2] {
+    fn room(&self, [low, high]: [DVec2; 2]) -> [f64; 2] {
         let (footing, lattice) = (self.scene.footing, self.scene.mesh.lattice());
         let ends = [(self.link.from, self.link.start), (self.link.to, self.link.end())];
-        let [a, b] = ends
-            .map(|(polygon, end)| footing.span(polygon, lattice.to_metres(end), self.along.xz()));
+        let [a, b] = ends.map(|(polygon, end)| {
+            let (end, along) = (lattice.to_metres(end), self.along.xz());
+            let [back, on] = footing.span(polygon, end, along);
+            let [p, q] = [low, high].map(|corner| (corner - end.xz()) / along);
+            [back.max(p.min(q).max_element()), on.min(p.max(q).min_element())]
+        });
         let inset = footing.inset_m();
         [(a[0].max(b[0]) + inset).min(0.0), (a[1].min(b[1]) - inset).max(0.0)]
     }

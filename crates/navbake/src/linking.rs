@@ -4,8 +4,6 @@ use std::hash::Hash;
 use std::ops::Range;
 
 use glam::DVec2;
-use navbake_collision::Region;
-use navbake_geometry::flat::lift;
 use navbake_links::{CachedLinks, Found, LinkCache, Observer, Permit, Scene};
 use navbake_model::{Agent, Layer};
 use navbake_spaces::side;
@@ -104,15 +102,8 @@ impl LinkCache for SearchObserver<'_, '_> {
     fn name(&self, level_within: Option<[DVec2; 2]>, seen: &[i32]) -> u128 {
         let key = Key::of(|hasher| {
             (&self.settings, seen).hash(hasher);
-            if let Some((bounds @ [low, high], (_, prints))) =
-                level_within.zip(self.ground.cache.as_ref())
-            {
-                let column = Region::new(lift(low).with_y(f64::MIN), lift(high).with_y(f64::MAX));
-                let mut sum = 0;
-                self.ground
-                    .collider()
-                    .for_each_index(&column, |triangle| sum = prints.add(sum, triangle));
-                sum.hash(hasher);
+            if let Some((bounds, (_, prints))) = level_within.zip(self.ground.cache.as_ref()) {
+                prints.sum_within(self.ground.collider(), bounds).hash(hasher);
                 self.ground.hash_markings(bounds, self.agent, hasher);
             }
         });

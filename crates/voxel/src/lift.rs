@@ -50,7 +50,8 @@ impl Lifts {
         let mut raise = |[low, high]: [DVec3; 2], top_near: &dyn Fn(DVec2) -> (f64, f64)| {
             let reach = DVec3::new(body.radius, 0.0, body.radius);
             let around = rounded_outward([low - reach - DVec3::Y * step, high + reach - DVec3::Y]);
-            for k in index.query(|boxes| boxes.clipped(around).1).map(|k| k as usize) {
+            let raise_one = |k: u32| -> Option<()> {
+                let k = k as usize;
                 let (top, distance) = top_near(places[k].xz());
                 if distance < body.radius && top - places[k].y <= step {
                     let sag =
@@ -58,7 +59,9 @@ impl Lifts {
                     // Heights of spans are rounded, and their own ground must not lift them.
                     self.heights[k] = self.heights[k].max(top - places[k].y - sag - 1.0);
                 }
-            }
+                None
+            };
+            index.find_map(|boxes| boxes.clipped(around).1, raise_one);
         };
         for wall in &faces.walls {
             let [a, b] = wall.ends.map(|end| flat::lift(end).with_y(wall.top));

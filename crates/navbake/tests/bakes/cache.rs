@@ -60,7 +60,7 @@ fn the_same_revision_gives_the_same_polygons_and_links() {
         .map(|entry| std::fs::read(entry.unwrap().path()).unwrap());
     let results = entries
         .fold(0_u64, |sum, entry| sum.wrapping_add(xxhash_rust::xxh3::xxh3_64(&entry[16..])));
-    assert_eq!(results, 661_832_651_320_065_625);
+    assert_eq!(results, 778_712_202_611_085_050);
 }
 
 #[test]
@@ -80,6 +80,18 @@ fn one_wall_redoes_only_what_is_near_it() {
     let (_, warm) =
         cached(&[faces, block([2.0, 9.0], [0.0, 1.0], [150.0, 150.3])].concat(), "", &folder);
     assert!(warm.computed > 0 && 3 * warm.computed < warm.reused, "{warm:?}");
+}
+
+#[test]
+fn a_post_in_a_long_gap_is_seen_by_every_link_that_would_pass_it() {
+    let (folder, agent) = (TempDir::new().unwrap(), "radius = 1\nheight = 2.5\nmax_drop = 1");
+    let text = format!("[grid]\ncell_size = 0.6\n[[agent]]\n{agent}\ndouble_jump_height = 0");
+    let banks = [[1.0, 8.0], [11.0, 18.0]].map(|z| block([155.0, 229.0], [-1.0, 0.0], z)).concat();
+    cached(&banks, &text, &folder);
+    for x in [158.0, 225.0] {
+        let faces = [banks.clone(), block([x, x + 1.0], [-5.0, 9.0], [9.4, 9.6])].concat();
+        assert!(cached(&faces, &text, &folder).0 == bake(&faces, &text), "{x}");
+    }
 }
 
 #[test]
