@@ -1,7 +1,6 @@
 //! Drop cutter: how high a body that is lowered onto a face comes to rest, in closed form.
 
 use glam::{DVec3, Vec3Swizzles};
-use navbake_geometry::convex;
 use navbake_model::Shape;
 
 use crate::Face;
@@ -12,8 +11,12 @@ impl Face {
     #[doc(hidden)]
     pub fn rest_height(&self, axis: DVec3, shape: Shape, radius: f64) -> Option<f64> {
         let bottom = Bottom { axis, radius, is_round: shape == Shape::Capsule };
-        let on_edges = convex::sides(&self.0).filter_map(|edge| bottom.on_edge(edge));
-        on_edges.chain(bottom.on_plane(self)).reduce(f64::max)
+        let [a, b, c] = self.0;
+        // No edge is higher than the plane that it lies in.
+        bottom.on_plane(self).or_else(|| {
+            let higher = |one: Option<f64>, other| if other > one { other } else { one };
+            higher(higher(bottom.on_edge(a, b), bottom.on_edge(b, c)), bottom.on_edge(c, a))
+        })
     }
 }
 
@@ -26,13 +29,14 @@ struct Bottom {
 
 impl Bottom {
     fn on_plane(&self, face: &Face) -> Option<f64> {
-        let normal = face.normal().try_normalize()?;
+        let normal = Some(face.normal()).filter(|it| it.y != 0.0)?.try_normalize()?;
         let uphill = -normal.xz() * normal.y.signum();
         let aside = if self.is_round { uphill } else { uphill.normalize_or_zero() } * self.radius;
         Some(face.height_at(self.axis.xz() + aside)? - self.rise_at(aside.length()))
     }
 
-    fn on_edge(&self, [a, b]: [DVec3; 2]) -> Option<f64> {
+    #[inline(always)]
+    fn on_edge(&self, a: DVec3, b: DVec3) -> Option<f64> {
         let (along, to_axis) = ((b - a).xz(), (self.axis - a).xz());
         // Most edges pass far off, which shows without a root or a division.
         let reach = 1.001 * self.radius * self.radius * along.length_squared();

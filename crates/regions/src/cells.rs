@@ -114,7 +114,11 @@ impl Cells {
                     states.map(|(&run, &sides)| run == NO_RUN && sides != Sides::default());
                 let Some(skipped) = fresh.position(|is_fresh| is_fresh) else { break };
                 cell += skipped;
+                let known = self.in_runs.len();
                 self.follow_run(field, cell as SpanId, cells.end);
+                if let Some(taken) = unbroken(&self.in_runs[known..]) {
+                    cell = taken.end;
+                }
             }
         }
         self.contacts.sort_unstable();
@@ -225,4 +229,11 @@ fn plain_group(
     });
     let heights = field.all_heights()[first..].first_chunk::<GROUP>()?;
     (strays == 0).then(|| heights.iter().fold(i32::MAX, |lowest, &height| lowest.min(height)))
+}
+
+/// Spans in rising order as a range, if no other lies among them, as on open ground.
+#[inline(always)]
+pub(crate) fn unbroken(spans: &[SpanId]) -> Option<Range<usize>> {
+    let range = *spans.first()? as usize..*spans.last()? as usize + 1;
+    (range.len() == spans.len()).then_some(range)
 }

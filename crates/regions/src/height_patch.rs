@@ -6,6 +6,7 @@ use glam::{IVec2, IVec3, Vec2, Vec3, Vec3Swizzles};
 use navbake_voxel::{STEPS_PER_CELL, Sampling, WalkableField, vectorized};
 
 use crate::Tolerances;
+use crate::cells::unbroken;
 use crate::partition::{ROW_NODES, Regions, nearest_node};
 
 /// A rough fit looks at about this many nodes.
@@ -45,10 +46,14 @@ impl HeightPatch {
         let (mut differences, heights) = (0, field.all_heights());
         for (first, spans) in regions.rows() {
             let slots = first..first + spans.len();
-            for (slot, &span) in self.heights[slots.clone()].iter_mut().zip(spans) {
-                let height = heights[span as usize] - base;
-                differences |= height;
-                *slot = height as f32;
+            let set = |(slot, height): (&mut f32, i32)| {
+                differences |= height - base;
+                *slot = (height - base) as f32;
+            };
+            let own = self.heights[slots.clone()].iter_mut();
+            match unbroken(spans) {
+                Some(range) => own.zip(heights[range].iter().copied()).for_each(set),
+                None => own.zip(spans.iter().map(|&span| heights[span as usize])).for_each(set),
             }
             self.filled.push(slots);
         }

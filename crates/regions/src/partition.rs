@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 use glam::IVec2;
 use navbake_voxel::{Direction, STEPS_PER_CELL, Sampling, SpanId, TILE_CELLS, WalkableField};
 
-use crate::cells::{CellRun, Cells};
+use crate::cells::{CellRun, Cells, unbroken};
 
 /// Nodes in a row of a tile, with a spare one on each side so that all have neighbours.
 pub(crate) const ROW_NODES: usize = TILE_CELLS as usize + 3;
@@ -119,7 +119,10 @@ impl Regions {
         near.extend_from_slice(run_cells);
         near.push(last);
         far.clear();
-        far.extend(near.iter().map(|&span| south[span as usize]));
+        match unbroken(near) {
+            Some(range) => far.extend_from_slice(&south[range]),
+            None => far.extend(near.iter().map(|&span| south[span as usize])),
+        }
         let first = self.slot(field.node(run_cells[0]));
         let rows = || [first, first + ROW_NODES].into_iter().zip(&self.offered_spans);
         let clashes = |held: &[SpanId], offered: &[SpanId]| {

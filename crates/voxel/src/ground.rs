@@ -19,7 +19,7 @@ struct FacetBox {
 }
 
 /// The walkable facets within a cell of each square of nodes.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct GroundIndex {
     bins: Window,
     starts: Vec<u32>,
@@ -27,19 +27,18 @@ pub(crate) struct GroundIndex {
 }
 
 impl GroundIndex {
-    pub fn fill(&mut self, facets: &[Facet], nodes: Window) {
+    pub fn new(facets: &[Facet], nodes: Window) -> Self {
         let bins = bins_over(nodes);
-        self.bins = bins;
-        self.starts.clear();
-        self.starts.resize(bins.len() + 2, 0);
-        for_each_placement(facets, nodes, |bin, _| self.starts[bins.index(bin) + 2] += 1);
-        (1..self.starts.len()).for_each(|k| self.starts[k] += self.starts[k - 1]);
-        self.entries.resize(self.starts[bins.len() + 1] as usize, FacetBox::default());
+        let mut starts = vec![0; bins.len() + 2];
+        for_each_placement(facets, nodes, |bin, _| starts[bins.index(bin) + 2] += 1);
+        (1..starts.len()).for_each(|k| starts[k] += starts[k - 1]);
+        let mut entries = vec![FacetBox::default(); starts[bins.len() + 1] as usize];
         for_each_placement(facets, nodes, |bin, entry| {
-            let slot = &mut self.starts[bins.index(bin) + 1];
-            self.entries[*slot as usize] = entry;
+            let slot = &mut starts[bins.index(bin) + 1];
+            entries[*slot as usize] = entry;
             *slot += 1;
         });
+        Self { bins, starts, entries }
     }
 
     fn near(&self, node: IVec2) -> &[FacetBox] {
@@ -221,7 +220,7 @@ impl GroundProfile {
             (first.extend(height + range).extend(0), last.extend(height - range).extend(0));
         self.stretches.clear();
         self.stretches.push(GroundSegment::underfoot(height));
-        for entry in field.ground.near(node) {
+        for entry in field.ground().near(node) {
             if (entry.low.cmple(at_most) & entry.high.cmpge(at_least)).all()
                 && let Some(stretch) =
                     GroundSegment::of(&field.faces.facets[entry.high.w as usize], origin, turned)

@@ -4,6 +4,8 @@
 //! counted first and written second, so all columns lie in one flat array. Sorting each column
 //! makes the result independent of the order of faces.
 
+use std::sync::OnceLock;
+
 use glam::{DVec2, DVec3, IVec2, IVec3, Vec3Swizzles};
 use navbake_level::Level;
 
@@ -54,7 +56,8 @@ pub struct Heightfield {
     pub(crate) tile: IVec2,
     pub(crate) window: Window,
     pub(crate) faces: Faces,
-    pub(crate) ground: GroundIndex,
+    /// Open ground never needs it.
+    ground: OnceLock<GroundIndex>,
     pub(crate) rims: Rims,
     runs: Vec<RasterRun>,
     /// Where each column starts in `solids`, and where the last one ends.
@@ -93,7 +96,7 @@ impl Heightfield {
     fn sample(&mut self, tile: &Tile, sampling: &Sampling) -> Result<(), VoxelError> {
         self.tile = tile.index();
         self.window = window_around_floors(&self.faces, tile.window());
-        self.ground.fill(&self.faces.facets, self.window);
+        self.ground.take();
         self.runs.clear();
         let floors = self.faces.facets.iter().filter(|facet| facet.facing == Facing::Walkable);
         let lowest = floors.fold(f64::INFINITY, |lowest, facet| lowest.min(facet.low.y));
@@ -111,6 +114,11 @@ impl Heightfield {
                 Ok(())
             },
         )
+    }
+
+    #[inline(always)]
+    pub(crate) fn ground(&self) -> &GroundIndex {
+        self.ground.get_or_init(|| GroundIndex::new(&self.faces.facets, self.window))
     }
 
     /// The solid spans over a node, from the bottom up.

@@ -1,7 +1,6 @@
 //! Boundary edges, by hashing: where the walkable faces end, and where steep ones fold.
 
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
-use rustc_hash::FxHashMap;
 
 use crate::faces::{Facet, fingerprint};
 use crate::sampling::Facing;
@@ -63,11 +62,40 @@ impl Rim {
 #[derive(Debug, Default)]
 pub(crate) struct Rims {
     pub all: Vec<Rim>,
-    /// By the hash of an edge's ends, its place in `sides`.
-    numbers: FxHashMap<u64, u32>,
-    /// The bits of all faces along each edge.
-    sides: Vec<u8>,
+    sides: EdgeSides,
     edges: Vec<Edge>,
+}
+
+/// The bits of all faces along each edge, by open addressing. A slot holds a hash of the edge's ends,
+/// with the bits in place of its lowest ones. Unlike a hash map, it takes a new edge and a known one alike,
+/// and which comes next cannot be foreseen.
+#[derive(Debug, Default)]
+struct EdgeSides(Vec<u64>);
+
+impl EdgeSides {
+    const BITS: u64 = (FALLING as u64 * 4) - 1;
+
+    fn reset(&mut self, most_edges: usize) {
+        self.0.clear();
+        self.0.resize((most_edges + most_edges / 2 + 1).next_power_of_two(), 0);
+    }
+
+    /// Returns the edge's number.
+    #[inline(always)]
+    fn add(&mut self, hash: u64, bit: u8) -> u32 {
+        let (mask, key) = (self.0.len() - 1, hash & !Self::BITS);
+        let mut slot = (hash >> 32) as usize & mask;
+        while self.0[slot].min(self.0[slot] & !Self::BITS ^ key) != 0 {
+            slot = (slot + 1) & mask;
+        }
+        self.0[slot] |= key | u64::from(bit);
+        slot as u32
+    }
+
+    #[inline(always)]
+    fn of(&self, number: u32) -> u8 {
+        (self.0[number as usize] & Self::BITS) as u8
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -91,10 +119,7 @@ impl Rims {
     #[inline(always)]
     pub fn fill_unless(&mut self, facets: &[Facet], calm: impl Fn(DVec3) -> bool) {
         self.all.clear();
-        self.numbers.clear();
-        self.numbers.reserve(facets.len());
-        self.sides.clear();
-        self.sides.resize(3 * facets.len(), 0);
+        self.sides.reset(3 * facets.len());
         self.edges.clear();
         for (facet, index) in facets.iter().zip(0..).filter(|it| it.0.facing != Facing::Down) {
             let Some(gradient) = facet.gradient else { continue };
@@ -118,13 +143,11 @@ impl Rims {
                     _ => FALLING,
                 };
                 let (key, bit) = (keys[from] ^ keys[to].rotate_left(31), kind << u8::from(is_left));
-                let number = *self.numbers.entry(key).or_insert(self.edges.len() as u32);
-                self.sides[number as usize] |= bit;
+                let number = self.sides.add(key, bit);
                 self.edges.push(Edge { number, facet: index, side, bit });
             }
         }
-        let rim =
-            |edge: &Edge| edge.rim(&facets[edge.facet as usize], self.sides[edge.number as usize]);
+        let rim = |edge: &Edge| edge.rim(&facets[edge.facet as usize], self.sides.of(edge.number));
         self.all.extend(self.edges.iter().filter_map(rim));
     }
 }

@@ -108,6 +108,17 @@ fn faces_without_area_are_dropped() {
 }
 
 #[test]
+fn faces_without_area_leave_no_gaps_in_a_long_file() {
+    let corners = |k: i32| {
+        let depth = f64::from(k % 7 != 0);
+        [DVec3::ZERO, DVec3::Z * depth, DVec3::X].map(|it| it + DVec3::X * f64::from(k))
+    };
+    let level = level(obj((0..30_000).map(corners)));
+    assert!(level.triangles().eq((0..30_000).filter(|k| k % 7 != 0).map(corners)));
+    assert_eq!(level.parts().last().unwrap().triangles().last(), Some(25_713));
+}
+
+#[test]
 fn a_doubled_face_adds_no_other_surface() {
     let once = corners(&face(&floor(&L_SHAPE)));
     let twice = corners(&level(obj([floor(&L_SHAPE), floor(&L_SHAPE)])));

@@ -42,6 +42,18 @@ fn a_fence_is_jumped_only_where_that_beats_walking_round() {
 }
 
 #[test]
+fn a_tower_that_is_searched_in_slabs_is_climbed_and_descended() {
+    let storey = |k: i32| {
+        let west = 2.0 + 6.0 * f64::from(k % 2);
+        sheet([west, west + 4.0], 1.5 * f64::from(k), [2.0, 22.0])
+    };
+    let course = Course::new((0..80).flat_map(storey).collect(), &Agent::default());
+    let [bottom, top] = [[4.0, 0.0, 9.0], [10.0, 118.5, 9.0]];
+    assert!(course.reaches(bottom, top, &[Jump, DoubleJump]));
+    assert!(course.reaches(top, bottom, &[Jump, DoubleJump]));
+}
+
+#[test]
 fn a_double_jump_never_stands_in_for_jumps() {
     let faces = [gap(8.0, 0.0), platform([3.0, 5.0], 0.0)].concat();
     assert!(Course::new(faces, &Agent::default()).reaches(HERE, [11.0, 0.0, 0.0], &[Jump]));

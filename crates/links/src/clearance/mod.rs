@@ -5,8 +5,10 @@
 //! take-off all through a flight. The sweeps hold for that body, and away from the ground also for
 //! one with no lift, as a controller that hovers has.
 
+mod lift;
+
 use glam::{DVec3, Vec3Swizzles};
-use navbake_collision::{Capsule, Collider, Face, Region, Sweep};
+use navbake_collision::{Capsule, Collider, Face, Sweep};
 use navbake_geometry::flat::lift;
 use navbake_geometry::parabola;
 use navbake_geometry::tolerance::{SPEED_TOLERANCE, rigid_slack_m};
@@ -20,11 +22,6 @@ const RESTING_M: f64 = 1e-3;
 
 /// The feet may scrape this fraction of the radius, as they do going over a ledge.
 const SOLE_FRACTION: f64 = 0.075;
-
-/// A body is balanced on its rim, and does not rest, if one that is thinner by this fraction of the
-/// radius sinks by more than [`RIM_SLOPE`] times as much.
-const RIM_FRACTION: f64 = 0.05;
-const RIM_SLOPE: f64 = 2.5;
 
 /// How far a body that walks off a ledge may go on before it falls, in radii.
 const LAG_RADII: [f64; 5] = [0.25, 0.5, 0.75, 1.0, 1.4];
@@ -402,47 +399,5 @@ impl<'a> RigidBody<'a> {
         let widest = i32::from(half_width != DVec3::ZERO);
         let places = (-widest..=widest).map(|k| feet + half_width * f64::from(k));
         places.into_iter().all(|at| self.footing.height_over_cracks(at, reach).is_some())
-    }
-
-    /// The lift of a whole width. If that varies it is 0, which the sweeps then refuse.
-    fn lift_along(&self, feet: DVec3, half_width: DVec3, hints: &mut Hints) -> f64 {
-        let middle = hints.lift_at(feet, || self.lift_at(feet));
-        if half_width == DVec3::ZERO {
-            return middle;
-        }
-        let count =
-            if middle > 0.0 { (half_width.length() / self.agent.radius).ceil() } else { 1.0 };
-        let places = (1..=count as u32).map(|k| half_width * (f64::from(k) / count));
-        let lifts =
-            places.flat_map(|shift| [feet - shift, feet + shift].map(|at| self.lift_at(at)));
-        let [least, most] =
-            lifts.fold([middle; 2], |[least, most], it| [least.min(it), most.max(it)]);
-        if most - least <= rigid_slack_m(self.agent.radius) { most } else { 0.0 }
-    }
-
-    /// How high above the feet the body rests.
-    fn lift_at(&self, feet: DVec3) -> f64 {
-        let radius = self.agent.radius;
-        let lift_m = self.rest(feet, radius);
-        let is_stable = || {
-            let sunk = lift_m - self.rest(feet, radius * (1.0 - RIM_FRACTION));
-            sunk <= radius * RIM_FRACTION * RIM_SLOPE.max(self.footing.steepest_gradient())
-        };
-        if lift_m > RESTING_M / 10.0 && is_stable() { lift_m } else { 0.0 }
-    }
-
-    fn rest(&self, feet: DVec3, radius: f64) -> f64 {
-        let around = DVec3::new(radius, 0.0, radius);
-        let top = feet + around + DVec3::Y * (self.max_lift_m + radius);
-        let mut lift_m = 0.0_f64;
-        self.collider.for_each(&Region::new(feet - around, top), |face| {
-            let [low, high] = face.bounds();
-            let gap = (feet.max(low).min(high) - feet).xz();
-            if high.y > feet.y + lift_m && gap.length_squared() <= radius * radius {
-                let own = face.rest_height(feet, self.shape, radius).map(|height| height - feet.y);
-                lift_m = lift_m.max(own.filter(|&it| it <= self.max_lift_m).unwrap_or(0.0));
-            }
-        });
-        lift_m
     }
 }
