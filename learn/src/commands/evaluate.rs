@@ -54,7 +54,8 @@ struct Row {
 
 /// One trip, as each of [`DRIVERS`] made it.
 struct Contest {
-    is_walk: bool,
+    /// Whether walks and drops alone lead to its goal.
+    is_plain: bool,
     runs: [Run; DRIVERS.len()],
 }
 
@@ -66,8 +67,8 @@ pub fn run(args: &Args) -> Result<String> {
     let replay = args.replay.as_ref().map(|path| Output::new(path, &inputs)).transpose()?;
     let course = arena.course()?;
     let trips = course.trips(Trial::new(args.routes as usize, args.seed))?;
-    let (walker, bar) =
-        (Navigator::new(course.world(), Profile::walking())?, ProgressBar::new(args.routes.into()));
+    let walker = Navigator::new(course.world(), Profile::default().abilities(["drop"]))?;
+    let bar = ProgressBar::new(args.routes.into());
     let contest = |trip: &Trip| {
         let environment = &mut Environment::new(&course, &arena.occupancy, settings.rules());
         let runs = [
@@ -77,7 +78,7 @@ pub fn run(args: &Args) -> Result<String> {
             drivers::straight_line(environment, &settings, trip),
         ];
         bar.inc(1);
-        Contest { is_walk: walker.clone().reachable(course.world(), trip.start, trip.goal), runs }
+        Contest { is_plain: walker.clone().reachable(course.world(), trip.start, trip.goal), runs }
     };
     let contests: Vec<Contest> = trips.par_iter().map(contest).collect();
     bar.finish_and_clear();
@@ -89,9 +90,9 @@ pub fn run(args: &Args) -> Result<String> {
 }
 
 fn rows(contests: &[Contest]) -> Vec<Row> {
-    let kinds = [("all", None), ("on foot", Some(true)), ("by a link", Some(false))];
-    let of_kind = |(goals, is_walk): (_, Option<bool>)| {
-        let contests = contests.iter().filter(|it| is_walk.is_none_or(|kind| kind == it.is_walk));
+    let kinds = [("all", None), ("no jump", Some(true)), ("jump or pad", Some(false))];
+    let of_kind = |(goals, is_plain): (_, Option<bool>)| {
+        let contests = contests.iter().filter(|it| is_plain.is_none_or(|kind| kind == it.is_plain));
         let contests: Vec<&Contest> = contests.collect();
         (0..DRIVERS.len()).map(move |driver| row(goals, driver, &contests))
     };
@@ -119,7 +120,7 @@ fn row(goals: &'static str, driver: usize, contests: &[&Contest]) -> Row {
 fn table(rows: &[Row]) -> String {
     let line = |[goals, driver, arrived, share, taken, follower, decision]: [&str; 7]| {
         format!(
-            "{goals:<11}{driver:<14}{arrived:>16}{share:>7}{taken:>9}{follower:>12}{decision:>15}\n"
+            "{goals:<13}{driver:<14}{arrived:>16}{share:>7}{taken:>9}{follower:>12}{decision:>15}\n"
         )
     };
     let row = |row: &Row| {
