@@ -86,8 +86,8 @@ impl CrossSection {
         false
     }
 
-    /// Whether an upright wall stands across a course, from above `top` to under the line between the
-    /// course's ends. `slack` is how far over that line it may end, and the widest crack in it.
+    /// Whether an upright wall stands across a course, from above `top` down to its start's height, or
+    /// to its line if that falls. `slack` is how far over that it may end, and the widest crack in it.
     pub fn is_walled(&mut self, [from, to]: [DVec2; 2], top: f64, slack: f64) -> bool {
         let heights = |[p, q]: [DVec2; 2]| [p.y.min(q.y), p.y.max(q.y)];
         for upper in 0..self.cuts.len() {
@@ -96,14 +96,16 @@ impl CrossSection {
             if heights(cut)[1] <= top || !is_in_line(cut) || x <= from.x || x >= to.x {
                 continue;
             }
-            let line = from.y + (to.y - from.y) * (x - from.x) / (to.x - from.x);
+            let line = from.y + (to.y - from.y).min(0.0) * (x - from.x) / (to.x - from.x);
             let completes = |&other: &[DVec2; 2]| {
                 let [low, high] = heights(other);
                 is_in_line(other) && low < line + slack && high > heights(cut)[0] - slack
             };
             if let Some(lower) = self.cuts.iter().position(completes) {
                 self.suspect(upper.min(lower));
-                (upper != lower).then(|| self.suspect(upper.max(lower)));
+                if upper != lower {
+                    self.suspect(upper.max(lower));
+                }
                 return true;
             }
         }
