@@ -4,8 +4,11 @@ use serde_json::Value;
 
 use crate::sandbox::Sandbox;
 
-fn sandbox() -> Sandbox {
-    Sandbox::with_copy_of("cli/tests/released")
+const SPACES: [&str; 4] = ["mesh", "grid", "volume", "side"];
+
+/// A copy of what each release wrote and accepted.
+fn releases() -> [Sandbox; 2] {
+    ["ab424a0", "93f009d"].map(|it| Sandbox::with_copy_of(&format!("cli/tests/released/{it}")))
 }
 
 /// Objects may have gained keys; all else is as it was.
@@ -36,48 +39,54 @@ fn has_key(value: &Value, path: &[&str]) -> bool {
 
 #[test]
 fn a_version_1_file_of_each_kind_of_space_opens_whole() {
-    let sandbox = sandbox();
-    for space in ["mesh", "grid", "volume", "side"] {
-        assert_eq!(sandbox.read(&format!("{space}.nav"))[12..14], [1, 0]);
-        let then: Value = serde_json::from_str(&sandbox.text(&format!("{space}.answers"))).unwrap();
-        let export = sandbox.ok(&format!("export {space}.nav --format json")).json();
-        assert_eq!(export["layers"][0]["agent"]["space"], space);
-        assert_keeps(&export, &then["export"], space);
-        assert_keeps(&sandbox.json(&format!("inspect {space}.nav")), &then["inspect"], space);
+    for sandbox in releases() {
+        for space in SPACES {
+            assert_eq!(sandbox.read(&format!("{space}.nav"))[12..14], [1, 0]);
+            let then: Value =
+                serde_json::from_str(&sandbox.text(&format!("{space}.answers"))).unwrap();
+            let export = sandbox.ok(&format!("export {space}.nav --format json")).json();
+            assert_eq!(export["layers"][0]["agent"]["space"], space);
+            assert_keeps(&export, &then["export"], space);
+            assert_keeps(&sandbox.json(&format!("inspect {space}.nav")), &then["inspect"], space);
+        }
     }
 }
 
 #[test]
 fn every_released_setting_still_bakes() {
-    let sandbox = sandbox();
-    for space in ["mesh", "grid", "volume", "side"] {
-        let settings = &sandbox.json(&format!("bake -c {space}.toml -o new.nav"))["settings"];
-        let then: Value = serde_json::from_str(&sandbox.text(&format!("{space}.answers"))).unwrap();
-        assert_keeps(settings, &then["inspect"]["settings"], space);
+    for sandbox in releases() {
+        for space in SPACES {
+            let settings = &sandbox.json(&format!("bake -c {space}.toml -o new.nav"))["settings"];
+            let then: Value =
+                serde_json::from_str(&sandbox.text(&format!("{space}.answers"))).unwrap();
+            assert_keeps(settings, &then["inspect"]["settings"], space);
+        }
     }
 }
 
 #[test]
 fn every_released_flag_is_still_offered() {
-    let sandbox = sandbox();
-    for line in sandbox.text("flags.txt").lines() {
-        let (command, flags) = line.split_once(' ').unwrap();
-        let help = sandbox.ok(&format!("{command} --help")).stdout;
-        for flag in flags.split(' ') {
-            assert!(help.split([' ', ',', '\n']).any(|word| word == flag), "{command} {flag}");
+    for sandbox in releases() {
+        for line in sandbox.text("flags.txt").lines() {
+            let (command, flags) = line.split_once(' ').unwrap();
+            let help = sandbox.ok(&format!("{command} --help")).stdout;
+            for flag in flags.split(' ') {
+                assert!(help.split([' ', ',', '\n']).any(|word| word == flag), "{command} {flag}");
+            }
         }
     }
 }
 
 #[test]
 fn every_released_json_key_is_still_given() {
-    let sandbox = sandbox();
-    let text = sandbox.text("keys.txt");
-    for [call, keys] in text.lines().collect::<Vec<_>>().as_chunks().0 {
-        let answer = sandbox.run(call).json();
-        for key in keys.split_whitespace() {
-            let path: Vec<&str> = key.split('/').skip(1).collect();
-            assert!(has_key(&answer, &path), "{call}: no {key}");
+    for sandbox in releases() {
+        let text = sandbox.text("keys.txt");
+        for [call, keys] in text.lines().collect::<Vec<_>>().as_chunks().0 {
+            let answer = sandbox.run(call).json();
+            for key in keys.split_whitespace() {
+                let path: Vec<&str> = key.split('/').skip(1).collect();
+                assert!(has_key(&answer, &path), "{call}: no {key}");
+            }
         }
     }
 }
