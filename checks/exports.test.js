@@ -59,8 +59,8 @@ function askDetour(trips, excludedFlags = 0) {
   const queries = trips.map(({ start, end }) => `${[...start, ...end].join(" ")}\n`).join("");
   const answers = run(DETOUR_PATH, ["level.bin", `${excludedFlags}`], queries).split("\n");
   return trips.map((_, index) => {
-    const [found, length] = answers[index].split(" ").map(Number);
-    return { found: found === 1, length };
+    const [found, length, links] = answers[index].split(" ").map(Number);
+    return { found: found === 1, length, links };
   });
 }
 
@@ -140,5 +140,48 @@ for (const { name, flags, tileSizes } of [withTeleport(), ...realLevels()]) {
     });
   });
 }
+
+/** An OBJ square that faces up. @type {(x: number, y: number, z: number, side: number) => string} */
+const floor = (x, y, z, side) =>
+  `v ${x} ${y} ${z}\nv ${x} ${y} ${z + side}\nv ${x + side} ${y} ${z + side}\nv ${x + side} ${y} ${z}\nf -4 -3 -2 -1\n`;
+
+/** @type {(level: string, hops: number[][][], ...flags: string[]) => void} */
+function exportWithRopes(level, hops, ...flags) {
+  const rope = (/** @type {number[][]} */ [from, to]) =>
+    `[[link]]\nkind = "rope"\nfrom = [${from}]\nto = [${to}]\n`;
+  writeFileSync(join(scratch, "ropes.obj"), level);
+  writeFileSync(join(scratch, "ropes.toml"), hops.map(rope).join(""));
+  navbake("bake", "ropes.obj", "-c", "ropes.toml", "-o", "level.nav");
+  navbake("export", "level.nav", "--format", "detour", "-o", "level.bin", ...flags);
+}
+
+test("Detour marks each link of a chain, where one starts just where the last ends", () => {
+  const stops = [0, 1, 2, 3].map((k) => [20 * k + 3, 0, 3 + (k % 2)]);
+  const level = stops.map(([x]) => floor(x - 3, 0, 0, 6)).join("");
+  exportWithRopes(
+    level,
+    stops.slice(1).map((to, k) => [stops[k], to]),
+  );
+  assert.equal(askDetour([{ start: [1, 0, 1], end: [65, 0, 5] }])[0].links, 3);
+});
+
+test("Detour finds no ground beside a tile that shares its cell, or far above it", () => {
+  const rope = [
+    [3, 0, 3],
+    [43, 0, 43],
+  ];
+  exportWithRopes(floor(0, 0, 0, 11) + floor(40, 0, 40, 6), [rope], "--tile-size", "8");
+  const starts = [
+    [9, 0, 3],
+    [21, 0, 3],
+    [3, 0, 21],
+    [3, 30, 3],
+  ];
+  const answers = askDetour(starts.map((start) => ({ start, end: [2, 0, 2] })));
+  assert.deepEqual(
+    answers.map(({ found }) => found),
+    [true, false, false, false],
+  );
+});
 
 test("the pairs had both answers", () => assert.equal(seen.size, 2));

@@ -56,7 +56,10 @@ impl<W: Write> ObjWriter<W> {
             self.object(&format!("{}_{kind}", layer.agent.name))?;
             for link in links {
                 let first = self.vertices(polyline(layer, link))?;
-                self.element('l', first..=self.vertex_count)?;
+                // Blender 3.4 keeps only the first edge of a longer line.
+                for from in first..self.vertex_count {
+                    self.element('l', from..=from + 1)?;
+                }
             }
         }
         Ok(())

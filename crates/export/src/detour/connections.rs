@@ -2,6 +2,7 @@
 
 use navbake_geometry::{convex, segment};
 use navbake_model::{DVec3, IVec3, NavMesh};
+use rustc_hash::FxHashSet;
 
 use super::DetourError;
 use super::grid::TileId;
@@ -14,6 +15,9 @@ const NUDGES_M: [f64; 6] = [0.0, 0.01, 0.02, 0.05, 0.1, FARTHEST_NUDGE_M];
 const FARTHEST_NUDGE_M: f64 = 0.25;
 /// An end keeps this far from its piece's edges, if 32-bit rounding does not ask for more.
 const CLEARANCE_M: f64 = 0.0002;
+/// A start keeps this far from every end, in the tile set's units. Detour takes points within 1/16384
+/// for one, and its straight path would then skip the second link of a chain.
+const APART_UNITS: f64 = 1.0 / 4096.0;
 /// Detour looks at no more polygons than this for one end.
 const MOST_CANDIDATES: usize = 128;
 
@@ -37,11 +41,25 @@ pub(super) fn place(
     ground: &TiledMesh,
     tiles: &Tiles,
 ) -> Result<Vec<Connection>, DetourError> {
+    let links = &setup.layer.links;
+    let landings: Vec<Option<End>> =
+        links.iter().map(|link| seat(setup, ground, link.to, link.end(), |_| true)).collect();
+    let cell_m = (APART_UNITS * setup.frame.scale).max(CLEARANCE_M);
+    let cell_of = |position: DVec3| (position / cell_m).floor().as_i64vec3();
+    let mut taken = FxHashSet::default();
+    for cell in landings.iter().flatten().map(|landing| cell_of(landing.position)) {
+        taken.extend((-1..=1).flat_map(|x| (-1..=1).map(move |z| [cell.x + x, cell.z + z])));
+    }
+    let is_free = |position| !taken.contains(&[cell_of(position).x, cell_of(position).z]);
     let (mut placed, mut dead) = (Vec::new(), Vec::new());
-    for link in 0..setup.layer.links.len() {
-        match connect(setup, ground, tiles, link) {
+    for (index, (link, landing)) in links.iter().zip(landings).enumerate() {
+        let ends = seat(setup, ground, link.from, link.start, is_free).zip(landing);
+        let connection = ends
+            .ok_or("the ground at an end is too narrow for 32-bit coordinates this far out")
+            .and_then(|ends| connect(setup, ground, tiles, index, ends.into()));
+        match connection {
             Ok(connection) => placed.push(connection),
-            Err(reason) => dead.push(setup.dead_link(link, reason)),
+            Err(reason) => dead.push(setup.dead_link(index, reason)),
         }
     }
     if dead.is_empty() { Ok(placed) } else { Err(DetourError::DeadLinks(dead)) }
@@ -52,13 +70,8 @@ fn connect(
     ground: &TiledMesh,
     tiles: &Tiles,
     index: usize,
+    ends: [End; 2],
 ) -> Result<Connection, &'static str> {
-    let link = &setup.layer.links[index];
-    let seat = |polygon, point| {
-        seat(setup, ground, polygon, point)
-            .ok_or("the ground at an end is too narrow for 32-bit coordinates this far out")
-    };
-    let ends = [seat(link.from, link.start)?, seat(link.to, link.end())?];
     let radius_m = ends[0].clearance_m.min(ends[1].clearance_m).min(setup.layer.agent.radius) / 2.0;
     for end in &ends {
         let reach = DVec3::new(radius_m, setup.climb_m, radius_m);
@@ -76,7 +89,13 @@ fn connect(
 
 /// A near point that is plainly inside a piece, on its surface. The piece is the polygon's own,
 /// unless that is such a sliver that one beside it has room sooner.
-fn seat<'a>(setup: &Setup, ground: &'a TiledMesh, polygon: u32, point: IVec3) -> Option<End<'a>> {
+fn seat<'a>(
+    setup: &Setup,
+    ground: &'a TiledMesh,
+    polygon: u32,
+    point: IVec3,
+    is_free: impl Fn(DVec3) -> bool,
+) -> Option<End<'a>> {
     let mesh = &setup.layer.mesh;
     let point = mesh.lattice().to_metres(point);
     let rounding_m = point.with_y(0.0).abs().max_element() * f64::from(f32::EPSILON);
@@ -89,7 +108,8 @@ fn seat<'a>(setup: &Setup, ground: &'a TiledMesh, polygon: u32, point: IVec3) ->
             })
         })
     });
-    let end = tries.find(|end| end.clearance_m > CLEARANCE_M.max(2.0 * rounding_m))?;
+    let end = tries
+        .find(|end| end.clearance_m > CLEARANCE_M.max(2.0 * rounding_m) && is_free(end.position))?;
     let height_m = mesh.height_at(end.piece.polygon, end.position);
     Some(End { position: end.position.with_y(height_m), ..end })
 }

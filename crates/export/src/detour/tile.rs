@@ -22,6 +22,10 @@ const CONNECTION: u8 = 0x40;
 const LINK_BYTES: usize = 12;
 /// The steps along a tile's longest side. Detour adds a little to them, within 16 bits.
 const TREE_STEPS: f32 = 65000.0;
+/// A tile's bounds are this many steps wider than its ground. Detour clamps a search to the bounds
+/// of each tile in its cell, and widens it by two steps. A search that misses the tile then falls
+/// into this empty margin, and not onto the polygons at the border, however far away those are.
+const MARGIN_STEPS: f64 = 8.0;
 
 pub(super) type Tiles = BTreeMap<TileId, Tile>;
 
@@ -66,8 +70,10 @@ impl Tile {
         let details = pieces.iter().map(detail).collect::<Option<_>>()?;
         let rings = pieces.iter().flat_map(|&piece| ground.pieces[piece].ring.iter().copied());
         let (vertices, corners) = weld_by(rings, |&vertex| vertex);
-        let low = setup.stored(grid.corner(id).with_y(setup.heights_m[0]));
-        let high = setup.stored(grid.corner(id.map(|k| k + 1)).with_y(setup.heights_m[1]));
+        let low = grid.corner(id).with_y(setup.heights_m[0]);
+        let high = grid.corner(id.map(|k| k + 1)).with_y(setup.heights_m[1]);
+        let margin_m = (high - low).max_element() * MARGIN_STEPS / f64::from(TREE_STEPS);
+        let [low, high] = [low - margin_m, high + margin_m].map(|corner| setup.stored(corner));
         let (tree, connections) = (Vec::new(), Vec::new());
         let tile = Self { pieces, vertices, corners, details, low, high, tree, connections };
         let boxes = tile.pieces(ground).zip(&tile.details).map(|(piece, detail)| {

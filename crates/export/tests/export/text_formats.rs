@@ -77,6 +77,7 @@ fn obj_numbers_vertices_across_layers_and_keeps_names_on_one_line() {
     nav.layers[1].agent.name = "big\nf 1\\".to_owned();
     assert_eq!(obj_lines(&nav, "o "), ["default", "default_jump", "big_f_1_", "big_f_1__jump"]);
     assert_eq!(obj_lines(&nav, "f ")[..4], ["1 2 3 4", "4 3 5", "4 5 6", "20 21 22 23"]);
-    assert_eq!(obj_lines(&nav, "l ")[0], "7 8 9 10 11 12 13 14 15 16 17 18 19");
+    let edges: Vec<String> = (7..19).map(|from| format!("{from} {}", from + 1)).collect();
+    assert_eq!(obj_lines(&nav, "l ")[..12], edges);
     assert_eq!(obj_lines(&nav, "v ")[18], "0.6 0 0.2");
 }
