@@ -26,6 +26,9 @@ pub struct SettingsFlags {
     /// Keep the floor inside solids, even if nothing leads into it
     #[arg(long)]
     keep_buried: bool,
+    /// Leave out an agent that can stand nowhere, with a warning, and bake the others
+    #[arg(long)]
+    skip_empty_agents: bool,
 }
 
 /// Accepts the names that the settings file does, and lists them in help and completions.
@@ -133,6 +136,7 @@ impl SettingsFlags {
         settings.agents.iter_mut().for_each(|agent| self.agent.apply(agent));
         self.probes.apply(&mut settings.prune);
         settings.prune.keep_buried |= self.keep_buried;
+        settings.prune.skip_empty_agents |= self.skip_empty_agents;
         replace_if_given(&mut settings.prune.probe_objects, &self.probe_objects);
     }
 }

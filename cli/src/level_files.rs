@@ -26,6 +26,10 @@ pub struct BakedLevel {
 }
 
 impl LevelFiles {
+    pub fn new(levels: Vec<PathBuf>, config: Vec<PathBuf>) -> Self {
+        Self { levels, config }
+    }
+
     pub fn given(&self) -> &[PathBuf] {
         &self.levels
     }

@@ -9,6 +9,8 @@ mod flags;
 mod interrupt;
 mod level_files;
 mod monitor;
+mod nav_files;
+mod outputs;
 mod report;
 mod table;
 
@@ -52,9 +54,9 @@ enum Command {
     Playtest(playtest::Args),
     /// Say why there is no walk or link from one place to another
     Explain(explain::Args),
-    /// Test a nav file against its level and settings, size budgets and expected routes
+    /// Test nav files against their levels and settings, size budgets and expected routes
     Check(check::Args),
-    /// Show what changed between two nav files
+    /// Show what changed between two nav files, or two folders of them
     Diff(diff::Args),
     /// Find the cheapest route between two places
     Path(path::Args),

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use navbake::{NavFile, Output, Progress, Settings};
+use navbake::{NavFile, Progress, Settings};
 
 use super::Outcome;
 use crate::console::Console;
 use crate::flags::{self, ProbeFlags};
+use crate::outputs;
 use crate::report::Report;
 
 #[derive(clap::Args)]
@@ -31,7 +32,7 @@ pub struct Args {
 
 pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     let output =
-        Output::new(&args.output, &args.config.iter().map(PathBuf::as_path).collect::<Vec<_>>())?;
+        outputs::nav(&args.output, &args.config.iter().map(PathBuf::as_path).collect::<Vec<_>>())?;
     let nav = NavFile::open(&args.file)?.nav;
     let mut settings = Settings::default();
     settings.prune = match &args.config[..] {

@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use navbake::{NavFile, Output};
-use navbake_export::Page;
+use navbake::NavFile;
+use navbake_export::{ExportKind, Page};
 
 use super::Outcome;
-use super::export::spare_the_level;
 use crate::console::Console;
 use crate::level_files::LevelFiles;
+use crate::outputs;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -35,9 +35,12 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
         .chain(args.level.given())
         .chain(&args.level.config)
         .chain(&args.unpruned);
-    let output = Output::new(&path, &inputs.map(PathBuf::as_path).collect::<Vec<&Path>>())?;
+    let output = outputs::export(
+        &path,
+        ExportKind::Page,
+        &inputs.map(PathBuf::as_path).collect::<Vec<&Path>>(),
+    )?;
     let file = NavFile::open(&args.file)?;
-    spare_the_level(&path, &file.nav)?;
     let unpruned = args.unpruned.as_deref().map(NavFile::open).transpose()?;
     let read = || args.level.try_read(&file.nav, &args.file, "the page shows no level", console);
     let baked = if args.no_level { None } else { read()? };

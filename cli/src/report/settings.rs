@@ -20,6 +20,9 @@ impl Recorded {
         root["level"]["scale"] = json!(nav.frame.scale);
         root["level"]["winding"] = json!(nav.winding);
         root["grid"] = json!(nav.grid);
+        if let Some(skipped) = root.get_mut("agent").map(Value::take) {
+            root["skipped_agent"] = skipped;
+        }
         root["agent"] = nav.layers.iter().map(|layer| json!(layer.agent.resolved())).collect();
         let keep_buried = root["prune"]["keep_buried"] == true;
         root["prune"] = json!({

@@ -2,18 +2,19 @@
 
 use crate::sandbox::{Sandbox, floor, yard_and_islet};
 
+/// A damaged nav file, which a bake may replace and no command can read.
+const OLD: &[u8] = b"\x89NAV old";
+
 #[track_caller]
 fn refuses(files: &[(&str, &str)], arguments: &str, phrases: &[&str]) {
     let sandbox = Sandbox::new();
-    sandbox.write("old.nav", "old");
+    sandbox.write("old.nav", OLD);
     files.iter().for_each(|(name, content)| sandbox.write(name, content));
     let before = sandbox.names();
     sandbox.run(arguments).refuses_with(phrases);
     assert_eq!(sandbox.names(), before);
-    assert_eq!(
-        (sandbox.text("old.nav"), sandbox.text("level.obj")),
-        ("old".into(), yard_and_islet())
-    );
+    assert_eq!(sandbox.read("old.nav"), OLD);
+    assert_eq!(sandbox.text("level.obj"), yard_and_islet());
 }
 
 #[test]
@@ -87,7 +88,7 @@ fn exports_that_cannot_be_made() {
 fn an_export_replaces_an_earlier_export_but_not_the_level() {
     let sandbox = Sandbox::new();
     sandbox.ok("bake level.obj -o out/");
-    sandbox.run("export out/level.nav -o level.obj").refuses_with(&["looks like the level"]);
+    sandbox.run("export out/level.nav -o level.obj").refuses_with(&["is no OBJ export"]);
     assert_eq!(sandbox.text("level.obj"), yard_and_islet());
     for _ in 0..2 {
         sandbox.ok("export out/level.nav -o out/level.obj");

@@ -47,7 +47,7 @@ fn a_dead_link_is_named_and_nothing_is_written() {
 fn an_engine_takes_one_agent() {
     let sandbox = baked(r#"agent = [{ name = "imp" }, { name = "ogre", radius = 0.8 }]"#);
     for format in ["detour", "godot", "denavspace"] {
-        let command = format!("export level.nav --format {format} -o out");
+        let command = format!("export level.nav --format {format} -o {format}.out");
         sandbox.run(&command).refuses_with(&["imp", "ogre", "--agent"]);
         sandbox.ok(&format!("{command} --agent ogre"));
     }
@@ -89,8 +89,6 @@ fn only_replacing_the_side_file_of_another_export_is_a_warning() {
     warns(DETOUR, "town.space");
     sandbox.ok("bake level.obj");
     warns("export level.nav --format detour -o town.tiles", "Detour");
-    sandbox.write("town.links.json", "my notes");
-    warns(DENAVSPACE, "not a side file");
     for (command, radius) in [(DENAVSPACE, 0.5), (&*format!("{DETOUR} --side-file d.json"), 0.6)] {
         sandbox.ok(command);
         sandbox.ok(&format!("bake level.obj --radius {radius}"));
@@ -115,7 +113,7 @@ fn a_side_file_takes_the_place_of_no_other_file() {
     let refusals = [
         ("./town.bin", "both the export and its side file"),
         ("level.nav", "also an input"),
-        ("level.obj", "looks like the level"),
+        ("level.obj", "is no side file"),
         ("nowhere/a.json", "cannot write"),
     ];
     for (name, reason) in refusals {

@@ -48,10 +48,12 @@ fn a_write_that_fails_half_way_leaves_the_old_file() {
     let sandbox = Sandbox::new();
     sandbox.ok("bake level.obj");
     for command in ["bake level.obj", "export level.nav --format json"] {
-        sandbox.write("old", "old");
+        sandbox.write("old", "");
+        sandbox.ok(&format!("{command} -o old"));
+        let old = sandbox.read("old");
         let script = format!("trap '' XFSZ; ulimit -f 0; navbake {command} -o old");
         sandbox.shell(&script).refuses_with(&["cannot write old"]);
-        assert_eq!(sandbox.text("old"), "old");
+        assert_eq!(sandbox.read("old"), old);
         assert_eq!(sandbox.names(), ["level.nav", "level.obj", "old"]);
     }
 }
@@ -59,7 +61,7 @@ fn a_write_that_fails_half_way_leaves_the_old_file() {
 #[cfg(unix)]
 #[test]
 fn outputs_keep_their_links_and_permissions() {
-    let script = "umask 022; echo old > real.nav; chmod 640 real.nav; ln -s real.nav link.nav
+    let script = "umask 022; touch real.nav; chmod 640 real.nav; ln -s real.nav link.nav
         navbake -q bake level.obj -o link.nav; navbake -q bake level.obj
         test -L link.nav; cmp real.nav level.nav; ls -l level.nav real.nav | cut -c1-10";
     assert_eq!(Sandbox::new().shell(script).ends(0).stdout, "-rw-r--r--\n-rw-r-----\n");

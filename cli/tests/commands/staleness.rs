@@ -168,3 +168,58 @@ fn one_call_bakes_many_settings_files_and_a_bad_one_stops_no_other() {
     sandbox.run("bake agents.toml").refuses_with(&["no `files`"]);
     sandbox.run("bake whole.toml part.toml -o x.nav").refuses_with(&["a level of its own"]);
 }
+
+#[test]
+fn a_table_that_was_deleted_fails_the_check() {
+    let tables = [
+        ("[[pad]]", "position = [-8, 0, 2]\nradius = 0.5\nvelocity = [3, 6, 0]"),
+        ("[[teleporter]]", "box = [[-2, 0, 8], [-1, 2, 9]]\nto = [43, 0, 3]"),
+        ("[[ladder]]", "box = [[-10, 0, 4], [-9.8, 3, 5]]"),
+        ("[[link]]", "kind = 'rope'\nfrom = [-9, 0, 9]\nto = [43, 0, 1]"),
+        ("[[area]]", "name = 'mud'\nbox = [[-6, -1, 7], [-4, 1, 9]]"),
+        ("[[traverse]]", "name = 'hop'\nkind = 'jump'"),
+        ("[linking]", "max_detour = 2"),
+        ("[[agent]]", "name = 'a'\n[[agent]]\nname = 'b'"),
+    ];
+    let without = |gone: &str| {
+        let kept = tables.iter().filter(|table| table.0 != gone);
+        let kept: Vec<String> = kept.map(|(name, keys)| format!("{name}\n{keys}\n")).collect();
+        format!("level.files = ['level.obj']\n{}", kept.concat())
+    };
+    let sandbox = Sandbox::new();
+    sandbox.write("a.toml", without(""));
+    sandbox.ok("bake -c a.toml");
+    sandbox.ok("check level.nav -c a.toml");
+    for (name, _) in tables {
+        sandbox.write("a.toml", without(name));
+        let run = sandbox.run("check level.nav -c a.toml").ends(1);
+        assert_holds(&run.stdout, &[name.trim_matches(['[', ']'])]);
+    }
+    sandbox.write("a.toml", "check.max_links = 999");
+    assert_holds(&sandbox.ok("check level.nav -c a.toml").stderr, &["[[pad]]", "not compared"]);
+}
+
+#[test]
+fn an_agent_with_no_ground_can_be_skipped_and_check_knows_that_it_was() {
+    // The first has no floor, the second only a scrap of one, and the third no vertex of its grid.
+    for keys in [
+        "radius = 6\nheight = 13",
+        "radius = 4.7\nheight = 10",
+        "space = 'grid'\nspacing = 500\nradius = 4",
+    ] {
+        let sandbox = Sandbox::new();
+        let settings = format!(
+            "level.files = ['level.obj']\n[[agent]]\nname = 'ogre'\n{keys}\n[[agent]]\nname = 'imp'\n\
+             [[traverse]]\nname = 'stomp'\nagents = ['ogre']\n"
+        );
+        sandbox.write("a.toml", &settings);
+        sandbox.run("bake -c a.toml").refuses_with(&["--skip-empty-agents"]);
+        let report = sandbox.json("bake -c a.toml --skip-empty-agents");
+        assert_eq!(json!([report["layers"][0]["name"], report["layers"][1]]), json!(["imp", null]));
+        assert_holds(&report["warnings"].to_string(), &["has no layer"]);
+        assert_eq!(sandbox.ok("check level.nav -c a.toml").stderr, "");
+        assert_eq!(sandbox.ok("verify level.nav").stderr, "");
+        sandbox.write("a.toml", settings.replace(keys, "radius = 0.5"));
+        assert_holds(&sandbox.run("check level.nav -c a.toml").ends(1).stdout, &["ogre"]);
+    }
+}

@@ -38,5 +38,5 @@ fn a_page_never_replaces_an_input() {
     let sandbox = Sandbox::new();
     sandbox.ok("bake level.obj");
     sandbox.run("view level.nav level.obj -o level.obj").refuses_with(&["also an input"]);
-    sandbox.run("view level.nav -o level.obj").refuses_with(&["looks like the level"]);
+    sandbox.run("view level.nav -o level.obj").refuses_with(&["is no viewer page"]);
 }

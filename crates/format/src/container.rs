@@ -206,3 +206,9 @@ fn check_magic(start: &[u8]) -> Result<(), DecodeError> {
         _ => Err(DecodeError::Foreign),
     }
 }
+
+/// Whether some bytes begin as a nav file does. The line ends in the signature are left out, since
+/// a transfer as text may have changed them.
+pub fn has_signature(bytes: &[u8]) -> bool {
+    bytes.starts_with(&MAGIC[..4])
+}

@@ -27,7 +27,7 @@ mod sections;
 mod temporary;
 mod threads;
 
-pub use container::{Section, VERSION, sections};
+pub use container::{Section, VERSION, has_signature, sections};
 pub use decode::decode;
 pub use encode::{encode, layer_bytes};
 pub use error::{DecodeError, FileError};

@@ -52,6 +52,9 @@ pub enum BakeError {
         /// The agent's name.
         agent: String,
     },
+    /// One agent can stand nowhere, though others can.
+    #[error("{0}\n  to bake the other agents without this one, try: `prune.skip_empty_agents`")]
+    EmptyAgent(Box<BakeError>),
     /// Dropping small islands leaves an agent nothing.
     #[error(
         "every island of agent {agent:?} is smaller than {min_island_area} square metres\n  \
@@ -91,6 +94,7 @@ impl BakeError {
         let is_large = |hint: &Hint| matches!(hint, Hint::Centimetres { .. });
         let hints = match self {
             Self::Cancelled => return self,
+            Self::EmptyAgent(cause) => return Self::EmptyAgent(Box::new(cause.diagnosed(level))),
             Self::NothingWalkable { .. }
             | Self::Space(SpaceError::NoRooms | SpaceError::NoVertices) => {
                 diagnose_failure(level).into_iter().filter(|hint| !is_large(hint)).collect()
@@ -148,6 +152,17 @@ pub enum FileError {
     IsInput {
         /// The file.
         path: PathBuf,
+    },
+    /// Writing it would destroy a file of another kind.
+    #[error(
+        "{} is no {kind}, and would be overwritten\n  name another output, or remove that file first",
+        path.display()
+    )]
+    IsOtherKind {
+        /// The file.
+        path: PathBuf,
+        /// What was to be written.
+        kind: &'static str,
     },
 }
 

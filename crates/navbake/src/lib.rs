@@ -53,6 +53,7 @@ mod authored;
 mod cache;
 mod check;
 mod diff;
+mod empty_layers;
 mod error;
 mod explain;
 mod framing;

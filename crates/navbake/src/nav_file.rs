@@ -29,6 +29,11 @@ impl NavFile {
         Ok(Self::new(nav, &bytes))
     }
 
+    /// Whether a file that begins with `head` is a baked file, whole or damaged, of any version.
+    pub fn recognizes(head: &[u8]) -> bool {
+        navbake_format::has_signature(head)
+    }
+
     /// Writes a file.
     pub fn save(nav: Nav, output: &Output, progress: Progress) -> Result<Self, FileError> {
         let bytes = progress

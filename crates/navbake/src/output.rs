@@ -1,11 +1,15 @@
 //! A place to write to, tried before the work that fills it.
 
-use std::io::{self, ErrorKind};
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 use navbake_format::FileError::Write;
 
 use crate::FileError;
+
+/// How much of an old file is read to tell its kind. A GLB export's mark follows a list of its parts.
+const HEAD_BYTES: u64 = 1 << 20;
 
 /// A file that is about to be written.
 #[derive(Clone, Debug)]
@@ -20,6 +24,27 @@ impl Output {
         output.refuse_inputs(inputs)?;
         try_folder(path).map_err(|cause| Write { path: path.to_owned(), cause })?;
         Ok(output)
+    }
+
+    /// Refuses to replace a file of another `kind`, such as `"nav file"`, whatever its extension.
+    /// `recognizes` is given the old file's first bytes. An empty file may always be replaced.
+    pub fn only_over(
+        self,
+        kind: &'static str,
+        recognizes: impl FnOnce(&[u8]) -> bool,
+    ) -> Result<Self, FileError> {
+        // A pipe or a device holds nothing to lose, and to read one would block.
+        if !self.path.is_file() {
+            return Ok(self);
+        }
+        let mut head = Vec::new();
+        File::open(&self.path)
+            .and_then(|file| file.take(HEAD_BYTES).read_to_end(&mut head))
+            .map_err(|cause| Write { path: self.path.clone(), cause })?;
+        if head.is_empty() || recognizes(&head) {
+            return Ok(self);
+        }
+        Err(FileError::IsOtherKind { path: self.path, kind })
     }
 
     /// The file, as it was named.

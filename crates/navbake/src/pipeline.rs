@@ -8,8 +8,8 @@ use crate::error::explain;
 use crate::ground::{Ground, Index};
 use crate::strays::Strays;
 use crate::{
-    BakeError, Cache, Progress, Settings, Stage, areas, authored, framing, islands, linking,
-    probes, spaces,
+    BakeError, Cache, Progress, Settings, Stage, areas, authored, empty_layers, framing, islands,
+    linking, probes, spaces,
 };
 
 /// Reads the settings' level files, and warns of what looks wrong with them.
@@ -60,9 +60,14 @@ fn bake_stages(
                 islands::warn_of_buried(layer, settings, progress);
             }
         }
-        refuse_emptied_layers(&nav, pruning.min_island_area)
+        progress.go_on()
     })?;
-    progress.go_on()?;
+    let min_island_area = pruning.min_island_area;
+    let fault = |agent| BakeError::OnlySmallIslands { agent, min_island_area };
+    let layers = nav.layers.drain(..).map(|layer| Ok((layer, ()))).collect();
+    let kept = empty_layers::sort_out(layers, fault, settings, progress)?;
+    nav.layers.extend(kept.into_iter().map(|(layer, ())| layer));
+    empty_layers::record_skipped(&mut nav, settings);
     nav.prune.min_island_area = pruning.min_island_area;
     prune(nav, &pruning, progress)
 }
@@ -93,7 +98,7 @@ fn link(
     let index = Index::new();
     let ground = Ground::new(level, settings, &index, progress).with_cache(cache);
     let mut nav = describe(level, settings);
-    let layers = progress.stage(Stage::WalkMesh, || walkable_layers(&ground, progress));
+    let layers = progress.stage(Stage::WalkMesh, || spaces::layers(&ground, progress));
     let buried: Vec<Vec<bool>>;
     (nav.layers, buried) = layers.map_err(|cause| cause.diagnosed(level))?.into_iter().unzip();
     progress.go_on()?;
@@ -179,27 +184,9 @@ fn describe(level: &Level, settings: &Settings) -> Nav {
     nav
 }
 
-fn walkable_layers(
-    ground: &Ground,
-    progress: Progress,
-) -> Result<Vec<(Layer, Vec<bool>)>, BakeError> {
-    let layers = spaces::layers(ground, progress)?;
-    match agent_with_no_ground(layers.iter().map(|it| &it.0)) {
-        Some(agent) => Err(BakeError::NothingWalkable { level: name_of(ground.level), agent }),
-        None => Ok(layers),
-    }
-}
-
 fn refuse_emptied_layers(nav: &Nav, min_island_area: f64) -> Result<(), BakeError> {
-    agent_with_no_ground(nav.layers.iter())
-        .map_or(Ok(()), |agent| Err(BakeError::OnlySmallIslands { agent, min_island_area }))
-}
-
-fn agent_with_no_ground<'a>(mut layers: impl Iterator<Item = &'a Layer>) -> Option<String> {
-    Some(layers.find(|layer| layer.mesh.polygon_count() == 0)?.agent.name.clone())
-}
-
-fn name_of(level: &Level) -> String {
-    let names: Vec<&str> = level.sources().iter().map(|source| source.name.as_str()).collect();
-    if names.is_empty() { "the level".to_owned() } else { names.join(", ") }
+    let Some(empty) = nav.layers.iter().find(|it| it.mesh.polygon_count() == 0) else {
+        return Ok(());
+    };
+    Err(BakeError::OnlySmallIslands { agent: empty.agent.name.clone(), min_island_area })
 }

@@ -5,10 +5,10 @@ use navbake_spaces::{grid, side, volume};
 
 use crate::ground::Ground;
 use crate::walk_mesh::{self, WalkMesh};
-use crate::{BakeError, Progress, islands};
+use crate::{BakeError, Level, Progress, empty_layers, islands};
 
 /// One layer for each of the settings' agents, in their order, with no links; and for each of its
-/// polygons whether that seems to lie inside a solid. A layer may be empty.
+/// polygons whether that seems to lie inside a solid. An agent with no ground is an error, or is skipped.
 pub(crate) fn layers(
     ground: &Ground,
     progress: Progress,
@@ -49,7 +49,14 @@ pub(crate) fn layers(
         };
         Ok((Layer::new(agent, mesh, Vec::new()), is_buried))
     };
-    agents.into_iter().map(layer).collect()
+    let fault = |agent| BakeError::NothingWalkable { level: name_of(ground.level), agent };
+    let layers = agents.into_iter().map(layer).collect();
+    empty_layers::sort_out(layers, fault, ground.settings, progress)
+}
+
+fn name_of(level: &Level) -> String {
+    let names: Vec<&str> = level.sources().iter().map(|source| source.name.as_str()).collect();
+    if names.is_empty() { "the level".to_owned() } else { names.join(", ") }
 }
 
 /// An agent as its layer records it: without what its space has no use for. On a tile map, the

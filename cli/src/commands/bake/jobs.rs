@@ -20,6 +20,15 @@ pub enum Jobs {
     Batch(Vec<Job>),
 }
 
+impl Jobs {
+    pub fn outputs(&self) -> Vec<&Path> {
+        match self {
+            Self::One(job) => vec![&job.output],
+            Self::Batch(jobs) => jobs.iter().map(|job| job.output.as_path()).collect(),
+        }
+    }
+}
+
 /// Level files on the command line are one level if `output` is a file, and otherwise a level
 /// each. A settings file there is always a level of its own, and so are the `files` of `common`.
 /// `load` gives the common settings with one more file over them.
@@ -34,7 +43,6 @@ pub fn plan(
         bail!("no level to bake\nname one, or give -c a settings file with `files` under [level]");
     }
     let output_file = output.filter(|path| !is_folder(path));
-    output_file.map(spare_other_levels).transpose()?;
     if output_file.is_some() && levels.len() > 1 && levels.iter().any(|it| is_settings(it)) {
         bail!("each settings file is a level of its own\ngive -o a folder/, or merge them with -c");
     }
@@ -85,17 +93,6 @@ fn with_level(settings: Settings, path: &Path) -> Result<Settings> {
 
 fn is_folder(path: &Path) -> bool {
     path.to_string_lossy().ends_with(is_separator) || path.is_dir()
-}
-
-/// In `bake -o *.obj`, the shell makes the first level the output.
-fn spare_other_levels(output: &Path) -> Result<()> {
-    let extension = output.extension().unwrap_or_default().to_ascii_lowercase();
-    if ["obj", "gltf", "glb", "tmx", "txt", "toml"].iter().any(|e| extension == *e)
-        && output.exists()
-    {
-        bail!("{} is no nav file, and would be overwritten\nname another output", output.display());
-    }
-    Ok(())
 }
 
 fn refuse_shared_outputs(jobs: &[Job]) -> Result<()> {

@@ -11,12 +11,14 @@ use anyhow::{Context, Result};
 use navbake::{BakeError, Cache, NavFile, Output, Progress, Settings, Shard};
 use serde::Serialize;
 
+pub use self::jobs::is_settings;
 use self::jobs::{Job, Jobs};
 use self::watch::Inputs;
 use super::Outcome;
 use crate::console::Console;
 use crate::flags::{self, SettingsFlags};
 use crate::monitor::{self, Log};
+use crate::outputs;
 use crate::report::Report;
 
 #[derive(clap::Args)]
@@ -44,7 +46,7 @@ pub struct Args {
     /// Also write the files that each output depends on, for Make or Ninja
     #[arg(long, value_name = "FILE.d")]
     depfile: Option<PathBuf>,
-    /// Who reads that file; it matters only for names with = ; % or |
+    /// Who reads that file; it matters only for names with = ; % | [ * or ?
     #[arg(long, value_name = "TOOL", value_enum, default_value_t, requires = "depfile")]
     depfile_for: depfile::Reader,
     /// Reuse the results in this folder, and add to them; it never changes the result
@@ -101,12 +103,12 @@ fn run_once(args: &Args, console: Console, watched: &mut Inputs) -> Result<Outco
         anyhow::Ok(settings)
     };
     // Shared settings may lack what each level's own will add, such as an agent that they name.
-    let is_whole = args.levels.is_empty() || !args.levels.iter().all(|it| jobs::is_settings(it));
+    let is_whole = args.levels.is_empty() || !args.levels.iter().all(|it| is_settings(it));
     let common = load(None, is_whole)?;
     let jobs =
         jobs::plan(&args.levels, args.output.as_deref(), &common, |own| load(Some(own), true))?;
     let inputs: Vec<&Path> = inputs.iter().map(PathBuf::as_path).collect();
-    let depfile = args.depfile.as_deref().map(|path| Output::new(path, &inputs)).transpose()?;
+    let depfile = depfile_output(args, &inputs, &jobs.outputs())?;
     let cache = args.cache.as_deref().map(Cache::open).transpose();
     if let Some(shard) = args.shard {
         let cache = cache?.context("--shard needs --cache")?;
@@ -117,6 +119,18 @@ fn run_once(args: &Args, console: Console, watched: &mut Inputs) -> Result<Outco
         Jobs::One(job) => baker.one(*job),
         Jobs::Batch(jobs) => baker.batch(jobs),
     }
+}
+
+fn depfile_output(args: &Args, inputs: &[&Path], targets: &[&Path]) -> Result<Option<Output>> {
+    let Some(path) = &args.depfile else { return Ok(None) };
+    let absolute = |path: &Path| std::path::absolute(path).ok();
+    anyhow::ensure!(
+        targets.iter().all(|target| absolute(target) != absolute(path)),
+        "{} would be both the nav file and the depfile\nname another with --depfile",
+        path.display()
+    );
+    let is_depfile = |head: &[u8]| args.depfile_for.recognizes(head, targets);
+    Ok(Some(Output::new(path, inputs)?.only_over("depfile", is_depfile)?))
 }
 
 /// The main thread is one of the workers, which spares a small level a thread and its hand-overs.
@@ -194,6 +208,12 @@ impl Baker<'_> {
         let inputs: Vec<PathBuf> =
             level.paths().iter().cloned().chain(settings.paths().map(Path::to_owned)).collect();
         let depfile_rule = self.args.depfile_for.rules(&job.output, &inputs);
+        for path in inputs.iter().chain([&job.output]).filter(|_| self.depfile.is_some()) {
+            if let Some(warning) = self.args.depfile_for.warning(path) {
+                self.console.warn(&warning);
+                log.warnings.push(warning);
+            }
+        }
         let report = Report::new(&job.output, &file);
         if is_last && !self.args.watch {
             // The system takes the memory back faster than it could be freed.
@@ -225,7 +245,7 @@ fn bake_to(
     progress: Progress,
 ) -> Result<(navbake::Level, NavFile)> {
     let files = settings.level.files.iter().map(PathBuf::as_path);
-    let output = Output::new(path, &files.chain(settings.paths()).collect::<Vec<_>>())?;
+    let output = outputs::nav(path, &files.chain(settings.paths()).collect::<Vec<_>>())?;
     let level = navbake::read_level(settings, progress)?;
     let nav = navbake::bake_cached(&level, settings, cache, progress)?;
     Ok((level, NavFile::save(nav, &output, progress)?))

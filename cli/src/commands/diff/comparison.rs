@@ -1,40 +1,19 @@
-//! `navbake diff`
+//! What changed between two baked files, as JSON and as tables.
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::path::PathBuf;
+use std::path::Path;
 
 use anyhow::Result;
 use navbake::model::{Layer, Nav};
 use navbake::{Connection, LayerDiff, NavFile};
 use serde::Serialize;
 
-use super::Outcome;
-use crate::console::Console;
 use crate::report::{Counts, Recorded};
 use crate::table::{Table, cells};
 
 /// How many places of each sort the tables list.
 const SHOWN: usize = 10;
-
-#[derive(clap::Args)]
-pub struct Args {
-    /// The earlier bake
-    #[arg(value_name = "OLD.nav")]
-    old: PathBuf,
-    /// The later bake
-    #[arg(value_name = "NEW.nav")]
-    new: PathBuf,
-    /// Print one JSON value, with every change, instead of tables
-    #[arg(long)]
-    json: bool,
-}
-
-pub fn run(args: &Args, console: Console) -> Result<Outcome> {
-    let comparison = Comparison::new(&NavFile::open(&args.old)?, &NavFile::open(&args.new)?);
-    if args.json { console.json(&comparison) } else { console.summary(&comparison) }?;
-    Ok(Outcome::answer(comparison.same))
-}
 
 #[derive(Default, Serialize)]
 struct Change<T> {
@@ -43,9 +22,9 @@ struct Change<T> {
 }
 
 #[derive(Serialize)]
-struct Comparison {
+pub struct Comparison {
     /// Whether a game would get the same from both, whatever they were baked from.
-    same: bool,
+    pub same: bool,
     bytes: Change<u64>,
     settings: BTreeMap<String, Change<Option<String>>>,
     layers: Vec<LayerComparison>,
@@ -62,6 +41,10 @@ struct LayerComparison {
 }
 
 impl Comparison {
+    pub fn open(old: &Path, new: &Path) -> Result<Self> {
+        Ok(Self::new(&NavFile::open(old)?, &NavFile::open(new)?))
+    }
+
     fn new(old_file: &NavFile, new_file: &NavFile) -> Self {
         let (old, new) = (&old_file.nav, &new_file.nav);
         let added = new.layers.iter().filter(|layer| old.layer(&layer.agent.name).is_none());

@@ -7,13 +7,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::ValueEnum;
+use navbake::NavFile;
 use navbake::model::{AreaType, Layer, Nav, Space};
-use navbake::{NavFile, Output};
-use navbake_export::{Denavspace, GodotScene, Picture};
+use navbake_export::{Denavspace, ExportKind, GodotScene, Picture};
 
 use self::side_file::SideFile;
 use super::Outcome;
 use crate::console::{self, Console};
+use crate::outputs;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -59,7 +60,25 @@ enum Format {
     Denavspace,
 }
 
-/// What goes into each file; one with no path is standard output.
+impl Format {
+    fn kind(self) -> ExportKind {
+        match self {
+            Self::Json => ExportKind::Json,
+            Self::Obj => ExportKind::Obj,
+            Self::Glb => ExportKind::Glb,
+            Self::Png => ExportKind::Png,
+            Self::Detour => ExportKind::Detour,
+            Self::Godot => ExportKind::Godot,
+            Self::Denavspace => ExportKind::Denavspace,
+        }
+    }
+
+    fn has_side_file(self) -> bool {
+        matches!(self, Self::Detour | Self::Denavspace)
+    }
+}
+
+/// What goes into each file; one with no path is standard output. A side file is the last.
 type Files = Vec<(Option<PathBuf>, Vec<u8>)>;
 
 pub fn run(args: &Args, console: Console) -> Result<Outcome> {
@@ -69,11 +88,8 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     refuse_stray_flags(args, format)?;
     let is_unreadable = matches!(format, Format::Png | Format::Glb) && stdout().is_terminal();
     ensure!(path.is_some() || !is_unreadable, "this format is not text; name a file with -o");
-    path.map(|path| Output::new(path, &[&args.file])).transpose()?;
+    path.map(|path| outputs::export(path, format.kind(), &[&args.file])).transpose()?;
     let nav = open(args)?;
-    for path in path.into_iter().chain(args.side_file.as_deref()) {
-        spare_the_level(path, &nav)?;
-    }
     let side_file = || named(path).map(|path| SideFile::new(path, args.side_file.as_deref()));
 
     let files = match format {
@@ -85,7 +101,7 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
         Format::Godot => godot(&nav, path, console),
         Format::Denavspace => denavspace(&nav, &side_file()?, console),
     }?;
-    write(&files, &args.file)?;
+    write(&files, format, &args.file)?;
     list(&files, console)?;
     Ok(Outcome::Done)
 }
@@ -94,7 +110,7 @@ fn refuse_stray_flags(args: &Args, format: Format) -> Result<()> {
     let is_detour = format == Format::Detour;
     ensure!(args.tile_size.is_none() || is_detour, "--tile-size is only for --format detour");
     ensure!(
-        args.side_file.is_none() || is_detour || format == Format::Denavspace,
+        args.side_file.is_none() || format.has_side_file(),
         "--side-file is only for --format detour or denavspace"
     );
     ensure!(!args.keep_sky || format == Format::Png, "--keep-sky is only for --format png");
@@ -102,9 +118,12 @@ fn refuse_stray_flags(args: &Args, format: Format) -> Result<()> {
 }
 
 /// Every destination is tried before the first is written.
-fn write(files: &Files, input: &Path) -> Result<()> {
-    let output = |path| Output::new(path, &[input]);
-    let outputs = files.iter().map(|(path, _)| path.as_deref().map(output).transpose());
+fn write(files: &Files, format: Format, input: &Path) -> Result<()> {
+    let outputs = files.iter().enumerate().map(|(index, (path, _))| {
+        let is_side_file = format.has_side_file() && index + 1 == files.len();
+        let kind = if is_side_file { ExportKind::SideFile } else { format.kind() };
+        path.as_deref().map(|path| outputs::export(path, kind, &[input])).transpose()
+    });
     for (output, (_, bytes)) in outputs.collect::<Result<Vec<_>, _>>()?.iter().zip(files) {
         match output {
             Some(output) => output.write(bytes)?,
@@ -236,20 +255,4 @@ fn tell_engine_limits(export: &Denavspace, layer: &Layer, console: Console) {
              nothing there\nput the cost on the type of the faces",
         );
     }
-}
-
-/// `export town.nav -o town.obj` is an easy way to lose the level. An earlier export may go.
-pub(super) fn spare_the_level(path: &Path, nav: &Nav) -> Result<()> {
-    const SIGNATURES: [&str; 2] = ["# Exported by navbake", r#""generator":"navbake"#];
-    let is_namesake = nav.sources.iter().any(|source| path.ends_with(&source.name));
-    if is_namesake && path.is_file() {
-        let old = std::fs::read(path).unwrap_or_default();
-        let text = String::from_utf8_lossy(&old);
-        ensure!(
-            SIGNATURES.iter().any(|signature| text.contains(signature)),
-            "{} looks like the level that was baked, and would be overwritten\nname another output",
-            path.display()
-        );
-    }
-    Ok(())
 }

@@ -64,9 +64,8 @@ impl<'a> SideFile<'a> {
             let is_own = new.first_space() == Some(space);
             return (!is_own).then(|| format!("the side file of the Drag[en]gine space {space:?}"));
         }
-        if old.flags.is_none() {
-            return Some("not a side file".to_owned());
-        }
+        // Any other file is no side file, and the write refuses to replace it.
+        old.flags?;
         // Detour's does not name its tile set, but a tile set that is new had none.
         let is_own = new.flags.is_some() && self.beside.exists();
         (!is_own).then(|| "the side file of another export, for Detour".to_owned())

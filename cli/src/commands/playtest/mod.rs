@@ -11,6 +11,7 @@ use anyhow::{Context, Result, ensure};
 use navbake::model::Nav;
 use navbake::query::Map;
 use navbake::{Level, NavFile, Output};
+use navbake_export::ExportKind;
 use navbake_playtest::learning::Occupancy;
 use navbake_playtest::{
     Course, CrowdReport, Expedition, Exploration, Miss, Physique, Scenery, Trial, Trip,
@@ -22,6 +23,7 @@ use super::Outcome;
 use crate::clock::Clock;
 use crate::console::Console;
 use crate::level_files::{BakedLevel, LevelFiles};
+use crate::outputs;
 
 const DEFAULT_ROUTES: u32 = 100;
 
@@ -86,15 +88,17 @@ fn percentage(text: &str) -> Result<f64> {
 }
 
 impl Args {
-    fn output(&self, path: Option<&PathBuf>, level: &Level) -> Result<Option<Output>> {
-        let inputs: Vec<_> = level
-            .paths()
-            .iter()
-            .chain(&self.level.config)
-            .chain([&self.file])
-            .map(PathBuf::as_path)
-            .collect();
-        Ok(path.map(|path| Output::new(path, &inputs)).transpose()?)
+    /// Where the replay and the occupancy grid go, if they were asked for.
+    fn outputs(&self, level: &Level) -> Result<[Option<Output>; 2]> {
+        let inputs = level.paths().iter().chain(&self.level.config).chain([&self.file]);
+        let inputs: Vec<_> = inputs.map(PathBuf::as_path).collect();
+        ensure!(
+            self.replay.is_none() || self.replay != self.occupancy,
+            "--replay and --occupancy name the same file"
+        );
+        let replay = self.replay.as_ref().map(|it| outputs::export(it, ExportKind::Page, &inputs));
+        let occupancy = self.occupancy.as_ref().map(|it| outputs::numpy_array(it, &inputs));
+        Ok([replay.transpose()?, occupancy.transpose()?])
     }
 
     fn trial(&self, count: u32) -> Trial {
@@ -167,8 +171,7 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     let baked = args.level.require(&nav, &args.file)?;
     baked.warn_if_changed(&nav, console);
     let BakedLevel { level, settings } = baked;
-    let replay_output = args.output(args.replay.as_ref(), &level)?;
-    let occupancy_output = args.output(args.occupancy.as_ref(), &level)?;
+    let [replay_output, occupancy_output] = args.outputs(&level)?;
     let (map, scenery) =
         (Map::new(nav.clone(), args.agent.as_deref())?, navbake::scenery(&level, &settings)?);
     let course = Course::new(&scenery, &map)?.with_physique(physique(args, &map)?);

@@ -13,7 +13,7 @@ use serde_json::json;
 use crate::geometry::{bounds, tidy, weld_by};
 use crate::{ground_types, rings, side_file};
 
-const SIGNATURE: &[u8] = b"Drag[en]gine Navigation Space";
+pub(crate) const SIGNATURE: &[u8] = b"Drag[en]gine Navigation Space";
 const VERSION: u16 = 1;
 const NO_FLAGS: u16 = 0;
 const MESH_SPACE: u16 = 1;

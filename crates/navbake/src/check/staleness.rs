@@ -2,7 +2,7 @@
 
 use navbake_geometry::Bounds;
 use navbake_level::{Level, Pattern};
-use navbake_model::{DVec3, Layer, Nav};
+use navbake_model::{Agent, DVec3, Nav};
 use toml::{Table, Value};
 
 use super::{CheckReport, Finding};
@@ -23,13 +23,7 @@ impl Settings {
     /// Whether the files say anything of how to bake, beyond checks and the costs of routes.
     pub fn describes_bake(&self) -> bool {
         let mut keys = TABLES.into_iter().chain(LISTS).chain(["agent"]);
-        keys.any(|key| self.states(key))
-    }
-
-    /// Areas with no place only put a price on those that were baked.
-    fn states(&self, key: &str) -> bool {
-        self.stated().contains_key(key)
-            && (key != "area" || self.areas.iter().any(|area| area.place_count() > 0))
+        keys.any(|key| self.stated().contains_key(key) && (key != "area" || has_places(self)))
     }
 }
 
@@ -40,9 +34,11 @@ pub(super) fn check(nav: &Nav, settings: &Settings, report: &mut CheckReport) {
     };
     if settings.describes_bake() {
         let mut differences = of_tables(nav, settings, &baked);
-        differences.extend(of_agents(nav, settings));
+        differences.extend(of_agents(nav, settings, &baked));
         differences.extend(of_probes(settings, &baked));
         report.compared("settings", settings, differences);
+    } else {
+        warn_of_uncompared(settings, &baked, report);
     }
     if !settings.level.files.is_empty() {
         let differences = of_level(nav, settings, baked, report);
@@ -93,11 +89,11 @@ fn of_tables(nav: &Nav, settings: &Settings, baked: &Settings) -> Vec<Difference
     let (ours, theirs) = (recorded(settings), recorded(baked));
     // A bake with no links does not record the rules for them.
     let has_links = nav.layers.iter().any(|layer| !layer.links.is_empty());
-    let matters =
-        |key: &&str| settings.states(key) && (has_links || !["linking", "traverse"].contains(key));
     let mut differences = Vec::new();
-    for table in TABLES.into_iter().filter(matters) {
-        for key in settings.stated()[table].as_table().into_iter().flat_map(Table::keys) {
+    for table in TABLES.into_iter().filter(|&table| has_links || table != "linking") {
+        // A flag may have set what the files do not state, but `[linking]` has no flags.
+        let compared = if table == "linking" { &ours } else { settings.stated() };
+        for key in compared.get(table).and_then(Value::as_table).into_iter().flat_map(Table::keys) {
             let [ours, theirs] = [&ours, &theirs].map(|root| root.get(table)?.get(key));
             let is_idle = key == "keep" && baked.prune.probes.is_empty();
             if ours != theirs && !is_idle {
@@ -106,12 +102,39 @@ fn of_tables(nav: &Nav, settings: &Settings, baked: &Settings) -> Vec<Difference
             }
         }
     }
-    for list in LISTS.into_iter().filter(matters) {
-        let [ours, theirs] = [&ours, &theirs]
-            .map(|root| root.get(list).and_then(Value::as_array).map_or(&[][..], Vec::as_slice));
-        differences.extend(of_list(list, ours, theirs));
+    // No flag adds to a list, so one that the files do not state must have been empty.
+    for list in LISTS {
+        let [ours, theirs] = [&ours, &theirs].map(|root| entries(root, list));
+        let is_unrecorded = list == "traverse" && !has_links && theirs.is_empty();
+        let is_only_prices = list == "area" && !has_places(settings) && !has_places(baked);
+        if !is_unrecorded && !is_only_prices {
+            differences.extend(of_list(list, ours, theirs));
+        }
     }
     differences
+}
+
+fn entries<'a>(root: &'a Table, list: &str) -> &'a [Value] {
+    root.get(list).and_then(Value::as_array).map_or(&[], Vec::as_slice)
+}
+
+/// Areas with no place only put a price on those that were baked.
+fn has_places(settings: &Settings) -> bool {
+    settings.areas.iter().any(|area| area.place_count() > 0)
+}
+
+/// Settings that hold only checks look the same as those whose last list has been deleted.
+fn warn_of_uncompared(settings: &Settings, baked: &Settings, report: &mut CheckReport) {
+    let theirs = recorded(baked);
+    let lists = LISTS.into_iter().filter(|list| !entries(&theirs, list).is_empty());
+    let lists: Vec<String> = lists.map(|list| format!("[[{list}]]")).collect();
+    if settings.path().is_some() && !lists.is_empty() {
+        let message = format!(
+            "the file was baked with {}, but these settings say nothing of a bake, so they were not compared",
+            lists.join(" and ")
+        );
+        report.warnings.push(Finding::new("settings", message));
+    }
 }
 
 fn of_list(list: &str, ours: &[Value], baked: &[Value]) -> Vec<Difference> {
@@ -134,20 +157,22 @@ fn of_list(list: &str, ours: &[Value], baked: &[Value]) -> Vec<Difference> {
     differences
 }
 
-fn of_agents(nav: &Nav, settings: &Settings) -> Vec<Difference> {
-    let Some(stated) = settings.stated().get("agent").and_then(Value::as_array) else {
+fn of_agents(nav: &Nav, settings: &Settings, baked: &Settings) -> Vec<Difference> {
+    let stated = entries(settings.stated(), "agent");
+    // Flags can describe one agent, but not several.
+    if stated.is_empty() && baked.agents.len() == 1 {
         return Vec::new();
-    };
+    }
     let mut differences = Vec::new();
     for (index, (agent, keys)) in settings.agents.iter().zip(stated).enumerate() {
         let name = &agent.name;
-        let Some(layer) = nav.layer(name) else {
+        let Some(theirs) = baked.agents.iter().find(|it| it.name == *name) else {
             differences
                 .push(at(&format!("agent.{index}"), format!("agent {name:?} was not baked")));
             continue;
         };
         let ours = spaces::recorded(agent, nav.tiles.is_some());
-        let [ours, theirs] = [&ours, &layer.agent].map(|agent| as_toml(agent.resolved()));
+        let [ours, theirs] = [&ours, theirs].map(|agent| as_toml(agent.resolved()));
         for key in keys.as_table().into_iter().flat_map(Table::keys) {
             if ours.get(key) != theirs.get(key) {
                 let message =
@@ -156,9 +181,9 @@ fn of_agents(nav: &Nav, settings: &Settings) -> Vec<Difference> {
             }
         }
     }
-    let is_gone = |layer: &&Layer| settings.agents.iter().all(|it| it.name != layer.agent.name);
-    differences.extend(nav.layers.iter().filter(is_gone).map(|layer| {
-        at("agent", format!("agent {:?} was baked, and is not in the settings", layer.agent.name))
+    let is_gone = |baked: &&Agent| settings.agents.iter().all(|it| it.name != baked.name);
+    differences.extend(baked.agents.iter().filter(is_gone).map(|Agent { name, .. }| {
+        at("agent", format!("agent {name:?} was baked, and is not in the settings"))
     }));
     differences
 }

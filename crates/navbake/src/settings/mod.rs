@@ -118,6 +118,8 @@ pub struct ProbeSettings {
     pub min_island_area: f64,
     /// Whether floor that seems to lie inside a solid stays, even if nothing leads into it.
     pub keep_buried: bool,
+    /// Whether an agent that can stand nowhere is left out with a warning, and is no error.
+    pub skip_empty_agents: bool,
 }
 
 /// The `[check]` table.
@@ -156,12 +158,16 @@ impl Settings {
     /// The file does not know where that level is: `files` says.
     pub fn as_baked(nav: &Nav, files: &[PathBuf]) -> Result<Self, SettingsError> {
         let mut settings = Self::parse(&nav.other_settings, Path::new("the settings in the file"))?;
+        // Agents are in the text only if they were skipped for having no ground.
+        let has_skipped = settings.stated().contains_key("agent");
+        let skipped = if has_skipped { std::mem::take(&mut settings.agents) } else { Vec::new() };
         settings.stack = Stack::default();
         settings.level.files = files.to_vec();
         (settings.level.up, settings.level.scale) = (nav.frame.up, nav.frame.scale);
         settings.level.winding = nav.winding;
         settings.grid = nav.grid;
-        settings.agents = nav.layers.iter().map(|layer| layer.agent.clone()).collect();
+        settings.agents =
+            nav.layers.iter().map(|layer| layer.agent.clone()).chain(skipped).collect();
         settings.prune =
             ProbeSettings { keep_buried: settings.prune.keep_buried, ..nav.prune.clone().into() };
         Ok(settings)
@@ -322,6 +328,13 @@ impl Default for ProbeSettings {
 
 impl From<PruneSettings> for ProbeSettings {
     fn from(PruneSettings { probes, keep, min_island_area, .. }: PruneSettings) -> Self {
-        Self { probes, probe_objects: Vec::new(), keep, min_island_area, keep_buried: false }
+        Self {
+            probes,
+            probe_objects: Vec::new(),
+            keep,
+            min_island_area,
+            keep_buried: false,
+            skip_empty_agents: false,
+        }
     }
 }
