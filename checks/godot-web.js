@@ -39,7 +39,9 @@ const printer = (file) => (/** @type {string} */ text) => {
 };
 
 const listeners = { addEventListener() {}, removeEventListener() {} };
-const canvas = { id: "canvas", style: {}, focus() {}, ...listeners };
+// The canvas has the size that the engine starts with. Any other counts as a resize, which a headless
+// engine reports to a window that it does not have, and so crashes now and then.
+const canvas = { id: "canvas", width: 0, height: 0, style: {}, focus() {}, ...listeners };
 const page = createContext({
   ...{ console, performance, crypto, TextDecoder, TextEncoder, URL, ...listeners },
   ...{ setTimeout, clearTimeout, setInterval, clearInterval, alert: console.error },
