@@ -1,13 +1,13 @@
 extends Node3D
 ## Sends one of the demo's characters between each of the job's pairs, all at once, and prints how
-## each fared as a line of JSON.
+## each fared as a line of JSON, in the order of the pairs.
 
-const Character := preload("res://demo/character.tscn")
 const Level := preload("res://demo/level.gd")
-const LONGEST_S := 400.0
+const Trip := preload("trip.gd")
+const SETTLING_FRAMES := 10
 
-var _underway: Dictionary[Node, Dictionary] = {}
-var _clock_s := 0.0
+var _trips: Array[Trip] = []
+var _underway := 0
 
 
 func _ready() -> void:
@@ -19,40 +19,21 @@ func _ready() -> void:
 		level.file = job["level"]
 		add_child(level)
 	for pad: Node in scene.find_children("Pad*"):
-		pad.connect("threw", func(body: Node) -> void: _underway[body]["throws"] += 1)
+		pad.connect("threw", func(body: Node) -> void: (body.get_parent() as Trip).throws += 1)
+	# A quarry needs the map for its own way. Other trips must cope with a map that is still loading.
+	for frame: int in SETTLING_FRAMES if job.has("quarry_speed") else 0:
+		await get_tree().physics_frame
 	for pair: Array in job["pairs"]:
-		_send(pair[0], pair[1])
+		var trip := Trip.new(pair[0], pair[1], job)
+		trip.ended.connect(_on_trip_ended)
+		_trips.append(trip)
+		_underway += 1
+		add_child(trip)
 
 
-func _physics_process(delta: float) -> void:
-	_clock_s += delta
-	if _clock_s > LONGEST_S:
-		for body: CharacterBody3D in _underway.keys():
-			_end("it took too long", body)
-
-
-func _send(from: Vector3, to: Vector3) -> void:
-	var body: CharacterBody3D = Character.instantiate()
-	body.position = from + Vector3.UP * 0.3
-	add_child(body)
-	var trip := {"goal": to, "links": [], "missed": [], "legs": [], "throws": 0}
-	var follower: NavbakeFollower = body.get_node("NavbakeFollower")
-	follower.leg_started.connect(func(mode: String) -> void: trip["legs"].append(mode))
-	follower.link_finished.connect(
-		func(kind: String, type: String, has_landed: bool) -> void:
-			trip["links" if has_landed else "missed"].append(type if type else kind)
-	)
-	follower.arrived.connect(_end.bind("", body))
-	follower.gave_up.connect(_end.bind(body))
-	follower.go_to(to)
-	_underway[body] = trip
-
-
-func _end(failure: String, body: CharacterBody3D) -> void:
-	var trip := _underway[body]
-	var off_m := body.position.distance_to(trip["goal"])
-	print(JSON.stringify(trip.merged({"failure": failure, "off_m": off_m, "at": body.position})))
-	_underway.erase(body)
-	body.queue_free()
-	if _underway.is_empty():
+func _on_trip_ended() -> void:
+	_underway -= 1
+	if _underway == 0:
+		for trip: Trip in _trips:
+			print(JSON.stringify(trip.report))
 		get_tree().quit()

@@ -21,12 +21,19 @@ var is_carried := false
 
 
 ## The last is always a run, if only on the spot. A link that navbake did not make is just that.
-static func of_link(link: NavigationLink3D) -> Array[Leg]:
+## Backward, the trajectory is played in reverse, and no pad or teleporter helps.
+static func of_link(link: NavigationLink3D, is_backward := false) -> Array[Leg]:
 	var legs: Array[Leg] = []
+	var ends: Array[Vector3] = [link.get_global_start_position(), link.get_global_end_position()]
+	var trajectory: Array = link.get_meta("trajectory", [])
 	var triggered: Array = link.get_meta("via_legs", [])
+	if is_backward:
+		ends.reverse()
+		trajectory = _reversed(trajectory, link.start_position)
+		triggered = []
 	var before := Leg.new()
-	before.end = link.get_global_start_position()
-	for entry: Dictionary in link.get_meta("trajectory", []):
+	before.end = ends[0]
+	for entry: Dictionary in trajectory:
 		var leg := _after(before, entry, link.global_transform)
 		leg.is_triggered = legs.size() in triggered
 		leg.is_carried = leg.mode == "climb" or link.has_meta("authored")
@@ -36,9 +43,22 @@ static func of_link(link: NavigationLink3D) -> Array[Leg]:
 	if before.mode != "run" or legs.is_empty():
 		var last := Leg.new()
 		last.start = before.end
-		last.end = link.get_global_end_position()
+		last.end = ends[1]
 		legs.append(last)
 	return legs
+
+
+# The trajectory and its start are in the link's own coordinates.
+static func _reversed(trajectory: Array, link_start: Vector3) -> Array:
+	var entries := []
+	var point := link_start
+	for entry: Dictionary in trajectory:
+		var seconds: float = entry["duration"]
+		var first_velocity: Vector3 = entry["velocity"]
+		var last_velocity: Vector3 = first_velocity + entry["acceleration"] * seconds
+		entries.push_front(entry.merged({"velocity": -last_velocity, "to": point}, true))
+		point = entry.get("to", point + (first_velocity + last_velocity) / 2 * seconds)
+	return entries
 
 
 static func _after(before: Leg, entry: Dictionary, place: Transform3D) -> Leg:

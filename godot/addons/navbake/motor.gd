@@ -12,8 +12,12 @@ const STUCK_S := 1.0
 const HEADWAY_M := 0.005
 ## A walk that covers less than this share of its stride tries a step up.
 const HINDERED := 0.7
+## A step up is tried with these shares of the step height, in turn.
+const LIFT_SHARES: Array[float] = [1.0, 0.5, 0.25]
 ## Something else has thrown the body if its velocity or place changes by this between frames.
 const THROW_SIZE := 0.5
+## A body rests on ground that is this near below it.
+const TOUCHING_M := 0.01
 
 var body: CharacterBody3D
 var run_speed: float
@@ -22,13 +26,17 @@ var step_height: float
 var airborne_s := 0.0
 ## Whether something else has set the body's velocity or position since the last frame.
 var was_thrown := false
+## The same for its position alone.
+var was_displaced := false
 
 var _origin_height: float
 ## On the nose of a step, a round bottom is held up by what Godot calls a wall.
 var _is_on_step := false
 var _left_velocity := Vector3.INF
 var _left_position: Vector3
-var _nearest_m := INF
+var _feet_before_frame: Vector3
+## How much nearer the body has come to its aims since it last made headway.
+var _gained_m := 0.0
 var _idle_s := 0.0
 
 
@@ -40,10 +48,14 @@ func begin_frame(
 	run_speed = speed
 	gravity = pull
 	step_height = step
-	var change := maxf(
-		body.velocity.distance_to(_left_velocity), body.global_position.distance_to(_left_position)
-	)
-	was_thrown = _left_velocity.is_finite() and change > THROW_SIZE
+	_feet_before_frame = feet()
+	if not _left_velocity.is_finite():
+		# Godot knows of no floor under a body that has not moved yet, or that rests on a step's nose.
+		var is_touching := body.test_move(body.global_transform, Vector3.DOWN * TOUCHING_M)
+		_is_on_step = is_touching and body.velocity.y <= 0.0
+		return
+	was_displaced = body.global_position.distance_to(_left_position) > THROW_SIZE
+	was_thrown = was_displaced or body.velocity.distance_to(_left_velocity) > THROW_SIZE
 
 
 func feet() -> Vector3:
@@ -52,6 +64,11 @@ func feet() -> Vector3:
 
 func is_supported() -> bool:
 	return body.is_on_floor() or _is_on_step
+
+
+## Whether it is on the ground, or has been off it for so long that it must be caught on something.
+func has_settled(longest_fall_s: float) -> bool:
+	return is_supported() or airborne_s >= longest_fall_s
 
 
 func distance_to(point: Vector3) -> float:
@@ -65,16 +82,17 @@ func stands_at(point: Vector3) -> bool:
 
 
 func expect_headway() -> void:
-	_nearest_m = INF
+	_gained_m = 0.0
 	_idle_s = 0.0
 
 
-## Counts a frame on the way to a point, and says whether the body has long got no nearer.
+## Counts a frame on the way to a point, and says whether the body has long got no nearer. Only the
+## body's own move counts, so the point may change from frame to frame.
 func has_stalled(point: Vector3, delta: float) -> bool:
 	_idle_s += delta
-	if distance_to(point) < _nearest_m - HEADWAY_M:
-		_nearest_m = distance_to(point)
-		_idle_s = 0.0
+	_gained_m += (point - _feet_before_frame).slide(Vector3.UP).length() - distance_to(point)
+	if _gained_m > HEADWAY_M:
+		expect_headway()
 	return _idle_s > STUCK_S
 
 
@@ -131,18 +149,27 @@ func _slide(acceleration: Vector3, seconds: float) -> void:
 	_is_on_step = false
 
 
-# Up, across and down again, if that gets further than sliding did.
+# Takes the step that gets furthest, if any gets further than sliding did. A full lift may put the
+# head against a lintel or the rim of a stairwell that a lower one passes under.
 func _step_up(start: Vector3, stride: Vector3) -> void:
-	var slid := body.global_position
-	body.global_position = start
-	body.move_and_collide(Vector3.UP * step_height)
+	var best := body.global_position
+	for share: float in LIFT_SHARES:
+		body.global_position = start
+		if _step(stride, step_height * share) and (body.global_position - best).dot(stride) > 0.0:
+			best = body.global_position
+			_is_on_step = true
+		if (best - start).dot(stride) >= HINDERED * stride.length_squared():
+			break
+	body.global_position = best
+
+
+# Moves up, across and down again, and says whether there was ground to come down on.
+func _step(stride: Vector3, lift_m: float) -> bool:
+	body.move_and_collide(Vector3.UP * lift_m)
 	var hit := body.move_and_collide(stride)
 	if hit:
 		body.move_and_collide(hit.get_remainder().slide(hit.get_normal()).slide(Vector3.UP))
-	var is_further := (body.global_position - slid).dot(stride) > 0.0
-	_is_on_step = is_further and body.move_and_collide(Vector3.DOWN * 2 * step_height) != null
-	if not _is_on_step:
-		body.global_position = slid
+	return body.move_and_collide(Vector3.DOWN * (lift_m + step_height)) != null
 
 
 func _step_down() -> void:

@@ -1,5 +1,5 @@
 extends RefCounted
-## Performs one link, leg by leg, from a body that stands at its start.
+## Performs one link, leg by leg, from a body that stands where the link is entered.
 
 signal leg_started(mode: String)
 
@@ -28,10 +28,10 @@ var _index := -1
 var _clock_s := 0.0
 
 
-func _init(link: NavigationLink3D, motor: Motor) -> void:
+func _init(link: NavigationLink3D, motor: Motor, is_backward := false) -> void:
 	kind = link.get_meta("kind", "")
 	traverse_type = link.get_meta("traverse_type", "")
-	_legs = Leg.of_link(link)
+	_legs = Leg.of_link(link, is_backward)
 	_motor = motor
 
 
