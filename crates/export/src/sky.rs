@@ -18,8 +18,12 @@ const LEAST_FILL: f64 = 0.6;
 /// A lid this low for its width is a field over a cellar, unless what it hides is large.
 const LEAST_LID_GAP_PER_WIDTH: f64 = 0.05;
 const LARGE_SHARE: f64 = 0.25;
-/// With no lid to match it, a sky box's floor is known by being far below and far wider.
+/// A sky box's floor lies far below the level, both in metres and for its width. The floor of a
+/// hall with platforms has the same shape, only nearer, and to hide that is the worse mistake.
+const LEAST_FLOOR_GAP_M: f64 = 20.0;
 const LEAST_FLOOR_GAP_PER_WIDTH: f64 = 0.2;
+/// It is also this many times as wide as the level: under a lid that matches it, and with none.
+const LEAST_FLOOR_WIDTHS_WITH_LID: f64 = 2.0;
 const LEAST_FLOOR_WIDTHS: f64 = 6.0;
 /// Areas that differ by less than this share are the same.
 const TWIN_SHARE: f64 = 0.05;
@@ -117,12 +121,12 @@ fn ends_in_floor(islands: &[Island], lid_count: usize) -> bool {
     let Some((floor, inside @ [_, ..])) = rest.split_last() else { return false };
     let [low, high] = bounds(inside.iter().flat_map(|it| [it.low, it.high]));
     let (gap_m, width_m) = (low.y - floor.high.y, floor.area_m2.sqrt());
-    let is_far = gap_m >= LEAST_FLOOR_GAP_PER_WIDTH * width_m
-        && width_m >= LEAST_FLOOR_WIDTHS * (high - low).with_y(0.0).max_element();
     let is_its_lid =
         |lid: &Island| floor.area_m2 >= LEAST_FILL * lid.area_m2 && lid.surrounds(floor);
     let has_lid = lids.iter().any(is_its_lid);
-    (is_far || has_lid && gap_m > SLACK_M)
+    let least_widths = if has_lid { LEAST_FLOOR_WIDTHS_WITH_LID } else { LEAST_FLOOR_WIDTHS };
+    gap_m >= LEAST_FLOOR_GAP_M.max(LEAST_FLOOR_GAP_PER_WIDTH * width_m)
+        && width_m >= least_widths * (high - low).with_y(0.0).max_element()
         && inside.iter().all(|it| floor.surrounds(it))
         && is_unlinked(std::slice::from_ref(floor))
         && floor.is_bare()

@@ -28,7 +28,7 @@ fn a_level_in_a_sky_box_looks_as_it_does_without() {
     let plain = map(&Picture::with_sky(&squares(&LEVEL)));
     let skies: [&[_]; 5] = [
         &[LID],
-        &[LID, ([-20, -9, -20], 60)],
+        &[LID, ([-20, -25, -20], 60)],
         &[LID, ([-40, 50, -40], 100)],
         &[([-100, -60, -100], 200)],
         &[([-20, 30, -20], 30), ([11, 34, -20], 30), ([-20, 38, 11], 30), ([11, 30, 11], 30)],
@@ -52,6 +52,23 @@ fn ground_that_belongs_to_the_level_is_drawn() {
     ];
     for (name, level) in levels {
         assert!(Picture::new(&squares(level)).is_whole(), "{name}");
+    }
+}
+
+#[test]
+fn a_closed_hall_loses_its_lid_and_keeps_its_floor() {
+    let platforms: [&[_]; 4] = [
+        &[([8, 5, 8], 9), ([19, 5, 8], 7)],
+        &[([15, 12, 15], 4)],
+        &[([3, 1, 3], 2)],
+        &[([2, 24, 2], 5), ([28, 26, 28], 5)],
+    ];
+    for platforms in platforms {
+        let hall = [&[([0, 0, 0], 36)], platforms].concat();
+        let closed = squares(&[&hall[..], &[([0, 32, 0], 36)]].concat());
+        let open = map(&Picture::with_sky(&squares(&hall)));
+        assert!(map(&Picture::new(&closed)) == open, "{platforms:?}");
+        assert!(Picture::new(&squares(&hall)).is_whole(), "{platforms:?}");
     }
 }
 
