@@ -5,8 +5,14 @@ import { pathToFileURL } from "node:url";
 import puppeteer from "puppeteer-core";
 import { scratch } from "./tools.js";
 
-/** @import { Browser } from "puppeteer-core" */
+/** @import { Browser, Viewport } from "puppeteer-core" */
 /** @import { Vector } from "viewer/vector.js" */
+
+/** @satisfies {Record<string, Viewport>} */
+export const SCREENS = {
+  desktop: { width: 1280, height: 800 },
+  phone: { width: 390, height: 720, isMobile: true, hasTouch: true },
+};
 
 export function launch() {
   return puppeteer.launch({
@@ -15,16 +21,17 @@ export function launch() {
     args: ["--no-sandbox", "--use-angle=swiftshader", "--enable-unsafe-swiftshader"],
     pipe: true,
     timeout: 180_000,
-    defaultViewport: { width: 1280, height: 800 },
+    defaultViewport: SCREENS.desktop,
   });
 }
 
 /**
  * Opens a page, and collects its errors and whatever else it tries to load.
- * @param {Browser} browser @param {string} file
+ * @param {Browser} browser @param {string} file @param {Viewport} screen
  */
-export async function open(browser, file) {
+export async function open(browser, file, screen = SCREENS.desktop) {
   const page = await browser.newPage();
+  await page.setViewport(screen);
   const address = pathToFileURL(resolve(scratch, file)).href;
   /** @type {string[]} */
   const problems = [];
@@ -55,6 +62,7 @@ export function lookAt(handle, position) {
     const pixel = new Uint8Array(4);
     viewer.draw(0);
     gl.readPixels(x, viewer.camera.height - y, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
-    return { x: x + viewer.canvas.getBoundingClientRect().x, y, colour: [...pixel.slice(0, 3)] };
+    const { left, top } = viewer.canvas.getBoundingClientRect();
+    return { x: x + left, y: y + top, colour: [...pixel.slice(0, 3)] };
   }, position);
 }

@@ -5,25 +5,11 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, afterEach, test } from "node:test";
 import { launch, lookAt, open } from "./browser.js";
+import { box, floor, writeLevel } from "./levels.js";
 import { navbake, scratch } from "./tools.js";
 
 /** @import { Vector } from "viewer/vector.js" */
-/** @typedef {Vector[]} Face counter-clockwise from its front */
-
-/** @type {(corner: Vector, widthX: number, widthZ: number) => Face} */
-const floor = ([x, y, z], widthX, widthZ) => [
-  [x, y, z],
-  [x, y, z + widthZ],
-  [x + widthX, y, z + widthZ],
-  [x + widthX, y, z],
-];
-
-/** Its faces look outward. @type {(corner: Vector, size: Vector) => Face[]} */
-function box([x, y, z], [widthX, height, widthZ]) {
-  const [bottom, top] = [y, y + height].map((level) => floor([x, level, z], widthX, widthZ));
-  const walls = [0, 1, 2, 3].map((k) => [bottom[k], bottom[(k + 1) % 4], top[(k + 1) % 4], top[k]]);
-  return [top, bottom.toReversed(), ...walls];
-}
+/** @import { Face } from "./levels.js" */
 
 /** @type {(faces: Face[]) => Face[]} */
 const inward = (faces) => faces.map((face) => face.toReversed());
@@ -45,9 +31,7 @@ afterEach(async () => {
 
 /** @param {Face[]} faces @param {string[]} flags */
 function bake(faces, flags) {
-  const vertices = (/** @type {Face} */ face) => face.map((it) => `v ${it.join(" ")}\n`).join("");
-  const text = faces.map((face) => `${vertices(face)}f -4 -3 -2 -1\n`).join("");
-  writeFileSync(join(scratch, "level.obj"), text);
+  writeLevel("level.obj", faces);
   navbake("bake", "level.obj", ...flags);
 }
 
@@ -63,13 +47,19 @@ async function show(faces, ...flags) {
   await view("level.nav", "level.obj");
 }
 
-/** Whether the mesh is there, and not the grey level or the dark background. @param {Vector} position */
+/**
+ * Whether the mesh is there, and not the grey level or the dark background.
+ * @param {Vector} position
+ */
 async function isColoured(position) {
   const { colour } = await lookAt(shown.viewer, position);
   return Math.max(...colour) - Math.min(...colour) > 25;
 }
 
-/** Asserts that the points are all on the canvas, and span most of it one way. @param {Vector[]} points */
+/**
+ * Asserts that the points are all on the canvas, and span most of it one way.
+ * @param {Vector[]} points
+ */
 async function assertFramed(points) {
   const shares = await shown.viewer.evaluate(async ({ camera, data, canvas }, points) => {
     const { fromLevel } = await import("viewer/data.js");
@@ -162,6 +152,18 @@ for (const [name, [sky, ...flags]] of Object.entries(SKIES)) {
     assert.ok((await heightClicked()) > 10);
   });
 }
+
+test("a closed room with platforms loses its lid, and keeps its floor", async () => {
+  const room = [...inward(box([0, 0, 0], [36, 18, 36])), ...box([-1, -1, -1], [38, 20, 38])];
+  await show([...room, ...box([8, 6, 8], [8, 1, 8]), ...box([18, 6, 8], [6, 1, 8])]);
+  assert.ok(await isColoured([20.3, 0, 28.7]));
+  const { x, y } = await lookAt(shown.viewer, [20.3, 0, 28.7]);
+  await shown.page.mouse.click(x, y);
+  assert.match(await shown.page.$eval("#details", (it) => it.textContent ?? ""), /Polygon/);
+  assert.match(await shown.page.$eval("input[name=probe]", (it) => it.value), /^20\.\d+,0,/);
+  // The lid is 38 m square, less the agent's radius all round.
+  assert.match(await notice(), / 1,3\d\d m² of mesh/);
+});
 
 test("a lid that pruning removed does not cover what it left", async () => {
   bake([...YARD, ...SKY], []);

@@ -61,12 +61,12 @@ export function seededPairs(file, count) {
   return Array.from({ length: count }, () => [point(), point()]);
 }
 
-/** What `navbake path` says. @type {(file: string, pair: number[][], ...flags: string[]) => { found: boolean, length: number }} */
+/** What `navbake path` says. @type {(file: string, pair: number[][], ...flags: string[]) => { found: boolean, length: number, cost: number }} */
 export function ourPath(file, [start, end], ...flags) {
   try {
     return JSON.parse(navbake("path", file, `--from=${start}`, `--to=${end}`, "--json", ...flags));
   } catch (error) {
     assert.equal(/** @type {{ status: number }} */ (error).status, 1);
-    return { found: false, length: 0 };
+    return { found: false, length: 0, cost: 0 };
   }
 }

@@ -1,17 +1,22 @@
-// Uses the viewer as a person would, and reads the pixels and the text that result.
+// Uses the viewer as a person would, at a desk and on a phone, and reads the pixels and the text.
 
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, afterEach, test } from "node:test";
-import { launch, lookAt, open } from "./browser.js";
+import { describe, test } from "node:test";
+import { SCREENS } from "./browser.js";
 import { navbake, scratch } from "./tools.js";
+import { visit } from "./visitor.js";
 
+/** @import { Viewport } from "puppeteer-core" */
 /** @import { Vector } from "viewer/vector.js" */
 
 const MARKUP = "</script><img/src=x/onerror=alert(1)>";
 
-/** An upward rectangle of a Z-up level in centimetres. @type {(name: string, metres: number[]) => string} */
+/**
+ * An upward rectangle of a Z-up level in centimetres.
+ * @type {(name: string, metres: number[]) => string}
+ */
 function floor(name, metres) {
   const [x0, y0, x1, y1, z] = metres.map((value) => value * 100);
   const corners = [`${x0} ${y0}`, `${x1} ${y0}`, `${x1} ${y1}`, `${x0} ${y1}`];
@@ -46,188 +51,131 @@ navbake("prune", "whole.nav", "-o", "pruned.nav", "--probe", "100,100,0");
 navbake("view", "whole.nav", "level.obj");
 navbake("view", "pruned.nav", "level.obj", "--unpruned", "whole.nav");
 
-const browser = await launch();
-after(() => browser.close());
-
-/** @type {Awaited<ReturnType<typeof open>>} */
-let shown;
-afterEach(async () => {
-  assert.deepEqual(shown.problems, []);
-  await shown.page.close();
-});
-
-/** Opens a page, seen from above. @param {string} file */
-async function show(file) {
-  shown = await open(browser, file);
-  await shown.page.click("button::-p-text(Top)");
-  // The card would cover part of the level.
-  await shown.page.addStyleTag({ content: "#details { pointer-events: none }" });
-  return shown.page;
+/** Opens a page, seen from above. @param {string} file @param {Viewport} screen */
+async function show(file, screen) {
+  const user = await visit(file, screen);
+  await user.pressButton("Top");
+  return user;
 }
 
-/** @param {Vector} position */
-const look = (position) => lookAt(shown.viewer, position);
+for (const [name, screen] of Object.entries(SCREENS))
+  describe(`on a ${name}`, () => {
+    test("the mesh lies on the level, coloured by island or by area", async () => {
+      const user = await show("whole.html", screen);
+      assert.deepEqual((await user.look(AT.yard)).colour, (await user.look(AT.wing)).colour);
+      assert.notDeepEqual((await user.look(AT.yard)).colour, (await user.look(AT.pit)).colour);
+      await user.page.select("[name=colouring]", "area");
+      assert.deepEqual((await user.look(AT.yard)).colour, (await user.look(AT.pit)).colour);
+      await user.flip("mesh");
+      assert.equal(await user.hue(AT.yard), "grey");
+      await user.flip("level");
+      assert.equal(await user.hue(AT.yard), "nothing");
+    });
 
-/** The strongest channel at a position. @param {Vector} position */
-async function hue(position) {
-  const { colour } = await look(position);
-  const [most, least] = [Math.max(...colour), Math.min(...colour)];
-  return most < 40
-    ? "nothing"
-    : most - least < 30
-      ? "grey"
-      : ["red", "green", "blue"][colour.indexOf(most)];
-}
+    test("reachability follows the direction of links, and their switches", async () => {
+      const user = await show("whole.html", screen);
+      await user.page.select("[name=colouring]", "reachability");
+      await user.choose(AT.yard);
+      assert.deepEqual(
+        [await user.hue(AT.wing), await user.hue(AT.pit), await user.hue(AT.roof)],
+        ["green", "red", "grey"],
+      );
+      for (const kind of ["drop", "jump", "double_jump"])
+        if (await user.page.$(`[name="kind ${kind}"]`)) await user.flip(`kind ${kind}`);
+      assert.equal(await user.hue(AT.pit), "grey");
+    });
 
-/** @param {Vector[]} positions */
-async function click(...positions) {
-  for (const position of positions) {
-    const { x, y } = await look(position);
-    await shown.page.mouse.click(x, y);
-  }
-}
+    test("a click gives a position that works as a probe", async () => {
+      const user = await show("whole.html", screen);
+      await user.choose(AT.pit);
+      assert.match(await user.text("#details"), /Polygon \d+.*objectpit/);
+      const probe = await user.field("probe");
+      const errors = probe.split(",").map((value, axis) => Math.abs(Number(value) - AT.pit[axis]));
+      assert.ok(Math.max(...errors) < 10, probe);
+      const { layers } = JSON.parse(
+        navbake("prune", "whole.nav", "-o", "pit.nav", "--probe", probe, "--json"),
+      );
+      assert.equal(layers[0].islands, 1);
+    });
 
-/** @param {string} selector */
-const text = (selector) => shown.page.$eval(selector, (element) => element.textContent ?? "");
-/** @param {string} name */
-const field = (name) =>
-  shown.page.$eval(
-    `input[name="${name}"]`,
-    (input) => /** @type {HTMLInputElement} */ (input).value,
-  );
-/** @param {string} name */
-const flip = (name) => shown.page.click(`input[name="${name}"]`);
+    test("a click on an arc gives its trajectory, unless its kind is hidden", async () => {
+      const user = await show("whole.html", screen);
+      const { links } = JSON.parse(navbake("export", "whole.nav", "--format", "json")).layers[0];
+      const { end } = links.find((/** @type {{ authored: boolean }} */ link) => !link.authored);
+      await user.choose(end);
+      const index = Number((await user.text("#details")).match(/Link (\d+)kind.*air for/)?.[1]);
+      const { kind, trajectory } = links[index];
+      assert.match(
+        await user.text("#details"),
+        new RegExp(`kind${kind}.*${trajectory[0].mode} for`),
+      );
+      await user.flip(`kind ${kind}`);
+      await user.choose(end);
+      assert.doesNotMatch(await user.text("#details"), new RegExp(`kind${kind}`));
+    });
 
-test("the mesh lies on the level, coloured by island or by area", async () => {
-  const page = await show("whole.html");
-  assert.deepEqual((await look(AT.yard)).colour, (await look(AT.wing)).colour);
-  assert.notDeepEqual((await look(AT.yard)).colour, (await look(AT.pit)).colour);
-  await page.select("[name=colouring]", "area");
-  assert.deepEqual((await look(AT.yard)).colour, (await look(AT.pit)).colour);
-  await flip("mesh");
-  assert.equal(await hue(AT.yard), "grey");
-  await flip("level");
-  assert.equal(await hue(AT.yard), "nothing");
-});
+    test("two clicks give a route round the corner, down a link, and not back", async () => {
+      const user = await show("whole.html", screen);
+      await user.choose(AT.yard, AT.wing);
+      const lengthM = Number((await user.text("#details")).match(/length([\d.]+) m/)?.[1]);
+      // By way of the inner corner, which the body clears at about 5.7,5.7; straight would be 15.8.
+      assert.ok(Math.abs(lengthM - 16.5) < 0.25, `${lengthM}`);
+      await user.choose(AT.yard, AT.pit);
+      assert.match(await user.text("#details"), /links taken(drop|jump|double_jump)/);
+      await user.choose(AT.pit, AT.yard);
+      assert.match(await user.text("#details"), /There is no route/);
+    });
 
-test("reachability follows the direction of links, and their switches", async () => {
-  const page = await show("whole.html");
-  await page.select("[name=colouring]", "reachability");
-  await click(AT.yard);
-  assert.deepEqual(
-    [await hue(AT.wing), await hue(AT.pit), await hue(AT.roof)],
-    ["green", "red", "grey"],
-  );
-  for (const kind of await page.$$("[name^=kind]")) await kind.click();
-  assert.equal(await hue(AT.pit), "grey");
-});
+    test("the height cut shows and picks what is under a roof", async () => {
+      const user = await show("whole.html", screen);
+      await user.flip("height cut");
+      await user.choose([300, 1700, 0]);
+      assert.match(await user.text("#details"), /objectwing/);
+      assert.deepEqual((await user.look([300, 1600, 0])).colour, (await user.look(AT.yard)).colour);
+    });
 
-test("a click gives a position that works as a probe", async () => {
-  await show("whole.html");
-  await click(AT.pit);
-  assert.match(await text("#details"), /Polygon \d+.*objectpit/);
-  const probe = await field("probe");
-  const errors = probe.split(",").map((value, axis) => Math.abs(Number(value) - AT.pit[axis]));
-  assert.ok(Math.max(...errors) < 10, probe);
-  const { layers } = JSON.parse(
-    navbake("prune", "whole.nav", "-o", "pit.nav", "--probe", probe, "--json"),
-  );
-  assert.equal(layers[0].islands, 1);
-});
+    test("a ceiling hides the floor only while the backs of faces are shown", async () => {
+      const user = await show("whole.html", screen);
+      assert.equal(await user.hue([900, 300, 600]), "blue");
+      await user.flip("backs");
+      assert.equal(await user.hue([900, 300, 600]), "grey");
+    });
 
-test("a click on an arc gives its trajectory, unless its kind is hidden", async () => {
-  await show("whole.html");
-  const { links } = JSON.parse(navbake("export", "whole.nav", "--format", "json")).layers[0];
-  const index = links.findIndex((/** @type {{ kind: string }} */ link) => link.kind === "drop");
-  await click(links[index].end);
-  assert.match(await text("#details"), new RegExp(`Link ${index}kinddrop.*air for`));
-  await flip("kind drop");
-  await click(links[index].end);
-  assert.doesNotMatch(await text("#details"), /kinddrop/);
-});
+    test("what pruning removed is red, and can be hidden", async () => {
+      const user = await show("pruned.html", screen);
 
-test("two clicks give a route round the corner, down a link, and not back", async () => {
-  await show("whole.html");
-  await click(AT.yard, AT.wing);
-  const lengthM = Number((await text("#details")).match(/length([\d.]+) m/)?.[1]);
-  // By way of the inner corner, which the body clears at about 5.7,5.7; straight would be 15.8.
-  assert.ok(Math.abs(lengthM - 16.5) < 0.25, `${lengthM}`);
-  await click(AT.yard, AT.pit);
-  assert.match(await text("#details"), /links taken(drop|jump)/);
-  await click(AT.pit, AT.yard);
-  assert.match(await text("#details"), /There is no route/);
-});
+      assert.equal(await user.hue(AT.roof), "red");
+      await user.choose(AT.roof);
+      assert.match(await user.text("#details"), /Removed by pruning/);
+      await user.flip("removed");
+      assert.equal(await user.hue(AT.roof), "grey");
+    });
 
-test("the height cut shows and picks what is under a roof", async () => {
-  const page = await show("whole.html");
-  await page.$eval("input[name='height cut']", (input) => input.scrollIntoView());
-  await flip("height cut");
-  await click([300, 1700, 0]);
-  assert.match(await text("#details"), /objectwing/);
-  assert.deepEqual((await look([300, 1600, 0])).colour, (await look(AT.yard)).colour);
-});
+    test("each layer has its own mesh, and the sections add up to the file", async () => {
+      const user = await show("whole.html", screen);
+      assert.notEqual(await user.hue([1500, 70, 0]), "grey");
+      await user.page.select("[name=layer]", MARKUP);
+      assert.equal(await user.hue([1500, 70, 0]), "grey");
+      const { bytes } = JSON.parse(navbake("inspect", "whole.nav", "--json"));
+      assert.match(
+        await user.text("#panel"),
+        new RegExp(`default: mesh.*file${bytes.toLocaleString("en")}$`),
+      );
+    });
 
-test("a ceiling hides the floor only while the backs of faces are shown", async () => {
-  await show("whole.html");
-  assert.equal(await hue([900, 300, 600]), "blue");
-  await flip("backs");
-  assert.equal(await hue([900, 300, 600]), "grey");
-});
-
-test("trips are replayed, and a failed one leads to where it ended", async () => {
-  shown = await open(browser, "whole.html");
-  await shown.viewer.evaluate(async (viewer, at) => {
-    const { fromLevel } = await import("viewer/data.js");
-    const { fillPanel } = await import("viewer/panel.js");
-    const { Replay } = await import("viewer/replay.js");
-    const points = new Float32Array(
-      [at.yard, at.wing].flatMap((end) => fromLevel(viewer.data, end)),
-    );
-    const trip = { seconds: new Float32Array([0, 4]), points, failure: "stuck" };
-    viewer.layer.replay = new Replay(viewer.renderer, [trip], 2);
-    viewer.shown.tracks = false;
-    fillPanel(viewer, (await import("viewer/dom.js")).byId("panel"));
-  }, AT);
-  const head = (/** @type {Vector} */ [x, y]) => hue([x, y, 160]);
-  assert.equal(await head(AT.yard), "red");
-  await shown.page.click("button::-p-text(Go)");
-  assert.match(await text("#panel"), /arrived0 of 1.*4\.0 s/);
-  assert.deepEqual([await head(AT.wing), (await head(AT.yard)) === "red"], ["red", false]);
-});
-
-test("what pruning removed is red, and can be hidden", async () => {
-  await show("pruned.html");
-
-  assert.equal(await hue(AT.roof), "red");
-  await click(AT.roof);
-  assert.match(await text("#details"), /Removed by pruning/);
-  await flip("removed");
-  assert.equal(await hue(AT.roof), "grey");
-});
-
-test("each layer has its own mesh, and the sections add up to the file", async () => {
-  const page = await show("whole.html");
-  assert.notEqual(await hue([1500, 70, 0]), "grey");
-  await page.select("[name=layer]", MARKUP);
-  assert.equal(await hue([1500, 70, 0]), "grey");
-  const { bytes } = JSON.parse(navbake("inspect", "whole.nav", "--json"));
-  assert.match(
-    await text("#panel"),
-    new RegExp(`default: mesh.*file${bytes.toLocaleString("en")}$`),
-  );
-});
-
-test("names stay text", async () => {
-  const page = await show("whole.html");
-  await click(AT.yard);
-  for (const place of ["#details", "[name=layer]", "label:has([name^='kind <'])"]) {
-    assert.ok((await text(place)).includes(MARKUP), place);
-  }
-  assert.equal(await page.$("img"), null);
-});
+    test("names stay text", async () => {
+      const user = await show("whole.html", screen);
+      await user.choose(AT.yard);
+      for (const place of ["#details", "[name=layer]", "label:has([name^='kind <'])"]) {
+        assert.ok((await user.text(place)).includes(MARKUP), place);
+      }
+      assert.equal(await user.page.$("img"), null);
+    });
+  });
 
 test("dragging pans and orbits, and the wheel zooms toward the cursor", async () => {
-  const { mouse } = await show("whole.html");
+  const user = await show("whole.html", SCREENS.desktop);
+  const { mouse } = user.page;
   /** @type {(button: "left" | "right") => Promise<void>} */
   const drag = async (button) => {
     await mouse.move(700, 400);
@@ -235,15 +183,15 @@ test("dragging pans and orbits, and the wheel zooms toward the cursor", async ()
     await mouse.move(760, 400);
     await mouse.up({ button });
   };
-  const before = await look(AT.yard);
+  const before = await user.look(AT.yard);
   await drag("right");
-  const [panned, far] = [await look(AT.yard), await look(AT.wing)];
+  const [panned, far] = [await user.look(AT.yard), await user.look(AT.wing)];
   assert.ok(Math.abs(panned.x - before.x - 60) < 6 && Math.abs(panned.y - before.y) < 0.01);
   await mouse.move(panned.x, panned.y);
   await mouse.wheel({ deltaY: -200 });
-  await shown.page.evaluate(() => new Promise(requestAnimationFrame));
-  const zoomed = await look(AT.yard);
-  assert.ok(Math.abs(zoomed.x - panned.x) < 2 && (await look(AT.wing)).x < far.x - 50);
+  await user.page.evaluate(() => new Promise(requestAnimationFrame));
+  const zoomed = await user.look(AT.yard);
+  assert.ok(Math.abs(zoomed.x - panned.x) < 2 && (await user.look(AT.wing)).x < far.x - 50);
   await drag("left");
-  assert.ok(await shown.viewer.evaluate((viewer) => viewer.camera.yaw < -0.1 && !viewer.picked));
+  assert.ok(await user.viewer.evaluate((viewer) => viewer.camera.yaw < -0.1 && !viewer.picked));
 });

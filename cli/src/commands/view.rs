@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use navbake::NavFile;
+use navbake::model::Nav;
+use navbake::{NavFile, Progress};
 use navbake_export::{ExportKind, Page};
 
 use super::Outcome;
 use crate::console::Console;
-use crate::level_files::LevelFiles;
+use crate::level_files::{BakedLevel, LevelFiles};
 use crate::outputs;
 
 #[derive(clap::Args)]
@@ -55,11 +56,34 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
         let mismatch = || format!("{} is not what {title} was pruned from", name.display());
         page = page.unpruned(&whole.nav).with_context(mismatch)?;
     }
+    if let Some(baked) = &baked {
+        page = with_every_island(page, &file.nav, baked, console);
+    }
     let mut bytes = Vec::new();
     page.write(&mut bytes)?;
     output.write(&bytes)?;
     console.summary(format_args!("{}: {} bytes\n", path.display(), bytes.len()))?;
     Ok(Outcome::Done)
+}
+
+/// A file records only the largest islands that it has lost, so the level's ground is made again.
+fn with_every_island<'a>(
+    page: Page<'a>,
+    nav: &Nav,
+    baked: &BakedLevel,
+    console: Console,
+) -> Page<'a> {
+    let is_pruned = nav.layers.iter().any(|layer| layer.pruned.is_some());
+    if !is_pruned || !navbake::level_differences(nav, &baked.level).is_empty() {
+        return page;
+    }
+    match navbake::whole_ground(&baked.level, &baked.settings, Progress::silent()) {
+        Ok(ground) => page.whole_ground(&ground),
+        Err(why) => {
+            console.warn(format_args!("the page lists only the largest removed islands: {why}"));
+            page
+        }
+    }
 }
 
 /// Each part of the file with its size, under its agent's name if there are several.

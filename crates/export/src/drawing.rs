@@ -1,7 +1,7 @@
 //! A layer as plain shapes in bake space. The picture and the viewer draw these, and know nothing
 //! of where they came from.
 
-use navbake_model::{Cell, DVec3, Frame, Layer, Link, LinkKind, Nav, NavMesh, Space};
+use navbake_model::{Cell, DVec3, Frame, Join, Layer, Link, LinkKind, Nav, NavMesh, Space};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
@@ -43,6 +43,8 @@ pub(crate) struct Edge {
     pub place: u32,
     pub ends: [DVec3; 2],
     pub across: Option<u32>,
+    /// The area type that is paid for along a grid's edge; 0 in any other space.
+    pub area_type: u16,
 }
 
 /// A link between two places.
@@ -152,8 +154,11 @@ fn place(mesh: &NavMesh, polygon: u32) -> Place {
 
 impl Face {
     pub fn area_m2(&self) -> f64 {
-        let fan = self.corners[1..].windows(2).map(|pair| [self.corners[0], pair[0], pair[1]]);
-        fan.map(|corners| navbake_geometry::triangle::normal(corners).length() / 2.0).sum()
+        self.triangles().map(|it| navbake_geometry::triangle::normal(it).length() / 2.0).sum()
+    }
+
+    pub fn triangles(&self) -> impl Iterator<Item = [DVec3; 3]> + '_ {
+        self.corners[1..].windows(2).map(|pair| [self.corners[0], pair[0], pair[1]])
     }
 }
 
@@ -165,13 +170,18 @@ fn faces(mesh: &NavMesh, place: u32) -> Vec<Face> {
 }
 
 fn edges(mesh: &NavMesh, place: u32) -> impl Iterator<Item = Edge> + '_ {
-    mesh.surface_sides(place).map(move |(ends, across)| Edge { place, ends, across })
+    mesh.surface_sides(place).map(move |(ends, across)| Edge { place, ends, across, area_type: 0 })
 }
 
 fn grid_edges(mesh: &NavMesh, place: u32) -> impl Iterator<Item = Edge> + '_ {
     let ends = move |other| [place, other].map(|end| mesh.centre(end));
-    let edge = move |other| Edge { place, ends: ends(other), across: Some(other) };
-    mesh.neighbors(place).map(edge)
+    let edge = move |&Join { to, area, .. }| Edge {
+        place,
+        ends: ends(to),
+        across: Some(to),
+        area_type: area,
+    };
+    mesh.joins(place).iter().map(edge)
 }
 
 /// The twelve edges of the box, and then its openings.
@@ -184,9 +194,11 @@ fn room_edges(mesh: &NavMesh, (place, room): (u32, Cell)) -> impl Iterator<Item 
     let openings = mesh.neighbors(place).filter_map(move |other| {
         let face = room.face_with(&mesh.cell(other)?)?;
         let ends = face.map(|end| mesh.lattice().to_metres(end));
-        Some(Edge { place, ends, across: Some(other) })
+        Some(Edge { place, ends, across: Some(other), area_type: 0 })
     });
-    pairs.map(move |pair| Edge { place, ends: pair.map(corner), across: None }).chain(openings)
+    pairs
+        .map(move |pair| Edge { place, ends: pair.map(corner), across: None, area_type: 0 })
+        .chain(openings)
 }
 
 /// Stored positions are exact, so the same shape in two files has the same bits.

@@ -70,7 +70,10 @@ export class Camera {
     return [...columns, 0, 0, (2 * far * near) / (near - far), 0];
   }
 
-  /** Comes as near as it can with every point in sight. @param {Float32Array[]} lists @param {Angles} angles */
+  /**
+   * Comes as near as it can with every point in sight.
+   * @param {Float32Array[]} lists @param {Angles} angles
+   */
   frame(lists, [yaw, pitch]) {
     [this.yaw, this.pitch] = [yaw, pitch];
     const [right, up, back] = this.axes;
@@ -91,6 +94,16 @@ export class Camera {
     // The end of a long level can fit the screen and still lie before the near plane.
     const clear = (nearest - middle) / (1 - 2 * NEAR_SHARE);
     this.distance = Math.max(backForX - middle, backForY - middle, clear, NEAREST_M);
+  }
+
+  /**
+   * Looks at a point, from where a ball around it just fits.
+   * @param {Vector} point @param {number} radiusM
+   */
+  centre(point, radiusM) {
+    const slope = (FILL * Math.min(this.width, this.height)) / 2 / this.focalPx;
+    this.target = point;
+    this.distance = radiusM * Math.hypot(1, 1 / slope);
   }
 
   /** @param {number} dx @param {number} dy in pixels */

@@ -8,6 +8,7 @@ export const COLOURS = {
   removed: [205, 62, 72],
   removedLink: [255, 130, 130],
   selected: [255, 255, 255],
+  spotlight: [255, 0, 255],
   probe: [110, 255, 160],
   walk: [52, 150, 104],
   roundTrip: [60, 122, 190],

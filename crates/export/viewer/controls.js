@@ -5,12 +5,10 @@ import { pick, pickSurface } from "viewer/picking.js";
 /** @import { Vector } from "viewer/vector.js" */
 /** @import { Viewer } from "viewer/viewer.js" */
 
-export const HELP =
-  "Drag to orbit · right-drag to pan · scroll to zoom · click twice for a route · Esc clears";
-
-/** A press that travels less than this is a click. */
+/** A press that travels less than this is a click. A finger is less steady than a mouse. */
 const CLICK_PX = 5;
-const KEY_STEP_PX = 40;
+const TAP_PX = 12;
+const KEY_STEP_PX = 16;
 
 /** @param {Viewer} viewer */
 export function listen(viewer) {
@@ -25,30 +23,38 @@ function listenToPointers(viewer) {
   const { canvas, camera } = viewer;
   /** @type {Map<number, PointerEvent>} */
   const pressed = new Map();
-  let travelPx = 0;
+  let isClick = false;
+  /** What lies between two fingers, which a pinch zooms toward. @type {Vector | undefined} */
+  let pinched;
   canvas.addEventListener("pointerdown", (event) => {
     canvas.setPointerCapture(event.pointerId);
-    travelPx = pressed.size === 0 ? 0 : Infinity;
+    const [other] = pressed.values();
+    isClick = !other;
+    if (other) {
+      const [x, y] = [(event.offsetX + other.offsetX) / 2, (event.offsetY + other.offsetY) / 2];
+      pinched = pickSurface(viewer, x, y)?.position;
+    }
     pressed.set(event.pointerId, event);
   });
   canvas.addEventListener("pointermove", (event) => {
     const before = pressed.get(event.pointerId);
     if (!before) return;
-    pressed.set(event.pointerId, event);
     const [dx, dy] = [event.x - before.x, event.y - before.y];
+    if (isClick && Math.hypot(dx, dy) < (event.pointerType === "mouse" ? CLICK_PX : TAP_PX)) return;
+    isClick = false;
+    pressed.set(event.pointerId, event);
     const other = [...pressed.values()].find((pointer) => pointer !== event);
-    travelPx += Math.hypot(dx, dy);
     if (other) {
       const [was, is] = [before, event].map(({ x, y }) => Math.hypot(x - other.x, y - other.y) + 1);
-      camera.zoom(was / is);
+      camera.zoom(was / is, pinched);
       camera.pan(dx / 2, dy / 2);
     } else if (event.buttons === 1 && !event.shiftKey) camera.orbit(dx, dy);
     else camera.pan(dx, dy);
     viewer.moved();
   });
   canvas.addEventListener("pointerup", (event) => {
-    const isClick = pressed.delete(event.pointerId) && event.button === 0 && travelPx < CLICK_PX;
-    if (isClick) viewer.select(pick(viewer, event.offsetX, event.offsetY));
+    if (pressed.delete(event.pointerId) && event.button === 0 && isClick)
+      viewer.select(pick(viewer, event.offsetX, event.offsetY));
   });
   canvas.addEventListener("pointercancel", (event) => pressed.delete(event.pointerId));
 }
@@ -74,27 +80,41 @@ function listenToWheel(viewer) {
   viewer.canvas.addEventListener("wheel", zoom, { passive: false });
 }
 
-/** @param {Viewer} viewer */
+/** Keys act on what is under the cross in the middle of the picture. @param {Viewer} viewer */
 function listenToKeys(viewer) {
   const { camera } = viewer;
-  /** @type {Record<string, (() => void) | undefined>} */
+  /** @type {() => [number, number]} */
+  const cross = () => [camera.width / 2, camera.height / 2];
+  /** @type {(right: number, down: number) => (event: KeyboardEvent) => void} */
+  const arrow = (right, down) => (event) =>
+    camera[event.shiftKey ? "orbit" : "pan"](-right * KEY_STEP_PX, -down * KEY_STEP_PX);
+  const zoom = (/** @type {number} */ factor) => () =>
+    camera.zoom(factor, pickSurface(viewer, ...cross())?.position);
+  const choose = () => viewer.select(pick(viewer, ...cross()));
+  /** @type {Record<string, ((event: KeyboardEvent) => void) | undefined>} */
   const actions = {
-    ArrowLeft: () => camera.pan(KEY_STEP_PX, 0),
-    ArrowRight: () => camera.pan(-KEY_STEP_PX, 0),
-    ArrowUp: () => camera.pan(0, KEY_STEP_PX),
-    ArrowDown: () => camera.pan(0, -KEY_STEP_PX),
-    "+": () => camera.zoom(0.8),
-    "-": () => camera.zoom(1.25),
-    Home: () => viewer.frameAll(),
+    ArrowLeft: arrow(-1, 0),
+    ArrowRight: arrow(1, 0),
+    ArrowUp: arrow(0, -1),
+    ArrowDown: arrow(0, 1),
+    "+": zoom(0.8),
+    "=": zoom(0.8),
+    "-": zoom(1.25),
+    Enter: choose,
+    " ": choose,
+    Home: () => viewer.showAll(),
   };
   viewer.canvas.addEventListener("keydown", (event) => {
     const action = actions[event.key];
     if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
-    action();
+    action(event);
     viewer.moved();
   });
   document.addEventListener("keydown", (event) => {
-    if (event.key === "Escape") viewer.select(null);
+    if (event.key !== "Escape") return;
+    viewer.clear();
+    // From the end of a long list, Tab would take many presses to get back.
+    viewer.canvas.focus();
   });
 }

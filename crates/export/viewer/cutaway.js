@@ -1,4 +1,4 @@
-// The notice over the picture that says what is cut away, and brings it back.
+// The notice that says what is cut away, and brings it back.
 
 import { figure, toggle } from "viewer/dom.js";
 

@@ -7,12 +7,12 @@ import { add, scale, subtract } from "viewer/vector.js";
 /**
  * @typedef {[number, number, number]} Colour sRGB, from 0 to 255
  * @typedef {{ name: string, colour: Colour }} Kind
- * @typedef {Kind & { fixedCost: number, costPerMetre: number }} Area
+ * @typedef {Kind & { fixedCost: ?number, costPerMetre: ?number }} Area an infinite cost is null
  * @typedef {{ mode: string, duration: number, velocity: Vector, acceleration: Vector, to?: Vector }} Leg
  * @typedef {{ end: number, object: ?string, groups: string[], material: ?string }} Part
  * @typedef {{ positions: Float32Array, triangles: Uint32Array, twoSided: boolean, parts: Part[] }} LevelData
- * @typedef {{ reason: string, areaM2: number, position: Float32Array }} RemovedIsland
- * @typedef {{ seconds: Float32Array, points: Float32Array, failure: ?string }} Trip
+ * @typedef {{ reason: string, areaM2: number, position: Float32Array, triangles: Float32Array, outline: Float32Array }} RemovedIsland
+ * @typedef {{ seconds: Float32Array, points: Float32Array, failure: ?string, failedAt: ?Float32Array }} Trip
  */
 
 /**
@@ -43,7 +43,7 @@ import { add, scale, subtract } from "viewer/vector.js";
  * @property {"mesh" | "grid" | "volume" | "side"} space
  * @property {{ islands: Uint32Array, areaTypes: Uint32Array, crouch: Uint32Array, sky: Uint32Array, areasM2: Float32Array }} places
  * @property {{ places: Uint32Array, cornerCounts: Uint32Array, corners: Float32Array }} faces
- * @property {{ places: Uint32Array, across: Uint32Array, ends: Float32Array }} edges
+ * @property {{ places: Uint32Array, across: Uint32Array, areaTypes: Uint32Array, ends: Float32Array }} edges
  * @property {Arc[]} arcs
  * @property {Kind[]} kinds
  */
@@ -51,7 +51,8 @@ import { add, scale, subtract } from "viewer/vector.js";
 /**
  * @typedef {object} LayerData
  * @property {{ name: string, radius: number, height: number, crouch_cost: number }} agent
- * @property {RemovedIsland[]} removedIslands the largest
+ * @property {RemovedIsland[]} removedIslands largest first
+ * @property {number} removedCount with those that are not listed
  * @property {number} buriedM2
  * @property {Drawing} kept
  * @property {?Drawing} removed
@@ -128,3 +129,13 @@ export function fromLevel(data, [x, y, z]) {
 export function rounded(data, units) {
   return Number(units.toFixed(Math.max(0, Math.ceil(Math.log10(data.scale * 100)))));
 }
+
+/**
+ * A vector in the level's units, as a flag takes it.
+ * @type {(data: Data, vector: Vector) => string}
+ */
+export const commaSeparated = (data, vector) =>
+  vector.map((units) => rounded(data, units)).join(",");
+
+/** A position of the page, as a flag takes it. @type {(data: Data, position: Vector) => string} */
+export const written = (data, position) => commaSeparated(data, toLevel(data, position));

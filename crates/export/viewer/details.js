@@ -1,31 +1,24 @@
 // The card that describes what was clicked.
 
-import { NOWHERE, rounded, toLevel } from "viewer/data.js";
-import { copyable, element, fact, figure, section } from "viewer/dom.js";
+import { commaSeparated, NOWHERE, written } from "viewer/data.js";
+import { copyable, element, fact, figure, prose, section } from "viewer/dom.js";
 import { length } from "viewer/vector.js";
 
 /** @import { Arc, Data, Drawing, Part } from "viewer/data.js" */
-/** @import { Vector } from "viewer/vector.js" */
 /** @import { Viewer } from "viewer/viewer.js" */
-
-/** @type {(data: Data, vector: Vector) => string} */
-const written = (data, vector) => vector.map((units) => rounded(data, units)).join(",");
 
 /** @param {Viewer} viewer @returns {HTMLElement[]} */
 export function details(viewer) {
   const { picked, data, layer } = viewer;
   if (!picked) return [];
   const { position, shapes, place, arc, part } = picked;
-  const sections = [];
+  const sections = viewer.ends.length > 0 ? [section("Route", route(viewer))] : [];
   if (shapes && !layer.keeps(shapes)) sections.push(section("Removed by pruning", []));
   if (shapes && arc) sections.push(link(data, shapes.drawing, arc));
   if (shapes && place !== undefined) sections.push(polygon(data, shapes.drawing, place));
   if (part && (part.object ?? part.material ?? part.groups[0])) sections.push(names(part));
   if (!arc)
-    sections.push(
-      section("Position, as a probe", [copyable("probe", written(data, toLevel(data, position)))]),
-    );
-  if (viewer.ends.length > 0) sections.push(section("Route", route(viewer)));
+    sections.push(section("Position, as a probe", [copyable("probe", written(data, position))]));
   return sections;
 }
 
@@ -51,8 +44,8 @@ function link(data, drawing, arc) {
   const { record, halfWidth } = arc;
   const legs = record.trajectory.map(({ mode, duration, velocity, to }) =>
     to
-      ? fact(mode, `to ${written(data, to)}`)
-      : fact(`${mode} for ${figure(duration, 3)} s`, `velocity ${written(data, velocity)}`),
+      ? fact(mode, `to ${commaSeparated(data, to)}`)
+      : fact(`${mode} for ${figure(duration, 3)} s`, `velocity ${commaSeparated(data, velocity)}`),
   );
   return section(`Link ${arc.index}`, [
     fact("kind", arc.kinds.map((kind) => drawing.kinds[kind].name).join(" with ")),
@@ -63,8 +56,8 @@ function link(data, drawing, arc) {
     fact("width", `${figure(2 * length(halfWidth), 2)} m`),
     ...legs,
     element("h2", {}, ["Start and end"]),
-    copyable("start", written(data, record.start)),
-    copyable("end", written(data, record.end)),
+    copyable("start", commaSeparated(data, record.start)),
+    copyable("end", commaSeparated(data, record.end)),
   ]);
 }
 
@@ -78,16 +71,36 @@ function names({ object, groups, material }) {
 }
 
 /** @param {Viewer} viewer */
-function route({ data, ends, route, hiddenKinds }) {
-  if (ends.length < 2) return [element("p", {}, ["Click the mesh again for a route from here."])];
-  const [from, to] = ends.map(({ position }) => written(data, toLevel(data, position)));
-  const flags = copyable("route", `--from ${from} --to ${to}`);
+function route(viewer) {
+  const { ends, route, hiddenKinds } = viewer;
+  if (ends.length < 2) return [prose("Choose the mesh again for a route from here.")];
+  const flags = copyable("route", pathFlags(viewer));
   const proviso = hiddenKinds.size > 0 ? " with the links that are shown" : "";
-  if (!route) return [element("p", {}, [`There is no route${proviso}.`]), flags];
-  const kinds = route.arcs.map((arc) => arc.record.kind).join(", ");
+  if (!route) return [prose(`There is no route${proviso}.`), flags];
   return [
-    fact("length", `${figure(route.lengthM, 1)} m`),
-    fact("links taken", kinds || "none"),
+    fact("length", `${figure(route.lengthM, 2)} m`),
+    fact("cost", figure(route.cost, 2)),
+    fact("links taken", route.arcs.map((arc) => arc.record.kind).join(", ") || "none"),
     flags,
   ];
+}
+
+/** The flags with which `navbake path` asks for the route that is shown. @param {Viewer} viewer */
+function pathFlags({ data, ends, layer, hiddenKinds }) {
+  const [from, to] = ends.map(({ position }) => written(data, position));
+  const flags = [`--from ${from} --to ${to}`];
+  if (data.layers.length > 1) flags.push(flag("agent", layer.agent.name));
+  const all = layer.graph.abilities;
+  const allowed = all.filter((name) => !hiddenKinds.has(name));
+  if (allowed.length < all.length) flags.push(flag("abilities", allowed.join(",") || "none"));
+  return flags.join(" ");
+}
+
+/**
+ * A name from the settings must reach the command as it is, through a POSIX shell.
+ * @type {(name: string, text: string) => string}
+ */
+function flag(name, text) {
+  if (/^\w[\w.,-]*$/.test(text)) return `--${name} ${text}`;
+  return `--${name}='${text.replaceAll("'", "'\\''")}'`;
 }

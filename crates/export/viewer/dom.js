@@ -32,12 +32,24 @@ export const section = (title, children) =>
 /** @type {(...children: Child[]) => HTMLElement} */
 export const row = (...children) => element("div", { className: "row" }, children);
 
+/** Text in which no line ends within a number or a position. @type {(text: string) => Child[]} */
+const withWholeNumbers = (text) =>
+  text
+    .split(/(-?\d+(?:[.,]-?\d+)*)/)
+    .map((piece, k) => (k % 2 ? element("span", { className: "whole" }, [piece]) : piece));
+
 /** @type {(text: string) => HTMLElement} */
-export const value = (text) => element("span", { className: "value" }, [text]);
+export const value = (text) => element("span", { className: "value" }, withWholeNumbers(text));
+
+/** @type {(text: string) => HTMLElement} */
+export const prose = (text) => element("p", {}, withWholeNumbers(text));
 
 /** @type {(name: string, text: string) => HTMLElement} */
 export const fact = (name, text) =>
-  element("div", { className: "row fact" }, [element("span", {}, [name]), value(text)]);
+  element("div", { className: "row fact" }, [
+    element("span", {}, withWholeNumbers(name)),
+    value(text),
+  ]);
 
 /** @type {(text: string, onclick: () => void) => HTMLElement} */
 export const button = (text, onclick) => element("button", { type: "button", onclick }, [text]);
@@ -98,7 +110,7 @@ export function copyable(name, text) {
       await navigator.clipboard.writeText(text);
       copy.textContent = "Copied";
     } catch {
-      copy.textContent = "Press Ctrl+C";
+      copy.textContent = "Selected";
     }
   });
   return row(field, copy);

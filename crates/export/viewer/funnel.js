@@ -1,49 +1,65 @@
-// The shortest way through a row of openings, by the funnel method.
+// The shortest way through a row of portals, by the funnel method.
+//
+// A funnel never changes, and shares its bends with the one that it was made from. So every state
+// of a search can carry its own.
 
-import { clamp, mix } from "viewer/vector.js";
+import { distance, flatDistance, turn } from "viewer/vector.js";
 
 /** @import { Vector } from "viewer/vector.js" */
-/** @typedef {[Vector, Vector]} Gate its right end and its left, for one who goes through */
-
-/** Positive if `c` lies to the left of the line from `a` to `b`. @type {(a: Vector, b: Vector, c: Vector) => number} */
-const turn = (a, b, c) => (b[2] - a[2]) * (c[0] - a[0]) - (b[0] - a[0]) * (c[2] - a[2]);
 
 /**
- * Where the way crosses each gate, and then the goal. A gate with no width is crossed at its point.
- * @type {(start: Vector, gates: Gate[], goal: Vector) => Vector[]}
+ * @typedef {object} Bend a corner of a taut way
+ * @property {Vector} position
+ * @property {number} lengthM from the start
+ * @property {number} passed how many portals the way has gone through before it
+ * @property {Bend} [parent]
  */
-export function pullTight(start, gates, goal) {
-  /** @type {Gate[]} */
-  const all = [...gates, [goal, goal]];
-  /** @type {Vector[]} */
-  const points = [];
-  while (points.length < all.length) {
-    const apex = points.at(-1) ?? start;
-    const { index, point } = nextCorner(apex, all, points.length);
-    for (const gate of all.slice(points.length, index)) points.push(crossing(apex, point, gate));
-    points.push(point);
-  }
-  return points;
-}
 
-/** @type {(apex: Vector, gates: Gate[], first: number) => { index: number, point: Vector }} */
-function nextCorner(apex, gates, first) {
-  const sides = gates[first].map((point) => ({ index: first, point }));
-  for (let index = first; index < gates.length; index++) {
-    for (const [side, inward] of [1, -1].entries()) {
-      const point = gates[index][side];
-      if (inward * turn(apex, sides[side].point, point) < 0) continue;
-      if (inward * turn(apex, sides[1 - side].point, point) > 0) return sides[1 - side];
-      sides[side] = { index, point };
+export class Funnel {
+  /** @param {Bend} right @param {Bend} left the ends of the last portal @param {number} passed */
+  constructor(right, left, passed) {
+    this.right = right;
+    this.left = left;
+    this.passed = passed;
+    let [apex, other] = [right, left];
+    while (apex !== other) {
+      if (apex.lengthM < other.lengthM) [apex, other] = [other, apex];
+      apex = apex.parent ?? other;
     }
-    const [right, left] = gates[index];
-    if (right[0] === left[0] && right[2] === left[2]) return { index, point: right };
+    /** The last bend that the ways to both ends share. */
+    this.apex = apex;
   }
-  return sides[0];
-}
 
-/** @type {(from: Vector, to: Vector, gate: Gate) => Vector} */
-function crossing(from, to, [right, left]) {
-  const [a, b] = [turn(from, to, right), turn(from, to, left)];
-  return mix(right, left, clamp(a / (a - b) || 0, 0, 1));
+  /** @param {Vector} position */
+  static from(position) {
+    const start = { position, lengthM: 0, passed: 0 };
+    return new Funnel(start, start, 0);
+  }
+
+  /** @param {Vector[]} ends the right and the left of the next portal */
+  through([right, left]) {
+    return new Funnel(this.wayTo(right), this.wayTo(left), this.passed + 1);
+  }
+
+  /**
+   * The taut way to a point of the place beyond the last portal.
+   * @param {Vector} position @returns {Bend}
+   */
+  wayTo(position) {
+    const parent = this.#hiding(this.left, 1, position) ?? this.#hiding(this.right, -1, position);
+    const last = parent ?? this.apex;
+    if (flatDistance(last.position, position) === 0) return last;
+    const lengthM = last.lengthM + distance(last.position, position);
+    return { position, lengthM, passed: this.passed, parent: last };
+  }
+
+  /**
+   * The last bend of one side that a way must go round, if any.
+   * @param {Bend} tip @param {number} outward 1 for the left side @param {Vector} position
+   */
+  #hiding(tip, outward, position) {
+    for (let bend = tip; bend !== this.apex && bend.parent; bend = bend.parent)
+      if (outward * turn(bend.parent.position, bend.position, position) > 0) return bend;
+    return undefined;
+  }
 }

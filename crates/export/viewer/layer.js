@@ -1,6 +1,7 @@
 // One agent's layer: what is drawn of it, and in which colours.
 
 import { COLOURS, islandColour } from "viewer/colours.js";
+import { Graph } from "viewer/graph.js";
 import { Replay } from "viewer/replay.js";
 import { Routes } from "viewer/routes.js";
 import { Shapes } from "viewer/shapes.js";
@@ -18,11 +19,13 @@ export const REACH_LEGEND = [
 ];
 
 export class Layer {
-  /** @param {Renderer} renderer @param {LayerData} data @param {Data} file */
-  constructor(renderer, { agent, kept, removed, removedIslands, buriedM2, trips }, file) {
+  /** @param {Renderer} renderer @param {LayerData} data @param {Data} file @param {Set<string>} hiddenKinds */
+  constructor(renderer, data, file, hiddenKinds) {
+    const { agent, kept, removed, removedIslands, removedCount, buriedM2, trips } = data;
     const { areas, crouchColour } = file;
     this.crouchColour = crouchColour;
     this.removedIslands = removedIslands;
+    this.removedCount = removedCount;
     this.buriedM2 = buriedM2;
     this.agent = agent;
     this.areas = areas;
@@ -32,7 +35,8 @@ export class Layer {
     this.removedSky = removed && new Shapes(renderer, removed, true, COLOURS.removedLink);
     for (const shapes of [this.removed, this.removedSky]) shapes?.paint(() => COLOURS.removed);
     this.islandColours = islandColours(kept.places);
-    this.routes = new Routes(kept, areas, agent.crouch_cost);
+    this.graph = new Graph(kept, areas, agent.crouch_cost, hiddenKinds);
+    this.routes = new Routes(this.graph, file.scale);
     this.replay = trips.length > 0 ? new Replay(renderer, trips, agent.height) : null;
   }
 
@@ -53,9 +57,8 @@ export class Layer {
   /**
    * @param {Colouring} colouring
    * @param {number | undefined} from the place that reachability is measured from
-   * @param {Set<string>} hiddenKinds
    */
-  paint(colouring, from, hiddenKinds) {
+  paint(colouring, from) {
     const { islands, areaTypes, crouch } = this.kept.drawing.places;
     if (colouring === "area")
       return this.#paintKept((place) =>
@@ -64,7 +67,7 @@ export class Layer {
     const colourOf =
       colouring === "island"
         ? (/** @type {number} */ island) => this.islandColours[island]
-        : this.#reachColours(from, hiddenKinds);
+        : this.#reachColours(from);
     this.#paintKept((place) =>
       crouch[place] && colouring === "island" ? this.crouchColour : colourOf(islands[place]),
     );
@@ -75,12 +78,12 @@ export class Layer {
     for (const shapes of [this.kept, this.keptSky]) shapes.paint(colourOf);
   }
 
-  /** @param {number | undefined} from @param {Set<string>} hiddenKinds @returns {(island: number) => Colour} */
-  #reachColours(from, hiddenKinds) {
+  /** @param {number | undefined} from @returns {(island: number) => Colour} */
+  #reachColours(from) {
     if (from === undefined) return () => COLOURS.unreachable;
     const home = this.kept.drawing.places.islands[from];
-    const onward = this.routes.reach(home, hiddenKinds, "forward");
-    const back = this.routes.reach(home, hiddenKinds, "backward");
+    const onward = this.graph.reach(home, "forward");
+    const back = this.graph.reach(home, "backward");
     return (island) => {
       if (island === home) return COLOURS.walk;
       if (!onward.has(island)) return COLOURS.unreachable;
@@ -89,7 +92,10 @@ export class Layer {
   }
 }
 
-/** By size, so that the main ground looks the same in every bake. @param {Drawing["places"]} places */
+/**
+ * By size, so that the main ground looks the same in every bake.
+ * @param {Drawing["places"]} places
+ */
 function islandColours({ islands, areasM2 }) {
   /** @type {Map<number, number>} */
   const sizes = new Map();

@@ -1,11 +1,11 @@
 // Starts the viewer, or says why it cannot.
 
-import { HELP, listen } from "viewer/controls.js";
-import { cutaway } from "viewer/cutaway.js";
+import { listen } from "viewer/controls.js";
 import { unpack } from "viewer/data.js";
 import { details } from "viewer/details.js";
-import { byId } from "viewer/dom.js";
+import { button, byId } from "viewer/dom.js";
 import { fillPanel } from "viewer/panel.js";
+import { fillTools } from "viewer/tools.js";
 import { Viewer } from "viewer/viewer.js";
 
 async function start() {
@@ -16,17 +16,24 @@ async function start() {
   const viewer = new Viewer(document.getElementsByTagName("canvas")[0], data);
   fillPanel(viewer, byId("panel"));
   listen(viewer);
-  byId("cutaway").replaceChildren(...cutaway(viewer));
-  viewer.addEventListener("change", () => {
-    byId("cutaway").replaceChildren(...cutaway(viewer));
-    byId("details").replaceChildren(...details(viewer));
-    byId("details").hidden = !viewer.picked;
-  });
+  fillTools(viewer, byId("tools"));
+  viewer.addEventListener("change", () => showCard(viewer));
   viewer.canvas.addEventListener("webglcontextlost", () => {
     byId("status").textContent = "The browser took the graphics context away. Reload the page.";
   });
-  byId("status").textContent = HELP;
+  byId("status").textContent = "";
   return viewer;
+}
+
+/** @param {Viewer} viewer */
+function showCard(viewer) {
+  const card = byId("details");
+  // The keys must not be left with a button that is about to go.
+  if (card.contains(document.activeElement)) viewer.canvas.focus();
+  const clear = button("Clear", () => viewer.clear());
+  card.replaceChildren(Object.assign(clear, { id: "clear" }), ...details(viewer));
+  card.hidden = !viewer.picked;
+  card.scrollTop = 0;
 }
 
 export const viewer = await start().catch((error) => {

@@ -1,8 +1,7 @@
 // The side panel: totals, legends and switches.
 
-import { FROM_ABOVE } from "viewer/camera.js";
 import { COLOURS } from "viewer/colours.js";
-import { CROUCH, fromLevel, rounded, toLevel } from "viewer/data.js";
+import { CROUCH, fromLevel } from "viewer/data.js";
 import {
   button,
   choice,
@@ -11,19 +10,17 @@ import {
   figure,
   row,
   section,
-  slider,
   swatch,
   toggle,
   value,
 } from "viewer/dom.js";
+import { removedIslands } from "viewer/islands.js";
 import { REACH_LEGEND } from "viewer/layer.js";
-import { pointAt } from "viewer/vector.js";
+import { trips } from "viewer/trips.js";
 
 /** @import { Data, Drawing } from "viewer/data.js" */
 /** @import { Child } from "viewer/dom.js" */
 /** @import { Colouring } from "viewer/layer.js" */
-/** @import { Replay } from "viewer/replay.js" */
-/** @import { Vector } from "viewer/vector.js" */
 /** @import { Viewer } from "viewer/viewer.js" */
 
 /** @type {Colouring[]} */
@@ -36,19 +33,12 @@ export function fillPanel(viewer, panel) {
   const { data } = viewer;
   const ofLayer = element("div", {}, layerSections(viewer));
   const agents = data.layers.map((layer) => layer.agent.name);
-  const layers = choice("layer", agents, 0, (index) => {
+  const layers = choice("layer", agents, viewer.layerIndex, (index) => {
     viewer.showLayer(index);
     ofLayer.replaceChildren(...layerSections(viewer));
   });
   const title = element("h1", {}, [data.title]);
-  panel.replaceChildren(
-    title,
-    section("Layer", [layers]),
-    ofLayer,
-    heightCut(viewer),
-    camera(viewer),
-    sizes(data),
-  );
+  panel.replaceChildren(title, goToField(viewer), section("Layer", [layers]), ofLayer, sizes(data));
 }
 
 /** @param {Viewer} viewer */
@@ -56,12 +46,12 @@ function layerSections(viewer) {
   const { kept, removed, replay } = viewer.layer;
   return [
     ...totals(kept.drawing),
-    ...(replay ? [trips(viewer, replay)] : []),
+    ...(replay ? [trips(viewer, replay, shownToggle(viewer, "tracks", "tracks"))] : []),
     colouring(viewer),
     links(viewer),
     ...(removed ? [pruning(viewer, removed.drawing)] : []),
-    ...(viewer.layer.removedIslands.length > 0 ? [removedIslands(viewer)] : []),
     switches(viewer),
+    ...(viewer.layer.removedCount > 0 ? [removedIslands(viewer)] : []),
   ];
 }
 
@@ -98,9 +88,11 @@ function colouring(viewer) {
 /** @param {Viewer} viewer */
 function links(viewer) {
   const { kinds, arcs, places } = viewer.layer.kept.drawing;
-  const counted = kinds.map((kind, index) => ({
+  // An authored kind may have the name of a generated one, and is then the same ability.
+  const named = new Map(kinds.map((kind) => [kind.name, kind]));
+  const counted = [...named.values()].map((kind) => ({
     ...kind,
-    count: arcs.filter((arc) => arc.kinds[0] === index).length,
+    count: arcs.filter((arc) => arc.record.kind === kind.name).length,
   }));
   const lowCount = places.crouch.reduce((sum, isLow) => sum + isLow, 0);
   if (lowCount > 0)
@@ -134,18 +126,6 @@ function pruning(viewer, removed) {
   return section("Removed by pruning", [shown, ...totals(removed)]);
 }
 
-/** The largest islands that the file says it has lost. @param {Viewer} viewer */
-function removedIslands(viewer) {
-  const { data, layer } = viewer;
-  const rows = layer.removedIslands.map(({ reason, areaM2, position }) => {
-    const at = toLevel(data, pointAt(position, 0)).map((units) => rounded(data, units));
-    const show = button("Go", () => goTo(viewer, pointAt(position, 0)));
-    return row(show, `${reason}, ${figure(areaM2, 1)} m²`, value(at.join(",")));
-  });
-  const total = layer.buriedM2 > 0 ? [fact("inside solids", `${figure(layer.buriedM2)} m²`)] : [];
-  return section("Removed islands", [...total, ...rows]);
-}
-
 /** @param {Viewer} viewer */
 function switches(viewer) {
   return section("Show", [
@@ -163,38 +143,14 @@ function switches(viewer) {
 }
 
 /** @param {Viewer} viewer */
-function heightCut(viewer) {
-  const { data } = viewer;
-  const { low, high } = viewer.camera.world;
-  const [bottom, top] = [low[1], Math.ceil(high[1]) + 1];
-  const label = value("off");
-  const input = slider("height cut", [bottom, top], top, (height) => {
-    const isOff = height > top - 0.01;
-    viewer.ceiling = isOff ? Infinity : height;
-    label.textContent = isOff
-      ? "off"
-      : `${data.up} = ${rounded(data, (height + data.origin[1]) / data.scale)}`;
-    viewer.moved();
-  });
-  return section("Height cut", [input, row("hide what is above", label)]);
-}
-
-/** @type {(viewer: Viewer, position: Vector) => void} */
-function goTo(viewer, position) {
-  viewer.camera.target = position;
-  viewer.camera.distance = Math.min(viewer.camera.distance, 30);
-  viewer.redraw();
-}
-
-/** @param {Viewer} viewer */
-function camera(viewer) {
+function goToField(viewer) {
   const field = element("input", {
     type: "text",
     name: "go to",
     ariaLabel: "go to",
-    placeholder: "go to x,y,z",
+    placeholder: "x,y,z",
   });
-  field.onchange = () => {
+  const go = () => {
     const numbers = field.value
       .trim()
       .split(/[\s,]+/)
@@ -202,14 +158,13 @@ function camera(viewer) {
     const isPosition = numbers.length === 3 && numbers.every(Number.isFinite);
     field.setCustomValidity(isPosition || !field.value ? "" : "Give three numbers, as in 4,0,-2.5");
     field.reportValidity();
-    if (isPosition) goTo(viewer, fromLevel(viewer.data, [numbers[0], numbers[1], numbers[2]]));
+    if (isPosition)
+      viewer.goTo({ position: fromLevel(viewer.data, [numbers[0], numbers[1], numbers[2]]) });
   };
-  const views = [
-    button("All", () => viewer.frameAll()),
-    button("Top", () => viewer.frameAll(FROM_ABOVE)),
-    button("Mesh", () => viewer.frameMesh()),
-  ];
-  return section("Camera", [row(...views), row(field)]);
+  field.onkeydown = ({ key }) => {
+    if (key === "Enter") go();
+  };
+  return section("Go to a position", [row(field, button("Show", go))]);
 }
 
 /** @param {Data} data */
@@ -223,58 +178,4 @@ function sizes({ sections }) {
   return Object.assign(section("Bytes by section", [...rows, fact("file", figure(total))]), {
     hidden: total === 0,
   });
-}
-
-/** @param {Viewer} viewer @param {Replay} replay */
-function trips(viewer, replay) {
-  const clock = value("");
-  const seek = (/** @type {number} */ seconds) => {
-    replay.seconds = Math.min(seconds, replay.duration);
-    time.valueAsNumber = replay.seconds;
-    clock.textContent = `${replay.seconds.toFixed(1)} s`;
-    viewer.moved();
-  };
-  const time = slider("time", [0, replay.duration], replay.seconds, seek);
-  const failures = replay.trips.flatMap(({ failure, points, seconds }) => {
-    if (failure === null) return [];
-    const show = () => {
-      goTo(viewer, pointAt(points, seconds.length - 1));
-      seek(seconds[seconds.length - 1]);
-    };
-    return [row(button("Go", show), failure)];
-  });
-  const arrived = fact(
-    "arrived",
-    `${replay.trips.length - failures.length} of ${replay.trips.length}`,
-  );
-  const tracks = shownToggle(viewer, "tracks", "tracks");
-  return section("Trips", [
-    arrived,
-    time,
-    row(playButton(replay, seek), tracks, clock),
-    ...failures,
-  ]);
-}
-
-/** @type {(replay: Replay, seek: (seconds: number) => void) => HTMLElement} */
-function playButton(replay, seek) {
-  let request = 0;
-  const stop = () => {
-    cancelAnimationFrame(request);
-    [request, play.textContent] = [0, "Play"];
-  };
-  const advance = (/** @type {number} */ before) => {
-    request = requestAnimationFrame((now) => {
-      seek(replay.seconds + Math.max(now - before, 0) / 1000);
-      if (play.isConnected && replay.seconds < replay.duration) advance(now);
-      else stop();
-    });
-  };
-  const play = button("Play", () => {
-    if (request) return stop();
-    if (replay.seconds >= replay.duration) seek(0);
-    play.textContent = "Pause";
-    advance(performance.now());
-  });
-  return play;
 }

@@ -46,10 +46,15 @@ export function pickSurface(viewer, x, y) {
   };
 }
 
-/** A link that shows near the pixel, or else the surface. @type {(viewer: Viewer, x: number, y: number) => ?Pick} */
+/**
+ * A link that shows near the pixel, or else the surface.
+ * @type {(viewer: Viewer, x: number, y: number) => ?Pick}
+ */
 export function pick(viewer, x, y) {
   const project = viewer.camera.projector();
   const surface = pickSurface(viewer, x, y);
+  // Where arcs lie thick, they would take the click that is meant to end a route.
+  if (viewer.ends.length === 1 && viewer.layer.keeps(surface?.shapes)) return surface;
   const hides = surface && !viewer.shown.linksThroughWalls;
   const farthestM = Math.min(
     hides ? project(surface.position)[2] + 1 : Infinity,

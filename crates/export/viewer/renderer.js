@@ -23,6 +23,7 @@ import { EDGES, RIBBONS, SURFACE } from "viewer/shaders.js";
  * @property {number} [pull] metres toward the eye, at the camera's target
  * @property {boolean} [hidesBacks]
  * @property {boolean} [throughWalls]
+ * @property {boolean} [isUncut] whether it shows above the height cut too
  * @property {{ start: number, end: number }[]} [runs] the triangles to draw, if not all
  */
 
@@ -76,6 +77,7 @@ export class Renderer {
   /** How many triangles the last frame drew. */
   triangleCount = 0;
   #targetDistance = 1;
+  #ceilingOverEyeM = Infinity;
 
   /** @param {HTMLCanvasElement} canvas */
   constructor(canvas) {
@@ -118,9 +120,9 @@ export class Renderer {
       gl.uniformMatrix4fv(uniform("matrix"), false, camera.matrix);
       gl.uniform3fv(uniform("eye"), camera.eye);
       gl.uniform1f(uniform("focalPx"), camera.focalPx);
-      gl.uniform1f(uniform("ceiling"), Math.min(ceiling - camera.eye[1], 1e30));
     }
     this.#targetDistance = camera.distance;
+    this.#ceilingOverEyeM = ceiling - camera.eye[1];
     this.triangleCount = 0;
   }
 
@@ -146,6 +148,7 @@ export class Renderer {
     gl.uniform1f(uniform("opacity"), opacity);
     gl.uniform1f(uniform("backShade"), backShade);
     gl.uniform1f(uniform("lift"), lift);
+    gl.uniform1f(uniform("ceiling"), style.isUncut ? 1e30 : Math.min(this.#ceilingOverEyeM, 1e30));
     gl.uniform1f(uniform("pull"), 1 - pull / Math.max(this.#targetDistance, 8));
     gl[style.hidesBacks ? "enable" : "disable"](gl.CULL_FACE);
     gl[style.throughWalls ? "disable" : "enable"](gl.DEPTH_TEST);

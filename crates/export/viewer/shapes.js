@@ -105,13 +105,17 @@ export class Shapes {
     );
   }
 
-  /** Where the feet are for a click. In a side view, it lands on the strip. @param {number} place @param {Vector} hit @returns {Vector} */
+  /**
+   * Where the feet are for a click: on a grid at the vertex, and in a side view on top of the strip.
+   * @param {number} place @param {Vector} hit @returns {Vector}
+   */
   standingPoint(place, hit) {
-    if (this.drawing.space !== "side") return hit;
+    const { space } = this.drawing;
+    if (space !== "side" && space !== "grid") return hit;
     const first = this.groundPlaces.indexOf(place);
     const [near, far] = [first, first + 2].map((corner) => pointAt(this.soup.positions, corner));
-    const [, y, z] = mix(near, far, 0.5);
-    return [hit[0], y, z];
+    const [x, y, z] = mix(near, far, 0.5);
+    return [space === "grid" ? x : hit[0], y, z];
   }
 
   /** Rooms are glass, and their edges show faintly through walls. @param {boolean} hasEdges */
@@ -136,7 +140,10 @@ export class Shapes {
   }
 }
 
-/** An arrow, and a bar along the ledge of a wide link. @param {Ribbons} ribbons @param {Arc} arc @param {Colour} colour */
+/**
+ * An arrow, and a bar along the ledge of a wide link.
+ * @param {Ribbons} ribbons @param {Arc} arc @param {Colour} colour
+ */
 export function addArc(ribbons, arc, colour, width = 1) {
   const points = pointsOf(arc.points);
   ribbons.arrow(points, colour, width);

@@ -27,6 +27,15 @@ export const length = (a) => Math.sqrt(dot(a, a));
 /** @type {(a: Vector, b: Vector) => number} */
 export const distance = (a, b) => length(subtract(a, b));
 
+/** Seen from above. @type {(a: Vector, b: Vector) => number} */
+export const flatDistance = (a, b) => Math.sqrt((a[0] - b[0]) ** 2 + (a[2] - b[2]) ** 2);
+
+/**
+ * Positive if `c` lies to the left of the line from `a` to `b`, seen from above.
+ * @type {(a: Vector, b: Vector, c: Vector) => number}
+ */
+export const turn = (a, b, c) => (b[2] - a[2]) * (c[0] - a[0]) - (b[0] - a[0]) * (c[2] - a[2]);
+
 /** @type {(a: Vector, b: Vector, share: number) => Vector} */
 export const mix = (a, b, share) => add(a, scale(subtract(b, a), share));
 

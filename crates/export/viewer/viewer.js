@@ -7,6 +7,7 @@ import { Renderer } from "viewer/renderer.js";
 import { Ribbons } from "viewer/ribbons.js";
 import { Scenery } from "viewer/scenery.js";
 import { addArc, LIFT_M, PULL_M } from "viewer/shapes.js";
+import { aimAt, Spotlight, uncover } from "viewer/spotlight.js";
 import { Box, clamp, pointsOf } from "viewer/vector.js";
 
 /** @import { Angles } from "viewer/camera.js" */
@@ -14,7 +15,9 @@ import { Box, clamp, pointsOf } from "viewer/vector.js";
 /** @import { Colouring } from "viewer/layer.js" */
 /** @import { Pick } from "viewer/picking.js" */
 /** @import { Batch } from "viewer/renderer.js" */
-/** @import { Route, Spot } from "viewer/routes.js" */
+/** @import { Spot } from "viewer/graph.js" */
+/** @import { Route } from "viewer/routes.js" */
+/** @import { Subject } from "viewer/spotlight.js" */
 /** @typedef {{ camera: Camera, smallestPx: number, shown: Viewer["shown"], hiddenKinds: Set<string> }} Frame */
 
 /** While the camera moves, detail is given up until a frame takes less than the longer time. */
@@ -23,7 +26,10 @@ const MOST_HASTE = 6;
 /** After this long without a move, the picture is drawn in full. */
 const REST_MS = 250;
 
-/** Sends `change` when the selection or the colours have changed. */
+/**
+ * Sends `change` when the selection or the colours have changed, `layer` when another layer is
+ * shown, and `cut` when the height cut has moved.
+ */
 export class Viewer extends EventTarget {
   shown = {
     level: true,
@@ -49,6 +55,9 @@ export class Viewer extends EventTarget {
 
   /** @type {Layer[]} */ #layers = [];
   /** @type {?Batch} */ #marks = null;
+  /** @type {?Spotlight} */ #spotlight = null;
+  /** Whether it was `goTo` that set the height cut, and not the user. */
+  #isCutForSpotlight = false;
   #framed = { pose: "", withLevel: true };
   #haste = 0;
   #isMoving = false;
@@ -62,7 +71,12 @@ export class Viewer extends EventTarget {
     this.data = data;
     this.renderer = new Renderer(canvas);
     this.probes = this.#uploadProbes();
-    this.layer = this.#layerAt(0);
+    // A replay opens on the layer that has its trips.
+    this.layerIndex = Math.max(
+      data.layers.findIndex(({ trips }) => trips.length > 0),
+      0,
+    );
+    this.layer = this.#layerAt(this.layerIndex);
     this.scenery = this.#uploadLevel();
     this.camera = new Camera(worldBox(data));
     this.#measure();
@@ -85,10 +99,46 @@ export class Viewer extends EventTarget {
 
   /** @param {number} index */
   showLayer(index) {
+    this.#endSpotlight();
+    this.layerIndex = index;
     this.layer = this.#layerAt(index);
     this.scenery?.dispose();
     this.scenery = this.#uploadLevel();
     this.keepFramed();
+    this.select(null);
+    this.dispatchEvent(new Event("layer"));
+  }
+
+  /** Hides all that is above a height. @param {number} ceiling */
+  cutAt(ceiling) {
+    this.ceiling = ceiling;
+    this.#isCutForSpotlight = false;
+    this.dispatchEvent(new Event("cut"));
+    this.moved();
+  }
+
+  /**
+   * Looks at something from close by, marks it, and cuts away what hides it.
+   * @param {Subject} subject
+   */
+  goTo(subject) {
+    this.#spotlight?.dispose();
+    this.#spotlight = new Spotlight(this.renderer, subject, this.layer.agent.height);
+    aimAt(this, subject);
+    uncover(this, subject);
+    this.cutAt(this.ceiling);
+    this.#isCutForSpotlight = true;
+  }
+
+  /** Goes back to the whole level, and undoes a cut that `goTo` made. @param {Angles} [angles] */
+  showAll(angles) {
+    if (this.#isCutForSpotlight) this.cutAt(Infinity);
+    this.frameAll(angles);
+  }
+
+  /** Drops the selection, the route and the mark. */
+  clear() {
+    this.#endSpotlight();
     this.select(null);
   }
 
@@ -123,8 +173,8 @@ export class Viewer extends EventTarget {
   /** Works out again all that follows from the selection and the choices. */
   update() {
     const [start, goal] = this.ends;
-    this.route = goal ? this.layer.routes.find(start, goal, this.hiddenKinds) : null;
-    this.layer.paint(this.colouring, start?.place, this.hiddenKinds);
+    this.route = goal ? this.layer.routes.find(start, goal) : null;
+    this.layer.paint(this.colouring, start?.place);
     this.#marks?.dispose();
     this.#marks = this.renderer.upload(this.#markRibbons().geometry);
     this.dispatchEvent(new Event("change"));
@@ -160,9 +210,15 @@ export class Viewer extends EventTarget {
     for (const shapes of this.shownShapes) shapes.drawArcs(frame);
     if (shown.probes) renderer.draw(this.probes, { pull: PULL_M });
     this.layer.replay?.draw(shown.tracks);
+    this.#spotlight?.draw();
     if (!this.#marks) return;
     renderer.draw(this.#marks, { lift: LIFT_M, throughWalls: true, opacity: 0.35 });
     renderer.draw(this.#marks, { lift: LIFT_M, pull: PULL_M + 0.5 });
+  }
+
+  #endSpotlight() {
+    this.#spotlight?.dispose();
+    this.#spotlight = null;
   }
 
   /** @param {number} frameMs */
@@ -194,7 +250,12 @@ export class Viewer extends EventTarget {
 
   /** @param {number} index */
   #layerAt(index) {
-    this.#layers[index] ??= new Layer(this.renderer, this.data.layers[index], this.data);
+    this.#layers[index] ??= new Layer(
+      this.renderer,
+      this.data.layers[index],
+      this.data,
+      this.hiddenKinds,
+    );
     return this.#layers[index];
   }
 
@@ -218,8 +279,8 @@ export class Viewer extends EventTarget {
     if (this.route) ribbons.line(this.route.points, COLOURS.selected, 1.8);
     if (picked?.arc) addArc(ribbons, picked.arc, COLOURS.selected, 1.8);
     if (picked?.place !== undefined && layer.keeps(picked.shapes)) {
-      for (const edge of layer.routes.edges[picked.place])
-        ribbons.line(layer.routes.gate(edge), COLOURS.selected, 0.8);
+      for (const edge of layer.graph.edges[picked.place])
+        ribbons.line(layer.graph.edgeEnds(edge), COLOURS.selected, 0.8);
     }
     return ribbons;
   }

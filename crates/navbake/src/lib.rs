@@ -97,7 +97,7 @@ pub use crate::framing::level_builder;
 pub use crate::nav_file::NavFile;
 pub use crate::output::Output;
 
-pub use crate::pipeline::{bake, bake_cached, prune, read_level};
+pub use crate::pipeline::{bake, bake_cached, prune, read_level, whole_ground};
 pub use crate::position::Position;
 pub use crate::progress::{Event, Progress, Stage};
 pub use crate::scenery::scenery;

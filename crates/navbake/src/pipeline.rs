@@ -72,6 +72,23 @@ fn bake_stages(
     prune(nav, &pruning, progress)
 }
 
+/// Each agent's ground with no links and all its islands, and which of its polygons a bake with
+/// these settings counts as buried.
+#[doc(hidden)]
+pub fn whole_ground(
+    level: &Level,
+    settings: &Settings,
+    progress: Progress,
+) -> Result<Vec<(Layer, Vec<bool>)>, BakeError> {
+    let (level, settings) = framing::agreed(level, settings)?;
+    let index = Index::new();
+    let mut layers = spaces::layers(&Ground::new(&level, &settings, &index, progress), progress)?;
+    if settings.prune.keep_buried {
+        layers.iter_mut().for_each(|(_, is_buried)| is_buried.fill(false));
+    }
+    Ok(layers)
+}
+
 /// A file with all its islands, and what decides which of them go.
 struct Linked {
     nav: Nav,

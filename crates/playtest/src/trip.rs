@@ -7,7 +7,7 @@ use navbake_query::{Navigator, Path};
 use rayon::prelude::*;
 
 use crate::follow::{Around, Command, body};
-use crate::{Course, Failure, Follower, Miss, PlaytestError, Status, TICK_S};
+use crate::{Character, Course, Failure, Follower, Miss, PlaytestError, Status, TICK_S};
 
 /// A track has a position for every so many ticks.
 pub(crate) const TICKS_PER_SAMPLE: u64 = 6;
@@ -72,6 +72,10 @@ impl Log {
     ) -> Self {
         let path = navigator.path(&course.world, ends[0], ends[1]);
         let planned_s = path.map_or(0.0, |path| duration_s(path, course.physique.run_speed));
+        Self::planned(ends, planned_s, keeps_track)
+    }
+
+    fn planned(ends: [DVec3; 2], planned_s: f64, keeps_track: bool) -> Self {
         Self { ends, planned_s, ticks: 0, track: keeps_track.then(Vec::new) }
     }
 
@@ -86,13 +90,17 @@ impl Log {
     }
 
     pub fn close(self, follower: &Follower, feet: DVec3) -> Trip {
+        self.end(follower.status() == Status::Arrived, follower.misses().to_vec(), feet)
+    }
+
+    fn end(self, arrived: bool, misses: Vec<Miss>, feet: DVec3) -> Trip {
         Trip {
             start: self.ends[0],
             goal: self.ends[1],
-            arrived: follower.status() == Status::Arrived,
+            arrived,
             planned_s: self.planned_s,
             taken_s: self.ticks as f64 * TICK_S,
-            misses: follower.misses().to_vec(),
+            misses,
             track: self.track.map_or(Vec::new(), |track| [track, vec![feet]].concat()),
         }
     }
@@ -130,9 +138,14 @@ impl Course<'_> {
 
     /// Tries each of the layer's links once, from a standstill at its start. Returns the misses.
     pub fn try_links(&self) -> Vec<Miss> {
+        self.link_trips(false).into_iter().flat_map(|trip| trip.misses).collect()
+    }
+
+    /// The same tries, as one trip for each link, in order. A trip that fails has one miss.
+    pub fn link_trips(&self, keeps_tracks: bool) -> Vec<Trip> {
         let links = 0..self.layer().links.len() as u32;
-        let tries = links.into_par_iter().map(|index| self.try_link(index));
-        tries.inspect(|_| self.count()).filter_map(Result::err).collect()
+        let tries = links.into_par_iter().map(|index| self.link_trip(index, keeps_tracks));
+        tries.inspect(|_| self.count()).collect()
     }
 
     fn count(&self) {
@@ -149,24 +162,32 @@ impl Course<'_> {
         log.close(&follower, character.feet())
     }
 
-    fn try_link(&self, index: u32) -> Result<(), Miss> {
-        let (layer, around) = (self.layer(), Around(self, &|_| true));
+    fn link_trip(&self, index: u32, keeps_track: bool) -> Trip {
+        let link = &self.layer().links[index as usize];
+        let ends = [link.start, link.end()].map(|end| self.layer().mesh.lattice().to_metres(end));
+        let mut log = Log::planned(ends, link.duration(), keeps_track);
+        let mut character = self.character(ends[0]);
+        let miss = self.try_link(index, &mut character, &mut log).err();
+        log.end(miss.is_none(), Vec::from_iter(miss), character.feet())
+    }
+
+    fn try_link(&self, index: u32, character: &mut Character, log: &mut Log) -> Result<(), Miss> {
+        let around = Around(self, &|_| true);
         let mut leader =
             navbake_query::Follower::on_link(&self.world, &around, self.physique.gait, index);
-        let mut character =
-            self.character(layer.mesh.lattice().to_metres(layer.links[index as usize].start));
         loop {
             let missed = |mishap| Miss { mishap, at: character.feet(), link: Some(index) };
             if character.is_lost() {
                 return Err(missed(Failure::Lost));
             }
-            let step = leader.step_among(&self.world, &around, body(&character), TICK_S);
+            let step = leader.step_among(&self.world, &around, body(character), TICK_S);
             let command =
-                Command::of(step.map_err(Failure::of).map_err(missed)?, &self.physique, &character);
+                Command::of(step.map_err(Failure::of).map_err(missed)?, &self.physique, character);
             let Some(command) = command.filter(|_| leader.has_landed().is_some()) else {
                 return Ok(());
             };
-            command.apply(&mut character);
+            log.tick(character.feet());
+            command.apply(character);
         }
     }
 }

@@ -14,7 +14,7 @@ use navbake::{Level, NavFile, Output};
 use navbake_export::ExportKind;
 use navbake_playtest::learning::Occupancy;
 use navbake_playtest::{
-    Course, CrowdReport, Expedition, Exploration, Miss, Physique, Scenery, Trial, Trip,
+    Course, CrowdReport, Expedition, Exploration, Physique, Scenery, Trial, Trip,
 };
 
 use self::explore::{ExploreArgs, Explored};
@@ -56,7 +56,7 @@ pub struct Args {
     /// two thirds of the radius]
     #[arg(long, value_name = "M/S2", allow_negative_numbers = true)]
     acceleration: Option<f64>,
-    /// Write a viewer page that replays the trips, the crowd and the explorer's findings
+    /// Write a viewer page that replays the trips, the crowd, the links and the explorer's findings
     #[arg(long, value_name = "OUT.html")]
     replay: Option<PathBuf>,
     /// Write the level's occupancy grid as a NumPy array
@@ -116,7 +116,7 @@ impl Args {
 /// The outcome of each part that was asked for.
 struct Played {
     trips: Vec<Trip>,
-    link_misses: Option<Vec<Miss>>,
+    link_trips: Option<Vec<Trip>>,
     crowd: Option<CrowdReport>,
     exploration: Option<Exploration>,
 }
@@ -137,7 +137,7 @@ impl Played {
             Ok(Self {
                 exploration: expedition.map(|it| course.explore(&it)).transpose()?,
                 trips: course.trips(args.trial(args.route_count()))?,
-                link_misses: args.links.then(|| course.try_links()),
+                link_trips: args.links.then(|| course.link_trips(args.replay.is_some())),
                 crowd: args.crowd.map(|count| course.crowd(args.trial(count))).transpose()?,
             })
         };
@@ -147,7 +147,7 @@ impl Played {
     fn report(&self, args: &Args, names: &Names, nav: &Nav) -> Report {
         let mut report = Report::new(names, args.seed, args.threshold, &self.trips);
         report.crowd = self.crowd.as_ref().map(|crowd| names.crowd(crowd));
-        report.links = self.link_misses.as_ref().map(|misses| names.links(misses));
+        report.links = self.link_trips.as_ref().map(|trips| names.links(trips));
         let tolerance_m2 = args.explorer.tolerance_m2(nav);
         report.explorer =
             self.exploration.as_ref().map(|it| Explored::new(names, it, tolerance_m2));
@@ -157,6 +157,7 @@ impl Played {
 
     fn tracks(&self, report: &Report) -> Vec<navbake_export::Trip> {
         let trips = self.trips.iter().chain(self.crowd.iter().flat_map(|crowd| &crowd.trips));
+        let trips = trips.chain(self.link_trips.iter().flatten());
         let explored = self.exploration.iter().zip(&report.explorer);
         let findings = explored.flat_map(|(it, told)| it.findings.iter().zip(&told.findings));
         let findings = findings.map(|(it, told)| replay::finding(it, told, &report.agent));

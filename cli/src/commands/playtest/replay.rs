@@ -17,8 +17,14 @@ pub fn page(file: &Path, nav: &Nav, level: &Level, trips: &[Shown]) -> Result<Ve
 }
 
 pub fn trip(trip: &Trip, agent: &str) -> Shown {
-    let failure = trip.misses.last().filter(|_| !trip.arrived).map(|miss| miss.mishap.to_string());
-    Shown::new(agent.to_owned(), timed(&trip.track, trip.taken_s), failure)
+    let miss = trip.misses.last().filter(|_| !trip.arrived);
+    let failure = miss.map(|miss| match miss.link {
+        Some(link) => format!("link {link}: {}", miss.mishap),
+        None => miss.mishap.to_string(),
+    });
+    let mut shown = Shown::new(agent.to_owned(), timed(&trip.track, trip.taken_s), failure);
+    shown.failed_at = miss.map(|miss| miss.at);
+    shown
 }
 
 pub fn finding(finding: &Finding, found: &Found, agent: &str) -> Shown {

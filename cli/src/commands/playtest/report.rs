@@ -141,9 +141,9 @@ impl<'a> Names<'a> {
         Self { layer: map.layer(), frame: map.frame() }
     }
 
-    pub fn links(&self, misses: &[Miss]) -> Links {
-        let tried = self.layer.links.len();
-        Links { tried, made: tried - misses.len(), failures: self.misses(misses) }
+    pub fn links(&self, trips: &[Trip]) -> Links {
+        let failures: Vec<_> = trips.iter().flat_map(|trip| self.misses(&trip.misses)).collect();
+        Links { tried: trips.len(), made: trips.len() - failures.len(), failures }
     }
 
     pub fn crowd(&self, crowd: &CrowdReport) -> Crowd {

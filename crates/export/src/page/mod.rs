@@ -1,6 +1,7 @@
 //! The viewer: one HTML file that holds its script and its data.
 
 mod html;
+mod islands;
 mod level;
 mod payload;
 mod shapes;
@@ -11,6 +12,7 @@ use navbake_level::Level;
 use navbake_model::{DVec3, Layer, Nav};
 use serde_json::{Value, json};
 
+use self::islands::{Island, Whole};
 use self::payload::Payload;
 use crate::drawing::Drawing;
 use crate::geometry::bounds;
@@ -38,12 +40,14 @@ pub struct Trip {
     pub track: Vec<(f64, DVec3)>,
     /// Why it did not arrive, if it did not.
     pub failure: Option<String>,
+    /// Where it went wrong, in bake space, if that is not the end of the track.
+    pub failed_at: Option<DVec3>,
 }
 
 impl Trip {
     /// A trip from its parts.
     pub fn new(agent: String, track: Vec<(f64, DVec3)>, failure: Option<String>) -> Self {
-        Self { agent, track, failure }
+        Self { agent, track, failure, failed_at: None }
     }
 }
 
@@ -55,6 +59,8 @@ pub struct Page<'a> {
     drawings: Vec<Drawing<'a>>,
     /// For each layer, or for none.
     removed: Vec<Drawing<'a>>,
+    /// For each layer, the islands that pruning removed.
+    islands: Vec<Vec<Island>>,
     level: Option<&'a Level>,
     sections: Vec<(String, u64)>,
     trips: &'a [Trip],
@@ -65,7 +71,8 @@ impl<'a> Page<'a> {
     pub fn new(title: &'a str, nav: &'a Nav) -> Self {
         let drawings = nav.layers.iter().map(|layer| Drawing::marked(layer, nav)).collect();
         let (removed, sections) = (Vec::new(), Vec::new());
-        Self { title, nav, drawings, removed, level: None, sections, trips: &[] }
+        let islands = nav.layers.iter().map(islands::recorded).collect();
+        Self { title, nav, drawings, removed, islands, level: None, sections, trips: &[] }
     }
 
     /// Shows the level under the mesh.
@@ -84,15 +91,33 @@ impl<'a> Page<'a> {
     }
 
     /// Shows what pruning removed, given the same bake before pruning.
-    pub fn unpruned(self, unpruned: &'a Nav) -> Result<Self, UnprunedError> {
-        let removed = |(layer, kept): (&Layer, &Drawing)| {
+    pub fn unpruned(mut self, unpruned: &'a Nav) -> Result<Self, UnprunedError> {
+        self.removed.clear();
+        for (index, layer) in self.nav.layers.iter().enumerate() {
             let name = || layer.agent.name.clone();
             let whole = unpruned.layer(&name()).ok_or(UnprunedError::MissingAgent(name()))?;
-            let rest = Drawing::marked(whole, self.nav).without(kept);
-            rest.ok_or(UnprunedError::MissingGround(name()))
-        };
-        let removed = self.nav.layers.iter().zip(&self.drawings).map(removed);
-        Ok(Self { removed: removed.collect::<Result<_, _>>()?, ..self })
+            let lost = Drawing::marked(whole, self.nav).without(&self.drawings[index]);
+            let lost = lost.ok_or(UnprunedError::MissingGround(name()))?;
+            self.list_islands(index, &Whole { mesh: &whole.mesh, lost: &lost, is_buried: &[] });
+            self.removed.push(lost);
+        }
+        Ok(self)
+    }
+
+    /// Lists every removed island, given each layer's ground as it was before any island went, and
+    /// which of its polygons are buried. Ground that does not match its layer is not used.
+    #[doc(hidden)]
+    pub fn whole_ground(mut self, ground: &[(Layer, Vec<bool>)]) -> Self {
+        for (index, (whole, is_buried)) in (0..self.drawings.len()).zip(ground) {
+            if let Some(lost) = Drawing::new(whole, self.nav.frame).without(&self.drawings[index]) {
+                self.list_islands(index, &Whole { mesh: &whole.mesh, lost: &lost, is_buried });
+            }
+        }
+        self
+    }
+
+    fn list_islands(&mut self, index: usize, whole: &Whole) {
+        self.islands[index] = islands::all(self.nav, &self.nav.layers[index], whole);
     }
 
     /// Writes the HTML file.
@@ -134,17 +159,14 @@ impl<'a> Page<'a> {
     }
 
     fn layer(&self, index: usize, payload: &mut Payload) -> Value {
-        let Layer { agent, mesh, pruned, .. } = &self.nav.layers[index];
-        let listed = pruned.iter().flat_map(|report| &report.removed).map(|island| {
-            let position = payload.points([mesh.lattice().to_metres(island.position)]);
-            json!({ "reason": island.reason, "areaM2": island.area_m2(), "position": position })
-        });
-        let listed: Value = listed.collect();
+        let layer @ Layer { agent, pruned, .. } = &self.nav.layers[index];
+        let listed: Value = self.islands[index].iter().map(|it| it.pack(layer, payload)).collect();
         let trips = self.trips.iter().filter(|trip| trip.agent == agent.name);
         let trips = trips.filter(|trip| !trip.track.is_empty());
         json!({
             "agent": agent.resolved(),
             "removedIslands": listed,
+            "removedCount": pruned.as_ref().map_or(0, |report| report.lost.islands),
             "buriedM2": pruned.as_ref().map_or(0.0, |report| report.buried_area_dm2 as f64 / 100.0),
             "kept": shapes::pack(&self.drawings[index], payload),
             "removed": self.removed.get(index).map(|removed| shapes::pack(removed, payload)),

@@ -36,6 +36,7 @@ pub(super) fn pack(drawing: &Drawing, payload: &mut Payload) -> Value {
         "edges": {
             "places": payload.integers(edges.iter().map(|edge| edge.place)),
             "across": payload.integers(edges.iter().map(|edge| edge.across.unwrap_or(u32::MAX))),
+            "areaTypes": payload.integers(edges.iter().map(|edge| edge.area_type.into())),
             "ends": payload.points(edges.iter().flat_map(|edge| edge.ends)),
         },
     })
@@ -46,5 +47,6 @@ pub(super) fn pack_trip(trip: &Trip, payload: &mut Payload) -> Value {
         "seconds": payload.floats(trip.track.iter().map(|&(seconds, _)| seconds)),
         "points": payload.points(trip.track.iter().map(|&(_, feet)| feet)),
         "failure": trip.failure,
+        "failedAt": trip.failed_at.map(|feet| payload.points([feet])),
     })
 }
