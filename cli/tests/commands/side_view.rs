@@ -40,6 +40,15 @@ fn points_are_grouped_into_platforms_and_marked() {
 }
 
 #[test]
+fn a_platform_in_the_top_row_is_stood_on_and_jumped_to() {
+    for top in ["..##", "..=="] {
+        let sandbox = baked(&format!("{top}\n####\n"), "");
+        assert_eq!(route(&sandbox, [0.5, 1.0], [3.5, 2.0]), json!(["jump"]));
+        assert!(route(&sandbox, [3.5, 2.0], [0.5, 1.0]).is_array());
+    }
+}
+
+#[test]
 fn a_gap_just_within_reach_is_jumped_and_one_just_beyond_is_not() {
     // A jump of 1.2 m lasts 0.989 s, so five tiles take 5.054 m/s.
     assert_eq!(across_gap(5, "--double-jump-height 0 --run-speed 5.08"), json!(["jump"]));

@@ -22,7 +22,7 @@ pub(super) struct Platforms<'a> {
     pub mesh: &'a NavMesh,
     pub all: Vec<Platform>,
     map: &'a TileMap,
-    /// For each tile, the platform that stands on its bottom.
+    /// For each tile, the platform that stands on its top.
     by_tile: Vec<Option<u32>>,
 }
 
@@ -56,15 +56,16 @@ impl<'a> Platforms<'a> {
                     all.push(Platform { index, row, height, ends, columns, first_polygon });
                 }
             }
-            if let Some(tile) = map.index(IVec2::new(column, row)) {
+            if let Some(tile) = map.index(IVec2::new(column, row - 1)) {
                 by_tile[tile] = Some(index);
             }
         }
         Self { mesh, all, map, by_tile }
     }
 
+    /// The platform that feet on the bottom of a tile stand on. That tile may be just above the map.
     pub fn at(&self, place: IVec2) -> Option<&Platform> {
-        Some(&self.all[self.by_tile[self.map.index(place)?]? as usize])
+        Some(&self.all[self.by_tile[self.map.index(place - IVec2::Y)?]? as usize])
     }
 
     /// The polygon of a platform that is nearest to `x`, and the nearest point strictly inside it.

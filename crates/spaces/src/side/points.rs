@@ -17,8 +17,8 @@ const RIM_PARTS: u32 = 16;
 
 /// One polygon for each standing point, along each row from the left and from the bottom row up.
 ///
-/// A standing point is a tile of the map that has a solid tile or a one-way platform under it, and
-/// room for the body. The feet keep off pads and unwalkable areas.
+/// A standing point is a place on top of a solid tile or a one-way platform, with room for the body.
+/// The feet keep off pads and unwalkable areas.
 pub fn build(
     map: &TileMap,
     agent: &Agent,
@@ -31,7 +31,7 @@ pub fn build(
     require_within(size_m.x, steps_m.x)?;
     require_within(size_m.y, steps_m.y)?;
     let mut strips = Strips::new(Lattice::new(steps_m.x, steps_m.y), tile_m);
-    let places = (1..map.size().y).flat_map(|y| (0..map.size().x).map(move |x| IVec2::new(x, y)));
+    let places = (1..=map.size().y).flat_map(|y| (0..map.size().x).map(move |x| IVec2::new(x, y)));
     for place in
         places.filter(|&it| map.at(it) != Tile::Solid && map.at(it - IVec2::Y) != Tile::Free)
     {
