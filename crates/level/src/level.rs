@@ -96,7 +96,7 @@ impl Level {
     }
 
     /// Every file that the level came from, with the separate buffers of glTF files, and the tile
-    /// sets and templates of a Tiled map.
+    /// sets, templates and project of a Tiled map.
     pub fn paths(&self) -> &[PathBuf] {
         &self.paths
     }

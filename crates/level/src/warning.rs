@@ -18,6 +18,11 @@ pub enum Warning {
     },
     /// An include or exclude pattern matches no object or group.
     UnusedPattern(Pattern),
+    /// Some solids have their faces on the inside, so that their tops are no floor.
+    InsideOut {
+        /// The name and the place of each, as a message gives them.
+        subjects: Vec<String>,
+    },
 }
 
 /// What was skipped or guessed in one file.
@@ -66,6 +71,11 @@ pub enum Oddity {
         /// Each of the layers, tiles or objects, as a message names it.
         subjects: Vec<String>,
     },
+    /// Meshes that `KHR_node_visibility` hides were read like any other.
+    HiddenNodes {
+        /// Each of the hidden nodes, as a message names it.
+        subjects: Vec<String>,
+    },
 }
 
 /// Why a part of a Tiled map may not be baked as it was meant.
@@ -86,6 +96,12 @@ pub enum TiledDoubt {
     OutsideMap,
     /// An object is marked as solid, but is a point or a text.
     NoExtent,
+    /// A property bears on collision, but its value is not understood.
+    UnclearValue,
+    /// A class or an enum may bear on collision, but no project was found that defines it.
+    UndefinedType,
+    /// A project file lies near the map, but is broken, or is one of several.
+    UnusableProject,
 }
 
 impl TiledDoubt {
@@ -116,6 +132,23 @@ impl TiledDoubt {
                 ["what lies outside the map is left out", "if it matters, resize the map"]
             }
             Self::NoExtent => ["a point or a text cannot be solid", "draw it as a rectangle"],
+            Self::UnclearValue => [
+                "it cannot be known whether these properties mean solid, so they are ignored",
+                "use `solid`, `one_way` or `none`, or name the value with `level.solid` or \
+                 `level.one_way`; an enum that is saved as a number needs its .tiled-project file \
+                 in the map's folder or above it",
+            ],
+            Self::UndefinedType => [
+                "no Tiled project defines these classes and enums, so their defaults and numbers \
+                 are ignored",
+                "keep the .tiled-project file in the map's folder or above it; for classes, you \
+                 can also export the map with Tiled's option \"Resolve object types and \
+                 properties\"",
+            ],
+            Self::UnusableProject => [
+                "the map's classes and enums cannot be taken from a Tiled project",
+                "keep one sound .tiled-project file in the map's folder or above it",
+            ],
         }
     }
 }
@@ -133,6 +166,13 @@ impl fmt::Display for Warning {
         match self {
             Self::File { path, oddity } => write!(f, "{}: {oddity}", path.display()),
             Self::UnusedPattern(pattern) => write!(f, "no object or group matches \"{pattern}\""),
+            Self::InsideOut { subjects } => write!(
+                f,
+                "these solids are inside out, so their tops are no floor: {}\n  \
+                 unless they are rooms, flip their faces in the editor, or try: \
+                 `level.winding = \"both\"`",
+                first_few(subjects)
+            ),
         }
     }
 }
@@ -145,6 +185,12 @@ impl fmt::Display for Oddity {
                 let [done, remedy] = doubt.wording();
                 write!(f, "{done}: {}\n  {remedy}", first_few(subjects))
             }
+            Self::HiddenNodes { subjects } => write!(
+                f,
+                "hidden nodes are baked too, since collision meshes are often hidden: {}\n  \
+                 leave out those that are no obstacle with `level.exclude`",
+                first_few(subjects)
+            ),
             Self::NoFaces => write!(f, "the file has no faces"),
             Self::OtherScenes { count } => {
                 write!(f, "read the default scene, and skipped {count} other{}", s(count))

@@ -138,7 +138,7 @@ pub enum FileProblem {
          export its collision meshes only, or bake it in parts"
     )]
     TooMany {
-        /// "triangles" or "vertices".
+        /// "triangles", "vertices" and so on.
         what: &'static str,
         /// How many there are, with those of earlier files.
         count: u64,
@@ -171,6 +171,12 @@ pub enum FileProblem {
         /// What is wrong with it.
         problem: LineProblem,
     },
+    /// It was written to during each attempt to read it.
+    #[error(
+        "the file changed while it was read\n  \
+         wait until the editor or exporter has finished writing it, and try again"
+    )]
+    Changing,
 }
 
 fn io_remedy(error: &std::io::Error) -> &'static str {

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::error::FileProblem;
 use super::limits::MAX_FILE_BYTES;
@@ -51,4 +51,9 @@ fn read_in_parallel(file: &File, length: u64) -> io::Result<Vec<u8>> {
     let blocks = bytes.par_chunks_mut(BLOCK_BYTES).enumerate();
     blocks.try_for_each(|(i, block)| file.read_exact_at(block, (i * BLOCK_BYTES) as u64))?;
     Ok(bytes)
+}
+
+/// The same for every way to one file.
+pub(crate) fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }

@@ -11,3 +11,8 @@ pub const MAX_VERTICES: u64 = 3 * MAX_TRIANGLES;
 
 /// Named nodes above a glTF node.
 pub const MAX_NAMED_DEPTH: usize = 1000;
+/// Bytes of the names that a glTF file's nodes and instances carry, each copy counted.
+pub(crate) const MAX_NAME_BYTES: u64 = 256 << 20;
+/// Vertices, indices and instances that a glTF file declares without storing them, so that they are
+/// zero unless a sparse accessor says otherwise.
+pub(crate) const MAX_UNSTORED_ELEMENTS: u64 = 10_000_000;

@@ -6,26 +6,30 @@ pub(crate) mod error;
 mod file;
 mod format;
 mod gltf;
+mod json;
 pub mod limits;
 mod memory;
 mod obj;
 pub(crate) mod options;
+mod shells;
 mod soup;
 mod text;
 mod tiles;
+mod watch;
 
 use std::borrow::Cow;
 use std::path::Path;
+use std::sync::OnceLock;
 
 use navbake_geometry::Bounds;
 use navbake_model::{Source, Winding};
 use rustc_hash::FxHashSet;
 
 use self::error::{FileProblem, LevelError, TileProblem};
-use self::format::Format;
 use self::memory::{Budget, reserve};
 use self::options::ReadOptions;
 use self::soup::Soup;
+use self::watch::{Watch, steadily};
 use crate::level::{Level, Marker};
 use crate::names::{Part, select_objects};
 use crate::warning::{Oddity, Warning};
@@ -35,18 +39,21 @@ const PARALLEL_HASH_BYTES: usize = 1 << 20;
 
 /// Reads OBJ, glTF and GLB files, or one tile map, as one level, which has at least one triangle.
 ///
-/// Large files are read on the current rayon pool. The result does not depend on its size.
+/// Large files are read on the current rayon pool. The result does not depend on its size. If a file
+/// changes meanwhile, all are read again; one that keeps changing is an error.
 pub fn read(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Level, LevelError> {
+    let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
     let first = paths.first().ok_or(LevelError::NoFiles)?;
-    let mut level = start(options)?;
-    for path in paths.iter().map(AsRef::as_ref) {
-        let added = match obj::stream::read(path, options, budget(&level)) {
-            Some((soup, hasher)) => add_soup(&mut level, path, soup, hasher),
-            None => file::load(path).and_then(|bytes| add_file(&mut level, path, &bytes, options)),
-        };
-        added.map_err(|problem| in_file(path, problem))?;
-    }
-    finish(level, || in_file(first.as_ref(), FileProblem::NoFaces), options)
+    let level = steadily(|watch| {
+        let (mut level, foreseen) = (start(options)?, &OnceLock::new());
+        for (index, &path) in paths.iter().enumerate() {
+            let later = &paths[index + 1..];
+            let input = Input { path, options, budget: budget(&level), watch, later, foreseen };
+            add_path(&mut level, input).map_err(|problem| in_file(path, problem))?;
+        }
+        Ok(level)
+    })?;
+    finish(level, || in_file(first, FileProblem::NoFaces), options)
 }
 
 /// Reads one file that is already in memory.
@@ -58,9 +65,27 @@ pub fn read_bytes(
     options: &ReadOptions,
 ) -> Result<Level, LevelError> {
     let path = path.as_ref();
-    let mut level = start(options)?;
-    add_file(&mut level, path, bytes, options).map_err(|problem| in_file(path, problem))?;
+    let level = steadily(|watch| {
+        let (mut level, foreseen) = (start(options)?, &OnceLock::new());
+        let input = Input { path, options, budget: budget(&level), watch, later: &[], foreseen };
+        add_file(&mut level, bytes, input).map_err(|problem| in_file(path, problem))?;
+        Ok(level)
+    })?;
     finish(level, || in_file(path, FileProblem::NoFaces), options)
+}
+
+/// One of the level's files, with all that its reader needs beside its bytes.
+#[derive(Clone, Copy)]
+struct Input<'a> {
+    path: &'a Path,
+    options: &'a ReadOptions,
+    budget: Budget,
+    /// Every file is read through it.
+    watch: &'a Watch,
+    /// The level's files after this one.
+    later: &'a [&'a Path],
+    /// It is set once a reader has counted the geometry of the later files.
+    foreseen: &'a OnceLock<()>,
 }
 
 fn in_file(path: &Path, problem: FileProblem) -> LevelError {
@@ -79,18 +104,21 @@ fn start(options: &ReadOptions) -> Result<Level, LevelError> {
     })
 }
 
-fn add_file(
-    level: &mut Level,
-    path: &Path,
-    bytes: &[u8],
-    options: &ReadOptions,
-) -> Result<(), FileProblem> {
-    let budget = budget(level);
-    let parse = || parse(path, bytes, options, budget);
+fn add_path(level: &mut Level, input: Input) -> Result<(), FileProblem> {
+    let Input { path, options, budget, watch, .. } = input;
+    let stream = || obj::stream::read(path, options, budget);
+    match watch.visit(path, stream, |read| read.as_ref().map(|(_, hasher)| hasher.finalize())) {
+        Some((soup, hasher)) => add_soup(level, path, soup, hasher),
+        None => add_file(level, &watch.load(path)?, input),
+    }
+}
+
+fn add_file(level: &mut Level, bytes: &[u8], input: Input) -> Result<(), FileProblem> {
+    let parse = || parse(bytes, input);
     let hash = || blake3::Hasher::new().update(bytes).clone();
     let is_small = bytes.len() < PARALLEL_HASH_BYTES;
     let (soup, hasher) = if is_small { (parse(), hash()) } else { rayon::join(parse, hash) };
-    add_soup(level, path, soup?, hasher)
+    add_soup(level, input.path, soup?, hasher)
 }
 
 fn budget(level: &Level) -> Budget {
@@ -127,22 +155,15 @@ fn add_soup(
     append(level, path, soup)
 }
 
-fn parse(
-    path: &Path,
-    bytes: &[u8],
-    options: &ReadOptions,
-    budget: Budget,
-) -> Result<Soup, FileProblem> {
+fn parse(bytes: &[u8], input: Input) -> Result<Soup, FileProblem> {
     let text = text::narrow(bytes)?;
-    if let Some(soup) = tiles::read(&text, path, options)? {
+    if let Some(soup) = tiles::read(&text, input)? {
         return Ok(soup);
     }
-    let parts = match format::identify(&text)? {
-        Format::Obj => return obj::read(&text, options, budget),
-        Format::Gltf => gltf::Parts { json: &text, binary: None },
-        Format::Glb => gltf::Parts::of_glb(&text)?,
-    };
-    gltf::read(parts, path, options, budget)
+    match gltf::Parts::of(&text, format::identify(&text)?)? {
+        Some(parts) => gltf::read(parts, input),
+        None => obj::read(&text, input.options, input.budget),
+    }
 }
 
 fn append(level: &mut Level, path: &Path, soup: Soup) -> Result<(), FileProblem> {
@@ -186,6 +207,7 @@ fn finish(
         }
     }
     level.parts.retain(|part| !part.triangles.is_empty());
+    level.warnings.extend(diagnose::inside_out_solids(&level));
     Ok(level)
 }
 

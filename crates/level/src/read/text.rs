@@ -59,11 +59,25 @@ pub(crate) fn excerpt(bytes: &[u8]) -> String {
     let is_boundary = |&at: &usize| bytes.get(at).is_none_or(|byte| !(0x80..0xc0).contains(byte));
     let end = (8 * CHARACTERS..8 * CHARACTERS + 4).find(is_boundary).unwrap_or(8 * CHARACTERS);
     let text = decode(&bytes[..end.min(bytes.len())]);
-    let mut characters = text.chars().map(|character| match character {
+    let mut characters = text.chars().map(harmless);
+    let start: String = characters.by_ref().take(CHARACTERS).collect();
+    if characters.next().is_some() { start + "..." } else { start }
+}
+
+/// A name from a file, as a message gives it.
+pub(crate) fn quoted(name: &str) -> String {
+    format!("{:?}", excerpt(name.as_bytes()))
+}
+
+/// A message of some lines, which may hold text from a file, made unable to drive a terminal.
+pub(crate) fn printable(message: &str) -> String {
+    message.chars().map(|it| if it == '\n' { it } else { harmless(it) }).collect()
+}
+
+fn harmless(character: char) -> char {
+    match character {
         '\t' => ' ',
         _ if character.is_control() => char::REPLACEMENT_CHARACTER,
         _ => character,
-    });
-    let start: String = characters.by_ref().take(CHARACTERS).collect();
-    if characters.next().is_some() { start + "..." } else { start }
+    }
 }

@@ -6,13 +6,13 @@ use navbake_model::{Frame, UpAxis};
 
 use crate::{level, level_with, obj, options};
 
-type Quad = [DVec3; 4];
+pub type Quad = [DVec3; 4];
 
-fn ground(width: f64) -> Quad {
+pub fn ground(width: f64) -> Quad {
     [DVec3::ZERO, DVec3::Z, DVec3::Z + DVec3::X, DVec3::X].map(|corner| corner * width)
 }
 
-fn solid(low: DVec3, size: DVec3) -> Vec<Quad> {
+pub fn solid(low: DVec3, size: DVec3) -> Vec<Quad> {
     let sides = |axis: usize| {
         let [out, u, v] = [0, 1, 2].map(|turn| DVec3::AXES[(axis + turn) % 3] * size);
         [

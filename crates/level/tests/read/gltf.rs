@@ -183,3 +183,28 @@ fn only_the_default_scene_is_read() {
     assert_eq!(corners(&level), [FLOOR]);
     assert_says(&warnings(&level).concat(), "skipped 1 other");
 }
+
+#[test]
+fn whole_numbers_may_have_a_fraction() {
+    let file = GltfFile::triangle()
+        .set("/accessors/0/count", 3.0)
+        .set("/accessors/0/componentType", 5126.0)
+        .set("/meshes/0/primitives/0/attributes/POSITION", 0.0)
+        .set("/scenes/0/nodes", [0.0]);
+    assert_eq!(triangles(file), [FLOOR]);
+}
+
+#[test]
+fn a_hidden_node_is_baked_and_named_unless_it_is_excluded() {
+    let visible = |is_so| json!({"KHR_node_visibility": {"visible": is_so}});
+    let nodes = json!([
+        {"mesh": 0, "children": [1], "extensions": visible(true)},
+        {"name": "clip", "children": [2], "extensions": visible(false)},
+        {"mesh": 0, "extensions": visible(true)},
+    ]);
+    let file = GltfFile::triangle().set("/nodes", nodes).glb();
+    assert_eq!(corners(&level(&file)), [FLOOR; 2]);
+    assert_says(&warnings(&level(&file)).concat(), "often hidden: \"clip\"\n");
+    let level = level_with(file, &options(|o| o.exclude.push(Pattern::new("clip"))));
+    assert_eq!((corners(&level), warnings(&level)), (vec![FLOOR], vec![]));
+}

@@ -7,32 +7,32 @@ use serde_json::json;
 
 use crate::{assert_says, level, refusal, warnings};
 
-const FLOOR: [&str; 2] = ["....", "##.#"];
+pub const FLOOR: [&str; 2] = ["....", "##.#"];
 
 /// A map of 4 x 2 cells of 16 pixels. `tiles` goes into its tile set.
-fn map(tiles: &str, layers: &str) -> String {
+pub fn map(tiles: &str, layers: &str) -> String {
     format!(
         r#"<map orientation="orthogonal" width="4" height="2" tilewidth="16" tileheight="16">
         <tileset firstgid="1" name="rock" tilewidth="16" tileheight="16">{tiles}</tileset>{layers}</map>"#
     )
 }
 
-fn layer(name: &str, gids: &str) -> String {
+pub fn layer(name: &str, gids: &str) -> String {
     format!(
         r#"<layer name="{name}" width="4" height="2"><data encoding="csv">{gids}</data></layer>"#
     )
 }
 
-fn ground() -> String {
+pub fn ground() -> String {
     layer("Ground", "0,0,0,0,1,1,0,1")
 }
 
-fn objects(name: &str, objects: &str) -> String {
+pub fn objects(name: &str, objects: &str) -> String {
     format!(r#"<objectgroup name="{name}">{objects}</objectgroup>"#)
 }
 
 /// The rows as a text map has them.
-fn rows(level: &Level) -> Vec<String> {
+pub fn rows(level: &Level) -> Vec<String> {
     let map = level.tiles().unwrap();
     let letter = |x, y| match map.at(IVec2::new(x, y)) {
         Tile::Solid => '#',
@@ -43,13 +43,13 @@ fn rows(level: &Level) -> Vec<String> {
 }
 
 #[track_caller]
-fn assert_plainly_reads(text: &str, expected: [&str; 2]) {
+pub fn assert_plainly_reads(text: &str, expected: [&str; 2]) {
     let level = level(text);
     assert_eq!((rows(&level), warnings(&level)), (expected.map(String::from).into(), vec![]));
 }
 
 #[track_caller]
-fn assert_warns(text: &str, expected: [&str; 2], words: &str) {
+pub fn assert_warns(text: &str, expected: [&str; 2], words: &str) {
     let level = level(text);
     assert_eq!(rows(&level), expected);
     assert_says(&warnings(&level).concat(), words);

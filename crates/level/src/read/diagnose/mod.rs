@@ -1,5 +1,6 @@
 //! Guesses which option is wrong from the shape of a level.
 
+mod inside_out;
 mod skyline;
 mod survey;
 
@@ -7,6 +8,7 @@ use std::fmt;
 
 use navbake_model::{UpAxis, Winding};
 
+pub(super) use self::inside_out::inside_out_solids;
 use self::skyline::inside_out_share;
 use self::survey::Survey;
 use crate::level::Level;

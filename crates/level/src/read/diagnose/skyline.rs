@@ -8,12 +8,10 @@ use navbake_geometry::{flat::lift, triangle};
 use rayon::prelude::*;
 
 use crate::level::{Level, corners};
+use crate::read::shells::LOWEST_ROOM_M;
 
 /// Lines of sight along each side of the level.
 const SIDE: usize = 32;
-
-/// A room lower than this, in metres, is a slab with its faces on the inside.
-const LOWEST_ROOM: f64 = 1.5;
 
 /// The heights of the highest faces that one line of sight meets.
 #[derive(Clone, Copy)]
@@ -39,7 +37,7 @@ impl Sight {
         /// In metres. The two sides of a sheet are no further apart.
         const SHEET: f64 = 0.005;
         let gap = self.facing_down - self.facing_up;
-        gap > SHEET && (gap < LOWEST_ROOM || gap.is_infinite())
+        gap > SHEET && (gap < LOWEST_ROOM_M || gap.is_infinite())
     }
 }
 

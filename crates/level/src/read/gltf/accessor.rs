@@ -77,15 +77,26 @@ struct Layout {
 pub(super) struct Array<'a> {
     index: usize,
     accessor: &'a Accessor,
+    count: u32,
 }
 
 impl<'a> Array<'a> {
     pub fn new(document: &'a Document, index: usize) -> Result<Self, GltfProblem> {
-        Ok(Self { index, accessor: item(&document.accessors, "accessor", index)? })
+        let accessor = item(&document.accessors, "accessor", index)?;
+        Ok(Self { index, accessor, count: accessor.count })
+    }
+
+    /// The same without the elements after the first `count`, unless a sparse index may refer to them.
+    pub fn truncated(self, count: usize) -> Self {
+        let is_dense = self.accessor.sparse.is_none();
+        Self {
+            count: if is_dense { count.min(self.count as usize) as u32 } else { self.count },
+            ..self
+        }
     }
 
     pub fn count(&self) -> u32 {
-        self.accessor.count
+        self.count
     }
 
     pub fn has_view(&self) -> bool {
@@ -109,7 +120,7 @@ impl<'a> Array<'a> {
 
     /// The elements, which must have `N` components each.
     pub fn read<const N: usize>(&self, buffers: &Buffers) -> Result<Vec<[f64; N]>, GltfProblem> {
-        let Accessor { count, normalized, .. } = *self.accessor;
+        let (count, normalized) = (self.count, self.accessor.normalized);
         let shapes = [(1, "SCALAR"), (3, "VEC3"), (4, "VEC4"), (16, "MAT4")];
         if !shapes.contains(&(N, &self.accessor.shape)) {
             return Err(self.broken("has the wrong type for its use"));

@@ -1,7 +1,9 @@
 //! From a file's bytes to its document.
 
 use super::schema::{Document, Header, unsupported};
-use crate::read::error::GltfProblem;
+use crate::read::error::{FileProblem, GltfProblem};
+use crate::read::json;
+use crate::read::memory::ensure_memory_to_parse;
 use crate::read::text::{decode, excerpt};
 
 /// Starts of the names of required extensions that are read, or that leave geometry alone.
@@ -46,17 +48,19 @@ fn next_chunk<'a>(rest: &mut &'a [u8]) -> Result<&'a [u8], GltfProblem> {
     rest.split_off(..length as usize).ok_or(GltfProblem::Truncated)
 }
 
-pub(super) fn parse(json: &[u8]) -> Result<Document, GltfProblem> {
-    let json = decode(json);
-    // Some exporters pad with zeros instead of spaces.
-    let json = json.trim_end_matches('\0');
+pub(super) fn parse(text: &[u8]) -> Result<Document, FileProblem> {
+    ensure_memory_to_parse(text)?;
+    Ok(document(&decode(text))?)
+}
+
+fn document(text: &str) -> Result<Document, GltfProblem> {
     let invalid = |error: serde_json::Error| GltfProblem::Json(error.to_string());
-    let version = serde_json::from_str::<Header>(json).map_err(invalid)?.asset.version.to_string();
+    let version = json::parse::<Header>(text).map_err(invalid)?.asset.version.to_string();
     let version = version.trim_matches('"');
     if version.split('.').next() != Some("2") {
         return Err(GltfProblem::Version(excerpt(version.as_bytes())));
     }
-    let document: Document = serde_json::from_str(json).map_err(invalid)?;
+    let document: Document = json::parse(text).map_err(invalid)?;
     let understood = |name: &&String| UNDERSTOOD.iter().any(|start| name.starts_with(start));
     match document.extensions_required.iter().find(|name| !understood(name)) {
         Some(name) => Err(unsupported(name)),

@@ -3,15 +3,17 @@
 use meshoptimizer_rs::{Error, Limits, Workspace, codec};
 
 use super::schema::Meshopt;
-use crate::read::limits::MAX_FILE_BYTES;
+use crate::read::memory::ensure_memory;
 use crate::read::text::excerpt;
+
+pub(super) fn unpacked_bytes(view: &Meshopt) -> u64 {
+    (view.count as u64).saturating_mul(view.byte_stride as u64)
+}
 
 /// The plain bytes of a view, or why there are none.
 pub(super) fn decode(view: &Meshopt, source: &[u8]) -> Result<Vec<u8>, String> {
     let (count, stride) = (view.count, view.byte_stride);
-    if (count as u64).saturating_mul(stride as u64) > MAX_FILE_BYTES {
-        return Err(format!("it is larger than the limit of {} GiB", MAX_FILE_BYTES >> 30));
-    }
+    ensure_memory(unpacked_bytes(view)).map_err(|problem| problem.to_string())?;
     let unpack = match view.mode.as_str() {
         "ATTRIBUTES" => codec::decode_vertex_buffer,
         "TRIANGLES" => codec::decode_index_buffer,

@@ -1,9 +1,12 @@
 //! glTF 2.0, as text or as GLB. Only what places triangles is read.
 
 mod accessor;
+mod backs;
 mod buffers;
+mod census;
 mod container;
 mod draco;
+mod forecast;
 mod meshopt;
 mod place;
 mod primitive;
@@ -11,24 +14,27 @@ mod scene;
 mod schema;
 mod skin;
 
-use std::path::Path;
+use navbake_model::Winding;
+use rustc_hash::FxHashSet;
 
+use self::backs::{Placed, add_missing_backs};
 use self::buffers::Buffers;
-use self::place::place;
-use self::primitive::Surface;
+use self::census::Census;
+use self::place::{is_mirrored, place};
+use self::primitive::{Geometry, Surface};
 use self::scene::{Placement, Scene};
-use self::schema::{Document, Mesh, broken};
+use self::schema::{Document, broken};
 use self::skin::Skeleton;
 use crate::level::Marker;
 use crate::names::{Names, Part};
+use crate::read::Input;
 use crate::read::error::{FileProblem, GltfProblem};
-use crate::read::memory::{Budget, ensure_memory};
+use crate::read::format::Format;
+use crate::read::memory::{ensure_memory, reserve};
 use crate::read::options::ReadOptions;
 use crate::read::soup::Soup;
+use crate::read::text::quoted;
 use crate::warning::Oddity;
-
-/// Bytes that a vertex or triangle of a mesh takes while it is decoded, at most.
-const DECODING_BYTES: u64 = 48;
 
 /// The JSON of a file, and the binary chunk that came with it.
 pub(crate) struct Parts<'a> {
@@ -37,51 +43,77 @@ pub(crate) struct Parts<'a> {
 }
 
 impl<'a> Parts<'a> {
-    pub fn of_glb(bytes: &'a [u8]) -> Result<Self, GltfProblem> {
-        container::split_glb(bytes).map(|(json, binary)| Self { json, binary })
+    /// `None` for a file of another format.
+    pub fn of(text: &'a [u8], format: Format) -> Result<Option<Self>, GltfProblem> {
+        let (json, binary) = match format {
+            Format::Obj => return Ok(None),
+            Format::Gltf => (text, None),
+            Format::Glb => container::split_glb(text)?,
+        };
+        Ok(Some(Self { json, binary }))
     }
 }
 
-pub(crate) fn read(
-    Parts { json, binary }: Parts,
-    path: &Path,
-    options: &ReadOptions,
-    budget: Budget,
-) -> Result<Soup, FileProblem> {
-    ensure_memory(2 * json.len() as u64)?;
-    let document = &container::parse(json)?;
+pub(super) fn read(Parts { json, binary }: Parts, input: Input) -> Result<Soup, FileProblem> {
+    let (document, options) = (&container::parse(json)?, input.options);
     let Scene { placements, points } = scene::walk(document)?;
-    let surfaces = document.meshes.iter().map(|mesh| surfaces(document, mesh));
-    let (buffers, surfaces) =
-        (Buffers::new(document, path, binary), surfaces.collect::<Result<_, _>>()?);
-    let soup = Soup { oddities: oddities(document, &placements), ..Soup::default() };
-    let skeleton = Skeleton::new(document);
-    let mut builder = Builder { document, options, buffers, surfaces, skeleton, soup };
-    builder.reserve(&placements, budget)?;
+    let surfaces = primitive::surfaces(document)?;
+    let soup = Soup {
+        oddities: oddities(document, &placements, options),
+        ..room_for(Census::of(document, &placements, &surfaces, options)?, input)?
+    };
+    let (buffers, skeleton) = (Buffers::new(document, input, binary)?, Skeleton::new(document));
+    let mut builder = Builder { document, input, buffers, surfaces, skeleton, soup };
     placements.iter().try_for_each(|placement| builder.add(placement))?;
     let marker = |(names, point)| Some((names, Marker::at(options.place(point)?)));
     let markers = points.into_iter().filter_map(marker).collect();
     Ok(Soup { markers, companions: builder.buffers.files(), ..builder.soup })
 }
 
-fn surfaces<'a>(document: &'a Document, mesh: &'a Mesh) -> Result<Vec<Surface<'a>>, GltfProblem> {
-    mesh.primitives.iter().filter_map(|p| Surface::new(document, p).transpose()).collect()
+/// An empty soup that can hold this much, if the limits and the memory allow it.
+fn room_for(census: Census, input: Input) -> Result<Soup, FileProblem> {
+    input.budget.allow(census.vertices, census.triangles)?;
+    census.require_stored()?;
+    forecast::check(census, input)?;
+    input.budget.admit(census.vertices, census.triangles)?;
+    let mut soup = Soup::default();
+    reserve(&mut soup.vertices, census.vertices as usize)?;
+    reserve(&mut soup.triangles, census.triangles as usize)?;
+    ensure_memory(census.further_bytes())?;
+    Ok(soup)
 }
 
-fn oddities(document: &Document, placements: &[Placement]) -> Vec<Oddity> {
-    let is_deformed = |Placement { node, mesh, .. }: &&Placement| {
-        let weights = node.weights.as_ref().unwrap_or(&document.meshes[*mesh].weights);
-        weights.iter().any(|&weight| weight != 0.0)
-    };
+fn oddities(document: &Document, placements: &[Placement], options: &ReadOptions) -> Vec<Oddity> {
+    let any_is_set = |weights: &[f64]| weights.iter().any(|&weight| weight != 0.0);
+    let meshes: Vec<bool> = document.meshes.iter().map(|it| any_is_set(&it.weights)).collect();
+    let is_deformed =
+        |it: &&Placement| it.node.weights.as_deref().map_or(meshes[it.mesh], any_is_set);
     let (scenes, deformed) = (document.scenes.len(), placements.iter().filter(is_deformed).count());
     let scenes = (scenes > 1).then(|| Oddity::OtherScenes { count: scenes - 1 });
     let deformed = (deformed > 0).then_some(Oddity::Deformed { count: deformed });
-    scenes.into_iter().chain(deformed).collect()
+    scenes.into_iter().chain(deformed).chain(hidden_nodes(document, placements, options)).collect()
+}
+
+/// The nodes that hide an obstacle, unless the options ask for it by name.
+fn hidden_nodes(
+    document: &Document,
+    placements: &[Placement],
+    options: &ReadOptions,
+) -> Option<Oddity> {
+    let is_unasked = |it: &&Placement| options.include.is_empty() && options.selects(&it.names);
+    let title = |index: usize| match document.nodes[index].name.as_deref() {
+        None | Some("") => format!("node {index}"),
+        Some(name) => quoted(name),
+    };
+    let mut seen = FxHashSet::default();
+    let hiding = placements.iter().filter(is_unasked).filter_map(|it| it.hidden_by);
+    let subjects: Vec<_> = hiding.filter(|&node| seen.insert(node)).map(title).collect();
+    (!subjects.is_empty()).then_some(Oddity::HiddenNodes { subjects })
 }
 
 struct Builder<'a> {
     document: &'a Document,
-    options: &'a ReadOptions,
+    input: Input<'a>,
     buffers: Buffers<'a>,
     /// For each mesh.
     surfaces: Vec<Vec<Surface<'a>>>,
@@ -90,53 +122,64 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    /// Counts from the document alone, since instances can make billions of triangles of a small
-    /// file.
-    fn reserve(&mut self, placements: &[Placement], budget: Budget) -> Result<(), FileProblem> {
-        let (mut vertices, mut triangles, mut parts, mut largest) = (0u64, 0u64, 0u64, 0);
-        for placement in placements.iter().filter(|p| self.options.keeps(&p.names)) {
-            let copies = u64::from(placement.copies(self.document)?);
-            let surfaces = &self.surfaces[placement.mesh];
-            let v: u64 = surfaces.iter().map(|s| u64::from(s.vertex_count())).sum();
-            let sides = |s: &Surface| 1 + u64::from(s.double_sided && placement.may_be_mirrored());
-            let t: u64 = surfaces.iter().map(|s| u64::from(s.triangle_count()) * sides(s)).sum();
-            vertices = vertices.saturating_add(v.saturating_mul(copies));
-            triangles = triangles.saturating_add(t.saturating_mul(copies));
-            parts = parts.saturating_add(copies.saturating_mul(surfaces.len() as u64));
-            if copies > 0 && !surfaces.is_empty() {
-                largest = largest.max(v + t + 2 * copies);
-            }
-        }
-        budget.admit(vertices, triangles)?;
-        self.soup.vertices.reserve_exact(vertices as usize);
-        self.soup.triangles.reserve_exact(triangles as usize);
-        ensure_memory(largest * DECODING_BYTES + parts * 3 * size_of::<Part>() as u64)
-    }
-
-    fn add(&mut self, placement: &Placement) -> Result<(), GltfProblem> {
-        let surfaces = &self.surfaces[placement.mesh];
-        if surfaces.is_empty() || placement.copies(self.document)? == 0 {
+    fn add(&mut self, placement: &Placement) -> Result<(), FileProblem> {
+        let (surfaces, copies) = (&self.surfaces[placement.mesh], placement.copies(self.document)?);
+        if surfaces.is_empty() || copies == 0 {
             return Ok(());
         }
-        if !self.options.keeps(&placement.names) {
+        if !self.input.options.keeps(&placement.names) {
             let end = self.soup.triangles.len() as u32;
             self.soup.parts.push(Part { triangles: end..end, names: placement.names.clone() });
             return Ok(());
         }
         let skin = placement.node.skin.filter(|_| surfaces.iter().any(Surface::has_joints));
         let pose = skin.map(|skin| self.skeleton.pose(skin, &self.buffers)).transpose()?;
-        let geometries = surfaces.iter().map(|surface| surface.read(&self.buffers, pose.as_ref()));
+        let geometries = surfaces.iter().map(|surface| surface.read(&self.buffers, pose));
         let geometries = geometries.collect::<Result<Vec<_>, _>>()?;
+        self.make_room(&geometries, copies.into())?;
+        self.place_copies(placement, &geometries)?;
+        self.input.budget.allow(0, self.soup.triangles.len() as u64)
+    }
+
+    /// The census may fall short, since a Draco stream can hold more than its accessors declare.
+    fn make_room(&mut self, geometries: &[Geometry], copies: u64) -> Result<(), FileProblem> {
+        let count = |each: fn(&Geometry) -> usize| {
+            copies.saturating_mul(geometries.iter().map(each).sum::<usize>() as u64)
+        };
+        let (more_vertices, more_triangles) =
+            (count(|it| it.positions.len()), count(|it| it.triangles.len()));
+        let Soup { vertices, triangles, .. } = &mut self.soup;
+        self.input.budget.allow(
+            more_vertices.saturating_add(vertices.len() as u64),
+            more_triangles.saturating_add(triangles.len() as u64),
+        )?;
+        reserve(vertices, more_vertices as usize)?;
+        reserve(triangles, more_triangles as usize)
+    }
+
+    fn place_copies(
+        &mut self,
+        placement: &Placement,
+        geometries: &[Geometry],
+    ) -> Result<(), FileProblem> {
+        let (surfaces, options) = (&self.surfaces[placement.mesh], self.input.options);
+        let is_double_sided: &[bool] = &Vec::from_iter(surfaces.iter().map(|it| it.double_sided));
+        let may_lack_backs = is_double_sided.contains(&true) && options.winding != Winding::Both;
         for instance in placement.instances(self.document, &self.buffers)? {
             let names = placement.names.for_new_instance();
+            let mut object = Placed { is_double_sided, is_mirrored: false };
             for (geometry, surface) in geometries.iter().zip(surfaces) {
                 let names = Names { material: surface.material.clone(), ..names.clone() };
                 // Joints alone place a skinned mesh, wherever its node is.
-                let is_posed = pose.is_some() && surface.has_joints();
+                let is_posed = placement.node.skin.is_some() && surface.has_joints();
                 let transform = if is_posed { instance } else { placement.transform * instance };
-                place(&mut self.soup, geometry, transform, names, self.options).ok_or_else(
-                    || broken("node", placement.node_index, "has a NaN or infinite vertex"),
-                )?;
+                object.is_mirrored |= is_mirrored(geometry, transform);
+                place(&mut self.soup, geometry, transform, names, options).ok_or_else(|| {
+                    broken("node", placement.node_index, "has a NaN or infinite vertex")
+                })?;
+            }
+            if may_lack_backs {
+                add_missing_backs(&mut self.soup, &object)?;
             }
         }
         Ok(())

@@ -34,7 +34,6 @@ pub(super) struct Surface<'a> {
 pub(super) struct Geometry {
     pub positions: Vec<DVec3>,
     pub triangles: Vec<[u32; 3]>,
-    pub double_sided: bool,
     /// Whether joints have turned it inside out.
     pub mirrored: bool,
 }
@@ -68,11 +67,19 @@ fn influences<'a>(
     (0..).map_while(set).map(|[joints, weights]| Ok([array(joints)?, array(weights)?])).collect()
 }
 
+/// Those of each mesh.
+pub(super) fn surfaces(document: &Document) -> Result<Vec<Vec<Surface<'_>>>, GltfProblem> {
+    let materials: Vec<_> = document.materials.iter().map(|it| to_name(&it.name)).collect();
+    let surface = |primitive| Surface::new(document, primitive, &materials).transpose();
+    document.meshes.iter().map(|it| it.primitives.iter().filter_map(surface).collect()).collect()
+}
+
 impl<'a> Surface<'a> {
     /// `None` for points, lines and primitives that draw nothing.
-    pub fn new(
+    fn new(
         document: &'a Document,
         primitive: &'a Primitive,
+        material_names: &[Option<Name>],
     ) -> Result<Option<Self>, GltfProblem> {
         let topology = match primitive.mode {
             None | Some(4) => Topology::List,
@@ -93,7 +100,7 @@ impl<'a> Surface<'a> {
         let material = primitive.material.map(|index| item(&document.materials, "material", index));
         let material = material.transpose()?;
         let double_sided = material.is_some_and(|material| material.double_sided);
-        let material = material.and_then(|material| to_name(&material.name));
+        let material = primitive.material.and_then(|index| material_names[index].clone());
         let influences = influences(document, primitive)?;
         let surface =
             Self { positions, indices, influences, draco, topology, material, double_sided };
@@ -112,6 +119,17 @@ impl<'a> Surface<'a> {
         }
     }
 
+    /// Each vertex is counted once for each of its sets of joints.
+    pub fn influence_count(&self) -> u64 {
+        u64::from(self.vertex_count()) * self.influences.len() as u64
+    }
+
+    /// How many of its vertices and indices lie in no buffer.
+    pub fn unstored_count(&self) -> u64 {
+        let arrays = self.indices.iter().chain([&self.positions]).filter(|_| self.draco.is_none());
+        arrays.filter(|array| !array.has_view()).map(|array| u64::from(array.count())).sum()
+    }
+
     /// Whether its vertices say which joints move them.
     pub fn has_joints(&self) -> bool {
         !self.influences.is_empty()
@@ -128,7 +146,6 @@ impl<'a> Surface<'a> {
             triangles: unpacked
                 .as_ref()
                 .map_or_else(|| self.triangles(buffers), Unpacked::triangles)?,
-            double_sided: self.double_sided,
             mirrored: false,
         };
         if let Some(pose) = pose.filter(|_| self.has_joints()) {

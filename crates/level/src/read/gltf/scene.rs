@@ -8,8 +8,9 @@ use super::accessor::Array;
 use super::buffers::Buffers;
 use super::schema::{Document, Node, broken, item};
 use crate::names::{Name, Names};
-use crate::read::error::GltfProblem;
-use crate::read::limits::MAX_NAMED_DEPTH;
+use crate::read::error::{FileProblem, GltfProblem};
+use crate::read::limits::{MAX_NAME_BYTES, MAX_NAMED_DEPTH};
+use crate::read::memory::Meter;
 
 /// A node that has a mesh.
 pub(super) struct Placement<'a> {
@@ -19,6 +20,8 @@ pub(super) struct Placement<'a> {
     pub transform: DAffine3,
     /// Without a material, which each primitive has for itself.
     pub names: Names,
+    /// The highest node that hides it, which may be its own.
+    pub hidden_by: Option<usize>,
 }
 
 /// The nodes of the default scene, depth first.
@@ -28,33 +31,39 @@ pub(super) struct Scene<'a> {
     pub points: Vec<(Names, DVec3)>,
 }
 
-pub(super) fn walk(document: &Document) -> Result<Scene<'_>, GltfProblem> {
+pub(super) fn walk(document: &Document) -> Result<Scene<'_>, FileProblem> {
     let (mut placements, mut points) = (Vec::new(), Vec::new());
     let mut visited = vec![false; document.nodes.len()];
-    let at_top = |index| (index, DAffine3::IDENTITY, Arc::<[Name]>::default());
+    let mut name_bytes = Meter::new("bytes of names", MAX_NAME_BYTES, 1);
+    let at_top = |index| (index, DAffine3::IDENTITY, Arc::<[Name]>::default(), None);
     let mut pending: Vec<_> = roots(document)?.into_iter().rev().map(at_top).collect();
-    while let Some((node_index, parent, above)) = pending.pop() {
+    while let Some((node_index, parent, above, hidden_by)) = pending.pop() {
         let node = item(&document.nodes, "node", node_index)?;
         if std::mem::replace(&mut visited[node_index], true) {
-            return Err(broken("node", node_index, "is in the scene more than once"));
+            return Err(broken("node", node_index, "is in the scene more than once").into());
         }
         let transform = parent * local_transform(node);
         let name = to_name(&node.name);
+        let hidden_by = hidden_by.or(node.is_hidden().then_some(node_index));
         if let Some(mesh) = node.mesh {
             let mesh_name = to_name(&item(&document.meshes, "mesh", mesh)?.name);
+            name_bytes.add(mesh_name.as_ref().map_or(0, |it| it.len() + size_of_val(&*above)))?;
             let object = name.clone().or_else(|| mesh_name.clone());
             let names = Names { object, groups: prepend(mesh_name, &above), material: None };
-            placements.push(Placement { node, node_index, mesh, transform, names });
+            placements.push(Placement { node, node_index, mesh, transform, names, hidden_by });
         } else if name.is_some() && node.children.is_empty() {
             let names = Names { object: name.clone(), groups: above.clone(), material: None };
             points.push((names, transform.translation));
         }
         if !node.children.is_empty() {
+            name_bytes.add(name.as_ref().map_or(0, |_| size_of_val(&*above)))?;
             let above = prepend(name, &above);
             if above.len() > MAX_NAMED_DEPTH {
-                return Err(GltfProblem::TooDeep);
+                return Err(GltfProblem::TooDeep.into());
             }
-            pending.extend(node.children.iter().rev().map(|&c| (c, transform, above.clone())));
+            pending.extend(
+                node.children.iter().rev().map(|&c| (c, transform, above.clone(), hidden_by)),
+            );
         }
     }
     Ok(Scene { placements, points })
@@ -117,11 +126,15 @@ impl Placement<'_> {
         Ok(count.unwrap_or(1))
     }
 
-    pub fn may_be_mirrored(&self) -> bool {
-        let instancing = self.node.extensions.instancing.as_ref();
-        self.transform.matrix3.determinant() < 0.0
-            || self.node.skin.is_some()
-            || instancing.is_some_and(|instancing| instancing.attributes.contains_key("SCALE"))
+    /// Whether it has instances, and no buffer holds anything about them.
+    pub fn has_unstored_copies(&self, document: &Document) -> bool {
+        let is_stored =
+            |&accessor: &usize| Array::new(document, accessor).is_ok_and(|it| it.has_view());
+        self.node
+            .extensions
+            .instancing
+            .as_ref()
+            .is_some_and(|it| !it.attributes.values().any(is_stored))
     }
 
     /// From the mesh to the node, for each copy.

@@ -1,6 +1,7 @@
 //! Linear blend skinning, in the pose that the nodes have without any animation.
 
 use glam::{DAffine3, DMat4};
+use rustc_hash::FxHashMap;
 
 use super::accessor::Array;
 use super::buffers::Buffers;
@@ -15,6 +16,8 @@ pub(super) struct Skeleton<'a> {
     parents: Vec<Option<usize>>,
     /// From each node to the scene, once a joint has needed it.
     transforms: Vec<Option<DAffine3>>,
+    /// By skin, since many nodes may share one.
+    poses: FxHashMap<usize, Pose>,
 }
 
 /// One skin's joint matrices, which take a vertex from the mesh to the scene.
@@ -38,13 +41,24 @@ impl<'a> Skeleton<'a> {
                 parents[child] = Some(index);
             }
         }
-        Self { document, parents, transforms: vec![None; nodes.len()] }
+        Self { document, parents, transforms: vec![None; nodes.len()], poses: FxHashMap::default() }
     }
 
-    pub fn pose(&mut self, index: usize, buffers: &Buffers) -> Result<Pose, GltfProblem> {
+    pub fn pose(&mut self, skin: usize, buffers: &Buffers) -> Result<&Pose, GltfProblem> {
+        if !self.poses.contains_key(&skin) {
+            let pose = self.find_pose(skin, buffers)?;
+            self.poses.insert(skin, pose);
+        }
+        Ok(&self.poses[&skin])
+    }
+
+    fn find_pose(&mut self, index: usize, buffers: &Buffers) -> Result<Pose, GltfProblem> {
         let skin = item(&self.document.skins, "skin", index)?;
         let inverse_binds = match skin.inverse_bind_matrices {
-            Some(accessor) => read_matrices(&Array::new(self.document, accessor)?, buffers)?,
+            Some(accessor) => read_matrices(
+                &Array::new(self.document, accessor)?.truncated(skin.joints.len()),
+                buffers,
+            )?,
             None => vec![DMat4::IDENTITY; skin.joints.len()],
         };
         if inverse_binds.len() < skin.joints.len() {

@@ -6,7 +6,7 @@ use navbake_model::Tile;
 use super::labelled::Canvas;
 use crate::names::Part;
 use crate::read::error::FileProblem;
-use crate::read::memory::reserve;
+use crate::read::memory::{Budget, reserve};
 use crate::read::soup::Soup;
 
 /// How much of its tile, from the top down, a one-way platform is drawn as.
@@ -24,11 +24,13 @@ struct Block {
     high: IVec2,
 }
 
-pub(super) fn extrude(canvas: &Canvas, soup: &mut Soup) -> Result<(), FileProblem> {
-    let mut blocks = blocks(canvas);
+pub(super) fn extrude(canvas: &Canvas, budget: Budget, soup: &mut Soup) -> Result<(), FileProblem> {
+    let count = block_count(canvas);
+    budget.admit(8 * count as u64, 12 * count as u64)?;
+    let mut blocks = blocks(canvas, count)?;
     blocks.sort_by_key(|block| block.label);
-    reserve(&mut soup.vertices, 8 * blocks.len())?;
-    reserve(&mut soup.triangles, 12 * blocks.len())?;
+    reserve(&mut soup.vertices, 8 * count)?;
+    reserve(&mut soup.triangles, 12 * count)?;
     for alike in blocks.chunk_by(|a, b| a.label == b.label) {
         let first = soup.triangles.len() as u32;
         alike.iter().for_each(|block| add_box(block, canvas.map.tile_size_m(), soup));
@@ -38,31 +40,53 @@ pub(super) fn extrude(canvas: &Canvas, soup: &mut Soup) -> Result<(), FileProble
     Ok(())
 }
 
-/// The runs of each row. A solid one that repeats the run below makes that one taller.
-fn blocks(Canvas { map, labels, .. }: &Canvas) -> Vec<Block> {
-    let width = map.size().x as usize;
-    let mut blocks: Vec<Block> = Vec::new();
-    let mut last_from_column = vec![usize::MAX; width];
-    for ((tiles, labels), row) in map.tiles().chunks(width).zip(labels.chunks(width)).zip(0..) {
-        let (cells, mut end): (Vec<_>, _) = (tiles.iter().zip(labels).collect(), 0);
-        for run in cells.chunk_by(|a, b| a == b) {
-            let ((&tile, &label), low) = (run[0], IVec2::new(end, row));
-            end += run.len() as i32;
-            let (high, last) = (IVec2::new(end, row + 1), &mut last_from_column[low.x as usize]);
-            let repeats = |below: &Block| {
-                (below.tile, below.label, below.high) == (tile, label, high.with_y(row))
-            };
-            match blocks.get_mut(*last) {
-                _ if tile == Tile::Free => {}
-                Some(below) if tile == Tile::Solid && repeats(below) => below.high = high,
-                _ => {
-                    *last = blocks.len();
-                    blocks.push(Block { tile, label, low, high });
-                }
-            }
+/// The runs of like tiles that are not free, row by row.
+fn runs(canvas: &Canvas) -> impl Iterator<Item = Block> {
+    let width = canvas.map.size().x as usize;
+    let rows = canvas.map.tiles().chunks(width).zip(canvas.labels.chunks(width)).zip(0..);
+    rows.flat_map(move |((tiles, labels), row)| {
+        let mut end = 0;
+        std::iter::from_fn(move || {
+            let start = (end..width).find(|&x| tiles[x] != Tile::Free)?;
+            let (tile, label) = (tiles[start], labels[start]);
+            end = (start..width).find(|&x| (tiles[x], labels[x]) != (tile, label)).unwrap_or(width);
+            let (low, high) = (IVec2::new(start as i32, row), IVec2::new(end as i32, row + 1));
+            Some(Block { tile, label, low, high })
+        })
+    })
+}
+
+/// Whether a run is solid, and the row below has the very same run. It then makes that one taller.
+fn repeats_below(run: &Block, Canvas { map, labels, .. }: &Canvas) -> bool {
+    let is_like = |x: i32| {
+        let below = map.index(IVec2::new(x, run.low.y - 1));
+        below.is_some_and(|index| (map.tiles()[index], labels[index]) == (run.tile, run.label))
+    };
+    run.tile == Tile::Solid
+        && (run.low.x..run.high.x).all(is_like)
+        && !is_like(run.low.x - 1)
+        && !is_like(run.high.x)
+}
+
+fn block_count(canvas: &Canvas) -> usize {
+    runs(canvas).filter(|run| !repeats_below(run, canvas)).count()
+}
+
+fn blocks(canvas: &Canvas, count: usize) -> Result<Vec<Block>, FileProblem> {
+    let (mut blocks, mut last_from_column) = (Vec::<Block>::new(), Vec::new());
+    reserve(&mut blocks, count)?;
+    reserve(&mut last_from_column, canvas.map.size().x as usize)?;
+    last_from_column.resize(canvas.map.size().x as usize, 0u32);
+    for run in runs(canvas) {
+        let last = &mut last_from_column[run.low.x as usize];
+        if repeats_below(&run, canvas) {
+            blocks[*last as usize].high = run.high;
+        } else {
+            *last = blocks.len() as u32;
+            blocks.push(run);
         }
     }
-    blocks
+    Ok(blocks)
 }
 
 fn add_box(block: &Block, tile_size_m: DVec2, soup: &mut Soup) {

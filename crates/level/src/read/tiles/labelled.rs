@@ -1,5 +1,7 @@
 //! A tile map under construction, with a name label on each tile.
 
+use std::ops::Range;
+
 use glam::IVec2;
 use navbake_model::{Tile, TileMap};
 
@@ -18,12 +20,29 @@ pub(super) struct Canvas {
 
 impl Canvas {
     /// All free, and with one label that names nothing.
-    pub fn new([width, height]: [u64; 2], options: &ReadOptions) -> Result<Self, FileProblem> {
+    pub fn new(size: [u64; 2], options: &ReadOptions) -> Result<Self, FileProblem> {
+        Self::with_tile_m(size, options.frame.scale)
+    }
+
+    fn with_tile_m([width, height]: [u64; 2], tile_m: f64) -> Result<Self, FileProblem> {
         let count = width.saturating_mul(height).min(TileMap::LIMIT);
         ensure_memory(count * (size_of::<Tile>() + size_of::<u32>()) as u64)?;
-        let map = TileMap::new([width, height], options.frame.scale)
-            .ok_or(TileProblem::Size(width, height))?;
+        let map = TileMap::new([width, height], tile_m).ok_or(TileProblem::Size(width, height))?;
         Ok(Self { map, labels: vec![0; count as usize], names: vec![Names::default()] })
+    }
+
+    /// Makes it larger, so that its upper left tile comes to lie at `corner`.
+    pub fn grow(&mut self, size: [u64; 2], corner: IVec2) -> Result<(), FileProblem> {
+        let mut grown = Self::with_tile_m(size, self.map.tile_m())?;
+        let width = self.map.size().x as usize;
+        let rows = self.map.tiles().chunks(width).zip(self.labels.chunks(width)).rev();
+        for ((tiles, labels), row) in rows.zip(0..) {
+            let range = grown.range(corner + IVec2::Y * row, width);
+            grown.map.tiles_mut()[range.clone()].copy_from_slice(tiles);
+            grown.labels[range].copy_from_slice(labels);
+        }
+        (self.map, self.labels) = (grown.map, grown.labels);
+        Ok(())
     }
 
     /// The same with tiles that are `aspect` times as high as wide.
@@ -37,12 +56,19 @@ impl Canvas {
         self.map.at(self.flipped(from_top))
     }
 
-    /// `from_top` counts rows downward, as files do. A solid tile wins over a one-way platform.
-    pub fn paint(&mut self, from_top: IVec2, tile: Tile, label: u32) {
-        let index = self.map.index(self.flipped(from_top));
-        if let Some(index) = index.filter(|&index| tile >= self.map.tiles()[index]) {
-            (self.map.tiles_mut()[index], self.labels[index]) = (tile, label);
+    /// Paints `length` tiles of a row. `from_top` counts rows downward, as files do. A solid tile wins
+    /// over a one-way platform.
+    pub fn paint(&mut self, from_top: IVec2, length: usize, tile: Tile, label: u32) {
+        let range = self.range(from_top, length);
+        let cells = self.map.tiles_mut()[range.clone()].iter_mut().zip(&mut self.labels[range]);
+        for (old_tile, old_label) in cells.filter(|(old_tile, _)| tile >= **old_tile) {
+            (*old_tile, *old_label) = (tile, label);
         }
+    }
+
+    /// The indices of some tiles in a row, or none if the first is outside the map.
+    fn range(&self, from_top: IVec2, length: usize) -> Range<usize> {
+        self.map.index(self.flipped(from_top)).map_or(0..0, |first| first..first + length)
     }
 
     fn flipped(&self, from_top: IVec2) -> IVec2 {

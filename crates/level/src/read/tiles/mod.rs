@@ -5,24 +5,18 @@ mod labelled;
 mod plain;
 mod tiled;
 
-use std::path::Path;
-
 use navbake_model::UpAxis;
 
 pub(crate) use self::plain::is_map as is_plain_map;
+use crate::read::Input;
 use crate::read::error::{FileProblem, TileProblem};
-use crate::read::options::ReadOptions;
 use crate::read::soup::Soup;
 
 /// The file as a tile map, unless it is something else.
-pub(crate) fn read(
-    text: &[u8],
-    path: &Path,
-    options: &ReadOptions,
-) -> Result<Option<Soup>, FileProblem> {
-    let mut soup = Soup::default();
-    let canvas = if tiled::is_map(text)? {
-        tiled::read(text, path, options, &mut soup)?
+pub(super) fn read(text: &[u8], input: Input) -> Result<Option<Soup>, FileProblem> {
+    let (Input { path, options, .. }, mut soup) = (input, Soup::default());
+    let canvas = if tiled::is_map(text, path)? {
+        tiled::read(text, input, &mut soup)?
     } else if plain::is_map(text, path) {
         plain::read(text, options)?
     } else {
@@ -31,7 +25,7 @@ pub(crate) fn read(
     if options.frame.up != UpAxis::Y {
         return Err(TileProblem::UpAxis.into());
     }
-    blocks::extrude(&canvas, &mut soup)?;
+    blocks::extrude(&canvas, input.budget, &mut soup)?;
     if soup.triangles.is_empty() {
         return Err(TileProblem::AllFree.into());
     }

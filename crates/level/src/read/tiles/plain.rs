@@ -45,7 +45,7 @@ pub(super) fn read(text: &[u8], options: &ReadOptions) -> Result<Canvas, FilePro
                     return Err(TileProblem::Character { line, column, character }.into());
                 }
             };
-            canvas.paint(IVec2::new(column as i32, row as i32), tile, 0);
+            canvas.paint(IVec2::new(column as i32, row as i32), 1, tile, 0);
         }
     }
     Ok(canvas)

@@ -4,26 +4,13 @@
 //! The `tiled` crate is not used because it reads no JSON, trusts the sizes in a file, and refuses
 //! a map over properties that a bake never reads.
 
+use std::rc::Rc;
+
 use glam::DVec2;
 use serde::Deserialize;
 
 use super::json;
-
-/// A name or class, which is true, or a property with its value.
-pub(super) type Word = (String, bool);
-
-/// What a property says, if it is a yes or a no. An unset one says nothing, nor does a reference
-/// to an object.
-pub(super) fn flag(kind: &str, value: &str) -> Option<bool> {
-    let value = value.trim().to_lowercase();
-    let number = || value.parse::<i64>().ok().map(|number| number != 0);
-    match kind {
-        "bool" => value.parse().ok().or_else(number),
-        "int" => number(),
-        "" | "string" => value.parse().ok(),
-        _ => None,
-    }
-}
+use super::properties::Properties;
 
 #[derive(Deserialize)]
 pub(super) struct Map {
@@ -57,8 +44,8 @@ pub(super) struct Layer {
     pub kind: LayerKind,
     pub name: String,
     pub class: String,
-    #[serde(deserialize_with = "json::flags")]
-    pub properties: Vec<Word>,
+    #[serde(deserialize_with = "json::properties")]
+    pub properties: Properties,
     pub offsetx: f64,
     pub offsety: f64,
     pub parallaxx: Option<f64>,
@@ -98,8 +85,11 @@ pub(super) struct Object {
     /// Tiled 1.9 alone calls it "class".
     #[serde(rename = "type", alias = "class")]
     pub class: Option<String>,
-    #[serde(deserialize_with = "json::flags")]
-    pub properties: Vec<Word>,
+    #[serde(deserialize_with = "json::properties")]
+    pub properties: Properties,
+    /// The properties of its template.
+    #[serde(skip)]
+    pub inherited: Properties,
     pub template: Option<String>,
     pub gid: Option<u32>,
     pub x: f64,
@@ -117,8 +107,8 @@ pub(super) struct Object {
 pub(super) enum Shape {
     Ellipse,
     Capsule,
-    Polygon(Vec<DVec2>),
-    Polyline(Vec<DVec2>),
+    Polygon(Rc<[DVec2]>),
+    Polyline(Rc<[DVec2]>),
     Point,
     Text,
 }
@@ -146,7 +136,7 @@ pub(super) struct Tileset {
     pub tiles: Vec<TileData>,
     /// Where JSON had the tiles' properties before Tiled 1.2.
     #[serde(deserialize_with = "json::tile_properties")]
-    pub tileproperties: Vec<(u32, Vec<Word>)>,
+    pub tileproperties: Vec<(u32, Properties)>,
 }
 
 #[derive(Default, Deserialize)]
@@ -155,8 +145,8 @@ pub(super) struct TileData {
     pub id: u32,
     #[serde(rename = "type", alias = "class")]
     pub class: String,
-    #[serde(deserialize_with = "json::flags")]
-    pub properties: Vec<Word>,
+    #[serde(deserialize_with = "json::properties")]
+    pub properties: Properties,
     /// In a collection of images, its own image's size, and that of the part which it uses.
     pub imagewidth: Option<u32>,
     pub imageheight: Option<u32>,
@@ -172,12 +162,6 @@ pub(super) struct Point {
     pub y: f64,
 }
 
-/// Some names and classes, followed by properties.
-pub(super) fn words(labels: &[&str], properties: &[Word]) -> Vec<Word> {
-    let labels = labels.iter().filter(|label| !label.is_empty());
-    labels.map(|&label| (label.to_owned(), true)).chain(properties.iter().cloned()).collect()
-}
-
 impl Object {
     pub fn name(&self) -> &str {
         self.name.as_deref().unwrap_or_default()
@@ -187,21 +171,18 @@ impl Object {
         self.class.as_deref().unwrap_or_default()
     }
 
-    pub fn words(&self) -> Vec<Word> {
-        words(&[self.name(), self.class()], &self.properties)
-    }
-
-    /// Fills in all that it does not override, except its tile.
+    /// Fills in all that it does not override, except its tile. As in Tiled, an empty name or class and
+    /// a size of 0 override nothing.
     pub fn inherit(&mut self, template: &Self) {
-        self.name = self.name.take().or_else(|| template.name.clone());
-        self.class =
-            self.class.take().filter(|it| !it.is_empty()).or_else(|| template.class.clone());
+        let text = |own: Option<String>, inherited: &Option<String>| {
+            own.filter(|it| !it.is_empty()).or_else(|| inherited.clone())
+        };
+        self.name = text(self.name.take(), &template.name);
+        self.class = text(self.class.take(), &template.class);
         self.shape = self.shape.take().or_else(|| template.shape.clone());
-        self.width = self.width.or(template.width);
-        self.height = self.height.or(template.height);
+        self.width = self.width.filter(|&it| it > 0.0).or(template.width);
+        self.height = self.height.filter(|&it| it > 0.0).or(template.height);
         self.rotation = self.rotation.or(template.rotation);
-        let mut inherited = template.properties.clone();
-        inherited.retain(|(name, _)| self.properties.iter().all(|(own, _)| own != name));
-        self.properties.extend(inherited);
+        self.inherited = template.properties.clone();
     }
 }

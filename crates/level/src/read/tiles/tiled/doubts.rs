@@ -21,7 +21,14 @@ impl Doubts {
 
     /// The first that may have left the map with nothing solid.
     pub fn reason_for_nothing(&self) -> Option<Oddity> {
-        let drops = [TiledDoubt::Backdrop, TiledDoubt::OutsideMap, TiledDoubt::NoExtent];
+        let drops = [
+            TiledDoubt::Backdrop,
+            TiledDoubt::OutsideMap,
+            TiledDoubt::NoExtent,
+            TiledDoubt::UnclearValue,
+            TiledDoubt::UnusableProject,
+            TiledDoubt::UndefinedType,
+        ];
         let oddity =
             |doubt| Some(Oddity::Tiled { doubt, subjects: self.subjects.get(&doubt)?.clone() });
         drops.into_iter().find_map(oddity)

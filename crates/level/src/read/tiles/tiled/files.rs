@@ -11,8 +11,11 @@ use super::tilesets::{Catalogue, Sheet, TileRef};
 use super::tmx;
 use super::xml::{self, Element};
 use crate::read::error::FileProblem;
-use crate::read::format::is_lfs_pointer;
-use crate::read::{file, text};
+use crate::read::file::identity;
+use crate::read::limits::MAX_NAME_BYTES;
+use crate::read::memory::{Meter, ensure_memory_to_parse};
+use crate::read::watch::Watch;
+use crate::read::{json, text};
 
 pub(super) fn parse_map(bytes: &[u8]) -> Result<Map, String> {
     parse(bytes, "map", tmx::map)
@@ -23,11 +26,10 @@ fn parse<T: DeserializeOwned>(
     root_name: &str,
     from_xml: fn(&Element) -> Result<T, String>,
 ) -> Result<T, String> {
+    ensure_memory_to_parse(bytes).map_err(|problem| problem.to_string())?;
     let text = text::decode(bytes);
-    if text.trim_start().starts_with('{') {
-        // As with XML, what follows the document is not looked at.
-        return T::deserialize(&mut serde_json::Deserializer::from_str(&text))
-            .map_err(|error| error.to_string());
+    if !text.trim_start().starts_with('<') {
+        return json::parse(&text).map_err(|error| error.to_string());
     }
     match xml::parse(&text)? {
         root if root.name == root_name => from_xml(&root),
@@ -36,15 +38,23 @@ fn parse<T: DeserializeOwned>(
 }
 
 /// Reads each file once, however often it is named.
-#[derive(Default)]
-pub(super) struct Files {
+pub(super) struct Files<'a> {
+    watch: &'a Watch,
+    /// Counts the names and classes that objects take from templates.
+    name_bytes: Meter,
     /// In the order of reading.
     pub hashes: Vec<(PathBuf, blake3::Hash)>,
     sheets: FxHashMap<PathBuf, Rc<Sheet>>,
     templates: FxHashMap<PathBuf, Rc<Template>>,
 }
 
-impl Files {
+impl<'a> Files<'a> {
+    pub fn new(watch: &'a Watch) -> Self {
+        let name_bytes = Meter::new("bytes of names", MAX_NAME_BYTES, 4);
+        let (hashes, sheets, templates) = Default::default();
+        Self { watch, name_bytes, hashes, sheets, templates }
+    }
+
     /// The tile sets that the file at `owner` holds or names.
     pub fn catalogue(&mut self, sets: Vec<Tileset>, owner: &Path) -> Result<Catalogue, String> {
         let entry = |set: Tileset| {
@@ -67,7 +77,7 @@ impl Files {
     ) -> Result<(Object, Option<TileRef>), String> {
         let mut object = object.clone();
         let template = self.apply_template(&mut object, map)?;
-        let tile = match (object.gid, template) {
+        let tile = match (object.gid.filter(|&gid| gid != 0), template) {
             (Some(gid), _) => catalogue.find(gid)?,
             (None, Some((template, path))) => self.tile_of(&template, &path)?,
             (None, None) => None,
@@ -100,6 +110,8 @@ impl Files {
             self.templates.insert(key.clone(), Rc::new(template));
         }
         let template = self.templates[&key].clone();
+        let name_bytes = template.object.name().len() + template.object.class().len();
+        self.name_bytes.add(name_bytes).map_err(|problem| problem.to_string())?;
         object.inherit(&template.object);
         Ok(Some((template, path)))
     }
@@ -133,13 +145,10 @@ impl Files {
         root_name: &str,
         from_xml: fn(&Element) -> Result<T, String>,
     ) -> Result<T, String> {
-        let bytes = file::load(path).map_err(|problem| match problem {
+        let bytes = self.watch.load_companion(path).map_err(|problem| match problem {
             FileProblem::Io(error) => format!("cannot read it: {error}\n  {MOVED}"),
             other => other.to_string(),
         })?;
-        if is_lfs_pointer(&bytes) {
-            return Err(FileProblem::LfsPointer.to_string());
-        }
         self.hashes.push((path.to_owned(), blake3::hash(&bytes)));
         parse(&text::narrow(&bytes).map_err(|it| it.to_string())?, root_name, from_xml)
     }
@@ -149,11 +158,6 @@ const MOVED: &str = "its path is relative to the file that names it, so keep the
 
 fn beside(owner: &Path, source: &str) -> PathBuf {
     owner.parent().unwrap_or(owner).join(source.replace('\\', "/"))
-}
-
-/// The same for every way to one file.
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 fn within(what: &str, path: &Path, fault: &str) -> String {

@@ -3,10 +3,11 @@
 //! A cell is whole or free, and it is filled if a shape reaches into it at all, so that no route
 //! leads through a shape.
 
-use glam::{DVec2, I64Vec2};
-use navbake_geometry::convex::{clip, sides};
+use glam::{DAffine2, DVec2, I64Vec2, IVec2};
+use navbake_geometry::convex::sides;
 use navbake_model::Tile;
 
+use super::coverage::{Span, cover, crossings, spans};
 use super::outline::{Outline, bounds};
 
 /// Shapes are drawn by hand. A corner this near to a line of the grid is meant to be on it.
@@ -16,13 +17,14 @@ const UNNOTICED: f64 = 1.0 / 16.0;
 /// How thick a line is taken to be.
 const LINE_WIDTH: f64 = 1e-4;
 /// Less of a cell than this is rounding, or the corner of a line that passes by.
-const LEAST_COVER: f32 = 1e-6;
+const LEAST_COVER: f64 = 1e-6;
 
 /// The cells from the first corner up to, but not including, the second.
 pub(super) type Window = [I64Vec2; 2];
 
 pub(super) struct Footprint {
-    pub cells: Vec<I64Vec2>,
+    /// They are counted from the window's first corner.
+    pub spans: Vec<Span>,
     /// Whether the cells are the shapes, as near as matters.
     pub is_exact: bool,
 }
@@ -34,35 +36,50 @@ pub(super) fn reach(outlines: &[Outline]) -> Window {
     )
 }
 
+pub(super) fn union([low, high]: Window, other: Window) -> Window {
+    [low.min(other[0]), high.max(other[1])]
+}
+
 pub(super) fn overlap([low, high]: Window, other: Window) -> Window {
     let low = low.max(other[0]);
     [low, high.min(other[1]).max(low)]
 }
 
+/// About how many cells of a window the outlines run through, which is what filling them costs.
+pub(super) fn outline_cells(outlines: &[Outline], window @ [low, high]: Window) -> u64 {
+    rings_within(outlines, window).map(|ring| crossings(&ring, (high - low).as_ivec2())).sum()
+}
+
 /// What the outlines fill of a window. Of a one-way platform, only the top counts.
-pub(super) fn footprint(outlines: &[Outline], kind: Tile, window: Window) -> Footprint {
-    let [low, high] = window;
-    let width = (high.x - low.x) as usize;
-    let mut cover = vec![0f32; width * (high.y - low.y) as usize];
-    let on_grid: Vec<Outline> = outlines.iter().map(snapped).collect();
-    for ring in on_grid.iter().flat_map(rings) {
-        for_each_cell(&ring, window, |cell, area| {
-            cover[(cell.y - low.y) as usize * width + (cell.x - low.x) as usize] += area as f32;
-        });
-    }
-    let is_filled = |index: usize| cover[index] > LEAST_COVER;
-    let is_top = |index: usize| index.checked_sub(width).is_none_or(|above| !is_filled(above));
-    let filled =
-        (0..cover.len()).filter(|&it| is_filled(it) && (kind == Tile::Solid || is_top(it)));
+pub(super) fn footprint(
+    outlines: &[Outline],
+    kind: Tile,
+    window @ [low, high]: Window,
+) -> Footprint {
+    let size = (high - low).as_ivec2();
+    let covers = rings_within(outlines, window).flat_map(|ring| cover(&ring, size));
+    let mut filled = spans(covers.flat_map(|(span, cover)| span.steps(cover)).collect());
+    filled.retain(|&(_, cover)| cover > LEAST_COVER);
     let fits = match kind {
-        Tile::Solid => filled.clone().all(|index| cover[index] > 1.0 - LINE_WIDTH as f32),
-        _ => on_grid.iter().all(has_level_top),
+        Tile::Solid => filled.iter().all(|&(_, cover)| cover > 1.0 - LINE_WIDTH),
+        _ => outlines.iter().map(snapped).all(|outline| has_level_top(&outline)),
     };
-    let place = |index| low + I64Vec2::new((index % width) as i64, (index / width) as i64);
-    Footprint {
-        cells: filled.map(place).collect(),
-        is_exact: fits && outlines.iter().all(barely_snaps),
-    }
+    let filled = filled.into_iter().map(|(span, _)| span);
+    let kept = if kind == Tile::Solid { filled.collect() } else { tops(filled) };
+    Footprint { spans: kept, is_exact: fits && outlines.iter().all(barely_snaps) }
+}
+
+/// The cells that have no other one directly above them.
+fn tops(filled: impl Iterator<Item = Span>) -> Vec<Span> {
+    let shadow = |span: Span| Span { start: span.start + IVec2::Y, ..span }.steps(-1.0);
+    let steps = filled.flat_map(|span| [span.steps(1.0), shadow(span)]).flatten();
+    spans(steps.collect()).into_iter().filter(|&(_, cover)| cover > 0.0).map(|it| it.0).collect()
+}
+
+/// The polygons that stand for the outlines, counted from the window's first corner.
+fn rings_within(outlines: &[Outline], [low, _]: Window) -> impl Iterator<Item = Vec<DVec2>> {
+    let shift = DAffine2::from_translation(-low.as_dvec2());
+    outlines.iter().flat_map(move |outline| rings(&snapped(outline).moved(shift)))
 }
 
 fn snap(point: DVec2) -> DVec2 {
@@ -85,7 +102,7 @@ fn snapped(outline: &Outline) -> Outline {
         (true, false) if left.midpoint(right) < low.x => line([low, high]),
         (true, false) => line([high, low]),
         (false, false) => {
-            let is_closed = outline.is_closed && area(&points) > f64::from(LEAST_COVER);
+            let is_closed = outline.is_closed && area(&points) > LEAST_COVER;
             Outline { points, is_closed }
         }
     }
@@ -116,27 +133,6 @@ fn has_level_top(outline: &Outline) -> bool {
 fn around(points: &[DVec2]) -> Window {
     let [low, high] = bounds(points);
     [low.floor().as_i64vec2(), high.ceil().as_i64vec2()]
-}
-
-/// Visits the cells of a window that a polygon may cover, with how much of each it does.
-fn for_each_cell(ring: &[DVec2], window: Window, mut visit: impl FnMut(I64Vec2, f64)) {
-    let (mut in_row, mut in_cell) = (Vec::new(), Vec::new());
-    let [low, high] = overlap(around(ring), window);
-    for y in low.y..high.y {
-        slice(ring, 1, y, &mut in_row);
-        let [left, right] = overlap(around(&in_row), window).map(|corner| corner.x);
-        for x in left..right {
-            slice(&in_row, 0, x, &mut in_cell);
-            visit(I64Vec2::new(x, y), area(&in_cell));
-        }
-    }
-}
-
-/// The part of a polygon in one column, for axis 0, or one row.
-fn slice(ring: &[DVec2], axis: usize, index: i64, part: &mut Vec<DVec2>) {
-    part.clear();
-    let range = [index as f64, index as f64 + 1.0];
-    clip(ring, |point| point[axis], range, |[a, b], t| part.push(a.lerp(b, t)));
 }
 
 fn area(ring: &[DVec2]) -> f64 {

@@ -8,7 +8,8 @@ use serde::de::{self, IgnoredAny, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
-use super::document::{Data, Point, Shape, TileData, Word, flag};
+use super::document::{Data, Point, Shape, TileData};
+use super::properties::{self, Properties, Property};
 
 impl<'de> Deserialize<'de> for Data {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
@@ -35,29 +36,42 @@ impl<'de> Visitor<'de> for DataVisitor {
     }
 }
 
-pub(super) fn flags<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Word>, D::Error> {
-    Ok(flags_in(&Value::deserialize(input)?))
+pub(super) fn properties<'de, D: Deserializer<'de>>(input: D) -> Result<Properties, D::Error> {
+    Ok(properties_in(&Value::deserialize(input)?).into())
 }
 
 /// Properties are a list. The members of a class, and properties before Tiled 1.2, are a table.
-fn flags_in(properties: &Value) -> Vec<Word> {
-    let listed = properties.as_array().into_iter().flatten().flat_map(|property| {
+fn properties_in(all: &Value) -> Vec<Property> {
+    let listed = all.as_array().into_iter().flatten().map(|property| {
         let text = |key: &str| property[key].as_str();
-        flags_of(text("name").unwrap_or_default(), text("type"), &property["value"])
+        // A project spells it with a capital.
+        let custom_type = text("propertytype").or(text("propertyType"));
+        Property {
+            name: text("name").unwrap_or_default().to_owned(),
+            custom_type: custom_type.unwrap_or_default().to_owned(),
+            value: value(text("type"), &property["value"]),
+        }
     });
-    let members = properties.as_object().into_iter().flatten();
-    listed.chain(members.flat_map(|(name, value)| flags_of(name, None, value))).collect()
+    let members = all.as_object().into_iter().flatten().map(|(name, member)| Property {
+        name: name.clone(),
+        custom_type: String::new(),
+        value: value(None, member),
+    });
+    listed.chain(members).collect()
 }
 
-fn flags_of(name: &str, kind: Option<&str>, value: &Value) -> Vec<Word> {
-    let said = match value {
-        Value::Object(_) => return flags_in(value),
-        Value::Bool(said) => Some(*said),
-        Value::Number(number) => flag(kind.unwrap_or("int"), &number.to_string()),
-        Value::String(text) => flag(kind.unwrap_or("string"), text),
-        Value::Null | Value::Array(_) => None,
-    };
-    said.map(|said| (name.to_owned(), said)).into_iter().collect()
+fn value(kind: Option<&str>, value: &Value) -> properties::Value {
+    use properties::Value::{Flag, Members, Mute};
+    match value {
+        Value::Object(_) => Members(properties_in(value)),
+        Value::Null if kind == Some("class") => Members(Vec::new()),
+        &Value::Bool(is_true) => Flag(is_true),
+        Value::Number(number) => {
+            properties::Value::parse(kind.unwrap_or("int"), &number.to_string())
+        }
+        Value::String(text) => properties::Value::parse(kind.unwrap_or("string"), text),
+        Value::Null | Value::Array(_) => Mute,
+    }
 }
 
 /// A list, or before Tiled 1.2 a table by id.
@@ -73,9 +87,9 @@ pub(super) fn tiles<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<TileData>
 
 pub(super) fn tile_properties<'de, D: Deserializer<'de>>(
     input: D,
-) -> Result<Vec<(u32, Vec<Word>)>, D::Error> {
+) -> Result<Vec<(u32, Properties)>, D::Error> {
     let table = BTreeMap::<u32, Value>::deserialize(input)?;
-    Ok(table.into_iter().map(|(id, properties)| (id, flags_in(&properties))).collect())
+    Ok(table.into_iter().map(|(id, properties)| (id, properties_in(&properties).into())).collect())
 }
 
 #[derive(Default, Deserialize)]

@@ -2,9 +2,13 @@
 
 use glam::{DVec2, I64Vec2};
 
-use super::data::{Patch, patches};
-use super::document::{Layer, LayerKind, Map, Word, words};
+use super::data::{Patch, admit, patches};
+use super::document::{Layer, LayerKind, Map};
+use super::marks::Marks;
+use super::sorter::Sorter;
 use crate::names::Names;
+use crate::read::error::FileProblem;
+use crate::read::text::quoted;
 
 pub(super) struct Nested<'a> {
     pub layer: &'a Layer,
@@ -12,18 +16,28 @@ pub(super) struct Nested<'a> {
     pub offset_px: DVec2,
     /// How fast it scrolls, where 1 is with the level.
     parallax: DVec2,
-    /// Its own words, then those of each group, nearest first.
-    words: Vec<Vec<Word>>,
+    /// Its own, and then those of each group.
+    pub marks: Marks,
     patches: Vec<Patch<'a>>,
 }
 
 /// Every layer, groups too, from the bottom one up.
-pub(super) fn flatten(map: &Map) -> Result<Vec<Nested<'_>>, String> {
-    let mut all: Vec<Nested> = Vec::new();
+pub(super) fn flatten<'a>(
+    map: &'a Map,
+    sorter: &mut Sorter,
+) -> Result<Vec<Nested<'a>>, FileProblem> {
+    // Each layer, with the index of its group.
+    let mut listed: Vec<(&Layer, Option<usize>)> = Vec::new();
     let mut pending: Vec<_> = map.layers.iter().rev().map(|layer| (layer, None)).collect();
     while let Some((layer, group)) = pending.pop() {
-        pending.extend(layer.layers.iter().rev().map(|inner| (inner, Some(all.len()))));
-        all.push(Nested::new(layer, group.map(|index| &all[index]), map.infinite)?);
+        pending.extend(layer.layers.iter().rev().map(|inner| (inner, Some(listed.len()))));
+        listed.push((layer, group));
+    }
+    admit(listed.iter().map(|it| it.0), map.infinite)?;
+    let mut all: Vec<Nested> = Vec::new();
+    for (layer, group) in listed {
+        let own = sorter.of_layer(layer)?;
+        all.push(Nested::new(layer, own, group.map(|index| &all[index]), map.infinite)?);
     }
     // A backdrop needs something to lie behind.
     let mut drawn = all.iter_mut().filter(|it| it.has_tiles() || it.has_shapes());
@@ -34,10 +48,13 @@ pub(super) fn flatten(map: &Map) -> Result<Vec<Nested<'_>>, String> {
 }
 
 impl<'a> Nested<'a> {
-    fn new(layer: &'a Layer, group: Option<&Self>, is_infinite: bool) -> Result<Self, String> {
+    fn new(
+        layer: &'a Layer,
+        own: Marks,
+        group: Option<&Self>,
+        is_infinite: bool,
+    ) -> Result<Self, FileProblem> {
         let groups = group.iter().flat_map(|it| it.names.object_and_groups()).cloned().collect();
-        let own = words(&[&layer.name, &layer.class], &layer.properties);
-        let outer = group.iter().flat_map(|group| &group.words).cloned();
         let parallax = DVec2::new(layer.parallaxx.unwrap_or(1.0), layer.parallaxy.unwrap_or(1.0));
         Ok(Self {
             layer,
@@ -45,14 +62,14 @@ impl<'a> Nested<'a> {
             offset_px: DVec2::new(layer.offsetx, layer.offsety)
                 + group.map_or(DVec2::ZERO, |group| group.offset_px),
             parallax: parallax * group.map_or(DVec2::ONE, |group| group.parallax),
-            words: [own].into_iter().chain(outer).collect(),
+            marks: group.iter().fold(own, |own, group| own.within(&group.marks)),
             patches: patches(layer, is_infinite)?,
         })
     }
 
     /// How messages name it.
     pub fn title(&self) -> String {
-        format!("layer {:?}", self.layer.name)
+        format!("layer {}", quoted(&self.layer.name))
     }
 
     pub fn has_tiles(&self) -> bool {
@@ -69,11 +86,6 @@ impl<'a> Nested<'a> {
     /// Whether it scrolls at another speed than the level, and so has no fixed place in it.
     pub fn is_backdrop(&self) -> bool {
         !self.parallax.abs_diff_eq(DVec2::ONE, 1e-4)
-    }
-
-    /// Some lists of words, nearest first, and then the layer's.
-    pub fn words_around<'s>(&'s self, inner: &[&'s [Word]]) -> Vec<&'s [Word]> {
-        inner.iter().copied().chain(self.words.iter().map(Vec::as_slice)).collect()
     }
 
     /// Its offset in tiles, if that is a whole number of them.

@@ -1,6 +1,7 @@
 //! Maps from the Tiled editor, as XML or JSON.
 
 mod collision;
+mod coverage;
 mod data;
 mod document;
 mod doubts;
@@ -8,14 +9,19 @@ mod files;
 mod footprint;
 mod json;
 mod layers;
+mod marks;
 mod objects;
 mod outline;
 mod painter;
+mod project;
+mod properties;
 mod recognize;
 mod sorter;
 mod stamps;
+mod statements;
 mod tilesets;
 mod tmx;
+mod vocabulary;
 mod xml;
 
 use std::path::Path;
@@ -34,25 +40,20 @@ use self::tilesets::Catalogue;
 use super::labelled::Canvas;
 use crate::level::Marker;
 use crate::names::{Names, Part};
+use crate::read::Input;
 use crate::read::error::{FileProblem, TileProblem};
-use crate::read::memory::ensure_memory;
 use crate::read::options::ReadOptions;
 use crate::read::soup::Soup;
+use crate::read::text::printable;
 
-/// Adds the map's objects to `soup` as markers, and its tile sets and templates as companions.
-pub(super) fn read(
-    text: &[u8],
-    path: &Path,
-    options: &ReadOptions,
-    soup: &mut Soup,
-) -> Result<Canvas, FileProblem> {
-    ensure_memory(4 * text.len() as u64)?;
-    let mut files = Files::default();
-    let (map, catalogue) = &load(text, path, &mut files).map_err(TileProblem::Tiled)?;
-    let layers = &layers::flatten(map).map_err(TileProblem::Tiled)?;
-    let things = things(layers, catalogue, path, &mut files).map_err(TileProblem::Tiled)?;
-    let (cell_px, sorter) =
-        (DVec2::new(map.tilewidth.into(), map.tileheight.into()), Sorter::new(options));
+/// Adds the map's objects to `soup` as markers, and its tile sets, templates and project as companions.
+pub(super) fn read(text: &[u8], input: Input, soup: &mut Soup) -> Result<Canvas, FileProblem> {
+    let (Input { path, options, .. }, mut files) = (input, Files::new(input.watch));
+    let (map, catalogue) = &load(text, path, &mut files).map_err(fault)?;
+    let sorter = &mut Sorter::new(input);
+    let layers = &layers::flatten(map, sorter)?;
+    let things = things(layers, catalogue, path, &mut files).map_err(fault)?;
+    let cell_px = DVec2::new(map.tilewidth.into(), map.tileheight.into());
     let painter = Collision { map, cell_px, layers, catalogue, options, sorter }.paint(&things)?;
     soup.markers
         .extend(things.iter().filter_map(|it| marker(it, painter.extent, cell_px, options)));
@@ -62,7 +63,13 @@ pub(super) fn read(
     soup.parts.extend(left_out.map(|names| Part { triangles: 0..0, names }));
     soup.oddities.extend(painter.doubts.into_oddities());
     soup.companions = files.hashes;
+    soup.companions.extend(sorter.project().companion());
     painter.canvas.with_aspect(cell_px.y / cell_px.x)
+}
+
+/// Something in a map that cannot be used. The message may hold text from the file.
+fn fault(message: String) -> FileProblem {
+    TileProblem::Tiled(printable(&message)).into()
 }
 
 fn load(text: &[u8], path: &Path, files: &mut Files) -> Result<(Map, Catalogue), String> {

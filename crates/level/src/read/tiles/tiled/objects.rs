@@ -5,10 +5,13 @@ use navbake_model::Tile;
 
 use super::document::{Object, Shape};
 use super::layers::Nested;
+use super::marks::Marks;
 use super::outline::{Outline, placement, size_px};
 use super::sorter::Sorter;
 use super::tilesets::TileRef;
 use crate::names::Names;
+use crate::read::error::FileProblem;
+use crate::read::text::quoted;
 
 /// An object with all that its template gives it.
 pub(super) struct Thing<'a> {
@@ -21,7 +24,7 @@ impl Thing<'_> {
     /// How messages name it.
     pub fn title(&self) -> String {
         let name = Some(self.object.name()).filter(|name| !name.is_empty());
-        let name = name.map_or(String::new(), |name| format!(" {name:?}"));
+        let name = name.map_or(String::new(), |name| format!(" {}", quoted(name)));
         format!("object {}{name} in {}", self.object.id, self.layer.title())
     }
 
@@ -54,29 +57,38 @@ impl Thing<'_> {
         bounds.map_or(position, |[low, high]| low.midpoint(high).with_y(high.y))
     }
 
-    /// What it is as a whole.
-    pub fn kind(&self, sorter: &mut Sorter) -> Tile {
-        let tile_words = self.tile.as_ref().map(TileRef::words).unwrap_or_default();
-        let own_words = self.object.words();
-        sorter.sort(&self.layer.words_around(&[&own_words, &tile_words])).unwrap_or_default()
+    /// What it says of itself, apart from its layer. A point or a text is no obstacle, whatever its
+    /// class may hold.
+    pub fn marks(&self, sorter: &mut Sorter) -> Result<Marks, FileProblem> {
+        let marks = sorter.of_object(&self.object, self.tile.as_ref().and_then(TileRef::data))?;
+        let is_place = matches!(self.object.shape, Some(Shape::Point | Shape::Text));
+        Ok(if is_place { Marks { undefined_type: None, unclear: None, ..marks } } else { marks })
     }
 
     /// Its outlines in the map's pixels, given that it is of this kind. A tile's collision shapes
     /// stand for its picture, and each may be of another kind.
-    pub fn shapes(&self, kind: Tile, sorter: &mut Sorter) -> Vec<(Tile, Outline)> {
-        let of_tile =
-            self.tile.iter().flat_map(|tile| tile.shapes().iter().map(move |it| (tile, it)));
-        let placed = of_tile.filter_map(|(tile, shape)| {
-            let outline = Outline::of(shape)?.moved(self.picture_placement(tile));
-            let own = sorter.sort(&[&shape.words()]).filter(|&own| own != Tile::Solid);
-            Some((own.unwrap_or(kind), outline))
-        });
-        let shapes: Vec<_> = placed.collect();
+    pub fn shapes(
+        &self,
+        kind: Tile,
+        sorter: &mut Sorter,
+    ) -> Result<Vec<(Tile, Outline)>, FileProblem> {
+        let Some(tile) = &self.tile else {
+            let outline = sorter.outline(&self.object)?;
+            return Ok(Vec::from_iter(outline.map(|it| (kind, it.moved(self.layer_placement())))));
+        };
+        let mut shapes = sorter.shapes_of(tile)?;
         if shapes.is_empty() {
-            self.outline().map(|it| (kind, it)).into_iter().collect()
-        } else {
-            shapes
+            shapes.push((Marks::default(), Outline::rectangle(tile.size_px())));
         }
+        let placed = shapes.into_iter().map(|(marks, outline)| {
+            let own = sorter.sort(&marks).filter(|&own| own != Tile::Solid);
+            (own.unwrap_or(kind), outline.moved(self.picture_placement(tile)))
+        });
+        Ok(placed.collect())
+    }
+
+    fn layer_placement(&self) -> DAffine2 {
+        DAffine2::from_translation(self.layer.offset_px)
     }
 
     /// In the map's pixels.
@@ -85,8 +97,7 @@ impl Thing<'_> {
             Some(tile) => {
                 Some(Outline::rectangle(tile.size_px()).moved(self.picture_placement(tile)))
             }
-            None => Outline::of(&self.object)
-                .map(|outline| outline.moved(DAffine2::from_translation(self.layer.offset_px))),
+            None => Outline::of(&self.object).map(|outline| outline.moved(self.layer_placement())),
         }
     }
 
@@ -94,7 +105,7 @@ impl Thing<'_> {
     fn picture_placement(&self, tile: &TileRef) -> DAffine2 {
         let own_px = size_px(&self.object);
         let box_px = DVec2::select(own_px.cmpeq(DVec2::ZERO), tile.size_px(), own_px);
-        DAffine2::from_translation(self.layer.offset_px)
+        self.layer_placement()
             * placement(&self.object)
             * DAffine2::from_translation(-tile.anchor() * box_px)
             * tile.in_box(box_px)

@@ -25,14 +25,23 @@ impl Outline {
             None => Self::rectangle(size),
             Some(Shape::Ellipse) => Self::rounded(size, size / 2.0),
             Some(Shape::Capsule) => Self::rounded(size, DVec2::splat(size.min_element() / 2.0)),
-            Some(Shape::Polygon(points)) => Self { points: points.clone(), is_closed: true },
+            Some(Shape::Polygon(points)) => Self { points: points.to_vec(), is_closed: true },
             Some(Shape::Polyline(points)) => {
-                Self { points: points.clone(), is_closed: points.first() == points.last() }
+                Self { points: points.to_vec(), is_closed: points.first() == points.last() }
             }
             Some(Shape::Point | Shape::Text) => return None,
         };
         let has_extent = outline.points.windows(2).any(|pair| pair[0] != pair[1]);
         has_extent.then(|| outline.moved(placement(object)))
+    }
+
+    /// How many corners the outline of an object has, at most.
+    pub fn corner_count(object: &Object) -> usize {
+        match &object.shape {
+            Some(Shape::Polygon(points) | Shape::Polyline(points)) => points.len(),
+            Some(Shape::Ellipse | Shape::Capsule) => 4 * (ARC_SIDES as usize + 1),
+            None | Some(Shape::Point | Shape::Text) => 4,
+        }
     }
 
     pub fn rectangle(size: DVec2) -> Self {

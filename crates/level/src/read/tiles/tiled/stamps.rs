@@ -1,17 +1,18 @@
 //! Paints tile layers. What one tile does to the cells around its own is worked out once a layer.
 
-use std::collections::hash_map::Entry;
-
 use glam::{DVec2, I64Vec2};
 use navbake_model::Tile;
 use rustc_hash::FxHashMap;
 
+use super::fault;
+use super::footprint::{Window, union};
 use super::layers::Nested;
 use super::outline::Outline;
 use super::painter::{Cells, Figure, Painter};
 use super::sorter::Sorter;
 use super::tilesets::{Catalogue, TileRef};
 use crate::names::Names;
+use crate::read::error::FileProblem;
 use crate::warning::TiledDoubt;
 
 /// Which tiles of a layer are solid if no word says.
@@ -23,113 +24,158 @@ pub(super) enum Presumed {
     Everything,
 }
 
-/// How the tiles of a layer were sorted.
-#[derive(Default)]
-pub(super) struct Tally {
-    pub solid: usize,
-    /// The places of those that are free only because nothing says otherwise.
-    pub unmarked: Vec<I64Vec2>,
-    /// Whether any is solid by its collision shapes.
-    pub has_shaped: bool,
-    /// Whether any has no shape, and is solid only because the layer is.
-    pub has_shapeless: bool,
-}
-
+/// What one tile does to the cells around its own, and where its layer has it.
 #[derive(Default)]
 struct Stamp {
     cells: Cells,
     label: u32,
     /// The most solid of its cells; `None` if nothing says what the tile is.
     kind: Option<Tile>,
+    uses: u64,
+    places: Window,
 }
 
-pub(super) struct Stamper<'a, 'options> {
-    layer: &'a Nested<'a>,
-    presumed: Presumed,
+/// The tiles of a layer, sorted and ready to be painted.
+pub(super) struct Stamps<'a> {
+    pub layer: &'a Nested<'a>,
     cell_px: DVec2,
-    sorter: &'a mut Sorter<'options>,
-    painter: &'a mut Painter,
-    /// By the tiles' class.
-    labels: FxHashMap<String, u32>,
-    tally: Tally,
+    by_gid: FxHashMap<u32, Stamp>,
+    /// Whether any is solid by its collision shapes.
+    pub has_shaped: bool,
+    /// Whether any has no shape, and is solid only because the layer is.
+    pub has_shapeless: bool,
 }
 
-impl<'a, 'options> Stamper<'a, 'options> {
-    pub fn new(
-        layer: &'a Nested<'a>,
-        presumed: Presumed,
-        cell_px: DVec2,
-        sorter: &'a mut Sorter<'options>,
-        painter: &'a mut Painter,
-    ) -> Self {
-        let (labels, tally) = Default::default();
-        Self { layer, presumed, cell_px, sorter, painter, labels, tally }
+impl Stamps<'_> {
+    /// How many of the layer's tiles are of this kind.
+    pub fn count_of(&self, kind: Option<Tile>) -> u64 {
+        self.by_gid.values().filter(|stamp| stamp.kind == kind).map(|stamp| stamp.uses).sum()
     }
 
-    pub fn paint(mut self, catalogue: &Catalogue) -> Result<Tally, String> {
-        let (layer, mut stamps, mut is_cut) = (self.layer, FxHashMap::default(), false);
-        for (place, gid) in layer.tiles(self.cell_px) {
-            let stamp = match stamps.entry(gid) {
-                Entry::Occupied(known) => known.into_mut(),
-                Entry::Vacant(new) => new.insert(self.stamp(catalogue.find(gid)?)?),
-            };
-            match stamp.kind {
-                None => self.tally.unmarked.push(place),
-                Some(Tile::Free) => {}
-                Some(kind) => {
-                    self.tally.solid += usize::from(kind == Tile::Solid);
-                    is_cut |= !self.painter.paint(&stamp.cells, place, stamp.label)?;
-                }
-            }
+    /// The places of the tiles that are free only because nothing says otherwise.
+    pub fn unmarked(&self) -> impl Iterator<Item = I64Vec2> {
+        let tiles = self.layer.tiles(self.cell_px);
+        tiles.filter(|(_, gid)| self.by_gid[gid].kind.is_none()).map(|(place, _)| place)
+    }
+
+    /// The cells that its solid and one-way tiles stand in or fill.
+    pub fn reach(&self) -> Option<Window> {
+        let reach = |Stamp { cells, places, .. }: &Stamp| {
+            let rows =
+                cells.iter().map(|&(start, length, _)| [start, start + I64Vec2::new(length, 1)]);
+            let [low, high] = rows.fold([I64Vec2::ZERO, I64Vec2::ONE], union);
+            [places[0] + low, places[1] + high - 1]
+        };
+        self.by_gid.values().filter(|stamp| !stamp.cells.is_empty()).map(reach).reduce(union)
+    }
+
+    pub fn paint(&self, painter: &mut Painter) {
+        if self.by_gid.values().all(|stamp| stamp.kind <= Some(Tile::Free)) {
+            return;
+        }
+        let mut is_cut = false;
+        for (place, gid) in self.layer.tiles(self.cell_px) {
+            let stamp = &self.by_gid[&gid];
+            is_cut |=
+                stamp.kind > Some(Tile::Free) && !painter.paint(&stamp.cells, place, stamp.label);
         }
         if is_cut {
-            self.painter.doubts.add(TiledDoubt::OutsideMap, format!("tiles of {}", layer.title()));
+            painter.doubts.add(TiledDoubt::OutsideMap, format!("tiles of {}", self.layer.title()));
         }
-        if layer.shift(self.cell_px).is_none() && stamps.values().any(|it| !it.cells.is_empty()) {
-            return Err(format!(
+    }
+}
+
+pub(super) struct Stamper<'a, 'input> {
+    pub presumed: Presumed,
+    pub cell_px: DVec2,
+    /// The cells around a tile's own that can lie in the map.
+    pub window: Window,
+    pub sorter: &'a mut Sorter<'input>,
+    pub painter: &'a mut Painter,
+}
+
+impl Stamper<'_, '_> {
+    /// Sorts a layer's tiles, and refuses them if painting them would be too much work.
+    pub fn stamps<'a>(
+        mut self,
+        layer: &'a Nested<'a>,
+        catalogue: &Catalogue,
+    ) -> Result<Stamps<'a>, FileProblem> {
+        let (cell_px, by_gid) = (self.cell_px, FxHashMap::default());
+        let mut all = Stamps { layer, cell_px, by_gid, has_shaped: false, has_shapeless: false };
+        let mut labels = FxHashMap::default();
+        for (place, gid) in layer.tiles(cell_px) {
+            if let Some(stamp) = all.by_gid.get_mut(&gid) {
+                (stamp.uses, stamp.places) =
+                    (stamp.uses + 1, union(stamp.places, [place, place + 1]));
+                continue;
+            }
+            let stamp = self.stamp(catalogue.find(gid).map_err(fault)?, &mut all, &mut labels)?;
+            all.by_gid.try_reserve(1).map_err(|_| FileProblem::OutOfMemory {
+                bytes: (2 * all.by_gid.len() * size_of::<Stamp>()) as u64,
+            })?;
+            all.by_gid.insert(gid, Stamp { uses: 1, places: [place, place + 1], ..stamp });
+        }
+        if layer.shift(cell_px).is_none() && all.reach().is_some() {
+            return Err(fault(format!(
                 "{} is off the grid; set its offset to whole tiles",
                 layer.title()
-            ));
+            )));
         }
-        Ok(self.tally)
+        for Stamp { cells, uses, .. } in all.by_gid.values() {
+            let count: u64 = cells.iter().map(|&(_, length, _)| length as u64).sum();
+            self.painter.admit_cover(count.saturating_sub(1).saturating_mul(*uses))?;
+        }
+        Ok(all)
     }
 
-    fn stamp(&mut self, tile: Option<TileRef>) -> Result<Stamp, String> {
+    /// `labels` are the layer's so far, by the tiles' class.
+    fn stamp(
+        &mut self,
+        tile: Option<TileRef>,
+        all: &mut Stamps,
+        labels: &mut FxHashMap<String, u32>,
+    ) -> Result<Stamp, FileProblem> {
         let Some(tile) = tile else {
             return Ok(Stamp { kind: Some(Tile::Free), ..Stamp::default() });
         };
-        let Some(shapes) = self.shapes(&tile) else { return Ok(Stamp::default()) };
+        let shapes = self.shapes(&tile, all)?;
+        let Some(kind) = shapes.iter().map(|shape| shape.0).max() else {
+            return Ok(Stamp::default());
+        };
         let figure = Figure::new(tile.title(), &shapes, self.cell_px)?;
-        // From wherever the tile is, this reaches all of the map.
-        let size = self.painter.extent[1] - self.painter.extent[0];
-        let cells = self.painter.fill(&figure, [-size, size])?;
-        let kind = shapes.iter().map(|shape| shape.0).max();
-        let label = *self.labels.entry(tile.class().to_owned()).or_insert_with(|| {
+        self.painter.admit(&figure, self.window)?;
+        let cells = self.painter.fill(&figure, self.window);
+        let label = *labels.entry(tile.class().to_owned()).or_insert_with(|| {
             let material = Some(tile.class()).filter(|class| !class.is_empty()).map(Into::into);
-            self.painter.add_label(Names { material, ..self.layer.names.clone() })
+            self.painter.add_label(Names { material, ..all.layer.names.clone() })
         });
-        Ok(Stamp { cells, label, kind })
+        Ok(Stamp { cells, label, kind: Some(kind), ..Stamp::default() })
     }
 
-    /// In pixels from its cell's upper left corner; `None` if nothing says what it is.
-    fn shapes(&mut self, tile: &TileRef) -> Option<Vec<(Tile, Outline)>> {
-        let (words, placement) = (tile.words(), tile.in_cell(self.cell_px));
-        let drawn: Vec<_> =
-            tile.shapes().iter().filter_map(|it| Some((it.words(), Outline::of(it)?))).collect();
+    /// In pixels from its cell's upper left corner. There are none if nothing says what it is.
+    fn shapes(
+        &mut self,
+        tile: &TileRef,
+        all: &mut Stamps,
+    ) -> Result<Vec<(Tile, Outline)>, FileProblem> {
+        let (own, drawn) = (self.sorter.of_tile(tile.data())?, self.sorter.shapes_of(tile)?);
+        let (is_marked, marks) = (own.says_solid(), own.within(&all.layer.marks));
         if drawn.is_empty() {
             let presumed = (self.presumed == Presumed::Everything).then_some(Tile::Solid);
-            let kind = self.sorter.sort(&self.layer.words_around(&[&words])).or(presumed)?;
-            self.tally.has_shapeless |= kind == Tile::Solid && !self.sorter.says_solid(&[&words]);
-            return Some(vec![(kind, self.whole(tile, kind))]);
+            let kind = self.sorter.sort(&marks).or(presumed);
+            all.has_shapeless |= kind == Some(Tile::Solid) && !is_marked;
+            return Ok(Vec::from_iter(kind.map(|kind| (kind, self.whole(tile, kind)))));
         }
         let presumed = (self.presumed != Presumed::Nothing).then_some(Tile::Solid);
+        let placement = tile.in_cell(self.cell_px);
         let sorted = drawn.into_iter().filter_map(|(own, outline)| {
-            let kind = self.sorter.sort(&self.layer.words_around(&[&own, &words])).or(presumed)?;
+            let kind = self.sorter.sort(&own.within(&marks)).or(presumed)?;
             Some((kind, outline.moved(placement)))
         });
         let shapes: Vec<_> = sorted.collect();
-        self.tally.has_shaped |= shapes.iter().any(|shape| shape.0 == Tile::Solid);
-        Some(shapes).filter(|shapes| !shapes.is_empty())
+        all.has_shaped |= shapes.iter().any(|shape| shape.0 == Tile::Solid);
+        Ok(shapes)
     }
 
     /// The outline of a tile that has no shapes. A picture that is several whole cells wide is a

@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use glam::{DAffine2, DVec2, UVec2, Vec2Swizzles};
+use rustc_hash::FxHashSet;
 
-use super::document::{Object, TileData, Tileset, Word, words};
+use super::document::{Object, TileData, Tileset};
+use crate::read::text::quoted;
 
 const FLIPPED_ACROSS: u32 = 1 << 31;
 const FLIPPED_DOWN: u32 = 1 << 30;
@@ -25,7 +27,7 @@ impl Sheet {
     pub fn new(mut set: Tileset) -> Result<Self, String> {
         let mut tiles: BTreeMap<_, _> = set.tiles.drain(..).map(|tile| (tile.id, tile)).collect();
         for (id, properties) in set.tileproperties.drain(..) {
-            tiles.entry(id).or_default().properties.extend(properties);
+            tiles.entry(id).or_default().properties = properties;
         }
         let anchor = match set.objectalignment.as_str() {
             "topleft" => [0.0, 0.0],
@@ -65,14 +67,12 @@ impl Catalogue {
         Ok(sheet.clone().map(|sheet| TileRef { sheet, id: id - first, flips: gid & !ID_BITS }))
     }
 
-    /// The classes and properties of every tile.
-    pub fn words(&self) -> impl Iterator<Item = Word> {
-        self.0.values().flatten().flat_map(|sheet| sheet.tiles.values()).flat_map(tile_words)
+    /// Every tile that has any data, once.
+    pub fn tiles(&self) -> impl Iterator<Item = &TileData> {
+        let mut seen = FxHashSet::default();
+        let sheets = self.0.values().flatten().filter(move |sheet| seen.insert(Rc::as_ptr(sheet)));
+        sheets.flat_map(|sheet| sheet.tiles.values())
     }
-}
-
-fn tile_words(tile: &TileData) -> Vec<Word> {
-    words(&[&tile.class], &tile.properties)
 }
 
 /// A tile of a tile set, perhaps flipped.
@@ -83,21 +83,17 @@ pub(super) struct TileRef {
 }
 
 impl TileRef {
-    fn data(&self) -> Option<&TileData> {
+    pub fn data(&self) -> Option<&TileData> {
         self.sheet.tiles.get(&self.id)
     }
 
     /// How messages name it.
     pub fn title(&self) -> String {
-        format!("tile {} of {:?}", self.id, self.sheet.set.name)
+        format!("tile {} of {}", self.id, quoted(&self.sheet.set.name))
     }
 
     pub fn class(&self) -> &str {
         self.data().map_or("", |data| &data.class)
-    }
-
-    pub fn words(&self) -> Vec<Word> {
-        self.data().map(tile_words).unwrap_or_default()
     }
 
     /// Its collision shapes, in the pixels of its picture.

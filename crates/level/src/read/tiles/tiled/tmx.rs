@@ -1,12 +1,14 @@
 //! Tiled's documents from their XML form.
 
+use std::rc::Rc;
+
 use glam::DVec2;
 
 use super::data::OTHER_FORMAT;
 use super::document::{
-    Chunk, Data, Layer, LayerKind, Map, Object, Point, Shape, Template, TileData, Tileset, Word,
-    flag,
+    Chunk, Data, Layer, LayerKind, Map, Object, Point, Shape, Template, TileData, Tileset,
 };
+use super::properties::{Properties, Property, Value};
 use super::xml::Element;
 
 pub(super) fn map(root: &Element) -> Result<Map, String> {
@@ -16,7 +18,7 @@ pub(super) fn map(root: &Element) -> Result<Map, String> {
         height: root.required("height")?,
         tilewidth: root.required("tilewidth")?,
         tileheight: root.required("tileheight")?,
-        infinite: flag("bool", &root.string("infinite")) == Some(true),
+        infinite: matches!(Value::parse("bool", &root.string("infinite")), Value::Flag(true)),
         layers: layers(root)?,
         tilesets: root.each("tileset", tileset)?,
     })
@@ -50,7 +52,7 @@ fn tile(element: &Element) -> Result<TileData, String> {
     Ok(TileData {
         id: element.required("id")?,
         class: class(element).unwrap_or_default(),
-        properties: flags(element),
+        properties: properties(element).into(),
         imagewidth: image("width")?,
         imageheight: image("height")?,
         width: element.number("width")?,
@@ -78,7 +80,7 @@ fn layer(element: &Element, kind: LayerKind) -> Result<Layer, String> {
         kind,
         name: element.string("name"),
         class: class(element).unwrap_or_default(),
-        properties: flags(element),
+        properties: properties(element).into(),
         offsetx: element.number("offsetx")?.unwrap_or(0.0),
         offsety: element.number("offsety")?.unwrap_or(0.0),
         parallaxx: element.number("parallaxx")?,
@@ -124,7 +126,8 @@ fn object(element: &Element) -> Result<Object, String> {
         id: element.number("id")?.unwrap_or(0),
         name: element.attribute("name").map(Into::into),
         class: class(element),
-        properties: flags(element),
+        properties: properties(element).into(),
+        inherited: Properties::default(),
         template: element.attribute("template").map(Into::into),
         gid: element.number("gid")?,
         x: element.number("x")?.unwrap_or(0.0),
@@ -148,7 +151,7 @@ fn shape(element: &Element) -> Option<Result<Shape, String>> {
     })
 }
 
-fn points(element: &Element) -> Result<Vec<DVec2>, String> {
+fn points(element: &Element) -> Result<Rc<[DVec2]>, String> {
     let point = |pair: &str| {
         let (x, y) = pair.split_once(',').unwrap_or((pair, ""));
         Ok(DVec2::new(element.parse("x", x)?, element.parse("y", y)?))
@@ -161,13 +164,16 @@ fn class(element: &Element) -> Option<String> {
     spellings.map(String::from).find(|class| !class.is_empty())
 }
 
-/// The members of a property that is a class count as properties too.
-fn flags(element: &Element) -> Vec<Word> {
-    let properties = element.child("properties").into_iter().flat_map(|list| &list.children);
-    let own_and_members = |property: &Element| {
-        let said =
-            flag(&property.string("type"), property.attribute("value").unwrap_or(&property.text));
-        said.map(|said| (property.string("name"), said)).into_iter().chain(flags(property))
+fn properties(element: &Element) -> Vec<Property> {
+    let property = |element: &Element| Property {
+        name: element.string("name"),
+        custom_type: element.string("propertytype"),
+        value: match element.attribute("type").unwrap_or_default() {
+            kind if kind == "class" || element.child("properties").is_some() => {
+                Value::Members(properties(element))
+            }
+            kind => Value::parse(kind, element.attribute("value").unwrap_or(&element.text)),
+        },
     };
-    properties.flat_map(own_and_members).collect()
+    element.child("properties").into_iter().flat_map(|list| &list.children).map(property).collect()
 }

@@ -4,7 +4,8 @@ use std::str::FromStr;
 
 use quick_xml::events::{BytesStart, Event};
 
-use crate::read::text::excerpt;
+use crate::read::json::as_integer;
+use crate::read::text::{excerpt, quoted};
 
 /// Groups are read by recursion. Tiled's own panels give out long before this.
 const MAX_DEPTH: usize = 64;
@@ -12,6 +13,7 @@ const MAX_DEPTH: usize = 64;
 #[derive(Default)]
 pub(super) struct Element {
     pub name: String,
+    /// In the order of their names.
     attributes: Vec<(String, String)>,
     pub children: Vec<Element>,
     pub text: String,
@@ -35,7 +37,7 @@ pub(super) fn parse(text: &str) -> Result<Element, String> {
                 return Err("it is nested too deeply".into());
             }
             Event::Start(tag) => {
-                open.push(Element::new(&tag, line).map_err(located)?);
+                open.push(Element::new(&tag, line).map_err(located)?.with_distinct_attributes()?);
                 continue;
             }
             Event::End(_) => match (open.pop(), open.last_mut()) {
@@ -60,12 +62,21 @@ impl Element {
     fn new(tag: &BytesStart, line: usize) -> Result<Self, quick_xml::Error> {
         let owned = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         let mut element = Self { name: owned(tag.name().as_ref()), line, ..Self::default() };
-        for attribute in tag.attributes() {
+        // The parser's own search for repeated attributes takes quadratic time.
+        for attribute in tag.attributes().with_checks(false) {
             let attribute = attribute?;
             let value = attribute.unescape_value()?.into_owned();
             element.attributes.push((owned(attribute.key.as_ref()), value));
         }
+        element.attributes.sort_unstable();
         Ok(element)
+    }
+
+    fn with_distinct_attributes(self) -> Result<Self, String> {
+        match self.attributes.array_windows().find(|[a, b]| a.0 == b.0) {
+            Some([(name, _), _]) => Err(self.fault(&format!("has {} twice", quoted(name)))),
+            None => Ok(self),
+        }
     }
 
     pub fn attribute(&self, name: &str) -> Option<&str> {
@@ -85,14 +96,15 @@ impl Element {
         self.number(name)?.ok_or_else(|| self.fault(&format!("has no {name}")))
     }
 
-    /// A finite number that stands somewhere in this element. `what` names the place.
+    /// A finite number that stands somewhere in this element. `what` names the place. A whole
+    /// number may be written as `4.0`.
     pub fn parse<T: FromStr>(&self, what: &str, text: &str) -> Result<T, String> {
         let is_word = |text: &&str| text.contains(['n', 'N']);
         // Rust would take "NaN" and "inf".
         let number = Some(text.trim()).filter(|it| !is_word(it)).and_then(|it| it.parse().ok());
-        let quoted = || excerpt(text.as_bytes());
+        let number = number.or_else(|| as_integer(text.trim())?.to_string().parse().ok());
         number.ok_or_else(|| {
-            self.fault(&format!("has \"{}\" as its {what}, which is no valid number", quoted()))
+            self.fault(&format!("has {} as its {what}, which is no valid number", quoted(text)))
         })
     }
 
