@@ -5,18 +5,14 @@
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use navbake_level::{Level, Pattern, ReadOptions, Winding, diagnose_failure, read_bytes};
+use navbake_fuzz::{assert_printable, assert_sound, options_for};
+use navbake_level::{ReadOptions, read_bytes};
 
 /// The size of the pieces that the reader scans in parallel.
 const CHUNK_BYTES: usize = 128 << 10;
 
 fuzz_target!(|bytes: &[u8]| {
-    // The length picks the options, so that every input is also a plain file to open.
-    let mut options = ReadOptions::default();
-    options.winding = [Winding::Ccw, Winding::Cw, Winding::Both][bytes.len() % 3];
-    if bytes.len().is_multiple_of(5) {
-        options.exclude.push(Pattern::new("a*"));
-    }
+    let options = options_for(bytes);
     match read_bytes("fuzz.obj", bytes, &options) {
         Ok(level) => {
             assert_sound(&level);
@@ -25,21 +21,6 @@ fuzz_target!(|bytes: &[u8]| {
         Err(error) => assert_printable(&error.to_string()),
     }
 });
-
-fn assert_sound(level: &Level) {
-    for [a, b, c] in level.triangles() {
-        let normal = (b - a).cross(c - a);
-        assert!(normal.is_finite() && normal.abs().max_element() > 0.0);
-    }
-    let named = level.parts().iter().flat_map(|part| part.triangles());
-    assert!(named.eq(0..level.triangle_count() as u32));
-    level.warnings().iter().for_each(|warning| assert_printable(&warning.to_string()));
-    diagnose_failure(level).iter().for_each(|hint| assert_printable(&hint.to_string()));
-}
-
-fn assert_printable(message: &str) {
-    assert!(!message.contains(|c: char| c.is_control() && c != '\n'), "{message:?}");
-}
 
 /// A comment in front moves the end of the first chunk into the middle of the input.
 fn assert_cut_changes_nothing(bytes: &[u8], options: &ReadOptions) {
