@@ -58,7 +58,7 @@ pub struct Trip {
 #[derive(Debug)]
 pub(crate) struct Log {
     ends: [DVec3; 2],
-    planned_s: f64,
+    pub planned_s: f64,
     ticks: u64,
     track: Option<Vec<DVec3>>,
 }

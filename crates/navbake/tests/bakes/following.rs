@@ -1,7 +1,7 @@
 //! A game with the least physics, that tells the follower only where its body is.
 
 use navbake::model::{DVec3, Frame};
-use navbake::query::{Action, Body, Follower, Map, Navigator, Profile, Setback, World};
+use navbake::query::{Action, Body, Follower, Map, Navigator, Profile, Setback, Support, World};
 use navbake_fixtures::shapes::platform;
 
 use crate::bake;
@@ -122,4 +122,20 @@ fn it_says_when_the_body_is_stuck_or_fallen_or_no_number() {
     assert_eq!(setback(start, 0.02), Some(Setback::Stuck));
     assert_eq!(setback(start.with_y(-3.0), 0.02), Some(Setback::Fell));
     assert_eq!([setback(DVec3::NAN, 0.02), setback(start, 0.0)], [Some(Setback::BadNumber); 2]);
+}
+
+#[test]
+fn a_body_that_keeps_bouncing_on_the_ledge_misses_its_link() {
+    let world = world(&[([0.0, 8.0], 0.0), ([8.0, 16.0], -3.0)], "");
+    let mut navigator = Navigator::new(&world, Profile::default()).unwrap();
+    let path = navigator.path(&world, DVec3::X * 6.0, DVec3::new(12.0, -3.0, 0.0)).unwrap();
+    let (mut follower, mut feet) = (Follower::new(&world, path), path.points()[0]);
+    while feet.x < 8.0 {
+        let body = Body::at(feet).supported_by(Support::Ground);
+        feet += follower.step(&world, body, 0.02).unwrap().velocity.with_y(0.0) * 0.02;
+    }
+    let mut supports = [Support::Air, Support::Edge].into_iter().cycle().take(10_000);
+    let setback =
+        supports.find_map(|it| follower.step(&world, Body::at(feet).supported_by(it), 0.02).err());
+    assert_eq!(setback, Some(Setback::MissedLanding));
 }

@@ -76,6 +76,15 @@ impl<'a> Member<'a> {
         self.jammed_s > JAM_S && self.follower.has_landed().is_none()
     }
 
+    pub fn planned_s(&self) -> f64 {
+        self.log.planned_s
+    }
+
+    /// Ends its trip as deadlocked.
+    pub fn give_up(&mut self) {
+        self.follower.miss(Failure::Deadlocked, &self.character);
+    }
+
     pub fn into_trip(self) -> Trip {
         self.log.close(&self.follower, self.character.feet())
     }
@@ -142,7 +151,7 @@ impl<'a> Member<'a> {
         if cost < self.least_cost - self.physique.radius_m {
             (self.least_cost, self.jammed_s, self.first_s) = (cost, 0.0, 0.0);
         } else if self.first_s > DEADLOCK_S {
-            self.follower.miss(Failure::Deadlocked, &self.character);
+            self.give_up();
         }
     }
 }

@@ -25,6 +25,12 @@ use crate::{Course, PlaytestError, TICK_S, Trial, Trip};
 /// So many starts in a row that are taken mean that the mesh is full.
 const TRIES_FOR_ROOM: usize = 1000;
 
+/// Characters can jostle for ever with none of them first in a jam for long. So all are deadlocked
+/// once no trip has ended for this many times the longest plan, and `SPARE_LULL_S` more. That leaves
+/// time for every miss that a trip is allowed, and for the longest queue to move on.
+const LULL_PLANS: f64 = 20.0;
+const SPARE_LULL_S: f64 = 300.0;
+
 /// How a crowd fared.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -50,18 +56,37 @@ impl Course<'_> {
     pub fn crowd_between(&self, ends: &[[DVec3; 2]], keeps_tracks: bool) -> CrowdReport {
         let mut navigator = self.navigator();
         let member = |&ends| Member::new(self, &mut navigator, ends, keeps_tracks);
-        let mut members: Vec<Member> = ends.iter().map(member).collect();
+        let members: Vec<Member> = ends.iter().map(member).collect();
+        let plan_s = members.iter().map(Member::planned_s).fold(0.0, f64::max);
+        let longest_lull_s = LULL_PLANS * (plan_s + self.physique.gait.sprint_s()) + SPARE_LULL_S;
+        self.play_crowd(members, &mut navigator, longest_lull_s)
+    }
+
+    /// Plays until every trip has ended, or none has for `longest_lull_s`.
+    fn play_crowd(
+        &self,
+        mut members: Vec<Member>,
+        navigator: &mut Navigator,
+        longest_lull_s: f64,
+    ) -> CrowdReport {
         let mut traffic = Traffic::new(self);
         let (mut overlaps, mut queues) = (Overlaps::default(), Queues::new(&self.physique));
         let mut ticks = 0_u64;
+        let (mut remaining, mut lull_s) = (members.len(), 0.0);
         while traffic.survey(&members) {
             overlaps.tick(traffic.overlapping());
             let underway = members.iter_mut().enumerate().filter(|(_, it)| it.is_underway());
             queues.tick(underway.map(|(index, member)| {
                 let is_due = member::is_due(index, ticks);
-                (member.feet(), member.tick(index, &mut traffic, &mut navigator, is_due))
+                (member.feet(), member.tick(index, &mut traffic, navigator, is_due))
             }));
             ticks += 1;
+            let left = members.iter().filter(|it| it.is_underway()).count();
+            lull_s = if left < remaining { 0.0 } else { lull_s + TICK_S };
+            remaining = left;
+            if lull_s > longest_lull_s {
+                members.iter_mut().filter(|it| it.is_underway()).for_each(Member::give_up);
+            }
         }
         let trips = members.into_iter().map(Member::into_trip).collect();
         let duration_s = ticks.saturating_sub(1) as f64 * TICK_S;
@@ -86,5 +111,32 @@ impl Course<'_> {
             }
         }
         Ok(crowd)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use navbake::{Level, Progress, Settings};
+    use navbake_query::Map;
+
+    use super::*;
+    use crate::{Failure, Scenery};
+
+    #[test]
+    fn a_lull_is_counted_from_the_last_trip_that_ended_and_ends_the_rest() {
+        let floor = [[DVec3::ZERO, DVec3::Z * 60.0, DVec3::X * 60.0]];
+        let level = Level::from_triangles(floor.to_vec());
+        let nav = navbake::bake(&level, &Settings::default(), Progress::silent()).unwrap();
+        let (scenery, map) = (Scenery::new(floor, []), Map::new(nav, None).unwrap());
+        let course = Course::new(&scenery, &map).unwrap();
+        let mut navigator = course.navigator();
+        // These take about 1.5, 3 and 8 seconds.
+        let members = [(2.0, 7.5), (5.0, 15.0), (8.0, 40.0)].map(|(z, length_m)| {
+            let ends = [1.0, 1.0 + length_m].map(|x| DVec3::new(x, 0.0, z));
+            Member::new(&course, &mut navigator, ends, false)
+        });
+        let trips = course.play_crowd(members.into(), &mut navigator, 2.0).trips;
+        assert!(trips[0].arrived && trips[1].arrived && !trips[2].arrived);
+        assert_eq!(trips[2].misses[0].mishap, Failure::Deadlocked);
     }
 }

@@ -41,11 +41,16 @@ impl FlightControl {
         self.dash.is_none() && legs.first().is_some_and(|leg| leg.mode == LegMode::Dash)
     }
 
+    /// Whether a dash has been made to its end.
+    pub fn has_dashed(&self) -> bool {
+        self.dash == Some(DVec2::ZERO)
+    }
+
     /// `legs` are the flight's; a throw that ends at once has none.
     pub fn steer(&mut self, gait: &Gait, legs: &[Motion], body: &Sensed) -> Step {
         let jumps = self.advance(gait, legs);
         let step = match legs.get(self.leg) {
-            Some(leg) if leg.mode == LegMode::Dash && self.dash != Some(DVec2::ZERO) => {
+            Some(leg) if leg.mode == LegMode::Dash && !self.has_dashed() => {
                 self.dash(gait, &legs[self.leg..], body.feet)
             }
             Some(leg) if jumps && gait.second_jump_speed > 0.0 => {
@@ -66,7 +71,7 @@ impl FlightControl {
         let mut jumps = false;
         while let Some([leg, next, ..]) = legs.get(self.leg..) {
             let (is_over, carried) = match leg.mode {
-                LegMode::Dash => (self.dash == Some(DVec2::ZERO), next.velocity.with_y(0.0)),
+                LegMode::Dash => (self.has_dashed(), next.velocity.with_y(0.0)),
                 _ => (
                     self.clock_s + gait.tick_s / 2.0 >= leg.duration,
                     leg.velocity_at(leg.duration),
@@ -88,8 +93,7 @@ impl FlightControl {
         let left = *self.dash.insert(rest.move_towards(DVec2::ZERO, gait.dash_speed * gait.tick_s));
         let (stride, rest) = (rest - left, lift(rest));
         let onward = legs.get(1).map_or(DVec2::ZERO, |fall| {
-            let seconds =
-                (2.0 * (feet.y - fall.end().y).max(0.0) / gait.gravity).sqrt().max(gait.tick_s);
+            let seconds = gait.fall_s(feet.y - fall.end().y);
             flat::offset(feet + rest, fall.end()) / seconds
                 - fall.acceleration.xz() * (seconds / 2.0)
         });

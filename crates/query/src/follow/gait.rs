@@ -78,6 +78,11 @@ impl Gait {
         self.run_speed / self.ground_acceleration
     }
 
+    /// Seconds that a fall from rest takes, and at least one step.
+    pub(super) fn fall_s(&self, depth_m: f64) -> f64 {
+        (2.0 * depth_m.max(0.0) / self.gravity).sqrt().max(self.tick_s)
+    }
+
     /// How far the steepest ground rises over a level distance.
     pub fn slope_rise_m(&self, distance_m: f64) -> f64 {
         distance_m * (self.least_upness.powi(-2) - 1.0).sqrt()

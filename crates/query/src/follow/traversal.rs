@@ -18,6 +18,12 @@ const LINE_UP_PATIENCE_S: f64 = 0.05;
 /// How long any other part of a link may make no headway.
 const PATIENCE_S: f64 = 0.5;
 
+/// A link has failed once it has taken this many times as long as its legs and the way to and from
+/// them should, and `SPARE_S` more. That is far beyond every other limit: it only ends the attempts
+/// that go round in a circle of phases, each of which makes headway.
+const OVERTIME_FACTOR: f64 = 4.0;
+const SPARE_S: f64 = 20.0;
+
 const _: () = assert!(LegMode::ALL.len() == 5, "teach the follower the new mode of leg");
 
 #[derive(Clone, Copy, Debug)]
@@ -53,6 +59,8 @@ pub(super) struct LinkTraversal {
     launches: Option<[usize; 2]>,
     phase: Phase,
     headway: Headway,
+    /// Since the link was begun.
+    elapsed_s: f64,
 }
 
 /// `None` once the link is done.
@@ -93,6 +101,7 @@ impl LinkTraversal {
             launches: None,
             phase,
             headway: Headway::FRESH,
+            elapsed_s: 0.0,
         }
     }
 
@@ -117,7 +126,23 @@ impl LinkTraversal {
         self.legs.get(*self.triggers.get(self.launches.map_or(0, |launches| launches[1]))?)
     }
 
+    /// Plays one step.
     pub fn perform(&mut self, gait: &Gait, body: &Sensed) -> Outcome {
+        self.elapsed_s += gait.tick_s;
+        if self.elapsed_s > self.time_limit_s(gait) {
+            return Err(Setback::MissedLanding);
+        }
+        self.play_phase(gait, body)
+    }
+
+    fn time_limit_s(&self, gait: &Gait) -> f64 {
+        let legs_s: f64 = self.legs.iter().map(|leg| leg.duration).sum();
+        // The body goes back to its mark, runs up, and walks from its landing to the link's end.
+        let walk_s = gait.sprint_s() + landing_reach_m(gait) / gait.run_speed;
+        OVERTIME_FACTOR * (legs_s + 3.0 * walk_s) + SPARE_S
+    }
+
+    fn play_phase(&mut self, gait: &Gait, body: &Sensed) -> Outcome {
         let [before, seen] = self.launches.get_or_insert([body.launches, 0]);
         if body.launches > *before + *seen {
             *seen = body.launches - *before;
@@ -143,7 +168,7 @@ impl LinkTraversal {
 
     fn enter(&mut self, phase: Phase, gait: &Gait, body: &Sensed) -> Outcome {
         (self.phase, self.headway) = (phase, Headway::FRESH);
-        self.perform(gait, body)
+        self.play_phase(gait, body)
     }
 
     fn line_up(&mut self, gait: &Gait, body: &Sensed, mark: DVec3) -> Outcome {
@@ -195,7 +220,7 @@ impl LinkTraversal {
             && is_near(gait, body.feet, leg.end(), gait.radius_m / 2.0);
         if has_left || is_down || (ahead_m <= 0.0 && body.support == Support::Ground) {
             self.phase = Phase::FlightControl(FlightControl::default());
-            return self.perform(gait, body);
+            return self.play_phase(gait, body);
         }
         if self.headway.has_stalled(gait, ahead_m, PATIENCE_S) {
             return Err(Setback::NoTakeOff);
@@ -231,12 +256,15 @@ impl LinkTraversal {
             && is_at_ledge
             && is_nearer
         {
-            // Its round bottom has come to rest on the ledge that it left.
+            // Its bottom has come to rest on the ledge that it left.
+            if flight.has_dashed() {
+                // To take off anew would be to dash again, to the very place where it rests.
+                return play(Step::walk(self.velocity_to_fall(gait, body.feet)));
+            }
             self.phase = Phase::RunOff;
             return play(Step::walk(self.take_off_velocity(gait)));
         }
-        let reach_m = 2.0 * gait.radius_m + gait.step_m;
-        if !is_near(gait, body.feet, self.landing(), reach_m) {
+        if !is_near(gait, body.feet, self.landing(), landing_reach_m(gait)) {
             return Err(Setback::MissedLanding);
         }
         self.enter(Phase::Finish, gait, body)
@@ -271,6 +299,13 @@ impl LinkTraversal {
         self.legs[self.first].velocity.xz().clamp_length_max(gait.run_speed)
     }
 
+    /// The level velocity with which a fall from rest comes down on the landing.
+    fn velocity_to_fall(&self, gait: &Gait, feet: DVec3) -> DVec2 {
+        let landing = self.landing();
+        let seconds = gait.fall_s(feet.y - landing.y);
+        (flat::offset(feet, landing) / seconds).clamp_length_max(gait.run_speed)
+    }
+
     /// The legs from the take-off, or from the last trigger that acted, to the next one or the landing.
     fn flight_legs(&self) -> &[Motion] {
         let acted = self.launches.map_or(0, |launches| launches[1]);
@@ -287,6 +322,11 @@ impl LinkTraversal {
     fn landing(&self) -> DVec3 {
         self.legs.iter().rfind(|leg| leg.mode != LegMode::Run).map_or(self.end, Motion::end)
     }
+}
+
+/// How far from its landing a flight may come down.
+fn landing_reach_m(gait: &Gait) -> f64 {
+    2.0 * gait.radius_m + gait.step_m
 }
 
 fn play(step: Step) -> Outcome {
