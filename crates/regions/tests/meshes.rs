@@ -5,7 +5,7 @@ use navbake_fixtures::shapes::{
     Faces, PLACINGS, Placing, block, platform, quad, sheet, wall_with_gap, yard,
 };
 use navbake_level::Level;
-use navbake_model::{Agent, Grid, Locator, NavMesh, turn};
+use navbake_model::{Agent, Grid, Locator, NavMesh, Shape, turn};
 use navbake_regions::{TileMesher, Tolerances, weld};
 use navbake_voxel::{Body, Heightfield, Sampling, Tile, WalkableField, Zones, buried_islands};
 use proptest::prelude::*;
@@ -103,6 +103,65 @@ fn cracks_between_planks_make_no_holes_but_a_gap_does() {
         assert_eq!(bare.first(), None, "{placing:?}");
     }
     assert_joined(&[platform([-6.0, -0.25], 0.0), platform([0.25, 6.0], 0.0)], ACROSS, false);
+}
+
+/// Turns in uneven steps, with the diagonal among them, each at another offset from the grid.
+fn many_placings() -> impl Iterator<Item = Placing> {
+    let turns = [0.0, 0.0, 2.0, 11.0, 23.0, 37.0, 43.0, 45.0, 45.0, 45.0, 48.0, 71.0, 135.0, 200.0];
+    (0..).zip(turns).map(|(k, degrees)| Placing {
+        degrees,
+        offset: [0.037 * f64::from(k), 0.0, -0.023 * f64::from(k)],
+    })
+}
+
+#[track_caller]
+fn assert_joined_however_placed(faces: &Faces, agent: &Agent, goal: [f64; 3], expected: bool) {
+    for placing in many_placings() {
+        let mesh = mesh_for(placing.faces(faces), agent.clone());
+        let [a, b] = [ACROSS[0], goal].map(|end| island_at(&mesh, placing.point(end)).unwrap());
+        assert_eq!(a == b, expected, "{placing:?}, {agent:?}");
+    }
+}
+
+#[test]
+fn with_no_ledge_margin_a_crack_is_crossed_only_up_to_max_gap() {
+    let cracks = [
+        (0.0, 0.0, true),
+        (0.0, 0.005, false),
+        (0.0, 0.07, false),
+        (0.0, 0.12, false),
+        (0.05, 0.045, true),
+        (0.05, 0.06, false),
+        (0.11, 0.1, true),
+        (0.11, 0.125, false),
+    ];
+    for (max_gap, width, joined) in cracks {
+        let mut agent = Agent::default();
+        (agent.radius, agent.ledge_margin, agent.max_gap) = (0.8, Some(0.0), Some(max_gap));
+        let faces = [platform([-4.0, 0.0], 0.0), platform([width, 4.0], 0.0)].concat();
+        assert_joined_however_placed(&faces, &agent, ACROSS[1], joined);
+    }
+}
+
+#[test]
+fn a_beam_that_is_narrower_than_a_cell_is_no_crack() {
+    let mut agent = Agent::default();
+    (agent.radius, agent.ledge_margin, agent.max_gap) = (0.8, Some(0.0), Some(0.0));
+    let beam = block([-1.0, 1.0], [-0.3, 0.0], [0.0, 0.08]);
+    let faces = [platform([-4.0, -1.0], 0.0), beam, platform([1.0, 4.0], 0.0)].concat();
+    assert_joined_however_placed(&faces, &agent, ACROSS[1], true);
+}
+
+#[test]
+fn a_cylinder_climbs_stairs_if_nothing_within_its_radius_is_over_a_step_high() {
+    let mut agent = Agent::default();
+    agent.shape = Some(Shape::Cylinder);
+    let stairs = [(0.25, 0.39, false), (0.25, 0.4, true), (0.15, 0.19, false), (0.15, 0.21, true)];
+    for (rise, tread, climbs) in stairs {
+        let step = |k: f64| block([k * tread, 5.0], [k * rise, (k + 1.0) * rise], [-3.0, 3.0]);
+        let faces = [platform([-4.0, 5.0], 0.0), [0.0, 1.0, 2.0, 3.0].map(step).concat()].concat();
+        assert_joined_however_placed(&faces, &agent, [3.0, 4.0 * rise, 0.0], climbs);
+    }
 }
 
 #[test]

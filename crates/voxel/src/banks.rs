@@ -70,10 +70,38 @@ impl<'a> Bank<'a> {
         })
     }
 
-    /// Whether the opening between this bank and one across from it is a crack.
-    pub fn is_crack_to(&self, other: &Self, body: &Body) -> bool {
+    /// Whether the opening between this bank and one across from it is a crack. `around` holds all
+    /// the banks of the `place` that they are seen from.
+    pub fn is_crack_to<'b>(
+        &self,
+        other: &Self,
+        place: DVec2,
+        around: impl IntoIterator<Item = &'b Self>,
+        body: &Body,
+    ) -> bool
+    where
+        'a: 'b,
+    {
+        let width = self.distance + other.distance;
         let widest = (body.crack * self.allowance(other)).min(body.crack.max(body.radius));
-        !self.rim.is_fold() && !other.rim.is_fold() && self.distance + other.distance <= widest
+        // The end of a gap has corners too. Only where cracks meet is some bank close to both.
+        let is_between = |bank: &Self| {
+            (bank.height - self.height).abs() <= body.step
+                && [self, other].iter().all(|side| side.width_to(bank, place) <= body.crack)
+        };
+        !self.rim.is_fold()
+            && !other.rim.is_fold()
+            && width <= widest
+            && (width <= body.crack || around.into_iter().any(is_between))
+    }
+
+    /// How near either bank is to the other's rim, in cells. Both are seen from `place`.
+    fn width_to(&self, other: &Self, place: DVec2) -> f64 {
+        let across = |from: &Self, to: &Self| {
+            let point = place + from.heading * from.distance;
+            segment::nearest(to.rim.ends.map(|end| end.xz()), point).distance(point)
+        };
+        across(self, other).min(across(other, self))
     }
 
     /// Whether they are near enough for a steep face between them to be lower than a step.

@@ -32,8 +32,9 @@ pub(crate) fn find(field: &Heightfield, body: &Body) -> Vec<Patch> {
     for around in banks.chunk_by(|a, b| a.0 == b.0).filter(|around| around.len() > 1) {
         let (node, all) = (around[0].0, || around.iter().map(|it| &it.1));
         for near in nearest_by_floor(all(), body) {
-            let far = near.opposite(all(), body);
-            patches.extend(far.and_then(|far| bridge(field, body, node, [near, far])));
+            let Some(far) = near.opposite(all(), body) else { continue };
+            let is_crack = near.is_crack_to(far, node.as_dvec2(), all(), body);
+            patches.extend(bridge(field, body, node, [near, far], is_crack));
         }
     }
     patches
@@ -70,9 +71,15 @@ fn is_walkable(rim: &Rim, body: &Body) -> bool {
     along.y.abs() <= body.rise_per_cell * along.with_y(0.0).length()
 }
 
-fn bridge(field: &Heightfield, body: &Body, node: IVec2, [near, far]: [&Bank; 2]) -> Option<Patch> {
+fn bridge(
+    field: &Heightfield,
+    body: &Body,
+    node: IVec2,
+    [near, far]: [&Bank; 2],
+    is_crack: bool,
+) -> Option<Patch> {
     let (low, high) = (near.height.min(far.height), near.height.max(far.height));
-    let height = if near.is_crack_to(far, body) {
+    let height = if is_crack {
         let t = near.distance / (near.distance + far.distance).max(1e-9);
         near.height + nearest(f64::from(far.height - near.height) * t)
     } else {

@@ -8,7 +8,9 @@ use crate::erosion::Erosion;
 use crate::ledges::Ledges;
 use crate::obstacles::Obstacles;
 use crate::spans::Spans;
-use crate::{Body, Heightfield, STEPS_PER_CELL, TILE_CELLS, Zones, bridges, overhang};
+use crate::{
+    Body, Heightfield, STEPS_PER_CELL, TILE_CELLS, Zones, bridges, overhang, risers, saddles,
+};
 
 /// Indexes a place to stand: a node of the grid, on one storey.
 pub type SpanId = u32;
@@ -87,6 +89,8 @@ impl WalkableField {
             obstacles.keep_clear(spans, &heightfield.faces, body, erosion);
         }
         zones.keep_clear(spans, body, erosion);
+        saddles::part(spans, heightfield, body);
+        risers::part(spans, heightfield, body);
         debug_assert!(spans.are_joined_both_ways());
     }
 

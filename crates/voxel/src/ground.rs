@@ -47,6 +47,19 @@ impl GroundIndex {
     }
 }
 
+/// The walkable facets whose boxes come within a cell of a node, and between two heights.
+pub(crate) fn facets_near(
+    field: &Heightfield,
+    node: IVec2,
+    [below, above]: [i32; 2],
+) -> impl Iterator<Item = &Facet> {
+    let local = node - field.window.low;
+    let (at_most, at_least) = (local.extend(above).extend(0), local.extend(below).extend(0));
+    let is_near = move |it: &&FacetBox| (it.low.cmple(at_most) & it.high.cmpge(at_least)).all();
+    let entries = field.ground().near(node).iter().filter(is_near);
+    entries.map(|entry| &field.faces.facets[entry.high.w as usize])
+}
+
 fn bins_over(nodes: Window) -> Window {
     let size = IVec2::splat(BIN_NODES);
     Window { low: nodes.low.div_euclid(size), high: nodes.high.div_euclid(size) }
@@ -174,29 +187,27 @@ impl GroundProfile {
         self.stretches[1..].iter().filter(is_level).map(|stretch| [stretch.from, stretch.to])
     }
 
-    /// The longest part of such a line that has no ground.
-    pub fn widest_opening(
+    /// The parts of such a line that have no ground, and are longer than the widest crack.
+    pub fn wide_openings(
         &mut self,
         field: &Heightfield,
         body: &Body,
         place: (IVec2, i32),
         way: Direction,
-    ) -> [f64; 2] {
+    ) -> impl Iterator<Item = [f64; 2]> {
         self.gather(field, body, place, way, |_| false);
         self.stretches.sort_unstable_by(|a, b| a.from.total_cmp(&b.from));
-        let is_level = |it: &&GroundSegment| {
+        let is_level = move |it: &&GroundSegment| {
             let rise = (it.height_at(0.5) - f64::from(place.1)).abs();
             rise <= f64::from(body.step) + body.rise_per_cell * it.to * f64::from(it.rise != 0.0)
         };
         let footholds = self.stretches.iter().filter(is_level).map(|it| [it.from, it.to]);
-        let (mut covered, mut widest) = (0.0, [0.0; 2]);
-        for [from, to] in footholds.chain([[1.0; 2]]) {
-            if from - covered > widest[1] - widest[0] {
-                widest = [covered, from];
-            }
+        let mut covered = 0.0;
+        footholds.chain([[1.0; 2]]).filter_map(move |[from, to]| {
+            let opening = [covered, from];
             covered = to.max(covered);
-        }
-        widest
+            (opening[1] - opening[0] > body.crack).then_some(opening)
+        })
     }
 
     /// Finds the stretches near a span's height, after its own. It gives up, and says no, at one that `settles`.

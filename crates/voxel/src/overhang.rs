@@ -24,9 +24,8 @@ const ROUNDING_STEPS: i32 = 1;
 pub(crate) fn find(spans: &Spans, field: &Heightfield, body: &Body) -> Vec<Patch> {
     let is_in_the_air = |node: glam::IVec2, bank: &Bank| {
         let range = [bank.height - body.step, bank.height + body.step];
-        let is_level = |span: usize| (range[0]..=range[1]).contains(&spans.heights[span]);
         field.heights(node, Facing::Walkable, range).next().is_none()
-            && !spans.in_row(node.y, node.x, node.x).any(is_level)
+            && spans.near(node, bank.height, body.step).next().is_none()
     };
     let rims = field.rims.all.iter().filter(|rim| !rim.is_fold());
     let (mut patches, mut profile) = (Vec::new(), GroundProfile::default());

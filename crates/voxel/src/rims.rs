@@ -2,9 +2,10 @@
 
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 
+use crate::Direction;
 use crate::faces::{Facet, fingerprint};
 use crate::sampling::Facing;
-use crate::window::{Window, round_down, round_up};
+use crate::window::{Window, nearest, round_down, round_up};
 
 /// What lies along one side of an edge. The bit for its other side is the next higher.
 const WALKABLE: u8 = 1;
@@ -25,9 +26,40 @@ pub(crate) struct Rim {
     pub is_bevelled: bool,
 }
 
+/// Where a rim crosses the grid line that leads from `node` along `way`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Crossing {
+    pub node: IVec2,
+    pub way: Direction,
+    pub point: DVec3,
+}
+
+impl Crossing {
+    /// Lattice steps.
+    pub fn height(&self) -> i32 {
+        nearest(self.point.y)
+    }
+}
+
 impl Rim {
     pub fn is_fold(&self) -> bool {
         self.outward == DVec2::ZERO
+    }
+
+    /// Where it crosses the rows and the columns of a window.
+    pub fn crossings(&self, window: Window) -> impl Iterator<Item = Crossing> + use<> {
+        let [a, b] = self.ends;
+        let axes = [(Direction::East, 0, 1), (Direction::South, 1, 0)];
+        axes.into_iter().flat_map(move |(way, along, across)| {
+            let (from, to) = (a.xz()[across], b.xz()[across]);
+            let first = round_up(from.min(to)).max(window.low[across]);
+            (first..round_up(from.max(to)).min(window.high[across] + 1)).map(move |line| {
+                let point = a.lerp(b, (f64::from(line) - from) / (to - from));
+                let mut node = IVec2::splat(line);
+                node[along] = round_down(point.xz()[along]);
+                Crossing { node, way, point }
+            })
+        })
     }
 
     /// Visits the nodes of a window that are within `reach` cells of its open side, and some more.

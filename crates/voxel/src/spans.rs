@@ -146,6 +146,10 @@ impl Spans {
         found.ok().map(|index| self.patches[index].support)
     }
 
+    pub fn is_overhang(&self, span: SpanId) -> bool {
+        matches!(self.support(span), Some(Support::Overhang(_)))
+    }
+
     /// Every span that hangs over a ledge, with its erosion.
     pub fn overhangs(&self) -> impl Iterator<Item = (usize, Erosion)> {
         self.patches.iter().filter_map(|&Patch { node, height, support }| {
@@ -155,10 +159,18 @@ impl Spans {
         })
     }
 
-    /// Undoes the join of a span to its neighbour.
+    /// The spans of a node that are within `reach` lattice steps of a height.
+    pub fn near(&self, node: IVec2, height: i32, reach: i32) -> impl Iterator<Item = SpanId> {
+        let is_near = move |&span: &usize| (self.heights[span] - height).abs() <= reach;
+        self.in_row(node.y, node.x, node.x).filter(is_near).map(|span| span as SpanId)
+    }
+
+    /// Undoes the join of a span to its neighbour, if it has one.
     pub fn part(&mut self, span: SpanId, way: Direction) {
         let next = std::mem::replace(&mut self.neighbors[way as usize][span as usize], NONE);
-        self.neighbors[way.turned(2) as usize][next as usize] = NONE;
+        if next != NONE {
+            self.neighbors[way.turned(2) as usize][next as usize] = NONE;
+        }
     }
 
     /// Visits the spans of `range`, which holds whole nodes, that lie strictly between two heights.

@@ -106,6 +106,40 @@ fn a_false_link_is_caught_and_named() {
 }
 
 #[test]
+fn a_dash_that_ends_with_the_body_on_the_ledge_is_not_made_again() {
+    let triangles = [platform([-10.0, 0.0], 0.0), platform([0.0, 10.0], -1.25)].concat();
+    let mut nav = bake(&triangles, "[[agent]]\nshape = 'cylinder'\ndash_distance = 3");
+    let layer = &mut nav.layers[0];
+    let locator = navbake::model::Locator::new(&layer.mesh);
+    let places = [(-0.4, 0.0), (0.02, 0.0), (0.3, 0.0), (0.8, -1.25)].map(|(x, y)| at(x, y, 0.0));
+    let [from, to] = [places[0], places[3]].map(|it| locator.nearest(it).unwrap().polygon);
+    let [start, lip, dashed, end] = places.map(|it| layer.mesh.lattice().nearest(it));
+    let legs = vec![
+        Leg::new(LegMode::Run, lip - start, 84),
+        Leg::new(LegMode::Dash, dashed - lip, 19),
+        Leg::new(LegMode::Air, end - dashed, 505),
+    ];
+    layer.links = vec![Link::new(LinkKind::Dash, from, to, start, legs)];
+    layer.reachability = None;
+    assert_eq!(Site::new(nav, triangles, Vec::new()).course().try_links(), []);
+}
+
+#[test]
+fn a_cylinder_gets_up_the_shortest_treads_that_its_mesh_allows() {
+    for (rise, tread) in [(0.25, 0.4), (0.15, 0.2)] {
+        let step = |k: f64| block([k * tread, 9.0], [k * rise, (k + 1.0) * rise], [-5.0, 5.0]);
+        let stairs = [yard(), [0.0, 1.0, 2.0, 3.0, 4.0].map(step).concat()].concat();
+        let turn = |point: DVec3| point.rotate_y(0.7);
+        let site = Site::baked(
+            stairs.into_iter().map(|corners| corners.map(turn)).collect(),
+            "[[agent]]\nshape = 'cylinder'\njump_height = 0\ndouble_jump_height = 0",
+        );
+        let trip = site.course().trip(turn(at(-3.0, 0.0, 1.0)), turn(at(5.0, 5.0 * rise, -2.0)));
+        assert!(trip.arrived && trip.misses.is_empty(), "{:?}", trip.misses);
+    }
+}
+
+#[test]
 fn a_wall_or_a_hole_that_the_mesh_does_not_show_is_caught() {
     let first_miss = |level: Triangles| {
         let site = Site::new(bake(&yard(), ""), level, Vec::new());
