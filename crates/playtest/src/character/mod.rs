@@ -155,7 +155,7 @@ impl<'a> Character<'a> {
     }
 
     /// How often a flight has been pushed out of anything but ground that stops its fall.
-    pub(crate) fn bumps(&self) -> usize {
+    pub fn bumps(&self) -> usize {
         self.bumps
     }
 
