@@ -44,8 +44,9 @@ impl Region {
     }
 
     /// One bit for each box that may touch the region.
+    #[doc(hidden)]
     #[inline(always)]
-    pub(crate) fn touches(&self, boxes: &Boxes) -> u32 {
+    pub fn touches(&self, boxes: &Boxes) -> u32 {
         // Clipping to the region first keeps the numbers small, and so exact enough.
         let (Boxes { low, high }, in_box) = boxes.clipped([self.low, self.high]);
         if self.half_width == f32::INFINITY {

@@ -114,6 +114,12 @@ impl Sweep {
         Bounds { min, max }
     }
 
+    /// The moment halfway through it, in seconds into the motion.
+    #[doc(hidden)]
+    pub fn middle_s(&self) -> f64 {
+        self.times[0].midpoint(self.times[1])
+    }
+
     /// The motion, of which the sweep may be only a part.
     #[doc(hidden)]
     pub fn motion(&self) -> &Motion {

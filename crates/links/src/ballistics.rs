@@ -1,7 +1,9 @@
 //! Ballistics in closed form: what an agent's speeds allow.
 
 use navbake_geometry::parabola;
-use navbake_model::Agent;
+use navbake_model::{Agent, LinkKind};
+
+use crate::kinds::{MOVEMENTS, Movement};
 
 /// An agent's limits in flight. Metres and seconds.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -77,9 +79,81 @@ impl Ballistics {
     /// The shortest and longest time of one arc over `distance` and `rise` that leaves upward, at
     /// `upward_speed` or less, and comes down onto its end.
     pub fn arc_times(&self, upward_speed: f64, distance: f64, rise: f64) -> Option<[f64; 2]> {
-        let least = self.fall_time(rise).max(distance / self.run_speed);
-        self.landing_time(upward_speed, rise)
-            .filter(|&most| most >= least)
-            .map(|most| [least, most])
+        let most = self.landing_time(upward_speed, rise)?;
+        // With no upward speed the two times are the same, but for rounding.
+        let least = self.fall_time(rise).min(most).max(distance / self.run_speed);
+        (least <= most).then_some([least, most])
+    }
+
+    /// The same for an arc that may also end while it rises.
+    pub(crate) fn air_times(
+        &self,
+        upward_speed: f64,
+        distance: f64,
+        rise: f64,
+    ) -> Option<[f64; 2]> {
+        let most = self.landing_time(upward_speed, rise)?;
+        let soonest = if rise > 0.0 {
+            2.0 * upward_speed / self.gravity - most
+        } else {
+            self.fall_time(rise).min(most)
+        };
+        let least = soonest.max(distance / self.run_speed);
+        (least <= most).then_some([least, most])
+    }
+
+    /// The highest that one arc can be, above its start, once it has gone `distance`.
+    #[inline]
+    pub(crate) fn highest_at(&self, upward_speed: f64, distance: f64) -> f64 {
+        let seconds = (distance / self.run_speed).max(upward_speed / self.gravity);
+        (upward_speed - self.gravity * seconds / 2.0) * seconds
+    }
+
+    /// The highest that a kind of flight can end above its start; none if the agent lacks it.
+    pub fn highest_rise(&self, kind: LinkKind) -> Option<f64> {
+        self.highest_rise_of(Movement::of(kind)?)
+    }
+
+    /// How far a kind of flight carries when it ends `rise` above its start, if it can end there.
+    pub fn reach(&self, kind: LinkKind, rise: f64) -> Option<f64> {
+        self.reach_of(Movement::of(kind)?, rise)
+    }
+
+    /// The same for each kind of flight that can end there.
+    #[doc(hidden)]
+    pub fn reaches(&self, rise: f64) -> impl Iterator<Item = f64> {
+        MOVEMENTS.iter().filter_map(move |movement| self.reach_of(movement, rise))
+    }
+
+    /// The most upward speed of each of a movement's jumps.
+    #[inline]
+    pub(crate) fn jump_speeds(&self, movement: &Movement) -> impl Iterator<Item = f64> + use<> {
+        [self.jump_speed, self.second_speed].into_iter().take(movement.jumps.unwrap_or(0))
+    }
+
+    /// How long a movement rises if each of its jumps has its full speed.
+    #[inline]
+    pub(crate) fn rising_time(&self, movement: &Movement) -> f64 {
+        self.jump_speeds(movement).sum::<f64>() / self.gravity
+    }
+
+    #[inline]
+    pub(crate) fn highest_rise_of(&self, movement: &Movement) -> Option<f64> {
+        let has_all = movement.is_own_flight()
+            && self.jump_speeds(movement).all(|speed| speed > 0.0)
+            && (!movement.dashes() || self.dash_distance > 0.0)
+            && (movement.kind != LinkKind::Drop || self.max_drop > 0.0);
+        has_all.then(|| self.jump_speeds(movement).map(|speed| self.rise_from(speed)).sum())
+    }
+
+    /// A flight falls after each jump, or after the ledge, and after a dash. It stays up longest if
+    /// all those falls are equal.
+    #[inline]
+    pub(crate) fn reach_of(&self, movement: &Movement, rise: f64) -> Option<f64> {
+        let spare = self.highest_rise_of(movement)? - rise;
+        let falls = (movement.jumps?.max(1) + usize::from(movement.dashes())) as f64;
+        let seconds = self.rising_time(movement) + falls * self.fall_time(spare / falls);
+        let dash = if movement.dashes() { self.dash_distance } else { 0.0 };
+        (spare >= 0.0 && rise >= -self.max_drop).then_some(seconds * self.run_speed + dash)
     }
 }

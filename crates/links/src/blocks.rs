@@ -7,15 +7,12 @@ use glam::{DVec2, IVec2, Vec2Swizzles, Vec3Swizzles};
 use navbake_model::Agent;
 use rayon::prelude::*;
 
-use crate::footing::ledge_distance_m;
-use crate::samples::{BorderSegment, Samples};
-use crate::{Ballistics, Scene};
+use crate::sample::border::{self, EdgeSample, Segment};
+use crate::sample::scale::Scale;
+use crate::scene::Scene;
 
-/// A segment is this many radii long, or a part of the reach on the flat if that is more.
-const SEGMENT_RADII: f64 = 4.0;
-const SEGMENTS_IN_REACH: f64 = 6.0;
-
-/// Segments along the side of a block.
+/// Segments along the side of a block. A block does not see the links that its neighbours find in
+/// the same round, so smaller blocks keep more links, and larger ones leave a small level to one thread.
 const BLOCK_SEGMENTS: f64 = 16.0;
 
 /// A slab of a block is at least as high as the block is wide, and has so many samples. Where two
@@ -29,13 +26,13 @@ pub(crate) struct Block {
     /// Those that have segments here, in rising order.
     polygons: Vec<u32>,
     /// Found on first use, which for a block with nothing but stored results around it is never.
-    samples: OnceLock<Samples>,
+    samples: OnceLock<Vec<EdgeSample>>,
 }
 
 impl Block {
     /// A rough measure of how long its search takes.
     pub fn weight(&self) -> usize {
-        self.samples.get().map_or(self.polygons.len(), |samples| samples.open.len())
+        self.samples.get().map_or(self.polygons.len(), Vec::len)
     }
 }
 
@@ -43,10 +40,8 @@ impl Block {
 pub(crate) struct Blocks {
     /// Row by row.
     pub all: Vec<Block>,
-    pub segment_m: f64,
+    pub scale: Scale,
     pub side_m: f64,
-    /// The furthest apart that two samples can be and still have a link.
-    pub reach_m: f64,
     /// How far beyond its square a block's links may be widened, and its search looks. The cache
     /// sees no change further off.
     pub end_margin_m: f64,
@@ -56,28 +51,17 @@ pub(crate) struct Blocks {
 impl Blocks {
     /// Only the measures. No link ends more than `height_range_m` below its start.
     fn empty(agent: &Agent, height_range_m: f64) -> Self {
-        let reach_down = |depth_m: f64| {
-            Ballistics::new(agent).reaches(-agent.max_drop.min(depth_m)).fold(0.0, f64::max)
-        };
-        let segment_m = (SEGMENT_RADII * agent.radius).max(reach_down(0.0) / SEGMENTS_IN_REACH);
-        let reach_m = reach_down(height_range_m) + segment_m + 4.0 * ledge_distance_m(agent);
+        let scale @ Scale { segment_m, reach_m, .. } = Scale::new(agent, height_range_m);
         // A sample at the end of the reach stands for a segment, and a flight may land back from that.
         let end_margin_m = reach_m + 2.0 * segment_m;
         let margin_m = end_margin_m + 8.0 * agent.radius;
-        Self {
-            all: Vec::new(),
-            segment_m,
-            side_m: BLOCK_SEGMENTS * segment_m,
-            reach_m,
-            end_margin_m,
-            margin_m,
-        }
+        Self { all: Vec::new(), scale, side_m: BLOCK_SEGMENTS * segment_m, end_margin_m, margin_m }
     }
 
     pub fn new(scene: &Scene) -> Self {
         let blocks = Self::empty(scene.agent, height_range_m(scene));
         let squares = |polygon| {
-            let segments = border_segments(scene, polygon, blocks.segment_m);
+            let segments = border::segments(scene, polygon, blocks.scale.segment_m);
             let mut all: Vec<_> =
                 segments.map(|it| (row_first(blocks.index_of(&it)), polygon)).collect();
             all.dedup();
@@ -96,23 +80,34 @@ impl Blocks {
         Self { all, ..blocks }
     }
 
-    fn index_of(&self, segment: &BorderSegment) -> IVec2 {
+    fn index_of(&self, segment: &Segment) -> IVec2 {
         (segment.ends[0].midpoint(segment.ends[1]).xz() / self.side_m).floor().as_ivec2()
     }
 
-    pub fn samples<'a>(&self, scene: &Scene, block: &'a Block) -> &'a Samples {
+    pub fn samples<'a>(&self, scene: &Scene, block: &'a Block) -> &'a [EdgeSample] {
         block.samples.get_or_init(|| {
-            let all =
-                block.polygons.iter().flat_map(|&it| border_segments(scene, it, self.segment_m));
-            let own: Vec<_> = all.filter(|segment| self.index_of(segment) == block.index).collect();
-            Samples::find(scene, &own, self.reach_m)
+            let of_polygon = |&polygon| border::segments(scene, polygon, self.scale.segment_m);
+            let all = block.polygons.iter().flat_map(of_polygon);
+            border::samples(scene, all.filter(|segment| self.index_of(segment) == block.index))
         })
+    }
+
+    /// The samples within reach of a block, its own too.
+    pub fn samples_around(&self, scene: &Scene, block: &Block) -> Vec<&EdgeSample> {
+        let margin_m = self.scale.reach_m + self.scale.segment_m;
+        let [low, high] = self.bounds(block, margin_m);
+        let is_near = |sample: &&EdgeSample| {
+            sample.spot.at.xz().cmpge(low).all() && sample.spot.at.xz().cmple(high).all()
+        };
+        let around =
+            self.around(block, margin_m).map(|other| self.samples(scene, &self.all[other]));
+        around.flatten().filter(is_near).collect()
     }
 
     /// The ranges of height that a block is searched in, from the bottom up. Only a tall block with
     /// many samples has more than one.
     pub fn slabs(&self, scene: &Scene, block: &Block) -> Vec<Range<f64>> {
-        let samples = self.samples(scene, block).open.iter();
+        let samples = self.samples(scene, block).iter();
         let mut heights: Vec<f64> = samples.map(|sample| sample.spot.at.y).collect();
         heights.sort_unstable_by(f64::total_cmp);
         let (mut cuts, mut rest) = (vec![f64::NEG_INFINITY], &heights[..]);
@@ -161,28 +156,12 @@ impl Blocks {
 
 /// How far from a block's middle the mesh can matter to its links, in metres.
 pub fn influence_m(agent: &Agent) -> f64 {
-    let Blocks { side_m, reach_m, margin_m, .. } = Blocks::empty(agent, f64::INFINITY);
-    (0.5 + (reach_m / side_m).ceil()) * side_m + margin_m
+    let Blocks { side_m, scale, margin_m, .. } = Blocks::empty(agent, f64::INFINITY);
+    (0.5 + (scale.reach_m / side_m).ceil()) * side_m + margin_m
 }
 
 fn row_first(index: IVec2) -> (i32, i32) {
     (index.y, index.x)
-}
-
-fn border_segments(
-    scene: &Scene,
-    polygon: u32,
-    segment_m: f64,
-) -> impl Iterator<Item = BorderSegment> {
-    let mesh = scene.mesh;
-    let borders = mesh.surface_sides(polygon).filter(move |(_, across)| {
-        across.is_none_or(|other| mesh.needs_crouch(other)) && !mesh.needs_crouch(polygon)
-    });
-    borders.flat_map(move |([a, b], _)| {
-        let count = ((b - a).xz().length() / segment_m).ceil() as u32;
-        let point = move |k| a.lerp(b, f64::from(k) / f64::from(count));
-        (0..count).map(move |k| BorderSegment { polygon, ends: [k, k + 1].map(point) })
-    })
 }
 
 /// From the lowest vertex to the highest, rounded up to a power of two so that few edits change it.

@@ -1,10 +1,8 @@
 //! The link builder: a leg at a time, in the whole steps and milliseconds that are stored.
 
 use glam::{DVec2, DVec3, IVec2, IVec3, Vec3Swizzles};
-use navbake_geometry::flat::lift;
 use navbake_model::{Agent, Lattice, Leg, LegMode, Link, LinkKind, Motion, Needs, Via};
 
-use crate::flights::{Flight, Onset};
 use crate::footing::Spot;
 
 /// The longest whole number of milliseconds within a time, in seconds.
@@ -57,40 +55,6 @@ impl LinkBuilder {
     pub fn steered(mut self, steering_mm_s2: IVec2) -> Self {
         if let Some(leg) = self.link.legs.last_mut() {
             leg.steering_mm_s2 = steering_mm_s2.into();
-        }
-        self
-    }
-
-    /// The arcs of a flight that sets out along a unit vector. A dash heads for the landing, and
-    /// the rest are steered alike.
-    pub(crate) fn fly(
-        mut self,
-        flight: &Flight,
-        heading: DVec2,
-        landing: DVec3,
-        steering: DVec2,
-    ) -> Self {
-        let (take_off, mut offset) = (self.position(), DVec2::ZERO);
-        for (index, arc) in flight.arcs().iter().enumerate() {
-            offset += arc.offset;
-            let on_course = match arc.onset {
-                Onset::Dash => {
-                    self.position().move_towards(landing.with_y(self.position().y), arc.offset.x)
-                }
-                _ => take_off + lift(heading * offset.x).with_y(offset.y),
-            };
-            let end = if index + 1 == flight.arcs().len() { landing } else { on_course };
-            let height = self.position().y;
-            self = match arc.onset {
-                Onset::Dash => {
-                    self.leg(LegMode::Dash, end.with_y(height), (1000.0 * arc.seconds).ceil())
-                }
-                Onset::Fall => {
-                    let seconds = (2.0 * (height - end.y).max(0.0) / self.gravity).sqrt();
-                    self.fly_to(end, seconds).steered(in_millimetres(steering))
-                }
-                Onset::Impulse => self.fly_to(end, arc.seconds).steered(in_millimetres(steering)),
-            };
         }
         self
     }
@@ -161,7 +125,8 @@ impl LinkBuilder {
         link
     }
 
-    fn leg(mut self, mode: LegMode, end: DVec3, milliseconds: f64) -> Self {
+    /// A leg of so many whole milliseconds, and at least one.
+    pub(crate) fn leg(mut self, mode: LegMode, end: DVec3, milliseconds: f64) -> Self {
         let offset = self.lattice.nearest(end) - self.link.end();
         self.link.legs.push(Leg::new(mode, offset, (milliseconds as u32).max(1)));
         self

@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::blocks::{Block, Blocks};
-use crate::{Found, Scene, Tally};
+use crate::found::{Found, Tally};
+use crate::scene::Scene;
 
 /// Stores results for one scene.
 pub trait LinkCache: Sync {
@@ -52,13 +53,15 @@ impl Neighbourhood {
     /// The polygons' shapes, how they join, and which of them share an island.
     pub fn describe(&self, scene: &Scene, blocks: &Blocks, block: &Block) -> Vec<i32> {
         let (mesh, mut islands) = (scene.mesh, FxHashMap::default());
-        let mut words = vec![block.index.x, block.index.y, (blocks.reach_m * 1000.0) as i32];
+        let lengths = [blocks.scale.reach_m, blocks.scale.depth_m].map(|it| (it * 1000.0) as i32);
+        let mut words = [block.index.to_array(), lengths].concat();
         for &polygon in &self.polygons {
             let count = islands.len() as i32;
             let island = *islands.entry(mesh.island(polygon)).or_insert(count);
             words.extend([
                 island,
                 mesh.needs_crouch(polygon).into(),
+                mesh.area_type(polygon).into(),
                 mesh.ring(polygon).len() as i32,
                 mesh.detail(polygon).map_or(0, |detail| detail.triangles().len() as i32),
             ]);

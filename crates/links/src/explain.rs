@@ -4,14 +4,23 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat::lift;
 use navbake_model::{Link, LinkKind, MeshPoint, Needs, TakeOff};
 
-use crate::footing::Spot;
-use crate::graph::LinkGraph;
-use crate::moves::MOVEMENTS;
-use crate::pairs::{Target, ledge_reach};
-use crate::routes::Routes;
-use crate::samples::{EdgeSample, NEAR_LANDING_RADII};
-use crate::solver::{Attempt, Effort, Solver};
-use crate::{PadTrouble, Permit, Scene, triggers};
+use crate::footing::{Spot, lip_reach_m};
+use crate::kinds::MOVEMENTS;
+use crate::rules::Permit;
+use crate::sample::gap::Gap;
+use crate::sample::scale::Scale;
+use crate::sample::{border, leads};
+use crate::scene::Scene;
+use crate::select::graph::LinkGraph;
+use crate::select::routes::Routes;
+use crate::trigger::PadTrouble;
+use crate::triggers;
+use crate::validate::proof::{Outcome, prove};
+use crate::validate::validator::Validator;
+
+/// Where one floor passes under the other, the lower place is this many radii before the upper's
+/// border, which is about as near as a jump onto a ledge can start.
+const UNDER_RADII: f64 = 3.75;
 
 /// What stands between two places. Metres and seconds, in bake space.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -78,8 +87,8 @@ pub fn explain(scene: &Scene, links: &[Link], from: MeshPoint, to: MeshPoint) ->
     if start.at.distance(to.at) < scene.agent.radius / 2.0 {
         return Explanation { take_off: from.at, landing: to.at, verdict: Verdict::Walkable };
     }
-    let [source, target] = facing_samples(scene, [from, to], [start, end], heading);
-    let verdict = match verdict(scene, links, source, target) {
+    let [source, target] = facing_spots(scene, [from, to], [start, end], heading);
+    let verdict = match verdict(scene, links, Gap::straight(source, target)) {
         own @ Verdict::Redundant { .. }
         | own @ Verdict::Missing(_)
         | own @ Verdict::Forbidden(..) => own,
@@ -90,7 +99,7 @@ pub fn explain(scene: &Scene, links: &[Link], from: MeshPoint, to: MeshPoint) ->
             _ => obstacle,
         }),
     };
-    Explanation { take_off: source.spot.at, landing: target.spot.at, verdict }
+    Explanation { take_off: source.at, landing: target.at, verdict }
 }
 
 /// What the search finds wrong with a scene's triggers, each with its index, beside these links.
@@ -115,65 +124,89 @@ fn carried(scene: &Scene, links: &[Link], from: Spot, to: Spot) -> Option<Verdic
     let built: Vec<usize> = (0..links.len()).filter(|&index| is_built(&links[index])).collect();
     let mut network = LinkGraph::default();
     built.iter().for_each(|&index| _ = network.add(scene.mesh, scene.agent, &links[index]));
-    let mut routes = Routes::new(scene.mesh, network);
+    let mut routes = Routes::new(scene.prices, network);
     routes.start_with(from, links.iter().fold(Needs::NOTHING, |all, it| all.union(it.needs())));
     let (cost, first) = routes.cheapest(to, f64::INFINITY)?;
     Some(Verdict::Linked { link: built[first? as usize], route_s: cost / scene.agent.run_speed })
 }
 
 /// Where one floor passes under the other, the lower place is put a little before the upper's edge.
-fn facing_samples(
+fn facing_spots(
     scene: &Scene,
     asked: [Spot; 2],
-    walked: [Spot; 2],
+    mut walked: [Spot; 2],
     heading: DVec2,
-) -> [EdgeSample; 2] {
-    let mut samples = [(walked[0], heading), (walked[1], -heading)]
-        .map(|(spot, outward)| EdgeSample::at_ledge(scene, spot, outward));
+) -> [Spot; 2] {
     if heading.dot((walked[1].at - walked[0].at).xz()) < scene.agent.radius {
         let lower = usize::from(walked[1].at.y < walked[0].at.y);
-        let outward = samples[1 - lower].outward;
-        let goal =
-            walked[1 - lower].at + lift(outward) * (NEAR_LANDING_RADII[0] * scene.agent.radius);
-        samples[lower] = EdgeSample::inland(
-            scene.footing.walk_toward(asked[lower], goal).unwrap_or(asked[lower]),
-        );
+        let outward = if lower == 1 { heading } else { -heading };
+        let goal = walked[1 - lower].at + lift(outward) * (UNDER_RADII * scene.agent.radius);
+        walked[lower] = scene.footing.walk_toward(asked[lower], goal).unwrap_or(asked[lower]);
     }
-    samples
+    walked
 }
 
-fn verdict(scene: &Scene, links: &[Link], from: EdgeSample, to: EdgeSample) -> Verdict {
+fn verdict(scene: &Scene, links: &[Link], gap: Gap) -> Verdict {
     let free = Scene::new(scene.mesh, scene.collider, scene.agent, scene.rules)
         .with_pads(scene.triggers)
         .with_areas(scene.areas);
-    match solve(scene, from, to).or_else(|| solve(&free, from, to)) {
+    let gaps: Vec<Gap> = std::iter::once(gap).chain(gaps_beside(scene, gap)).collect();
+    match solve(scene, &gaps).or_else(|| solve(&free, &gaps)) {
         Some(link) => match scene.permit(&link) {
             Permit::Forbidden(index) => Verdict::Forbidden(index, link.kind),
             _ => compare_with_routes(scene, links, &link),
         },
-        None => obstacle(scene, from, to),
+        None => obstacle(scene, gap),
     }
 }
 
-/// The first move that holds, in the order of the search.
-fn solve(scene: &Scene, from: EdgeSample, to: EdgeSample) -> Option<Link> {
-    let straight = MOVEMENTS
+/// The gaps that a bake looks at, and whose ends are a short walk from those of another. The nearest
+/// come first.
+fn gaps_beside(scene: &Scene, gap: Gap) -> Vec<Gap> {
+    let scale = Scale::new(scene.agent, gap.rise_m().abs() + scene.agent.height);
+    let (reach_m, ends) = (2.0 * scale.segment_m, [gap.from, gap.to]);
+    let mut polygons: Vec<u32> = ends
         .iter()
-        .flat_map(|it| it.1.passes().iter().map(move |&bent| (it, bent, Effort::Thorough)));
-    let steered = MOVEMENTS.iter().filter(|_| scene.agent.air_acceleration > 0.0);
-    let mut passes = straight.chain(steered.map(|it| (it, false, Effort::Steered)));
-    passes.find_map(|(&(kind, movement), is_bent, effort)| {
-        let to = Target::new(scene, &from, to, is_bent);
-        to.least_cost(movement, scene, &from)?;
-        let attempt = Attempt { kind, movement, from, to, effort, envelope: &scene.limit };
-        attempt.solve(&mut Solver::new(scene))
+        .flat_map(|end| scene.locator.in_box(end.at - reach_m, end.at + reach_m))
+        .collect();
+    polygons.sort_unstable();
+    polygons.dedup();
+    let segments = polygons.into_iter().flat_map(|it| border::segments(scene, it, scale.segment_m));
+    let is_near =
+        |at: DVec3| ends.iter().any(|end| end.at.distance(at) < reach_m + scale.segment_m);
+    let samples = border::samples(scene, segments.filter(|it| is_near(it.ends[0])));
+    let samples: Vec<_> = samples.iter().collect();
+    let rounds = [leads::Round::Marches, leads::Round::Pairs].into_iter();
+    let sources =
+        rounds.flat_map(|round| leads::sources(scene, scale, round, [&samples, &samples], &[]));
+    let mut walks = ends.map(|end| {
+        let mut walk = Routes::new(scene.prices, LinkGraph::default());
+        walk.start_with(end, Needs::NOTHING);
+        walk
+    });
+    let mut gaps: Vec<Gap> = sources.flat_map(|it| it.leads).map(|lead| lead.gap).collect();
+    gaps.retain(|it| walks[0].reaches(it.from, reach_m) && walks[1].reaches(it.to, reach_m));
+    let aside = |it: &Gap| it.from.at.distance(gap.from.at) + it.to.at.distance(gap.to.at);
+    gaps.sort_by(|a, b| aside(a).total_cmp(&aside(b)));
+    gaps
+}
+
+/// The first move that holds over one of some gaps, in the order of the search.
+fn solve(scene: &Scene, gaps: &[Gap]) -> Option<Link> {
+    let movements = || MOVEMENTS.iter().filter(|it| scene.can_make(it));
+    gaps.iter().find_map(|gap| {
+        let in_reach = movements().filter(|it| gap.least_cost(scene, it, None).is_some());
+        in_reach.into_iter().find_map(|it| match prove(scene, gap, it, scene.limit, |_, _| true) {
+            Outcome::Holds(link) => Some(link),
+            Outcome::Unwanted | Outcome::Refused | Outcome::Impossible => None,
+        })
     })
 }
 
 fn compare_with_routes(scene: &Scene, links: &[Link], direct: &Link) -> Verdict {
     let mut network = LinkGraph::default();
     links.iter().for_each(|link| _ = network.add(scene.mesh, scene.agent, link));
-    let mut routes = Routes::new(scene.mesh, network);
+    let mut routes = Routes::new(scene.prices, network);
     let spot = |polygon, at| Spot { polygon, at: scene.mesh.lattice().to_metres(at) };
     routes.start(spot(direct.from, direct.start), direct.kind);
     // The search compared routes between its own samples, which lie up to a few radii from these.
@@ -188,15 +221,13 @@ fn compare_with_routes(scene: &Scene, links: &[Link], direct: &Link) -> Verdict 
 }
 
 /// Why no move holds, measured from ledge to ledge with the agent's best flight.
-fn obstacle(scene: &Scene, from: EdgeSample, to: EdgeSample) -> Verdict {
+fn obstacle(scene: &Scene, Gap { from, to, .. }: Gap) -> Verdict {
     let limits = &scene.limit.ballistics;
-    let ablest = MOVEMENTS.iter().rev().find_map(|it| Some((it.0, it.1.highest_rise(limits)?)));
+    let ablest = scene.ablest.and_then(|it| Some((it.kind, limits.highest_rise_of(it)?)));
     let Some((kind, highest)) = ablest else { return Verdict::NoAbility };
-    let ledge = |sample: EdgeSample| {
-        let furthest_m = ledge_reach(scene, &sample, DVec2::ZERO);
-        scene.footing.ledge(sample.spot.at, sample.outward, furthest_m)
-    };
-    let offset = ledge(to) - ledge(from);
+    let (heading, reach_m) = ((to.at - from.at).xz().normalize_or_zero(), lip_reach_m(scene.agent));
+    let offset = scene.footing.ledge(to.at, -heading, reach_m)
+        - scene.footing.ledge(from.at, heading, reach_m);
     match limits.reach(kind, offset.y) {
         None if offset.y < 0.0 => Verdict::TooDeep(-offset.y - scene.agent.max_drop),
         None if scene.agent.climb_height > highest => {
@@ -206,7 +237,7 @@ fn obstacle(scene: &Scene, from: EdgeSample, to: EdgeSample) -> Verdict {
         Some(reach) if reach < offset.xz().length() => {
             Verdict::TooFar(offset.xz().length() - reach, kind)
         }
-        Some(_) => blocked(scene, kind, from.spot, to.spot),
+        Some(_) => blocked(scene, kind, from, to),
     }
 }
 
@@ -216,7 +247,7 @@ fn blocked(scene: &Scene, kind: LinkKind, from: Spot, to: Spot) -> Verdict {
     let seconds = (offset.xz().length() / limits.run_speed).max(limits.fall_time(offset.y));
     let link = scene.link_from(kind, from).fly_to(to.at, seconds).finish(to);
     Verdict::Blocked(
-        scene.limit.validator.first_hit(&link).unwrap_or(from.at.midpoint(to.at)),
+        Validator::strict(scene).first_hit(&link).unwrap_or(from.at.midpoint(to.at)),
         kind,
     )
 }

@@ -18,9 +18,23 @@ pub(crate) const CONTACT_TOLERANCE_M: f64 = 0.06;
 /// A drop may begin this many radii beyond its ledge, where either shape still rests on that.
 pub(crate) const OVERHANG_RADII: f64 = 0.3;
 
+/// The ground ends within this many radii of the border: one of erosion, and half for simplifying.
+pub(crate) const LEDGE_RADII: f64 = 1.5;
+
 /// How far from the mesh's border the ground may end, or a wall begin.
 pub(crate) fn ledge_distance_m(agent: &Agent) -> f64 {
     agent.radius.max(agent.ledge_margin_m())
+}
+
+/// How far beyond the mesh's border the ground may go on along a line. It is 1.5 times as far as the
+/// ledge, with the error of simplifying, and a line may cross that margin at 53 degrees.
+pub(crate) fn lip_reach_m(agent: &Agent) -> f64 {
+    LEDGE_RADII / 0.6 * ledge_distance_m(agent)
+}
+
+/// The furthest from a ledge that a climb onto it can begin.
+pub(crate) fn climbing_reach_m(agent: &Agent) -> f64 {
+    (agent.radius + agent.height).max(2.75 * agent.radius)
 }
 
 /// A lattice point on the ground, and the polygon over it.
@@ -59,6 +73,23 @@ impl<'a> Footing<'a> {
         (1.0 / self.min_upness - 1.0).sqrt()
     }
 
+    /// How high above its feet the body rests on the steepest ground.
+    pub fn slope_rest_m(&self) -> f64 {
+        match self.agent.body_shape() {
+            Shape::Capsule => self.agent.radius * (self.min_upness.sqrt().recip() - 1.0),
+            _ => self.agent.radius * self.steepest_gradient(),
+        }
+    }
+
+    /// The most that it rests above its feet anywhere. A flat bottom may have a step on a slope.
+    pub fn most_rest_m(&self) -> f64 {
+        match self.agent.body_shape() {
+            Shape::Capsule => self.slope_rest_m().max(self.agent.step_height),
+            _ => self.slope_rest_m() + self.agent.step_height,
+        }
+    }
+
+    #[inline]
     pub fn is_walkable(&self, face: &Face) -> bool {
         let normal = face.normal();
         (normal.y > 0.0 || self.collider.level().is_two_sided())
@@ -246,8 +277,12 @@ impl<'a> Footing<'a> {
         let depth = (step + 2.0 * stride * self.steepest_gradient()) / 2.0;
         let ground = self
             .ground_height(feet + lift(heading * stride).with_y(-depth), depth + self.inset_m());
+        // A walker also follows a slope that is a little too steep for it, over a brow.
+        let beyond = feet + lift(heading * (self.agent.radius / 2.0)).with_y(-step / 2.0);
+        let is_steep = |face: &Face| face.normal().y > 0.0 && !self.is_walkable(face);
         ground
             .is_none_or(|height| feet.y - height > step && height - landing_m < CONTACT_TOLERANCE_M)
+            && self.collider.ground_height(beyond, step / 2.0, is_steep).is_none()
     }
 
     /// Whether feet that face along a unit vector have level ground behind them, to both sides.
@@ -258,17 +293,22 @@ impl<'a> Footing<'a> {
         })
     }
 
-    /// Where a body that walks off a ledge at `speed` begins to fall, or as near to that as it may.
-    pub fn overhang(&self, ledge: DVec3, heading: DVec2, speed: f64) -> DVec3 {
-        let Agent { radius, gravity, .. } = *self.agent;
-        // Any slower, and the round of a capsule rolls over the ledge.
-        let falls_clear =
-            self.agent.body_shape() == Shape::Capsule && speed * speed > gravity * radius;
-        let beyond = ledge
-            + lift(heading)
-                * (radius * if falls_clear { OVERHANG_RADII / 3.0 } else { OVERHANG_RADII });
+    /// Where a body that walks off a ledge begins to fall, or as near to that as it may. `flight` holds
+    /// the metres from the ledge to its landing, and the seconds of the fall.
+    pub fn overhang(&self, ledge: DVec3, heading: DVec2, flight: [f64; 2]) -> DVec3 {
+        let beyond = ledge + lift(heading) * self.overhang_m(flight);
         let feet = self.snapped(beyond, ledge.y).with_y(ledge.y);
         let is_on_ground = || self.has_foothold(ledge, CONTACT_TOLERANCE_M);
         if self.has_ledge_behind(feet, heading) && is_on_ground() { feet } else { ledge }
+    }
+
+    /// How far beyond the ledge that is.
+    pub fn overhang_m(&self, [distance_m, seconds]: [f64; 2]) -> f64 {
+        let Agent { radius, gravity, .. } = *self.agent;
+        let speed = (distance_m - OVERHANG_RADII * radius) / seconds;
+        // Any slower, and the round of a capsule rolls over the ledge.
+        let falls_clear =
+            self.agent.body_shape() == Shape::Capsule && speed * speed > gravity * radius;
+        radius * if falls_clear { OVERHANG_RADII / 3.0 } else { OVERHANG_RADII }
     }
 }

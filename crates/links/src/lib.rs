@@ -1,12 +1,14 @@
 //! Finds the off-mesh links between the parts of a walk mesh, proves each one, and keeps few.
 //!
-//! The work is ordered by cost. *Edge samples* mark where the mesh's border is open. *Pairs* of
-//! them, or of one and a *landing sample* in front of it, are discarded in closed form if they are
-//! out of reach, and by a short search of the *routes* so far if they would shorten nothing. For
-//! the rest, a *cross-section* of the level rules out most *flights* cheaply, and the [`Validator`]
-//! sweeps the body along what is left, as it will be stored. A link that is kept is then made as
-//! wide as it can be. All that differs from one kind of move to another is in `moves`. Pads and
-//! teleporters are searched apart, in `triggers`, and so are `ladders`.
+//! The agent's own moves go through four stages, and no stage uses a later one:
+//!
+//! 1. `sample` marches out from the mesh's border, and gives the *gaps* that a flight might cross.
+//! 2. `solve` finds a flight over a gap, from the exact set of arcs that the level leaves open.
+//! 3. `validate` sweeps the body along a link as it is stored. What it hits is solved again.
+//! 4. `select` asks for a link only where the routes so far take too long, and then widens it.
+//!
+//! `search` runs them on the level's blocks, in parallel and through the cache. Pads and teleporters
+//! are searched apart, in `triggers`, and so are `ladders`.
 //!
 //! Everything is in bake space: metres and seconds, Y up.
 
@@ -14,38 +16,24 @@ mod ballistics;
 mod blocks;
 mod builder;
 mod cache;
-mod clearance;
-mod cross_section;
 mod explain;
-mod fall_short;
 mod fault;
-mod flights;
 mod footing;
-mod graph;
-mod hints;
+mod found;
+mod kinds;
+mod ladder;
 mod ladders;
-mod limits;
-mod moves;
-mod overshoot;
-mod pairs;
-mod places;
-mod plan;
-mod routes;
+mod prices;
 mod rules;
-mod sample_index;
-mod samples;
+mod sample;
 mod scene;
 mod search;
 mod select;
-mod solver;
-mod steering;
-mod stones;
-mod swing;
+mod solve;
+mod track;
 mod trigger;
 mod triggers;
-mod twins;
-mod validator;
-mod widen;
+mod validate;
 
 pub use ballistics::Ballistics;
 pub use blocks::influence_m;
@@ -53,14 +41,15 @@ pub use builder::LinkBuilder;
 pub use cache::{CachedLinks, LinkCache};
 pub use explain::{Explanation, Verdict, explain, trigger_troubles};
 pub use fault::Fault;
-pub use ladders::Ladder;
-pub use moves::may_stand_in;
+pub use found::{Found, Tally};
+pub use kinds::may_stand_in;
+pub use ladder::Ladder;
 pub use rules::{LinkRules, Permit, TraverseType};
 pub use scene::Scene;
-pub use search::{Found, Observer, Tally, cache_stripe, generate};
-pub use stones::keep_stepping_stones;
+pub use search::{Observer, cache_stripe, generate};
+pub use select::stones::keep_stepping_stones;
 pub use trigger::{Launch, PadTrouble, Trigger};
-pub use validator::Validator;
+pub use validate::validator::Validator;
 #[doc(hidden)]
 pub use {
     CachedLinks as Remembered, LinkCache as Memory, Observer as Supervisor, Trigger as Pad,

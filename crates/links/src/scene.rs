@@ -3,19 +3,28 @@
 use glam::{DVec3, Vec3Swizzles};
 use navbake_areas::{AreaMap, Mark};
 use navbake_collision::Collider;
+use navbake_geometry::tolerance::SPEED_TOLERANCE;
 use navbake_geometry::workers::Cancel;
-use navbake_model::{Agent, Link, LinkKind, Locator, NavMesh, TakeOff};
+use navbake_model::{Agent, AreaType, LegMode, Link, LinkKind, Locator, Motion, NavMesh, TakeOff};
 
+use crate::ballistics::Ballistics;
+use crate::builder::LinkBuilder;
 use crate::footing::{Footing, Spot};
-use crate::moves::MOVEMENTS;
-use crate::triggers::Contacts;
-use crate::{Ballistics, Ladder, LinkBuilder, LinkRules, Permit, TraverseType, Trigger, Validator};
+use crate::kinds::{MOVEMENTS, Movement};
+use crate::ladder::Ladder;
+use crate::prices::Prices;
+use crate::rules::{LinkRules, Permit, TraverseType};
+use crate::trigger::Trigger;
 
 /// Flights are planned this far inside the agent's speeds, so that they hold after rounding.
 const ROUNDING_FRACTION: f64 = 0.997;
 
 /// A flight with room to spare uses at most this fraction of them.
 const EASY_FRACTION: f64 = 0.96;
+
+/// Its body is fatter by this fraction of the radius, which is about how far a character is off its
+/// course when it jumps a tick late.
+const ROOM_FRACTION: f64 = 0.1;
 
 /// One agent's mesh, the level around it, and the settings.
 pub struct Scene<'a> {
@@ -29,19 +38,24 @@ pub struct Scene<'a> {
     pub(crate) triggers: &'a [Trigger],
     pub(crate) ladders: &'a [Ladder],
     pub(crate) areas: Option<&'a AreaMap<'a>>,
+    pub(crate) prices: Prices<'a>,
     pub(crate) cancel: Cancel<'a>,
-    /// The most that any flight can end above its start, in metres.
+    /// The most that any flight or climb can end above its start, in metres.
     pub(crate) highest_rise: f64,
+    /// The flight that carries furthest, if the agent has any.
+    pub(crate) ablest: Option<&'static Movement>,
     /// All that the agent can do.
-    pub(crate) limit: Envelope<'a>,
+    pub(crate) limit: Envelope,
     /// What it can do with room to spare, which is preferred.
-    pub(crate) easy: Envelope<'a>,
+    pub(crate) easy: Envelope,
 }
 
 /// What flights are planned with, and what they must pass.
-pub(crate) struct Envelope<'a> {
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Envelope {
     pub ballistics: Ballistics,
-    pub validator: Validator<'a>,
+    /// How much fatter the body is away from the ground, in metres.
+    pub room_m: f64,
 }
 
 impl<'a> Scene<'a> {
@@ -52,11 +66,10 @@ impl<'a> Scene<'a> {
         agent: &'a Agent,
         rules: LinkRules,
     ) -> Self {
-        let (validator, ballistics) =
-            (Validator::new(mesh, collider, agent), Ballistics::new(agent));
+        let ballistics = Ballistics::new(agent);
         let limits = ballistics.scaled(ROUNDING_FRACTION);
-        let easy = validator.with_room_to_spare(EASY_FRACTION);
-        let rises = MOVEMENTS.iter().filter_map(|(_, movement)| movement.highest_rise(&limits));
+        let flights = || MOVEMENTS.iter().filter_map(|it| Some((it, limits.highest_rise_of(it)?)));
+        let room_m = ROOM_FRACTION * agent.radius.min(agent.height / 2.0);
         Self {
             agent,
             mesh,
@@ -69,25 +82,23 @@ impl<'a> Scene<'a> {
             ladders: &[],
             areas: None,
             cancel: Cancel::NEVER,
-            highest_rise: rises.fold(0.0, f64::max),
-            limit: Envelope { ballistics: limits, validator },
-            easy: Envelope { ballistics: ballistics.scaled(EASY_FRACTION), validator: easy },
+            prices: Prices { mesh, types: &[] },
+            highest_rise: flights().map(|it| it.1).fold(agent.climb_height, f64::max),
+            ablest: flights().next_back().map(|it| it.0),
+            limit: Envelope { ballistics: limits, room_m: 0.0 },
+            easy: Envelope { ballistics: ballistics.scaled(EASY_FRACTION), room_m },
         }
     }
 
     /// Adds the level's pads and teleporters, which the mesh must keep off.
     #[must_use]
-    pub fn with_pads(mut self, triggers: &'a [Trigger]) -> Self {
-        for envelope in [&mut self.limit, &mut self.easy] {
-            envelope.validator = envelope.validator.with_triggers(triggers);
-        }
+    pub fn with_pads(self, triggers: &'a [Trigger]) -> Self {
         Self { triggers, ..self }
     }
 
     /// Adds the level's ladders.
     #[must_use]
-    pub fn with_ladders(mut self, ladders: &'a [Ladder]) -> Self {
-        self.limit.validator = self.limit.validator.with_ladders(ladders);
+    pub fn with_ladders(self, ladders: &'a [Ladder]) -> Self {
         Self { ladders, ..self }
     }
 
@@ -95,6 +106,12 @@ impl<'a> Scene<'a> {
     #[must_use]
     pub fn with_areas(self, areas: Option<&'a AreaMap<'a>>) -> Self {
         Self { areas, ..self }
+    }
+
+    /// Adds the costs of the mesh's area types, so that dear ground is flown over.
+    #[must_use]
+    pub fn with_area_types(self, types: &'a [AreaType]) -> Self {
+        Self { prices: Prices { types, ..self.prices }, ..self }
     }
 
     /// Adds the traverse types, so that moves which they forbid are not made.
@@ -110,6 +127,18 @@ impl<'a> Scene<'a> {
         Self { cancel, ..self }
     }
 
+    /// Whether the agent has a move that the search finds from the mesh's border.
+    pub(crate) fn can_make(&self, movement: &Movement) -> bool {
+        let climbs = movement.kind == LinkKind::Climb && self.agent.climb_height > 0.0;
+        climbs || self.limit.ballistics.highest_rise_of(movement).is_some()
+    }
+
+    /// Whether one would walk on from a polygon into its neighbour, and gain nothing by flying over it.
+    #[inline]
+    pub(crate) fn walks_on(&self, from: u32, to: u32) -> bool {
+        !self.mesh.needs_crouch(to) && !self.prices.is_dearer(from, to)
+    }
+
     pub(crate) fn permit(&self, link: &Link) -> Permit {
         Permit::of_link(self.traverse_types, self.agent, self.mesh.lattice(), link)
     }
@@ -121,8 +150,10 @@ impl<'a> Scene<'a> {
     /// False for a link that walks off where the ground goes on.
     pub(crate) fn leaves_ground(&self, link: &Link) -> bool {
         let mut legs = link.trajectory(self.mesh.lattice(), self.agent.gravity);
-        let first =
-            legs.find(|leg| leg.mode.is_flight()).filter(|_| link.take_off() == TakeOff::WalkOff);
+        let walks_off =
+            |leg: &Motion| leg.mode == LegMode::Dash || leg.velocity.y <= SPEED_TOLERANCE;
+        let is_own = link.take_off() != TakeOff::Pad;
+        let first = legs.find(|leg| leg.mode.is_flight()).filter(|leg| is_own && walks_off(leg));
         first.is_none_or(|leg| {
             self.footing.is_brink(leg.start, leg.velocity.xz().normalize_or_zero(), leg.end().y)
         })
@@ -146,9 +177,5 @@ impl<'a> Scene<'a> {
     pub(crate) fn is_unwalkable(&self, feet: DVec3) -> bool {
         let mark = |areas: &AreaMap| areas.mark_at(feet, self.footing.mesh_error_m());
         self.areas.map(mark) == Some(Mark::Unwalkable)
-    }
-
-    pub(crate) fn contacts(&self) -> Contacts<'a> {
-        Contacts::new(self.triggers, self.agent, self.mesh.lattice())
     }
 }

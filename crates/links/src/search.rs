@@ -1,81 +1,32 @@
 //! The search for all of a layer's links.
 //!
-//! Blocks are searched in parallel, in two rounds: near pairs, then far ones. A block sees its own
+//! Blocks are searched in parallel, in two rounds: near gaps, then far ones. A block sees its own
 //! links so far, and its neighbours' from the round before. So a long flight is not kept where a
 //! short one next door serves, and yet no result depends on threads, or on anything far away.
 
-use std::ops::{AddAssign, Range};
+use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use navbake_geometry::workers;
 use navbake_model::Link;
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
 
 use crate::blocks::{Block, Blocks};
 use crate::cache::{LinkCache, Neighbourhood};
-use crate::graph::LinkGraph;
-use crate::pairs::{Band, Pairs};
-use crate::routes::Routes;
-use crate::select::{STEPS, select};
-use crate::widen::remove_repeats;
-use crate::{PadTrouble, Scene, ladders, triggers, twins};
+use crate::found::Found;
+use crate::sample::border::EdgeSample;
+use crate::sample::leads::{Round, sources};
+use crate::scene::Scene;
+use crate::select::graph::LinkGraph;
+use crate::select::routes::Routes;
+use crate::select::spanner::{STEPS, select};
+use crate::select::widen::remove_repeats;
+use crate::validate::validator::Validator;
+use crate::{ladders, triggers};
 
 /// The search moves across the level so many blocks a thread at a time, and holds only their samples.
 const BATCH_BLOCKS: usize = 64;
-
-/// How many moves got how far.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Tally {
-    /// Within the agent's reach, by its parameters alone.
-    pub candidates: u64,
-    /// Flown without a fault. Candidates that would shorten no route are not flown.
-    pub proven: u64,
-    /// Made into links.
-    pub kept: u64,
-}
-
-impl AddAssign for Tally {
-    fn add_assign(&mut self, other: Self) {
-        self.candidates += other.candidates;
-        self.proven += other.proven;
-        self.kept += other.kept;
-    }
-}
-
-/// What a search found.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Found {
-    /// In no particular order, but always the same one.
-    pub links: Vec<Link>,
-    /// How they were arrived at.
-    pub tally: Tally,
-    /// What is wrong with pads and teleporters, each with its index.
-    pub pad_troubles: Vec<(usize, PadTrouble)>,
-    /// The indices of the ladders that have no link.
-    pub idle_ladders: Vec<usize>,
-}
-
-impl Found {
-    pub(crate) fn add(&mut self, other: Self) {
-        self.links.extend(other.links);
-        self.tally += other.tally;
-        self.pad_troubles.extend(other.pad_troubles);
-        self.idle_ladders.extend(other.idle_ladders);
-    }
-
-    fn of_links(links: Vec<Link>) -> Self {
-        let count = links.len() as u64;
-        Self {
-            links,
-            tally: Tally { candidates: count, proven: count, kept: 0 },
-            ..Self::default()
-        }
-    }
-}
 
 /// Follows a search, and may store its results.
 pub trait Observer: Sync {
@@ -107,9 +58,9 @@ pub fn generate(scene: &Scene, observer: &dyn Observer) -> Found {
         all.add(Found::of_links(links));
     }
     remove_repeats(&mut all.links);
-    all.add(Found::of_links(twins::find(scene, &all.links)));
-    let first_fault =
-        || all.links.iter().find_map(|link| Some((scene.limit.validator.check(link).err()?, link)));
+    let first_fault = || {
+        all.links.iter().find_map(|link| Some((Validator::strict(scene).check(link).err()?, link)))
+    };
     debug_assert_eq!(first_fault(), None);
     all.tally.kept = all.links.len() as u64;
     all
@@ -142,32 +93,31 @@ impl<'a> LayerSearch<'a> {
         let within =
             |margin_m: f64| before(stripe_m.start - margin_m)..before(stripe_m.end + margin_m);
         let (own, seen) =
-            (within(0.0), within((blocks.reach_m / blocks.side_m).ceil() * blocks.side_m));
+            (within(0.0), within((blocks.scale.reach_m / blocks.side_m).ceil() * blocks.side_m));
         self.observer.plan(STEPS * (own.len() + seen.len()));
         let (mut near, mut far) = (vec![Found::default(); seen.start], Vec::new());
-        let (reach_m, batch) = (blocks.reach_m, BATCH_BLOCKS * rayon::current_num_threads());
+        let (reach_m, batch) = (blocks.scale.reach_m, BATCH_BLOCKS * rayon::current_num_threads());
         for first in own.clone().step_by(batch) {
             let end = own.end.min(first + batch);
             let known = self.blocks.rows_around(end - 1, reach_m).end.min(seen.end);
             self.blocks.forget_samples(0..self.blocks.rows_around(first, reach_m).start);
-            near.extend(self.round(near.len()..known, Band::Near, &[]));
-            far.extend(self.round(first..end, Band::Far, &near));
+            near.extend(self.run_round(near.len()..known, Round::Marches, &[]));
+            far.extend(self.run_round(first..end, Round::Pairs, &near));
         }
-        near.extend(self.round(near.len()..seen.end, Band::Near, &[]));
+        near.extend(self.run_round(near.len()..seen.end, Round::Marches, &[]));
         near.extend(far);
         near
     }
 
-    fn round(&self, range: Range<usize>, band: Band, earlier: &[Found]) -> Vec<Found> {
+    fn run_round(&self, range: Range<usize>, round: Round, earlier: &[Found]) -> Vec<Found> {
         let blocks = &self.blocks;
-        if band == Band::Near && !range.is_empty() && self.observer.memory().is_none() {
-            // Otherwise one thread would wait while another samples a block that both need.
-            let sampled = range.start..blocks.rows_around(range.end - 1, blocks.segment_m).end;
-            self.heaviest_first(sampled, |index| {
+        if round == Round::Marches && self.observer.memory().is_none() {
+            // A block's weight is known once it has its samples.
+            self.heaviest_first(range.clone(), |index| {
                 _ = blocks.samples(self.scene, &blocks.all[index])
             });
         }
-        self.heaviest_first(range, |index| self.search_block(index, band, earlier))
+        self.heaviest_first(range, |index| self.search_block(index, round, earlier))
     }
 
     /// `work` of each block, in their order, with no long one left for last.
@@ -184,7 +134,7 @@ impl<'a> LayerSearch<'a> {
     fn search_slabs(
         &self,
         block: &Block,
-        band: Band,
+        round: Round,
         near: &Neighbourhood,
         known: &[&Link],
     ) -> Found {
@@ -195,11 +145,17 @@ impl<'a> LayerSearch<'a> {
                 observer.advance();
             }
         };
+        let around =
+            if round == Round::Pairs { blocks.samples_around(scene, block) } else { Vec::new() };
         let search = |heights_m: &Range<f64>| {
+            let samples = blocks.samples(scene, block).iter();
+            let own: Vec<&EdgeSample> =
+                samples.filter(|it| heights_m.contains(&it.spot.at.y)).collect();
+            let sources = sources(scene, blocks.scale, round, [&own, &around], known);
             let mut network = LinkGraph::default();
             known.iter().for_each(|link| _ = network.add(scene.mesh, scene.agent, link));
-            let routes = Routes::new(scene.mesh, network).within(&near.polygons);
-            select(scene, &Pairs::find(scene, blocks, block, band, heights_m), routes, &advance)
+            let routes = Routes::new(scene.prices, network).within(&near.polygons);
+            select(scene, sources, routes, blocks.bounds(block, blocks.end_margin_m), &advance)
         };
         let mut all = Found::default();
         slabs
@@ -212,21 +168,22 @@ impl<'a> LayerSearch<'a> {
     }
 
     /// `earlier` holds each block's links from the round before, if there was one.
-    fn search_block(&self, index: usize, band: Band, earlier: &[Found]) -> Found {
+    fn search_block(&self, index: usize, round: Round, earlier: &[Found]) -> Found {
         let (scene, blocks, block) = (self.scene, &self.blocks, &self.blocks.all[index]);
         if scene.cancel.is_set() {
             return Found::default();
         }
         let near = Neighbourhood::new(scene, blocks, block);
-        let around = blocks.around(block, blocks.reach_m).filter_map(|other| earlier.get(other));
+        let around =
+            blocks.around(block, blocks.scale.reach_m).filter_map(|other| earlier.get(other));
         let known: Vec<&Link> =
             around.flat_map(|found| &found.links).filter(|link| near.holds(link)).collect();
-        let search = || self.search_slabs(block, band, &near, &known);
+        let search = || self.search_slabs(block, round, &near, &known);
         let Some(cache) = self.observer.memory() else { return search() };
         let place = self.names[index]
             .get_or_init(|| cache.name(Some(near.bounds), &near.describe(scene, blocks, block)));
         let mut seen: Vec<i32> = (0..4).map(|word| (place >> (32 * word)) as i32).collect();
-        seen.push(band as i32);
+        seen.push(round as i32);
         seen.extend(known.iter().flat_map(|link| near.encode(link)));
         let name = cache.name(None, &seen);
         let stored = cache.recall(name).and_then(|stored| near.restore(&stored));

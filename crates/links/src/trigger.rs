@@ -9,7 +9,9 @@ use navbake_geometry::tolerance::{COINCIDENT_M, PAD_MARGIN_RADII, VOLUME_MARGIN_
 use navbake_geometry::{Bounds, Polyhedron, angle, flat, triangle};
 use navbake_model::{Agent, LegMode, LinkKind, Motion};
 
-use crate::{Ballistics, Fault, Permit};
+use crate::ballistics::Ballistics;
+use crate::fault::Fault;
+use crate::rules::Permit;
 
 /// What a trigger does. Bake space.
 #[derive(Clone, Copy, Debug, PartialEq)]

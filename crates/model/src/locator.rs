@@ -3,7 +3,7 @@
 use std::ops::Deref;
 
 use glam::{DVec3, IVec3, Vec3Swizzles};
-use navbake_geometry::bvh::{Bvh, Item, rounded_outward};
+use navbake_geometry::bvh::{Boxes, Bvh, Item, rounded_outward};
 use navbake_geometry::tolerance::ROUNDING_M;
 use navbake_geometry::{convex, triangle};
 
@@ -53,6 +53,16 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
                 self.boxes[polygon as usize].map(|end| self.mesh.lattice().to_metres(end));
             (low.cmple(max) & high.cmpge(min)).all()
         })
+    }
+
+    /// Visits the polygons for whose boxes `touches` sets a bit, and some that are near those.
+    #[doc(hidden)]
+    #[inline]
+    pub fn for_each_touching(&self, touches: impl Fn(&Boxes) -> u32, mut visit: impl FnMut(u32)) {
+        self.bvh.find_map(touches, |polygon| -> Option<()> {
+            visit(polygon);
+            None
+        });
     }
 
     /// The points of the mesh straight above and below `position`, on every storey. On an edge,

@@ -8,7 +8,7 @@ use navbake_areas::AreaMap;
 use navbake_collision::Collider;
 use navbake_geometry::workers::Cancel;
 use navbake_level::Level;
-use navbake_model::Agent;
+use navbake_model::{Agent, AreaType};
 
 use crate::cache::Fingerprints;
 use crate::triggers::Triggers;
@@ -21,6 +21,7 @@ pub(crate) struct Ground<'a> {
     pub triggers: Triggers,
     /// None if no area has a place.
     pub areas: Option<AreaMap<'a>>,
+    pub area_types: Vec<AreaType>,
     pub cache: Option<(&'a Cache, Fingerprints)>,
     pub cancel: Cancel<'a>,
     index: &'a Index<'a>,
@@ -43,6 +44,7 @@ impl<'a> Ground<'a> {
             settings,
             triggers,
             areas: None,
+            area_types: areas::types(settings),
             cache: None,
             cancel: progress.cancel,
             index,

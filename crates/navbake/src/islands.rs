@@ -21,6 +21,7 @@ pub(crate) fn strays<'a>(
         min_area_m2: settings.prune.min_island_area,
         anchors,
         rules: settings.linking,
+        area_types: crate::areas::types(settings),
     }
 }
 

@@ -51,6 +51,7 @@ pub(crate) fn scene<'a>(ground: &'a Ground, layer: &'a Layer) -> Scene<'a> {
         .with_pads(&ground.triggers.all)
         .with_ladders(&ground.triggers.ladders)
         .with_areas(ground.areas.as_ref())
+        .with_area_types(&ground.area_types)
         .with_cancel(ground.cancel)
         .with_traverse_types(&ground.settings.traverse_types)
 }
@@ -78,8 +79,10 @@ struct SearchObserver<'a, 'g> {
 impl<'a, 'g> SearchObserver<'a, 'g> {
     fn new(ground: &'a Ground<'g>, layer: &'a Layer, progress: Progress<'a>) -> Self {
         let Settings { linking, traverse_types, .. } = ground.settings;
-        let settings =
-            format!("{:?}", (&layer.agent, layer.mesh.lattice(), linking, traverse_types));
+        let settings = format!(
+            "{:?}",
+            (&layer.agent, layer.mesh.lattice(), linking, traverse_types, &ground.area_types)
+        );
         Self { ground, agent: &layer.agent, settings, progress }
     }
 }

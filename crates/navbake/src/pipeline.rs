@@ -164,7 +164,13 @@ fn remove_larger_strays(nav: &mut Nav, pruning: &PruneSettings) -> Result<(), Ba
         let rules = Settings::as_baked(nav, &[])?.linking;
         let probes = pruning.probes.iter().chain(&nav.prune.probes);
         let anchors: Vec<_> = probes.map(|&probe| nav.frame.to_bake(probe)).collect();
-        let strays = Strays { is_buried: &[], min_area_m2, anchors: &anchors, rules };
+        let strays = Strays {
+            is_buried: &[],
+            min_area_m2,
+            anchors: &anchors,
+            rules,
+            area_types: nav.area_types.clone(),
+        };
         nav.layers.iter_mut().for_each(|layer| strays.remove(layer));
         nav.prune.min_island_area = min_area_m2;
     }

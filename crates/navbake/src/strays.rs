@@ -1,7 +1,7 @@
 //! Removes the stray islands, the small and the buried ones, unless something needs them.
 
 use navbake_links::LinkRules;
-use navbake_model::{DVec3, Layer, Link, LinkKind, Locator, NavMesh, Removal, TakeOff};
+use navbake_model::{AreaType, DVec3, Layer, Link, LinkKind, Locator, NavMesh, Removal, TakeOff};
 
 /// What decides which of a layer's islands are stray.
 pub(crate) struct Strays<'a> {
@@ -11,6 +11,7 @@ pub(crate) struct Strays<'a> {
     /// Places in bake space whose ground stays.
     pub anchors: &'a [DVec3],
     pub rules: LinkRules,
+    pub area_types: Vec<AreaType>,
 }
 
 impl Strays<'_> {
@@ -37,7 +38,13 @@ impl Strays<'_> {
         }
         open_along_links(&layer.links, &floors, &mut is_open);
         stays.iter_mut().zip(&is_open).for_each(|(stays, is_open)| *stays &= is_open);
-        navbake_links::keep_stepping_stones(layer, &floors, self.rules, &mut stays);
+        navbake_links::keep_stepping_stones(
+            layer,
+            &floors,
+            self.rules,
+            &self.area_types,
+            &mut stays,
+        );
         let fate = |polygon| match floors.island(polygon) as usize {
             island if stays[island] => None,
             island if is_open[island] => Some(Removal::Small),

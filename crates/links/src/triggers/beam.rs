@@ -7,10 +7,11 @@ use navbake_geometry::flat::lift;
 use navbake_model::Motion;
 use rustc_hash::FxHashSet;
 
+use super::redirect::STEERING_FRACTION;
 use super::throw::{Outcome, Throw, fly_on};
-use crate::builder::{in_millimetres, whole_milliseconds};
-use crate::moves::STEERING_FRACTION;
-use crate::{LinkBuilder, Scene};
+use crate::builder::{LinkBuilder, in_millimetres, whole_milliseconds};
+use crate::scene::Scene;
+use crate::validate::validator::Validator;
 
 /// How many flights go on from each step.
 const WIDTH: usize = 192;
@@ -84,7 +85,7 @@ fn advance(
     }
     // On the first step it is still on the ground, which only the validator can judge.
     let so_far = so_far.follow(&motion, motion.duration);
-    if is_hit && (step > 0 || scene.limit.validator.first_hit(&so_far.link).is_some()) {
+    if is_hit && (step > 0 || Validator::strict(scene).first_hit(&so_far.link).is_some()) {
         return None;
     }
     let last = so_far.motions().last()?;

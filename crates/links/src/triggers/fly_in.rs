@@ -2,26 +2,25 @@
 
 use std::collections::BTreeMap;
 
-use glam::{DVec2, DVec3, Vec3Swizzles};
+use glam::{DVec3, Vec3Swizzles};
 use navbake_geometry::Bounds;
 use navbake_geometry::flat::{self, lift};
-use navbake_model::{Link, LinkKind, Needs, TakeOff};
+use navbake_model::{Link, Needs};
 use rustc_hash::FxHashSet;
 
 use super::throw::{Throw, cut_at_trigger};
-use crate::footing::{Spot, ledge_distance_m};
-use crate::hints::Hints;
-use crate::moves::{MOVEMENTS, Movement, granted_by};
-use crate::pairs::LEDGE_RADII;
-use crate::plan::FlightPlan;
-use crate::{Ballistics, Scene, Trigger, steering};
+use crate::ballistics::Ballistics;
+use crate::footing::{LEDGE_RADII, Spot, ledge_distance_m};
+use crate::kinds::{MOVEMENTS, Movement};
+use crate::scene::{Envelope, Scene};
+use crate::solve::course::Course;
+use crate::trigger::Trigger;
+use crate::validate::proof::first_that_holds;
+use crate::validate::validator::{Refusal, Validator};
 
 /// From each island, so many of the nearest polygons are tried; and as many that are nearest seen from
 /// above, since the way down a shaft begins at its top.
 const NEAREST_POLYGONS: usize = 6;
-
-/// How far back from its nearest point a flight may start, in radii.
-const SET_BACK_RADII: [f64; 3] = [0.0, 2.0, 5.0];
 
 /// So many places are tried between a trigger's middle and its front, the way that it throws.
 const FRONT_AIMS: u32 = 20;
@@ -32,22 +31,22 @@ pub(super) fn throws(scene: &Scene, index: usize, walked: &[u32], links: &[Link]
     let mut entries: Vec<(u32, Needs)> =
         walked.iter().map(|&island| (island, Needs::NOTHING)).collect();
     let (mut throws, sources) = (Vec::new(), sources(scene, &scene.triggers[index], &limits));
-    for (kind, movement) in MOVEMENTS.into_iter().filter(|it| it.1.highest_rise(&limits).is_some())
-    {
+    let envelope = Envelope { ballistics: limits, room_m: 0.0 };
+    for movement in MOVEMENTS.iter().filter(|it| limits.highest_rise_of(it).is_some()) {
         // A trigger that one can walk into is worth a long way round. Any other is worth one link.
         let served =
-            |entries: &_| served(scene, links, entries, granted_by(kind), !walked.is_empty());
+            |entries: &_| served(scene, links, entries, movement.joined_by(), !walked.is_empty());
         let mut is_served = served(&entries);
         for spots in &sources {
             let (island, approach) = (
                 scene.mesh.island(spots[0].polygon),
-                Approach { scene, index, kind, movement, limits },
+                Approach { scene, index, movement, envelope },
             );
             if !is_served.contains(&island)
                 && let Some(throw) = spots.iter().find_map(|&spot| approach.from(spot))
             {
                 throws.push(throw);
-                entries.push((island, Needs::of(kind)));
+                entries.push((island, Needs::of(movement.kind)));
                 is_served = served(&entries);
             }
         }
@@ -150,81 +149,53 @@ pub(super) fn aims(scene: &Scene, trigger: &Trigger, from: DVec3) -> Vec<DVec3> 
     let inset = agent.radius / 2.0;
     let heights =
         [bounds.max.y - inset, centre.y - agent.height / 2.0, bounds.min.y - agent.height + inset];
-    places.flat_map(|place| heights.map(|height| place.with_y(height))).collect()
+    let aloft = places.clone().flat_map(|place| heights.map(|height| place.with_y(height)));
+    aloft.chain(places.filter_map(ground)).collect()
 }
 
 /// One kind of move toward one trigger.
 struct Approach<'a> {
     scene: &'a Scene<'a>,
     index: usize,
-    kind: LinkKind,
-    movement: &'static dyn Movement,
-    limits: Ballistics,
+    movement: &'static Movement,
+    envelope: Envelope,
 }
 
 impl Approach<'_> {
-    fn from(&self, nearest: Spot) -> Option<Throw> {
-        let (scene, footing) = (self.scene, self.scene.footing);
-        aims(scene, &scene.triggers[self.index], nearest.at).into_iter().find_map(|aim| {
-            let (heading, distance) = flat::offset(nearest.at, aim).normalize_and_length();
-            let reach = distance.min(2.0 * LEDGE_RADII * ledge_distance_m(scene.agent));
-            let ledge = Some(footing.ledge(nearest.at, heading, reach))
-                .filter(|&it| !scene.is_off_limits(it));
-            let backed = SET_BACK_RADII.iter().filter(|_| self.kind.take_off() != TakeOff::WalkOff);
-            let starts = backed.filter_map(|radii| match *radii > 0.0 && distance > 0.0 {
-                true => footing.walk(nearest, -heading, radii * scene.agent.radius),
-                false => Some(nearest),
-            });
-            let mut take_offs =
-                starts.map(|start| (start, start.at)).chain(ledge.map(|it| (nearest, it)));
-            take_offs.find_map(|(start, take_off)| {
-                self.fly(FlightPlan { take_off, landing: aim, ..FlightPlan::between(start, start) })
-            })
-        })
-    }
-
     /// If the throw is blocked at once, it may get away from further forward.
-    fn fly(&self, plan: FlightPlan) -> Option<Throw> {
+    fn from(&self, start: Spot) -> Option<Throw> {
         let (scene, trigger) = (self.scene, &self.scene.triggers[self.index]);
-        let first = self.enter(plan, false, |_| true)?;
-        if first.gets_away(scene) {
-            return Some(first);
-        }
-        let (heading, Bounds { min, max }) =
-            (lift(first.flight.velocity.xz().try_normalize()?), extent(trigger));
-        let stride = heading * (heading.abs().dot(max - min) / f64::from(2 * FRONT_AIMS));
-        (plan.landing.xz() == trigger.centre().xz()).then_some(())?;
-        (0..FRONT_AIMS).find_map(|k| {
-            let plan = FlightPlan { landing: plan.landing + stride * f64::from(k), ..plan };
-            self.enter(plan, true, |throw| throw.gets_away(scene))
+        aims(scene, trigger, start.at).into_iter().find_map(|aim| {
+            let first = self.enter(start, aim)?;
+            if first.gets_away(scene) {
+                return Some(first);
+            }
+            let heading = lift(first.flight.velocity.xz().try_normalize()?);
+            let Bounds { min, max } = extent(trigger);
+            let stride = heading * (heading.abs().dot(max - min) / f64::from(2 * FRONT_AIMS));
+            let further = (1..FRONT_AIMS).map(|k| aim + stride * f64::from(k));
+            let further = further.filter(|_| aim.xz() == trigger.centre().xz());
+            further.filter_map(|aim| self.enter(start, aim)).find(|throw| throw.gets_away(scene))
         })
     }
 
-    fn enter(
-        &self,
-        plan: FlightPlan,
-        may_steer: bool,
-        is_wanted: impl Fn(&Throw) -> bool,
-    ) -> Option<Throw> {
-        let (scene, gap, mut found, mut hints) = (self.scene, plan.gap(), None, Hints::default());
-        self.movement.reach(&self.limits, gap.rise).filter(|&reach| reach >= gap.distance)?;
-        let heading = flat::offset(plan.take_off, plan.landing).normalize_or_zero();
-        self.movement.offer_flights(gap, &self.limits, &mut |flight| {
-            let steered =
-                may_steer.then(|| steering::accelerations(&flight, heading, heading, &self.limits));
-            let along =
-                steered.into_iter().flatten().filter(|it| it.perp_dot(heading).abs() < 1e-9);
-            let ways = std::iter::once(DVec2::ZERO)
-                .chain(along)
-                .map(|it| plan.build(scene, self.kind, &flight, it));
-            found = ways.filter_map(|way| cut_at_trigger(scene, way, 0)).find(|it| {
-                it.trigger == self.index
-                    && is_wanted(it)
-                    && scene.leaves_ground(&it.so_far.link)
-                    && scene.limit.validator.flies(&it.so_far.link, &mut hints)
-            });
-            found.is_some()
-        });
-        found
+    /// A flight that is aimed at a point, as far as the trigger.
+    fn enter(&self, start: Spot, aim: DVec3) -> Option<Throw> {
+        let (scene, limits) = (self.scene, &self.envelope.ballistics);
+        let lips_m = scene.agent.step_height + scene.agent.radius;
+        let reach_m = limits.reach_of(self.movement, aim.y - start.at.y - lips_m)?;
+        if reach_m + 2.0 * LEDGE_RADII * ledge_distance_m(scene.agent)
+            < flat::distance(start.at, aim)
+        {
+            return None;
+        }
+        let course = Course::toward(scene, start, aim, self.envelope)?;
+        first_that_holds(course, self.movement, &mut Vec::new(), |course, flight| {
+            let astray = Refusal::at(course.track.point(flight.start.feet));
+            let way = flight.build(course, self.movement.kind, aim).ok_or(astray)?;
+            let throw = cut_at_trigger(scene, way, 0).filter(|it| it.trigger == self.index);
+            let throw = throw.filter(|it| scene.leaves_ground(&it.so_far.link)).ok_or(astray)?;
+            Validator::strict(scene).try_flight(&throw.so_far.link).map(|()| throw)
+        })
     }
 }

@@ -5,8 +5,8 @@
 //! steered, through any further triggers, until it comes down on the mesh.
 
 mod beam;
-mod contacts;
 mod fly_in;
+mod redirect;
 mod targets;
 mod throw;
 mod walk_in;
@@ -16,15 +16,16 @@ use navbake_model::{Link, LinkKind, Needs};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::contacts::Contacts;
-pub(crate) use self::throw::Throw;
-use self::throw::{Outcome, cut_at_trigger};
+use self::redirect::Redirect;
+use self::throw::{Outcome, Throw, cut_at_trigger};
 use crate::footing::Spot;
-use crate::graph::LinkGraph;
-use crate::hints::Hints;
-use crate::moves::{MOVEMENTS, Movement, granted_by, granted_by_link};
-use crate::routes::Routes;
-use crate::{Found, PadTrouble, Scene, Trigger};
+use crate::found::Found;
+use crate::kinds::{granted_by, granted_by_link, joined_by_link};
+use crate::scene::Scene;
+use crate::select::graph::LinkGraph;
+use crate::select::routes::Routes;
+use crate::trigger::{PadTrouble, Trigger};
+use crate::validate::validator::Validator;
 
 /// From one island, so many of a trigger's throws get a beam search, if none of them lands by itself.
 const BEAM_THROWS: usize = 3;
@@ -84,7 +85,7 @@ struct TriggerSearch<'a> {
 
 impl<'a> TriggerSearch<'a> {
     fn new(scene: &'a Scene<'a>, is_aloft: &'a [bool]) -> Self {
-        let routes = Routes::new(scene.mesh, LinkGraph::default());
+        let routes = Routes::new(scene.prices, LinkGraph::default());
         let (steered_to, beams, found) = Default::default();
         Self { scene, is_aloft, routes, steered_to, beams, found }
     }
@@ -147,7 +148,7 @@ impl<'a> TriggerSearch<'a> {
     /// The flight that the triggers give with no help from the agent.
     fn coast(&mut self, throw: &Throw) -> Result<(), PadTrouble> {
         self.found.tally.candidates += 1;
-        let validator = &self.scene.limit.validator;
+        let validator = Validator::strict(self.scene);
         match throw.coast(self.scene)? {
             Outcome::Landed(link, end) => {
                 PadTrouble::check(self.scene.permit(&link), validator.check(&link), end.at)?;
@@ -156,9 +157,7 @@ impl<'a> TriggerSearch<'a> {
                 self.offer(link, end, self.found.links.is_empty());
                 Ok(())
             }
-            Outcome::Thrown(next) if validator.flies(&next.so_far.link, &mut Hints::default()) => {
-                self.follow(&next)
-            }
+            Outcome::Thrown(next) if validator.flies(&next.so_far.link) => self.follow(&next),
             Outcome::Thrown(next) => Err(PadTrouble::Blocked(
                 validator.first_hit(&next.so_far.link).unwrap_or(throw.flight.start),
             )),
@@ -185,8 +184,7 @@ impl<'a> TriggerSearch<'a> {
         }
         let known = self.steered_to.get(&throw.trigger).filter(|_| !is_afresh).cloned();
         self.steered_to.entry(throw.trigger).or_default();
-        for (kind, movement) in MOVEMENTS {
-            let Some(boost) = movement.boost_after_pad(scene) else { continue };
+        for (redirect, kind, boost) in Redirect::all(scene) {
             let targets = match &known {
                 Some(spots) => {
                     spots.iter().map(|&it| (it, targets::least_cost(scene, throw, it))).collect()
@@ -194,9 +192,9 @@ impl<'a> TriggerSearch<'a> {
                 None => targets::targets(scene, throw, boost),
             };
             let granted = granted_by_link(&throw.so_far.link).union(granted_by(kind));
-            self.steer_to_spots(throw, movement, granted, targets);
+            self.steer_to_spots(throw, redirect, granted, targets);
             if known.is_none() {
-                self.steer_into_triggers(throw, movement);
+                self.steer_into_triggers(throw, redirect);
             }
         }
     }
@@ -204,7 +202,7 @@ impl<'a> TriggerSearch<'a> {
     fn steer_to_spots(
         &mut self,
         throw: &Throw,
-        movement: &dyn Movement,
+        redirect: Redirect,
         granted: Needs,
         targets: Vec<(Spot, f64)>,
     ) {
@@ -212,9 +210,7 @@ impl<'a> TriggerSearch<'a> {
         self.routes.start_with(throw.start(scene), granted);
         for (end, least_cost) in targets {
             self.found.tally.candidates += 1;
-            let links = || {
-                movement.redirect_throw(scene, throw, end.at).into_iter().map(|it| it.finish(end))
-            };
+            let links = || redirect.ways(scene, throw, end.at).into_iter().map(|it| it.finish(end));
             if !self.routes.reaches(end, scene.detour_limit(spent + least_cost))
                 && let Some(link) = targets::best(scene, links().collect())
                 && self.offer(link, end, false)
@@ -225,19 +221,17 @@ impl<'a> TriggerSearch<'a> {
     }
 
     /// Any other trigger is reached by landing beside it.
-    fn steer_into_triggers(&mut self, throw: &Throw, movement: &dyn Movement) {
-        let (scene, first_leg, mut hints) =
-            (self.scene, throw.so_far.link.legs.len(), Hints::default());
+    fn steer_into_triggers(&mut self, throw: &Throw, redirect: Redirect) {
+        let (scene, first_leg) = (self.scene, throw.so_far.link.legs.len());
         for index in (0..scene.triggers.len()).filter(|&index| self.is_aloft[index]) {
             if self.steered_to.contains_key(&index) {
                 continue;
             }
             let aims = fly_in::aims(scene, &scene.triggers[index], throw.flight.start);
-            let ways = aims.into_iter().flat_map(|aim| movement.redirect_throw(scene, throw, aim));
+            let ways = aims.into_iter().flat_map(|aim| redirect.ways(scene, throw, aim));
             let mut throws = ways.filter_map(|way| cut_at_trigger(scene, way, first_leg));
-            let next = throws.find(|it| {
-                it.trigger == index && scene.limit.validator.flies(&it.so_far.link, &mut hints)
-            });
+            let next = throws
+                .find(|it| it.trigger == index && Validator::strict(scene).flies(&it.so_far.link));
             next.into_iter().for_each(|next| _ = self.follow(&next));
         }
     }
@@ -253,7 +247,7 @@ impl<'a> TriggerSearch<'a> {
 
     /// Adds a link to each island that only a beam search gets to.
     fn steer_freely(&mut self, throw: &Throw) {
-        let (scene, mut hints, mut onward) = (self.scene, Hints::default(), Vec::<Throw>::new());
+        let (scene, mut onward) = (self.scene, Vec::<Throw>::new());
         let (start, granted) = (throw.start(scene), granted_by_link(&throw.so_far.link));
         let tries = self
             .beams
@@ -273,7 +267,7 @@ impl<'a> TriggerSearch<'a> {
                 let island = scene.mesh.island(end.polygon);
                 if !reached.contains(&island)
                     && scene.allows(&link)
-                    && scene.limit.validator.passes(&link, &mut hints)
+                    && Validator::strict(scene).passes(&link)
                 {
                     self.routes.start_with(start, granted);
                     reached.extend(self.offer(link, end, false).then_some(island));
@@ -283,7 +277,7 @@ impl<'a> TriggerSearch<'a> {
                 let is_wanted =
                     !self.steered_to.contains_key(&next.trigger) || !self.has_link_like(&next);
                 let is_new = is_wanted && onward.iter().all(|it| it.trigger != next.trigger);
-                if is_new && scene.limit.validator.flies(&next.so_far.link, &mut hints) {
+                if is_new && Validator::strict(scene).flies(&next.so_far.link) {
                     onward.push(next);
                 }
             }
@@ -295,7 +289,9 @@ impl<'a> TriggerSearch<'a> {
     fn offer(&mut self, link: Link, end: Spot, is_wanted: bool) -> bool {
         self.found.tally.proven += 1;
         let limit = self.scene.detour_limit(link.cost(self.scene.agent.run_speed));
-        let is_kept = is_wanted || !self.routes.reaches(end, limit);
+        let [from, to] = [link.from, link.to].map(|polygon| self.scene.mesh.island(polygon));
+        let is_joined = self.routes.network.islands_from(from, joined_by_link(&link)).contains(&to);
+        let is_kept = is_wanted || !is_joined || !self.routes.reaches(end, limit);
         if is_kept {
             self.routes.add(self.scene, &link);
             self.found.links.push(link);

@@ -4,10 +4,10 @@ use glam::{DVec3, Vec3Swizzles};
 use navbake_geometry::flat;
 use navbake_model::Link;
 
-use super::Throw;
-use crate::Scene;
+use super::throw::Throw;
 use crate::footing::Spot;
-use crate::hints::Hints;
+use crate::scene::Scene;
+use crate::validate::validator::Validator;
 
 /// Spots that may be in reach, each with the least that a link to it can cost, nearest first.
 pub(super) fn targets(scene: &Scene, throw: &Throw, second_speed: f64) -> Vec<(Spot, f64)> {
@@ -65,9 +65,8 @@ fn points_on(scene: &Scene, polygon: u32, throw: &Throw) -> impl Iterator<Item =
 pub(super) fn best(scene: &Scene, mut links: Vec<Link>) -> Option<Link> {
     links.retain(|link| scene.allows(link));
     links.sort_by(|a, b| a.duration().total_cmp(&b.duration()));
-    let mut hints = Hints::default();
-    let first = links.iter().position(|link| scene.limit.validator.passes(link, &mut hints))?;
-    let easy =
-        (first..links.len()).find(|&index| scene.easy.validator.passes(&links[index], &mut hints));
+    let first = links.iter().position(|link| Validator::strict(scene).passes(link))?;
+    let easy = (first..links.len())
+        .find(|&index| Validator::within(scene, scene.easy).passes(&links[index]));
     Some(links.swap_remove(easy.unwrap_or(first)))
 }

@@ -7,11 +7,11 @@ use navbake_geometry::parabola;
 use navbake_geometry::tolerance::ROUNDING_M;
 use navbake_model::{Lattice, LegMode, Link, Motion};
 
-use super::Contacts;
-use crate::builder::whole_milliseconds;
-use crate::footing::{CONTACT_TOLERANCE_M, Spot, ledge_distance_m};
-use crate::pairs::LEDGE_RADII;
-use crate::{Launch, LinkBuilder, PadTrouble, Scene};
+use crate::builder::{LinkBuilder, whole_milliseconds};
+use crate::footing::{CONTACT_TOLERANCE_M, LEDGE_RADII, Spot, ledge_distance_m};
+use crate::scene::Scene;
+use crate::trigger::{Launch, PadTrouble};
+use crate::validate::contacts::Contacts;
 
 /// In so short a time, steering hardly changes a flight.
 const GETAWAY_S: f64 = 0.3;
@@ -118,7 +118,7 @@ pub(super) fn fly_on(
     so_far: &LinkBuilder,
     motion: &Motion,
 ) -> Option<Result<Outcome, PadTrouble>> {
-    let (contacts, down_s) = (scene.contacts(), landing_time(scene, motion));
+    let (contacts, down_s) = (Contacts::of(scene), landing_time(scene, motion));
     let mut airborne = *motion;
     airborne.duration = down_s.unwrap_or(motion.duration);
     let acted = Contacts::acted(&so_far.link, so_far.link.legs.len());
@@ -149,7 +149,7 @@ pub(super) fn fly_on(
 
 /// A link that was aimed at a trigger, as far as the first one that it meets.
 pub(super) fn cut_at_trigger(scene: &Scene, aimed: LinkBuilder, first_leg: usize) -> Option<Throw> {
-    let contacts = scene.contacts();
+    let contacts = Contacts::of(scene);
     let touch = aimed.motions().enumerate().skip(first_leg).find_map(|(index, leg)| {
         Some((index, leg, contacts.first_volume(&leg, Contacts::acted(&aimed.link, index))?))
     });

@@ -4,11 +4,12 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat::{self, lift};
 use std::collections::BTreeMap;
 
-use super::Throw;
-use crate::footing::{Spot, ledge_distance_m};
-use crate::hints::Hints;
-use crate::pairs::LEDGE_RADII;
-use crate::{LinkBuilder, Scene, Trigger};
+use super::throw::Throw;
+use crate::builder::LinkBuilder;
+use crate::footing::{LEDGE_RADII, Spot, ledge_distance_m};
+use crate::scene::Scene;
+use crate::trigger::Trigger;
+use crate::validate::validator::Validator;
 
 /// A run looks at the ground, and for the trigger, so many times in a radius.
 const STRIDES_PER_RADIUS: f64 = 16.0;
@@ -63,7 +64,7 @@ pub(super) fn throw(scene: &Scene, index: usize, start: Spot, to_middle: bool) -
         let steps = steps_toward(scene, trigger, start.at, goal, to_middle)?;
         let run = along(scene, scene.link_from(trigger.kind(), start), &steps);
         let throw = Throw::new(scene, run, index).ok()?;
-        scene.limit.validator.flies(&throw.so_far.link, &mut Hints::default()).then_some(throw)
+        Validator::strict(scene).flies(&throw.so_far.link).then_some(throw)
     })
 }
 

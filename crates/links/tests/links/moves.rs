@@ -3,9 +3,9 @@
 //! The default agent's jump rises 1.2 m and carries 4.95 m; its double jump 2.2 m and 9.46 m.
 
 use glam::DVec3;
-use navbake_fixtures::shapes::{Faces, PLACINGS, block, platform, wall_with_gap};
-use navbake_model::Agent;
+use navbake_fixtures::shapes::{Faces, PLACINGS, block, platform, profile, wall_with_gap};
 use navbake_model::LinkKind::{Climb, Dash, DoubleJump, Drop, Jump};
+use navbake_model::{Agent, LegMode};
 
 use crate::course::{Course, HERE, agent, assert_reach, gap, single_jumper};
 
@@ -277,4 +277,40 @@ fn a_double_jump_turns_back_onto_the_roof_and_round_a_wall() {
         [platform([-6.0, 6.0], 0.0), block([-0.2, 0.2], [-8.0, 8.0], [-14.0, 3.6])].concat();
     assert_reach(&parted, &Agent::default(), [3.0, 0.0, 0.0], &[DoubleJump], true);
     assert_reach(&parted, &Agent::default(), [3.0, 0.0, 0.0], &[Jump], false);
+}
+
+#[test]
+fn a_crag_is_left_at_a_slant_where_the_floor_ahead_is_too_deep() {
+    // The hillside falls away to the east, and a wall shuts the crag off from its upper part.
+    let hillside = profile(&[[-6.0, -1.0], [0.0, -2.5], [9.0, -9.0]], [-9.0, 9.0]);
+    let walls = [[-0.7, -0.6], [0.6, 0.7]].map(|z| block([-3.7, -3.0], [-9.0, 9.0], z));
+    let back = block([-3.7, -3.6], [-9.0, 9.0], [-0.7, 0.7]);
+    let crag = block([-3.6, -2.0], [-9.0, 0.0], [-0.6, 0.6]);
+    let faces = [hillside, walls.concat(), back, crag].concat();
+    let wary = agent(|agent| (agent.max_drop, agent.double_jump_height) = (2.3, 0.0));
+    assert_reach(&faces, &wary, [-3.0, -1.75, 6.0], &[Drop, Jump], true);
+}
+
+#[test]
+fn no_leg_of_a_short_dash_is_too_brief_for_a_button() {
+    let dasher = agent(|agent| {
+        (agent.jump_height, agent.dash_distance, agent.dash_speed) = (0.0, 0.9, 40.0)
+    });
+    let links = Course::new(gap(0.7, 0.0), &dasher).layer.links;
+    let legs = links.iter().flat_map(|link| &link.legs);
+    let dashes: Vec<_> = legs.filter(|leg| leg.mode == LegMode::Dash).collect();
+    assert!(!dashes.is_empty() && dashes.iter().all(|leg| leg.duration_ms >= 50), "{dashes:?}");
+}
+
+#[test]
+fn mirroring_a_level_or_adding_an_ability_loses_no_route() {
+    let stones = [[1.5, 0.9, 2.0], [6.0, 1.8, 5.5], [11.5, -1.0, 3.0], [19.0, -1.0, -1.0]];
+    let steering = agent(|agent| (agent.air_acceleration, agent.dash_distance) = (8.0, 3.0));
+    for (side, body) in [(1.0, Agent::default()), (-1.0, Agent::default()), (-1.0, steering)] {
+        let top = |[x, y, z]: [f64; 3]| {
+            block([x - 0.7, x + 0.7], [y - 0.3, y], [side * z - 0.7, side * z + 0.7])
+        };
+        let faces = [platform([-6.0, -1.0], 0.0), stones.map(top).concat()].concat();
+        assert_reach(&faces, &body, [19.0, -1.0, -side], &[Jump, DoubleJump], true);
+    }
 }

@@ -16,7 +16,7 @@ use self::pilot::{Flight, Pilot};
 
 /// What the guarantee in docs/links.md adds to the detour, for the walks to and from the places
 /// that the search samples.
-const SAMPLING_SECONDS: f64 = 0.75;
+const SAMPLING_SECONDS: f64 = 0.5;
 
 #[derive(Debug, Default)]
 pub struct Verdict {

@@ -16,6 +16,9 @@ const RUN_UP_TICKS: u32 = 8;
 /// A run that has met no ledge after so many ticks is no drop.
 const RUN_OFF_TICKS: u32 = 30;
 
+/// A body that is not down after so many ticks rests on its ledge.
+const MOST_TICKS: u32 = 600;
+
 /// A flight that touched nothing and came down on its feet.
 #[derive(Clone, Debug)]
 pub struct Flight {
@@ -74,7 +77,7 @@ impl<'a> Pilot<'a> {
         let dash_tick = self.moment(agent.dash_distance > 0.0, second_tick.unwrap_or(0));
         let (mut steering, after_dash) = (self.stick() * self.random.f64().round(), self.stick());
         let mut dash_ticks = 0_u32;
-        for tick in 0.. {
+        for tick in 0..MOST_TICKS {
             let bumps = body.bumps();
             let mut input = Input::moving(if dash_ticks > 0 { after_dash } else { steering });
             if tick == 0 {

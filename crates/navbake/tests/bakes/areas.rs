@@ -31,7 +31,9 @@ fn a_thin_box_and_a_concave_prism_get_their_exact_areas_across_tiles() {
 fn areas_change_nothing_but_types_in_a_cluttered_yard() {
     let faces = yard(40.0, &boxes(60));
     let star = "[[area]]\nname = 'a'\nprism = { points = [[3, -1, 2], [37, -1, 9], [22, -1, 19], [33, -1, 38], [6, -1, 31]], height = 9 }";
-    let (plain, marked) = (bake(&faces, ""), bake(&faces, star));
+    // Which small islands stay as stepping stones depends on the links, and so on the polygons.
+    let [plain, marked] =
+        ["", star].map(|areas| bake(&faces, &format!("[prune]\nmin_island_area = 0\n{areas}")));
     let (plain, marked) = (&plain.layers[0].mesh, &marked.layers[0].mesh);
     assert_eq!(plain.island_count(), marked.island_count());
     assert!((area_m2(plain, 0) - area_m2(marked, 0) - area_m2(marked, 1)).abs() < 1.0);
@@ -51,4 +53,17 @@ fn unwalkable_ground_is_jumped_and_never_stepped_on() {
     let legs = layer.links.iter().flat_map(|link| link.trajectory(layer.mesh.lattice(), 9.81));
     assert!(legs.into_iter().all(|leg| leg.mode == LegMode::Air));
     assert_eq!(bake(&platform([-9.0, 15.0], 0.0), &lava(5.2)).layers[0].links, []);
+}
+
+#[test]
+fn a_strip_is_jumped_if_it_costs_enough_to_cross() {
+    let is_jumped = |cost: f64| {
+        let acid = format!(
+            "[[area]]\nname = 'acid'\ncost_per_meter = {cost}\nbox = [[0, -1, -9], [2, 1, 9]]"
+        );
+        let layer = bake(&platform([-9.0, 15.0], 0.0), &acid).layers.remove(0);
+        let x_m = |point| layer.mesh.lattice().to_metres(point).x;
+        layer.links.iter().any(|link| x_m(link.start) <= 0.0 && x_m(link.end()) >= 2.0)
+    };
+    assert_eq!([is_jumped(1.5), is_jumped(50.0)], [false, true]);
 }

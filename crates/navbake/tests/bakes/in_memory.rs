@@ -143,7 +143,7 @@ fn a_level_and_settings_in_two_frames_are_refused() {
 fn a_cancelled_bake_ends_in_its_stage_and_leaves_the_cache_sound() {
     let faces = yard(90.0, &boxes(150));
     let (level, whole) = (Level::from_triangles(faces.clone()), bake(&faces, ""));
-    for (stage, steps) in [(Stage::WalkMesh, 2), (Stage::Links, 40), (Stage::Links, 700)] {
+    for (stage, steps) in [(Stage::WalkMesh, 2), (Stage::Links, 40), (Stage::Links, 300)] {
         let (flag, done, is_on) =
             (AtomicBool::new(false), AtomicUsize::new(0), AtomicBool::new(false));
         let listener = |event| match event {

@@ -5,6 +5,7 @@ mod bodies;
 mod brute_force;
 mod cache;
 mod detours;
+mod flights;
 mod following;
 mod ground;
 mod in_memory;
