@@ -192,7 +192,7 @@ impl Approach<'_> {
         let course = Course::toward(scene, start, aim, self.envelope)?;
         first_that_holds(course, self.movement, &mut Vec::new(), |course, flight| {
             let astray = Refusal::at(course.track.point(flight.start.feet));
-            let way = flight.build(course, self.movement.kind, aim).ok_or(astray)?;
+            let way = flight.build(course, self.movement.kind, aim).ok_or(astray.clone())?;
             let throw = cut_at_trigger(scene, way, 0).filter(|it| it.trigger == self.index);
             let throw = throw.filter(|it| scene.leaves_ground(&it.so_far.link)).ok_or(astray)?;
             Validator::strict(scene).try_flight(&throw.so_far.link).map(|()| throw)

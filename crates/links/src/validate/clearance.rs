@@ -28,10 +28,9 @@ const CORE_FRACTION: f64 = 0.72;
 const WALL_UPNESS: f64 = 0.05;
 
 /// A sweep that goes wrong.
-#[derive(Clone, Copy)]
 pub(crate) struct Hit {
     /// None if it fails for lack of ground.
-    pub sweep: Option<Sweep>,
+    pub sweep: Option<Box<Sweep>>,
     /// Where the feet are then, if the body was asked to say, and otherwise about where.
     pub feet: DVec3,
 }
@@ -124,7 +123,7 @@ impl<'a> RigidBody<'a> {
     fn hit(&self, sweep: &Sweep) -> Hit {
         let time = self.locates.then(|| sweep.first_hit(self.collider)).flatten();
         Hit {
-            sweep: Some(*sweep),
+            sweep: Some(Box::new(*sweep)),
             ..Hit::at(sweep.motion().position_at(time.unwrap_or(sweep.middle_s())))
         }
     }

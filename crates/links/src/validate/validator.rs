@@ -21,10 +21,10 @@ use crate::trigger::Trigger;
 const RUN_STRIDE_RADII: f64 = 1.5;
 
 /// What a solver can learn from a link that fails.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Refusal {
     /// The part of the flight in which the body hits the level, if that is the fault.
-    pub sweep: Option<Sweep>,
+    pub sweep: Option<Box<Sweep>>,
     /// About where the fault is.
     pub near: DVec3,
 }
