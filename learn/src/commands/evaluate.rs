@@ -65,7 +65,8 @@ pub fn run(args: &Args) -> Result<String> {
     let inputs = arena.level.paths().iter().chain(&args.level.config).chain([&args.policy]);
     let inputs: Vec<_> = inputs.map(PathBuf::as_path).collect();
     let page = navbake_export::ExportKind::Page;
-    let output = |path| Output::new(path, &inputs)?.only_over(page.name(), |it| page.recognizes(it));
+    let output =
+        |path| Output::new(path, &inputs)?.only_over(page.name(), |it| page.recognizes(it));
     let replay = args.replay.as_deref().map(output).transpose()?;
     let course = arena.course()?;
     let trips = course.trips(Trial::new(args.routes as usize, args.seed))?;
