@@ -50,6 +50,8 @@ typedef enum NavbakeAction {
   // Put the feet at `position`, whatever is in the way.
   NAVBAKE_ACTION_CARRY,
   NAVBAKE_ACTION_ARRIVED,
+  // Swim at `velocity`, upward part and all, with no gravity.
+  NAVBAKE_ACTION_SWIM,
 } NavbakeAction;
 
 // How the body moves during a leg.
@@ -59,6 +61,9 @@ typedef enum NavbakeMode {
   NAVBAKE_MODE_CLIMB,
   NAVBAKE_MODE_DASH,
   NAVBAKE_MODE_TELEPORT,
+  NAVBAKE_MODE_SWIM,
+  // Standing on a lift.
+  NAVBAKE_MODE_RIDE,
 } NavbakeMode;
 
 // What holds a body up.
@@ -69,6 +74,8 @@ typedef enum NavbakeSupport {
   // It rests on an edge, with no ground under its middle.
   NAVBAKE_SUPPORT_EDGE,
   NAVBAKE_SUPPORT_AIR,
+  // It swims.
+  NAVBAKE_SUPPORT_WATER,
 } NavbakeSupport;
 
 #if defined(NAVBAKE_BAKE)
@@ -193,7 +200,8 @@ typedef struct NavbakeLeg {
 
 // A link as one path takes it.
 typedef struct NavbakeLink {
-  // "drop", "jump", "double_jump", "climb", "jump_pad", "dash", "ladder", "teleport" or an authored kind.
+  // "drop", "jump", "double_jump", "climb", "jump_pad", "dash", "ladder", "teleport", "swim", "lift"
+  // or an authored kind.
   const char *kind;
   // Null if it has none.
   const char *traverse_type;
@@ -300,6 +308,15 @@ enum NavbakeStatus navbake_follower_step(struct NavbakeFollower *follower,
                                          double seconds,
                                          struct NavbakeStep *out);
 
+// The name of the lift that it is waiting for, riding or leaving; null if there is none. The name lasts
+// until the next call. As long as there is one, call `navbake_follower_locate_lift` before each step.
+enum NavbakeStatus navbake_follower_lift(struct NavbakeFollower *follower,
+                                         const char **out);
+
+// Says how far that lift is from where it is modelled, as its `stops` are given.
+enum NavbakeStatus navbake_follower_locate_lift(struct NavbakeFollower *follower,
+                                                struct NavbakeVec3 offset);
+
 void navbake_follower_free(struct NavbakeFollower *follower);
 
 // One that may take every link, and pays the costs that were baked.
@@ -368,6 +385,13 @@ enum NavbakeStatus navbake_navigator_path(struct NavbakeNavigator *navigator,
 
 enum NavbakeStatus navbake_path_view(const struct NavbakePath *path, struct NavbakePathView *out);
 
+// Whether a leg of one of the path's links begins with a touch. The level then changes the velocity,
+// and the body needs no impulse.
+enum NavbakeStatus navbake_path_leg_is_contact(const struct NavbakePath *path,
+                                               size_t link,
+                                               size_t leg,
+                                               bool *out);
+
 void navbake_path_free(struct NavbakePath *path);
 
 // Why this thread's last failed call failed. It is never null, and lasts until the next one fails.
@@ -423,6 +447,11 @@ enum NavbakeStatus navbake_world_add_hull(struct NavbakeWorld *world,
                                           uint64_t *out);
 
 enum NavbakeStatus navbake_world_remove_blocker(struct NavbakeWorld *world, uint64_t blocker);
+
+// Closes or opens every door of a name. A closed door blocks walks and flights.
+enum NavbakeStatus navbake_world_set_door(struct NavbakeWorld *world,
+                                          const char *name,
+                                          bool is_closed);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -1,16 +1,21 @@
 //! Following a path, a step at a time.
 
+use std::ffi::{CString, c_char};
 use std::mem::MaybeUninit;
 
 use navbake_query::{Action, Body, DVec3, Follower, Setback, Support};
 
-use crate::border::{NavbakeVec3, answer, create, given};
+use crate::border::{NavbakeVec3, answer, c_text, create, given};
 use crate::path::NavbakePath;
-use crate::status::{Failure, NavbakeStatus, Outcome, bad_argument};
+use crate::status::{Failure, NavbakeStatus, Outcome, bad_argument, guarded};
 use crate::world::NavbakeWorld;
 
 /// Leads one body along one path.
-pub struct NavbakeFollower(Follower);
+pub struct NavbakeFollower {
+    follower: Follower,
+    /// The name that was last handed out.
+    lift: Option<CString>,
+}
 
 /// What holds a body up.
 #[repr(C)]
@@ -21,6 +26,8 @@ pub enum NavbakeSupport {
     /// It rests on an edge, with no ground under its middle.
     Edge,
     Air,
+    /// It swims.
+    Water,
 }
 
 /// Where a body is now. Only `feet` need be set; leave the rest at zero.
@@ -50,6 +57,8 @@ pub enum NavbakeAction {
     /// Put the feet at `position`, whatever is in the way.
     Carry,
     Arrived,
+    /// Swim at `velocity`, upward part and all, with no gravity.
+    Swim,
 }
 
 /// What a body should do until the next step. What its action does not name is zero.
@@ -83,6 +92,7 @@ impl NavbakeBody {
             (NavbakeSupport::Ground, Some(Support::Ground)),
             (NavbakeSupport::Edge, Some(Support::Edge)),
             (NavbakeSupport::Air, Some(Support::Air)),
+            (NavbakeSupport::Water, Some(Support::Water)),
         ];
         let known =
             supports.into_iter().find_map(|(code, it)| (code as u32 == self.support).then_some(it));
@@ -105,7 +115,7 @@ pub extern "C" fn navbake_follower_new(
         if ground_acceleration != 0.0 {
             follower = follower.with_ground_acceleration(ground_acceleration).map_err(failure)?;
         }
-        Ok(NavbakeFollower(follower))
+        Ok(NavbakeFollower { follower, lift: None })
     })
 }
 
@@ -120,7 +130,7 @@ pub extern "C" fn navbake_follower_step(
 ) -> NavbakeStatus {
     answer(out, || {
         let (follower, world) =
-            (&mut given(follower, "follower")?.0, &given(world, "world")?.world);
+            (&mut given(follower, "follower")?.follower, &given(world, "world")?.world);
         let step =
             follower.step(world, given(body, "body")?.checked()?, seconds).map_err(failure)?;
         let none = DVec3::ZERO;
@@ -130,11 +140,37 @@ pub extern "C" fn navbake_follower_step(
             Action::Dash { onward, .. } => (NavbakeAction::Dash, [none, onward, none]),
             Action::Carry { feet } => (NavbakeAction::Carry, [none, none, feet]),
             Action::Arrived => (NavbakeAction::Arrived, [none; 3]),
+            Action::Swim => (NavbakeAction::Swim, [none; 3]),
             _ => (NavbakeAction::Walk, [none; 3]),
         };
         let [steering, onward, position] = vectors.map(Into::into);
         let (link, velocity) = (follower.link().map_or(-1, |it| it as i32), step.velocity.into());
         Ok(NavbakeStep { action, link, velocity, steering, onward, position, crouch: step.crouch })
+    })
+}
+
+/// The name of the lift that it is waiting for, riding or leaving; null if there is none. The name lasts
+/// until the next call. As long as there is one, call `navbake_follower_locate_lift` before each step.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_follower_lift(
+    follower: Option<&mut NavbakeFollower>,
+    out: Option<&mut MaybeUninit<*const c_char>>,
+) -> NavbakeStatus {
+    answer(out, || {
+        let NavbakeFollower { follower, lift } = given(follower, "follower")?;
+        *lift = follower.lift().map(c_text);
+        Ok(lift.as_ref().map_or(std::ptr::null(), |name| name.as_ptr()))
+    })
+}
+
+/// Says how far that lift is from where it is modelled, as its `stops` are given.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_follower_locate_lift(
+    follower: Option<&mut NavbakeFollower>,
+    offset: NavbakeVec3,
+) -> NavbakeStatus {
+    guarded(|| {
+        given(follower, "follower")?.follower.locate_lift(offset.finite("offset")?).map_err(failure)
     })
 }
 

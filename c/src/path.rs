@@ -6,9 +6,9 @@ use std::mem::MaybeUninit;
 use navbake_query::{LegMode, Motion, Path, PathLink};
 
 use crate::border::{NavbakeVec3, answer, c_text, given};
-use crate::status::NavbakeStatus;
+use crate::status::{NavbakeStatus, bad_argument};
 
-const _: () = assert!(LegMode::ALL.len() == 5, "give C the new mode of leg");
+const _: () = assert!(LegMode::ALL.len() == 7, "give C the new mode of leg");
 
 /// A whole route. It outlives its navigator and its world.
 pub struct NavbakePath {
@@ -33,6 +33,9 @@ pub enum NavbakeMode {
     Climb,
     Dash,
     Teleport,
+    Swim,
+    /// Standing on a lift.
+    Ride,
 }
 
 /// A part of a link's trajectory, with a constant acceleration.
@@ -51,7 +54,8 @@ pub struct NavbakeLeg {
 /// A link as one path takes it.
 #[repr(C)]
 pub struct NavbakeLink {
-    /// "drop", "jump", "double_jump", "climb", "jump_pad", "dash", "ladder", "teleport" or an authored kind.
+    /// "drop", "jump", "double_jump", "climb", "jump_pad", "dash", "ladder", "teleport", "swim", "lift"
+    /// or an authored kind.
     pub kind: *const c_char,
     /// Null if it has none.
     pub traverse_type: *const c_char,
@@ -110,6 +114,8 @@ fn leg(motion: &Motion) -> NavbakeLeg {
         LegMode::Climb => NavbakeMode::Climb,
         LegMode::Dash => NavbakeMode::Dash,
         LegMode::Teleport => NavbakeMode::Teleport,
+        LegMode::Swim => NavbakeMode::Swim,
+        LegMode::Ride => NavbakeMode::Ride,
         _ => NavbakeMode::Run,
     };
     let [start, end, velocity, acceleration] =
@@ -132,6 +138,24 @@ pub extern "C" fn navbake_path_view(
             length: path.length(),
             cost: path.cost(),
         })
+    })
+}
+
+/// Whether a leg of one of the path's links begins with a touch. The level then changes the velocity,
+/// and the body needs no impulse.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_path_leg_is_contact(
+    path: Option<&NavbakePath>,
+    link: usize,
+    leg: usize,
+    out: Option<&mut MaybeUninit<bool>>,
+) -> NavbakeStatus {
+    answer(out, || {
+        let path = &given(path, "path")?.path;
+        let motion = path.links().get(link).and_then(|link| path.trajectory(link).get(leg));
+        Ok(motion
+            .ok_or_else(|| bad_argument(format_args!("there is no leg {leg} of link {link}")))?
+            .is_contact)
     })
 }
 

@@ -1,4 +1,4 @@
-//! Loading, places and blockers.
+//! Loading, places, blockers and doors.
 
 use std::collections::BTreeMap;
 use std::ffi::c_char;
@@ -6,7 +6,7 @@ use std::mem::MaybeUninit;
 
 use navbake_query::{Blocker, BlockerId, DVec3, Location, Map, UpAxis, World};
 
-use crate::border::{NavbakeVec3, answer, array, create, given, optional_text};
+use crate::border::{NavbakeVec3, answer, array, create, given, optional_text, text};
 use crate::status::{NavbakeStatus, Outcome, bad_argument, guarded};
 
 /// One agent's layer of a baked file, with blockers.
@@ -215,6 +215,19 @@ pub extern "C" fn navbake_world_remove_blocker(
         let unknown = || bad_argument(format_args!("there is no blocker {blocker}"));
         world.remove_blocker(blockers.remove(&blocker).ok_or_else(unknown)?);
         Ok(())
+    })
+}
+
+/// Closes or opens every door of a name. A closed door blocks walks and flights.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn navbake_world_set_door(
+    world: Option<&mut NavbakeWorld>,
+    name: *const c_char,
+    is_closed: bool,
+) -> NavbakeStatus {
+    guarded(|| {
+        let (world, name) = (&mut given(world, "world")?.world, unsafe { text(name, "name") }?);
+        if is_closed { world.close_door(name) } else { world.open_door(name) }.map_err(bad_argument)
     })
 }
 

@@ -30,6 +30,9 @@ pub struct Args {
     /// The kinds of link that it may take, such as jump,drop; or none [default: all]
     #[arg(long, value_name = "KINDS", value_delimiter = ',')]
     abilities: Option<Vec<String>>,
+    /// The doors that are closed, by name [default: none]
+    #[arg(long, value_name = "DOORS", value_delimiter = ',')]
+    closed: Vec<String>,
     /// A route that costs more counts as none
     #[arg(long, value_name = "COST", allow_negative_numbers = true)]
     blocking_cost: Option<f64>,
@@ -44,7 +47,11 @@ pub struct Args {
 pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     let settings = Settings::load_all(&args.config)?;
     let map = Map::load(&args.file, args.agent.as_deref())?;
-    let world = settings.world(&map)?;
+    let mut world = settings.world(&map)?;
+    args.closed
+        .iter()
+        .try_for_each(|name| world.close_door(name))
+        .context("--closed does not fit the file")?;
     let mut profile = settings.profile(&map, &world)?.exact();
     if let Some(names) = &args.abilities {
         profile = profile.abilities(names.iter().map(|name| name.trim()));
@@ -70,9 +77,13 @@ fn via<'a>(map: &'a Map, link: &PathLink) -> Vec<&'a str> {
     map.layer().via_names(&map.layer().links[link.index as usize])
 }
 
+fn lift<'a>(map: &'a Map, link: &PathLink) -> Option<&'a str> {
+    Some(&map.layer().lift_of(&map.layer().links[link.index as usize])?.name)
+}
+
 fn describe_link(map: &Map, link: &PathLink) -> String {
     let name = link.traverse_type.as_ref().map_or(String::new(), |name| format!(" ({name})"));
-    let triggers = via(map, link).join(", ");
+    let triggers = via(map, link).into_iter().chain(lift(map, link)).collect::<Vec<_>>().join(", ");
     let via = if triggers.is_empty() { "" } else { " via " };
     format!("{}{name}{via}{triggers}, {:.2} s", link.kind, link.duration)
 }
@@ -110,6 +121,8 @@ struct Move<'a> {
     kind: &'a str,
     traverse_type: Option<&'a str>,
     via: Vec<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lift: Option<&'a str>,
     index: u32,
     point: usize,
     start: Position,
@@ -127,6 +140,8 @@ struct Leg {
     acceleration: [f64; 3],
     #[serde(skip_serializing_if = "Option::is_none")]
     to: Option<[f64; 3]>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    contact: bool,
 }
 
 impl<'a> Found<'a> {
@@ -137,11 +152,13 @@ impl<'a> Found<'a> {
             velocity: motion.velocity.to_array(),
             acceleration: motion.acceleration.to_array(),
             to: (motion.mode == LegMode::Teleport).then(|| motion.end().to_array()),
+            contact: motion.is_contact,
         };
         let taken = |link: &'a PathLink| Move {
             kind: &link.kind,
             traverse_type: link.traverse_type.as_deref(),
             via: via(map, link),
+            lift: lift(map, link),
             index: link.index,
             point: link.point,
             start: link.start.into(),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use navbake::model::{Frame, Layer, PruneReport, Removal, RemovedIsland, Space, Tally};
+use navbake::model::{Frame, Layer, NavMesh, PruneReport, Removal, RemovedIsland, Space, Tally};
 use navbake::{NavFile, Position};
 use serde::Serialize;
 
@@ -11,6 +11,10 @@ pub(super) struct LayerReport {
     pub name: String,
     #[serde(flatten)]
     pub counts: Counts,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub lifts: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub doors: Vec<String>,
     pub pruned: Option<Pruned>,
 }
 
@@ -23,6 +27,9 @@ pub struct Counts {
     /// The part of that which needs crouching.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub crouch_area_m2: Option<f64>,
+    /// The part of that which lies under deep water.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub swim_area_m2: Option<f64>,
     /// A grid's edges, or the faces between rooms.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub joins: Option<usize>,
@@ -67,6 +74,8 @@ impl LayerReport {
         Self {
             name: layer.agent.name.clone(),
             counts: Counts::new(layer),
+            lifts: layer.lifts.iter().map(|lift| lift.name.clone()).collect(),
+            doors: layer.doors.iter().map(|door| door.name.clone()).collect(),
             pruned: layer.pruned.as_ref().map(pruned),
         }
     }
@@ -82,10 +91,13 @@ impl Counts {
         }
         let rooms = mesh.cells().map(|room| room.bounds(mesh.lattice()));
         let volume_m3: f64 = rooms.map(|[low, high]| (high - low).element_product()).sum();
-        let low = mesh.polygons().filter(|&polygon| mesh.needs_crouch(polygon));
-        let low_m2: f64 = low.map(|polygon| mesh.area_m2(polygon)).sum();
+        let area_that = |needs: fn(&NavMesh, u32) -> bool| {
+            let polygons = mesh.polygons().filter(|&polygon| needs(mesh, polygon));
+            (polygons.map(|polygon| mesh.area_m2(polygon)).sum::<f64>() * 100.0).round() / 100.0
+        };
         Self {
-            crouch_area_m2: mesh.has_crouch().then(|| (low_m2 * 100.0).round() / 100.0),
+            crouch_area_m2: mesh.has_crouch().then(|| area_that(NavMesh::needs_crouch)),
+            swim_area_m2: mesh.has_swim().then(|| area_that(NavMesh::needs_swim)),
             space: layer.agent.space,
             joins: mesh.has_cells().then(|| mesh.join_pairs().count()),
             volume_m3: (layer.agent.space == Space::Volume)
@@ -112,6 +124,7 @@ impl Counts {
             ("joins", self.joins.map(|count| count as f64)),
             ("volume m3", self.volume_m3),
             ("crouched m2", self.crouch_area_m2),
+            ("submerged m2", self.swim_area_m2),
         ];
         let others = others.into_iter().filter_map(|(name, value)| Some((name, value?)));
         totals

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use navbake::model::{Removal, Space};
 
 use super::Report;
-use super::layer::{Pruned, Removed};
+use super::layer::{Counts, Pruned, Removed};
 use crate::console::printable;
 use crate::monitor::{LinkSearch, Log};
 use crate::table::{Table, cells};
@@ -44,6 +44,7 @@ impl Report {
         let tables = [
             self.layer_counts(),
             self.other_spaces(),
+            self.movers(),
             self.section_sizes(),
             self.pruning(),
             self.buried(),
@@ -87,13 +88,27 @@ impl Report {
                     ("volume", format!("{cells} rooms, {joins} faces, {volume_m3:.1} m3"))
                 }
                 Space::Side => ("side", format!("{cells} standing points, {islands} platforms")),
-                _ => match layer.counts.crouch_area_m2 {
-                    Some(low_m2) => ("mesh", format!("{low_m2:.1} m2 that need crouching")),
-                    None => continue,
-                },
+                _ => {
+                    let Counts { crouch_area_m2, swim_area_m2, .. } = layer.counts;
+                    let parts = [(crouch_area_m2, "crouching"), (swim_area_m2, "swimming")].map(
+                        |(area_m2, stance)| Some(format!("{:.1} m2 that need {stance}", area_m2?)),
+                    );
+                    ("mesh", parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
+                }
             };
-            table.push(cells![space, layer.name, content]);
+            if !content.is_empty() {
+                table.push(cells![space, layer.name, content]);
+            }
         }
+        table
+    }
+
+    /// The names that queries know. Every layer with a walk mesh has them all.
+    fn movers(&self) -> Table {
+        let lifts = self.layers.iter().flat_map(|it| &it.lifts).map(|name| ["lift", name]);
+        let doors = self.layers.iter().flat_map(|it| &it.doors).map(|name| ["door", name]);
+        let mut table = Table::new(["moving part", "name"]);
+        lifts.chain(doors).collect::<BTreeSet<_>>().into_iter().for_each(|row| table.push(row));
         table
     }
 

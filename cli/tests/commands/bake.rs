@@ -65,7 +65,8 @@ fn every_flag_reaches_its_setting() {
         --max-slope 30 --run-speed 6 --gravity 20 --jump-height 1.5 --double-jump-height 0.5 \
         --max-drop 7 --climb-height 1.25 --air-acceleration 3 --space mesh --probe -5,0,5 \
         --keep round-trip --min-island-area 2 --keep-buried --shape cylinder \
-        --ledge-margin 0.35 --max-gap 0.1 --crouch-height 0.7 --crouch-cost 4 --dash-distance 2 --dash-speed 9";
+        --ledge-margin 0.35 --max-gap 0.1 --crouch-height 0.7 --crouch-cost 4 --dash-distance 2 --dash-speed 9 \
+        --swim-speed 2 --wade-depth 0.5";
     let expected = json!({
         "level": {"up": "y", "scale": 2.0, "winding": "both", "include": ["*"], "exclude": ["no"],
                   "bounds": [[-99.0, -9.0, -99.0], [99.0, 9.0, 99.0]]},
@@ -75,7 +76,8 @@ fn every_flag_reaches_its_setting() {
                    "double_jump_height": 0.5, "max_drop": 7.0, "climb_height": 1.25,
                    "air_acceleration": 3.0, "space": "mesh", "spacing": 1.0, "neighbors": 8,
                    "shape": "cylinder", "ledge_margin": 0.35, "max_gap": 0.1,
-                   "crouch_height": 0.7, "crouch_cost": 4.0, "dash_distance": 2.0, "dash_speed": 9.0}],
+                   "crouch_height": 0.7, "crouch_cost": 4.0, "dash_distance": 2.0, "dash_speed": 9.0,
+                   "swim_speed": 2.0, "wade_depth": 0.5}],
         "prune": {"probes": [[-5.0, 0.0, 5.0]], "keep": "round-trip", "min_island_area": 2.0,
                   "keep_buried": true},
     });

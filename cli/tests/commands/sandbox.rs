@@ -29,6 +29,14 @@ pub fn block(name: &str, [x, z]: [f64; 2], side: f64, height: f64) -> String {
     format!("o {name}\n{}{walls}f -4 -3 -2 -1\n", vertices.concat())
 }
 
+/// An OBJ object: a closed box, from its ranges along X, Y and Z.
+pub fn cuboid(name: &str, [xs, ys, zs]: [[f64; 2]; 3]) -> String {
+    let corners = zs.map(|z| ys.map(|y| xs.map(|x| format!("v {x} {y} {z}\n")).concat()).concat());
+    let faces =
+        ["8 -4 -2 -6", "7 -5 -1 -3", "8 -7 -3 -4", "6 -2 -1 -5", "8 -6 -5 -7", "4 -3 -1 -2"];
+    format!("o {name}\n{}{}", corners.concat(), faces.map(|it| format!("f -{it}\n")).concat())
+}
+
 /// A yard of 10 x 10 m west of the origin, and an islet of 6 x 6 m that no jump reaches.
 pub fn yard_and_islet() -> String {
     floor("yard", -10.0, 0.0, 10.0) + &floor("islet", 40.0, 0.0, 6.0)

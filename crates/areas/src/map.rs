@@ -21,6 +21,10 @@ pub struct AreaMap<'a> {
     face_ranks: Vec<u32>,
     prisms: Vec<(u32, Prism)>,
     volumes: Vec<(u32, Polyhedron)>,
+    /// Volumes that lie over the areas, each with the number of its layer.
+    zones: Vec<(u16, Polyhedron)>,
+    /// How many area types there are without those.
+    type_count: u16,
 }
 
 impl<'a> AreaMap<'a> {
@@ -29,8 +33,16 @@ impl<'a> AreaMap<'a> {
         collider: &'a Collider<'a>,
         areas: impl IntoIterator<Item = (Mark, Extent)>,
     ) -> Self {
-        let (face_ranks, prisms, volumes) = Default::default();
-        let mut map = Self { collider, marks: vec![Mark::PLAIN], face_ranks, prisms, volumes };
+        let (face_ranks, prisms, volumes, zones) = Default::default();
+        let mut map = Self {
+            collider,
+            marks: vec![Mark::PLAIN],
+            face_ranks,
+            prisms,
+            volumes,
+            zones,
+            type_count: 0,
+        };
         for ((mark, extent), rank) in areas.into_iter().zip(1..) {
             map.marks.push(mark);
             match extent {
@@ -47,6 +59,16 @@ impl<'a> AreaMap<'a> {
         map
     }
 
+    /// Lays zones over the areas. They divide the ground without changing what it is. In a zone of the
+    /// layer with index `k`, `type_count << k` is added to the area type.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_zones<const N: usize>(self, type_count: u16, layers: [Vec<Polyhedron>; N]) -> Self {
+        let numbered =
+            (0..).zip(layers).flat_map(|(k, all)| all.into_iter().map(move |it| (k, it)));
+        Self { zones: numbered.collect(), type_count, ..self }
+    }
+
     /// The areas that are boxes or prisms, in their order.
     pub fn prisms(&self) -> impl DoubleEndedIterator<Item = (Mark, &Prism)> {
         self.prisms.iter().map(|(rank, prism)| (self.marks[*rank as usize], prism))
@@ -58,7 +80,13 @@ impl<'a> AreaMap<'a> {
         let prism = self.prisms.iter().rev().find(|(_, prism)| prism.holds(ground));
         let volume = self.volumes.iter().rev().find(|(_, it)| volume::holds(it, ground));
         let ranks = prism.map(|it| it.0).into_iter().chain(volume.map(|it| it.0));
-        self.marks[ranks.fold(face_rank, u32::max) as usize]
+        let zones = self.zones.iter().filter(|(_, zone)| volume::holds(zone, ground));
+        match self.marks[ranks.fold(face_rank, u32::max) as usize] {
+            Mark::Type(area) => {
+                Mark::Type(area + self.type_count * zones.fold(0, |bits, zone| bits | 1 << zone.0))
+            }
+            Mark::Unwalkable => Mark::Unwalkable,
+        }
     }
 
     /// The borders in a box seen from above, in an order that only the geometry decides. Some may
@@ -74,7 +102,7 @@ impl<'a> AreaMap<'a> {
             let inside = [prism.low.xz().max(bounds[0]), prism.high.xz().min(bounds[1])];
             heights.into_iter().for_each(|height| self.add_contour(height, inside, &mut borders));
         }
-        for (_, volume) in self.volumes.iter().filter(|(_, it)| volume::touches(it, bounds)) {
+        for (_, volume) in self.volumes_within(bounds) {
             borders.extend(volume::borders(self, volume, bounds));
         }
         let key = |border: &Border| (border.ends.map(|end| end.to_array()), border.heights);
@@ -85,7 +113,7 @@ impl<'a> AreaMap<'a> {
 
     /// Feeds a hasher all that decides the marks in a box, but for [`Self::rank_of`].
     pub fn hash_within(&self, bounds: [DVec2; 2], hasher: &mut impl Hasher) {
-        self.marks.hash(hasher);
+        (&self.marks, self.type_count).hash(hasher);
         for (rank, prism) in self.prisms.iter().filter(|(_, prism)| prism.touches(bounds)) {
             (rank, prism.outline.len()).hash(hasher);
             let numbers = prism.outline.iter().flat_map(|corner| corner.to_array());
@@ -93,7 +121,7 @@ impl<'a> AreaMap<'a> {
                 .chain([prism.low.y, prism.high.y])
                 .for_each(|number| number.to_bits().hash(hasher));
         }
-        for (rank, volume) in self.volumes.iter().filter(|(_, it)| volume::touches(it, bounds)) {
+        for (rank, volume) in self.volumes_within(bounds) {
             (rank, volume.faces().len()).hash(hasher);
             let numbers = volume.faces().iter().flatten().flat_map(|corner| corner.to_array());
             numbers.for_each(|number| number.to_bits().hash(hasher));
@@ -104,7 +132,14 @@ impl<'a> AreaMap<'a> {
     #[doc(hidden)]
     pub fn has_shape_in(&self, bounds: [DVec2; 2]) -> bool {
         self.prisms.iter().any(|(_, prism)| prism.touches(bounds))
-            || self.volumes.iter().any(|(_, it)| volume::touches(it, bounds))
+            || self.volumes_within(bounds).next().is_some()
+    }
+
+    /// The volumes and zones that reach into a box seen from above, each with a number for its kind.
+    fn volumes_within(&self, bounds: [DVec2; 2]) -> impl Iterator<Item = (u32, &Polyhedron)> {
+        let zones = self.zones.iter().map(|(layer, zone)| (u32::MAX - u32::from(*layer), zone));
+        let all = self.volumes.iter().map(|(rank, volume)| (*rank, volume)).chain(zones);
+        all.filter(move |(_, it)| volume::touches(it, bounds))
     }
 
     /// The last area that a triangle is part of, counted from 1; 0 if it is in none.

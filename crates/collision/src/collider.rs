@@ -1,6 +1,8 @@
 //! A level's faces in a bounding volume hierarchy. Faces that follow one another in the level and
 //! take up little more room together than alone share a leaf, as the halves of a quad do.
 
+use std::sync::Arc;
+
 use glam::{DVec3, Vec3Swizzles};
 use navbake_geometry::Bounds;
 use navbake_geometry::bvh::{Bvh, Item};
@@ -21,9 +23,11 @@ const FACES_PER_TASK: usize = 4096;
 pub struct Collider<'a> {
     level: &'a Level,
     /// Its items are the first faces of runs.
-    bvh: Bvh,
+    bvh: Arc<Bvh>,
     /// For each face that starts a run, how many that has.
-    run_lengths: Vec<u8>,
+    run_lengths: Arc<[u8]>,
+    /// Faces that are solid for now and are no part of the level, such as a lift at one of its stops.
+    added: Vec<Face>,
 }
 
 impl<'a> Collider<'a> {
@@ -33,7 +37,22 @@ impl<'a> Collider<'a> {
         let tasks = run_lengths.par_chunks_mut(FACES_PER_TASK).enumerate();
         let runs = |(task, lengths)| find_runs(level, task * FACES_PER_TASK, lengths);
         let items: Vec<Vec<Item>> = tasks.map(runs).collect();
-        Self { level, bvh: Bvh::new(items.into_iter().flatten().collect(), true), run_lengths }
+        let bvh = Arc::new(Bvh::new(items.into_iter().flatten().collect(), true));
+        Self { level, bvh, run_lengths: run_lengths.into(), added: Vec::new() }
+    }
+
+    /// The same level with a few more faces. They have no indices, so only the methods that give whole
+    /// faces see them.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_faces(&self, faces: impl IntoIterator<Item = Face>) -> Self {
+        let added = self.added.iter().copied().chain(faces).collect();
+        Self {
+            level: self.level,
+            bvh: self.bvh.clone(),
+            run_lengths: self.run_lengths.clone(),
+            added,
+        }
     }
 
     /// The level that was indexed.
@@ -43,14 +62,17 @@ impl<'a> Collider<'a> {
 
     /// No face lies below this height, in metres.
     pub fn lowest_m(&self) -> f64 {
-        self.bvh.lowest().into()
+        self.added.iter().map(|face| face.bounds()[0].y).fold(self.bvh.lowest().into(), f64::min)
     }
 
     /// Visits every face that touches the region, and some that are near it. Their order depends
     /// on the whole level, so no result should depend on it.
     #[inline]
     pub fn for_each(&self, region: &Region, mut visit: impl FnMut(Face)) {
-        self.for_each_near(region, |index| visit(self.face(index)));
+        self.find_map(region, |face| -> Option<()> {
+            visit(face);
+            None
+        });
     }
 
     /// The same with the index of each face in the level.
@@ -106,7 +128,22 @@ impl<'a> Collider<'a> {
         region: &Region,
         mut visit: impl FnMut(Face) -> Option<T>,
     ) -> Option<T> {
-        self.find_near(region, |index| visit(self.face(index)))
+        let found = self.find_near(region, |index| visit(self.face(index)));
+        if found.is_some() || self.added.is_empty() {
+            found
+        } else {
+            self.find_added(region, &mut visit)
+        }
+    }
+
+    /// It is kept out of line, so that each visitor is compiled once for the level's own faces.
+    #[cold]
+    fn find_added<T>(
+        &self,
+        region: &Region,
+        visit: &mut dyn FnMut(Face) -> Option<T>,
+    ) -> Option<T> {
+        self.added.iter().copied().filter(|face| region.touches_box(face.bounds())).find_map(visit)
     }
 
     #[inline(always)]

@@ -46,6 +46,25 @@ pub(crate) fn compare(
     GjkDistance::Undecided
 }
 
+/// The set's point that is nearest to the origin; none if the set holds the origin.
+pub(crate) fn nearest(support: impl Fn(DVec3) -> DVec3, inside: DVec3) -> Option<DVec3> {
+    let (mut simplex, mut nearest) = (Simplex::of(&[inside]), inside);
+    // A round set takes more steps than a polytope.
+    for _ in 0..2 * MAX_STEPS {
+        let at_most = Some(nearest.length()).filter(|&it| it > 1e-7)?;
+        let corner = support(-nearest);
+        if at_most - corner.dot(nearest) / at_most < 1e-10 {
+            break;
+        }
+        let (next, spanned) = simplex.nearest_with(corner);
+        if next.length() >= at_most {
+            break;
+        }
+        (nearest, simplex) = (next, spanned);
+    }
+    Some(nearest)
+}
+
 #[derive(Clone, Copy)]
 struct Simplex {
     corners: [DVec3; 3],

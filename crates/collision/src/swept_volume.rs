@@ -85,6 +85,18 @@ impl<'a> SweptVolume<'a> {
 }
 
 impl Sweep {
+    /// For a capsule that stands still or moves in a straight line: the unit vector from a face toward
+    /// it where the two are nearest, and their distance in metres. That is negative if they overlap.
+    /// None if the face reaches the capsule's core.
+    #[doc(hidden)]
+    pub fn separation(&self, face: &Face) -> Option<(DVec3, f64)> {
+        let hull = self.hull();
+        let inside = self.support(&hull, face, face.0[0] - hull[1]);
+        let nearest = gjk::nearest(|toward| self.support(&hull, face, toward), inside)?;
+        let (normal, distance_m) = nearest.normalize_and_length();
+        Some((normal, distance_m - self.capsule.radius))
+    }
+
     /// From the first to the last of some times at which the capsule reaches the face's plane.
     #[inline]
     fn times_at_plane(&self, face: &Face, [begin, end]: [f64; 2]) -> Option<[f64; 2]> {

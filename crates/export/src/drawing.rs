@@ -1,7 +1,7 @@
 //! A layer as plain shapes in bake space. The picture and the viewer draw these, and know nothing
 //! of where they came from.
 
-use navbake_model::{Cell, DVec3, Frame, Join, Layer, Link, LinkKind, Nav, NavMesh, Space};
+use navbake_model::{Cell, DVec3, Frame, Join, Layer, Link, LinkKind, Nav, NavMesh, Space, Stance};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
@@ -24,7 +24,7 @@ pub(crate) struct Drawing<'a> {
 pub(crate) struct Place {
     pub island: u32,
     pub area_type: u16,
-    pub needs_crouch: bool,
+    pub stance: Stance,
     pub area_m2: f64,
     /// Whether it lies on the lid or the floor of a sky box.
     pub is_sky: bool,
@@ -146,7 +146,7 @@ fn place(mesh: &NavMesh, polygon: u32) -> Place {
     Place {
         island,
         area_type,
-        needs_crouch: mesh.needs_crouch(polygon),
+        stance: mesh.stance(polygon),
         area_m2: mesh.area_m2(polygon),
         is_sky: false,
     }

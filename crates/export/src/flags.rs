@@ -1,11 +1,11 @@
 //! A bit for each ability, for engines that filter by a mask.
 
-use navbake_model::{Abilities, Layer, Link, LinkKind, Needs};
+use navbake_model::{Abilities, Layer, Link, LinkKind, Needs, Stance};
 use serde::Serialize;
 
-pub(crate) const WALK: u16 = 0x01;
+const WALK: u16 = 0x01;
 /// In a layer that has any crouching.
-pub(crate) const CROUCH: u16 = 1 << 15;
+const CROUCH: u16 = 1 << 15;
 const FIRST_AUTHORED_BIT: u16 = 6;
 
 #[derive(Serialize)]
@@ -21,7 +21,7 @@ pub(crate) struct NamedFlag<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Flags<'a> {
     layer: &'a Layer,
-    /// All that its links need.
+    /// All that its links and its deep water need.
     used: Needs,
     last_authored_bit: u16,
 }
@@ -29,6 +29,7 @@ pub(crate) struct Flags<'a> {
 impl<'a> Flags<'a> {
     pub fn new(layer: &'a Layer) -> Self {
         let used = layer.links.iter().map(Link::needs).fold(Needs::NOTHING, Needs::union);
+        let used = used.union(Stance { crouches: false, swims: layer.mesh.has_swim() }.needs());
         let stance = layer.mesh.has_crouch().then_some(CROUCH);
         let taken = used.kinds().filter_map(high_flag).chain(stance).min();
         Self { layer, used, last_authored_bit: taken.map_or(15, |flag| flag.ilog2() as u16 - 1) }
@@ -37,6 +38,13 @@ impl<'a> Flags<'a> {
     /// The bits of all that a link needs.
     pub fn of_link(&self, link: &Link) -> u16 {
         link.abilities().fold(0, |flags, kind| flags | self.of_ability(kind))
+    }
+
+    /// The bits of ground that needs a stance.
+    pub fn of_stance(&self, stance: Stance) -> u16 {
+        let swim = if stance.swims { self.of_ability(LinkKind::Swim) } else { 0 };
+        let crouch = if stance.crouches { CROUCH } else { 0 };
+        if stance == Stance::UPRIGHT { WALK } else { swim | crouch }
     }
 
     /// Every ability of the layer with its bit.

@@ -24,16 +24,14 @@ pub fn write_glb(nav: &Nav, out: impl Write) -> io::Result<()> {
         let (drawing, agent) = (Drawing::new(layer, nav.frame), &layer.agent.name);
         let area_of = |face: &Face| {
             let place = &drawing.places[face.place as usize];
-            (place.needs_crouch, place.area_type)
+            (place.stance, place.area_type)
         };
-        for kind @ (is_low, area) in drawing.faces.iter().map(area_of).collect::<BTreeSet<_>>() {
+        for kind @ (stance, area) in drawing.faces.iter().map(area_of).collect::<BTreeSet<_>>() {
             let faces = drawing.faces.iter().filter(|face| area_of(face) == kind);
             let name = format!("{agent}_{}", nav.area_types[usize::from(area)].name);
-            let (name, colour) = if is_low {
-                (name + "_crouch", palette::CROUCH)
-            } else {
-                (name, palette::of_area(area))
-            };
+            let name = name + if stance.crouches { "_crouch" } else { "" };
+            let name = name + if stance.swims { "_swim" } else { "" };
+            let colour = palette::of_ground(stance, area);
             file.object(&name, colour, TRIANGLES, faces.flat_map(fan));
         }
         for (index, kind) in drawing.kinds.iter().enumerate() {

@@ -1,20 +1,30 @@
 //! The types of ground in an export. Engines price ground by its type alone, so what needs crouching
-//! has types of its own, numbered after the file's area types.
+//! or swimming has types of its own, numbered after the file's area types.
 
-use navbake_model::{AreaType, Layer, Nav, NavMesh};
+use navbake_model::{AreaType, Layer, Nav, NavMesh, Stance};
 
-/// The file's area types and then, if the layer has any crouching, each of them crouched.
+/// The stances that a mesh's ground may need, in the order of their types.
+pub(crate) fn stances(mesh: &NavMesh) -> impl Iterator<Item = Stance> {
+    let occurs =
+        |it: &Stance| (!it.crouches || mesh.has_crouch()) && (!it.swims || mesh.has_swim());
+    Stance::ALL.into_iter().filter(occurs)
+}
+
+/// The file's area types, in each of those stances.
 pub(crate) fn all(nav: &Nav, layer: &Layer) -> Vec<AreaType> {
-    let crouched = nav.area_types.iter().filter(|_| layer.mesh.has_crouch()).map(|area| {
-        let mut low = area.clone();
-        low.name += ", crouched";
-        low.cost_per_meter *= layer.agent.crouch_cost;
-        low
-    });
-    nav.area_types.iter().cloned().chain(crouched).collect()
+    let in_stance = |stance: Stance| {
+        nav.area_types.iter().cloned().map(move |mut area| {
+            area.name += if stance.crouches { ", crouched" } else { "" };
+            area.name += if stance.swims { ", swimming" } else { "" };
+            area.cost_per_meter *= stance.cost_factor(&layer.agent);
+            area
+        })
+    };
+    stances(&layer.mesh).flat_map(in_stance).collect()
 }
 
 /// A polygon's place in that list, in a file with so many area types.
 pub(crate) fn of(mesh: &NavMesh, area_count: usize, polygon: u32) -> usize {
-    usize::from(mesh.area_type(polygon)) + area_count * usize::from(mesh.needs_crouch(polygon))
+    let earlier = stances(mesh).take_while(|&it| it != mesh.stance(polygon)).count();
+    usize::from(mesh.area_type(polygon)) + area_count * earlier
 }

@@ -8,6 +8,7 @@ use navbake_model::{
 use serde::{Serialize, Serializer};
 
 use crate::geometry::{in_level, is_planar, tidy};
+use crate::movers::{DoorRecord, LiftRecord, RideRecord};
 use crate::spaces::{Controls, SpaceRecord};
 
 type Vector = [f64; 3];
@@ -41,6 +42,10 @@ struct LayerRecord<Vertices, Polygons, Links> {
     vertices: Vertices,
     polygons: Polygons,
     links: Links,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    lifts: Vec<LiftRecord>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    doors: Vec<DoorRecord>,
     #[serde(flatten)]
     space: Option<SpaceRecord>,
 }
@@ -51,6 +56,8 @@ fn layer_record(layer: &Layer, frame: Frame) -> impl Serialize {
     LayerRecord {
         agent: layer.agent.resolved(),
         space: SpaceRecord::new(layer, frame),
+        lifts: LiftRecord::all(layer, &|vector| in_level(frame, vector)),
+        doors: DoorRecord::all(layer, &|vector| in_level(frame, vector)),
         vertices: Streamed(move || mesh.vertices().iter().map(position)),
         polygons: Streamed(move || {
             mesh.polygons().map(move |polygon| PolygonRecord::new(layer, frame, polygon))
@@ -69,6 +76,8 @@ struct PolygonRecord<'a> {
     area: u16,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     crouch: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    swim: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     surface: Option<Vec<[Vector; 3]>>,
 }
@@ -82,8 +91,8 @@ impl<'a> PolygonRecord<'a> {
         let surface = mesh.triangles(polygon).map(|corners| corners.map(|c| in_level(frame, c)));
         let surface = (!is_planar(mesh, polygon)).then(|| surface.collect());
         let (island, area) = (mesh.island(polygon), mesh.area_type(polygon));
-        let crouch = mesh.needs_crouch(polygon);
-        Self { vertices: mesh.ring(polygon), neighbors, island, area, crouch, surface }
+        let (crouch, swim) = (mesh.needs_crouch(polygon), mesh.needs_swim(polygon));
+        Self { vertices: mesh.ring(polygon), neighbors, island, area, crouch, swim, surface }
     }
 }
 
@@ -103,6 +112,8 @@ pub(crate) struct LinkRecord<'a> {
     via: Vec<&'a str>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     chained: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ride: Option<RideRecord<'a>>,
     /// Left out if it is just the kind.
     #[serde(skip_serializing_if = "is_single")]
     needs: Vec<&'a str>,
@@ -147,6 +158,7 @@ impl<'a> LinkRecord<'a> {
             traverse_type: link.traverse_type.map(|id| &*layer.traverse_types[usize::from(id)]),
             via: layer.via_names(link),
             chained: link.is_chained(),
+            ride: RideRecord::new(layer, link),
             needs: link.abilities().map(|kind| layer.kind_name(kind)).collect(),
             width: (link.half_width != IVec3::ZERO).then(|| WidthRecord {
                 half_width: place(link.half_width),
@@ -167,12 +179,15 @@ struct LegRecord {
     acceleration: Vector,
     #[serde(skip_serializing_if = "Option::is_none")]
     to: Option<Vector>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    contact: bool,
 }
 
 impl LegRecord {
     fn new(motion: Motion, convert: &impl Fn(DVec3) -> Vector) -> Self {
         let [velocity, acceleration] = [motion.velocity, motion.acceleration].map(convert);
         let to = (motion.mode == LegMode::Teleport).then(|| convert(motion.end()));
-        Self { mode: motion.mode.name(), duration: motion.duration, velocity, acceleration, to }
+        let (mode, contact) = (motion.mode.name(), motion.is_contact);
+        Self { mode, duration: motion.duration, velocity, acceleration, to, contact }
     }
 }

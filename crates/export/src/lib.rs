@@ -15,6 +15,7 @@ mod godot;
 mod ground_types;
 mod json;
 mod kind;
+mod movers;
 mod obj;
 mod page;
 mod palette;

@@ -1,6 +1,6 @@
 //! The colours that pictures, the viewer and glTF files share.
 
-use navbake_model::LinkKind;
+use navbake_model::{LinkKind, Stance};
 
 /// Red, green and blue, in sRGB.
 pub(crate) type Colour = [u8; 3];
@@ -14,6 +14,17 @@ pub(crate) fn of_kind(kind: LinkKind) -> Colour {
 
 /// Ground that needs crouching, whatever its area type.
 pub(crate) const CROUCH: Colour = [150, 110, 215];
+
+/// Ground under deep water, likewise.
+pub(crate) const SWIM: Colour = [40, 90, 190];
+
+pub(crate) fn of_ground(stance: Stance, area_type: u16) -> Colour {
+    match stance {
+        Stance { swims: true, .. } => SWIM,
+        Stance { crouches: true, .. } => CROUCH,
+        _ => of_area(area_type),
+    }
+}
 
 /// The colour of an area type; 0 is plain ground.
 pub(crate) fn of_area(area_type: u16) -> Colour {

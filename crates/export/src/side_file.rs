@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use crate::ground_types;
 use crate::json::LinkRecord;
+use crate::movers::{DoorRecord, LiftRecord};
 
 #[derive(Serialize)]
 struct SideFile<'a, Own> {
@@ -15,6 +16,10 @@ struct SideFile<'a, Own> {
     own: Own,
     areas: Vec<AreaRecord<'a>>,
     links: Vec<LinkRecord<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    lifts: Vec<LiftRecord>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    doors: Vec<DoorRecord>,
 }
 
 #[derive(Serialize)]
@@ -40,9 +45,10 @@ pub(crate) fn write(
     });
     let links = layer.links.iter().map(|link| LinkRecord::converted(layer, link, &convert));
     let (areas, links) = (areas.collect(), links.collect());
+    let (lifts, doors) = (LiftRecord::all(layer, &convert), DoorRecord::all(layer, &convert));
     serde_json::to_writer(
         &mut out,
-        &SideFile { agent: layer.agent.resolved(), own, areas, links },
+        &SideFile { agent: layer.agent.resolved(), own, areas, links, lifts, doors },
     )?;
     writeln!(out)
 }

@@ -30,9 +30,14 @@ impl Tag {
     pub const GRID: Self = Self(*b"GRID");
     pub const ROOMS: Self = Self(*b"ROOM");
     pub const CROUCH: Self = Self(*b"CRCH");
+    pub const SWIM: Self = Self(*b"SWIM");
     pub const LINKS: Self = Self(*b"LINK");
     pub const VIA: Self = Self(*b"trig");
     pub const NEEDS: Self = Self(*b"NEED");
+    pub const CONTACTS: Self = Self(*b"TUCH");
+    pub const RIDES: Self = Self(*b"RIDE");
+    pub const LIFTS: Self = Self(*b"LIFT");
+    pub const DOORS: Self = Self(*b"DOOR");
     pub const TABLES: Self = Self(*b"hubs");
     pub const PRUNED: Self = Self(*b"prun");
     pub const BURIED: Self = Self(*b"bury");
@@ -48,9 +53,14 @@ impl Tag {
         (Self::GRID, "grid"),
         (Self::ROOMS, "rooms"),
         (Self::CROUCH, "crouch"),
+        (Self::SWIM, "swim"),
         (Self::LINKS, "links"),
         (Self::VIA, "triggers"),
         (Self::NEEDS, "needs"),
+        (Self::CONTACTS, "contacts"),
+        (Self::RIDES, "rides"),
+        (Self::LIFTS, "lifts"),
+        (Self::DOORS, "doors"),
         (Self::TABLES, "reachability"),
         (Self::PRUNED, "pruning"),
         (Self::BURIED, "buried"),
@@ -62,9 +72,12 @@ impl Tag {
         Self::GRID,
         Self::ROOMS,
         Self::CROUCH,
+        Self::SWIM,
         Self::LINKS,
         Self::VIA,
         Self::NEEDS,
+        Self::CONTACTS,
+        Self::RIDES,
         Self::TABLES,
     ];
 

@@ -5,7 +5,7 @@ use navbake_model::{Layer, Nav, Space};
 use crate::container::{self, RawSection, Tag};
 use crate::error::Fault;
 use crate::sections::{
-    agent, cells, chains, crouch, detail, links, mesh, pruned, settings, tables, tiles,
+    agent, cells, chains, detail, links, mesh, movers, pruned, settings, stances, tables, tiles,
 };
 use crate::{DecodeError, threads};
 
@@ -43,14 +43,23 @@ fn layer(mut group: Group) -> Result<Layer, DecodeError> {
         let misfit = |error| Fault::Mesh(error).in_section(&Tag::DETAIL.name());
         mesh = mesh.with_detail(details).map_err(misfit)?;
     }
-    if let Some(low) = group.optional(Tag::CROUCH, |it| crouch::decode(it, mesh.polygon_count()))? {
+    if let Some(low) =
+        group.optional(Tag::CROUCH, |it| stances::decode(it, mesh.polygon_count()))?
+    {
         mesh = mesh.with_crouch(|polygon| low[polygon as usize]);
+    }
+    if let Some(deep) = group.optional(Tag::SWIM, |it| stances::decode(it, mesh.polygon_count()))? {
+        mesh = mesh.with_swim(|polygon| deep[polygon as usize]);
     }
     let islands = mesh.island_count();
     let mut layer = Layer::new(agent, mesh, Vec::new());
     group.optional(Tag::LINKS, |payload| links::decode(payload, &mut layer))?;
     group.optional(Tag::VIA, |payload| chains::decode_via(payload, &mut layer))?;
     group.optional(Tag::NEEDS, |payload| chains::decode_needs(payload, &mut layer))?;
+    group.optional(Tag::CONTACTS, |payload| chains::decode_contacts(payload, &mut layer))?;
+    group.optional(Tag::RIDES, |payload| chains::decode_rides(payload, &mut layer))?;
+    layer.lifts = group.optional(Tag::LIFTS, movers::decode_lifts)?.unwrap_or_default();
+    layer.doors = group.optional(Tag::DOORS, movers::decode_doors)?.unwrap_or_default();
     layer.reachability = group.optional(Tag::TABLES, |payload| tables::decode(payload, islands))?;
     layer.pruned = group.optional(Tag::PRUNED, pruned::decode)?;
     if let Some(report) = &mut layer.pruned {

@@ -1,10 +1,10 @@
 //! From a [`Nav`] to its sections.
 
-use navbake_model::{Layer, Nav, NavError, Space};
+use navbake_model::{Layer, Nav, NavError, NavMesh, Space};
 
 use crate::container::{self, Tag};
 use crate::sections::{
-    agent, cells, chains, crouch, detail, links, mesh, pruned, settings, tables, tiles,
+    agent, cells, chains, detail, links, mesh, movers, pruned, settings, stances, tables, tiles,
 };
 use crate::threads;
 
@@ -19,6 +19,8 @@ pub fn encode(nav: &Nav) -> Result<Vec<u8>, NavError> {
         let later = agent::encode_later(&layer.agent);
         sections.extend(later.map(|payload| Tag::PARAMETERS.wrap(&payload)));
         sections.extend(content);
+        sections.extend(movers::encode_lifts(layer).map(|it| Tag::LIFTS.wrap(&it)));
+        sections.extend(movers::encode_doors(layer).map(|it| Tag::DOORS.wrap(&it)));
         if let Some(report) = &layer.pruned {
             sections.push(Tag::PRUNED.wrap(&pruned::encode(report)));
             sections.extend(pruned::encode_buried(report).map(|it| Tag::BURIED.wrap(&it)));
@@ -46,8 +48,21 @@ fn content(layer: &Layer) -> Vec<Vec<u8>> {
     let (mesh, (links, detail)) = threads::join(mesh, || threads::join(links, detail));
     let islands = layer.mesh.island_count();
     let tables = layer.reachability.iter().map(|it| Tag::TABLES.wrap(&tables::encode(it, islands)));
-    let crouch = layer.mesh.has_crouch().then(|| Tag::CROUCH.wrap(&crouch::encode(&layer.mesh)));
-    let via = chains::encode_via(layer).map(|it| Tag::VIA.wrap(&it));
-    let needs = chains::encode_needs(layer).map(|it| Tag::NEEDS.wrap(&it));
-    [Some(mesh), detail, crouch, links, via, needs].into_iter().flatten().chain(tables).collect()
+    let stance =
+        |tag: Tag, needs: fn(&NavMesh, u32) -> bool| tag.wrap(&stances::encode(&layer.mesh, needs));
+    let crouch = layer.mesh.has_crouch().then(|| stance(Tag::CROUCH, NavMesh::needs_crouch));
+    let swim = layer.mesh.has_swim().then(|| stance(Tag::SWIM, NavMesh::needs_swim));
+    let sparse = [
+        (Tag::VIA, chains::encode_via(layer)),
+        (Tag::NEEDS, chains::encode_needs(layer)),
+        (Tag::CONTACTS, chains::encode_contacts(layer)),
+        (Tag::RIDES, chains::encode_rides(layer)),
+    ];
+    let sparse = sparse.into_iter().filter_map(|(tag, payload)| Some(tag.wrap(&payload?)));
+    [Some(mesh), detail, crouch, swim, links]
+        .into_iter()
+        .flatten()
+        .chain(sparse)
+        .chain(tables)
+        .collect()
 }

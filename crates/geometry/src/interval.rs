@@ -39,6 +39,25 @@ impl Interval {
         Self::new(self.low.min(other.low), self.high.max(other.high))
     }
 
+    /// What lies in both, if anything does.
+    pub fn overlap(self, other: Self) -> Option<Self> {
+        Some(Self::new(self.low.max(other.low), self.high.min(other.high)))
+            .filter(|it| it.width() >= 0.0)
+    }
+
+    /// What is left of it without some parts, from the bottom up. The ends of those parts are left.
+    pub fn without(self, mut parts: Vec<Self>) -> impl Iterator<Item = Self> {
+        parts.retain(|it| it.width() > 0.0);
+        parts.sort_unstable_by(|a, b| a.low.total_cmp(&b.low));
+        let last = Self::new(f64::INFINITY, f64::INFINITY);
+        let rests = parts.into_iter().chain([last]).scan(self.low, move |low, next| {
+            let rest = Self::new(*low, next.low.min(self.high));
+            *low = low.max(next.high);
+            Some(rest)
+        });
+        rests.filter(|rest| rest.width() >= 0.0)
+    }
+
     /// The part in which `at_zero + slope * t` is not negative.
     #[inline]
     pub fn keep(self, at_zero: f64, slope: f64) -> Option<Self> {

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use crate::{Bounds, triangle};
+use crate::{Bounds, Interval, convex, triangle};
 
 /// Moves the ray off the edges that round coordinates lie on, where it would count two faces.
 const JITTER_M: DVec2 = DVec2::new(1.3e-7, 0.7e-7);
@@ -27,6 +27,59 @@ impl Polyhedron {
         let corners = Bounds::of(corners).corners();
         let halves = SIDES.into_iter().flat_map(|[a, b, c, d]| [[a, b, c], [a, c, d]]);
         Self::new(halves.map(|face| face.map(|k| corners[k])).collect())
+    }
+
+    /// The upright prism over a convex outline that runs counter-clockwise, between two heights.
+    pub fn from_outline(outline: &[DVec3], heights: Interval) -> Self {
+        let fan = (2..outline.len()).map(|k| [outline[0], outline[k - 1], outline[k]]);
+        let tops = fan.clone().map(|face| face.map(|corner| corner.with_y(heights.high)));
+        let bottoms = fan.map(|[a, b, c]| [a, c, b].map(|corner| corner.with_y(heights.low)));
+        let rise = DVec3::Y * heights.width();
+        let walls = convex::sides(outline)
+            .flat_map(|ends| wall(ends.map(|end| end.with_y(heights.low)), rise));
+        Self::new(tops.chain(bottoms).chain(walls).collect())
+    }
+
+    /// All that it passes through on a way of straight stretches, given as offsets. It must be wound
+    /// counter-clockwise.
+    #[must_use]
+    pub fn swept(&self, way: &[DVec3]) -> Self {
+        let mut faces = way.first().map_or(Vec::new(), |&first| self.shifted(first).faces);
+        for ends in way.windows(2) {
+            let stretch = ends[1] - ends[0];
+            // Each face that leads sweeps a prism of its own.
+            for face @ [a, b, c] in self.shifted(ends[0]).faces {
+                if triangle::normal(face).dot(stretch) > 0.0 {
+                    faces.extend([face.map(|corner| corner + stretch), [a, c, b]]);
+                    faces.extend(convex::sides(&face).flat_map(|side| wall(side, stretch)));
+                }
+            }
+        }
+        Self::new(faces)
+    }
+
+    /// The same volume elsewhere.
+    #[must_use]
+    pub fn shifted(&self, offset: DVec3) -> Self {
+        Self::new(self.faces.iter().map(|face| face.map(|corner| corner + offset)).collect())
+    }
+
+    /// The ranges of height that are inside it over a point, from the bottom up.
+    pub fn column(&self, point: DVec2) -> Vec<Interval> {
+        let crossing = |&face: &[DVec3; 3]| {
+            let height = triangle::height_at(face, point + JITTER_M)?;
+            Some((height, triangle::normal(face).y.signum() as i32))
+        };
+        let mut crossings: Vec<(f64, i32)> = self.faces.iter().filter_map(crossing).collect();
+        crossings.sort_by(|a, b| a.0.total_cmp(&b.0));
+        // As in `holds`, a point is inside if the faces above it do not cancel.
+        let mut winding: i32 = crossings.iter().map(|it| it.1).sum();
+        let (mut low, mut spans) = (self.bounds.min.y, Vec::new());
+        for (height, turn) in crossings {
+            spans.extend((winding != 0).then_some(Interval::new(low, height)));
+            (low, winding) = (height, winding - turn);
+        }
+        spans
     }
 
     /// Its triangles.
@@ -66,4 +119,9 @@ impl Polyhedron {
         let cuts = self.faces.iter().filter_map(|&it| triangle::cut(it, it.map(|p| p.y - height)));
         Some(Bounds::of(cuts.flatten())).filter(|it| *it != Bounds::EMPTY).unwrap_or(self.bounds)
     }
+}
+
+/// The two triangles that an edge sweeps.
+fn wall([a, b]: [DVec3; 2], stretch: DVec3) -> [[DVec3; 3]; 2] {
+    [[a, b, b + stretch], [a, b + stretch, a + stretch]]
 }

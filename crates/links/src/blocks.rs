@@ -8,8 +8,9 @@ use navbake_model::Agent;
 use rayon::prelude::*;
 
 use crate::sample::border::{self, EdgeSample, Segment};
+use crate::sample::leads::Round;
 use crate::sample::scale::Scale;
-use crate::scene::Scene;
+use crate::scene::{Focus, Scene};
 
 /// Segments along the side of a block. A block does not see the links that its neighbours find in
 /// the same round, so smaller blocks keep more links, and larger ones leave a small level to one thread.
@@ -68,6 +69,7 @@ impl Blocks {
             all
         };
         let polygons = scene.mesh.polygons().into_par_iter().with_min_len(1024);
+        let polygons = polygons.filter(|&polygon| scene.focus_on(polygon) >= Focus::Around);
         let mut entries: Vec<((i32, i32), u32)> = polygons.flat_map_iter(squares).collect();
         entries.par_sort_unstable();
         entries.dedup();
@@ -104,11 +106,33 @@ impl Blocks {
         around.flatten().filter(is_near).collect()
     }
 
-    /// The ranges of height that a block is searched in, from the bottom up. Only a tall block with
-    /// many samples has more than one.
-    pub fn slabs(&self, scene: &Scene, block: &Block) -> Vec<Range<f64>> {
-        let samples = self.samples(scene, block).iter();
-        let mut heights: Vec<f64> = samples.map(|sample| sample.spot.at.y).collect();
+    /// The samples of a block, in parts that are searched side by side: the slabs of a tall block, and in
+    /// the second round the halves of a full one. That round keeps few links, so few are kept twice.
+    pub fn parts<'a>(
+        &self,
+        scene: &Scene,
+        block: &'a Block,
+        round: Round,
+    ) -> Vec<Vec<&'a EdgeSample>> {
+        let (samples, mut parts) = (self.samples(scene, block), Vec::new());
+        for heights_m in self.slabs(samples) {
+            let slab: Vec<&EdgeSample> =
+                samples.iter().filter(|it| heights_m.contains(&it.spot.at.y)).collect();
+            if round == Round::Pairs && slab.len() >= SLAB_SAMPLES {
+                let middle_m = slab.iter().map(|it| it.spot.at.x).sum::<f64>() / slab.len() as f64;
+                let (west, east) = slab.into_iter().partition(|it| it.spot.at.x < middle_m);
+                parts.extend([west, east]);
+            } else {
+                parts.push(slab);
+            }
+        }
+        parts
+    }
+
+    /// The ranges of height that a block's samples are searched in, from the bottom up. Only a tall block
+    /// with many samples has more than one.
+    fn slabs(&self, samples: &[EdgeSample]) -> Vec<Range<f64>> {
+        let mut heights: Vec<f64> = samples.iter().map(|sample| sample.spot.at.y).collect();
         heights.sort_unstable_by(f64::total_cmp);
         let (mut cuts, mut rest) = (vec![f64::NEG_INFINITY], &heights[..]);
         while let Some(lowest) = rest.first() {

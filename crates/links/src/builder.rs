@@ -66,9 +66,51 @@ impl LinkBuilder {
         if seconds <= 0.0 {
             return self;
         }
-        let steering = (motion.acceleration.xz() * 1000.0).round().as_ivec2();
-        self.leg(motion.mode, motion.position_at(seconds), (seconds * 1000.0).round())
-            .steered(steering)
+        let push = motion.acceleration + DVec3::Y * self.gravity;
+        let (end, mut milliseconds) = (motion.position_at(seconds), (seconds * 1000.0).round());
+        let is_thrown =
+            self.link.via.last().is_some_and(|via| via.leg as usize + 1 >= self.link.legs.len());
+        if motion.mode == LegMode::Air
+            && motion.velocity.y == 0.0
+            && !motion.is_contact
+            && !is_thrown
+        {
+            // A drop has no upward speed, however its end is rounded.
+            let depth_m = self.position().y - self.lattice.to_metres(self.lattice.nearest(end)).y;
+            milliseconds =
+                milliseconds.min((1000.0 * (2.0 * depth_m.max(0.0) / self.gravity).sqrt()).floor());
+        }
+        let mut longer = self.leg(motion.mode, end, milliseconds);
+        let leg = longer.link.legs.last_mut().expect("it has just got a leg");
+        leg.is_contact = motion.is_contact;
+        // Steering is level, so what bears some of the body's weight is a face that it slides on.
+        if motion.is_contact && push.y > 0.0 {
+            leg.support =
+                (push.normalize() * f64::from(i16::MAX)).round().to_array().map(|it| it as i16);
+        } else {
+            leg.steering_mm_s2 = (push.xz() * 1000.0).round().as_ivec2().into();
+        }
+        longer
+    }
+
+    /// Goes on with the legs of a link that starts where the feet are, and needs what that does.
+    pub(crate) fn then(mut self, next: &Link) -> Self {
+        self.link.legs.extend(&next.legs);
+        let is_walk = next.legs.iter().all(|leg| leg.mode == LegMode::Run);
+        next.abilities().filter(|_| !is_walk).fold(self, Self::needing)
+    }
+
+    /// Stays where it is, on the ground or on a lift.
+    pub(crate) fn pause(self, mode: LegMode, seconds: f64) -> Self {
+        let here = self.position();
+        self.leg(mode, here, (1000.0 * seconds).round())
+    }
+
+    /// Along a straight line, at any speed.
+    pub(crate) fn glide_to(self, mode: LegMode, end: DVec3, speed: f64) -> Self {
+        let end = self.lattice.to_metres(self.lattice.nearest(end));
+        let milliseconds = 1000.0 * self.position().distance(end) / speed;
+        if milliseconds == 0.0 { self } else { self.leg(mode, end, milliseconds.ceil()) }
     }
 
     /// The link so far, less its legs from `count` on.
@@ -120,9 +162,13 @@ impl LinkBuilder {
 
     /// Runs the rest of the way.
     pub(crate) fn finish(self, end: Spot) -> Link {
-        let mut link = self.run_to(end.at).link;
-        link.to = end.polygon;
-        link
+        self.run_to(end.at).arrive(end.polygon)
+    }
+
+    /// Ends where the feet are, which is on this polygon.
+    pub(crate) fn arrive(mut self, polygon: u32) -> Link {
+        self.link.to = polygon;
+        self.link
     }
 
     /// A leg of so many whole milliseconds, and at least one.

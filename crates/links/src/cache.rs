@@ -4,7 +4,7 @@
 //! Polygons are named by their place in that neighbourhood, so edits elsewhere change nothing.
 
 use glam::{DVec2, IVec3, Vec3Swizzles};
-use navbake_model::{Leg, LegMode, Link, LinkKind};
+use navbake_model::{Leg, LegMode, Link, LinkKind, Needs};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -60,7 +60,7 @@ impl Neighbourhood {
             let island = *islands.entry(mesh.island(polygon)).or_insert(count);
             words.extend([
                 island,
-                mesh.needs_crouch(polygon).into(),
+                mesh.stance(polygon).index() as i32,
                 mesh.area_type(polygon).into(),
                 mesh.ring(polygon).len() as i32,
                 mesh.detail(polygon).map_or(0, |detail| detail.triangles().len() as i32),
@@ -82,11 +82,13 @@ impl Neighbourhood {
     pub fn encode(&self, link: &Link) -> Vec<i32> {
         let [from, to] = [link.from, link.to].map(|polygon| self.place(polygon));
         let mut words = vec![link.legs.len() as i32, link.kind.code() as i32, from, to];
+        words.push(link.combines.wide_bits() as i32);
         words.extend(link.start.to_array().into_iter().chain(link.half_width.to_array()));
         for leg in &link.legs {
             let mode = LegMode::ALL.iter().take_while(|&&mode| mode != leg.mode).count();
             words.extend([mode as i32, leg.duration_ms as i32].into_iter().chain(leg.offset));
-            words.extend(leg.steering_mm_s2);
+            words.extend(leg.steering_mm_s2.into_iter().chain(leg.support.map(i32::from)));
+            words.push(leg.is_contact.into());
         }
         words
     }
@@ -103,11 +105,13 @@ impl Neighbourhood {
     }
 
     fn read(&self, words: &[i32]) -> Option<Link> {
-        let (&[_, kind, from, to, x, y, z, dx, dy, dz], legs) = words.split_first_chunk()?;
-        let leg = |&[mode, duration_ms, x, y, z, east, south]: &[i32; 7]| {
+        let (&[_, kind, from, to, combines, x, y, z, dx, dy, dz], legs) =
+            words.split_first_chunk()?;
+        let leg = |&[mode, duration_ms, x, y, z, east, south, a, b, c, is_contact]: &[i32; 11]| {
             let mode = *LegMode::ALL.get(mode as usize)?;
             let mut leg = Leg::new(mode, IVec3::new(x, y, z), duration_ms as u32);
             leg.steering_mm_s2 = [east, south];
+            (leg.support, leg.is_contact) = ([a, b, c].map(|it| it as i16), is_contact != 0);
             Some(leg)
         };
         let legs = legs.as_chunks().0.iter().map(leg).collect::<Option<_>>()?;
@@ -115,6 +119,7 @@ impl Neighbourhood {
         let mut link =
             Link::new(LinkKind::from_code(kind as u32)?, from, to, IVec3::new(x, y, z), legs);
         link.half_width = IVec3::new(dx, dy, dz);
+        link.combines = Needs::from_wide_bits(combines as u32);
         Some(link)
     }
 

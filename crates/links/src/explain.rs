@@ -116,8 +116,10 @@ fn carried(scene: &Scene, links: &[Link], from: Spot, to: Spot) -> Option<Verdic
     let islands = |polygons: [u32; 2]| polygons.map(|polygon| scene.mesh.island(polygon));
     let wanted = Some(islands([from.polygon, to.polygon])).filter(|[from, to]| from != to);
     let is_built = |link: &Link| {
-        matches!(link.kind, LinkKind::Ladder | LinkKind::Authored(_))
-            || link.kind.take_off() == TakeOff::Pad
+        matches!(
+            link.kind,
+            LinkKind::Ladder | LinkKind::Swim | LinkKind::Lift | LinkKind::Authored(_)
+        ) || link.kind.take_off() == TakeOff::Pad
             || !link.via.is_empty()
             || wanted == Some(islands([link.from, link.to]))
     };
@@ -149,6 +151,7 @@ fn facing_spots(
 fn verdict(scene: &Scene, links: &[Link], gap: Gap) -> Verdict {
     let free = Scene::new(scene.mesh, scene.collider, scene.agent, scene.rules)
         .with_pads(scene.triggers)
+        .with_water(scene.water)
         .with_areas(scene.areas);
     let gaps: Vec<Gap> = std::iter::once(gap).chain(gaps_beside(scene, gap)).collect();
     match solve(scene, &gaps).or_else(|| solve(&free, &gaps)) {

@@ -42,6 +42,21 @@ pub enum Fault {
     /// It climbs where no ladder is.
     #[error("there is no ladder")]
     NoLadder(DVec3),
+    /// A leg is said to begin with a touch, and the level does not turn the body like that.
+    #[error("nothing turns the body like that")]
+    NoContact(DVec3),
+    /// It has a dash that is too short for a game to make.
+    #[error("it holds a button for less than a twentieth of a second")]
+    TooBrief,
+    /// It runs or flies through water that is too deep to wade.
+    #[error("the water is too deep to wade")]
+    InDeepWater(DVec3),
+    /// It swims where there is no water, or gets out onto a bank that is too high.
+    #[error("there is no water to swim in, or to get out of")]
+    NoWater(DVec3),
+    /// Its lift is not there, or does not go like that.
+    #[error("no lift carries it like that")]
+    NoLift(DVec3),
 }
 
 impl Fault {
@@ -54,6 +69,10 @@ impl Fault {
             | Self::Grazes(at)
             | Self::IgnoresTrigger(at)
             | Self::NoTrigger(at)
+            | Self::NoContact(at)
+            | Self::InDeepWater(at)
+            | Self::NoWater(at)
+            | Self::NoLift(at)
             | Self::NoLadder(at) => Some(at),
             _ => None,
         }

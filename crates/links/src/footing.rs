@@ -44,6 +44,25 @@ pub(crate) struct Spot {
     pub at: DVec3,
 }
 
+impl Spot {
+    /// What stands for the polygon of a place that has none: on ground with no mesh, or in the air.
+    /// Only the parts that a link is put together from have such ends.
+    pub const OFF_MESH: u32 = u32::MAX;
+    pub const ALOFT: u32 = u32::MAX - 1;
+
+    pub fn off_mesh(at: DVec3) -> Self {
+        Self { polygon: Self::OFF_MESH, at }
+    }
+
+    pub fn aloft(at: DVec3) -> Self {
+        Self { polygon: Self::ALOFT, at }
+    }
+
+    pub fn is_on_mesh(self) -> bool {
+        self.polygon < Self::ALOFT
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Footing<'a> {
     mesh: &'a NavMesh,
@@ -141,9 +160,12 @@ impl<'a> Footing<'a> {
         lattice.to_metres(lattice.nearest(near.with_y(height + 0.499 * lattice.vertical_m)))
     }
 
-    /// The spot under or over a point of a polygon.
+    /// The spot under or over a point of a polygon, if the body stands upright there and out of deep water.
     pub fn spot(&self, polygon: u32, near: DVec3) -> Option<Spot> {
-        (!self.mesh.needs_crouch(polygon)).then_some(())?;
+        if self.mesh.is_upright(polygon) { self.spot_in_any_stance(polygon, near) } else { None }
+    }
+
+    pub fn spot_in_any_stance(&self, polygon: u32, near: DVec3) -> Option<Spot> {
         let on_mesh = self.snapped(near, self.mesh.height_at(polygon, near));
         let height = self.height_over_cracks(on_mesh, self.mesh_error_m())?;
         Some(Spot { polygon, at: self.snapped(on_mesh, height) })
@@ -291,6 +313,12 @@ impl<'a> Footing<'a> {
             let behind = (aside - heading).normalize_or_zero() * (self.agent.radius / 2.0);
             self.ground_height(feet + lift(behind), CONTACT_TOLERANCE_M).is_some()
         })
+    }
+
+    /// The lattice point on the ground within `reach` above or below a point.
+    pub fn ground(&self, near: DVec3, reach: f64) -> Option<DVec3> {
+        let near = self.snapped(near, near.y);
+        Some(self.snapped(near, self.ground_height(near, reach)?))
     }
 
     /// Where a body that walks off a ledge begins to fall, or as near to that as it may. `flight` holds

@@ -39,6 +39,8 @@ pub struct Found {
     pub pad_troubles: Vec<(usize, PadTrouble)>,
     /// The indices of the ladders that have no link.
     pub idle_ladders: Vec<usize>,
+    /// The same for lifts.
+    pub idle_lifts: Vec<usize>,
 }
 
 impl Found {
@@ -47,6 +49,7 @@ impl Found {
         self.tally += other.tally;
         self.pad_troubles.extend(other.pad_troubles);
         self.idle_ladders.extend(other.idle_ladders);
+        self.idle_lifts.extend(other.idle_lifts);
     }
 
     pub(crate) fn of_links(links: Vec<Link>) -> Self {

@@ -5,14 +5,17 @@ use std::ops::RangeInclusive;
 use navbake_model::LinkKind::{self, *};
 use navbake_model::{Agent, LegMode, Link, Needs, TakeOff};
 
+/// A game cannot hold a button for less than this, in seconds.
+pub(crate) const LEAST_INPUT_S: f64 = 0.05;
+
 /// One way to leave the mesh.
 #[derive(Debug)]
 pub(crate) struct Movement {
     pub kind: LinkKind,
     /// How often the agent may jump in it; none if the agent gives it no velocity at all.
     pub jumps: Option<usize>,
-    /// The mode of leg that it has besides runs and flights under gravity.
-    pub own_leg: Option<LegMode>,
+    /// The modes of leg that it has besides runs and flights under gravity.
+    pub own_legs: &'static [LegMode],
     /// The other kinds that a route may take if it is to replace this one.
     stand_ins: &'static [LinkKind],
 }
@@ -20,17 +23,19 @@ pub(crate) struct Movement {
 /// In the order of the search: the least able come first, since they can stand in for the others.
 #[rustfmt::skip]
 pub(crate) const MOVEMENTS: [Movement; LinkKind::GENERATED.len()] = [
-    Movement { kind: Drop, jumps: Some(0), own_leg: None, stand_ins: &[] },
-    Movement { kind: Climb, jumps: None, own_leg: Some(LegMode::Climb), stand_ins: &[] },
-    Movement { kind: Jump, jumps: Some(1), own_leg: None, stand_ins: &[Drop] },
-    Movement { kind: DoubleJump, jumps: Some(2), own_leg: None, stand_ins: &[Drop, Jump] },
-    Movement { kind: Dash, jumps: Some(0), own_leg: Some(LegMode::Dash), stand_ins: &[Drop] },
-    Movement { kind: JumpDash, jumps: Some(1), own_leg: Some(LegMode::Dash), stand_ins: &[Drop] },
-    Movement { kind: DoubleJumpDash, jumps: Some(2), own_leg: Some(LegMode::Dash), stand_ins: &[Drop, Jump] },
-    Movement { kind: JumpPad, jumps: None, own_leg: None, stand_ins: &[] },
-    Movement { kind: JumpPadDoubleJump, jumps: Some(2), own_leg: None, stand_ins: &[Drop, Jump] },
-    Movement { kind: Ladder, jumps: None, own_leg: Some(LegMode::Climb), stand_ins: &[] },
-    Movement { kind: Teleport, jumps: None, own_leg: None, stand_ins: &[] },
+    Movement { kind: Drop, jumps: Some(0), own_legs: &[], stand_ins: &[] },
+    Movement { kind: Climb, jumps: None, own_legs: &[LegMode::Climb], stand_ins: &[] },
+    Movement { kind: Jump, jumps: Some(1), own_legs: &[], stand_ins: &[Drop] },
+    Movement { kind: DoubleJump, jumps: Some(2), own_legs: &[], stand_ins: &[Drop, Jump] },
+    Movement { kind: Dash, jumps: Some(0), own_legs: &[LegMode::Dash], stand_ins: &[Drop] },
+    Movement { kind: JumpDash, jumps: Some(1), own_legs: &[LegMode::Dash], stand_ins: &[Drop] },
+    Movement { kind: DoubleJumpDash, jumps: Some(2), own_legs: &[LegMode::Dash], stand_ins: &[Drop, Jump] },
+    Movement { kind: JumpPad, jumps: None, own_legs: &[], stand_ins: &[] },
+    Movement { kind: JumpPadDoubleJump, jumps: Some(2), own_legs: &[], stand_ins: &[Drop, Jump] },
+    Movement { kind: Ladder, jumps: None, own_legs: &[LegMode::Climb], stand_ins: &[] },
+    Movement { kind: Teleport, jumps: None, own_legs: &[], stand_ins: &[] },
+    Movement { kind: Swim, jumps: None, own_legs: &[LegMode::Swim, LegMode::Climb], stand_ins: &[] },
+    Movement { kind: Lift, jumps: None, own_legs: &[LegMode::Ride], stand_ins: &[] },
 ];
 
 impl Movement {
@@ -48,7 +53,7 @@ impl Movement {
 
     #[inline]
     pub fn dashes(&self) -> bool {
-        self.own_leg == Some(LegMode::Dash)
+        matches!(self.own_legs, [LegMode::Dash])
     }
 
     /// All that a route may need if it is to replace this move.

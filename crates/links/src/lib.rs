@@ -7,23 +7,30 @@
 //! 3. `validate` sweeps the body along a link as it is stored. What it hits is solved again.
 //! 4. `select` asks for a link only where the routes so far take too long, and then widens it.
 //!
-//! `search` runs them on the level's blocks, in parallel and through the cache. Pads and teleporters
-//! are searched apart, in `triggers`, and so are `ladders`.
+//! `search` runs them on the level's blocks, in parallel and through the cache. `variants` runs that
+//! search again where the body must crouch, and where doors are closed.
+//!
+//! All other links are put together from `parts`: those of `triggers`, `ladders` and `rides`.
 //!
 //! Everything is in bake space: metres and seconds, Y up.
 
 mod ballistics;
 mod blocks;
+mod bridges;
 mod builder;
 mod cache;
 mod explain;
 mod fault;
 mod footing;
 mod found;
+mod generate;
 mod kinds;
 mod ladder;
 mod ladders;
+mod lift;
+mod parts;
 mod prices;
+mod rides;
 mod rules;
 mod sample;
 mod scene;
@@ -34,6 +41,8 @@ mod track;
 mod trigger;
 mod triggers;
 mod validate;
+mod variants;
+mod water;
 
 pub use ballistics::Ballistics;
 pub use blocks::influence_m;
@@ -42,14 +51,17 @@ pub use cache::{CachedLinks, LinkCache};
 pub use explain::{Explanation, Verdict, explain, trigger_troubles};
 pub use fault::Fault;
 pub use found::{Found, Tally};
+pub use generate::generate;
 pub use kinds::may_stand_in;
 pub use ladder::Ladder;
+pub use lift::Platform;
 pub use rules::{LinkRules, Permit, TraverseType};
 pub use scene::Scene;
-pub use search::{Observer, cache_stripe, generate};
+pub use search::{Observer, cache_stripe};
 pub use select::stones::keep_stepping_stones;
 pub use trigger::{Launch, PadTrouble, Trigger};
 pub use validate::validator::Validator;
+pub use water::Water;
 #[doc(hidden)]
 pub use {
     CachedLinks as Remembered, LinkCache as Memory, Observer as Supervisor, Trigger as Pad,

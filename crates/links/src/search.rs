@@ -1,4 +1,4 @@
-//! The search for all of a layer's links.
+//! The search for the agent's own moves.
 //!
 //! Blocks are searched in parallel, in two rounds: near gaps, then far ones. A block sees its own
 //! links so far, and its neighbours' from the round before. So a long flight is not kept where a
@@ -13,6 +13,7 @@ use navbake_model::Link;
 use rayon::prelude::*;
 
 use crate::blocks::{Block, Blocks};
+use crate::bridges;
 use crate::cache::{LinkCache, Neighbourhood};
 use crate::found::Found;
 use crate::sample::border::EdgeSample;
@@ -21,9 +22,6 @@ use crate::scene::Scene;
 use crate::select::graph::LinkGraph;
 use crate::select::routes::Routes;
 use crate::select::spanner::{STEPS, select};
-use crate::select::widen::remove_repeats;
-use crate::validate::validator::Validator;
-use crate::{ladders, triggers};
 
 /// The search moves across the level so many blocks a thread at a time, and holds only their samples.
 const BATCH_BLOCKS: usize = 64;
@@ -43,26 +41,12 @@ pub trait Observer: Sync {
 /// Does nothing.
 impl Observer for () {}
 
-/// Finds a scene's links.
-pub fn generate(scene: &Scene, observer: &dyn Observer) -> Found {
-    let own = LayerSearch::new(scene, observer).run(f64::NEG_INFINITY..f64::INFINITY);
+/// The drops, jumps, climbs and dashes that are needed beside some `given` links, which are ordered by
+/// the polygon that they start on.
+pub(crate) fn own_moves(scene: &Scene, observer: &dyn Observer, given: &[Link]) -> Found {
     let mut all = Found::default();
-    if scene.cancel.is_set() {
-        return all;
-    }
-    own.into_iter().for_each(|found| all.add(found));
-    all.add(triggers::search(scene, &all.links));
-    for (index, ladder) in scene.ladders.iter().enumerate() {
-        let links = ladders::search(scene, ladder);
-        all.idle_ladders.extend(links.is_empty().then_some(index));
-        all.add(Found::of_links(links));
-    }
-    remove_repeats(&mut all.links);
-    let first_fault = || {
-        all.links.iter().find_map(|link| Some((Validator::strict(scene).check(link).err()?, link)))
-    };
-    debug_assert_eq!(first_fault(), None);
-    all.tally.kept = all.links.len() as u64;
+    let search = &mut LayerSearch { given, ..LayerSearch::new(scene, observer) };
+    search.run(f64::NEG_INFINITY..f64::INFINITY).into_iter().for_each(|found| all.add(found));
     all
 }
 
@@ -74,6 +58,7 @@ pub fn cache_stripe(scene: &Scene, observer: &dyn Observer, stripe_m: Range<f64>
 struct LayerSearch<'a> {
     scene: &'a Scene<'a>,
     observer: &'a dyn Observer,
+    given: &'a [Link],
     blocks: Blocks,
     /// What the cache calls each block's neighbourhood.
     names: Vec<OnceLock<u128>>,
@@ -82,7 +67,7 @@ struct LayerSearch<'a> {
 impl<'a> LayerSearch<'a> {
     fn new(scene: &'a Scene<'a>, observer: &'a dyn Observer) -> Self {
         let blocks = Blocks::new(scene);
-        Self { scene, observer, names: vec![OnceLock::new(); blocks.all.len()], blocks }
+        Self { scene, observer, given: &[], names: vec![OnceLock::new(); blocks.all.len()], blocks }
     }
 
     fn run(&mut self, stripe_m: Range<f64>) -> Vec<Found> {
@@ -117,7 +102,19 @@ impl<'a> LayerSearch<'a> {
                 _ = blocks.samples(self.scene, &blocks.all[index])
             });
         }
-        self.heaviest_first(range, |index| self.search_block(index, round, earlier))
+        if round == Round::Marches {
+            return self.heaviest_first(range, |index| self.search_block(index, round, earlier));
+        }
+        // The pairs of a block are as many as its samples times those around it.
+        let weight = |&index: &usize| {
+            let block = &blocks.all[index];
+            let around =
+                blocks.around(block, blocks.scale.reach_m).map(|it| blocks.all[it].weight());
+            block.weight() * (3 * block.weight() + around.sum::<usize>())
+        };
+        workers::map(&Vec::from_iter(range), weight, |(), &index| {
+            self.search_block(index, round, earlier)
+        })
     }
 
     /// `work` of each block, in their order, with no long one left for last.
@@ -130,8 +127,8 @@ impl<'a> LayerSearch<'a> {
         workers::map(&Vec::from_iter(range), weight, |(), &index| work(index))
     }
 
-    /// The slabs of a block are searched side by side, as blocks are.
-    fn search_slabs(
+    /// The parts of a block are searched side by side, as blocks are.
+    fn search_parts(
         &self,
         block: &Block,
         round: Round,
@@ -139,26 +136,34 @@ impl<'a> LayerSearch<'a> {
         known: &[&Link],
     ) -> Found {
         let (scene, blocks, observer) = (self.scene, &self.blocks, self.observer);
-        let (slabs, steps) = (blocks.slabs(scene, block), AtomicUsize::new(0));
+        let (parts, steps) = (blocks.parts(scene, block, round), AtomicUsize::new(0));
         let advance = || {
-            if (steps.fetch_add(1, Ordering::Relaxed) + 1).is_multiple_of(slabs.len()) {
+            if (steps.fetch_add(1, Ordering::Relaxed) + 1).is_multiple_of(parts.len()) {
                 observer.advance();
             }
         };
         let around =
             if round == Round::Pairs { blocks.samples_around(scene, block) } else { Vec::new() };
-        let search = |heights_m: &Range<f64>| {
-            let samples = blocks.samples(scene, block).iter();
-            let own: Vec<&EdgeSample> =
-                samples.filter(|it| heights_m.contains(&it.spot.at.y)).collect();
-            let sources = sources(scene, blocks.scale, round, [&own, &around], known);
+        let search = |own: &Vec<&EdgeSample>| {
+            let sources = sources(scene, blocks.scale, round, [own, &around], known);
             let mut network = LinkGraph::default();
             known.iter().for_each(|link| _ = network.add(scene.mesh, scene.agent, link));
             let routes = Routes::new(scene.prices, network).within(&near.polygons);
-            select(scene, sources, routes, blocks.bounds(block, blocks.end_margin_m), &advance)
+            let within = blocks.bounds(block, blocks.end_margin_m);
+            let (mut found, network) = select(scene, sources, routes, within, &advance);
+            if round == Round::Pairs {
+                found.add(Found::of_links(bridges::search(
+                    scene,
+                    blocks.scale,
+                    own,
+                    (network, &near.polygons),
+                    within,
+                )));
+            }
+            found
         };
         let mut all = Found::default();
-        slabs
+        parts
             .par_iter()
             .map(search)
             .collect::<Vec<_>>()
@@ -176,9 +181,13 @@ impl<'a> LayerSearch<'a> {
         let near = Neighbourhood::new(scene, blocks, block);
         let around =
             blocks.around(block, blocks.scale.reach_m).filter_map(|other| earlier.get(other));
-        let known: Vec<&Link> =
-            around.flat_map(|found| &found.links).filter(|link| near.holds(link)).collect();
-        let search = || self.search_slabs(block, round, &near, &known);
+        let given = near.polygons.iter().filter(|_| !self.given.is_empty()).flat_map(|&polygon| {
+            let onward = &self.given[self.given.partition_point(|link| link.from < polygon)..];
+            onward.iter().take_while(move |link| link.from == polygon)
+        });
+        let known = around.flat_map(|found| &found.links).chain(given);
+        let known: Vec<&Link> = known.filter(|link| near.holds(link)).collect();
+        let search = || self.search_parts(block, round, &near, &known);
         let Some(cache) = self.observer.memory() else { return search() };
         let place = self.names[index]
             .get_or_init(|| cache.name(Some(near.bounds), &near.describe(scene, blocks, block)));

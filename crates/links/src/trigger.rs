@@ -4,10 +4,12 @@
 use std::cmp::Ordering;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_collision::{Capsule, Face, Sweep};
+use navbake_collision::{Capsule, Face, Region, Sweep};
+use navbake_geometry::bvh::{Bvh, Item};
 use navbake_geometry::tolerance::{COINCIDENT_M, PAD_MARGIN_RADII, VOLUME_MARGIN_RADII};
 use navbake_geometry::{Bounds, Polyhedron, angle, flat, triangle};
 use navbake_model::{Agent, LegMode, LinkKind, Motion};
+use smallvec::SmallVec;
 
 use crate::ballistics::Ballistics;
 use crate::fault::Fault;
@@ -23,6 +25,9 @@ pub enum Launch {
     Target(DVec3, f64),
     /// Puts the feet at a point, with a velocity.
     Teleport(DVec3, DVec3),
+    /// Nothing: the volume is all that a lift passes through, and everything else keeps out of it.
+    #[doc(hidden)]
+    LiftWay,
 }
 
 /// A jump pad or a teleporter in bake space. One on the floor acts when the feet come onto it, and a
@@ -55,6 +60,8 @@ pub enum PadTrouble {
     OnlyFromMiddle,
     /// The flight comes back to a trigger that it has been through, by its index.
     Loop(usize),
+    /// The flight touches the level with the feet here, and so ends far from its target. It has its link.
+    Deflected(DVec3),
 }
 
 impl PadTrouble {
@@ -130,7 +137,7 @@ impl Trigger {
     pub fn aim(&self) -> Option<DVec3> {
         match self.launch {
             Launch::Target(point, _) | Launch::Teleport(point, _) => Some(point),
-            Launch::Velocity(_) => None,
+            Launch::Velocity(_) | Launch::LiftWay => None,
         }
     }
 
@@ -139,7 +146,28 @@ impl Trigger {
         match self.launch {
             Launch::Velocity(_) | Launch::Target(..) => LinkKind::JumpPad,
             Launch::Teleport(..) => LinkKind::Teleport,
+            Launch::LiftWay => LinkKind::Lift,
         }
+    }
+
+    /// The box around it.
+    pub(crate) fn extent(&self) -> Bounds {
+        Bounds::of(self.bounds).grown(DVec3::splat(self.radius_m).with_y(0.0))
+    }
+
+    /// Its point that is nearest to another.
+    pub(crate) fn nearest(&self, point: DVec3) -> DVec3 {
+        if let Some(volume) = &self.volume {
+            return volume.nearest(point);
+        }
+        if self.radius_m > 0.0 {
+            let centre = self.centre();
+            return centre
+                + flat::lift(flat::offset(centre, point).clamp_length_max(self.radius_m));
+        }
+        let on_faces = self.faces.iter().map(|face| triangle::nearest(face.0, point));
+        let by_distance = |a: &DVec3, b: &DVec3| a.distance(point).total_cmp(&b.distance(point));
+        on_faces.filter(|it| it.is_finite()).min_by(by_distance).unwrap_or(self.centre())
     }
 
     /// How far an agent on the mesh keeps from setting it off, in metres.
@@ -207,16 +235,63 @@ impl Trigger {
         })
     }
 
-    /// The velocity that it gives to feet at this place.
+    /// The velocity that it gives to a body whose underside is at this place.
     pub fn velocity_from(&self, feet: DVec3, ballistics: &Ballistics) -> DVec3 {
         match self.launch {
             Launch::Velocity(velocity) | Launch::Teleport(_, velocity) => velocity,
+            Launch::LiftWay => DVec3::ZERO,
             Launch::Target(target, apex) => {
                 let top = feet.y.max(target.y) + apex;
                 let [rising, falling] = [feet, target].map(|end| ballistics.fall_time(top - end.y));
                 ((target - feet) / (rising + falling)).with_y(ballistics.gravity * rising)
             }
         }
+    }
+}
+
+/// A level's triggers, as far as they count.
+#[derive(Clone, Copy)]
+pub(crate) struct Triggers<'a> {
+    pub all: &'a [Trigger],
+    /// Of their extents. Without it, each is looked at in turn.
+    pub index: Option<&'a Bvh>,
+    /// The way of the lift that is being boarded or left.
+    pub ignored: Option<usize>,
+}
+
+impl Triggers<'_> {
+    pub fn index(all: &[Trigger]) -> Bvh {
+        let item = |(number, trigger): (u32, &Trigger)| {
+            Item::new(number, [trigger.extent().min, trigger.extent().max])
+        };
+        Bvh::new((0..).zip(all).map(item).collect(), false)
+    }
+
+    /// None lies below this height, in metres.
+    pub fn lowest_m(&self) -> f64 {
+        let each = || self.all.iter().map(|it| it.bounds[0].y).fold(f64::INFINITY, f64::min);
+        self.index.map_or_else(each, |index| index.lowest().into())
+    }
+
+    /// In order, the indices of those that a body might set off while its feet are within a box.
+    pub fn near(&self, feet: Bounds, agent: &Agent) -> SmallVec<[usize; 4]> {
+        if self.all.is_empty() {
+            return SmallVec::new();
+        }
+        let reach =
+            feet.grown(DVec3::splat(2.0 * agent.radius).with_y(agent.height + agent.radius));
+        let region = Region::new(reach.min, reach.max);
+        let mut found: SmallVec<[usize; 4]> = match self.index {
+            Some(index) => {
+                index.query(|boxes| region.touches(boxes)).map(|it| it as usize).collect()
+            }
+            None => {
+                (0..self.all.len()).filter(|&it| self.all[it].extent().touches(reach)).collect()
+            }
+        };
+        found.retain(|index| Some(*index) != self.ignored);
+        found.sort_unstable();
+        found
     }
 }
 

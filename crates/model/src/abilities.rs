@@ -1,6 +1,6 @@
 //! The kinds of link that an agent may take.
 
-use crate::{Link, LinkKind};
+use crate::{Link, LinkKind, Stance};
 
 /// A set of abilities as the reachability tables store it, one bit each.
 ///
@@ -12,6 +12,9 @@ pub struct Needs(u32);
 impl Needs {
     /// Walking alone.
     pub const NOTHING: Self = Self(0);
+    /// Every ability.
+    #[doc(hidden)]
+    pub const EVERYTHING: Self = Self(!0);
     /// How many authored kinds have a bit of their own.
     pub const AUTHORED_BITS: u16 = 7;
     /// Walking where the body cannot stand.
@@ -34,7 +37,7 @@ impl Needs {
         Self(bits.into())
     }
 
-    /// The low 16 bits of the set, which leave out [`LinkKind::Teleport`].
+    /// The low 16 bits of the set, which leave out teleporters, swimming and lifts.
     pub fn bits(self) -> u16 {
         self.0 as u16
     }
@@ -145,6 +148,12 @@ impl Abilities {
             }
             _ => Needs::of(kind).is_within(Needs(self.generated)),
         }
+    }
+
+    /// Whether ground may be used that needs a stance.
+    #[doc(hidden)]
+    pub fn allows_stance(&self, stance: Stance) -> bool {
+        stance.needs().is_within(Needs(self.generated))
     }
 
     /// Whether a link may be taken, with all that it combines.

@@ -75,6 +75,11 @@ pub struct Agent {
     pub dash_distance: f64,
     /// Metres a second, during a dash.
     pub dash_speed: f64,
+    /// Metres a second, in water that is too deep to wade; 0 if it cannot swim.
+    pub swim_speed: f64,
+    /// The deepest water that it walks through, in metres. Unless given, two thirds of the height.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub wade_depth: Option<f64>,
     /// What is baked for it.
     pub space: Space,
     /// From one vertex of a grid to the next, in metres.
@@ -105,6 +110,8 @@ impl Default for Agent {
             crouch_cost: 2.0,
             dash_distance: 0.0,
             dash_speed: 15.0,
+            swim_speed: 0.0,
+            wade_depth: None,
             space: Space::Mesh,
             spacing: 1.0,
             neighbors: 8,
@@ -157,6 +164,8 @@ impl Agent {
         crouch_cost, "FACTOR", "How many times as much a metre costs crouched";
         dash_distance, "M", "The longest level dash in a flight; 0 if it cannot dash";
         dash_speed, "M/S", "During a dash";
+        swim_speed, "M/S", "In water that is too deep to wade; 0 if it cannot swim";
+        wade_depth, "M", "Deeper water must be swum; two thirds of the height unless given";
     };
 
     /// The shape that is in force.
@@ -175,18 +184,30 @@ impl Agent {
         self.max_gap.unwrap_or(self.radius / 2.0)
     }
 
+    /// The [`Agent::wade_depth`] that is in force.
+    pub fn wade_depth_m(&self) -> f64 {
+        self.wade_depth.unwrap_or(self.height / 1.5)
+    }
+
     /// The same agent, with each default written out.
     #[must_use]
     pub fn resolved(&self) -> Self {
         let (ledge_margin, max_gap) = (Some(self.ledge_margin_m()), Some(self.max_gap_m()));
-        Self { shape: Some(self.body_shape()), ledge_margin, max_gap, ..self.clone() }
+        let (shape, wade_depth) = (Some(self.body_shape()), Some(self.wade_depth_m()));
+        Self { shape, ledge_margin, max_gap, wade_depth, ..self.clone() }
     }
 
     /// Its body when crouched, if it can crouch. A capsule that gets too low is a cylinder.
     pub fn crouched(&self) -> Option<Self> {
         let shape = Some(self.body_shape()).filter(|&shape| shape == Shape::Cylinder);
-        let height = self.crouch_height;
-        (height > 0.0).then(|| Self { height, shape, crouch_height: 0.0, ..self.clone() })
+        let (height, wade_depth) = (self.crouch_height, Some(self.wade_depth_m()));
+        (height > 0.0).then(|| Self {
+            height,
+            shape,
+            wade_depth,
+            crouch_height: 0.0,
+            ..self.clone()
+        })
     }
 
     /// The upward speed, in metres a second, that lifts the feet by `rise_m`.

@@ -2,7 +2,9 @@
 
 use glam::{I64Vec3, IVec3};
 
-use crate::{Agent, Lattice, Layer, LegMode, Link, LinkKind, Nav, Parameter, Space};
+use crate::{
+    Agent, Door, Lattice, Layer, LegMode, Lift, Link, LinkKind, Nav, Parameter, Ride, Space,
+};
 
 /// How a [`Nav`] breaks its own rules.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -62,6 +64,10 @@ impl Nav {
             !mesh.has_crouch()
                 || (layer.agent.crouch_height > 0.0 && layer.agent.space == Space::Mesh),
         )?;
+        let swims = layer.agent.swim_speed > 0.0 && layer.agent.space == Space::Mesh;
+        require("swim_speed", !mesh.has_swim() || swims)?;
+        require("a lift", layer.lifts.iter().all(is_sound_lift))?;
+        require("a door", layer.doors.iter().all(is_sound_door))?;
         let is_unnamed = |&id: &u32| {
             let areas = mesh.joins(id).iter().map(|join| join.area);
             usize::from(areas.fold(mesh.area_type(id), u16::max)) >= self.area_types.len()
@@ -104,6 +110,32 @@ fn check_agent(agent: &Agent) -> Result<(), NavError> {
     positive("spacing", agent.spacing)
 }
 
+/// No lift or door is further from the origin than this, in metres. A query refuses a blocker that is.
+const FARTHEST_M: f64 = 1e8;
+
+fn is_sound_lift(lift: &Lift) -> bool {
+    lift.stops.len() >= 2
+        && lift.stops.iter().chain(&lift.bounds).all(|point| point.length() <= FARTHEST_M)
+        && lift.speed > 0.0
+        && lift.wait_s >= 0.0
+        && lift.period_s().is_normal()
+}
+
+fn is_sound_door(door: &Door) -> bool {
+    !door.outline.is_empty() && door.corners().all(|point| point.length() <= FARTHEST_M)
+}
+
+/// Whether a link names a lift and its stops just if it has a leg on one.
+fn has_sound_ride(layer: &Layer, link: &Link) -> bool {
+    let has_stops = |(ride, lift): (Ride, &Lift)| {
+        ride.stops.iter().all(|&stop| usize::from(stop) < lift.stops.len())
+    };
+    match link.legs.iter().any(|leg| leg.mode == LegMode::Ride) {
+        true => link.ride.zip(layer.lift_of(link)).is_some_and(has_stops),
+        false => link.ride.is_none(),
+    }
+}
+
 fn link_fault(layer: &Layer, link: &Link, previous_from: u32) -> Option<&'static str> {
     let unnamed = |index: u16, names: &[String]| usize::from(index) >= names.len();
     if link.from.max(link.to) as usize >= layer.mesh.polygon_count() {
@@ -126,6 +158,8 @@ fn link_fault(layer: &Layer, link: &Link, previous_from: u32) -> Option<&'static
         Some("has triggers that are out of order")
     } else if link.combines != link.combines.kinds().collect() {
         Some("needs an ability that does not exist")
+    } else if !has_sound_ride(layer, link) {
+        Some("rides a lift that does not exist")
     } else if !stays_on_lattice(link) {
         Some("leaves the range of coordinates")
     } else {

@@ -30,6 +30,10 @@ pub enum LinkKind {
     Ladder,
     /// Through a teleporter.
     Teleport,
+    /// Into deep water, through it, or out of it.
+    Swim,
+    /// Onto a lift, with it to another stop, and off it.
+    Lift,
 }
 
 /// How a link begins. It is exhaustive, so that whoever performs links must handle every case.
@@ -66,7 +70,7 @@ pub struct KindRow {
 
 /// A row's place is its code in files, so new rows go last.
 #[rustfmt::skip]
-const TABLE: &[KindRow; 11] = &[
+const TABLE: &[KindRow; 13] = &[
     KindRow { kind: Drop, name: "drop", bit: 1, parts: &[],
         take_off: TakeOff::WalkOff, may_outrun: false, engine_flag: 0x02, colour: [80, 220, 255] },
     KindRow { kind: Jump, name: "jump", bit: 2, parts: &[],
@@ -89,6 +93,10 @@ const TABLE: &[KindRow; 11] = &[
         take_off: TakeOff::Carried, may_outrun: false, engine_flag: 0x2000, colour: [235, 235, 235] },
     KindRow { kind: Teleport, name: "teleport", bit: 1 << 16, parts: &[],
         take_off: TakeOff::Pad, may_outrun: true, engine_flag: 0x4000, colour: [170, 110, 255] },
+    KindRow { kind: Swim, name: "swim", bit: 1 << 17, parts: &[],
+        take_off: TakeOff::Carried, may_outrun: false, engine_flag: 0x800, colour: [90, 150, 255] },
+    KindRow { kind: Lift, name: "lift", bit: 1 << 18, parts: &[],
+        take_off: TakeOff::Carried, may_outrun: true, engine_flag: 0x400, colour: [255, 190, 130] },
 ];
 
 /// The code of the first authored kind, which leaves room for more rows.
@@ -117,6 +125,8 @@ impl LinkKind {
             DoubleJumpDash => &TABLE[8],
             Ladder => &TABLE[9],
             Teleport => &TABLE[10],
+            Swim => &TABLE[11],
+            Lift => &TABLE[12],
             Authored(index) => return Err(index),
         })
     }

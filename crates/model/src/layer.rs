@@ -1,6 +1,9 @@
 //! Where one agent can go.
 
-use crate::{Abilities, Agent, Link, LinkKind, NavMesh, PruneReport, Reachability, UnknownAbility};
+use crate::{
+    Abilities, Agent, Door, Lift, Link, LinkKind, NavMesh, PruneReport, Reachability, Stance,
+    UnknownAbility,
+};
 
 /// Where one agent can go.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +21,10 @@ pub struct Layer {
     pub traverse_types: Vec<String>,
     /// The names of the level's pads and teleporters, which [`Link::via`] indexes.
     pub triggers: Vec<String>,
+    /// The level's lifts, which [`Link::ride`] indexes.
+    pub lifts: Vec<Lift>,
+    /// The level's doors.
+    pub doors: Vec<Door>,
     /// What makes [`Layer::can_reach`] fast. Pruning builds it; clear it if you change the links.
     pub reachability: Option<Reachability>,
     /// What pruning removed, if anything.
@@ -28,7 +35,19 @@ impl Layer {
     /// A layer that has not been pruned, with no authored kinds or traverse types.
     pub fn new(agent: Agent, mesh: NavMesh, links: Vec<Link>) -> Self {
         let (authored_kinds, traverse_types, triggers, reachability, pruned) = Default::default();
-        Self { agent, mesh, links, authored_kinds, traverse_types, triggers, reachability, pruned }
+        let (lifts, doors) = Default::default();
+        Self {
+            agent,
+            mesh,
+            links,
+            authored_kinds,
+            traverse_types,
+            triggers,
+            lifts,
+            doors,
+            reachability,
+            pruned,
+        }
     }
 
     /// What settings, flags and exports call a kind of link.
@@ -69,25 +88,26 @@ impl Layer {
 
     /// Whether a generated kind that settings often author has only an authored namesake here.
     fn is_shadowed(&self, kind: LinkKind) -> bool {
-        matches!(kind, LinkKind::Dash | LinkKind::Ladder | LinkKind::Teleport)
+        use LinkKind::{Dash, Ladder, Lift, Swim, Teleport};
+        (matches!(kind, Dash | Ladder | Teleport | Lift) || (kind == Swim && !self.mesh.has_swim()))
             && self.authored_kinds.iter().any(|name| name == self.kind_name(kind))
             && !self.links.iter().any(|link| link.abilities().any(|needed| needed == kind))
     }
 
-    /// Every way between two islands: both of them, the link if it is one, and whether it
-    /// takes crouching.
+    /// Every way between two islands: both of them, the link if it is one, and the stances of its ends.
     #[doc(hidden)]
-    pub fn island_exits(&self) -> impl Iterator<Item = ([u32; 2], Option<&Link>, bool)> {
+    pub fn island_exits(&self) -> impl Iterator<Item = ([u32; 2], Option<&Link>, [Stance; 2])> {
         let links = self.links.iter().map(|link| ([link.from, link.to], Some(link)));
-        let walks = self.mesh.crouch_openings().map(|ends| (ends, None));
+        let walks = self.mesh.stance_changes().map(|ends| (ends, None));
         let exits = links.chain(walks).map(|(ends, link)| {
-            (
-                ends.map(|end| self.mesh.island(end)),
-                link,
-                ends.iter().any(|&end| self.mesh.needs_crouch(end)),
-            )
+            (ends.map(|end| self.mesh.island(end)), link, ends.map(|end| self.mesh.stance(end)))
         });
         exits.filter(|([from, to], ..)| from != to)
+    }
+
+    /// The lift that one of the layer's links rides.
+    pub fn lift_of(&self, link: &Link) -> Option<&Lift> {
+        self.lifts.get(link.ride?.lift as usize)
     }
 
     /// The links that start on a polygon.

@@ -5,7 +5,7 @@
 
 use glam::{DVec3, IVec2, IVec3};
 
-use crate::{Lattice, LinkKind, Needs, TakeOff};
+use crate::{Lattice, LinkKind, Needs, Ride, TakeOff};
 
 /// How the body moves during a leg.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -21,12 +21,17 @@ pub enum LegMode {
     Dash,
     /// Moved to the leg's end, in no time.
     Teleport,
+    /// Through water or along its surface, in a straight line.
+    Swim,
+    /// Standing on a lift.
+    Ride,
 }
 
 impl LegMode {
     /// Every mode. Its place here is its code in files, so new ones go last.
     #[doc(hidden)]
-    pub const ALL: &[Self] = &[Self::Run, Self::Air, Self::Climb, Self::Dash, Self::Teleport];
+    pub const ALL: &[Self] =
+        &[Self::Run, Self::Air, Self::Climb, Self::Dash, Self::Teleport, Self::Swim, Self::Ride];
 
     /// What exports and reports call it.
     pub fn name(self) -> &'static str {
@@ -36,6 +41,8 @@ impl LegMode {
             Self::Climb => "climb",
             Self::Dash => "dash",
             Self::Teleport => "teleport",
+            Self::Swim => "swim",
+            Self::Ride => "ride",
         }
     }
 
@@ -43,7 +50,7 @@ impl LegMode {
     pub fn is_flight(self) -> bool {
         match self {
             Self::Air | Self::Dash => true,
-            Self::Run | Self::Climb | Self::Teleport => false,
+            Self::Run | Self::Climb | Self::Teleport | Self::Swim | Self::Ride => false,
         }
     }
 }
@@ -60,21 +67,29 @@ pub struct Leg {
     pub duration_ms: u32,
     /// Horizontal acceleration along X and Z, in millimetres a second squared.
     pub steering_mm_s2: [i32; 2],
+    /// Whether it begins with a touch, which takes away the speed with which the body goes into the
+    /// level.
+    pub is_contact: bool,
+    /// While the body slides down a face, the direction in which that pushes it; otherwise zero.
+    pub support: [i16; 3],
 }
 
 impl Leg {
     /// A leg with no steering.
     pub fn new(mode: LegMode, offset: IVec3, duration_ms: u32) -> Self {
-        Self { mode, offset: offset.to_array(), duration_ms, steering_mm_s2: [0; 2] }
+        let (steering_mm_s2, is_contact, support) = Default::default();
+        Self { mode, offset: offset.to_array(), duration_ms, steering_mm_s2, is_contact, support }
     }
 
+    #[inline]
     fn acceleration(&self, gravity: f64) -> DVec3 {
         let steering = IVec2::from(self.steering_mm_s2).as_dvec2() / 1000.0;
-        let fall = match self.mode {
-            LegMode::Air => -gravity,
-            LegMode::Run | LegMode::Climb | LegMode::Dash | LegMode::Teleport => 0.0,
-        };
-        DVec3::new(steering.x, fall, steering.y)
+        let fall = if self.mode == LegMode::Air { -gravity } else { 0.0 };
+        let free = DVec3::new(steering.x, fall, steering.y);
+        if self.support == [0; 3] {
+            return free;
+        }
+        free.reject_from(DVec3::from(self.support.map(f64::from)))
     }
 }
 
@@ -94,6 +109,8 @@ pub struct Motion {
     pub duration: f64,
     /// How far a teleport moves the feet; zero for any other leg.
     pub displacement: DVec3,
+    /// Whether it begins with a touch. The level then changes the velocity, and the agent does not.
+    pub is_contact: bool,
 }
 
 impl Motion {
@@ -105,7 +122,15 @@ impl Motion {
         acceleration: DVec3,
         duration: f64,
     ) -> Self {
-        Self { mode, start, velocity, acceleration, duration, displacement: DVec3::ZERO }
+        Self {
+            mode,
+            start,
+            velocity,
+            acceleration,
+            duration,
+            displacement: DVec3::ZERO,
+            is_contact: false,
+        }
     }
 
     /// Where the feet are `time` seconds into the leg.
@@ -170,13 +195,15 @@ pub struct Link {
     pub via: Vec<Via>,
     /// The abilities that it needs besides those of its kind, which is that of its first trigger.
     pub combines: Needs,
+    /// The lift that its [`LegMode::Ride`] legs are on.
+    pub ride: Option<Ride>,
 }
 
 impl Link {
     /// A link with no width and no traverse type.
     pub fn new(kind: LinkKind, from: u32, to: u32, start: IVec3, legs: Vec<Leg>) -> Self {
-        let (half_width, traverse_type, via, combines) = Default::default();
-        Self { kind, from, to, start, legs, half_width, traverse_type, via, combines }
+        let (half_width, traverse_type, via, combines, ride) = Default::default();
+        Self { kind, from, to, start, legs, half_width, traverse_type, via, combines, ride }
     }
 
     /// All that it takes to use the link.
@@ -189,10 +216,15 @@ impl Link {
         self.kind.abilities().chain(self.combines.kinds())
     }
 
-    /// Whether it sets off triggers, and is more than a run onto one pad.
+    /// Whether it is more than one plain move: a flight that touches the level or a foothold, or a
+    /// use of triggers that is more than a run onto one pad.
     pub fn is_chained(&self) -> bool {
-        let has_teleport = self.legs.iter().any(|leg| leg.mode == LegMode::Teleport);
-        self.via.len() > 1 || has_teleport || self.flies_into_trigger()
+        let is_special = |leg: &Leg| leg.mode == LegMode::Teleport || leg.is_contact;
+        let stretches = self.legs.chunk_by(|a, b| a.mode.is_flight() == b.mode.is_flight());
+        self.via.len() > 1
+            || self.legs.iter().any(is_special)
+            || self.flies_into_trigger()
+            || stretches.filter(|legs| legs[0].mode.is_flight()).count() > 1
     }
 
     #[doc(hidden)]
@@ -201,8 +233,8 @@ impl Link {
             return self.kind.take_off();
         }
         let own = self.abilities().map(LinkKind::take_off).filter(|&it| it != TakeOff::Pad);
-        // Whoever drops into a trigger has its second impulse left for the throw.
-        own.min_by_key(|&it| it != TakeOff::WalkOff).unwrap_or(self.kind.take_off())
+        // The jump may be the second impulse, after a drop. The first flight then has no upward speed.
+        own.min_by_key(|&it| it != TakeOff::Jump).unwrap_or(self.kind.take_off())
     }
 
     fn flies_into_trigger(&self) -> bool {
@@ -220,9 +252,11 @@ impl Link {
         self.legs.iter().map(|leg| f64::from(leg.duration_ms)).sum::<f64>() / 1000.0
     }
 
-    /// What the move costs: the metres that the agent would run in the time that it takes.
+    /// What the move costs: the metres that the agent would run in the time that it takes, and in the
+    /// mean wait for its lift.
     pub fn cost(&self, run_speed: f64) -> f64 {
-        self.duration() * run_speed
+        let wait_s = self.ride.map_or(0.0, |ride| f64::from(ride.mean_wait_ms) / 1000.0);
+        (self.duration() + wait_s) * run_speed
     }
 
     /// The legs with their velocities, under `gravity` metres a second squared.
@@ -237,7 +271,8 @@ impl Link {
             let duration = f64::from(leg.duration_ms) / 1000.0;
             let acceleration = leg.acceleration(gravity);
             let velocity = lattice.to_metres(offset) / duration - acceleration * (duration / 2.0);
-            Some(Motion::new(leg.mode, start, velocity, acceleration, duration))
+            let motion = Motion::new(leg.mode, start, velocity, acceleration, duration);
+            Some(Motion { is_contact: leg.is_contact, ..motion })
         })
     }
 }

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use glam::{DVec3, IVec3};
 
 use crate::cells::CellTable;
-use crate::{Detail, Lattice, turn};
+use crate::stance::unless_upright;
+use crate::{Detail, Lattice, Stance, turn};
 
 const NONE: u32 = u32::MAX;
 
@@ -93,8 +94,10 @@ pub struct NavMesh {
     islands: Vec<u32>,
     island_count: usize,
     cells: Option<CellTable>,
-    /// By polygon; empty if none needs crouching.
-    pub(crate) crouch: Vec<bool>,
+    /// By polygon; empty if all are upright.
+    pub(crate) stances: Vec<Stance>,
+    /// What any of those needs.
+    pub(crate) any_stance: Stance,
     /// By polygon; empty if none has one.
     pub(crate) details: Vec<Option<Arc<Detail>>>,
 }
@@ -108,9 +111,31 @@ impl NavMesh {
             return Err(MeshError::NotConvex(polygon));
         }
         let across = match_edges(vertices.len(), &rings)?;
-        let (islands, island_count, cells, crouch, details) = Default::default();
-        Ok(Self { lattice, vertices, rings, across, islands, island_count, cells, crouch, details }
-            .labelled())
+        Ok(Self::unlabelled(lattice, vertices, rings, across).labelled())
+    }
+
+    fn unlabelled(lattice: Lattice, vertices: Vec<IVec3>, rings: Rings, across: Vec<u32>) -> Self {
+        let (islands, island_count, cells, stances, any_stance, details) = Default::default();
+        Self {
+            lattice,
+            vertices,
+            rings,
+            across,
+            islands,
+            island_count,
+            cells,
+            stances,
+            any_stance,
+            details,
+        }
+    }
+
+    /// The same mesh, with each polygon's area type changed.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_area_types(mut self, change: impl Fn(u16) -> u16) -> Self {
+        self.rings.areas.iter_mut().for_each(|area| *area = change(*area));
+        self
     }
 
     pub(crate) fn with_cells(self, cells: CellTable) -> Self {
@@ -129,9 +154,7 @@ impl NavMesh {
         let renumber = |&old: &u32| if old == NONE { NONE } else { numbers[old as usize] };
         let cells = self.cells_among(&kept, |old| Some(renumber(&old)).filter(|&new| new != NONE));
         let (mut rings, mut across) = (Rings::default(), Vec::with_capacity(self.across.len()));
-        let mut crouch: Vec<bool> =
-            kept.iter().map(|&polygon| self.needs_crouch(polygon)).collect();
-        crouch.truncate(if crouch.contains(&true) { kept.len() } else { 0 });
+        let stances = unless_upright(kept.iter().map(|&polygon| self.stance(polygon)));
         let mut details: Vec<_> =
             kept.iter().map_while(|&it| self.details.get(it as usize).cloned()).collect();
         details.truncate(if details.iter().any(Option::is_some) { kept.len() } else { 0 });
@@ -143,9 +166,8 @@ impl NavMesh {
         }
         let vertices = renumber_by_first_use(&self.vertices, &mut rings)
             .expect("part of a valid mesh is valid");
-        let (lattice, islands) = (self.lattice, Vec::new());
-        Self { lattice, vertices, rings, across, islands, island_count: 0, cells, crouch, details }
-            .labelled()
+        let bare = Self::unlabelled(self.lattice, vertices, rings, across);
+        Self { cells, stances, details, ..bare }.labelled()
     }
 
     /// With its islands numbered afresh, by flood fill.
@@ -160,9 +182,7 @@ impl NavMesh {
             open.push(seed);
             while let Some(polygon) = open.pop() {
                 for other in self.neighbors(polygon) {
-                    if islands[other as usize] == NONE
-                        && self.needs_crouch(other) == self.needs_crouch(seed)
-                    {
+                    if islands[other as usize] == NONE && self.stance(other) == self.stance(seed) {
                         islands[other as usize] = count;
                         open.push(other);
                     }
@@ -170,7 +190,11 @@ impl NavMesh {
             }
             count += 1;
         }
-        Self { islands, island_count: count as usize, ..self }
+        let any_stance = Stance {
+            crouches: self.stances.iter().any(|it| it.crouches),
+            swims: self.stances.iter().any(|it| it.swims),
+        };
+        Self { islands, island_count: count as usize, any_stance, ..self }
     }
 
     /// The size of the steps that vertices count.
@@ -240,7 +264,7 @@ impl NavMesh {
     }
 
     /// The island that a polygon is part of: all that is joined to it by walking, with no
-    /// need to crouch or to stand up.
+    /// need to crouch, to stand up, or to start or stop swimming.
     pub fn island(&self, polygon: u32) -> u32 {
         self.islands[polygon as usize]
     }

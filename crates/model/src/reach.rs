@@ -93,7 +93,7 @@ impl Layer {
         if from_island.max(to_island) as usize >= self.mesh.island_count() {
             return false;
         }
-        if from_island == to_island || (self.links.is_empty() && !self.mesh.has_crouch()) {
+        if from_island == to_island || (self.links.is_empty() && !self.mesh.has_stances()) {
             return from_island == to_island;
         }
         if let Some(tables) = &self.reachability {
@@ -110,9 +110,9 @@ impl Layer {
 
     fn search(&self, from_island: u32, to_island: u32, abilities: &Abilities) -> bool {
         let mut exits = vec![Vec::new(); self.mesh.island_count()];
-        for ([from, to], link, crouches) in self.island_exits() {
+        for ([from, to], link, stances) in self.island_exits() {
             if link.is_none_or(|link| abilities.allows_link(link))
-                && (!crouches || abilities.allows_crouch())
+                && stances.into_iter().all(|stance| abilities.allows_stance(stance))
             {
                 exits[from as usize].push(to);
             }

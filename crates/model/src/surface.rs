@@ -155,13 +155,13 @@ impl NavMesh {
             return Cow::Borrowed(self);
         }
         let (mut vertices, mut rings) = (self.vertices().to_vec(), Rings::default());
-        let (mut on_edges, mut crouch) = (BTreeMap::new(), Vec::new());
+        let (mut on_edges, mut stances) = (BTreeMap::new(), Vec::new());
         for polygon in self.polygons() {
             let corners = self.number_surface(polygon, &mut vertices, &mut on_edges);
-            let (area, is_low) = (self.area_type(polygon), self.needs_crouch(polygon));
+            let (area, stance) = (self.area_type(polygon), self.stance(polygon));
             let Some(detail) = self.detail(polygon) else {
                 rings.push_typed(corners, area);
-                crouch.push(is_low);
+                stances.push(stance);
                 continue;
             };
             for &[a, b, c] in detail.triangles() {
@@ -172,12 +172,12 @@ impl NavMesh {
                 };
                 let edges = [[a, b], [b, c], [c, a]].map(|edge| edge.map(|it| it as usize));
                 rings.push_typed(edges.map(corner), area);
-                crouch.push(is_low);
+                stances.push(stance);
             }
         }
         // It fails only for polygons that overlap, which no bake makes.
         Self::new(self.lattice(), &vertices, rings).map_or(Cow::Borrowed(self), |mesh| {
-            Cow::Owned(mesh.with_crouch(|facet| crouch[facet as usize]))
+            Cow::Owned(mesh.with_stances(|facet, _| stances[facet as usize]))
         })
     }
 

@@ -1,10 +1,10 @@
 //! The `[[area]]` tables, found in the level.
 
 use glam::Vec3Swizzles;
-use navbake_areas::{Extent, Mark, Prism};
+use navbake_areas::{AreaMap, Extent, Mark, Prism};
 use navbake_geometry::{Bounds, Polyhedron};
 use navbake_level::{Level, Pattern, Selection};
-use navbake_model::{AreaType, DVec3, Layer, Space};
+use navbake_model::{Agent, AreaType, DVec3, Layer, NavMesh, Space};
 
 use crate::ground::Ground;
 
@@ -26,8 +26,12 @@ pub(crate) fn types(settings: &Settings) -> Vec<AreaType> {
     types
 }
 
-/// Where each area is, in bake space, with its mark.
-pub(crate) fn find(level: &Level, settings: &Settings, progress: Progress) -> Vec<(Mark, Extent)> {
+/// Where each area is, in bake space, with its table and its mark.
+pub(crate) fn find<'a>(
+    level: &Level,
+    settings: &'a Settings,
+    progress: Progress,
+) -> Vec<(&'a Area, Mark, Extent)> {
     let types = types(settings);
     let mark = |area: &Area| {
         let index = (0..).zip(&types).find(|(_, known)| known.name == area.name);
@@ -35,14 +39,51 @@ pub(crate) fn find(level: &Level, settings: &Settings, progress: Progress) -> Ve
             .filter(|_| area.is_walkable())
             .map_or(Mark::Unwalkable, |(index, _)| Mark::Type(index))
     };
-    let placed = |area| Some((mark(area), extent(area, level, progress)?));
+    let placed = |area| Some((area, mark(area), extent(area, level, progress)?));
     settings.areas.iter().filter_map(placed).collect()
+}
+
+/// An agent's own map of the areas, unless that of all agents will do. Deep water is unwalkable for one
+/// that cannot swim. Otherwise it is a zone, as is the ground that a door closes.
+pub(crate) fn of_agent<'a>(
+    ground: &Ground<'a>,
+    areas: &[(&Area, Mark, Extent)],
+    agent: &Agent,
+) -> Option<AreaMap<'a>> {
+    let walks = matches!(agent.space, Space::Mesh | Space::Grid) && ground.level.tiles().is_none();
+    let mut depths = if walks { ground.triggers.water.depths(agent) } else { Vec::new() };
+    let doors = ground.triggers.movers.doors.iter().filter(|_| walks && agent.space == Space::Mesh);
+    let zones = doors.map(|door| door.zone(agent));
+    let doors: Vec<Polyhedron> =
+        zones.map(|it| Polyhedron::from_outline(&it.outline, it.heights)).collect();
+    let own = areas.iter().filter(|(area, ..)| area.is_for(&agent.name));
+    let mut own: Vec<(Mark, Extent)> =
+        own.map(|(_, mark, extent)| (*mark, extent.clone())).collect();
+    if depths.is_empty() && doors.is_empty() && own.len() == areas.len() {
+        return None;
+    }
+    if agent.swim_speed == 0.0 || agent.space != Space::Mesh {
+        own.push((Mark::Unwalkable, Extent::Volumes(std::mem::take(&mut depths))));
+    }
+    let type_count = ground.area_types.len() as u16;
+    Some(AreaMap::new(ground.collider(), own).with_zones(type_count, [depths, doors]))
+}
+
+/// Takes the zones out of a mesh's area types, and marks the ground under deep water.
+pub(crate) fn without_zones(mesh: NavMesh, type_count: usize) -> NavMesh {
+    let zones: Vec<usize> =
+        mesh.polygons().map(|it| usize::from(mesh.area_type(it)) / type_count).collect();
+    if zones.iter().all(|&bits| bits == 0) {
+        return mesh;
+    }
+    let mesh = mesh.with_area_types(|area| (usize::from(area) % type_count) as u16);
+    mesh.with_swim(|polygon| zones[polygon as usize] & 1 == 1)
 }
 
 /// Warns of each area whose place holds no ground. One whose pattern matches nothing has been
 /// warned of.
 pub(crate) fn warn_of_idle(ground: &Ground, layers: &[Layer], progress: Progress) {
-    let Some(map) = &ground.areas else { return };
+    let Some(map) = &ground.all_areas else { return };
     let (settings, types) = (ground.settings, types(ground.settings));
     let has_space = |spaces: &[Space]| layers.iter().any(|it| spaces.contains(&it.agent.space));
     // A grid can step over an area that is there.

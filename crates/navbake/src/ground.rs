@@ -19,8 +19,10 @@ pub(crate) struct Ground<'a> {
     pub level: &'a Level,
     pub settings: &'a Settings,
     pub triggers: Triggers,
-    /// None if no area has a place.
-    pub areas: Option<AreaMap<'a>>,
+    /// The areas of all agents, if any has a place.
+    pub all_areas: Option<AreaMap<'a>>,
+    /// By name, those of each agent whose ground is marked otherwise.
+    own_areas: Vec<(String, AreaMap<'a>)>,
     pub area_types: Vec<AreaType>,
     pub cache: Option<(&'a Cache, Fingerprints)>,
     pub cancel: Cancel<'a>,
@@ -43,20 +45,33 @@ impl<'a> Ground<'a> {
             level,
             settings,
             triggers,
-            areas: None,
+            all_areas: None,
+            own_areas: Vec::new(),
             area_types: areas::types(settings),
             cache: None,
             cancel: progress.cancel,
             index,
         };
         let areas = areas::find(level, settings, progress);
-        ground.areas = (!areas.is_empty()).then(|| AreaMap::new(ground.collider(), areas));
+        let all = areas.iter().map(|(_, mark, extent)| (*mark, extent.clone()));
+        ground.all_areas = (!areas.is_empty()).then(|| AreaMap::new(ground.collider(), all));
+        let own =
+            |agent: &Agent| Some((agent.name.clone(), areas::of_agent(&ground, &areas, agent)?));
+        ground.own_areas = settings.agents.iter().filter_map(own).collect();
         ground
+    }
+
+    /// None if no ground is marked for the agent.
+    pub fn areas(&self, agent: &Agent) -> Option<&AreaMap<'a>> {
+        let own = self.own_areas.iter().find(|(name, _)| *name == agent.name);
+        own.map(|(_, areas)| areas).or(self.all_areas.as_ref())
     }
 
     /// Has the stages reuse results, and store them.
     pub fn with_cache(self, cache: Option<&'a Cache>) -> Self {
-        let cache = cache.map(|cache| (cache, Fingerprints::new(self.level, self.areas.as_ref())));
+        let maps: Vec<&AreaMap> =
+            self.all_areas.iter().chain(self.own_areas.iter().map(|it| &it.1)).collect();
+        let cache = cache.map(|cache| (cache, Fingerprints::new(self.level, &maps)));
         Self { cache, ..self }
     }
 
@@ -66,7 +81,7 @@ impl<'a> Ground<'a> {
         {
             format!("{trigger:?}").hash(hasher);
         }
-        self.areas.iter().for_each(|areas| areas.hash_within(bounds, hasher));
+        self.areas(agent).into_iter().for_each(|areas| areas.hash_within(bounds, hasher));
     }
 
     /// The first call is parallel work, so it must not itself be made from parallel work.

@@ -39,7 +39,7 @@ pub(crate) fn anchors(ground: &Ground, probes: &[DVec3], agent: &Agent) -> Vec<D
         .filter(|it| it.agents.as_ref().is_none_or(|names| names.contains(&agent.name)));
     let ends = routes.flat_map(|it| [it.from, it.to]).chain(links.flat_map(|it| [it.from, it.to]));
     let given = probes.iter().copied().chain(ends).map(|point| settings.frame().to_bake(point));
-    given.chain(ground.triggers.all.iter().map(|pad| pad.centre())).collect()
+    given.chain(ground.triggers.named().iter().map(|pad| pad.centre())).collect()
 }
 
 /// Warns if much of a layer went for lying inside solids.

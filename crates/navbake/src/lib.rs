@@ -60,6 +60,7 @@ mod framing;
 mod ground;
 mod islands;
 mod linking;
+mod movers;
 mod nav_file;
 mod output;
 
@@ -102,8 +103,8 @@ pub use crate::position::Position;
 pub use crate::progress::{Event, Progress, Stage};
 pub use crate::scenery::scenery;
 pub use crate::settings::{
-    Area, AreaPrism, AuthoredLink, Budgets, Ladder, LevelSettings, Location, Pad, PadLaunch,
-    PadPlace, ProbeSettings, Settings, SettingsError, Teleporter, VolumePlace,
+    Area, AreaPrism, AuthoredLink, Budgets, Door, Ladder, LevelSettings, Lift, Location, Pad,
+    PadLaunch, PadPlace, ProbeSettings, Settings, SettingsError, Teleporter, VolumePlace, Water,
 };
 pub use crate::shard::{BadShard, Shard, bake_shard};
 pub use crate::starter::starter_settings;

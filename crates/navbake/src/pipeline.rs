@@ -118,6 +118,7 @@ fn link(
     let layers = progress.stage(Stage::WalkMesh, || spaces::layers(&ground, progress));
     let buried: Vec<Vec<bool>>;
     (nav.layers, buried) = layers.map_err(|cause| cause.diagnosed(level))?.into_iter().unzip();
+    nav.layers.iter_mut().for_each(|layer| ground.triggers.movers.record(layer));
     progress.go_on()?;
     areas::warn_of_idle(&ground, &nav.layers, progress);
     // All that can be wrong is told at once, and before the long search.
@@ -187,7 +188,8 @@ pub(crate) fn read_options(settings: &Settings) -> ReadOptions {
     options.markers = patterns(&settings.prune.probe_objects);
     let volumes = settings.volume_places().filter_map(|(_, place)| place.pattern());
     let areas = settings.areas.iter().filter_map(|area| area.volume.as_ref());
-    options.volumes = volumes.chain(areas).map(|text| Pattern::new(text)).collect();
+    let movers = settings.mover_patterns().map(|(_, pattern)| pattern);
+    options.volumes = volumes.chain(areas).chain(movers).map(|text| Pattern::new(text)).collect();
     options.solid = patterns(&settings.level.solid);
     options.one_way = patterns(&settings.level.one_way);
     options.bounds = settings.level.bounds;

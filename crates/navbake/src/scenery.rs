@@ -2,12 +2,21 @@
 
 use navbake_playtest::{Pad, PlaytestError, Scenery, Throw};
 
-use crate::{Launch, Level, PadShape, Settings, pad_shapes};
+use crate::triggers::Triggers;
+use crate::{Launch, Level, PadShape, Progress, Settings, framing};
 
-/// A level's triangles, with the pads and teleporters that its settings give it.
+/// A level's triangles, with the pads, teleporters, water and lifts that its settings give it. Its doors
+/// are open.
 pub fn scenery(level: &Level, settings: &Settings) -> Result<Scenery, PlaytestError> {
-    let pads: Result<Vec<Pad>, _> = pad_shapes(level, settings).into_iter().map(pad).collect();
-    Ok(Scenery::new(level.triangles(), pads?))
+    let found = Triggers::find(&framing::framed(level, settings), settings, Progress::silent());
+    let pads: Result<Vec<Pad>, _> = found.shapes.into_iter().map(pad).collect();
+    let (dry, volumes) = (Scenery::new(level.triangles(), pads?), found.water.volumes().iter());
+    let wet = volumes.fold(dry, |scenery, volume| scenery.with_water(volume.faces().to_vec()));
+    Ok(found
+        .movers
+        .platforms
+        .into_iter()
+        .fold(wet, |scenery, it| scenery.with_lift(it.lift, it.triangles)))
 }
 
 fn pad(shape: PadShape) -> Result<Pad, PlaytestError> {

@@ -23,9 +23,9 @@ pub(crate) fn layers(
     }
     let mut meshes = meshes.into_iter();
     let mut walk_mesh = || meshes.next().expect("each walker has a mesh");
-    let areas = ground.areas.as_ref();
     let layer = |agent: Agent| {
         progress.go_on()?;
+        let areas = ground.areas(&agent);
         let (mesh, is_buried) = match (agent.space, ground.level.tiles()) {
             (Space::Side, Some(map)) => {
                 (side::build(map, &agent, &ground.triggers.all, areas)?, Vec::new())
@@ -67,7 +67,7 @@ pub(crate) fn recorded(agent: &Agent, is_tile_map: bool) -> Agent {
         agent.space = Space::Side;
     }
     if agent.space != Space::Mesh {
-        (agent.crouch_height, agent.dash_distance) = (0.0, 0.0);
+        (agent.crouch_height, agent.dash_distance, agent.swim_speed) = (0.0, 0.0, 0.0);
     }
     if agent.space != Space::Grid {
         Agent { spacing: agent.spacing, neighbors: agent.neighbors, .. } = Agent::default();
@@ -95,6 +95,12 @@ fn as_baked(ground: &Ground, index: usize, progress: Progress) -> Result<Agent, 
         let why = "a side view has no volumes; use a pad on the floor, or a [[link]]";
         return Err(ground.settings.refusal(&key, why.into()).into());
     }
+    if agent.space == Space::Side
+        && let Some((key, _)) = ground.settings.mover_patterns().next()
+    {
+        let why = "a side view has no lifts or doors; use a [[link]], or a blocker";
+        return Err(ground.settings.refusal(&key, why.into()).into());
+    }
     if agent.space != Space::Mesh {
         warn_of_unused(ground, given, progress);
     }
@@ -112,6 +118,12 @@ fn warn_of_unused(ground: &Ground, agent: &Agent, progress: Progress) {
     }
     if agent.dash_distance > 0.0 {
         progress.warn(format_args!("agent {name:?} does not dash: only a walk mesh has dashes"));
+    }
+    if agent.swim_speed > 0.0 {
+        progress.warn(format_args!("agent {name:?} does not swim: only a walk mesh has swimming"));
+    }
+    if !settings.lifts.is_empty() {
+        progress.warn(format_args!("agent {name:?} rides no lifts: only a walk mesh has them"));
     }
     if !settings.teleporters.is_empty() || !settings.ladders.is_empty() {
         progress.warn(format_args!(

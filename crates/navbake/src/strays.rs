@@ -26,7 +26,7 @@ impl Strays<'_> {
         if !is_small.contains(&true) && !self.is_buried.contains(&true) {
             return;
         }
-        let floors = layer.mesh.ignoring_crouch();
+        let floors = layer.mesh.ignoring_stances();
         let [mut is_open, mut stays] = [(); 2].map(|()| vec![false; floors.island_count()]);
         for polygon in floors.polygons() {
             let island = floors.island(polygon) as usize;
@@ -58,8 +58,8 @@ impl Strays<'_> {
         self.is_buried.get(polygon as usize) == Some(&true)
     }
 
-    /// Those under an anchor, at the ends of an authored link, a ladder or a trigger's own flight,
-    /// or by a trigger.
+    /// Those under an anchor, at the ends of an authored link, a ladder, a lift or a trigger's own
+    /// flight, or by a trigger.
     fn anchored_polygons(&self, layer: &Layer) -> Vec<u32> {
         let mut polygons = Vec::new();
         if !self.anchors.is_empty() {
@@ -70,7 +70,7 @@ impl Strays<'_> {
         for link in &layer.links {
             let is_unsteered = link.legs.iter().all(|leg| leg.steering_mm_s2 == [0; 2])
                 && link.abilities().all(|kind| kind != LinkKind::DoubleJump);
-            if matches!(link.kind, LinkKind::Authored(_) | LinkKind::Ladder)
+            if matches!(link.kind, LinkKind::Authored(_) | LinkKind::Ladder | LinkKind::Lift)
                 || (link.take_off() == TakeOff::Pad && is_unsteered)
             {
                 polygons.extend([link.from, link.to]);

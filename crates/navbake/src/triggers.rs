@@ -1,12 +1,14 @@
-//! The `[[pad]]`, `[[teleporter]]` and `[[ladder]]` tables, found in the level.
+//! The `[[pad]]`, `[[teleporter]]`, `[[ladder]]` and `[[water]]` tables, found in the level.
 
 use std::cell::LazyCell;
+use std::collections::BTreeMap;
 
 use navbake_geometry::Polyhedron;
 use navbake_level::{Level, Pattern, Selection};
-use navbake_links::{Found, Ladder, Launch, PadTrouble, Trigger};
+use navbake_links::{Found, Ladder, Launch, PadTrouble, Platform, Trigger, Water};
 use navbake_model::{DVec3, Frame, Layer, Link, LinkKind, Locator, MeshPoint, NavMesh};
 
+use crate::movers::Movers;
 use crate::settings::{self, PadPlace, VolumePlace};
 use crate::{Position, Progress, Settings};
 
@@ -32,14 +34,17 @@ pub fn pad_shapes(level: &Level, settings: &Settings) -> Vec<PadShape> {
     Triggers::find(&crate::framing::framed(level, settings), settings, Progress::silent()).shapes
 }
 
-/// A level's pads, teleporters and ladders in bake space, and what each is called.
+/// A level's pads, teleporters, ladders, water, lifts and doors in bake space, and what each is called.
 #[derive(Default)]
 pub(crate) struct Triggers {
+    /// The pads and teleporters, and then the ways of the lifts.
     pub all: Vec<Trigger>,
     pub ladders: Vec<Ladder>,
+    pub water: Water,
+    pub movers: Movers,
     names: Vec<Name>,
     ladder_names: Vec<Name>,
-    shapes: Vec<PadShape>,
+    pub shapes: Vec<PadShape>,
 }
 
 /// What the settings and the level call something.
@@ -137,7 +142,22 @@ impl Triggers {
                 found.ladder_names.push(name);
             }
         }
+        let waters = settings.waters.iter().enumerate().flat_map(|(index, water)| {
+            Table { key: "water", index, name: water.name.as_deref() }.volumes(
+                &water.place,
+                level,
+                progress,
+            )
+        });
+        found.water = Water::new(waters.map(|(_, faces)| faces));
+        found.movers = Movers::find(level, settings, found.all.len(), progress);
+        found.all.extend(found.movers.platforms.iter().map(Platform::way));
         found
+    }
+
+    /// The pads and teleporters alone.
+    pub fn named(&self) -> &[Trigger] {
+        &self.all[..self.names.len()]
     }
 
     /// What `via` calls each trigger.
@@ -200,8 +220,10 @@ impl Triggers {
             progress.warn(format_args!("for agent {agent:?}, {} at {centre} {problem}", name.long));
         };
         let locator = LazyCell::new(|| Locator::new(&layer.mesh));
-        for (index, trigger) in self.all.iter().enumerate().filter(|_| !layer.mesh.has_cells()) {
-            let trouble = found.pad_troubles.iter().find(|it| it.0 == index).map(|it| it.1);
+        let troubles: BTreeMap<usize, PadTrouble> = found.pad_troubles.iter().copied().collect();
+        for (index, trigger) in self.named().iter().enumerate().filter(|_| !layer.mesh.has_cells())
+        {
+            let trouble = troubles.get(&index).copied();
             let astray = self.aim_astray(trigger, trouble, || &locator, layer, settings);
             // A throw that cannot even be stored looks like a trigger that nothing gets into.
             let trouble = trouble.filter(|&it| it != PadTrouble::NoWayOn || astray.is_none());
@@ -215,6 +237,12 @@ impl Triggers {
             let problem =
                 "has no link: there are no two floors beside it with room to climb between";
             warn(&self.ladder_names[index], self.ladders[index].centre(), problem);
+        }
+        for lift in found.idle_lifts.iter().map(|&index| &self.movers.platforms[index].lift) {
+            let name = Name { short: lift.name.clone(), long: format!("lift {:?}", lift.name) };
+            let problem = "has no link: there are no two stops at which one gets on and off within its \
+                `wait`, with room to ride between";
+            warn(&name, lift.bounds[0].midpoint(lift.bounds[1]), problem);
         }
     }
 
@@ -280,6 +308,12 @@ impl Triggers {
             }
             PadTrouble::Loop(again) => {
                 format!("its flight loops, and comes back to {}", self.names[again].long)
+            }
+            PadTrouble::Deflected(feet) => {
+                return format!(
+                    "misses its target: its flight touches the level at {}",
+                    place(feet)
+                );
             }
             PadTrouble::OnlyFromMiddle => {
                 return "lands only those that it launches from its middle\n  \

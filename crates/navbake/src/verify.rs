@@ -99,7 +99,9 @@ fn verdicts(
 ) -> Vec<Result<(), Fault>> {
     let validator = Validator::new(&layer.mesh, collider, &layer.agent)
         .with_triggers(&triggers.all)
-        .with_ladders(&triggers.ladders);
+        .with_ladders(&triggers.ladders)
+        .with_water(&triggers.water)
+        .with_platforms(&triggers.movers.platforms);
     let check = |link: &Link| {
         validator.check_rules(link)?;
         match scenery.first_impact(layer, link) {

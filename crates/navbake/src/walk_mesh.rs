@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use crate::cache::{Fingerprints, Key};
 use crate::ground::Ground;
-use crate::{BakeError, Progress};
+use crate::{BakeError, Progress, areas};
 
 /// A mesh, with the floors inside solids still in it.
 #[derive(Clone)]
@@ -150,13 +150,13 @@ impl<'a, 'g> Group<'a, 'g> {
 
     /// It is quicker to find again than to read from a cache.
     fn open_plane(&self, tile: &Tile, walker: &Walker) -> Option<TileMesh> {
-        let Ground { level, areas, .. } = self.ground;
+        let (level, areas) = (self.ground.level, self.ground.areas(walker.agent));
         let is_marked = |areas: &AreaMap| {
             areas.has_shape_in(tile.bounds_m(&self.sampling))
                 || tile.triangles().iter().any(|&triangle| areas.rank_of(triangle) > 0)
         };
         let corners = tile.open_plane(level, &self.sampling, &walker.body, &walker.zones)?;
-        (!areas.as_ref().is_some_and(is_marked)).then(|| TileMesh::square(corners))
+        (!areas.is_some_and(is_marked)).then(|| TileMesh::square(corners))
     }
 
     fn mesh_heightfield(
@@ -165,7 +165,7 @@ impl<'a, 'g> Group<'a, 'g> {
         walker: &Walker,
     ) -> Result<TileMesh, RegionError> {
         let Buffers { heightfield, field, crouched_field, mesher } = buffers;
-        let (areas, limits) = (self.ground.areas.as_ref(), &walker.tolerances);
+        let (areas, limits) = (self.ground.areas(walker.agent), &walker.tolerances);
         field.fill(heightfield, &walker.body, &walker.zones);
         let Some(crouched) = &walker.crouched else { return mesher.mesh(field, areas, limits) };
         crouched_field.fill(heightfield, crouched, &walker.zones);
@@ -189,7 +189,8 @@ impl<'a, 'g> Group<'a, 'g> {
     fn assemble(&self, walker: &Walker, tiles: Vec<TileMesh>) -> Result<WalkMesh, BakeError> {
         let mesh = navbake_regions::weld(&tiles, &walker.tolerances)?;
         drop(tiles);
-        let floors = mesh.ignoring_crouch();
+        let mesh = areas::without_zones(mesh, self.ground.area_types.len());
+        let floors = mesh.ignoring_stances();
         let is_speck = navbake_regions::speck_islands(&floors);
         let eye_m = walker.agent.crouched().as_ref().unwrap_or(walker.agent).height / 2.0;
         let burial =

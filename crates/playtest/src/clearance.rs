@@ -33,9 +33,10 @@ impl Scenery {
         }
         let (agent, lattice) = (&layer.agent, layer.mesh.lattice());
         let skin_m = 2.0 * rigid_slack_m(agent.radius);
+        let is_low = [link.from, link.to].into_iter().any(|end| layer.mesh.needs_crouch(end));
         let probe = Probe {
             scenery: self,
-            physique: Physique::new(agent),
+            physique: Physique::new(agent.crouched().filter(|_| is_low).as_ref().unwrap_or(agent)),
             step_m: agent.step_height,
             skin_m,
         };

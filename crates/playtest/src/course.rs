@@ -52,6 +52,11 @@ impl<'a> Course<'a> {
         self.map.layer()
     }
 
+    /// The units and axes of the level, in which a follower is told where a lift is.
+    pub(crate) fn level_frame(&self) -> Frame {
+        self.map.frame()
+    }
+
     /// A character at rest at a place.
     pub fn character(&self, feet: DVec3) -> Character<'a> {
         Character::new(self.scenery, self.physique, feet)

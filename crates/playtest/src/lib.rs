@@ -34,6 +34,7 @@ mod explore;
 mod faces;
 mod follow;
 pub mod learning;
+mod moment;
 mod pad;
 mod scenery;
 pub mod steering;

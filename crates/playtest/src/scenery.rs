@@ -1,17 +1,22 @@
 //! What a character collides with.
 
 use glam::DVec3;
+use navbake_geometry::Polyhedron;
+use navbake_model::Lift;
 
 use crate::faces::{BoxTree, Hit, SolidFace};
+use crate::moment::Mover;
 use crate::pad::{Pad, Pads};
 
-/// A level's triangles and pads, indexed. Threads and characters share it.
+/// A level's triangles, pads, water and lifts, indexed. Threads and characters share it.
 #[derive(Debug)]
 pub struct Scenery {
     pub(crate) faces: Vec<SolidFace>,
     pub(crate) pads: Pads,
     /// The lowest and the highest corner of the box around every face.
     pub(crate) bounds: [DVec3; 2],
+    pub(crate) movers: Vec<Mover>,
+    water: Vec<Polyhedron>,
     tree: BoxTree,
 }
 
@@ -39,7 +44,30 @@ impl Scenery {
         faces.retain(|face| face.normal() != DVec3::ZERO);
         let boxes = || faces.iter().map(SolidFace::bounds);
         let bounds = boxes().reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or_default();
-        Self { tree: BoxTree::new(boxes()), pads: Pads::new(pads), bounds, faces }
+        let (tree, pads) = (BoxTree::new(boxes()), Pads::new(pads));
+        Self { tree, pads, bounds, faces, movers: Vec::new(), water: Vec::new() }
+    }
+
+    /// Adds a volume of water, given as the triangles around it.
+    #[must_use]
+    pub fn with_water(mut self, triangles: Vec<[DVec3; 3]>) -> Self {
+        self.water.push(Polyhedron::new(triangles));
+        self
+    }
+
+    /// Adds a lift, with its triangles where it is modelled. For each character, it has just arrived at
+    /// its first stop when that is made.
+    #[must_use]
+    pub fn with_lift(mut self, lift: Lift, triangles: Vec<[DVec3; 3]>) -> Self {
+        let lowest_m =
+            lift.stops.iter().map(|stop| lift.bounds[0].y + stop.y).fold(f64::INFINITY, f64::min);
+        self.bounds[0].y = self.bounds[0].y.min(lowest_m);
+        self.movers.push(Mover { lift, shape: Self::new(triangles, []) });
+        self
+    }
+
+    pub(crate) fn is_in_water(&self, point: DVec3) -> bool {
+        self.water.iter().any(|volume| volume.holds(point))
     }
 
     /// The first face along a unit vector.

@@ -6,7 +6,7 @@ use navbake_geometry::flat;
 use navbake_query::{Navigator, Path};
 use rayon::prelude::*;
 
-use crate::follow::{Around, Command, body};
+use crate::follow::{Around, Command};
 use crate::{Character, Course, Failure, Follower, Miss, PlaytestError, Status, TICK_S};
 
 /// A track has a position for every so many ticks.
@@ -180,9 +180,7 @@ impl Course<'_> {
             if character.is_lost() {
                 return Err(missed(Failure::Lost));
             }
-            let step = leader.step_among(&self.world, &around, body(character), TICK_S);
-            let command =
-                Command::of(step.map_err(Failure::of).map_err(missed)?, &self.physique, character);
+            let command = Command::next(&mut leader, &around, character).map_err(missed)?;
             let Some(command) = command.filter(|_| leader.has_landed().is_some()) else {
                 return Ok(());
             };

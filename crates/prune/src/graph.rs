@@ -19,8 +19,8 @@ pub(crate) struct IslandGraph {
 
 impl IslandGraph {
     pub fn new(layer: &Layer) -> Self {
-        let exits = layer.island_exits().map(|([from, to], link, crouches)| {
-            let stance = if crouches { Needs::CROUCH } else { Needs::NOTHING };
+        let exits = layer.island_exits().map(|([from, to], link, [first, second])| {
+            let stance = first.needs().union(second.needs());
             Exit { from, to, needs: link.map_or(stance, |link| link.needs().union(stance)) }
         });
         Self::from_exits(layer.mesh.island_count(), exits.collect())

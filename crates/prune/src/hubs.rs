@@ -12,12 +12,12 @@ use navbake_model::{HubLabel, HubLists, Layer, Needs, Reachability};
 
 use crate::graph::IslandGraph;
 
-/// The tables for a layer's present links. A layer with no links and no crouching needs none.
+/// The tables for a layer's present links. A layer with no links and only upright ground needs none.
 ///
 /// # Panics
 /// If a link names a polygon that does not exist.
 pub fn reachability(layer: &Layer) -> Option<Reachability> {
-    if layer.links.is_empty() && !layer.mesh.has_crouch() {
+    if layer.links.is_empty() && !layer.mesh.has_stances() {
         return None;
     }
     let forward = IslandGraph::new(layer);

@@ -48,7 +48,7 @@ pub fn small_polygons(layer: &Layer, min_area_m2: f64) -> Vec<bool> {
     if layer.agent.space == Space::Side || min_area_m2 == 0.0 {
         return vec![false; layer.mesh.polygon_count()];
     }
-    let floors = layer.mesh.ignoring_crouch();
+    let floors = layer.mesh.ignoring_stances();
     let islands = survey::islands(&floors);
     floors.polygons().map(|it| islands[floors.island(it) as usize].area_m2 < min_area_m2).collect()
 }

@@ -22,8 +22,8 @@ pub struct Path {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PathLink {
-    /// `drop`, `jump`, `double_jump`, `climb`, `jump_pad`, `dash`, `ladder`, `teleport` or an authored
-    /// kind.
+    /// `drop`, `jump`, `double_jump`, `climb`, `jump_pad`, `dash`, `ladder`, `teleport`, `swim`,
+    /// `lift` or an authored kind.
     pub kind: Arc<str>,
     /// The link's traverse type, if it has one.
     pub traverse_type: Option<Arc<str>>,
@@ -113,8 +113,8 @@ pub enum NoPath {
     /// Every route takes a link whose traverse type is not allowed.
     #[error("every route needs a traverse type that is not allowed")]
     NeedsTraverseType,
-    /// Blockers or infinite costs close every route that the navigator may take.
-    #[error("every route is closed by a blocker or an infinite cost")]
+    /// Blockers, closed doors or infinite costs close every route that the navigator may take.
+    #[error("every route is closed by a door, a blocker or an infinite cost")]
     Blocked,
     /// No route is within the blocking cost.
     #[error("no route is within the blocking cost")]

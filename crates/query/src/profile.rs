@@ -28,7 +28,7 @@ pub enum ProfileError {
     },
 }
 
-fn choices(known: &[String]) -> String {
+pub(crate) fn choices(known: &[String]) -> String {
     if known.is_empty() {
         "none were baked".into()
     } else {
@@ -84,13 +84,14 @@ pub struct Profile {
 }
 
 impl Profile {
-    /// A profile that takes no links, and does not crouch.
+    /// A profile that takes no links, and neither crouches nor swims.
     pub fn walking() -> Self {
         Self { abilities: Some(Vec::new()), ..Self::default() }
     }
 
-    /// Allows only these kinds of link: `drop`, `jump`, `double_jump`, `climb`, `jump_pad` or an
-    /// authored kind; and ground that needs crouching only with `crouch`. `none` adds nothing.
+    /// Allows only these kinds of link: `drop`, `jump`, `double_jump`, `climb`, `jump_pad`, `dash`,
+    /// `ladder`, `teleport`, `swim`, `lift` or an authored kind. Ground that needs crouching is allowed
+    /// only with `crouch`, and ground under deep water only with `swim`. `none` adds nothing.
     pub fn abilities<S: Into<String>>(self, names: impl IntoIterator<Item = S>) -> Self {
         let names = names.into_iter().map(Into::into).filter(|name| name != "none");
         Self { abilities: Some(names.collect()), ..self }

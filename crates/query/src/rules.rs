@@ -5,12 +5,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use navbake_model::{Abilities, AreaType, Link, LinkKind, Needs};
+use navbake_model::{Abilities, Link, LinkKind, Needs, Stance};
 use rustc_hash::FxHashMap;
 
 use crate::map::is_leap;
 use crate::profile::Price;
 use crate::route::Landmarks;
+use crate::world::GroundType;
 use crate::{Map, PartId, Profile, ProfileError, World};
 
 /// Every ability that a map has a name for.
@@ -72,14 +73,17 @@ struct KindRule {
 impl Rules {
     pub fn new(world: &World, profile: &Profile) -> Self {
         let area_types = world.area_types();
-        let named = |name: &str| (0..).zip(area_types).find(|(_, a)| a.0.name == name).map(|a| a.0);
-        let crouches = lists(&profile.abilities, Abilities::CROUCH);
-        let rule = |(area, crouch_cost): &(AreaType, Option<f64>)| {
+        let named =
+            |name: &str| (0..).zip(area_types).find(|(_, a)| a.area.name == name).map(|a| a.0);
+        let may_take = |stance: Stance| {
+            let swim = LinkKind::Swim.generated_name().unwrap_or_default();
+            (!stance.crouches || lists(&profile.abilities, Abilities::CROUCH))
+                && (!stance.swims || lists(&profile.abilities, swim))
+        };
+        let rule = |GroundType { area, stance, factor }: &GroundType| {
             let baked = Price { fixed_cost: area.fixed_cost, factor: area.cost_per_meter };
             let mut price = profile.areas.get(&area.name).copied().unwrap_or(baked);
-            if let Some(cost) = crouch_cost {
-                price.factor = if crouches { price.factor * cost } else { f64::INFINITY };
-            }
+            price.factor = if may_take(*stance) { price.factor * factor } else { f64::INFINITY };
             AreaRule { price, name: named(&area.name).unwrap_or_default() }
         };
         let crossing =
@@ -93,7 +97,7 @@ impl Rules {
             // A short cut must not be what takes a route over the blocking cost.
             is_exact: profile.is_exact || profile.blocking_cost.is_some(),
             forbids: prices.any(|price| price.is_forbidden())
-                || (!crouches && area_types.iter().any(|area| area.1.is_some()))
+                || !area_types.iter().all(|ground| may_take(ground.stance))
                 || profile.crossings.values().any(|cost| cost.is_infinite()),
             ..Self::default()
         };
@@ -200,7 +204,7 @@ fn lists(list: &Option<Vec<String>>, name: &str) -> bool {
 /// Checks that every name in a profile means something in a world.
 pub(crate) fn check_names(world: &World, profile: &Profile) -> Result<(), ProfileError> {
     let maps = || world.maps().map(|(_, map)| map);
-    let areas = world.area_types().iter().map(|area| area.0.name.as_str()).collect();
+    let areas = world.area_types().iter().map(|ground| ground.area.name.as_str()).collect();
     let kinds: BTreeSet<_> = maps().flat_map(named_kinds).map(|(_, name)| name).collect();
     let abilities = kinds.iter().copied().chain([Abilities::CROUCH]).collect();
     let types = maps().flat_map(|map| &map.layer().traverse_types).map(String::as_str).collect();

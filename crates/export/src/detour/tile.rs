@@ -12,7 +12,7 @@ use super::setup::Setup;
 use super::tree::{self, BvNode, QuantizedBox};
 use super::{DetourError, LINK_AREA};
 use crate::geometry::{bounds, weld_by};
-use crate::{flags, ground_types};
+use crate::ground_types;
 
 const VERSION: u32 = 7;
 /// In a polygon's neighbours, this bit marks a portal. So the others count a tile's polygons.
@@ -151,7 +151,7 @@ impl Tile {
             let neighbours = piece.across.iter().map(|across| across.map_or(0, neighbour));
             let mesh = &setup.layer.mesh;
             let area = ground_types::of(mesh, setup.area_count, piece.polygon) as u8;
-            let flag = if mesh.needs_crouch(piece.polygon) { flags::CROUCH } else { flags::WALK };
+            let flag = setup.flags.of_stance(mesh.stance(piece.polygon));
             out.polygon(&ring, neighbours, flag, area);
         }
         for (index, connection) in self.connections.iter().enumerate() {

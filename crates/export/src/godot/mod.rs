@@ -10,8 +10,10 @@ use std::io::{self, Write};
 use self::regions::{Region, confuses_edges};
 use crate::flags::Flags;
 use crate::geometry::{tidy, weld_by};
-use crate::{NotAMesh, flags, ground_types, rings};
-use navbake_model::{AreaType, DVec3, Layer, LegMode, Link, LinkKind, Motion, Nav, NavMesh, Needs};
+use crate::{NotAMesh, ground_types, rings};
+use navbake_model::{
+    AreaType, DVec3, DoorZone, Layer, LegMode, Link, LinkKind, Motion, Nav, NavMesh, Needs, Stance,
+};
 
 /// The size of a navigation map's cells in a new project. A mesh must claim the same.
 const CELL_SIZE_M: f32 = 0.25;
@@ -34,6 +36,7 @@ pub struct GodotScene<'a> {
     flags: Flags<'a>,
     /// A pad with the second impulse, and then the others that the links have.
     combinations: Vec<Needs>,
+    doors: Vec<(&'a str, DoorZone)>,
 }
 
 impl<'a> GodotScene<'a> {
@@ -42,9 +45,10 @@ impl<'a> GodotScene<'a> {
         let faceted = rings::walk_mesh(layer)?.faceted();
         let mesh = &*faceted;
         let types = ground_types::all(nav, layer);
-        let regions = regions::split(mesh, &types, nav.area_types.len());
+        let doors = layer.door_zones();
+        let regions = regions::split(mesh, &types, nav.area_types.len(), &doors);
         let (flags, combinations) = (Flags::new(layer), combinations(layer));
-        Ok(Self { nav, layer, mesh: faceted, types, regions, flags, combinations })
+        Ok(Self { nav, layer, mesh: faceted, types, regions, flags, combinations, doors })
     }
 
     /// What the project's `merge_rasterizer_cell_scale` must be before Godot 4.6; 1 is its default.
@@ -107,12 +111,15 @@ impl<'a> GodotScene<'a> {
         writeln!(out, "navigation_mesh = SubResource(\"NavigationMesh_{index}\")")?;
         // Otherwise Godot also joins regions whose borders are merely near each other.
         writeln!(out, "use_edge_connections = false")?;
-        let (all, crouching) = (
-            ((u64::from(FIRST_COMBINED) << self.combinations.len()) - 1) as u32,
-            EVERYONE | u32::from(flags::CROUCH) << 1,
-        );
-        let is_low = area >= self.nav.area_types.len();
-        writeln!(out, "navigation_layers = {}", if is_low { crouching } else { all })?;
+        let layers = match ground_types::stances(&self.mesh).nth(area / self.nav.area_types.len()) {
+            None | Some(Stance::UPRIGHT) => {
+                ((u64::from(FIRST_COMBINED) << self.combinations.len()) - 1) as u32
+            }
+            // A region is open to any one of its layers, so ground that needs two is for everyone alone.
+            Some(Stance { crouches: true, swims: true }) => EVERYONE,
+            Some(stance) => EVERYONE | u32::from(self.flags.of_stance(stance)) << 1,
+        };
+        writeln!(out, "navigation_layers = {layers}")?;
         writeln!(out, "enter_cost = {}", float(area_type.fixed_cost))?;
         writeln!(out, "travel_cost = {}", float(area_type.cost_per_meter))?;
         if index == 0 && self.combinations.len() > 1 {
@@ -123,6 +130,7 @@ impl<'a> GodotScene<'a> {
             let entries = self.combinations.iter().enumerate().map(entry);
             writeln!(out, "metadata/combined_layers = {{{}}}", list(entries))?;
         }
+        doors(self.regions[index].doors.iter().map(String::as_str).collect(), out)?;
         writeln!(out, "metadata/area = {}", quoted(&area_type.name))
     }
 
@@ -167,12 +175,39 @@ impl<'a> GodotScene<'a> {
         if matches!(link.kind, LinkKind::Authored(_)) {
             writeln!(out, "metadata/authored = true")?;
         }
+        self.surroundings(link, out)?;
         let velocity = launch.map_or(DVec3::ZERO, |leg| leg.velocity);
         writeln!(out, "metadata/launch_velocity = {}", vector(velocity))?;
         writeln!(out, "metadata/duration = {}", float(link.duration()))?;
         writeln!(out, "metadata/half_width = {}", vector(lattice.to_metres(link.half_width)))?;
         writeln!(out, "metadata/trajectory = [{}]", list(legs.iter().map(leg)))
     }
+
+    /// The doors that close a link, the lift that it rides, and whether it is too low to stand in.
+    fn surroundings(&self, link: &Link, out: &mut impl Write) -> io::Result<()> {
+        let Layer { mesh, agent, .. } = self.layer;
+        let closing =
+            self.doors.iter().filter(|(_, zone)| zone.is_crossed(link, mesh.lattice(), agent));
+        doors(closing.map(|(name, _)| *name).collect(), out)?;
+        if mesh.needs_crouch(link.from) || mesh.needs_crouch(link.to) {
+            writeln!(out, "metadata/crouch = true")?;
+        }
+        let Some((ride, lift)) = link.ride.zip(self.layer.lift_of(link)) else { return Ok(()) };
+        let stops = list(ride.stops.map(|stop| vector(lift.stops[usize::from(stop)])));
+        let (name, wait) = (quoted(&lift.name), float(lift.wait_s));
+        let period = float(lift.period_s());
+        writeln!(
+            out,
+            r#"metadata/lift = {{"name": {name}, "stops": [{stops}], "wait": {wait}, "period": {period}}}"#
+        )
+    }
+}
+
+fn doors(names: Vec<&str>, out: &mut impl Write) -> io::Result<()> {
+    if names.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "metadata/doors = [{}]", list(names.into_iter().map(quoted)))
 }
 
 fn combinations(layer: &Layer) -> Vec<Needs> {
@@ -192,8 +227,9 @@ fn leg(motion: &Motion) -> String {
     let is_teleport = motion.mode == LegMode::Teleport;
     let to =
         if is_teleport { format!(r#", "to": {}"#, vector(motion.end())) } else { String::new() };
+    let contact = if motion.is_contact { r#", "contact": true"# } else { "" };
     format!(
-        r#"{{"mode": "{}", "duration": {}, "velocity": {}, "acceleration": {}{to}}}"#,
+        r#"{{"mode": "{}", "duration": {}, "velocity": {}, "acceleration": {}{to}{contact}}}"#,
         motion.mode.name(),
         float(motion.duration),
         vector(motion.velocity),

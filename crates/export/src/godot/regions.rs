@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use navbake_geometry::convex;
-use navbake_model::{AreaType, DVec3, NavMesh};
+use navbake_model::{AreaType, DVec3, DoorZone, NavMesh};
 use rustc_hash::FxHashMap;
 
 use crate::geometry::tidy;
@@ -15,12 +15,19 @@ const REGION_M: f64 = 32.0;
 
 pub(super) struct Region {
     pub ground_type: usize,
+    /// The names of the doors that close it.
+    pub doors: Vec<String>,
     /// Clockwise from above.
     pub rings: Vec<Vec<u32>>,
 }
 
 /// The first is of plain ground, even if there is none. `area_count` is that of the file's own types.
-pub(super) fn split(mesh: &NavMesh, types: &[AreaType], area_count: usize) -> Vec<Region> {
+pub(super) fn split(
+    mesh: &NavMesh,
+    types: &[AreaType],
+    area_count: usize,
+    zones: &[(&str, DoorZone)],
+) -> Vec<Region> {
     let type_of = |polygon| ground_types::of(mesh, area_count, polygon);
     let patches = patches(mesh, type_of);
     let mut groups = BTreeMap::<_, Vec<Vec<u32>>>::new();
@@ -31,12 +38,17 @@ pub(super) fn split(mesh: &NavMesh, types: &[AreaType], area_count: usize) -> Ve
             false => (mesh.centre(polygon) / REGION_M).floor().as_i64vec3().to_array(),
         };
         let pieces = rings::flat_clockwise(mesh, polygon, usize::MAX);
-        groups.entry((type_of(polygon), place)).or_default().extend(pieces);
+        let closing = zones.iter().filter(|(_, zone)| zone.holds(mesh.centre(polygon)));
+        let doors: Vec<String> = closing.map(|(name, _)| (*name).to_owned()).collect();
+        groups.entry((type_of(polygon), doors, place)).or_default().extend(pieces);
     }
-    if groups.keys().next().is_none_or(|first| first.0 > 0) {
-        groups.insert((0, [0; 3]), Vec::new());
+    if groups.keys().next().is_none_or(|first| first.0 > 0 || !first.1.is_empty()) {
+        groups.insert((0, Vec::new(), [0; 3]), Vec::new());
     }
-    groups.into_iter().map(|((ground_type, _), rings)| Region { ground_type, rings }).collect()
+    groups
+        .into_iter()
+        .map(|((ground_type, doors, _), rings)| Region { ground_type, doors, rings })
+        .collect()
 }
 
 /// For each polygon, the first that is joined to it by ground of one type.

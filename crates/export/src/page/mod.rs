@@ -16,6 +16,7 @@ use self::islands::{Island, Whole};
 use self::payload::Payload;
 use crate::drawing::Drawing;
 use crate::geometry::bounds;
+use crate::movers::DoorRecord;
 use crate::palette;
 
 /// Why a file is not the one that another was pruned from.
@@ -138,6 +139,7 @@ impl<'a> Page<'a> {
             "isSideView": self.nav.tiles.is_some(),
             "areas": self.areas(),
             "crouchColour": palette::CROUCH,
+            "swimColour": palette::SWIM,
             "sections": self.sections,
             "probes": payload.points(probes),
             "level": self.level.or(tiles.as_ref()).map(|level| level::pack(level, &mut payload)),
@@ -165,6 +167,7 @@ impl<'a> Page<'a> {
         let trips = trips.filter(|trip| !trip.track.is_empty());
         json!({
             "agent": agent.resolved(),
+            "doors": DoorRecord::all(layer, &|corner| corner.to_array()),
             "removedIslands": listed,
             "removedCount": pruned.as_ref().map_or(0, |report| report.lost.islands),
             "buriedM2": pruned.as_ref().map_or(0.0, |report| report.buried_area_dm2 as f64 / 100.0),

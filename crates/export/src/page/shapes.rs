@@ -24,7 +24,8 @@ pub(super) fn pack(drawing: &Drawing, payload: &mut Payload) -> Value {
         "places": {
             "islands": payload.integers(places.iter().map(|place| place.island)),
             "areaTypes": payload.integers(places.iter().map(|place| place.area_type.into())),
-            "crouch": payload.integers(places.iter().map(|place| place.needs_crouch.into())),
+            "crouch": payload.integers(places.iter().map(|place| place.stance.crouches.into())),
+            "swim": payload.integers(places.iter().map(|place| place.stance.swims.into())),
             "sky": payload.integers(places.iter().map(|place| place.is_sky.into())),
             "areasM2": payload.floats(places.iter().map(|place| place.area_m2)),
         },

@@ -131,8 +131,11 @@ fn ground(nav: &Nav, layer: &Layer, drawing: &Drawing) -> Vec<Row> {
     }
     let used: BTreeSet<u16> = drawing.places.iter().map(|place| place.area_type).collect();
     let name = |area: u16| nav.area_types[usize::from(area)].name.clone();
-    if drawing.places.iter().any(|place| place.needs_crouch) {
+    if drawing.places.iter().any(|place| place.stance.crouches) {
         rows.push(Row(Symbol::Patch(shade(palette::CROUCH, 0.25)), "crouch".to_owned()));
+    }
+    if drawing.places.iter().any(|place| place.stance.swims) {
+        rows.push(Row(Symbol::Patch(shade(palette::SWIM, 0.25)), "deep water".to_owned()));
     }
     rows.extend(used.range(1..).map(|&area| patch(area, 0.25, name(area))));
     rows

@@ -79,8 +79,7 @@ pub(super) fn draw_ground(canvas: &mut Canvas, drawing: &Drawing, view: &View) {
     faces.iter().for_each(|(_, face)| faces_left[face.place as usize] += 1);
     for (height_m, face) in faces {
         let place = &drawing.places[face.place as usize];
-        let area =
-            if place.needs_crouch { palette::CROUCH } else { palette::of_area(place.area_type) };
+        let area = palette::of_ground(place.stance, place.area_type);
         let colour = shade(area, (height_m - low_m) / (high_m - low_m).max(1.0));
         canvas.fill(&view.project_all(&face.corners), colour);
         faces_left[face.place as usize] -= 1;

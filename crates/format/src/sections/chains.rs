@@ -1,8 +1,8 @@
-//! The triggers that links set off, and the further abilities that links need, as sparse lists.
+//! What only some links have, as sparse lists: triggers, further abilities, contacts and rides.
 //!
 //! Each entry begins with its link's number, less that of the entry before.
 
-use navbake_model::{Layer, Link, Needs, Via};
+use navbake_model::{Layer, Link, Needs, Ride, Via};
 
 use crate::error::Fault;
 use crate::record;
@@ -36,6 +36,44 @@ pub(crate) fn decode_needs(payload: &[u8], layer: &mut Layer) -> Result<(), Faul
     fill(layer, record::read(payload)?, |link, bits| link.combines = Needs::from_wide_bits(bits))
 }
 
+/// Each leg that begins with a touch or slides: its index, which of the two it does, and its support.
+type Contacts = Vec<(u32, bool, [i16; 3])>;
+
+/// `None` if no link touches the level.
+pub(crate) fn encode_contacts(layer: &Layer) -> Option<Vec<u8>> {
+    let entries = sparse(layer, |link| {
+        let touching =
+            (0..).zip(&link.legs).filter(|(_, it)| it.is_contact || it.support != [0; 3]);
+        let contacts: Contacts =
+            touching.map(|(index, it)| (index, it.is_contact, it.support)).collect();
+        (!contacts.is_empty()).then_some(contacts)
+    });
+    (!entries.is_empty()).then(|| record::write(&entries))
+}
+
+pub(crate) fn decode_contacts(payload: &[u8], layer: &mut Layer) -> Result<(), Fault> {
+    try_fill(layer, record::read(payload)?, |link, contacts: Contacts| {
+        for (index, is_contact, support) in contacts {
+            let leg = link.legs.get_mut(index as usize);
+            let leg = leg.ok_or(Fault::Broken("it names a leg that does not exist"))?;
+            (leg.is_contact, leg.support) = (is_contact, support);
+        }
+        Ok(())
+    })
+}
+
+/// `None` if no link rides a lift.
+pub(crate) fn encode_rides(layer: &Layer) -> Option<Vec<u8>> {
+    let entries = sparse(layer, |link| link.ride.map(|it| (it.lift, it.stops, it.mean_wait_ms)));
+    (!entries.is_empty()).then(|| record::write(&entries))
+}
+
+pub(crate) fn decode_rides(payload: &[u8], layer: &mut Layer) -> Result<(), Fault> {
+    fill(layer, record::read(payload)?, |link, (lift, stops, mean_wait_ms)| {
+        link.ride = Some(Ride::new(lift, stops, mean_wait_ms));
+    })
+}
+
 fn sparse<T>(layer: &Layer, value: impl Fn(&Link) -> Option<T>) -> Vec<(u32, T)> {
     let mut previous = 0;
     let entries = (0..).zip(&layer.links).filter_map(|(index, link)| Some((index, value(link)?)));
@@ -43,11 +81,22 @@ fn sparse<T>(layer: &Layer, value: impl Fn(&Link) -> Option<T>) -> Vec<(u32, T)>
 }
 
 fn fill<T>(layer: &mut Layer, entries: Vec<(u32, T)>, set: fn(&mut Link, T)) -> Result<(), Fault> {
+    try_fill(layer, entries, |link, value| {
+        set(link, value);
+        Ok(())
+    })
+}
+
+fn try_fill<T>(
+    layer: &mut Layer,
+    entries: Vec<(u32, T)>,
+    set: impl Fn(&mut Link, T) -> Result<(), Fault>,
+) -> Result<(), Fault> {
     let mut index = 0_usize;
     for (step, value) in entries {
         index = index.saturating_add(step as usize);
         let link = layer.links.get_mut(index);
-        set(link.ok_or(Fault::Broken("it names a link that does not exist"))?, value);
+        set(link.ok_or(Fault::Broken("it names a link that does not exist"))?, value)?;
     }
     Ok(())
 }

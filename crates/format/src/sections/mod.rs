@@ -6,12 +6,13 @@
 pub(crate) mod agent;
 pub(crate) mod cells;
 pub(crate) mod chains;
-pub(crate) mod crouch;
 pub(crate) mod detail;
 pub(crate) mod links;
 pub(crate) mod mesh;
+pub(crate) mod movers;
 pub(crate) mod pruned;
 pub(crate) mod settings;
+pub(crate) mod stances;
 pub(crate) mod tables;
 pub(crate) mod tiles;
 

@@ -1,9 +1,11 @@
 //! Edge samples: the places along the mesh's border where a body might get out.
 
+use std::sync::OnceLock;
+
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat::{self, outward};
 
-use super::march::March;
+use super::march::{Floor, March};
 use crate::footing::{Spot, ledge_distance_m};
 use crate::scene::Scene;
 use crate::track::{Line, Track};
@@ -22,7 +24,7 @@ pub(crate) struct Segment {
     pub ends: [DVec3; 2],
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub(crate) struct EdgeSample {
     pub spot: Spot,
     /// The ends of the border that it stands for.
@@ -31,12 +33,14 @@ pub(crate) struct EdgeSample {
     pub outward: DVec2,
     /// Whether one can walk straight out, with nothing to get over first.
     pub is_ledge: bool,
+    /// The floors with no mesh that its march meets. They are kept only to save making that march again.
+    pub bare_floors: OnceLock<Vec<Floor>>,
 }
 
 /// The sides of a polygon that one might rather fly over than walk through, in even pieces.
 pub(crate) fn segments(scene: &Scene, polygon: u32, most_m: f64) -> impl Iterator<Item = Segment> {
     let borders = scene.mesh.surface_sides(polygon).filter(move |&(_, across)| {
-        !scene.mesh.needs_crouch(polygon) && !across.is_some_and(|it| scene.walks_on(polygon, it))
+        scene.mesh.is_upright(polygon) && !across.is_some_and(|it| scene.walks_on(polygon, it))
     });
     borders.flat_map(move |([a, b], _)| {
         let count = (flat::distance(a, b) / most_m).ceil() as u32;
@@ -80,7 +84,7 @@ impl Sampler<'_> {
             let probe = a.lerp(b, (f64::from((k + count / 2) % count) + 0.5) / f64::from(count));
             let is_ledge = self.way_out(probe, outward)?;
             let spot = self.scene.footing.spot_inside(segment.polygon, probe)?;
-            Some(EdgeSample { spot, border, outward, is_ledge })
+            Some(EdgeSample { spot, border, outward, is_ledge, bare_floors: OnceLock::new() })
         })
     }
 
@@ -92,7 +96,7 @@ impl Sampler<'_> {
             mesh.corners(segment.polygon).all(|it| flat::left_of([a, b], it) < agent.radius / 2.0)
         };
         if flat::distance(a, b) < agent.radius || !is_narrow() {
-            return [None; 2];
+            return [None, None];
         }
         [[a, b], [b, a]].map(|[behind, end]| {
             let outward = flat::offset(behind, end).normalize();
@@ -104,7 +108,13 @@ impl Sampler<'_> {
                 return None;
             }
             let is_ledge = self.way_out(spot.at, outward)?;
-            Some(EdgeSample { spot, border: [spot.at; 2], outward, is_ledge })
+            Some(EdgeSample {
+                spot,
+                border: [spot.at; 2],
+                outward,
+                is_ledge,
+                bare_floors: OnceLock::new(),
+            })
         })
     }
 

@@ -101,6 +101,9 @@ impl Gap {
 
 /// The nearest place on a line that is on a spot's polygon, or on one beside it.
 fn onto(scene: &Scene, line: &Line, spot: Spot) -> Option<Spot> {
+    if !spot.is_on_mesh() {
+        return None;
+    }
     let x_m = line.coordinates(spot.at).x;
     let polygons = std::iter::once(spot.polygon).chain(scene.mesh.neighbors(spot.polygon));
     let spots = polygons.filter_map(|polygon| {

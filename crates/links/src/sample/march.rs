@@ -11,7 +11,7 @@ use navbake_geometry::Interval;
 
 use crate::footing::lip_reach_m;
 use crate::scene::Scene;
-use crate::track::Track;
+use crate::track::{Track, clipped};
 
 type Column = u128;
 
@@ -39,6 +39,8 @@ pub(crate) struct March {
     /// The cells that the feet get to. It ends before the first column that has none.
     reached: Vec<Column>,
     closed: Vec<Column>,
+    /// The cuts of the faces that can be stood on, if the march is to keep them.
+    ground: Option<Vec<[DVec2; 2]>>,
     cells: Cells,
     /// The height of the ground that it started from.
     ground_m: f64,
@@ -53,7 +55,26 @@ struct Cells {
     cells_per_metre: f64,
 }
 
+/// Something that a march comes down onto.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Floor {
+    /// It is a little low.
+    pub at: DVec2,
+    /// Whether it is level enough to stand on.
+    pub is_ground: bool,
+}
+
+/// The places of the floors that are ground, or of those that are not.
+pub(crate) fn places(floors: &[Floor], is_ground: bool) -> Vec<DVec2> {
+    floors.iter().filter(|floor| floor.is_ground == is_ground).map(|floor| floor.at).collect()
+}
+
 impl March {
+    /// One that can tell which of its floors are ground.
+    pub fn keeping_ground() -> Self {
+        Self { ground: Some(Vec::new()), ..Self::default() }
+    }
+
     /// Marches from X = 0 on the ground at `height_m`, for `length_m`, and down to `depth_m` lower.
     pub fn run(
         &mut self,
@@ -72,6 +93,7 @@ impl March {
         };
         self.ground_m = height_m;
         self.reached.clear();
+        self.ground.iter_mut().for_each(Vec::clear);
         let (count, mut batch) = (self.cells.column(length_m) + 1, FIRST_COLUMNS);
         let mut reached = self.cells.touching(height_m, height_m + error_m);
         while self.reached.len() < count {
@@ -122,6 +144,43 @@ impl March {
             self.reached[column] & cells.touching(y_m, y_m + above_m) != 0
         })?;
         Some(entry.x.max((first as f64 - 0.5) * cells.stride_m))
+    }
+
+    /// The floors that lie outside some boxes, and are `wanted`.
+    pub fn floors_outside(
+        &mut self,
+        boxes: impl Iterator<Item = [DVec2; 2]>,
+        wanted: impl Fn(DVec2) -> bool,
+    ) -> impl Iterator<Item = Floor> {
+        // The buffer of closed cells is free once the march has ended.
+        let (floors, cells) = (&mut self.closed, self.cells);
+        floors.clear();
+        floors.extend(self.reached.iter().map(|reached| reached & !(reached << 1) & !1));
+        for [low, high] in boxes {
+            let (outside, count) = (!cells.touching(low.y, high.y), floors.len());
+            let columns = cells.column(low.x).min(count)..(cells.column(high.x) + 1).min(count);
+            floors[columns].iter_mut().for_each(|column| *column &= outside);
+        }
+        let ground = self.ground.as_deref().unwrap_or_default();
+        let floor = move |at: DVec2| {
+            // A column heeds the level within half a stride, and a round foot sinks a little beside it.
+            let near = Interval::new(at.x - cells.stride_m / 2.0, at.x + cells.stride_m / 2.0);
+            let heights = Interval::new(
+                at.y,
+                at.y + ROUND_RADII * cells.stride_m + 2.0 / cells.cells_per_metre,
+            );
+            let is_under = |&cut: &[DVec2; 2]| {
+                clipped(cut, near).is_some_and(|[p, q]| heights.contains(p.y.max(q.y)))
+            };
+            Floor { at, is_ground: ground.iter().any(is_under) }
+        };
+        let places = floors.iter().enumerate().flat_map(move |(column, &all)| {
+            let rests = std::iter::successors(Some(all), |rest| Some(rest & rest.wrapping_sub(1)));
+            rests
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| DVec2::new(column as f64 * cells.stride_m, cells.lowest_m(rest)))
+        });
+        places.filter(move |&at| wanted(at)).map(floor)
     }
 
     /// What stands in the way of a flight to a place that the march got to. Each figure errs low.
@@ -182,7 +241,13 @@ impl March {
         self.closed.resize(count, 0);
         let span = Interval::new(edge_m(first), edge_m(first + count));
         let heights = Interval::new(heights.low, heights.high + agent.height);
-        track.for_each_cut(scene.collider, [span, heights], |_, [p, q]| {
+        track.for_each_cut(scene.collider, [span, heights], |face, [p, q]| {
+            if let Some(ground) = &mut self.ground
+                && q.x > p.x
+                && scene.footing.is_walkable(face)
+            {
+                ground.push([p, q]);
+            }
             let column = |x_m: f64| cells.column(x_m).min(first + count - 1).max(first);
             let (from, to) = (column(p.x), column(q.x));
             let columns = &mut self.closed[from - first..=to - first];
@@ -232,7 +297,16 @@ impl Cells {
 /// The cell that holds a height, in cells, and all above it.
 #[inline(always)]
 fn cells_from(cell: f64) -> Column {
-    Column::MAX.checked_shl(cell as u32).unwrap_or(0)
+    // A table, since a shift of two words by any number takes a dozen instructions.
+    static FROM: [Column; Column::BITS as usize + 1] = {
+        let (mut table, mut cell) = ([0; _], 0);
+        while cell < Column::BITS {
+            table[cell as usize] = Column::MAX << cell;
+            cell += 1;
+        }
+        table
+    };
+    FROM[usize::from(cell as u8).min(Column::BITS as usize)]
 }
 
 /// Each run of open cells that holds one of `seeds`, whole.

@@ -15,3 +15,4 @@ pub(crate) mod leads;
 pub(crate) mod march;
 mod pairs;
 pub(crate) mod scale;
+pub(crate) mod scout;

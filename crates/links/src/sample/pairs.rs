@@ -66,7 +66,7 @@ pub(super) fn for_each(
                 }
             }
             let [facing, turning] = spares.each_ref().map(|all| all.get(1..).unwrap_or_default());
-            offer(scene, [facing, &turning[..turning.len().min(2)]], true, &mut visit);
+            offer(scene, [facing, &turning[..turning.len().min(1)]], true, &mut visit);
             if let Some(&(_, index, pair)) = spares[0].first() {
                 swerves(scene, pair).for_each(|gap| visit(index, lead(pair[0], gap, true)));
             }

@@ -5,6 +5,7 @@
 //! greedy spanner. Most leads already have such a route, and are never solved.
 
 pub(crate) mod graph;
+pub(crate) mod islands;
 mod places;
 pub(crate) mod routes;
 pub(crate) mod spanner;

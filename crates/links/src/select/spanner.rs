@@ -3,6 +3,7 @@
 use glam::DVec2;
 use navbake_model::{LinkKind, Needs};
 
+use super::graph::LinkGraph;
 use super::routes::Routes;
 use super::widen::widen;
 use crate::footing::Spot;
@@ -19,18 +20,21 @@ use crate::validate::validator::Validator;
 /// saves this many times the usual detour.
 const TIGHT_DETOURS: f64 = 3.0;
 
+/// A flight that turns costs several times as much to find, and seldom saves much.
+const BENT_DETOURS: f64 = 1.5;
+
 /// A block's search reports its progress once for each movement.
 pub(crate) const STEPS: usize = MOVEMENTS.len();
 
 /// `routes` hold the links that there are already, and links are widened no further than `within`.
-/// `advance` is called [`STEPS`] times.
+/// `advance` is called [`STEPS`] times. Returns the new links, and the graph of all.
 pub(crate) fn select<'a>(
     scene: &'a Scene<'a>,
     mut sources: Vec<Source>,
     routes: Routes<'a>,
     within: [DVec2; 2],
     advance: &dyn Fn(),
-) -> Found {
+) -> (Found, LinkGraph) {
     let (march, found) = Default::default();
     let mut spanner = Spanner { scene, routes, within, march, found, searched: None };
     for movement in &MOVEMENTS {
@@ -39,7 +43,7 @@ pub(crate) fn select<'a>(
         }
         advance();
     }
-    spanner.found
+    (spanner.found, spanner.routes.network)
 }
 
 struct Spanner<'a> {
@@ -84,7 +88,7 @@ impl Spanner<'_> {
         let tight = Pass { envelope: self.scene.limit, detours: TIGHT_DETOURS, ..easy };
         for (number, index) in failed {
             let Source { spot, leads } = &mut sources[number];
-            if self.is_due(*spot, &mut leads[index], easy) {
+            if self.is_due(*spot, &mut leads[index], tight) {
                 self.link(*spot, &mut leads[index], tight);
             }
         }
@@ -154,7 +158,9 @@ impl Spanner<'_> {
             let cost =
                 source.at.distance(from.at) + cost + scene.prices.entry(from.polygon, end.polygon);
             self.search_from(source, pass);
-            self.routes.reaches(end, pass.detours * scene.detour_limit(cost))
+            let detours =
+                if lead.gap.bend.is_some() { pass.detours.max(BENT_DETOURS) } else { pass.detours };
+            self.routes.reaches(end, detours * scene.detour_limit(cost))
         }
     }
 

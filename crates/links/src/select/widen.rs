@@ -8,6 +8,7 @@ use navbake_model::{LegMode, Link};
 use rayon::prelude::*;
 
 use crate::scene::Scene;
+use crate::validate::runway;
 use crate::validate::validator::Validator;
 
 /// How often the reach to one side is halved in the search for where the way is blocked.
@@ -74,6 +75,7 @@ impl Widener<'_> {
         let mut legs = self.link.trajectory(self.scene.mesh.lattice(), self.scene.agent.gravity);
         let is_barred = |feet: DVec3| self.scene.is_off_limits(feet + shift);
         self.validator.check_ground_at(self.link, shift).is_ok()
+            && runway::lack(self.scene, self.link, shift).is_none()
             && !legs
                 .any(|it| it.mode == LegMode::Run && (is_barred(it.start) || is_barred(it.end())))
     }

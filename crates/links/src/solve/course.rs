@@ -70,6 +70,8 @@ impl<'a> Course<'a> {
         let depth_m = (LANDING_FRACTION * carry_m.unwrap_or(0.0)).max(6.0 * scene.agent.radius);
         let mut landings =
             stands(scene, track.arriving.reversed(), gap.to, depth_m, LANDING_SPACING)?;
+        // Off the mesh, the flight is to end on the very spot.
+        landings.truncate(if gap.to.is_on_mesh() { usize::MAX } else { 1 });
         for landing in &mut landings {
             landing.on_mesh.x = -landing.on_mesh.x;
             landing.lip = landing.lip.map(|lip| Lip { reach_m: -lip.reach_m, ..lip });
@@ -85,9 +87,8 @@ impl<'a> Course<'a> {
         envelope: Envelope,
     ) -> Option<Self> {
         let track = Gap::straight(from, Spot { at: aim, ..from }).track()?;
-        let feet = track.leaving.coordinates(aim).truncate();
-        let end = OnceCell::from(Some(End::aloft(feet)));
-        let landing = Stand { on_mesh: feet, polygon: from.polygon, lip: None, end };
+        let on_mesh = track.leaving.coordinates(aim).truncate();
+        let landing = Stand { on_mesh, polygon: Spot::ALOFT, lip: None, end: OnceCell::new() };
         Self::new(scene, envelope, track, from, vec![landing])
     }
 
@@ -120,6 +121,9 @@ impl<'a> Course<'a> {
     /// Where the body really stands at a stand, on the level's own ground.
     pub fn end(&self, stand: &Stand) -> Option<End> {
         let end = *stand.end.get_or_init(|| {
+            if stand.polygon == Spot::ALOFT {
+                return Some(End::aloft(stand.on_mesh));
+            }
             let (agent, footing) = (self.scene.agent, self.scene.footing);
             let mut feet = self.section.ground(stand.on_mesh, footing.mesh_error_m())?;
             let mut margin_m = f64::INFINITY;
@@ -187,6 +191,14 @@ fn stands(
     [least_radii, growth]: [f64; 2],
 ) -> Option<Vec<Stand>> {
     let (spot_m, reach_m) = (line.coordinates(spot.at).x, lip_reach_m(scene.agent));
+    if !spot.is_on_mesh() {
+        let (on_mesh, end) = (DVec2::new(spot_m, spot.at.y), OnceCell::new());
+        let mut stands = vec![Stand { on_mesh, polygon: spot.polygon, lip: None, end }];
+        if spot.polygon == Spot::OFF_MESH {
+            add_lips(scene, &mut stands, spot_m);
+        }
+        return Some(stands);
+    }
     let next = |from: &Crossing, across: Option<u32>| {
         line.crossing(scene.mesh, across.filter(|&it| scene.walks_on(from.polygon, it))?)
     };
@@ -220,13 +232,21 @@ fn stands(
         }
         offset_m += (least_radii * scene.agent.radius).max(growth * offset_m);
     }
-    let has_lip = border.is_some_and(|it| it.exit.across.is_none());
-    if let Some(first) = stands.first().filter(|_| has_lip).cloned() {
-        let lip = |radii: [f64; 2]| {
-            let [most_m, back_m] = radii.map(|it| it * scene.agent.radius);
-            Some(Lip { reach_m: front_m - first.on_mesh.x + reach_m.min(most_m), back_m })
-        };
-        stands.extend(LIP_RADII.map(|radii| Stand { lip: lip(radii), ..first.clone() }));
+    if border.is_some_and(|it| it.exit.across.is_none()) {
+        add_lips(scene, &mut stands, front_m);
     }
     (!stands.is_empty()).then_some(stands)
+}
+
+/// Adds the stands between the ledge and a border, which lies at some X.
+fn add_lips(scene: &Scene, stands: &mut Vec<Stand>, border_m: f64) {
+    let Some(first) = stands.first().cloned() else { return };
+    let lip = |radii: [f64; 2]| {
+        let [most_m, back_m] = radii.map(|it| it * scene.agent.radius);
+        Some(Lip {
+            reach_m: border_m - first.on_mesh.x + lip_reach_m(scene.agent).min(most_m),
+            back_m,
+        })
+    };
+    stands.extend(LIP_RADII.map(|radii| Stand { lip: lip(radii), ..first.clone() }));
 }

@@ -126,7 +126,10 @@ fn place(
     line: crate::track::Line,
 ) -> Option<(Spot, DVec3)> {
     let footing = course.scene.footing;
-    let spot = footing.spot_inside(stand.polygon, line.point(stand.on_mesh))?;
+    let (polygon, near) = (stand.polygon, line.point(stand.on_mesh));
+    let lattice = course.scene.mesh.lattice();
+    let own = Spot { polygon, at: lattice.to_metres(lattice.nearest(near)) };
+    let spot = if own.is_on_mesh() { footing.spot_inside(polygon, near)? } else { own };
     if stand.lip.is_none() {
         return Some((spot, spot.at));
     }

@@ -11,7 +11,7 @@
 mod arcs;
 pub(crate) mod course;
 pub(crate) mod flight;
-mod section;
+pub(crate) mod section;
 pub(crate) mod solver;
 mod stages;
 mod steering;

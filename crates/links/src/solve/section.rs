@@ -198,7 +198,7 @@ impl Section {
 
     /// The parts of a range of heights that the feet may have at some X, from the bottom up.
     pub fn windows(&self, x_m: f64, heights: Interval) -> Vec<Interval> {
-        free_parts(heights, self.closed(x_m, heights, 0.0).collect()).collect()
+        heights.without(self.closed(x_m, heights, 0.0).collect()).collect()
     }
 
     /// For each cut that matters within a range of heights, those at which feet at some X would have the body touch it.
@@ -259,7 +259,7 @@ impl Section {
                 (false, false) => inner.push(closed),
             }
         }
-        free_parts(bulges, inner).next()
+        bulges.without(inner).next()
     }
 
     /// Whether the body's axis passes through a cut in every one of some arcs. It is a far cheaper test
@@ -349,17 +349,4 @@ impl Section {
             ),
         }
     }
-}
-
-/// What is left of a range, from the bottom up. The ends of the closed parts are free.
-fn free_parts(range: Interval, mut closed: Vec<Interval>) -> impl Iterator<Item = Interval> {
-    closed.retain(|it| it.width() > 0.0);
-    closed.sort_unstable_by(|a, b| a.low.total_cmp(&b.low));
-    let last = Interval::new(f64::INFINITY, f64::INFINITY);
-    let parts = closed.into_iter().chain([last]).scan(range.low, move |low, next| {
-        let part = Interval::new(*low, next.low.min(range.high));
-        *low = low.max(next.high);
-        Some(part)
-    });
-    parts.filter(|part| part.width() >= 0.0)
 }

@@ -8,8 +8,9 @@ use navbake_model::Motion;
 use rustc_hash::FxHashSet;
 
 use super::redirect::STEERING_FRACTION;
-use super::throw::{Outcome, Throw, fly_on};
+use super::throw::{Outcome, Throw};
 use crate::builder::{LinkBuilder, in_millimetres, whole_milliseconds};
+use crate::parts::fall::fly_on;
 use crate::scene::Scene;
 use crate::validate::validator::Validator;
 
@@ -30,9 +31,10 @@ struct Branch {
 
 /// Hands over each end that the throw can be steered to, not yet validated. Little steering goes first.
 pub(super) fn search(scene: &Scene, throw: &Throw, mut visit: impl FnMut(Outcome)) {
-    let step_s = whole_milliseconds(LEAST_STEP_S.max(throw.flight.duration / STEPS));
-    let mut branches = vec![Branch { so_far: throw.so_far.clone(), motion: throw.flight }];
-    for step in 0..(throw.flight.duration / step_s).ceil() as usize {
+    let step_s = whole_milliseconds(LEAST_STEP_S.max(throw.fall.flight.duration / STEPS));
+    let mut branches =
+        vec![Branch { so_far: throw.fall.so_far.clone(), motion: throw.fall.flight }];
+    for step in 0..(throw.fall.flight.duration / step_s).ceil() as usize {
         let mut onward = Vec::new();
         for branch in &branches {
             for push in pushes(scene, &branch.motion, step_s) {
@@ -78,9 +80,11 @@ fn advance(
     let agent = scene.agent;
     let body = Capsule::shaped(agent.body_shape(), 0.0, agent.height, agent.radius);
     let is_hit = Sweep::new(body, own).blocker(scene.collider).is_some();
-    let may_end = is_hit || scene.triggers.iter().any(|it| it.is_touched(&Sweep::new(body, own)));
+    let (sweep, triggers) = (Sweep::new(body, own), scene.trigger_set());
+    let is_touched = |&index: &usize| scene.triggers[index].is_touched(&sweep);
+    let may_end = is_hit || triggers.near(sweep.extent(), agent).iter().any(is_touched);
     if may_end && let Some(ending) = fly_on(scene, &so_far, &motion) {
-        ending.into_iter().for_each(visit);
+        Outcome::of(scene, ending).into_iter().for_each(visit);
         return None;
     }
     // On the first step it is still on the ground, which only the validator can judge.
@@ -90,6 +94,7 @@ fn advance(
     }
     let last = so_far.motions().last()?;
     (motion.start, motion.velocity) = (last.end(), last.velocity_at(last.duration));
+    motion.is_contact = false;
     Some(Branch { so_far, motion })
 }
 

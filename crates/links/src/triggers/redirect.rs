@@ -48,8 +48,8 @@ impl Redirect {
 
 /// Gentle steering to the end, or where that would end too fast, a burst and then none.
 fn steered(scene: &Scene, throw: &Throw, end: DVec3) -> Vec<LinkBuilder> {
-    let (flight, most) = (&throw.flight, scene.agent.air_acceleration * STEERING_FRACTION);
-    let time = throw.descent_s(end.y).map(whole_milliseconds).filter(|&time| time > 0.0);
+    let (flight, most) = (&throw.fall.flight, scene.agent.air_acceleration * STEERING_FRACTION);
+    let time = throw.fall.descent_s(end.y).map(whole_milliseconds).filter(|&time| time > 0.0);
     let Some(time) = time else { return Vec::new() };
     let miss = (end - flight.position_at(time)).xz();
     let plans = STEERING_DELAYS.into_iter().flat_map(|fraction| {
@@ -68,9 +68,9 @@ fn steered(scene: &Scene, throw: &Throw, end: DVec3) -> Vec<LinkBuilder> {
 
 /// The second impulse at moments through the flight, with and without steering before it.
 fn with_second_jump(scene: &Scene, throw: &Throw, end: DVec3) -> Vec<LinkBuilder> {
-    let (flight, limits) = (&throw.flight, &scene.easy.ballistics);
+    let (flight, limits) = (&throw.fall.flight, &scene.easy.ballistics);
     let lowest = end.y - limits.rise_from(limits.second_speed);
-    let Some(latest) = throw.descent_s(lowest) else { return Vec::new() };
+    let Some(latest) = throw.fall.descent_s(lowest) else { return Vec::new() };
     let mut links = Vec::new();
     for moment in (1..=IMPULSE_MOMENTS)
         .map(|k| whole_milliseconds(latest * f64::from(k) / f64::from(IMPULSE_MOMENTS + 1)))

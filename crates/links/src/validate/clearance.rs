@@ -76,7 +76,10 @@ impl Airborne<'_> {
 }
 
 /// A link's legs in groups: each flight, and each other leg by itself.
-fn stretches<'l>(link: &'l Link, legs: &'l [Motion]) -> impl Iterator<Item = (bool, &'l [Motion])> {
+pub(super) fn stretches<'l>(
+    link: &'l Link,
+    legs: &'l [Motion],
+) -> impl Iterator<Item = (bool, &'l [Motion])> {
     let is_thrown = move |leg: usize| link.via.iter().any(|via| via.leg as usize == leg);
     let mut next = 0;
     std::iter::from_fn(move || {
@@ -187,11 +190,13 @@ impl<'a> RigidBody<'a> {
         aloft(lifts[0]).try_for_each(|sweep| self.clear(sweep))?;
         self.touch_down(&flight, nearing, lifts)?;
         // A second jump is aimed afresh, at the landing itself, and so gives up the take-off's lift.
-        if last > 0 && lifts[0] > 0.0 {
+        let touches = flight.legs.iter().any(|leg| leg.is_contact);
+        if last > 0 && lifts[0] > 0.0 && !touches {
             self.touch_down(&flight, nearing, [0.0, lifts[1]])?;
         }
         self.overshoot(&flight, nearing, lifts)?;
-        if is_rolling { self.roll_off(&flight, lifts[0]) } else { Ok(()) }
+        // A late start would slide in another way, which only the search can follow.
+        if is_rolling && !touches { self.roll_off(&flight, lifts[0]) } else { Ok(()) }
     }
 
     /// The times of a leg that are near the take-off, away from both ends, and near the landing.

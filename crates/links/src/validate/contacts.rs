@@ -2,45 +2,58 @@
 
 use glam::{DVec3, Vec3Swizzles};
 use navbake_collision::{Capsule, Sweep};
+use navbake_geometry::Bounds;
 use navbake_geometry::tolerance::SPEED_TOLERANCE;
 use navbake_model::{Agent, Lattice, LegMode, Link, Motion, TakeOff, Via};
 
+use super::touches::is_deflection;
 use crate::ballistics::Ballistics;
 use crate::fault::{Fault, require};
 use crate::scene::Scene;
-use crate::trigger::{Launch, Trigger, body};
+use crate::trigger::{Launch, Trigger, Triggers, body};
 
 /// A trigger takes effect within this many radii of the very touch, and a millisecond of travel.
 const TOUCH_RADII: f64 = 0.08;
 
+/// A teleporter's exit may overlap a wall by so many radii. A game then pushes the body out.
+pub(crate) const PUSHED_RADII: f64 = 0.5;
+
 /// The triggers of a level, as one agent meets them.
 #[derive(Clone, Copy)]
 pub(crate) struct Contacts<'a> {
-    triggers: &'a [Trigger],
+    triggers: Triggers<'a>,
     agent: &'a Agent,
     lattice: Lattice,
+    /// How far a link must keep from the volumes that it does not set off, in metres.
+    pub berth_m: f64,
 }
 
 impl<'a> Contacts<'a> {
-    pub fn new(triggers: &'a [Trigger], agent: &'a Agent, lattice: Lattice) -> Self {
-        Self { triggers, agent, lattice }
+    pub fn new(triggers: Triggers<'a>, agent: &'a Agent, lattice: Lattice) -> Self {
+        Self { triggers, agent, lattice, berth_m: 0.0 }
     }
 
-    pub fn of(scene: &Scene<'a>) -> Self {
-        Self::new(scene.triggers, scene.agent, scene.mesh.lattice())
+    pub fn of(scene: &'a Scene<'a>) -> Self {
+        Self::new(scene.trigger_set(), scene.agent, scene.mesh.lattice())
     }
 
     /// The first volume that a motion touches, and when. One that has just `acted` must be left first.
     pub fn first_volume(&self, motion: &Motion, acted: &[Via]) -> Option<(usize, f64)> {
         let touch = |index| Some((index, self.entry_s(index, motion, DVec3::ZERO, acted, 0.0)?));
-        (0..self.triggers.len()).filter_map(touch).min_by(|a, b| a.1.total_cmp(&b.1))
+        self.near(motion, DVec3::ZERO).filter_map(touch).min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
     /// The pad on the floor that feet on the ground are on.
     pub fn pad_under(&self, feet: DVec3) -> Option<usize> {
-        self.triggers
-            .iter()
-            .position(|it| it.volume.is_none() && it.is_within(feet, 0.0, self.agent))
+        let is_pad = |it: &Trigger| it.volume.is_none() && it.is_within(feet, 0.0, self.agent);
+        let near = self.triggers.near(Bounds::of([feet]), self.agent);
+        near.into_iter().find(|&index| is_pad(&self.triggers.all[index]))
+    }
+
+    /// The indices of the triggers that a motion might set off.
+    fn near(&self, motion: &Motion, half_width: DVec3) -> impl Iterator<Item = usize> + use<> {
+        let feet = Sweep::new(Capsule::new(0.0, 0.0, 0.0), *motion).widened(half_width);
+        self.triggers.near(feet.extent(), self.agent).into_iter()
     }
 
     /// Those of a link's triggers before a leg that the body may still be in: none from before a teleport.
@@ -52,16 +65,23 @@ impl<'a> Contacts<'a> {
     }
 
     /// Checks that a link sets off just the triggers that it names, and does what they make it do.
-    pub fn check(&self, link: &Link, legs: &[Motion]) -> Result<(), Fault> {
+    /// `rest_m` says how high above its feet the body rests at a place.
+    pub fn check(
+        &self,
+        link: &Link,
+        legs: &[Motion],
+        rest_m: impl Fn(DVec3) -> f64,
+    ) -> Result<(), Fault> {
         let is_unnamed = link.via.is_empty() && link.kind.take_off() == TakeOff::Pad;
-        if is_unnamed || (self.triggers.is_empty() && link.via.is_empty()) {
+        if is_unnamed || (self.triggers.all.is_empty() && link.via.is_empty()) {
             return Ok(());
         }
         let half_width = self.lattice.to_metres(link.half_width);
         for (index, leg) in legs.iter().enumerate().filter(|(_, leg)| leg.mode != LegMode::Teleport)
         {
             let acted = Self::acted(link, index);
-            for (number, trigger) in self.triggers.iter().enumerate() {
+            for number in self.near(leg, half_width) {
+                let trigger = &self.triggers.all[number];
                 let next = link.via.iter().filter(|via| via.leg as usize > index);
                 let is_due = next.take(2).any(|via| via.trigger as usize == number);
                 let touch = match trigger.volume {
@@ -69,22 +89,34 @@ impl<'a> Contacts<'a> {
                     None => self.step_onto(trigger, leg, half_width),
                     // One that it is heading for may be met by a hair too soon; any other not at all.
                     Some(_) => {
-                        let slack_m = if is_due { -self.tolerance_m(leg) } else { 0.0 };
+                        let slack_m = if is_due {
+                            -self.tolerance_m(leg)
+                        } else if link.via.iter().any(|via| via.trigger as usize == number) {
+                            0.0
+                        } else {
+                            self.berth_m
+                        };
                         self.entry_s(number, leg, half_width, acted, slack_m)
                     }
                 };
                 touch.map_or(Ok(()), |time| Err(Fault::IgnoresTrigger(leg.position_at(time))))?;
             }
         }
-        (0..link.via.len()).try_for_each(|index| self.check_effect(link, legs, index))
+        (0..link.via.len()).try_for_each(|index| self.check_effect(link, legs, index, &rest_m))
     }
 
-    fn check_effect(&self, link: &Link, legs: &[Motion], index: usize) -> Result<(), Fault> {
+    fn check_effect(
+        &self,
+        link: &Link,
+        legs: &[Motion],
+        index: usize,
+        rest_m: impl Fn(DVec3) -> f64,
+    ) -> Result<(), Fault> {
         let (trigger, leg) = (link.via[index].trigger as usize, link.via[index].leg as usize);
         let before = leg.checked_sub(1).map(|leg| &legs[leg]);
         let mut feet = before.map_or(self.lattice.to_metres(link.start), Motion::end);
         let fault = Fault::NoTrigger(feet);
-        let trigger = self.triggers.get(trigger).ok_or(fault)?;
+        let trigger = self.triggers.all.get(trigger).ok_or(fault)?;
         let near_m =
             before.map_or(0.0, |leg| self.tolerance_m(leg)).max(TOUCH_RADII * self.agent.radius);
         let is_touched = match trigger.volume {
@@ -95,7 +127,7 @@ impl<'a> Contacts<'a> {
         let mut thrown = leg;
         if let Launch::Teleport(to, _) = trigger.launch {
             feet = legs.get(leg).filter(|it| it.mode == LegMode::Teleport).ok_or(fault)?.end();
-            let is_there = feet.xz().distance(to.xz()) <= near_m
+            let is_there = feet.xz().distance(to.xz()) <= near_m + PUSHED_RADII * self.agent.radius
                 && (feet.y - to.y).abs() <= self.agent.step_height + near_m;
             require(is_there, fault)?;
             thrown += 1;
@@ -108,8 +140,13 @@ impl<'a> Contacts<'a> {
         // The shorter a leg, the more its velocity suffers from the rounding of its end.
         let rounding =
             2.0 * self.lattice.horizontal_m.max(self.lattice.vertical_m) / flight.duration;
-        let velocity = trigger.velocity_from(feet, &Ballistics::new(self.agent));
-        require(flight.velocity.distance(velocity) <= SPEED_TOLERANCE + rounding, fault)
+        let body = feet + DVec3::Y * rest_m(feet);
+        let velocity = trigger.velocity_from(body, &Ballistics::new(self.agent));
+        let is_thrown_so = match flight.is_contact {
+            true => is_deflection(velocity, flight.velocity, SPEED_TOLERANCE + rounding),
+            false => flight.velocity.distance(velocity) <= SPEED_TOLERANCE + rounding,
+        };
+        require(is_thrown_so, fault)
     }
 
     fn tolerance_m(&self, leg: &Motion) -> f64 {
@@ -127,23 +164,25 @@ impl<'a> Contacts<'a> {
         acted: &[Via],
         slack_m: f64,
     ) -> Option<f64> {
-        let (trigger, own) = (&self.triggers[index], body(self.agent, slack_m, slack_m));
+        let (trigger, own) = (&self.triggers.all[index], body(self.agent, slack_m, slack_m));
         let sweep = Sweep::new(own, *motion).widened(half_width);
         trigger.volume.as_ref().filter(|it| it.bounds().touches(sweep.extent()))?;
         let mut begin = 0.0;
         if acted.iter().any(|via| via.trigger as usize == index) {
-            let near_m = self.tolerance_m(motion);
-            begin = self.exit_s(trigger, motion, body(self.agent, near_m, near_m))?;
+            begin = self.exit_s(trigger, motion)?;
         } else if trigger.holds(motion.start, own, self.agent) {
             return Some(0.0);
         }
         sweep.during([begin, motion.duration]).first_moment(|part| trigger.is_touched(part))
     }
 
-    /// When a body is first out of a volume, if it ever is.
-    fn exit_s(&self, trigger: &Trigger, motion: &Motion, body: Capsule) -> Option<f64> {
-        self.strides(motion)
-            .find(|&time| !trigger.holds(motion.position_at(time), body, self.agent))
+    /// When the body is first out of a volume, if it ever is. One that leaves by a hair and comes back is
+    /// thrown again.
+    fn exit_s(&self, trigger: &Trigger, motion: &Motion) -> Option<f64> {
+        let is_out = |&time: &f64| {
+            !trigger.holds(motion.position_at(time), body(self.agent, 0.0, 0.0), self.agent)
+        };
+        self.strides(motion).skip(1).find(is_out)
     }
 
     /// When a run first has its feet on a pad, anywhere along its width.
@@ -161,13 +200,13 @@ impl<'a> Contacts<'a> {
         self.strides(run).find(|&time| is_on(time))
     }
 
-    /// Times from a motion's start to its end, at most half a radius apart.
+    /// Times from a motion's start to its end, at most a quarter of a radius apart.
     fn strides(&self, motion: &Motion) -> impl Iterator<Item = f64> + use<> {
         let (duration, speed) = (
             motion.duration,
             motion.velocity.length().max(motion.velocity_at(motion.duration).length()),
         );
-        let count = (2.0 * speed * duration / self.agent.radius).ceil().max(1.0);
+        let count = (4.0 * speed * duration / self.agent.radius).ceil().max(1.0);
         (0..=count as u32).map(move |k| duration * f64::from(k) / count)
     }
 }

@@ -4,9 +4,10 @@ use glam::{DVec3, Vec3Swizzles};
 use navbake_geometry::tolerance::SPEED_TOLERANCE;
 use navbake_model::{Agent, LegMode, Link, Motion, TakeOff};
 
+use super::touches::slides;
 use crate::ballistics::Ballistics;
 use crate::fault::{Fault, require};
-use crate::kinds::Movement;
+use crate::kinds::{LEAST_INPUT_S, Movement};
 
 /// Rounding changes a height by less than this, in metres.
 pub(crate) const PLACE_TOLERANCE_M: f64 = 0.02;
@@ -37,10 +38,12 @@ pub(crate) fn check(
         impulses: 0,
         dashes: 0,
         is_thrown: false,
+        has_leapt: false,
     };
     for (index, leg) in legs.iter().enumerate() {
         if is_thrown(index) {
             (state.carried, state.impulses, state.dashes, state.is_thrown) = (None, 0, 0, true);
+            state.has_leapt = false;
         }
         match leg.mode {
             LegMode::Air => state.fly(leg)?,
@@ -64,6 +67,8 @@ struct FlightState<'a> {
     dashes: usize,
     /// Whether a trigger gave the velocity that it has.
     is_thrown: bool,
+    /// Whether the agent has jumped in this flight.
+    has_leapt: bool,
 }
 
 impl FlightState<'_> {
@@ -82,8 +87,13 @@ impl FlightState<'_> {
         // A dash ends with no upward speed, and leaves the rest of the velocity to the agent.
         let is_impulse = self.carried.is_none_or(|carried| match carried == DVec3::ZERO {
             true => leg.velocity.y > SPEED_TOLERANCE,
-            false => carried.distance(leg.velocity) > SPEED_TOLERANCE,
+            false => carried.distance(leg.velocity) > SPEED_TOLERANCE && !leg.is_contact,
         });
+        // Only a drop or a throw may touch the level. That then sets the speed, as a trigger does.
+        let has_jumped = self.impulses > 1 || self.dashes > 0 || self.has_leapt;
+        require(!leg.is_contact || !has_jumped, Fault::WrongMove)?;
+        self.has_leapt |= is_impulse && !self.is_thrown && leg.velocity.y > SPEED_TOLERANCE;
+        self.is_thrown |= leg.is_contact && !is_impulse;
         self.impulses += usize::from(is_impulse);
         self.is_thrown &= self.impulses == 1;
         if is_impulse && !self.is_thrown {
@@ -92,11 +102,20 @@ impl FlightState<'_> {
             require(leg.velocity.y <= limit + SPEED_TOLERANCE, Fault::RisesTooHigh)?;
         }
         self.carried = Some(leg.velocity_at(leg.duration));
-        // A trigger may throw the agent faster than it runs, but steering cannot add to that.
+        if slides(leg, self.agent) {
+            return require(leg.is_contact, Fault::WrongMove);
+        }
+        // A trigger may throw the agent faster than it runs. Steering can take that speed away, but never
+        // adds to it, nor brings it back.
         let [first, last] = [0.0, leg.duration].map(|time| leg.velocity_at(time).xz().length());
-        let limit = self.limits.run_speed.max(if self.is_thrown { first } else { 0.0 });
+        let (across, push) = (leg.velocity.xz(), leg.acceleration.xz());
+        let slowest_s = (-across.dot(push) / push.length_squared()).max(0.0).min(leg.duration);
+        let slowest = leg.velocity_at(slowest_s).xz().length();
+        let limit = |thrown: f64| {
+            self.limits.run_speed.max(if self.is_thrown { thrown } else { 0.0 }) + SPEED_TOLERANCE
+        };
         let steers_gently = leg.acceleration.xz().length() <= self.agent.air_acceleration + 1e-9;
-        require(first.max(last) <= limit + SPEED_TOLERANCE && steers_gently, Fault::TooFast)
+        require(first <= limit(first) && last <= limit(slowest) && steers_gently, Fault::TooFast)
     }
 
     fn move_otherwise(&mut self, leg: &Motion) -> Result<(), Fault> {
@@ -105,24 +124,29 @@ impl FlightState<'_> {
             (self.carried, self.is_thrown) = (Some(DVec3::ZERO), false);
             require(self.dashes == 1, Fault::WrongMove)?;
         } else {
-            require(self.carried.take().is_none_or(comes_down), Fault::LandsRising)?;
-            // A throw that never left the ground is spent too.
-            self.impulses += usize::from(std::mem::take(&mut self.is_thrown));
+            let is_caught = matches!(leg.mode, LegMode::Climb | LegMode::Swim);
+            require(
+                self.carried.take().is_none_or(|it| is_caught || comes_down(it)),
+                Fault::LandsRising,
+            )?;
+            // The next flight, as from a foothold, has all of the agent's moves again.
+            (self.impulses, self.dashes, self.is_thrown, self.has_leapt) = (0, 0, false, false);
         }
-        let is_own = self.movements().any(|it| it.own_leg == Some(leg.mode));
+        let is_own = self.movements().any(|it| it.own_legs.contains(&leg.mode));
         require(is_own || leg.mode == LegMode::Run, Fault::WrongMove)?;
-        if leg.mode == LegMode::Dash {
-            return check_dash(self.agent, leg);
-        }
-        require(
-            leg.velocity.xz().length() <= self.agent.run_speed + SPEED_TOLERANCE,
-            Fault::TooFast,
-        )
+        let (speed, most) = match leg.mode {
+            LegMode::Dash => return check_dash(self.agent, leg),
+            LegMode::Ride => return Ok(()),
+            LegMode::Swim => (leg.velocity.length(), self.agent.swim_speed),
+            _ => (leg.velocity.xz().length(), self.agent.run_speed),
+        };
+        require(speed <= most + SPEED_TOLERANCE, Fault::TooFast)
     }
 }
 
 fn check_dash(agent: &Agent, leg: &Motion) -> Result<(), Fault> {
     require(leg.velocity.y == 0.0 && leg.acceleration == DVec3::ZERO, Fault::WrongMove)?;
+    require(leg.duration >= LEAST_INPUT_S, Fault::TooBrief)?;
     let speed = leg.velocity.length();
     let is_short = speed * leg.duration <= agent.dash_distance + PLACE_TOLERANCE_M / 10.0;
     require(is_short && speed <= agent.dash_speed + SPEED_TOLERANCE, Fault::TooFast)

@@ -5,7 +5,7 @@
 //! side also bounds how far the track may move that way, and if no flight is left, the track moves to
 //! where those bounds leave room.
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 use navbake_collision::{Face, Sweep};
 use navbake_geometry::Interval;
 use navbake_model::Link;
@@ -18,9 +18,13 @@ use crate::scene::{Envelope, Scene};
 use crate::solve::course::Course;
 use crate::solve::flight::Flight;
 use crate::solve::solver::solve;
+use crate::validate::runway;
 
 /// So many flights are validated on one track.
 const FLIGHTS: usize = 4;
+
+/// A track that bends passes close by a corner, where a flight that has failed twice seldom holds.
+const BENT_FLIGHTS: usize = 2;
 
 /// A gap has so many tracks: its own, one clear of a face on one side, and one between two faces.
 const TRACKS: usize = 3;
@@ -73,6 +77,8 @@ pub(crate) fn prove(
             return Err(Refusal::at(take_off));
         } else if !scene.allows(&link) {
             return Err(Refusal::at(landing));
+        } else if let Some(end) = runway::lack(scene, &link, DVec3::ZERO) {
+            return Err(Refusal::at(end));
         }
         validator.try_out(&link).map(|()| Some(link))
     };
@@ -101,7 +107,7 @@ pub(crate) fn first_that_holds<T>(
 ) -> Option<T> {
     faces.iter().for_each(|face| course.learn(face));
     let mut refused: Option<(Flight, Refusal)> = None;
-    for _ in 0..FLIGHTS {
+    for _ in 0..if course.track.bend_m.is_some() { BENT_FLIGHTS } else { FLIGHTS } {
         let mut flight = solve(&course, movement).filter(|_| !course.scene.cancel.is_set())?;
         if let Some((_, refusal)) = refused.filter(|(last, _)| last.is_like(&flight)) {
             // The fault is none that a section shows, so the nearer end of the flight takes the blame.

@@ -8,7 +8,7 @@ use navbake_model::Agent;
 use crate::footing::Footing;
 
 /// A body that rests exactly on the ground does not touch it. Metres.
-pub(super) const RESTING_M: f64 = 1e-3;
+pub(crate) const RESTING_M: f64 = 1e-3;
 
 /// A body is balanced on its rim, and does not rest, if one that is thinner by this fraction of the
 /// radius sinks by more than [`RIM_SLOPE`] times as much.
@@ -23,6 +23,16 @@ pub(super) struct Rest<'a> {
     pub footing: Footing<'a>,
     /// Whether it comes down at speed. It then glances off a steep edge on which it could stand.
     pub lands: bool,
+}
+
+/// How high above its feet a body rests at a place that it takes off from, in metres.
+pub(crate) fn take_off_rest_m(
+    collider: &Collider,
+    agent: &Agent,
+    footing: Footing,
+    feet: DVec3,
+) -> f64 {
+    Rest { collider, agent, footing, lands: false }.lift_at(feet)
 }
 
 impl Rest<'_> {

@@ -1,24 +1,34 @@
 //! The validator: flies a link as it is stored, against the agent's limits, the level's faces and
 //! its triggers. Every link passes here before it is kept.
 
+use std::ops::Range;
+
 use glam::{DVec3, Vec3Swizzles};
 use navbake_collision::{Collider, Sweep};
 use navbake_geometry::flat::lift;
 use navbake_geometry::tolerance::{ROUNDING_M, SPEED_TOLERANCE};
-use navbake_model::{Agent, LegMode, Link, LinkKind, Motion, NavMesh};
+use navbake_model::{Agent, LegMode, Link, LinkKind, Motion, NavMesh, Stance};
 
-use super::clearance::RigidBody;
+use super::clearance::{RigidBody, stretches};
 use super::contacts::Contacts;
 use super::limits::{self, PLACE_TOLERANCE_M};
+use super::rest::take_off_rest_m;
+use super::{touches, wet};
 use crate::ballistics::Ballistics;
 use crate::fault::{Fault, require};
-use crate::footing::{CONTACT_TOLERANCE_M, Footing, OVERHANG_RADII};
+use crate::footing::{CONTACT_TOLERANCE_M, Footing, OVERHANG_RADII, Spot};
 use crate::ladder::Ladder;
+use crate::lift::Platform;
 use crate::scene::{Envelope, Scene};
-use crate::trigger::Trigger;
+use crate::trigger::{Trigger, Triggers};
+use crate::water::Water;
 
 /// Under a run, ground is looked for this many radii apart: a hole that the body fits is not missed.
 const RUN_STRIDE_RADII: f64 = 1.5;
+
+/// A new link keeps the body this many radii from a volume that it is not to set off, since a character
+/// is never quite on its course. A body on the mesh keeps a little further still.
+const BERTH_RADII: f64 = 0.18;
 
 /// What a solver can learn from a link that fails.
 #[derive(Clone, Debug)]
@@ -35,17 +45,30 @@ impl Refusal {
     }
 }
 
+/// A check of one part of a link, which is given with its legs.
+type PartCheck = dyn Fn(&Validator, &Link, &[Motion]) -> Result<(), Fault>;
+
 /// Checks the links of one layer.
 #[derive(Clone, Copy)]
 pub struct Validator<'a> {
     mesh: &'a NavMesh,
     agent: &'a Agent,
+    collider: &'a Collider<'a>,
     footing: Footing<'a>,
     ballistics: Ballistics,
     body: RigidBody<'a>,
-    /// None if they are not known, and so not checked.
-    triggers: Option<&'a [Trigger]>,
+    markings: Markings<'a>,
+}
+
+/// What the settings lay over a level. What is not known is not checked.
+#[derive(Clone, Copy, Default)]
+struct Markings<'a> {
+    triggers: Option<Triggers<'a>>,
     ladders: Option<&'a [Ladder]>,
+    water: Option<&'a Water>,
+    platforms: &'a [Platform],
+    /// How far a link must keep from the volumes that it does not set off, in metres.
+    berth_m: f64,
 }
 
 impl<'a> Validator<'a> {
@@ -53,75 +76,153 @@ impl<'a> Validator<'a> {
     pub fn new(mesh: &'a NavMesh, collider: &'a Collider<'a>, agent: &'a Agent) -> Self {
         let (footing, ballistics) = (Footing::new(mesh, collider, agent), Ballistics::new(agent));
         let body = RigidBody::new(collider, agent, footing);
-        Self { mesh, agent, footing, ballistics, body, triggers: None, ladders: None }
+        Self { mesh, agent, collider, footing, ballistics, body, markings: Markings::default() }
     }
 
     /// Also checks that a link sets off just those of the level's triggers that it names.
     #[must_use]
     pub fn with_triggers(self, triggers: &'a [Trigger]) -> Self {
-        Self { triggers: Some(triggers), ..self }
+        let triggers = Some(Triggers { all: triggers, index: None, ignored: None });
+        Self { markings: Markings { triggers, ..self.markings }, ..self }
     }
 
     /// Also checks that a ladder's link keeps to one of the level's ladders.
     #[must_use]
     pub fn with_ladders(self, ladders: &'a [Ladder]) -> Self {
-        Self { ladders: Some(ladders), ..self }
+        Self { markings: Markings { ladders: Some(ladders), ..self.markings }, ..self }
+    }
+
+    /// Also checks that a link swims only in water, and otherwise keeps out of it where it is deep.
+    #[must_use]
+    pub fn with_water(self, water: &'a Water) -> Self {
+        Self { markings: Markings { water: Some(water), ..self.markings }, ..self }
+    }
+
+    /// Adds the level's lifts, without which no link that rides one holds.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_platforms(self, platforms: &'a [Platform]) -> Self {
+        Self { markings: Markings { platforms, ..self.markings }, ..self }
     }
 
     /// The validator that every one of a scene's links must pass.
-    pub(crate) fn strict(scene: &Scene<'a>) -> Self {
-        let Scene { mesh, agent, footing, .. } = *scene;
-        let (ballistics, body) =
-            (Ballistics::new(agent), RigidBody::new(scene.collider, agent, footing));
-        let (triggers, ladders) = (Some(scene.triggers), Some(scene.ladders));
-        Self { mesh, agent, footing, ballistics, body, triggers, ladders }
+    pub(crate) fn strict(scene: &'a Scene<'a>) -> Self {
+        let Scene { mesh, agent, collider, footing, ladders, water, platforms, .. } = *scene;
+        let (ballistics, body) = (scene.ballistics, RigidBody::new(collider, agent, footing));
+        let triggers = Some(scene.trigger_set());
+        let markings = Markings {
+            triggers,
+            ladders: Some(ladders),
+            water: Some(water),
+            platforms,
+            berth_m: BERTH_RADII * agent.radius,
+        };
+        Self { mesh, agent, collider, footing, ballistics, body, markings }
     }
 
     /// The same, which also asks for an envelope's room around the body. Its speeds are the solver's
     /// to keep, so that rounding them does not fail a link.
-    pub(crate) fn within(scene: &Scene<'a>, envelope: Envelope) -> Self {
+    pub(crate) fn within(scene: &'a Scene<'a>, envelope: Envelope) -> Self {
         let strict = Self::strict(scene);
         Self { body: strict.body.with_room(envelope.room_m), ..strict }
     }
 
     /// Checks a link along its whole width. Of an authored link, only the ends are checked.
     pub fn check(&self, link: &Link) -> Result<(), Fault> {
-        self.check_above_ground(link)?;
-        if matches!(link.kind, LinkKind::Authored(_)) { Ok(()) } else { self.check_ground(link) }
+        self.check_parts(link, &|validator, part, legs| {
+            validator.check_clearance(part)?;
+            validator.check_markings(part, legs)?;
+            validator.check_ground(part)
+        })
     }
 
     /// The same without looking for ground under the feet, for levels that carry them otherwise.
     pub fn check_above_ground(&self, link: &Link) -> Result<(), Fault> {
-        self.check_limits_then(link, |legs| {
-            self.first_hit(link).map_or(Ok(()), |feet| Err(Fault::Blocked(feet)))?;
-            self.check_markings(link, legs)
+        self.check_parts(link, &|validator, part, legs| {
+            validator.check_clearance(part)?;
+            validator.check_markings(part, legs)
         })
     }
 
     /// All of [`Self::check`] but whether the body hits the level, for those who test that themselves.
     pub fn check_rules(&self, link: &Link) -> Result<(), Fault> {
-        self.check_limits_then(link, |legs| {
-            self.check_markings(link, legs)?;
-            self.check_ground(link)
+        self.check_parts(link, &|validator, part, legs| {
+            validator.check_markings(part, legs)?;
+            validator.check_ground(part)
         })
     }
 
-    /// Checks the ends and, unless the link is authored, the agent's limits and then `rest`.
-    fn check_limits_then(
-        &self,
-        link: &Link,
-        rest: impl FnOnce(&[Motion]) -> Result<(), Fault>,
-    ) -> Result<(), Fault> {
+    /// Checks the ends and, unless the link is authored, the agent's limits. `rest` then gets each part
+    /// of the link, with a validator that has the body and the level of that part.
+    fn check_parts(&self, link: &Link, rest: &PartCheck) -> Result<(), Fault> {
         self.check_ends(link)?;
         if matches!(link.kind, LinkKind::Authored(_)) {
             return Ok(());
         }
         let legs = self.motions(link);
         limits::check(link, &legs, self.agent, &self.ballistics)?;
-        rest(&legs)
+        if link.ride.is_some() {
+            return self.check_ride(link, &legs, rest);
+        }
+        let is_low = [link.from, link.to].into_iter().any(|end| self.mesh.needs_crouch(end));
+        match self.agent.crouched().filter(|_| is_low) {
+            Some(low) => rest(&self.among(self.collider, &low, None), link, &legs),
+            None => rest(self, link, &legs),
+        }
     }
 
-    /// Whether [`Self::check`] would pass, without finding where it would not.
+    /// The same validator for other faces or another body. `open_way` is that of a lift among the faces.
+    fn among<'b>(
+        &self,
+        collider: &'b Collider<'b>,
+        agent: &'b Agent,
+        open_way: Option<usize>,
+    ) -> Validator<'b>
+    where
+        'a: 'b,
+    {
+        let triggers = self.markings.triggers.map(|it| Triggers { ignored: open_way, ..it });
+        let markings = Markings { triggers, ..self.markings };
+        Validator { markings, ..Validator::new(self.mesh, collider, agent) }
+    }
+
+    /// The agent gets on while the lift stands at one stop, and off while it stands at another.
+    fn check_ride(&self, link: &Link, legs: &[Motion], rest: &PartCheck) -> Result<(), Fault> {
+        let rides = |leg: &Motion| leg.mode == LegMode::Ride;
+        let first = legs.iter().position(rides).ok_or(Fault::WrongMove)?;
+        let after = first + legs[first..].iter().take_while(|leg| rides(leg)).count();
+        let (ride, fault) = (link.ride.ok_or(Fault::WrongMove)?, Fault::NoLift(legs[first].start));
+        let platform = self.markings.platforms.get(ride.lift as usize).ok_or(fault)?;
+        let stops = ride.stops.map(usize::from);
+        let [Some(from), Some(to)] = stops.map(|it| platform.lift.stops.get(it)) else {
+            return Err(fault);
+        };
+        let carried = legs[after - 1].end() - legs[first].start;
+        require(
+            carried.distance(to - from) <= PLACE_TOLERANCE_M && first > 0 && after < legs.len(),
+            fault,
+        )?;
+        let part = |range: Range<usize>| {
+            let mut part = link.clone();
+            part.start = self.mesh.lattice().nearest(legs[range.start].start);
+            (part.legs, part.ride) = (link.legs[range].to_vec(), None);
+            part
+        };
+        self.check_clearance(&part(first..after))?;
+        for (range, stop) in [(0..first, stops[0]), (after..legs.len(), stops[1])] {
+            let collider = self.collider.with_faces(platform.faces_at(stop));
+            let validator = self.among(&collider, self.agent, Some(platform.way));
+            rest(&validator, &part(range.clone()), &legs[range])?;
+        }
+        Ok(())
+    }
+
+    fn check_clearance(&self, link: &Link) -> Result<(), Fault> {
+        self.first_hit(link).map_or(Ok(()), |feet| Err(Fault::Blocked(feet)))
+    }
+
+    /// Whether [`Self::check`] would pass, without finding where it would not. The link must be one
+    /// for this validator's own body, and ride no lift.
     pub(crate) fn passes(&self, link: &Link) -> bool {
         self.try_out(link).is_ok()
     }
@@ -167,10 +268,23 @@ impl<'a> Validator<'a> {
     }
 
     fn check_markings(&self, link: &Link, legs: &[Motion]) -> Result<(), Fault> {
-        if let Some(triggers) = self.triggers {
-            Contacts::new(triggers, self.agent, self.mesh.lattice()).check(link, legs)?;
+        let (Markings { triggers, ladders, water, .. }, lattice) =
+            (self.markings, self.mesh.lattice());
+        let rest_m = |feet| take_off_rest_m(self.collider, self.agent, self.footing, feet);
+        if let Some(triggers) = triggers {
+            let mut contacts = Contacts::new(triggers, self.agent, lattice);
+            contacts.berth_m = self.markings.berth_m;
+            contacts.check(link, legs, rest_m)?;
         }
-        match self.ladders.filter(|_| link.kind == LinkKind::Ladder) {
+        if link.legs.iter().any(|leg| leg.is_contact) {
+            stretches(link, legs).try_for_each(|(_, flight)| {
+                touches::check(self.collider, self.agent, lattice, flight, rest_m(flight[0].start))
+            })?;
+        }
+        if let Some(water) = water {
+            wet::check(water, self.agent, link, legs, self.half_width(link))?;
+        }
+        match ladders.filter(|_| link.kind == LinkKind::Ladder) {
             Some(ladders) => Ladder::check(ladders, legs, self.agent),
             None => Ok(()),
         }
@@ -182,6 +296,9 @@ impl<'a> Validator<'a> {
             (self.mesh.lattice(), matches!(link.kind, LinkKind::Authored(_)));
         let leeway = if is_authored { lattice.horizontal_m } else { -ROUNDING_M };
         for (polygon, middle) in [(link.from, link.start), (link.to, link.end())] {
+            if polygon >= Spot::ALOFT {
+                continue;
+            }
             let widest = i32::from(link.half_width != glam::IVec3::ZERO);
             for shift in -widest..=widest {
                 let in_steps = middle + link.half_width * shift;
@@ -195,7 +312,14 @@ impl<'a> Validator<'a> {
                 if !is_over || height_error > self.footing.mesh_error_m() + PLACE_TOLERANCE_M {
                     return Err(Fault::OffPolygon(end));
                 }
-                require(is_authored || !self.mesh.needs_crouch(polygon), Fault::Blocked(end))?;
+                let may_crouch =
+                    matches!(link.kind, LinkKind::Drop | LinkKind::Climb | LinkKind::Ladder);
+                let Stance { crouches, swims } = self.mesh.stance(polygon);
+                require(is_authored || !crouches || may_crouch, Fault::Blocked(end))?;
+                require(
+                    is_authored || !swims || link.kind == LinkKind::Swim,
+                    Fault::InDeepWater(end),
+                )?;
             }
         }
         Ok(())
@@ -213,7 +337,7 @@ impl<'a> Validator<'a> {
 
     /// Checks the ground under the link moved by `shift` metres.
     pub(crate) fn check_ground_at(&self, link: &Link, shift: DVec3) -> Result<(), Fault> {
-        let mut before = LegMode::Run;
+        let mut before = if link.from == Spot::ALOFT { LegMode::Air } else { LegMode::Run };
         for motion in link.trajectory(self.mesh.lattice(), self.agent.gravity) {
             let motion = motion.shifted(shift);
             if before == LegMode::Run || motion.mode == LegMode::Run {
@@ -226,7 +350,7 @@ impl<'a> Validator<'a> {
             before = motion.mode;
         }
         let end = self.mesh.lattice().to_metres(link.end()) + shift;
-        require(self.stands(end), Fault::NoGround(end))
+        require(link.to == Spot::ALOFT || self.stands(end), Fault::NoGround(end))
     }
 
     fn stands(&self, feet: DVec3) -> bool {

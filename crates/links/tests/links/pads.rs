@@ -43,13 +43,11 @@ fn a_pad_with_a_target_lands_on_it() {
 }
 
 #[test]
-fn a_pad_that_is_blocked_or_lands_nowhere_says_so() {
+fn a_pad_that_lands_nowhere_says_so_also_after_a_touch() {
     let launch = Launch::Velocity(DVec3::new(8.0, 14.0, 0.0));
     let wall = block([8.0, 9.0], [-5.0, 30.0], [-20.0, 20.0]);
     let blocked = with_pad(&[platform([13.0, 21.0], 8.0), wall], launch, &single_jumper());
-    assert!(
-        matches!(blocked.found.pad_troubles[..], [(0, PadTrouble::Blocked(at))] if (at.x - 7.6).abs() < 0.05)
-    );
+    assert_eq!(blocked.found.pad_troubles, [(0, PadTrouble::LandsNowhere)]);
     assert!(blocked.layer.links.iter().all(|link| link.kind != JumpPad));
     assert_eq!(
         with_pad(&[], launch, &single_jumper()).found.pad_troubles,

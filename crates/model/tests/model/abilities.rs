@@ -22,6 +22,6 @@ fn names_stand_for_generated_and_authored_kinds() {
     assert_eq!(
         layer.abilities(["fly"]).unwrap_err().to_string(),
         "there is no ability called \"fly\"; choose from \
-         drop, jump, double_jump, climb, jump_pad, dash, ladder, teleport, crouch"
+         drop, jump, double_jump, climb, jump_pad, dash, ladder, teleport, swim, lift, crouch"
     );
 }

@@ -13,7 +13,7 @@ use xxhash_rust::xxh3::{Xxh3, xxh3_128_with_seed};
 
 /// Raise this whenever the same input may give other polygons or links. A test of a known bake's
 /// hash says when.
-const REVISION: u32 = 8;
+const REVISION: u32 = 9;
 
 /// Names one result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,7 +29,7 @@ impl Key {
     }
 }
 
-/// A hash of each of a level's triangles, with its area.
+/// A hash of each of a level's triangles, with its area for each agent.
 pub(crate) struct Fingerprints(Vec<Fingerprint>);
 
 #[derive(Clone, Copy)]
@@ -46,12 +46,14 @@ fn footprint(bounds: [DVec3; 2]) -> Vec4 {
 }
 
 impl Fingerprints {
-    pub fn new(level: &Level, areas: Option<&AreaMap>) -> Self {
+    pub fn new(level: &Level, areas: &[&AreaMap]) -> Self {
         let fingerprint = |index: u32| {
             let [a, b, c] = level.triangle(index);
             let numbers = [a.x, a.y, a.z, b.x, b.y, b.z, c.x, c.y, c.z].map(f64::to_le_bytes);
-            let rank = areas.map_or(0, |areas| areas.rank_of(index));
-            let seed = u64::from(rank) << 1 | u64::from(level.is_two_sided());
+            let mix = |ranks: u64, areas: &&AreaMap| {
+                ranks.wrapping_mul(65_537).wrapping_add(areas.rank_of(index).into())
+            };
+            let seed = areas.iter().fold(0, mix) << 1 | u64::from(level.is_two_sided());
             let hash = xxh3_128_with_seed(numbers.as_flattened(), seed);
             Fingerprint { hash, footprint: footprint([a.min(b).min(c), a.max(b).max(c)]) }
         };

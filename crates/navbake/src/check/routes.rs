@@ -1,5 +1,7 @@
 //! Tests the `[[expect]]` routes, by asking what a game would ask.
 
+use std::collections::BTreeSet;
+
 use navbake_model::{DVec3, Layer, Nav};
 use navbake_query::{Map, MapError, Navigator, NoPath, Path, Profile, World};
 
@@ -64,6 +66,14 @@ fn unknown_name(nav: &Nav, route: &Expectation) -> Option<(&'static str, String)
         let known: Vec<&String> = nav.layers.iter().map(|layer| &layer.agent.name).collect();
         return Some(("agent", format!("the baked file has no agent {agent:?}, only {known:?}")));
     }
+    let doors = || nav.layers.iter().flat_map(|layer| &layer.doors).map(|door| &door.name);
+    if let Some(name) = route.closed.iter().find(|name| doors().all(|known| known != *name)) {
+        let known: BTreeSet<&String> = doors().collect();
+        return Some((
+            "closed",
+            format!("the baked file has no door {name:?}, only {:?}", Vec::from_iter(known)),
+        ));
+    }
     route.abilities.iter().flatten().find_map(|name| {
         let refusals = nav.layers.iter().map(|layer| layer.abilities([name]).err());
         Some(("abilities", refusals.collect::<Option<Vec<_>>>()?.first()?.to_string()))
@@ -97,6 +107,14 @@ impl RouteChecker {
     }
 
     fn outcome(&mut self, route: &Expectation) -> Result<Outcome, CheckError> {
+        // The names have been checked, and every layer of a file has the same doors.
+        route.closed.iter().for_each(|name| _ = self.world.close_door(name));
+        let outcome = self.outcome_as_it_is(route);
+        route.closed.iter().for_each(|name| _ = self.world.open_door(name));
+        outcome
+    }
+
+    fn outcome_as_it_is(&mut self, route: &Expectation) -> Result<Outcome, CheckError> {
         // An authored kind that only other layers have gives this one nothing.
         let profile = self.profile.clone().exact().allow_unknown_names();
         let profile = route.abilities.iter().fold(profile, Profile::abilities);
@@ -153,5 +171,10 @@ fn describe(route: &Expectation) -> String {
         Some([]) => " on foot".to_owned(),
         Some(names) => format!(" with {}", names.join(", ")),
     };
-    format!("from {} to {}{means}", Position::from(route.from), Position::from(route.to))
+    let closed = if route.closed.is_empty() {
+        String::new()
+    } else {
+        format!(" while {} is closed", route.closed.join(", "))
+    };
+    format!("from {} to {}{means}{closed}", Position::from(route.from), Position::from(route.to))
 }

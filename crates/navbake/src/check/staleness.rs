@@ -11,7 +11,8 @@ use crate::{Progress, Settings, level_differences, read_level, spaces};
 
 /// The tables that shape a bake key by key, and those that are lists.
 const TABLES: [&str; 4] = ["level", "grid", "prune", "linking"];
-const LISTS: [&str; 6] = ["pad", "teleporter", "ladder", "area", "link", "traverse"];
+const LISTS: [&str; 9] =
+    ["pad", "teleporter", "ladder", "water", "lift", "door", "area", "link", "traverse"];
 
 /// A probe stands at most this far from the object that it is for.
 const MARKER_REACH_M: f64 = 3.0;

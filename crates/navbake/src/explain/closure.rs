@@ -23,7 +23,7 @@ const STRIDE_M: f64 = 0.05;
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Closure {
-    /// One of `headroom`, `width`, `step`, `slope`, `gap`, `area` and `trigger`.
+    /// One of `headroom`, `width`, `step`, `slope`, `gap`, `area`, `trigger`, `water` and `lift`.
     pub reason: &'static str,
     /// Where it is.
     pub at: Position,
@@ -136,6 +136,8 @@ pub(super) fn describe(closures: &[Closure]) -> String {
             "slope" => format!("it is at {measure:.0} degrees, and max_slope is {limit}"),
             "gap" => format!("it is {measure:.2} m wide, and max_gap is {limit}"),
             "area" => "it is not walkable".to_owned(),
+            "water" => "it is too deep to wade, and swim_speed is 0".to_owned(),
+            "lift" => "a lift needs that room".to_owned(),
             _ => "a pad or teleporter fills the way".to_owned(),
         };
         let lead = if index == 0 {
@@ -221,6 +223,8 @@ impl Search<'_, '_> {
         let (mut no_areas, mut no_triggers) = (settings.clone(), settings.clone());
         no_areas.areas.retain(|area| area.is_walkable());
         (no_triggers.pads, no_triggers.teleporters) = Default::default();
+        let (mut no_water, mut no_lifts) = (settings.clone(), settings.clone());
+        (no_water.waters, no_lifts.lifts) = Default::default();
         let without = |reason, settings: &Settings| {
             let index = Index::new();
             let bare = Ground::new(self.ground.level, settings, &index, Progress::silent());
@@ -233,8 +237,10 @@ impl Search<'_, '_> {
         };
         let area = (no_areas.areas != settings.areas).then(|| without("area", &no_areas));
         let trigger =
-            (!self.ground.triggers.all.is_empty()).then(|| without("trigger", &no_triggers));
-        [area, trigger].into_iter().flatten().flatten().collect()
+            (!self.ground.triggers.named().is_empty()).then(|| without("trigger", &no_triggers));
+        let water = (!settings.waters.is_empty()).then(|| without("water", &no_water));
+        let lift = (!settings.lifts.is_empty()).then(|| without("lift", &no_lifts));
+        [area, trigger, water, lift].into_iter().flatten().flatten().collect()
     }
 
     /// The middle of the stretch where the path on `open` leaves the start's island of `shut`.

@@ -108,7 +108,7 @@ fn on_layer(
             found.add_line(&format!("{asked} is off the mesh, so {moved} stands for it: {why}"));
         }
     }
-    let floors = layer.mesh.ignoring_crouch();
+    let floors = layer.mesh.ignoring_stances();
     if floors.island(from.polygon) != floors.island(to.polygon) {
         let search = || closure::find(ground, &layer.agent, [from.position, to.position], progress);
         found.closures = progress.stage(Stage::WalkMesh, || Ok::<_, BakeError>(search()))?;

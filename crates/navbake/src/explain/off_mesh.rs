@@ -75,16 +75,25 @@ impl Site<'_, '_> {
     }
 
     fn marking(&self, feet: DVec3) -> Option<String> {
-        let Ground { level, areas, triggers, .. } = self.ground;
+        let (Ground { level, triggers, .. }, areas) = (self.ground, self.ground.areas(&self.body));
         if level.bounds_limit().is_some_and(|[low, high]| feet.clamp(low, high) != feet) {
             return Some("it is outside the level's bounds".to_owned());
         }
-        if areas.as_ref().is_some_and(|areas| areas.mark_at(feet, COINCIDENT_M) == Mark::Unwalkable)
-        {
+        let is_deep = triggers.water.depths(&self.body).iter().any(|volume| volume.holds(feet));
+        if is_deep && self.body.swim_speed == 0.0 {
+            let depth_m = self.body.wade_depth_m();
+            return Some(format!(
+                "the water is deeper than the wade_depth of {depth_m:.2} m, and the agent has no swim_speed"
+            ));
+        }
+        if areas.is_some_and(|areas| areas.mark_at(feet, COINCIDENT_M) == Mark::Unwalkable) {
             return Some("it is in an area that is not walkable".to_owned());
         }
         let index =
             triggers.all.iter().position(|it| it.is_within(feet, self.body.radius, &self.body))?;
+        if let Some(platform) = triggers.movers.platforms.iter().find(|it| it.way == index) {
+            return Some(format!("it is in the way of lift {:?}", platform.lift.name));
+        }
         Some(format!("it is at {}, which acts on whoever comes there", triggers.long_name(index)))
     }
 

@@ -19,7 +19,8 @@ pub(super) fn way_onto(
     locator: &Locator<&NavMesh>,
     [start, goal]: [DVec3; 2],
 ) -> Option<MeshPoint> {
-    let index = ground.triggers.all.iter().position(|it| it.is_within(start, 0.0, &layer.agent))?;
+    let index =
+        ground.triggers.named().iter().position(|it| it.is_within(start, 0.0, &layer.agent))?;
     let link = nearest_link(layer, index, goal);
     locator.nearest(link.map_or(start, |link| layer.mesh.lattice().to_metres(link.start)))
 }
@@ -33,7 +34,7 @@ pub(super) fn add(
     ends: [DVec3; 2],
 ) {
     let (triggers, frame) = (&ground.triggers, ground.settings.frame());
-    let meant: Vec<usize> = (0..triggers.all.len())
+    let meant: Vec<usize> = (0..triggers.named().len())
         .filter(|&it| is_meant(&triggers.all[it], &layer.agent, ends))
         .collect();
     if meant.is_empty() || !(found.is_obstacle() || found.reason == "linked") {
@@ -55,9 +56,9 @@ pub(super) fn add(
             (found.kind, found.by_m) =
                 (Some(layer.kind_name(triggers.all[index].kind()).to_owned()), None);
             found.at = match trouble {
-                PadTrouble::Blocked(feet) | PadTrouble::LandsOffMesh(feet) => {
-                    Some(Position::from_bake(feet, frame))
-                }
+                PadTrouble::Blocked(feet)
+                | PadTrouble::LandsOffMesh(feet)
+                | PadTrouble::Deflected(feet) => Some(Position::from_bake(feet, frame)),
                 _ => None,
             };
         } else if let Some(link) =

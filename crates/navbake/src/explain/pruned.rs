@@ -89,7 +89,7 @@ impl<'a> Unpruned<'a> {
     }
 
     fn island(&self, nav: &Nav, ground: &Ground, point: MeshPoint) -> PrunedIsland {
-        let floors = self.whole.mesh.ignoring_crouch();
+        let floors = self.whole.mesh.ignoring_stances();
         let is_on_it = |polygon: u32| floors.island(polygon) == floors.island(point.polygon);
         let area_m2: f64 =
             floors.polygons().filter(|&it| is_on_it(it)).map(|it| floors.area_m2(it)).sum();

@@ -30,6 +30,8 @@ pub struct Area {
     pub fixed_cost: Option<f64>,
     /// Likewise, 1.
     pub cost_per_meter: Option<f64>,
+    /// The agents that this place is marked for; all of them if `None`.
+    pub agents: Option<Vec<String>>,
 }
 
 /// An outline in the level's coordinates, from its lowest point to `height` metres above its highest.
@@ -66,8 +68,14 @@ impl Area {
             walkable,
             fixed_cost,
             cost_per_meter,
+            agents: None,
         }
     }
+
+    pub(crate) fn is_for(&self, agent: &str) -> bool {
+        self.agents.as_ref().is_none_or(|names| names.iter().any(|name| name == agent))
+    }
+
     pub(crate) fn place_count(&self) -> usize {
         let patterns = [&self.material, &self.object, &self.volume].into_iter().flatten();
         patterns.count() + usize::from(self.corners.is_some()) + usize::from(self.prism.is_some())

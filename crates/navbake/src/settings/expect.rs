@@ -23,6 +23,9 @@ pub(crate) struct Expectation {
     pub abilities: Option<Vec<String>>,
     /// Metres, with a link counted as what the agent would run in its time.
     pub max_cost: Option<f64>,
+    /// The names of the doors that are closed.
+    #[serde(default)]
+    pub closed: Vec<String>,
 }
 
 fn yes() -> bool {

@@ -8,6 +8,7 @@ mod document;
 mod error;
 mod expect;
 mod links;
+mod movers;
 mod path;
 mod stack;
 mod validate;
@@ -25,8 +26,9 @@ use self::document::Document;
 pub use self::error::{Location, SettingsError};
 pub(crate) use self::expect::Expectation;
 pub use self::links::{AuthoredLink, Pad, PadLaunch, PadPlace};
+pub use self::movers::{Door, Lift};
 use self::stack::Stack;
-pub use self::volumes::{Ladder, Teleporter, VolumePlace};
+pub use self::volumes::{Ladder, Teleporter, VolumePlace, Water};
 
 /// Everything that decides what a bake writes, and what `check` asks of it.
 #[derive(Clone, Debug, Deserialize)]
@@ -62,6 +64,15 @@ pub struct Settings {
     /// Volumes that can be climbed.
     #[serde(rename = "ladder", deserialize_with = "document::items")]
     pub ladders: Vec<Ladder>,
+    /// Volumes that are waded or swum.
+    #[serde(rename = "water", deserialize_with = "document::items")]
+    pub waters: Vec<Water>,
+    /// Platforms that move.
+    #[serde(rename = "lift")]
+    pub lifts: Vec<Lift>,
+    /// Objects that a game may close.
+    #[serde(rename = "door")]
+    pub doors: Vec<Door>,
     /// Ground with a cost of its own, or that is not walkable. Where they overlap, the later counts.
     #[serde(rename = "area", deserialize_with = "document::items")]
     pub areas: Vec<Area>,
@@ -230,7 +241,18 @@ impl Settings {
             .iter()
             .enumerate()
             .map(|(index, it)| (format!("ladder.{index}"), &it.place));
-        pads.chain(gates).chain(ladders)
+        let waters =
+            self.waters.iter().enumerate().map(|(index, it)| (format!("water.{index}"), &it.place));
+        pads.chain(gates).chain(ladders).chain(waters)
+    }
+
+    /// The pattern of each lift and each door, with the table's key.
+    pub(crate) fn mover_patterns(&self) -> impl Iterator<Item = (String, &String)> {
+        let lifts =
+            self.lifts.iter().enumerate().map(|(index, it)| (format!("lift.{index}"), &it.object));
+        let doors =
+            self.doors.iter().enumerate().map(|(index, it)| (format!("door.{index}"), &it.object));
+        lifts.chain(doors)
     }
 
     /// Where a key such as `link.2.from` stands in the file; entries count from 0.
@@ -257,6 +279,9 @@ impl Settings {
         put(&mut root, "pad", &self.pads);
         put(&mut root, "teleporter", &self.teleporters);
         put(&mut root, "ladder", &self.ladders);
+        put(&mut root, "water", &self.waters);
+        put(&mut root, "lift", &self.lifts);
+        put(&mut root, "door", &self.doors);
         if self.with_links {
             if self.linking != LinkRules::default() {
                 root.insert("linking".to_owned(), as_toml(self.linking));
@@ -303,6 +328,9 @@ impl Default for Settings {
             pads: Vec::new(),
             teleporters: Vec::new(),
             ladders: Vec::new(),
+            waters: Vec::new(),
+            lifts: Vec::new(),
+            doors: Vec::new(),
             areas: Vec::new(),
             authored_links: Vec::new(),
             expectations: Vec::new(),

@@ -20,13 +20,16 @@ enum Join {
     Precede,
 }
 
-const LISTS: [(&str, Join); 11] = [
+const LISTS: [(&str, Join); 14] = [
     ("agent", Join::Amend),
     ("area", Join::Reprice),
     ("traverse", Join::Precede),
     ("pad", Join::Replace),
     ("teleporter", Join::Replace),
     ("ladder", Join::Replace),
+    ("water", Join::Replace),
+    ("lift", Join::Replace),
+    ("door", Join::Replace),
     ("link", Join::Replace),
     ("expect", Join::Replace),
     ("path.link", Join::Replace),

@@ -6,13 +6,19 @@ use navbake_links::TraverseType;
 use navbake_model::{Agent, DVec3, LinkKind, Parameter, Shape};
 
 use super::{
-    Area, AuthoredLink, Expectation, Pad, PadLaunch, PadPlace, Settings, Teleporter, VolumePlace,
+    Area, AuthoredLink, Expectation, Lift, Pad, PadLaunch, PadPlace, Settings, Teleporter,
+    VolumePlace, Water,
 };
 
 /// For any size, speed or acceleration of a body.
 const MOST: f64 = 1000.0;
 /// For any coordinate or distance in a level, in metres.
 const FARTHEST_M: f64 = 1e9;
+
+/// A lift has a link between every two of its stops, so their number grows with the square of this.
+const MOST_STOPS: usize = 256;
+/// At the least speed, a ride of twice this many metres still fits a leg's milliseconds.
+const LONGEST_RIDE_M: f64 = 1e4;
 
 #[derive(Debug, PartialEq)]
 pub(super) struct BadValue {
@@ -33,6 +39,9 @@ pub(super) fn faults(settings: &Settings) -> Vec<BadValue> {
     checker.each("pad", &settings.pads, RangeChecker::pad);
     checker.each("teleporter", &settings.teleporters, RangeChecker::teleporter);
     checker.each("ladder", &settings.ladders, |checker, ladder| checker.volume(&ladder.place));
+    checker.each("water", &settings.waters, RangeChecker::water);
+    checker.each("lift", &settings.lifts, RangeChecker::lift);
+    checker.each("door", &settings.doors, |checker, door| checker.named("object", &door.object));
     checker.each("area", &settings.areas, RangeChecker::area);
     checker.each("link", &settings.authored_links, RangeChecker::link);
     checker.each("traverse", &settings.traverse_types, RangeChecker::traverse_type);
@@ -160,6 +169,37 @@ impl RangeChecker<'_> {
         });
     }
 
+    fn water(&mut self, water: &Water) {
+        self.volume(&water.place);
+        if let VolumePlace::Box { corners: [a, b] } = water.place {
+            let problem = || "the corners must differ along all three axes".to_owned();
+            self.require("box", a.cmpne(b).all(), problem);
+        }
+    }
+
+    fn lift(&mut self, lift: &Lift) {
+        self.named("object", &lift.object);
+        self.require("stops", (2..=MOST_STOPS).contains(&lift.stops.len()), || {
+            format!("needs from 2 to {MOST_STOPS} stops, not {}", lift.stops.len())
+        });
+        let scale = self.settings.level.scale;
+        for stop in &lift.stops {
+            self.require("stops", stop.length() * scale <= LONGEST_RIDE_M, || {
+                format!(
+                    "must be within {LONGEST_RIDE_M} m of where the lift is modelled, not {:?}",
+                    stop.to_array()
+                )
+            });
+        }
+        self.require(
+            "stops",
+            lift.stops.windows(2).all(|it| it[0].distance(it[1]) * scale >= 0.05),
+            || "each stop must be at least 0.05 m from the one before it".to_owned(),
+        );
+        self.within("speed", lift.speed, 0.01..=MOST);
+        self.within("wait", lift.wait, 0.0..=3600.0);
+    }
+
     fn volume(&mut self, place: &VolumePlace) {
         match place {
             VolumePlace::Objects { volume } => self.named("volume", volume),
@@ -187,9 +227,13 @@ impl RangeChecker<'_> {
 
     fn area(&mut self, area: &Area) {
         self.named("name", &area.name);
-        self.require("name", self.table.1 < Some(u16::MAX.into()), || {
-            format!("there can be at most {} areas", u16::MAX)
+        // While the mesh is made, deep water and doors each take a bit of the area type.
+        let is_divided = !self.settings.waters.is_empty() || !self.settings.doors.is_empty();
+        let most = if is_divided { u16::MAX / 4 } else { u16::MAX };
+        self.require("name", self.table.1 < Some(most.into()), || {
+            format!("there can be at most {most} areas")
         });
+        self.known_agents(area.agents.as_deref());
         self.require("name", area.place_count() <= 1, || {
             "needs at most one of: `material`, `object`, `volume`, `box`, `prism`".to_owned()
         });

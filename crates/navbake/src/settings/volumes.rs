@@ -1,4 +1,4 @@
-//! The `[[teleporter]]` and `[[ladder]]` tables, and the place of any volume.
+//! The `[[teleporter]]`, `[[ladder]]` and `[[water]]` tables, and the place of any volume.
 
 use navbake_model::DVec3;
 use serde::{Deserialize, Serialize};
@@ -90,7 +90,7 @@ impl TryFrom<TeleporterTable> for Teleporter {
 
 /// A ladder, or one for each object that matches a pattern.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "LadderTable")]
+#[serde(try_from = "VolumeTable")]
 #[non_exhaustive]
 pub struct Ladder {
     /// What warnings call it.
@@ -109,17 +109,44 @@ impl Ladder {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a table")]
-struct LadderTable {
+struct VolumeTable {
     name: Option<String>,
     volume: Option<String>,
     #[serde(default, rename = "box", deserialize_with = "vector::corners")]
     corners: Option<[DVec3; 2]>,
 }
 
-impl TryFrom<LadderTable> for Ladder {
+impl TryFrom<VolumeTable> for Ladder {
     type Error = &'static str;
 
-    fn try_from(LadderTable { name, volume, corners }: LadderTable) -> Result<Self, Self::Error> {
+    fn try_from(VolumeTable { name, volume, corners }: VolumeTable) -> Result<Self, Self::Error> {
+        Ok(Self { name, place: VolumePlace::new(volume, corners)? })
+    }
+}
+
+/// A volume of water, or one for each object that matches a pattern. Volumes that touch are one body.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "VolumeTable")]
+#[non_exhaustive]
+pub struct Water {
+    /// What a later settings file replaces it by.
+    pub name: Option<String>,
+    /// Where it is.
+    #[serde(flatten)]
+    pub place: VolumePlace,
+}
+
+impl Water {
+    /// One with no name.
+    pub fn new(place: VolumePlace) -> Self {
+        Self { name: None, place }
+    }
+}
+
+impl TryFrom<VolumeTable> for Water {
+    type Error = &'static str;
+
+    fn try_from(VolumeTable { name, volume, corners }: VolumeTable) -> Result<Self, Self::Error> {
         Ok(Self { name, place: VolumePlace::new(volume, corners)? })
     }
 }

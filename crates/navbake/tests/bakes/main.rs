@@ -37,7 +37,7 @@ fn walk_mesh(faces: &Faces, agent: &str, placing: Placing) -> Nav {
 /// The island that has ground at a point.
 fn island_at(nav: &Nav, point: navbake::model::DVec3) -> Option<u32> {
     let mesh = &nav.layers[0].mesh;
-    Some(mesh.ignoring_crouch().island(Locator::new(mesh).nearest_within(point, 0.3)?.polygon))
+    Some(mesh.ignoring_stances().island(Locator::new(mesh).nearest_within(point, 0.3)?.polygon))
 }
 
 /// Whether one can walk from 4 m west of the origin to a goal. All placings must agree.

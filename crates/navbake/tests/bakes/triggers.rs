@@ -277,7 +277,6 @@ fn a_throw_up_a_shaft_is_steered_off_the_wall_and_back_onto_its_top() {
     let pad = "[[pad]]\nposition = [-1.5, 0, 0]\nradius = 1.5\nvelocity = [1.5, 40, 0]";
     let baked = Baked::new(&faces, &format!("{ARENA}{pad}"));
     assert!(baked.leads([5.0, 0.0, 0.0], [5.0, 26.0, 0.0], &["jump_pad"]));
-    assert!(baked.warnings.contains("serves only those who steer"), "{}", baked.warnings);
 }
 
 #[test]

@@ -26,7 +26,9 @@ impl Character<'_> {
         let below_m =
             if is_held { self.physique.most_lift_m().max(self.physique.radius_m) } else { 0.0 };
         let above_m = (start.y - self.feet.y).max(0.0) + 2.0 * self.physique.skin_m();
-        let may_land = is_held || (is_falling && self.is_near_ground());
+        // Ground to either side is no landing until the body rests on it.
+        let may_land =
+            is_held || (is_falling && self.is_near_ground() && self.is_over_ground([0.0, above_m]));
         // A flat bottom that rests on a ledge cannot be put on the ground beside it.
         let fits = |&height: &f64| {
             self.feet.y - height <= self.physique.step_m
@@ -79,8 +81,8 @@ impl Character<'_> {
     /// the upward part of the normal that pushed most upward.
     ///
     /// What is too steep to stand on never lifts the feet above `highest_m`, or running at it
-    /// would be a way to climb it.
-    fn slide(&mut self, highest_m: f64) -> f64 {
+    /// would be a way to climb it. A throw is no choice of the player's, so that may be turned upward.
+    pub(super) fn slide(&mut self, highest_m: f64) -> f64 {
         let (mut upness, mut last_normal) = (0.0_f64, DVec3::ZERO);
         for _ in 0..PUSHES {
             let Some(contact) = deepest(self.contacts(self.feet, 0.0)) else { break };
@@ -92,7 +94,9 @@ impl Character<'_> {
             }
             self.bumps += 1;
             let (rise, pushed) = (self.velocity.y, self.feet + contact.normal * contact.depth_m);
-            let is_lifted = pushed.y > highest_m && !self.physique.can_stand_on(contact.normal);
+            let is_free = matches!(self.stance, Stance::Thrown | Stance::Swimming);
+            let is_lifted =
+                !is_free && pushed.y > highest_m && !self.physique.can_stand_on(contact.normal);
             self.feet = if is_lifted { self.feet + lift(self.level_push(contact)) } else { pushed };
             self.velocity -= contact.normal * self.velocity.dot(contact.normal).min(0.0);
             // Between two faces that each turn it into the other, it can only go along the crease.
@@ -102,7 +106,9 @@ impl Character<'_> {
                 self.velocity = self.velocity.project_onto_normalized(crease);
             }
             last_normal = contact.normal;
-            self.velocity.y = self.velocity.y.min(rise.max(0.0));
+            if !is_free {
+                self.velocity.y = self.velocity.y.min(rise.max(0.0));
+            }
             upness = upness.max(contact.normal.y);
         }
         upness

@@ -18,8 +18,13 @@ const SPOKES: [DVec2; 4] = [
 /// How far out the ground is felt for where there is none under the middle, in radii.
 const STRADDLE_RADII: [f64; 2] = [0.3, 0.6];
 
-/// Then, in widths of the widest crack or bevel.
-const STRADDLE_WIDTHS: [f64; 3] = [0.55, 0.8, 1.1];
+/// Then, on a bevel, in widths of the widest.
+const BEVEL_WIDTHS: [f64; 3] = [0.55, 0.8, 1.1];
+
+/// Or else to either side, in widths of the widest crack. Wherever the feet are in such a crack, one pair
+/// finds both banks; and no pair spans much more, so that the body falls into a wider slot.
+const CRACK_WIDTHS: [[f64; 2]; 5] =
+    [[0.65, 0.65], [0.43, 0.87], [0.87, 0.43], [0.22, 1.1], [1.1, 0.22]];
 
 /// What a ray finds straight down.
 #[derive(Clone, Copy)]
@@ -44,35 +49,43 @@ impl Character<'_> {
             Underfoot::Ground(height) => Some(height),
             _ => None,
         };
-        let straddle = |aside: DVec2| match [ground_at(aside), ground_at(-aside)] {
+        let straddle = |spoke: DVec2, [ahead_m, behind_m]: [f64; 2]| match [
+            ground_at(spoke * ahead_m),
+            ground_at(-spoke * behind_m),
+        ] {
             [Some(a), Some(b)] => Some(a.midpoint(b)),
             [a, b] => a.or(b).filter(|_| is_on_bevel),
         };
+        let highest = |span: [f64; 2]| {
+            SPOKES.into_iter().filter_map(|it| straddle(it, span)).reduce(f64::max)
+        };
         let Physique { radius_m, max_gap_m, step_m, .. } = self.physique;
         let bevel_m = (step_m / self.physique.slope_rise_m(1.0)).min(4.0 * radius_m);
-        let widest_m = if is_on_bevel { bevel_m } else { max_gap_m };
-        let distances = STRADDLE_RADII
-            .map(|it| it * radius_m)
-            .into_iter()
-            .chain(STRADDLE_WIDTHS.map(|it| it * widest_m));
-        distances.into_iter().find_map(|distance_m| {
-            let asides = SPOKES.into_iter().map(|spoke| spoke * distance_m);
-            asides.filter_map(straddle).reduce(f64::max)
+        STRADDLE_RADII.into_iter().find_map(|it| highest([it * radius_m; 2])).or_else(|| {
+            match is_on_bevel {
+                true => BEVEL_WIDTHS.into_iter().find_map(|it| highest([it * bevel_m; 2])),
+                false => {
+                    CRACK_WIDTHS.into_iter().find_map(|span| highest(span.map(|it| it * max_gap_m)))
+                }
+            }
         })
+    }
+
+    /// Whether there is ground straight under the feet, within the same reach.
+    pub(super) fn is_over_ground(&self, reach_m: [f64; 2]) -> bool {
+        matches!(self.probe(self.feet, reach_m), Underfoot::Ground(_))
     }
 
     /// Whether there is ground within a radius and a step of the feet.
     pub(super) fn is_near_ground(&self) -> bool {
         let reach_m = self.physique.radius_m + self.physique.step_m;
-        self.scenery.near([self.feet; 2], reach_m).any(|face| {
-            self.physique.can_stand_on(face.normal().abs())
-                && face.distance_to(self.feet) <= reach_m
-        })
+        self.moment()
+            .has_face_near(self.feet, reach_m, |normal| self.physique.can_stand_on(normal.abs()))
     }
 
     fn probe(&self, feet: DVec3, [below_m, above_m]: [f64; 2]) -> Underfoot {
         let from = feet + DVec3::Y * above_m;
-        match self.scenery.cast(from, DVec3::NEG_Y, above_m + below_m) {
+        match self.moment().cast(from, DVec3::NEG_Y, above_m + below_m) {
             Some(hit) if self.physique.can_stand_on(hit.normal) => {
                 Underfoot::Ground(from.y - hit.distance_m)
             }

@@ -6,6 +6,7 @@
 mod fly;
 mod ground;
 mod physique;
+mod swim;
 mod triggers;
 mod walk;
 
@@ -13,11 +14,16 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat::lift;
 
 pub use self::physique::Physique;
+use crate::moment::Moment;
 use crate::scenery::Contact;
 use crate::{Scenery, TICK_S};
 
 /// How often one stride may be pushed out of a face. A corner takes two or three.
 const PUSHES: usize = 6;
+
+/// A thrown body takes so many times as many strides. Where it glances off an edge, the way in which it is
+/// turned depends on how deep it has gone in.
+const THROWN_STRIDES: f64 = 6.0;
 
 /// A body stands up if that takes it no more skins than this into the level, and is then pushed out.
 const RISING_SKINS: f64 = 3.0;
@@ -36,6 +42,9 @@ pub struct Input {
     /// A press of the dash button in flight: the way, and the fraction of the longest dash that it
     /// asks for. The stick at its end gives the speed with which the flight goes on.
     pub dash: Option<DVec2>,
+    /// In deep water: the fraction of its swimming speed with which it rises, from -1 to 1. The stick
+    /// then asks for a fraction of that speed too. With none, it sinks to the floor, and walks there.
+    pub swim: Option<f64>,
 }
 
 impl Input {
@@ -62,12 +71,19 @@ impl Input {
         Self { dash: Some(way), ..self }
     }
 
+    /// The same, swimming upward at a fraction of its speed from -1 to 1.
+    #[must_use]
+    pub fn swimming(self, rise: f64) -> Self {
+        Self { swim: Some(rise), ..self }
+    }
+
     /// What a real controller could send. What is not a number counts as not pressed.
     fn limited(self) -> Self {
         let movement = if self.movement.is_finite() { self.movement } else { DVec2::ZERO };
         let jump = self.jump.filter(|it| !it.is_nan()).map(|strength| strength.clamp(0.0, 1.0));
         let dash = self.dash.filter(|it| it.is_finite()).map(|way| way.clamp_length_max(1.0));
-        Self { movement: movement.clamp_length_max(1.0), jump, dash, ..self }
+        let swim = self.swim.filter(|it| !it.is_nan()).map(|rise| rise.clamp(-1.0, 1.0));
+        Self { movement: movement.clamp_length_max(1.0), jump, dash, swim, ..self }
     }
 }
 
@@ -84,12 +100,16 @@ pub enum Stance {
     Flying,
     /// A pad or a teleporter has launched it, and it has not come down yet.
     Thrown,
+    /// Water that is too deep to wade carries it.
+    Swimming,
 }
 
 /// A body in a level, moved by a player's inputs.
 #[derive(Clone, Debug)]
 pub struct Character<'a> {
     scenery: &'a Scenery,
+    /// Since it was made, which is what the lifts go by.
+    clock_s: f64,
     /// As it is now, and as it is upright.
     physique: Physique,
     upright: Physique,
@@ -110,8 +130,13 @@ pub struct Character<'a> {
 impl<'a> Character<'a> {
     /// A character at rest, on the ground near `feet` if there is any.
     pub fn new(scenery: &'a Scenery, physique: Physique, feet: DVec3) -> Self {
+        Self::at(Moment { scenery, seconds: 0.0 }, physique, feet)
+    }
+
+    fn at(Moment { scenery, seconds }: Moment<'a>, physique: Physique, feet: DVec3) -> Self {
         let mut character = Self {
             scenery,
+            clock_s: seconds,
             physique,
             upright: physique,
             feet,
@@ -159,6 +184,10 @@ impl<'a> Character<'a> {
         self.bumps
     }
 
+    pub(crate) fn moment(&self) -> Moment<'a> {
+        Moment { scenery: self.scenery, seconds: self.clock_s }
+    }
+
     pub(crate) fn upright(&self) -> Physique {
         self.upright
     }
@@ -204,22 +233,29 @@ impl<'a> Character<'a> {
         matches!(self.stance, Stance::Standing | Stance::Perched)
     }
 
-    /// Whether it has fallen below the whole level, further than a second jump makes up for.
+    /// Whether it has fallen below the whole level, further than a second jump makes up for; or is out of
+    /// its depth, and cannot swim.
     pub fn is_lost(&self) -> bool {
         let Physique { second_jump_speed, gravity, height_m, .. } = self.physique;
         let rescue_m = second_jump_speed * second_jump_speed / (2.0 * gravity);
-        self.feet.y + height_m + rescue_m < self.scenery.bounds[0].y
+        self.feet.y + height_m + rescue_m < self.scenery.bounds[0].y || self.drowns()
     }
 
     /// Advances by [`TICK_S`].
     pub fn step(&mut self, input: Input) {
+        self.ride();
         self.set_crouch(input.crouch);
-        self.obey(input.limited());
+        if !self.obey_in_water(input.limited()) {
+            self.obey(input.limited());
+        }
         let fastest = self.velocity.length() + self.physique.gravity * TICK_S;
-        let strides = (fastest * TICK_S / self.physique.stride_m()).ceil().max(1.0);
+        let stride_m = self.physique.stride_m()
+            / if self.stance == Stance::Thrown { THROWN_STRIDES } else { 1.0 };
+        let strides = (fastest * TICK_S / stride_m).ceil().max(1.0);
         for _ in 0..strides as u32 {
             match self.stance {
                 Stance::Standing => self.walk(TICK_S / strides),
+                Stance::Swimming => self.swim(TICK_S / strides, input.swim.is_none()),
                 _ => self.fly(TICK_S / strides),
             }
             self.touch_triggers();
@@ -228,7 +264,16 @@ impl<'a> Character<'a> {
 
     /// Puts it somewhere else, as a climb or an authored link does.
     pub(crate) fn carry_to(&mut self, feet: DVec3) {
-        *self = Self { launches: self.launches, ..Self::new(self.scenery, self.upright, feet) };
+        self.clock_s += TICK_S;
+        *self = Self { launches: self.launches, ..Self::at(self.moment(), self.upright, feet) };
+    }
+
+    /// Lets a tick pass for the lifts. One that the body is on takes it along.
+    fn ride(&mut self) {
+        if self.is_supported() {
+            self.feet += self.moment().carriage(self.feet, self.physique.most_lift_m(), TICK_S);
+        }
+        self.clock_s += TICK_S;
     }
 
     fn set_crouch(&mut self, is_held: bool) {
@@ -245,7 +290,9 @@ impl<'a> Character<'a> {
 
     fn obey(&mut self, input: Input) {
         let Physique { run_speed, jump_speed, second_jump_speed, .. } = self.physique;
-        let (across, wanted) = (self.velocity.xz(), input.movement * run_speed);
+        let top_speed = if self.swims() { self.physique.swim_speed } else { run_speed };
+        let (across, wanted) =
+            (self.velocity.xz(), (input.movement * run_speed).clamp_length_max(top_speed));
         self.stick = input.movement;
         if self.dash_left_s > 0.0 || input.dash.is_some_and(|way| self.start_dash(way)) {
             return;
@@ -319,14 +366,14 @@ impl<'a> Character<'a> {
         // A squat body's round reaches lower than its clearance.
         let is_above =
             move |contact: &Contact| clearance_m == 0.0 || contact.point.y >= feet.y + clearance_m;
-        let Physique { is_round, height_m, .. } = self.physique;
-        let round = is_round
-            .then(|| self.scenery.contacts(self.physique.axis(feet, clearance_m), radius_m));
-        let [top, skin] = [height_m, self.physique.skin_m()];
-        let axis =
-            [(clearance_m + skin).min(top - 2.0 * skin), top - skin].map(|y| feet + DVec3::Y * y);
-        let flat = (!is_round).then(|| self.scenery.cylinder_contacts(axis, radius_m));
-        round.into_iter().flatten().filter(is_above).chain(flat.into_iter().flatten())
+        let (Physique { is_round, height_m, .. }, skin) = (self.physique, self.physique.skin_m());
+        let flat = [(clearance_m + skin).min(height_m - 2.0 * skin), height_m - skin];
+        let axis = if is_round {
+            self.physique.axis(feet, clearance_m)
+        } else {
+            flat.map(|y| feet + DVec3::Y * y)
+        };
+        self.moment().contacts(axis, radius_m, is_round).filter(move |it| !is_round || is_above(it))
     }
 }
 

@@ -29,6 +29,8 @@ pub struct Physique {
     pub(crate) air_acceleration: f64,
     pub(crate) dash_m: f64,
     pub(crate) dash_speed: f64,
+    pub(crate) swim_speed: f64,
+    pub(crate) wade_m: f64,
 }
 
 impl Physique {
@@ -53,6 +55,8 @@ impl Physique {
             air_acceleration: agent.air_acceleration,
             dash_m: agent.dash_distance,
             dash_speed: agent.dash_speed,
+            swim_speed: agent.swim_speed,
+            wade_m: agent.wade_depth_m(),
         }
     }
 

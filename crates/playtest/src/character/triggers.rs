@@ -1,5 +1,7 @@
 //! What pads and teleporters do to a character.
 
+use glam::DVec3;
+
 use super::{Character, Stance};
 use crate::Throw;
 
@@ -8,7 +10,14 @@ impl Character<'_> {
     pub(super) fn touch_triggers(&mut self) {
         let pads = &self.scenery.pads;
         let touching = pads.touching(self.feet, &self.physique);
-        self.inside.retain(|volume| touching.contains(volume));
+        if self.inside.iter().any(|volume| !touching.contains(volume)) {
+            // A game looks once in a tick, and never sees a body that is out by a hair for a moment.
+            let (mut fatter, skin_m) = (self.physique, self.physique.skin_m());
+            fatter.radius_m += skin_m;
+            fatter.height_m += 2.0 * skin_m;
+            let near = pads.touching(self.feet - DVec3::Y * skin_m, &fatter);
+            self.inside.retain(|volume| near.contains(volume));
+        }
         if let Some(&volume) = touching.iter().find(|volume| !self.inside.contains(volume)) {
             self.inside.push(volume);
             self.be_thrown(pads.throw_of(volume));
@@ -27,11 +36,11 @@ impl Character<'_> {
             (self.feet, is_on_ground) = (to.with_y(floor.unwrap_or(to.y)), true);
             self.inside.clear();
         }
-        self.velocity = throw.velocity_from(self.feet, self.physique.gravity);
         self.launches += 1;
         self.start_flight(Stance::Thrown);
         if is_on_ground {
             self.rise_onto_rest();
         }
+        self.velocity = throw.velocity_from(self.feet, self.physique.gravity);
     }
 }

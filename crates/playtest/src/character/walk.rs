@@ -42,6 +42,13 @@ impl Character<'_> {
         let feet = start + lift(stride);
         let slope_m = self.physique.slope_rise_m(stride.length()).min(self.physique.radius_m);
         let height = self.ground_height(feet, [self.physique.step_m + slope_m; 2]);
+        // Only on a slope may the ground be more than a step down.
+        let is_walked = |&height: &f64| {
+            let gradient = || self.gradient(start).max(self.gradient(feet.with_y(height)));
+            let excess_m = start.y - height - self.physique.step_m;
+            excess_m <= 0.0 || excess_m <= gradient() * stride.length()
+        };
+        let height = height.filter(is_walked);
         Footfall { feet: feet.with_y(height.unwrap_or(feet.y)), has_ground: height.is_some() }
     }
 
@@ -51,7 +58,7 @@ impl Character<'_> {
             (start + DVec3::Y * self.physique.step_m, self.physique.skin_m() / 10.0);
         for _ in 0..PUSHES {
             let (heading, length_m) = stride.normalize_and_length();
-            let hit = self.scenery.cast(knee, lift(heading), length_m);
+            let hit = self.moment().cast(knee, lift(heading), length_m);
             let Some(hit) = hit.filter(|hit| !self.physique.can_stand_on(hit.normal)) else {
                 return stride;
             };
@@ -96,7 +103,7 @@ impl Character<'_> {
         };
         let depth_m = highest_m - (nose_m - step_m);
         let tread = (depth_m > 0.0)
-            .then(|| self.scenery.cast(before.with_y(highest_m), DVec3::NEG_Y, depth_m));
+            .then(|| self.moment().cast(before.with_y(highest_m), DVec3::NEG_Y, depth_m));
         tread.flatten().is_some_and(|hit| {
             self.physique.can_stand_on(hit.normal)
                 && if is_round { contact.normal.y > 0.0 } else { hit.normal.y < LEVEL_UPNESS }
@@ -117,7 +124,7 @@ impl Character<'_> {
     /// The rise of the ground under the feet in a level metre. A flat bottom rides on that.
     fn gradient(&self, feet: DVec3) -> f64 {
         let reach_m = self.physique.step_m;
-        let hit = self.scenery.cast(feet + DVec3::Y * reach_m, DVec3::NEG_Y, 2.0 * reach_m);
+        let hit = self.moment().cast(feet + DVec3::Y * reach_m, DVec3::NEG_Y, 2.0 * reach_m);
         let ground = hit.filter(|hit| self.physique.can_stand_on(hit.normal));
         ground.map_or(0.0, |hit| hit.normal.xz().length() / hit.normal.y)
     }

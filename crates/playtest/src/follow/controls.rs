@@ -1,9 +1,9 @@
 //! Between a character and the follower that games use: what that sees, and the inputs for its steps.
 
 use glam::{DVec3, Vec3Swizzles};
-use navbake_query::{Action, Body, Step, Support, Surroundings};
+use navbake_query::{Action, Body, Follower as Leader, Step, Support, Surroundings};
 
-use crate::{Character, Course, Input, Physique, Stance};
+use crate::{Character, Course, Failure, Input, Physique, Stance, TICK_S};
 
 /// What a [`Follower`](super::Follower) does in one tick.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,8 +14,24 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    /// What a player would press for a step; none on arrival.
-    pub fn of(step: Step, physique: &Physique, character: &Character) -> Option<Self> {
+    /// Tells a leader where the character and its lift are, and asks it what to do; none on arrival.
+    pub fn next(
+        leader: &mut Leader,
+        around: &Around,
+        character: &Character,
+    ) -> Result<Option<Self>, Failure> {
+        let Course { world, physique, .. } = around.0;
+        if let Some(offset) = leader.lift().and_then(|name| character.moment().lift_offset(name)) {
+            let frame = around.0.level_frame();
+            leader.locate_lift(frame.to_level(offset)).map_err(Failure::of)?;
+        }
+        let step =
+            leader.step_among(world, around, body(character), TICK_S).map_err(Failure::of)?;
+        Ok(Self::of(step, physique, character))
+    }
+
+    /// What a player would press for a step.
+    fn of(step: Step, physique: &Physique, character: &Character) -> Option<Self> {
         let stick = physique.stick(step.velocity);
         let input = match step.action {
             Action::Arrived => return None,
@@ -27,6 +43,10 @@ impl Command {
             Action::Fly { steering } => Input::moving(steering.xz() / physique.air_acceleration),
             Action::Dash { offset, onward } => {
                 physique.stick(onward).dashing(offset.xz() / physique.dash_m)
+            }
+            Action::Swim => {
+                let way = step.velocity / physique.swim_speed;
+                Input::moving(way.xz()).swimming(way.y)
             }
             _ => stick,
         };
@@ -41,11 +61,12 @@ impl Command {
     }
 }
 
-pub(crate) fn body(character: &Character) -> Body {
+fn body(character: &Character) -> Body {
     let support = match character.stance() {
         Stance::Standing => Support::Ground,
         Stance::Perched => Support::Edge,
         Stance::Flying | Stance::Thrown => Support::Air,
+        Stance::Swimming => Support::Water,
     };
     let body = Body::at(character.feet()).moving(character.velocity());
     body.supported_by(support).launched(character.launches())

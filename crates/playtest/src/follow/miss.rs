@@ -22,7 +22,7 @@ pub enum Failure {
     /// The flight ended somewhere else.
     #[error("it missed the landing")]
     MissedLanding,
-    /// It is below everything.
+    /// It is below everything, or in deep water that it cannot swim in.
     #[error("it fell out of the level")]
     Lost,
     /// No route leads on from where it is.
@@ -31,6 +31,9 @@ pub enum Failure {
     /// Others have been in its way for too long.
     #[error("it is deadlocked")]
     Deadlocked,
+    /// The lift that it waited for or rode never got there.
+    #[error("its lift did not come")]
+    NoLift,
 }
 
 impl Failure {
@@ -41,6 +44,7 @@ impl Failure {
             Setback::Launched => Self::Launched,
             Setback::NoTakeOff => Self::NoTakeOff,
             Setback::MissedLanding => Self::MissedLanding,
+            Setback::NoLift => Self::NoLift,
             _ => Self::Lost,
         }
     }

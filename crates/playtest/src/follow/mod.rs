@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 use navbake_geometry::flat::lift;
 use navbake_query::{Follower as Leader, Navigator, Path};
 
-pub(crate) use self::controls::{Around, Command, body};
+pub(crate) use self::controls::{Around, Command};
 pub use self::miss::{Failure, Miss};
 use crate::{Character, Course, Input, Stance, TICK_S};
 
@@ -169,9 +169,7 @@ impl<'a> Follower<'a> {
             let input = self.recover(character, navigator)?;
             return Ok(input.map(|input| Command::Play(input.crouching(crouch))));
         };
-        let step =
-            leader.step_among(world, &Around(self.course, &may_start), body(character), TICK_S);
-        let command = Command::of(step.map_err(Failure::of)?, physique, character);
+        let command = Command::next(leader, &Around(self.course, &may_start), character)?;
         if command.is_none() {
             self.status = Status::Arrived;
         }

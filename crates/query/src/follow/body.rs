@@ -38,6 +38,8 @@ pub enum Support {
     Edge,
     /// It is in flight.
     Air,
+    /// It swims.
+    Water,
 }
 
 impl Body {

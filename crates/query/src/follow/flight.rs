@@ -16,6 +16,9 @@ const STEERING_RATE: f64 = 4.0;
 /// A flight that goes on for this many seconds longer than planned has missed.
 const OVERDUE_S: f64 = 10.0;
 
+/// An edge that the body meets within so many seconds of a planned touch is the one that it is to skid over.
+const SKID_S: f64 = 0.2;
+
 /// A flight in progress, from a take-off or a trigger to a landing or the next trigger.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct FlightControl {
@@ -34,6 +37,11 @@ impl FlightControl {
 
     pub fn is_overdue(&self, legs: &[Motion]) -> bool {
         self.clock_s > legs.get(self.leg).map_or(0.0, |leg| leg.duration) + OVERDUE_S
+    }
+
+    /// Whether the time of its last leg is up.
+    pub fn is_over(&self, legs: &[Motion]) -> bool {
+        self.leg + 1 >= legs.len() && legs.last().is_none_or(|leg| self.clock_s >= leg.duration)
     }
 
     /// Whether the flight begins with a dash that has not been made.
@@ -66,6 +74,18 @@ impl FlightControl {
         step
     }
 
+    /// For a body whose rim has come down on an edge: the velocity to run on at, if the plan is to skid
+    /// over that.
+    pub fn skid(&mut self, gait: &Gait, legs: &[Motion]) -> Option<DVec2> {
+        self.advance(gait, legs);
+        let is_near = |leg: usize| legs.get(leg).is_some_and(|it| it.is_contact);
+        let left_s = legs.get(self.leg)?.duration - self.clock_s;
+        let is_planned = (is_near(self.leg) && self.clock_s < SKID_S)
+            || (is_near(self.leg + 1) && left_s < SKID_S);
+        self.clock_s += if is_planned { gait.tick_s } else { 0.0 };
+        is_planned.then(|| legs[self.leg].velocity.xz().clamp_length_max(gait.run_speed))
+    }
+
     /// Moves on to the leg that is due. Returns whether that begins with an impulse.
     fn advance(&mut self, gait: &Gait, legs: &[Motion]) -> bool {
         let mut jumps = false;
@@ -80,7 +100,9 @@ impl FlightControl {
             if !is_over {
                 break;
             }
-            jumps |= next.mode == LegMode::Air && carried.distance(next.velocity) > IMPULSE_SPEED;
+            jumps |= next.mode == LegMode::Air
+                && !next.is_contact
+                && carried.distance(next.velocity) > IMPULSE_SPEED;
             (self.leg, self.clock_s) = (self.leg + 1, self.clock_s - leg.duration);
         }
         jumps
@@ -88,7 +110,10 @@ impl FlightControl {
 
     /// The dash is aimed from where the body is, and so is the fall after it.
     fn dash(&mut self, gait: &Gait, legs: &[Motion], feet: DVec3) -> Step {
-        let whole = || flat::offset(feet, legs[0].end()).clamp_length_max(gait.dash_m);
+        // One that ends at a trigger must not stop a hair short of it.
+        let beyond_m = if legs.len() == 1 { gait.radius_m / 8.0 } else { 0.0 };
+        let aim = legs[0].end() + legs[0].velocity.normalize_or_zero() * beyond_m;
+        let whole = || flat::offset(feet, aim).clamp_length_max(gait.dash_m);
         let rest = self.dash.unwrap_or_else(whole);
         let left = *self.dash.insert(rest.move_towards(DVec2::ZERO, gait.dash_speed * gait.tick_s));
         let (stride, rest) = (rest - left, lift(rest));
@@ -119,6 +144,9 @@ impl FlightControl {
         let astray = leg.position_at(self.clock_s) - body.feet;
         let drift = leg.velocity_at(self.clock_s) - body.velocity;
         let correction = (astray * STEERING_RATE + drift * 2.0) * STEERING_RATE;
-        (leg.acceleration + correction).xz().clamp_length_max(gait.air_acceleration)
+        // While the body slides, it is the face that speeds it up, and not the stick.
+        let planned =
+            if leg.acceleration.y > -gait.gravity { DVec3::ZERO } else { leg.acceleration };
+        (planned + correction).xz().clamp_length_max(gait.air_acceleration)
     }
 }

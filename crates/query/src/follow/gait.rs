@@ -39,6 +39,7 @@ pub struct Gait {
     pub(super) air_acceleration: f64,
     pub(super) dash_m: f64,
     pub(super) dash_speed: f64,
+    pub(super) swim_speed: f64,
     /// The length of the present step.
     pub tick_s: f64,
 }
@@ -60,6 +61,7 @@ impl Gait {
             air_acceleration: agent.air_acceleration,
             dash_m: agent.dash_distance,
             dash_speed: agent.dash_speed,
+            swim_speed: agent.swim_speed,
             tick_s: 0.0,
         }
     }
@@ -91,6 +93,19 @@ impl Gait {
     /// How far a baked mesh may lie above or below the ground that this body stands on.
     pub fn mesh_error_m(&self) -> f64 {
         self.step_m.max(self.height_m / 4.0)
+    }
+
+    /// Whether the feet are on ground under deep water.
+    pub(super) fn must_swim(&self, world: &World, feet: DVec3) -> bool {
+        let mut parts = world.parts().map(|it| it.1).filter(|part| part.map.mesh().has_swim());
+        parts.any(|part| {
+            let feet = part.pose.local(feet);
+            let mut under = part.map.locator().column(feet);
+            under.any(|it| {
+                (it.position.y - feet.y).abs() <= self.mesh_error_m()
+                    && part.map.mesh().needs_swim(it.polygon)
+            })
+        })
     }
 
     /// Whether ground that needs crouching is so near that a player would press the button.

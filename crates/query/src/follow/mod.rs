@@ -1,19 +1,21 @@
 //! Follows a path in a game's own physics: turns where the body is into what it should do next.
 //!
-//! `route` walks from point to point, `traversal` lines up for a link and takes off, and `flight`
-//! lasts from there to the landing. Inside, all is in bake space.
+//! `route` walks from point to point, and `traversal` takes a link, a `stretch` at a time. That
+//! lines up and takes off, and `flight` lasts from there to the landing. Inside, all is in bake space.
 
 mod body;
 mod flight;
 mod gait;
+mod lift;
 mod pace;
 mod route;
 mod run_up;
 mod step;
+mod stretch;
 mod traversal;
 
 use glam::DVec3;
-use navbake_model::Motion;
+use navbake_model::{Frame, Motion};
 
 pub use self::body::{Body, Support};
 use self::body::{Sensed, Senses};
@@ -34,6 +36,8 @@ pub struct Follower {
     route: Route,
     traversal: Option<LinkTraversal>,
     senses: Senses,
+    /// The units and axes of the level that the present link is from.
+    link_frame: Frame,
 }
 
 impl Follower {
@@ -46,7 +50,13 @@ impl Follower {
     pub fn with_gait(world: &World, path: &Path, gait: Gait) -> Self {
         let mut path = path.clone();
         path.convert(|vector| world.frame().to_bake(vector));
-        Self { gait, route: Route::new(path), traversal: None, senses: Senses::default() }
+        Self {
+            gait,
+            route: Route::new(path),
+            traversal: None,
+            senses: Senses::default(),
+            link_frame: world.frame(),
+        }
     }
 
     /// For a body that speeds up and brakes at so many metres a second squared, and so needs a run-up
@@ -73,7 +83,11 @@ impl Follower {
         let throw = self.traversal.as_ref().and_then(LinkTraversal::next_throw);
         let body = self.senses.sense(body.to_bake(world.frame())?, &self.gait, throw);
         let mut step = self.decide(world, surroundings, &body)?;
-        step.crouch = self.traversal.is_none() && self.gait.must_crouch(world, body.feet);
+        let is_near_low_ground = || self.gait.must_crouch(world, body.feet);
+        step.crouch = self.traversal.as_ref().map_or_else(is_near_low_ground, |it| it.crouches);
+        if step.action == Action::Walk && self.gait.must_swim(world, body.feet) {
+            step.velocity = step.velocity.clamp_length_max(self.gait.swim_speed);
+        }
         self.senses.note(step.action);
         Ok(step.to_level(world.frame()))
     }
@@ -81,6 +95,24 @@ impl Follower {
     /// Which of the path's [links](Path::links) it is taking, from lining up for it to its end.
     pub fn link(&self) -> Option<usize> {
         self.traversal.as_ref().map(|_| self.route.links_taken().saturating_sub(1))
+    }
+
+    /// The name of the lift that it is waiting for, riding or leaving. As long as there is one, call
+    /// [`Self::locate_lift`] before each step.
+    pub fn lift(&self) -> Option<&str> {
+        Some(&self.traversal.as_ref()?.lift.as_ref()?.name)
+    }
+
+    /// Says how far [that lift](Self::lift) is from where it is modelled, in the units and axes of its
+    /// level, as its `stops` are given.
+    pub fn locate_lift(&mut self, offset: DVec3) -> Result<(), Setback> {
+        if !offset.is_finite() {
+            return Err(Setback::BadNumber);
+        }
+        if let Some(lift) = self.traversal.as_mut().and_then(|it| it.lift.as_mut()) {
+            lift.offset = Some(self.link_frame.to_bake(offset));
+        }
+        Ok(())
     }
 
     /// Others have slowed the body in this step, so that it is not to count as stuck. They may also
@@ -97,9 +129,15 @@ impl Follower {
         let link = part.map.link(index);
         let legs: Vec<Motion> = part.trajectory(link).collect();
         let mark = |start, leg: &Motion| run_up::mark(world, surroundings, &gait, start, leg);
-        let traversal = LinkTraversal::new(link, &legs, mark);
+        let traversal = LinkTraversal::new(part.map.layer(), link, &legs, &gait, mark);
         let route = Route::new(Path { points: vec![traversal.end], ..Path::default() });
-        Self { gait, route, traversal: Some(traversal), senses: Senses::default() }
+        Self {
+            gait,
+            route,
+            traversal: Some(traversal),
+            senses: Senses::default(),
+            link_frame: part.map.frame(),
+        }
     }
 
     /// Whether it is on a link, and if so whether only the walk to its end is left.
@@ -142,11 +180,12 @@ impl Follower {
             if !around.may_start([link.start, link.end].map(|end| world.frame().to_level(end))) {
                 return Ok(Step::new(Action::Walk, DVec3::ZERO));
             }
-            let stored =
-                world.map(link.part).and_then(|it| it.layer().links.get(link.index as usize));
+            let map = world.map(link.part).ok_or(Setback::OtherWorld)?;
+            let stored = map.layer().links.get(link.index as usize).ok_or(Setback::OtherWorld)?;
             let mark = |start, leg: &Motion| run_up::mark(world, around, gait, start, leg);
-            let stored = stored.ok_or(Setback::OtherWorld)?;
-            self.traversal = Some(LinkTraversal::new(stored, self.route.take_link(), mark));
+            self.link_frame = map.frame();
+            self.traversal =
+                Some(LinkTraversal::new(map.layer(), stored, self.route.take_link(), gait, mark));
         }
     }
 }

@@ -5,7 +5,7 @@ use navbake_geometry::flat;
 use navbake_model::Motion;
 
 use super::pace::{self, Headway};
-use super::traversal::is_near;
+use super::stretch::is_near;
 use super::{Gait, Sensed, Setback, Step, Support};
 use crate::{Path, PathLink};
 

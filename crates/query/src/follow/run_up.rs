@@ -59,12 +59,7 @@ pub(super) fn mark(
     flight: &Motion,
 ) -> DVec3 {
     let frame = world.frame();
-    let velocity = flight.velocity.xz().clamp_length_max(gait.run_speed);
-    let back = -lift(velocity.normalize_or_zero());
-    // A take-off may be the very lip of a ledge, so it is better made a hair early.
-    let is_jump = flight.velocity.y > IMPULSE_SPEED;
-    let early_m = if is_jump { gait.skin_m } else { OVERHANG_RADII * gait.radius_m };
-    let length_m = pace::run_up_m(gait, velocity.length()) + early_m;
+    let ((back, length_m), is_jump) = (run_up(gait, flight), flight.velocity.y > IMPULSE_SPEED);
     let has_room = |&mark: &DVec3| {
         let slope_m = gait.slope_rise_m(flat::distance(mark, flight.start)) + gait.skin_m;
         let feet = around.standing_place(frame.to_level(mark));
@@ -74,11 +69,26 @@ pub(super) fn mark(
         let mark = flight.start + back * length_m;
         let Some(border) = border_before(world, start, mark, back) else { return mark };
         let beyond =
-            border + back * flat::distance(border, mark).min(OVERSTEP_RADII * gait.radius_m);
+            border + back * flat::distance(border, mark).min(OVERSTEP_RADII * gait.leeway_m);
         return if around.is_in_trigger(frame.to_level(beyond)) { border } else { beyond };
     }
     let marks = SHORT_FRACTIONS.map(|fraction| flight.start + back * (length_m * fraction));
     marks.into_iter().find(has_room).unwrap_or(if is_jump { flight.start } else { marks[0] })
+}
+
+/// The same where there is room for all of it.
+pub(super) fn in_the_open(gait: &Gait, flight: &Motion) -> DVec3 {
+    let (back, length_m) = run_up(gait, flight);
+    flight.start + back * length_m
+}
+
+/// The unit vector back from a take-off, and the metres of the run-up.
+fn run_up(gait: &Gait, flight: &Motion) -> (DVec3, f64) {
+    let velocity = flight.velocity.xz().clamp_length_max(gait.run_speed);
+    // A take-off may be the very lip of a ledge, so it is better made a hair early.
+    let is_jump = flight.velocity.y > IMPULSE_SPEED;
+    let early_m = if is_jump { gait.skin_m } else { OVERHANG_RADII * gait.radius_m };
+    (-lift(velocity.normalize_or_zero()), pace::run_up_m(gait, velocity.length()) + early_m)
 }
 
 /// Where the mesh ends on the way back from a link's start to a mark, if it does.

@@ -10,7 +10,7 @@ use navbake_model::Frame;
 pub struct Step {
     /// The kind of move.
     pub action: Action,
-    /// The velocity to want. It is level, except in a jump.
+    /// The velocity to want. It is level, except in a jump and in a swim.
     pub velocity: DVec3,
     /// Whether ground that needs crouching is here or just ahead.
     pub crouch: bool,
@@ -20,7 +20,8 @@ pub struct Step {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Action {
-    /// Run at the velocity, or get as near to it as the body can. In the air, ignore it.
+    /// Run at the velocity, or get as near to it as the body can. In the air, ignore it, and in
+    /// deep water, sink to the floor.
     Walk,
     /// Set the velocity, upward part and all. In the air, this is the second jump.
     Jump,
@@ -43,6 +44,8 @@ pub enum Action {
     },
     /// Stop. The body stands within its radius of the goal.
     Arrived,
+    /// Swim at the velocity, upward part and all, with no gravity. Where the water is shallow, wade.
+    Swim,
 }
 
 /// Why a follower cannot go on.
@@ -70,6 +73,9 @@ pub enum Setback {
     /// An argument is out of range. The follower is as it was.
     #[error("a position or a velocity is not finite, or a time or an acceleration is not above 0")]
     BadNumber,
+    /// The lift has not come, or the game has not [said where it is](super::Follower::locate_lift).
+    #[error("the lift does not come, or the follower is not told where it is")]
+    NoLift,
 }
 
 impl Setback {
@@ -94,7 +100,7 @@ impl Step {
                 Action::Dash { offset: frame.to_level(offset), onward: frame.to_level(onward) }
             }
             Action::Carry { feet } => Action::Carry { feet: frame.to_level(feet) },
-            plain @ (Action::Walk | Action::Jump | Action::Arrived) => plain,
+            plain @ (Action::Walk | Action::Jump | Action::Swim | Action::Arrived) => plain,
         };
         Self { action, velocity: frame.to_level(self.velocity), ..self }
     }

@@ -1,22 +1,13 @@
-//! Link traversal, as a state machine: line up, run up, fly, and walk to the end.
+//! A link in progress, as a row of stretches, with the wait for a lift and the ride on it between them.
 
-use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_geometry::flat;
-use navbake_geometry::flat::lift;
-use navbake_model::{LegMode, Link, Motion, TakeOff};
+use std::collections::VecDeque;
 
-use super::flight::{FlightControl, IMPULSE_SPEED};
-use super::pace::{self, Headway};
-use super::{Action, Gait, Sensed, Setback, Step, Support};
+use glam::{DVec2, DVec3};
+use navbake_model::{Layer, LegMode, Link, LinkKind, Motion, TakeOff};
 
-/// Lined up is within this many metres of the mark, and slower than this many a second.
-const ON_THE_MARK: f64 = 1e-3;
-
-/// How long it pushes toward a mark that it cannot reach, before it starts from where it is.
-const LINE_UP_PATIENCE_S: f64 = 0.05;
-
-/// How long any other part of a link may make no headway.
-const PATIENCE_S: f64 = 0.5;
+use super::lift::LiftWatch;
+use super::stretch::{Outcome, Stretch, landing_reach_m};
+use super::{Gait, Sensed, Setback, Step, pace, run_up};
 
 /// A link has failed once it has taken this many times as long as its legs and the way to and from
 /// them should, and `SPARE_S` more. That is far beyond every other limit: it only ends the attempts
@@ -24,318 +15,156 @@ const PATIENCE_S: f64 = 0.5;
 const OVERTIME_FACTOR: f64 = 4.0;
 const SPARE_S: f64 = 20.0;
 
-const _: () = assert!(LegMode::ALL.len() == 5, "teach the follower the new mode of leg");
-
-#[derive(Clone, Copy, Debug)]
-enum Phase {
-    /// To the mark where the run-up begins, and a stop there.
-    LineUp(DVec3),
-    /// Up to the speed of the take-off, and then the jump.
-    RunUp,
-    /// On at that speed until the ground ends.
-    RunOff,
-    /// Toward the place where a trigger should act.
-    OntoPad,
-    FlightControl(FlightControl),
-    /// Along a climb or an authored link, for so many seconds by now.
-    Carried(f64),
-    /// From the landing to the link's end.
-    Finish,
+#[derive(Clone, Debug)]
+enum Part {
+    Stretch(Stretch),
+    /// At a place, until the lift stands long enough to get on, which takes so many seconds.
+    Wait(DVec3, f64),
+    /// On the lift, from a place until it is at the other stop.
+    Ride(DVec3),
 }
 
-/// A link in progress.
 #[derive(Clone, Debug)]
 pub(super) struct LinkTraversal {
-    start: DVec3,
     pub end: DVec3,
-    take_off: TakeOff,
-    /// Every leg. Never empty.
-    legs: Vec<Motion>,
-    /// The first that is no run.
-    first: usize,
-    /// For each trigger, the number of legs before it.
-    triggers: Vec<usize>,
-    /// How often triggers had acted on the body when the link began, and how often since.
-    launches: Option<[usize; 2]>,
-    phase: Phase,
-    headway: Headway,
-    /// Since the link was begun.
+    /// The present part comes first.
+    parts: VecDeque<Part>,
+    is_first_part: bool,
+    pub lift: Option<LiftWatch>,
+    /// Whether the body is crouched all through it.
+    pub crouches: bool,
+    /// The seconds of its legs and of a round of its lift, and those since it was begun.
+    planned_s: f64,
     elapsed_s: f64,
 }
 
-/// `None` once the link is done.
-type Outcome = Result<Option<Step>, Setback>;
-
 impl LinkTraversal {
-    /// `trajectory` is the link's, moved to wherever along its width it is taken. `mark` says where to
-    /// begin the run-up, given the link's start and its first flight.
+    /// `legs` are the link's, moved to wherever along its width it is taken. `mark` says where to begin
+    /// a run-up on the mesh, given the start and the first flight.
     pub fn new(
-        stored: &Link,
-        trajectory: &[Motion],
+        layer: &Layer,
+        link: &Link,
+        legs: &[Motion],
+        gait: &Gait,
         mark: impl Fn(DVec3, &Motion) -> DVec3,
     ) -> Self {
-        let legs = trajectory.to_vec();
-        let (start, end) = (legs[0].start, legs[legs.len() - 1].end());
-        let first = legs.iter().position(|leg| leg.mode != LegMode::Run).unwrap_or(0);
-        let take_off = match stored.take_off() {
-            TakeOff::Jump if legs[first].velocity.y <= IMPULSE_SPEED => TakeOff::WalkOff,
-            other => other,
+        let is_climb = legs.iter().all(|leg| matches!(leg.mode, LegMode::Run | LegMode::Climb));
+        let mut parts = match link.take_off() {
+            take_off if !link.via.is_empty() || take_off == TakeOff::Pad || is_climb => {
+                let triggers = link.via.iter().map(|via| via.leg as usize).collect();
+                VecDeque::from([Part::Stretch(Stretch::new(take_off, legs, triggers, mark))])
+            }
+            _ => parts(legs, gait, mark),
         };
-        let mut triggers: Vec<usize> = stored.via.iter().map(|via| via.leg as usize).collect();
-        // A pad's link need not name its pad.
-        triggers.extend((triggers.is_empty() && take_off == TakeOff::Pad).then_some(first));
-        triggers.retain(|&leg| leg <= legs.len());
-        let phase = match take_off {
-            TakeOff::Carried => Phase::LineUp(start),
-            _ if legs[first].mode == LegMode::Run => Phase::Finish,
-            TakeOff::WalkOff | TakeOff::Jump => Phase::LineUp(mark(start, &legs[first])),
-            TakeOff::Pad => Phase::LineUp(start),
-        };
+        let lift = LiftWatch::new(layer, link);
+        if lift.is_some() {
+            let boarding_s = legs
+                .iter()
+                .take_while(|leg| leg.mode != LegMode::Ride)
+                .map(|leg| leg.duration)
+                .sum();
+            parts.push_front(Part::Wait(legs[0].start, boarding_s));
+        }
+        let is_low = [link.from, link.to].into_iter().any(|end| layer.mesh.needs_crouch(end));
         Self {
-            start,
-            end,
-            take_off,
-            legs,
-            first,
-            triggers,
-            launches: None,
-            phase,
-            headway: Headway::FRESH,
+            end: legs[legs.len() - 1].end(),
+            parts,
+            is_first_part: true,
+            lift,
+            crouches: is_low && !matches!(link.kind, LinkKind::Authored(_)),
+            planned_s: link.duration() + layer.lift_of(link).map_or(0.0, |lift| lift.period_s()),
             elapsed_s: 0.0,
         }
     }
 
     /// Whether the feet have yet to get `clear_m` beyond the take-off, seen from above.
     pub fn is_leaving(&self, feet: DVec3, clear_m: f64) -> bool {
-        match self.phase {
-            Phase::LineUp(_) | Phase::RunUp | Phase::RunOff | Phase::OntoPad => true,
-            Phase::FlightControl(_) | Phase::Carried(_) => {
-                flat::distance(feet, self.legs[self.first].start) < clear_m
-            }
-            Phase::Finish => false,
-        }
+        self.is_first_part && self.stretch().is_none_or(|it| it.is_leaving(feet, clear_m))
     }
 
     /// Whether only the walk to the link's end is left.
     pub fn has_landed(&self) -> bool {
-        matches!(self.phase, Phase::Finish)
+        self.parts.len() <= 1 && self.stretch().is_none_or(Stretch::has_landed)
     }
 
     /// The leg that the next trigger begins, if one is still to act.
     pub fn next_throw(&self) -> Option<&Motion> {
-        self.legs.get(*self.triggers.get(self.launches.map_or(0, |launches| launches[1]))?)
+        self.stretch()?.next_throw()
     }
 
     /// Plays one step.
     pub fn perform(&mut self, gait: &Gait, body: &Sensed) -> Outcome {
         self.elapsed_s += gait.tick_s;
-        if self.elapsed_s > self.time_limit_s(gait) {
-            return Err(Setback::MissedLanding);
-        }
-        self.play_phase(gait, body)
-    }
-
-    fn time_limit_s(&self, gait: &Gait) -> f64 {
-        let legs_s: f64 = self.legs.iter().map(|leg| leg.duration).sum();
         // The body goes back to its mark, runs up, and walks from its landing to the link's end.
         let walk_s = gait.sprint_s() + landing_reach_m(gait) / gait.run_speed;
-        OVERTIME_FACTOR * (legs_s + 3.0 * walk_s) + SPARE_S
-    }
-
-    fn play_phase(&mut self, gait: &Gait, body: &Sensed) -> Outcome {
-        let [before, seen] = self.launches.get_or_insert([body.launches, 0]);
-        if body.launches > *before + *seen {
-            *seen = body.launches - *before;
-            if *seen > self.triggers.len() {
-                return Err(Setback::Launched);
+        if self.elapsed_s > OVERTIME_FACTOR * (self.planned_s + 3.0 * walk_s) + SPARE_S {
+            let is_waiting = matches!(self.parts.front(), Some(Part::Wait(..) | Part::Ride(_)));
+            return Err(if is_waiting { Setback::NoLift } else { Setback::MissedLanding });
+        }
+        self.lift.iter_mut().try_for_each(|lift| lift.tick(gait.tick_s))?;
+        while let Some(part) = self.parts.front_mut() {
+            let step = match (&mut *part, &self.lift) {
+                (Part::Stretch(stretch), _) => stretch.perform(gait, body)?,
+                (Part::Wait(place, boarding_s), Some(lift)) if !lift.may_board(*boarding_s) => {
+                    Some(pace::toward(gait, body.feet, *place, 0.0))
+                }
+                (Part::Ride(place), Some(lift)) if !lift.has_arrived() => {
+                    if place.y + lift.travelled().y - body.feet.y > gait.height_m {
+                        return Err(Setback::Fell);
+                    }
+                    Some(Step::walk(DVec2::ZERO))
+                }
+                (Part::Wait(..) | Part::Ride(_), _) => None,
+            };
+            if step.is_some() {
+                return Ok(step);
             }
-            // It was thrown at some moment of the last tick.
-            self.phase = Phase::FlightControl(FlightControl::after(gait.tick_s / 2.0));
+            self.is_first_part &= matches!(part, Part::Wait(..));
+            self.parts.pop_front();
         }
-        match self.phase {
-            Phase::Carried(seconds) => {
-                let feet = self.carry(seconds + gait.tick_s);
-                play(Step::new(Action::Carry { feet }, DVec3::ZERO))
-            }
-            Phase::LineUp(mark) => self.line_up(gait, body, mark),
-            Phase::RunUp => self.run_up(gait, body),
-            Phase::RunOff => self.run_off(gait, body),
-            Phase::OntoPad => self.onto_pad(gait, body),
-            Phase::FlightControl(flight) => self.fly(gait, body, flight),
-            Phase::Finish => self.finish(gait, body),
-        }
+        Ok(None)
     }
 
-    fn enter(&mut self, phase: Phase, gait: &Gait, body: &Sensed) -> Outcome {
-        (self.phase, self.headway) = (phase, Headway::FRESH);
-        self.play_phase(gait, body)
+    fn stretch(&self) -> Option<&Stretch> {
+        if let Part::Stretch(stretch) = self.parts.front()? { Some(stretch) } else { None }
     }
+}
 
-    fn line_up(&mut self, gait: &Gait, body: &Sensed, mark: DVec3) -> Outcome {
-        let distance_m = flat::distance(body.feet, mark);
-        let is_ready = distance_m.max(body.velocity.length()) < ON_THE_MARK;
-        if !is_ready && !self.headway.has_stalled(gait, distance_m, LINE_UP_PATIENCE_S) {
-            return play(pace::toward(gait, body.feet, mark, 0.0));
-        }
-        // The mark is level with the take-off, whatever the slope between them.
-        let reach_m = gait.radius_m + self.run_up_m(gait);
-        let is_on_floor = |end| is_near(gait, body.feet, end, f64::INFINITY);
-        if distance_m > reach_m
-            || !(is_on_floor(self.start) || is_on_floor(self.legs[self.first].start))
-        {
-            return Err(Setback::NoTakeOff);
-        }
-        let phase = match self.take_off {
-            TakeOff::WalkOff => Phase::RunOff,
-            TakeOff::Jump => Phase::RunUp,
-            TakeOff::Pad => Phase::OntoPad,
-            TakeOff::Carried => Phase::Carried(0.0),
+/// Cuts a link wherever the way of moving changes. A flight keeps the run that leads to it, and the
+/// link's last one.
+fn parts(legs: &[Motion], gait: &Gait, mark: impl Fn(DVec3, &Motion) -> DVec3) -> VecDeque<Part> {
+    let (mut parts, mut first) = (VecDeque::new(), 0);
+    let runs = |index: usize| legs.get(index).is_none_or(|leg| leg.mode == LegMode::Run);
+    let is_aloft = |index: usize| {
+        index > 0
+            && !runs(index)
+            && !runs(index - 1)
+            && [index - 1, index].iter().all(|&it| legs[it].mode != LegMode::Ride)
+    };
+    while first < legs.len() {
+        let lead =
+            usize::from(runs(first) && legs.get(first + 1).is_some_and(|leg| leg.mode.is_flight()));
+        let mode = legs[first + lead].mode;
+        let is_alike = |leg: &&Motion| {
+            mode != LegMode::Run && (leg.mode == mode || (leg.mode.is_flight() && mode.is_flight()))
         };
-        self.enter(phase, gait, body)
+        let mut end =
+            first + lead + legs[first + lead..].iter().take_while(is_alike).count().max(1);
+        end += usize::from(mode.is_flight() && end + 1 == legs.len() && runs(end));
+        // Off the mesh, the bake has left room for the run-up.
+        let mark = |start, leg: &Motion| {
+            if first == 0 { mark(start, leg) } else { run_up::in_the_open(gait, leg) }
+        };
+        let take_off =
+            if mode.is_flight() || mode == LegMode::Run { TakeOff::Jump } else { TakeOff::Carried };
+        parts.push_back(match mode {
+            LegMode::Ride => Part::Ride(legs[first].start),
+            _ => Part::Stretch(
+                Stretch::new(take_off, &legs[first..end], Vec::new(), mark)
+                    .aloft([first, end].map(is_aloft)),
+            ),
+        });
+        first = end;
     }
-
-    /// Jumps at the take-off, or as soon after it as the speed is reached.
-    fn run_up(&mut self, gait: &Gait, body: &Sensed) -> Outcome {
-        let (leg, wanted) = (self.legs[self.first], self.take_off_velocity(gait));
-        let lacking = body.velocity.xz().distance(wanted) - gait.speed_per_tick();
-        let ahead_m = flat::offset(body.feet, leg.start).dot(wanted.normalize_or_zero());
-        let is_due =
-            lacking < ON_THE_MARK && ahead_m <= wanted.length() * gait.tick_s + gait.skin_m;
-        let is_late = ahead_m < -gait.radius_m / 2.0;
-        if is_due || is_late || self.headway.has_stalled(gait, ahead_m, PATIENCE_S) {
-            self.phase = Phase::FlightControl(FlightControl::after(gait.tick_s));
-            return play(Step::new(Action::Jump, lift(wanted).with_y(leg.velocity.y)));
-        }
-        play(Step::walk(wanted))
-    }
-
-    fn run_off(&mut self, gait: &Gait, body: &Sensed) -> Outcome {
-        let wanted = self.take_off_velocity(gait);
-        let (leg, is_dash) = (self.legs[self.first], self.legs[self.first].mode == LegMode::Dash);
-        let beyond = leg.start + lift(wanted * leg.duration).clamp_length_min(2.0 * gait.radius_m);
-        let ahead_m = flat::offset(body.feet, beyond).dot(wanted.normalize_or_zero());
-        let has_left = if is_dash { body.support != Support::Ground } else { !body.is_supported() };
-        // A low drop may turn out to be a walk down.
-        let is_down = body.support == Support::Ground
-            && is_near(gait, body.feet, leg.end(), gait.radius_m / 2.0);
-        if has_left || is_down || (ahead_m <= 0.0 && body.support == Support::Ground) {
-            self.phase = Phase::FlightControl(FlightControl::default());
-            return self.play_phase(gait, body);
-        }
-        if self.headway.has_stalled(gait, ahead_m, PATIENCE_S) {
-            return Err(Setback::NoTakeOff);
-        }
-        play(Step::walk(wanted))
-    }
-
-    fn onto_pad(&mut self, gait: &Gait, body: &Sensed) -> Outcome {
-        let (feet, touch) = (body.feet, self.legs[self.first].start);
-        // A hair beyond, or it could stop just short of a volume.
-        let launch =
-            touch + lift(flat::offset(self.start, touch).normalize_or_zero()) * (2.0 * gait.skin_m);
-        if self.headway.has_stalled(gait, flat::distance(feet, launch), PATIENCE_S) {
-            return Err(Setback::NoTakeOff);
-        }
-        play(pace::toward(gait, feet, launch, 0.0))
-    }
-
-    fn fly(&mut self, gait: &Gait, body: &Sensed, mut flight: FlightControl) -> Outcome {
-        let legs = self.flight_legs();
-        let is_dash_due = body.support == Support::Edge && flight.has_yet_to_dash(legs);
-        if !body.is_supported() || is_dash_due {
-            let step = flight.steer(gait, legs, body);
-            let is_overdue = flight.is_overdue(legs);
-            self.phase = Phase::FlightControl(flight);
-            return if is_overdue { Err(Setback::MissedLanding) } else { play(step) };
-        }
-        let is_at_ledge = body.feet.distance(self.legs[self.first].start) < 2.0 * gait.radius_m;
-        let is_nearer =
-            body.feet.distance(self.legs[self.first].start) < body.feet.distance(self.landing());
-        if self.take_off != TakeOff::Pad
-            && body.support == Support::Edge
-            && is_at_ledge
-            && is_nearer
-        {
-            // Its bottom has come to rest on the ledge that it left.
-            if flight.has_dashed() {
-                // To take off anew would be to dash again, to the very place where it rests.
-                return play(Step::walk(self.velocity_to_fall(gait, body.feet)));
-            }
-            self.phase = Phase::RunOff;
-            return play(Step::walk(self.take_off_velocity(gait)));
-        }
-        if !is_near(gait, body.feet, self.landing(), landing_reach_m(gait)) {
-            return Err(Setback::MissedLanding);
-        }
-        self.enter(Phase::Finish, gait, body)
-    }
-
-    fn carry(&mut self, seconds: f64) -> DVec3 {
-        let mut left_s = seconds;
-        for leg in &self.legs {
-            if left_s < leg.duration {
-                self.phase = Phase::Carried(seconds);
-                return leg.position_at(left_s);
-            }
-            left_s -= leg.duration;
-        }
-        (self.phase, self.headway) = (Phase::Finish, Headway::FRESH);
-        self.end
-    }
-
-    fn finish(&mut self, gait: &Gait, body: &Sensed) -> Outcome {
-        let feet = body.feet;
-        let is_there = is_near(gait, feet, self.end, gait.radius_m / 2.0);
-        if is_there && body.support == Support::Ground {
-            return Ok(None);
-        }
-        if self.headway.has_stalled(gait, flat::distance(feet, self.end), PATIENCE_S) {
-            return Err(Setback::MissedLanding);
-        }
-        play(pace::toward(gait, feet, self.end, 0.0))
-    }
-
-    fn take_off_velocity(&self, gait: &Gait) -> DVec2 {
-        self.legs[self.first].velocity.xz().clamp_length_max(gait.run_speed)
-    }
-
-    /// The level velocity with which a fall from rest comes down on the landing.
-    fn velocity_to_fall(&self, gait: &Gait, feet: DVec3) -> DVec2 {
-        let landing = self.landing();
-        let seconds = gait.fall_s(feet.y - landing.y);
-        (flat::offset(feet, landing) / seconds).clamp_length_max(gait.run_speed)
-    }
-
-    /// The legs from the take-off, or from the last trigger that acted, to the next one or the landing.
-    fn flight_legs(&self) -> &[Motion] {
-        let acted = self.launches.map_or(0, |launches| launches[1]);
-        let begin = acted.checked_sub(1).map_or(self.first, |last| self.triggers[last]);
-        let legs = &self.legs[begin..self.triggers.get(acted).copied().unwrap_or(self.legs.len())];
-        let legs = &legs[legs.iter().take_while(|leg| leg.mode == LegMode::Teleport).count()..];
-        &legs[..legs.iter().take_while(|leg| leg.mode.is_flight()).count()]
-    }
-
-    fn run_up_m(&self, gait: &Gait) -> f64 {
-        pace::run_up_m(gait, self.take_off_velocity(gait).length())
-    }
-
-    fn landing(&self) -> DVec3 {
-        self.legs.iter().rfind(|leg| leg.mode != LegMode::Run).map_or(self.end, Motion::end)
-    }
-}
-
-/// How far from its landing a flight may come down.
-fn landing_reach_m(gait: &Gait) -> f64 {
-    2.0 * gait.radius_m + gait.step_m
-}
-
-fn play(step: Step) -> Outcome {
-    Ok(Some(step))
-}
-
-/// Whether the feet are within `reach_m` of a point seen from above, and on its ground.
-pub(super) fn is_near(gait: &Gait, feet: DVec3, point: DVec3, reach_m: f64) -> bool {
-    let distance_m = flat::distance(feet, point);
-    let slope_m = gait.slope_rise_m(distance_m).min(gait.height_m / 2.0);
-    distance_m <= reach_m && (feet.y - point.y).abs() <= gait.mesh_error_m() + slope_m
+    parts
 }

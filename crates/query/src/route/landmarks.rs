@@ -148,9 +148,9 @@ fn most_at(
     least
 }
 
-/// The polygons of each part of the mesh that is joined on foot, crouched or not.
+/// The polygons of each part of the mesh that is joined on foot, in any stance.
 fn islands(mesh: &NavMesh) -> Vec<Vec<u32>> {
-    let floors = mesh.ignoring_crouch();
+    let floors = mesh.ignoring_stances();
     let mut islands = vec![Vec::new(); floors.island_count()];
     floors.polygons().for_each(|polygon| islands[floors.island(polygon) as usize].push(polygon));
     islands

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use navbake_geometry::{Bounds, convex};
-use navbake_model::Layer;
+use navbake_model::{Layer, Stance};
 
 use super::World;
 use super::cells::{CutPolygon, OpenCell};
@@ -28,10 +28,10 @@ impl World {
         self.cells.remove(first);
         let (id, polygon) = self.polygon_of(source);
         let part = self.part(id);
-        let (mesh, type_count) = (part.map.mesh(), part.map.area_types().len());
-        let upright = usize::from(mesh.area_type(polygon));
-        let crouched = part.areas.get(type_count + upright).copied();
-        let own = crouched.filter(|_| mesh.needs_crouch(polygon)).unwrap_or(part.areas[upright]);
+        let (stance, area) = (part.map.mesh().stance(polygon), part.map.mesh().area_type(polygon));
+        let [own, crouched] = [stance, Stance { crouches: true, ..stance }]
+            .map(|stance| part.areas[stance.index()].get(usize::from(area)).copied());
+        let own = own.expect("a checked layer has only stances that its agent can take");
         let surface = self.surface(source);
         let Bounds { min, max } = surface.bounds();
         let level = (min.y == max.y).then_some(min.y);

@@ -6,11 +6,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use glam::DVec3;
 use navbake_geometry::Bounds;
 use navbake_geometry::tolerance::TOUCHING_M;
-use navbake_model::AreaType;
+use navbake_model::{AreaType, Layer, Stance};
 
 use super::part::Pose;
 use super::source::SourcePolygon;
-use super::{BlockerId, Part, PartId, Placement, World, WorldError};
+use super::{BlockerId, GroundType, Part, PartId, Placement, World, WorldError};
 use crate::blocker::Volume;
 use crate::{Blocker, BlockerError, Map};
 
@@ -56,15 +56,18 @@ impl World {
     /// takes time in proportion to the part's own size.
     pub fn move_part(&mut self, part: PartId, placement: Placement) -> Result<(), WorldError> {
         let pose = Pose::new(placement, self.frame)?;
-        let placed = self.parts.get_mut(&part).ok_or(WorldError::NoSuchPart)?;
-        if std::mem::replace(&mut placed.pose, pose) != pose {
-            self.settle(part);
+        if self.parts.get(&part).ok_or(WorldError::NoSuchPart)?.pose == pose {
+            return Ok(());
         }
-        Ok(())
+        let closed = self.open_doors_of(part);
+        self.part_mut(part).pose = pose;
+        self.settle(part);
+        closed.into_iter().try_for_each(|door| self.shut(door))
     }
 
     /// Removes a part. Returns whether it was there.
     pub fn remove_part(&mut self, part: PartId) -> bool {
+        self.open_doors_of(part);
         let Some(removed) = self.parts.remove(&part) else { return false };
         removed.first_cells.into_iter().rev().for_each(|first| self.cells.remove(first));
         let mut stale = Stale::default();
@@ -90,12 +93,7 @@ impl World {
 
     pub(super) fn insert(&mut self, map: &Map, pose: Pose) -> PartId {
         let id = PartId(self.parts_added);
-        let agent = &map.layer().agent;
-        let crouched = (agent.crouch_height > 0.0).then_some(Some(agent.crouch_cost));
-        let stances = [None].into_iter().chain(crouched);
-        let areas =
-            stances.flat_map(|cost| map.area_types().iter().map(move |area| (area.clone(), cost)));
-        let areas = areas.map(|area| self.area_number(area)).collect();
+        let areas = Stance::ALL.map(|stance| self.area_numbers(map, stance));
         let first_cells = vec![None; map.mesh().polygon_count()];
         self.parts.insert(id, Part { map: map.clone(), pose, areas, first_cells });
         (self.parts_added, self.edition) = (self.parts_added + 1, new_edition());
@@ -107,12 +105,22 @@ impl World {
         self.parts.get_mut(&id).expect("source polygons name only parts that are in the world")
     }
 
-    fn area_number(&mut self, area: (AreaType, Option<f64>)) -> u32 {
-        let known = self.area_types.iter().position(|known| *known == area);
-        known.unwrap_or_else(|| {
-            self.area_types.push(area);
-            self.area_types.len() - 1
-        }) as u32
+    /// The number of each of a map's area types in a stance; none if the map has no use for it.
+    fn area_numbers(&mut self, map: &Map, stance: Stance) -> Vec<u32> {
+        let Layer { agent, mesh, .. } = map.layer();
+        if (stance.crouches && agent.crouch_height == 0.0) || (stance.swims && !mesh.has_swim()) {
+            return Vec::new();
+        }
+        let factor = stance.cost_factor(agent);
+        let number = |area: &AreaType| {
+            let ground = GroundType { area: area.clone(), stance, factor };
+            let known = self.area_types.iter().position(|known| *known == ground);
+            known.unwrap_or_else(|| {
+                self.area_types.push(ground);
+                self.area_types.len() - 1
+            }) as u32
+        };
+        map.area_types().iter().map(number).collect()
     }
 
     /// Lays a part out whole, then redoes what seams and blockers touch.

@@ -7,7 +7,7 @@
 use glam::DVec3;
 use navbake_geometry::tolerance::ROUNDING_M;
 use navbake_geometry::{Bounds, Interval};
-use navbake_model::Space;
+use navbake_model::{Space, Stance};
 use rustc_hash::FxHashMap;
 
 use super::source::SourcePolygon;
@@ -132,7 +132,7 @@ impl Part {
 
     /// The world's number for one of the map's area types.
     pub fn area(&self, area_type: u16) -> u32 {
-        self.areas[usize::from(area_type)]
+        self.areas[Stance::UPRIGHT.index()][usize::from(area_type)]
     }
 }
 

@@ -7,6 +7,7 @@
 
 mod cells;
 mod cut;
+mod doors;
 mod edit;
 mod exits;
 mod joined;
@@ -21,7 +22,7 @@ mod waypoints;
 
 use std::collections::BTreeMap;
 
-use navbake_model::{Agent, AreaType, Frame};
+use navbake_model::{Agent, AreaType, Frame, Stance};
 
 pub(crate) use self::cells::{OpenCell, Passage, Portal};
 pub(crate) use self::exits::{Exit, PlacedLink, chords};
@@ -75,6 +76,24 @@ pub enum WorldError {
     /// The gap is negative, infinite or not a number.
     #[error("the gap that maps join across must be finite and at least 0, not {0}")]
     JoinGap(f64),
+    /// No map in the world has a door of that name.
+    #[error("there is no door called {name:?}; {}", crate::profile::choices(known))]
+    #[non_exhaustive]
+    UnknownDoor {
+        /// The name that was given.
+        name: String,
+        /// The doors that the world has.
+        known: Vec<String>,
+    },
+}
+
+/// An area type, in one stance.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct GroundType {
+    pub area: AreaType,
+    pub stance: Stance,
+    /// What the stance multiplies the cost of a metre by.
+    pub factor: f64,
 }
 
 /// Where one kind of agent can go: one or more placed [`Map`]s, and blockers.
@@ -87,14 +106,15 @@ pub struct World {
     agent: Agent,
     join_gap_m: f64,
     edition: u64,
-    /// The distinct area types of every map that has been placed.
-    /// Crouched ground has further ones, each with its agent's `crouch_cost`.
-    area_types: Vec<(AreaType, Option<f64>)>,
+    /// The distinct types of ground of every map that has been placed.
+    area_types: Vec<GroundType>,
     parts: BTreeMap<PartId, Part>,
     parts_added: u32,
     seams: seams::Seams,
     blockers: BTreeMap<BlockerId, Volume>,
     blockers_added: u64,
+    /// The blocker of each closed door, by its part and its index there.
+    closed_doors: BTreeMap<(PartId, usize), BlockerId>,
     cells: cells::CellArena,
     touched: joined::Touched,
 }
@@ -120,6 +140,7 @@ impl World {
             seams: seams::Seams::default(),
             blockers: BTreeMap::new(),
             blockers_added: 0,
+            closed_doors: BTreeMap::new(),
             cells: cells::CellArena::default(),
             touched: joined::Touched::default(),
         };
@@ -152,7 +173,7 @@ impl World {
         self.edition
     }
 
-    pub(crate) fn area_types(&self) -> &[(AreaType, Option<f64>)] {
+    pub(crate) fn area_types(&self) -> &[GroundType] {
         &self.area_types
     }
 

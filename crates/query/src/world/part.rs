@@ -2,7 +2,7 @@
 
 use glam::{DVec3, IVec3};
 use navbake_geometry::Bounds;
-use navbake_model::{Frame, Link, Motion};
+use navbake_model::{Frame, Link, Motion, Stance};
 
 use crate::blocker::FARTHEST_M;
 use crate::{Map, WorldError};
@@ -60,8 +60,8 @@ impl Pose {
 pub(crate) struct Part {
     pub map: Map,
     pub pose: Pose,
-    /// The world's number for each of the map's area types, and then for each crouched, if any is.
-    pub(super) areas: Vec<u32>,
+    /// The world's number for each of the map's area types, in each stance that it can have.
+    pub(super) areas: [Vec<u32>; Stance::ALL.len()],
     /// For each polygon, the head of its list of cells.
     pub(super) first_cells: Vec<Option<u32>>,
 }
@@ -87,6 +87,7 @@ impl Part {
             let start = self.pose.place(leg.start);
             let mut placed = Motion::new(leg.mode, start, velocity, acceleration, leg.duration);
             placed.displacement = self.pose.turn(leg.displacement);
+            placed.is_contact = leg.is_contact;
             placed
         })
     }

@@ -83,9 +83,7 @@ impl World {
 
 fn passage(map: &Map, from: u32, to: u32) -> Passage {
     let mesh = map.mesh();
-    if mesh.area_type(from) != mesh.area_type(to)
-        || mesh.needs_crouch(from) != mesh.needs_crouch(to)
-    {
+    if mesh.area_type(from) != mesh.area_type(to) || mesh.stance(from) != mesh.stance(to) {
         Passage::Change
     } else if map.chokepoints().lies_between(from, to) {
         Passage::Chokepoint

@@ -31,6 +31,8 @@ pub(super) const MOVES: [(LinkKind, Round); LinkKind::GENERATED.len()] = [
     (LinkKind::DoubleJumpDash, Round::Never),
     (LinkKind::Ladder, Round::Never),
     (LinkKind::Teleport, Round::Never),
+    (LinkKind::Swim, Round::Never),
+    (LinkKind::Lift, Round::Never),
 ];
 
 /// Where a jump's time lies between the shortest and the longest. The first leaves a margin to both.

@@ -1,4 +1,4 @@
-//! Which polygons need crouching, as run lengths.
+//! Which polygons need crouching, or swimming, as run lengths.
 
 use navbake_model::NavMesh;
 
@@ -6,10 +6,10 @@ use crate::error::Fault;
 use crate::record;
 
 /// Runs of polygons that do not and that do, in turn.
-pub(crate) fn encode(mesh: &NavMesh) -> Vec<u8> {
+pub(crate) fn encode(mesh: &NavMesh, needs: fn(&NavMesh, u32) -> bool) -> Vec<u8> {
     let mut runs = vec![0_u32];
     for polygon in mesh.polygons() {
-        if mesh.needs_crouch(polygon) == (runs.len() % 2 == 1) {
+        if needs(mesh, polygon) == (runs.len() % 2 == 1) {
             runs.push(0);
         }
         let last = runs.len() - 1;
