@@ -97,11 +97,22 @@ test("a teleporter adds nothing to a route's length", async () => {
   assert.ok(lengthM > 0 && lengthM < 10, `${lengthM}`);
 });
 
+test("a door that is switched closed shuts the route, and the copied flags name it", async () => {
+  const user = await visitSample("harbour");
+  await user.pressButton("Top");
+  await user.choose([18, 0, 2], [27, 0, 2]);
+  assert.ok((await agreedLengthM(user, "sample.nav")) > 9);
+  await user.flip("door door_yard");
+  assert.match(await user.field("route"), /--closed/);
+  assert.equal(await agreedLengthM(user, "sample.nav"), 0);
+});
+
 const PAIRS = 30;
 /** By how much two costs may differ. Neither side finds the very best flight through rooms. */
 const TOLERANCES = {
   toy_map: 0.005,
   station: 0.005,
+  harbour: 0.005,
   "spaces/caves": 0.005,
   "spaces/board": 0.005,
   "spaces/hangar": 0.03,
@@ -112,10 +123,15 @@ for (const [name, tolerance] of Object.entries(TOLERANCES)) {
     const shares = Array.from({ length: 2 * PAIRS }, seeded(7));
     const routes = await user.viewer.evaluate(async ({ layer, data }, shares) => {
       const { toLevel } = await import("viewer/data.js");
-      const { mix } = await import("viewer/vector.js");
+      const { cross, length, mix, subtract } = await import("viewer/vector.js");
       const { kept } = layer;
+      // A ring with corners on a straight side has triangles with no area, which no one can click.
+      const triangles = [...kept.soup.order.keys()].filter((triangle) => {
+        const [a, b, c] = kept.soup.corners(triangle);
+        return length(cross(subtract(b, a), subtract(c, a))) > 1e-6;
+      });
       const spots = shares.map((share) => {
-        const triangle = Math.floor(share * kept.soup.order.length);
+        const triangle = triangles[Math.floor(share * triangles.length)];
         const place = kept.groundPlaces[kept.soup.triangles[3 * triangle]];
         const [a, b, c] = kept.soup.corners(triangle);
         return { place, position: kept.standingPoint(place, mix(mix(a, b, 0.5), c, 1 / 3)) };

@@ -26,8 +26,11 @@ import { add, scale, subtract } from "viewer/vector.js";
  * @property {number} cost
  * @property {string} [traverse_type]
  * @property {string[]} [via]
+ * @property {{ lift: string, mean_wait: number }} [ride]
  * @property {Leg[]} trajectory
  */
+
+/** @typedef {{ name: string, polygons: number[], links: number[] }} Door with what it closes */
 
 /**
  * @typedef {object} Arc
@@ -41,7 +44,7 @@ import { add, scale, subtract } from "viewer/vector.js";
 /**
  * @typedef {object} Drawing
  * @property {"mesh" | "grid" | "volume" | "side"} space
- * @property {{ islands: Uint32Array, areaTypes: Uint32Array, crouch: Uint32Array, sky: Uint32Array, areasM2: Float32Array }} places
+ * @property {{ islands: Uint32Array, areaTypes: Uint32Array, crouch: Uint32Array, swim: Uint32Array, sky: Uint32Array, areasM2: Float32Array }} places
  * @property {{ places: Uint32Array, cornerCounts: Uint32Array, corners: Float32Array }} faces
  * @property {{ places: Uint32Array, across: Uint32Array, areaTypes: Uint32Array, ends: Float32Array }} edges
  * @property {Arc[]} arcs
@@ -50,7 +53,8 @@ import { add, scale, subtract } from "viewer/vector.js";
 
 /**
  * @typedef {object} LayerData
- * @property {{ name: string, radius: number, height: number, crouch_cost: number }} agent
+ * @property {{ name: string, radius: number, height: number, crouch_cost: number, run_speed: number, swim_speed: number }} agent
+ * @property {Door[]} doors
  * @property {RemovedIsland[]} removedIslands largest first
  * @property {number} removedCount with those that are not listed
  * @property {number} buriedM2
@@ -68,6 +72,7 @@ import { add, scale, subtract } from "viewer/vector.js";
  * @property {boolean} isSideView
  * @property {Area[]} areas
  * @property {Colour} crouchColour
+ * @property {Colour} swimColour
  * @property {[string, number][]} sections
  * @property {Float32Array} probes
  * @property {?LevelData} level
@@ -79,6 +84,9 @@ export const NOWHERE = 0xffffffff;
 
 /** The ability that is switched like a kind of link. */
 export const CROUCH = "crouch";
+
+/** The kind of link whose switch also closes the ground under deep water. */
+export const SWIM = "swim";
 
 /** @type {(base64: string) => Promise<Data>} */
 export async function unpack(base64) {

@@ -33,6 +33,7 @@ function polygon(data, { places, edges, arcs }, place) {
     fact("island", `${places.islands[place]}`),
     fact("area type", data.areas[places.areaTypes[place]]?.name ?? `${places.areaTypes[place]}`),
     ...(places.crouch[place] ? [fact("stance", "crouched")] : []),
+    ...(places.swim[place] ? [fact("water", "too deep to wade")] : []),
     fact("size", `${figure(places.areasM2[place], 2)} m²`),
     fact("neighbours", [...new Set(across)].join(", ") || "none"),
     fact("links", `${count("from")} out, ${count("to")} in`),
@@ -51,6 +52,14 @@ function link(data, drawing, arc) {
     fact("kind", arc.kinds.map((kind) => drawing.kinds[kind].name).join(" with ")),
     ...(record.traverse_type ? [fact("traverse type", record.traverse_type)] : []),
     ...(record.via ? [fact("via", record.via.join(", "))] : []),
+    ...(record.ride
+      ? [
+          fact(
+            "lift",
+            `${record.ride.lift}, after ${figure(record.ride.mean_wait, 1)} s on average`,
+          ),
+        ]
+      : []),
     fact("polygons", `${record.from} to ${record.to}`),
     fact("cost", figure(record.cost, 2)),
     fact("width", `${figure(2 * length(halfWidth), 2)} m`),
@@ -93,6 +102,8 @@ function pathFlags({ data, ends, layer, hiddenKinds }) {
   const all = layer.graph.abilities;
   const allowed = all.filter((name) => !hiddenKinds.has(name));
   if (allowed.length < all.length) flags.push(flag("abilities", allowed.join(",") || "none"));
+  const closed = [...layer.graph.closedDoors].map(({ name }) => name);
+  if (closed.length > 0) flags.push(flag("closed", closed.join(",")));
   return flags.join(" ");
 }
 

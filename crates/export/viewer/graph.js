@@ -1,9 +1,9 @@
 // What leads where in one drawing, and at what cost.
 
-import { CROUCH, NOWHERE } from "viewer/data.js";
+import { CROUCH, NOWHERE, SWIM } from "viewer/data.js";
 import { flatDistance, pointAt } from "viewer/vector.js";
 
-/** @import { Arc, Area, Drawing } from "viewer/data.js" */
+/** @import { Arc, Area, Door, Drawing, LayerData } from "viewer/data.js" */
 /** @import { Vector } from "viewer/vector.js" */
 /** @typedef {{ place: number, position: Vector }} Spot */
 
@@ -16,16 +16,19 @@ import { flatDistance, pointAt } from "viewer/vector.js";
 
 export class Graph {
   /** @type {Portal[][]} */ #portals = [];
+  /** The doors that are closed, which may change. @type {Set<Door>} */
+  closedDoors = new Set();
 
   /**
-   * @param {Drawing} drawing @param {Area[]} areas @param {number} crouchCost
+   * @param {Drawing} drawing @param {Area[]} areas @param {LayerData["agent"]} agent
    * @param {Set<string>} hiddenKinds the abilities that are switched off, which may change later
    */
-  constructor(drawing, areas, crouchCost, hiddenKinds) {
+  constructor(drawing, areas, agent, hiddenKinds) {
     const { places, edges, arcs } = drawing;
     this.drawing = drawing;
     this.areas = areas;
-    this.crouchCost = crouchCost;
+    this.crouchCost = agent.crouch_cost;
+    this.swimCost = agent.swim_speed > 0 ? agent.run_speed / agent.swim_speed : 1;
     this.hiddenKinds = hiddenKinds;
     /** The edges of each place. @type {number[][]} */
     this.edges = Array.from(places.islands, () => []);
@@ -36,7 +39,9 @@ export class Graph {
     /** The least that a horizontal metre costs, by any means. */
     this.leastRate = arcs.reduce(
       (least, arc) => Math.min(least, arc.record.cost / (flatDistance(...endsOf(arc)) || 1e-9)),
-      Math.min(...areas.map((area) => area.costPerMetre ?? Infinity)) * Math.min(crouchCost, 1),
+      Math.min(...areas.map((area) => area.costPerMetre ?? Infinity)) *
+        Math.min(this.crouchCost, 1) *
+        Math.min(this.swimCost, 1),
     );
   }
 
@@ -44,7 +49,9 @@ export class Graph {
   get abilities() {
     const { kinds, places } = this.drawing;
     const names = kinds.map(({ name }) => name);
-    return [...new Set(places.crouch.includes(1) ? [...names, CROUCH] : names)];
+    if (places.crouch.includes(1)) names.push(CROUCH);
+    if (places.swim.includes(1)) names.push(SWIM);
+    return [...new Set(names)];
   }
 
   /** @param {number} edge @returns {[Vector, Vector]} */
@@ -66,14 +73,18 @@ export class Graph {
 
   /** @param {number} place */
   isOpen(place) {
-    const isTooLow = this.drawing.places.crouch[place] && this.hiddenKinds.has(CROUCH);
-    return !isTooLow && this.rate(place) < Infinity;
+    const { crouch, swim } = this.drawing.places;
+    if (crouch[place] && this.hiddenKinds.has(CROUCH)) return false;
+    if (swim[place] && this.hiddenKinds.has(SWIM)) return false;
+    for (const door of this.closedDoors) if (door.polygons.includes(place)) return false;
+    return this.rate(place) < Infinity;
   }
 
   /** The cost of a metre in a place. @param {number} place */
   rate(place) {
-    const { areaTypes, crouch } = this.drawing.places;
-    return this.areaRate(areaTypes[place]) * (crouch[place] ? this.crouchCost : 1);
+    const { areaTypes, crouch, swim } = this.drawing.places;
+    const stanceCost = (crouch[place] ? this.crouchCost : 1) * (swim[place] ? this.swimCost : 1);
+    return this.areaRate(areaTypes[place]) * stanceCost;
   }
 
   /** @param {number} areaType */
@@ -117,16 +128,18 @@ export class Graph {
     const { arcs, edges, places } = this.drawing;
     const usable = arcs.filter((arc) => this.#allows(arc));
     const ways = usable.map(({ record }) => [record.from, record.to]);
-    if (this.hiddenKinds.has(CROUCH) || !places.crouch.includes(1)) return ways;
+    if (!places.crouch.includes(1) && !places.swim.includes(1)) return ways;
     for (const [edge, to] of edges.across.entries()) {
       const from = edges.places[edge];
-      if (to !== NOWHERE && places.crouch[from] !== places.crouch[to]) ways.push([from, to]);
+      const isChange = to !== NOWHERE && places.islands[from] !== places.islands[to];
+      if (isChange && this.isOpen(from) && this.isOpen(to)) ways.push([from, to]);
     }
     return ways;
   }
 
   /** @param {Arc} arc */
-  #allows({ kinds, record }) {
+  #allows({ index, kinds, record }) {
+    for (const door of this.closedDoors) if (door.links.includes(index)) return false;
     const isShown = kinds.every((kind) => !this.hiddenKinds.has(this.drawing.kinds[kind].name));
     return isShown && this.isOpen(record.from) && this.isOpen(record.to);
   }

@@ -22,8 +22,9 @@ export class Layer {
   /** @param {Renderer} renderer @param {LayerData} data @param {Data} file @param {Set<string>} hiddenKinds */
   constructor(renderer, data, file, hiddenKinds) {
     const { agent, kept, removed, removedIslands, removedCount, buriedM2, trips } = data;
-    const { areas, crouchColour } = file;
-    this.crouchColour = crouchColour;
+    const { areas, crouchColour, swimColour } = file;
+    this.stanceColours = { crouchColour, swimColour };
+    this.doors = data.doors;
     this.removedIslands = removedIslands;
     this.removedCount = removedCount;
     this.buriedM2 = buriedM2;
@@ -35,7 +36,7 @@ export class Layer {
     this.removedSky = removed && new Shapes(renderer, removed, true, COLOURS.removedLink);
     for (const shapes of [this.removed, this.removedSky]) shapes?.paint(() => COLOURS.removed);
     this.islandColours = islandColours(kept.places);
-    this.graph = new Graph(kept, areas, agent.crouch_cost, hiddenKinds);
+    this.graph = new Graph(kept, areas, agent, hiddenKinds);
     this.routes = new Routes(this.graph, file.scale);
     this.replay = trips.length > 0 ? new Replay(renderer, trips, agent.height) : null;
   }
@@ -59,17 +60,18 @@ export class Layer {
    * @param {number | undefined} from the place that reachability is measured from
    */
   paint(colouring, from) {
-    const { islands, areaTypes, crouch } = this.kept.drawing.places;
+    const { islands, areaTypes, crouch, swim } = this.kept.drawing.places;
+    const { crouchColour, swimColour } = this.stanceColours;
+    const ofStance = (/** @type {number} */ place) =>
+      swim[place] ? swimColour : crouch[place] ? crouchColour : null;
     if (colouring === "area")
-      return this.#paintKept((place) =>
-        crouch[place] ? this.crouchColour : this.areas[areaTypes[place]].colour,
-      );
+      return this.#paintKept((place) => ofStance(place) ?? this.areas[areaTypes[place]].colour);
     const colourOf =
       colouring === "island"
         ? (/** @type {number} */ island) => this.islandColours[island]
         : this.#reachColours(from);
-    this.#paintKept((place) =>
-      crouch[place] && colouring === "island" ? this.crouchColour : colourOf(islands[place]),
+    this.#paintKept(
+      (place) => (colouring === "island" ? ofStance(place) : null) ?? colourOf(islands[place]),
     );
   }
 

@@ -1,7 +1,7 @@
 // The side panel: totals, legends and switches.
 
 import { COLOURS } from "viewer/colours.js";
-import { CROUCH, fromLevel } from "viewer/data.js";
+import { CROUCH, fromLevel, SWIM } from "viewer/data.js";
 import {
   button,
   choice,
@@ -49,6 +49,7 @@ function layerSections(viewer) {
     ...(replay ? [trips(viewer, replay, shownToggle(viewer, "tracks", "tracks"))] : []),
     colouring(viewer),
     links(viewer),
+    ...doors(viewer),
     ...(removed ? [pruning(viewer, removed.drawing)] : []),
     switches(viewer),
     ...(viewer.layer.removedCount > 0 ? [removedIslands(viewer)] : []),
@@ -97,6 +98,9 @@ function links(viewer) {
   const lowCount = places.crouch.reduce((sum, isLow) => sum + isLow, 0);
   if (lowCount > 0)
     counted.push({ name: CROUCH, colour: viewer.data.crouchColour, count: lowCount });
+  const deepCount = places.swim.reduce((sum, isDeep) => sum + isDeep, 0);
+  if (deepCount > 0 && !named.has(SWIM))
+    counted.push({ name: SWIM, colour: viewer.data.swimColour, count: deepCount });
   const rows = counted.map(({ name, colour, count }) => {
     const set = (/** @type {boolean} */ isShown) => {
       viewer.hiddenKinds[isShown ? "delete" : "add"](name);
@@ -109,6 +113,19 @@ function links(viewer) {
     ]);
   });
   return section("Links", rows.length > 0 ? rows : ["none"]);
+}
+
+/** A switch for each door, which is on while the door is open. @param {Viewer} viewer */
+function doors(viewer) {
+  const { doors, graph } = viewer.layer;
+  const rows = doors.map((door) => {
+    const set = (/** @type {boolean} */ isOpen) => {
+      graph.closedDoors[isOpen ? "delete" : "add"](door);
+      viewer.update();
+    };
+    return toggle(`door ${door.name}`, !graph.closedDoors.has(door), set, [door.name]);
+  });
+  return rows.length > 0 ? [section("Open doors", rows)] : [];
 }
 
 /** @type {(viewer: Viewer, key: keyof Viewer["shown"], ...label: Child[]) => HTMLElement} */
