@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { before, describe, test } from "node:test";
 import { bake, PROJECT, runJob } from "./godot.js";
 import { assertNearlyAllArrive, bakeCourse, hasArrived, runTrips } from "./godot-trips.js";
-import { ourPath, seeded, seededPairs, TOY_SETTINGS } from "./tools.js";
+import { navbake, ourPath, ROOT, seeded, seededPairs, TOY_SETTINGS } from "./tools.js";
 
 /** @typedef {import("./godot-trips.js").Trip} Trip */
 
@@ -226,3 +226,52 @@ testAtEachRate(
     assert.match(back.failure, /no route/);
   },
 );
+
+describe("in the harbour", () => {
+  const [scene, level] = ["res://harbour.tscn", "res://harbour.obj"];
+  const hoist = {
+    name: "lift_tower",
+    centre: [32.675, 0.1, 0],
+    size: [2.55, 0.2, 2.6],
+    way: [0, 7.8, 0],
+    speed: 2,
+    wait: 2,
+  };
+  const tour = thereAndBack([-5, 0, 0], [37, 8, 0]);
+  before(() => {
+    const objects = readFileSync(join(ROOT, "fixtures/harbour.obj"), "utf8").split(/^(?=o )/m);
+    const fixed = objects.filter((text) => !/^o (pool|door_|lift_)/.test(text)).slice(1);
+    // The demo's reader takes only indices that count from the first vertex.
+    const numbered = fixed.map((text, k) =>
+      text.replace(/^f .*/gm, (face) =>
+        face.replace(/-\d/g, (back) => `${8 * k + 9 + Number(back)}`),
+      ),
+    );
+    writeFileSync(join(PROJECT, "harbour.obj"), numbered.join(""));
+    navbake("bake", "-c", join(ROOT, "fixtures/harbour.toml"), "-o", "level.nav");
+    navbake("export", "level.nav", "--agent", "swimmer", "-o", join(PROJECT, "harbour.tscn"));
+  });
+
+  testAtEachRate("it swims, and rides the lift up and down", (ticks) => {
+    for (const trip of runTrips({
+      scene,
+      level,
+      hoist,
+      pairs: tour,
+      ticks,
+      follower: { swim_speed: 2.5 },
+    })) {
+      assertArrived(
+        trip,
+        trip.missed.length === 0 && trip.legs.includes("swim") && trip.legs.includes("ride"),
+      );
+    }
+  });
+
+  test("a closed door shuts the way, and a lift that is never located is given up", () => {
+    const [shut] = runTrips({ scene, level, hoist, pairs: tour, closed: ["door_yard"] });
+    assert.match(shut.failure, /no route/);
+    const [stood] = runTrips({ scene, level, pairs: tour });
+    assert.ok(stood.failure && stood.missed.includes("lift"), JSON.stringify(stood));
+  });
+});

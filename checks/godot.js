@@ -66,6 +66,11 @@ export function runScript(script, ticks) {
 }
 
 /**
+ * A box that goes from its centre along its way, and back.
+ * @typedef {{ name: string, centre: number[], size: number[], way: number[], speed: number, wait: number }} Hoist
+ */
+
+/**
  * @typedef {object} Job
  * @property {string} scene
  * @property {number[][][]} pairs Starts and goals.
@@ -73,6 +78,8 @@ export function runScript(script, ticks) {
  * @property {number} [layers] The agent's navigation layers.
  * @property {string} [level] An OBJ file to collide with, if the scene has none.
  * @property {Record<string, number>} [follower] Values for the follower's variables.
+ * @property {string[]} [closed] The doors that are closed.
+ * @property {Hoist} [hoist] A lift of the game's.
  * @property {number} [quarry_speed] If given, the goal is given in every frame and moves this fast, in metres a second.
  */
 

@@ -4,6 +4,7 @@ extends Node3D
 signal ended
 
 const Character := preload("res://demo/character.tscn")
+const Hoist := preload("hoist.gd")
 const Quarry := preload("quarry.gd")
 const LONGEST_S := 200.0
 const CAUGHT_M := 0.5
@@ -11,6 +12,7 @@ const CAUGHT_M := 0.5
 ## The fields are described with the type Trip in godot-trips.js.
 var report := {"links": [], "missed": [], "legs": [], "stances": [], "searches": 0, "walked_m": 0.0}
 var throws := 0
+var hoist: Hoist
 
 var _job: Dictionary
 var _start: Vector3
@@ -44,6 +46,8 @@ func _physics_process(delta: float) -> void:
 	report["walked_m"] += stride_m
 	if report["searches"] > 0 and not report.has("first_stride_m"):
 		report["first_stride_m"] = stride_m
+	if hoist:
+		_follower.locate_lift(hoist.name, hoist.offset)
 	_clock_s += delta
 	if _clock_s > LONGEST_S:
 		_end("it took too long")

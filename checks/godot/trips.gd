@@ -3,6 +3,8 @@ extends Node3D
 ## each fared as a line of JSON, in the order of the pairs.
 
 const Level := preload("res://demo/level.gd")
+const Doors := preload("res://addons/navbake/doors.gd")
+const Hoist := preload("hoist.gd")
 const Trip := preload("trip.gd")
 const SETTLING_FRAMES := 10
 
@@ -18,6 +20,11 @@ func _ready() -> void:
 		var level := Level.new()
 		level.file = job["level"]
 		add_child(level)
+	for door: String in job.get("closed", []):
+		Doors.set_closed(scene, door, true)
+	var hoist: Hoist = Hoist.new(job["hoist"]) if job.has("hoist") else null
+	if hoist:
+		add_child(hoist)
 	for pad: Node in scene.find_children("Pad*"):
 		pad.connect("threw", func(body: Node) -> void: (body.get_parent() as Trip).throws += 1)
 	# A quarry needs the map for its own way. Other trips must cope with a map that is still loading.
@@ -25,6 +32,7 @@ func _ready() -> void:
 		await get_tree().physics_frame
 	for pair: Array in job["pairs"]:
 		var trip := Trip.new(pair[0], pair[1], job)
+		trip.hoist = hoist
 		trip.ended.connect(_on_trip_ended)
 		_trips.append(trip)
 		_underway += 1

@@ -7,7 +7,7 @@ extends Node
 
 ## The body has begun a link, such as a "jump". The traverse type is empty if the link has none.
 signal link_started(kind: String, traverse_type: String)
-## It has begun a leg of that link: "run", "air", "climb", "dash" or "teleport".
+## It has begun a leg of that link: "run", "air", "climb", "dash", "teleport", "swim" or "ride".
 signal leg_started(mode: String)
 ## It stands at the link's end, or else it has missed and will look for another way.
 signal link_finished(kind: String, traverse_type: String, has_landed: bool)
@@ -16,7 +16,7 @@ signal crouch_changed(is_low: bool)
 signal arrived
 signal gave_up(reason: String)
 
-const LowGround := preload("low_ground.gd")
+const MarkedGround := preload("marked_ground.gd")
 const Motor := preload("motor.gd")
 const Route := preload("route.gd")
 const Stance := preload("stance.gd")
@@ -51,12 +51,17 @@ const CROUCH_MARGIN_M := 0.1
 @export var step_height := 0.4
 ## The height of the crouched body, in metres. At 0 it never crouches.
 @export var crouch_height := 0.0
+## On the floor under deep water, in metres a second. At 0 it runs there as anywhere else.
+@export var swim_speed := 0.0
 
 var _motor: Motor
 var _traversal: Traversal
 var _route: Route
 var _stance := Stance.new()
-var _low_ground := LowGround.new()
+var _low_ground := MarkedGround.new(MarkedGround.LOW)
+var _deep_ground := MarkedGround.new(MarkedGround.DEEP)
+## Where the game last said that each lift is, by name.
+var _lift_offsets := {}
 var _goal: Vector3
 ## Whether go_to has been called since the route was found.
 var _is_goal_renewed := false
@@ -102,6 +107,12 @@ func stop() -> void:
 	set_physics_process(is_crouching())
 
 
+## Says how far a lift is from where it is modelled, in metres along the axes of the exported scene.
+## Call this in every physics frame for each lift that the body may ride.
+func locate_lift(lift: String, offset: Vector3) -> void:
+	_lift_offsets[lift] = offset
+
+
 func is_underway() -> bool:
 	return _motor != null
 
@@ -116,7 +127,7 @@ func _physics_process(delta: float) -> void:
 	if not is_underway():
 		set_physics_process(is_crouching())
 		return
-	_motor.begin_frame(body, origin_height, run_speed, gravity, step_height)
+	_motor.begin_frame(body, origin_height, _ground_speed(), gravity, step_height)
 	_since_search_s += delta
 	if _traversal:
 		_traverse(delta)
@@ -133,10 +144,18 @@ func _physics_process(delta: float) -> void:
 		_wait(delta)
 
 
+func _ground_speed() -> float:
+	var feet := body.global_position + Vector3.DOWN * origin_height
+	var is_deep := (
+		swim_speed > 0.0 and _deep_ground.is_near(agent, feet, Motor.ON_THE_MARK_M, step_height)
+	)
+	return swim_speed if is_deep else run_speed
+
+
 func _choose_stance(delta: float) -> void:
 	var was_crouching := is_crouching()
 	var can_crouch := crouch_height > 0.0 and Stance.can_crouch(collision_shape)
-	if can_crouch and _is_near_low_ground(delta):
+	if can_crouch and ((_traversal and _traversal.is_low) or _is_near_low_ground(delta)):
 		if not was_crouching:
 			_stance.crouch(body, collision_shape, crouch_height)
 	elif was_crouching:
@@ -193,7 +212,7 @@ func _wait(delta: float) -> void:
 
 
 func _walk(delta: float) -> void:
-	var aim := _route.stride_from(_motor.feet(), run_speed * delta)
+	var aim := _route.stride_from(_motor.feet(), _motor.run_speed * delta)
 	var point := _route.next_point()
 	if _route.next_link() and _motor.stands_at(point):
 		_begin_link()
@@ -232,6 +251,8 @@ func _begin_link() -> void:
 
 func _traverse(delta: float) -> void:
 	var traversal := _traversal
+	if traversal.lift:
+		traversal.lift.watch(_lift_offsets.get(traversal.lift.name, Vector3.INF), delta)
 	var outcome := traversal.advance(delta)
 	if outcome == Traversal.Outcome.UNDERWAY or _traversal != traversal:
 		return

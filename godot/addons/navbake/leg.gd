@@ -73,7 +73,9 @@ static func _after(before: Leg, entry: Dictionary, place: Transform3D) -> Leg:
 		leg.end = place * (entry["to"] as Vector3)
 	var carried := before.velocity + before.acceleration * before.duration
 	var is_new := not before.is_flight() or carried.distance_to(leg.velocity) > IMPULSE_SPEED
-	leg.has_impulse = leg.is_flight() and is_new
+	# At a touch, it is the level that changes the velocity.
+	var is_touch: bool = entry.get("contact", false) and before.is_flight()
+	leg.has_impulse = leg.is_flight() and is_new and not is_touch
 	return leg
 
 

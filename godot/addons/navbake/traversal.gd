@@ -6,6 +6,7 @@ signal leg_started(mode: String)
 enum Outcome { UNDERWAY, LANDED, MISSED }
 
 const Leg := preload("leg.gd")
+const Lift := preload("lift.gd")
 const Motor := preload("motor.gd")
 
 ## A body that is in the air for this much longer than planned is never coming down.
@@ -20,6 +21,10 @@ const NO_TIME_S := 0.0005
 
 var kind: String
 var traverse_type: String
+## Whether the body must be crouched all through the link.
+var is_low: bool
+## The lift that it rides, or null.
+var lift: Lift
 
 var _motor: Motor
 var _legs: Array[Leg]
@@ -31,11 +36,17 @@ var _clock_s := 0.0
 func _init(link: NavigationLink3D, motor: Motor, is_backward := false) -> void:
 	kind = link.get_meta("kind", "")
 	traverse_type = link.get_meta("traverse_type", "")
+	is_low = link.get_meta("crouch", false)
+	if link.has_meta("lift"):
+		lift = Lift.new(link.get_meta("lift"))
 	_legs = Leg.of_link(link, is_backward)
 	_motor = motor
 
 
 func advance(delta: float) -> Outcome:
+	if _index < 0 and lift and not lift.may_board(_boarding_s()):
+		_motor.coast(delta)
+		return Outcome.MISSED if lift.is_overdue() else Outcome.UNDERWAY
 	if _index < 0:
 		_begin(0, true)
 	if _motor.was_thrown:
@@ -43,7 +54,23 @@ func advance(delta: float) -> Outcome:
 	var leg := _legs[_index]
 	if leg.is_carried:
 		return _carry(leg, delta)
+	match leg.mode:
+		"swim":
+			return _swim(leg, delta)
+		"ride":
+			return _ride(delta)
 	return _run(leg, delta) if leg.mode == "run" else _fly(delta)
+
+
+func _boarding_s() -> float:
+	var seconds := 0.0
+	for leg: Leg in _legs.slice(0, _first_ride()):
+		seconds += leg.duration
+	return seconds
+
+
+func _first_ride() -> int:
+	return _legs.map(func(leg: Leg) -> String: return leg.mode).find("ride")
 
 
 func _begin(index: int, acts: bool) -> void:
@@ -96,6 +123,31 @@ func _carry(leg: Leg, delta: float) -> Outcome:
 	_motor.put(leg.start.lerp(leg.end, minf(_clock_s / leg.duration, 1.0)))
 	_motor.launch(Vector3.ZERO)
 	return Outcome.UNDERWAY if _clock_s < leg.duration else _go_on()
+
+
+func _swim(leg: Leg, delta: float) -> Outcome:
+	_clock_s += delta
+	var way := leg.end - _motor.feet()
+	var is_late := _clock_s > leg.duration + Motor.BLOCKED_S
+	# A slope may keep the feet from the very place.
+	if way.length() <= Motor.ON_THE_MARK_M or (is_late and way.length() <= LANDING_REACH_M / 2):
+		_motor.launch(Vector3.ZERO)
+		return _go_on()
+	_motor.launch((way / delta).limit_length(leg.velocity.length()))
+	_motor.fly(Vector3.ZERO, delta)
+	return Outcome.MISSED if _clock_s > leg.duration + Motor.STUCK_S else Outcome.UNDERWAY
+
+
+# Godot carries a body along with the platform that it stands on.
+func _ride(delta: float) -> Outcome:
+	_motor.coast(delta)
+	if lift.has_arrived():
+		while _legs[_index + 1].mode == "ride":
+			_index += 1
+		return _go_on()
+	var deck_y := _legs[_first_ride()].start.y + lift.risen_m()
+	var has_failed := lift.is_overdue() or _motor.feet().y < deck_y - Motor.FALLEN_M
+	return Outcome.MISSED if has_failed else Outcome.UNDERWAY
 
 
 # A frame is cut where a leg ends, so that a second jump comes at its very instant.

@@ -1,14 +1,21 @@
 extends RefCounted
-## Finds the ground that was baked as too low to stand on. The export gives it regions of its own.
+## Finds the ground that was baked as too low to stand on, or as under deep water. The export
+## gives it regions of its own.
 
-## The export ends the area name of such a region with this.
-const AREA_SUFFIX := ", crouched"
+## The export adds these to the area name of such a region.
+const LOW := ", crouched"
+const DEEP := ", swimming"
 ## The regions within this distance are kept at hand, so that a frame need not try the whole map.
 const NEARBY_M := 8.0
 
+var _mark: String
 var _nearby: Array[RID] = []
 var _gathered_at := Vector3.INF
 var _map_state := []
+
+
+func _init(mark: String) -> void:
+	_mark = mark
 
 
 ## Whether any is within `reach_m` of the feet as seen from above, and `rise_m` above or below them.
@@ -33,7 +40,11 @@ func _gather(map: RID, feet: Vector3) -> void:
 	_nearby.clear()
 	for region: RID in NavigationServer3D.map_get_regions(map):
 		var node := instance_from_id(NavigationServer3D.region_get_owner_id(region))
-		if not node or not str(node.get_meta("area", "")).ends_with(AREA_SUFFIX):
+		if not node or not _is_marked(node.get_meta("area", "")):
 			continue
 		if NavigationServer3D.region_get_bounds(region).grow(NEARBY_M).has_point(feet):
 			_nearby.append(region)
+
+
+func _is_marked(area: String) -> bool:
+	return area.ends_with(_mark) or area.ends_with(_mark + DEEP)
