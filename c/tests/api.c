@@ -194,6 +194,76 @@ static void a_body_makes_the_jump(const NavbakeWorld *world, const NavbakePath *
     navbake_follower_free(follower);
 }
 
+// The first deck has a door across it, and a lift at its far side that leads to a third, 8 m up.
+static NavbakeWorld *bake_with_movers(void) {
+    static const char settings[] =
+        "[[door]]\nobject = 'gate'\n[[lift]]\nobject = 'hoist'\nstops = [[0, 0, 0], [0, 8, 0]]";
+    static const float gate[] = {4, 0, -1, 4, 3, -1, 4, 3, 10, 4, 0, 10};
+    static const float hoist[] = {9, 0, 3, 9, 0, 6, 12, 0, 6, 12, 0, 3};
+    static const double raised[16] = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 12, 8, 0, 1};
+    NavbakeMesh meshes[] = {deck(), deck(), deck(), deck()};
+    meshes[1].transform = raised;
+    meshes[2].positions = gate, meshes[2].name = "gate";
+    meshes[3].positions = hoist, meshes[3].name = "hoist";
+    NavbakeBaker *baker;
+    NavbakeFile *file;
+    NavbakeFileView view;
+    NavbakeWorld *world;
+    OK(navbake_baker_new(settings, &baker));
+    for (size_t k = 0; k < 4; k++) OK(navbake_baker_add_mesh(baker, &meshes[k]));
+    OK(navbake_baker_run(baker, 1, &file));
+    OK(navbake_file_view(file, &view));
+    OK(navbake_world_load(view.bytes, view.size, NULL, &world));
+    navbake_file_free(file);
+    navbake_baker_free(baker);
+    return world;
+}
+
+// A body that stands at a lift's link asks where the lift is, and waits while that is away.
+static void a_body_waits_for_the_lift(const NavbakeWorld *world, const NavbakePath *path) {
+    NavbakePathView view;
+    NavbakeFollower *follower;
+    NavbakeStep step;
+    const char *lift;
+    bool is_contact;
+    OK(navbake_path_view(path, &view));
+    CHECK(view.link_count == 1 && !strcmp(view.links[0].kind, "lift"));
+    OK(navbake_path_leg_is_contact(path, 0, 0, &is_contact));
+    CHECK(!is_contact);
+    FAILS(navbake_path_leg_is_contact(path, 1, 0, &is_contact), BAD_ARGUMENT, "link");
+    NavbakeBody body = {.feet = view.points[0]};
+    OK(navbake_follower_new(world, path, 0, &follower));
+    OK(navbake_follower_lift(follower, &lift));
+    CHECK(lift == NULL);
+    for (int tick = 0; tick < 300; tick++) {
+        OK(navbake_follower_locate_lift(follower, (NavbakeVec3){0, 8, 0}));
+        OK(navbake_follower_step(follower, world, &body, 1.0 / 60, &step));
+        body.feet.x += step.velocity.x / 60, body.feet.z += step.velocity.z / 60;
+    }
+    OK(navbake_follower_lift(follower, &lift));
+    CHECK(!strcmp(lift, "hoist") && body.feet.x > 8 && body.feet.x < 9);
+    FAILS(navbake_follower_locate_lift(follower, NOWHERE), BAD_ARGUMENT, "NaN");
+    navbake_follower_free(follower);
+}
+
+static void doors_close_and_lifts_are_waited_for(void) {
+    const NavbakeVec3 top = {18, 8, 4};
+    NavbakeWorld *world = bake_with_movers();
+    NavbakeNavigator *navigator;
+    NavbakePath *path;
+    OK(navbake_navigator_new(world, &navigator));
+    FAILS(navbake_world_set_door(world, "hatch", true), BAD_ARGUMENT, "gate");
+    OK(navbake_navigator_set_abilities(navigator, world, (const char *[]){"lift"}, 1));
+    OK(navbake_world_set_door(world, "gate", true));
+    FAILS(navbake_navigator_path(navigator, world, START, top, &path), NO_PATH, "door");
+    OK(navbake_world_set_door(world, "gate", false));
+    OK(navbake_navigator_path(navigator, world, START, top, &path));
+    a_body_waits_for_the_lift(world, path);
+    navbake_path_free(path);
+    navbake_navigator_free(navigator);
+    navbake_world_free(world);
+}
+
 int main(void) {
     CHECK(*navbake_last_error() == 0);
     NavbakeWorld *world = bake();
@@ -215,6 +285,7 @@ int main(void) {
     a_body_makes_the_jump(world, path);
     navbake_path_free(path);
     navbake_world_free(world);
+    doors_close_and_lifts_are_waited_for();
     navbake_world_free(NULL);
     navbake_baker_cancel(NULL);
     return 0;
