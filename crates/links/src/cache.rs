@@ -60,6 +60,7 @@ impl Neighbourhood {
             let island = *islands.entry(mesh.island(polygon)).or_insert(count);
             words.extend([
                 island,
+                scene.is_speck(mesh.island(polygon)).into(),
                 mesh.stance(polygon).index() as i32,
                 mesh.area_type(polygon).into(),
                 mesh.ring(polygon).len() as i32,

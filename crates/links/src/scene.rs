@@ -54,6 +54,8 @@ pub struct Scene<'a> {
     pub(crate) doors: &'a [Door],
     /// For each polygon, what the search wants of it. If this is empty, it wants every link.
     pub(crate) focus: &'a [Focus],
+    /// For each island, whether it is a *speck*: so small that it stays only as a stepping stone. It may be empty.
+    specks: Arc<[bool]>,
     pub(crate) areas: Option<&'a AreaMap<'a>>,
     pub(crate) prices: Prices<'a>,
     pub(crate) cancel: Cancel<'a>,
@@ -116,6 +118,7 @@ impl<'a> Scene<'a> {
             platforms: &[],
             doors: &[],
             focus: &[],
+            specks: Arc::default(),
             areas: None,
             cancel: Cancel::NEVER,
             prices: Prices { mesh, types: &[] },
@@ -157,6 +160,25 @@ impl<'a> Scene<'a> {
     #[must_use]
     pub fn with_doors(self, doors: &'a [Door]) -> Self {
         Self { doors, ..self }
+    }
+
+    /// Says which polygons are of islands that are too small to stay, unless one of the `anchors` or of the
+    /// scene's triggers and ladders is near. The costlier moves are looked for there only if a route could gain.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_small_polygons(self, is_small: &[bool], anchors: &[DVec3]) -> Self {
+        let (mesh, mut specks) = (self.mesh, vec![false; self.mesh.island_count()]);
+        mesh.polygons().for_each(|it| specks[mesh.island(it) as usize] = is_small[it as usize]);
+        let boxes = anchors.iter().map(|&it| Bounds::of([it]));
+        let boxes = boxes.chain(self.triggers.iter().map(Trigger::extent)).chain(self.ladders.iter().map(|it| it.0.bounds()));
+        for Bounds { min, max } in boxes.map(|it| it.grown(DVec3::splat(self.agent.height.max(2.0)))) {
+            self.locator.in_box(min, max).for_each(|it| specks[mesh.island(it) as usize] = false);
+        }
+        Self { specks: specks.into(), ..self }
+    }
+
+    pub(crate) fn is_speck(&self, island: u32) -> bool {
+        self.specks.get(island as usize) == Some(&true)
     }
 
     /// The same scene with other faces, such as a lift at one of its stops.

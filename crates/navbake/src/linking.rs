@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use glam::DVec2;
 use navbake_links::{CachedLinks, Found, LinkCache, Observer, Permit, Scene};
-use navbake_model::{Agent, Layer};
+use navbake_model::{Agent, Layer, PruneSettings};
 use navbake_spaces::side;
 
 use crate::cache::Key;
@@ -47,6 +47,9 @@ pub(crate) fn add(ground: &Ground, layers: &mut [Layer], progress: Progress) {
 }
 
 pub(crate) fn scene<'a>(ground: &'a Ground, layer: &'a Layer) -> Scene<'a> {
+    // `prune` must give what a bake with its probes and its greater area does, so neither counts here.
+    let least_m2 = ground.settings.prune.min_island_area.min(PruneSettings::default().min_island_area);
+    let is_small = navbake_prune::small_polygons(layer, least_m2);
     Scene::new(&layer.mesh, ground.collider(), &layer.agent, ground.settings.linking)
         .with_pads(&ground.triggers.all)
         .with_ladders(&ground.triggers.ladders)
@@ -57,6 +60,7 @@ pub(crate) fn scene<'a>(ground: &'a Ground, layer: &'a Layer) -> Scene<'a> {
         .with_area_types(&ground.area_types)
         .with_cancel(ground.cancel)
         .with_traverse_types(&ground.settings.traverse_types)
+        .with_small_polygons(&is_small, &crate::islands::anchors(ground, &[], &layer.agent))
 }
 
 /// Puts the links of a stretch of the Z axis into the cache.

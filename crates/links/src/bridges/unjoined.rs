@@ -28,21 +28,23 @@ impl<'a> Unjoined<'a> {
         Self { scene, network, polygons, within, apart: FxHashMap::default(), found: Vec::new() }
     }
 
-    /// Whether no links lead from the island of one polygon to that of another, with any abilities.
+    /// Whether a link from the island of one polygon to that of another would lead anywhere new, with any abilities.
     pub fn are_apart(&mut self, from: u32, to: u32) -> bool {
-        let [from, to] = [from, to].map(|polygon| self.scene.mesh.island(polygon));
-        !self.network.islands_from(from, Needs::EVERYTHING).contains(&to)
+        let islands = [from, to].map(|polygon| self.scene.mesh.island(polygon));
+        self.network.would_join(self.scene, islands, Needs::EVERYTHING)
     }
 
     /// The polygons that are apart from one, in rising order.
     pub fn apart_from(&mut self, polygon: u32) -> &[(u32, Bounds)] {
         let (mesh, [low, high]) = (self.scene.mesh, self.within);
         self.apart.entry(mesh.island(polygon)).or_insert_with(|| {
-            let reached = self.network.islands_from(mesh.island(polygon), Needs::EVERYTHING);
-            let others = self
-                .polygons
-                .iter()
-                .filter(|&&it| mesh.is_upright(it) && !reached.contains(&mesh.island(it)));
+            let mut answers = FxHashMap::default();
+            let is_apart = |&&other: &&u32| {
+                let islands = [polygon, other].map(|it| mesh.island(it));
+                let would_join = || self.network.would_join(self.scene, islands, Needs::EVERYTHING);
+                mesh.is_upright(other) && *answers.entry(islands[1]).or_insert_with(would_join)
+            };
+            let others = self.polygons.iter().filter(is_apart);
             let boxed = others.map(|&it| (it, Bounds::of(mesh.corners(it))));
             boxed
                 .filter(|(_, it)| it.min.xz().cmple(high).all() && it.max.xz().cmpge(low).all())

@@ -51,10 +51,15 @@ pub(crate) fn sources(
     let left: FxHashSet<(u32, bool)> = exits
         .flat_map(|it| [false, it.kind == LinkKind::Drop].map(|by_drop| (island(it.from), by_drop)))
         .collect();
+    let entered: FxHashSet<u32> = known.iter().map(|link| island(link.to)).collect();
+    let is_shut_in = |sample: &EdgeSample| {
+        let own = island(sample.spot.polygon);
+        !left.contains(&(own, sample.is_ledge)) && (!scene.is_speck(own) || entered.contains(&own))
+    };
     for (index, sample) in own.iter().enumerate().take_while(|_| !scene.cancel.is_set()) {
         if round == Round::Marches {
             scout.look_out(sample, index, &mut sources);
-        } else if !left.contains(&(island(sample.spot.polygon), sample.is_ledge)) {
+        } else if is_shut_in(sample) {
             scout.look_aside(sample, &mut sources[index].leads);
         }
     }

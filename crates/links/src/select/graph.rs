@@ -3,6 +3,9 @@
 use glam::{DVec3, Vec3Swizzles};
 use navbake_model::{Agent, Link, NavMesh, Needs};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use crate::scene::Scene;
 
 /// Only so many of an island's last exits are looked through for a repeat, which does no harm.
 const RECENT_EXITS: usize = 16;
@@ -30,6 +33,8 @@ pub(crate) struct LinkGraph {
     by_polygon: FxHashMap<u32, [u32; 2]>,
     /// For each island, the others that links lead to, and what they need.
     by_island: FxHashMap<u32, Vec<(u32, Needs)>>,
+    /// For each island, the others that links come from.
+    entries: FxHashMap<u32, Vec<u32>>,
     /// The answers of [`Self::islands_from`] that still hold.
     reached: FxHashMap<(u32, Needs), FxHashSet<u32>>,
     /// The most that a link saves of the cost of running as far, as a fraction of that.
@@ -49,6 +54,7 @@ impl LinkGraph {
         let exits = self.by_island.entry(from).or_default();
         if !exits.iter().rev().take(RECENT_EXITS).any(|&exit| exit == (to, edge.needs)) {
             exits.push((to, edge.needs));
+            self.entries.entry(to).or_default().extend((from != to).then_some(from));
             self.reached.retain(|_, reached| !reached.contains(&from) || reached.contains(&to));
         }
         edge
@@ -63,6 +69,27 @@ impl LinkGraph {
     #[inline]
     pub fn after(&self, link: &LinkEdge) -> Option<LinkEdge> {
         link.next.map(|next| self.edges[next as usize])
+    }
+
+    /// Whether a link from one island to another would let a route within `granted` get anywhere new. A
+    /// speck is no place to get to or to begin at, so it counts for the islands before it and beyond it.
+    pub fn would_join(&mut self, scene: &Scene, [from, to]: [u32; 2], granted: Needs) -> bool {
+        if from == to || self.islands_from(from, granted).contains(&to) {
+            return false;
+        }
+        let (mut starts, mut goals) = (SmallVec::<[u32; 8]>::new(), SmallVec::<[u32; 8]>::new());
+        match scene.is_speck(from) {
+            true => starts.extend(self.entries.get(&from).into_iter().flatten().copied()),
+            false => starts.push(from),
+        }
+        match scene.is_speck(to) {
+            true => goals.extend(self.by_island.get(&to).into_iter().flatten().map(|exit| exit.0)),
+            false => goals.push(to),
+        }
+        starts.into_iter().any(|start| {
+            let reached = self.islands_from(start, granted);
+            goals.iter().any(|goal| *goal != start && !reached.contains(goal))
+        })
     }
 
     /// The islands that links within `granted` lead to from one, however far round; itself too.

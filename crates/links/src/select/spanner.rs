@@ -98,11 +98,12 @@ impl Spanner<'_> {
     fn is_due(&mut self, source: Spot, lead: &mut Lead, pass: Pass) -> bool {
         let walks_off = matches!(pass.movement.kind, LinkKind::Drop | LinkKind::Dash);
         let is_served = lead.served_with.is_some_and(|it| it.is_within(pass.granted));
-        let needs_only_joining = is_served || lead.is_spare;
+        let islands = [lead.gap.from, lead.gap.to].map(|end| self.scene.mesh.island(end.polygon));
         if matches!(lead.way, Way::Closed)
             || (walks_off && !lead.is_ledge)
             || (is_served && pass.joined_by == pass.granted)
-            || (needs_only_joining && self.is_joined(lead, pass))
+            || (is_served && self.is_joined(lead, pass))
+            || (lead.is_spare && !self.routes.network.would_join(self.scene, islands, pass.joined_by))
             || self.scene.cancel.is_set()
         {
             return false;
