@@ -126,6 +126,14 @@ fn a_wall_top_is_a_stepping_stone() {
 }
 
 #[test]
+fn a_ledge_a_hair_higher_than_a_step_is_dropped_from() {
+    for top_m in [0.405, 0.415, 0.425, 0.45] {
+        let level = [slab([-8.0, 0.0], [-1.0, top_m]), slab([0.0, 8.0], [-1.0, 0.0])];
+        route(&played(&level, ""), &format!("-4,{top_m},0"), "4,0,0 --abilities drop");
+    }
+}
+
+#[test]
 fn a_crouched_body_drops_out_of_a_duct() {
     let level = [
         slab([-8.0, 8.0], [-1.0, 0.0]),

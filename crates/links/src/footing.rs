@@ -302,9 +302,9 @@ impl<'a> Footing<'a> {
         // A walker also follows a slope that is a little too steep for it, over a brow.
         let beyond = feet + lift(heading * (self.agent.radius / 2.0)).with_y(-step / 2.0);
         let is_steep = |face: &Face| face.normal().y > 0.0 && !self.is_walkable(face);
-        ground
-            .is_none_or(|height| feet.y - height > step && height - landing_m < CONTACT_TOLERANCE_M)
-            && self.collider.ground_height(beyond, step / 2.0, is_steep).is_none()
+        ground.is_none_or(|height| {
+            feet.y - height > self.agent.step_height && height - landing_m < CONTACT_TOLERANCE_M
+        }) && self.collider.ground_height(beyond, step / 2.0, is_steep).is_none()
     }
 
     /// Whether feet that face along a unit vector have level ground behind them, to both sides.

@@ -170,8 +170,12 @@ impl<'a> Scene<'a> {
         let (mesh, mut specks) = (self.mesh, vec![false; self.mesh.island_count()]);
         mesh.polygons().for_each(|it| specks[mesh.island(it) as usize] = is_small[it as usize]);
         let boxes = anchors.iter().map(|&it| Bounds::of([it]));
-        let boxes = boxes.chain(self.triggers.iter().map(Trigger::extent)).chain(self.ladders.iter().map(|it| it.0.bounds()));
-        for Bounds { min, max } in boxes.map(|it| it.grown(DVec3::splat(self.agent.height.max(2.0)))) {
+        let boxes = boxes
+            .chain(self.triggers.iter().map(Trigger::extent))
+            .chain(self.ladders.iter().map(|it| it.0.bounds()));
+        for Bounds { min, max } in
+            boxes.map(|it| it.grown(DVec3::splat(self.agent.height.max(2.0))))
+        {
             self.locator.in_box(min, max).for_each(|it| specks[mesh.island(it) as usize] = false);
         }
         Self { specks: specks.into(), ..self }

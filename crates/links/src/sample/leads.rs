@@ -13,9 +13,12 @@ use super::scout::Scout;
 use crate::footing::Spot;
 use crate::scene::{Focus, Scene};
 
-/// From an island that no link leaves, marches also fan out this far from the way out. With the
-/// straight ones, that is one for each eighth of a turn or less.
-const SLANT_DEGREES: [f64; 4] = [35.0, -35.0, 70.0, -70.0];
+/// From a ledge, marches also go out at these angles to the way out, so there is one for each eighth
+/// of a turn.
+const LEDGE_DEGREES: [f64; 2] = [45.0, -45.0];
+
+/// From an island that no link leaves, they fan out further, and from every sample.
+const SHUT_IN_DEGREES: [f64; 4] = [35.0, -35.0, 70.0, -70.0];
 
 /// The search has two rounds, so that the gaps between groups of samples, which are many and mostly
 /// long, are judged against the links straight over the border all around.
@@ -60,7 +63,9 @@ pub(crate) fn sources(
         if round == Round::Marches {
             scout.look_out(sample, index, &mut sources);
         } else if is_shut_in(sample) {
-            scout.look_aside(sample, &mut sources[index].leads);
+            scout.look_aside(sample, &SHUT_IN_DEGREES, &mut sources[index].leads);
+        } else if sample.is_ledge && !scene.is_speck(island(sample.spot.polygon)) {
+            scout.look_aside(sample, &LEDGE_DEGREES, &mut sources[index].leads);
         }
     }
     if round == Round::Pairs {
@@ -108,14 +113,14 @@ impl Scout<'_> {
         sample.bare_floors.get_or_init(|| self.bare_floors());
     }
 
-    /// Adds spare leads that leave a sample at a slant. They find a floor that has no border nearby and
+    /// Adds leads that leave a sample at a slant. They find a floor that has no border nearby and
     /// is out of reach straight ahead, such as a hillside under a crag.
-    fn look_aside(&mut self, sample: &EdgeSample, leads: &mut Vec<Lead>) {
+    fn look_aside(&mut self, sample: &EdgeSample, slants_degrees: &[f64], leads: &mut Vec<Lead>) {
         let (from, along, mesh) = (sample.spot, sample.outward.perp(), self.scene.mesh);
         if !self.has_other_island_near(from) {
             return;
         }
-        for degrees in SLANT_DEGREES {
+        for degrees in slants_degrees {
             let heading = DVec2::from_angle(degrees.to_radians()).rotate(sample.outward);
             let landings = self.landings(from, heading).into_iter();
             for (to, hurdle) in
@@ -123,7 +128,7 @@ impl Scout<'_> {
             {
                 let (gap, is_ledge, way) =
                     (Gap::straight(from, to), sample.is_ledge, Way::Open(hurdle));
-                leads.push(Lead { gap, along, is_ledge, way, is_spare: true, served_with: None });
+                leads.push(Lead { gap, along, is_ledge, way, is_spare: false, served_with: None });
             }
         }
     }

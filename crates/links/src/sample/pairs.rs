@@ -89,7 +89,8 @@ fn offer(
         visit(index, lead(pair[0], nearest_gap(scene, pair), is_spare));
     }
     for &(_, index, pair) in turning {
-        let is_spare = is_spare || pair.iter().any(|it| scene.is_speck(scene.mesh.island(it.spot.polygon)));
+        let is_spare =
+            is_spare || pair.iter().any(|it| scene.is_speck(scene.mesh.island(it.spot.polygon)));
         swings(scene, pair).for_each(|gap| visit(index, lead(pair[0], gap, is_spare)));
     }
 }

@@ -17,8 +17,8 @@ use crate::validate::proof::{Outcome, prove};
 use crate::validate::validator::Validator;
 
 /// A move with no room to spare is the likeliest to be missed in a game, so it is kept only if it
-/// saves this many times the usual detour.
-const TIGHT_DETOURS: f64 = 3.0;
+/// saves this many times the usual detour. With much more, the oracle finds routes that are too long.
+const TIGHT_DETOURS: f64 = 1.7;
 
 /// A flight that turns costs several times as much to find, and seldom saves much.
 const BENT_DETOURS: f64 = 1.5;
@@ -103,7 +103,8 @@ impl Spanner<'_> {
             || (walks_off && !lead.is_ledge)
             || (is_served && pass.joined_by == pass.granted)
             || (is_served && self.is_joined(lead, pass))
-            || (lead.is_spare && !self.routes.network.would_join(self.scene, islands, pass.joined_by))
+            || (lead.is_spare
+                && !self.routes.network.would_join(self.scene, islands, pass.joined_by))
             || self.scene.cancel.is_set()
         {
             return false;
