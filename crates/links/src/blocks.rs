@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use glam::{DVec2, IVec2, Vec2Swizzles, Vec3Swizzles};
+use navbake_geometry::Bounds;
 use navbake_model::Agent;
 use rayon::prelude::*;
 
@@ -19,6 +20,10 @@ const BLOCK_SEGMENTS: f64 = 16.0;
 /// A slab of a block is at least as high as the block is wide, and has so many samples. Where two
 /// meet, neither sees the other's links, and a few more are kept.
 const SLAB_SAMPLES: usize = 256;
+
+/// In the second round, a piece of a block has fewer samples than this. A level of one block then still
+/// keeps every core busy, and what each piece sets up costs little beside its search.
+const PIECE_SAMPLES: usize = 160;
 
 /// The border within one square, on all storeys.
 #[derive(Debug)]
@@ -107,7 +112,7 @@ impl Blocks {
     }
 
     /// The samples of a block, in parts that are searched side by side: the slabs of a tall block, and in
-    /// the second round the halves of a full one. That round keeps few links, so few are kept twice.
+    /// the second round the pieces of a full one. That round keeps few links, so few are kept twice.
     pub fn parts<'a>(
         &self,
         scene: &Scene,
@@ -118,13 +123,7 @@ impl Blocks {
         for heights_m in self.slabs(samples) {
             let slab: Vec<&EdgeSample> =
                 samples.iter().filter(|it| heights_m.contains(&it.spot.at.y)).collect();
-            if round == Round::Pairs && slab.len() >= SLAB_SAMPLES {
-                let middle_m = slab.iter().map(|it| it.spot.at.x).sum::<f64>() / slab.len() as f64;
-                let (west, east) = slab.into_iter().partition(|it| it.spot.at.x < middle_m);
-                parts.extend([west, east]);
-            } else {
-                parts.push(slab);
-            }
+            if round == Round::Pairs { halve(slab, &mut parts) } else { parts.push(slab) }
         }
         parts
     }
@@ -182,6 +181,19 @@ impl Blocks {
 pub fn influence_m(agent: &Agent) -> f64 {
     let Blocks { side_m, scale, margin_m, .. } = Blocks::empty(agent, f64::INFINITY);
     (0.5 + (scale.reach_m / side_m).ceil()) * side_m + margin_m
+}
+
+/// Cuts some samples across their longer side, until each piece is small.
+fn halve<'a>(samples: Vec<&'a EdgeSample>, pieces: &mut Vec<Vec<&'a EdgeSample>>) {
+    let bounds = Bounds::of(samples.iter().map(|it| it.spot.at));
+    let axis = (bounds.max - bounds.min).with_y(0.0).max_position();
+    let middle_m = samples.iter().map(|it| it.spot.at[axis]).sum::<f64>() / samples.len() as f64;
+    let (low, high): (Vec<_>, Vec<_>) = samples.iter().partition(|it| it.spot.at[axis] < middle_m);
+    if samples.len() < PIECE_SAMPLES || low.is_empty() || high.is_empty() {
+        return pieces.push(samples);
+    }
+    halve(low, pieces);
+    halve(high, pieces);
 }
 
 fn row_first(index: IVec2) -> (i32, i32) {

@@ -47,7 +47,8 @@ pub(crate) fn sources(
 ) -> Vec<Source> {
     let mut sources: Vec<Source> =
         own.iter().map(|sample| Source { spot: sample.spot, leads: Vec::new() }).collect();
-    let mut scout = Scout::new(scene, scale);
+    let scout = Scout::new(scene, scale);
+    let mut scout = if round == Round::Pairs { scout.for_landings() } else { scout };
     let island = |polygon| scene.mesh.island(polygon);
     let exits = known.iter().filter(|link| island(link.from) != island(link.to));
     // Where one can walk off, only a drop will do: an agent that may not jump must get away too.

@@ -27,6 +27,11 @@ impl<'a> Scout<'a> {
         Self { scene, scale, line, march: March::keeping_ground(), crossings: Vec::new() }
     }
 
+    /// The same for one that is never asked for bare floors, and so need not tell ground from slopes.
+    pub fn for_landings(self) -> Self {
+        Self { march: March::default(), ..self }
+    }
+
     /// For each floor along a heading, the first place on it that a march gets to. One walks on from
     /// there as fast as one would fly.
     pub fn landings(&mut self, from: Spot, heading: DVec2) -> Vec<(Spot, Hurdle)> {
