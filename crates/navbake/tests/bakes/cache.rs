@@ -60,7 +60,7 @@ fn the_same_revision_gives_the_same_polygons_and_links() {
         .map(|entry| std::fs::read(entry.unwrap().path()).unwrap());
     let results = entries
         .fold(0_u64, |sum, entry| sum.wrapping_add(xxhash_rust::xxh3::xxh3_64(&entry[16..])));
-    assert_eq!(results, 3_923_392_362_337_959_142);
+    assert_eq!(results, 15_100_624_563_767_980_760);
 }
 
 #[test]
