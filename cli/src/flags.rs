@@ -77,6 +77,9 @@ struct GridFlags {
     /// How closely the mesh follows the ground, in metres [default: 0.1]
     #[arg(long, value_name = "M")]
     cell_height: Option<f64>,
+    /// Store the mesh in squares of this many metres, which a game loads one by one
+    #[arg(long, value_name = "METRES")]
+    chunk_size: Option<f64>,
 }
 
 #[derive(clap::Args)]
@@ -133,6 +136,7 @@ impl SettingsFlags {
     pub fn apply(&self, settings: &mut Settings) {
         self.level.apply(&mut settings.level);
         copy_given!(self.grid => settings.grid; cell_size, cell_height);
+        settings.grid.chunk_size = self.grid.chunk_size.or(settings.grid.chunk_size);
         settings.agents.iter_mut().for_each(|agent| self.agent.apply(agent));
         self.probes.apply(&mut settings.prune);
         settings.prune.keep_buried |= self.keep_buried;

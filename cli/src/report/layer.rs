@@ -6,6 +6,8 @@ use navbake::model::{Frame, Layer, NavMesh, PruneReport, Removal, RemovedIsland,
 use navbake::{NavFile, Position};
 use serde::Serialize;
 
+use super::chunks::ChunkReport;
+
 #[derive(Serialize)]
 pub(super) struct LayerReport {
     pub name: String,
@@ -16,6 +18,8 @@ pub(super) struct LayerReport {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub doors: Vec<String>,
     pub pruned: Option<Pruned>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub chunks: Vec<ChunkReport>,
 }
 
 #[derive(Serialize)]
@@ -71,7 +75,9 @@ impl LayerReport {
     pub fn new(file: &NavFile, index: usize) -> Self {
         let layer = &file.nav.layers[index];
         let pruned = |report| Pruned::new(report, file.tally(index), layer, file.nav.frame);
+        let chunks = file.chunks.iter().filter(|chunk| chunk.layer == index);
         Self {
+            chunks: chunks.map(|chunk| ChunkReport::new(chunk, file.nav.frame)).collect(),
             name: layer.agent.name.clone(),
             counts: Counts::new(layer),
             lifts: layer.lifts.iter().map(|lift| lift.name.clone()).collect(),

@@ -1,5 +1,6 @@
 //! What a baked file holds, as JSON for scripts and as tables for people.
 
+mod chunks;
 mod layer;
 mod settings;
 mod text;

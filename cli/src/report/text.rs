@@ -16,10 +16,11 @@ impl Report {
         let suspect =
             self.removed_islands(|it| matches!(it.reason, Removal::Trap | Removal::Buried));
         format!(
-            "{}{}{}{}{}{suspect}",
+            "{}{}{}{}{}{}{suspect}",
             self.title(),
             self.layer_counts(),
             self.other_spaces(),
+            self.chunk_totals(),
             self.pruning(),
             self.buried()
         )
@@ -46,12 +47,14 @@ impl Report {
             self.other_spaces(),
             self.movers(),
             self.section_sizes(),
+            self.chunk_totals(),
             self.pruning(),
             self.buried(),
             self.removed_islands(|_| true),
             agents,
             settings,
             self.source_hashes(),
+            self.chunk_sizes(),
         ];
         tables.iter().fold(self.title(), |text, table| text + &table.to_string())
     }

@@ -6,6 +6,7 @@ mod batch;
 mod bodies;
 mod cache;
 mod check;
+mod chunks;
 mod depfiles;
 mod diff;
 mod docs;

@@ -1,5 +1,8 @@
 //! The frame of a file: a header with a checksum, then tagged sections.
 
+use std::cmp::Ordering;
+use std::collections::VecDeque;
+
 use serde::{Deserialize, Serialize};
 
 use crate::DecodeError;
@@ -11,7 +14,7 @@ pub const VERSION: u16 = 1;
 
 /// As in PNG, the first byte is not text and the last four show a change of line endings.
 const MAGIC: &[u8; 8] = b"\x89NAV\r\n\x1a\n";
-const CHECKED_FROM: usize = 12;
+pub(crate) const CHECKED_FROM: usize = 12;
 pub(crate) const HEADER_BYTES: usize = 22;
 
 /// Says what a section holds. A reader may skip an unknown one unless it starts with a capital.
@@ -19,6 +22,8 @@ pub(crate) const HEADER_BYTES: usize = 22;
 pub(crate) struct Tag([u8; 4]);
 
 impl Tag {
+    /// The first section of a file with chunks.
+    pub const HEAD: Self = Self(*b"HEAD");
     pub const SETTINGS: Self = Self(*b"BAKE");
     pub const TILES: Self = Self(*b"tile");
     pub const ROWS: Self = Self(*b"rows");
@@ -38,11 +43,15 @@ impl Tag {
     pub const RIDES: Self = Self(*b"RIDE");
     pub const LIFTS: Self = Self(*b"LIFT");
     pub const DOORS: Self = Self(*b"DOOR");
+    pub const INDEX: Self = Self(*b"INDX");
+    /// One for each [`Self::INDEX`], in order, at the end of the file.
+    pub const CHUNKS: Self = Self(*b"CHNK");
     pub const TABLES: Self = Self(*b"hubs");
     pub const PRUNED: Self = Self(*b"prun");
     pub const BURIED: Self = Self(*b"bury");
 
     const KNOWN: &[(Self, &str)] = &[
+        (Self::HEAD, "head"),
         (Self::SETTINGS, "settings"),
         (Self::TILES, "tiles"),
         (Self::ROWS, "rows"),
@@ -61,6 +70,8 @@ impl Tag {
         (Self::RIDES, "rides"),
         (Self::LIFTS, "lifts"),
         (Self::DOORS, "doors"),
+        (Self::INDEX, "index"),
+        (Self::CHUNKS, "chunks"),
         (Self::TABLES, "reachability"),
         (Self::PRUNED, "pruning"),
         (Self::BURIED, "buried"),
@@ -78,6 +89,8 @@ impl Tag {
         Self::NEEDS,
         Self::CONTACTS,
         Self::RIDES,
+        Self::INDEX,
+        Self::CHUNKS,
         Self::TABLES,
     ];
 
@@ -100,6 +113,11 @@ impl Tag {
     /// A whole section with this tag.
     pub fn wrap(self, payload: &[u8]) -> Vec<u8> {
         record::write(&(self, Bytes(payload)))
+    }
+
+    /// What comes before a payload of this length.
+    pub fn opening(self, payload_bytes: u64) -> Vec<u8> {
+        record::write(&(self, payload_bytes))
     }
 }
 
@@ -131,17 +149,21 @@ pub struct Section {
 pub fn sections(file: &[u8]) -> Result<Vec<Section>, DecodeError> {
     let bytes = HEADER_BYTES as u64;
     let mut all = vec![Section { name: "header".into(), layer: None, is_content: false, bytes }];
-    let mut layers = 0_usize;
+    let (mut layers, mut indexed) = (0_usize, VecDeque::new());
+    check_seal(file)?;
     for RawSection { tag, stored_bytes, .. } in split(file)? {
         layers += usize::from(tag == Tag::AGENT);
-        let (layer, is_content) = (layers.checked_sub(1), Tag::CONTENT.contains(&tag));
+        let latest = layers.checked_sub(1);
+        indexed.extend(latest.filter(|_| tag == Tag::INDEX));
+        let layer = if tag == Tag::CHUNKS { indexed.pop_front() } else { latest };
+        let is_content = Tag::CONTENT.contains(&tag);
         all.push(Section { name: tag.name(), layer, is_content, bytes: stored_bytes as u64 });
     }
     Ok(all)
 }
 
-/// A file of these wrapped sections.
-pub(crate) fn join(sections: &[Vec<u8>]) -> Vec<u8> {
+/// A file of these wrapped sections, with no checksum yet.
+pub(crate) fn unsealed(sections: &[Vec<u8>]) -> Vec<u8> {
     let length = HEADER_BYTES + sections.iter().map(Vec::len).sum::<usize>();
     let mut file = Vec::with_capacity(length);
     file.extend(MAGIC);
@@ -149,15 +171,35 @@ pub(crate) fn join(sections: &[Vec<u8>]) -> Vec<u8> {
     file.extend(VERSION.to_le_bytes());
     file.extend((length as u64).to_le_bytes());
     sections.iter().for_each(|section| file.extend(section));
+    file
+}
+
+/// Gives a file its checksum.
+pub(crate) fn seal(mut file: Vec<u8>) -> Vec<u8> {
     let checksum = crc32fast::hash(&file[CHECKED_FROM..]);
     file[MAGIC.len()..CHECKED_FROM].copy_from_slice(&checksum.to_le_bytes());
     file
 }
 
-/// The sections of a file whose header is in order.
+/// Checks a whole file against its header. The version comes last, so that damage to it is reported
+/// as damage.
+pub(crate) fn check_seal(file: &[u8]) -> Result<(), DecodeError> {
+    let header = Header::read(file)?;
+    header.check_length(file.len() as u64)?;
+    if crc32fast::hash(&file[CHECKED_FROM..]) != header.checksum {
+        return Err(DecodeError::Checksum);
+    }
+    header.check_version()
+}
+
+/// The sections after a header.
 pub(crate) fn split(file: &[u8]) -> Result<Vec<RawSection<'_>>, DecodeError> {
-    Header::read(file)?.check(file)?;
-    let (mut rest, mut sections) = (&file[HEADER_BYTES..], Vec::new());
+    sections_in(&file[HEADER_BYTES..])
+}
+
+/// The sections that fill some bytes.
+pub(crate) fn sections_in(mut rest: &[u8]) -> Result<Vec<RawSection<'_>>, DecodeError> {
+    let mut sections = Vec::new();
     while let Some(&tag) = rest.first_chunk() {
         let ((tag, Bytes(payload)), after) =
             record::read_first(rest).map_err(|fault| fault.in_section(&Tag(tag).name()))?;
@@ -191,21 +233,20 @@ impl Header {
         })
     }
 
-    /// The version comes last, so that damage to it is reported as damage.
-    fn check(&self, file: &[u8]) -> Result<(), DecodeError> {
-        let (expected, found) = (self.file_bytes, file.len() as u64);
-        if found < expected {
-            Err(DecodeError::Truncated { expected, found })
-        } else if found > expected {
-            Err(DecodeError::Overlong(expected))
-        } else if crc32fast::hash(&file[CHECKED_FROM..]) != self.checksum {
-            Err(DecodeError::Checksum)
-        } else if self.version > VERSION {
-            Err(DecodeError::NewerVersion(self.version))
-        } else if self.version == 0 {
-            Err(Fault::Broken("there is no format version 0").in_section("header"))
-        } else {
-            Ok(())
+    pub fn check_length(&self, found: u64) -> Result<(), DecodeError> {
+        let expected = self.file_bytes;
+        match found.cmp(&expected) {
+            Ordering::Less => Err(DecodeError::Truncated { expected, found }),
+            Ordering::Greater => Err(DecodeError::Overlong(expected)),
+            Ordering::Equal => Ok(()),
+        }
+    }
+
+    pub fn check_version(&self) -> Result<(), DecodeError> {
+        match self.version {
+            0 => Err(Fault::Broken("there is no format version 0").in_section("header")),
+            1..=VERSION => Ok(()),
+            later => Err(DecodeError::NewerVersion(later)),
         }
     }
 }

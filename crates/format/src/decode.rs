@@ -2,34 +2,110 @@
 
 use navbake_model::{Layer, Nav, Space};
 
+use crate::chunks::ChunkTable;
 use crate::container::{self, RawSection, Tag};
 use crate::error::Fault;
+use crate::group::{Group, refuse_unknown};
+use crate::head::Extent;
 use crate::sections::{
     agent, cells, chains, detail, links, mesh, movers, pruned, settings, stances, tables, tiles,
 };
 use crate::{DecodeError, threads};
 
+/// All of a file but its chunks.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Head {
+    /// A layer that is stored in chunks has no polygons, links or tables here.
+    pub nav: Nav,
+    /// For each layer, unless it is stored whole.
+    pub tables: Vec<Option<ChunkTable>>,
+}
+
 /// What a file holds. The result has passed [`Nav::check`].
 pub fn decode(file: &[u8]) -> Result<Nav, DecodeError> {
-    let sections = container::split(file)?;
-    if let Some(new) = sections.iter().find(|it| it.tag.is_required() && !it.tag.is_known()) {
-        return Err(DecodeError::Unsupported(format!("a section \"{}\"", new.tag.name())));
+    // Where a chunk is damaged, its own checksum names it.
+    let sealed = container::check_seal(file);
+    let is_chunked = Extent::read(file).is_ok_and(|extent| extent.chunk_size_m.is_some());
+    if !is_chunked || sealed != Err(DecodeError::Checksum) {
+        sealed.clone()?;
     }
+    if !is_chunked {
+        return from_sections(&container::split(file)?, None).map(|head| head.nav);
+    }
+    let Head { mut nav, tables } = decode_head(file)?;
+    for (layer, table) in nav.layers.iter_mut().zip(tables) {
+        table.map(|table| table.fill(layer, file)).transpose()?;
+    }
+    sealed?;
+    nav.check().map_err(DecodeError::Invalid)?;
+    Ok(nav)
+}
+
+/// What the first [`head_bytes`](crate::head_bytes) of a file hold. More of the file may follow them.
+#[doc(hidden)]
+pub fn decode_head(start: &[u8]) -> Result<Head, DecodeError> {
+    let extent = Extent::read(start)?;
+    if extent.chunk_size_m.is_none() {
+        container::check_seal(start)?;
+        return from_sections(&container::split(start)?, None);
+    }
+    let sections = container::split(extent.checked_head(start)?)?;
+    let mut head = from_sections(&sections[1..], extent.chunk_size_m)?;
+    let tables = head.tables.iter_mut().flatten();
+    let end = tables.fold(extent.head_bytes, |start, table| table.place_at(start));
+    if end != extent.file_bytes {
+        return Err(Fault::Broken("its chunks do not fill the file").in_section(&Tag::INDEX.name()));
+    }
+    Ok(head)
+}
+
+fn from_sections(sections: &[RawSection], chunk_size_m: Option<f64>) -> Result<Head, DecodeError> {
+    refuse_unknown(sections)?;
     let mut groups = sections.chunk_by(|_, next| next.tag != Tag::AGENT);
     let mut shared = Group(groups.next().unwrap_or_default().to_vec());
     let mut nav = shared.required(Tag::SETTINGS, settings::decode)?;
+    nav.grid.chunk_size = chunk_size_m;
     nav.tiles = shared.optional(Tag::TILES, |payload| tiles::decode(payload, nav.frame.scale))?;
     if let Some(map) = &mut nav.tiles {
         shared.optional(Tag::ROWS, |payload| tiles::decode_rows(payload, map))?;
     }
     shared.finish()?;
-    let layers = threads::map(&groups.collect::<Vec<_>>(), |group| layer(Group(group.to_vec())));
-    nav.layers = layers.into_iter().collect::<Result<_, _>>()?;
+    let groups: Vec<_> = groups.collect();
+    let layers = threads::map(&groups, |group| layer(Group(group.to_vec()), chunk_size_m));
+    let tables;
+    (nav.layers, tables) = layers.into_iter().collect::<Result<_, _>>()?;
     nav.check().map_err(DecodeError::Invalid)?;
-    Ok(nav)
+    Ok(Head { nav, tables })
 }
 
-fn layer(mut group: Group) -> Result<Layer, DecodeError> {
+fn layer(
+    mut group: Group,
+    chunk_size_m: Option<f64>,
+) -> Result<(Layer, Option<ChunkTable>), DecodeError> {
+    let mut layer = ground(&mut group)?;
+    group.optional(Tag::LINKS, |payload| links::decode(payload, &mut layer))?;
+    chains::take(&mut group, &mut layer)?;
+    layer.lifts = group.optional(Tag::LIFTS, movers::decode_lifts)?.unwrap_or_default();
+    layer.doors = group.optional(Tag::DOORS, movers::decode_doors)?.unwrap_or_default();
+    let table = match chunk_size_m.filter(|_| layer.agent.space == Space::Mesh) {
+        Some(size_m) => Some(ChunkTable::take(&mut group, &layer, size_m)?),
+        None => {
+            let islands = layer.mesh.island_count();
+            layer.reachability = group.optional(Tag::TABLES, |it| tables::decode(it, islands))?;
+            None
+        }
+    };
+    layer.pruned = group.optional(Tag::PRUNED, pruned::decode)?;
+    if let Some(report) = &mut layer.pruned {
+        group.optional(Tag::BURIED, |payload| pruned::decode_buried(payload, report))?;
+    }
+    group.finish()?;
+    Ok((layer, table))
+}
+
+/// A layer's agent and mesh.
+fn ground(group: &mut Group) -> Result<Layer, DecodeError> {
     let mut agent = group.required(Tag::AGENT, agent::decode)?;
     group.optional(Tag::PARAMETERS, |it| agent::decode_later(it, &mut agent))?;
     let mut mesh = match agent.space {
@@ -37,65 +113,8 @@ fn layer(mut group: Group) -> Result<Layer, DecodeError> {
         Space::Volume => group.required(Tag::ROOMS, cells::decode_rooms)?,
         _ => group.required(Tag::MESH, mesh::decode)?,
     };
-    let details = (agent.space == Space::Mesh)
-        .then(|| group.optional(Tag::DETAIL, |payload| detail::decode(payload, &mesh)));
-    if let Some(details) = details.transpose()?.flatten() {
-        let misfit = |error| Fault::Mesh(error).in_section(&Tag::DETAIL.name());
-        mesh = mesh.with_detail(details).map_err(misfit)?;
+    if agent.space == Space::Mesh && group.has(Tag::DETAIL) {
+        mesh = group.required(Tag::DETAIL, |payload| detail::decode(payload, mesh))?;
     }
-    if let Some(low) =
-        group.optional(Tag::CROUCH, |it| stances::decode(it, mesh.polygon_count()))?
-    {
-        mesh = mesh.with_crouch(|polygon| low[polygon as usize]);
-    }
-    if let Some(deep) = group.optional(Tag::SWIM, |it| stances::decode(it, mesh.polygon_count()))? {
-        mesh = mesh.with_swim(|polygon| deep[polygon as usize]);
-    }
-    let islands = mesh.island_count();
-    let mut layer = Layer::new(agent, mesh, Vec::new());
-    group.optional(Tag::LINKS, |payload| links::decode(payload, &mut layer))?;
-    group.optional(Tag::VIA, |payload| chains::decode_via(payload, &mut layer))?;
-    group.optional(Tag::NEEDS, |payload| chains::decode_needs(payload, &mut layer))?;
-    group.optional(Tag::CONTACTS, |payload| chains::decode_contacts(payload, &mut layer))?;
-    group.optional(Tag::RIDES, |payload| chains::decode_rides(payload, &mut layer))?;
-    layer.lifts = group.optional(Tag::LIFTS, movers::decode_lifts)?.unwrap_or_default();
-    layer.doors = group.optional(Tag::DOORS, movers::decode_doors)?.unwrap_or_default();
-    layer.reachability = group.optional(Tag::TABLES, |payload| tables::decode(payload, islands))?;
-    layer.pruned = group.optional(Tag::PRUNED, pruned::decode)?;
-    if let Some(report) = &mut layer.pruned {
-        group.optional(Tag::BURIED, |payload| pruned::decode_buried(payload, report))?;
-    }
-    group.finish()?;
-    Ok(layer)
-}
-
-/// The sections still unread of one layer, or of those before the first layer.
-struct Group<'a>(Vec<RawSection<'a>>);
-
-impl Group<'_> {
-    fn optional<T>(
-        &mut self,
-        tag: Tag,
-        decode: impl FnOnce(&[u8]) -> Result<T, Fault>,
-    ) -> Result<Option<T>, DecodeError> {
-        let index = self.0.iter().position(|section| section.tag == tag);
-        let decoded = index.map(|index| decode(self.0.remove(index).payload));
-        decoded.transpose().map_err(|fault| fault.in_section(&tag.name()))
-    }
-
-    fn required<T>(
-        &mut self,
-        tag: Tag,
-        decode: impl FnOnce(&[u8]) -> Result<T, Fault>,
-    ) -> Result<T, DecodeError> {
-        let missing = || Fault::Broken("it is missing").in_section(&tag.name());
-        self.optional(tag, decode)?.ok_or_else(missing)
-    }
-
-    fn finish(self) -> Result<(), DecodeError> {
-        let stray = self.0.iter().find(|section| section.tag.is_known());
-        stray.map_or(Ok(()), |section| {
-            Err(Fault::Broken("it is repeated or out of place").in_section(&section.tag.name()))
-        })
-    }
+    Ok(Layer::new(agent, stances::take(group, mesh)?, Vec::new()))
 }

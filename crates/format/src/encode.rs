@@ -1,20 +1,29 @@
 //! From a [`Nav`] to its sections.
 
-use navbake_model::{Layer, Nav, NavError, NavMesh, Space};
+use navbake_model::chunks::chunk_size_of;
+use navbake_model::{Layer, Nav, NavError, Reachability, Space};
 
 use crate::container::{self, Tag};
 use crate::sections::{
     agent, cells, chains, detail, links, mesh, movers, pruned, settings, stances, tables, tiles,
 };
-use crate::threads;
+use crate::{chunks, head, threads};
 
 /// The bytes of a file. Data that fails [`Nav::check`] is refused, since it would not load again.
+///
+/// With a [`chunk_size`](navbake_model::Grid::chunk_size), the polygons of each walk mesh are stored
+/// chunk by chunk, and are numbered in that order when the file is read.
 pub fn encode(nav: &Nav) -> Result<Vec<u8>, NavError> {
     nav.check()?;
     let mut sections = vec![Tag::SETTINGS.wrap(&settings::encode(nav))];
     sections.extend(nav.tiles.iter().map(|map| Tag::TILES.wrap(&tiles::encode(map))));
     sections.extend(nav.tiles.iter().filter_map(tiles::encode_rows).map(|it| Tag::ROWS.wrap(&it)));
-    for (layer, content) in nav.layers.iter().zip(threads::map(&nav.layers, content)) {
+    let stored = threads::map(&nav.layers, |layer| match chunk_size_of(layer, &nav.grid) {
+        Some(size_m) => in_chunks(layer, size_m),
+        None => (content(layer), None),
+    });
+    let mut bodies = Vec::new();
+    for (layer, (content, body)) in nav.layers.iter().zip(stored) {
         sections.push(Tag::AGENT.wrap(&agent::encode(&layer.agent)));
         let later = agent::encode_later(&layer.agent);
         sections.extend(later.map(|payload| Tag::PARAMETERS.wrap(&payload)));
@@ -25,11 +34,15 @@ pub fn encode(nav: &Nav) -> Result<Vec<u8>, NavError> {
             sections.push(Tag::PRUNED.wrap(&pruned::encode(report)));
             sections.extend(pruned::encode_buried(report).map(|it| Tag::BURIED.wrap(&it)));
         }
+        bodies.extend(body);
     }
-    Ok(container::join(&sections))
+    Ok(match nav.grid.chunk_size {
+        Some(size_m) => head::join(size_m, sections, bodies),
+        None => container::seal(container::unsealed(&sections)),
+    })
 }
 
-/// How many bytes of a file the layer's mesh, links and reachability tables would take.
+/// How many bytes of a plain file the layer's mesh, links and reachability tables would take.
 ///
 /// # Panics
 /// If a link or a table names a polygon or an island that does not exist.
@@ -46,23 +59,20 @@ fn content(layer: &Layer) -> Vec<Vec<u8>> {
     let links = || links::encode(layer).map(|it| Tag::LINKS.wrap(&it));
     let detail = || layer.mesh.has_detail().then(|| Tag::DETAIL.wrap(&detail::encode(&layer.mesh)));
     let (mesh, (links, detail)) = threads::join(mesh, || threads::join(links, detail));
-    let islands = layer.mesh.island_count();
-    let tables = layer.reachability.iter().map(|it| Tag::TABLES.wrap(&tables::encode(it, islands)));
-    let stance =
-        |tag: Tag, needs: fn(&NavMesh, u32) -> bool| tag.wrap(&stances::encode(&layer.mesh, needs));
-    let crouch = layer.mesh.has_crouch().then(|| stance(Tag::CROUCH, NavMesh::needs_crouch));
-    let swim = layer.mesh.has_swim().then(|| stance(Tag::SWIM, NavMesh::needs_swim));
-    let sparse = [
-        (Tag::VIA, chains::encode_via(layer)),
-        (Tag::NEEDS, chains::encode_needs(layer)),
-        (Tag::CONTACTS, chains::encode_contacts(layer)),
-        (Tag::RIDES, chains::encode_rides(layer)),
-    ];
-    let sparse = sparse.into_iter().filter_map(|(tag, payload)| Some(tag.wrap(&payload?)));
-    [Some(mesh), detail, crouch, swim, links]
-        .into_iter()
-        .flatten()
-        .chain(sparse)
-        .chain(tables)
-        .collect()
+    let tables = tables_section(layer.reachability.as_ref(), layer.mesh.island_count());
+    let ground = [mesh].into_iter().chain(detail).chain(stances::sections(&layer.mesh));
+    ground.chain(links).chain(chains::sections(layer)).chain(tables).collect()
+}
+
+/// What the head holds of a layer, and the section with its chunks.
+fn in_chunks(layer: &Layer, size_m: f64) -> (Vec<Vec<u8>>, Option<Vec<u8>>) {
+    let chunks::Packed { index, payload, body } = chunks::pack(layer, size_m);
+    let mut sections = content(&layer.emptied());
+    sections.push(Tag::INDEX.wrap(&payload));
+    sections.extend(tables_section(index.reachability.as_ref(), index.island_count()));
+    (sections, Some(Tag::CHUNKS.wrap(&body)))
+}
+
+fn tables_section(tables: Option<&Reachability>, islands: usize) -> Option<Vec<u8>> {
+    tables.map(|tables| Tag::TABLES.wrap(&tables::encode(tables, islands)))
 }

@@ -37,6 +37,18 @@ pub enum DecodeError {
     /// The bytes have changed since they were written.
     #[error("the file is damaged: its checksum is wrong; copy or bake it again")]
     Checksum,
+    /// The bytes of one chunk have changed since they were written. The other chunks can still be
+    /// loaded one by one.
+    #[error(
+        "chunk {number} of agent {agent:?} is damaged: its checksum is wrong; copy or bake the file again"
+    )]
+    #[non_exhaustive]
+    DamagedChunk {
+        /// The agent whose layer it belongs to.
+        agent: String,
+        /// Its number in that layer.
+        number: u32,
+    },
     /// The file has a later format version than [`VERSION`].
     #[error("the file has format version {0} and this navbake reads {VERSION}; update navbake")]
     NewerVersion(u16),

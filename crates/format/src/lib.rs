@@ -1,7 +1,8 @@
 //! Reads and writes `.nav` files. `docs/format.md` gives every byte.
 //!
-//! Nothing is lost: [`decode`] returns exactly what [`encode`] was given. Decoding is safe on any
-//! bytes, and takes time and memory in proportion to their length.
+//! Nothing is lost: [`decode`] returns exactly what [`encode`] was given, except that a file with
+//! chunks numbers its polygons chunk by chunk. Decoding is safe on any bytes, and takes time and
+//! memory in proportion to their length.
 //!
 //! ```
 //! use navbake_model::Nav;
@@ -13,11 +14,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod chunks;
 mod container;
 mod decode;
 mod encode;
 mod error;
 mod file;
+mod group;
+mod head;
 mod packing;
 mod record;
 #[cfg(feature = "save")]
@@ -27,11 +31,13 @@ mod sections;
 mod temporary;
 mod threads;
 
+pub use chunks::ChunkTable;
 pub use container::{Section, VERSION, has_signature, sections};
-pub use decode::decode;
+pub use decode::{Head, decode, decode_head};
 pub use encode::{encode, layer_bytes};
 pub use error::{DecodeError, FileError};
-pub use file::{load, read};
+pub use file::{OpenFile, load, read};
+pub use head::{OPENING_BYTES, head_bytes};
 pub use record::{pack, unpack};
 #[cfg(feature = "save")]
 pub use save::{save, write_atomically};

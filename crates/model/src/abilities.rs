@@ -175,6 +175,12 @@ impl Abilities {
         (with_later_if(allowed == later.len()), with_later_if(allowed > 0 || later.is_empty()))
     }
 
+    /// The table bits that these abilities may have, in a layer with `authored_kinds` kinds.
+    #[doc(hidden)]
+    pub fn at_most(&self, authored_kinds: usize) -> Needs {
+        self.bounds(authored_kinds).1
+    }
+
     fn set(mut self, kind: LinkKind, allowed: bool) -> Self {
         if let LinkKind::Authored(index) = kind {
             match (self.exceptions.binary_search(&index), allowed != self.authored_by_default) {

@@ -3,7 +3,7 @@
 use glam::{I64Vec3, IVec3};
 
 use crate::{
-    Agent, Door, Lattice, Layer, LegMode, Lift, Link, LinkKind, Nav, Parameter, Ride, Space,
+    Agent, Door, Grid, Lattice, Layer, LegMode, Lift, Link, LinkKind, Nav, Parameter, Ride, Space,
 };
 
 /// How a [`Nav`] breaks its own rules.
@@ -43,6 +43,10 @@ impl Nav {
         positive("scale", self.frame.scale)?;
         positive("cell_size", self.grid.cell_size)?;
         positive("cell_height", self.grid.cell_height)?;
+        require(
+            "chunk_size",
+            self.grid.chunk_size.iter().all(|it| Grid::CHUNK_SIZES_M.contains(it)),
+        )?;
         not_negative("min_island_area", self.prune.min_island_area)?;
         require("probes", self.prune.probes.iter().all(|probe| probe.is_finite()))?;
         for area in &self.area_types {

@@ -50,6 +50,21 @@ impl Layer {
         }
     }
 
+    /// The layer with its agent, names and reports, but no polygons, links or tables.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn emptied(&self) -> Self {
+        Self {
+            authored_kinds: self.authored_kinds.clone(),
+            traverse_types: self.traverse_types.clone(),
+            triggers: self.triggers.clone(),
+            lifts: self.lifts.clone(),
+            doors: self.doors.clone(),
+            pruned: self.pruned.clone(),
+            ..Self::new(self.agent.clone(), self.mesh.gather(0..0), Vec::new())
+        }
+    }
+
     /// What settings, flags and exports call a kind of link.
     pub fn kind_name(&self, kind: LinkKind) -> &str {
         kind.row().map_or_else(|index| &*self.authored_kinds[usize::from(index)], |row| row.name)

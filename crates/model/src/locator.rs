@@ -5,7 +5,7 @@ use std::ops::Deref;
 use glam::{DVec3, IVec3, Vec3Swizzles};
 use navbake_geometry::bvh::{Boxes, Bvh, Item, rounded_outward};
 use navbake_geometry::tolerance::ROUNDING_M;
-use navbake_geometry::{convex, triangle};
+use navbake_geometry::{Bounds, convex, triangle};
 
 use crate::{Agent, NavMesh, Space};
 
@@ -123,13 +123,9 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
     }
 
     fn ground_near(&self, position: DVec3, agent: &Agent, slack_m: f64) -> Option<MeshPoint> {
-        // The floor underfoot should win over a table top or a ledge beside the marker.
-        const SIDEWAYS_WEIGHT: f64 = 4.0;
-        let side = agent.radius + 0.5 + slack_m;
-        let min = position - DVec3::new(side, agent.height.max(2.0) + slack_m, side);
-        let max = position + DVec3::new(side, agent.step_height.max(0.5) + slack_m, side);
-        let weights = DVec3::new(SIDEWAYS_WEIGHT, 1.0, SIDEWAYS_WEIGHT);
-        let miss = |point: DVec3| ((point - position) * weights).length_squared();
+        let side = agent.side_reach_m() + slack_m;
+        let Bounds { min, max } = agent.footing_box(position, slack_m);
+        let miss = |point: DVec3| footing_miss(position, point);
         let mut best: Option<(f64, MeshPoint)> = None;
         for polygon in self.in_box(min, max) {
             let point = convex::nearest_in(self.mesh.sides(polygon).map(|side| side.0), position);
@@ -147,6 +143,30 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
         }
         best.map(|(_, point)| point)
     }
+}
+
+impl Agent {
+    /// The box in which [`Locator::place`] looks for ground, with some slack all round.
+    #[doc(hidden)]
+    pub fn footing_box(&self, position: DVec3, slack_m: f64) -> Bounds {
+        let side = self.side_reach_m() + slack_m;
+        Bounds {
+            min: position - DVec3::new(side, self.height.max(2.0) + slack_m, side),
+            max: position + DVec3::new(side, self.step_height.max(0.5) + slack_m, side),
+        }
+    }
+
+    fn side_reach_m(&self) -> f64 {
+        self.radius + 0.5
+    }
+}
+
+/// How badly some ground suits an agent placed at `position`. [`Locator::place`] takes the least.
+#[doc(hidden)]
+pub fn footing_miss(position: DVec3, ground: DVec3) -> f64 {
+    // The floor underfoot should win over a table top or a ledge beside the marker.
+    const SIDEWAYS_WEIGHT: f64 = 4.0;
+    ((ground - position) * DVec3::new(SIDEWAYS_WEIGHT, 1.0, SIDEWAYS_WEIGHT)).length_squared()
 }
 
 /// The point of a polygon's surface that is nearest to `position` seen from above.

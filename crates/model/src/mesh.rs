@@ -159,15 +159,40 @@ impl NavMesh {
             kept.iter().map_while(|&it| self.details.get(it as usize).cloned()).collect();
         details.truncate(if details.iter().any(Option::is_some) { kept.len() } else { 0 });
         for polygon in kept {
-            let corners = self.ring(polygon).iter().copied();
-            let types = self.edge_types(polygon).iter().copied();
-            rings.push_typed(corners.zip(types), self.area_type(polygon));
+            self.copy_ring(polygon, |vertex| vertex, &mut rings);
             across.extend(self.across[self.rings.span(polygon)].iter().map(renumber));
         }
         let vertices = renumber_by_first_use(&self.vertices, &mut rings)
             .expect("part of a valid mesh is valid");
         let bare = Self::unlabelled(self.lattice, vertices, rings, across);
         Self { cells, stances, details, ..bare }.labelled()
+    }
+
+    /// The mesh of some polygons of a walk mesh, in the order given. Unlike [`Self::subset`], it
+    /// takes no time for the polygons that it leaves out.
+    #[doc(hidden)]
+    pub fn gather(&self, polygons: impl Iterator<Item = u32> + Clone) -> Self {
+        let mut used: Vec<u32> = polygons.clone().flat_map(|it| self.ring(it)).copied().collect();
+        used.sort_unstable();
+        used.dedup();
+        let number = |vertex| used.partition_point(|&it| it < vertex) as u32;
+        let mut rings = Rings::default();
+        polygons.clone().for_each(|polygon| self.copy_ring(polygon, number, &mut rings));
+        let vertices: Vec<IVec3> = used.iter().map(|&it| self.vertices[it as usize]).collect();
+        let mut mesh =
+            Self::new(self.lattice, &vertices, rings).expect("part of a valid mesh is valid");
+        if polygons.clone().any(|polygon| self.detail(polygon).is_some()) {
+            mesh.details = polygons.clone().map(|it| self.details[it as usize].clone()).collect();
+        }
+        let mut stances = polygons.map(|polygon| self.stance(polygon));
+        mesh.with_stances(|_, upright| stances.next().unwrap_or(upright))
+    }
+
+    /// Adds a polygon to `rings`, with other numbers for its vertices.
+    pub(crate) fn copy_ring(&self, polygon: u32, number: impl Fn(u32) -> u32, rings: &mut Rings) {
+        let corners = self.ring(polygon).iter().map(|&vertex| number(vertex));
+        let types = self.edge_types(polygon).iter().copied();
+        rings.push_typed(corners.zip(types), self.area_type(polygon));
     }
 
     /// With its islands numbered afresh, by flood fill.

@@ -64,11 +64,13 @@ impl Reachability {
         Self { outward, inward }
     }
 
-    pub(crate) fn fits(&self, island_count: usize) -> bool {
+    /// Whether the tables are those of so many islands.
+    #[doc(hidden)]
+    pub fn fits(&self, island_count: usize) -> bool {
         self.outward.fits(island_count) && self.inward.fits(island_count)
     }
 
-    fn joins(&self, from: u32, to: u32, have: Needs) -> bool {
+    pub(crate) fn joins(&self, from: u32, to: u32, have: Needs) -> bool {
         let mut arriving = usable(self.inward.of(to), have).peekable();
         usable(self.inward.of(to), have).any(|hub| hub == from)
             || usable(self.outward.of(from), have).any(|hub| {

@@ -95,7 +95,7 @@ pub use crate::diff::{Connection, ConnectionChange, LayerDiff, LinkEnds, Patch, 
 pub use crate::error::{BakeError, FileError};
 pub use crate::explain::{Closure, Explanation, PrunedIsland, explain};
 pub use crate::framing::level_builder;
-pub use crate::nav_file::NavFile;
+pub use crate::nav_file::{NavFile, StoredChunk};
 pub use crate::output::Output;
 
 pub use crate::pipeline::{bake, bake_cached, prune, read_level, whole_ground};

@@ -1,10 +1,12 @@
 //! A baked file on disk.
 
+use std::ops::Range;
 use std::path::Path;
 
 use navbake_format::FileError::{Decode, Encode};
 use navbake_format::Section;
-use navbake_model::{Nav, Tally};
+use navbake_geometry::Bounds;
+use navbake_model::{DVec3, Nav, Tally};
 
 use crate::{FileError, Output, Progress, Stage};
 
@@ -18,6 +20,26 @@ pub struct NavFile {
     pub bytes: u64,
     /// Its parts, in order. Their sizes add up to `bytes`.
     pub sections: Vec<Section>,
+    /// Its chunks, layer by layer. A plain file has none.
+    pub chunks: Vec<StoredChunk>,
+}
+
+/// One chunk of a file.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct StoredChunk {
+    /// The index of its layer.
+    pub layer: usize,
+    /// Its number in that layer.
+    pub number: u32,
+    /// The lowest and the highest corner of a box around its ground, in bake space.
+    pub bounds: [DVec3; 2],
+    /// How many polygons it holds.
+    pub polygons: u32,
+    /// How many links start on those.
+    pub links: u32,
+    /// Where it lies in the file.
+    pub bytes: Range<u64>,
 }
 
 impl NavFile {
@@ -51,6 +73,20 @@ impl NavFile {
 
     fn new(nav: Nav, encoded: &[u8]) -> Self {
         let sections = navbake_format::sections(encoded).expect("these bytes decode");
-        Self { nav, bytes: encoded.len() as u64, sections }
+        let chunks = if nav.grid.chunk_size.is_some() { list_chunks(encoded) } else { Vec::new() };
+        Self { nav, bytes: encoded.len() as u64, sections, chunks }
     }
+}
+
+fn list_chunks(encoded: &[u8]) -> Vec<StoredChunk> {
+    let tables = navbake_format::decode_head(encoded).expect("these bytes decode").tables;
+    let mut chunks = Vec::new();
+    for (layer, table) in tables.iter().enumerate().filter_map(|(k, it)| Some((k, it.as_ref()?))) {
+        chunks.extend((0..).zip(&table.index.chunks).filter_map(|(number, chunk)| {
+            let Bounds { min, max } = table.index.bounds(chunk);
+            let (polygons, links, bytes) = (chunk.polygons, chunk.links, table.place(number)?);
+            Some(StoredChunk { layer, number, bounds: [min, max], polygons, links, bytes })
+        }));
+    }
+    chunks
 }

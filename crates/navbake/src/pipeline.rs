@@ -1,7 +1,7 @@
 //! Chains the stages of a bake.
 
 use navbake_level::{Level, Pattern, ReadOptions, diagnose};
-use navbake_model::{DVec3, Keep, Layer, Nav, PruneSettings};
+use navbake_model::{DVec3, Keep, Layer, Nav, PruneSettings, chunks};
 use navbake_prune::PruneError;
 
 use crate::error::explain;
@@ -69,7 +69,22 @@ fn bake_stages(
     nav.layers.extend(kept.into_iter().map(|(layer, ())| layer));
     empty_layers::record_skipped(&mut nav, settings);
     nav.prune.min_island_area = pruning.min_island_area;
+    sort_by_chunk(&mut nav, progress);
     prune(nav, &pruning, progress)
+}
+
+/// The file would sort them anyway. It is done before the tables are made, so that those are the
+/// same as when the file is pruned later.
+fn sort_by_chunk(nav: &mut Nav, progress: Progress) {
+    for layer in nav.layers.iter_mut().filter(|_| nav.grid.chunk_size.is_some()) {
+        match chunks::chunk_size_of(layer, &nav.grid) {
+            Some(size_m) => chunks::sort(layer, size_m),
+            None => progress.warn(format!(
+                "the layer of agent {:?} is stored whole, since only walk meshes have chunks",
+                layer.agent.name
+            )),
+        }
+    }
 }
 
 /// Each agent's ground with no links and all its islands, and which of its polygons a bake with

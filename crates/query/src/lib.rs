@@ -28,6 +28,8 @@
 //!   point, the ground's height, the island, a ray cast, a random point. Threads share it.
 //! - A [`Navigator`] finds [`Path`]s with the abilities and costs of its [`Profile`]. Each thread
 //!   has its own.
+//! - A large map is [opened](Map::open) without its [`Chunk`]s, which a world loads and drops. A
+//!   [`Plan`] says which of them a route needs.
 //! - A [`Follower`] tells one body, step by step, how to run and when to jump along a path.
 //!
 //! Positions and velocities are in the level's own units and axes, unless the world was made
@@ -35,10 +37,12 @@
 
 mod blocker;
 mod chokepoints;
+mod coarse;
 mod follow;
 mod map;
 mod navigator;
 mod path;
+mod plan;
 mod prefetch;
 mod profile;
 mod reach;
@@ -51,10 +55,11 @@ pub use blocker::{Blocker, BlockerError};
 #[doc(hidden)]
 pub use follow::Gait;
 pub use follow::{Action, Body, Follower, Setback, Step, Support, Surroundings};
-pub use map::{Map, MapError};
+pub use map::{Chunk, Map, MapError};
 pub use navbake_format::{DecodeError, FileError};
 pub use navbake_model::{Agent, DVec3, Frame, LegMode, Motion, NavError, UpAxis};
 pub use navigator::Navigator;
 pub use path::{NoPath, Path, PathLink};
+pub use plan::Plan;
 pub use profile::{Profile, ProfileError};
 pub use world::{BlockerId, Island, Location, PartId, Placement, Ray, World, WorldError};

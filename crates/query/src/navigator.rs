@@ -2,12 +2,13 @@
 
 use glam::DVec3;
 
+use crate::coarse::{CoarseRouter, End};
 use crate::reach::Reach;
 use crate::route::Router;
 use crate::rules::{Rules, check_names};
 use crate::search::Exhausted;
 use crate::world::{CellPoint, NoFooting};
-use crate::{NoPath, Path, Profile, ProfileError, World};
+use crate::{NoPath, PartId, Path, Plan, Profile, ProfileError, World};
 
 /// Finds paths for one [`Profile`]. Give each thread its own; they can all share one [`World`].
 ///
@@ -21,7 +22,9 @@ pub struct Navigator {
     rules: Rules,
     reach: Reach,
     router: Router,
-    path: Path,
+    coarse: CoarseRouter,
+    /// It also holds the last path.
+    plan: Plan,
 }
 
 impl Navigator {
@@ -29,8 +32,8 @@ impl Navigator {
     pub fn new(world: &World, profile: Profile) -> Result<Self, ProfileError> {
         check(world, &profile)?;
         let rules = Rules::new(world, &profile);
-        let (reach, router, path) = (Reach::new(world, &rules), Router::default(), Path::default());
-        Ok(Self { profile, edition: world.edition(), rules, reach, router, path })
+        let (reach, (router, coarse, plan)) = (Reach::new(world, &rules), Default::default());
+        Ok(Self { profile, edition: world.edition(), rules, reach, router, coarse, plan })
     }
 
     /// What it may do and what it pays.
@@ -56,29 +59,99 @@ impl Navigator {
 
     /// The cheapest route between the places where the agent would [stand](World::locate) at two
     /// positions. Clone it to keep it past the next query.
+    ///
+    /// It keeps to the chunks that are loaded. [`Navigator::plan`] also says which others it wants.
     pub fn path(&mut self, world: &World, from: DVec3, to: DVec3) -> Result<&Path, NoPath> {
-        self.keep_up_with(world);
-        self.router.forget();
-        let start = stand(world, from, NoPath::StartOffMesh, NoPath::StartBlocked)?;
-        let goal = stand(world, to, NoPath::GoalOffMesh, NoPath::GoalBlocked)?;
-        let islands = [start, goal].map(|spot| world.island_of(spot));
-        if !self.reach.connects(world, &self.rules, islands) {
-            return Err(self.reach.explain(world, &self.rules, islands));
-        }
-        match self.router.route(world, &self.rules, [start, goal], &mut self.path) {
-            Ok(()) => Ok(&self.path),
-            Err(Exhausted::Budget) => Err(NoPath::TooDear),
-            Err(Exhausted::Everything) => {
-                let closed = self.rules.forbids || world.has_closing_blockers();
-                let limited = self.profile.traverse_types.is_some();
-                Err(if limited && !closed { NoPath::NeedsTraverseType } else { NoPath::Blocked })
+        self.begin(world);
+        let [End::Stands(start), End::Stands(goal)] = self.ends(world, from, to)? else {
+            return Err(NoPath::NotLoaded);
+        };
+        self.route(world, [start, goal]).map(|()| &self.plan.path)
+    }
+
+    /// Like [`Navigator::path`], in a world whose chunks may not all be loaded. The route is chosen on
+    /// the file's coarse graph. Load what the plan [needs](Plan::needs), and ask again.
+    ///
+    /// An error is final: no chunk would give a route.
+    pub fn plan(&mut self, world: &World, from: DVec3, to: DVec3) -> Result<&Plan, NoPath> {
+        self.begin(world);
+        let ends = self.ends(world, from, to)?;
+        let turning_point = self.choose_chunks(world, ends);
+        match (ends, turning_point) {
+            ([End::Stands(start), End::Stands(goal)], _) if self.plan.needs().is_empty() => {
+                match self.route(world, [start, goal]) {
+                    Ok(()) => self.plan.is_whole = true,
+                    Err(NoPath::NotLoaded) => {}
+                    Err(reason) => return Err(reason),
+                }
+                let to_beat = self.plan.path().map_or(self.most_cost(), Path::cost);
+                self.plan.want(self.router.missed(to_beat));
             }
+            // If a blocker is in the way of the beginning, the whole route will show the way round.
+            ([End::Stands(start), _], Some(last)) => _ = self.route(world, [start, last]),
+            _ => {}
         }
+        Ok(&self.plan)
     }
 
     /// How many partial routes the last [`Navigator::path`] looked at: 0 if it needed no search.
     pub fn effort(&self) -> usize {
         self.router.effort()
+    }
+
+    fn begin(&mut self, world: &World) {
+        self.keep_up_with(world);
+        self.router.forget();
+        self.plan.clear();
+    }
+
+    /// Both ends of a route, unless they or the tables show that there is none.
+    fn ends(&mut self, world: &World, from: DVec3, to: DVec3) -> Result<[End; 2], NoPath> {
+        let start = end(world, from, NoPath::StartOffMesh, NoPath::StartBlocked)?;
+        let goal = end(world, to, NoPath::GoalOffMesh, NoPath::GoalBlocked)?;
+        if let [End::Stands(start), End::Stands(goal)] = [start, goal] {
+            let islands = [start, goal].map(|spot| world.island_of(spot));
+            if !self.reach.connects(world, &self.rules, islands) {
+                return Err(self.reach.explain(world, &self.rules, islands));
+            }
+        }
+        Ok([start, goal])
+    }
+
+    /// Lists the missing chunks of the coarse route, and returns the last point before them.
+    fn choose_chunks(&mut self, world: &World, ends: [End; 2]) -> Option<CellPoint> {
+        let index = world.catalog()?.index();
+        let legs = self.coarse.route(world, self.rules.links(PartId::FIRST).have, ends);
+        let is_missing = |&chunk: &u32| world.chunk_part(chunk).is_none();
+        let on_the_way = legs.iter().map(|leg| index.chunk_of(leg.plot));
+        let all = ends[0].chunks(world).chain(on_the_way.clone()).chain(ends[1].chunks(world));
+        self.plan.want(all.filter(is_missing));
+        let loaded = on_the_way.take_while(|chunk| !is_missing(chunk)).count();
+        let next = legs.get(loaded).or(legs.last()).filter(|_| !self.plan.needs().is_empty())?;
+        world.nearest_in_plot(legs[..loaded].last()?.plot, next.ends[0])
+    }
+
+    /// Searches the loaded cells. The plan has a path only if that succeeds.
+    fn route(&mut self, world: &World, ends: [CellPoint; 2]) -> Result<(), NoPath> {
+        let Err(exhausted) = self.router.route(world, &self.rules, ends, &mut self.plan.path)
+        else {
+            return Ok(());
+        };
+        self.plan.path.clear();
+        Err(match exhausted {
+            _ if self.router.missed(self.most_cost()).next().is_some() => NoPath::NotLoaded,
+            Exhausted::Budget => NoPath::TooDear,
+            Exhausted::Everything => {
+                let closed = self.rules.forbids || world.has_closing_blockers();
+                let limited = self.profile.traverse_types.is_some();
+                if limited && !closed { NoPath::NeedsTraverseType } else { NoPath::Blocked }
+            }
+        })
+    }
+
+    /// A little over the blocking cost, since a route of exactly that cost counts.
+    fn most_cost(&self) -> f64 {
+        self.rules.blocking_cost * 1.001
     }
 
     fn keep_up_with(&mut self, world: &World) {
@@ -99,8 +172,12 @@ fn check(world: &World, profile: &Profile) -> Result<(), ProfileError> {
     if profile.allows_unknown_names { Ok(()) } else { check_names(world, profile) }
 }
 
-fn stand(world: &World, at: DVec3, off_mesh: NoPath, blocked: NoPath) -> Result<CellPoint, NoPath> {
-    world.stand(at).map_err(|missed| match missed {
+fn end(world: &World, at: DVec3, off_mesh: NoPath, blocked: NoPath) -> Result<End, NoPath> {
+    let position = world.frame().to_bake(at);
+    if world.lacks_ground_at(position) {
+        return Ok(End::Near(position));
+    }
+    world.stand(at).map(End::Stands).map_err(|missed| match missed {
         NoFooting::OffMesh => off_mesh,
         NoFooting::Blocked => blocked,
     })

@@ -37,7 +37,7 @@ pub struct PathLink {
     pub duration: f64,
     /// Its part of [`Path::cost`].
     pub cost: f64,
-    /// The part of the world that it belongs to.
+    /// The part of the world that it belongs to, which may be the chunk that it starts in.
     pub part: PartId,
     /// Which of that part's [`Layer::links`](navbake_model::Layer::links) it is.
     pub index: u32,
@@ -119,4 +119,8 @@ pub enum NoPath {
     /// No route is within the blocking cost.
     #[error("no route is within the blocking cost")]
     TooDear,
+    /// The loaded chunks hold no route, but others may. [`Navigator::plan`](crate::Navigator::plan)
+    /// says which.
+    #[error("the route needs chunks that are not loaded")]
+    NotLoaded,
 }

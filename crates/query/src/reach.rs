@@ -25,7 +25,7 @@ impl Reach {
         for (part, map) in world.maps() {
             let abilities = &rules.links(part).abilities;
             let stance =
-                map.mesh().has_crouch().then(|| (Abilities::CROUCH, abilities.allows_crouch()));
+                map.any_stance().crouches.then(|| (Abilities::CROUCH, abilities.allows_crouch()));
             for (name, has) in stance
                 .into_iter()
                 .chain(named_kinds(map).map(|(kind, name)| (name, abilities.allows(kind))))
@@ -39,8 +39,8 @@ impl Reach {
     }
 
     pub fn connects(&mut self, world: &World, rules: &Rules, ends: [Island; 2]) -> bool {
-        across_parts(world, ends, &mut self.entered, |part, map, [from, to]| {
-            map.layer().can_reach(from, to, &rules.links(part).abilities)
+        across_parts(world, ends, &mut self.entered, |part, map, islands| {
+            map.can_reach(islands, &rules.links(part).abilities)
         })
     }
 
@@ -66,7 +66,7 @@ impl Reach {
 
     fn trial_connects(&mut self, world: &World, rules: &Rules, ends: [Island; 2]) -> bool {
         let Self { entered, lacking, trial, .. } = self;
-        across_parts(world, ends, entered, |part, map, [from, to]| {
+        across_parts(world, ends, entered, |part, map, islands| {
             let adds = |name| lacking.iter().any(|(lacked, added)| *added && lacked == name);
             let crouches = adds(Abilities::CROUCH) || rules.links(part).abilities.allows_crouch();
             *trial = std::mem::take(trial).with_crouch(crouches);
@@ -75,7 +75,7 @@ impl Reach {
                 let before = std::mem::take(trial);
                 *trial = if allowed { before.with(kind) } else { before.without(kind) };
             }
-            map.layer().can_reach(from, to, trial)
+            map.can_reach(islands, trial)
         })
     }
 }

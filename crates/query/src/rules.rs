@@ -8,7 +8,6 @@ use std::sync::Arc;
 use navbake_model::{Abilities, Link, LinkKind, Needs, Stance};
 use rustc_hash::FxHashMap;
 
-use crate::map::is_leap;
 use crate::profile::Price;
 use crate::route::Landmarks;
 use crate::world::GroundType;
@@ -27,7 +26,7 @@ pub(crate) struct Rules {
     crossings: FxHashMap<[u32; 2], f64>,
     parts: BTreeMap<PartId, LinkPrices>,
     pub blocking_cost: f64,
-    /// The least that a horizontal metre costs, leaving out [leaps](is_leap).
+    /// The least that a horizontal metre costs, leaving out links that may outrun the agent.
     pub least_rate: f64,
     /// The least that it costs by any means.
     pub least_leaping_rate: f64,
@@ -59,6 +58,8 @@ pub(crate) struct LinkPrices {
     open: Needs,
     /// Each traverse type's name, and whether it is allowed.
     traverse_types: Vec<(Arc<str>, bool)>,
+    /// All that it may have of what the coarse graph's ways need.
+    pub have: Needs,
     run_speed: f64,
 }
 
@@ -127,7 +128,7 @@ impl Rules {
                 self.takes_links = true;
                 self.least_price_factor = self.least_price_factor.min(price.factor);
                 self.least_leaping_rate = self.least_leaping_rate.min(rate);
-                if !is_leap(rule.kind) {
+                if !rule.kind.may_outrun() {
                     self.least_rate = self.least_rate.min(rate);
                 }
             }
@@ -147,8 +148,9 @@ impl Rules {
         to.price.fixed_cost + self.crossings.get(&[from.name, to.name]).unwrap_or(&0.0)
     }
 
+    /// A part that has no rules of its own is a chunk of the first map.
     pub fn links(&self, part: PartId) -> &LinkPrices {
-        &self.parts[&part]
+        self.parts.get(&part).unwrap_or_else(|| &self.parts[&PartId::FIRST])
     }
 }
 
@@ -171,6 +173,7 @@ impl LinkPrices {
             kinds: map.kinds().iter().map(|summary| rule(summary.kind)).collect(),
             open: LinkKind::generated_abilities().filter(is_open).collect(),
             traverse_types: map.layer().traverse_types.iter().map(traverse_type).collect(),
+            have: abilities.at_most(map.layer().authored_kinds.len()),
             run_speed: map.layer().agent.run_speed,
             abilities,
         }

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use navbake_geometry::angle;
 use navbake_geometry::tolerance::MESH_SLOPE_DEGREES;
-use navbake_model::{Agent, Grid, Lattice};
+use navbake_model::{Agent, Grid, Lattice, chunks};
 
 /// Lattice steps from one node to the next.
 pub const STEPS_PER_CELL: i32 = 40;
@@ -13,7 +13,9 @@ pub const TILE_CELLS: i32 = 128;
 
 /// Where node (0, 0) lies, in lattice steps. Levels are built on round numbers and diagonals, and
 /// this keeps the nodes off them.
-const NODE_OFFSET: IVec2 = IVec2::new(13, 17);
+const NODE_OFFSET: IVec2 = chunks::TILE_ORIGIN;
+
+const _: () = assert!(TILE_CELLS * STEPS_PER_CELL == chunks::TILE_STEPS, "chunks hold whole tiles");
 
 /// Whatever blocks a body must cover a node of every cell that it divides, or the free parts of
 /// that cell would be joined through it. That holds while the radius is this many cells.

@@ -83,6 +83,7 @@ fn huffman_depths(counts: &[u64; CLASSES], floor: u64) -> [u32; CLASSES] {
 }
 
 /// Finds the class that some bits start with, in one look-up.
+#[derive(Debug)]
 pub(super) struct Decoder {
     longest: u32,
     /// For every value of the next `longest` bits: a class and its length, which is 0 for none.

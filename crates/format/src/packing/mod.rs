@@ -8,6 +8,8 @@
 mod bits;
 mod code;
 
+use std::sync::Arc;
+
 use bits::{BitReader, BitWriter};
 use code::{CLASSES, Decoder, Lengths};
 
@@ -60,36 +62,85 @@ impl Writer {
         }
     }
 
+    /// A stream that starts with its own codes.
     pub fn finish(self) -> Vec<u8> {
-        let mut bits = BitWriter::default();
-        let codes: Vec<_> = self.counts().iter().map(Lengths::shortest).collect();
-        bits.put(codes.len() as u64, COUNT_BITS);
-        codes.iter().for_each(|lengths| lengths.write(&mut bits));
-        let words: Vec<_> = codes.iter().map(Lengths::words).collect();
-        for (field, number) in self.fields.into_iter().zip(self.numbers) {
+        let (codes, mut bits) = (Codes::suiting([&self]), BitWriter::default());
+        codes.put(&mut bits);
+        self.put_numbers(&codes, bits)
+    }
+
+    /// A stream of the numbers alone, in codes that [suit](Codes::suiting) them.
+    pub fn finish_in(&self, codes: &Codes) -> Vec<u8> {
+        self.put_numbers(codes, BitWriter::default())
+    }
+
+    fn put_numbers(&self, codes: &Codes, mut bits: BitWriter) -> Vec<u8> {
+        for (field, &number) in self.fields.iter().zip(&self.numbers) {
             let class = class_of(number);
-            let (word, length) = words[usize::from(field.0)][class];
+            let (word, length) = codes.words[usize::from(field.0)][class];
             let (base, extra) = range_of(class);
             bits.put(u64::from(word) << extra | u64::from(number - base), length + extra);
         }
         bits.finish()
     }
+}
 
-    fn counts(&self) -> Vec<[u64; CLASSES]> {
-        let mut counts = Vec::new();
-        for (&Field(field), &number) in self.fields.iter().zip(&self.numbers) {
-            if counts.len() <= field.into() {
-                counts.resize(usize::from(field) + 1, [0; CLASSES]);
+/// A code for each field, for writing.
+pub(crate) struct Codes {
+    lengths: Vec<Lengths>,
+    words: Vec<[(u32, u32); CLASSES]>,
+}
+
+impl Codes {
+    /// Codes that several streams share, which is far smaller if the streams are short.
+    pub fn suiting<'a>(writers: impl IntoIterator<Item = &'a Writer>) -> Self {
+        let mut counts: Vec<[u64; CLASSES]> = Vec::new();
+        for writer in writers {
+            for (&Field(field), &number) in writer.fields.iter().zip(&writer.numbers) {
+                if counts.len() <= field.into() {
+                    counts.resize(usize::from(field) + 1, [0; CLASSES]);
+                }
+                counts[usize::from(field)][class_of(number)] += 1;
             }
-            counts[usize::from(field)][class_of(number)] += 1;
         }
-        counts
+        let lengths: Vec<_> = counts.iter().map(Lengths::shortest).collect();
+        Self { words: lengths.iter().map(Lengths::words).collect(), lengths }
+    }
+
+    /// A stream of the codes alone.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bits = BitWriter::default();
+        self.put(&mut bits);
+        bits.finish()
+    }
+
+    fn put(&self, bits: &mut BitWriter) {
+        bits.put(self.lengths.len() as u64, COUNT_BITS);
+        self.lengths.iter().for_each(|lengths| lengths.write(bits));
+    }
+}
+
+/// A code for each field, for reading. Clones share it.
+#[derive(Clone, Debug)]
+pub(crate) struct Decoders(Arc<[Decoder]>);
+
+impl Decoders {
+    /// From what [`Codes::to_bytes`] wrote.
+    pub fn from_bytes(stream: &[u8]) -> Result<Self, Fault> {
+        let reader = Reader::new(stream)?;
+        let codes = reader.codes.clone();
+        reader.finish().map(|()| codes)
+    }
+
+    /// Reads what [`Writer::finish_in`] wrote.
+    pub fn read<'a>(&self, numbers: &'a [u8]) -> Reader<'a> {
+        Reader { bits: BitReader::new(numbers), codes: self.clone() }
     }
 }
 
 pub(crate) struct Reader<'a> {
     bits: BitReader<'a>,
-    codes: Vec<Decoder>,
+    codes: Decoders,
 }
 
 impl<'a> Reader<'a> {
@@ -98,13 +149,13 @@ impl<'a> Reader<'a> {
         let codes = (0..bits.take(COUNT_BITS)?)
             .map(|_| Ok(Decoder::new(&Lengths::read(&mut bits)?)))
             .collect::<Result<_, _>>()?;
-        Ok(Self { bits, codes })
+        Ok(Self { bits, codes: Decoders(codes) })
     }
 
     #[inline]
     pub fn get(&mut self, field: Field) -> Result<u32, Fault> {
         let window = self.bits.peek();
-        let found = self.codes.get(usize::from(field.0)).and_then(|code| code.find(window));
+        let found = self.codes.0.get(usize::from(field.0)).and_then(|code| code.find(window));
         let (class, length) = found.ok_or(Fault::Broken("it holds bits that are no number"))?;
         let (base, extra) = range_of(class);
         self.bits.skip(length + extra)?;
@@ -126,7 +177,7 @@ impl<'a> Reader<'a> {
 
     /// Whether the writer put anything in a field.
     pub fn has(&self, field: Field) -> bool {
-        self.codes.get(usize::from(field.0)).is_some_and(|code| !code.is_empty())
+        self.codes.0.get(usize::from(field.0)).is_some_and(|code| !code.is_empty())
     }
 
     /// A number of a field that the writer leaves out when it would hold only zeros.

@@ -19,6 +19,10 @@ const APEX: Field = Field(5);
 const MISS: Field = Field(6);
 
 pub(crate) fn encode(mesh: &NavMesh) -> Vec<u8> {
+    pack(mesh).finish()
+}
+
+pub(crate) fn pack(mesh: &NavMesh) -> Writer {
     let mut out = Writer::default();
     for polygon in mesh.polygons() {
         out.put(HAS_DETAIL, mesh.detail(polygon).is_some().into());
@@ -41,16 +45,21 @@ pub(crate) fn encode(mesh: &NavMesh) -> Vec<u8> {
             }
         });
     }
-    out.finish()
+    out
 }
 
-pub(crate) fn decode(payload: &[u8], mesh: &NavMesh) -> Result<Vec<Option<Detail>>, Fault> {
-    let (mut input, mut on_edges) = (Reader::new(payload)?, BTreeMap::new());
+/// Gives a mesh its detail meshes.
+pub(crate) fn decode(payload: &[u8], mesh: NavMesh) -> Result<NavMesh, Fault> {
+    unpack(Reader::new(payload)?, mesh)
+}
+
+pub(crate) fn unpack(mut input: Reader, mesh: NavMesh) -> Result<NavMesh, Fault> {
+    let mut on_edges = BTreeMap::new();
     let detail = |polygon| {
         if input.get(HAS_DETAIL)? == 0 {
             return Ok(None);
         }
-        let rim = get_rim(&mut input, mesh, polygon, &mut on_edges)?;
+        let rim = get_rim(&mut input, &mesh, polygon, &mut on_edges)?;
         let detail = Detail::grow(rim, |gate| match input.get_signed(APEX).ok()? {
             0 => Some(Apex::New(middle(gate).wrapping_add(input.get_row(MISS).ok()?.into()))),
             offset => Some(Apex::Front(offset)),
@@ -58,7 +67,8 @@ pub(crate) fn decode(payload: &[u8], mesh: &NavMesh) -> Result<Vec<Option<Detail
         detail.map(Some).ok_or(Fault::Broken("its triangles do not fill a polygon"))
     };
     let details = mesh.polygons().map(detail).collect::<Result<_, _>>()?;
-    input.finish().map(|()| details)
+    input.finish()?;
+    mesh.with_detail(details).map_err(Fault::Mesh)
 }
 
 /// `on_edges` holds the points of the edges that a later polygon will have the other way round.

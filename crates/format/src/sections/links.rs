@@ -3,6 +3,7 @@
 //! Both ends are stored relative to an edge of their polygon. One leg's offset then follows from
 //! the others, and durations are stored as their difference from the time that running would take.
 
+use navbake_model::chunks::Border;
 use navbake_model::{IVec3, Layer, Leg, LegMode, Link, LinkKind};
 use serde::{Deserialize, Serialize};
 
@@ -67,7 +68,10 @@ struct Record<'a> {
 /// `None` if the layer has nothing for this section.
 pub(crate) fn encode(layer: &Layer) -> Option<Vec<u8>> {
     let blocks: Vec<_> = layer.links.chunks(LINKS_PER_BLOCK).collect();
-    let packed = threads::map(&blocks, |links| (links.len() as u32, pack(layer, links)));
+    let packed = threads::map(&blocks, |links| {
+        let out = pack(layer, links, Optional::of(links), &Border::default());
+        (links.len() as u32, out.finish())
+    });
     let record = Record {
         authored_kinds: layer.authored_kinds.iter().map(String::as_str).collect(),
         traverse_types: layer.traverse_types.iter().map(String::as_str).collect(),
@@ -80,7 +84,9 @@ pub(crate) fn encode(layer: &Layer) -> Option<Vec<u8>> {
 /// Fills in the links of a layer that has its agent and mesh.
 pub(crate) fn decode(payload: &[u8], layer: &mut Layer) -> Result<(), Fault> {
     let record: Record = record::read(payload)?;
-    let blocks = threads::map(&record.blocks, |&(count, stream)| unpack(layer, count, stream.0));
+    let blocks = threads::map(&record.blocks, |&(count, stream)| {
+        unpack(layer, Reader::new(stream.0)?, count, |_| None)
+    });
     layer.links.reserve_exact(blocks.iter().flatten().map(Vec::len).sum());
     for block in blocks {
         layer.links.append(&mut block?);
@@ -90,17 +96,38 @@ pub(crate) fn decode(payload: &[u8], layer: &mut Layer) -> Result<(), Fault> {
     Ok(())
 }
 
-fn pack(layer: &Layer, links: &[Link]) -> Vec<u8> {
-    let has_types = links.iter().any(|link| link.traverse_type.is_some());
-    let steers = links.iter().flat_map(|link| &link.legs).any(|leg| leg.steering_mm_s2 != [0; 2]);
+/// Which of the fields are there that links can do without.
+#[derive(Clone, Copy)]
+pub(crate) struct Optional {
+    has_types: bool,
+    steers: bool,
+}
+
+impl Optional {
+    pub fn of(links: &[Link]) -> Self {
+        Self {
+            has_types: links.iter().any(|link| link.traverse_type.is_some()),
+            steers: links.iter().flat_map(|link| &link.legs).any(|it| it.steering_mm_s2 != [0; 2]),
+        }
+    }
+}
+
+/// The ends of the links that leave by `border` are left to that.
+pub(crate) fn pack(layer: &Layer, links: &[Link], optional: Optional, border: &Border) -> Writer {
+    let Optional { has_types, steers } = optional;
     let (mut out, mut previous_from) = (Writer::default(), 0);
-    for link in links {
+    for (index, link) in (0..).zip(links) {
+        let stays = border.departure(index).is_none();
         out.put(FROM, link.from.wrapping_sub(previous_from));
         previous_from = link.from;
-        out.put_signed(TO, link.to.wrapping_sub(link.from) as i32);
+        if stays {
+            out.put_signed(TO, link.to.wrapping_sub(link.from) as i32);
+        }
         out.put(KIND, link.kind.code());
         let frame = put_place(&mut out, START, layer, link.from, link.start);
-        put_place(&mut out, END, layer, link.to, link.end());
+        if stays {
+            put_place(&mut out, END, layer, link.to, link.end());
+        }
         out.put(IS_WIDE, (link.half_width != IVec3::ZERO).into());
         if link.half_width != IVec3::ZERO {
             out.put_row(HALF_WIDTH, frame.split(link.half_width));
@@ -113,22 +140,35 @@ fn pack(layer: &Layer, links: &[Link]) -> Vec<u8> {
             out.put(TRAVERSE_TYPE, link.traverse_type.map_or(0, |index| u32::from(index) + 1));
         }
     }
-    out.finish()
+    out
 }
 
-fn unpack(layer: &Layer, count: u32, stream: &[u8]) -> Result<Vec<Link>, Fault> {
-    let mut input = Reader::new(stream)?;
+/// `departure` gives the way from start to end of each link that leaves its chunk.
+pub(crate) fn unpack(
+    layer: &Layer,
+    mut input: Reader,
+    count: u32,
+    departure: impl Fn(u32) -> Option<IVec3>,
+) -> Result<Vec<Link>, Fault> {
     let (mut links, mut from, mut legs) = (Vec::new(), 0_u32, Vec::new());
-    for _ in 0..count {
+    for index in 0..count {
+        let departure = departure(index);
         from = from.wrapping_add(input.get(FROM)?);
-        let to = from.wrapping_add_signed(input.get_signed(TO)?);
+        let to = if departure.is_some() {
+            from
+        } else {
+            from.wrapping_add_signed(input.get_signed(TO)?)
+        };
         let code = input.get(KIND)?;
         let kind = LinkKind::from_code(code).ok_or(Fault::Unknown("kind of link", code))?;
         let (start, frame) = get_place(&mut input, START, layer, from)?;
-        let (end, _) = get_place(&mut input, END, layer, to)?;
+        let span = match departure {
+            Some(span) => span,
+            None => get_place(&mut input, END, layer, to)?.0.wrapping_sub(start),
+        };
         let is_wide = input.get(IS_WIDE)? != 0;
         let half_width = if is_wide { frame.join(input.get_row(HALF_WIDTH)?) } else { IVec3::ZERO };
-        get_legs(&mut input, layer, end.wrapping_sub(start), &mut legs)?;
+        get_legs(&mut input, layer, span, &mut legs)?;
         if input.has(STEERING) {
             for leg in &mut legs {
                 leg.steering_mm_s2 = input.get_row(STEERING)?;
@@ -141,6 +181,7 @@ fn unpack(layer: &Layer, count: u32, stream: &[u8]) -> Result<Vec<Link>, Fault> 
             input.get_or_zero(TRAVERSE_TYPE)?.checked_sub(1).map(narrow).transpose()?;
         links.push(link);
     }
+    links.shrink_to_fit();
     input.finish().map(|()| links)
 }
 

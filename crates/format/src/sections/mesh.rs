@@ -4,7 +4,7 @@
 //! corners for a few bits. Each other corner is an earlier vertex, or a new one that is stored as
 //! its difference from a guess. Neighbours and islands are not stored, since the rings imply them.
 
-use navbake_model::{IVec3, NavMesh, Rings};
+use navbake_model::{IVec3, Lattice, NavMesh, Rings};
 
 use super::lattice::Record;
 use crate::error::Fault;
@@ -88,7 +88,27 @@ impl History {
     }
 }
 
+/// Which of the fields are there that a mesh can do without.
+#[derive(Clone, Copy)]
+pub(crate) struct Optional {
+    has_areas: bool,
+    has_edge_types: bool,
+}
+
+impl Optional {
+    pub fn of(mesh: &NavMesh) -> Self {
+        Self {
+            has_areas: mesh.polygons().any(|polygon| mesh.area_type(polygon) != 0),
+            has_edge_types: mesh.polygons().flat_map(|id| mesh.edge_types(id)).any(|&it| it != 0),
+        }
+    }
+}
+
 pub(crate) fn encode(mesh: &NavMesh) -> Vec<u8> {
+    record::write(&Record::of(mesh, &pack(mesh, Optional::of(mesh)).finish()))
+}
+
+pub(crate) fn pack(mesh: &NavMesh, Optional { has_areas, has_edge_types }: Optional) -> Writer {
     let mut packer = Packer {
         mesh,
         out: Writer::default(),
@@ -96,8 +116,6 @@ pub(crate) fn encode(mesh: &NavMesh) -> Vec<u8> {
         numbers: vec![NONE; mesh.vertices().len()],
         first_edges: Vec::with_capacity(mesh.polygon_count()),
     };
-    let has_areas = mesh.polygons().any(|polygon| mesh.area_type(polygon) != 0);
-    let has_edge_types = mesh.polygons().flat_map(|id| mesh.edge_types(id)).any(|&kind| kind != 0);
     for polygon in mesh.polygons() {
         packer.put_ring(polygon);
         if has_areas {
@@ -107,7 +125,7 @@ pub(crate) fn encode(mesh: &NavMesh) -> Vec<u8> {
             mesh.edge_types(polygon).iter().for_each(|&it| packer.out.put(EDGE_TYPE, it.into()));
         }
     }
-    record::write(&Record::of(mesh, &packer.out.finish()))
+    packer.out
 }
 
 struct Packer<'a> {
@@ -172,9 +190,12 @@ impl Packer<'_> {
 
 pub(crate) fn decode(payload: &[u8]) -> Result<NavMesh, Fault> {
     let record: Record = record::read(payload)?;
-    let mut input = Reader::new(record.stream.0)?;
+    unpack(Reader::new(record.stream.0)?, record.count, record.lattice())
+}
+
+pub(crate) fn unpack(mut input: Reader, count: u32, lattice: Lattice) -> Result<NavMesh, Fault> {
     let (mut history, mut rings, mut corners) = (History::default(), Rings::default(), Vec::new());
-    for _ in 0..record.count {
+    for _ in 0..count {
         get_ring(&mut input, &mut history)?;
         let area = narrow(input.get_or_zero(AREA_TYPE)?)?;
         for &vertex in &history.ring {
@@ -183,7 +204,7 @@ pub(crate) fn decode(payload: &[u8]) -> Result<NavMesh, Fault> {
         rings.push_typed(corners.drain(..), area);
     }
     input.finish()?;
-    NavMesh::new(record.lattice(), &history.vertices, rings).map_err(Fault::Mesh)
+    NavMesh::new(lattice, &history.vertices, rings).map_err(Fault::Mesh)
 }
 
 fn get_ring(input: &mut Reader, history: &mut History) -> Result<(), Fault> {

@@ -4,9 +4,11 @@
 //! change to the model cannot change the format.
 
 pub(crate) mod agent;
+pub(crate) mod border;
 pub(crate) mod cells;
 pub(crate) mod chains;
 pub(crate) mod detail;
+pub(crate) mod graph;
 pub(crate) mod links;
 pub(crate) mod mesh;
 pub(crate) mod movers;

@@ -2,6 +2,7 @@
 
 mod arbitrary;
 mod cells;
+mod chunks;
 mod damage;
 mod files;
 mod round_trip;

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use navbake_links::TraverseType;
-use navbake_model::{Agent, DVec3, LinkKind, Parameter, Shape};
+use navbake_model::{Agent, DVec3, Grid, LinkKind, Parameter, Shape};
 
 use super::{
     Area, AuthoredLink, Expectation, Lift, Pad, PadLaunch, PadPlace, Settings, Teleporter,
@@ -79,6 +79,9 @@ impl RangeChecker<'_> {
         self.table = ("grid", None);
         self.within("cell_size", self.settings.grid.cell_size, 0.001..=100.0);
         self.within("cell_height", self.settings.grid.cell_height, 0.001..=100.0);
+        if let Some(size_m) = self.settings.grid.chunk_size {
+            self.within("chunk_size", size_m, Grid::CHUNK_SIZES_M);
+        }
     }
 
     fn prune(&mut self) {

@@ -4,6 +4,7 @@ mod areas;
 mod bodies;
 mod brute_force;
 mod cache;
+mod chunks;
 mod detours;
 mod flights;
 mod following;

@@ -97,7 +97,8 @@ impl Gait {
 
     /// Whether the feet are on ground under deep water.
     pub(super) fn must_swim(&self, world: &World, feet: DVec3) -> bool {
-        let mut parts = world.parts().map(|it| it.1).filter(|part| part.map.mesh().has_swim());
+        let near = world.parts_near(Bounds::of([feet]).grown(DVec3::splat(self.mesh_error_m())));
+        let mut parts = near.map(|it| it.1).filter(|part| part.map.mesh().has_swim());
         parts.any(|part| {
             let feet = part.pose.local(feet);
             let mut under = part.map.locator().column(feet);
@@ -112,7 +113,8 @@ impl Gait {
     pub fn must_crouch(&self, world: &World, feet: DVec3) -> bool {
         let reach = DVec3::splat(self.radius_m + self.run_speed * self.tick_s);
         let near = Bounds::of([feet]).grown(reach.with_y(self.mesh_error_m()));
-        let mut parts = world.parts().map(|it| it.1).filter(|part| part.map.mesh().has_crouch());
+        let mut parts =
+            world.parts_near(near).map(|it| it.1).filter(|part| part.map.mesh().has_crouch());
         parts.any(|part| part.polygons_near(near).any(|it| part.map.mesh().needs_crouch(it)))
     }
 }

@@ -129,7 +129,8 @@ impl Follower {
         let link = part.map.link(index);
         let legs: Vec<Motion> = part.trajectory(link).collect();
         let mark = |start, leg: &Motion| run_up::mark(world, surroundings, &gait, start, leg);
-        let traversal = LinkTraversal::new(part.map.layer(), link, &legs, &gait, mark);
+        let ends_low = part.map.mesh().needs_crouch(link.to);
+        let traversal = LinkTraversal::new(part.map.layer(), link, ends_low, &legs, &gait, mark);
         let route = Route::new(Path { points: vec![traversal.end], ..Path::default() });
         Self {
             gait,
@@ -183,9 +184,13 @@ impl Follower {
             let map = world.map(link.part).ok_or(Setback::OtherWorld)?;
             let stored = map.layer().links.get(link.index as usize).ok_or(Setback::OtherWorld)?;
             let mark = |start, leg: &Motion| run_up::mark(world, around, gait, start, leg);
+            let (part, polygon) =
+                world.landing(link.part, link.index).ok_or(Setback::OtherWorld)?;
+            let ends_low = world.part(part).map.mesh().needs_crouch(polygon);
             self.link_frame = map.frame();
+            let legs = self.route.take_link();
             self.traversal =
-                Some(LinkTraversal::new(map.layer(), stored, self.route.take_link(), gait, mark));
+                Some(LinkTraversal::new(map.layer(), stored, ends_low, legs, gait, mark));
         }
     }
 }

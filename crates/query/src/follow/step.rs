@@ -67,7 +67,7 @@ pub enum Setback {
     /// A flight ended somewhere else.
     #[error("the body missed the landing")]
     MissedLanding,
-    /// The next link's map is not in the world.
+    /// The next link's map is not in the world, or a chunk at one of its ends has been dropped.
     #[error("the path has a link that this world does not")]
     OtherWorld,
     /// An argument is out of range. The follower is as it was.

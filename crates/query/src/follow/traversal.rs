@@ -39,11 +39,13 @@ pub(super) struct LinkTraversal {
 }
 
 impl LinkTraversal {
+    /// `ends_low` is whether the ground that the link ends on needs crouching.
     /// `legs` are the link's, moved to wherever along its width it is taken. `mark` says where to begin
     /// a run-up on the mesh, given the start and the first flight.
     pub fn new(
         layer: &Layer,
         link: &Link,
+        ends_low: bool,
         legs: &[Motion],
         gait: &Gait,
         mark: impl Fn(DVec3, &Motion) -> DVec3,
@@ -65,7 +67,7 @@ impl LinkTraversal {
                 .sum();
             parts.push_front(Part::Wait(legs[0].start, boarding_s));
         }
-        let is_low = [link.from, link.to].into_iter().any(|end| layer.mesh.needs_crouch(end));
+        let is_low = layer.mesh.needs_crouch(link.from) || ends_low;
         Self {
             end: legs[legs.len() - 1].end(),
             parts,

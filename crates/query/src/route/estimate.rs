@@ -34,10 +34,18 @@ impl Estimate {
     pub fn new(ground @ PricedWorld { world, rules }: PricedWorld, goal: DVec3) -> Self {
         let factor = world.least_factor();
         let (rate, leaping_rate) = (rules.least_rate * factor, rules.least_leaping_rate * factor);
+        // The coarse graph lists only those leaps that outrun a walk at the baked prices.
+        let cheapest = rules.least_price_factor * factor;
+        let rate = if world.catalog().is_some() { rate.min(cheapest) } else { rate };
         let weight = if rules.takes_links { LINKED_HEURISTIC_WEIGHT } else { HEURISTIC_WEIGHT };
         let extra_weight = if ground.has_one_rate() { weight * rate } else { 0.0 };
         let mut last_leap = f64::INFINITY;
-        for (id, part) in world.parts().filter(|_| leaping_rate < rate) {
+        for (id, part) in world.placed_parts().filter(|_| leaping_rate < rate) {
+            if let Some(catalog) = part.map.catalog() {
+                for [cost_m, rest_m] in catalog.leaps_toward(goal, rules.links(id).have) {
+                    last_leap = last_leap.min(cost_m * cheapest + rate * rest_m);
+                }
+            }
             for link in part.map.leaps() {
                 let Some(cost) = rules.links(id).cost(link) else { continue };
                 let placed = PlacedLink::new(part, link);

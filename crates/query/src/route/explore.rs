@@ -9,6 +9,7 @@ use navbake_geometry::flat;
 use rustc_hash::FxHashMap;
 
 use super::estimate::Estimate;
+use super::frontier::Frontier;
 use super::funnel::{Bends, Funnel, Tip};
 use super::guide::Guide;
 use super::{Corridor, Gate, GateCrossing, PricedWorld, Stretch};
@@ -50,6 +51,7 @@ pub(super) struct Explorer {
     first_arrivals: FxHashMap<u32, SearchState>,
     waypoints: Waypoints,
     trail: Vec<SearchState>,
+    pub frontier: Frontier,
 }
 
 impl Explorer {
@@ -76,7 +78,13 @@ impl Explorer {
         let mut expansion =
             Expansion { ground, goal, estimate, guide: None, bends, first_arrivals, waypoints };
         expansion.aim();
-        self.search.run(first, limit, |state, search| expansion.expand(state, search))?;
+        self.search.run(first, limit, |state, search| {
+            if ground.world.cell(state.cell).leads_out {
+                let route = (state.cell, state.funnel, state.paid);
+                self.frontier.note(ground, &expansion.estimate, expansion.bends, route);
+            }
+            expansion.expand(state, search);
+        })?;
         self.trail.clear();
         self.trail.extend(self.search.trail());
         self.trail.reverse();
@@ -89,6 +97,7 @@ impl Explorer {
     }
 
     pub fn forget(&mut self) {
+        self.frontier.clear();
         self.search.reset(f64::INFINITY);
     }
 }

@@ -6,6 +6,7 @@ mod creases;
 mod estimate;
 mod explore;
 mod flood;
+mod frontier;
 mod funnel;
 mod guide;
 mod joined;
@@ -194,6 +195,12 @@ impl Router {
 
     pub fn effort(&self) -> usize {
         self.straight_cells + self.explorer.effort() + self.joined.effort()
+    }
+
+    /// The chunks that are not loaded, and through which the last route might have cost less than
+    /// this. One may come many times.
+    pub fn missed(&self, cost: f64) -> impl Iterator<Item = u32> + '_ {
+        self.explorer.frontier.below(cost)
     }
 
     pub fn forget(&mut self) {

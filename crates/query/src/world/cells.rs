@@ -19,6 +19,8 @@ pub(crate) struct OpenCell {
     pub exits: Vec<Exit>,
     /// Indexes the world's area types.
     pub area: u32,
+    /// Whether its polygon has a way into another chunk, loaded or not.
+    pub leads_out: bool,
     /// Its height, if it is level.
     pub level: Option<f64>,
     pub(super) source: SourcePolygon,

@@ -32,6 +32,7 @@ impl World {
         let [own, crouched] = [stance, Stance { crouches: true, ..stance }]
             .map(|stance| part.areas[stance.index()].get(usize::from(area)).copied());
         let own = own.expect("a checked layer has only stances that its agent can take");
+        let leads_out = part.map.leads_out(polygon);
         let surface = self.surface(source);
         let Bounds { min, max } = surface.bounds();
         let level = (min.y == max.y).then_some(min.y);
@@ -39,7 +40,8 @@ impl World {
             let is_low = piece.as_ref().is_some_and(|piece| piece.is_low);
             let area = crouched.filter(|_| is_low).unwrap_or(own);
             let (portals, exits, piece) = (Vec::new(), Vec::new(), piece.map(Box::new));
-            Some(self.cells.add(OpenCell { portals, exits, area, level, source, piece, next }))
+            let cell = OpenCell { portals, exits, area, leads_out, level, source, piece, next };
+            Some(self.cells.add(cell))
         });
         match source {
             SourcePolygon::Polygon(..) => self.part_mut(id).first_cells[polygon as usize] = first,

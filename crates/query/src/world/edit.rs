@@ -6,10 +6,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use glam::DVec3;
 use navbake_geometry::Bounds;
 use navbake_geometry::tolerance::TOUCHING_M;
-use navbake_model::{AreaType, Layer, Stance};
+use navbake_model::{AreaType, Stance};
 
 use super::part::Pose;
 use super::source::SourcePolygon;
+use super::stitches::PolygonRef;
 use super::{BlockerId, GroundType, Part, PartId, Placement, World, WorldError};
 use crate::blocker::Volume;
 use crate::{Blocker, BlockerError, Map};
@@ -18,8 +19,10 @@ use crate::{Blocker, BlockerError, Map};
 #[derive(Default)]
 struct Stale {
     sources: BTreeSet<SourcePolygon>,
+    /// Those whose portals are out of date, even if their cells are not.
+    bordering: BTreeSet<SourcePolygon>,
     /// Polygons whose exits are out of date, even if their cells are not.
-    launches: BTreeSet<(PartId, u32)>,
+    launches: BTreeSet<PolygonRef>,
 }
 
 impl World {
@@ -42,6 +45,7 @@ impl World {
 
     /// Places a map, which joins the others wherever their borders meet.
     pub fn add_part(&mut self, map: &Map, placement: Placement) -> Result<PartId, WorldError> {
+        refuse_chunks(map)?;
         if map.mesh().has_cells() || map.layer().agent.space != self.agent.space {
             return Err(WorldError::OtherSpace);
         }
@@ -56,24 +60,36 @@ impl World {
     /// takes time in proportion to the part's own size.
     pub fn move_part(&mut self, part: PartId, placement: Placement) -> Result<(), WorldError> {
         let pose = Pose::new(placement, self.frame)?;
-        if self.parts.get(&part).ok_or(WorldError::NoSuchPart)?.pose == pose {
+        let placed = self.parts.get(part).ok_or(WorldError::NoSuchPart)?;
+        if placed.pose == pose {
             return Ok(());
         }
+        refuse_chunks(&placed.map)?;
         let closed = self.open_doors_of(part);
         self.part_mut(part).pose = pose;
         self.settle(part);
         closed.into_iter().try_for_each(|door| self.shut(door))
     }
 
-    /// Removes a part. Returns whether it was there.
+    /// Removes a part, and its chunks if it has any. Returns whether it was there.
     pub fn remove_part(&mut self, part: PartId) -> bool {
+        if part == PartId::FIRST {
+            let chunks: Vec<u32> = self.loaded_chunks().collect();
+            chunks.into_iter().for_each(|number| _ = self.drop_chunk(number));
+        }
         self.open_doors_of(part);
-        let Some(removed) = self.parts.remove(&part) else { return false };
-        removed.first_cells.into_iter().rev().for_each(|first| self.cells.remove(first));
+        let Some(removed) = self.parts.remove(part) else { return false };
         let mut stale = Stale::default();
+        match removed.map.chunk() {
+            Some(place) => {
+                self.note_around_chunk(part, place.number, &mut stale);
+                self.stitches.untie(part, &removed);
+            }
+            None => self.edition = new_edition(),
+        }
+        removed.first_cells.into_iter().rev().for_each(|first| self.cells.remove(first));
         self.undock(part, &mut stale.sources);
         self.refresh(stale);
-        self.edition = new_edition();
         true
     }
 
@@ -86,29 +102,32 @@ impl World {
             return Err(WorldError::JoinGap(gap_m));
         }
         self.join_gap_m = gap_m;
-        let parts: Vec<_> = self.parts.keys().copied().collect();
+        let parts: Vec<_> = self.parts.placed().map(|(id, _)| id).collect();
         parts.into_iter().for_each(|part| self.settle(part));
         Ok(())
     }
 
     pub(super) fn insert(&mut self, map: &Map, pose: Pose) -> PartId {
-        let id = PartId(self.parts_added);
         let areas = Stance::ALL.map(|stance| self.area_numbers(map, stance));
         let first_cells = vec![None; map.mesh().polygon_count()];
-        self.parts.insert(id, Part { map: map.clone(), pose, areas, first_cells });
-        (self.parts_added, self.edition) = (self.parts_added + 1, new_edition());
+        let id = self.parts.add(Part { map: map.clone(), pose, areas, first_cells });
+        match map.chunk() {
+            // A navigator's rules for the first map already cover all that its chunks hold.
+            Some(_) => self.stitches.tie(id, &self.parts),
+            None => self.edition = new_edition(),
+        }
         self.settle(id);
         id
     }
 
     pub(super) fn part_mut(&mut self, id: PartId) -> &mut Part {
-        self.parts.get_mut(&id).expect("source polygons name only parts that are in the world")
+        self.parts.get_mut(id).expect("source polygons name only parts that are in the world")
     }
 
     /// The number of each of a map's area types in a stance; none if the map has no use for it.
     fn area_numbers(&mut self, map: &Map, stance: Stance) -> Vec<u32> {
-        let Layer { agent, mesh, .. } = map.layer();
-        if (stance.crouches && agent.crouch_height == 0.0) || (stance.swims && !mesh.has_swim()) {
+        let (agent, has_swim) = (&map.layer().agent, map.any_stance().swims);
+        if (stance.crouches && agent.crouch_height == 0.0) || (stance.swims && !has_swim) {
             return Vec::new();
         }
         let factor = stance.cost_factor(agent);
@@ -137,27 +156,45 @@ impl World {
         for volume in self.blockers.values() {
             stale.note_part(id, self.part(id), volume.reach);
         }
+        let map = &self.part(id).map;
+        if let Some(place) = map.chunk() {
+            self.note_around_chunk(id, place.number, &mut stale);
+            let own = self.stitches.pairs_of(id).map(|[(_, it), _]| SourcePolygon::Polygon(id, it));
+            stale.bordering.extend(own);
+            let departures = place.border.departures.iter();
+            stale.launches.extend(departures.map(|it| (id, map.link(it.link).from)));
+        }
         self.retouch_all();
         self.refresh(stale);
     }
 
+    /// Notes the polygons of other chunks that have a way into one.
+    fn note_around_chunk(&self, id: PartId, number: u32, stale: &mut Stale) {
+        let beside = self.stitches.pairs_of(id).map(|[_, (id, it)]| SourcePolygon::Polygon(id, it));
+        stale.bordering.extend(beside);
+        stale.launches.extend(self.stitches.take_offs_for(number, [0, u32::MAX]));
+    }
+
     fn refresh_within(&mut self, reach: Bounds) {
         let mut stale = Stale::default();
-        self.parts().for_each(|(id, part)| stale.note_part(id, part, reach));
+        self.parts.all().for_each(|(id, part)| stale.note_part(id, part, reach));
         stale.sources.extend(self.seams.bridges_near(reach));
         self.retouch(reach);
         self.refresh(stale);
     }
 
-    fn refresh(&mut self, Stale { sources, mut launches }: Stale) {
-        let mut bordering = BTreeSet::new();
+    fn refresh(&mut self, Stale { sources, mut bordering, mut launches }: Stale) {
         for source in sources {
             self.recut(source);
             bordering.insert(source);
             bordering.extend(self.neighbours(source));
             if let SourcePolygon::Polygon(id, polygon) = source {
                 launches.insert((id, polygon));
-                launches.extend(self.part(id).map.links_onto(polygon).map(|link| (id, link.from)));
+                let map = &self.part(id).map;
+                launches.extend(map.links_onto(polygon).map(|link| (id, link.from)));
+                if let Some(place) = map.chunk() {
+                    launches.extend(self.stitches.take_offs_for(place.number, [polygon; 2]));
+                }
             }
         }
         bordering.into_iter().for_each(|source| self.reconnect(source));
@@ -175,6 +212,14 @@ impl Stale {
             );
         }
         self.launches.extend(part.links_near(reach).map(|link| (id, link.from)));
+    }
+}
+
+fn refuse_chunks(map: &Map) -> Result<(), WorldError> {
+    if map.catalog().is_some() || map.chunk().is_some() {
+        Err(WorldError::InChunks)
+    } else {
+        Ok(())
     }
 }
 

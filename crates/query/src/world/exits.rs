@@ -76,9 +76,10 @@ impl World {
         }
     }
 
-    /// Gives the cells of a part that is all whole their exits, as if there were no blockers.
+    /// Gives the cells of a part that is all whole their exits, as if there were no blockers. Those
+    /// that leave a chunk are wrong until their polygons are [relinked](Self::relink).
     pub(super) fn link_up(&mut self, id: PartId) {
-        let part = &self.parts[&id];
+        let part = &self.parts[id];
         let mut indices = 0..;
         for links in part.map.layer().links.chunk_by(|a, b| a.from == b.from) {
             let exit = |(link, index): (&Link, u32)| {
@@ -107,7 +108,8 @@ impl World {
             self.shifts_within(cell, [point, half_width], shifts)
         };
         let Some(leaving) = within(from, start, EVERY_SHIFT) else { return };
-        for to in self.cells_of(SourcePolygon::Polygon(id, link.to)) {
+        let Some((target, polygon)) = self.landing(id, index) else { return };
+        for to in self.cells_of(SourcePolygon::Polygon(target, polygon)) {
             let Some(landing) = within(to, end, leaving) else { continue };
             exits.extend(strips(landing, contacts).filter_map(|shifts| {
                 let met = contacts.iter().filter(|contact| contact.shifts.contains(shifts.at(0.5)));

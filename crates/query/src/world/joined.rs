@@ -33,7 +33,7 @@ pub(super) struct Touched {
 impl World {
     /// The world's one map, if that is a grid or a flight volume.
     pub(crate) fn joined_part(&self) -> Option<&Part> {
-        self.parts.values().next().filter(|part| part.map.mesh().has_cells())
+        self.parts.placed().next().map(|(_, part)| part).filter(|part| part.map.mesh().has_cells())
     }
 
     /// The polygon that a cell is part of.

@@ -3,19 +3,19 @@
 use glam::DVec3;
 use navbake_geometry::tolerance::TOUCHING_M;
 use navbake_geometry::{Bounds, convex, flat};
-use navbake_model::MeshPoint;
+use navbake_model::{MeshPoint, footing_miss};
 
 use super::source::SourcePolygon;
-use super::{PartId, World};
+use super::{Part, PartId, World};
 use crate::blocker::FARTHEST_M;
 
 /// All of one part that is joined by walking, as it was baked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Island {
-    /// The part that it belongs to.
+    /// The part that it belongs to. For ground in a chunk, that is the world's first map.
     pub part: PartId,
-    /// Its number in that part's mesh.
+    /// Its number in that part's layer.
     pub index: u32,
 }
 
@@ -25,8 +25,10 @@ pub struct Island {
 pub struct Location {
     /// Where it is, in the world's coordinates.
     pub position: DVec3,
-    /// The island that it is on, which also names the part.
+    /// The island that it is on.
     pub island: Island,
+    /// The part that it is on: that of its island, or else a chunk.
+    pub part: PartId,
     /// The polygon of that part's mesh that holds it, or that it lies beside if it is on a seam.
     pub polygon: u32,
     /// Indexes that part's [`Map::area_types`](crate::Map::area_types).
@@ -59,11 +61,7 @@ impl World {
     pub fn nearest(&self, position: DVec3) -> Option<Location> {
         let position = self.frame.to_bake(position);
         let gap = |point: &DVec3| point.distance(position);
-        let candidates = self.parts().filter_map(|(id, part)| {
-            let point = part.map.locator().nearest(part.pose.local(position))?;
-            Some(self.placed(id, point))
-        });
-        let (source, point) = candidates.min_by(|a, b| gap(&a.1).total_cmp(&gap(&b.1)))?;
+        let (source, point) = self.nearest_on_meshes(position)?;
         let on_mesh = self.spot_in(source, point);
         let bridges =
             self.seams.bridges_near(Bounds::of([position]).grown(DVec3::splat(gap(&point))));
@@ -78,7 +76,8 @@ impl World {
     /// it. Blockers make no difference.
     pub fn ground_height(&self, position: DVec3) -> Option<f64> {
         let position = Some(self.frame.to_bake(position)).filter(|p| p.is_finite())?;
-        let on_meshes = self.parts().flat_map(|(_, part)| {
+        let column = Bounds::of([position]).grown(DVec3::splat(TOUCHING_M).with_y(f64::INFINITY));
+        let on_meshes = self.parts.near(column).flat_map(|(_, part)| {
             let column = part.map.locator().column(part.pose.local(position));
             column.map(|point| part.pose.place(point.position).y)
         });
@@ -106,14 +105,19 @@ impl World {
 
     pub(super) fn island_of_source(&self, source: SourcePolygon) -> Island {
         let (part, polygon) = self.polygon_of(source);
-        Island { part, index: self.part(part).map.mesh().island(polygon) }
+        match self.plot_of((part, polygon)).zip(self.catalog()) {
+            Some((plot, it)) => {
+                Island { part: PartId::FIRST, index: it.index().islands[plot as usize] }
+            }
+            None => Island { part, index: self.part(part).map.mesh().island(polygon) },
+        }
     }
 
     pub(super) fn location(&self, spot: CellPoint) -> Location {
         let (part, polygon) = self.polygon_of(self.cells[spot.cell].source);
         let position = self.frame.to_level(spot.position);
         let area_type = self.part(part).map.mesh().area_type(polygon);
-        Location { position, island: self.island_of(spot), polygon, area_type }
+        Location { position, island: self.island_of(spot), part, polygon, area_type }
     }
 
     /// The cell that holds a point of a source polygon, unless a blocker closes it.
@@ -128,14 +132,33 @@ impl World {
         (flat::distance(nearest.position, position) <= TOUCHING_M).then_some(nearest)
     }
 
+    /// The nearest point of any mesh, were there no blockers.
+    fn nearest_on_meshes(&self, position: DVec3) -> Option<(SourcePolygon, DVec3)> {
+        let on_part = |(id, part): (PartId, &Part)| {
+            Some(self.placed(id, part.map.locator().nearest(part.pose.local(position))?))
+        };
+        let gap = |point: DVec3| point.distance(position);
+        let box_gap = |(_, part): &(PartId, &Part)| {
+            let local = part.pose.local(position);
+            part.map.bounds().nearest(local).distance(local)
+        };
+        // The part with the nearest box tells which others are worth a look.
+        let with_ground = self.parts.all().filter(|(_, part)| part.map.mesh().polygon_count() > 0);
+        let first = on_part(with_ground.min_by(|a, b| box_gap(a).total_cmp(&box_gap(b)))?)?;
+        let near = self.parts.near(Bounds::of([position]).grown(DVec3::splat(gap(first.1))));
+        let others = near.filter(|&(id, _)| id != self.polygon_of(first.0).0).filter_map(on_part);
+        others.chain([first]).min_by(|a, b| gap(a.1).total_cmp(&gap(b.1)).then(a.0.cmp(&b.0)))
+    }
+
     /// The ground that an agent would stand on, were there no blockers.
-    fn footing(&self, position: DVec3) -> Option<(SourcePolygon, DVec3)> {
+    pub(super) fn footing(&self, position: DVec3) -> Option<(SourcePolygon, DVec3)> {
         let position = Some(position).filter(|p| p.is_finite())?;
-        let on_meshes = self.parts().filter_map(|(id, part)| {
+        let near = self.parts.near(self.agent.footing_box(position, 0.0));
+        let on_meshes = near.filter_map(|(id, part)| {
             let point = part.map.locator().place(part.pose.local(position), &self.agent)?;
             Some(self.placed(id, point))
         });
-        let gap = |point: DVec3| point.distance_squared(position);
+        let gap = |point: DVec3| footing_miss(position, point);
         let best = on_meshes.min_by(|a, b| gap(a.1).total_cmp(&gap(b.1)))?;
         if flat::coincide(best.1, position) {
             return Some(best);

@@ -1,6 +1,6 @@
 //! Maps placed in space, with blockers, as one graph of convex cells.
 //!
-//! A *source polygon* is a polygon of a placed map, or a bridge over the gap between two maps. A *cell* is
+//! A *source polygon* is a polygon of a placed map or a loaded chunk, or a bridge over the gap between two maps. A *cell* is
 //! an open, convex part of a source polygon with one cost all over; a source polygon that nothing cuts is one cell.
 //! Cells meet in *portals*, and links leave them as *exits*. An edit redoes the source polygons that it
 //! touches, so a search never looks at a blocker or a seam. Inside, all is in bake space.
@@ -13,15 +13,19 @@ mod exits;
 mod joined;
 mod locate;
 mod part;
+mod parts;
 mod portals;
 mod random;
 mod raycast;
 mod seams;
 mod source;
+mod stitches;
+mod streaming;
 mod waypoints;
 
 use std::collections::BTreeMap;
 
+use navbake_geometry::Bounds;
 use navbake_model::{Agent, AreaType, Frame, Stance};
 
 pub(crate) use self::cells::{OpenCell, Passage, Portal};
@@ -35,7 +39,8 @@ pub(crate) use self::waypoints::Waypoints;
 use crate::Map;
 use crate::blocker::{FARTHEST_M, Volume};
 
-/// Names a map that has been placed in a [`World`]. It is never used for another.
+/// Names a map that has been placed in a [`World`], or a chunk for as long as it stays loaded. It is
+/// never used for another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PartId(u32);
 
@@ -73,6 +78,12 @@ pub enum WorldError {
     /// The part has been removed, or belongs to another world.
     #[error("there is no such part in this world")]
     NoSuchPart,
+    /// The map was [opened](Map::open) and has chunks, or is a chunk.
+    #[error("a map with chunks to load must be the first of its world, and cannot be moved")]
+    InChunks,
+    /// The chunk is not one of the first map's.
+    #[error("the chunk is of another file, agent or bake than the world's map")]
+    OtherMap,
     /// The gap is negative, infinite or not a number.
     #[error("the gap that maps join across must be finite and at least 0, not {0}")]
     JoinGap(f64),
@@ -108,8 +119,8 @@ pub struct World {
     edition: u64,
     /// The distinct types of ground of every map that has been placed.
     area_types: Vec<GroundType>,
-    parts: BTreeMap<PartId, Part>,
-    parts_added: u32,
+    parts: parts::Parts,
+    stitches: stitches::Stitches,
     seams: seams::Seams,
     blockers: BTreeMap<BlockerId, Volume>,
     blockers_added: u64,
@@ -135,8 +146,8 @@ impl World {
             agent,
             edition: 0,
             area_types: Vec::new(),
-            parts: BTreeMap::new(),
-            parts_added: 0,
+            parts: parts::Parts::default(),
+            stitches: stitches::Stitches::default(),
             seams: seams::Seams::default(),
             blockers: BTreeMap::new(),
             blockers_added: 0,
@@ -158,17 +169,18 @@ impl World {
         &self.agent
     }
 
-    /// The map that a part is a placement of.
+    /// The map that a part is a placement of. For a chunk, it holds that chunk's polygons and links,
+    /// and a link that leaves the chunk has its `from` for its `to` as well.
     pub fn map(&self, part: PartId) -> Option<&Map> {
-        self.parts.get(&part).map(|part| &part.map)
+        self.parts.get(part).map(|part| &part.map)
     }
 
-    /// Every part with its map, oldest first.
+    /// Every part with its map, oldest first. Loaded chunks are left out.
     pub fn maps(&self) -> impl Iterator<Item = (PartId, &Map)> {
-        self.parts().map(|(id, part)| (id, &part.map))
+        self.placed_parts().map(|(id, part)| (id, &part.map))
     }
 
-    /// Two worlds with the same edition hold the same maps under the same ids.
+    /// Two worlds with the same edition hold the same maps under the same ids, chunks aside.
     pub(crate) fn edition(&self) -> u64 {
         self.edition
     }
@@ -177,12 +189,18 @@ impl World {
         &self.area_types
     }
 
-    pub(crate) fn parts(&self) -> impl Iterator<Item = (PartId, &Part)> {
-        self.parts.iter().map(|(&id, part)| (id, part))
+    /// The parts that are no chunks.
+    pub(crate) fn placed_parts(&self) -> impl Iterator<Item = (PartId, &Part)> {
+        self.parts.placed()
+    }
+
+    /// At least the parts whose meshes touch a box.
+    pub(crate) fn parts_near(&self, near: Bounds) -> impl Iterator<Item = (PartId, &Part)> {
+        self.parts.near(near)
     }
 
     pub(crate) fn part(&self, id: PartId) -> &Part {
-        &self.parts[&id]
+        &self.parts[id]
     }
 
     pub(crate) fn cell(&self, id: u32) -> &OpenCell {

@@ -63,11 +63,18 @@ impl World {
         let mut portal = Portal { left, right, to: to.cell, passage, vertices: None };
         stretches.for_each(|ends| widen(&mut portal, ends));
         match [from, to].map(|outline| self.cells[outline.cell].source) {
-            [SourcePolygon::Polygon(a, _), SourcePolygon::Polygon(b, _)] if a != b => {
+            [SourcePolygon::Polygon(a, _), SourcePolygon::Polygon(b, _)]
+                if !self.is_one_bake([a, b]) =>
+            {
                 self.steppable(from.cell, portal)
             }
             _ => Some(portal),
         }
+    }
+
+    /// Whether two parts are the same, or are both chunks.
+    pub(super) fn is_one_bake(&self, parts: [PartId; 2]) -> bool {
+        parts[0] == parts[1] || parts.iter().all(|&id| self.part(id).map.chunk().is_some())
     }
 
     /// The part of a portal between two maps where they are within a step of each other.
@@ -85,9 +92,9 @@ fn passage(map: &Map, from: u32, to: u32) -> Passage {
     let mesh = map.mesh();
     if mesh.area_type(from) != mesh.area_type(to) || mesh.stance(from) != mesh.stance(to) {
         Passage::Change
-    } else if map.chokepoints().lies_between(from, to) {
+    } else if map.chokepoints().is_some_and(|it| it.lies_between(from, to)) {
         Passage::Chokepoint
-    } else if mesh.neighbors(to).all(|other| other == from) {
+    } else if mesh.neighbors(to).all(|other| other == from) && !map.leads_out(to) {
         Passage::DeadEnd
     } else {
         Passage::Plain

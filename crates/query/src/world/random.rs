@@ -53,7 +53,7 @@ impl World {
 
     fn draw(&self, random: &mut SplitMix64) -> Option<CellPoint> {
         let total_m2 = |part: &Part| part.map.running_area_m2().last().copied().unwrap_or(0.0);
-        let (id, part) = random.choose(self.parts(), |(_, part)| total_m2(part))?;
+        let (id, part) = random.choose(self.parts.all(), |(_, part)| total_m2(part))?;
         let before_m2 = random.roll() * total_m2(part);
         let polygon = part.map.running_area_m2().partition_point(|&sum| sum < before_m2);
         let source = SourcePolygon::Polygon(id, polygon as u32);
@@ -62,7 +62,7 @@ impl World {
     }
 
     fn draw_from_open(&self, random: &mut SplitMix64) -> Option<CellPoint> {
-        let sources = self.parts().flat_map(|(id, part)| {
+        let sources = self.parts.all().flat_map(|(id, part)| {
             part.map.mesh().polygons().map(move |polygon| SourcePolygon::Polygon(id, polygon))
         });
         let triangles = sources.flat_map(|source| self.cells_of(source)).flat_map(|cell| {

@@ -146,26 +146,37 @@ impl World {
             let is_other = |source: &SourcePolygon| !matches!(*source, SourcePolygon::Polygon(part, _) if part == id);
             stale.extend(seam.polygons(parts).flatten().filter(is_other));
         }
-        self.seams.islands.retain(|pair| pair.iter().all(|island| island.part != id));
+        self.list_joined_islands();
     }
 
     /// Joins a part that has no seams to those that it meets, and notes every source polygon involved.
     pub(super) fn dock(&mut self, id: PartId, stale: &mut BTreeSet<SourcePolygon>) {
-        let others: Vec<_> = self.parts.keys().copied().filter(|&other| other != id).collect();
-        for parts in others.into_iter().map(|other| [id.min(other), id.max(other)]) {
+        let part = self.part(id);
+        let reach = part.placed_bounds(part.map.bounds()).grown(self.join_reach());
+        let has_ground = |id| self.part(id).map.mesh().polygon_count() > 0;
+        let others = self.parts.near(reach).map(|(other, _)| [id.min(other), id.max(other)]);
+        let pairs = others.filter(|&it| !self.is_one_bake(it) && it.into_iter().all(has_ground));
+        for parts in pairs.collect::<Vec<_>>() {
             let seam = self.find_seam(parts);
-            for pair in seam.polygons(parts) {
-                let [a, b] = pair.map(|source| self.island_of_source(source));
-                self.seams.islands.extend([[a, b], [b, a]]);
-                stale.extend(pair);
-            }
+            stale.extend(seam.polygons(parts).flatten());
             stale.extend(seam.bridges(parts).map(|(source, _)| source));
             if seam.polygons(parts).next().is_some() {
                 self.seams.seams.insert(parts, seam);
             }
         }
-        self.seams.islands.sort_unstable();
-        self.seams.islands.dedup();
+        self.list_joined_islands();
+    }
+
+    fn list_joined_islands(&mut self) {
+        let pairs = self.seams.seams.iter().flat_map(|(&parts, seam)| seam.polygons(parts));
+        let islands = pairs.map(|pair| pair.map(|source| self.island_of_source(source)));
+        let both_ways: BTreeSet<_> = islands.flat_map(|[a, b]| [[a, b], [b, a]]).collect();
+        self.seams.islands = both_ways.into_iter().collect();
+    }
+
+    /// How far apart two borders may be along each axis, and still join.
+    fn join_reach(&self) -> DVec3 {
+        DVec3::splat(self.join_gap_m + TOUCHING_M).with_y(self.step_m())
     }
 
     fn find_seam(&self, parts: [PartId; 2]) -> Seam {
@@ -197,7 +208,7 @@ impl World {
         own: &'a Part,
         other: &'a Part,
     ) -> impl Iterator<Item = (u32, [DVec3; 2], u32)> + 'a {
-        let reach = DVec3::splat(self.join_gap_m + TOUCHING_M).with_y(self.step_m());
+        let reach = self.join_reach();
         let around_other = other.placed_bounds(other.map.bounds()).grown(reach);
         own.polygons_near(around_other).flat_map(move |polygon| {
             borders(own, polygon).flat_map(move |border| {

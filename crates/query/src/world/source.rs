@@ -92,7 +92,7 @@ impl World {
 
     /// The source polygons that may touch a box.
     pub(super) fn sources_near(&self, near: Bounds) -> impl Iterator<Item = SourcePolygon> + '_ {
-        let polygons = self.parts().flat_map(move |(id, part)| {
+        let polygons = self.parts.near(near).flat_map(move |(id, part)| {
             part.polygons_near(near).map(move |polygon| SourcePolygon::Polygon(id, polygon))
         });
         polygons.chain(self.seams.bridges_near(near))
@@ -103,7 +103,9 @@ impl World {
         let mut sources = self.seams.neighbours(source);
         if let SourcePolygon::Polygon(part, polygon) = source {
             let welded = self.part(part).map.mesh().neighbors(polygon);
-            sources.extend(welded.map(|other| SourcePolygon::Polygon(part, other)));
+            let all =
+                welded.map(|other| (part, other)).chain(self.stitches.beside((part, polygon)));
+            sources.extend(all.map(|(part, other)| SourcePolygon::Polygon(part, other)));
         }
         sources.sort_unstable();
         sources.dedup();

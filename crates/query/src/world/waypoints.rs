@@ -24,11 +24,13 @@ impl Waypoints {
     pub fn find(&mut self, world: &World, ends: [CellPoint; 2]) {
         let [(part, from), (_, to)] = ends.map(|end| world.polygon_under(end.cell));
         // Another map may offer a way round.
-        if !world.joined_islands(part).is_empty() {
+        let chokepoints = world.part(part).map.chokepoints();
+        let Some(chokepoints) = chokepoints.filter(|_| world.joined_islands(part).is_empty())
+        else {
             return;
-        }
+        };
         self.is_complete = true;
-        world.part(part).map.chokepoints().between(from, to, &mut self.chokepoints);
+        chokepoints.between(from, to, &mut self.chokepoints);
         self.ahead.extend(self.chokepoints.iter().rev().filter_map(|chokepoint| {
             // Blockers may have made several portals of the chokepoint, or a gate.
             let [before, after] =

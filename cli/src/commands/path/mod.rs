@@ -1,9 +1,11 @@
 //! `navbake path`
 
+mod streaming;
+
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use navbake::model::{DVec3, Space};
+use navbake::model::{DVec3, Layer, Link, Space};
 use navbake::query::{LegMode, Map, Motion, Navigator, NoPath, Path, PathLink, World};
 use navbake::{Position, Settings};
 use serde::Serialize;
@@ -46,7 +48,7 @@ pub struct Args {
 
 pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     let settings = Settings::load_all(&args.config)?;
-    let map = Map::load(&args.file, args.agent.as_deref())?;
+    let map = Map::open(&args.file, args.agent.as_deref())?;
     let mut world = settings.world(&map)?;
     args.closed
         .iter()
@@ -60,10 +62,11 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
         profile = profile.blocking_cost(cost);
     }
     let mut navigator = Navigator::new(&world, profile).context("a flag does not fit the file")?;
-    let answer = navigator.path(&world, args.from, args.to);
+    let ends = [args.from, args.to];
+    let answer = streaming::route(&map, &mut world, &mut navigator, ends, console)?;
     match &answer {
-        Ok(path) if args.json => console.json(&Found::new(&map, &world, path))?,
-        Ok(path) => console.print(describe(&map, &world, path))?,
+        Ok(path) if args.json => console.json(&Found::new(&world, path))?,
+        Ok(path) => console.print(describe(&world, path))?,
         Err(reason) if args.json => console.json(&NotFound::new(args, &world, reason))?,
         Err(reason) => {
             let message = printable(&NotFound::new(args, &world, reason).message);
@@ -73,26 +76,35 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     Ok(Outcome::answer(answer.is_ok()))
 }
 
-fn via<'a>(map: &'a Map, link: &PathLink) -> Vec<&'a str> {
-    map.layer().via_names(&map.layer().links[link.index as usize])
+/// A link as it is stored, with the layer that holds the names which it indexes.
+fn stored<'a>(world: &'a World, link: &PathLink) -> (&'a Layer, &'a Link) {
+    let layer = world.map(link.part).expect("the path is of this world").layer();
+    (layer, &layer.links[link.index as usize])
 }
 
-fn lift<'a>(map: &'a Map, link: &PathLink) -> Option<&'a str> {
-    Some(&map.layer().lift_of(&map.layer().links[link.index as usize])?.name)
+fn via<'a>(world: &'a World, link: &PathLink) -> Vec<&'a str> {
+    let (layer, link) = stored(world, link);
+    layer.via_names(link)
 }
 
-fn describe_link(map: &Map, link: &PathLink) -> String {
+fn lift<'a>(world: &'a World, link: &PathLink) -> Option<&'a str> {
+    let (layer, link) = stored(world, link);
+    Some(&layer.lift_of(link)?.name)
+}
+
+fn describe_link(world: &World, link: &PathLink) -> String {
     let name = link.traverse_type.as_ref().map_or(String::new(), |name| format!(" ({name})"));
-    let triggers = via(map, link).into_iter().chain(lift(map, link)).collect::<Vec<_>>().join(", ");
+    let triggers =
+        via(world, link).into_iter().chain(lift(world, link)).collect::<Vec<_>>().join(", ");
     let via = if triggers.is_empty() { "" } else { " via " };
     format!("{}{name}{via}{triggers}, {:.2} s", link.kind, link.duration)
 }
 
-fn describe(map: &Map, world: &World, path: &Path) -> String {
+fn describe(world: &World, path: &Path) -> String {
     let mut table = Table::new(["point", "then"]);
     for (index, &point) in path.points().iter().enumerate() {
         let then = match path.links().iter().find(|link| link.point == index) {
-            Some(link) => describe_link(map, link),
+            Some(link) => describe_link(world, link),
             None if index + 1 == path.points().len() => "arrive".to_owned(),
             None if world.agent().space == Space::Volume => "fly".to_owned(),
             None => "walk".to_owned(),
@@ -114,6 +126,9 @@ struct Found<'a> {
     points: Vec<Position>,
     links: Vec<&'a str>,
     moves: Vec<Move<'a>>,
+    /// How many chunks were read, if the layer has any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    chunks_read: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -145,7 +160,7 @@ struct Leg {
 }
 
 impl<'a> Found<'a> {
-    fn new(map: &'a Map, world: &World, path: &'a Path) -> Self {
+    fn new(world: &'a World, path: &'a Path) -> Self {
         let leg = |motion: &Motion| Leg {
             mode: motion.mode.name(),
             duration: motion.duration,
@@ -157,9 +172,9 @@ impl<'a> Found<'a> {
         let taken = |link: &'a PathLink| Move {
             kind: &link.kind,
             traverse_type: link.traverse_type.as_deref(),
-            via: via(map, link),
-            lift: lift(map, link),
-            index: link.index,
+            via: via(world, link),
+            lift: lift(world, link),
+            index: world.link_number(link).unwrap_or(link.index),
             point: link.point,
             start: link.start.into(),
             end: link.end.into(),
@@ -174,6 +189,7 @@ impl<'a> Found<'a> {
             points: path.points().iter().map(|&point| rounded(world, point)).collect(),
             links: path.links().iter().map(|link| &*link.kind).collect(),
             moves: path.links().iter().map(taken).collect(),
+            chunks_read: Some(world.loaded_chunks().count()).filter(|&count| count > 0),
         }
     }
 }

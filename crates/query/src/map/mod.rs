@@ -1,17 +1,22 @@
 //! One layer of a baked file, indexed for queries and shared.
 
-use std::collections::BTreeMap;
+mod catalog;
+mod chunks;
+mod error;
+
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
-use navbake_format::{DecodeError, FileError};
-use navbake_geometry::tolerance::ROUNDING_M;
-use navbake_geometry::{Bounds, flat};
+use navbake_geometry::Bounds;
 use navbake_model::{
-    AreaType, Frame, Layer, Link, LinkKind, Locator, Motion, Nav, NavError, NavMesh,
+    Abilities, AreaType, Frame, KindSummary, Layer, Link, Locator, Motion, Nav, NavMesh, Stance,
 };
 
+pub(crate) use self::catalog::Catalog;
+pub use self::chunks::Chunk;
+pub(crate) use self::chunks::ChunkPlace;
+pub use self::error::MapError;
 use crate::chokepoints::Chokepoints;
 use crate::route::{Creases, Landmarks};
 
@@ -20,32 +25,6 @@ const LANDMARK_POLYGONS: usize = 500;
 
 /// Links are ordered by polygon, so this many in a row lie close together and can share a box.
 const LINKS_PER_BOX: usize = 32;
-
-/// Why there is no [`Map`].
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum MapError {
-    /// The file cannot be read, or is no sound nav file.
-    #[error(transparent)]
-    File(#[from] FileError),
-    /// The bytes are no sound nav file.
-    #[error(transparent)]
-    Decode(#[from] DecodeError),
-    /// The data breaks its own rules.
-    #[error(transparent)]
-    Invalid(#[from] NavError),
-    /// The file holds no layer at all.
-    #[error("the file holds no layers")]
-    NoLayers,
-    /// No layer was baked for an agent of that name.
-    #[error("the file has no agent called {name:?}; choose from {}", known.join(", "))]
-    UnknownAgent {
-        /// The name that was given.
-        name: String,
-        /// The agents in the file.
-        known: Vec<String>,
-    },
-}
 
 /// One layer of a baked file. Clones share it, so it can be placed many times, in many worlds.
 #[derive(Clone, Debug)]
@@ -58,7 +37,7 @@ struct Indexed {
     area_types: Vec<AreaType>,
     layer: Arc<Layer>,
     locator: Locator<MeshOf>,
-    chokepoints: Chokepoints,
+    role: Role,
     bounds: Bounds,
     kinds: Vec<KindSummary>,
     leaps: Vec<u32>,
@@ -70,6 +49,15 @@ struct Indexed {
     running_area_m2: OnceLock<Vec<f64>>,
     /// For walking, and with links.
     landmarks: [OnceLock<Landmarks>; 2],
+}
+
+/// How much of its layer a map holds.
+#[derive(Debug)]
+enum Role {
+    Whole(Chokepoints),
+    /// No polygons, but all that is known of the layer's chunks.
+    Head(Box<Catalog>),
+    Chunk(ChunkPlace),
 }
 
 /// Lets the locator share the layer's mesh.
@@ -84,21 +72,9 @@ impl Deref for MeshOf {
     }
 }
 
-/// What bounds the cost of every link of one kind. Distances are horizontal.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct KindSummary {
-    pub kind: LinkKind,
-    pub least_cost_per_meter: f64,
-    pub longest_m: f64,
-}
-
-/// Whether links of a kind may outrun the agent. There are few of those.
-pub(crate) fn is_leap(kind: LinkKind) -> bool {
-    kind.row().map_or(true, |row| row.may_outrun)
-}
-
 impl Map {
-    /// Reads a file's layer for the agent with this name, or its first layer for `None`.
+    /// Reads a file's layer for the agent with this name, or its first layer for `None`. If the file
+    /// has chunks, they are all read and joined; [`Map::open`] reads none of them.
     pub fn load(path: impl AsRef<std::path::Path>, agent: Option<&str>) -> Result<Self, MapError> {
         Self::new(navbake_format::load(path)?, agent)
     }
@@ -109,7 +85,15 @@ impl Map {
     }
 
     /// The same from a bake that is in memory.
-    pub fn new(mut nav: Nav, agent: Option<&str>) -> Result<Self, MapError> {
+    pub fn new(nav: Nav, agent: Option<&str>) -> Result<Self, MapError> {
+        Self::in_role(nav, agent, |layer| Role::Whole(Chokepoints::new(&layer.mesh)))
+    }
+
+    fn in_role(
+        mut nav: Nav,
+        agent: Option<&str>,
+        role: impl FnOnce(&Layer) -> Role,
+    ) -> Result<Self, MapError> {
         nav.check()?;
         let layer = Arc::new(nav.layers.swap_remove(layer_index(&nav, agent)?));
         let mesh = &layer.mesh;
@@ -124,9 +108,12 @@ impl Map {
             area_types: nav.area_types,
             locator: Locator::new(MeshOf(layer.clone())),
             bounds: Bounds::of(points.map(|point| mesh.lattice().to_metres(point))),
-            chokepoints: Chokepoints::new(mesh),
-            kinds: summarize_kinds(&layer),
-            leaps: links.filter(|(_, link)| is_leap(link.kind)).map(|(index, _)| index).collect(),
+            role: role(&layer),
+            kinds: KindSummary::of(&layer),
+            leaps: links
+                .filter(|(_, link)| link.kind.may_outrun())
+                .map(|(index, _)| index)
+                .collect(),
             link_boxes: OnceLock::new(),
             links_by_landing: OnceLock::new(),
             running_area_m2: OnceLock::new(),
@@ -134,7 +121,8 @@ impl Map {
         })))
     }
 
-    /// The layer's agent, mesh and links, in bake space.
+    /// The layer's agent, mesh and links, in bake space. If the map was [opened](Map::open) and has
+    /// chunks, the mesh and the links are in those.
     pub fn layer(&self) -> &Layer {
         &self.0.layer
     }
@@ -157,8 +145,38 @@ impl Map {
         &self.0.locator
     }
 
-    pub(crate) fn chokepoints(&self) -> &Chokepoints {
-        &self.0.chokepoints
+    /// None for a chunk, since other chunks may offer a way round.
+    pub(crate) fn chokepoints(&self) -> Option<&Chokepoints> {
+        if let Role::Whole(chokepoints) = &self.0.role { Some(chokepoints) } else { None }
+    }
+
+    /// What is known of the chunks, if the map is the head of a layer that has some.
+    pub(crate) fn catalog(&self) -> Option<&Catalog> {
+        if let Role::Head(catalog) = &self.0.role { Some(catalog) } else { None }
+    }
+
+    /// Its place among the chunks of a layer, if the map is one of them.
+    pub(crate) fn chunk(&self) -> Option<&ChunkPlace> {
+        if let Role::Chunk(place) = &self.0.role { Some(place) } else { None }
+    }
+
+    /// Whether a seam or a link leads from a polygon into another chunk.
+    pub(crate) fn leads_out(&self, polygon: u32) -> bool {
+        self.chunk().is_some_and(|place| place.leads_out[polygon as usize])
+    }
+
+    /// What any polygon needs, in a chunk or not.
+    pub(crate) fn any_stance(&self) -> Stance {
+        let own = Stance { crouches: self.mesh().has_crouch(), swims: self.mesh().has_swim() };
+        self.catalog().map_or(own, |catalog| catalog.index().any_stance)
+    }
+
+    /// Whether some abilities lead from one island to another, by the stored tables.
+    pub(crate) fn can_reach(&self, islands @ [from, to]: [u32; 2], abilities: &Abilities) -> bool {
+        match self.catalog() {
+            Some(it) => it.index().can_reach(islands, abilities, self.layer().authored_kinds.len()),
+            None => self.layer().can_reach(from, to, abilities),
+        }
     }
 
     pub(crate) fn creases(&self, polygon: u32) -> Option<&Creases> {
@@ -170,14 +188,13 @@ impl Map {
         self.0.creases.get(polygon as usize).inspect(|it| crate::prefetch::item(*it));
     }
 
-    /// None for a small mesh, and for other kinds of space.
+    /// None for a small mesh, for a chunk, and for other kinds of space.
     pub(crate) fn landmarks(&self, takes_links: bool) -> Option<&Landmarks> {
         let (layer, [walking, with_links]) = (self.layer(), &self.0.landmarks);
-        (layer.mesh.polygon_count() >= LANDMARK_POLYGONS && !layer.mesh.has_cells()).then(|| {
-            match takes_links {
-                true => with_links.get_or_init(|| Landmarks::with_links(layer)),
-                false => walking.get_or_init(|| Landmarks::walking(&layer.mesh)),
-            }
+        let is_large = layer.mesh.polygon_count() >= LANDMARK_POLYGONS;
+        (is_large && !layer.mesh.has_cells() && self.chunk().is_none()).then(|| match takes_links {
+            true => with_links.get_or_init(|| Landmarks::with_links(layer)),
+            false => walking.get_or_init(|| Landmarks::walking(&layer.mesh)),
         })
     }
 
@@ -191,10 +208,10 @@ impl Map {
 
     /// The kinds of link that the layer has at least one of.
     pub(crate) fn kinds(&self) -> &[KindSummary] {
-        &self.0.kinds
+        self.catalog().map_or(&self.0.kinds, |catalog| &catalog.index().kinds)
     }
 
-    /// The links whose kind [`is_leap`].
+    /// The links whose kind may outrun the agent.
     pub(crate) fn leaps(&self) -> impl Iterator<Item = &Link> {
         self.0.leaps.iter().map(|&index| self.link(index))
     }
@@ -266,21 +283,4 @@ fn layer_index(nav: &Nav, agent: Option<&str>) -> Result<usize, MapError> {
             MapError::UnknownAgent { name: name.to_owned(), known: names().cloned().collect() }
         }),
     }
-}
-
-fn summarize_kinds(layer: &Layer) -> Vec<KindSummary> {
-    let mut kinds = BTreeMap::new();
-    for link in &layer.links {
-        let [start, end] = [link.start, link.end()].map(|p| layer.mesh.lattice().to_metres(p));
-        let distance_m = flat::distance(start, end).max(ROUNDING_M);
-        let cost_per_meter = link.cost(layer.agent.run_speed) / distance_m;
-        let summary = kinds.entry(link.kind).or_insert(KindSummary {
-            kind: link.kind,
-            least_cost_per_meter: cost_per_meter,
-            longest_m: distance_m,
-        });
-        summary.least_cost_per_meter = summary.least_cost_per_meter.min(cost_per_meter);
-        summary.longest_m = summary.longest_m.max(distance_m);
-    }
-    kinds.into_values().collect()
 }

@@ -1,0 +1,45 @@
+//! What a search needs to know of a layer's links before it meets them.
+
+use std::collections::BTreeMap;
+
+use navbake_geometry::flat;
+use navbake_geometry::tolerance::ROUNDING_M;
+
+use crate::{Layer, LinkKind};
+
+/// What bounds the cost of every link of one kind. Distances are horizontal.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct KindSummary {
+    pub kind: LinkKind,
+    pub least_cost_per_meter: f64,
+    pub longest_m: f64,
+}
+
+impl KindSummary {
+    /// One for each kind that a layer has a link of, in order.
+    pub fn of(layer: &Layer) -> Vec<Self> {
+        let mut kinds = BTreeMap::new();
+        for link in &layer.links {
+            let [start, end] = [link.start, link.end()].map(|p| layer.mesh.lattice().to_metres(p));
+            let distance_m = flat::distance(start, end).max(ROUNDING_M);
+            let cost_per_meter = link.cost(layer.agent.run_speed) / distance_m;
+            let summary = kinds.entry(link.kind).or_insert(Self {
+                kind: link.kind,
+                least_cost_per_meter: cost_per_meter,
+                longest_m: distance_m,
+            });
+            summary.least_cost_per_meter = summary.least_cost_per_meter.min(cost_per_meter);
+            summary.longest_m = summary.longest_m.max(distance_m);
+        }
+        kinds.into_values().collect()
+    }
+}
+
+impl LinkKind {
+    /// Whether links of this kind may be much faster than running. There are few of those *leaps*.
+    #[doc(hidden)]
+    pub fn may_outrun(self) -> bool {
+        self.row().map_or(true, |row| row.may_outrun)
+    }
+}

@@ -1,0 +1,91 @@
+//! The parts of a world: the maps that were placed in it, and the chunks that are loaded.
+
+use std::collections::BTreeMap;
+use std::ops::Index;
+
+use navbake_geometry::Bounds;
+use rustc_hash::FxHashMap;
+
+use super::{Part, PartId};
+use crate::map::Catalog;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Parts {
+    placed: BTreeMap<PartId, Part>,
+    /// They are all of the first map. A search looks them up often, and there may be thousands.
+    chunks: FxHashMap<PartId, Part>,
+    /// The part that each loaded chunk is.
+    by_number: BTreeMap<u32, PartId>,
+    added: u32,
+}
+
+impl Parts {
+    pub fn add(&mut self, part: Part) -> PartId {
+        let id = PartId(self.added);
+        self.added += 1;
+        match part.map.chunk() {
+            Some(place) => {
+                self.by_number.insert(place.number, id);
+                self.chunks.insert(id, part)
+            }
+            None => self.placed.insert(id, part),
+        };
+        id
+    }
+
+    pub fn remove(&mut self, id: PartId) -> Option<Part> {
+        let part = self.placed.remove(&id).or_else(|| self.chunks.remove(&id))?;
+        part.map.chunk().inspect(|place| _ = self.by_number.remove(&place.number));
+        Some(part)
+    }
+
+    #[inline]
+    pub fn get(&self, id: PartId) -> Option<&Part> {
+        self.placed.get(&id).or_else(|| self.chunks.get(&id))
+    }
+
+    pub fn get_mut(&mut self, id: PartId) -> Option<&mut Part> {
+        self.placed.get_mut(&id).or_else(|| self.chunks.get_mut(&id))
+    }
+
+    /// What is known of the first map's chunks, if it has any.
+    pub fn catalog(&self) -> Option<&Catalog> {
+        self.placed.get(&PartId::FIRST)?.map.catalog()
+    }
+
+    /// The part that a chunk is, while it is loaded.
+    pub fn of_chunk(&self, number: u32) -> Option<PartId> {
+        self.by_number.get(&number).copied()
+    }
+
+    /// The numbers of the loaded chunks, in order.
+    pub fn chunk_numbers(&self) -> impl Iterator<Item = u32> + '_ {
+        self.by_number.keys().copied()
+    }
+
+    /// Those that are no chunks, oldest first.
+    pub fn placed(&self) -> impl Iterator<Item = (PartId, &Part)> {
+        self.placed.iter().map(|(&id, part)| (id, part))
+    }
+
+    /// Those, and then the chunks by their numbers, so that the order of loading makes no difference.
+    pub fn all(&self) -> impl Iterator<Item = (PartId, &Part)> {
+        self.placed().chain(self.by_number.values().map(|&id| (id, &self.chunks[&id])))
+    }
+
+    /// At least those whose meshes touch a box.
+    pub fn near(&self, near: Bounds) -> impl Iterator<Item = (PartId, &Part)> {
+        let chunks = self.catalog().into_iter().flat_map(move |it| it.chunks_touching(near));
+        let loaded = chunks.filter_map(|number| self.of_chunk(number));
+        self.placed().chain(loaded.map(|id| (id, &self.chunks[&id])))
+    }
+}
+
+impl Index<PartId> for Parts {
+    type Output = Part;
+
+    #[inline]
+    fn index(&self, id: PartId) -> &Part {
+        self.get(id).expect("source polygons name only parts that are in the world")
+    }
+}
