@@ -17,12 +17,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
+// How many of a file's first bytes `navbake_map_head_size` needs.
+#define NAVBAKE_OPENING_SIZE 47
+
 // How a call went. Later versions may add codes.
 typedef enum NavbakeStatus {
   NAVBAKE_STATUS_OK = 0,
   // A pointer is null, a number is not finite or is out of range, or a name is unknown.
   NAVBAKE_STATUS_BAD_ARGUMENT = 1,
-  // The bytes are no sound nav file, or it has no such agent.
+  // The bytes are no sound nav file or chunk, the file cannot be read, or it has no such agent.
   NAVBAKE_STATUS_BAD_FILE = 2,
   // There is no ground at a position, or it is inside a blocker.
   NAVBAKE_STATUS_OFF_MESH = 3,
@@ -35,6 +38,8 @@ typedef enum NavbakeStatus {
   NAVBAKE_STATUS_CANCELLED = 7,
   // A fault in navbake itself. Free the handles that the call was given.
   NAVBAKE_STATUS_INTERNAL = 8,
+  // The loaded chunks hold no route, but others may. `navbake_navigator_plan` says which.
+  NAVBAKE_STATUS_NOT_LOADED = 9,
 } NavbakeStatus;
 
 // The kind of move in one step.
@@ -102,6 +107,9 @@ typedef enum NavbakeWinding {
 typedef struct NavbakeBaker NavbakeBaker;
 #endif
 
+// One chunk of a map, decoded and ready to be loaded. Any thread may make it.
+typedef struct NavbakeChunk NavbakeChunk;
+
 #if defined(NAVBAKE_BAKE)
 // A baked file in memory.
 typedef struct NavbakeFile NavbakeFile;
@@ -110,13 +118,19 @@ typedef struct NavbakeFile NavbakeFile;
 // Leads one body along one path.
 typedef struct NavbakeFollower NavbakeFollower;
 
+// One agent's layer of a baked file. It can be in any number of worlds, which keep what they need of it.
+typedef struct NavbakeMap NavbakeMap;
+
 // What one seeker of paths may do and what it pays, and the memory for its searches.
 typedef struct NavbakeNavigator NavbakeNavigator;
 
 // A whole route. It outlives its navigator and its world.
 typedef struct NavbakePath NavbakePath;
 
-// One agent's layer of a baked file, with blockers.
+// As much of a route as the loaded chunks allow, and the chunks that would give more.
+typedef struct NavbakePlan NavbakePlan;
+
+// One agent's layer of a baked file, with blockers and further maps.
 typedef struct NavbakeWorld NavbakeWorld;
 
 #if defined(NAVBAKE_BAKE)
@@ -148,12 +162,26 @@ typedef struct NavbakeFileView {
 } NavbakeFileView;
 #endif
 
+// Some bytes of a file.
+typedef struct NavbakeByteRange {
+  uint64_t offset;
+  uint64_t size;
+} NavbakeByteRange;
+
 // A position, a velocity or a direction.
 typedef struct NavbakeVec3 {
   double x;
   double y;
   double z;
 } NavbakeVec3;
+
+// One of a world's chunks, loaded or not.
+typedef struct NavbakeChunkState {
+  // The lowest and the highest corner of a box around its ground.
+  struct NavbakeVec3 low;
+  struct NavbakeVec3 high;
+  bool is_loaded;
+} NavbakeChunkState;
 
 // Where a body is now. Only `feet` need be set; leave the rest at zero.
 typedef struct NavbakeBody {
@@ -226,6 +254,19 @@ typedef struct NavbakePathView {
   double cost;
 } NavbakePathView;
 
+// What a plan holds. The pointers last as long as it does.
+typedef struct NavbakePlanView {
+  // The whole route if it needs no chunk. Otherwise its beginning, as far as the first chunk that is
+  // missing; or null if even that is not known yet. Do not free it.
+  const struct NavbakePath *path;
+  // The chunks to load before planning again, those that it comes to first at the front.
+  const uint32_t *needs;
+  size_t need_count;
+  // The chunks that are not loaded, and through which a whole route might be cheaper.
+  const uint32_t *could_shorten;
+  size_t could_shorten_count;
+} NavbakePlanView;
+
 // The body that a world was baked for, in metres and seconds, and its level's units and axes.
 typedef struct NavbakeAgent {
   double radius;
@@ -294,6 +335,50 @@ enum NavbakeStatus navbake_file_view(const struct NavbakeFile *file, struct Navb
 void navbake_file_free(struct NavbakeFile *file);
 #endif
 
+// How many chunks there are to load. They are numbered from 0. A map that was read whole has none.
+enum NavbakeStatus navbake_map_chunk_count(const struct NavbakeMap *map, uint32_t *out);
+
+// Where a chunk lies in the file.
+enum NavbakeStatus navbake_map_chunk_bytes(const struct NavbakeMap *map,
+                                           uint32_t number,
+                                           struct NavbakeByteRange *out);
+
+// Reads a chunk from the file that a map was opened from.
+enum NavbakeStatus navbake_chunk_read(const struct NavbakeMap *map,
+                                      uint32_t number,
+                                      struct NavbakeChunk **out);
+
+// Makes a chunk from the bytes that `navbake_map_chunk_bytes` names. Any other bytes are refused.
+enum NavbakeStatus navbake_chunk_decode(const struct NavbakeMap *map,
+                                        uint32_t number,
+                                        const uint8_t *bytes,
+                                        size_t size,
+                                        struct NavbakeChunk **out);
+
+void navbake_chunk_free(struct NavbakeChunk *chunk);
+
+// Makes a chunk of the world's first map part of the world, unless it is already. The chunk's handle
+// may then be freed.
+enum NavbakeStatus navbake_world_load_chunk(struct NavbakeWorld *world,
+                                            const struct NavbakeChunk *chunk);
+
+// Drops a chunk, if it is loaded. A follower whose next link starts or ends there gets a setback.
+enum NavbakeStatus navbake_world_drop_chunk(struct NavbakeWorld *world, uint32_t number);
+
+// Where a chunk is, and whether it is loaded.
+enum NavbakeStatus navbake_world_chunk(const struct NavbakeWorld *world,
+                                       uint32_t number,
+                                       struct NavbakeChunkState *out);
+
+// The chunks that may have ground within `radius` metres of a position seen from above, loaded or not.
+// `out` gets how many there are, and `numbers` the first `capacity` of them.
+enum NavbakeStatus navbake_world_chunks_near(const struct NavbakeWorld *world,
+                                             struct NavbakeVec3 position,
+                                             double radius,
+                                             uint32_t *numbers,
+                                             size_t capacity,
+                                             size_t *out);
+
 // For a body that speeds up and brakes at `ground_acceleration` metres a second squared. With 0, it
 // reaches its running speed in at most a tenth of a second.
 enum NavbakeStatus navbake_follower_new(const struct NavbakeWorld *world,
@@ -318,6 +403,29 @@ enum NavbakeStatus navbake_follower_locate_lift(struct NavbakeFollower *follower
                                                 struct NavbakeVec3 offset);
 
 void navbake_follower_free(struct NavbakeFollower *follower);
+
+// Loads the whole layer of the named agent from a file's bytes, or the first layer if `agent` is null.
+enum NavbakeStatus navbake_map_load(const uint8_t *bytes,
+                                    size_t size,
+                                    const char *agent,
+                                    struct NavbakeMap **out);
+
+// Opens a file, and reads none of its chunks. A layer that has no chunks is read whole. The file stays
+// open until the map and its worlds are freed.
+enum NavbakeStatus navbake_map_open(const char *path,
+                                    const char *agent,
+                                    struct NavbakeMap **out);
+
+// The same for a game that does its own reading, from the file's first `navbake_map_head_size` bytes.
+enum NavbakeStatus navbake_map_from_head(const uint8_t *bytes,
+                                         size_t size,
+                                         const char *agent,
+                                         struct NavbakeMap **out);
+
+// How much of a file comes before its chunks, given its first `NAVBAKE_OPENING_SIZE` bytes.
+enum NavbakeStatus navbake_map_head_size(const uint8_t *bytes, size_t size, uint64_t *out);
+
+void navbake_map_free(struct NavbakeMap *map);
 
 // One that may take every link, and pays the costs that were baked.
 enum NavbakeStatus navbake_navigator_new(const struct NavbakeWorld *world,
@@ -383,6 +491,35 @@ enum NavbakeStatus navbake_navigator_path(struct NavbakeNavigator *navigator,
                                           struct NavbakeVec3 to,
                                           struct NavbakePath **out);
 
+// The same in a world whose chunks may not all be loaded. Load what the plan needs, and ask again. An
+// error is final: no chunk would give a route.
+enum NavbakeStatus navbake_navigator_plan(struct NavbakeNavigator *navigator,
+                                          const struct NavbakeWorld *world,
+                                          struct NavbakeVec3 from,
+                                          struct NavbakeVec3 to,
+                                          struct NavbakePlan **out);
+
+// Places a map, which joins the others wherever their borders meet. It is turned by `yaw` radians about
+// the up axis, counter-clockwise seen from above, and its origin goes to `position`. `out` gets a number
+// that is never 0, and never used again.
+enum NavbakeStatus navbake_world_add_part(struct NavbakeWorld *world,
+                                          const struct NavbakeMap *map,
+                                          struct NavbakeVec3 position,
+                                          double yaw,
+                                          uint64_t *out);
+
+// Moves a part, which leaves those that it had joined and joins those that it now meets.
+enum NavbakeStatus navbake_world_move_part(struct NavbakeWorld *world,
+                                           uint64_t part,
+                                           struct NavbakeVec3 position,
+                                           double yaw);
+
+enum NavbakeStatus navbake_world_remove_part(struct NavbakeWorld *world, uint64_t part);
+
+// Sets the widest gap between two maps that an agent steps across, in metres. The default is its
+// diameter plus one cell.
+enum NavbakeStatus navbake_world_set_join_gap(struct NavbakeWorld *world, double gap);
+
 enum NavbakeStatus navbake_path_view(const struct NavbakePath *path, struct NavbakePathView *out);
 
 // Whether a leg of one of the path's links begins with a touch. The level then changes the velocity,
@@ -394,6 +531,10 @@ enum NavbakeStatus navbake_path_leg_is_contact(const struct NavbakePath *path,
 
 void navbake_path_free(struct NavbakePath *path);
 
+enum NavbakeStatus navbake_plan_view(const struct NavbakePlan *plan, struct NavbakePlanView *out);
+
+void navbake_plan_free(struct NavbakePlan *plan);
+
 // Why this thread's last failed call failed. It is never null, and lasts until the next one fails.
 const char *navbake_last_error(void);
 
@@ -402,6 +543,9 @@ enum NavbakeStatus navbake_world_load(const uint8_t *bytes,
                                       size_t size,
                                       const char *agent,
                                       struct NavbakeWorld **out);
+
+// A world of one map. If that has chunks to load, the world begins with no ground.
+enum NavbakeStatus navbake_world_new(const struct NavbakeMap *map, struct NavbakeWorld **out);
 
 void navbake_world_free(struct NavbakeWorld *world);
 

@@ -65,14 +65,33 @@ pub unsafe fn array<'a, T>(first: *const T, count: usize, name: &str) -> Outcome
     if count == 0 {
         return Ok(&[]);
     }
+    check_array(first, count, name)?;
+    // SAFETY: it is aligned and not null, and the caller vouches for the rest.
+    Ok(unsafe { std::slice::from_raw_parts(first, count) })
+}
+
+/// Unless it is null or `count` is 0, `first` must point at room for that many items.
+pub unsafe fn room<'a, T>(
+    first: *mut T,
+    count: usize,
+    name: &str,
+) -> Outcome<&'a mut [MaybeUninit<T>]> {
+    if count == 0 {
+        return Ok(&mut []);
+    }
+    check_array(first, count, name)?;
+    // SAFETY: as for an array, except that the items need not hold anything yet.
+    Ok(unsafe { std::slice::from_raw_parts_mut(first.cast(), count) })
+}
+
+fn check_array<T>(first: *const T, count: usize, name: &str) -> Outcome {
     let first = given(Some(first).filter(|it| !it.is_null()), name)?;
     if !first.is_aligned() || count > isize::MAX as usize / size_of::<T>() {
         return Err(bad_argument(format_args!(
             "`{name}` is not aligned, or cannot have {count} items"
         )));
     }
-    // SAFETY: it is aligned and not null, and the caller vouches for the rest.
-    Ok(unsafe { std::slice::from_raw_parts(first, count) })
+    Ok(())
 }
 
 /// Unless it is null, `start` must point at bytes that end with a zero.

@@ -9,8 +9,12 @@
 #[cfg(feature = "bake")]
 mod baker;
 mod border;
+mod chunks;
 mod follower;
+mod map;
 mod navigator;
+mod parts;
 mod path;
+mod plan;
 mod status;
 mod world;

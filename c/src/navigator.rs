@@ -7,7 +7,8 @@ use navbake_query::{Navigator, NoPath, Profile};
 
 use crate::border::{NavbakeVec3, answer, array, create, given, text};
 use crate::path::NavbakePath;
-use crate::status::{NavbakeStatus, Outcome, bad_argument, guarded};
+use crate::plan::NavbakePlan;
+use crate::status::{Failure, NavbakeStatus, Outcome, bad_argument, guarded};
 use crate::world::{NavbakeCost, NavbakeWorld};
 
 /// What one seeker of paths may do and what it pays, and the memory for its searches.
@@ -163,12 +164,6 @@ pub extern "C" fn navbake_navigator_path(
     to: NavbakeVec3,
     out: Option<&mut MaybeUninit<Option<Box<NavbakePath>>>>,
 ) -> NavbakeStatus {
-    let failure = |reason| match reason {
-        NoPath::StartOffMesh | NoPath::GoalOffMesh | NoPath::StartBlocked | NoPath::GoalBlocked => {
-            NavbakeStatus::OffMesh.because(reason)
-        }
-        _ => NavbakeStatus::NoPath.because(reason),
-    };
     create(out, || {
         let (navigator, world) =
             (&mut given(navigator, "navigator")?.0, &given(world, "world")?.world);
@@ -177,4 +172,32 @@ pub extern "C" fn navbake_navigator_path(
             .map(NavbakePath::new)
             .map_err(failure)
     })
+}
+
+/// The same in a world whose chunks may not all be loaded. Load what the plan needs, and ask again. An
+/// error is final: no chunk would give a route.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_navigator_plan(
+    navigator: Option<&mut NavbakeNavigator>,
+    world: Option<&NavbakeWorld>,
+    from: NavbakeVec3,
+    to: NavbakeVec3,
+    out: Option<&mut MaybeUninit<Option<Box<NavbakePlan>>>>,
+) -> NavbakeStatus {
+    create(out, || {
+        let (navigator, world) =
+            (&mut given(navigator, "navigator")?.0, &given(world, "world")?.world);
+        let plan = navigator.plan(world, from.finite("from")?, to.finite("to")?);
+        plan.map(NavbakePlan::new).map_err(failure)
+    })
+}
+
+fn failure(reason: NoPath) -> Failure {
+    match reason {
+        NoPath::StartOffMesh | NoPath::GoalOffMesh | NoPath::StartBlocked | NoPath::GoalBlocked => {
+            NavbakeStatus::OffMesh.because(reason)
+        }
+        NoPath::NotLoaded => NavbakeStatus::NotLoaded.because(reason),
+        _ => NavbakeStatus::NoPath.because(reason),
+    }
 }

@@ -15,7 +15,7 @@ pub enum NavbakeStatus {
     Ok = 0,
     /// A pointer is null, a number is not finite or is out of range, or a name is unknown.
     BadArgument = 1,
-    /// The bytes are no sound nav file, or it has no such agent.
+    /// The bytes are no sound nav file or chunk, the file cannot be read, or it has no such agent.
     BadFile = 2,
     /// There is no ground at a position, or it is inside a blocker.
     OffMesh = 3,
@@ -28,6 +28,8 @@ pub enum NavbakeStatus {
     Cancelled = 7,
     /// A fault in navbake itself. Free the handles that the call was given.
     Internal = 8,
+    /// The loaded chunks hold no route, but others may. `navbake_navigator_plan` says which.
+    NotLoaded = 9,
 }
 
 pub struct Failure(NavbakeStatus, String);

@@ -4,16 +4,41 @@ use std::collections::BTreeMap;
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use navbake_query::{Blocker, BlockerId, DVec3, Location, Map, UpAxis, World};
+use navbake_query::{Blocker, BlockerId, DVec3, Location, Map, PartId, UpAxis, World};
 
 use crate::border::{NavbakeVec3, answer, array, create, given, optional_text, text};
+use crate::map::{NavbakeMap, refusal};
 use crate::status::{NavbakeStatus, Outcome, bad_argument, guarded};
 
-/// One agent's layer of a baked file, with blockers.
+/// One agent's layer of a baked file, with blockers and further maps.
 pub struct NavbakeWorld {
     pub(crate) world: World,
-    blockers: BTreeMap<u64, BlockerId>,
-    blockers_added: u64,
+    blockers: Numbered<BlockerId>,
+    pub(crate) parts: Numbered<PartId>,
+}
+
+/// The numbers by which C knows some ids. None is 0, and none is used twice.
+pub(crate) struct Numbered<T> {
+    ids: BTreeMap<u64, T>,
+    added: u64,
+}
+
+impl<T: Copy> Numbered<T> {
+    const EMPTY: Self = Self { ids: BTreeMap::new(), added: 0 };
+
+    pub fn add(&mut self, id: T) -> u64 {
+        self.added += 1;
+        self.ids.insert(self.added, id);
+        self.added
+    }
+
+    pub fn get(&self, number: u64) -> Option<T> {
+        self.ids.get(&number).copied()
+    }
+
+    pub fn remove(&mut self, number: u64) -> Option<T> {
+        self.ids.remove(&number)
+    }
 }
 
 /// The body that a world was baked for, in metres and seconds, and its level's units and axes.
@@ -84,9 +109,17 @@ pub unsafe extern "C" fn navbake_world_load(
     create(out, || {
         let (bytes, agent) =
             unsafe { (array(bytes, size, "bytes")?, optional_text(agent, "agent")?) };
-        let map = Map::from_bytes(bytes, agent).map_err(|it| NavbakeStatus::BadFile.because(it))?;
-        Ok(NavbakeWorld { world: World::new(&map), blockers: BTreeMap::new(), blockers_added: 0 })
+        Ok(NavbakeWorld::new(&Map::from_bytes(bytes, agent).map_err(refusal)?))
     })
+}
+
+/// A world of one map. If that has chunks to load, the world begins with no ground.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_world_new(
+    map: Option<&NavbakeMap>,
+    out: Option<&mut MaybeUninit<Option<Box<NavbakeWorld>>>>,
+) -> NavbakeStatus {
+    create(out, || Ok(NavbakeWorld::new(&given(map, "map")?.0)))
 }
 
 #[unsafe(no_mangle)]
@@ -213,7 +246,7 @@ pub extern "C" fn navbake_world_remove_blocker(
     guarded(|| {
         let NavbakeWorld { world, blockers, .. } = given(world, "world")?;
         let unknown = || bad_argument(format_args!("there is no blocker {blocker}"));
-        world.remove_blocker(blockers.remove(&blocker).ok_or_else(unknown)?);
+        world.remove_blocker(blockers.remove(blocker).ok_or_else(unknown)?);
         Ok(())
     })
 }
@@ -232,13 +265,15 @@ pub unsafe extern "C" fn navbake_world_set_door(
 }
 
 impl NavbakeWorld {
+    fn new(map: &Map) -> Self {
+        Self { world: World::new(map), blockers: Numbered::EMPTY, parts: Numbered::EMPTY }
+    }
+
     fn add(&mut self, mut blocker: Blocker, cost: Option<&NavbakeCost>) -> Outcome<u64> {
         if let Some(cost) = cost {
             blocker = blocker.costing(cost.fixed, cost.factor);
         }
         let id = self.world.add_blocker(blocker).map_err(bad_argument)?;
-        self.blockers_added += 1;
-        self.blockers.insert(self.blockers_added, id);
-        Ok(self.blockers_added)
+        Ok(self.blockers.add(id))
     }
 }

@@ -1,38 +1,15 @@
-// Calls every function: bakes two decks from arrays, asks about them, jumps across, and gets it
-// wrong.
+// Bakes two decks from arrays, asks about them, jumps across, and gets it wrong.
 
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
-#define NAVBAKE_BAKE
-#include "navbake.h"
-
-#define CHECK(condition) check(condition, __LINE__)
-#define OK(call) CHECK((call) == NAVBAKE_STATUS_OK)
-#define FAILS(call, status, words) \
-    CHECK((call) == NAVBAKE_STATUS_##status && strstr(navbake_last_error(), words))
-
-static void check(bool holds, int line) {
-    if (holds) return;
-    fprintf(stderr, "api.c:%d failed; the last error was: %s\n", line, navbake_last_error());
-    exit(1);
-}
+#include "check.h"
 
 // Two decks of 9 by 9 m, with 3 m between them.
-static const float CORNERS[] = {0, 0, 0, 0, 0, 9, 9, 0, 9, 9, 0, 0};
-static const uint32_t INDICES[] = {0, 1, 2, 0, 2, 3};
 static const double MOVED[16] = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 12, 0, 0, 1};
 static const NavbakeVec3 START = {1, 0, 4}, GOAL = {20, 0, 5}, NOWHERE = {NAN, 0, 0};
 static const char SETTINGS[] =
     "[[area]]\nname = 'mud'\nmaterial = 'soil'\n[[area]]\nname = 'ice'\nobject = 'rink'\n"
     "[[traverse]]\nname = 'leap'\nkind = 'jump'";
-
-static NavbakeMesh deck(void) {
-    return (NavbakeMesh){
-        .positions = CORNERS, .vertex_count = 4, .indices = INDICES, .triangle_count = 2};
-}
 
 static void bad_meshes_are_refused(NavbakeBaker *baker) {
     NavbakeMesh mesh = deck();
