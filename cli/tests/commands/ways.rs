@@ -169,6 +169,66 @@ fn a_ladder_leads_through_a_tight_hatch() {
     route(&sandbox, "-4,6.3,0", "-4,0,0 --abilities ladder");
 }
 
+#[test]
+fn a_turned_ladder_reaches_no_further_than_a_straight_one() {
+    // A board 3 m long and a floor 1.3 m in front of its middle, which is inside the box around the board
+    // once both are turned.
+    for (sin, cos) in [0.0_f64, 45.0].map(|it| it.to_radians().sin_cos()) {
+        let turn = |line: &str| match line.strip_prefix("v ") {
+            Some(numbers) => {
+                let at: Vec<f64> = numbers.split(' ').map(|it| it.parse().unwrap()).collect();
+                format!("v {} {} {}\n", cos * at[0] + sin * at[2], at[1], cos * at[2] - sin * at[0])
+            }
+            None => format!("{line}\n"),
+        };
+        let board = cuboid("board", [[0.0, 0.1], [0.0, 6.3], [-1.5, 1.5]]);
+        let level = [slab([-6.0, 9.0], [-1.0, 0.0]), slab([1.0, 9.0], [6.0, 6.3]), board].concat();
+        let sandbox = Sandbox::new();
+        sandbox.write("level.obj", level.lines().map(turn).collect::<String>());
+        sandbox.write("level.toml", "[[ladder]]\nvolume = 'board'");
+        let kinds = &sandbox.json("bake level.obj -c level.toml")["layers"][0]["links_by_kind"];
+        assert_eq!(kinds.get("ladder"), None, "{sin}");
+    }
+}
+
+#[test]
+fn a_run_into_a_pad_takes_no_riser_in_two_halves() {
+    // The wall's top, under the slab, is within a step of both floors.
+    let level = [
+        slab([-8.0, 0.0], [-1.0, 0.0]),
+        slab([0.0, 0.2], [-1.0, 0.3]),
+        slab([0.0, 30.0], [0.3, 0.5]),
+    ];
+    let pad = "[[pad]]\nbox = [[0.6, 0.5, -1], [2, 1.5, 1]]\nvelocity = [8, 8, 0]";
+    let sandbox = played(&level, &format!("[[agent]]\njump_height = 0\n{pad}"));
+    assert_no_route(&sandbox, "-4,0,0", "20,0.5,0");
+}
+
+#[test]
+fn a_cylinder_that_drops_late_sets_off_no_trigger() {
+    let level = [slab([-8.0, 0.0], [-1.0, 2.0]), slab([0.0, 20.0], [-1.0, 0.0])];
+    for x in [1.2, 1.5, 1.8] {
+        let gate = format!("[[teleporter]]\nbox = [[{x}, 0, -3], [4, 1, 3]]\nto = [15, 0, 0]");
+        played(&level, &format!("[[agent]]\nshape = 'cylinder'\njump_height = 0\n{gate}"));
+    }
+}
+
+#[test]
+fn a_run_up_does_not_begin_behind_a_narrow_beam() {
+    let level = [slab([-8.0, 8.0], [-1.0, 0.0]), slab([-0.12, 0.12], [0.1, 0.41])];
+    let body = "radius = 0.6\nheight = 2\nstep_height = 0.33\nmax_slope = 50\nrun_speed = 6.4\nledge_margin = 0.1";
+    let sandbox = played(&level, &format!("[prune]\nmin_island_area = 0\n[[agent]]\n{body}"));
+    assert_eq!(route(&sandbox, "0,0.41,0", "5,0,0")["links"], json!(["drop"]));
+}
+
+#[test]
+fn a_slim_body_that_rises_through_a_pads_top_is_thrown_once() {
+    let pad = "[[pad]]\nbox = [[0, 0, -3], [5, 0.9, 3]]\nvelocity = [10, 8, 0]";
+    let settings = format!("[[agent]]\nradius = 0.2\nheight = 1.6\njump_height = 0\n{pad}");
+    let sandbox = played(&[slab([-8.0, 30.0], [-1.0, 0.0])], &settings);
+    assert_eq!(route(&sandbox, "-4,0,0", "25,0,0")["links"], json!(["jump_pad"]));
+}
+
 fn river(bank_m: f64, depth_m: f64, more: &[String]) -> Sandbox {
     let banks = [[-8.0, 0.0], [16.0, 24.0]].map(|x| slab(x, [-9.0, bank_m]));
     let level = [&banks[..], &[slab([0.0, 16.0], [-9.0, -depth_m])], more].concat();

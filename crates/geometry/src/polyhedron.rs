@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use crate::{Bounds, Interval, convex, triangle};
+use crate::{Bounds, Interval, convex, segment, triangle};
 
 /// Moves the ray off the edges that round coordinates lie on, where it would count two faces.
 const JITTER_M: DVec2 = DVec2::new(1.3e-7, 0.7e-7);
@@ -113,11 +113,29 @@ impl Polyhedron {
 
     /// The box around its cross-section at a height, or at the nearest height that it has.
     pub fn slice(&self, height: f64) -> Bounds {
+        let cuts = self.cuts(self.height_within(height));
+        Some(Bounds::of(cuts.flatten())).filter(|it| *it != Bounds::EMPTY).unwrap_or(self.bounds)
+    }
+
+    /// From a point to that cross-section itself, seen from above. Unlike the distance to its box, it
+    /// stays the same when the volume is turned.
+    #[doc(hidden)]
+    pub fn distance_aside(&self, point: DVec3) -> f64 {
+        let point = point.with_y(self.height_within(point.y));
+        let to_outline = self.cuts(point.y).map(|cut| segment::distance_from_above(cut, point));
+        let to_box = || self.bounds.nearest(point).distance(point);
+        if self.holds(point) { 0.0 } else { to_outline.reduce(f64::min).unwrap_or_else(to_box) }
+    }
+
+    /// The nearest height at which it has a cross-section.
+    fn height_within(&self, height: f64) -> f64 {
         let Bounds { min, max } = self.bounds;
         let inset = (max.y - min.y) / 1000.0;
-        let height = height.clamp(min.y + inset, max.y - inset);
-        let cuts = self.faces.iter().filter_map(|&it| triangle::cut(it, it.map(|p| p.y - height)));
-        Some(Bounds::of(cuts.flatten())).filter(|it| *it != Bounds::EMPTY).unwrap_or(self.bounds)
+        height.clamp(min.y + inset, max.y - inset)
+    }
+
+    fn cuts(&self, height: f64) -> impl Iterator<Item = [DVec3; 2]> {
+        self.faces.iter().filter_map(move |&it| triangle::cut(it, it.map(|p| p.y - height)))
     }
 }
 

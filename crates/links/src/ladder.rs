@@ -36,7 +36,9 @@ impl Ladder {
 
     fn is_in_reach(&self, feet: DVec3, agent: &Agent) -> bool {
         let [bottom, top] = self.heights(agent);
-        (bottom..=top).contains(&feet.y) && self.distance(feet) <= GRIP_RADII * agent.radius
+        // The box is more lenient than the ladder itself, and the links of older files rely on that.
+        let to_box_m = flat::distance(self.0.slice(feet.y).nearest(feet), feet);
+        (bottom..=top).contains(&feet.y) && to_box_m <= GRIP_RADII * agent.radius
     }
 
     /// The lowest and highest feet that it serves: from where the hands reach it, to a step above it.
@@ -47,7 +49,7 @@ impl Ladder {
 
     /// From feet to the ladder at their height, seen from above.
     pub(crate) fn distance(&self, feet: DVec3) -> f64 {
-        flat::distance(self.0.slice(feet.y).nearest(feet), feet)
+        self.0.distance_aside(feet)
     }
 
     /// Where feet at a height are when they hang `gap_m` from the ladder, on one side or in its middle.

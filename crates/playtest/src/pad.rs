@@ -129,7 +129,9 @@ impl Pads {
         let touches = |face: SolidFace| match is_round {
             true => {
                 let [on_axis, on_face] = face.nearest_to(axis);
+                // A volume is no obstacle, so the axis may well pass through one of its faces.
                 on_axis.distance(on_face) <= radius_m
+                    || face.cast(axis[0], DVec3::Y, axis[1].y - axis[0].y).is_some()
             }
             false => face
                 .overlap(middle - DVec3::Y * (FLUSH_M / 2.0), (height_m + FLUSH_M) / 2.0, radius_m)

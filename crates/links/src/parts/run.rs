@@ -25,10 +25,20 @@ pub(crate) fn strides<'a>(
     let rise_m = (scene.agent.step_height + RESTING_M).max(stride_m * footing.steepest_gradient());
     let onward = (1..=(distance_m / stride_m).ceil() as u32).scan(from.y, move |height_m, k| {
         let ahead = from + lift(heading) * distance_m.min(stride_m * f64::from(k));
-        *height_m = footing.height_over_cracks(ahead.with_y(*height_m), rise_m)?;
-        Some(footing.snapped(ahead, *height_m))
+        let before_m = *height_m;
+        *height_m = footing.height_over_cracks(ahead.with_y(before_m), rise_m)?;
+        let is_step_up = *height_m - before_m > stride_m * footing.steepest_gradient();
+        let feet = footing.snapped(ahead, *height_m);
+        (!is_step_up || !is_covered(scene, feet)).then_some(feet)
     });
     std::iter::once(from).chain(onward)
+}
+
+/// Whether other ground lies over some, lower than the waist. The top of a wall under a slab is such
+/// ground, and a run that stepped onto it would take a high riser in two halves.
+fn is_covered(scene: &Scene, feet: DVec3) -> bool {
+    let half_m = scene.agent.height / 4.0;
+    scene.footing.ground_height(feet + DVec3::Y * (half_m + RESTING_M), half_m).is_some()
 }
 
 /// Runs on to a goal, if there is ground all the way. It is not yet validated.

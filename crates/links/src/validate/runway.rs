@@ -3,8 +3,9 @@
 use glam::{DVec3, Vec3Swizzles};
 use navbake_collision::{Capsule, Sweep};
 use navbake_geometry::flat::lift;
-use navbake_model::{LegMode, Link, Motion, TakeOff};
+use navbake_model::{LegMode, Link, LinkKind, Motion, Shape, TakeOff};
 
+use super::contacts::Contacts;
 use super::rest::RESTING_M;
 use crate::footing::Spot;
 use crate::scene::Scene;
@@ -23,6 +24,9 @@ const STRIDES: u32 = 3;
 /// the agent's own moves, unless `ledge_margin` makes it small.
 pub(crate) fn lack(scene: &Scene, link: &Link, shift: DVec3) -> Option<DVec3> {
     let (agent, is_thrown) = (scene.agent, !link.via.is_empty());
+    if !is_thrown && let Some(landing) = overshoot(scene, link, shift) {
+        return Some(landing);
+    }
     let is_tight = agent.ledge_margin_m() < BRAKING_RADII * agent.radius;
     if !is_tight && !is_thrown {
         return None;
@@ -44,6 +48,27 @@ pub(crate) fn lack(scene: &Scene, link: &Link, shift: DVec3) -> Option<DVec3> {
         || is_caught
         || far_end(scene, last.end(), last.velocity_at(last.duration)).is_some();
     (!stops).then(|| last.end())
+}
+
+/// The landing of a drop that sets off a trigger if it begins late. A cylinder rests on its ledge until
+/// its axis is a whole radius past, and so comes down further on than its feet would.
+fn overshoot(scene: &Scene, link: &Link, shift: DVec3) -> Option<DVec3> {
+    let agent = scene.agent;
+    if link.kind != LinkKind::Drop
+        || agent.body_shape() == Shape::Capsule
+        || scene.triggers.is_empty()
+    {
+        return None;
+    }
+    let fall = link
+        .trajectory(scene.mesh.lattice(), agent.gravity)
+        .filter(|it| it.mode.is_flight())
+        .last()?;
+    let late = fall.shifted(shift + lift(fall.velocity.xz().normalize_or_zero()) * agent.radius);
+    let contacts = Contacts::of(scene);
+    let is_set_off =
+        contacts.first_volume(&late, &[]).is_some() || contacts.pad_under(late.end()).is_some();
+    is_set_off.then(|| fall.end() + shift)
 }
 
 /// The ground on which a body with a velocity comes to a stop, if there is any.

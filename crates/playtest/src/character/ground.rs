@@ -53,7 +53,11 @@ impl Character<'_> {
             ground_at(spoke * ahead_m),
             ground_at(-spoke * behind_m),
         ] {
-            [Some(a), Some(b)] => Some(a.midpoint(b)),
+            // Banks that are more than a step apart are a ledge and the ground below it.
+            [Some(a), Some(b)] => {
+                let slope_m = self.physique.slope_rise_m(ahead_m + behind_m);
+                ((a - b).abs() <= self.physique.step_m.max(slope_m)).then(|| a.midpoint(b))
+            }
             [a, b] => a.or(b).filter(|_| is_on_bevel),
         };
         let highest = |span: [f64; 2]| {

@@ -60,10 +60,18 @@ pub(super) fn mark(
 ) -> DVec3 {
     let frame = world.frame();
     let ((back, length_m), is_jump) = (run_up(gait, flight), flight.velocity.y > IMPULSE_SPEED);
+    let ground_m = |at: DVec3| Some(frame.to_bake(around.standing_place(frame.to_level(at))?).y);
     let has_room = |&mark: &DVec3| {
         let slope_m = gait.slope_rise_m(flat::distance(mark, flight.start)) + gait.skin_m;
-        let feet = around.standing_place(frame.to_level(mark));
-        feet.is_some_and(|feet| (frame.to_bake(feet).y - mark.y).abs() <= slope_m)
+        // Ground that is more than a step lower must be down a slope, and not behind a narrow ledge.
+        let is_sloping = |feet_m: f64| {
+            let half_way_m = ground_m(mark.midpoint(flight.start));
+            half_way_m.is_some_and(|it| (it - feet_m.midpoint(mark.y)).abs() <= gait.step_m / 2.0)
+        };
+        ground_m(mark).is_some_and(|feet_m| {
+            (feet_m - mark.y).abs() <= slope_m
+                && (mark.y - feet_m <= gait.step_m || is_sloping(feet_m))
+        })
     };
     if length_m > SHORT_RADII * gait.radius_m {
         let mark = flight.start + back * length_m;

@@ -264,8 +264,12 @@ impl Stretch {
         let is_at_ledge = body.feet.distance(self.legs[self.first].start) < 2.0 * gait.radius_m;
         let is_nearer =
             body.feet.distance(self.legs[self.first].start) < body.feet.distance(self.landing());
+        // Between two planks, a body that has walked off one may stand on both.
+        let is_still_up = self.take_off == TakeOff::WalkOff
+            && (body.feet.y - self.legs[self.first].start.y).abs() <= gait.skin_m
+            && body.feet.y - self.landing().y > gait.step_m;
         if self.take_off != TakeOff::Pad
-            && body.support == Support::Edge
+            && (body.support == Support::Edge || is_still_up)
             && is_at_ledge
             && is_nearer
         {
