@@ -64,9 +64,9 @@ pub fn run(args: &Args) -> Result<String> {
     let arena = Arena::bake(&args.level, settings.cell_m)?;
     let inputs = arena.level.paths().iter().chain(&args.level.config).chain([&args.policy]);
     let inputs: Vec<_> = inputs.map(PathBuf::as_path).collect();
-    let page = navbake_export::ExportKind::Page;
+    let kind = navbake_export::ExportKind::Page;
     let output =
-        |path| Output::new(path, &inputs)?.only_over(page.name(), |it| page.recognizes(it));
+        |path| Output::new(path, &inputs)?.only_over(kind.name(), |it| kind.recognizes(it));
     let replay = args.replay.as_deref().map(output).transpose()?;
     let course = arena.course()?;
     let trips = course.trips(Trial::new(args.routes as usize, args.seed))?;
