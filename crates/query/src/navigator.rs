@@ -85,7 +85,7 @@ impl Navigator {
                     Err(reason) => return Err(reason),
                 }
                 let to_beat = self.plan.path().map_or(self.most_cost(), Path::cost);
-                self.plan.want(self.router.missed(to_beat));
+                self.plan.want(world.missing_beside_parts().chain(self.router.missed(to_beat)));
             }
             // If a blocker is in the way of the beginning, the whole route will show the way round.
             ([End::Stands(start), _], Some(last)) => _ = self.route(world, [start, last]),
@@ -111,7 +111,9 @@ impl Navigator {
         let goal = end(world, to, NoPath::GoalOffMesh, NoPath::GoalBlocked)?;
         if let [End::Stands(start), End::Stands(goal)] = [start, goal] {
             let islands = [start, goal].map(|spot| world.island_of(spot));
-            if !self.reach.connects(world, &self.rules, islands) {
+            if !self.reach.connects(world, &self.rules, islands)
+                && world.missing_beside_parts().next().is_none()
+            {
                 return Err(self.reach.explain(world, &self.rules, islands));
             }
         }
@@ -138,8 +140,9 @@ impl Navigator {
             return Ok(());
         };
         self.plan.path.clear();
+        let mut missing = world.missing_beside_parts().chain(self.router.missed(self.most_cost()));
         Err(match exhausted {
-            _ if self.router.missed(self.most_cost()).next().is_some() => NoPath::NotLoaded,
+            _ if missing.next().is_some() => NoPath::NotLoaded,
             Exhausted::Budget => NoPath::TooDear,
             Exhausted::Everything => {
                 let closed = self.rules.forbids || world.has_closing_blockers();

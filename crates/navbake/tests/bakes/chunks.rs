@@ -262,14 +262,14 @@ fn a_chunk_that_is_damaged_or_foreign_fails_alone() {
 
 #[test]
 fn a_placed_map_joins_the_chunks_as_they_come_and_go() {
-    let banks = [[0.0, 25.0], [55.0, 76.0]].map(|x| sheet(x, 0.0, [0.0, 9.0])).concat();
+    let banks = [[-60.0, 25.0], [55.0, 140.0]].map(|x| sheet(x, 0.0, [0.0, 9.0])).concat();
     let streamed = Streamed::new(&banks, "");
     let bridge = Map::new(bake(&sheet([0.0, 30.0], 0.0, [0.0, 9.0]), ""), None).unwrap();
-    let (mut world, ends) = (World::new(&streamed.map), [point(5.0, 4.0), point(70.0, 4.0)]);
+    let (mut world, ends) = (World::new(&streamed.map), [point(-55.0, 4.0), point(135.0, 4.0)]);
     let part = world.add_part(&bridge, Placement::new(point(25.0, 0.0), 0.0)).unwrap();
     for _ in 0..2 {
-        assert_agree(streamed.cost(&mut world, Profile::default(), ends), Ok(65.0));
-        assert!(world.drop_chunk(0));
+        assert_agree(streamed.cost(&mut world, Profile::default(), ends), Ok(190.0));
+        assert!((1..6).all(|number| world.drop_chunk(number)));
     }
     world.remove_part(part);
     assert_eq!(streamed.cost(&mut world, Profile::default(), ends), Err(NoPath::Unreachable));

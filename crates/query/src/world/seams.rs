@@ -151,8 +151,7 @@ impl World {
 
     /// Joins a part that has no seams to those that it meets, and notes every source polygon involved.
     pub(super) fn dock(&mut self, id: PartId, stale: &mut BTreeSet<SourcePolygon>) {
-        let part = self.part(id);
-        let reach = part.placed_bounds(part.map.bounds()).grown(self.join_reach());
+        let reach = self.docking_bounds(self.part(id));
         let has_ground = |id| self.part(id).map.mesh().polygon_count() > 0;
         let others = self.parts.near(reach).map(|(other, _)| [id.min(other), id.max(other)]);
         let pairs = others.filter(|&it| !self.is_one_bake(it) && it.into_iter().all(has_ground));
@@ -172,6 +171,11 @@ impl World {
         let islands = pairs.map(|pair| pair.map(|source| self.island_of_source(source)));
         let both_ways: BTreeSet<_> = islands.flat_map(|[a, b]| [[a, b], [b, a]]).collect();
         self.seams.islands = both_ways.into_iter().collect();
+    }
+
+    /// A box around all that a part could join.
+    pub(super) fn docking_bounds(&self, part: &Part) -> Bounds {
+        part.placed_bounds(part.map.bounds()).grown(self.join_reach())
     }
 
     /// How far apart two borders may be along each axis, and still join.
@@ -209,8 +213,7 @@ impl World {
         other: &'a Part,
     ) -> impl Iterator<Item = (u32, [DVec3; 2], u32)> + 'a {
         let reach = self.join_reach();
-        let around_other = other.placed_bounds(other.map.bounds()).grown(reach);
-        own.polygons_near(around_other).flat_map(move |polygon| {
+        own.polygons_near(self.docking_bounds(other)).flat_map(move |polygon| {
             borders(own, polygon).flat_map(move |border| {
                 let near = other.polygons_near(Bounds::of(border).grown(reach));
                 near.map(move |near| (polygon, border, near))

@@ -88,6 +88,16 @@ impl World {
             && !self.footing(position).is_some_and(is_underfoot)
     }
 
+    /// The chunks that are not loaded, and that a placed map may join. Neither the tables nor the coarse
+    /// graph know where such a map leads.
+    pub(crate) fn missing_beside_parts(&self) -> impl Iterator<Item = u32> + '_ {
+        let beside = self.catalog().into_iter().flat_map(move |catalog| {
+            let others = self.placed_parts().filter(|&(id, _)| id != PartId::FIRST);
+            others.flat_map(move |(_, part)| catalog.chunks_touching(self.docking_bounds(part)))
+        });
+        beside.filter(|&chunk| self.chunk_part(chunk).is_none())
+    }
+
     /// Each seam of a polygon that has no chunk loaded beyond it: that chunk, and the seam's left and
     /// right end as seen on leaving.
     pub(crate) fn open_seams(
