@@ -23,7 +23,8 @@ const TUCK_M: f64 = 0.15;
 
 /// Whether a link misses its end, or its body cuts into the level in the middle or at either side.
 pub fn is_false(scene: &Scene, link: &Link) -> bool {
-    let (mut at, mut airborne) = (Vector::from(link.start), Vec::new());
+    // A link that touches down on footholds has a flight from each to the next.
+    let (mut at, mut flights, mut airborne) = (Vector::from(link.start), Vec::new(), Vec::new());
     for leg in &link.trajectory {
         let (from, velocity) = (at, Vector::from(leg.velocity));
         let after = |s: f64| from + (velocity + Vector::from(leg.acceleration) * s / 2.0) * s;
@@ -31,13 +32,18 @@ pub fn is_false(scene: &Scene, link: &Link) -> bool {
             let ticks = (leg.seconds / TICK_S).ceil() as u32;
             airborne.extend((0..ticks).map(|tick| after(f64::from(tick) * TICK_S)));
             airborne.push(after(leg.seconds));
+        } else {
+            flights.push(std::mem::take(&mut airborne));
         }
         at = after(leg.seconds);
     }
+    flights.push(airborne);
     let is_blocked_at = |side: f64| {
         let shift = Vector::from(link.half_width) * side;
-        let path: Vec<Vector> = airborne.iter().map(|&feet| feet + shift).collect();
-        is_blocked(scene, &path, -OVERLAP_M, STEP_M)
+        flights.iter().any(|flight| {
+            let path: Vec<Vector> = flight.iter().map(|&feet| feet + shift).collect();
+            is_blocked(scene, &path, -OVERLAP_M, STEP_M)
+        })
     };
     at.distance(link.end.into()) > OVERLAP_M || [-1.0, 0.0, 1.0].into_iter().any(is_blocked_at)
 }
