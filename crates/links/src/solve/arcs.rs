@@ -5,7 +5,7 @@ use navbake_geometry::Interval;
 use navbake_model::Shape;
 
 use super::course::{Course, Stand};
-use super::flight::{Flight, Onset, Stage};
+use super::flight::{Flight, LEAST_STAGE_S, Onset, Stage};
 use super::section::End;
 use crate::ballistics::Ballistics;
 use crate::footing::{OVERHANG_RADII, ledge_distance_m};
@@ -14,9 +14,6 @@ use crate::kinds::Movement;
 /// An impulse has at least this fraction of its full speed, and a jump comes down as fast. With less,
 /// a character would be back on its own floor before the ledge, or skim over its landing.
 const LEAST_IMPULSE_FRACTION: f64 = 0.25;
-
-/// A game cannot hold a button, or steer, for much less than this. Seconds.
-pub(crate) const LEAST_STAGE_S: f64 = 0.06;
 
 /// An arc bulges this many radii more than it must, if it has twice that to spare. That lifts its
 /// middle by an eighth of a radius, which costs a few hundredths of a second. The second

@@ -4,11 +4,13 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat;
 use navbake_model::{LegMode, LinkKind};
 
-use super::arcs::LEAST_STAGE_S;
 use super::course::{Course, Stand};
 use super::section::End;
 use crate::builder::{LinkBuilder, in_millimetres};
 use crate::footing::Spot;
+
+/// A game cannot hold a button, or steer, for much less than this. Seconds.
+pub(crate) const LEAST_STAGE_S: f64 = 0.06;
 
 /// How a stage of a move begins.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

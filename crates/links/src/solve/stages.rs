@@ -6,8 +6,8 @@
 use glam::DVec2;
 use navbake_geometry::Interval;
 
-use super::arcs::{Arcs, LEAST_STAGE_S};
-use super::flight::{Flight, Onset, Stage};
+use super::arcs::Arcs;
+use super::flight::{Flight, LEAST_STAGE_S, Onset, Stage};
 use super::section::End;
 
 /// A gap has so many lines of places. A double jump whose second impulse is half a spacing from its

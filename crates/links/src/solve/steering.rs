@@ -6,8 +6,8 @@
 
 use glam::{DVec2, Vec3Swizzles};
 
-use super::arcs::{Arcs, LEAST_STAGE_S, onset};
-use super::flight::{Flight, Stage};
+use super::arcs::{Arcs, onset};
+use super::flight::{Flight, LEAST_STAGE_S, Stage};
 use super::section::End;
 
 /// The fractions of the flight's time at which it may pass that point, the gentlest first. Beyond
