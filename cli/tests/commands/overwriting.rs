@@ -31,6 +31,7 @@ fn a_users_file_stays_whatever_its_name_and_format() {
     let scene = "[gd_scene load_steps=2 format=3]\n\n[sub_resource type=\"NavigationMesh\" id=\"NavigationMesh_k3x0a\"]\n";
     for (name, content) in [
         ("map.tmj", "{\"type\": \"map\", \"width\": 2}"),
+        ("sorted.json", "{\"layers\": [{\"data\": [1, 1]}], \"type\": \"map\"}"),
         ("notes.nav", "my notes"),
         ("other.obj", &floor("a", 0.0, 0.0, 5.0)),
         ("model.glb", "glTF\x02\0\0\0{\"asset\":{\"generator\":\"Blender\"}}"),
@@ -63,6 +64,16 @@ fn each_output_replaces_an_empty_file_and_its_own_kind_and_no_other() {
             sandbox.write("out", &written);
         }
     }
+}
+
+#[test]
+fn a_json_export_whose_keys_were_sorted_is_replaced() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("bake level.obj");
+    sandbox
+        .write("out.json", "{\n  \"layers\": [{\"agent\": {\"name\": \"old\"}}], \"up\": \"y\"}");
+    sandbox.ok("export level.nav --format json -o out.json");
+    assert!(sandbox.text("out.json").contains("\"polygons\""));
 }
 
 #[test]

@@ -54,9 +54,7 @@ impl ExportKind {
                 .eq(keys.as_bytes())
         };
         match self {
-            Self::Json => {
-                opens_with(r#"{"up":"y","scale":"#) || opens_with(r#"{"up":"z","scale":"#)
-            }
+            Self::Json => JSON_OPENINGS.into_iter().any(opens_with),
             Self::Obj => head.starts_with(b"# Exported by navbake"),
             Self::Glb => head.starts_with(b"glTF") && holds(r#""generator":"navbake""#),
             Self::Png => head.starts_with(b"\x89PNG"),
@@ -68,6 +66,11 @@ impl ExportKind {
         }
     }
 }
+
+/// How a JSON export begins: as it is written, and after a tool has sorted its keys or kept only its
+/// layers. A Tiled map has layers too, but none with an agent.
+const JSON_OPENINGS: [&str; 3] =
+    [r#"{"up":"y","scale":"#, r#"{"up":"z","scale":"#, r#"{"layers":[{"agent":{"#];
 
 /// Godot ends the id of a resource with five random letters and digits, and the export with a count.
 /// A scene that has other resources before its meshes is more than an export.
