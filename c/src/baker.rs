@@ -13,9 +13,9 @@ use crate::status::{Failure, NavbakeStatus, Outcome, bad_argument, guarded};
 
 /// Settings, and the meshes of a level.
 pub struct NavbakeBaker {
-    settings: Settings,
-    builder: LevelBuilder,
-    is_cancelled: AtomicBool,
+    pub(crate) settings: Settings,
+    pub(crate) builder: LevelBuilder,
+    pub(crate) is_cancelled: AtomicBool,
 }
 
 /// A baked file in memory.
@@ -61,7 +61,7 @@ pub struct NavbakeFileView {
     pub warnings: *const c_char,
 }
 
-fn failure(error: impl Into<BakeError>) -> Failure {
+pub fn failure(error: impl Into<BakeError>) -> Failure {
     match error.into() {
         error @ BakeError::Cancelled => NavbakeStatus::Cancelled.because(error),
         error => NavbakeStatus::BakeFailed.because(error),
@@ -69,7 +69,7 @@ fn failure(error: impl Into<BakeError>) -> Failure {
 }
 
 impl NavbakeMesh {
-    unsafe fn copied(&self) -> Outcome<LevelMesh> {
+    pub(crate) unsafe fn copied(&self) -> Outcome<LevelMesh> {
         let positions =
             unsafe { array(self.positions.cast::<[f32; 3]>(), self.vertex_count, "positions") }?;
         let indices =
@@ -150,19 +150,23 @@ pub extern "C" fn navbake_baker_run(
     out: Option<&mut MaybeUninit<Option<Box<NavbakeFile>>>>,
 ) -> NavbakeStatus {
     create(out, || {
-        let (baker, mut workers) = (given(baker, "baker")?, Vec::new());
-        // An editor may unload the library, so no thread of it must stay behind.
-        let spawn = |worker: rayon::ThreadBuilder| {
-            std::thread::Builder::new().spawn(|| worker.run()).map(|it| workers.push(it))
-        };
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads.into())
-            .spawn_handler(spawn)
-            .build();
-        let baked = pool.map(|pool| pool.install(|| baker.bake()));
-        workers.into_iter().for_each(|worker| _ = worker.join());
-        baked.map_err(|it| NavbakeStatus::BakeFailed.because(it))?
+        let baker = given(baker, "baker")?;
+        on_threads(threads, || baker.bake())
     })
+}
+
+/// Does some work on so many threads, of which the caller's is none.
+pub fn on_threads<T: Send>(count: u16, work: impl FnOnce() -> Outcome<T> + Send) -> Outcome<T> {
+    let mut workers = Vec::new();
+    // An editor may unload the library, so no thread of it must stay behind.
+    let spawn = |worker: rayon::ThreadBuilder| {
+        std::thread::Builder::new().spawn(|| worker.run()).map(|it| workers.push(it))
+    };
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(count.into()).spawn_handler(spawn).build();
+    let done = pool.map(|pool| pool.install(work));
+    workers.into_iter().for_each(|worker| _ = worker.join());
+    done.map_err(|it| NavbakeStatus::BakeFailed.because(it))?
 }
 
 /// From any thread: ends the baker's run, and every later one, with `NAVBAKE_STATUS_CANCELLED`.

@@ -2,10 +2,11 @@
 
 use std::mem::MaybeUninit;
 
-use navbake_query::Chunk;
+use navbake_query::{Chunk, WorldError};
 
 use crate::border::{NavbakeVec3, answer, array, create, given, room};
 use crate::map::{NavbakeMap, refusal};
+use crate::path::NavbakePath;
 use crate::status::{NavbakeStatus, bad_argument, guarded};
 use crate::world::NavbakeWorld;
 
@@ -142,4 +143,31 @@ pub unsafe extern "C" fn navbake_world_chunks_near(
             count + 1
         }))
     })
+}
+
+/// Puts a later bake, which has chunks, in the place of the world's first map. Only the chunks that differ
+/// are swapped. Those that were not loaded stay so, and are from now on read from the new map.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_world_replace_map(
+    world: Option<&mut NavbakeWorld>,
+    map: Option<&NavbakeMap>,
+) -> NavbakeStatus {
+    guarded(|| {
+        let map = &given(map, "map")?.0;
+        given(world, "world")?.world.replace_map(map).map_err(|error| match error {
+            WorldError::Unreadable(_) => NavbakeStatus::BadFile.because(error),
+            _ => bad_argument(error),
+        })
+    })
+}
+
+/// Whether a replacement since a path was found has changed the ground or the links that it uses. A
+/// follower of such a path gets a setback.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_world_path_is_outdated(
+    world: Option<&NavbakeWorld>,
+    path: Option<&NavbakePath>,
+    out: Option<&mut MaybeUninit<bool>>,
+) -> NavbakeStatus {
+    answer(out, || Ok(given(world, "world")?.world.is_outdated(&given(path, "path")?.path)))
 }

@@ -14,6 +14,8 @@ mod follower;
 mod map;
 mod navigator;
 mod parts;
+#[cfg(feature = "bake")]
+mod patcher;
 mod path;
 mod plan;
 mod status;

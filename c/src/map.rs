@@ -17,7 +17,7 @@ pub struct NavbakeMap(pub(crate) Map);
 
 pub fn refusal(error: MapError) -> Failure {
     match error {
-        MapError::NoSuchChunk { .. } | MapError::NoFile => {
+        MapError::NoSuchChunk { .. } | MapError::NoFile | MapError::NotStored => {
             NavbakeStatus::BadArgument.because(error)
         }
         _ => NavbakeStatus::BadFile.because(error),

@@ -1,31 +1,15 @@
-//! A level's faces in a bounding volume hierarchy. Faces that follow one another in the level and
-//! take up little more room together than alone share a leaf, as the halves of a quad do.
-
-use std::sync::Arc;
+//! Finds a level's faces near a place.
 
 use glam::{DVec3, Vec3Swizzles};
-use navbake_geometry::Bounds;
-use navbake_geometry::bvh::{Bvh, Item};
 use navbake_level::Level;
-use rayon::prelude::*;
 
-use crate::{Face, Region};
-
-/// A run of faces may be this much larger than what it takes in, or else this wide in metres.
-const RUN_GROWTH: f64 = 1.2;
-const SMALL_RUN_M: f64 = 0.5;
-const LONGEST_RUN: u8 = 32;
-
-const FACES_PER_TASK: usize = 4096;
+use crate::{Face, FaceIndex, Region};
 
 /// An index of a level's faces. All agents share one.
 #[derive(Debug)]
 pub struct Collider<'a> {
     level: &'a Level,
-    /// Its items are the first faces of runs.
-    bvh: Arc<Bvh>,
-    /// For each face that starts a run, how many that has.
-    run_lengths: Arc<[u8]>,
+    index: FaceIndex,
     /// Faces that are solid for now and are no part of the level, such as a lift at one of its stops.
     added: Vec<Face>,
 }
@@ -33,12 +17,13 @@ pub struct Collider<'a> {
 impl<'a> Collider<'a> {
     /// Indexes a level.
     pub fn new(level: &'a Level) -> Self {
-        let mut run_lengths = vec![0; level.triangle_count()];
-        let tasks = run_lengths.par_chunks_mut(FACES_PER_TASK).enumerate();
-        let runs = |(task, lengths)| find_runs(level, task * FACES_PER_TASK, lengths);
-        let items: Vec<Vec<Item>> = tasks.map(runs).collect();
-        let bvh = Arc::new(Bvh::new(items.into_iter().flatten().collect(), true));
-        Self { level, bvh, run_lengths: run_lengths.into(), added: Vec::new() }
+        Self::with_index(level, FaceIndex::new(level))
+    }
+
+    /// The same with an index that was made for this very level.
+    #[doc(hidden)]
+    pub fn with_index(level: &'a Level, index: FaceIndex) -> Self {
+        Self { level, index, added: Vec::new() }
     }
 
     /// The same level with a few more faces. They have no indices, so only the methods that give whole
@@ -47,12 +32,7 @@ impl<'a> Collider<'a> {
     #[must_use]
     pub fn with_faces(&self, faces: impl IntoIterator<Item = Face>) -> Self {
         let added = self.added.iter().copied().chain(faces).collect();
-        Self {
-            level: self.level,
-            bvh: self.bvh.clone(),
-            run_lengths: self.run_lengths.clone(),
-            added,
-        }
+        Self { level: self.level, index: self.index.clone(), added }
     }
 
     /// The level that was indexed.
@@ -62,7 +42,7 @@ impl<'a> Collider<'a> {
 
     /// No face lies below this height, in metres.
     pub fn lowest_m(&self) -> f64 {
-        self.added.iter().map(|face| face.bounds()[0].y).fold(self.bvh.lowest().into(), f64::min)
+        self.added.iter().map(|face| face.bounds()[0].y).fold(self.index.lowest_m(), f64::min)
     }
 
     /// Visits every face that touches the region, and some that are near it. Their order depends
@@ -148,30 +128,8 @@ impl<'a> Collider<'a> {
 
     #[inline(always)]
     fn find_near<T>(&self, region: &Region, mut visit: impl FnMut(u32) -> Option<T>) -> Option<T> {
-        let run = |first: u32| first..first + u32::from(self.run_lengths[first as usize]);
-        self.bvh.find_map(|boxes| region.touches(boxes), |first| run(first).find_map(&mut visit))
+        let FaceIndex { bvh, runs, .. } = &self.index;
+        let in_run = |run: u32| runs[run as usize].faces().find_map(&mut visit);
+        bvh.find_map(|boxes| region.touches(boxes), in_run)
     }
-}
-
-/// The runs among the faces from `first` on, of which there are as many as `lengths`.
-fn find_runs(level: &Level, first: usize, lengths: &mut [u8]) -> Vec<Item> {
-    let bounds = |k: usize| Bounds::of(level.triangle((first + k) as u32));
-    let size = |bounds: Bounds| (bounds.max - bounds.min).element_sum();
-    let (mut items, mut start) = (Vec::new(), 0);
-    while start < lengths.len() {
-        let (mut all, mut length) = (bounds(start), 1);
-        for next in (start + 1..lengths.len()).take(usize::from(LONGEST_RUN) - 1).map(bounds) {
-            let union = all.union(next);
-            // A small face must not be tested wherever a large one is.
-            let is_snug = size(union) <= RUN_GROWTH * size(next).min(size(all));
-            if !is_snug && (union.max - union.min).max_element() > SMALL_RUN_M {
-                break;
-            }
-            (all, length) = (union, length + 1);
-        }
-        items.push(Item::new((first + start) as u32, [all.min, all.max]));
-        lengths[start] = length;
-        start += usize::from(length);
-    }
-    items
 }

@@ -6,6 +6,7 @@
 mod collider;
 mod face;
 mod gjk;
+mod index;
 mod region;
 mod rest;
 mod sweep;
@@ -13,6 +14,7 @@ mod swept_volume;
 
 pub use collider::Collider;
 pub use face::Face;
+pub use index::FaceIndex;
 pub use region::Region;
 pub use sweep::{Capsule, Sweep};
 #[doc(hidden)]

@@ -4,6 +4,8 @@
 //! small ones, which a split by centres does not, and needs no cost model. They are 32-bit and
 //! rounded outward, so they only ever cull.
 
+use std::sync::Arc;
+
 use glam::{DVec3, Vec3, Vec4};
 
 const WIDTH: usize = 8;
@@ -11,7 +13,7 @@ const WIDTH: usize = 8;
 /// The lower half of the levels is split at medians, which is enough for 2^32 items.
 const MAX_DEPTH: usize = 24;
 
-/// An index of numbered boxes.
+/// An index of numbered boxes. Clones share it.
 #[derive(Clone, Debug)]
 pub struct Bvh(Node);
 
@@ -23,7 +25,7 @@ struct Node {
 
 #[derive(Clone, Debug)]
 enum Children {
-    Nodes(Box<[Node]>),
+    Nodes(Arc<[Node]>),
     Items([u32; WIDTH]),
 }
 
@@ -70,9 +72,19 @@ impl Bvh {
         Self(Node::build(&mut items, 1, use_threads).0)
     }
 
+    /// One index of the items of both, in no time. Neither may itself be the result of a join, since
+    /// there is room for only one more level.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn joined(&self, other: &Self) -> Self {
+        let nodes = [self.0.clone(), other.0.clone()];
+        let bounds = nodes.each_ref().map(Node::bounds);
+        Self(Node::around(bounds.into_iter(), Children::Nodes(nodes.into())).0)
+    }
+
     /// No item lies below this.
     pub fn lowest(&self) -> f32 {
-        self.0.boxes[0].low[1].min(self.0.boxes[1].low[1]).min_element()
+        self.0.bounds()[0].y
     }
 
     /// The items for whose boxes, and all the boxes around those, `touches` sets a bit.
@@ -156,6 +168,13 @@ impl Node {
             all = [all[0].min(low), all[1].max(high)];
         }
         (Self { boxes, children }, all)
+    }
+
+    fn bounds(&self) -> [Vec3; 2] {
+        let [a, b] = &self.boxes;
+        let low = std::array::from_fn(|axis| a.low[axis].min(b.low[axis]).min_element());
+        let high = std::array::from_fn(|axis| a.high[axis].max(b.high[axis]).max_element());
+        [low, high].map(Vec3::from_array)
     }
 
     /// A bit for each child.

@@ -114,7 +114,8 @@ impl Level {
 
     /// The part that a triangle belongs to.
     pub fn part_of(&self, triangle: u32) -> Option<&Part> {
-        self.parts.get(self.parts.partition_point(|part| part.triangles.end <= triangle))
+        let next = self.parts.partition_point(|part| part.triangles.end <= triangle);
+        self.parts.get(next).filter(|part| part.triangles.start <= triangle)
     }
 
     /// Each object or group whose name matches, in the order of the files.

@@ -21,6 +21,7 @@ mod level;
 mod names;
 #[cfg(feature = "read")]
 mod read;
+mod subset;
 mod warning;
 
 pub use glam::DMat4;
@@ -29,6 +30,8 @@ pub use names::{Part, Pattern, Selection};
 pub use navbake_model::Winding;
 #[cfg(feature = "read")]
 pub use read::builder::{LevelBuilder, LevelMesh};
+#[cfg(feature = "read")]
+pub use read::edit::LevelEdit;
 #[cfg(feature = "read")]
 pub use read::{diagnose::*, error::*, limits, options::ReadOptions, read, read_bytes};
 pub use warning::{Oddity, TiledDoubt, Warning};

@@ -10,7 +10,7 @@ use navbake_geometry::workers::Cancel;
 use navbake_level::Level;
 use navbake_model::{Agent, AreaType};
 
-use crate::cache::Fingerprints;
+use crate::cache::{Fingerprints, Store};
 use crate::triggers::Triggers;
 use crate::{Cache, Progress, Settings, areas};
 
@@ -24,7 +24,7 @@ pub(crate) struct Ground<'a> {
     /// By name, those of each agent whose ground is marked otherwise.
     own_areas: Vec<(String, AreaMap<'a>)>,
     pub area_types: Vec<AreaType>,
-    pub cache: Option<(&'a Cache, Fingerprints)>,
+    pub store: Option<Store<'a>>,
     pub cancel: Cancel<'a>,
     index: &'a Index<'a>,
 }
@@ -48,7 +48,7 @@ impl<'a> Ground<'a> {
             all_areas: None,
             own_areas: Vec::new(),
             area_types: areas::types(settings),
-            cache: None,
+            store: None,
             cancel: progress.cancel,
             index,
         };
@@ -71,8 +71,12 @@ impl<'a> Ground<'a> {
     pub fn with_cache(self, cache: Option<&'a Cache>) -> Self {
         let maps: Vec<&AreaMap> =
             self.all_areas.iter().chain(self.own_areas.iter().map(|it| &it.1)).collect();
-        let cache = cache.map(|cache| (cache, Fingerprints::new(self.level, &maps)));
-        Self { cache, ..self }
+        let store = cache.map(|cache| Store::Folder(cache, Fingerprints::new(self.level, &maps)));
+        Self { store, ..self }
+    }
+
+    pub fn with_store(self, store: Store<'a>) -> Self {
+        Self { store: Some(store), ..self }
     }
 
     /// Feeds a hasher the triggers and areas that can matter to an agent in a box seen from above.

@@ -63,7 +63,7 @@ mod linking;
 mod movers;
 mod nav_file;
 mod output;
-
+mod patcher;
 mod pipeline;
 mod position;
 mod probes;
@@ -80,7 +80,9 @@ mod verify;
 mod walk_mesh;
 
 pub use navbake_format::{DecodeError, FileError as FormatFileError, Section, decode, encode};
-pub use navbake_level::{self as level, DMat4, Level, LevelBuilder, LevelError, LevelMesh};
+pub use navbake_level::{
+    self as level, DMat4, Level, LevelBuilder, LevelEdit, LevelError, LevelMesh,
+};
 pub use navbake_links::{Launch, LinkRules, Tally as LinkTally, TraverseType};
 pub use navbake_model as model;
 pub use navbake_prune::PruneError;
@@ -97,7 +99,7 @@ pub use crate::explain::{Closure, Explanation, PrunedIsland, explain};
 pub use crate::framing::level_builder;
 pub use crate::nav_file::{NavFile, StoredChunk};
 pub use crate::output::Output;
-
+pub use crate::patcher::Patcher;
 pub use crate::pipeline::{bake, bake_cached, prune, read_level, whole_ground};
 pub use crate::position::Position;
 pub use crate::progress::{Event, Progress, Stage};

@@ -79,8 +79,8 @@ pub(crate) fn cache_stripe(
 struct SearchObserver<'a, 'g> {
     ground: &'a Ground<'g>,
     agent: &'a Agent,
-    /// All the settings that the search reads, as text.
-    settings: String,
+    /// A hash of all the settings that the search reads.
+    settings: Key,
     progress: Progress<'a>,
 }
 
@@ -91,6 +91,7 @@ impl<'a, 'g> SearchObserver<'a, 'g> {
             "{:?}",
             (&layer.agent, layer.mesh.lattice(), linking, traverse_types, &ground.area_types)
         );
+        let settings = Key::of(|hasher| settings.hash(hasher));
         Self { ground, agent: &layer.agent, settings, progress }
     }
 }
@@ -105,7 +106,7 @@ impl Observer for SearchObserver<'_, '_> {
     }
 
     fn memory(&self) -> Option<&dyn LinkCache> {
-        self.ground.cache.as_ref().map(|_| self as &dyn LinkCache)
+        self.ground.store.as_ref().map(|_| self as &dyn LinkCache)
     }
 }
 
@@ -113,8 +114,8 @@ impl LinkCache for SearchObserver<'_, '_> {
     fn name(&self, level_within: Option<[DVec2; 2]>, seen: &[i32]) -> u128 {
         let key = Key::of(|hasher| {
             (&self.settings, seen).hash(hasher);
-            if let Some((bounds, (_, prints))) = level_within.zip(self.ground.cache.as_ref()) {
-                prints.sum_within(self.ground.collider(), bounds).hash(hasher);
+            if let Some((bounds, store)) = level_within.zip(self.ground.store.as_ref()) {
+                store.hash_within(self.ground.collider(), bounds).hash(hasher);
                 self.ground.hash_markings(bounds, self.agent, hasher);
             }
         });
@@ -122,11 +123,11 @@ impl LinkCache for SearchObserver<'_, '_> {
     }
 
     fn recall(&self, name: u128) -> Option<CachedLinks> {
-        self.ground.cache.as_ref()?.0.get(Key(name))
+        self.ground.store.as_ref()?.get(Key(name))
     }
 
     fn remember(&self, name: u128, result: &CachedLinks) {
-        self.ground.cache.iter().for_each(|(cache, _)| cache.put(Key(name), result));
+        self.ground.store.iter().for_each(|store| store.put(Key(name), result));
     }
 }
 

@@ -2,7 +2,7 @@
 
 use navbake_level::{Level, Pattern, ReadOptions, diagnose};
 use navbake_model::{DVec3, Keep, Layer, Nav, PruneSettings, chunks};
-use navbake_prune::PruneError;
+use navbake_prune::{PruneError, Sizes};
 
 use crate::error::explain;
 use crate::ground::{Ground, Index};
@@ -36,26 +36,36 @@ pub fn bake_cached(
     progress: Progress,
 ) -> Result<Nav, BakeError> {
     let (level, settings) = framing::agreed(level, settings)?;
-    let baked = bake_stages(&level, &settings, cache, progress);
+    // The collision index is large, and is freed before the stages that have no use for it.
+    let linked = {
+        let index = Index::new();
+        link(&Ground::new(&level, &settings, &index, progress).with_cache(cache), progress)
+    };
+    let baked = linked.and_then(|linked| {
+        cache.inspect(|cache| report_cache(cache, progress));
+        finish(linked, &settings, Sizes::Measured, progress)
+    });
     // A stage that was cut short may have failed for that reason.
     progress.go_on().and(baked)
 }
 
-fn bake_stages(
-    level: &Level,
+pub(crate) fn report_cache(cache: &Cache, progress: Progress) {
+    let (used, failure) = cache.finish();
+    progress.cached(used);
+    failure.into_iter().for_each(|failure| progress.warn(failure));
+}
+
+/// The stages after the links: the stray islands go, and then those that the probes do not lead to.
+pub(crate) fn finish(
+    Linked { mut nav, pruning, buried, anchors }: Linked,
     settings: &Settings,
-    cache: Option<&Cache>,
+    sizes: Sizes,
     progress: Progress,
 ) -> Result<Nav, BakeError> {
-    let Linked { mut nav, pruning, buried, anchors } = link(level, settings, cache, progress)?;
-    if let Some((used, failure)) = cache.map(Cache::finish) {
-        progress.cached(used);
-        failure.into_iter().for_each(|failure| progress.warn(failure));
-    }
     debug_assert_eq!(nav.check(), Ok(()));
     progress.stage(Stage::Islands, || {
         for ((layer, is_buried), anchors) in nav.layers.iter_mut().zip(&buried).zip(&anchors) {
-            islands::strays(settings, is_buried, anchors).remove(layer);
+            islands::strays(settings, is_buried, anchors).remove(layer, sizes);
             if pruning.probes.is_empty() {
                 islands::warn_of_buried(layer, settings, progress);
             }
@@ -70,7 +80,7 @@ fn bake_stages(
     empty_layers::record_skipped(&mut nav, settings);
     nav.prune.min_island_area = pruning.min_island_area;
     sort_by_chunk(&mut nav, progress);
-    prune(nav, &pruning, progress)
+    prune_with(nav, &pruning, sizes, progress)
 }
 
 /// The file would sort them anyway. It is done before the tables are made, so that those are the
@@ -105,7 +115,7 @@ pub fn whole_ground(
 }
 
 /// A file with all its islands, and what decides which of them go.
-struct Linked {
+pub(crate) struct Linked {
     nav: Nav,
     pruning: PruneSettings,
     /// For each layer: which polygons lie inside solids, and the places whose ground stays.
@@ -113,13 +123,9 @@ struct Linked {
     anchors: Vec<Vec<DVec3>>,
 }
 
-/// The stages that need the level's collision index, which is large, and is freed after them.
-fn link(
-    level: &Level,
-    settings: &Settings,
-    cache: Option<&Cache>,
-    progress: Progress,
-) -> Result<Linked, BakeError> {
+/// The stages that read the level.
+pub(crate) fn link(ground: &Ground, progress: Progress) -> Result<Linked, BakeError> {
+    let Ground { level, settings, .. } = *ground;
     progress.go_on()?;
     let (markers, mut faults) = probes::markers(level, settings);
     if markers.is_empty() && settings.prune.probes.is_empty() && settings.authored_links.is_empty()
@@ -127,15 +133,13 @@ fn link(
         // No further fault needs the mesh to be found.
         BakeError::of_all(std::mem::take(&mut faults))?;
     }
-    let index = Index::new();
-    let ground = Ground::new(level, settings, &index, progress).with_cache(cache);
     let mut nav = describe(level, settings);
-    let layers = progress.stage(Stage::WalkMesh, || spaces::layers(&ground, progress));
+    let layers = progress.stage(Stage::WalkMesh, || spaces::layers(ground, progress));
     let buried: Vec<Vec<bool>>;
     (nav.layers, buried) = layers.map_err(|cause| cause.diagnosed(level))?.into_iter().unzip();
     nav.layers.iter_mut().for_each(|layer| ground.triggers.movers.record(layer));
     progress.go_on()?;
-    areas::warn_of_idle(&ground, &nav.layers, progress);
+    areas::warn_of_idle(ground, &nav.layers, progress);
     // All that can be wrong is told at once, and before the long search.
     let pruning = probes::prune_settings(settings, &markers, &nav, &buried);
     for layer in nav.layers.iter_mut().filter(|_| settings.with_links) {
@@ -144,16 +148,25 @@ fn link(
     BakeError::of_all(faults.into_iter().chain(probes::faults(&nav, &pruning.probes)))?;
     if settings.with_links {
         progress.stage(Stage::Links, || {
-            linking::add(&ground, &mut nav.layers, progress);
+            linking::add(ground, &mut nav.layers, progress);
             progress.go_on()
         })?;
     }
-    let anchors_of = |layer: &Layer| islands::anchors(&ground, &pruning.probes, &layer.agent);
+    let anchors_of = |layer: &Layer| islands::anchors(ground, &pruning.probes, &layer.agent);
     Ok(Linked { anchors: nav.layers.iter().map(anchors_of).collect(), nav, pruning, buried })
 }
 
 /// Prunes a baked file. The result is that of a bake with the same probes.
-pub fn prune(mut nav: Nav, pruning: &PruneSettings, progress: Progress) -> Result<Nav, BakeError> {
+pub fn prune(nav: Nav, pruning: &PruneSettings, progress: Progress) -> Result<Nav, BakeError> {
+    prune_with(nav, pruning, Sizes::Measured, progress)
+}
+
+fn prune_with(
+    mut nav: Nav,
+    pruning: &PruneSettings,
+    sizes: Sizes,
+    progress: Progress,
+) -> Result<Nav, BakeError> {
     if pruning.keep != Keep::default() && pruning.probes.is_empty() {
         progress.warn("`keep` does nothing without probes\n  try: `prune.probes = [[X,Y,Z]]`");
     }
@@ -163,7 +176,7 @@ pub fn prune(mut nav: Nav, pruning: &PruneSettings, progress: Progress) -> Resul
             remove_larger_strays(&mut nav, pruning)?;
             rest.min_island_area = 0.0;
         }
-        let Err(first) = navbake_prune::prune(&mut nav, &rest) else { return Ok(()) };
+        let Err(first) = navbake_prune::prune_with(&mut nav, &rest, sizes) else { return Ok(()) };
         if matches!(first, PruneError::ProbeOffMesh { .. }) {
             BakeError::of_all(probes::faults(&nav, &rest.probes))?;
         }
@@ -187,7 +200,7 @@ fn remove_larger_strays(nav: &mut Nav, pruning: &PruneSettings) -> Result<(), Ba
             rules,
             area_types: nav.area_types.clone(),
         };
-        nav.layers.iter_mut().for_each(|layer| strays.remove(layer));
+        nav.layers.iter_mut().for_each(|layer| strays.remove(layer, Sizes::Measured));
         nav.prune.min_island_area = min_area_m2;
     }
     refuse_emptied_layers(nav, min_area_m2)

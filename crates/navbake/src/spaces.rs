@@ -1,6 +1,7 @@
 //! Gives each agent the kind of space that it asks for.
 
 use navbake_model::{Agent, Layer, Removal, Space, Tally};
+use navbake_prune::Sizes;
 use navbake_spaces::{grid, side, volume};
 
 use crate::ground::Ground;
@@ -144,7 +145,7 @@ fn grid_layer(ground: &Ground, agent: Agent, walk: WalkMesh) -> Result<Layer, Ba
     walker.space = Space::Mesh;
     let mut whole = Layer::new(walker, walk.mesh, Vec::new());
     let anchors = islands::anchors(ground, &ground.settings.prune.probes, &agent);
-    islands::strays(ground.settings, &walk.is_buried, &anchors).remove(&mut whole);
+    islands::strays(ground.settings, &walk.is_buried, &anchors).remove(&mut whole, Sizes::Measured);
     let mesh = grid::build(&whole.mesh, &agent)?;
     let mut layer = Layer::new(agent, mesh, Vec::new());
     layer.pruned = whole.pruned.filter(|report| report.buried_islands > 0).map(|mut report| {

@@ -2,6 +2,7 @@
 
 use navbake_links::LinkRules;
 use navbake_model::{AreaType, DVec3, Layer, Link, LinkKind, Locator, NavMesh, Removal, TakeOff};
+use navbake_prune::Sizes;
 
 /// What decides which of a layer's islands are stray.
 pub(crate) struct Strays<'a> {
@@ -21,7 +22,7 @@ impl Strays<'_> {
         layer.mesh.subset(|polygon| !is_small[polygon as usize] && !self.buries(polygon))
     }
 
-    pub fn remove(&self, layer: &mut Layer) {
+    pub fn remove(&self, layer: &mut Layer, sizes: Sizes) {
         let is_small = navbake_prune::small_polygons(layer, self.min_area_m2);
         if !is_small.contains(&true) && !self.is_buried.contains(&true) {
             return;
@@ -51,7 +52,7 @@ impl Strays<'_> {
             _ => Some(Removal::Buried),
         };
         let fates: Vec<_> = floors.polygons().map(fate).collect();
-        navbake_prune::remove_islands(layer, |polygon| fates[polygon as usize]);
+        navbake_prune::remove_islands(layer, sizes, |polygon| fates[polygon as usize]);
     }
 
     fn buries(&self, polygon: u32) -> bool {

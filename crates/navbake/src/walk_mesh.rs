@@ -10,7 +10,7 @@ use navbake_regions::{RegionError, TileMesh, TileMesher, Tolerances};
 use navbake_voxel::{Body, Heightfield, KeepOut, Sampling, Tile, WalkableField, Zones};
 use rayon::prelude::*;
 
-use crate::cache::{Fingerprints, Key};
+use crate::cache::{Key, Store};
 use crate::ground::Ground;
 use crate::{BakeError, Progress, areas};
 
@@ -65,6 +65,9 @@ struct Walker<'a> {
     crouched: Option<Body>,
     zones: Zones,
     tolerances: Tolerances,
+    /// A hash of all the settings that shape a tile. How the agent jumps is left out, so that tuning it
+    /// keeps the tiles.
+    settings: Key,
 }
 
 /// What a thread keeps from one tile to the next.
@@ -96,7 +99,10 @@ impl<'a, 'g> Group<'a, 'g> {
             let tolerances =
                 Tolerances::new(&settings.grid, crouched.as_ref().unwrap_or(agent), &sampling);
             let crouched = crouched.map(|low| Body::new(&low, &sampling)).transpose()?;
-            Ok(Walker { agent, body: Body::new(agent, &sampling)?, crouched, zones, tolerances })
+            let body = Body::new(agent, &sampling)?;
+            let shape = (sampling, &body, &crouched, tolerances, level.bounds_limit());
+            let settings = Key::of(|hasher| format!("{shape:?}").hash(hasher));
+            Ok(Walker { agent, body, crouched, zones, tolerances, settings })
         };
         let walkers = agents.iter().map(walker).collect::<Result<Vec<_>, BakeError>>()?;
         let apron = walkers.iter().map(|walker| walker.body.apron()).max().unwrap_or(0);
@@ -131,9 +137,9 @@ impl<'a, 'g> Group<'a, 'g> {
             if let Some(square) = self.open_plane(tile, walker) {
                 return Ok(square);
             }
-            let cache = self.ground.cache.as_ref();
-            let cache = cache.map(|(cache, prints)| (cache, self.key(tile, walker, prints)));
-            if let Some(mesh) = cache.and_then(|(cache, key)| cache.get(key)) {
+            let store = self.ground.store.as_ref();
+            let store = store.map(|store| (store, self.key(tile, walker, store)));
+            if let Some(mesh) = store.and_then(|(store, key)| store.get(key)) {
                 return Ok(mesh);
             }
             if tile.is_dense() {
@@ -142,7 +148,7 @@ impl<'a, 'g> Group<'a, 'g> {
                 buffers.heightfield.fill(level, tile, sampling)?;
             }
             let mesh = self.mesh_heightfield(buffers, walker)?;
-            cache.inspect(|(cache, key)| cache.put(*key, &mesh));
+            store.inspect(|(store, key)| store.put(*key, &mesh));
             Ok(mesh)
         };
         self.walkers.iter().map(mesh).collect()
@@ -172,16 +178,11 @@ impl<'a, 'g> Group<'a, 'g> {
         mesher.mesh_crouched([crouched_field, field], areas, limits)
     }
 
-    /// How the agent jumps is left out, so that tuning it keeps the tiles.
-    fn key(&self, tile: &Tile, walker: &Walker, prints: &Fingerprints) -> Key {
-        let (bounds, limit) = (tile.bounds_m(&self.sampling), self.ground.level.bounds_limit());
+    fn key(&self, tile: &Tile, walker: &Walker, store: &Store) -> Key {
+        let bounds = tile.bounds_m(&self.sampling);
         Key::of(|hasher| {
-            format!(
-                "{:?}",
-                (self.sampling, &walker.body, &walker.crouched, walker.tolerances, bounds, limit)
-            )
-            .hash(hasher);
-            tile.triangles().iter().fold(0, |sum, &face| prints.add(sum, face)).hash(hasher);
+            (walker.settings, bounds.map(|it| it.to_array().map(f64::to_bits))).hash(hasher);
+            store.hash_of(tile.triangles(), bounds).hash(hasher);
             self.ground.hash_markings(bounds, walker.agent, hasher);
         })
     }

@@ -18,6 +18,7 @@ pub use error::PruneError;
 use graph::IslandGraph;
 pub use hubs::reachability;
 pub use probes::probe_faults;
+pub use removal::Sizes;
 use survey::Island;
 
 /// Removes the islands under `min_area_m2`, with any links that touch them, and adds them to
@@ -27,18 +28,17 @@ use survey::Island;
 /// If a link names a polygon that does not exist.
 pub fn remove_small_islands(layer: &mut Layer, min_area_m2: f64) {
     let is_small = small_polygons(layer, min_area_m2);
-    remove_islands(layer, |polygon| is_small[polygon as usize].then_some(Removal::Small));
+    remove_islands(layer, Sizes::Measured, |polygon| {
+        is_small[polygon as usize].then_some(Removal::Small)
+    });
 }
 
 /// The same for each island whose polygons have a `fate`.
 #[doc(hidden)]
-pub fn remove_islands(layer: &mut Layer, fate: impl Fn(u32) -> Option<Removal>) {
+pub fn remove_islands(layer: &mut Layer, sizes: Sizes, fate: impl Fn(u32) -> Option<Removal>) {
     let islands = survey::islands(&layer.mesh);
-    removal::remove(
-        layer,
-        &islands,
-        &islands.iter().map(|it| fate(it.polygon())).collect::<Fates>(),
-    );
+    let fates: Fates = islands.iter().map(|it| fate(it.polygon())).collect();
+    removal::remove(layer, &islands, &fates, sizes);
 }
 
 /// For each polygon, whether all that walking joins to it covers less than `min_area_m2`.
@@ -57,6 +57,12 @@ pub fn small_polygons(layer: &Layer, min_area_m2: f64) -> Vec<bool> {
 /// `settings.keep` does not keep. Then it builds the tables, and records the settings and what went.
 /// On an error, `nav` is as it was.
 pub fn prune(nav: &mut Nav, settings: &PruneSettings) -> Result<(), PruneError> {
+    prune_with(nav, settings, Sizes::Measured)
+}
+
+/// The same, with a say in what the report holds.
+#[doc(hidden)]
+pub fn prune_with(nav: &mut Nav, settings: &PruneSettings, sizes: Sizes) -> Result<(), PruneError> {
     if !(settings.min_island_area.is_finite() && settings.min_island_area >= 0.0) {
         return Err(NavError::Setting("min_island_area").into());
     }
@@ -65,7 +71,7 @@ pub fn prune(nav: &mut Nav, settings: &PruneSettings) -> Result<(), PruneError> 
     let plans = plans.into_iter().collect::<Result<Vec<_>, _>>()?;
     nav.layers.par_iter_mut().zip(plans).for_each(|(layer, (islands, fates))| {
         layer.reachability = reachability(layer);
-        removal::remove(layer, &islands, &fates);
+        removal::remove(layer, &islands, &fates, sizes);
     });
     debug_assert_eq!(nav.check(), Ok(()));
     record(&mut nav.prune, settings);

@@ -7,8 +7,22 @@ use navbake_model::{Layer, PruneReport, Removal, RemovedIsland, Tally};
 use crate::reachability;
 use crate::survey::Island;
 
+/// Whether a report counts the bytes that were saved. That takes two encodings of the layer, which is
+/// most of the time that a removal takes.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sizes {
+    Measured,
+    Unwanted,
+}
+
 /// Removes the islands that have a fate. What stays keeps its order, under new numbers.
-pub(crate) fn remove(layer: &mut Layer, islands: &[Island], fates: &[Option<Removal>]) {
+pub(crate) fn remove(
+    layer: &mut Layer,
+    islands: &[Island],
+    fates: &[Option<Removal>],
+    sizes: Sizes,
+) {
     let doomed = islands.iter().zip(fates).filter_map(|(island, fate)| Some((island, (*fate)?)));
     let removed: Vec<_> = doomed.map(|(island, why)| island.removed(&layer.mesh, why)).collect();
     if removed.is_empty() {
@@ -16,11 +30,13 @@ pub(crate) fn remove(layer: &mut Layer, islands: &[Island], fates: &[Option<Remo
     }
     let stays: Vec<bool> =
         layer.mesh.polygons().map(|id| fates[layer.mesh.island(id) as usize].is_none()).collect();
-    let (before, rest) =
-        rayon::join(|| tally(layer), || layer.mesh.subset(|polygon| stays[polygon as usize]));
+    let (before, rest) = rayon::join(
+        || tally(layer, sizes),
+        || layer.mesh.subset(|polygon| stays[polygon as usize]),
+    );
     layer.mesh = rest;
     keep_links_among(layer, &stays);
-    let lost = before.minus(tally(layer));
+    let lost = before.minus(tally(layer, sizes));
     let report = layer.pruned.get_or_insert_default();
     report.lost = report.lost.plus(lost);
     list(report, removed);
@@ -37,8 +53,8 @@ fn keep_links_among(layer: &mut Layer, stays: &[bool]) {
     layer.reachability = layer.reachability.take().and_then(|_| reachability(layer));
 }
 
-fn tally(layer: &Layer) -> Tally {
-    Tally::of(layer, navbake_format::layer_bytes(layer))
+fn tally(layer: &Layer, sizes: Sizes) -> Tally {
+    Tally::of(layer, if sizes == Sizes::Measured { navbake_format::layer_bytes(layer) } else { 0 })
 }
 
 fn list(report: &mut PruneReport, removed: Vec<RemovedIsland>) {

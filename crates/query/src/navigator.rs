@@ -103,6 +103,7 @@ impl Navigator {
         self.keep_up_with(world);
         self.router.forget();
         self.plan.clear();
+        self.plan.path.revision = world.revision();
     }
 
     /// Both ends of a route, unless they or the tables show that there is none.

@@ -16,6 +16,8 @@ pub struct Path {
     pub(crate) motions: Vec<Motion>,
     pub(crate) length_m: f64,
     pub(crate) cost: f64,
+    /// That of the world when it was found.
+    pub(crate) revision: usize,
 }
 
 /// A link as one path takes it.

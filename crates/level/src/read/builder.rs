@@ -18,7 +18,7 @@ pub struct LevelMesh {
     vertices: Vec<DVec3>,
     /// Each with its material.
     submeshes: Vec<(Option<Name>, Vec<[u32; 3]>)>,
-    name: Option<String>,
+    pub(super) name: Option<String>,
     transform: DMat4,
     winding: Option<Winding>,
 }
@@ -95,7 +95,7 @@ impl LevelMesh {
 /// Gathers [`LevelMesh`]es into a [`Level`], just as if they were read from a file.
 #[derive(Clone, Debug)]
 pub struct LevelBuilder {
-    level: Level,
+    pub(super) level: Level,
     options: ReadOptions,
     meshes: usize,
 }

@@ -63,6 +63,12 @@ pub enum LevelError {
         /// What is wrong with it.
         problem: MeshProblem,
     },
+    /// An edit removes objects by a pattern that matches none.
+    #[error("no solid object of the level matches \"{0}\", so none can be removed")]
+    NothingToRemove(String),
+    /// A side-view map is made of its tiles, and an edit changes triangles.
+    #[error("a tile map cannot be edited; bake the changed map")]
+    EditedTileMap,
 }
 
 /// What is wrong with a mesh that is in memory.
@@ -88,6 +94,12 @@ pub enum MeshProblem {
     /// With it, the level would be beyond the limits.
     #[error("the level would have over {MAX_TRIANGLES} triangles or {MAX_VERTICES} vertices")]
     TooLarge,
+    /// It is to be removed, and so many of its triangles are not in the level.
+    #[error("it cannot be removed, since {0} of its triangles are not in the level")]
+    Absent(usize),
+    /// Its name makes it a volume or a marker, which an edit cannot add or remove.
+    #[error("its name makes it a volume or a marker, and an edit changes only what is solid")]
+    NotSolid,
 }
 
 fn list(names: &[String]) -> String {

@@ -2,6 +2,7 @@
 
 pub(crate) mod builder;
 pub(crate) mod diagnose;
+pub(crate) mod edit;
 pub(crate) mod error;
 mod file;
 mod format;

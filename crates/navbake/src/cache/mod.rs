@@ -3,7 +3,10 @@
 //! An entry is a file that is put in place whole, and is never changed. So any number of bakes may
 //! share a folder, and folders may be copied into one another.
 
+mod changes;
 mod keys;
+mod memory;
+mod store;
 mod trim;
 
 use std::fs::{self, File};
@@ -17,7 +20,10 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use xxhash_rust::xxh3::Xxh3;
 
+pub(crate) use self::changes::Changes;
 pub(crate) use self::keys::{Fingerprints, Key};
+pub(crate) use self::memory::Memory;
+pub(crate) use self::store::Store;
 pub use self::trim::CacheSize;
 
 /// Use is recorded at most this often, since recording it is a write.

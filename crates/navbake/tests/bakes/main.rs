@@ -10,6 +10,7 @@ mod flights;
 mod following;
 mod ground;
 mod in_memory;
+mod patches;
 mod strays;
 mod terrain;
 mod triggers;

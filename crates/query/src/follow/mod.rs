@@ -131,7 +131,8 @@ impl Follower {
         let mark = |start, leg: &Motion| run_up::mark(world, surroundings, &gait, start, leg);
         let ends_low = part.map.mesh().needs_crouch(link.to);
         let traversal = LinkTraversal::new(part.map.layer(), link, ends_low, &legs, &gait, mark);
-        let route = Route::new(Path { points: vec![traversal.end], ..Path::default() });
+        let (points, revision) = (vec![traversal.end], world.revision());
+        let route = Route::new(Path { points, revision, ..Path::default() });
         Self {
             gait,
             route,
@@ -173,6 +174,7 @@ impl Follower {
                 return Ok(step);
             }
             self.traversal = None;
+            self.route.keep_up_with(world)?;
             let link = match self.route.cue(gait, body)? {
                 Cue::Walk(step) => return Ok(step),
                 Cue::End => return Ok(Step::new(Action::Arrived, DVec3::ZERO)),

@@ -7,7 +7,7 @@ use navbake_model::Motion;
 use super::pace::{self, Headway};
 use super::stretch::is_near;
 use super::{Gait, Sensed, Setback, Step, Support};
-use crate::{Path, PathLink};
+use crate::{Path, PathLink, World};
 
 /// How long a walk may make no headway.
 const PATIENCE_S: f64 = 0.5;
@@ -61,6 +61,17 @@ impl Route {
         (self.point, self.link, self.headway) = (link.point + 1, self.link + 1, Headway::FRESH);
         self.launches = None;
         &self.path.motions[link.motions.clone()]
+    }
+
+    /// Refuses to go on if a patch has changed the rest of the path. Each patch is looked at once.
+    pub fn keep_up_with(&mut self, world: &World) -> Result<(), Setback> {
+        if self.path.revision < world.revision() {
+            if world.outdates(&self.path, [self.point.saturating_sub(1), self.link], |it| it) {
+                return Err(Setback::Outdated);
+            }
+            self.path.revision = world.revision();
+        }
+        Ok(())
     }
 
     /// Being held up by others is no fault of the route.

@@ -76,6 +76,10 @@ pub enum Setback {
     /// The lift has not come, or the game has not [said where it is](super::Follower::locate_lift).
     #[error("the lift does not come, or the follower is not told where it is")]
     NoLift,
+    /// A patch has [changed](crate::World::is_outdated) what is left of the path. A link that has been begun is
+    /// finished first.
+    #[error("the world has been patched where the path leads")]
+    Outdated,
 }
 
 impl Setback {

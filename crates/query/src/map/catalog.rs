@@ -1,5 +1,7 @@
 //! What is known of a layer's chunks, whether or not they are loaded.
 
+use std::sync::Arc;
+
 use glam::DVec3;
 use navbake_format::{ChunkTable, OpenFile};
 use navbake_geometry::bvh::{Bvh, Item, rounded_outward};
@@ -7,17 +9,36 @@ use navbake_geometry::{Bounds, flat};
 use navbake_model::Needs;
 use navbake_model::chunks::{ChunkIndex, Course, Leap, Way};
 
+use super::Chunk;
+
 #[derive(Debug)]
 pub(crate) struct Catalog {
-    pub(super) table: ChunkTable,
-    pub(super) file: Option<OpenFile>,
+    pub(super) shelf: Shelf,
     boxes: Bvh,
     leaps: Vec<(Needs, Leap)>,
 }
 
+/// Where the chunks are.
+#[derive(Debug)]
+pub(super) enum Shelf {
+    /// In a file, which the game reads itself unless it is open here.
+    Stored(ChunkTable, Option<OpenFile>),
+    /// In memory, ready to be loaded.
+    Ready(ChunkIndex, Vec<Chunk>),
+}
+
+impl Shelf {
+    fn index(&self) -> &ChunkIndex {
+        match self {
+            Self::Stored(table, _) => &table.index,
+            Self::Ready(index, _) => index,
+        }
+    }
+}
+
 impl Catalog {
-    pub(super) fn new(table: ChunkTable, file: Option<OpenFile>) -> Self {
-        let index = &table.index;
+    pub(super) fn new(shelf: Shelf) -> Self {
+        let index = shelf.index();
         let item = |(number, chunk)| {
             let Bounds { min, max } = index.bounds(chunk);
             Item::new(number, [min, max])
@@ -29,18 +50,27 @@ impl Catalog {
         Self {
             boxes: Bvh::new((0..).zip(&index.chunks).map(item).collect(), false),
             leaps: index.ways.iter().filter_map(leap).collect(),
-            table,
-            file,
+            shelf,
         }
     }
 
     pub fn index(&self) -> &ChunkIndex {
-        &self.table.index
+        self.shelf.index()
     }
 
-    /// What tells the chunks of this bake from those of another.
-    pub fn fingerprint(&self) -> u32 {
-        self.table.fingerprint
+    /// The chunks, if they are in memory.
+    pub fn ready(&self) -> &[Chunk] {
+        if let Shelf::Ready(_, chunks) = &self.shelf { chunks } else { &[] }
+    }
+
+    /// Whether a chunk is of this very bake.
+    pub fn lists(&self, Chunk(map): &Chunk) -> bool {
+        map.chunk().is_some_and(|place| match &self.shelf {
+            Shelf::Stored(table, _) => place.fingerprint == Some(table.fingerprint),
+            Shelf::Ready(_, chunks) => {
+                chunks.get(place.number as usize).is_some_and(|own| Arc::ptr_eq(&own.0.0, &map.0))
+            }
+        })
     }
 
     pub fn bounds(&self, chunk: u32) -> Bounds {

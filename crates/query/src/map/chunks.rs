@@ -1,11 +1,13 @@
 //! Opening a file without its chunks, and reading those one by one.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use navbake_format::{FileError, Head, OpenFile};
-use navbake_model::chunks::Border;
+use navbake_format::{ChunkTable, FileError, Head, OpenFile};
+use navbake_model::chunks::{Border, Cutter, chunk_size_of};
 use navbake_model::{Layer, Nav};
 
+use super::catalog::Shelf;
 use super::{Catalog, Map, MapError, Role, layer_index};
 
 /// One chunk of a [`Map`], decoded and ready for [`World::load_chunk`](crate::World::load_chunk).
@@ -17,10 +19,8 @@ pub struct Chunk(pub(crate) Map);
 #[derive(Debug)]
 pub(crate) struct ChunkPlace {
     pub number: u32,
-    /// That of its [`Catalog`].
-    pub fingerprint: u32,
-    /// The plot of its first island.
-    pub first_plot: u32,
+    /// That of its file's index, if it was read from one.
+    pub fingerprint: Option<u32>,
     pub border: Border,
     /// For each polygon, whether a seam or a link leads from it out of the chunk.
     pub leads_out: Vec<bool>,
@@ -56,59 +56,105 @@ impl Map {
 
     /// Where a chunk lies in the file.
     pub fn chunk_bytes(&self, number: u32) -> Result<Range<u64>, MapError> {
-        self.find_chunk(number).map(|(_, place)| place)
+        let (table, _) = self.stored(number)?;
+        table.place(number).ok_or(MapError::NotStored)
     }
 
-    /// Reads a chunk from the file that the map was [opened](Map::open) from.
+    /// Reads a chunk from the file that the map was [opened](Map::open) from. A patched map has its
+    /// chunks at hand.
     pub fn read_chunk(&self, number: u32) -> Result<Chunk, MapError> {
-        let (catalog, place) = self.find_chunk(number)?;
-        let file = catalog.file.as_ref().ok_or(MapError::NoFile)?;
-        self.decode_chunk(number, &file.read(place)?).map_err(|error| match error {
-            MapError::Decode(cause) => {
-                FileError::Decode { path: file.path().to_owned(), cause }.into()
+        if let Some(chunk) = self.catalog().and_then(|it| it.ready().get(number as usize)) {
+            return Ok(chunk.clone());
+        }
+        let file = self.stored(number)?.1.ok_or(MapError::NoFile)?;
+        self.decode_chunk(number, &file.read(self.chunk_bytes(number)?)?).map_err(|error| {
+            match error {
+                MapError::Decode(cause) => {
+                    FileError::Decode { path: file.path().to_owned(), cause }.into()
+                }
+                other => other,
             }
-            other => other,
         })
     }
 
     /// Makes a chunk from the bytes that [`Map::chunk_bytes`] names. Any other bytes are refused.
     pub fn decode_chunk(&self, number: u32, bytes: &[u8]) -> Result<Chunk, MapError> {
-        let (catalog, _) = self.find_chunk(number)?;
-        let mut chunk = catalog.table.decode(self.layer(), number, bytes)?;
+        let (table, _) = self.stored(number)?;
+        let mut chunk = table.decode(self.layer(), number, bytes)?;
         copy_names(self.layer(), &mut chunk.layer);
         let mut nav = Nav::default();
         (nav.frame, nav.grid.cell_size) = (self.frame(), self.cell_size_m());
         (nav.area_types, nav.layers) = (self.area_types().to_vec(), vec![chunk.layer]);
+        let fingerprint = Some(table.fingerprint);
         let place =
-            |layer: &Layer| Role::Chunk(ChunkPlace::new(catalog, number, layer, chunk.border));
+            |layer: &Layer| Role::Chunk(ChunkPlace::new(number, fingerprint, layer, chunk.border));
         Self::in_role(nav, None, place).map(Chunk)
+    }
+
+    /// The map of a layer that a bake has just made, with its chunks in memory. `nav` holds that bake's
+    /// settings. The chunks that an `earlier` map has too are shared with it.
+    #[doc(hidden)]
+    pub fn of_baked_layer(nav: &Nav, layer: Layer, earlier: Option<&Self>) -> Self {
+        let Some(size_m) = chunk_size_of(&layer, &nav.grid) else {
+            return Self::indexed(nav, layer, Role::whole);
+        };
+        let known = earlier.and_then(Self::catalog).map_or(&[][..], Catalog::ready);
+        let cutter = Cutter::new(&layer, size_m);
+        let chunk = |number: u32| {
+            let mut cut = cutter.chunk(number);
+            copy_names(&layer, &mut cut.layer);
+            let same = known.get(number as usize).filter(|it| it.0.holds(&cut.layer, &cut.border));
+            same.cloned().unwrap_or_else(|| {
+                let place =
+                    |own: &Layer| Role::Chunk(ChunkPlace::new(number, None, own, cut.border));
+                Chunk(Self::indexed(nav, cut.layer, place))
+            })
+        };
+        let shelf = Shelf::Ready(cutter.index(), cutter.chunks().map(chunk).collect());
+        Self::indexed(nav, layer.emptied(), |_| Role::Head(Box::new(Catalog::new(shelf))))
+    }
+
+    /// Whether both are chunks with the same number and content.
+    pub(crate) fn is_same_chunk(&self, other: &Self) -> bool {
+        let Some((own, place)) = self.chunk().zip(other.chunk()) else { return false };
+        Arc::ptr_eq(&self.0, &other.0)
+            || (own.number == place.number
+                && self.area_types() == other.area_types()
+                && self.holds(other.layer(), &place.border))
+    }
+
+    fn holds(&self, layer: &Layer, border: &Border) -> bool {
+        self.chunk().is_some_and(|place| place.border == *border) && self.layer() == layer
     }
 
     fn of_head(head: Head, agent: Option<&str>, file: Option<OpenFile>) -> Result<Self, MapError> {
         let Head { nav, mut tables } = head;
-        match tables.swap_remove(layer_index(&nav, agent)?) {
-            Some(table) => {
-                Self::in_role(nav, agent, |_| Role::Head(Box::new(Catalog::new(table, file))))
-            }
-            None => Self::new(nav, agent),
-        }
+        let Some(table) = tables.swap_remove(layer_index(&nav, agent)?) else {
+            return Self::new(nav, agent);
+        };
+        let catalog = Box::new(Catalog::new(Shelf::Stored(table, file)));
+        Self::in_role(nav, agent, |_| Role::Head(catalog))
     }
 
-    fn find_chunk(&self, number: u32) -> Result<(&Catalog, Range<u64>), MapError> {
-        let found = self.catalog().and_then(|it| Some((it, it.table.place(number)?)));
-        found.ok_or(MapError::NoSuchChunk { number, count: self.chunk_count() })
+    /// The table and the file that hold a chunk.
+    fn stored(&self, number: u32) -> Result<(&ChunkTable, Option<&OpenFile>), MapError> {
+        let count = self.chunk_count();
+        match self.catalog().filter(|_| number < count).map(|it| &it.shelf) {
+            Some(Shelf::Stored(table, file)) => Ok((table, file.as_ref())),
+            Some(Shelf::Ready(..)) => Err(MapError::NotStored),
+            None => Err(MapError::NoSuchChunk { number, count }),
+        }
     }
 }
 
 impl ChunkPlace {
-    fn new(catalog: &Catalog, number: u32, layer: &Layer, border: Border) -> Self {
+    fn new(number: u32, fingerprint: Option<u32>, layer: &Layer, border: Border) -> Self {
         let mut leads_out = vec![false; layer.mesh.polygon_count()];
         let take_offs = border.departures.iter().map(|it| layer.links[it.link as usize].from);
         for polygon in border.seams.iter().map(|seam| seam.polygon).chain(take_offs) {
             leads_out[polygon as usize] = true;
         }
-        let first_plot = catalog.index().chunks[number as usize].plots.start;
-        Self { number, fingerprint: catalog.fingerprint(), first_plot, border, leads_out }
+        Self { number, fingerprint, border, leads_out }
     }
 }
 

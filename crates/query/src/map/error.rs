@@ -41,4 +41,7 @@ pub enum MapError {
         "the map was not opened from a file, so it cannot read a chunk; supply the chunk's bytes"
     )]
     NoFile,
+    /// The map comes from a patch, so its chunks are in no file.
+    #[error("the map's chunks are in memory, and have no bytes; read them with `read_chunk`")]
+    NotStored,
 }

@@ -60,6 +60,12 @@ enum Role {
     Chunk(ChunkPlace),
 }
 
+impl Role {
+    fn whole(layer: &Layer) -> Self {
+        Self::Whole(Chokepoints::new(&layer.mesh))
+    }
+}
+
 /// Lets the locator share the layer's mesh.
 #[derive(Debug)]
 pub(crate) struct MeshOf(Arc<Layer>);
@@ -86,7 +92,13 @@ impl Map {
 
     /// The same from a bake that is in memory.
     pub fn new(nav: Nav, agent: Option<&str>) -> Result<Self, MapError> {
-        Self::in_role(nav, agent, |layer| Role::Whole(Chokepoints::new(&layer.mesh)))
+        Self::in_role(nav, agent, Role::whole)
+    }
+
+    /// Of one map for each agent, that of the agent with this name, or the first for `None`.
+    #[doc(hidden)]
+    pub fn choose<'a>(maps: &'a [Self], agent: Option<&str>) -> Result<&'a Self, MapError> {
+        Ok(&maps[index_of(maps.iter().map(Self::layer), agent)?])
     }
 
     fn in_role(
@@ -95,17 +107,23 @@ impl Map {
         role: impl FnOnce(&Layer) -> Role,
     ) -> Result<Self, MapError> {
         nav.check()?;
-        let layer = Arc::new(nav.layers.swap_remove(layer_index(&nav, agent)?));
+        let layer = nav.layers.swap_remove(layer_index(&nav, agent)?);
+        Ok(Self::indexed(&nav, layer, role))
+    }
+
+    /// The layer must be sound with the settings of `nav`.
+    fn indexed(nav: &Nav, layer: Layer, role: impl FnOnce(&Layer) -> Role) -> Self {
+        let layer = Arc::new(layer);
         let mesh = &layer.mesh;
         let links = (0..).zip(&layer.links);
         let points = mesh.polygons().flat_map(|polygon| mesh.surface_points(polygon));
         let creases = |polygon| mesh.detail(polygon).map(Creases::new);
-        Ok(Self(Arc::new(Indexed {
+        Self(Arc::new(Indexed {
             creases: mesh.polygons().filter(|_| mesh.has_detail()).map(creases).collect(),
             landmarks: Default::default(),
             frame: nav.frame,
             cell_size_m: nav.grid.cell_size,
-            area_types: nav.area_types,
+            area_types: nav.area_types.clone(),
             locator: Locator::new(MeshOf(layer.clone())),
             bounds: Bounds::of(points.map(|point| mesh.lattice().to_metres(point))),
             role: role(&layer),
@@ -118,7 +136,7 @@ impl Map {
             links_by_landing: OnceLock::new(),
             running_area_m2: OnceLock::new(),
             layer,
-        })))
+        }))
     }
 
     /// The layer's agent, mesh and links, in bake space. If the map was [opened](Map::open) and has
@@ -275,9 +293,16 @@ impl Map {
 }
 
 fn layer_index(nav: &Nav, agent: Option<&str>) -> Result<usize, MapError> {
-    let names = || nav.layers.iter().map(|layer| &layer.agent.name);
+    index_of(nav.layers.iter(), agent)
+}
+
+fn index_of<'a>(
+    layers: impl Iterator<Item = &'a Layer> + Clone,
+    agent: Option<&str>,
+) -> Result<usize, MapError> {
+    let names = || layers.clone().map(|layer| &layer.agent.name);
     match agent {
-        _ if nav.layers.is_empty() => Err(MapError::NoLayers),
+        _ if names().next().is_none() => Err(MapError::NoLayers),
         None => Ok(0),
         Some(name) => names().position(|known| known == name).ok_or_else(|| {
             MapError::UnknownAgent { name: name.to_owned(), known: names().cloned().collect() }

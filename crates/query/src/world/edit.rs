@@ -46,13 +46,7 @@ impl World {
     /// Places a map, which joins the others wherever their borders meet.
     pub fn add_part(&mut self, map: &Map, placement: Placement) -> Result<PartId, WorldError> {
         refuse_chunks(map)?;
-        if map.mesh().has_cells() || map.layer().agent.space != self.agent.space {
-            return Err(WorldError::OtherSpace);
-        }
-        let [baked, own] = [&map.layer().agent, &self.agent].map(|a| [a.radius, a.height]);
-        if baked != own {
-            return Err(WorldError::OtherBody { map: baked, world: own });
-        }
+        self.check_fit(map)?;
         Ok(self.insert(map, Pose::new(placement, self.frame)?))
     }
 
@@ -78,6 +72,11 @@ impl World {
             chunks.into_iter().for_each(|number| _ = self.drop_chunk(number));
         }
         self.open_doors_of(part);
+        self.take_out(part)
+    }
+
+    /// Removes a part, and leaves its doors and its chunks.
+    pub(super) fn take_out(&mut self, part: PartId) -> bool {
         let Some(removed) = self.parts.remove(part) else { return false };
         let mut stale = Stale::default();
         match removed.map.chunk() {
@@ -107,17 +106,31 @@ impl World {
         Ok(())
     }
 
+    /// Refuses a map for another body or another kind of space.
+    pub(super) fn check_fit(&self, map: &Map) -> Result<(), WorldError> {
+        if map.mesh().has_cells() || map.layer().agent.space != self.agent.space {
+            return Err(WorldError::OtherSpace);
+        }
+        let [map, world] = [&map.layer().agent, &self.agent].map(|a| [a.radius, a.height]);
+        if map == world { Ok(()) } else { Err(WorldError::OtherBody { map, world }) }
+    }
+
     pub(super) fn insert(&mut self, map: &Map, pose: Pose) -> PartId {
+        let id = self.parts.new_id();
+        self.insert_as(id, map, pose);
+        id
+    }
+
+    pub(super) fn insert_as(&mut self, id: PartId, map: &Map, pose: Pose) {
         let areas = Stance::ALL.map(|stance| self.area_numbers(map, stance));
         let first_cells = vec![None; map.mesh().polygon_count()];
-        let id = self.parts.add(Part { map: map.clone(), pose, areas, first_cells });
+        self.parts.add(id, Part { map: map.clone(), pose, areas, first_cells });
         match map.chunk() {
             // A navigator's rules for the first map already cover all that its chunks hold.
             Some(_) => self.stitches.tie(id, &self.parts),
             None => self.edition = new_edition(),
         }
         self.settle(id);
-        id
     }
 
     pub(super) fn part_mut(&mut self, id: PartId) -> &mut Part {

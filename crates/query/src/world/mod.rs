@@ -14,6 +14,7 @@ mod joined;
 mod locate;
 mod part;
 mod parts;
+mod patches;
 mod portals;
 mod random;
 mod raycast;
@@ -84,6 +85,12 @@ pub enum WorldError {
     /// The chunk is not one of the first map's.
     #[error("the chunk is of another file, agent or bake than the world's map")]
     OtherMap,
+    /// The map is whole, and only one with chunks can take the place of another.
+    #[error("only a map with chunks can replace a world's map; make a new world for this one")]
+    NotInChunks,
+    /// A chunk of the new map cannot be read.
+    #[error("{0}")]
+    Unreadable(String),
     /// The gap is negative, infinite or not a number.
     #[error("the gap that maps join across must be finite and at least 0, not {0}")]
     JoinGap(f64),
@@ -128,10 +135,14 @@ pub struct World {
     closed_doors: BTreeMap<(PartId, usize), BlockerId>,
     cells: cells::CellArena,
     touched: joined::Touched,
+    /// Boxes around the ground that patches have taken away or reshaped, oldest first. How many there are
+    /// is the world's *revision*.
+    patched: Vec<Bounds>,
 }
 
 impl World {
-    /// A world of one map where it was baked, in its level's own units and axes.
+    /// A world of one map where it was baked, in its level's own units and axes. If the map has chunks,
+    /// only those that are in memory are loaded.
     pub fn new(map: &Map) -> Self {
         Self::with_frame(map, map.frame())
     }
@@ -154,8 +165,10 @@ impl World {
             closed_doors: BTreeMap::new(),
             cells: cells::CellArena::default(),
             touched: joined::Touched::default(),
+            patched: Vec::new(),
         };
-        world.insert(map, part::Pose::IDENTITY);
+        let ready = map.catalog().into_iter().flat_map(|it| it.ready()).map(|chunk| &chunk.0);
+        std::iter::once(map).chain(ready).for_each(|it| _ = world.insert(it, part::Pose::IDENTITY));
         world
     }
 

@@ -20,9 +20,12 @@ pub(super) struct Parts {
 }
 
 impl Parts {
-    pub fn add(&mut self, part: Part) -> PartId {
-        let id = PartId(self.added);
+    pub fn new_id(&mut self) -> PartId {
         self.added += 1;
+        PartId(self.added - 1)
+    }
+
+    pub fn add(&mut self, id: PartId, part: Part) {
         match part.map.chunk() {
             Some(place) => {
                 self.by_number.insert(place.number, id);
@@ -30,7 +33,6 @@ impl Parts {
             }
             None => self.placed.insert(id, part),
         };
-        id
     }
 
     pub fn remove(&mut self, id: PartId) -> Option<Part> {

@@ -18,9 +18,8 @@ use crate::{Chunk, PathLink};
 impl World {
     /// Makes a chunk of the first map part of the world, unless it is already. Blockers and closed
     /// doors apply to it, and placed maps join it.
-    pub fn load_chunk(&mut self, Chunk(map): &Chunk) -> Result<PartId, WorldError> {
-        let own = self.catalog().map(Catalog::fingerprint);
-        let place = map.chunk().filter(|it| own == Some(it.fingerprint));
+    pub fn load_chunk(&mut self, chunk @ Chunk(map): &Chunk) -> Result<PartId, WorldError> {
+        let place = map.chunk().filter(|_| self.catalog().is_some_and(|it| it.lists(chunk)));
         let number = place.ok_or(WorldError::OtherMap)?.number;
         Ok(self.chunk_part(number).unwrap_or_else(|| self.insert(map, Pose::IDENTITY)))
     }
@@ -137,7 +136,8 @@ impl World {
     /// The node of the coarse graph that a polygon is in, if it is of a chunk.
     pub(crate) fn plot_of(&self, (part, polygon): PolygonRef) -> Option<u32> {
         let map = &self.part(part).map;
-        Some(map.chunk()?.first_plot + map.mesh().island(polygon))
+        let summary = &self.catalog()?.index().chunks[map.chunk()?.number as usize];
+        Some(summary.plots.start + map.mesh().island(polygon))
     }
 
     /// The open point of a loaded plot that is nearest to a position seen from above.
