@@ -211,7 +211,7 @@ pub fn point(text: &str) -> Result<DVec3, &'static str> {
         .ok_or("expected three numbers with commas between, as in -3,0,1.5")
 }
 
-fn corners(text: &str) -> Result<[DVec3; 2], &'static str> {
+pub fn corners(text: &str) -> Result<[DVec3; 2], &'static str> {
     let all: [f64; 6] = numbers(text).ok_or("expected six numbers with commas between")?;
     Ok([DVec3::from_slice(&all), DVec3::from_slice(&all[3..])])
 }

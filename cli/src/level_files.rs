@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 use navbake::model::Nav;
-use navbake::{Level, Progress, Settings};
+use navbake::{BakeError, Level, Progress, Settings};
 
 use crate::console::Console;
 
@@ -63,22 +63,26 @@ impl LevelFiles {
 
     /// For a command that cannot do without.
     pub fn require(&self, nav: &Nav, nav_path: &Path) -> Result<BakedLevel> {
+        self.read_with(nav, nav_path, read_whole)
+    }
+
+    fn read_with(&self, nav: &Nav, nav_path: &Path, read: impl Reader) -> Result<BakedLevel> {
         let files = self.find(nav, nav_path, &Settings::load_all(&self.config)?);
         let settings = Settings::as_baked(nav, &files.map_err(|why| anyhow!("{why}\n{REMEDY}"))?)?;
-        Ok(BakedLevel { level: navbake::read_level(&settings, Progress::silent())?, settings })
+        Ok(BakedLevel { level: read(&settings)?, settings })
     }
 
     /// For one that can do less, as `loss` tells the user. A level that was named must be readable.
     pub fn try_read(
         &self,
-        nav: &Nav,
-        nav_path: &Path,
+        (nav, nav_path): (&Nav, &Path),
+        read: impl Reader,
         loss: &str,
         console: Console,
     ) -> Result<Option<BakedLevel>> {
         let is_named =
             !self.levels.is_empty() || !Settings::load_all(&self.config)?.level.files.is_empty();
-        match self.require(nav, nav_path) {
+        match self.read_with(nav, nav_path, read) {
             Err(why) if !is_named => {
                 console.warn(format_args!("{loss}: {why}"));
                 Ok(None)
@@ -86,6 +90,15 @@ impl LevelFiles {
             result => result.map(Some),
         }
     }
+}
+
+/// Reads a level, or a part of it.
+pub trait Reader: FnOnce(&Settings) -> Result<Level, BakeError> {}
+
+impl<F: FnOnce(&Settings) -> Result<Level, BakeError>> Reader for F {}
+
+pub fn read_whole(settings: &Settings) -> Result<Level, BakeError> {
+    navbake::read_level(settings, Progress::silent())
 }
 
 const REMEDY: &str =

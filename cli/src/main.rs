@@ -11,6 +11,7 @@ mod level_files;
 mod monitor;
 mod nav_files;
 mod outputs;
+mod portion;
 mod report;
 mod table;
 

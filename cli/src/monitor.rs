@@ -57,7 +57,12 @@ pub fn follow<T>(
             Event::Planned(steps) => clock.plan(steps),
             Event::Advanced(steps) => clock.advance(steps),
             Event::Finished(stage, time) => {
-                log().stages.push(StageTime { name: stage.name(), seconds: time.as_secs_f64() });
+                let (name, seconds, stages) = (stage.name(), time.as_secs_f64(), &mut log().stages);
+                // A level that turns out to fit in one sector is read twice.
+                match stages.last_mut().filter(|last| last.name == name) {
+                    Some(last) => last.seconds += seconds,
+                    None => stages.push(StageTime { name, seconds }),
+                }
             }
             Event::Linked(agent, tally) => log().link_search.push(LinkSearch { agent, tally }),
             Event::Cached(cache_use) => log().cache = Some(cache_use),

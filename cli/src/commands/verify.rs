@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use navbake::{LinkFailure, NavFile, Obstruction, VerifyReport};
+use navbake::{LinkFailure, Obstruction, Settings, VerifyReport};
 use serde::Serialize;
 
 use super::Outcome;
 use crate::clock::Clock;
 use crate::console::{Console, printable};
 use crate::level_files::LevelFiles;
+use crate::portion::BoundsFlag;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -18,6 +19,8 @@ pub struct Args {
     file: PathBuf,
     #[command(flatten)]
     level: LevelFiles,
+    #[command(flatten)]
+    bounds: BoundsFlag,
     /// Print one JSON value instead of text
     #[arg(long)]
     json: bool,
@@ -31,11 +34,17 @@ struct VerifyAnswer<'a> {
 }
 
 pub fn run(args: &Args, console: Console) -> Result<Outcome> {
-    let nav = NavFile::open(&args.file)?.nav;
-    let baked = args.level.try_read(&nav, &args.file, "no link was flown", console)?;
+    let portion = args.bounds.open(&args.file)?;
+    let read = |settings: &Settings| portion.read_level(settings);
+    let baked = args.level.try_read(
+        (&portion.file().nav, &args.file),
+        read,
+        "no link was flown",
+        console,
+    )?;
     let clock = Clock::new(console, "");
     clock.begin("verify", None);
-    let verify = || baked.map_or_else(VerifyReport::default, |it| navbake::verify(&nav, &it.level));
+    let verify = || baked.map_or_else(VerifyReport::default, |it| portion.verify(&it.level));
     let report = clock.run(|| (), verify);
     let ok = report.failures.is_empty()
         && report.obstructions.is_empty()

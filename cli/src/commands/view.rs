@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use navbake::model::Nav;
-use navbake::{NavFile, Progress};
+use navbake::{NavFile, Progress, Settings};
 use navbake_export::{ExportKind, Page};
 
 use super::Outcome;
 use crate::console::Console;
 use crate::level_files::{BakedLevel, LevelFiles};
 use crate::outputs;
+use crate::portion::BoundsFlag;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -19,6 +20,8 @@ pub struct Args {
     file: PathBuf,
     #[command(flatten)]
     level: LevelFiles,
+    #[command(flatten)]
+    bounds: BoundsFlag,
     /// Leave the level out of the page
     #[arg(long, conflicts_with = "levels")]
     no_level: bool,
@@ -26,7 +29,7 @@ pub struct Args {
     #[arg(short, long, value_name = "OUT.html")]
     output: Option<PathBuf>,
     /// The same bake before pruning, to show what was removed
-    #[arg(long, value_name = "WHOLE.nav")]
+    #[arg(long, value_name = "WHOLE.nav", conflicts_with = "bounds")]
     unpruned: Option<PathBuf>,
 }
 
@@ -41,13 +44,15 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
         ExportKind::Page,
         &inputs.map(PathBuf::as_path).collect::<Vec<&Path>>(),
     )?;
-    let file = NavFile::open(&args.file)?;
+    let portion = args.bounds.open(&args.file)?;
+    let (file, reader) = (portion.file(), |settings: &Settings| portion.read_level(settings));
     let unpruned = args.unpruned.as_deref().map(NavFile::open).transpose()?;
-    let read = || args.level.try_read(&file.nav, &args.file, "the page shows no level", console);
+    let read =
+        || args.level.try_read((&file.nav, &args.file), reader, "the page shows no level", console);
     let baked = if args.no_level { None } else { read()? };
 
     let title = args.file.file_name().unwrap_or_default().to_string_lossy();
-    let mut page = Page::new(&title, &file.nav).sections(sections(&file));
+    let mut page = Page::new(&title, &file.nav).sections(sections(file));
     if let Some(baked) = &baked {
         baked.warn_if_changed(&file.nav, console);
         page = page.level(&baked.level);

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use navbake::model::{Frame, Layer, NavMesh, PruneReport, Removal, RemovedIsland, Space, Tally};
-use navbake::{NavFile, Position};
+use navbake::model::{Frame, Layer, PruneReport, Removal, RemovedIsland, Space, Tally};
+use navbake::{Census, NavFile, Position};
 use serde::Serialize;
 
 use super::chunks::ChunkReport;
@@ -79,7 +79,7 @@ impl LayerReport {
         Self {
             chunks: chunks.map(|chunk| ChunkReport::new(chunk, file.nav.frame)).collect(),
             name: layer.agent.name.clone(),
-            counts: Counts::new(layer),
+            counts: Counts::of_census(layer, file.census(index)),
             lifts: layer.lifts.iter().map(|lift| lift.name.clone()).collect(),
             doors: layer.doors.iter().map(|door| door.name.clone()).collect(),
             pruned: layer.pruned.as_ref().map(pruned),
@@ -89,31 +89,29 @@ impl LayerReport {
 
 impl Counts {
     pub fn new(layer: &Layer) -> Self {
-        let mesh = &layer.mesh;
-        let area_m2: f64 = mesh.polygons().map(|polygon| mesh.area_m2(polygon)).sum();
-        let mut by_kind = BTreeMap::new();
-        for link in &layer.links {
-            *by_kind.entry(layer.kind_name(link.kind)).or_default() += 1;
+        Self::of_census(layer, Census::of(layer))
+    }
+
+    fn of_census(layer: &Layer, census: Census) -> Self {
+        let (mesh, rounded) = (&layer.mesh, |value: f64| (value * 100.0).round() / 100.0);
+        let mut links_by_kind = BTreeMap::new();
+        for (&kind, count) in &census.links {
+            *links_by_kind.entry(layer.kind_name(kind).to_owned()).or_default() += count;
         }
         let rooms = mesh.cells().map(|room| room.bounds(mesh.lattice()));
         let volume_m3: f64 = rooms.map(|[low, high]| (high - low).element_product()).sum();
-        let area_that = |needs: fn(&NavMesh, u32) -> bool| {
-            let polygons = mesh.polygons().filter(|&polygon| needs(mesh, polygon));
-            (polygons.map(|polygon| mesh.area_m2(polygon)).sum::<f64>() * 100.0).round() / 100.0
-        };
         Self {
-            crouch_area_m2: mesh.has_crouch().then(|| area_that(NavMesh::needs_crouch)),
-            swim_area_m2: mesh.has_swim().then(|| area_that(NavMesh::needs_swim)),
+            crouch_area_m2: census.crouch_area_m2.map(rounded),
+            swim_area_m2: census.swim_area_m2.map(rounded),
             space: layer.agent.space,
             joins: mesh.has_cells().then(|| mesh.join_pairs().count()),
-            volume_m3: (layer.agent.space == Space::Volume)
-                .then(|| (volume_m3 * 100.0).round() / 100.0),
-            polygons: mesh.polygon_count(),
-            vertices: mesh.vertices().len(),
-            area_m2: (area_m2 * 100.0).round() / 100.0,
-            islands: mesh.island_count(),
-            links: layer.links.len(),
-            links_by_kind: by_kind.into_iter().map(|(kind, n)| (kind.to_owned(), n)).collect(),
+            volume_m3: (layer.agent.space == Space::Volume).then(|| rounded(volume_m3)),
+            polygons: census.polygons,
+            vertices: census.vertices,
+            area_m2: rounded(census.area_m2),
+            islands: census.islands,
+            links: census.links.values().sum(),
+            links_by_kind,
         }
     }
 

@@ -1,6 +1,8 @@
 //! From a [`Nav`] to its sections.
 
-use navbake_model::chunks::chunk_size_of;
+use std::borrow::Cow;
+
+use navbake_model::chunks::{Cutter, Pieces, chunk_size_of, is_sorted, sort};
 use navbake_model::{Layer, Nav, NavError, Reachability, Space};
 
 use crate::container::{self, Tag};
@@ -15,13 +17,29 @@ use crate::{chunks, head, threads};
 /// chunk by chunk, and are numbered in that order when the file is read.
 pub fn encode(nav: &Nav) -> Result<Vec<u8>, NavError> {
     nav.check()?;
+    let stored = threads::map(&nav.layers, |layer| match chunk_size_of(layer, &nav.grid) {
+        Some(size_m) => in_chunks(layer, &Cutter::new(&sorted(layer, size_m), size_m)),
+        None => (content(layer), None),
+    });
+    Ok(put_together(nav, stored))
+}
+
+/// The same for walk meshes in chunks that are not in memory all at once. The layers of `nav` give only
+/// their agents, names and reports, and `pieces` has the rest of each, which must be sound.
+#[doc(hidden)]
+pub fn encode_pieces(nav: &Nav, pieces: &[impl Pieces]) -> Result<Vec<u8>, NavError> {
+    nav.check()?;
+    let stored = nav.layers.iter().zip(pieces).map(|(layer, pieces)| in_chunks(layer, pieces));
+    Ok(put_together(nav, stored.collect()))
+}
+
+/// What the head holds of a layer's mesh, links and tables, and the section with its chunks if it has one.
+type Stored = (Vec<Vec<u8>>, Option<Vec<u8>>);
+
+fn put_together(nav: &Nav, stored: Vec<Stored>) -> Vec<u8> {
     let mut sections = vec![Tag::SETTINGS.wrap(&settings::encode(nav))];
     sections.extend(nav.tiles.iter().map(|map| Tag::TILES.wrap(&tiles::encode(map))));
     sections.extend(nav.tiles.iter().filter_map(tiles::encode_rows).map(|it| Tag::ROWS.wrap(&it)));
-    let stored = threads::map(&nav.layers, |layer| match chunk_size_of(layer, &nav.grid) {
-        Some(size_m) => in_chunks(layer, size_m),
-        None => (content(layer), None),
-    });
     let mut bodies = Vec::new();
     for (layer, (content, body)) in nav.layers.iter().zip(stored) {
         sections.push(Tag::AGENT.wrap(&agent::encode(&layer.agent)));
@@ -36,10 +54,10 @@ pub fn encode(nav: &Nav) -> Result<Vec<u8>, NavError> {
         }
         bodies.extend(body);
     }
-    Ok(match nav.grid.chunk_size {
+    match nav.grid.chunk_size {
         Some(size_m) => head::join(size_m, sections, bodies),
         None => container::seal(container::unsealed(&sections)),
-    })
+    }
 }
 
 /// How many bytes of a plain file the layer's mesh, links and reachability tables would take.
@@ -64,9 +82,16 @@ fn content(layer: &Layer) -> Vec<Vec<u8>> {
     ground.chain(links).chain(chains::sections(layer)).chain(tables).collect()
 }
 
-/// What the head holds of a layer, and the section with its chunks.
-fn in_chunks(layer: &Layer, size_m: f64) -> (Vec<Vec<u8>>, Option<Vec<u8>>) {
-    let chunks::Packed { index, payload, body } = chunks::pack(layer, size_m);
+fn sorted(layer: &Layer, size_m: f64) -> Cow<'_, Layer> {
+    let mut layer = Cow::Borrowed(layer);
+    if !is_sorted(&layer, size_m) {
+        sort(layer.to_mut(), size_m);
+    }
+    layer
+}
+
+fn in_chunks(layer: &Layer, pieces: &dyn Pieces) -> Stored {
+    let chunks::Packed { index, payload, body } = chunks::pack(pieces);
     let mut sections = content(&layer.emptied());
     sections.push(Tag::INDEX.wrap(&payload));
     sections.extend(tables_section(index.reachability.as_ref(), index.island_count()));

@@ -34,7 +34,7 @@ mod threads;
 pub use chunks::ChunkTable;
 pub use container::{Section, VERSION, has_signature, sections};
 pub use decode::{Head, decode, decode_head};
-pub use encode::{encode, layer_bytes};
+pub use encode::{encode, encode_pieces, layer_bytes};
 pub use error::{DecodeError, FileError};
 pub use file::{OpenFile, load, read};
 pub use head::{OPENING_BYTES, head_bytes};

@@ -58,3 +58,9 @@ pub fn left_of([a, b]: [DVec3; 2], point: DVec3) -> f64 {
 pub fn along([a, b]: [DVec3; 2], point: DVec3) -> f64 {
     dot(point - a, b - a) / dot(b - a, b - a)
 }
+
+/// Whether a point lies in a box seen from above, which holds its lower sides and not its upper ones.
+#[doc(hidden)]
+pub fn is_in_square(point: DVec3, [low, high]: [DVec2; 2]) -> bool {
+    (point.xz().cmpge(low) & point.xz().cmplt(high)).all()
+}

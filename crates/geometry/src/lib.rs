@@ -14,6 +14,7 @@ mod polyhedron;
 pub mod segment;
 pub mod tolerance;
 pub mod triangle;
+mod union_find;
 #[cfg(feature = "parallel")]
 #[doc(hidden)]
 pub mod workers;
@@ -21,3 +22,5 @@ pub mod workers;
 pub use bounds::Bounds;
 pub use interval::Interval;
 pub use polyhedron::Polyhedron;
+#[doc(hidden)]
+pub use union_find::UnionFind;

@@ -33,5 +33,8 @@ pub use read::builder::{LevelBuilder, LevelMesh};
 #[cfg(feature = "read")]
 pub use read::edit::LevelEdit;
 #[cfg(feature = "read")]
+#[doc(hidden)]
+pub use read::survey::{Furnishing, Survey};
+#[cfg(feature = "read")]
 pub use read::{diagnose::*, error::*, limits, options::ReadOptions, read, read_bytes};
 pub use warning::{Oddity, TiledDoubt, Warning};

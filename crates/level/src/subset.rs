@@ -45,12 +45,8 @@ impl Level {
 
     /// Adds all that another level in the same frame holds.
     pub(crate) fn append(&mut self, other: Self) {
-        let [vertices, triangles, volume_triangles] =
-            [self.vertices.len(), self.triangles.len(), self.volume_triangles.len()]
-                .map(|count| count as u32);
-        self.vertices.extend(other.vertices);
-        self.triangles.extend(other.triangles.iter().map(|it| it.map(|index| index + vertices)));
-        self.parts.extend(other.parts.into_iter().map(|part| part.shifted(triangles)));
+        self.append_solids(&other);
+        let volume_triangles = self.volume_triangles.len() as u32;
         self.volume_triangles.extend(other.volume_triangles);
         let volume_parts = other.volume_parts.into_iter();
         self.volume_parts.extend(volume_parts.map(|part| part.shifted(volume_triangles)));
@@ -58,5 +54,13 @@ impl Level {
         self.sources.extend(other.sources);
         self.paths.extend(other.paths);
         self.warnings.extend(other.warnings);
+    }
+
+    /// Adds only its solid triangles, with their names.
+    pub(crate) fn append_solids(&mut self, other: &Self) {
+        let (vertices, triangles) = (self.vertices.len() as u32, self.triangles.len() as u32);
+        self.vertices.extend(&other.vertices);
+        self.triangles.extend(other.triangles.iter().map(|it| it.map(|index| index + vertices)));
+        self.parts.extend(other.parts.iter().map(|part| part.clone().shifted(triangles)));
     }
 }

@@ -155,7 +155,7 @@ impl Blocks {
         before(row - rings)..before(row + rings + 1)
     }
 
-    fn rings(&self, margin_m: f64) -> i32 {
+    pub fn rings(&self, margin_m: f64) -> i32 {
         (margin_m / self.side_m).ceil().min(1e8) as i32
     }
 

@@ -1,9 +1,10 @@
 //! All of a layer's links: first the agent's own moves, and then what builds on those.
 
-use navbake_model::Link;
+use navbake_model::{DVec3, Link};
 use rayon::prelude::*;
 
 use crate::found::Found;
+use crate::ladder::Ladder;
 use crate::rides::{lifts, swims};
 use crate::scene::Scene;
 use crate::search::{Observer, own_moves};
@@ -20,11 +21,13 @@ pub fn generate(scene: &Scene, observer: &dyn Observer) -> Found {
     }
     remove_repeats(&mut all.links);
     let own_count = all.links.len();
+    let middles = scene.ladders.iter().map(Ladder::centre);
     let (climbs, idle_ladders) =
-        each(scene.ladders.len(), |it| ladders::search(scene, &scene.ladders[it]));
+        each(scene, middles, |it| ladders::search(scene, &scene.ladders[it]));
     let islands = (!scene.platforms.is_empty()).then(|| IslandGraph::new(scene.mesh, &all.links));
+    let middles = scene.platforms.iter().map(|it| scene.triggers[it.way].centre());
     let rides =
-        islands.map(|islands| each(scene.platforms.len(), |it| lifts::search(scene, it, &islands)));
+        islands.map(|islands| each(scene, middles, |it| lifts::search(scene, it, &islands)));
     let (rides, idle_lifts) = rides.unwrap_or_default();
     let (low, swims) = (variants::crouched(scene, &all.links), swims::search(scene, &all.links));
     let serves = |ladder: &usize| {
@@ -46,12 +49,16 @@ pub fn generate(scene: &Scene, observer: &dyn Observer) -> Found {
     all
 }
 
-/// The links of so many things, and the indices of those that have none.
+/// The links of those of some things that the scene owns, and the indices of those that have none.
 fn each(
-    count: usize,
+    scene: &Scene,
+    middles: impl Iterator<Item = DVec3>,
     search: impl Fn(usize) -> Vec<Link> + Sync + Send,
 ) -> (Vec<Link>, Vec<usize>) {
-    let links: Vec<Vec<Link>> = (0..count).into_par_iter().map(search).collect();
-    let idle = (0..count).filter(|&index| links[index].is_empty()).collect();
+    let own: Vec<usize> =
+        middles.enumerate().filter(|it| scene.owns(it.1)).map(|it| it.0).collect();
+    let links: Vec<Vec<Link>> = own.par_iter().copied().map(search).collect();
+    let idle =
+        own.iter().zip(&links).filter(|(_, links)| links.is_empty()).map(|it| *it.0).collect();
     (links.concat(), idle)
 }

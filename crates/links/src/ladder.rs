@@ -22,7 +22,13 @@ impl Ladder {
 
     /// The middle of the box around it.
     pub fn centre(&self) -> DVec3 {
-        self.0.bounds().centre()
+        self.bounds().centre()
+    }
+
+    /// The box around it.
+    #[doc(hidden)]
+    pub fn bounds(&self) -> Bounds {
+        self.0.bounds()
     }
 
     /// Checks that each of a link's legs that rises or sinks keeps to one of the ladders.

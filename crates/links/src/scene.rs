@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use glam::{DVec3, Vec3Swizzles};
+use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_areas::{AreaMap, Mark};
 use navbake_collision::Collider;
-use navbake_geometry::Bounds;
 use navbake_geometry::bvh::Bvh;
 use navbake_geometry::tolerance::SPEED_TOLERANCE;
 use navbake_geometry::workers::Cancel;
+use navbake_geometry::{Bounds, flat};
 use navbake_model::{
     Agent, AreaType, Door, LegMode, Link, LinkKind, Locator, Motion, NavMesh, TakeOff,
 };
@@ -54,6 +54,8 @@ pub struct Scene<'a> {
     pub(crate) doors: &'a [Door],
     /// For each polygon, what the search wants of it. If this is empty, it wants every link.
     pub(crate) focus: &'a [Focus],
+    /// Only the blocks, triggers, ladders, lifts and doors whose middles lie in this box seen from above are searched.
+    pub(crate) square: [DVec2; 2],
     /// For each island, whether it is a *speck*: so small that it stays only as a stepping stone. It may be empty.
     specks: Arc<[bool]>,
     pub(crate) areas: Option<&'a AreaMap<'a>>,
@@ -118,6 +120,7 @@ impl<'a> Scene<'a> {
             platforms: &[],
             doors: &[],
             focus: &[],
+            square: [DVec2::NEG_INFINITY, DVec2::INFINITY],
             specks: Arc::default(),
             areas: None,
             cancel: Cancel::NEVER,
@@ -179,6 +182,18 @@ impl<'a> Scene<'a> {
             self.locator.in_box(min, max).for_each(|it| specks[mesh.island(it) as usize] = false);
         }
         Self { specks: specks.into(), ..self }
+    }
+
+    /// Leaves all whose middle lies outside a box seen from above to other searches. The box holds its
+    /// lower sides, and not its upper ones. The mesh must reach [far enough](crate::influence_m) beyond it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_square(self, square: [DVec2; 2]) -> Self {
+        Self { square, ..self }
+    }
+
+    pub(crate) fn owns(&self, middle: DVec3) -> bool {
+        flat::is_in_square(middle, self.square)
     }
 
     pub(crate) fn is_speck(&self, island: u32) -> bool {

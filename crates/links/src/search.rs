@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use navbake_geometry::workers;
+use navbake_geometry::{flat, workers};
 use navbake_model::Link;
 use rayon::prelude::*;
 
@@ -46,13 +46,15 @@ impl Observer for () {}
 pub(crate) fn own_moves(scene: &Scene, observer: &dyn Observer, given: &[Link]) -> Found {
     let mut all = Found::default();
     let search = &mut LayerSearch { given, ..LayerSearch::new(scene, observer) };
-    search.run(f64::NEG_INFINITY..f64::INFINITY).into_iter().for_each(|found| all.add(found));
+    search.run().into_iter().for_each(|found| all.add(found));
     all
 }
 
 /// Searches only the blocks whose middles lie in a stretch of the Z axis, to fill the cache.
 pub fn cache_stripe(scene: &Scene, observer: &dyn Observer, stripe_m: Range<f64>) {
-    LayerSearch::new(scene, observer).run(stripe_m);
+    let [low, high] = scene.square;
+    let scene = scene.clone().with_square([low.with_y(stripe_m.start), high.with_y(stripe_m.end)]);
+    LayerSearch::new(&scene, observer).run();
 }
 
 struct LayerSearch<'a> {
@@ -70,28 +72,31 @@ impl<'a> LayerSearch<'a> {
         Self { scene, observer, given: &[], names: vec![OnceLock::new(); blocks.all.len()], blocks }
     }
 
-    fn run(&mut self, stripe_m: Range<f64>) -> Vec<Found> {
-        let blocks = &self.blocks;
-        let before = |z_m: f64| {
-            blocks.all.partition_point(|it| (f64::from(it.index.y) + 0.5) * blocks.side_m < z_m)
-        };
-        let within =
-            |margin_m: f64| before(stripe_m.start - margin_m)..before(stripe_m.end + margin_m);
-        let (own, seen) =
-            (within(0.0), within((blocks.scale.reach_m / blocks.side_m).ceil() * blocks.side_m));
-        self.observer.plan(STEPS * (own.len() + seen.len()));
-        let (mut near, mut far) = (vec![Found::default(); seen.start], Vec::new());
-        let (reach_m, batch) = (blocks.scale.reach_m, BATCH_BLOCKS * rayon::current_num_threads());
-        for first in own.clone().step_by(batch) {
-            let end = own.end.min(first + batch);
-            let known = self.blocks.rows_around(end - 1, reach_m).end.min(seen.end);
+    fn run(&mut self) -> Vec<Found> {
+        let count = self.blocks.all.len();
+        let wanted = |round| (0..count).filter(|&index| self.is_wanted(index, round)).count();
+        self.observer.plan(STEPS * (wanted(Round::Marches) + wanted(Round::Pairs)));
+        let (mut near, mut far) = (Vec::new(), Vec::new());
+        let (reach_m, batch) =
+            (self.blocks.scale.reach_m, BATCH_BLOCKS * rayon::current_num_threads());
+        for first in (0..count).step_by(batch) {
+            let end = count.min(first + batch);
+            let known = self.blocks.rows_around(end - 1, reach_m).end;
             self.blocks.forget_samples(0..self.blocks.rows_around(first, reach_m).start);
             near.extend(self.run_round(near.len()..known, Round::Marches, &[]));
             far.extend(self.run_round(first..end, Round::Pairs, &near));
         }
-        near.extend(self.run_round(near.len()..seen.end, Round::Marches, &[]));
         near.extend(far);
         near
+    }
+
+    /// The scene's own blocks rely on the first round of those around them, so that is wanted too.
+    fn is_wanted(&self, index: usize, round: Round) -> bool {
+        let (blocks, [low, high]) = (&self.blocks, self.scene.square);
+        let rings = if round == Round::Marches { blocks.rings(blocks.scale.reach_m) } else { 0 };
+        let margin_m = f64::from(rings) * blocks.side_m;
+        let middle = (blocks.all[index].index.as_dvec2() + 0.5) * blocks.side_m;
+        flat::is_in_square(flat::lift(middle), [low - margin_m, high + margin_m])
     }
 
     fn run_round(&self, range: Range<usize>, round: Round, earlier: &[Found]) -> Vec<Found> {
@@ -99,7 +104,9 @@ impl<'a> LayerSearch<'a> {
         if round == Round::Marches && self.observer.memory().is_none() {
             // A block's weight is known once it has its samples.
             self.heaviest_first(range.clone(), |index| {
-                _ = blocks.samples(self.scene, &blocks.all[index])
+                if self.is_wanted(index, round) {
+                    blocks.samples(self.scene, &blocks.all[index]);
+                }
             });
         }
         if round == Round::Marches {
@@ -175,7 +182,7 @@ impl<'a> LayerSearch<'a> {
     /// `earlier` holds each block's links from the round before, if there was one.
     fn search_block(&self, index: usize, round: Round, earlier: &[Found]) -> Found {
         let (scene, blocks, block) = (self.scene, &self.blocks, &self.blocks.all[index]);
-        if scene.cancel.is_set() {
+        if scene.cancel.is_set() || !self.is_wanted(index, round) {
             return Found::default();
         }
         let near = Neighbourhood::new(scene, blocks, block);

@@ -151,7 +151,8 @@ impl Trigger {
     }
 
     /// The box around it.
-    pub(crate) fn extent(&self) -> Bounds {
+    #[doc(hidden)]
+    pub fn extent(&self) -> Bounds {
         Bounds::of(self.bounds).grown(DVec3::splat(self.radius_m).with_y(0.0))
     }
 
@@ -246,6 +247,22 @@ impl Trigger {
                 ((target - feet) / (rising + falling)).with_y(ballistics.gravity * rising)
             }
         }
+    }
+}
+
+impl Trigger {
+    /// The flight of a body that it throws from its middle and that touches nothing, down to a height.
+    #[doc(hidden)]
+    pub fn free_flight(&self, agent: &Agent, lowest_m: f64) -> Option<Motion> {
+        let start = match self.launch {
+            Launch::Velocity(_) | Launch::Target(..) => self.centre(),
+            Launch::Teleport(to, _) => to,
+            Launch::LiftWay => return None,
+        };
+        let ballistics = Ballistics::new(agent);
+        let velocity = self.velocity_from(start, &ballistics);
+        let seconds = ballistics.landing_time(velocity.y, lowest_m - start.y).unwrap_or(0.0);
+        Some(Motion::new(LegMode::Air, start, velocity, DVec3::NEG_Y * agent.gravity, seconds))
     }
 }
 

@@ -35,10 +35,11 @@ pub(crate) fn crouched(scene: &Scene, links: &[Link]) -> Vec<Link> {
         }
         focus[polygon as usize] = Focus::Within;
     }
-    let mut local = scene.with_mesh(&mesh, &agent);
+    let mut local = scene.with_mesh(&mesh, &agent).with_square(scene.square);
     local.focus = &focus;
     let mut found = own_moves(&local, &(), links).links;
-    found.extend(scene.ladders.iter().flat_map(|ladder| ladders::search(&local, ladder)));
+    let own_ladders = scene.ladders.iter().filter(|ladder| scene.owns(ladder.centre()));
+    found.extend(own_ladders.flat_map(|ladder| ladders::search(&local, ladder)));
     found.retain(|link| {
         !link.is_chained()
             && [link.from, link.to].into_iter().any(|end| scene.mesh.needs_crouch(end))
@@ -52,7 +53,8 @@ pub(crate) fn add_for_closed_doors(scene: &Scene, links: &mut Vec<Link>) {
     let scale = Scale::new(scene.agent, 4.0 * scene.agent.height);
     // A move was left out for a route through the door only if both its ends are within such a detour.
     let reach_m = scene.detour_limit(scale.reach_m) / 2.0 + scale.reach_m / 2.0;
-    for (index, zone) in zones.iter().enumerate().take_while(|_| !scene.cancel.is_set()) {
+    let own = zones.iter().enumerate().filter(|(_, zone)| scene.owns(zone.bounds().centre()));
+    for (index, zone) in own.take_while(|_| !scene.cancel.is_set()) {
         let around = zone.bounds().grown(DVec3::splat(reach_m));
         let near: Vec<usize> =
             (0..zones.len()).filter(|&it| zones[it].bounds().touches(around)).collect();

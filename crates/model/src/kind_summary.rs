@@ -19,18 +19,22 @@ pub struct KindSummary {
 impl KindSummary {
     /// One for each kind that a layer has a link of, in order.
     pub fn of(layer: &Layer) -> Vec<Self> {
-        let mut kinds = BTreeMap::new();
-        for link in &layer.links {
+        Self::merged(layer.links.iter().map(|link| {
             let [start, end] = [link.start, link.end()].map(|p| layer.mesh.lattice().to_metres(p));
-            let distance_m = flat::distance(start, end).max(ROUNDING_M);
-            let cost_per_meter = link.cost(layer.agent.run_speed) / distance_m;
-            let summary = kinds.entry(link.kind).or_insert(Self {
-                kind: link.kind,
-                least_cost_per_meter: cost_per_meter,
-                longest_m: distance_m,
-            });
-            summary.least_cost_per_meter = summary.least_cost_per_meter.min(cost_per_meter);
-            summary.longest_m = summary.longest_m.max(distance_m);
+            let longest_m = flat::distance(start, end).max(ROUNDING_M);
+            let least_cost_per_meter = link.cost(layer.agent.run_speed) / longest_m;
+            Self { kind: link.kind, least_cost_per_meter, longest_m }
+        }))
+    }
+
+    /// One for each kind among some, in order.
+    pub(crate) fn merged(all: impl Iterator<Item = Self>) -> Vec<Self> {
+        let mut kinds = BTreeMap::new();
+        for one in all {
+            let summary = kinds.entry(one.kind).or_insert(one);
+            summary.least_cost_per_meter =
+                summary.least_cost_per_meter.min(one.least_cost_per_meter);
+            summary.longest_m = summary.longest_m.max(one.longest_m);
         }
         kinds.into_values().collect()
     }

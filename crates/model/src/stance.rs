@@ -133,7 +133,8 @@ impl NavMesh {
     }
 
     /// The neighbours whose stances differ, in both orders.
-    pub(crate) fn stance_changes(&self) -> impl Iterator<Item = [u32; 2]> {
+    #[doc(hidden)]
+    pub fn stance_changes(&self) -> impl Iterator<Item = [u32; 2]> {
         (0..self.stances.len() as u32).flat_map(move |from| {
             let others =
                 self.neighbors(from).filter(move |&to| self.stance(to) != self.stance(from));

@@ -83,7 +83,20 @@ pub(crate) fn without_zones(mesh: NavMesh, type_count: usize) -> NavMesh {
 /// Warns of each area whose place holds no ground. One whose pattern matches nothing has been
 /// warned of.
 pub(crate) fn warn_of_idle(ground: &Ground, layers: &[Layer], progress: Progress) {
-    let Some(map) = &ground.all_areas else { return };
+    let placed = idle(ground, layers).into_iter().filter(|(_, has_place)| *has_place);
+    placed.for_each(|(index, _)| warn_of_one(ground.settings, index, progress));
+}
+
+pub(crate) fn warn_of_one(settings: &Settings, index: usize, progress: Progress) {
+    let (line, name) =
+        (Location::prefix(&settings.locate(&format!("area.{index}"))), &settings.areas[index].name);
+    progress.warn(format_args!("{line}area {name:?} covers no walkable ground"));
+}
+
+/// The index of each area that marks no ground, and whether anything in the level gives it a place.
+pub(crate) fn idle(ground: &Ground, layers: &[Layer]) -> Vec<(usize, bool)> {
+    let mut idle = Vec::new();
+    let Some(map) = &ground.all_areas else { return idle };
     let (settings, types) = (ground.settings, types(ground.settings));
     let has_space = |spaces: &[Space]| layers.iter().any(|it| spaces.contains(&it.agent.space));
     // A grid can step over an area that is there.
@@ -106,11 +119,11 @@ pub(crate) fn warn_of_idle(ground: &Ground, layers: &[Layer], progress: Progress
             _ => !map.has_ground_in(&extent),
         };
         let has_no_mesh = area.is_walkable() && types.iter().zip(&is_used).any(is_unused);
-        if !extent.is_empty() && (is_nowhere || has_no_mesh) {
-            let line = Location::prefix(&settings.locate(&format!("area.{index}")));
-            progress.warn(format_args!("{line}area {:?} covers no walkable ground", area.name));
+        if extent.is_empty() || is_nowhere || has_no_mesh {
+            idle.push((index, !extent.is_empty()));
         }
     }
+    idle
 }
 
 fn extent(area: &Area, level: &Level, progress: Progress) -> Option<Extent> {

@@ -2,16 +2,18 @@
 
 use navbake_model::{Layer, Leg, LegMode, Link, LinkKind, Locator, MeshPoint, NavMesh};
 
+use crate::SettingsError;
+use crate::ground::Ground;
 use crate::position::place_on_mesh;
 use crate::settings::AuthoredLink;
-use crate::{Settings, SettingsError};
 
 /// The one kind that takes no time unless the settings say so; others are crossed at a run.
 const INSTANT_KIND: &str = "teleport";
 
-/// Adds the links that are for the layer's agent. Returns every fault, which are those left out.
-pub(crate) fn add(settings: &Settings, layer: &mut Layer) -> Vec<SettingsError> {
-    let mut faults = Vec::new();
+/// Adds the links that are for the layer's agent, and start in the ground's square. Returns every fault,
+/// which are those left out.
+pub(crate) fn add(ground: &Ground, layer: &mut Layer) -> Vec<SettingsError> {
+    let (settings, mut faults) = (ground.settings, Vec::new());
     if settings.authored_links.is_empty() {
         return faults;
     }
@@ -25,7 +27,9 @@ pub(crate) fn add(settings: &Settings, layer: &mut Layer) -> Vec<SettingsError> 
             refuse("kind", "is one too many kinds".to_owned());
             break;
         };
-        if table.agents.as_ref().is_some_and(|names| !names.contains(&layer.agent.name)) {
+        if table.agents.as_ref().is_some_and(|names| !names.contains(&layer.agent.name))
+            || !ground.owns(settings.frame().to_bake(table.from))
+        {
             continue;
         }
         let ends = [("from", table.from), ("to", table.to)].map(|(key, end)| {

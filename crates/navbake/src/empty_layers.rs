@@ -6,21 +6,27 @@ use navbake_spaces::SpaceError;
 use crate::settings::as_toml;
 use crate::{BakeError, Progress, Settings, spaces};
 
+/// The name of a layer's agent, if it has no ground.
+pub(crate) fn name_if_empty(layer: &Layer) -> Option<String> {
+    (layer.mesh.polygon_count() == 0).then(|| layer.agent.name.clone())
+}
+
 /// Keeps the entries that have ground. One that has none is an error, unless the settings skip such
 /// agents and another agent has ground. `fault` says why the agent of this name has none.
 pub(crate) fn sort_out<T>(
-    entries: Vec<Result<(Layer, T), BakeError>>,
+    entries: Vec<Result<T, BakeError>>,
+    name_if_empty: impl Fn(&T) -> Option<String>,
     fault: impl Fn(String) -> BakeError,
     settings: &Settings,
     progress: Progress,
-) -> Result<Vec<(Layer, T)>, BakeError> {
+) -> Result<Vec<T>, BakeError> {
     let (mut kept, mut faults) = (Vec::new(), Vec::new());
     for entry in entries {
         match entry {
-            Ok((layer, _)) if layer.mesh.polygon_count() == 0 => {
-                faults.push(fault(layer.agent.name))
-            }
-            Ok(entry) => kept.push(entry),
+            Ok(entry) => match name_if_empty(&entry) {
+                Some(name) => faults.push(fault(name)),
+                None => kept.push(entry),
+            },
             Err(error @ BakeError::Space(SpaceError::NoRooms | SpaceError::NoVertices)) => {
                 faults.push(error);
             }

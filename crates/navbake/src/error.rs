@@ -66,6 +66,15 @@ pub enum BakeError {
         /// In square metres.
         min_island_area: f64,
     },
+    /// The size of a sector is no length.
+    #[error("the size of a sector must be a positive number of metres, not {0}")]
+    SectorSize(f64),
+    /// Two sectors have made different meshes of the same ground, which is a fault in navbake.
+    #[error(
+        "two sectors disagree about the ground between them\n  \
+         this is a fault in navbake; another sector size may avoid it"
+    )]
+    SectorsDisagree,
     /// The flag of [`Progress::cancellable`](crate::Progress::cancellable) was set.
     #[error("the bake was cancelled")]
     Cancelled,

@@ -3,15 +3,17 @@
 use std::hash::{Hash, Hasher};
 use std::sync::OnceLock;
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 use navbake_areas::AreaMap;
 use navbake_collision::Collider;
+use navbake_geometry::flat;
 use navbake_geometry::workers::Cancel;
 use navbake_level::Level;
 use navbake_model::{Agent, AreaType};
 
 use crate::cache::{Fingerprints, Store};
 use crate::triggers::Triggers;
+use crate::walk_mesh::{EVERYWHERE, Window};
 use crate::{Cache, Progress, Settings, areas};
 
 /// What every stage of a bake reads. All agents share it.
@@ -26,6 +28,8 @@ pub(crate) struct Ground<'a> {
     pub area_types: Vec<AreaType>,
     pub store: Option<Store<'a>>,
     pub cancel: Cancel<'a>,
+    /// This bake answers for the triggers, ladders, lifts, doors and authored links in here.
+    pub square: Window,
     index: &'a Index<'a>,
 }
 
@@ -50,6 +54,7 @@ impl<'a> Ground<'a> {
             area_types: areas::types(settings),
             store: None,
             cancel: progress.cancel,
+            square: EVERYWHERE,
             index,
         };
         let areas = areas::find(level, settings, progress);
@@ -77,6 +82,11 @@ impl<'a> Ground<'a> {
 
     pub fn with_store(self, store: Store<'a>) -> Self {
         Self { store: Some(store), ..self }
+    }
+
+    /// Whether a point in bake space is in its square.
+    pub fn owns(&self, point: DVec3) -> bool {
+        flat::is_in_square(point, self.square)
     }
 
     /// Feeds a hasher the triggers and areas that can matter to an agent in a box seen from above.

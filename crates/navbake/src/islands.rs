@@ -43,14 +43,18 @@ pub(crate) fn anchors(ground: &Ground, probes: &[DVec3], agent: &Agent) -> Vec<D
 }
 
 /// Warns if much of a layer went for lying inside solids.
-pub(crate) fn warn_of_buried(layer: &Layer, settings: &Settings, progress: Progress) {
+pub(crate) fn warn_of_buried(
+    layer: &Layer,
+    kept_m2: impl Fn() -> f64,
+    settings: &Settings,
+    progress: Progress,
+) {
     let Some(report) = &layer.pruned else { return };
     let Some(largest) = report.removed.iter().find(|it| it.reason == Removal::Buried) else {
         return;
     };
     let buried_m2 = report.buried_area_dm2 as f64 / 100.0;
-    let kept_m2: f64 = layer.mesh.polygons().map(|polygon| layer.mesh.area_m2(polygon)).sum();
-    let (name, fraction) = (&layer.agent.name, buried_m2 / (buried_m2 + kept_m2));
+    let (name, fraction) = (&layer.agent.name, buried_m2 / (buried_m2 + kept_m2()));
     if fraction > SUSPECT_BURIED_FRACTION {
         let at =
             Position::from_bake(layer.mesh.lattice().to_metres(largest.position), settings.frame());

@@ -51,10 +51,12 @@
 mod areas;
 mod authored;
 mod cache;
+mod census;
 mod check;
 mod diff;
 mod empty_layers;
 mod error;
+mod excerpt;
 mod explain;
 mod framing;
 mod ground;
@@ -69,6 +71,7 @@ mod position;
 mod probes;
 mod progress;
 mod scenery;
+mod sectors;
 mod settings;
 mod shard;
 mod slowness;
@@ -92,9 +95,11 @@ pub use navbake_spaces::SpaceError;
 pub use navbake_voxel::VoxelError;
 
 pub use crate::cache::{Cache, CacheError, CacheSize, CacheUse};
+pub use crate::census::Census;
 pub use crate::check::{CheckError, CheckReport, Finding, check};
 pub use crate::diff::{Connection, ConnectionChange, LayerDiff, LinkEnds, Patch, Pocket, diff};
 pub use crate::error::{BakeError, FileError};
+pub use crate::excerpt::Excerpt;
 pub use crate::explain::{Closure, Explanation, PrunedIsland, explain};
 pub use crate::framing::level_builder;
 pub use crate::nav_file::{NavFile, StoredChunk};
@@ -104,6 +109,7 @@ pub use crate::pipeline::{bake, bake_cached, prune, read_level, whole_ground};
 pub use crate::position::Position;
 pub use crate::progress::{Event, Progress, Stage};
 pub use crate::scenery::scenery;
+pub use crate::sectors::OpenWorld;
 pub use crate::settings::{
     Area, AreaPrism, AuthoredLink, Budgets, Door, Ladder, LevelSettings, Lift, Location, Pad,
     PadLaunch, PadPlace, ProbeSettings, Settings, SettingsError, Teleporter, VolumePlace, Water,

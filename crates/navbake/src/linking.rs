@@ -35,7 +35,7 @@ pub(crate) fn add(ground: &Ground, layers: &mut [Layer], progress: Progress) {
         if progress.cancel.is_set() {
             return;
         }
-        triggers.warn(&found, settings, layer, progress);
+        triggers.warn(&found, settings, layer, ground.square, progress);
         if !layer.mesh.has_cells() {
             layer.triggers = triggers.names();
         }
@@ -60,6 +60,7 @@ pub(crate) fn scene<'a>(ground: &'a Ground, layer: &'a Layer) -> Scene<'a> {
         .with_areas(ground.areas(&layer.agent))
         .with_area_types(&ground.area_types)
         .with_cancel(ground.cancel)
+        .with_square(ground.square)
         .with_traverse_types(&ground.settings.traverse_types)
         .with_small_polygons(&is_small, &crate::islands::anchors(ground, &[], &layer.agent))
 }

@@ -4,11 +4,11 @@ use std::ops::Range;
 use std::path::Path;
 
 use navbake_format::FileError::{Decode, Encode};
-use navbake_format::Section;
+use navbake_format::{Head, Section};
 use navbake_geometry::Bounds;
 use navbake_model::{DVec3, Nav, Tally};
 
-use crate::{FileError, Output, Progress, Stage};
+use crate::{Census, FileError, Output, Progress, Stage};
 
 /// What a baked file holds, and the room that it takes.
 #[derive(Clone, Debug)]
@@ -22,6 +22,8 @@ pub struct NavFile {
     pub sections: Vec<Section>,
     /// Its chunks, layer by layer. A plain file has none.
     pub chunks: Vec<StoredChunk>,
+    /// For each layer whose polygons and links are not in `nav`.
+    censuses: Vec<Option<Census>>,
 }
 
 /// One chunk of a file.
@@ -68,13 +70,47 @@ impl NavFile {
     /// The size of the layer with this index, as pruning counts it.
     pub fn tally(&self, layer: usize) -> Tally {
         let content = self.sections.iter().filter(|it| it.is_content && it.layer == Some(layer));
-        Tally::of(&self.nav.layers[layer], content.map(|section| section.bytes).sum())
+        let bytes = content.map(|section| section.bytes).sum();
+        match self.censuses.get(layer) {
+            Some(Some(Census { islands, polygons, links, .. })) => Tally::new(
+                *islands as u64,
+                *polygons as u64,
+                links.values().sum::<usize>() as u64,
+                bytes,
+            ),
+            _ => Tally::of(&self.nav.layers[layer], bytes),
+        }
     }
 
-    fn new(nav: Nav, encoded: &[u8]) -> Self {
+    /// Writes the bytes of an [open world](crate::OpenWorld::bake), and describes them for a report. Its
+    /// layers have no polygons or links here; only their [censuses](Self::census) count those.
+    #[doc(hidden)]
+    pub fn save_encoded(
+        bytes: &[u8],
+        output: &Output,
+        progress: Progress,
+    ) -> Result<Self, FileError> {
+        let Head { nav, tables } = navbake_format::decode_head(bytes)
+            .map_err(|cause| Decode { path: output.path().to_owned(), cause })?;
+        let census = |(layer, table): (_, &Option<_>)| {
+            Some(Census::of_chunks(layer, table.as_ref()?, bytes))
+        };
+        let censuses = nav.layers.iter().zip(&tables).map(census).collect();
+        progress.stage(Stage::Write, || output.write(bytes))?;
+        Ok(Self { censuses, ..Self::new(nav, bytes) })
+    }
+
+    /// The counts and areas of the layer with this index.
+    #[doc(hidden)]
+    pub fn census(&self, layer: usize) -> Census {
+        let counted = self.censuses.get(layer).cloned().flatten();
+        counted.unwrap_or_else(|| Census::of(&self.nav.layers[layer]))
+    }
+
+    pub(crate) fn new(nav: Nav, encoded: &[u8]) -> Self {
         let sections = navbake_format::sections(encoded).expect("these bytes decode");
         let chunks = if nav.grid.chunk_size.is_some() { list_chunks(encoded) } else { Vec::new() };
-        Self { nav, bytes: encoded.len() as u64, sections, chunks }
+        Self { nav, bytes: encoded.len() as u64, sections, chunks, censuses: Vec::new() }
     }
 }
 

@@ -67,16 +67,17 @@ pub(crate) fn finish(
         for ((layer, is_buried), anchors) in nav.layers.iter_mut().zip(&buried).zip(&anchors) {
             islands::strays(settings, is_buried, anchors).remove(layer, sizes);
             if pruning.probes.is_empty() {
-                islands::warn_of_buried(layer, settings, progress);
+                let kept_m2 = || layer.mesh.polygons().map(|it| layer.mesh.area_m2(it)).sum();
+                islands::warn_of_buried(layer, kept_m2, settings, progress);
             }
         }
         progress.go_on()
     })?;
     let min_island_area = pruning.min_island_area;
     let fault = |agent| BakeError::OnlySmallIslands { agent, min_island_area };
-    let layers = nav.layers.drain(..).map(|layer| Ok((layer, ()))).collect();
-    let kept = empty_layers::sort_out(layers, fault, settings, progress)?;
-    nav.layers.extend(kept.into_iter().map(|(layer, ())| layer));
+    let layers = nav.layers.drain(..).map(Ok).collect();
+    nav.layers =
+        empty_layers::sort_out(layers, empty_layers::name_if_empty, fault, settings, progress)?;
     empty_layers::record_skipped(&mut nav, settings);
     nav.prune.min_island_area = pruning.min_island_area;
     sort_by_chunk(&mut nav, progress);
@@ -143,7 +144,7 @@ pub(crate) fn link(ground: &Ground, progress: Progress) -> Result<Linked, BakeEr
     // All that can be wrong is told at once, and before the long search.
     let pruning = probes::prune_settings(settings, &markers, &nav, &buried);
     for layer in nav.layers.iter_mut().filter(|_| settings.with_links) {
-        faults.extend(authored::add(settings, layer).into_iter().map(Into::into));
+        faults.extend(authored::add(ground, layer).into_iter().map(Into::into));
     }
     BakeError::of_all(faults.into_iter().chain(probes::faults(&nav, &pruning.probes)))?;
     if settings.with_links {
@@ -167,9 +168,7 @@ fn prune_with(
     sizes: Sizes,
     progress: Progress,
 ) -> Result<Nav, BakeError> {
-    if pruning.keep != Keep::default() && pruning.probes.is_empty() {
-        progress.warn("`keep` does nothing without probes\n  try: `prune.probes = [[X,Y,Z]]`");
-    }
+    warn_of_idle_keep(pruning, progress);
     progress.stage(Stage::Prune, || {
         let mut rest = pruning.clone();
         if rest.min_island_area.is_finite() && rest.min_island_area > 0.0 {
@@ -183,6 +182,12 @@ fn prune_with(
         Err(BakeError::from(first))
     })?;
     Ok(nav)
+}
+
+pub(crate) fn warn_of_idle_keep(pruning: &PruneSettings, progress: Progress) {
+    if pruning.keep != Keep::default() && pruning.probes.is_empty() {
+        progress.warn("`keep` does nothing without probes\n  try: `prune.probes = [[X,Y,Z]]`");
+    }
 }
 
 /// The small islands that a bake has kept, it had a reason for. So only a greater limit takes any.
@@ -225,7 +230,7 @@ pub(crate) fn read_options(settings: &Settings) -> ReadOptions {
 }
 
 /// A file with no layers yet, which records what it is baked from.
-fn describe(level: &Level, settings: &Settings) -> Nav {
+pub(crate) fn describe(level: &Level, settings: &Settings) -> Nav {
     let mut nav = Nav::default();
     nav.frame = level.frame();
     nav.winding = settings.level.winding;

@@ -9,7 +9,7 @@ use navbake_links::Tally;
 
 use crate::{BakeError, CacheUse};
 
-/// A step of the pipeline, in the order that they run, but for `Islands`.
+/// A step of the pipeline, in the order that they run, but for `Islands` and `Sectors`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stage {
@@ -27,6 +27,8 @@ pub enum Stage {
     Encode,
     /// Bytes to disk.
     Write,
+    /// The walk mesh and the links of a level that is baked [sector by sector](crate::OpenWorld).
+    Sectors,
 }
 
 impl Stage {
@@ -40,6 +42,7 @@ impl Stage {
             Self::Prune => "prune",
             Self::Encode => "encode",
             Self::Write => "write",
+            Self::Sectors => "sectors",
         }
     }
 }
@@ -82,6 +85,11 @@ impl<'a> Progress<'a> {
     #[must_use]
     pub fn cancellable(self, flag: &'a AtomicBool) -> Self {
         Self { cancel: Cancel::by(flag), ..self }
+    }
+
+    /// One that is cancelled along with this, and tells another listener.
+    pub(crate) fn diverted(self, listener: &'a (dyn Fn(Event) + Sync)) -> Self {
+        Self { listener, ..self }
     }
 
     pub(crate) fn go_on(self) -> Result<(), BakeError> {

@@ -56,9 +56,10 @@ pub fn bake_shard(
     let margin_m = linked.map(navbake_links::influence_m).fold(0.0, f64::max);
     let own = shard.stripe(level);
     let [low, high] = walk_mesh::EVERYWHERE;
-    let meshed = [low.with_y(own.start - margin_m), high.with_y(own.end + margin_m)];
-    let meshes =
-        progress.stage(Stage::WalkMesh, || walk_mesh::build(&ground, &agents, meshed, progress))?;
+    let is_near =
+        walk_mesh::within([low.with_y(own.start - margin_m), high.with_y(own.end + margin_m)]);
+    let meshes = progress
+        .stage(Stage::WalkMesh, || walk_mesh::build(&ground, &agents, &is_near, progress))?;
     progress.stage(Stage::Links, || {
         for (agent, walk) in agents.into_iter().zip(meshes).filter(|(agent, _)| has_links(agent)) {
             let layer = Layer::new(agent, walk.mesh, Vec::new());
@@ -75,6 +76,13 @@ impl Shard {
     /// Share `number` of `count`, counted from 1.
     pub fn new(number: u32, count: u32) -> Result<Self, BadShard> {
         (1..=count).contains(&number).then_some(Self { number, count }).ok_or(BadShard)
+    }
+
+    /// Its share of so many things.
+    pub(crate) fn among(self, count: usize) -> Range<usize> {
+        let edge =
+            |number: u32| (count as u64 * u64::from(number) / u64::from(self.count)) as usize;
+        edge(self.number - 1)..edge(self.number)
     }
 
     /// The share's stretch of bake space's Z axis, in metres. The outer ones have no end.

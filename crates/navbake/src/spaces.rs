@@ -18,7 +18,7 @@ pub(crate) fn layers(
     let agents = agents.collect::<Result<Vec<_>, _>>()?;
     let walks = |agent: &&Agent| matches!(agent.space, Space::Mesh | Space::Grid);
     let walkers: Vec<Agent> = agents.iter().filter(walks).cloned().collect();
-    let meshes = walk_mesh::build(ground, &walkers, walk_mesh::EVERYWHERE, progress)?;
+    let meshes = walk_mesh::build(ground, &walkers, &|_| true, progress)?;
     if meshes.iter().any(|it| it.has_sky_box) && ground.settings.prune.probes.is_empty() {
         islands::warn_of_sky_box(ground.settings, progress);
     }
@@ -52,10 +52,11 @@ pub(crate) fn layers(
     };
     let fault = |agent| BakeError::NothingWalkable { level: name_of(ground.level), agent };
     let layers = agents.into_iter().map(layer).collect();
-    empty_layers::sort_out(layers, fault, ground.settings, progress)
+    let name_if_empty = |(layer, _): &(Layer, _)| empty_layers::name_if_empty(layer);
+    empty_layers::sort_out(layers, name_if_empty, fault, ground.settings, progress)
 }
 
-fn name_of(level: &Level) -> String {
+pub(crate) fn name_of(level: &Level) -> String {
     let names: Vec<&str> = level.sources().iter().map(|source| source.name.as_str()).collect();
     if names.is_empty() { "the level".to_owned() } else { names.join(", ") }
 }

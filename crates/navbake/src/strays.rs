@@ -23,9 +23,17 @@ impl Strays<'_> {
     }
 
     pub fn remove(&self, layer: &mut Layer, sizes: Sizes) {
+        let fates = self.fates(layer, &[]);
+        if fates.iter().any(Option::is_some) {
+            navbake_prune::remove_islands(layer, sizes, |polygon| fates[polygon as usize]);
+        }
+    }
+
+    /// For each polygon, why it goes; `None` if it stays. The islands of the `given` polygons stay.
+    pub fn fates(&self, layer: &Layer, given: &[u32]) -> Vec<Option<Removal>> {
         let is_small = navbake_prune::small_polygons(layer, self.min_area_m2);
         if !is_small.contains(&true) && !self.is_buried.contains(&true) {
-            return;
+            return vec![None; is_small.len()];
         }
         let floors = layer.mesh.ignoring_stances();
         let [mut is_open, mut stays] = [(); 2].map(|()| vec![false; floors.island_count()]);
@@ -33,7 +41,7 @@ impl Strays<'_> {
             let island = floors.island(polygon) as usize;
             (is_open[island], stays[island]) = (!self.buries(polygon), !is_small[polygon as usize]);
         }
-        for polygon in self.anchored_polygons(layer) {
+        for &polygon in self.anchored_polygons(layer).iter().chain(given) {
             let island = floors.island(polygon) as usize;
             (is_open[island], stays[island]) = (true, true);
         }
@@ -51,8 +59,7 @@ impl Strays<'_> {
             island if is_open[island] => Some(Removal::Small),
             _ => Some(Removal::Buried),
         };
-        let fates: Vec<_> = floors.polygons().map(fate).collect();
-        navbake_prune::remove_islands(layer, sizes, |polygon| fates[polygon as usize]);
+        floors.polygons().map(fate).collect()
     }
 
     fn buries(&self, polygon: u32) -> bool {

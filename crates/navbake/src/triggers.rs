@@ -3,13 +3,14 @@
 use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
-use navbake_geometry::Polyhedron;
+use navbake_geometry::{Polyhedron, flat};
 use navbake_level::{Level, Pattern, Selection};
 use navbake_links::{Found, Ladder, Launch, PadTrouble, Platform, Trigger, Water};
 use navbake_model::{DVec3, Frame, Layer, Link, LinkKind, Locator, MeshPoint, NavMesh};
 
 use crate::movers::Movers;
 use crate::settings::{self, PadPlace, VolumePlace};
+use crate::walk_mesh::Window;
 use crate::{Position, Progress, Settings};
 
 /// A target more than so many of the agent's heights from the mesh is likely a slip.
@@ -213,7 +214,15 @@ impl Triggers {
     }
 
     /// Warns of each trigger and ladder that a search has found fault with, or that aims at nothing.
-    pub fn warn(&self, found: &Found, settings: &Settings, layer: &Layer, progress: Progress) {
+    /// The search was of those in a `square`.
+    pub fn warn(
+        &self,
+        found: &Found,
+        settings: &Settings,
+        layer: &Layer,
+        square: Window,
+        progress: Progress,
+    ) {
         let warn = |name: &Name, centre, problem: &str| {
             let (agent, centre) =
                 (&layer.agent.name, Position::from_bake(centre, settings.frame()));
@@ -221,8 +230,9 @@ impl Triggers {
         };
         let locator = LazyCell::new(|| Locator::new(&layer.mesh));
         let troubles: BTreeMap<usize, PadTrouble> = found.pad_troubles.iter().copied().collect();
-        for (index, trigger) in self.named().iter().enumerate().filter(|_| !layer.mesh.has_cells())
-        {
+        let own =
+            self.named().iter().enumerate().filter(|it| flat::is_in_square(it.1.centre(), square));
+        for (index, trigger) in own.filter(|_| !layer.mesh.has_cells()) {
             let trouble = troubles.get(&index).copied();
             let astray = self.aim_astray(trigger, trouble, || &locator, layer, settings);
             // A throw that cannot even be stored looks like a trigger that nothing gets into.

@@ -28,12 +28,17 @@ pub(crate) type Window = [DVec2; 2];
 
 pub(crate) const EVERYWHERE: Window = [DVec2::NEG_INFINITY, DVec2::INFINITY];
 
-/// One mesh for each of `agents`, in their order. A mesh may be empty. Only the tiles that reach
-/// into `window` are meshed.
+/// Wants the tiles that reach into a window.
+pub(crate) fn within(window: Window) -> impl Fn(Window) -> bool {
+    move |[low, high]| (low.cmplt(window[1]) & high.cmpge(window[0])).all()
+}
+
+/// One mesh for each of `agents`, in their order. A mesh may be empty. Only the tiles whose boxes are
+/// `wanted` are meshed.
 pub(crate) fn build(
     ground: &Ground,
     agents: &[Agent],
-    window: Window,
+    wanted: &dyn Fn(Window) -> bool,
     progress: Progress,
 ) -> Result<Vec<WalkMesh>, BakeError> {
     let settings = ground.settings;
@@ -45,7 +50,7 @@ pub(crate) fn build(
         let (agents, slots): (Vec<_>, Vec<_>) =
             alike.filter(|(agent, _)| sampling_of(agent) == sampling).unzip();
         let group = Group::new(ground, sampling, &agents)?;
-        let built = group.build(window, progress)?;
+        let built = group.build(wanted, progress)?;
         slots.into_iter().zip(built).for_each(|(slot, mesh)| *slot = Some(mesh));
     }
     Ok(meshes.into_iter().flatten().collect())
@@ -110,11 +115,12 @@ impl<'a, 'g> Group<'a, 'g> {
         Ok(Self { ground, sampling, tiles, walkers })
     }
 
-    fn build(&self, window: Window, progress: Progress) -> Result<Vec<WalkMesh>, BakeError> {
-        let is_wanted = |tile: &&Tile| {
-            let [low, high] = tile.bounds_m(&self.sampling);
-            (low.cmplt(window[1]) & high.cmpge(window[0])).all()
-        };
+    fn build(
+        &self,
+        wanted: &dyn Fn(Window) -> bool,
+        progress: Progress,
+    ) -> Result<Vec<WalkMesh>, BakeError> {
+        let is_wanted = |tile: &&Tile| wanted(tile.bounds_m(&self.sampling));
         let tiles: Vec<&Tile> = self.tiles.iter().filter(is_wanted).collect();
         progress.plan(tiles.len());
         let mesh = |buffers: &mut _, tile: &&_| {

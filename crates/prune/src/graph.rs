@@ -1,6 +1,6 @@
 //! Islands as a directed graph.
 
-use navbake_model::{Layer, Needs};
+use navbake_model::{Keep, Layer, Needs, Removal};
 
 /// A way from one island to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -10,7 +10,9 @@ pub(crate) struct Exit {
     pub needs: Needs,
 }
 
-pub(crate) struct IslandGraph {
+/// The ways between a layer's islands.
+#[doc(hidden)]
+pub struct IslandGraph {
     /// In order, with no two alike.
     exits: Vec<Exit>,
     /// Where each island's exits start, and where the last one's end.
@@ -19,14 +21,40 @@ pub(crate) struct IslandGraph {
 
 impl IslandGraph {
     pub fn new(layer: &Layer) -> Self {
-        let exits = layer.island_exits().map(|([from, to], link, [first, second])| {
-            let stance = first.needs().union(second.needs());
-            Exit { from, to, needs: link.map_or(stance, |link| link.needs().union(stance)) }
-        });
-        Self::from_exits(layer.mesh.island_count(), exits.collect())
+        Self::of_ways(layer.mesh.island_count(), Self::ways(layer))
     }
 
-    pub fn reversed(&self) -> Self {
+    /// Each way from one of a layer's islands to another, with what it needs.
+    pub fn ways(layer: &Layer) -> impl Iterator<Item = ([u32; 2], Needs)> {
+        layer.island_exits().map(|(islands, link, [first, second])| {
+            let stance = first.needs().union(second.needs());
+            (islands, link.map_or(stance, |link| link.needs().union(stance)))
+        })
+    }
+
+    pub fn of_ways(island_count: usize, ways: impl Iterator<Item = ([u32; 2], Needs)>) -> Self {
+        let exits = ways.map(|([from, to], needs)| Exit { from, to, needs });
+        Self::from_exits(island_count, exits.collect())
+    }
+
+    /// Gives a fate to each island that probes on some islands do not keep. `None` is for one that stays.
+    pub fn prune(&self, fates: &mut [Option<Removal>], starts: &[u32], keep: Keep) {
+        starts.iter().for_each(|&island| fates[island as usize] = None);
+        self.mark_unvisited(fates, starts, Removal::Unreachable);
+        if keep == Keep::RoundTrip {
+            self.reversed().mark_unvisited(fates, starts, Removal::Trap);
+        }
+    }
+
+    /// Marks what cannot be got to from `starts` by way of islands that stay.
+    fn mark_unvisited(&self, fates: &mut [Option<Removal>], starts: &[u32], reason: Removal) {
+        let visited = self.flood(starts, |island| fates[island as usize].is_none());
+        for (fate, _) in fates.iter_mut().zip(visited).filter(|&(_, visited)| !visited) {
+            fate.get_or_insert(reason);
+        }
+    }
+
+    pub(crate) fn reversed(&self) -> Self {
         let exits = self.exits.iter().map(|&exit| Exit { from: exit.to, to: exit.from, ..exit });
         Self::from_exits(self.island_count(), exits.collect())
     }
@@ -38,16 +66,16 @@ impl IslandGraph {
         Self { starts: (0..=island_count).map(start).collect(), exits }
     }
 
-    pub fn island_count(&self) -> usize {
+    pub(crate) fn island_count(&self) -> usize {
         self.starts.len() - 1
     }
 
-    pub fn exits(&self, island: u32) -> &[Exit] {
+    pub(crate) fn exits(&self, island: u32) -> &[Exit] {
         &self.exits[self.starts[island as usize]..self.starts[island as usize + 1]]
     }
 
     /// For each island, whether it can be got to from `starts` without leaving the open islands.
-    pub fn flood(&self, starts: &[u32], is_open: impl Fn(u32) -> bool) -> Vec<bool> {
+    fn flood(&self, starts: &[u32], is_open: impl Fn(u32) -> bool) -> Vec<bool> {
         let mut visited = vec![false; self.island_count()];
         let mut pending = starts.to_vec();
         while let Some(island) = pending.pop() {

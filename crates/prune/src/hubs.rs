@@ -20,17 +20,22 @@ pub fn reachability(layer: &Layer) -> Option<Reachability> {
     if layer.links.is_empty() && !layer.mesh.has_stances() {
         return None;
     }
-    let forward = IslandGraph::new(layer);
+    Some(tables(&IslandGraph::new(layer)))
+}
+
+/// The same from the islands alone.
+#[doc(hidden)]
+pub fn tables(forward: &IslandGraph) -> Reachability {
     let backward = forward.reversed();
     let mut outward = vec![Vec::new(); forward.island_count()];
     let mut inward = outward.clone();
     let mut search = Search::new(forward.island_count());
-    for hub in by_importance(&forward, &backward) {
+    for hub in by_importance(forward, &backward) {
         search.has_been_hub[hub as usize] = true;
-        search.spread(hub, &forward, &outward[hub as usize], &mut inward);
+        search.spread(hub, forward, &outward[hub as usize], &mut inward);
         search.spread(hub, &backward, &inward[hub as usize], &mut outward);
     }
-    Some(Reachability::new(into_lists(outward), into_lists(inward)))
+    Reachability::new(into_lists(outward), into_lists(inward))
 }
 
 /// Islands with about as many exits come in a scrambled order. Taken in their own order, a row of

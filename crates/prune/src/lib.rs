@@ -11,15 +11,16 @@ mod probes;
 mod removal;
 mod survey;
 
-use navbake_model::{Keep, Layer, Nav, NavError, PruneSettings, Removal, Space};
+use navbake_model::{Layer, Nav, NavError, PruneSettings, Removal, Space};
 use rayon::prelude::*;
 
 pub use error::PruneError;
-use graph::IslandGraph;
-pub use hubs::reachability;
+pub use graph::IslandGraph;
+pub use hubs::{reachability, tables};
 pub use probes::probe_faults;
-pub use removal::Sizes;
-use survey::Island;
+pub use removal::{Sizes, list_removed};
+#[doc(hidden)]
+pub use survey::Island;
 
 /// Removes the islands under `min_area_m2`, with any links that touch them, and adds them to
 /// [`Layer::pruned`].
@@ -94,21 +95,8 @@ fn plan(
         return Ok((islands, fates));
     }
     let starts = probes::islands(layer, nav.frame, &settings.probes)?;
-    starts.iter().for_each(|&island| fates[island as usize] = None);
-    let graph = IslandGraph::new(layer);
-    mark_unvisited(&mut fates, &graph, &starts, Removal::Unreachable);
-    if settings.keep == Keep::RoundTrip {
-        mark_unvisited(&mut fates, &graph.reversed(), &starts, Removal::Trap);
-    }
+    IslandGraph::new(layer).prune(&mut fates, &starts, settings.keep);
     Ok((islands, fates))
-}
-
-/// Marks what cannot be got to from `starts` by way of islands that stay.
-fn mark_unvisited(fates: &mut Fates, graph: &IslandGraph, starts: &[u32], reason: Removal) {
-    let visited = graph.flood(starts, |island| fates[island as usize].is_none());
-    for (fate, _) in fates.iter_mut().zip(visited).filter(|&(_, visited)| !visited) {
-        fate.get_or_insert(reason);
-    }
 }
 
 /// What an earlier pruning removed stays removed, so milder settings do not replace its record.

@@ -39,7 +39,7 @@ pub(crate) fn remove(
     let lost = before.minus(tally(layer, sizes));
     let report = layer.pruned.get_or_insert_default();
     report.lost = report.lost.plus(lost);
-    list(report, removed);
+    list_removed(report, removed);
 }
 
 /// Fits the links and the tables to a mesh that has only the polygons that stay.
@@ -57,7 +57,9 @@ fn tally(layer: &Layer, sizes: Sizes) -> Tally {
     Tally::of(layer, if sizes == Sizes::Measured { navbake_format::layer_bytes(layer) } else { 0 })
 }
 
-fn list(report: &mut PruneReport, removed: Vec<RemovedIsland>) {
+/// Adds some islands to those that a report counts and lists.
+#[doc(hidden)]
+pub fn list_removed(report: &mut PruneReport, removed: Vec<RemovedIsland>) {
     let small = removed.iter().filter(|island| island.reason == Removal::Small).count();
     report.small_islands = report.small_islands.saturating_add(small as u64);
     for island in removed.iter().filter(|island| island.reason == Removal::Buried) {

@@ -8,7 +8,7 @@ mod watch;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use navbake::{BakeError, Cache, NavFile, Output, Progress, Settings, Shard};
+use navbake::{BakeError, Cache, NavFile, OpenWorld, Output, Progress, Settings, Shard};
 use serde::Serialize;
 
 pub use self::jobs::is_settings;
@@ -55,6 +55,10 @@ pub struct Args {
     /// Write no nav file, but put share I of N into the cache, for a last bake to assemble
     #[arg(long, value_name = "I/N", requires = "cache", conflicts_with_all = ["watch", "depfile"])]
     shard: Option<Shard>,
+    /// With --chunk-size, a level of several files is baked in squares about this wide, one at a time.
+    /// Smaller ones take less memory and more time
+    #[arg(long, value_name = "METRES", default_value_t = OpenWorld::SECTOR_M)]
+    sector_size: f64,
     /// Bake again whenever a level or the settings change
     #[arg(long)]
     watch: bool,
@@ -112,7 +116,7 @@ fn run_once(args: &Args, console: Console, watched: &mut Inputs) -> Result<Outco
     let cache = args.cache.as_deref().map(Cache::open).transpose();
     if let Some(shard) = args.shard {
         let cache = cache?.context("--shard needs --cache")?;
-        return shard::fill(jobs, (shard, &cache), args.json, console);
+        return shard::fill(jobs, (shard, &cache), args, console);
     }
     let mut baker = Baker { console, args, depfile, cache, watched };
     match jobs {
@@ -197,16 +201,16 @@ impl Baker<'_> {
         let settings = job.settings?;
         let cache = self.cache.as_ref().ok().and_then(Option::as_ref);
         let (result, mut log) = monitor::follow(self.console, name, &settings, |progress| {
-            bake_to(&job.output, &settings, cache, progress)
+            bake_to(&job.output, &settings, self.args.sector_size, cache, progress)
         });
-        let (level, file) = result.map_err(|error| self.without_repeats(error, &log))?;
+        let Written { mut inputs, file, level } =
+            result.map_err(|error| self.without_repeats(error, &log))?;
         if let Err(error) = &self.cache {
             self.console.warn(error);
             log.warnings.push(error.to_string());
         }
-        self.watched.note(level.paths().iter().cloned());
-        let inputs: Vec<PathBuf> =
-            level.paths().iter().cloned().chain(settings.paths().map(Path::to_owned)).collect();
+        self.watched.note(inputs.iter().cloned());
+        inputs.extend(settings.paths().map(Path::to_owned));
         let depfile_rule = self.args.depfile_for.rules(&job.output, &inputs);
         for path in inputs.iter().chain([&job.output]).filter(|_| self.depfile.is_some()) {
             if let Some(warning) = self.args.depfile_for.warning(path) {
@@ -238,15 +242,29 @@ impl Baker<'_> {
     }
 }
 
+struct Written {
+    /// The level's files.
+    inputs: Vec<PathBuf>,
+    file: NavFile,
+    /// If it was in memory as a whole.
+    level: Option<navbake::Level>,
+}
+
 fn bake_to(
     path: &Path,
     settings: &Settings,
+    sector_m: f64,
     cache: Option<&Cache>,
     progress: Progress,
-) -> Result<(navbake::Level, NavFile)> {
+) -> Result<Written> {
     let files = settings.level.files.iter().map(PathBuf::as_path);
     let output = outputs::nav(path, &files.chain(settings.paths()).collect::<Vec<_>>())?;
+    if let Some(world) = OpenWorld::survey(settings, sector_m, progress)? {
+        let file = NavFile::save_encoded(&world.bake(cache, progress)?, &output, progress)?;
+        return Ok(Written { inputs: world.paths().to_vec(), file, level: None });
+    }
     let level = navbake::read_level(settings, progress)?;
     let nav = navbake::bake_cached(&level, settings, cache, progress)?;
-    Ok((level, NavFile::save(nav, &output, progress)?))
+    let file = NavFile::save(nav, &output, progress)?;
+    Ok(Written { inputs: level.paths().to_vec(), file, level: Some(level) })
 }

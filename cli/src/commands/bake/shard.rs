@@ -1,10 +1,10 @@
 //! `navbake bake --shard`
 
 use anyhow::Result;
-use navbake::{Cache, Shard};
+use navbake::{Cache, OpenWorld, Shard};
 
-use super::Outcome;
 use super::jobs::Jobs;
+use super::{Args, Outcome};
 use crate::console::Console;
 use crate::monitor;
 
@@ -12,7 +12,7 @@ use crate::monitor;
 pub fn fill(
     jobs: Jobs,
     (shard, cache): (Shard, &Cache),
-    json: bool,
+    args: &Args,
     console: Console,
 ) -> Result<Outcome> {
     let jobs = match jobs {
@@ -23,6 +23,9 @@ pub fn fill(
     for job in jobs {
         let settings = job.settings?;
         let (filled, log) = monitor::follow(console, None, &settings, |progress| {
+            if let Some(world) = OpenWorld::survey(&settings, args.sector_size, progress)? {
+                return world.bake_shard(cache, shard, progress);
+            }
             let level = navbake::read_level(&settings, progress)?;
             navbake::bake_shard(&level, &settings, cache, shard, progress)
         });
@@ -30,7 +33,7 @@ pub fn fill(
         let used = log.cache.unwrap_or_default();
         (reused, computed) = (reused + used.reused, computed + used.computed);
     }
-    if json {
+    if args.json {
         console
             .json(&serde_json::json!({ "cache": { "reused": reused, "computed": computed } }))?;
     } else {

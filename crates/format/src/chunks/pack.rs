@@ -1,12 +1,9 @@
 //! From a layer to its index and its chunks.
 
-use std::borrow::Cow;
-
-use navbake_model::Layer;
-use navbake_model::chunks::{ChunkIndex, Cutter, is_sorted, sort};
+use navbake_model::chunks::{ChunkIndex, Cutter, Pieces};
 
 use super::{Record, Streams, checksum};
-use crate::packing::{Codes, Writer};
+use crate::packing::{Codes, Counts, Writer};
 use crate::record::{self, Bytes};
 use crate::sections::{border, chains, detail, graph, links, mesh, stances};
 use crate::threads;
@@ -25,16 +22,11 @@ struct Unfinished {
     sections: Vec<u8>,
 }
 
-pub(crate) fn pack(layer: &Layer, size_m: f64) -> Packed {
-    let mut layer = Cow::Borrowed(layer);
-    if !is_sorted(&layer, size_m) {
-        sort(layer.to_mut(), size_m);
-    }
-    let cutter = Cutter::new(&layer, size_m);
-    let (index, chunks) = threads::join(|| cutter.index(), || collect(&layer, &cutter));
-    let codes: Streams<Codes> =
-        std::array::from_fn(|k| Codes::suiting(chunks.iter().map(|chunk| &chunk.streams[k])));
-    let chunks = threads::map(&chunks, |chunk| chunk.finish(&codes));
+/// The chunks share their codes, so a field that one of them needs is in all.
+type Optional = (mesh::Optional, links::Optional);
+
+pub(crate) fn pack(layer: &dyn Pieces) -> Packed {
+    let (index, (codes, chunks)) = threads::join(|| ChunkIndex::of(layer), || pack_chunks(layer));
     let codes = codes.map(|it| it.to_bytes());
     let kinds =
         index.kinds.iter().map(|it| (it.kind.code(), it.least_cost_per_meter, it.longest_m));
@@ -49,11 +41,38 @@ pub(crate) fn pack(layer: &Layer, size_m: f64) -> Packed {
     Packed { index, payload, body: chunks.concat() }
 }
 
-fn collect(whole: &Layer, cutter: &Cutter) -> Vec<Unfinished> {
-    // The chunks share their codes, so a field that one of them needs is in all.
-    let of_mesh = mesh::Optional::of(&whole.mesh);
-    let of_links = links::Optional::of(&whole.links);
-    threads::map(&Vec::from_iter(cutter.chunks()), |&number| {
+/// The codes, and the bytes of each chunk.
+fn pack_chunks(layer: &dyn Pieces) -> (Streams<Codes>, Vec<Vec<u8>>) {
+    let mut optional = Optional::default();
+    layer.each(&mut |Cutter { layer, .. }| {
+        optional.0 = optional.0.or(mesh::Optional::of(&layer.mesh));
+        optional.1 = optional.1.or(links::Optional::of(&layer.links));
+    });
+    // Numbers take far more room than their bits do, so only those of the last piece are kept.
+    let (mut counts, mut last) = (Streams::<Counts>::default(), (Vec::new(), Vec::new()));
+    layer.each(&mut |cutter| {
+        last = (cutter.chunks().to_vec(), collect(cutter, optional));
+        for chunk in &last.1 {
+            counts.iter_mut().zip(&chunk.streams).for_each(|(counts, stream)| counts.add(stream));
+        }
+    });
+    let codes = counts.each_ref().map(Codes::suiting);
+    let mut chunks = vec![Vec::new(); layer.layout().chunks().len()];
+    let mut finish = |numbers: &[u32], unfinished: &[Unfinished]| {
+        let finished = threads::map(unfinished, |chunk| chunk.finish(&codes));
+        numbers.iter().zip(finished).for_each(|(&number, bytes)| chunks[number as usize] = bytes);
+    };
+    finish(&last.0, &std::mem::take(&mut last.1));
+    layer.each(&mut |cutter| {
+        if cutter.chunks() != last.0 {
+            finish(cutter.chunks(), &collect(cutter, optional));
+        }
+    });
+    (codes, chunks)
+}
+
+fn collect(cutter: &Cutter, (of_mesh, of_links): Optional) -> Vec<Unfinished> {
+    threads::map(cutter.chunks(), |&number| {
         let chunk = cutter.chunk(number);
         let layer = &chunk.layer;
         let streams = [

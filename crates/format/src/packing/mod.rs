@@ -64,7 +64,9 @@ impl Writer {
 
     /// A stream that starts with its own codes.
     pub fn finish(self) -> Vec<u8> {
-        let (codes, mut bits) = (Codes::suiting([&self]), BitWriter::default());
+        let mut counts = Counts::default();
+        counts.add(&self);
+        let (codes, mut bits) = (Codes::suiting(&counts), BitWriter::default());
         codes.put(&mut bits);
         self.put_numbers(&codes, bits)
     }
@@ -85,6 +87,22 @@ impl Writer {
     }
 }
 
+/// How often each class occurs in each field. Short streams are far smaller if they are counted together,
+/// and share their codes.
+#[derive(Default)]
+pub(crate) struct Counts(Vec<[u64; CLASSES]>);
+
+impl Counts {
+    pub fn add(&mut self, writer: &Writer) {
+        for (&Field(field), &number) in writer.fields.iter().zip(&writer.numbers) {
+            if self.0.len() <= field.into() {
+                self.0.resize(usize::from(field) + 1, [0; CLASSES]);
+            }
+            self.0[usize::from(field)][class_of(number)] += 1;
+        }
+    }
+}
+
 /// A code for each field, for writing.
 pub(crate) struct Codes {
     lengths: Vec<Lengths>,
@@ -92,17 +110,8 @@ pub(crate) struct Codes {
 }
 
 impl Codes {
-    /// Codes that several streams share, which is far smaller if the streams are short.
-    pub fn suiting<'a>(writers: impl IntoIterator<Item = &'a Writer>) -> Self {
-        let mut counts: Vec<[u64; CLASSES]> = Vec::new();
-        for writer in writers {
-            for (&Field(field), &number) in writer.fields.iter().zip(&writer.numbers) {
-                if counts.len() <= field.into() {
-                    counts.resize(usize::from(field) + 1, [0; CLASSES]);
-                }
-                counts[usize::from(field)][class_of(number)] += 1;
-            }
-        }
+    /// The shortest codes for the numbers that were counted.
+    pub fn suiting(Counts(counts): &Counts) -> Self {
         let lengths: Vec<_> = counts.iter().map(Lengths::shortest).collect();
         Self { words: lengths.iter().map(Lengths::words).collect(), lengths }
     }

@@ -97,13 +97,17 @@ pub(crate) fn decode(payload: &[u8], layer: &mut Layer) -> Result<(), Fault> {
 }
 
 /// Which of the fields are there that links can do without.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Optional {
     has_types: bool,
     steers: bool,
 }
 
 impl Optional {
+    pub fn or(self, other: Self) -> Self {
+        Self { has_types: self.has_types || other.has_types, steers: self.steers || other.steers }
+    }
+
     pub fn of(links: &[Link]) -> Self {
         Self {
             has_types: links.iter().any(|link| link.traverse_type.is_some()),

@@ -89,13 +89,20 @@ impl History {
 }
 
 /// Which of the fields are there that a mesh can do without.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Optional {
     has_areas: bool,
     has_edge_types: bool,
 }
 
 impl Optional {
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            has_areas: self.has_areas || other.has_areas,
+            has_edge_types: self.has_edge_types || other.has_edge_types,
+        }
+    }
+
     pub fn of(mesh: &NavMesh) -> Self {
         Self {
             has_areas: mesh.polygons().any(|polygon| mesh.area_type(polygon) != 0),

@@ -66,7 +66,7 @@ impl LevelEdit {
         let is_removed = self.removals(level, options)?;
         let mut edited = level.subset(|index| !is_removed[index as usize]);
         for (number, mesh) in self.added.iter().enumerate() {
-            edited.append(placed(number, mesh, options)?);
+            edited.append_solids(&placed(number, mesh, options)?);
             if edited.triangles.len() as u64 > MAX_TRIANGLES
                 || edited.vertices.len() as u64 > MAX_VERTICES
             {

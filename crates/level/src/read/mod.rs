@@ -14,6 +14,7 @@ mod obj;
 pub(crate) mod options;
 mod shells;
 mod soup;
+pub(crate) mod survey;
 mod text;
 mod tiles;
 mod watch;
@@ -194,10 +195,7 @@ fn finish(
     if level.parts.is_empty() {
         return Err(no_faces());
     }
-    if !options.markers.is_empty() || !options.volumes.is_empty() {
-        extract_volumes(&mut level, options);
-        extract_markers(&mut level, options);
-    }
+    extract_unsolid(&mut level, options);
     if level.triangles.is_empty() {
         return Err(explain_empty(&level.parts, options));
     }
@@ -243,6 +241,13 @@ fn check_bounds(level: &Level) -> Result<(), LevelError> {
     let all = Bounds::of(level.triangles().flatten().map(|corner| level.frame.to_level(corner)));
     let [low, high] = [all.min, all.max].map(|corner| corner.as_vec3().into());
     Err(LevelError::NothingInBounds { low, high })
+}
+
+fn extract_unsolid(level: &mut Level, options: &ReadOptions) {
+    if !options.markers.is_empty() || !options.volumes.is_empty() {
+        extract_volumes(level, options);
+        extract_markers(level, options);
+    }
 }
 
 fn extract_volumes(level: &mut Level, options: &ReadOptions) {

@@ -36,7 +36,9 @@ pub(crate) fn search(scene: &Scene, links: &[Link]) -> Found {
         if is_searched(index) { entries(scene, index, &islands) } else { Entries::default() }
     };
     let entries: Vec<Entries> = indices.clone().with_max_len(1).map(entries_of).collect();
-    let chains = indices.with_max_len(1).filter(|&index| is_searched(index));
+    let chains = indices
+        .with_max_len(1)
+        .filter(|&index| is_searched(index) && scene.owns(scene.triggers[index].centre()));
     let found: Vec<Found> =
         chains.map(|index| TriggerSearch::new(scene, &entries).run(index)).collect();
     found.into_iter().for_each(|found| all.add(found));

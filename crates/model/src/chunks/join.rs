@@ -1,6 +1,7 @@
 //! From all the chunks of a layer to the whole.
 
 use glam::IVec3;
+use navbake_geometry::UnionFind;
 
 use super::{Chunk, SeamKey};
 use crate::{Layer, Link, MeshError, NavMesh, Rings};
@@ -20,7 +21,9 @@ pub fn join(layer: &mut Layer, chunks: Vec<Chunk>) -> Result<(), JoinError> {
     let meshes = || chunks.iter().map(|chunk| &chunk.layer.mesh);
     let vertices: Vec<IVec3> = meshes().flat_map(NavMesh::vertices).copied().collect();
     let first_vertices = running_sums(meshes().map(|mesh| mesh.vertices().len()));
-    let same = weld(&chunks, &first_vertices, vertices.len())?;
+    let mut welder = Welder::default();
+    (0..).zip(&chunks).for_each(|(number, chunk)| welder.add(number, chunk));
+    let same = welder.finish()?;
     let mut rings = Rings::default();
     for (mesh, first) in meshes().zip(&first_vertices) {
         mesh.polygons()
@@ -41,43 +44,38 @@ fn running_sums(counts: impl Iterator<Item = usize>) -> Vec<u32> {
     counts.scan(0, |sum, count| Some(std::mem::replace(sum, *sum + count as u32))).collect()
 }
 
-/// For each vertex of every chunk, the first one that seams make it the same as.
-fn weld(chunks: &[Chunk], first_vertices: &[u32], count: usize) -> Result<Vec<u32>, JoinError> {
-    let mut seams: Vec<(SeamKey, u32, [u32; 2])> = Vec::new();
-    for ((number, Chunk { layer, border }), first) in (0..).zip(chunks).zip(first_vertices) {
-        for seam in &border.seams {
-            seams.push((
-                seam.key(number, layer),
-                number,
-                seam.ends(number, layer).map(|it| first + it),
-            ));
-        }
-    }
-    seams.sort_unstable();
-    let mut same: Vec<u32> = (0..count as u32).collect();
-    for twins in seams.chunk_by(|a, b| a.0 == b.0) {
-        let [(_, chunk, ends), (_, other, other_ends)] = *twins else {
-            return Err(JoinError::LoneSeam(twins[0].1));
-        };
-        if chunk == other {
-            return Err(JoinError::LoneSeam(chunk));
-        }
-        for (end, other_end) in ends.into_iter().zip(other_ends) {
-            let [a, b] = [end, other_end].map(|it| root(&mut same, it));
-            same[a.max(b) as usize] = a.min(b);
-        }
-    }
-    // A vertex points at an earlier one, which already points at its root.
-    (0..count).for_each(|vertex| same[vertex] = same[same[vertex] as usize]);
-    Ok(same)
+/// Finds the vertices that seams make the same. They are counted over all chunks, in the order of those.
+#[derive(Default)]
+pub struct Welder {
+    seams: Vec<(SeamKey, u32, [u32; 2])>,
+    vertex_count: u32,
 }
 
-fn root(same: &mut [u32], mut vertex: u32) -> u32 {
-    while same[vertex as usize] != vertex {
-        same[vertex as usize] = same[same[vertex as usize] as usize];
-        vertex = same[vertex as usize];
+impl Welder {
+    /// Takes note of the next chunk.
+    pub fn add(&mut self, number: u32, Chunk { layer, border }: &Chunk) {
+        for seam in &border.seams {
+            let ends = seam.ends(number, layer).map(|it| self.vertex_count + it);
+            self.seams.push((seam.key(number, layer), number, ends));
+        }
+        self.vertex_count += layer.mesh.vertices().len() as u32;
     }
-    vertex
+
+    /// For each vertex, the first one that it is the same as.
+    pub fn finish(mut self) -> Result<Vec<u32>, JoinError> {
+        self.seams.sort_unstable();
+        let mut same = UnionFind::new(self.vertex_count as usize);
+        for twins in self.seams.chunk_by(|a, b| a.0 == b.0) {
+            let [(_, chunk, ends), (_, other, other_ends)] = *twins else {
+                return Err(JoinError::LoneSeam(twins[0].1));
+            };
+            if chunk == other {
+                return Err(JoinError::LoneSeam(chunk));
+            }
+            ends.into_iter().zip(other_ends).for_each(|(end, twin)| same.unite(end, twin));
+        }
+        Ok(same.into_roots())
+    }
 }
 
 fn links(chunks: Vec<Chunk>) -> Vec<Link> {

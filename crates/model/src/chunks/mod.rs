@@ -4,7 +4,7 @@
 //! part the polygons, so a chunk has few seams. A link belongs to the chunk that it starts in.
 //!
 //! A layer's polygons are first [sorted](sort) by chunk. A
-//! [`Cutter`] then gives each [`Chunk`], and the [`ChunkIndex`] that describes them all. [`join`] puts
+//! [`Cutter`] then gives each [`Chunk`], and a [`ChunkIndex`] describes them all. [`join`] puts
 //! the same polygons and links together again.
 
 mod cut;
@@ -13,10 +13,12 @@ mod index;
 mod join;
 mod order;
 
-pub use self::cut::Cutter;
+pub use self::cut::{Cutter, Layout, Pieces, Place};
 pub use self::index::{ChunkIndex, ChunkSummary, Course, Leap, Way};
-pub use self::join::{JoinError, join};
-pub use self::order::{TILE_ORIGIN, TILE_STEPS, chunk_size_of, is_sorted, sort};
+pub use self::join::{JoinError, Welder, join};
+pub use self::order::{
+    TILE_ORIGIN, TILE_STEPS, chunk_size_of, is_sorted, sort, square_of, tile_of,
+};
 use crate::{IVec3, Layer};
 
 /// The polygons of one square, and the links that start on them.

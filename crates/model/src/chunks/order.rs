@@ -2,7 +2,7 @@
 
 use glam::{IVec2, IVec3, Vec2Swizzles, Vec3Swizzles};
 
-use crate::{Grid, HubLabel, HubLists, Layer, NavMesh, Reachability, Space};
+use crate::{Grid, HubLabel, HubLists, Lattice, Layer, NavMesh, Reachability, Space};
 
 /// The side of the tiles in which a mesh is baked, and a corner of one along X and Z, in lattice steps.
 pub const TILE_STEPS: i32 = 5120;
@@ -13,14 +13,23 @@ pub fn chunk_size_of(layer: &Layer, grid: &Grid) -> Option<f64> {
     grid.chunk_size.filter(|_| layer.agent.space == Space::Mesh)
 }
 
-/// The row and the column of the square that a polygon belongs to.
-pub(super) fn square(mesh: &NavMesh, polygon: u32, size_m: f64) -> [i32; 2] {
+/// The row and the column of the tile that a polygon was baked in.
+pub fn tile_of(mesh: &NavMesh, polygon: u32) -> [i32; 2] {
     let corners = mesh.ring(polygon).iter().map(|&vertex| mesh.vertices()[vertex as usize]);
     let [low, high] =
         corners.fold([IVec3::MAX, IVec3::MIN], |[low, high], at| [low.min(at), high.max(at)]);
-    let tile = ((low + high).zx() / 2 - TILE_ORIGIN.yx()).div_euclid(IVec2::splat(TILE_STEPS));
-    let middle_m = (tile.as_dvec2() + 0.5) * f64::from(TILE_STEPS) * mesh.lattice().horizontal_m;
-    (middle_m / size_m).floor().as_ivec2().to_array()
+    ((low + high).zx() / 2 - TILE_ORIGIN.yx()).div_euclid(IVec2::splat(TILE_STEPS)).to_array()
+}
+
+/// The row and the column of the square that a tile belongs to.
+pub fn square_of(tile: [i32; 2], lattice: Lattice, size_m: f64) -> [i32; 2] {
+    let tiles = IVec2::from(tile).as_dvec2() + 0.5;
+    (tiles * f64::from(TILE_STEPS) * lattice.horizontal_m / size_m).floor().as_ivec2().to_array()
+}
+
+/// The same for a polygon.
+pub(super) fn square(mesh: &NavMesh, polygon: u32, size_m: f64) -> [i32; 2] {
+    square_of(tile_of(mesh, polygon), mesh.lattice(), size_m)
 }
 
 /// Whether [`sort`] would leave a layer as it is.

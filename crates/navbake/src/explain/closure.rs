@@ -165,8 +165,12 @@ struct Search<'a, 'g> {
 impl Search<'_, '_> {
     /// None if the body is beyond a limit of the baker.
     fn mesh(&self, ground: &Ground, body: &Agent) -> Option<NavMesh> {
-        let meshes =
-            walk_mesh::build(ground, std::slice::from_ref(body), self.window, self.progress);
+        let meshes = walk_mesh::build(
+            ground,
+            std::slice::from_ref(body),
+            &walk_mesh::within(self.window),
+            self.progress,
+        );
         Some(meshes.ok()?.pop()?.mesh)
     }
 

@@ -49,9 +49,7 @@ impl<'a> Unpruned<'a> {
         if baked.pruned.is_none() || points.iter().all(is_plain) {
             return Ok(None);
         }
-        let build = || {
-            walk_mesh::build(ground, std::slice::from_ref(agent), walk_mesh::EVERYWHERE, progress)
-        };
+        let build = || walk_mesh::build(ground, std::slice::from_ref(agent), &|_| true, progress);
         let walk = progress.stage(Stage::WalkMesh, build)?.remove(0);
         let whole = Locator::new(&walk.mesh);
         let lost = |point: DVec3| {

@@ -11,6 +11,7 @@ mod following;
 mod ground;
 mod in_memory;
 mod patches;
+mod sectors;
 mod strays;
 mod terrain;
 mod triggers;

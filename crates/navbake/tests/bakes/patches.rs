@@ -96,8 +96,7 @@ fn random_edits_give_the_world_of_a_whole_bake() {
     );
     let yard = yard(70.0, &boxes(60));
     let mut meshes = vec![mesh("door", &block([30.0, 34.0], [0.0, 3.0], [30.0, 30.3]))];
-    meshes.push(mesh("floor", &yard[..2].to_vec()));
-    meshes.extend(yard[2..].chunks(12).map(|faces| mesh("box", &faces.to_vec())));
+    meshes.extend(yard.chunks(12).rev().map(|faces| mesh("yard", &faces.to_vec())));
     let (mut patcher, mut random) = (patcher(&settings, &meshes), fastrand::Rng::with_seed(27));
     let (agents, shipped) = ([None, Some("big")], file(&settings, &meshes));
     let furnished = |file: &[u8], agent| {

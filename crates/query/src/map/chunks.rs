@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use navbake_format::{ChunkTable, FileError, Head, OpenFile};
-use navbake_model::chunks::{Border, Cutter, chunk_size_of};
+use navbake_model::chunks::{Border, ChunkIndex, Cutter, chunk_size_of};
 use navbake_model::{Layer, Nav};
 
 use super::catalog::Shelf;
@@ -100,7 +100,7 @@ impl Map {
         };
         let known = earlier.and_then(Self::catalog).map_or(&[][..], Catalog::ready);
         let cutter = Cutter::new(&layer, size_m);
-        let chunk = |number: u32| {
+        let chunk = |&number: &u32| {
             let mut cut = cutter.chunk(number);
             copy_names(&layer, &mut cut.layer);
             let same = known.get(number as usize).filter(|it| it.0.holds(&cut.layer, &cut.border));
@@ -110,7 +110,8 @@ impl Map {
                 Chunk(Self::indexed(nav, cut.layer, place))
             })
         };
-        let shelf = Shelf::Ready(cutter.index(), cutter.chunks().map(chunk).collect());
+        let shelf =
+            Shelf::Ready(ChunkIndex::of(&cutter), cutter.chunks().iter().map(chunk).collect());
         Self::indexed(nav, layer.emptied(), |_| Role::Head(Box::new(Catalog::new(shelf))))
     }
 
