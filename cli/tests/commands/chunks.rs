@@ -131,3 +131,53 @@ fn a_size_that_cannot_be_used_is_named() {
         &["grid.chunk_size is 8"],
     );
 }
+
+/// Three decks in a row, each in a file of its own, with a gap to jump between each two.
+fn row_of_files() -> Sandbox {
+    let sandbox = Sandbox::new();
+    for (name, x) in [("a", 0.0), ("b", 62.0), ("c", 124.0)] {
+        sandbox
+            .write(&format!("{name}.obj"), cuboid(name, [[x, x + 60.0], [-1.0, 0.0], [0.0, 9.0]]));
+    }
+    sandbox
+}
+
+#[test]
+fn a_level_of_many_files_is_baked_in_sectors_and_by_shards() {
+    let (sandbox, bake) = (row_of_files(), "bake a.obj b.obj c.obj --chunk-size 30");
+    let whole = sandbox.json(&format!("{bake} -o whole.nav"));
+    let pieced = sandbox.json(&format!("{bake} -o row.nav --sector-size 60 --depfile row.d"));
+    let stages = |report: &Value| report["stages"].to_string();
+    assert!(stages(&pieced).contains("sectors") && !stages(&whole).contains("sectors"));
+    assert_eq!(pieced["layers"], sandbox.json("inspect row.nav")["layers"]);
+    assert_eq!(pieced["layers"][0]["area_m2"], whole["layers"][0]["area_m2"]);
+    assert_holds(&sandbox.text("row.d"), &["a.obj", "b.obj", "c.obj"]);
+    assert_eq!(
+        sandbox.json("path row.nav --from 2,0,4 --to 180,0,4")["links"],
+        json!(["jump", "jump"])
+    );
+
+    let cached = format!("{bake} -o again.nav --sector-size 60 --cache cache");
+    ["1/2", "2/2"].iter().for_each(|shard| _ = sandbox.ok(&format!("{cached} --shard {shard}")));
+    assert_eq!(sandbox.json(&cached)["cache"]["computed"], 0);
+    assert_eq!(sandbox.read("again.nav"), sandbox.read("row.nav"));
+    sandbox.run(&format!("{bake} -o row.nav --sector-size 0")).refuses_with(&["size of a sector"]);
+}
+
+#[test]
+fn verify_and_view_take_a_box_of_any_file() {
+    let (sandbox, around_a_gap) = (row_of_files(), "--bounds 50,-2,-1,70,2,10");
+    for chunks in ["", "--chunk-size 30"] {
+        let links = &sandbox.json(&format!("bake a.obj b.obj c.obj -o row.nav {chunks}"))["layers"]
+            [0]["links"];
+        let report = sandbox.json(&format!("verify row.nav {around_a_gap}"));
+        assert_eq!(report["ok"], true);
+        assert_between(&report["links_flown"], 2.0, links.as_f64().unwrap() - 2.0);
+        sandbox.ok("view row.nav -o whole.html");
+        sandbox.ok(&format!("view row.nav -o part.html {around_a_gap}"));
+        assert!(sandbox.read("part.html").len() < sandbox.read("whole.html").len());
+        sandbox
+            .run("verify row.nav --bounds 0,50,0,9,60,9")
+            .refuses_with(&["no ground within --bounds"]);
+    }
+}

@@ -57,7 +57,11 @@ impl Detail {
     /// Asks for the apex over each edge in turn. None if an answer is missing or does not fit.
     #[doc(hidden)]
     pub fn grow(rim: Vec<IVec3>, mut apex: impl FnMut([IVec3; 2]) -> Option<Apex>) -> Option<Self> {
-        Self::grow_with(rim, |edge, _, _| apex(edge))
+        let mut detail = Self::grow_with(rim, |edge, _, _| apex(edge))?;
+        // A game keeps thousands of these for as long as it runs.
+        detail.points.shrink_to_fit();
+        detail.triangles.shrink_to_fit();
+        Some(detail)
     }
 
     /// Tells the questions and answers with which [`Self::grow`] makes it again.

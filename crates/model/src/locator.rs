@@ -26,7 +26,7 @@ pub struct MeshPoint {
 pub struct Locator<M> {
     mesh: M,
     bvh: Bvh,
-    /// Each polygon's lowest and highest corner, which the hierarchy has only rounded.
+    /// Each polygon's lowest and highest corner, which the hierarchy has only rounded. It may be empty.
     boxes: Vec<[IVec3; 2]>,
 }
 
@@ -40,6 +40,13 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
         Self { bvh: Bvh::new((0..).zip(&boxes).map(item).collect(), false), boxes, mesh }
     }
 
+    /// One that takes a third less room. Its [`Self::in_box`] also gives the polygons that miss the box by
+    /// no more than the rounding of 32 bits.
+    #[doc(hidden)]
+    pub fn lean(mesh: M) -> Self {
+        Self { boxes: Vec::new(), ..Self::new(mesh) }
+    }
+
     /// The mesh that was indexed.
     pub fn mesh(&self) -> &NavMesh {
         &self.mesh
@@ -49,9 +56,10 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
     pub fn in_box(&self, min: DVec3, max: DVec3) -> impl Iterator<Item = u32> + '_ {
         let rounded = rounded_outward([min, max]);
         self.bvh.query(move |boxes| boxes.clipped(rounded).1).filter(move |&polygon| {
-            let [low, high] =
-                self.boxes[polygon as usize].map(|end| self.mesh.lattice().to_metres(end));
-            (low.cmple(max) & high.cmpge(min)).all()
+            self.boxes.get(polygon as usize).is_none_or(|ends| {
+                let [low, high] = ends.map(|end| self.mesh.lattice().to_metres(end));
+                (low.cmple(max) & high.cmpge(min)).all()
+            })
         })
     }
 

@@ -42,7 +42,7 @@ struct Indexed {
     kinds: Vec<KindSummary>,
     leaps: Vec<u32>,
     /// By polygon; empty if none has a detail mesh.
-    creases: Vec<Option<Creases>>,
+    creases: Vec<Option<Box<Creases>>>,
     // Only some games need these, so they are made on first use.
     link_boxes: OnceLock<Vec<Bounds>>,
     links_by_landing: OnceLock<Vec<u32>>,
@@ -117,14 +117,14 @@ impl Map {
         let mesh = &layer.mesh;
         let links = (0..).zip(&layer.links);
         let points = mesh.polygons().flat_map(|polygon| mesh.surface_points(polygon));
-        let creases = |polygon| mesh.detail(polygon).map(Creases::new);
+        let creases = |polygon| mesh.detail(polygon).map(Creases::new).map(Box::new);
         Self(Arc::new(Indexed {
             creases: mesh.polygons().filter(|_| mesh.has_detail()).map(creases).collect(),
             landmarks: Default::default(),
             frame: nav.frame,
             cell_size_m: nav.grid.cell_size,
             area_types: nav.area_types.clone(),
-            locator: Locator::new(MeshOf(layer.clone())),
+            locator: Locator::lean(MeshOf(layer.clone())),
             bounds: Bounds::of(points.map(|point| mesh.lattice().to_metres(point))),
             role: role(&layer),
             kinds: KindSummary::of(&layer),
@@ -198,12 +198,12 @@ impl Map {
     }
 
     pub(crate) fn creases(&self, polygon: u32) -> Option<&Creases> {
-        self.0.creases.get(polygon as usize)?.as_ref()
+        self.0.creases.get(polygon as usize)?.as_deref()
     }
 
     #[inline]
     pub(crate) fn prefetch_creases(&self, polygon: u32) {
-        self.0.creases.get(polygon as usize).inspect(|it| crate::prefetch::item(*it));
+        self.creases(polygon).inspect(|it| crate::prefetch::item(*it));
     }
 
     /// None for a small mesh, for a chunk, and for other kinds of space.

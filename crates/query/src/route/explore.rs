@@ -50,6 +50,8 @@ pub(super) struct Explorer {
     /// The first state to be expanded in each cell, which most later landings there cannot beat.
     first_arrivals: FxHashMap<u32, SearchState>,
     waypoints: Waypoints,
+    /// Those of the cell that is being expanded.
+    portals: Vec<Portal>,
     trail: Vec<SearchState>,
     pub frontier: Frontier,
 }
@@ -83,7 +85,7 @@ impl Explorer {
                 let route = (state.cell, state.funnel, state.paid);
                 self.frontier.note(ground, &expansion.estimate, expansion.bends, route);
             }
-            expansion.expand(state, search);
+            expansion.expand(state, &mut self.portals, search);
         })?;
         self.trail.clear();
         self.trail.extend(self.search.trail());
@@ -126,7 +128,12 @@ impl Expansion<'_> {
         (self.estimate.goal, self.guide) = (target.position, Guide::new(self.ground, target));
     }
 
-    fn expand(&mut self, state: SearchState, search: &mut Search<SearchState>) {
+    fn expand(
+        &mut self,
+        state: SearchState,
+        portals: &mut Vec<Portal>,
+        search: &mut Search<SearchState>,
+    ) {
         if self.waypoints.pass(state.cell) {
             search.commit();
             self.aim();
@@ -144,19 +151,21 @@ impl Expansion<'_> {
             let cost = self.cost_to(state, here.rate, self.goal.position);
             search.arrive(cost, SearchState { by: Move::None, ..state });
         }
-        for portal in &cell.portals {
-            prefetch::item(&self.ground.world.cell(portal.to).portals);
-            self.guide.iter().for_each(|guide| guide.prefetch(portal));
-        }
-        self.offer_portals(here, search);
-        if self.ground.rules.takes_links {
+        portals.clear();
+        self.ground.world.portals(state.cell).for_each(|portal| {
+            prefetch::item(self.ground.world.cell(portal.to));
+            self.guide.iter().for_each(|guide| guide.prefetch(&portal));
+            portals.push(portal);
+        });
+        self.offer_portals(here, portals, search);
+        if self.ground.rules.takes_links && cell.has_exits() {
             self.offer_exits(here, search);
         }
     }
 
-    fn offer_portals(&mut self, here: Here, search: &mut Search<SearchState>) {
+    fn offer_portals(&mut self, here: Here, portals: &[Portal], search: &mut Search<SearchState>) {
         let mut previous: Option<(DVec3, Tip)> = None;
-        for (index, portal) in (0..).zip(&here.cell.portals) {
+        for (index, portal) in (0..).zip(portals) {
             if portal.to == here.state.behind || self.leads_nowhere(portal) {
                 continue;
             }
@@ -177,7 +186,7 @@ impl Expansion<'_> {
                 (here.state.funnel.through(left, right), here.state.paid + entry_cost);
             let (cell, behind) = (portal.to, here.state.cell);
             let state = SearchState { cell, behind, funnel, paid, by: Move::Portal(index) };
-            prefetch::list(&self.ground.world.cell(cell).portals);
+            self.ground.world.prefetch_portals(cell);
             self.offer_portal(state, here.rate, portal, search);
         }
     }
@@ -194,7 +203,7 @@ impl Expansion<'_> {
 
     fn leads_nowhere(&self, portal: &Portal) -> bool {
         let has_exits =
-            || self.ground.rules.takes_links && !self.ground.world.cell(portal.to).exits.is_empty();
+            || self.ground.rules.takes_links && self.ground.world.cell(portal.to).has_exits();
         match portal.passage {
             Passage::DeadEnd => portal.to != self.goal.cell && !has_exits(),
             Passage::Chokepoint => self.waypoints.rules_out(portal.to),
@@ -263,8 +272,8 @@ impl Expansion<'_> {
     }
 
     fn offer_exits(&mut self, here: Here, search: &mut Search<SearchState>) {
-        for (index, exit) in (0..).zip(&here.cell.exits) {
-            let Some((cost, gate)) = self.ground.link_cost(exit) else { continue };
+        for (index, exit) in (0..).zip(self.ground.world.exits(here.state.cell)) {
+            let Some((cost, gate)) = self.ground.link_cost(&exit) else { continue };
             let cost = cost + self.ground.entry_cost(here.cell, self.ground.world.cell(exit.to));
             let by = |sample| Move::Exit { exit: index, sample };
             self.offer_gate(here, gate, (exit.to, cost), by, search);
@@ -374,23 +383,23 @@ impl Corridor {
         self.stretches.clear();
         let mut from = start;
         for pair in trail.windows(2) {
-            let cell = ground.world.cell(pair[0].cell);
-            let portal = |index: u32| -> &Portal { &cell.portals[index as usize] };
+            let cell = pair[0].cell;
+            let portal = |index: u32| ground.world.portals(cell).nth(index as usize);
             let cross =
                 |gate: Gate, sample, exit| GateCrossing { gate, shift: gate.sample(sample), exit };
             let crossing = match pair[1].by {
                 Move::Portal(index) => {
-                    self.portals.push(*portal(index));
+                    self.portals.extend(portal(index));
                     continue;
                 }
                 Move::Border { portal: index, sample } => {
-                    Some(cross(Gate::of_portal(portal(index)), sample, None))
+                    portal(index).map(|it| cross(Gate::of_portal(&it), sample, None))
                 }
                 Move::Exit { exit, sample } => {
-                    let exit = cell.exits[exit as usize];
-                    ground
-                        .link_cost(&exit)
-                        .map(|(cost, gate)| cross(gate, sample, Some((exit, cost))))
+                    ground.world.exits(cell).nth(exit as usize).and_then(|exit| {
+                        let (cost, gate) = ground.link_cost(&exit)?;
+                        Some(cross(gate, sample, Some((exit, cost))))
+                    })
                 }
                 Move::None => None,
             };
@@ -399,7 +408,7 @@ impl Corridor {
                 first_cell: from.cell,
                 portals: first_portal..self.portals.len(),
                 turns: 0..0,
-                rate: ground.rate(cell),
+                rate: ground.rate(ground.world.cell(cell)),
                 from: from.position,
                 to: crossing.map_or(goal.position, |c| c.gate.entry(c.shift)),
                 crossing,

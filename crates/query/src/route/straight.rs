@@ -11,7 +11,7 @@ impl Corridor {
     pub(super) fn go_straight(&mut self, ground: PricedWorld, ends: [CellPoint; 2]) -> Option<()> {
         let (PricedWorld { world, rules }, [from, to]) = (ground, ends.map(|end| end.position));
         ground.has_one_rate().then_some(())?;
-        let is_ahead = |portal: &&Portal| {
+        let is_ahead = |portal: &Portal| {
             let [left, right] = portal.ends().map(|end| flat::cross(to - from, end - from));
             left > 0.0
                 && right <= 0.0
@@ -20,10 +20,10 @@ impl Corridor {
         self.portals.clear();
         let mut cell = ends[0].cell;
         while cell != ends[1].cell {
-            let portal = world.cell(cell).portals.iter().find(is_ahead)?;
+            let portal = world.portals(cell).find(is_ahead)?;
             (portal.passage != Passage::Change && self.portals.len() < world.cell_count())
                 .then_some(())?;
-            self.portals.push(*portal);
+            self.portals.push(portal);
             cell = portal.to;
         }
         let rate = ground.rate(world.cell(cell));

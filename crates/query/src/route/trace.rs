@@ -69,7 +69,7 @@ impl Tracer {
         if flat::coincide(writer.at, to) {
             return;
         }
-        if let Some(level) = world.cell(writer.cell).level {
+        if let Some(level) = world.cell(writer.cell).level() {
             return writer.walk_to(to.with_y(level), rate);
         }
         if let Some((part, detail)) = world.creases(writer.cell) {

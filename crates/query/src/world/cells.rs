@@ -5,7 +5,8 @@ use std::ops::{Index, IndexMut};
 use glam::DVec3;
 use navbake_geometry::flat;
 
-use super::exits::Exit;
+use super::exits::{BriefExit, Exit};
+use super::lists::{Lists, Span};
 use super::source::{SourcePolygon, Surface};
 use super::{BlockerId, Part, PartId, World};
 use crate::prefetch;
@@ -15,14 +16,14 @@ use crate::route::Creases;
 /// An open, convex part of a source polygon, with one cost all over.
 #[derive(Clone, Debug)]
 pub(crate) struct OpenCell {
-    pub portals: Vec<Portal>,
-    pub exits: Vec<Exit>,
+    pub(super) portals: Span,
+    pub(super) exits: Span,
     /// Indexes the world's area types.
     pub area: u32,
     /// Whether its polygon has a way into another chunk, loaded or not.
     pub leads_out: bool,
-    /// Its height, if it is level.
-    pub level: Option<f64>,
+    /// Its height if it is level, and otherwise NaN, which takes less room than an option.
+    pub(super) level_m: f64,
     pub(super) source: SourcePolygon,
     /// `None` if the cell is the whole source polygon, at its usual cost.
     pub(super) piece: Option<Box<CutPolygon>>,
@@ -47,8 +48,16 @@ pub(crate) struct Portal {
     pub right: DVec3,
     pub to: u32,
     pub passage: Passage,
-    /// The mesh's vertices at its left and right end, unless it was worked out from shapes.
+    /// The vertices of the cell's map at its left and right end, if there are such.
     pub vertices: Option<[u32; 2]>,
+}
+
+/// A portal between two vertices of its cell's own map.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct BriefPortal {
+    vertices: [u32; 2],
+    to: u32,
+    passage: Passage,
 }
 
 /// What a search can tell about a portal without looking at the cell beyond it.
@@ -71,6 +80,15 @@ impl Portal {
 }
 
 impl OpenCell {
+    /// Its height, if it is level.
+    pub fn level(&self) -> Option<f64> {
+        Some(self.level_m).filter(|height| !height.is_nan())
+    }
+
+    pub fn has_exits(&self) -> bool {
+        !self.exits.is_empty()
+    }
+
     pub(super) fn covers(&self) -> &[(BlockerId, Price)] {
         self.piece.as_ref().map_or(&[], |piece| &piece.covers)
     }
@@ -101,6 +119,8 @@ impl OpenCell {
 pub(super) struct CellArena {
     slots: Vec<OpenCell>,
     free: Vec<u32>,
+    portals: Lists<BriefPortal, Portal>,
+    exits: Lists<BriefExit, Exit>,
 }
 
 impl CellArena {
@@ -120,11 +140,23 @@ impl CellArena {
     /// Removes a whole list of cells.
     pub fn remove(&mut self, mut head: Option<u32>) {
         while let Some(id) = head {
-            let cell = &mut self[id];
-            (cell.portals, cell.exits, cell.piece) = (Vec::new(), Vec::new(), None);
-            head = cell.next;
+            let cell = &mut self.slots[id as usize];
+            self.portals.release(&mut cell.portals);
+            self.exits.release(&mut cell.exits);
+            (cell.piece, head) = (None, cell.next);
             self.free.push(id);
         }
+    }
+
+    pub fn set_portals(&mut self, id: u32, portals: &[Portal]) {
+        let shorten = |&Portal { vertices, to, passage, .. }: &Portal| {
+            Some(BriefPortal { vertices: vertices?, to, passage })
+        };
+        self.portals.replace(&mut self.slots[id as usize].portals, portals, shorten);
+    }
+
+    pub fn set_exits(&mut self, id: u32, exits: &[Exit]) {
+        self.exits.replace(&mut self.slots[id as usize].exits, exits, Exit::in_brief);
     }
 }
 
@@ -150,6 +182,35 @@ impl World {
             SourcePolygon::Bridge(id) => self.seams.bridge(id).first_cell,
         };
         std::iter::successors(first, |&cell| self.cells[cell].next)
+    }
+
+    /// A cell's portals.
+    #[inline(always)]
+    pub(crate) fn portals(&self, cell: u32) -> impl Iterator<Item = Portal> + '_ {
+        let cell = &self.cells[cell];
+        let (brief, full) = self.cells.portals.get(cell.portals);
+        let part = self.part(self.polygon_of(cell.source).0);
+        let in_full = move |&BriefPortal { vertices, to, passage }: &BriefPortal| {
+            let (left, right) = (part.vertex(vertices[0]), part.vertex(vertices[1]));
+            Portal { left, right, to, passage, vertices: Some(vertices) }
+        };
+        brief.iter().map(in_full).chain(full.iter().copied())
+    }
+
+    /// Asks for a cell's portals.
+    #[inline(always)]
+    pub(crate) fn prefetch_portals(&self, cell: u32) {
+        let (brief, _) = self.cells.portals.get(self.cells[cell].portals);
+        brief.first().into_iter().chain(brief.last()).for_each(prefetch::item);
+    }
+
+    /// The ways out of a cell by links.
+    #[inline(always)]
+    pub(crate) fn exits(&self, cell: u32) -> impl Iterator<Item = Exit> + '_ {
+        let cell = &self.cells[cell];
+        let ((brief, full), part) =
+            (self.cells.exits.get(cell.exits), self.polygon_of(cell.source).0);
+        brief.iter().map(move |exit| exit.in_full(part)).chain(full.iter().copied())
     }
 
     /// The cell of a source polygon that nothing cuts or covers.
@@ -180,8 +241,8 @@ impl World {
         while cell != to {
             let is_new = |portal: &Portal| way.iter().all(|earlier| earlier.to != portal.to);
             let is_next =
-                |portal: &&Portal| flat::coincide(portal.ends()[side], vertex) && is_new(portal);
-            let portal = *self.cells[cell].portals.iter().find(is_next)?;
+                |portal: &Portal| flat::coincide(portal.ends()[side], vertex) && is_new(portal);
+            let portal = self.portals(cell).find(is_next)?;
             way.push(portal);
             cell = portal.to;
         }
@@ -190,8 +251,9 @@ impl World {
 
     /// `position` moved up or down onto a cell.
     pub(crate) fn onto(&self, cell: u32, position: DVec3) -> DVec3 {
-        let OpenCell { source, level, .. } = self.cells[cell];
-        position.with_y(level.unwrap_or_else(|| self.surface(source).height_at(position)))
+        let cell = &self.cells[cell];
+        position
+            .with_y(cell.level().unwrap_or_else(|| self.surface(cell.source).height_at(position)))
     }
 
     /// The detail mesh that a cell lies on, if any, and the part whose space that is in.
@@ -205,8 +267,10 @@ impl World {
     /// Asks for what a walk across a cell will read first.
     #[inline]
     pub(crate) fn prefetch_surface(&self, cell: u32) {
-        let OpenCell { source, level: None, .. } = self.cells[cell] else { return };
-        if let Surface::Polygon(part, polygon) = self.surface(source) {
+        let cell = &self.cells[cell];
+        if cell.level().is_none()
+            && let Surface::Polygon(part, polygon) = self.surface(cell.source)
+        {
             let mesh = part.map.mesh();
             part.map.prefetch_creases(polygon);
             prefetch::item(&mesh.vertices()[mesh.ring(polygon)[0] as usize]);

@@ -6,6 +6,7 @@ use navbake_model::{Layer, Stance};
 
 use super::World;
 use super::cells::{CutPolygon, OpenCell};
+use super::lists::Span;
 use super::source::SourcePolygon;
 
 impl World {
@@ -35,12 +36,12 @@ impl World {
         let leads_out = part.map.leads_out(polygon);
         let surface = self.surface(source);
         let Bounds { min, max } = surface.bounds();
-        let level = (min.y == max.y).then_some(min.y);
+        let level_m = if min.y == max.y { min.y } else { f64::NAN };
         let first = pieces.into_iter().fold(None, |next, piece| {
             let is_low = piece.as_ref().is_some_and(|piece| piece.is_low);
             let area = crouched.filter(|_| is_low).unwrap_or(own);
-            let (portals, exits, piece) = (Vec::new(), Vec::new(), piece.map(Box::new));
-            let cell = OpenCell { portals, exits, area, leads_out, level, source, piece, next };
+            let (portals, exits, piece) = (Span::default(), Span::default(), piece.map(Box::new));
+            let cell = OpenCell { portals, exits, area, leads_out, level_m, source, piece, next };
             Some(self.cells.add(cell))
         });
         match source {

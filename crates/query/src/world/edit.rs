@@ -160,10 +160,8 @@ impl World {
         let mut stale = Stale::default();
         self.undock(id, &mut stale.sources);
         let polygons = self.part(id).map.mesh().polygons();
-        polygons
-            .clone()
-            .for_each(|polygon| self.set_cells(SourcePolygon::Polygon(id, polygon), [None]));
-        polygons.for_each(|polygon| self.weld(id, polygon));
+        polygons.for_each(|polygon| self.set_cells(SourcePolygon::Polygon(id, polygon), [None]));
+        self.weld(id);
         self.link_up(id);
         self.dock(id, &mut stale.sources);
         for volume in self.blockers.values() {

@@ -27,6 +27,27 @@ pub(crate) struct Exit {
     pub surcharge: Price,
 }
 
+/// An exit that is a whole link of its cell's own part, at the usual price.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct BriefExit {
+    link: u32,
+    to: u32,
+}
+
+impl Exit {
+    pub(super) fn in_brief(&self) -> Option<BriefExit> {
+        let Self { link, to, shifts, surcharge, .. } = *self;
+        (shifts == EVERY_SHIFT && surcharge == Price::PLAIN).then_some(BriefExit { link, to })
+    }
+}
+
+impl BriefExit {
+    #[inline(always)]
+    pub fn in_full(self, part: PartId) -> Exit {
+        Exit { part, link: self.link, to: self.to, shifts: EVERY_SHIFT, surcharge: Price::PLAIN }
+    }
+}
+
 /// Where a link lies in the world.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PlacedLink {
@@ -64,32 +85,30 @@ struct BlockerContact {
 impl World {
     /// Works out the exits of a polygon's cells.
     pub(super) fn relink(&mut self, part: PartId, polygon: u32) {
-        let cells: Vec<_> = self.cells_of(SourcePolygon::Polygon(part, polygon)).collect();
-        cells.iter().for_each(|&cell| self.cells[cell].exits.clear());
+        let cells = self.cells_of(SourcePolygon::Polygon(part, polygon));
+        let mut cells: Vec<(u32, Vec<Exit>)> = cells.map(|cell| (cell, Vec::new())).collect();
         for index in self.part(part).map.links_from(polygon) {
             let contacts = self.contacts(self.part(part), index);
-            for &cell in &cells {
-                let mut exits = std::mem::take(&mut self.cells[cell].exits);
-                self.add_exits(cell, (part, index), &contacts, &mut exits);
-                self.cells[cell].exits = exits;
+            for (cell, exits) in &mut cells {
+                self.add_exits(*cell, (part, index), &contacts, exits);
             }
         }
+        cells.iter().for_each(|(cell, exits)| self.cells.set_exits(*cell, exits));
     }
 
     /// Gives the cells of a part that is all whole their exits, as if there were no blockers. Those
     /// that leave a chunk are wrong until their polygons are [relinked](Self::relink).
     pub(super) fn link_up(&mut self, id: PartId) {
         let part = &self.parts[id];
-        let mut indices = 0..;
+        let (mut indices, mut exits) = (0.., Vec::new());
         for links in part.map.layer().links.chunk_by(|a, b| a.from == b.from) {
-            let exit = |(link, index): (&Link, u32)| {
-                let (to, surcharge) = (part.first_cells[link.to as usize]?, Price::PLAIN);
-                Some(Exit { part: id, link: index, to, shifts: EVERY_SHIFT, surcharge })
+            let exit = |(stored, link): (&Link, u32)| {
+                Some(BriefExit { link, to: part.first_cells[stored.to as usize]? }.in_full(id))
             };
-            let mut exits = Vec::with_capacity(links.len());
+            exits.clear();
             exits.extend(links.iter().zip(&mut indices).filter_map(exit));
             if let Some(cell) = part.first_cells[links[0].from as usize] {
-                self.cells[cell].exits = exits;
+                self.cells.set_exits(cell, &exits);
             }
         }
     }

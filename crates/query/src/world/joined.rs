@@ -42,8 +42,8 @@ impl World {
     }
 
     /// The open links that start on a polygon which nothing cuts.
-    pub(crate) fn exits_of(&self, part: &Part, polygon: u32) -> &[Exit] {
-        part.first_cells[polygon as usize].map_or(&[], |cell| &self.cells[cell].exits)
+    pub(crate) fn exits_of(&self, part: &Part, polygon: u32) -> impl Iterator<Item = Exit> + '_ {
+        part.first_cells[polygon as usize].into_iter().flat_map(|cell| self.exits(cell))
     }
 
     /// Redoes the cells that a blocker with this reach may touch.

@@ -11,6 +11,7 @@ mod doors;
 mod edit;
 mod exits;
 mod joined;
+mod lists;
 mod locate;
 mod part;
 mod parts;

@@ -6,38 +6,16 @@ use navbake_geometry::{Bounds, Interval, flat};
 
 use super::cells::{Passage, Portal};
 use super::source::SourcePolygon;
-use super::{PartId, World};
+use super::{Part, PartId, World};
 use crate::Map;
 
 impl World {
-    /// Gives a polygon of a part that is all whole its portals, straight from the mesh.
-    pub(super) fn weld(&mut self, id: PartId, polygon: u32) {
-        let part = self.part(id);
-        let mesh = part.map.mesh();
-        let mut portals: Vec<Portal> = Vec::with_capacity(mesh.neighbors(polygon).count());
-        for ([a, b], across) in mesh.edges(polygon) {
-            let Some(other) = across else { continue };
-            let Some(to) = part.first_cells[other as usize] else { continue };
-            let (right, left) = (part.vertex(a), part.vertex(b));
-            // Edges shared with one polygon lie in a line, which may wrap round the ring's start.
-            match portals.iter_mut().find(|portal| portal.to == to) {
-                Some(portal) => {
-                    widen(portal, [left, right]);
-                    portal.vertices = portal.vertices.map(|[l, r]| {
-                        [
-                            if portal.left == left { b } else { l },
-                            if portal.right == right { a } else { r },
-                        ]
-                    });
-                }
-                None => {
-                    let passage = passage(&part.map, polygon, other);
-                    portals.push(Portal { left, right, to, passage, vertices: Some([b, a]) });
-                }
-            }
-        }
-        if let Some(cell) = part.first_cells[polygon as usize] {
-            self.cells[cell].portals = portals;
+    /// Gives the cells of a part that is all whole their portals, straight from the mesh.
+    pub(super) fn weld(&mut self, id: PartId) {
+        let (part, mut portals) = (&self.parts[id], Vec::new());
+        for (polygon, cell) in (0..).zip(&part.first_cells) {
+            list_portals(part, polygon, &mut portals);
+            cell.inspect(|&cell| self.cells.set_portals(cell, &portals));
         }
     }
 
@@ -48,9 +26,19 @@ impl World {
         let others: Vec<_> = self.neighbours(source).into_iter().flat_map(outlines).collect();
         for outline in &own {
             let near = own.iter().chain(&others).filter(|other| outline.is_near(other));
-            let portals = near.filter_map(|other| self.portal(outline, other)).collect();
-            self.cells[outline.cell].portals = portals;
+            let portals = near.filter_map(|other| self.portal(outline, other));
+            let portals: Vec<Portal> = portals.map(|it| self.with_vertices(source, it)).collect();
+            self.cells.set_portals(outline.cell, &portals);
         }
+    }
+
+    /// Names the vertices at a portal's ends, if both are corners of its polygon.
+    fn with_vertices(&self, source: SourcePolygon, portal: Portal) -> Portal {
+        let SourcePolygon::Polygon(id, polygon) = source else { return portal };
+        let (part, ring) = (self.part(id), self.part(id).map.mesh().ring(polygon));
+        let [left, right] =
+            portal.ends().map(|end| ring.iter().copied().find(|&it| part.vertex(it) == end));
+        Portal { vertices: left.zip(right).map(Into::into), ..portal }
     }
 
     fn portal(&self, from: &CellShape, to: &CellShape) -> Option<Portal> {
@@ -85,6 +73,32 @@ impl World {
             Interval::new(0.0, 1.0).keep_near_zero(at_left, at_right - at_left, self.step_m())?;
         let [left, right] = [span.low, span.high].map(|t| portal.left.lerp(portal.right, t));
         (flat::distance(left, right) > TOUCHING_M).then_some(Portal { left, right, ..portal })
+    }
+}
+
+fn list_portals(part: &Part, polygon: u32, portals: &mut Vec<Portal>) {
+    let mesh = part.map.mesh();
+    portals.clear();
+    for ([a, b], across) in mesh.edges(polygon) {
+        let Some(other) = across else { continue };
+        let Some(to) = part.first_cells[other as usize] else { continue };
+        let (right, left) = (part.vertex(a), part.vertex(b));
+        // Edges shared with one polygon lie in a line, which may wrap round the ring's start.
+        match portals.iter_mut().find(|portal| portal.to == to) {
+            Some(portal) => {
+                widen(portal, [left, right]);
+                portal.vertices = portal.vertices.map(|[l, r]| {
+                    [
+                        if portal.left == left { b } else { l },
+                        if portal.right == right { a } else { r },
+                    ]
+                });
+            }
+            None => {
+                let passage = passage(&part.map, polygon, other);
+                portals.push(Portal { left, right, to, passage, vertices: Some([b, a]) });
+            }
+        }
     }
 }
 

@@ -62,7 +62,7 @@ impl World {
     /// Goes on from the side of a cell. At a corner the next cell may be any of those around it.
     fn stride_beyond(&self, at: CellPoint, target: DVec3) -> Option<Stride> {
         let doors = |cell: u32| {
-            let portals = self.cells[cell].portals.iter();
+            let portals = self.portals(cell);
             let gap = |ends| segment::distance_from_above(ends, at.position);
             portals.filter(move |portal| gap(portal.ends()) <= TOUCHING_M).map(|portal| portal.to)
         };

@@ -35,10 +35,10 @@ impl Waypoints {
             // Blockers may have made several portals of the chokepoint, or a gate.
             let [before, after] =
                 chokepoint.map(|polygon| world.whole_cell(SourcePolygon::Polygon(part, polygon)));
-            let (before, cell) = (&world.cells[before?], after?);
-            let portal = before.portals.iter().find(|portal| portal.to == cell)?;
+            let (before, cell) = (before?, after?);
+            let portal = world.portals(before).find(|portal| portal.to == cell)?;
             let position = portal.left.midpoint(portal.right);
-            before.is_like(&world.cells[cell]).then_some(CellPoint { cell, position })
+            world.cells[before].is_like(&world.cells[cell]).then_some(CellPoint { cell, position })
         }));
     }
 

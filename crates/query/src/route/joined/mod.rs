@@ -135,7 +135,7 @@ impl Graph<'_> {
             self.faces(from, goal.at).for_each(|(step, side)| offer(step, side));
         }
         for exit in self.ground.world.exits_of(self.part, from.node.polygon) {
-            self.take_link(from, exit)
+            self.take_link(from, &exit)
                 .into_iter()
                 .for_each(|step| offer(step, u32::MAX - exit.link));
         }
