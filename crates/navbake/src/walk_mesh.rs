@@ -33,7 +33,7 @@ pub(crate) fn within(window: Window) -> impl Fn(Window) -> bool {
     move |[low, high]| (low.cmplt(window[1]) & high.cmpge(window[0])).all()
 }
 
-/// One mesh for each of `agents`, in their order. A mesh may be empty. Only the tiles whose boxes are
+/// One mesh for each of `agents`, in their order. A mesh may be empty. Only the districts whose boxes are
 /// `wanted` are meshed.
 pub(crate) fn build(
     ground: &Ground,
@@ -120,7 +120,7 @@ impl<'a, 'g> Group<'a, 'g> {
         wanted: &dyn Fn(Window) -> bool,
         progress: Progress,
     ) -> Result<Vec<WalkMesh>, BakeError> {
-        let is_wanted = |tile: &&Tile| wanted(tile.bounds_m(&self.sampling));
+        let is_wanted = |tile: &&Tile| wanted(tile.district_bounds_m(&self.sampling));
         let tiles: Vec<&Tile> = self.tiles.iter().filter(is_wanted).collect();
         progress.plan(tiles.len());
         let mesh = |buffers: &mut _, tile: &&_| {
@@ -133,7 +133,12 @@ impl<'a, 'g> Group<'a, 'g> {
             by_walker.iter_mut().zip(meshes?).for_each(|(tiles, mesh)| tiles.push(mesh));
         }
         let walkers = self.walkers.par_iter().zip(by_walker);
-        walkers.map(|(walker, tiles)| self.assemble(walker, tiles)).collect()
+        let whole = |(walker, mut meshes): (_, Vec<TileMesh>)| {
+            let indices = tiles.iter().map(|tile| tile.index());
+            navbake_regions::join_plains(indices, &mut meshes, self.sampling.district_tiles());
+            self.assemble(walker, meshes)
+        };
+        walkers.map(whole).collect()
     }
 
     fn mesh_tile(&self, buffers: &mut Buffers, tile: &Tile) -> Result<Vec<TileMesh>, BakeError> {

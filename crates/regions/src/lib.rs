@@ -21,6 +21,7 @@ mod low_ground;
 mod marks;
 mod mesher;
 mod partition;
+mod plains;
 mod profile;
 mod simplify;
 mod tile_mesh;
@@ -29,6 +30,7 @@ mod triangles;
 mod weld;
 
 pub use mesher::TileMesher;
+pub use plains::join_plains;
 pub use tile_mesh::TileMesh;
 pub use tolerances::Tolerances;
 pub use weld::{speck_islands, weld};

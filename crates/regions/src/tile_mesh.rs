@@ -1,6 +1,7 @@
 //! What the mesher makes of one tile.
 
-use glam::IVec3;
+use glam::{IVec2, IVec3, Vec3Swizzles};
+use navbake_model::chunks::TILE_STEPS;
 use serde::{Deserialize, Serialize};
 
 /// The convex polygons of one tile, not yet joined across seams.
@@ -32,6 +33,15 @@ impl TileMesh {
             details: vec![Vec::new()],
         }
     }
+
+    /// Its corners, if it is such a [square](Self::square).
+    pub(crate) fn as_square(&self) -> Option<[IVec3; 4]> {
+        let corners = <[IVec3; 4]>::try_from(&self.vertices[..]).ok()?;
+        let steps = [IVec2::ZERO, IVec2::Y, IVec2::ONE, IVec2::X].map(|it| it * TILE_STEPS);
+        let is_whole = corners.map(|corner| (corner - corners[0]).xz()) == steps;
+        (is_whole && *self == Self::square(corners)).then_some(corners)
+    }
+
     pub(crate) fn rings(&self) -> impl Iterator<Item = &[(u32, bool)]> {
         (0..self.ring_ends.len()).map(|index| self.ring(index))
     }

@@ -24,6 +24,9 @@ pub(crate) const MIN_RADIUS_CELLS: f64 = 1.5;
 /// However narrow the cracks that must be told apart, a cell is no smaller than this many radii.
 const FINEST_CELL_RADII: f64 = 1.0 / 8.0;
 
+/// A grid that is finer still is that of a model world, which has no use for polygons 25 m wide.
+const MOST_DISTRICT_TILES: f64 = 32.0;
+
 const STEPS_PER_CELL_HEIGHT: f64 = 20.0;
 
 /// Steps and headroom are judged to within one vertical step, whatever the cell height.
@@ -65,6 +68,14 @@ impl Sampling {
     /// The distance between nodes, in metres.
     pub fn cell_m(&self) -> f64 {
         self.cell_m
+    }
+
+    /// How many tiles it takes to be as wide as a tile of the default grid. Bare ground is joined within such
+    /// a *district*.
+    #[doc(hidden)]
+    pub fn district_tiles(&self) -> i32 {
+        (Grid::default().cell_size / self.cell_m - 1e-6).ceil().clamp(1.0, MOST_DISTRICT_TILES)
+            as i32
     }
 
     /// The lattice that the mesh is built on.

@@ -71,6 +71,19 @@ impl Tile {
             .map(|node| Sampling::node_position(node).as_dvec2() * sampling.lattice().horizontal_m)
     }
 
+    /// The same for its [district](Sampling::district_tiles).
+    #[doc(hidden)]
+    pub fn district_bounds_m(&self, sampling: &Sampling) -> [DVec2; 2] {
+        let side = sampling.district_tiles();
+        let first = self.index.div_euclid(IVec2::splat(side)) * side;
+        let [low, high] = [first, first + (side - 1)].map(|index| Self {
+            index,
+            apron: self.apron,
+            triangles: Vec::new(),
+        });
+        [low.bounds_m(sampling)[0], high.bounds_m(sampling)[1]]
+    }
+
     /// The level's triangles that can affect the tile.
     pub fn triangles(&self) -> &[u32] {
         &self.triangles

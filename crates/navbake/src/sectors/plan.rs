@@ -23,7 +23,7 @@ pub(super) struct Plan {
     pub sectors: Vec<[i32; 2]>,
     /// The box around all triangles.
     pub bounds: Bounds,
-    /// In metres, for the agent that needs most: the width of a tile, how far beyond a tile the level decides
+    /// In metres, for the agent that needs most: the width of a district of tiles, how far beyond a tile the level decides
     /// its mesh, and how far beyond a sector the mesh decides its links.
     pub tile_m: f64,
     pub apron_m: f64,
@@ -89,8 +89,9 @@ impl Plan {
     fn measure_margins(&mut self, settings: &Settings) -> Result<(), BakeError> {
         for agent in &settings.agents {
             let sampling = Sampling::new(&settings.grid, agent);
-            let [tile_m, apron_m] = [TILE_CELLS, Body::new(agent, &sampling)?.apron() + 1]
-                .map(|cells| f64::from(cells) * sampling.cell_m());
+            let [tile_m, apron_m] =
+                [TILE_CELLS * sampling.district_tiles(), Body::new(agent, &sampling)?.apron() + 1]
+                    .map(|cells| f64::from(cells) * sampling.cell_m());
             // The search rounds the level's height up to a power of two.
             let mut bounded = agent.clone();
             bounded.max_drop =

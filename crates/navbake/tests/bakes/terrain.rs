@@ -2,9 +2,10 @@
 
 use navbake::model::{DVec3, Locator, Nav};
 use navbake::query::{Blocker, Map, Navigator, Profile, World};
-use navbake_fixtures::shapes::{Faces, block, height_map, hills, quad, sheet};
+use navbake::{Level, Progress};
+use navbake_fixtures::shapes::{Faces, block, height_map, hills, profile, quad, sheet};
 
-use crate::{bake, boxes, island_at};
+use crate::{bake, boxes, island_at, settings};
 
 fn rolling(text: &str) -> Nav {
     bake(
@@ -141,4 +142,21 @@ fn whatever_is_on_a_plane_still_counts() {
     assert!(
         island_at(&cellar, MIDDLE).is_some() && island_at(&cellar, MIDDLE.with_y(-3.0)).is_some()
     );
+}
+
+#[test]
+fn a_fine_grid_does_not_cut_open_ground_finer() {
+    // Its tiles are 1.6 m wide. The ground is level in the west, and rises in the east.
+    let agent = "[[agent]]\nradius = 0.1\nmax_gap = 0\nledge_margin = 0";
+    let faces = profile(&[[0.0, 0.0], [16.0, 0.0], [24.0, 1.0]], [0.0, 16.0]);
+    let mut settings = settings(agent);
+    settings.with_links = false;
+    let nav = navbake::bake(&Level::from_triangles(faces), &settings, Progress::silent()).unwrap();
+    let mesh = &nav.layers[0].mesh;
+    let large = mesh.polygons().filter(|&polygon| mesh.area_m2(polygon) > 20.0);
+    assert!(large.clone().map(|polygon| mesh.area_m2(polygon)).sum::<f64>() > 0.6 * 24.0 * 16.0);
+    assert!(large.count() <= 4 && mesh.island_count() == 1);
+    let middles =
+        mesh.polygons().flat_map(|it| mesh.triangles(it)).map(|[a, b, c]| (a + b + c) / 3.0);
+    assert!(middles.into_iter().all(|at| (at.y - (at.x - 16.0).max(0.0) / 8.0).abs() < 0.1));
 }
