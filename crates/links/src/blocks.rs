@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use glam::{DVec2, IVec2, Vec2Swizzles, Vec3Swizzles};
-use navbake_geometry::Bounds;
+use navbake_geometry::{Bounds, flat};
 use navbake_model::Agent;
 use rayon::prelude::*;
 
@@ -33,6 +33,8 @@ pub(crate) struct Block {
     polygons: Vec<u32>,
     /// Found on first use, which for a block with nothing but stored results around it is never.
     samples: OnceLock<Vec<EdgeSample>>,
+    /// The polygons within the margin, which both rounds ask for.
+    around: OnceLock<Vec<u32>>,
 }
 
 impl Block {
@@ -82,6 +84,7 @@ impl Blocks {
             index: IVec2::from(group[0].0).yx(),
             polygons: group.iter().map(|entry| entry.1).collect(),
             samples: OnceLock::new(),
+            around: OnceLock::new(),
         };
         let all = entries.chunk_by(|a, b| a.0 == b.0).map(block).collect();
         Self { all, ..blocks }
@@ -96,6 +99,17 @@ impl Blocks {
             let of_polygon = |&polygon| border::segments(scene, polygon, self.scale.segment_m);
             let all = block.polygons.iter().flat_map(of_polygon);
             border::samples(scene, all.filter(|segment| self.index_of(segment) == block.index))
+        })
+    }
+
+    /// The polygons that a block's search may look at, in rising order.
+    pub fn polygons_around<'a>(&self, scene: &Scene, block: &'a Block) -> &'a [u32] {
+        block.around.get_or_init(|| {
+            let Bounds { min, max } =
+                Bounds::of(self.bounds(block, self.margin_m).map(flat::lift)).column();
+            let mut polygons: Vec<u32> = scene.locator.in_box(min, max).collect();
+            polygons.sort_unstable();
+            polygons
         })
     }
 
@@ -143,9 +157,12 @@ impl Blocks {
         cuts.windows(2).map(|ends| ends[0]..ends[1]).collect()
     }
 
-    /// Frees the samples of some blocks, which would be found again if they were asked for.
-    pub fn forget_samples(&mut self, blocks: Range<usize>) {
-        self.all[blocks].iter_mut().for_each(|block| drop(block.samples.take()));
+    /// Frees what was found for some blocks, which would be found again if it were asked for.
+    pub fn forget(&mut self, blocks: Range<usize>) {
+        for block in &mut self.all[blocks] {
+            block.samples.take();
+            block.around.take();
+        }
     }
 
     /// The blocks of all the rows that are within `margin_m` of a block's own.

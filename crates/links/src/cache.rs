@@ -3,8 +3,9 @@
 //! A block's search reads only its neighbourhood: the polygons and faces within a margin of it.
 //! Polygons are named by their place in that neighbourhood, so edits elsewhere change nothing.
 
-use glam::{DVec2, IVec3, Vec3Swizzles};
-use navbake_model::{Leg, LegMode, Link, LinkKind, Needs};
+use glam::{DVec2, IVec3};
+use navbake_model::{Leg, LegMode, Link, LinkKind, NavMesh, Needs};
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -30,60 +31,88 @@ pub struct CachedLinks {
     links: Vec<Vec<i32>>,
 }
 
-/// All of the mesh that one block's search may look at.
-pub(crate) struct Neighbourhood {
-    pub bounds: [DVec2; 2],
-    /// In rising order.
-    pub polygons: Vec<u32>,
+/// Hashes of the shapes of a mesh's polygons. Each polygon lies in about nine neighbourhoods, and is hashed
+/// only once.
+pub(crate) struct Shapes(Vec<[i32; 4]>);
+
+impl Shapes {
+    pub fn new(mesh: &NavMesh, cache: &dyn LinkCache) -> Self {
+        let shape = |words: &mut Vec<i32>, polygon| {
+            words.clear();
+            write_shape(mesh, polygon, words);
+            words_of(cache.name(None, words))
+        };
+        Self(mesh.polygons().into_par_iter().with_min_len(1024).map_init(Vec::new, shape).collect())
+    }
 }
 
-impl Neighbourhood {
-    pub fn new(scene: &Scene, blocks: &Blocks, block: &Block) -> Self {
-        let bounds @ [low, high] = blocks.bounds(block, blocks.margin_m);
-        let (low, high) = (low.extend(f64::NEG_INFINITY).xzy(), high.extend(f64::INFINITY).xzy());
-        let mut polygons: Vec<u32> = scene.locator.in_box(low, high).collect();
-        polygons.sort_unstable();
-        Self { bounds, polygons }
+/// The polygon across an edge is the one that has the same edge, so it is enough to say that there is one.
+fn write_shape(mesh: &NavMesh, polygon: u32, words: &mut Vec<i32>) {
+    words.extend([
+        mesh.stance(polygon).index() as i32,
+        mesh.area_type(polygon).into(),
+        mesh.ring(polygon).len() as i32,
+    ]);
+    for ([vertex, _], across) in mesh.edges(polygon) {
+        words.extend(mesh.vertices()[vertex as usize].to_array());
+        words.push(across.is_some().into());
+    }
+    if let Some(detail) = mesh.detail(polygon) {
+        words.push(detail.points().len() as i32);
+        detail.points().iter().for_each(|point| words.extend(point.to_array()));
+        words.extend(detail.triangles().as_flattened().iter().map(|&corner| corner as i32));
+    }
+}
+
+/// A name as a part of what another name covers.
+pub(crate) fn words_of(name: u128) -> [i32; 4] {
+    [0, 32, 64, 96].map(|shift| (name >> shift) as i32)
+}
+
+/// All of the mesh that one block's search may look at.
+pub(crate) struct Neighbourhood<'a> {
+    pub bounds: [DVec2; 2],
+    /// In rising order.
+    pub polygons: &'a [u32],
+}
+
+impl<'a> Neighbourhood<'a> {
+    pub fn new(scene: &Scene, blocks: &Blocks, block: &'a Block) -> Self {
+        Self {
+            bounds: blocks.bounds(block, blocks.margin_m),
+            polygons: blocks.polygons_around(scene, block),
+        }
     }
 
     pub fn holds(&self, link: &Link) -> bool {
         self.place(link.from) >= 0 && self.place(link.to) >= 0
     }
 
-    /// The polygons' shapes, how they join, and which of them share an island.
-    pub fn describe(&self, scene: &Scene, blocks: &Blocks, block: &Block) -> Vec<i32> {
-        let (mesh, mut islands) = (scene.mesh, FxHashMap::default());
+    /// The polygons' shapes, and which of them share an island.
+    pub fn describe(
+        &self,
+        scene: &Scene,
+        blocks: &Blocks,
+        block: &Block,
+        shapes: &Shapes,
+    ) -> Vec<i32> {
+        let mut islands = FxHashMap::default();
         let lengths = [blocks.scale.reach_m, blocks.scale.depth_m].map(|it| (it * 1000.0) as i32);
-        let mut words = [block.index.to_array(), lengths].concat();
-        for &polygon in &self.polygons {
-            let count = islands.len() as i32;
-            let island = *islands.entry(mesh.island(polygon)).or_insert(count);
-            words.extend([
-                island,
-                scene.is_speck(mesh.island(polygon)).into(),
-                mesh.stance(polygon).index() as i32,
-                mesh.area_type(polygon).into(),
-                mesh.ring(polygon).len() as i32,
-                mesh.detail(polygon).map_or(0, |detail| detail.triangles().len() as i32),
-            ]);
-            if let Some(detail) = mesh.detail(polygon) {
-                words.push(detail.points().len() as i32);
-                detail.points().iter().for_each(|point| words.extend(point.to_array()));
-                words.extend(detail.triangles().as_flattened().iter().map(|&corner| corner as i32));
-            }
-            for ([vertex, _], across) in mesh.edges(polygon) {
-                words.extend(mesh.vertices()[vertex as usize].to_array());
-                words.push(across.map_or(i32::MIN, |other| self.place(other)));
-            }
+        let mut words = Vec::with_capacity(4 + 6 * self.polygons.len());
+        words.extend(block.index.to_array().into_iter().chain(lengths));
+        for &polygon in self.polygons {
+            let (island, count) = (scene.mesh.island(polygon), islands.len() as i32);
+            words.extend([*islands.entry(island).or_insert(count), scene.is_speck(island).into()]);
+            words.extend(shapes.0[polygon as usize]);
         }
         words
     }
 
-    /// A link as numbers, the first of which is how many legs it has.
-    pub fn encode(&self, link: &Link) -> Vec<i32> {
+    /// Adds a link as numbers, the first of which is how many legs it has.
+    pub fn write(&self, link: &Link, words: &mut Vec<i32>) {
         let [from, to] = [link.from, link.to].map(|polygon| self.place(polygon));
-        let mut words = vec![link.legs.len() as i32, link.kind.code() as i32, from, to];
-        words.push(link.combines.wide_bits() as i32);
+        let combines = link.combines.wide_bits() as i32;
+        words.extend([link.legs.len() as i32, link.kind.code() as i32, from, to, combines]);
         words.extend(link.start.to_array().into_iter().chain(link.half_width.to_array()));
         for leg in &link.legs {
             let mode = LegMode::ALL.iter().take_while(|&&mode| mode != leg.mode).count();
@@ -91,12 +120,15 @@ impl Neighbourhood {
             words.extend(leg.steering_mm_s2.into_iter().chain(leg.support.map(i32::from)));
             words.push(leg.is_contact.into());
         }
-        words
     }
 
     pub fn store(&self, found: &Found) -> CachedLinks {
-        let links = found.links.iter().map(|link| self.encode(link)).collect();
-        CachedLinks { tally: found.tally, links }
+        let words = |link| {
+            let mut words = Vec::new();
+            self.write(link, &mut words);
+            words
+        };
+        CachedLinks { tally: found.tally, links: found.links.iter().map(words).collect() }
     }
 
     /// None if what was stored does not fit.

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 
 use crate::blocks::{Block, Blocks};
 use crate::bridges;
-use crate::cache::{LinkCache, Neighbourhood};
+use crate::cache::{LinkCache, Neighbourhood, Shapes, words_of};
 use crate::found::Found;
 use crate::sample::border::EdgeSample;
 use crate::sample::leads::{Round, sources};
@@ -62,6 +62,8 @@ struct LayerSearch<'a> {
     observer: &'a dyn Observer,
     given: &'a [Link],
     blocks: Blocks,
+    /// The cache, if there is one, with what it calls each polygon.
+    cache: Option<(&'a dyn LinkCache, Shapes)>,
     /// What the cache calls each block's neighbourhood.
     names: Vec<OnceLock<u128>>,
 }
@@ -69,7 +71,9 @@ struct LayerSearch<'a> {
 impl<'a> LayerSearch<'a> {
     fn new(scene: &'a Scene<'a>, observer: &'a dyn Observer) -> Self {
         let blocks = Blocks::new(scene);
-        Self { scene, observer, given: &[], names: vec![OnceLock::new(); blocks.all.len()], blocks }
+        let cache = observer.memory().map(|cache| (cache, Shapes::new(scene.mesh, cache)));
+        let names = vec![OnceLock::new(); blocks.all.len()];
+        Self { scene, observer, given: &[], blocks, cache, names }
     }
 
     fn run(&mut self) -> Vec<Found> {
@@ -82,7 +86,7 @@ impl<'a> LayerSearch<'a> {
         for first in (0..count).step_by(batch) {
             let end = count.min(first + batch);
             let known = self.blocks.rows_around(end - 1, reach_m).end;
-            self.blocks.forget_samples(0..self.blocks.rows_around(first, reach_m).start);
+            self.blocks.forget(0..self.blocks.rows_around(first, reach_m).start);
             near.extend(self.run_round(near.len()..known, Round::Marches, &[]));
             far.extend(self.run_round(first..end, Round::Pairs, &near));
         }
@@ -101,7 +105,7 @@ impl<'a> LayerSearch<'a> {
 
     fn run_round(&self, range: Range<usize>, round: Round, earlier: &[Found]) -> Vec<Found> {
         let blocks = &self.blocks;
-        if round == Round::Marches && self.observer.memory().is_none() {
+        if round == Round::Marches && self.cache.is_none() {
             // A block's weight is known once it has its samples.
             self.heaviest_first(range.clone(), |index| {
                 if self.is_wanted(index, round) {
@@ -155,7 +159,7 @@ impl<'a> LayerSearch<'a> {
             let sources = sources(scene, blocks.scale, round, [own, &around], known);
             let mut network = LinkGraph::default();
             known.iter().for_each(|link| _ = network.add(scene.mesh, scene.agent, link));
-            let routes = Routes::new(scene.prices, network).within(&near.polygons);
+            let routes = Routes::new(scene.prices, network).within(near.polygons);
             let within = blocks.bounds(block, blocks.end_margin_m);
             let (mut found, network) = select(scene, sources, routes, within, &advance);
             if round == Round::Pairs {
@@ -163,7 +167,7 @@ impl<'a> LayerSearch<'a> {
                     scene,
                     blocks.scale,
                     own,
-                    (network, &near.polygons),
+                    (network, near.polygons),
                     within,
                 )));
             }
@@ -195,12 +199,13 @@ impl<'a> LayerSearch<'a> {
         let known = around.flat_map(|found| &found.links).chain(given);
         let known: Vec<&Link> = known.filter(|link| near.holds(link)).collect();
         let search = || self.search_parts(block, round, &near, &known);
-        let Some(cache) = self.observer.memory() else { return search() };
-        let place = self.names[index]
-            .get_or_init(|| cache.name(Some(near.bounds), &near.describe(scene, blocks, block)));
-        let mut seen: Vec<i32> = (0..4).map(|word| (place >> (32 * word)) as i32).collect();
+        let Some((cache, shapes)) = &self.cache else { return search() };
+        let place = self.names[index].get_or_init(|| {
+            cache.name(Some(near.bounds), &near.describe(scene, blocks, block, shapes))
+        });
+        let mut seen = Vec::from(words_of(*place));
         seen.push(round as i32);
-        seen.extend(known.iter().flat_map(|link| near.encode(link)));
+        known.iter().for_each(|link| near.write(link, &mut seen));
         let name = cache.name(None, &seen);
         let stored = cache.recall(name).and_then(|stored| near.restore(&stored));
         stored.inspect(|_| (0..STEPS).for_each(|_| self.observer.advance())).unwrap_or_else(|| {

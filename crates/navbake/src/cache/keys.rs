@@ -13,7 +13,7 @@ use xxhash_rust::xxh3::{Xxh3, xxh3_128_with_seed};
 
 /// Raise this whenever the same input may give other polygons or links. A test of a known bake's
 /// hash says when.
-const REVISION: u32 = 10;
+const REVISION: u32 = 11;
 
 /// Names one result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
