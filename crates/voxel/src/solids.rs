@@ -115,12 +115,47 @@ struct Caster<'a> {
     tiles: &'a [Tile],
     sampling: &'a Sampling,
     /// For each tile that a ray has entered.
-    boxes: Vec<OnceLock<Vec<BoxLanes>>>,
+    boxes: Vec<OnceLock<TileBoxes>>,
     /// Whether the last face that a ray leaves by does not count.
     has_sky_box: bool,
 }
 
-/// The boxes around a vector's worth of runs of triangles, by axis.
+/// Two levels of boxes. Triangles that follow one another mostly belong to one object, so a ray misses most
+/// of the outer ones.
+struct TileBoxes {
+    /// One around each run of triangles.
+    inner: Vec<BoxLanes>,
+    /// One around each item of `inner`.
+    outer: Vec<BoxLanes>,
+}
+
+impl TileBoxes {
+    fn new(level: &Level, triangles: &[u32], run: usize) -> Self {
+        let around = |run: &[u32]| {
+            let bounds = run.iter().map(|&index| Bounds::of(level.triangle(index)));
+            let Bounds { min, max } = bounds.fold(Bounds::EMPTY, Bounds::union);
+            [min, max].map(|corner| corner.as_vec3().to_array())
+        };
+        let inner = Vec::from_iter(
+            triangles.chunks(LANES * run).map(|group| BoxLanes::new(group.chunks(run).map(around))),
+        );
+        let outer =
+            inner.chunks(LANES).map(|group| BoxLanes::new(group.iter().map(BoxLanes::union)));
+        Self { outer: outer.collect(), inner }
+    }
+
+    /// Visits the runs whose boxes the line through a point along an axis meets.
+    #[inline(always)]
+    fn for_each_pierced(&self, point: [f32; 3], axis: usize, mut visit: impl FnMut(usize)) {
+        for (first, outer) in (0..).step_by(LANES).zip(&self.outer) {
+            for group in outer.pierced(point, axis).map(|lane| first + lane) {
+                self.inner[group].pierced(point, axis).for_each(|lane| visit(group * LANES + lane));
+            }
+        }
+    }
+}
+
+/// A vector's worth of boxes, by axis.
 #[derive(Clone, Copy)]
 struct BoxLanes {
     low: [[f32; LANES]; 3],
@@ -128,13 +163,11 @@ struct BoxLanes {
 }
 
 impl BoxLanes {
-    fn around<'a>(level: &Level, runs: impl Iterator<Item = &'a [u32]>) -> Self {
+    /// From the lowest and highest corner of each. The lanes that are left over stay empty.
+    fn new(corners: impl Iterator<Item = [[f32; 3]; 2]>) -> Self {
         let mut boxes =
             Self { low: [[f32::INFINITY; LANES]; 3], high: [[f32::NEG_INFINITY; LANES]; 3] };
-        for (lane, run) in runs.enumerate() {
-            let bounds = run.iter().map(|&index| Bounds::of(level.triangle(index)));
-            let Bounds { min, max } = bounds.fold(Bounds::EMPTY, Bounds::union);
-            let (low, high) = (min.as_vec3(), max.as_vec3());
+        for (lane, [low, high]) in corners.enumerate() {
             for axis in 0..3 {
                 (boxes.low[axis][lane], boxes.high[axis][lane]) = (low[axis], high[axis]);
             }
@@ -142,19 +175,30 @@ impl BoxLanes {
         boxes
     }
 
+    fn union(&self) -> [[f32; 3]; 2] {
+        [
+            self.low.map(|lanes| lanes.into_iter().fold(f32::INFINITY, f32::min)),
+            self.high.map(|lanes| lanes.into_iter().fold(f32::NEG_INFINITY, f32::max)),
+        ]
+    }
+
     /// Which boxes the line through a point along an axis meets. Rounding keeps order, so it
     /// loses none.
     #[inline(always)]
-    fn pierced(&self, point: [f32; 3], axis: usize) -> [bool; LANES] {
+    fn pierced(&self, point: [f32; 3], axis: usize) -> impl Iterator<Item = usize> + use<> {
         let holds = |axis: usize, lane: usize| {
             (self.low[axis][lane] <= point[axis]) & (point[axis] <= self.high[axis][lane])
         };
         let (one, other) = ((axis + 1) % 3, (axis + 2) % 3);
-        let mut pierced = [false; LANES];
-        for (lane, is_pierced) in pierced.iter_mut().enumerate() {
-            *is_pierced = holds(one, lane) & holds(other, lane);
+        let mut bits = 0_u32;
+        for lane in 0..LANES {
+            bits |= u32::from(holds(one, lane) & holds(other, lane)) << lane;
         }
-        pierced
+        std::iter::from_fn(move || {
+            let lane = (bits != 0).then(|| bits.trailing_zeros() as usize);
+            bits &= bits.wrapping_sub(1);
+            lane
+        })
     }
 }
 
@@ -173,11 +217,8 @@ impl Caster<'_> {
                 <= LEAKY_FRACTION * samples.len() as f64
         };
         // The samples can miss a porch or a ramp by which one walks in from the open.
-        let is_in_the_open = |&polygon: &u32| {
-            let eye = mesh.centre(polygon) + DVec3::Y * eye_height_m;
-            let mut above: Vec<RayHit> = self.hits_in(self.tile_at(eye), eye, 1, 1.0).collect();
-            !self.starts_inside(&mut above)
-        };
+        let is_in_the_open =
+            |&polygon: &u32| !self.is_covered(mesh.centre(polygon) + DVec3::Y * eye_height_m);
         samples.is_some_and(is_tight) && !island.iter().any(is_in_the_open)
     }
 
@@ -191,13 +232,18 @@ impl Caster<'_> {
 
     /// How many of four level rays do not start inside a solid; none if the upward one does not.
     fn open_sides(&self, eye: DVec3) -> Option<usize> {
-        let tile = self.tile_at(eye);
-        let mut hits: Vec<RayHit> = self.hits_in(tile, eye, 1, 1.0).collect();
-        if !self.starts_inside(&mut hits) {
+        if !self.is_covered(eye) {
             return None;
         }
         let sides = [(0, 1.0), (0, -1.0), (2, 1.0), (2, -1.0)];
         Some(sides.into_iter().filter(|&(axis, sign)| !self.is_enclosed(eye, axis, sign)).count())
+    }
+
+    /// Whether the upward ray starts inside a solid.
+    fn is_covered(&self, eye: DVec3) -> bool {
+        let mut hits = Vec::new();
+        self.for_each_hit(self.tile_at(eye), eye, (1, 1.0), |hit| hits.push(hit));
+        self.starts_inside(&mut hits)
     }
 
     /// Follows a level ray from tile to tile, while there are floors.
@@ -211,7 +257,9 @@ impl Caster<'_> {
                 let at = self.tile_at(eye + heading * hit.0);
                 at == tile || (is_last && at == next)
             };
-            hits.extend(self.hits_in(tile, eye, axis, sign).filter(is_here));
+            self.for_each_hit(tile, eye, (axis, sign), |hit| {
+                hits.extend(Some(hit).filter(is_here))
+            });
             if !self.has_sky_box && starts_inside(&mut hits) {
                 return true;
             }
@@ -229,38 +277,27 @@ impl Caster<'_> {
         self.tiles.binary_search_by_key(&key(index), |tile| key(tile.index())).ok()
     }
 
-    /// The triangles of a tile whose boxes a line meets.
-    fn near_line(&self, tile: IVec2, point: DVec3, axis: usize) -> Vec<u32> {
-        let Some(tile) = self.find(tile) else { return Vec::new() };
-        let triangles = self.tiles[tile].triangles();
-        let run = triangles.len().div_ceil(MOST_BOXES).max(1);
-        let groups = || triangles.chunks(LANES * run).map(|group| group.chunks(run));
-        let boxes = self.boxes[tile]
-            .get_or_init(|| groups().map(|group| BoxLanes::around(self.level, group)).collect());
-        let (point, mut near) = (point.as_vec3().to_array(), Vec::new());
-        vectorized(
-            #[inline(always)]
-            || {
-                for (boxes, group) in boxes.iter().zip(groups()) {
-                    let pierced = boxes.pierced(point, axis);
-                    if pierced != [false; LANES] {
-                        near.extend(group.zip(pierced).filter(|hit| hit.1).flat_map(|hit| hit.0));
-                    }
-                }
-            },
-        );
-        near
-    }
-
-    fn hits_in(
+    /// Visits the hits of a ray along an axis on the triangles of a tile.
+    fn for_each_hit(
         &self,
         tile: IVec2,
         eye: DVec3,
-        axis: usize,
-        sign: f64,
-    ) -> impl Iterator<Item = RayHit> {
-        let near = self.near_line(tile, eye, axis).into_iter();
-        near.filter_map(move |index| hit_along_axis(self.level.triangle(index), eye, axis, sign))
+        (axis, sign): (usize, f64),
+        mut visit: impl FnMut(RayHit),
+    ) {
+        let Some(tile) = self.find(tile) else { return };
+        let triangles = self.tiles[tile].triangles();
+        let length = triangles.len().div_ceil(MOST_BOXES).max(1);
+        let boxes = self.boxes[tile].get_or_init(|| TileBoxes::new(self.level, triangles, length));
+        let test = |run: usize| {
+            let faces =
+                triangles[run * length..].iter().take(length).map(|&it| self.level.triangle(it));
+            faces.filter_map(|face| hit_along_axis(face, eye, axis, sign)).for_each(&mut visit);
+        };
+        vectorized(
+            #[inline(always)]
+            || boxes.for_each_pierced(eye.as_vec3().to_array(), axis, test),
+        );
     }
 }
 
