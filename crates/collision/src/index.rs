@@ -54,10 +54,10 @@ impl FaceIndex {
         let count = level.triangle_count() as u32;
         let tasks = (0..count.div_ceil(FACES_PER_TASK)).into_par_iter();
         let faces = |task: u32| task * FACES_PER_TASK..count.min((task + 1) * FACES_PER_TASK);
-        let found: Vec<_> = tasks.map(|task| find_runs(level, faces(task))).collect();
-        let (runs, items) = numbered(found.into_iter().flatten(), 0);
-        let bvh = Bvh::new(items, true);
-        Self { settled: bvh.clone(), settled_count: runs.len(), bvh, runs: runs.into() }
+        let runs: Vec<Run> = tasks.flat_map_iter(|task| find_runs(level, faces(task))).collect();
+        let runs: Arc<[Run]> = runs.into();
+        let bvh = Bvh::new(items(level, &runs, 0), true);
+        Self { settled: bvh.clone(), settled_count: runs.len(), bvh, runs }
     }
 
     /// The index of a level after an edit, which removed the faces with these rising indices, and put new
@@ -86,7 +86,7 @@ impl FaceIndex {
         if loose.len() * SETTLED_PER_LOOSE_RUN > runs.len() || removed.iter().any(is_lowest) {
             return Self::new(after);
         }
-        let (loose, items) = numbered(loose.into_iter(), runs.len() as u32);
+        let items = items(after, &loose, runs.len());
         runs.extend(loose);
         Self {
             bvh: self.settled.joined(&Bvh::new(items, false)),
@@ -101,13 +101,17 @@ impl FaceIndex {
     }
 }
 
-fn numbered(runs: impl Iterator<Item = (Run, Bounds)>, first: u32) -> (Vec<Run>, Vec<Item>) {
-    let item = |((run, Bounds { min, max }), number)| (run, Item::new(number, [min, max]));
-    runs.zip(first..).map(item).unzip()
+/// The boxes are found a second time here, since keeping the exact ones would raise a bake's peak of memory.
+fn items(level: &Level, runs: &[Run], first_number: usize) -> Vec<Item> {
+    let item = |(index, run): (usize, &Run)| {
+        let boxes = run.faces().map(|face| Bounds::of(level.triangle(face)));
+        let Bounds { min, max } = boxes.fold(Bounds::EMPTY, Bounds::union);
+        Item::new((first_number + index) as u32, [min, max])
+    };
+    runs.par_iter().with_min_len(FACES_PER_TASK as usize).enumerate().map(item).collect()
 }
 
-/// The runs among some faces, each with its box.
-fn find_runs(level: &Level, faces: Range<u32>) -> Vec<(Run, Bounds)> {
+fn find_runs(level: &Level, faces: Range<u32>) -> Vec<Run> {
     let bounds = |index: u32| Bounds::of(level.triangle(index));
     let size = |bounds: Bounds| (bounds.max - bounds.min).element_sum();
     let (mut runs, mut start) = (Vec::new(), faces.start);
@@ -122,7 +126,7 @@ fn find_runs(level: &Level, faces: Range<u32>) -> Vec<(Run, Bounds)> {
             }
             (all, end) = (union, end + 1);
         }
-        runs.push((Run { start, end }, all));
+        runs.push(Run { start, end });
         start = end;
     }
     runs

@@ -12,7 +12,8 @@ impl Level {
     #[must_use]
     pub fn subset(&self, mut keep: impl FnMut(u32) -> bool) -> Self {
         let kept: Vec<u32> = (0..self.triangles.len() as u32).filter(|&it| keep(it)).collect();
-        let (mut numbers, mut vertices) = (vec![UNUSED; self.vertices.len()], Vec::new());
+        let mut numbers = vec![UNUSED; self.vertices.len()];
+        let mut vertices = Vec::with_capacity(self.vertices.len().min(3 * kept.len()));
         let mut renumber = |old: u32| {
             let number = &mut numbers[old as usize];
             if *number == UNUSED {
