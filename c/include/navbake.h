@@ -124,6 +124,11 @@ typedef struct NavbakeMap NavbakeMap;
 // What one seeker of paths may do and what it pays, and the memory for its searches.
 typedef struct NavbakeNavigator NavbakeNavigator;
 
+#if defined(NAVBAKE_BAKE)
+// A level and its bake, of which it bakes again what an edit touches.
+typedef struct NavbakePatcher NavbakePatcher;
+#endif
+
 // A whole route. It outlives its navigator and its world.
 typedef struct NavbakePath NavbakePath;
 
@@ -213,6 +218,20 @@ typedef struct NavbakeCost {
   double fixed;
   double factor;
 } NavbakeCost;
+
+#if defined(NAVBAKE_BAKE)
+// A change to what is solid in a level. All removals come before all additions. What is not needed may
+// be left at zero.
+typedef struct NavbakeEdit {
+  const struct NavbakeMesh *added;
+  size_t added_count;
+  // For each of their triangles, one goes that has the same corners and faces the same way.
+  const struct NavbakeMesh *removed;
+  size_t removed_count;
+  // A pattern for the names of objects that go.
+  const char *removed_objects;
+} NavbakeEdit;
+#endif
 
 // A part of a link's trajectory, with a constant acceleration.
 typedef struct NavbakeLeg {
@@ -379,6 +398,17 @@ enum NavbakeStatus navbake_world_chunks_near(const struct NavbakeWorld *world,
                                              size_t capacity,
                                              size_t *out);
 
+// Puts a later bake, which has chunks, in the place of the world's first map. Only the chunks that differ
+// are swapped. Those that were not loaded stay so, and are from now on read from the new map.
+enum NavbakeStatus navbake_world_replace_map(struct NavbakeWorld *world,
+                                             const struct NavbakeMap *map);
+
+// Whether a replacement since a path was found has changed the ground or the links that it uses. A
+// follower of such a path gets a setback.
+enum NavbakeStatus navbake_world_path_is_outdated(const struct NavbakeWorld *world,
+                                                  const struct NavbakePath *path,
+                                                  bool *out);
+
 // For a body that speeds up and brakes at `ground_acceleration` metres a second squared. With 0, it
 // reaches its running speed in at most a tenth of a second.
 enum NavbakeStatus navbake_follower_new(const struct NavbakeWorld *world,
@@ -519,6 +549,33 @@ enum NavbakeStatus navbake_world_remove_part(struct NavbakeWorld *world, uint64_
 // Sets the widest gap between two maps that an agent steps across, in metres. The default is its
 // diameter plus one cell.
 enum NavbakeStatus navbake_world_set_join_gap(struct NavbakeWorld *world, double gap);
+
+#if defined(NAVBAKE_BAKE)
+// Bakes a baker's level as `navbake_baker_run` does, and keeps it for edits.
+enum NavbakeStatus navbake_patcher_new(const struct NavbakeBaker *baker,
+                                       uint16_t threads,
+                                       struct NavbakePatcher **out);
+#endif
+
+#if defined(NAVBAKE_BAKE)
+// Changes the level and brings the maps up to date, on so many threads, or with 0 on one for each core.
+// It touches no world, so any thread may call it. On an error, the patcher is as it was.
+enum NavbakeStatus navbake_patcher_apply(struct NavbakePatcher *patcher,
+                                         const struct NavbakeEdit *edit,
+                                         uint16_t threads);
+#endif
+
+#if defined(NAVBAKE_BAKE)
+// The present map of the named agent, or of the first if `agent` is null, for
+// `navbake_world_replace_map`. Later edits do not change it.
+enum NavbakeStatus navbake_patcher_map(const struct NavbakePatcher *patcher,
+                                       const char *agent,
+                                       struct NavbakeMap **out);
+#endif
+
+#if defined(NAVBAKE_BAKE)
+void navbake_patcher_free(struct NavbakePatcher *patcher);
+#endif
 
 enum NavbakeStatus navbake_path_view(const struct NavbakePath *path, struct NavbakePathView *out);
 

@@ -167,8 +167,8 @@ fn a_level_of_many_files_is_baked_in_sectors_and_by_shards() {
 #[test]
 fn verify_and_view_take_a_box_of_any_file() {
     let (sandbox, around_a_gap) = (row_of_files(), "--bounds 50,-2,-1,70,2,10");
-    for chunks in ["", "--chunk-size 30"] {
-        let links = &sandbox.json(&format!("bake a.obj b.obj c.obj -o row.nav {chunks}"))["layers"]
+    for chunks in ["", " --chunk-size 30"] {
+        let links = &sandbox.json(&format!("bake a.obj b.obj c.obj -o row.nav{chunks}"))["layers"]
             [0]["links"];
         let report = sandbox.json(&format!("verify row.nav {around_a_gap}"));
         assert_eq!(report["ok"], true);

@@ -44,7 +44,7 @@ pub struct OpenWorld<'a> {
 
 impl<'a> OpenWorld<'a> {
     /// The usual width of a sector, in metres. A town then bakes in about 300 MB, and the margins add a
-    /// quarter to the work.
+    /// fifth to the work.
     pub const SECTOR_M: f64 = 1024.0;
 
     /// Reads the level's files one by one, to learn where each lies. It gives `None` if the level is to be

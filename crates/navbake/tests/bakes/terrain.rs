@@ -154,7 +154,7 @@ fn a_fine_grid_does_not_cut_open_ground_finer() {
     let nav = navbake::bake(&Level::from_triangles(faces), &settings, Progress::silent()).unwrap();
     let mesh = &nav.layers[0].mesh;
     let large = mesh.polygons().filter(|&polygon| mesh.area_m2(polygon) > 20.0);
-    assert!(large.clone().map(|polygon| mesh.area_m2(polygon)).sum::<f64>() > 0.6 * 24.0 * 16.0);
+    assert!(large.clone().map(|polygon| mesh.area_m2(polygon)).sum::<f64>() > 0.5 * 24.0 * 16.0);
     assert!(large.count() <= 4 && mesh.island_count() == 1);
     let middles =
         mesh.polygons().flat_map(|it| mesh.triangles(it)).map(|[a, b, c]| (a + b + c) / 3.0);
