@@ -55,7 +55,7 @@ pub struct Args {
     /// Write no nav file, but put share I of N into the cache, for a last bake to assemble
     #[arg(long, value_name = "I/N", requires = "cache", conflicts_with_all = ["watch", "depfile"])]
     shard: Option<Shard>,
-    /// With --chunk-size, a level of several files is baked in squares about this wide, one at a time.
+    /// A level of several files that is to have chunks is baked in squares about this wide, one at a time.
     /// Smaller ones take less memory and more time
     #[arg(long, value_name = "METRES", default_value_t = OpenWorld::SECTOR_M)]
     sector_size: f64,
