@@ -72,7 +72,9 @@ fn from_sections(sections: &[RawSection], chunk_size_m: Option<f64>) -> Result<H
     }
     shared.finish()?;
     let groups: Vec<_> = groups.collect();
-    let layers = threads::map(&groups, |group| layer(Group(group.to_vec()), chunk_size_m));
+    let layers = threads::map_without_new_threads(&groups, |group| {
+        layer(Group(group.to_vec()), chunk_size_m)
+    });
     let tables;
     (nav.layers, tables) = layers.into_iter().collect::<Result<_, _>>()?;
     nav.check().map_err(DecodeError::Invalid)?;

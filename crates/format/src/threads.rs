@@ -18,3 +18,16 @@ pub(crate) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Send +
     #[cfg(not(feature = "parallel"))]
     items.iter().map(work).collect()
 }
+
+/// As [`map`], but on the calling thread unless that belongs to a pool already. Decoding uses
+/// this, because a game that loads a file does not expect threads that it has not asked for.
+pub(crate) fn map_without_new_threads<T: Sync, R: Send>(
+    items: &[T],
+    work: impl Fn(&T) -> R + Send + Sync,
+) -> Vec<R> {
+    #[cfg(feature = "parallel")]
+    if rayon::current_thread_index().is_some() {
+        return map(items, work);
+    }
+    items.iter().map(work).collect()
+}

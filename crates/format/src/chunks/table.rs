@@ -78,7 +78,7 @@ impl ChunkTable {
     /// Gives the head's layer all that its chunks hold. The file must have the length that it states.
     pub(crate) fn fill(self, layer: &mut Layer, file: &[u8]) -> Result<(), DecodeError> {
         let numbered: Vec<_> = (0..).zip(&self.places).collect();
-        let chunks = threads::map(&numbered, |&(number, (place, _))| {
+        let chunks = threads::map_without_new_threads(&numbered, |&(number, (place, _))| {
             self.decode(layer, number, &file[place.start as usize..place.end as usize])
         });
         join(layer, chunks.into_iter().collect::<Result<_, _>>()?).map_err(|error| {

@@ -84,7 +84,7 @@ pub(crate) fn encode(layer: &Layer) -> Option<Vec<u8>> {
 /// Fills in the links of a layer that has its agent and mesh.
 pub(crate) fn decode(payload: &[u8], layer: &mut Layer) -> Result<(), Fault> {
     let record: Record = record::read(payload)?;
-    let blocks = threads::map(&record.blocks, |&(count, stream)| {
+    let blocks = threads::map_without_new_threads(&record.blocks, |&(count, stream)| {
         unpack(layer, Reader::new(stream.0)?, count, |_| None)
     });
     layer.links.reserve_exact(blocks.iter().flatten().map(Vec::len).sum());
