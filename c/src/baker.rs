@@ -25,7 +25,7 @@ pub struct NavbakeFile {
 }
 
 /// Which side of a face is outside.
-#[repr(C)]
+#[repr(u32)]
 pub enum NavbakeWinding {
     /// As in the settings.
     Default,

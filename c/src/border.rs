@@ -110,3 +110,12 @@ pub unsafe fn text<'a>(start: *const c_char, name: &str) -> Outcome<&'a str> {
 pub fn c_text(text: &str) -> CString {
     CString::new(text.replace('\0', "\\0")).unwrap_or_default()
 }
+
+/// Writes as many items as there is room for, and returns how many there are in all.
+pub fn fill<T>(room: &mut [MaybeUninit<T>], items: impl Iterator<Item = T>) -> usize {
+    let mut slots = room.iter_mut();
+    items.fold(0, |count, item| {
+        slots.next().map(|slot| slot.write(item));
+        count + 1
+    })
+}

@@ -3,7 +3,7 @@
 use std::ffi::{CString, c_char};
 use std::mem::MaybeUninit;
 
-use navbake_query::{Action, Body, DVec3, Follower, Setback, Support};
+use navbake_query::{Action, Body, DVec3, Follower, Support};
 
 use crate::border::{NavbakeVec3, answer, c_text, create, given};
 use crate::path::NavbakePath;
@@ -18,7 +18,7 @@ pub struct NavbakeFollower {
 }
 
 /// What holds a body up.
-#[repr(C)]
+#[repr(u32)]
 pub enum NavbakeSupport {
     /// The follower works it out from the positions.
     Unknown,
@@ -44,7 +44,7 @@ pub struct NavbakeBody {
 }
 
 /// The kind of move in one step.
-#[repr(C)]
+#[repr(u32)]
 pub enum NavbakeAction {
     /// Run at `velocity`, or get as near to it as the body can. In the air, ignore it.
     Walk,
@@ -73,13 +73,6 @@ pub struct NavbakeStep {
     pub position: NavbakeVec3,
     /// Whether ground that needs crouching is here or just ahead.
     pub crouch: bool,
-}
-
-fn failure(setback: Setback) -> Failure {
-    match setback {
-        Setback::BadNumber | Setback::OtherWorld => bad_argument(setback),
-        _ => NavbakeStatus::Setback.because(setback),
-    }
 }
 
 impl NavbakeBody {
@@ -113,7 +106,7 @@ pub extern "C" fn navbake_follower_new(
     create(out, || {
         let mut follower = Follower::new(&given(world, "world")?.world, &given(path, "path")?.path);
         if ground_acceleration != 0.0 {
-            follower = follower.with_ground_acceleration(ground_acceleration).map_err(failure)?;
+            follower = follower.with_ground_acceleration(ground_acceleration)?;
         }
         Ok(NavbakeFollower { follower, lift: None })
     })
@@ -131,8 +124,7 @@ pub extern "C" fn navbake_follower_step(
     answer(out, || {
         let (follower, world) =
             (&mut given(follower, "follower")?.follower, &given(world, "world")?.world);
-        let step =
-            follower.step(world, given(body, "body")?.checked()?, seconds).map_err(failure)?;
+        let step = follower.step(world, given(body, "body")?.checked()?, seconds)?;
         let none = DVec3::ZERO;
         let (action, vectors) = match step.action {
             Action::Jump => (NavbakeAction::Jump, [none; 3]),
@@ -170,8 +162,19 @@ pub extern "C" fn navbake_follower_locate_lift(
     offset: NavbakeVec3,
 ) -> NavbakeStatus {
     guarded(|| {
-        given(follower, "follower")?.follower.locate_lift(offset.finite("offset")?).map_err(failure)
+        given(follower, "follower")?
+            .follower
+            .locate_lift(offset.finite("offset")?)
+            .map_err(Failure::from)
     })
+}
+
+/// Says that others have slowed the body in this step, so that it is not to count as stuck.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_follower_excuse_delay(
+    follower: Option<&mut NavbakeFollower>,
+) -> NavbakeStatus {
+    guarded(|| given(follower, "follower").map(|it| it.follower.excuse_delay()))
 }
 
 #[unsafe(no_mangle)]

@@ -10,13 +10,19 @@
 mod baker;
 mod border;
 mod chunks;
+mod crowd;
+mod fields;
 mod follower;
+mod links;
 mod map;
 mod navigator;
+mod nearby;
 mod parts;
 #[cfg(feature = "bake")]
 mod patcher;
 mod path;
 mod plan;
+mod searches;
 mod status;
+mod version;
 mod world;

@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use navbake_query::{Navigator, NoPath, Profile};
+use navbake_query::{Navigator, Profile, World};
 
 use crate::border::{NavbakeVec3, answer, array, create, given, text};
 use crate::path::NavbakePath;
@@ -12,7 +12,7 @@ use crate::status::{Failure, NavbakeStatus, Outcome, bad_argument, guarded};
 use crate::world::{NavbakeCost, NavbakeWorld};
 
 /// What one seeker of paths may do and what it pays, and the memory for its searches.
-pub struct NavbakeNavigator(Navigator);
+pub struct NavbakeNavigator(pub(crate) Navigator);
 
 /// On an error, the old profile stays.
 fn change(
@@ -130,7 +130,26 @@ pub extern "C" fn navbake_navigator_set_blocking_cost(
     change(navigator, world, |profile| Ok(profile.blocking_cost(cost)))
 }
 
-/// Turns off the search's short cuts, as `navbake path` does.
+/// Keeps paths this many metres from walls, where there is room.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_navigator_set_wall_distance(
+    navigator: Option<&mut NavbakeNavigator>,
+    world: Option<&NavbakeWorld>,
+    distance: f64,
+) -> NavbakeStatus {
+    change(navigator, world, |profile| Ok(profile.wall_distance(distance)))
+}
+
+/// From now on, accepts names that the world does not have yet.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_navigator_allow_unknown_names(
+    navigator: Option<&mut NavbakeNavigator>,
+    world: Option<&NavbakeWorld>,
+) -> NavbakeStatus {
+    change(navigator, world, |profile| Ok(profile.allow_unknown_names()))
+}
+
+/// Searches with no landmarks and no haste, as `navbake path` does.
 #[unsafe(no_mangle)]
 pub extern "C" fn navbake_navigator_set_exact(
     navigator: Option<&mut NavbakeNavigator>,
@@ -149,13 +168,12 @@ pub extern "C" fn navbake_navigator_reachable(
     out: Option<&mut MaybeUninit<bool>>,
 ) -> NavbakeStatus {
     answer(out, || {
-        let (navigator, world) =
-            (&mut given(navigator, "navigator")?.0, &given(world, "world")?.world);
+        let (navigator, world) = both(navigator, world)?;
         Ok(navigator.reachable(world, from.finite("from")?, to.finite("to")?))
     })
 }
 
-/// The cheapest route. There is never a partial one: the message then says what is lacking.
+/// The cheapest route. If there is none, the message says what is lacking.
 #[unsafe(no_mangle)]
 pub extern "C" fn navbake_navigator_path(
     navigator: Option<&mut NavbakeNavigator>,
@@ -165,12 +183,11 @@ pub extern "C" fn navbake_navigator_path(
     out: Option<&mut MaybeUninit<Option<Box<NavbakePath>>>>,
 ) -> NavbakeStatus {
     create(out, || {
-        let (navigator, world) =
-            (&mut given(navigator, "navigator")?.0, &given(world, "world")?.world);
+        let (navigator, world) = both(navigator, world)?;
         navigator
             .path(world, from.finite("from")?, to.finite("to")?)
             .map(NavbakePath::new)
-            .map_err(failure)
+            .map_err(Failure::from)
     })
 }
 
@@ -185,19 +202,25 @@ pub extern "C" fn navbake_navigator_plan(
     out: Option<&mut MaybeUninit<Option<Box<NavbakePlan>>>>,
 ) -> NavbakeStatus {
     create(out, || {
-        let (navigator, world) =
-            (&mut given(navigator, "navigator")?.0, &given(world, "world")?.world);
+        let (navigator, world) = both(navigator, world)?;
         let plan = navigator.plan(world, from.finite("from")?, to.finite("to")?);
-        plan.map(NavbakePlan::new).map_err(failure)
+        plan.map(NavbakePlan::new).map_err(Failure::from)
     })
 }
 
-fn failure(reason: NoPath) -> Failure {
-    match reason {
-        NoPath::StartOffMesh | NoPath::GoalOffMesh | NoPath::StartBlocked | NoPath::GoalBlocked => {
-            NavbakeStatus::OffMesh.because(reason)
-        }
-        NoPath::NotLoaded => NavbakeStatus::NotLoaded.because(reason),
-        _ => NavbakeStatus::NoPath.because(reason),
-    }
+/// How many states the last query for a path or for costs looked at.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_navigator_effort(
+    navigator: Option<&NavbakeNavigator>,
+    out: Option<&mut MaybeUninit<u64>>,
+) -> NavbakeStatus {
+    answer(out, || Ok(given(navigator, "navigator")?.0.effort() as u64))
+}
+
+/// The two handles that most queries begin with.
+pub fn both<'a>(
+    navigator: Option<&'a mut NavbakeNavigator>,
+    world: Option<&'a NavbakeWorld>,
+) -> Outcome<(&'a mut Navigator, &'a World)> {
+    Ok((&mut given(navigator, "navigator")?.0, &given(world, "world")?.world))
 }

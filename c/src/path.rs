@@ -6,11 +6,11 @@ use std::mem::MaybeUninit;
 use navbake_query::{LegMode, Motion, Path, PathLink};
 
 use crate::border::{NavbakeVec3, answer, c_text, given};
-use crate::status::{NavbakeStatus, bad_argument};
+use crate::status::{NavbakeReason, NavbakeStatus, bad_argument};
 
 const _: () = assert!(LegMode::ALL.len() == 7, "give C the new mode of leg");
 
-/// A whole route. It outlives its navigator and its world.
+/// A route. It outlives its navigator and its world.
 pub struct NavbakePath {
     pub(crate) path: Path,
     points: Vec<NavbakeVec3>,
@@ -26,7 +26,7 @@ struct LinkParts {
 }
 
 /// How the body moves during a leg.
-#[repr(C)]
+#[repr(u32)]
 pub enum NavbakeMode {
     Run,
     Air,
@@ -138,6 +138,17 @@ pub extern "C" fn navbake_path_view(
             length: path.length(),
             cost: path.cost(),
         })
+    })
+}
+
+/// For a partial path, why it does not lead to its goal; otherwise `NAVBAKE_REASON_NONE`.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_path_shortfall(
+    path: Option<&NavbakePath>,
+    out: Option<&mut MaybeUninit<NavbakeReason>>,
+) -> NavbakeStatus {
+    answer(out, || {
+        Ok(given(path, "path")?.path.shortfall().map_or(NavbakeReason::None, Into::into))
     })
 }
 

@@ -1,12 +1,12 @@
 //! Loading, places, blockers and doors.
 
 use std::collections::BTreeMap;
-use std::ffi::c_char;
+use std::ffi::{CString, c_char};
 use std::mem::MaybeUninit;
 
-use navbake_query::{Blocker, BlockerId, DVec3, Location, Map, PartId, UpAxis, World};
+use navbake_query::{Blocker, BlockerId, DVec3, Frame, Location, Map, PartId, Ray, UpAxis, World};
 
-use crate::border::{NavbakeVec3, answer, array, create, given, optional_text, text};
+use crate::border::{NavbakeVec3, answer, array, c_text, create, given, optional_text, text};
 use crate::map::{NavbakeMap, refusal};
 use crate::status::{NavbakeStatus, Outcome, bad_argument, guarded};
 
@@ -15,6 +15,8 @@ pub struct NavbakeWorld {
     pub(crate) world: World,
     blockers: Numbered<BlockerId>,
     pub(crate) parts: Numbered<PartId>,
+    /// The name that was last handed out.
+    door: CString,
 }
 
 /// The numbers by which C knows some ids. None is 0, and none is used twice.
@@ -24,7 +26,7 @@ pub(crate) struct Numbered<T> {
 }
 
 impl<T: Copy> Numbered<T> {
-    const EMPTY: Self = Self { ids: BTreeMap::new(), added: 0 };
+    pub const EMPTY: Self = Self { ids: BTreeMap::new(), added: 0 };
 
     pub fn add(&mut self, id: T) -> u64 {
         self.added += 1;
@@ -92,7 +94,17 @@ impl From<Location> for NavbakeLocation {
     }
 }
 
-fn on_mesh<T>(found: Option<T>, near: DVec3) -> Outcome<T> {
+impl From<Ray> for NavbakeRay {
+    fn from(Ray { end, wall_normal, .. }: Ray) -> Self {
+        Self {
+            end: end.into(),
+            wall_normal: wall_normal.unwrap_or_default().into(),
+            is_blocked: wall_normal.is_some(),
+        }
+    }
+}
+
+pub fn on_mesh<T>(found: Option<T>, near: DVec3) -> Outcome<T> {
     found.ok_or_else(|| {
         NavbakeStatus::OffMesh.because(format_args!("there is no open ground at {near}"))
     })
@@ -120,6 +132,23 @@ pub extern "C" fn navbake_world_new(
     out: Option<&mut MaybeUninit<Option<Box<NavbakeWorld>>>>,
 ) -> NavbakeStatus {
     create(out, || Ok(NavbakeWorld::new(&given(map, "map")?.0)))
+}
+
+/// The same in other coordinates than its level's: with so many metres to a unit, and with Y or Z up.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_world_new_in_frame(
+    map: Option<&NavbakeMap>,
+    meters_per_unit: f64,
+    is_z_up: bool,
+    out: Option<&mut MaybeUninit<Option<Box<NavbakeWorld>>>>,
+) -> NavbakeStatus {
+    create(out, || {
+        if !(meters_per_unit.is_normal() && meters_per_unit > 0.0) {
+            return Err(bad_argument(format_args!("`meters_per_unit` is {meters_per_unit}")));
+        }
+        let frame = Frame::new(if is_z_up { UpAxis::Z } else { UpAxis::Y }, meters_per_unit);
+        Ok(NavbakeWorld::of(World::with_frame(&given(map, "map")?.0, frame)))
+    })
 }
 
 #[unsafe(no_mangle)]
@@ -175,6 +204,43 @@ pub extern "C" fn navbake_world_locate(
     })
 }
 
+/// The up coordinate of the highest ground that is at most a step above a position.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_world_ground_height(
+    world: Option<&NavbakeWorld>,
+    position: NavbakeVec3,
+    out: Option<&mut MaybeUninit<f64>>,
+) -> NavbakeStatus {
+    answer(out, || {
+        let position = position.finite("position")?;
+        on_mesh(given(world, "world")?.world.ground_height(position), position)
+    })
+}
+
+/// An open point, with every square metre as likely as any other. The same seed gives the same point.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_world_random_point(
+    world: Option<&NavbakeWorld>,
+    seed: u64,
+    out: Option<&mut MaybeUninit<NavbakeLocation>>,
+) -> NavbakeStatus {
+    answer(out, || {
+        let point = given(world, "world")?.world.random_point(seed);
+        point
+            .map(Into::into)
+            .ok_or_else(|| NavbakeStatus::OffMesh.because("there is no open ground"))
+    })
+}
+
+/// A number that grows with every edit.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_world_edit_count(
+    world: Option<&NavbakeWorld>,
+    out: Option<&mut MaybeUninit<u64>>,
+) -> NavbakeStatus {
+    answer(out, || Ok(given(world, "world")?.world.edit_count()))
+}
+
 /// Walks straight along the mesh, seen from above, until something is in the way.
 #[unsafe(no_mangle)]
 pub extern "C" fn navbake_world_raycast(
@@ -185,9 +251,7 @@ pub extern "C" fn navbake_world_raycast(
 ) -> NavbakeStatus {
     answer(out, || {
         let (from, to) = (from.finite("from")?, to.finite("to")?);
-        let ray = on_mesh(given(world, "world")?.world.raycast(from, to), from)?;
-        let wall_normal = ray.wall_normal.unwrap_or_default().into();
-        Ok(NavbakeRay { end: ray.end.into(), wall_normal, is_blocked: ray.wall_normal.is_some() })
+        on_mesh(given(world, "world")?.world.raycast(from, to), from).map(Into::into)
     })
 }
 
@@ -251,6 +315,21 @@ pub extern "C" fn navbake_world_remove_blocker(
     })
 }
 
+/// The name of one of the doors, in order; null past the last. The name lasts until the next call.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_world_door(
+    world: Option<&mut NavbakeWorld>,
+    index: usize,
+    out: Option<&mut MaybeUninit<*const c_char>>,
+) -> NavbakeStatus {
+    answer(out, || {
+        let NavbakeWorld { world, door, .. } = given(world, "world")?;
+        let Some(name) = world.doors().nth(index) else { return Ok(std::ptr::null()) };
+        *door = c_text(name);
+        Ok(door.as_ptr())
+    })
+}
+
 /// Closes or opens every door of a name. A closed door blocks walks and flights.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn navbake_world_set_door(
@@ -266,7 +345,11 @@ pub unsafe extern "C" fn navbake_world_set_door(
 
 impl NavbakeWorld {
     fn new(map: &Map) -> Self {
-        Self { world: World::new(map), blockers: Numbered::EMPTY, parts: Numbered::EMPTY }
+        Self::of(World::new(map))
+    }
+
+    fn of(world: World) -> Self {
+        Self { world, blockers: Numbered::EMPTY, parts: Numbered::EMPTY, door: CString::default() }
     }
 
     fn add(&mut self, mut blocker: Blocker, cost: Option<&NavbakeCost>) -> Outcome<u64> {

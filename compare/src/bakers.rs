@@ -57,8 +57,13 @@ impl Bakers {
             Partition::Watershed => "watershed",
             Partition::Monotone => "monotone",
         };
-        let bake = Process::new(self.recast_folder.join("recast-bake")).arg(level.obj());
+        let bake = self.peer("recast-bake").arg(level.obj());
         bake.arg("-o").arg(output).args(["--partition", partition]).args(words(&agent::WALKING))
+    }
+
+    /// One of the programs of `recast/`.
+    pub fn peer(&self, name: &str) -> Process {
+        Process::new(self.recast_folder.join(name))
     }
 
     /// Bakes into `output`, and reads that back.
@@ -70,7 +75,7 @@ impl Bakers {
     pub fn recast_mesh(&self, level: &Level) -> Result<Mesh> {
         let tile_set = level.file("recast.bin");
         self.recast(level, &tile_set, Partition::Watershed).run()?;
-        let surface = Process::new(self.recast_folder.join("detour-surface")).arg(tile_set);
+        let surface = self.peer("detour-surface").arg(tile_set);
         Mesh::from_json(&surface.run()?)
     }
 }

@@ -2,6 +2,7 @@
 
 mod agent;
 mod bakers;
+mod crowds;
 mod faces;
 mod flights;
 mod level;
@@ -62,6 +63,14 @@ enum Task {
         #[arg(long, value_name = "STOREYS", default_value = "100")]
         tower: u16,
     },
+    /// Time, overlaps and arrivals of a crowd, beside dtCrowd on the same mesh
+    Crowds {
+        #[arg(help = LEVEL_HELP)]
+        level: String,
+        /// How many agents each crowd has
+        #[arg(long, value_name = "N", value_delimiter = ',', default_value = "200,2000")]
+        agents: Vec<usize>,
+    },
     /// Write level.obj, navbake's level.nav and Recast's level.bin, for other measurements
     Bake {
         #[arg(help = LEVEL_HELP)]
@@ -93,6 +102,9 @@ fn main() -> Result<()> {
         Task::Links(levels) => levels.print(&[&links]),
         Task::Scale { town, tower } => {
             tables::scale::table(&bakers, town.into(), tower.into(), rounds.get())?.print()
+        }
+        Task::Crowds { level, agents } => {
+            tables::crowds::table(&bakers, &Level::prepare(&level)?, &agents)?.print()
         }
         Task::Bake { level, into } => bake_into(&bakers, &Level::prepare(&level)?, &into),
     }

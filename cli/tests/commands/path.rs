@@ -1,7 +1,7 @@
 use serde_json::{Value, json};
 
 use crate::sandbox::{
-    Sandbox, assert_between, assert_holds, floor, yard_and_islet, z_up_centimetres,
+    Sandbox, assert_between, assert_holds, cuboid, floor, yard_and_islet, z_up_centimetres,
 };
 
 const ACROSS: &str = "path level.nav --from -9,0,5 --to -1,0,5";
@@ -118,5 +118,37 @@ fn what_does_not_fit_the_file_is_refused_with_its_line() {
     ] {
         sandbox.write("path.toml", settings);
         sandbox.run(&format!("{ACROSS} -c path.toml")).refuses_with(&words);
+    }
+}
+
+#[test]
+fn a_partial_route_ends_at_the_closed_door_and_still_says_why() {
+    let sandbox = Sandbox::new();
+    let gate = cuboid("gate", [[40.0, 40.4], [0.0, 3.0], [-1.0, 5.0]]);
+    sandbox.write("level.obj", cuboid("hall", [[0.0, 60.0], [-1.0, 0.0], [0.0, 4.0]]) + &gate);
+    sandbox.write("level.toml", "[[door]]\nobject = 'gate'\n");
+    for chunks in ["", " --chunk-size 16"] {
+        sandbox.ok(&format!("bake level.obj -c level.toml{chunks}"));
+        let ask = "path level.nav --from 2,0,2 --to 58,0,2 --partial --json";
+        let open = sandbox.ok(ask).json();
+        assert_eq!((&open["found"], &open["partial"]), (&json!(true), &json!(false)));
+        let shut = sandbox.run(&format!("{ask} --closed gate")).ends(1).json();
+        assert_eq!((&shut["found"], &shut["partial"]), (&json!(false), &json!(true)));
+        assert_eq!(shut["reason"], "blocked");
+        assert_between(&shut["points"].as_array().unwrap().last().unwrap()[0], 39.0, 40.0);
+        assert!(shut["effort"].as_u64().unwrap() < 100, "{shut}");
+    }
+}
+
+#[test]
+fn a_point_at_eye_height_stands_on_the_floor_below_and_not_on_the_storey_above() {
+    let sandbox = Sandbox::new();
+    let storey = |name, top: f64| cuboid(name, [[0.0, 10.0], [top - 0.1, top], [0.0, 10.0]]);
+    sandbox.write("level.obj", storey("ground", 0.0) + &storey("attic", 2.1));
+    sandbox.ok("bake level.obj");
+    for (eye, ground) in [(1.7, 0.0), (2.05, 2.1), (2.2, 2.1)] {
+        let path = sandbox.json(&format!("path level.nav --from 3,{eye},5 --to 7,{ground},5"));
+        assert_eq!(path["links"], json!([]), "from a height of {eye}");
+        assert_between(&path["points"][0][1], ground - 0.02, ground + 0.02);
     }
 }

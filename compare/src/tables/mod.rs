@@ -1,5 +1,6 @@
 //! Markdown tables, each with a note on how it was measured.
 
+pub mod crowds;
 pub mod links;
 pub mod quality;
 pub mod scale;

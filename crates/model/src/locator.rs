@@ -9,6 +9,9 @@ use navbake_geometry::{Bounds, convex, triangle};
 
 use crate::{Agent, NavMesh, Space};
 
+/// Ground that is no further than this above a point, in metres, is what the point stands on but for rounding.
+const OVERHEAD_M: f64 = 0.02;
+
 /// A point on the mesh.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -73,6 +76,13 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
         });
     }
 
+    /// Visits the polygons that may be nearer to a point than the best so far, the nearer ones first as a rule.
+    /// `limit_m2` is the squared distance to look within, and `visit` returns it anew.
+    #[doc(hidden)]
+    pub fn search_near(&self, position: DVec3, limit_m2: f64, visit: impl FnMut(u32) -> f64) {
+        self.bvh.search_near(position, limit_m2, visit);
+    }
+
     /// The points of the mesh straight above and below `position`, on every storey. On an edge,
     /// each polygon that has the edge gives one.
     pub fn column(&self, position: DVec3) -> impl Iterator<Item = MeshPoint> + '_ {
@@ -111,7 +121,8 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
     ///
     /// Markers sit anywhere from the feet to the head, and often closer to a wall than the mesh
     /// goes. So the ground may lie up to the agent's height below (at least 2 m), its step height
-    /// above (at least 0.5 m), and its radius plus 0.5 m to the side.
+    /// above (at least 0.5 m), and its radius plus 0.5 m to the side. A point just under a ceiling belongs to
+    /// the floor that it is within the agent's height of, and not to the storey above.
     ///
     /// On a grid, all three are half a spacing more, and it stands on a vertex. In a flight volume
     /// it is at the nearest point of a room, as far away as that or as its height.
@@ -131,8 +142,31 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
     }
 
     fn ground_near(&self, position: DVec3, agent: &Agent, slack_m: f64) -> Option<MeshPoint> {
-        let side = agent.side_reach_m() + slack_m;
-        let Bounds { min, max } = agent.footing_box(position, slack_m);
+        let (side_m, within) =
+            (agent.side_reach_m() + slack_m, agent.footing_box(position, slack_m));
+        let best = self.best_ground(position, side_m, within, |_| true)?;
+        if best.position.y - position.y <= OVERHEAD_M {
+            return Some(best);
+        }
+        // The mesh promises room for the body over it. So a point in that room is not inside the slab above.
+        let is_in_room = |lower: MeshPoint| {
+            let is_low = self.mesh.needs_crouch(lower.polygon);
+            let head = lower.position.y + if is_low { agent.crouch_height } else { agent.height };
+            (lower.position.y..head).contains(&position.y) && head <= best.position.y
+        };
+        let side_m =
+            side_m.min(best.position.xz().distance(position.xz()) + agent.radius + OVERHEAD_M);
+        self.best_ground(position, side_m, within, is_in_room).or(Some(best))
+    }
+
+    /// Of the ground in a box that is within `side` of a position and that `suits`, that which is nearest.
+    fn best_ground(
+        &self,
+        position: DVec3,
+        side: f64,
+        Bounds { min, max }: Bounds,
+        suits: impl Fn(MeshPoint) -> bool,
+    ) -> Option<MeshPoint> {
         let miss = |point: DVec3| footing_miss(position, point);
         let mut best: Option<(f64, MeshPoint)> = None;
         for polygon in self.in_box(min, max) {
@@ -144,6 +178,7 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
                 let rank = (miss(point), polygon);
                 if (min.y..=max.y).contains(&point.y)
                     && best.is_none_or(|it| rank < (it.0, it.1.polygon))
+                    && suits(MeshPoint { polygon, position: point })
                 {
                     best = Some((rank.0, MeshPoint { polygon, position: point }));
                 }

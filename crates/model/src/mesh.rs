@@ -228,11 +228,13 @@ impl NavMesh {
     }
 
     /// Every vertex, in lattice steps.
+    #[inline]
     pub fn vertices(&self) -> &[IVec3] {
         &self.vertices
     }
 
     /// A vertex in metres.
+    #[inline]
     pub fn position(&self, vertex: u32) -> DVec3 {
         self.lattice.to_metres(self.vertices[vertex as usize])
     }
@@ -248,6 +250,7 @@ impl NavMesh {
     }
 
     /// A polygon's vertices.
+    #[inline]
     pub fn ring(&self, polygon: u32) -> &[u32] {
         &self.rings.corners[self.rings.span(polygon)]
     }

@@ -21,7 +21,7 @@
 //! - A [`Follower`] plays one to a goal.
 //! - A [`Course`] makes [trips](Course::trips), [tries links](Course::try_links), runs
 //!   [crowds](Course::crowd) and [explores](Course::explore).
-//! - [`steering`] has behaviours for a game's own agents, and [`learning`] an environment.
+//! - [`learning`] has an environment for training a navigator.
 //!
 //! Everything is in bake space: metres and seconds, with Y up.
 
@@ -37,10 +37,14 @@ pub mod learning;
 mod moment;
 mod pad;
 mod scenery;
-pub mod steering;
 mod trip;
 
 pub use glam::{DVec2, DVec3};
+
+/// The behaviours of [`navbake_crowd::steering`], under their earlier path.
+pub mod steering {
+    pub use navbake_crowd::steering::{Avoidance, Mover, PathFollowing, Side, Vehicle, Wander};
+}
 
 pub use crate::character::{Character, Input, Physique, Stance};
 pub use crate::clearance::Impact;

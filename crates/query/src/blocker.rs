@@ -189,3 +189,21 @@ impl Volume {
         convex::hull(convex::hull(slice).into_iter().flat_map(grow).collect())
     }
 }
+
+/// What a search needs to know of all of a world's blockers.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Blocking {
+    pub closes_any: bool,
+    /// The least that they can multiply a cost by.
+    pub least_factor: f64,
+}
+
+impl Blocking {
+    pub fn of<'a>(volumes: impl Iterator<Item = &'a Volume> + Clone) -> Self {
+        let surcharges = volumes.map(|volume| volume.surcharge);
+        Self {
+            closes_any: surcharges.clone().any(|it| it.is_none()),
+            least_factor: surcharges.flatten().map(|it| it.factor.min(1.0)).product(),
+        }
+    }
+}

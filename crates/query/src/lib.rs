@@ -26,8 +26,9 @@
 //! - A [`Map`] is one agent's layer of a file.
 //! - A [`World`] holds placed maps and [`Blocker`]s, and answers what needs no search: the nearest
 //!   point, the ground's height, the island, a ray cast, a random point. Threads share it.
-//! - A [`Navigator`] finds [`Path`]s with the abilities and costs of its [`Profile`]. Each thread
-//!   has its own.
+//! - A [`Navigator`] finds [`Path`]s with the abilities and costs of its [`Profile`]. It also slides
+//!   along the ground, lists walls, fills a [`CostField`], and works on a [`PathSearch`] within a budget. Each
+//!   thread has its own.
 //! - A large map is [opened](Map::open) without its [`Chunk`]s, which a world loads and drops. A
 //!   [`Plan`] says which of them a route needs.
 //! - A [`Follower`] tells one body, step by step, how to run and when to jump along a path.
@@ -36,7 +37,6 @@
 //! [with another frame](World::with_frame). Lengths are in metres.
 
 mod blocker;
-mod chokepoints;
 mod coarse;
 mod follow;
 mod map;
@@ -44,11 +44,13 @@ mod navigator;
 mod path;
 mod plan;
 mod prefetch;
+mod priced;
 mod profile;
 mod reach;
 mod route;
 mod rules;
 mod search;
+mod serial;
 mod world;
 
 pub use blocker::{Blocker, BlockerError};
@@ -57,9 +59,13 @@ pub use follow::Gait;
 pub use follow::{Action, Body, Follower, Setback, Step, Support, Surroundings};
 pub use map::{Chunk, Map, MapError};
 pub use navbake_format::{DecodeError, FileError};
-pub use navbake_model::{Agent, DVec3, Frame, LegMode, Motion, NavError, UpAxis};
-pub use navigator::Navigator;
+pub use navbake_model::{Agent, DVec3, Frame, LegMode, Motion, NavError, Space, UpAxis};
+pub use navigator::{Navigator, PathSearch, Wall};
 pub use path::{NoPath, Path, PathLink};
 pub use plan::Plan;
 pub use profile::{Profile, ProfileError};
-pub use world::{BlockerId, Island, Location, PartId, Placement, Ray, World, WorldError};
+pub use route::CostField;
+pub use world::{
+    BlockerId, Island, LinkId, Location, NewLink, PartId, Placement, Ray, World, WorldError,
+    WorldLink,
+};

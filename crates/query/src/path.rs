@@ -4,20 +4,55 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use glam::DVec3;
-use navbake_model::Motion;
+use navbake_model::{Frame, Motion};
 
-use crate::PartId;
+use crate::world::Closures;
+use crate::{PartId, World};
 
-/// A whole route from a start to a goal. Positions and velocities are in the world's coordinates.
-#[derive(Clone, Debug, Default, PartialEq)]
+/// A route from a start to a goal, or [toward](Path::shortfall) it. Positions and velocities are in the world's
+/// coordinates.
+#[derive(Debug, Default)]
 pub struct Path {
     pub(crate) points: Vec<DVec3>,
     pub(crate) links: Vec<PathLink>,
     pub(crate) motions: Vec<Motion>,
     pub(crate) length_m: f64,
     pub(crate) cost: f64,
-    /// That of the world when it was found.
+    pub(crate) shortfall: Option<NoPath>,
+    /// Those of the world when it was found.
     pub(crate) revision: usize,
+    pub(crate) closures: Closures,
+    /// How far mending has moved its ends since it was searched for, in metres.
+    pub(crate) drift_m: f64,
+}
+
+/// Two paths are equal if they lead the same way, whenever they were found.
+impl PartialEq for Path {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.points, &self.links, &self.motions) == (&other.points, &other.links, &other.motions)
+            && (self.length_m, self.cost, &self.shortfall)
+                == (other.length_m, other.cost, &other.shortfall)
+    }
+}
+
+/// `clone_from` keeps the memory that the path already has.
+impl Clone for Path {
+    fn clone(&self) -> Self {
+        let mut copy = Self::default();
+        copy.clone_from(self);
+        copy
+    }
+
+    fn clone_from(&mut self, source: &Self) {
+        let Self { points, links, motions, length_m, cost, shortfall, revision, closures, drift_m } =
+            source;
+        self.points.clone_from(points);
+        self.links.clone_from(links);
+        self.motions.clone_from(motions);
+        self.shortfall.clone_from(shortfall);
+        (self.length_m, self.cost, self.drift_m) = (*length_m, *cost, *drift_m);
+        (self.revision, self.closures) = (*revision, *closures);
+    }
 }
 
 /// A link as one path takes it.
@@ -73,6 +108,12 @@ impl Path {
         self.cost
     }
 
+    /// For a partial path, why it does not lead to the goal. It then ends at the nearest place that can be
+    /// reached.
+    pub fn shortfall(&self) -> Option<&NoPath> {
+        self.shortfall.as_ref()
+    }
+
     /// Takes every position and velocity into other units and axes.
     pub(crate) fn convert(&mut self, converted: impl Fn(DVec3) -> DVec3) {
         let ends = self.links.iter_mut().flat_map(|link| [&mut link.start, &mut link.end]);
@@ -82,11 +123,19 @@ impl Path {
         self.points.iter_mut().chain(ends).chain(vectors).for_each(|it| *it = converted(*it));
     }
 
+    /// Takes a path that has just been found into its world's coordinates, and notes how that world then was.
+    pub(crate) fn leave_bake_space(&mut self, world: &World) {
+        if world.frame() != Frame::default() {
+            self.convert(|vector| world.frame().to_level(vector));
+        }
+        (self.revision, self.closures) = (world.revision(), world.closures());
+    }
+
     pub(crate) fn clear(&mut self) {
         self.points.clear();
         self.links.clear();
         self.motions.clear();
-        (self.length_m, self.cost) = (0.0, 0.0);
+        (self.length_m, self.cost, self.drift_m, self.shortfall) = (0.0, 0.0, 0.0, None);
     }
 }
 
@@ -125,4 +174,7 @@ pub enum NoPath {
     /// says which.
     #[error("the route needs chunks that are not loaded")]
     NotLoaded,
+    /// The query is for walk meshes and side views, and the world is a grid or a flight volume.
+    #[error("a grid or a flight volume has no field of costs")]
+    OtherSpace,
 }

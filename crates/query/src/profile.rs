@@ -26,6 +26,9 @@ pub enum ProfileError {
         /// The value that was given.
         value: f64,
     },
+    /// The distance from walls is negative, infinite or not a number.
+    #[error("the distance from walls must be finite and at least 0, not {0}")]
+    WallDistance(f64),
 }
 
 pub(crate) fn choices(known: &[String]) -> String {
@@ -79,6 +82,7 @@ pub struct Profile {
     pub(crate) links: BTreeMap<String, Price>,
     pub(crate) crossings: BTreeMap<[String; 2], f64>,
     pub(crate) blocking_cost: Option<f64>,
+    pub(crate) wall_distance_m: f64,
     pub(crate) is_exact: bool,
     pub(crate) allows_unknown_names: bool,
 }
@@ -127,8 +131,14 @@ impl Profile {
         Self { blocking_cost: Some(cost), ..self }
     }
 
-    /// Turns off the short cuts that make a search several times as fast, and its route a fraction
-    /// of a percent costlier on average. A blocking cost does so too.
+    /// Keeps paths this many metres from the mesh's border and from blockers, where there is room. In a
+    /// narrower passage they keep to the middle. The route itself is chosen as without it.
+    pub fn wall_distance(self, distance_m: f64) -> Self {
+        Self { wall_distance_m: distance_m, ..self }
+    }
+
+    /// Searches with no landmarks and no haste, which takes several times as long, for a route that is a
+    /// fraction of a percent cheaper on average. A blocking cost does so too.
     pub fn exact(self) -> Self {
         Self { is_exact: true, ..self }
     }
@@ -148,6 +158,9 @@ impl Profile {
         }
         for ([from, to], &cost) in &self.crossings {
             not_negative(cost, || format!("the cost of crossing from {from:?} to {to:?}"))?;
+        }
+        if !(0.0..f64::INFINITY).contains(&self.wall_distance_m) {
+            return Err(ProfileError::WallDistance(self.wall_distance_m));
         }
         not_negative(self.blocking_cost.unwrap_or(0.0), || "the blocking cost".to_owned())
     }

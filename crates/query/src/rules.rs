@@ -25,7 +25,13 @@ pub(crate) struct Rules {
     /// By the [`AreaRule::name`] of where one comes from and of where one goes.
     crossings: FxHashMap<[u32; 2], f64>,
     parts: BTreeMap<PartId, LinkPrices>,
+    /// For each kind of link that a game has added.
+    pub added: Vec<LinkPrices>,
+    /// It differs between any two that were made apart.
+    pub serial: u64,
     pub blocking_cost: f64,
+    /// How far a path keeps from walls where there is room, in metres.
+    pub wall_distance_m: f64,
     /// The least that a horizontal metre costs, leaving out links that may outrun the agent.
     pub least_rate: f64,
     /// The least that it costs by any means.
@@ -35,10 +41,12 @@ pub(crate) struct Rules {
     pub takes_links: bool,
     /// Whether the search must not trade a little cost for speed.
     pub is_exact: bool,
-    /// Whether there are no prices to weigh: a metre costs 1 wherever it is allowed.
-    pub is_plain: bool,
+    /// Whether it may take any baked link.
+    takes_baked_links: bool,
     /// Whether an infinite cost closes anything.
     pub forbids: bool,
+    /// Whether it allows only some traverse types.
+    pub limits_traverse_types: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -94,6 +102,10 @@ impl Rules {
             areas: area_types.iter().map(rule).collect(),
             crossings: profile.crossings.iter().filter_map(crossing).collect(),
             parts: world.maps().map(|(id, map)| (id, LinkPrices::new(map, profile))).collect(),
+            added: world.added_kinds().iter().map(|map| LinkPrices::new(map, profile)).collect(),
+            serial: crate::serial::next(),
+            limits_traverse_types: profile.traverse_types.is_some(),
+            wall_distance_m: profile.wall_distance_m,
             blocking_cost: profile.blocking_cost.unwrap_or(f64::INFINITY),
             // A short cut must not be what takes a route over the blocking cost.
             is_exact: profile.is_exact || profile.blocking_cost.is_some(),
@@ -102,10 +114,6 @@ impl Rules {
                 || profile.crossings.values().any(|cost| cost.is_infinite()),
             ..Self::default()
         };
-        let is_plain = |area: &AreaRule| area.price == Price::PLAIN || area.price.is_forbidden();
-        rules.is_plain = profile.links.is_empty()
-            && rules.crossings.is_empty()
-            && rules.areas.iter().all(is_plain);
         rules.bound_rates(world);
         // They are made on first use, which is better now than in the middle of a game.
         world.maps().for_each(|(_, map)| _ = rules.landmarks(map));
@@ -114,7 +122,7 @@ impl Rules {
 
     /// Their lengths are a little off, so an exact search has none.
     pub fn landmarks<'a>(&self, map: &'a Map) -> Option<&'a Landmarks> {
-        if self.is_exact { None } else { map.landmarks(self.takes_links) }
+        if self.is_exact { None } else { map.landmarks(self.takes_baked_links) }
     }
 
     fn bound_rates(&mut self, world: &World) {
@@ -132,6 +140,12 @@ impl Rules {
                     self.least_rate = self.least_rate.min(rate);
                 }
             }
+        }
+        self.takes_baked_links = self.takes_links;
+        // How quick the added links are is left to each search, since they come and go.
+        for price in self.added.iter().filter_map(|prices| prices.kinds[0].price) {
+            self.takes_links = true;
+            self.least_price_factor = self.least_price_factor.min(price.factor);
         }
     }
 
@@ -155,6 +169,11 @@ impl Rules {
 }
 
 impl LinkPrices {
+    /// For the rules of a kind of added link: its name, and whether it is among the abilities.
+    pub fn added_kind(&self) -> (&str, bool) {
+        (&self.kinds[0].name, self.abilities.allows(self.kinds[0].kind))
+    }
+
     fn new(map: &Map, profile: &Profile) -> Self {
         let abilities: Abilities = named_kinds(map)
             .filter_map(|(kind, name)| lists(&profile.abilities, name).then_some(kind))
@@ -206,7 +225,7 @@ fn lists(list: &Option<Vec<String>>, name: &str) -> bool {
 
 /// Checks that every name in a profile means something in a world.
 pub(crate) fn check_names(world: &World, profile: &Profile) -> Result<(), ProfileError> {
-    let maps = || world.maps().map(|(_, map)| map);
+    let maps = || world.maps().map(|(_, map)| map).chain(world.added_kinds());
     let areas = world.area_types().iter().map(|ground| ground.area.name.as_str()).collect();
     let kinds: BTreeSet<_> = maps().flat_map(named_kinds).map(|(_, name)| name).collect();
     let abilities = kinds.iter().copied().chain([Abilities::CROUCH]).collect();

@@ -35,6 +35,9 @@ pub struct Args {
     /// The doors that are closed, by name [default: none]
     #[arg(long, value_name = "DOORS", value_delimiter = ',')]
     closed: Vec<String>,
+    /// With no route, give the one to the nearest place that can be reached
+    #[arg(long)]
+    partial: bool,
     /// A route that costs more counts as none
     #[arg(long, value_name = "COST", allow_negative_numbers = true)]
     blocking_cost: Option<f64>,
@@ -64,14 +67,29 @@ pub fn run(args: &Args, console: Console) -> Result<Outcome> {
     let mut navigator = Navigator::new(&world, profile).context("a flag does not fit the file")?;
     let ends = [args.from, args.to];
     let answer = streaming::route(&map, &mut world, &mut navigator, ends, console)?;
-    match &answer {
-        Ok(path) if args.json => console.json(&Found::new(&world, path))?,
-        Ok(path) => console.print(describe(&world, path))?,
-        Err(reason) if args.json => console.json(&NotFound::new(args, &world, reason))?,
-        Err(reason) => {
-            let message = printable(&NotFound::new(args, &world, reason).message);
-            console.print(format_args!("no path: {message}\n"))?;
+    let mut effort = navigator.effort();
+    let mut partial = None;
+    if answer.is_err() && args.partial {
+        partial = streaming::partial_route(&map, &mut world, &mut navigator, ends, console)?;
+        effort = navigator.effort();
+    }
+    let path = answer.as_ref().ok().or(partial.as_ref());
+    let lack = answer.as_ref().err().map(|reason| Lack::new(args, &world, reason));
+    if args.json {
+        let (found, route) = (answer.is_ok(), path.map(|path| Route::new(&world, path)));
+        console.json(&Answer {
+            found,
+            partial: args.partial.then_some(partial.is_some()),
+            route,
+            lack,
+            effort,
+        })?;
+    } else {
+        if let Some(Lack { message, .. }) = lack {
+            let lead = if partial.is_some() { "the nearest that it gets is after " } else { "" };
+            console.print(format_args!("no path: {}\n{lead}", printable(&message)))?;
         }
+        path.into_iter().try_for_each(|path| console.print(describe(&world, path)))?;
     }
     Ok(Outcome::answer(answer.is_ok()))
 }
@@ -119,8 +137,20 @@ fn rounded(world: &World, point: DVec3) -> Position {
 }
 
 #[derive(Serialize)]
-struct Found<'a> {
+struct Answer<'a> {
     found: bool,
+    /// Whether the route is one that falls short, if that was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    partial: Option<bool>,
+    #[serde(flatten)]
+    route: Option<Route<'a>>,
+    #[serde(flatten)]
+    lack: Option<Lack<'a>>,
+    effort: usize,
+}
+
+#[derive(Serialize)]
+struct Route<'a> {
     length: f64,
     cost: f64,
     points: Vec<Position>,
@@ -159,7 +189,7 @@ struct Leg {
     contact: bool,
 }
 
-impl<'a> Found<'a> {
+impl<'a> Route<'a> {
     fn new(world: &'a World, path: &'a Path) -> Self {
         let leg = |motion: &Motion| Leg {
             mode: motion.mode.name(),
@@ -183,7 +213,6 @@ impl<'a> Found<'a> {
             trajectory: path.trajectory(link).iter().map(leg).collect(),
         };
         Self {
-            found: true,
             length: path.length(),
             cost: path.cost(),
             points: path.points().iter().map(|&point| rounded(world, point)).collect(),
@@ -195,15 +224,14 @@ impl<'a> Found<'a> {
 }
 
 #[derive(Serialize)]
-struct NotFound<'a> {
-    found: bool,
+struct Lack<'a> {
     reason: &'static str,
     message: String,
     needs: &'a [String],
     nearest: Option<Position>,
 }
 
-impl<'a> NotFound<'a> {
+impl<'a> Lack<'a> {
     fn new(args: &Args, world: &World, why: &'a NoPath) -> Self {
         let (reason, bad_end) = match why {
             NoPath::StartOffMesh => ("start_off_mesh", Some(args.from)),
@@ -220,12 +248,6 @@ impl<'a> NotFound<'a> {
             bad_end.and_then(|end| world.nearest(end)).map(|n| rounded(world, n.position));
         let hint = nearest.map(|place| format!("; the nearest place to stand is {place}"));
         let needs = if let NoPath::NeedsAbilities(names) = why { &names[..] } else { &[] };
-        Self {
-            found: false,
-            reason,
-            message: format!("{why}{}", hint.unwrap_or_default()),
-            needs,
-            nearest,
-        }
+        Self { reason, message: format!("{why}{}", hint.unwrap_or_default()), needs, nearest }
     }
 }

@@ -47,6 +47,23 @@ pub fn route(
     Ok(answer)
 }
 
+/// The route to the nearest place that can be reached, if the start is on the mesh. That place may be anywhere, so
+/// it reads every chunk.
+pub fn partial_route(
+    map: &Map,
+    world: &mut World,
+    navigator: &mut Navigator,
+    [from, to]: [DVec3; 2],
+    console: Console,
+) -> Result<Option<Path>> {
+    let mut reader = Reader { map, damaged: BTreeMap::new() };
+    reader.load(world, 0..map.chunk_count())?;
+    reader.damaged.values().for_each(|error| {
+        console.warn(format_args!("{error}\n  the partial route leaves that chunk out"))
+    });
+    Ok(navigator.partial_path(world, from, to).ok().cloned())
+}
+
 struct Reader<'a> {
     map: &'a Map,
     damaged: BTreeMap<u32, MapError>,

@@ -104,7 +104,7 @@ impl<'a> Member<'a> {
         }
         let (misses, is_waiting) = (self.follower.misses().len(), Cell::new(false));
         let may_start = |ends| {
-            is_waiting.set(traffic.is_taken(self.character.feet(), ends));
+            is_waiting.set(traffic.is_taken(index, self.character.feet(), ends));
             !is_waiting.get()
         };
         let Some(command) = self.follower.decide(&self.character, navigator, may_start) else {
@@ -128,7 +128,7 @@ impl<'a> Member<'a> {
         self.character.is_supported() && self.follower.has_landed() != Some(false)
     }
 
-    fn give_way(&mut self, input: Input, index: usize, traffic: &Traffic) -> (Command, f64) {
+    fn give_way(&mut self, input: Input, index: usize, traffic: &mut Traffic) -> (Command, f64) {
         let run_speed = self.physique.run_speed;
         let wanted = lift(input.movement * run_speed);
         let mut allowed = traffic.steer(index, wanted);

@@ -1,13 +1,11 @@
 //! Many characters at once, each on a trip of its own.
 //!
-//! Characters do not collide with each other. Only avoidance keeps them apart, and an overlap is
-//! its failure. One that is on a link cannot swerve, so it has the right of way, and a take-off
-//! serves one at a time.
+//! Each has the playtest's own physics and follower. How they avoid each other, who goes first in a jam and whose
+//! turn it is at a take-off is decided by `navbake-crowd`, as for a game's agents.
 
 mod member;
 mod overlaps;
 mod queues;
-mod ranks;
 mod traffic;
 
 use fastrand::Rng;

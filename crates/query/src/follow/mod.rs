@@ -132,7 +132,8 @@ impl Follower {
         let ends_low = part.map.mesh().needs_crouch(link.to);
         let traversal = LinkTraversal::new(part.map.layer(), link, ends_low, &legs, &gait, mark);
         let (points, revision) = (vec![traversal.end], world.revision());
-        let route = Route::new(Path { points, revision, ..Path::default() });
+        let route =
+            Route::new(Path { points, revision, closures: world.closures(), ..Path::default() });
         Self {
             gait,
             route,
@@ -174,7 +175,7 @@ impl Follower {
                 return Ok(step);
             }
             self.traversal = None;
-            self.route.keep_up_with(world)?;
+            self.route.keep_up_with(world, body.feet)?;
             let link = match self.route.cue(gait, body)? {
                 Cue::Walk(step) => return Ok(step),
                 Cue::End => return Ok(Step::new(Action::Arrived, DVec3::ZERO)),

@@ -1,7 +1,7 @@
 //! Walks a path from point to point, as far as its next link.
 
 use glam::DVec3;
-use navbake_geometry::flat;
+use navbake_geometry::{flat, segment};
 use navbake_model::Motion;
 
 use super::pace::{self, Headway};
@@ -63,15 +63,19 @@ impl Route {
         &self.path.motions[link.motions.clone()]
     }
 
-    /// Refuses to go on if a patch has changed the rest of the path. Each patch is looked at once.
-    pub fn keep_up_with(&mut self, world: &World) -> Result<(), Setback> {
-        if self.path.revision < world.revision() {
-            if world.outdates(&self.path, [self.point.saturating_sub(1), self.link], |it| it) {
-                return Err(Setback::Outdated);
-            }
-            self.path.revision = world.revision();
+    /// Refuses to go on if a patch has changed the rest of the path, or if that has been closed. Each change is
+    /// looked at once.
+    pub fn keep_up_with(&mut self, world: &World, feet: DVec3) -> Result<(), Setback> {
+        if self.path.points.is_empty() {
+            return Ok(());
         }
-        Ok(())
+        let has_landed =
+            self.link.checked_sub(1).is_some_and(|it| self.path.links[it].point + 1 == self.point);
+        let rest = match self.stretch() {
+            [_, end] if has_landed => (end, self.point + 1),
+            stretch => (segment::nearest_from_above(stretch, feet), self.point),
+        };
+        world.setback(&mut self.path, rest, &|it| it).map_or(Ok(()), Err)
     }
 
     /// Being held up by others is no fault of the route.

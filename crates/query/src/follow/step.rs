@@ -80,6 +80,10 @@ pub enum Setback {
     /// finished first.
     #[error("the world has been patched where the path leads")]
     Outdated,
+    /// Since the path was found, a door, a blocker or a switch has closed what is left of it. A link that has been
+    /// begun is finished first.
+    #[error("the way ahead has been closed")]
+    Blocked,
 }
 
 impl Setback {

@@ -96,7 +96,7 @@ impl Map {
     #[doc(hidden)]
     pub fn of_baked_layer(nav: &Nav, layer: Layer, earlier: Option<&Self>) -> Self {
         let Some(size_m) = chunk_size_of(&layer, &nav.grid) else {
-            return Self::indexed(nav, layer, Role::whole);
+            return Self::indexed(nav, layer, |_| Role::Whole);
         };
         let known = earlier.and_then(Self::catalog).map_or(&[][..], Catalog::ready);
         let cutter = Cutter::new(&layer, size_m);

@@ -17,7 +17,6 @@ pub(crate) use self::catalog::Catalog;
 pub use self::chunks::Chunk;
 pub(crate) use self::chunks::ChunkPlace;
 pub use self::error::MapError;
-use crate::chokepoints::Chokepoints;
 use crate::route::{Creases, Landmarks};
 
 /// On a mesh with fewer polygons, landmarks would save a search next to nothing.
@@ -54,16 +53,10 @@ struct Indexed {
 /// How much of its layer a map holds.
 #[derive(Debug)]
 enum Role {
-    Whole(Chokepoints),
+    Whole,
     /// No polygons, but all that is known of the layer's chunks.
     Head(Box<Catalog>),
     Chunk(ChunkPlace),
-}
-
-impl Role {
-    fn whole(layer: &Layer) -> Self {
-        Self::Whole(Chokepoints::new(&layer.mesh))
-    }
 }
 
 /// Lets the locator share the layer's mesh.
@@ -92,7 +85,7 @@ impl Map {
 
     /// The same from a bake that is in memory.
     pub fn new(nav: Nav, agent: Option<&str>) -> Result<Self, MapError> {
-        Self::in_role(nav, agent, Role::whole)
+        Self::in_role(nav, agent, |_| Role::Whole)
     }
 
     /// Of one map for each agent, that of the agent with this name, or the first for `None`.
@@ -139,6 +132,16 @@ impl Map {
         }))
     }
 
+    /// A map for the same agent and on the same lattice, with one link of an authored kind and no polygons.
+    pub(crate) fn with_only(&self, link: Link, kind: &str) -> Self {
+        let mut layer =
+            Layer::new(self.layer().agent.clone(), self.mesh().gather(0..0), vec![link]);
+        layer.authored_kinds.push(kind.to_owned());
+        let mut nav = Nav::default();
+        nav.frame = self.frame();
+        Self::indexed(&nav, layer, |_| Role::Whole)
+    }
+
     /// The layer's agent, mesh and links, in bake space. If the map was [opened](Map::open) and has
     /// chunks, the mesh and the links are in those.
     pub fn layer(&self) -> &Layer {
@@ -161,11 +164,6 @@ impl Map {
 
     pub(crate) fn locator(&self) -> &Locator<MeshOf> {
         &self.0.locator
-    }
-
-    /// None for a chunk, since other chunks may offer a way round.
-    pub(crate) fn chokepoints(&self) -> Option<&Chokepoints> {
-        if let Role::Whole(chokepoints) = &self.0.role { Some(chokepoints) } else { None }
     }
 
     /// What is known of the chunks, if the map is the head of a layer that has some.

@@ -2,30 +2,48 @@
 //!
 //! Each state of the search carries its funnel, so its cost is that of the taut way through its
 //! cells, however large they are and however the ground was cut into them. At a gate the funnel
-//! starts again, from each of several points along it.
+//! starts again, from each of several points along it. With no goal, the same search spreads evenly from a
+//! place, or against the links toward it, and gives the cost at every place around.
+
+use std::task::Poll;
 
 use glam::DVec3;
 use navbake_geometry::flat;
 use rustc_hash::FxHashMap;
 
-use super::estimate::Estimate;
+use super::corridor::{Corridor, Gate};
 use super::frontier::Frontier;
 use super::funnel::{Bends, Funnel, Tip};
-use super::guide::Guide;
-use super::{Corridor, Gate, GateCrossing, PricedWorld, Stretch};
+use super::guide::{Guide, Shortcuts};
+use super::profile::GroundProfile;
 use crate::prefetch;
+use crate::priced::PricedWorld;
 use crate::search::{Exhausted, NodeKey, Score, Search, UNPROBED};
-use crate::world::{CellPoint, OpenCell, Passage, Portal, Waypoints};
+use crate::world::{CellPoint, Crossing, Exit, OpenCell, Passage, Portal};
 
 /// How far apart the points are at which a gate is tried. Tightening then slides the best one.
 const GATE_SPACING_M: f64 = 1.0;
 /// A very wide gate is tried in this many intervals instead.
 const GATE_INTERVALS: f64 = 16.0;
 
+/// What a search is after.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) enum Aim {
+    /// The cheapest route to a goal, by the straight lines between its turns.
+    Goal(CellPoint),
+    /// The same by the ground under it, which takes longer.
+    GoalOverRelief(CellPoint),
+    /// The costs from the start to all around it.
+    #[default]
+    Outward,
+    /// The costs from all around to the start.
+    Inward,
+}
+
 /// A route that has just entered a cell.
 #[derive(Clone, Copy, Debug)]
-struct SearchState {
-    cell: u32,
+pub(super) struct SearchState {
+    pub cell: u32,
     /// The cell that its funnel came from, or `cell` again if the funnel starts here.
     behind: u32,
     funnel: Funnel,
@@ -34,64 +52,126 @@ struct SearchState {
     by: Move,
 }
 
-/// How a state was reached: by none at the start and on arrival. The numbers index the portals or
-/// exits of the cell before.
+/// How a state was reached.
 #[derive(Clone, Copy, Debug)]
 enum Move {
+    /// It is the start or the arrival.
     None,
-    Portal(u32),
-    Border { portal: u32, sample: u8 },
-    Exit { exit: u32, sample: u8 },
+    Portal,
+    /// Through a portal that is a gate.
+    Border {
+        sample: u8,
+    },
+    /// By one of the exits of the cell that the link starts in.
+    Exit {
+        exit: u32,
+        sample: u8,
+    },
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Explorer {
     search: Search<SearchState>,
+    bends: Bends,
+    aim: Aim,
     /// The first state to be expanded in each cell, which most later landings there cannot beat.
-    first_arrivals: FxHashMap<u32, SearchState>,
-    waypoints: Waypoints,
-    /// Those of the cell that is being expanded.
-    portals: Vec<Portal>,
+    first_arrivals: FxHashMap<u32, u32>,
+    shortcuts: Shortcuts,
+    profile: GroundProfile,
     trail: Vec<SearchState>,
     pub frontier: Frontier,
 }
 
 impl Explorer {
-    pub fn explore(
-        &mut self,
-        ground: PricedWorld,
-        [start, goal]: [CellPoint; 2],
-        limit: f64,
-        bends: &mut Bends,
-        corridor: &mut Corridor,
-    ) -> Result<(), Exhausted> {
-        bends.clear();
+    pub fn start(&mut self, start: CellPoint, aim: Aim, limit: f64) {
+        self.bends.clear();
+        self.bends.are_level = matches!(aim, Aim::GoalOverRelief(_));
         self.first_arrivals.clear();
-        let funnel = bends.root(start.position);
+        self.aim = aim;
+        let funnel = self.bends.root(start.position);
         let first =
             SearchState { cell: start.cell, behind: start.cell, funnel, paid: 0.0, by: Move::None };
-        let (estimate, first_arrivals) =
-            (Estimate::new(ground, goal.position), &mut self.first_arrivals);
-        let waypoints = &mut self.waypoints;
-        waypoints.clear();
-        if !ground.rules.takes_links && !ground.rules.is_exact {
-            waypoints.find(ground.world, [start, goal]);
-        }
+        self.search.start(first, limit);
+    }
+
+    /// Goes on for about `budget` more states. `expanded` is told the cell and the number of each.
+    #[inline(always)]
+    pub fn advance(
+        &mut self,
+        ground: PricedWorld,
+        budget: usize,
+        mut expanded: impl FnMut(u32, u32),
+    ) -> Poll<Result<(), Exhausted>> {
+        let Self { search, bends, aim, first_arrivals, shortcuts, profile, frontier, .. } = self;
+        let start = CellPoint { cell: search.state(0).cell, position: bends[0].position };
+        let goal = match *aim {
+            Aim::Goal(goal) | Aim::GoalOverRelief(goal) => Some(goal),
+            Aim::Outward | Aim::Inward => None,
+        };
+        let guide = goal.map(|goal| Guide::new(ground, [start, goal], shortcuts));
+        let goal_cell = goal.map(|it| it.cell);
         let mut expansion =
-            Expansion { ground, goal, estimate, guide: None, bends, first_arrivals, waypoints };
-        expansion.aim();
-        self.search.run(first, limit, |state, search| {
-            if ground.world.cell(state.cell).leads_out {
-                let route = (state.cell, state.funnel, state.paid);
-                self.frontier.note(ground, &expansion.estimate, expansion.bends, route);
+            Expansion { ground, aim: *aim, goal_cell, guide, bends, first_arrivals, profile };
+        search.advance(budget, |state, search| {
+            if let Some(guide) =
+                expansion.guide.as_ref().filter(|_| ground.world.cell(state.cell).leads_out)
+            {
+                frontier.note(
+                    ground,
+                    &guide.straight,
+                    expansion.bends,
+                    (state.cell, state.funnel, state.paid),
+                );
             }
-            expansion.expand(state, &mut self.portals, search);
-        })?;
+            expanded(state.cell, search.current());
+            expansion.expand(state, search);
+        })
+    }
+
+    /// Makes a corridor the cells of the route that was found.
+    pub fn write(&mut self, ground: PricedWorld, goal: DVec3, corridor: &mut Corridor) {
         self.trail.clear();
         self.trail.extend(self.search.trail());
         self.trail.reverse();
-        corridor.follow(ground, &self.trail, [start, goal]);
-        Ok(())
+        corridor.follow(ground, &self.trail, [self.bends[0].position, goal], false);
+    }
+
+    /// The same for the route of any state, and on to a point of its cell. `trail` is memory to work in.
+    pub fn write_to(
+        &self,
+        ground: PricedWorld,
+        (visit, point): (u32, DVec3),
+        trail: &mut Vec<SearchState>,
+        corridor: &mut Corridor,
+    ) {
+        trail.clear();
+        trail.extend(self.search.trail_from(visit));
+        if matches!(self.aim, Aim::Inward) {
+            corridor.follow(ground, trail, [point, self.bends[0].position], true);
+        } else {
+            trail.reverse();
+            corridor.follow(ground, trail, [self.bends[0].position, point], false);
+        }
+    }
+
+    /// The cost by way of a state to a point of its cell, where a metre costs `rate`.
+    pub fn cost_by(&self, visit: u32, rate: f64, position: DVec3) -> f64 {
+        self.search.state(visit).cost_to(&self.bends, rate, position)
+    }
+
+    /// The last turn of that way.
+    pub fn last_turn(&self, visit: u32, position: DVec3) -> DVec3 {
+        self.bends[self.bends.last_before(self.search.state(visit).funnel, position)].position
+    }
+
+    /// The cells of the route of a state.
+    pub fn cells_before(&self, visit: u32) -> impl Iterator<Item = u32> + '_ {
+        self.search.trail_from(visit).map(|state| state.cell)
+    }
+
+    /// The cells that it has entered. One may come many times.
+    pub fn cells(&self) -> impl Iterator<Item = u32> + '_ {
+        self.search.states().map(|state| state.cell)
     }
 
     pub fn effort(&self) -> usize {
@@ -100,18 +180,26 @@ impl Explorer {
 
     pub fn forget(&mut self) {
         self.frontier.clear();
-        self.search.reset(f64::INFINITY);
+        self.search.clear();
+    }
+}
+
+impl SearchState {
+    #[inline]
+    fn cost_to(&self, bends: &Bends, rate: f64, position: DVec3) -> f64 {
+        self.paid + rate * bends.length_to(self.funnel, position)
     }
 }
 
 struct Expansion<'a> {
     ground: PricedWorld<'a>,
-    goal: CellPoint,
-    estimate: Estimate,
+    aim: Aim,
+    /// There is a guide if there is a goal.
+    goal_cell: Option<u32>,
     guide: Option<Guide<'a>>,
     bends: &'a mut Bends,
-    first_arrivals: &'a mut FxHashMap<u32, SearchState>,
-    waypoints: &'a mut Waypoints,
+    first_arrivals: &'a mut FxHashMap<u32, u32>,
+    profile: &'a mut GroundProfile,
 }
 
 /// A state that is being expanded.
@@ -123,92 +211,103 @@ struct Here<'a> {
 }
 
 impl Expansion<'_> {
-    fn aim(&mut self) {
-        let target = self.waypoints.next().unwrap_or(self.goal);
-        (self.estimate.goal, self.guide) = (target.position, Guide::new(self.ground, target));
-    }
-
-    fn expand(
-        &mut self,
-        state: SearchState,
-        portals: &mut Vec<Portal>,
-        search: &mut Search<SearchState>,
-    ) {
-        if self.waypoints.pass(state.cell) {
-            search.commit();
-            self.aim();
-        }
-        let cell = self.ground.world.cell(state.cell);
+    #[inline(always)]
+    fn expand(&mut self, state: SearchState, search: &mut Search<SearchState>) {
+        let PricedWorld { world, rules } = self.ground;
+        let cell = world.cell(state.cell);
         let here = Here { state, cell, rate: self.ground.rate(cell) };
         let is_landing = state.behind == state.cell;
-        if is_landing && self.is_beaten(state.cell, self.bends.apex(state.funnel), state.paid) {
+        if is_landing
+            && self.is_beaten(search, state.cell, self.bends.apex(state.funnel), state.paid)
+        {
             return;
         }
-        if is_landing || self.ground.rules.takes_links {
-            self.first_arrivals.entry(state.cell).or_insert(state);
+        if is_landing || (rules.takes_links && (cell.is_landing || cell.has_exits())) {
+            self.first_arrivals.entry(state.cell).or_insert(search.current());
         }
-        if state.cell == self.goal.cell {
-            let cost = self.cost_to(state, here.rate, self.goal.position);
+        if let Some(guide) = self.guide.as_ref().filter(|_| Some(state.cell) == self.goal_cell) {
+            let cost = self.cost_to(here, guide.straight.goal);
             search.arrive(cost, SearchState { by: Move::None, ..state });
         }
-        portals.clear();
-        self.ground.world.portals(state.cell).for_each(|portal| {
-            prefetch::item(self.ground.world.cell(portal.to));
-            self.guide.iter().for_each(|guide| guide.prefetch(&portal));
-            portals.push(portal);
-        });
-        self.offer_portals(here, portals, search);
-        if self.ground.rules.takes_links && cell.has_exits() {
-            self.offer_exits(here, search);
-        }
-    }
-
-    fn offer_portals(&mut self, here: Here, portals: &[Portal], search: &mut Search<SearchState>) {
-        let mut previous: Option<(DVec3, Tip)> = None;
-        for (index, portal) in (0..).zip(portals) {
-            if portal.to == here.state.behind || self.leads_nowhere(portal) {
-                continue;
+        self.offer_portals(here, search);
+        if rules.takes_links && matches!(self.aim, Aim::Inward) {
+            world.for_each_entry(state.cell, |from, index, exit| {
+                self.offer_link(here, (from, index, exit), search)
+            });
+        } else if rules.takes_links && cell.has_exits() {
+            for (index, exit) in (0..).zip(world.exits(state.cell)) {
+                self.offer_link(here, (state.cell, index, exit), search);
             }
-            let Some(entry_cost) = self.entry_cost_straight_on(here.cell, portal) else {
-                let entry_cost =
-                    self.ground.entry_cost(here.cell, self.ground.world.cell(portal.to));
-                let by = |sample| Move::Border { portal: index, sample };
-                self.offer_gate(here, Gate::of_portal(portal), (portal.to, entry_cost), by, search);
-                continue;
-            };
-            let right = match previous {
-                Some((end, tip)) if end == portal.right => tip,
-                _ => self.bends.tip(here.state.funnel, portal.right),
-            };
-            let left = self.bends.tip(here.state.funnel, portal.left);
-            previous = Some((portal.left, left));
-            let (funnel, paid) =
-                (here.state.funnel.through(left, right), here.state.paid + entry_cost);
-            let (cell, behind) = (portal.to, here.state.cell);
-            let state = SearchState { cell, behind, funnel, paid, by: Move::Portal(index) };
-            self.ground.world.prefetch_portals(cell);
-            self.offer_portal(state, here.rate, portal, search);
         }
     }
 
-    /// What it costs to pass a portal; `None` if it is a gate.
-    fn entry_cost_straight_on(&self, cell: &OpenCell, portal: &Portal) -> Option<f64> {
-        if portal.passage != Passage::Change {
-            return Some(0.0);
-        }
-        let next = self.ground.world.cell(portal.to);
-        (self.ground.rate(next) == self.ground.rate(cell))
-            .then(|| self.ground.entry_cost(cell, next))
+    #[inline(always)]
+    fn offer_portals(&mut self, here: Here, search: &mut Search<SearchState>) {
+        let (world, mut previous) = (self.ground.world, None::<(DVec3, Tip)>);
+        let (goal_cell, takes_links) = (self.goal_cell, self.ground.rules.takes_links);
+        let leads_on = |to: u32, passage| {
+            let is_dead_end = passage == Passage::DeadEnd && goal_cell.is_some_and(|it| it != to);
+            to != here.state.behind && (!is_dead_end || (takes_links && world.cell(to).has_exits()))
+        };
+        world.for_each_portal(
+            here.state.cell,
+            leads_on,
+            #[inline(always)]
+            |portal| {
+                prefetch::item(world.cell(portal.to));
+                self.guide.iter().for_each(|guide| guide.prefetch(here.state.cell, &portal));
+                let mut paid = here.state.paid;
+                if portal.passage == Passage::Change {
+                    let entry_cost = self.entry_cost(here.cell, portal.to);
+                    if self.ground.rate(world.cell(portal.to)) != here.rate {
+                        let by = |sample| {
+                            (
+                                Move::Border { sample },
+                                NodeKey(
+                                    pack(here.state.cell, portal.to),
+                                    0x100 | u32::from(sample),
+                                ),
+                            )
+                        };
+                        return self.offer_gate(
+                            here,
+                            Gate::of_portal(&portal),
+                            (portal.to, entry_cost),
+                            by,
+                            search,
+                        );
+                    }
+                    paid += entry_cost;
+                }
+                let right = match previous {
+                    Some((end, tip)) if end == portal.right => tip,
+                    _ => self.bends.tip(here.state.funnel, portal.right),
+                };
+                let left = self.bends.tip(here.state.funnel, portal.left);
+                previous = Some((portal.left, left));
+                let funnel = here.state.funnel.through(left, right);
+                if let Aim::GoalOverRelief(goal) = self.aim {
+                    paid += self.toll(here, self.bends.passing_point(funnel, goal.position));
+                }
+                let state = SearchState {
+                    cell: portal.to,
+                    behind: here.state.cell,
+                    funnel,
+                    paid,
+                    by: Move::Portal,
+                };
+                self.offer_portal(state, here.rate, &portal, search);
+                world.prefetch_portals(portal.to);
+            },
+        );
     }
 
-    fn leads_nowhere(&self, portal: &Portal) -> bool {
-        let has_exits =
-            || self.ground.rules.takes_links && self.ground.world.cell(portal.to).has_exits();
-        match portal.passage {
-            Passage::DeadEnd => portal.to != self.goal.cell && !has_exits(),
-            Passage::Chokepoint => self.waypoints.rules_out(portal.to),
-            Passage::Plain | Passage::Change => false,
-        }
+    /// What it costs to step into a cell from this one, or on an inward search, from that into this.
+    fn entry_cost(&self, here: &OpenCell, other: u32) -> f64 {
+        let other = self.ground.world.cell(other);
+        let [from, to] =
+            if matches!(self.aim, Aim::Inward) { [other, here] } else { [here, other] };
+        self.ground.entry_cost(from, to)
     }
 
     /// Where passing is free, routes that cross a portal in opposite directions compete.
@@ -220,64 +319,51 @@ impl Expansion<'_> {
         portal: &Portal,
         search: &mut Search<SearchState>,
     ) {
-        let (least, through_m) = self.least_through(state.funnel, rate, portal);
-        let estimate = state.paid + least;
-        let penalty =
-            self.estimate.extra_weight(through_m - self.bends.length_to_nearer_end(state.funnel));
+        let mut score = match &self.guide {
+            Some(guide) => guide.score_through(
+                self.bends,
+                (state.funnel, state.paid),
+                rate,
+                (state.behind, portal),
+            ),
+            None => Score::new(state.paid + rate * self.bends.length_to_portal(state.funnel), 0.0),
+        };
         let is_reversed = portal.passage != Passage::Change && state.behind > state.cell;
-        // Weighted A* keeps one state a cell; string pulling recovers most of the lost length.
-        let probes = (penalty == 0.0).then(|| {
+        // A search in haste keeps one state a portal; string pulling recovers most of the lost length.
+        if score.penalty == 0.0 {
             let mut lengths_m = self.bends.lengths_across(state.funnel);
             if is_reversed {
                 lengths_m.reverse();
             }
-            lengths_m.map(|length_m| length_m.map_or(UNPROBED, |m| state.paid + rate * m))
-        });
+            score.probes = Some(
+                lengths_m.map(|length_m| length_m.map_or(UNPROBED, |m| state.paid + rate * m)),
+            );
+        }
         let [a, b] =
             if is_reversed { [state.cell, state.behind] } else { [state.behind, state.cell] };
-        search.offer(NodeKey(pack(a, b), 0), Score { probes, estimate, penalty }, state);
+        search.offer(NodeKey(pack(a, b), 0), score, state);
     }
 
-    /// The least cost and the least length from the start of a funnel, through its portal, to the goal.
-    #[inline(always)]
-    fn least_through(&self, funnel: Funnel, rate: f64, portal: &Portal) -> (f64, f64) {
-        let goal = self.estimate.goal;
-        if let Some(guide) =
-            self.guide.as_ref().filter(|it| it.rate == rate && self.estimate.is_straight_at(rate))
-        {
-            // Both bounds are then lengths, and one image stands for the greater at each end.
-            let straight_m =
-                [flat::distance(portal.left, goal), flat::distance(portal.right, goal)];
-            let image = guide.image_of_goal(portal, straight_m).unwrap_or(goal);
-            let through_m = self.bends.length_through(funnel, image);
-            return (rate * through_m, through_m);
+    /// Offers a link that starts in one of the cells that it joins, as so manyth exit of that.
+    fn offer_link(
+        &mut self,
+        here: Here,
+        (from, index, exit): (u32, u32, Exit),
+        search: &mut Search<SearchState>,
+    ) {
+        let Some(cost) = self.ground.link_cost(&exit) else { return };
+        let (mut gate, mut other) = (Gate::of_exit(self.ground.world, &exit), exit.to);
+        if matches!(self.aim, Aim::Inward) {
+            std::mem::swap(&mut gate.placed.start, &mut gate.placed.end);
+            other = from;
         }
-        let through_m = self.bends.length_through(funnel, goal);
-        let near_m = || self.bends.length_to_portal(funnel);
-        let least = self.estimate.after_portal(rate, through_m, near_m);
-        let Some(guide) = &self.guide else { return (least, through_m) };
-        let Some(image) = guide.image_of_goal(portal, [0.0; 2]) else { return (least, through_m) };
-        let guided_m = self.bends.length_through(funnel, image);
-        let surplus = if rate == guide.rate { 0.0 } else { (rate - guide.rate) * near_m() };
-        (least.max(guide.rate * guided_m + surplus), through_m.max(guided_m))
-    }
-
-    /// The score of a route that has paid so much to get to a point of a cell.
-    fn score_at(&self, cell: u32, position: DVec3, paid: f64) -> Score {
-        let rest_m = flat::distance(position, self.estimate.goal);
-        let (rate, guided_m) =
-            self.guide.as_ref().map_or((0.0, 0.0), |it| (it.rate, it.rest_m(cell, position)));
-        let least = self.estimate.after_point(rest_m).max(rate * guided_m);
-        Score::new(paid + least, self.estimate.extra_weight(rest_m.max(guided_m)))
-    }
-
-    fn offer_exits(&mut self, here: Here, search: &mut Search<SearchState>) {
-        for (index, exit) in (0..).zip(self.ground.world.exits(here.state.cell)) {
-            let Some((cost, gate)) = self.ground.link_cost(&exit) else { continue };
-            let cost = cost + self.ground.entry_cost(here.cell, self.ground.world.cell(exit.to));
-            let by = |sample| Move::Exit { exit: index, sample };
-            self.offer_gate(here, gate, (exit.to, cost), by, search);
-        }
+        let by = |sample| {
+            (
+                Move::Exit { exit: index, sample },
+                NodeKey(pack(from, index), 0x200 | u32::from(sample)),
+            )
+        };
+        self.offer_gate(here, gate, (other, cost + self.entry_cost(here.cell, other)), by, search);
     }
 
     /// Offers the crossings of a gate that leads into `cell` for `price`.
@@ -286,36 +372,41 @@ impl Expansion<'_> {
         here: Here,
         gate: Gate,
         (cell, price): (u32, f64),
-        by: impl Fn(u8) -> Move,
+        by: impl Fn(u8) -> (Move, NodeKey),
         search: &mut Search<SearchState>,
     ) {
-        if !self.ground.rate(self.ground.world.cell(cell)).is_finite() {
+        let rate = self.ground.rate(self.ground.world.cell(cell));
+        if !rate.is_finite() {
             return;
         }
         let mut samples = 0..=gate.intervals();
-        if self.guide.is_some() && self.ground.has_one_rate() {
+        if let Some(guide) =
+            self.guide.as_ref().filter(|it| it.has_landmarks() && rate == here.rate)
+        {
             // Tightening finds the best place later, so on a large map one is tried.
-            let best = self.most_promising(here, gate);
+            let best = self.most_promising(here, gate, guide.straight.goal);
             samples = best..=best;
         }
         for sample in samples {
-            let (shift, by) = (gate.sample(sample), by(sample));
-            let paid = self.cost_to(here.state, here.rate, gate.entry(shift)) + price;
-            let landing = gate.landing(shift);
-            if !self.is_beaten(cell, landing, paid) {
+            let (shift, (by, place)) = (gate.sample(sample), by(sample));
+            let paid = self.cost_to(here, gate.entry(shift)) + price;
+            let position = gate.landing(shift);
+            if !self.is_beaten(search, cell, position, paid) {
                 let state =
-                    SearchState { cell, behind: cell, funnel: self.bends.root(landing), paid, by };
-                search.offer(by.place(here.state.cell), self.score_at(cell, landing, paid), state);
+                    SearchState { cell, behind: cell, funnel: self.bends.root(position), paid, by };
+                let guided =
+                    self.guide.as_ref().map(|it| it.score_at(CellPoint { cell, position }, paid));
+                search.offer(place, guided.unwrap_or(Score::new(paid, 0.0)), state);
             }
         }
     }
 
     /// The sample of a gate that lies most nearly on the way to the goal.
-    fn most_promising(&self, here: Here, gate: Gate) -> u8 {
+    fn most_promising(&self, here: Here, gate: Gate, goal: DVec3) -> u8 {
         let length_m = |sample| {
             let shift = gate.sample(sample);
             self.bends.length_to(here.state.funnel, gate.entry(shift))
-                + flat::distance(gate.landing(shift), self.estimate.goal)
+                + flat::distance(gate.landing(shift), goal)
         };
         // The length is convex along the gate.
         let (mut low, mut high) = (0, gate.intervals());
@@ -327,15 +418,35 @@ impl Expansion<'_> {
     }
 
     /// Whether an earlier route into a cell can walk on to `position` for less than `cost`.
-    fn is_beaten(&self, cell: u32, position: DVec3, cost: f64) -> bool {
+    fn is_beaten(
+        &self,
+        search: &Search<SearchState>,
+        cell: u32,
+        position: DVec3,
+        cost: f64,
+    ) -> bool {
         self.first_arrivals.get(&cell).is_some_and(|&first| {
             let rate = self.ground.rate(self.ground.world.cell(cell));
-            self.cost_to(first, rate, position) < cost
+            search.state(first).cost_to(self.bends, rate, position) < cost
         })
     }
 
-    fn cost_to(&self, state: SearchState, rate: f64, position: DVec3) -> f64 {
-        state.paid + rate * self.bends.length_to(state.funnel, position)
+    fn cost_to(&mut self, here: Here, position: DVec3) -> f64 {
+        here.state.cost_to(self.bends, here.rate, position) + self.toll(here, position)
+    }
+
+    /// What the relief adds to the cost of crossing the present cell to a point, if the search counts that. The
+    /// route is taken to have come in where its funnel heads for the goal.
+    fn toll(&mut self, Here { state, cell, rate }: Here, to: DVec3) -> f64 {
+        let Aim::GoalOverRelief(goal) = self.aim else { return 0.0 };
+        if cell.level().is_some() {
+            return 0.0;
+        }
+        let (world, from) =
+            (self.ground.world, self.bends.passing_point(state.funnel, goal.position));
+        let (length_m, _) =
+            self.profile.measure(world, state.cell, [world.onto(state.cell, from), to]);
+        rate * (length_m - flat::distance(from, to)).max(0.0)
     }
 }
 
@@ -343,24 +454,9 @@ fn pack(high: u32, low: u32) -> u64 {
     u64::from(high) << 32 | u64::from(low)
 }
 
-impl Move {
-    /// Names a crossing of a gate. Portals that are no gates use 0 as their second number.
-    fn place(self, from_cell: u32) -> NodeKey {
-        match self {
-            Self::Border { portal, sample } => {
-                NodeKey(pack(from_cell, portal), 0x100 | u32::from(sample))
-            }
-            Self::Exit { exit, sample } => {
-                NodeKey(pack(from_cell, exit), 0x200 | u32::from(sample))
-            }
-            Self::None | Self::Portal(_) => unreachable!("only gates are sampled"),
-        }
-    }
-}
-
 impl Gate {
     fn intervals(&self) -> u8 {
-        (self.width_m() / GATE_SPACING_M).round().min(GATE_INTERVALS) as u8
+        (self.width_m() / GATE_SPACING_M + 0.5).min(GATE_INTERVALS) as u8
     }
 
     fn sample(&self, sample: u8) -> f64 {
@@ -372,50 +468,34 @@ impl Gate {
 }
 
 impl Corridor {
-    /// Becomes the cells that a trail of states leads through.
+    /// Becomes the cells that a trail of states leads through. If `is_inward`, the search found them in the
+    /// opposite order.
     fn follow(
         &mut self,
         ground: PricedWorld,
         trail: &[SearchState],
-        [start, goal]: [CellPoint; 2],
+        [from, to]: [DVec3; 2],
+        is_inward: bool,
     ) {
-        self.portals.clear();
-        self.stretches.clear();
-        let mut from = start;
+        let world = ground.world;
+        self.begin(ground, CellPoint { cell: trail[0].cell, position: from });
         for pair in trail.windows(2) {
-            let cell = pair[0].cell;
-            let portal = |index: u32| ground.world.portals(cell).nth(index as usize);
-            let cross =
-                |gate: Gate, sample, exit| GateCrossing { gate, shift: gate.sample(sample), exit };
-            let crossing = match pair[1].by {
-                Move::Portal(index) => {
-                    self.portals.extend(portal(index));
-                    continue;
-                }
-                Move::Border { portal: index, sample } => {
-                    portal(index).map(|it| cross(Gate::of_portal(&it), sample, None))
-                }
-                Move::Exit { exit, sample } => {
-                    ground.world.exits(cell).nth(exit as usize).and_then(|exit| {
-                        let (cost, gate) = ground.link_cost(&exit)?;
-                        Some(cross(gate, sample, Some((exit, cost))))
-                    })
-                }
+            let portal = || world.portal_between(pair[0].cell, pair[1].cell);
+            let crossing = match pair[usize::from(!is_inward)].by {
                 Move::None => None,
+                Move::Portal => portal().map(|it| Crossing::Portal(it, it.left)),
+                Move::Border { sample } => portal().map(|it| {
+                    let gate = Gate::of_portal(&it);
+                    let shift = if is_inward { -gate.sample(sample) } else { gate.sample(sample) };
+                    Crossing::Portal(it, gate.entry(shift))
+                }),
+                Move::Exit { exit, sample } => world
+                    .exits(pair[0].cell)
+                    .nth(exit as usize)
+                    .map(|exit| Crossing::Link(exit, Gate::of_exit(world, &exit).sample(sample))),
             };
-            let first_portal = self.stretches.last().map_or(0, |before| before.portals.end);
-            self.stretches.push(Stretch {
-                first_cell: from.cell,
-                portals: first_portal..self.portals.len(),
-                turns: 0..0,
-                rate: ground.rate(ground.world.cell(cell)),
-                from: from.position,
-                to: crossing.map_or(goal.position, |c| c.gate.entry(c.shift)),
-                crossing,
-            });
-            if let Some(GateCrossing { gate, shift, .. }) = crossing {
-                from = CellPoint { cell: pair[1].cell, position: gate.landing(shift) };
-            }
+            crossing.and_then(|crossing| self.extend(ground, crossing));
         }
+        self.end(to);
     }
 }

@@ -5,9 +5,9 @@
 
 use navbake_geometry::flat;
 
-use super::PricedWorld;
-use super::estimate::Estimate;
 use super::funnel::{Bends, Funnel};
+use super::guide::StraightBound;
+use crate::priced::PricedWorld;
 use crate::world::PlacedLink;
 
 /// A chunk must promise to save this share of a route's cost, or rounding would ask for it.
@@ -31,7 +31,7 @@ impl Frontier {
     pub fn note(
         &mut self,
         ground @ PricedWorld { world, rules }: PricedWorld,
-        estimate: &Estimate,
+        estimate: &StraightBound,
         bends: &mut Bends,
         (cell, funnel, paid): (u32, Funnel, f64),
     ) {
@@ -49,7 +49,7 @@ impl Frontier {
                 PlacedLink::new(world.part(polygon.0), link);
             let shorter = |length_m: f64| (length_m - half_width.length()).max(0.0);
             let before = paid + rate * shorter(bends.length_to(funnel, start));
-            let after = estimate.after_point(shorter(flat::distance(end, estimate.goal)));
+            let after = estimate.after(shorter(flat::distance(end, estimate.goal)));
             self.0.push((chunk, before + cost * world.least_factor() + after));
         }
     }

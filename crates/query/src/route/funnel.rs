@@ -6,7 +6,7 @@
 
 use std::hint::select_unpredictable;
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 use navbake_geometry::tolerance::SLIVER_M2;
 use navbake_geometry::{flat, segment};
 
@@ -45,34 +45,38 @@ pub(super) struct Tip {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Bends(Vec<Bend>);
+pub(super) struct Bends {
+    all: Vec<Bend>,
+    /// Whether lengths are taken from above, for a search that counts the relief itself.
+    pub are_level: bool,
+}
 
 impl std::ops::Index<u32> for Bends {
     type Output = Bend;
 
     fn index(&self, bend: u32) -> &Bend {
-        &self.0[bend as usize]
+        &self.all[bend as usize]
     }
 }
 
 impl Bends {
     pub fn clear(&mut self) {
-        self.0.clear();
+        self.all.clear();
     }
 
     pub fn truncate(&mut self, count: u32) {
-        self.0.truncate(count as usize);
+        self.all.truncate(count as usize);
     }
 
     /// The number that the next bend will get.
     pub fn count(&self) -> u32 {
-        self.0.len() as u32
+        self.all.len() as u32
     }
 
     /// Starts a funnel.
     pub fn root(&mut self, position: DVec3) -> Funnel {
         let root = self.count();
-        self.0.push(Bend { position, length_m: 0.0, parent: root });
+        self.all.push(Bend { position, length_m: 0.0, parent: root });
         Funnel { left: root, right: root, apex: root }
     }
 
@@ -100,8 +104,8 @@ impl Bends {
             return Tip { bend, side, branch: bend };
         }
         let (branch, side) = self.branch(funnel, position);
-        let length_m = self[branch].length_m + self[branch].position.distance(position);
-        self.0.push(Bend { position, length_m, parent: branch });
+        let length_m = self[branch].length_m + self.distance(self[branch].position, position);
+        self.all.push(Bend { position, length_m, parent: branch });
         Tip { bend: self.count() - 1, side, branch }
     }
 
@@ -113,11 +117,18 @@ impl Bends {
     /// The length of the way to a point that lies beyond the funnel's portal.
     pub fn length_to(&self, funnel: Funnel, position: DVec3) -> f64 {
         let last = &self[self.last_before(funnel, position)];
-        last.length_m + last.position.distance(position)
+        last.length_m + self.distance(last.position, position)
     }
 
     pub fn length_to_tip(&self, tip: Tip) -> f64 {
         self[tip.bend].length_m
+    }
+
+    /// The length of the way to the apex, and those from there to the left and the right end of the portal.
+    #[inline(always)]
+    pub fn lengths_from_apex(&self, funnel: Funnel) -> (f64, DVec2) {
+        let apex_m = self[funnel.apex].length_m;
+        (apex_m, DVec2::new(self[funnel.left].length_m, self[funnel.right].length_m) - apex_m)
     }
 
     pub fn length_to_nearer_end(&self, funnel: Funnel) -> f64 {
@@ -150,15 +161,37 @@ impl Bends {
     /// The least length of a way through the funnel's portal and then straight to `goal`.
     #[inline(always)]
     pub fn length_through(&self, funnel: Funnel, goal: DVec3) -> f64 {
-        let (left, right) = (self[funnel.left].position, self[funnel.right].position);
-        let (leftward, mut goal) = (left - right, goal);
-        // A goal on this side is as far from every point of the portal as its mirror image is.
-        let behind = flat::cross(leftward, goal - right);
-        if behind > 0.0 {
-            goal += flat::rightward(leftward) * (2.0 * behind / flat::dot(leftward, leftward));
-        }
+        let goal = self.beyond(funnel, goal);
         let last = &self[self.last_before(funnel, goal)];
         last.length_m + flat::distance(last.position, goal)
+    }
+
+    /// Where that way passes the portal, seen from above.
+    pub fn passing_point(&self, funnel: Funnel, goal: DVec3) -> DVec3 {
+        let [left, right] = [funnel.left, funnel.right].map(|bend| self[bend].position);
+        let goal = self.beyond(funnel, goal);
+        let last = self[self.last_before(funnel, goal)].position;
+        let [at_left, at_right] = [left, right].map(|end| flat::cross(goal - last, end - last));
+        let share = at_left / (at_left - at_right);
+        left.lerp(right, if share.is_nan() { 0.0 } else { share.clamp(0.0, 1.0) })
+    }
+
+    /// A goal on the near side of a funnel's portal is as far from every point of that as its mirror image is.
+    #[inline(always)]
+    fn beyond(&self, funnel: Funnel, goal: DVec3) -> DVec3 {
+        let (left, right) = (self[funnel.left].position, self[funnel.right].position);
+        let leftward = left - right;
+        let behind = flat::cross(leftward, goal - right);
+        if behind > 0.0 {
+            goal + flat::rightward(leftward) * (2.0 * behind / flat::dot(leftward, leftward))
+        } else {
+            goal
+        }
+    }
+
+    #[inline(always)]
+    fn distance(&self, from: DVec3, to: DVec3) -> f64 {
+        if self.are_level { flat::distance(from, to) } else { from.distance(to) }
     }
 
     #[inline(always)]

@@ -1,200 +1,261 @@
-//! Routes over a world's cells. `explore` chooses the cells, `tighten` and `pivot` find the best
-//! places to cross where the cost changes or a link is wide, `straighten` takes out needless turns,
-//! and `trace` lays the way on the ground.
+//! Routes over a world's cells.
+//!
+//! `explore` chooses the cells, led by the `guide`, and writes them into a `corridor`. `tighten` and `pivot` find
+//! the best places to cross where the cost changes or a link is wide, `straighten` takes out needless turns, and
+//! `trace` lays the way on the ground. If that shows that hills add much to it, the cells are chosen again with
+//! their slopes counted, and `relief` bends both ways round the hills. `clearance` keeps the better one from walls.
 
+mod clearance;
+mod corridor;
 mod creases;
-mod estimate;
 mod explore;
-mod flood;
+mod field;
+mod finish;
 mod frontier;
 mod funnel;
 mod guide;
 mod joined;
-mod landmarks;
 mod pivot;
+mod polyline;
+mod profile;
+mod relief;
 mod straight;
 mod straighten;
 mod tighten;
 mod trace;
 
-use glam::DVec3;
-use navbake_geometry::Interval;
+use std::task::{Poll, ready};
 
+use self::corridor::Corridor;
 pub(crate) use self::creases::Creases;
-use self::explore::Explorer;
-use self::funnel::Bends;
-pub(crate) use self::landmarks::Landmarks;
-use self::pivot::pivot;
-use self::straighten::Straightener;
-use self::tighten::tighten;
-use self::trace::Tracer;
-use crate::rules::Rules;
+use self::explore::{Aim, Explorer, SearchState};
+pub use self::field::CostField;
+use self::finish::Finisher;
+pub(crate) use self::guide::Landmarks;
+use self::trace::Relief;
+use crate::priced::PricedWorld;
 use crate::search::Exhausted;
-use crate::world::{CellPoint, Exit, OpenCell, PlacedLink, Portal};
+use crate::world::{CellPoint, Moment, Rest};
 use crate::{Path, World};
 
 /// Tightening can make a route a little cheaper than the search took it for, so the search looks
-/// this much beyond the blocking cost.
-const BLOCKING_SLACK: f64 = 1.05;
+/// this much beyond the most that it may cost.
+const LIMIT_SLACK: f64 = 1.05;
 
-/// Straightening can free a crossing to slide further, and that can free a turn, for ever less gain.
-const POLISHING_ROUNDS: usize = 16;
+/// No way round the hills can save more than they add to a route. So an exact search looks for one if they add over
+/// this fraction of its cost.
+const HILLY: f64 = 0.005;
 
-/// A world at one navigator's prices.
-#[derive(Clone, Copy)]
-struct PricedWorld<'a> {
-    world: &'a World,
-    rules: &'a Rules,
+/// Any other does only if they add so much in all, or so much to one leg. Ground that is rough all over adds about
+/// five times what can be saved, but nearly all that a single hill adds can be.
+const ROUGH: f64 = 0.12;
+const ONE_HILL: f64 = 0.045;
+
+/// A way round hills has more turns, and is taken only if it saves this fraction of the cost.
+const WORTH_BENDING: f64 = 0.003;
+
+/// What a router does next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Stage {
+    #[default]
+    Begin,
+    Search,
+    SearchOverRelief,
 }
 
-impl PricedWorld<'_> {
-    /// Whether all open ground costs the same, and the search may take short cuts.
-    fn has_one_rate(self) -> bool {
-        self.rules.is_plain && !self.rules.is_exact && !self.world.has_open_blockers()
-    }
-
-    /// The cost of a metre in a cell.
-    fn rate(self, cell: &OpenCell) -> f64 {
-        self.rules.cost_per_meter(cell.area) * cell.factor()
-    }
-
-    /// The fixed costs of passing from one cell into another.
-    fn entry_cost(self, from: &OpenCell, to: &OpenCell) -> f64 {
-        self.rules.entry_cost(from.area, to.area) + from.blocker_entry_cost(to)
-    }
-
-    /// What an exit costs without the entry cost at its end, and where it lies; `None` if it is barred.
-    fn link_cost(self, exit: &Exit) -> Option<(f64, Gate)> {
-        let part = self.world.part(exit.part);
-        let link = part.map.link(exit.link);
-        let cost = exit.surcharge.of(self.rules.links(exit.part).cost(link)?);
-        Some((cost, Gate { placed: PlacedLink::new(part, link), shifts: exit.shifts }))
-    }
-}
-
-/// A line that a route may cross anywhere, and at which it need not go straight on: a link, or a
-/// portal at which the cost of a metre changes.
-#[derive(Clone, Copy, Debug)]
-struct Gate {
-    placed: PlacedLink,
-    shifts: Interval,
-}
-
-impl Gate {
-    fn of_portal(portal: &Portal) -> Self {
-        let middle = portal.left.midpoint(portal.right);
-        let placed = PlacedLink { start: middle, end: middle, half_width: portal.left - middle };
-        Self { placed, shifts: Interval::new(-1.0, 1.0) }
-    }
-
-    fn width_m(&self) -> f64 {
-        self.placed.half_width.length() * self.shifts.width()
-    }
-
-    fn entry(&self, shift: f64) -> DVec3 {
-        self.placed.start + self.placed.half_width * shift
-    }
-
-    fn landing(&self, shift: f64) -> DVec3 {
-        self.placed.end + self.placed.half_width * shift
-    }
-}
-
-/// The cells of a route.
-#[derive(Clone, Debug, Default)]
-struct Corridor {
-    /// Those of every stretch, in order.
-    portals: Vec<Portal>,
-    turns: Vec<Turn>,
-    stretches: Vec<Stretch>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Turn {
-    position: DVec3,
-    /// The first portal of its stretch that it is an end of.
-    portal: usize,
-}
-
-/// A walk at one cost a metre, from the start or a gate to the next gate or the goal.
-#[derive(Clone, Debug)]
-struct Stretch {
-    first_cell: u32,
-    portals: std::ops::Range<usize>,
-    turns: std::ops::Range<usize>,
-    rate: f64,
-    from: DVec3,
-    to: DVec3,
-    /// How it ends, unless at the goal.
-    crossing: Option<GateCrossing>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct GateCrossing {
-    gate: Gate,
-    shift: f64,
-    /// The link and its cost, unless the gate is a portal.
-    exit: Option<(Exit, f64)>,
-}
-
-/// The memory that finding a route needs.
+/// Finds one route at a time, in as many steps as its caller likes.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Router {
+    stage: Stage,
+    ends: [CellPoint; 2],
+    most_cost: f64,
+    /// That of the searches for this route that have ended.
+    spent_effort: usize,
     explorer: Explorer,
-    bends: Bends,
-    corridor: Corridor,
-    straightener: Straightener,
-    detour: Vec<Portal>,
-    tracer: Tracer,
     joined: joined::JoinedRouter,
-    /// Those of the last route, if it was a straight walk.
-    straight_cells: usize,
+    finisher: Finisher,
+    /// The best route so far, and one that is tried against it.
+    corridor: Corridor,
+    rival: Corridor,
+    rival_path: Path,
+    trail: Vec<SearchState>,
 }
 
 impl Router {
-    pub fn route(
+    /// Sets out to find a route that costs at most so much.
+    pub fn start(&mut self, ends: [CellPoint; 2], most_cost: f64) {
+        self.forget();
+        (self.ends, self.most_cost) = (ends, most_cost);
+    }
+
+    /// Goes on for about `budget` more effort. It must be given the same path each time.
+    pub fn advance(
         &mut self,
-        world: &World,
-        rules: &Rules,
-        ends: [CellPoint; 2],
+        ground: PricedWorld,
+        budget: usize,
         path: &mut Path,
-    ) -> Result<(), Exhausted> {
-        let ground = PricedWorld { world, rules };
-        let limit = rules.blocking_cost * BLOCKING_SLACK;
-        if let Some(part) = world.joined_part() {
-            self.joined.route(ground, part, ends, path)?;
-        } else {
-            if self.corridor.go_straight(ground, ends).is_some() {
-                self.straight_cells = self.corridor.portals.len() + 1;
-            } else {
-                self.explorer.explore(ground, ends, limit, &mut self.bends, &mut self.corridor)?;
-                self.polish(world);
+    ) -> Poll<Result<(), Exhausted>> {
+        if let Some(part) = ground.world.joined_part() {
+            if std::mem::replace(&mut self.stage, Stage::Search) == Stage::Begin {
+                self.joined.start(ground, part, self.ends, self.most_cost)?;
             }
-            self.tracer.trace(ground, &self.corridor, path);
+            ready!(self.joined.advance(ground, part, budget, path))?;
+            path.leave_bake_space(ground.world);
+        } else {
+            ready!(self.choose(ground, self.effort().saturating_add(budget), path))?;
+            self.finisher.hand_over(ground, &mut self.corridor, path);
         }
-        path.convert(|vector| world.frame().to_level(vector));
-        // Rounding must not refuse a route that costs exactly the blocking cost.
-        if path.cost <= rules.blocking_cost * (1.0 + 1e-9) {
+        // Rounding must not refuse a route that costs exactly the most that it may.
+        Poll::Ready(if path.cost <= self.most_cost * (1.0 + 1e-9) {
             Ok(())
         } else {
             Err(Exhausted::Budget)
-        }
+        })
     }
 
-    fn polish(&mut self, world: &World) {
-        let Self { corridor, bends, straightener, detour, .. } = self;
-        for _ in 0..POLISHING_ROUNDS {
-            tighten(corridor, bends);
-            let has_slid_on = pivot(world, corridor, detour) && tighten(corridor, bends);
-            let has_new_cells = straightener.straighten(world, corridor, bends);
-            if corridor.stretches.len() == 1 || !(has_slid_on || has_new_cells) {
-                break;
+    /// A whole search.
+    pub fn route(
+        &mut self,
+        ground: PricedWorld,
+        ends: [CellPoint; 2],
+        most_cost: f64,
+        path: &mut Path,
+    ) -> Result<(), Exhausted> {
+        self.start(ends, most_cost);
+        loop {
+            if let Poll::Ready(outcome) = self.advance(ground, usize::MAX, path) {
+                return outcome;
             }
         }
     }
 
+    /// Leaves the best corridor, and its path in bake space.
+    fn choose(
+        &mut self,
+        ground: PricedWorld,
+        most_effort: usize,
+        path: &mut Path,
+    ) -> Poll<Result<(), Exhausted>> {
+        let ([start, goal], limit) = (self.ends, self.most_cost * LIMIT_SLACK);
+        if self.stage == Stage::Begin && self.corridor.go_straight(ground, self.ends).is_some() {
+            self.spent_effort = self.corridor.portals.len() + 1;
+        } else if self.stage != Stage::SearchOverRelief {
+            if std::mem::replace(&mut self.stage, Stage::Search) == Stage::Begin {
+                self.explorer.start(start, Aim::Goal(goal), limit);
+            }
+            ready!(self.explore(ground, most_effort))?;
+            self.explorer.write(ground, goal.position, &mut self.corridor);
+            self.finisher.pull_taut(ground.world, &mut self.corridor, true);
+        }
+        if self.stage != Stage::SearchOverRelief {
+            if !self.trace_finds_hills(ground, path) {
+                return Poll::Ready(Ok(()));
+            }
+            (self.stage, self.spent_effort) = (Stage::SearchOverRelief, self.effort());
+            self.explorer.start(start, Aim::GoalOverRelief(goal), path.cost);
+            self.rival.copy_from(&self.corridor);
+            self.try_rival(ground, path);
+        }
+        if ready!(self.explore(ground, most_effort)).is_ok() {
+            self.explorer.write(ground, goal.position, &mut self.rival);
+            self.finisher.pull_taut(ground.world, &mut self.rival, false);
+            self.try_rival(ground, path);
+        }
+        Poll::Ready(Ok(()))
+    }
+
+    fn explore(&mut self, ground: PricedWorld, most_effort: usize) -> Poll<Result<(), Exhausted>> {
+        let budget = most_effort.saturating_sub(self.effort());
+        self.explorer.advance(ground, budget, |_, _| ())
+    }
+
+    fn trace_finds_hills(&mut self, ground: PricedWorld, path: &mut Path) -> bool {
+        let Relief { in_all, on_one_leg } =
+            self.finisher.tracer.trace(ground, &self.corridor, path);
+        let most = if ground.rules.is_exact { HILLY } else { ROUGH };
+        in_all > most * path.cost || on_one_leg > ONE_HILL * path.cost
+    }
+
+    /// Bends the rival round hills, and takes it if it is then cheaper.
+    fn try_rival(&mut self, ground: PricedWorld, path: &mut Path) {
+        self.finisher.bend(ground.world, &mut self.rival);
+        self.finisher.tracer.trace(ground, &self.rival, &mut self.rival_path);
+        if self.rival_path.cost < path.cost * (1.0 - WORTH_BENDING) {
+            self.corridor.copy_from(&self.rival);
+            path.clone_from(&self.rival_path);
+        }
+    }
+
+    /// Pulls a corridor that needed no search taut, and makes its path.
+    fn finish(&mut self, ground: PricedWorld, path: &mut Path) {
+        self.finisher.pull_taut(ground.world, &mut self.corridor, true);
+        if self.trace_finds_hills(ground, path) {
+            self.rival.copy_from(&self.corridor);
+            self.try_rival(ground, path);
+        }
+        self.finisher.hand_over(ground, &mut self.corridor, path);
+    }
+
+    /// The path that walks straight from a start onto what is left of another, follows that, and walks straight
+    /// on from its end to a goal. None if any of that is closed.
+    pub fn mend(
+        &mut self,
+        ground: PricedWorld,
+        [start, goal]: [CellPoint; 2],
+        rest: Rest,
+        path: &mut Path,
+    ) -> Option<()> {
+        self.forget();
+        let (world, leave) = (ground.world, &ground.leave());
+        self.corridor.begin(ground, start);
+        let mut extend = |crossing| self.corridor.extend(ground, crossing);
+        let joined = world
+            .on_storey(world.walk_all_the_way(start, rest.from, leave, &mut extend)?, rest.from)?;
+        let end = world.retrace(joined, rest, leave, &mut extend)?;
+        world.on_storey(
+            world.walk_all_the_way(end, goal.position, leave, &mut extend)?,
+            goal.position,
+        )?;
+        self.corridor.end(goal.position);
+        self.finish(ground, path);
+        Some(())
+    }
+
+    /// The path between a place and the centre of a field. None if the field does not reach it, or if the world
+    /// has changed along the way.
+    pub fn follow_field(
+        &mut self,
+        ground: PricedWorld,
+        field: &CostField,
+        at: CellPoint,
+        path: &mut Path,
+    ) -> Option<()> {
+        self.forget();
+        field.write(ground, at, &mut self.trail, &mut self.corridor)?;
+        self.finish(ground, path);
+        Some(())
+    }
+
+    /// Whether all that it has done so far still holds.
+    pub fn is_current(&self, world: &World, since: Moment) -> bool {
+        if world.joined_part().is_some() {
+            return since == world.moment();
+        }
+        let found = self
+            .corridor
+            .portals
+            .iter()
+            .map(|it| it.to)
+            .chain(self.corridor.stretches.iter().map(|it| it.first_cell));
+        let found = found.filter(|_| self.stage == Stage::SearchOverRelief);
+        world.is_unchanged(
+            since,
+            self.explorer.cells().chain(self.ends.map(|end| end.cell)).chain(found),
+        )
+    }
+
     pub fn effort(&self) -> usize {
-        self.straight_cells + self.explorer.effort() + self.joined.effort()
+        self.spent_effort + self.explorer.effort() + self.joined.effort()
     }
 
     /// The chunks that are not loaded, and through which the last route might have cost less than
@@ -204,7 +265,7 @@ impl Router {
     }
 
     pub fn forget(&mut self) {
-        self.straight_cells = 0;
+        (self.stage, self.spent_effort) = (Stage::Begin, 0);
         self.explorer.forget();
         self.joined.forget();
     }

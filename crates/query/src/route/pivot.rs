@@ -5,7 +5,7 @@
 
 use navbake_geometry::flat;
 
-use super::{Corridor, Gate, GateCrossing};
+use super::corridor::{Corridor, Gate, GateCrossing};
 use crate::World;
 use crate::world::{Passage, Portal};
 

@@ -5,8 +5,8 @@
 
 use navbake_geometry::flat;
 
+use super::corridor::{Corridor, Stretch, Turn, step};
 use super::funnel::{Bends, Funnel};
-use super::{Corridor, Stretch, Turn};
 use crate::World;
 use crate::world::{Passage, Portal};
 
@@ -28,12 +28,13 @@ pub(super) struct Straightener {
 }
 
 impl Straightener {
-    /// Fills in the corridor's turns. Returns whether its cells changed.
+    /// Fills in the corridor's turns. Returns whether its cells changed, which they do only if it `may_reroute`.
     pub fn straighten(
         &mut self,
         world: &World,
         corridor: &mut Corridor,
         bends: &mut Bends,
+        may_reroute: bool,
     ) -> bool {
         let mut has_changed = false;
         self.finished.clear();
@@ -46,7 +47,7 @@ impl Straightener {
             self.funnels.push((bends.root(stretch.from), bends.count()));
             self.find_turns(stretch, bends);
             for _ in 0..PASSES {
-                if !self.reroute(world, stretch.first_cell) {
+                if !may_reroute || !self.reroute(world, stretch.first_cell) {
                     break;
                 }
                 has_changed = true;
@@ -93,34 +94,20 @@ impl Straightener {
             let way = world.way_round(cells, (position, 1 - side), &mut self.detour);
             if way.is_some() && self.detour.iter().all(|portal| portal.passage != Passage::Change) {
                 let onward = self.portals[copied..first].iter().chain(&self.detour);
-                onward.for_each(|&portal| step(&mut self.rerouted, first_cell, portal));
+                onward.for_each(|&portal| step(&mut self.rerouted, 0, first_cell, portal));
                 copied = last + 1;
             }
         }
         if copied > 0 {
             self.portals[copied..]
                 .iter()
-                .for_each(|&portal| step(&mut self.rerouted, first_cell, portal));
+                .for_each(|&portal| step(&mut self.rerouted, 0, first_cell, portal));
             let same =
                 self.portals.iter().zip(&self.rerouted).take_while(|(old, new)| old.to == new.to);
             self.funnels.truncate(same.count() + 1);
             self.portals.clone_from(&self.rerouted);
         }
         copied > 0
-    }
-}
-
-/// Adds a portal to a corridor, unless it only takes back the one before.
-fn step(portals: &mut Vec<Portal>, first_cell: u32, portal: Portal) {
-    let behind = match portals[..] {
-        [] => None,
-        [_] => Some(first_cell),
-        [.., before, _] => Some(before.to),
-    };
-    if behind == Some(portal.to) {
-        portals.pop();
-    } else {
-        portals.push(portal);
     }
 }
 

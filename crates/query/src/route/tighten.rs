@@ -5,8 +5,8 @@
 
 use navbake_geometry::Interval;
 
+use super::corridor::{Corridor, GateCrossing};
 use super::funnel::Bends;
-use super::{Corridor, GateCrossing};
 
 /// A crossing is placed to within this.
 const PRECISION_M: f64 = 1e-4;

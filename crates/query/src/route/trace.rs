@@ -1,11 +1,13 @@
 //! Laying a route on the ground, and adding up what it costs there.
 
 use glam::DVec3;
-use navbake_geometry::tolerance::{ROUNDING_M, SLIVER_M2};
-use navbake_geometry::{convex, flat, segment};
+use navbake_geometry::flat;
+use navbake_geometry::tolerance::ROUNDING_M;
 
-use super::{Corridor, Creases, GateCrossing, PricedWorld, Stretch, Turn};
-use crate::world::{Exit, Part, chords};
+use super::corridor::{Corridor, GateCrossing, Stretch, Turn};
+use super::profile::GroundProfile;
+use crate::priced::PricedWorld;
+use crate::world::{Exit, chords};
 use crate::{Path, PathLink};
 
 /// A point is left out if the line past it is within this of the ground.
@@ -15,20 +17,30 @@ const CHORD_M: f64 = 0.25;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tracer {
-    /// The corners of one cell's surface.
-    corners: Vec<DVec3>,
-    /// Where the way crosses the creases of one cell, each with its fraction of the way.
-    creases: Vec<(f64, DVec3)>,
+    profile: GroundProfile,
+}
+
+/// What the ground's rise and fall adds to a path's cost, beyond the straight lines between its turns.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Relief {
+    pub in_all: f64,
+    pub on_one_leg: f64,
 }
 
 impl Tracer {
-    pub fn trace(&mut self, ground: PricedWorld, corridor: &Corridor, path: &mut Path) {
+    pub fn trace(&mut self, ground: PricedWorld, corridor: &Corridor, path: &mut Path) -> Relief {
         path.clear();
         corridor.portals.iter().for_each(|portal| ground.world.prefetch_surface(portal.to));
         let first = &corridor.stretches[0];
         path.points.push(first.from);
-        let mut writer =
-            PathWriter { ground, path, cell: first.first_cell, at: first.from, is_pinned: true };
+        let mut writer = PathWriter {
+            ground,
+            path,
+            cell: first.first_cell,
+            at: first.from,
+            is_pinned: true,
+            relief: Relief::default(),
+        };
         for stretch in &corridor.stretches {
             writer.enter(stretch.first_cell);
             self.walk(corridor, stretch, &mut writer);
@@ -37,9 +49,11 @@ impl Tracer {
                 fly(ground, writer.path, &exit, cost, gate.placed.half_width * shift, writer.at);
             }
         }
+        let relief = writer.relief;
         if let [only] = path.points[..] {
             path.points.push(only);
         }
+        relief
     }
 
     fn walk(&mut self, corridor: &Corridor, stretch: &Stretch, writer: &mut PathWriter) {
@@ -49,7 +63,7 @@ impl Tracer {
         for &Turn { position: turn, portal: before } in
             corridor.turns[stretch.turns.clone()].iter().chain([&end])
         {
-            let mut t = 0.0;
+            let (mut t, began, before_m) = (0.0, writer.at, writer.path.length_m);
             for (index, portal) in (passed..).zip(&portals[passed..before]) {
                 let ahead =
                     portals.get(index + 1).and_then(|it| writer.ground.world.creases(it.to));
@@ -60,56 +74,21 @@ impl Tracer {
             }
             self.walk_in_cell(turn, stretch.rate, writer);
             writer.is_pinned = true;
+            let added =
+                stretch.rate * (writer.path.length_m - before_m - began.distance(writer.at));
+            writer.relief = Relief {
+                in_all: writer.relief.in_all + added,
+                on_one_leg: writer.relief.on_one_leg.max(added),
+            };
             (from, passed) = (turn, before);
         }
     }
 
+    #[inline(always)]
     fn walk_in_cell(&mut self, to: DVec3, rate: f64, writer: &mut PathWriter) {
-        let (world, way) = (writer.ground.world, [writer.at, to]);
-        if flat::coincide(writer.at, to) {
-            return;
-        }
-        if let Some(level) = world.cell(writer.cell).level() {
-            return writer.walk_to(to.with_y(level), rate);
-        }
-        if let Some((part, detail)) = world.creases(writer.cell) {
-            return self.walk_on_detail(part, detail, to, rate, writer);
-        }
-        world.list_corners(writer.cell, &mut self.corners);
-        let [hub, _, inner @ .., _] = &self.corners[..] else { return };
-        self.creases.extend(inner.iter().filter_map(|&corner| meeting(way, [*hub, corner])));
-        self.creases.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        self.creases.drain(..).for_each(|(_, point)| writer.walk_to(point, rate));
-        writer.walk_to(to.with_y(convex::fan_height(&self.corners, to)), rate);
-    }
-
-    fn walk_on_detail(
-        &mut self,
-        part: &Part,
-        detail: &Creases,
-        to: DVec3,
-        rate: f64,
-        writer: &mut PathWriter,
-    ) {
-        let (from, length_m) = (writer.at, flat::distance(writer.at, to));
-        let lattice = part.map.mesh().lattice();
-        detail.cross([part.pose.local(from), part.pose.local(to)], lattice, &mut self.creases);
-        // The rim lies up to a step off the polygon's edges.
-        let margin = lattice.horizontal_m / length_m;
-        let (mut before, mut height) = ((0.0, from), None);
-        for crease @ (t, point) in self.creases.drain(..).map(|(t, it)| (t, part.pose.place(it))) {
-            if t >= 1.0 - margin {
-                let share = if t <= 1.0 { 1.0 } else { (1.0 - before.0) / (t - before.0) };
-                height = Some(before.1.lerp(point, share).y);
-                break;
-            }
-            if t > margin {
-                writer.walk_to(point, rate);
-            }
-            before = crease;
-        }
-        let on_ground = || writer.ground.world.onto(writer.cell, to);
-        writer.walk_to(height.map_or_else(on_ground, |y| to.with_y(y)), rate);
+        let way = [writer.at, to];
+        self.profile
+            .follow(writer.ground.world, writer.cell, way, |point| writer.walk_to(point, rate));
     }
 }
 
@@ -122,15 +101,6 @@ fn crossing_t(way: [DVec3; 2], portal: [DVec3; 2]) -> f64 {
         return flat::along(way, portal[0]).min(flat::along(way, portal[1]));
     }
     flat::along(way, portal[0].lerp(portal[1], (left / (left - right)).clamp(0.0, 1.0)))
-}
-
-/// Where a way crosses a crease, if it does: its fraction of the way, and the point on the crease.
-fn meeting(way: [DVec3; 2], [hub, corner]: [DVec3; 2]) -> Option<(f64, DVec3)> {
-    let [from, to] = way.map(|end| flat::cross(corner - hub, end - hub));
-    (from * to < 0.0 && from.abs().min(to.abs()) > SLIVER_M2).then(|| {
-        let t = from / (from - to);
-        (t, segment::nearest_from_above([hub, corner], way[0].lerp(way[1], t)))
-    })
 }
 
 /// Whether a point that lies between two others seen from above is within [`SAG_M`] of their line.
@@ -149,6 +119,7 @@ struct PathWriter<'a> {
     at: DVec3,
     /// Whether the path's last point must stay, even if the next is in line with it.
     is_pinned: bool,
+    relief: Relief,
 }
 
 impl PathWriter<'_> {
@@ -185,7 +156,7 @@ pub(super) fn fly(
     offset: DVec3,
     end: DVec3,
 ) {
-    let (part, rules) = (ground.world.part(exit.part), ground.rules.links(exit.part));
+    let (part, rules) = (ground.world.part(exit.part), ground.link_prices(exit.part));
     let link = part.map.link(exit.link);
     let first = path.motions.len();
     for mut leg in part.trajectory(link) {

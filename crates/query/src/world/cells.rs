@@ -8,6 +8,7 @@ use navbake_geometry::flat;
 use super::exits::{BriefExit, Exit};
 use super::lists::{Lists, Span};
 use super::source::{SourcePolygon, Surface};
+use super::zones::Zones;
 use super::{BlockerId, Part, PartId, World};
 use crate::prefetch;
 use crate::profile::Price;
@@ -22,6 +23,8 @@ pub(crate) struct OpenCell {
     pub area: u32,
     /// Whether its polygon has a way into another chunk, loaded or not.
     pub leads_out: bool,
+    /// Whether any link has ever landed on it.
+    pub is_landing: bool,
     /// Its height if it is level, and otherwise NaN, which takes less room than an option.
     pub(super) level_m: f64,
     pub(super) source: SourcePolygon,
@@ -60,6 +63,15 @@ pub(super) struct BriefPortal {
     passage: Passage,
 }
 
+impl BriefPortal {
+    #[inline(always)]
+    fn in_full(self, part: &Part) -> Portal {
+        let Self { vertices, to, passage } = self;
+        let (left, right) = (part.vertex(vertices[0]), part.vertex(vertices[1]));
+        Portal { left, right, to, passage, vertices: Some(vertices) }
+    }
+}
+
 /// What a search can tell about a portal without looking at the cell beyond it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Passage {
@@ -67,8 +79,6 @@ pub(crate) enum Passage {
     Plain,
     /// They are alike, and the cell beyond has no other portal.
     DeadEnd,
-    /// They are alike, and the map has no other way between them on foot.
-    Chokepoint,
     /// They are not alike.
     Change,
 }
@@ -121,6 +131,12 @@ pub(super) struct CellArena {
     free: Vec<u32>,
     portals: Lists<BriefPortal, Portal>,
     exits: Lists<BriefExit, Exit>,
+    pub zones: Zones,
+    /// How many edits have ended, and for each cell the count after the last one that touched it.
+    edits: u64,
+    stamps: Vec<u64>,
+    /// The cells that the present edit has touched.
+    touched: Vec<u32>,
 }
 
 impl CellArena {
@@ -129,12 +145,20 @@ impl CellArena {
     }
 
     pub fn add(&mut self, cell: OpenCell) -> u32 {
-        if let Some(id) = self.free.pop() {
-            self[id] = cell;
-            return id;
-        }
-        self.slots.push(cell);
-        self.slots.len() as u32 - 1
+        let id = match self.free.pop() {
+            Some(id) => {
+                self[id] = cell;
+                id
+            }
+            None => {
+                self.slots.push(cell);
+                self.stamps.push(0);
+                self.slots.len() as u32 - 1
+            }
+        };
+        self.zones.add(id);
+        self.touch(id);
+        id
     }
 
     /// Removes a whole list of cells.
@@ -145,6 +169,8 @@ impl CellArena {
             self.exits.release(&mut cell.exits);
             (cell.piece, head) = (None, cell.next);
             self.free.push(id);
+            self.zones.remove(id);
+            self.touch(id);
         }
     }
 
@@ -153,11 +179,49 @@ impl CellArena {
             Some(BriefPortal { vertices: vertices?, to, passage })
         };
         self.portals.replace(&mut self.slots[id as usize].portals, portals, shorten);
+        self.touch(id);
     }
 
-    pub fn set_exits(&mut self, id: u32, exits: &[Exit]) {
-        self.exits.replace(&mut self.slots[id as usize].exits, exits, Exit::in_brief);
+    /// `part` is the cell's own.
+    pub fn set_exits(&mut self, id: u32, part: PartId, exits: &[Exit]) {
+        self.exits.replace(&mut self.slots[id as usize].exits, exits, |it| it.in_brief(part));
+        self.touch(id);
+        for exit in exits {
+            if !std::mem::replace(&mut self[exit.to].is_landing, true) {
+                self.touch(exit.to);
+            }
+        }
     }
+
+    /// Where each of a cell's portals leads, and what kind it is.
+    pub fn passages(&self, id: u32) -> impl Iterator<Item = (u32, Passage)> + '_ {
+        let (brief, full) = self.portals.get(self[id].portals);
+        brief.iter().map(|it| (it.to, it.passage)).chain(full.iter().map(|it| (it.to, it.passage)))
+    }
+
+    pub fn edit_count(&self) -> u64 {
+        self.edits
+    }
+
+    /// Returns the cells that the edit has added, removed or changed.
+    pub fn end_edit(&mut self) -> Vec<u32> {
+        self.edits += 1;
+        std::mem::take(&mut self.touched)
+    }
+
+    fn touch(&mut self, id: u32) {
+        if std::mem::replace(&mut self.stamps[id as usize], self.edits + 1) <= self.edits {
+            self.touched.push(id);
+        }
+    }
+}
+
+/// One world at one time. What has been learned of a cell holds for as long as that is
+/// [unchanged since](World::is_unchanged).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Moment {
+    world: u64,
+    edits: u64,
 }
 
 impl Index<u32> for CellArena {
@@ -175,6 +239,17 @@ impl IndexMut<u32> for CellArena {
 }
 
 impl World {
+    pub(crate) fn moment(&self) -> Moment {
+        Moment { world: self.identity.number(), edits: self.cells.edits }
+    }
+
+    /// Whether some cells of a moment are still the same in this world, with the same portals and exits.
+    pub(crate) fn is_unchanged(&self, since: Moment, mut cells: impl Iterator<Item = u32>) -> bool {
+        since == self.moment()
+            || (since.world == self.identity.number()
+                && cells.all(|cell| self.cells.stamps[cell as usize] <= since.edits))
+    }
+
     /// The cells of a source polygon; none if blockers close all of it.
     pub(super) fn cells_of(&self, source: SourcePolygon) -> impl Iterator<Item = u32> + Clone + '_ {
         let first = match source {
@@ -190,18 +265,58 @@ impl World {
         let cell = &self.cells[cell];
         let (brief, full) = self.cells.portals.get(cell.portals);
         let part = self.part(self.polygon_of(cell.source).0);
-        let in_full = move |&BriefPortal { vertices, to, passage }: &BriefPortal| {
-            let (left, right) = (part.vertex(vertices[0]), part.vertex(vertices[1]));
-            Portal { left, right, to, passage, vertices: Some(vertices) }
-        };
-        brief.iter().map(in_full).chain(full.iter().copied())
+        brief.iter().map(move |it| it.in_full(part)).chain(full.iter().copied())
     }
 
-    /// Asks for a cell's portals.
+    /// Visits those of a cell's portals that are `wanted` by where they lead and their kind. It is quicker than
+    /// [`Self::portals`], since it looks up no ends for the others.
+    #[inline(always)]
+    pub(crate) fn for_each_portal(
+        &self,
+        cell: u32,
+        wanted: impl Fn(u32, Passage) -> bool,
+        mut visit: impl FnMut(Portal),
+    ) {
+        let cell = &self.cells[cell];
+        let (brief, full) = self.cells.portals.get(cell.portals);
+        let part = self.part(self.polygon_of(cell.source).0);
+        // One loop serves both kinds, of which a cell has only one, so `visit` is inlined once.
+        for index in 0..brief.len() + full.len() {
+            let portal = match (brief.get(index), full.get(index)) {
+                (Some(it), _) if wanted(it.to, it.passage) => it.in_full(part),
+                (_, Some(it)) if wanted(it.to, it.passage) => *it,
+                _ => continue,
+            };
+            visit(portal);
+        }
+    }
+
+    /// Asks for the portals of a cell.
     #[inline(always)]
     pub(crate) fn prefetch_portals(&self, cell: u32) {
-        let (brief, _) = self.cells.portals.get(self.cells[cell].portals);
-        brief.first().into_iter().chain(brief.last()).for_each(prefetch::item);
+        self.cells
+            .portals
+            .get(self.cells[cell].portals)
+            .0
+            .first()
+            .into_iter()
+            .for_each(prefetch::item);
+    }
+
+    /// The portal from one cell into another.
+    #[inline]
+    pub(crate) fn portal_between(&self, from: u32, to: u32) -> Option<Portal> {
+        let index = self.cells.passages(from).position(|it| it.0 == to)?;
+        let cell = &self.cells[from];
+        match self.cells.portals.get(cell.portals) {
+            ([], full) => Some(full[index]),
+            (brief, _) => Some(brief[index].in_full(self.part(self.polygon_of(cell.source).0))),
+        }
+    }
+
+    /// The cells that a cell's portals lead into, each with the kind of that portal.
+    pub(crate) fn passages(&self, cell: u32) -> impl Iterator<Item = (u32, Passage)> + '_ {
+        self.cells.passages(cell)
     }
 
     /// The ways out of a cell by links.
@@ -219,13 +334,30 @@ impl World {
     }
 
     /// The sides of a cell.
-    pub(super) fn sides(&self, cell: u32) -> impl Iterator<Item = [DVec3; 2]> + Clone + '_ {
+    pub(crate) fn sides(&self, cell: u32) -> impl Iterator<Item = [DVec3; 2]> + Clone + '_ {
         let OpenCell { source, piece, .. } = &self.cells[cell];
         let surface = self.surface(*source);
         let count = piece.as_ref().map_or(surface.corner_count(), |piece| piece.ring.len());
         let corner =
             move |k: usize| piece.as_ref().map_or_else(|| surface.corner(k), |p| p.ring[k]);
         (0..count).map(move |k| [corner(k), corner((k + 1) % count)])
+    }
+
+    /// The same in less time, since each corner is placed only once.
+    #[inline(always)]
+    pub(crate) fn for_each_side(&self, cell: u32, mut visit: impl FnMut([DVec3; 2])) {
+        let OpenCell { source, piece, .. } = &self.cells[cell];
+        match (piece, self.surface(*source)) {
+            (None, Surface::Polygon(part, polygon)) => {
+                let ring = part.map.mesh().ring(polygon);
+                let first = part.vertex(ring[0]);
+                let mut from = first;
+                for to in ring[1..].iter().map(|&it| part.vertex(it)).chain([first]) {
+                    visit([std::mem::replace(&mut from, to), to]);
+                }
+            }
+            _ => self.sides(cell).for_each(visit),
+        }
     }
 
     /// Lists the portals from one cell to another that keep a vertex on one side, 0 being the left.

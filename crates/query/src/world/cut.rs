@@ -41,7 +41,17 @@ impl World {
             let is_low = piece.as_ref().is_some_and(|piece| piece.is_low);
             let area = crouched.filter(|_| is_low).unwrap_or(own);
             let (portals, exits, piece) = (Span::default(), Span::default(), piece.map(Box::new));
-            let cell = OpenCell { portals, exits, area, leads_out, level_m, source, piece, next };
+            let cell = OpenCell {
+                portals,
+                exits,
+                area,
+                leads_out,
+                is_landing: false,
+                level_m,
+                source,
+                piece,
+                next,
+            };
             Some(self.cells.add(cell))
         });
         match source {

@@ -1,7 +1,6 @@
 //! Changing a world, and redoing the cells that the change touches.
 
 use std::collections::BTreeSet;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use glam::DVec3;
 use navbake_geometry::Bounds;
@@ -12,8 +11,8 @@ use super::part::Pose;
 use super::source::SourcePolygon;
 use super::stitches::PolygonRef;
 use super::{BlockerId, GroundType, Part, PartId, Placement, World, WorldError};
-use crate::blocker::Volume;
-use crate::{Blocker, BlockerError, Map};
+use crate::blocker::{Blocking, Volume};
+use crate::{Blocker, BlockerError, Map, serial};
 
 /// What an edit has made out of date.
 #[derive(Default)]
@@ -54,7 +53,8 @@ impl World {
     /// takes time in proportion to the part's own size.
     pub fn move_part(&mut self, part: PartId, placement: Placement) -> Result<(), WorldError> {
         let pose = Pose::new(placement, self.frame)?;
-        let placed = self.parts.get(part).ok_or(WorldError::NoSuchPart)?;
+        let placed = self.parts.get(part).filter(|_| self.added_link(part).is_none());
+        let placed = placed.ok_or(WorldError::NoSuchPart)?;
         if placed.pose == pose {
             return Ok(());
         }
@@ -67,6 +67,9 @@ impl World {
 
     /// Removes a part, and its chunks if it has any. Returns whether it was there.
     pub fn remove_part(&mut self, part: PartId) -> bool {
+        if self.added_link(part).is_some() {
+            return self.take_out_link(part);
+        }
         if part == PartId::FIRST {
             let chunks: Vec<u32> = self.loaded_chunks().collect();
             chunks.into_iter().for_each(|number| _ = self.drop_chunk(number));
@@ -84,10 +87,13 @@ impl World {
                 self.note_around_chunk(part, place.number, &mut stale);
                 self.stitches.untie(part, &removed);
             }
-            None => self.edition = new_edition(),
+            None => self.edition = serial::next(),
         }
-        removed.first_cells.into_iter().rev().for_each(|first| self.cells.remove(first));
+        removed.first_cells.iter().rev().for_each(|&first| self.cells.remove(first));
         self.undock(part, &mut stale.sources);
+        stale
+            .launches
+            .extend(self.moor_links_by(part, removed.placed_bounds(removed.map.bounds())));
         self.refresh(stale);
         true
     }
@@ -128,7 +134,7 @@ impl World {
         match map.chunk() {
             // A navigator's rules for the first map already cover all that its chunks hold.
             Some(_) => self.stitches.tie(id, &self.parts),
-            None => self.edition = new_edition(),
+            None => self.edition = serial::next(),
         }
         self.settle(id);
     }
@@ -175,6 +181,9 @@ impl World {
             let departures = place.border.departures.iter();
             stale.launches.extend(departures.map(|it| (id, map.link(it.link).from)));
         }
+        stale.launches.extend(self.switched_off_in(id));
+        let bounds = self.part(id).placed_bounds(self.part(id).map.bounds());
+        stale.launches.extend(self.moor_links_by(id, bounds));
         self.retouch_all();
         self.refresh(stale);
     }
@@ -190,6 +199,8 @@ impl World {
         let mut stale = Stale::default();
         self.parts.all().for_each(|(id, part)| stale.note_part(id, part, reach));
         stale.sources.extend(self.seams.bridges_near(reach));
+        stale.launches.extend(self.added_take_offs_near(reach));
+        self.blocking = Blocking::of(self.blockers.values());
         self.retouch(reach);
         self.refresh(stale);
     }
@@ -201,15 +212,17 @@ impl World {
             bordering.extend(self.neighbours(source));
             if let SourcePolygon::Polygon(id, polygon) = source {
                 launches.insert((id, polygon));
-                let map = &self.part(id).map;
-                launches.extend(map.links_onto(polygon).map(|link| (id, link.from)));
-                if let Some(place) = map.chunk() {
-                    launches.extend(self.stitches.take_offs_for(place.number, [polygon; 2]));
-                }
+                launches.extend(self.take_offs_onto((id, polygon)));
             }
         }
         bordering.into_iter().for_each(|source| self.reconnect(source));
         launches.into_iter().for_each(|(part, polygon)| self.relink(part, polygon));
+        self.rezone();
+    }
+
+    /// Works out the exits of some polygons again.
+    pub(super) fn refresh_exits(&mut self, launches: impl IntoIterator<Item = PolygonRef>) {
+        self.refresh(Stale { launches: launches.into_iter().collect(), ..Stale::default() });
     }
 }
 
@@ -232,9 +245,4 @@ fn refuse_chunks(map: &Map) -> Result<(), WorldError> {
     } else {
         Ok(())
     }
-}
-
-fn new_edition() -> u64 {
-    static EDITIONS: AtomicU64 = AtomicU64::new(0);
-    EDITIONS.fetch_add(1, Ordering::Relaxed)
 }

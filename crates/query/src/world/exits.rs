@@ -6,6 +6,7 @@ use navbake_geometry::{Interval, convex, flat};
 use navbake_model::{Link, LinkKind, Motion};
 
 use super::source::SourcePolygon;
+use super::stitches::PolygonRef;
 use super::{BlockerId, Part, PartId, World};
 use crate::blocker::Volume;
 use crate::profile::Price;
@@ -35,9 +36,10 @@ pub(super) struct BriefExit {
 }
 
 impl Exit {
-    pub(super) fn in_brief(&self) -> Option<BriefExit> {
-        let Self { link, to, shifts, surcharge, .. } = *self;
-        (shifts == EVERY_SHIFT && surcharge == Price::PLAIN).then_some(BriefExit { link, to })
+    pub(super) fn in_brief(&self, own: PartId) -> Option<BriefExit> {
+        let Self { part, link, to, shifts, surcharge } = *self;
+        (part == own && shifts == EVERY_SHIFT && surcharge == Price::PLAIN)
+            .then_some(BriefExit { link, to })
     }
 }
 
@@ -87,13 +89,45 @@ impl World {
     pub(super) fn relink(&mut self, part: PartId, polygon: u32) {
         let cells = self.cells_of(SourcePolygon::Polygon(part, polygon));
         let mut cells: Vec<(u32, Vec<Exit>)> = cells.map(|cell| (cell, Vec::new())).collect();
-        for index in self.part(part).map.links_from(polygon) {
-            let contacts = self.contacts(self.part(part), index);
+        let baked = self.part(part).map.links_from(polygon).map(|index| (part, index));
+        let added = self.added_links.starting_on((part, polygon)).map(|id| (id, 0));
+        for link @ (id, index) in baked.chain(added).filter(|&link| self.is_switched_on(link)) {
+            let contacts = self.contacts(self.part(id), index);
             for (cell, exits) in &mut cells {
-                self.add_exits(*cell, (part, index), &contacts, exits);
+                self.add_exits(*cell, link, &contacts, exits);
             }
         }
-        cells.iter().for_each(|(cell, exits)| self.cells.set_exits(*cell, exits));
+        cells.iter().for_each(|(cell, exits)| self.cells.set_exits(*cell, part, exits));
+    }
+
+    /// Visits the exits that lead into a cell, each after the cell that it leaves and its place among the exits
+    /// of that. One may come twice.
+    pub(crate) fn for_each_entry(&self, cell: u32, mut visit: impl FnMut(u32, u32, Exit)) {
+        if !self.cells[cell].is_landing {
+            return;
+        }
+        let mut last = None;
+        for polygon in self.take_offs_onto(self.polygon_under(cell)) {
+            if last.replace(polygon) != Some(polygon) {
+                for from in self.cells_of(SourcePolygon::Polygon(polygon.0, polygon.1)) {
+                    let exits = (0..).zip(self.exits(from)).filter(|(_, exit)| exit.to == cell);
+                    exits.for_each(|(index, exit)| visit(from, index, exit));
+                }
+            }
+        }
+    }
+
+    /// The polygon of each link that lands on one.
+    pub(super) fn take_offs_onto(
+        &self,
+        (id, polygon): PolygonRef,
+    ) -> impl Iterator<Item = PolygonRef> + '_ {
+        let map = &self.part(id).map;
+        let own = map.links_onto(polygon).map(move |link| (id, link.from));
+        let chunks = map.chunk().into_iter();
+        let others =
+            chunks.flat_map(move |it| self.stitches.take_offs_for(it.number, [polygon; 2]));
+        own.chain(others).chain(self.added_links.take_offs_onto((id, polygon)))
     }
 
     /// Gives the cells of a part that is all whole their exits, as if there were no blockers. Those
@@ -108,7 +142,7 @@ impl World {
             exits.clear();
             exits.extend(links.iter().zip(&mut indices).filter_map(exit));
             if let Some(cell) = part.first_cells[links[0].from as usize] {
-                self.cells.set_exits(cell, &exits);
+                self.cells.set_exits(cell, id, &exits);
             }
         }
     }

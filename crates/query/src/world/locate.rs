@@ -6,7 +6,7 @@ use navbake_geometry::{Bounds, convex, flat};
 use navbake_model::{MeshPoint, footing_miss};
 
 use super::source::SourcePolygon;
-use super::{Part, PartId, World};
+use super::{Part, PartId, PolygonRef, World};
 use crate::blocker::FARTHEST_M;
 
 /// All of one part that is joined by walking, as it was baked.
@@ -36,7 +36,7 @@ pub struct Location {
 }
 
 /// A point in a cell, in bake space.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct CellPoint {
     pub cell: u32,
     pub position: DVec3,
@@ -92,15 +92,79 @@ impl World {
     }
 
     pub(crate) fn stand(&self, position: DVec3) -> Result<CellPoint, NoFooting> {
-        let (source, point) =
-            self.footing(self.frame.to_bake(position)).ok_or(NoFooting::OffMesh)?;
+        self.stand_in_bake_space(self.frame.to_bake(position))
+    }
+
+    /// Where a location is now. That takes no search as long as its polygon is still under it.
+    pub(crate) fn stand_at(&self, location: &Location) -> Option<CellPoint> {
+        let position = self.frame.to_bake(location.position);
+        let holds = |&cell: &u32| {
+            let mut is_inside = true;
+            self.for_each_side(cell, |[a, b]| {
+                let left = flat::cross(b - a, position - a);
+                is_inside &=
+                    left >= 0.0 || left * left <= TOUCHING_M.powi(2) * flat::dot(b - a, b - a);
+            });
+            is_inside
+        };
+        let count = self.parts.get(location.part).map_or(0, |part| part.first_cells.len());
+        let source = SourcePolygon::Polygon(location.part, location.polygon);
+        let known =
+            ((location.polygon as usize) < count).then(|| self.cells_of(source).find(holds));
+        let spot = known.flatten().map(|cell| CellPoint { cell, position });
+        spot.or_else(|| self.stand_in_bake_space(position).ok())
+    }
+
+    /// A point that is right seen from above, moved up or down onto its cell.
+    pub(crate) fn grounded(&self, CellPoint { cell, position }: CellPoint) -> CellPoint {
+        CellPoint { cell, position: self.onto(cell, position) }
+    }
+
+    /// The nearest point of the cells that `accepts` takes. It is asked only about cells that would be nearer
+    /// than the best so far.
+    pub(crate) fn nearest_accepted(
+        &self,
+        position: DVec3,
+        mut accepts: impl FnMut(u32) -> bool,
+    ) -> Option<CellPoint> {
+        let (mut least_m2, mut best) = (f64::INFINITY, None);
+        // The parts that it is in come first, since they are likely to rule the others out.
+        let near = self.parts.near(Bounds::of([position]).column());
+        for (id, part) in near.chain(self.parts.all()) {
+            let local = part.pose.local(position);
+            part.map.locator().search_near(local, least_m2, |polygon| {
+                let source = SourcePolygon::Polygon(id, polygon);
+                let in_room = part.map.mesh().has_cells().then(|| {
+                    let point = part.cell_bounds(polygon).nearest(local);
+                    self.footing(part.pose.place(point)).and_then(|it| self.spot_in(it.0, it.1))
+                });
+                let on_ground =
+                    self.spots_near(in_room.is_none().then_some(source).into_iter(), position);
+                for spot in on_ground.chain(in_room.flatten()) {
+                    let gap_m2 = spot.position.distance_squared(position);
+                    if gap_m2 < least_m2 && accepts(spot.cell) {
+                        (least_m2, best) = (gap_m2, Some(spot));
+                    }
+                }
+                least_m2
+            });
+        }
+        best
+    }
+
+    pub(crate) fn stand_in_bake_space(&self, position: DVec3) -> Result<CellPoint, NoFooting> {
+        let (source, point) = self.footing(position).ok_or(NoFooting::OffMesh)?;
         self.spot_in(source, point)
             .or_else(|| self.step_out(source, point))
             .ok_or(NoFooting::Blocked)
     }
 
-    pub(crate) fn island_of(&self, spot: CellPoint) -> Island {
-        self.island_of_source(self.cells[spot.cell].source)
+    pub(crate) fn island_of(&self, cell: u32) -> Island {
+        self.island_of_source(self.cells[cell].source)
+    }
+
+    pub(crate) fn island_of_polygon(&self, (part, polygon): PolygonRef) -> Island {
+        self.island_of_source(SourcePolygon::Polygon(part, polygon))
     }
 
     pub(super) fn island_of_source(&self, source: SourcePolygon) -> Island {
@@ -113,11 +177,11 @@ impl World {
         }
     }
 
-    pub(super) fn location(&self, spot: CellPoint) -> Location {
+    pub(crate) fn location(&self, spot: CellPoint) -> Location {
         let (part, polygon) = self.polygon_of(self.cells[spot.cell].source);
         let position = self.frame.to_level(spot.position);
         let area_type = self.part(part).map.mesh().area_type(polygon);
-        Location { position, island: self.island_of(spot), part, polygon, area_type }
+        Location { position, island: self.island_of(spot.cell), part, polygon, area_type }
     }
 
     /// The cell that holds a point of a source polygon, unless a blocker closes it.

@@ -5,6 +5,7 @@
 //! Cells meet in *portals*, and links leave them as *exits*. An edit redoes the source polygons that it
 //! touches, so a search never looks at a blocker or a seam. Inside, all is in bake space.
 
+mod added_links;
 mod cells;
 mod cut;
 mod doors;
@@ -19,27 +20,39 @@ mod patches;
 mod portals;
 mod random;
 mod raycast;
+mod retrace;
 mod seams;
 mod source;
 mod stitches;
 mod streaming;
-mod waypoints;
+mod switches;
+mod walk;
+mod walls;
+mod zones;
 
 use std::collections::BTreeMap;
 
+use glam::DVec3;
 use navbake_geometry::Bounds;
 use navbake_model::{Agent, AreaType, Frame, Stance};
+use rustc_hash::FxHashSet;
 
-pub(crate) use self::cells::{OpenCell, Passage, Portal};
+pub use self::added_links::NewLink;
+pub(crate) use self::cells::{Moment, OpenCell, Passage, Portal};
 pub(crate) use self::exits::{Exit, PlacedLink, chords};
 pub(crate) use self::locate::{CellPoint, NoFooting};
 pub use self::locate::{Island, Location};
 pub(crate) use self::part::Part;
 pub use self::part::Placement;
 pub use self::raycast::Ray;
-pub(crate) use self::waypoints::Waypoints;
+pub(crate) use self::retrace::{Closures, Crossing, Rest};
+pub(crate) use self::stitches::PolygonRef;
+pub use self::switches::{LinkId, WorldLink};
+pub(crate) use self::walk::Leave;
+pub(crate) use self::walls::{NearestWall, Vicinity};
 use crate::Map;
-use crate::blocker::{FARTHEST_M, Volume};
+use crate::blocker::{Blocking, FARTHEST_M, Volume};
+use crate::serial::Identity;
 
 /// Names a map that has been placed in a [`World`], or a chunk for as long as it stays loaded. It is
 /// never used for another.
@@ -95,6 +108,18 @@ pub enum WorldError {
     /// The gap is negative, infinite or not a number.
     #[error("the gap that maps join across must be finite and at least 0, not {0}")]
     JoinGap(f64),
+    /// There is no ground at an end of a new link.
+    #[error("there is no ground at {0} for a link to start or end on")]
+    OffMesh(DVec3),
+    /// A new link's duration is negative, not a number, or absurdly long.
+    #[error("a link must take from 0 seconds to 49 days, not {0} s")]
+    LinkDuration(f64),
+    /// The world is a grid or a flight volume.
+    #[error("links can be added only to a walk mesh or a side view")]
+    NoAddedLinks,
+    /// The link has been removed, or belongs to another world.
+    #[error("there is no such link in this world")]
+    NoSuchLink,
     /// No map in the world has a door of that name.
     #[error("there is no door called {name:?}; {}", crate::profile::choices(known))]
     #[non_exhaustive]
@@ -124,7 +149,10 @@ pub struct World {
     frame: Frame,
     agent: Agent,
     join_gap_m: f64,
+    identity: Identity,
     edition: u64,
+    /// It changes whenever a part or an added link comes, moves or goes.
+    layout: u64,
     /// The distinct types of ground of every map that has been placed.
     area_types: Vec<GroundType>,
     parts: parts::Parts,
@@ -132,6 +160,11 @@ pub struct World {
     seams: seams::Seams,
     blockers: BTreeMap<BlockerId, Volume>,
     blockers_added: u64,
+    blocking: Blocking,
+    added_links: added_links::AddedLinks,
+    switched_off: FxHashSet<LinkId>,
+    /// How often a link has been switched off or removed.
+    link_closures: u64,
     /// The blocker of each closed door, by its part and its index there.
     closed_doors: BTreeMap<(PartId, usize), BlockerId>,
     cells: cells::CellArena,
@@ -156,13 +189,19 @@ impl World {
             // Each mesh stops a radius short of its level's edge, give or take half a cell.
             join_gap_m: 2.0 * agent.radius.max(agent.ledge_margin_m()) + map.cell_size_m(),
             agent,
+            identity: Identity::new(),
             edition: 0,
+            layout: 0,
             area_types: Vec::new(),
             parts: parts::Parts::default(),
             stitches: stitches::Stitches::default(),
             seams: seams::Seams::default(),
             blockers: BTreeMap::new(),
             blockers_added: 0,
+            blocking: Blocking::of(std::iter::empty()),
+            added_links: added_links::AddedLinks::default(),
+            switched_off: FxHashSet::default(),
+            link_closures: 0,
             closed_doors: BTreeMap::new(),
             cells: cells::CellArena::default(),
             touched: joined::Touched::default(),
@@ -194,7 +233,13 @@ impl World {
         self.placed_parts().map(|(id, part)| (id, &part.map))
     }
 
-    /// Two worlds with the same edition hold the same maps under the same ids, chunks aside.
+    /// A number that grows with every edit, for a game that wants to know whether anything has changed.
+    pub fn edit_count(&self) -> u64 {
+        self.cells.edit_count()
+    }
+
+    /// Two worlds with the same edition hold the same maps under the same ids, chunks aside, and know the same
+    /// kinds of added link.
     pub(crate) fn edition(&self) -> u64 {
         self.edition
     }
@@ -213,6 +258,7 @@ impl World {
         self.parts.near(near)
     }
 
+    #[inline(always)]
     pub(crate) fn part(&self, id: PartId) -> &Part {
         &self.parts[id]
     }
@@ -221,16 +267,18 @@ impl World {
         &self.cells[id]
     }
 
-    pub(crate) fn has_closing_blockers(&self) -> bool {
-        self.blockers.values().any(|volume| volume.surcharge.is_none())
+    /// Two worlds with the same layout have the same parts and added links in the same places.
+    pub(crate) fn layout(&self) -> u64 {
+        self.layout
     }
 
-    pub(crate) fn has_open_blockers(&self) -> bool {
-        self.blockers.values().any(|volume| volume.surcharge.is_some())
+    /// Whether a blocker or a switch closes anything that the bake left open.
+    pub(crate) fn closes_any(&self) -> bool {
+        self.blocking.closes_any || !self.switched_off.is_empty()
     }
 
     /// The least that blockers can multiply a cost by.
     pub(crate) fn least_factor(&self) -> f64 {
-        self.blockers.values().filter_map(|v| v.surcharge).map(|s| s.factor.min(1.0)).product()
+        self.blocking.least_factor
     }
 }

@@ -47,6 +47,7 @@ impl Pose {
         DVec3::new(self.cos * v.x + self.sin * v.z, v.y, self.cos * v.z - self.sin * v.x)
     }
 
+    #[inline(always)]
     pub fn place(&self, local: DVec3) -> DVec3 {
         self.turn(local) + self.offset
     }
@@ -72,6 +73,7 @@ impl Part {
         self.pose.place(self.map.mesh().lattice().to_metres(steps))
     }
 
+    #[inline(always)]
     pub fn vertex(&self, vertex: u32) -> DVec3 {
         self.pose.place(self.map.mesh().position(vertex))
     }

@@ -11,9 +11,11 @@ use crate::map::Catalog;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Parts {
-    placed: BTreeMap<PartId, Part>,
-    /// They are all of the first map. A search looks them up often, and there may be thousands.
-    chunks: FxHashMap<PartId, Part>,
+    /// In the order of their ids. The first map, which most lookups are for, is then at the front.
+    placed: Vec<(PartId, Part)>,
+    /// The chunks, which are all of the first map, and the parts that each hold one added link. A search
+    /// looks them up often, and there may be thousands.
+    others: FxHashMap<PartId, Part>,
     /// The part that each loaded chunk is.
     by_number: BTreeMap<u32, PartId>,
     added: u32,
@@ -29,30 +31,52 @@ impl Parts {
         match part.map.chunk() {
             Some(place) => {
                 self.by_number.insert(place.number, id);
-                self.chunks.insert(id, part)
+                self.others.insert(id, part);
             }
-            None => self.placed.insert(id, part),
-        };
+            None => self.placed.insert(self.placed.partition_point(|it| it.0 < id), (id, part)),
+        }
+    }
+
+    /// Adds a part that no list of parts gives.
+    pub fn add_unlisted(&mut self, id: PartId, part: Part) {
+        self.others.insert(id, part);
     }
 
     pub fn remove(&mut self, id: PartId) -> Option<Part> {
-        let part = self.placed.remove(&id).or_else(|| self.chunks.remove(&id))?;
+        let part = self
+            .place_of(id)
+            .map(|it| self.placed.remove(it).1)
+            .or_else(|| self.others.remove(&id))?;
         part.map.chunk().inspect(|place| _ = self.by_number.remove(&place.number));
         Some(part)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, id: PartId) -> Option<&Part> {
-        self.placed.get(&id).or_else(|| self.chunks.get(&id))
+        match self.placed.first() {
+            Some((first, part)) if *first == id => Some(part),
+            _ => self.get_later(id),
+        }
+    }
+
+    fn get_later(&self, id: PartId) -> Option<&Part> {
+        self.others.get(&id).or_else(|| Some(&self.placed[self.place_of(id)?].1))
     }
 
     pub fn get_mut(&mut self, id: PartId) -> Option<&mut Part> {
-        self.placed.get_mut(&id).or_else(|| self.chunks.get_mut(&id))
+        match self.place_of(id) {
+            Some(place) => Some(&mut self.placed[place].1),
+            None => self.others.get_mut(&id),
+        }
+    }
+
+    fn place_of(&self, id: PartId) -> Option<usize> {
+        self.placed.binary_search_by_key(&id, |it| it.0).ok()
     }
 
     /// What is known of the first map's chunks, if it has any.
     pub fn catalog(&self) -> Option<&Catalog> {
-        self.placed.get(&PartId::FIRST)?.map.catalog()
+        self.get(PartId::FIRST)?.map.catalog()
     }
 
     /// The part that a chunk is, while it is loaded.
@@ -67,26 +91,26 @@ impl Parts {
 
     /// Those that are no chunks, oldest first.
     pub fn placed(&self) -> impl Iterator<Item = (PartId, &Part)> {
-        self.placed.iter().map(|(&id, part)| (id, part))
+        self.placed.iter().map(|(id, part)| (*id, part))
     }
 
     /// Those, and then the chunks by their numbers, so that the order of loading makes no difference.
     pub fn all(&self) -> impl Iterator<Item = (PartId, &Part)> {
-        self.placed().chain(self.by_number.values().map(|&id| (id, &self.chunks[&id])))
+        self.placed().chain(self.by_number.values().map(|&id| (id, &self.others[&id])))
     }
 
     /// At least those whose meshes touch a box.
     pub fn near(&self, near: Bounds) -> impl Iterator<Item = (PartId, &Part)> {
         let chunks = self.catalog().into_iter().flat_map(move |it| it.chunks_touching(near));
         let loaded = chunks.filter_map(|number| self.of_chunk(number));
-        self.placed().chain(loaded.map(|id| (id, &self.chunks[&id])))
+        self.placed().chain(loaded.map(|id| (id, &self.others[&id])))
     }
 }
 
 impl Index<PartId> for Parts {
     type Output = Part;
 
-    #[inline]
+    #[inline(always)]
     fn index(&self, id: PartId) -> &Part {
         self.get(id).expect("source polygons name only parts that are in the world")
     }

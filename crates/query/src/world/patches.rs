@@ -135,7 +135,7 @@ fn ground(mesh: &NavMesh, polygon: u32) -> Ground {
 }
 
 /// Whether a straight stretch shares a point with a box.
-fn meets([from, to]: [DVec3; 2], bounds: Bounds) -> bool {
+pub(super) fn meets([from, to]: [DVec3; 2], bounds: Bounds) -> bool {
     let (middle, half) = (bounds.centre(), (bounds.max - bounds.min) / 2.0);
     let within = |span: Interval, axis: usize| {
         span.keep_near_zero(from[axis] - middle[axis], to[axis] - from[axis], half[axis])

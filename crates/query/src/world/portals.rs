@@ -106,8 +106,6 @@ fn passage(map: &Map, from: u32, to: u32) -> Passage {
     let mesh = map.mesh();
     if mesh.area_type(from) != mesh.area_type(to) || mesh.stance(from) != mesh.stance(to) {
         Passage::Change
-    } else if map.chokepoints().is_some_and(|it| it.lies_between(from, to)) {
-        Passage::Chokepoint
     } else if mesh.neighbors(to).all(|other| other == from) && !map.leads_out(to) {
         Passage::DeadEnd
     } else {

@@ -1,7 +1,7 @@
 //! Seeded points, spread evenly over the ground.
 
 use glam::DVec3;
-use navbake_geometry::triangle;
+use navbake_geometry::{convex, flat, triangle};
 
 use super::source::SourcePolygon;
 use super::{CellPoint, Location, Part, World};
@@ -51,6 +51,47 @@ impl World {
         drawn.or_else(|| self.draw_from_open(&mut random)).map(|spot| self.location(spot))
     }
 
+    /// A point of some cells that is within `radius_m` of a centre seen from above, with every square metre
+    /// as likely as any other.
+    pub(crate) fn draw_near(
+        &self,
+        cells: &[u32],
+        centre: DVec3,
+        radius_m: f64,
+        seed: u64,
+    ) -> Option<CellPoint> {
+        let mut random = SplitMix64(seed);
+        let square_m2 = (2.0 * radius_m).powi(2);
+        let is_near = |triangle: &[DVec3; 3]| {
+            flat::distance(convex::nearest_in(convex::sides(triangle), centre), centre) <= radius_m
+        };
+        let area_m2 =
+            |triangle: &[DVec3; 3]| doubled_area(&triangle.map(|it| it.with_y(0.0))) / 2.0;
+        // A point is drawn from the smaller of a triangle and the square around the disc, and kept if it is in both.
+        let mut draw = || {
+            let triangles =
+                cells.iter().flat_map(|&cell| self.fan_of(cell)).filter(|it| is_near(&it.1));
+            let (cell, triangle) = random.choose(triangles, |it| area_m2(&it.1).min(square_m2))?;
+            let position = match area_m2(&triangle) < square_m2 {
+                true => random.point_in(triangle),
+                false => {
+                    centre + (DVec3::new(random.roll(), 0.5, random.roll()) - 0.5) * 2.0 * radius_m
+                }
+            };
+            let is_inside =
+                flat::coincide(convex::nearest_in(convex::sides(&triangle), position), position);
+            (is_inside && flat::distance(position, centre) <= radius_m)
+                .then_some(CellPoint { cell, position })
+        };
+        (0..DRAWS).find_map(|_| draw()).map(|spot| self.grounded(spot))
+    }
+
+    /// The triangles around a cell's first corner, each with the cell. Some have no area.
+    fn fan_of(&self, cell: u32) -> impl Iterator<Item = (u32, [DVec3; 3])> + '_ {
+        let hub = self.sides(cell).next().map_or(DVec3::ZERO, |[first, _]| first);
+        self.sides(cell).map(move |[a, b]| (cell, [hub, a, b]))
+    }
+
     fn draw(&self, random: &mut SplitMix64) -> Option<CellPoint> {
         let total_m2 = |part: &Part| part.map.running_area_m2().last().copied().unwrap_or(0.0);
         let (id, part) = random.choose(self.parts.all(), |(_, part)| total_m2(part))?;
@@ -65,10 +106,8 @@ impl World {
         let sources = self.parts.all().flat_map(|(id, part)| {
             part.map.mesh().polygons().map(move |polygon| SourcePolygon::Polygon(id, polygon))
         });
-        let triangles = sources.flat_map(|source| self.cells_of(source)).flat_map(|cell| {
-            let hub = self.sides(cell).next().map_or(DVec3::ZERO, |[first, _]| first);
-            self.sides(cell).map(move |[a, b]| (cell, [hub, a, b]))
-        });
+        let triangles =
+            sources.flat_map(|source| self.cells_of(source)).flat_map(|cell| self.fan_of(cell));
         let (cell, triangle) = random.choose(triangles, |(_, triangle)| doubled_area(triangle))?;
         Some(CellPoint { cell, position: self.onto(cell, random.point_in(triangle)) })
     }

@@ -11,7 +11,7 @@ use navbake_geometry::tolerance::{ROUNDING_M, TOUCHING_M};
 use navbake_geometry::{Bounds, Interval, convex, flat};
 
 use super::source::{SourcePolygon, Surface};
-use super::{Island, Part, PartId, World};
+use super::{Island, Part, PartId, PolygonRef, World};
 
 /// Borders face each other if the cosine of the angle between them is above this: about 20°.
 const FACING_COSINE: f64 = 0.94;
@@ -132,6 +132,22 @@ impl World {
         let islands = &self.seams.islands;
         let onward = &islands[islands.partition_point(|pair| pair[0].part < part)..];
         &onward[..onward.partition_point(|pair| pair[0].part == part)]
+    }
+
+    /// Visits each place where two maps join: the polygon of each, and a box around their contact.
+    pub(crate) fn for_each_join(&self, mut visit: impl FnMut([PolygonRef; 2], Bounds)) {
+        for (&parts, seam) in &self.seams.seams {
+            for bridge in &seam.bridges {
+                visit(bridge.banks(parts).map(|it| self.polygon_of(it)), bridge.bounds);
+            }
+            for &SeamOverlap { border, owner, under } in &seam.overlaps {
+                let beneath = self.surface(under).bounds().grown(self.join_reach());
+                visit(
+                    [owner, under].map(|it| self.polygon_of(it)),
+                    Bounds::of(border).overlap(beneath),
+                );
+            }
+        }
     }
 
     /// The most that the ground may rise or fall at a seam.

@@ -10,7 +10,7 @@ use super::parts::Parts;
 use super::{Part, PartId};
 
 /// A polygon of a part.
-pub(super) type PolygonRef = (PartId, u32);
+pub(crate) type PolygonRef = (PartId, u32);
 
 const FIRST: PolygonRef = (PartId(0), 0);
 const LAST: PolygonRef = (PartId(u32::MAX), u32::MAX);

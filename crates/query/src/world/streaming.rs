@@ -87,14 +87,35 @@ impl World {
             && !self.footing(position).is_some_and(is_underfoot)
     }
 
-    /// The chunks that are not loaded, and that a placed map may join. Neither the tables nor the coarse
-    /// graph know where such a map leads.
+    /// The chunks that are not loaded, and that a placed map or an added link may join. Neither the tables nor
+    /// the coarse graph know where those lead.
     pub(crate) fn missing_beside_parts(&self) -> impl Iterator<Item = u32> + '_ {
         let beside = self.catalog().into_iter().flat_map(move |catalog| {
             let others = self.placed_parts().filter(|&(id, _)| id != PartId::FIRST);
-            others.flat_map(move |(_, part)| catalog.chunks_touching(self.docking_bounds(part)))
+            let ends =
+                self.added_links().flat_map(|(_, link)| link.ends.into_iter().zip(link.polygons));
+            let adrift =
+                ends.filter(|it| it.1.is_none()).map(|it| self.agent.footing_box(it.0, 0.0));
+            let boxes = others.map(|(_, part)| self.docking_bounds(part)).chain(adrift);
+            boxes.flat_map(move |near| catalog.chunks_touching(near))
         });
         beside.filter(|&chunk| self.chunk_part(chunk).is_none())
+    }
+
+    /// The chunks that are not loaded, and from which a walk or a link leads into a plot that `is_sought`.
+    pub(crate) fn missing_before(
+        &self,
+        is_sought: impl Fn(u32) -> bool,
+    ) -> impl Iterator<Item = u32> {
+        let chunks = self
+            .catalog()
+            .into_iter()
+            .flat_map(|it| (0..).zip(&it.index().chunks).map(move |chunk| (it, chunk)));
+        let missing = chunks.filter(|(_, (number, _))| self.chunk_part(*number).is_none());
+        missing.filter_map(move |(catalog, (number, chunk))| {
+            let mut ways = chunk.plots.clone().flat_map(|plot| catalog.index().ways_from(plot));
+            ways.any(|way| is_sought(way.to)).then_some(number)
+        })
     }
 
     /// Each seam of a polygon that has no chunk loaded beyond it: that chunk, and the seam's left and
@@ -126,6 +147,9 @@ impl World {
 
     /// The polygon that a link lands on, unless that is in a chunk which is not loaded.
     pub(crate) fn landing(&self, part: PartId, link: u32) -> Option<PolygonRef> {
+        if let Some(added) = self.added_link(part) {
+            return added.polygons[1];
+        }
         let map = &self.part(part).map;
         match map.chunk().and_then(|place| place.border.departure(link)) {
             Some(departure) => Some((self.chunk_part(departure.chunk)?, departure.polygon)),

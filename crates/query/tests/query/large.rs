@@ -3,7 +3,7 @@
 use navbake_model::LinkKind;
 use navbake_query::{Blocker, DVec3, Navigator, Placement, Profile, World};
 
-use crate::plan::{Dice, Plan, add_link, at, world_of};
+use crate::plan::{Dice, Plan, add_link, at, two_points, world_of};
 
 /// Walls, some water, and links across both.
 fn maze() -> World {
@@ -70,4 +70,34 @@ fn landmarks_move_with_their_map() {
     world.move_part(navbake_query::PartId::FIRST, Placement::new(at(300.0, -70.0), 1.0)).unwrap();
     let after = against_exact(&world, Profile::walking());
     assert!(after.0 < 0.01 && after.1 < 1.2 * before.1, "{before:?} {after:?}");
+}
+
+#[test]
+fn parts_and_blockers_cost_nothing_to_the_routes_that_they_do_not_touch() {
+    let (bare, mut world) = (maze(), maze());
+    let efforts = |world: &World| {
+        let mut navigator = Navigator::new(world, Profile::default()).unwrap();
+        let in_the_west = |&[from, to]: &[DVec3; 2]| from.x.max(to.x) < 70.0;
+        let trips = (0..200).map(|seed| two_points(&bare, seed)).filter(in_the_west);
+        trips
+            .map(|[from, to]| navigator.path(world, from, to).is_ok().then(|| navigator.effort()))
+            .map(Option::unwrap_or_default)
+            .sum::<usize>()
+    };
+    let before = efforts(&world);
+    world.add_part(&Plan::open(3, 30).map(), Placement::new(at(110.5, 40.0), 0.0)).unwrap();
+    world.add_blocker(Blocker::cylinder(at(105.0, 5.0), 1.0, 2.0)).unwrap();
+    world.add_blocker(Blocker::cylinder(at(105.0, 15.0), 2.0, 2.0).costing(3.0, 4.0)).unwrap();
+    let after = efforts(&world);
+    assert!(after < before + before / 10, "{before}, then {after}");
+}
+
+#[test]
+fn a_part_that_is_a_shortcut_is_found() {
+    let row =
+        |z: usize| format!("{0}{1}{0}\n", ".".repeat(30), if z < 76 { "####" } else { "...." });
+    let mut world = Plan::new(&String::from_iter((0..80).map(row))).cut(2, None).world();
+    world.add_part(&Plan::open(3, 2).map(), Placement::new(at(30.5, 2.0), 0.0)).unwrap();
+    let (excess, effort) = against_exact(&world, Profile::walking());
+    assert!(excess < 0.005 && effort < 0.3, "{excess} {effort}");
 }

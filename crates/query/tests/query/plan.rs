@@ -8,7 +8,7 @@ use navbake_model::{
     Agent, AreaType, IVec3, Lattice, Layer, Leg, LegMode, Link, LinkKind, Locator, Nav, NavMesh,
     Rings,
 };
-use navbake_query::{DVec3, Map, Navigator, NoPath, Path, Profile, World};
+use navbake_query::{Blocker, DVec3, Map, Navigator, NoPath, Path, Profile, World};
 
 const STEPS_PER_M: i32 = 100;
 
@@ -33,6 +33,12 @@ impl Dice {
         self.0 =
             self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (self.0 >> 33) as usize % limit
+    }
+
+    /// A level offset of up to so much along each axis.
+    pub fn offset(&mut self, most: f64) -> DVec3 {
+        let [x, z] = [(); 2].map(|()| (self.below(200_001) as f64 / 100_000.0 - 1.0) * most);
+        at(x, z)
     }
 }
 
@@ -107,6 +113,12 @@ impl Plan {
         nav
     }
 
+    /// The character of the square that a point is in; `#` beyond the plan.
+    pub fn kind_at(&self, point: DVec3) -> u8 {
+        let row = self.rows.get(point.z as usize).filter(|_| point.x >= 0.0 && point.z >= 0.0);
+        row.and_then(|row| row.get(point.x as usize)).copied().unwrap_or(b'#')
+    }
+
     pub fn map(&self) -> Map {
         Map::new(self.nav(), None).unwrap()
     }
@@ -157,4 +169,28 @@ pub fn add_link(
 
 pub fn world_of(nav: Nav) -> World {
     World::new(&Map::new(nav, None).unwrap())
+}
+
+/// Walls, water, and one-way jumps of up to 4 m.
+pub fn yard(side: usize, seed: u64) -> World {
+    let mut nav = Plan::scattered(side, side * side / 36, "###w", seed).cut(5, Some(seed)).nav();
+    let (bare, mut dice) = (world_of(nav.clone()), Dice(seed));
+    for k in 0..side as u64 {
+        let from = bare.random_point(1000 + k).unwrap().position;
+        let to = bare.nearest(from + dice.offset(4.0)).unwrap().position;
+        add_link(&mut nav, LinkKind::Jump, [from, to], DVec3::ZERO);
+    }
+    world_of(nav)
+}
+
+/// A wall along X or Z, from 2 to 13 m long.
+pub fn fence(dice: &mut Dice, side: usize) -> Blocker {
+    let corner = at(dice.below(side) as f64, dice.below(side) as f64) + dice.offset(0.5);
+    let length = 2.0 + dice.below(12) as f64;
+    let size = if dice.below(2) == 0 { at(length, 0.2) } else { at(0.2, length) };
+    Blocker::cuboid(corner, corner + size + DVec3::Y * 3.0)
+}
+
+pub fn two_points(world: &World, seed: u64) -> [DVec3; 2] {
+    [0, 1].map(|k| world.random_point(2 * seed + k).unwrap().position)
 }

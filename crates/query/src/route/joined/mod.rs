@@ -5,14 +5,17 @@ mod edges;
 mod rooms;
 mod smooth;
 
+use std::task::{Poll, ready};
+
 use glam::DVec3;
 use navbake_geometry::flat;
 use navbake_geometry::tolerance::TOUCHING_M;
 use navbake_model::Space;
 
 use self::smooth::Smoother;
-use super::{PricedWorld, trace};
+use super::trace;
 use crate::Path;
+use crate::priced::PricedWorld;
 use crate::search::{Exhausted, NodeKey, Score, Search};
 use crate::world::{CellPoint, Exit, Part};
 
@@ -46,31 +49,44 @@ struct Graph<'a> {
 #[derive(Clone, Debug, Default)]
 pub(super) struct JoinedRouter {
     search: Search<GraphStep>,
+    goal: Option<GraphStep>,
     steps: Vec<GraphStep>,
     smoother: Smoother,
 }
 
 impl JoinedRouter {
-    pub fn route(
+    pub fn start(
         &mut self,
         ground: PricedWorld,
         part: &Part,
         ends: [CellPoint; 2],
-        path: &mut Path,
+        most_cost: f64,
     ) -> Result<(), Exhausted> {
-        let graph = Graph { ground, part, is_grid: ground.world.agent().space == Space::Grid };
+        let graph = Graph::new(ground, part);
         let [start, goal] = ends.map(|spot| {
             graph.step_to(ground.world.polygon_at(spot.cell), part.pose.local(spot.position))
         });
-        let (start, goal) = start.zip(goal).ok_or(Exhausted::Everything)?;
+        self.goal = goal;
         // Smoothing can take much off the cost that the search sees.
-        let limit = ground.rules.blocking_cost * if graph.is_grid { 1.0 + 1e-9 } else { 2.0 };
-        self.search.run(start, limit, |from, search| graph.expand(&from, &goal, search))?;
+        let limit = most_cost * if graph.is_grid { 1.0 + 1e-9 } else { 2.0 };
+        self.search.start(start.ok_or(Exhausted::Everything)?, limit);
+        Ok(())
+    }
+
+    pub fn advance(
+        &mut self,
+        ground: PricedWorld,
+        part: &Part,
+        budget: usize,
+        path: &mut Path,
+    ) -> Poll<Result<(), Exhausted>> {
+        let (graph, goal) = (Graph::new(ground, part), self.goal.ok_or(Exhausted::Everything)?);
+        ready!(self.search.advance(budget, |from, search| graph.expand(&from, &goal, search)))?;
         self.steps.clear();
         self.steps.extend(self.search.trail());
         self.steps.reverse();
         self.write(graph, path);
-        Ok(())
+        Poll::Ready(Ok(()))
     }
 
     /// Each stretch runs from the start or a link's end to the next link or the goal.
@@ -105,11 +121,15 @@ impl JoinedRouter {
     }
 
     pub fn forget(&mut self) {
-        self.search.reset(0.0);
+        self.search.clear();
     }
 }
 
-impl Graph<'_> {
+impl<'a> Graph<'a> {
+    fn new(ground: PricedWorld<'a>, part: &'a Part) -> Self {
+        Self { ground, part, is_grid: ground.world.agent().space == Space::Grid }
+    }
+
     /// A free step to a point of a polygon, unless a blocker closes that.
     fn step_to(self, polygon: u32, at: DVec3) -> Option<GraphStep> {
         let gap = |&node: &GraphNode| self.bounds(node).nearest(at).distance(at);
@@ -150,7 +170,7 @@ impl Graph<'_> {
         self.step_to(link.from, take_off).filter(|step| step.node == from.node)?;
         let end = self.step_to(link.to, self.part.map.mesh().lattice().to_metres(link.end()))?;
         self.ground.world.edge_surcharge(link.to, [self.part.pose.place(end.at); 2])?;
-        let (link_cost, _) = self.ground.link_cost(exit)?;
+        let link_cost = self.ground.link_cost(exit)?;
         let way = self.rate(from.node) * from.at.distance(take_off)
             + self.entry_cost(from.node, end.node);
         Some(GraphStep { cost: from.cost + way + link_cost, exit: Some((*exit, link_cost)), ..end })

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use navbake_model::Abilities;
 
-use crate::rules::{Rules, named_kinds};
+use crate::rules::{LinkPrices, Rules, named_kinds};
 use crate::{Island, Map, NoPath, PartId, World};
 
 /// Memory for questions about reachability.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Reach {
+pub(crate) struct TableReach {
     /// The islands by which the parts of the world have been entered.
     entered: Vec<Island>,
     /// Every ability in the world that the navigator lacks, and whether the trial adds it.
@@ -19,7 +19,7 @@ pub(crate) struct Reach {
     answers: Vec<Arc<[String]>>,
 }
 
-impl Reach {
+impl TableReach {
     pub fn new(world: &World, rules: &Rules) -> Self {
         let mut lacking: Vec<(String, bool)> = Vec::new();
         for (part, map) in world.maps() {
@@ -35,11 +35,17 @@ impl Reach {
                 }
             }
         }
+        for (name, has) in rules.added.iter().map(LinkPrices::added_kind) {
+            if !has && lacking.iter().all(|(known, _)| known != name) {
+                lacking.push((name.to_owned(), false));
+            }
+        }
         Self { lacking, ..Self::default() }
     }
 
     pub fn connects(&mut self, world: &World, rules: &Rules, ends: [Island; 2]) -> bool {
-        across_parts(world, ends, &mut self.entered, |part, map, islands| {
+        let may_take = |kind: usize| rules.added[kind].added_kind().1;
+        across_parts(world, ends, &mut self.entered, may_take, |part, map, islands| {
             map.can_reach(islands, &rules.links(part).abilities)
         })
     }
@@ -66,8 +72,12 @@ impl Reach {
 
     fn trial_connects(&mut self, world: &World, rules: &Rules, ends: [Island; 2]) -> bool {
         let Self { entered, lacking, trial, .. } = self;
-        across_parts(world, ends, entered, |part, map, islands| {
-            let adds = |name| lacking.iter().any(|(lacked, added)| *added && lacked == name);
+        let adds = |name: &str| lacking.iter().any(|(lacked, added)| *added && lacked == name);
+        let may_take = |kind: usize| {
+            let (name, has) = rules.added[kind].added_kind();
+            has || adds(name)
+        };
+        across_parts(world, ends, entered, may_take, |part, map, islands| {
             let crouches = adds(Abilities::CROUCH) || rules.links(part).abilities.allows_crouch();
             *trial = std::mem::take(trial).with_crouch(crouches);
             for (kind, name) in named_kinds(map) {
@@ -80,11 +90,13 @@ impl Reach {
     }
 }
 
-/// Whether one island leads to another, given which lead to which `within` each part.
+/// Whether one island leads to another, given which lead to which `within` each part, and which kinds of
+/// added link one `may_take`.
 fn across_parts(
     world: &World,
     [start, goal]: [Island; 2],
     entered: &mut Vec<Island>,
+    may_take: impl Fn(usize) -> bool,
     mut within: impl FnMut(PartId, &Map, [u32; 2]) -> bool,
 ) -> bool {
     let mut leads = |from: Island, to: Island| {
@@ -98,8 +110,12 @@ fn across_parts(
         if leads(island, goal) {
             return true;
         }
-        for &[near, far] in world.joined_islands(island.part) {
-            if leads(island, near) && !entered.contains(&far) {
+        let added =
+            world.added_links().filter(|(_, link)| may_take(link.kind)).filter_map(|(_, link)| {
+                Some([link.polygons[0]?, link.polygons[1]?].map(|it| world.island_of_polygon(it)))
+            });
+        for [near, far] in world.joined_islands(island.part).iter().copied().chain(added) {
+            if !entered.contains(&far) && leads(island, near) {
                 entered.push(far);
             }
         }

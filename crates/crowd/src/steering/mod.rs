@@ -5,8 +5,8 @@
 //! [`Vehicle::advance`], which keeps to the vehicle's limits. Y is up.
 //!
 //! ```
-//! use navbake_playtest::DVec3;
-//! use navbake_playtest::steering::Vehicle;
+//! use navbake_crowd::DVec3;
+//! use navbake_crowd::steering::Vehicle;
 //!
 //! let (mut cart, depot) = (Vehicle::new(DVec3::ZERO, 5.0, 10.0), DVec3::new(20.0, 0.0, 5.0));
 //! for _ in 0..600 {

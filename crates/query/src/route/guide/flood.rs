@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 use glam::DVec3;
 use navbake_model::NavMesh;
 
-use super::funnel::{Bends, Funnel};
+use crate::route::funnel::{Bends, Funnel};
 
 /// A way is given up that comes this much later than another to both ends of a side.
 const LATE_M: f64 = 0.5;

@@ -1,0 +1,283 @@
+//! Who is where at the start of a step, and how each may move. All is in bake space.
+//!
+//! Bodies do not collide with each other. Only avoidance keeps them apart, and an overlap is its failure. One that
+//! is on a link cannot swerve, so it has the right of way, and a take-off serves one at a time. The playtest's
+//! characters, which have a physics of their own, go by the same rules.
+
+mod grid;
+mod ranks;
+
+use std::cmp::Ordering;
+
+use glam::DVec3;
+use navbake_geometry::flat;
+
+use self::grid::Grid;
+use self::ranks::Ranks;
+use crate::steering::{Avoidance, Mover};
+
+/// Bodies look this many seconds ahead.
+const HORIZON_S: f64 = 0.5;
+
+/// Two keep this many times the sum of their radii between their middles, which is more than they must, since
+/// they cannot swerve at once.
+const BERTH: f64 = 1.1;
+
+/// In a jam, one presses this near to those of lower rank, and backs this far from those of higher.
+const PRESSING: f64 = 0.975;
+const YIELDING: f64 = 1.3;
+
+/// One that has stopped beside another is within this many times the sum of their radii, even if it is yielding.
+const BESIDE: f64 = 1.55;
+
+/// Within this many times that sum, the gap between two has no room for a third.
+const BEHIND: f64 = 1.9;
+
+/// A body heeds this many others, the nearest. Six can touch it at once.
+const MOST_HEEDED: usize = 8;
+
+/// A take-off is taken while another within this many radii is in use, which it is until its user
+/// is as far away.
+pub const TAKE_OFF_RADII: f64 = 3.0;
+
+/// Whoever must swerve bears right by this many radians, so that two who meet head-on agree.
+const KEEP_RIGHT_RADIANS: f64 = 0.3;
+
+/// Two have the same destination if those are within this many of one's radii, so that both cannot stand there.
+const SAME_PLACE_RADII: f64 = 2.0;
+
+/// A body, as the others see it.
+#[derive(Clone, Copy, Debug)]
+pub struct Walker {
+    pub mover: Mover,
+    pub height_m: f64,
+    pub speed: f64,
+    pub claim: Claim,
+    pub errand: Option<Errand>,
+}
+
+/// Where a body is going.
+#[derive(Clone, Copy, Debug)]
+pub struct Errand {
+    pub end: DVec3,
+    pub rest_m: f64,
+    /// Whether it has got as near as it can.
+    pub is_settled: bool,
+}
+
+/// Why others should make way for a body. The earlier reasons are the stronger.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Claim {
+    /// It is leaving on the link between these ends.
+    Leaving([DVec3; 2]),
+    /// It stands at a take-off, and has nowhere to go.
+    Waiting,
+    Jammed,
+    None,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Traffic {
+    /// By index; none where there is nobody.
+    walkers: Vec<Option<Walker>>,
+    widest_m: f64,
+    grid: Grid,
+    ranks: Ranks,
+    /// Each who is leaving on a link, with its feet and both ends of that link.
+    take_offs: Vec<(usize, [DVec3; 3])>,
+    /// Memory for one body's neighbours, each after its gap, and for its walls.
+    nearest: Vec<(f64, usize)>,
+    heeded: Vec<Mover>,
+    walls: Vec<[DVec3; 2]>,
+}
+
+impl Traffic {
+    pub fn survey(&mut self, walkers: impl Iterator<Item = Option<Walker>>) {
+        self.walkers.clear();
+        self.walkers.extend(walkers);
+        let present =
+            self.walkers.iter().enumerate().filter_map(|(index, it)| Some((index, it.as_ref()?)));
+        self.widest_m = present.clone().map(|(_, it)| it.mover.radius_m).fold(0.0, f64::max);
+        let reach_m =
+            present.clone().map(|(_, it)| self.reach_m(it)).fold(f64::MIN_POSITIVE, f64::max);
+        self.grid.fill(present.clone().map(|(index, it)| (index, it.mover.position)), reach_m);
+        self.take_offs.clear();
+        self.take_offs.extend(present.clone().filter_map(
+            |(index, Walker { mover, claim, .. })| {
+                let Claim::Leaving([start, end]) = *claim else { return None };
+                Some((index, [mover.position, start, end]))
+            },
+        ));
+        let claiming =
+            |claim| present.clone().filter(move |(_, it)| it.claim == claim).map(|it| it.0);
+        let claimants = self
+            .take_offs
+            .iter()
+            .map(|it| it.0)
+            .chain(claiming(Claim::Waiting))
+            .chain(claiming(Claim::Jammed));
+        let mut ranks = std::mem::take(&mut self.ranks);
+        ranks.assign(self.walkers.len(), claimants, |index, visit| {
+            self.for_each_within(index, YIELDING, |other, _| visit(other))
+        });
+        self.ranks = ranks;
+    }
+
+    /// Whether everyone in a body's jam is making way for it.
+    pub fn is_first(&self, index: usize) -> bool {
+        self.ranks.is_first(index)
+    }
+
+    /// Notes that a body is now leaving on a link, with its feet and both ends of that, or else that it is not.
+    pub fn note_take_off(&mut self, index: usize, places: Option<[DVec3; 3]>) {
+        self.take_offs.retain(|it| it.0 != index);
+        self.take_offs.extend(places.map(|it| (index, it)));
+    }
+
+    /// Whether a body that left on a link now would meet another who is leaving.
+    pub fn is_taken(&self, index: usize, feet: DVec3, [start, end]: [DVec3; 2]) -> bool {
+        let Some(own) = &self.walkers[index] else { return false };
+        self.take_offs
+            .iter()
+            .filter_map(|(other, places)| Some((self.walkers[*other].as_ref()?, places)))
+            .any(|(other, places)| {
+                let clear_m = TAKE_OFF_RADII * own.mover.radius_m.midpoint(other.mover.radius_m);
+                let meets = |a: DVec3, b: DVec3| {
+                    flat::distance(a, b) < clear_m
+                        && (-other.height_m..own.height_m).contains(&(b.y - a.y))
+                };
+                [feet, start, end]
+                    .into_iter()
+                    .any(|own| places.iter().any(|&theirs| meets(own, theirs)))
+            })
+    }
+
+    /// Whether a body is beside one who has settled for the same destination, and has less far to go. One that
+    /// `is_resting` already stays behind anyone, and across a wider gap, so that a ring round a goal does not churn.
+    pub fn is_behind_another(&self, index: usize, is_resting: bool) -> bool {
+        let Some(own) = self.walkers[index].and_then(|it| it.errand) else { return false };
+        let mut is_any = false;
+        self.for_each_within(index, if is_resting { BEHIND } else { BESIDE }, |_, other| {
+            let is_same_place =
+                |it: &Errand| it.end.distance(own.end) <= SAME_PLACE_RADII * other.mover.radius_m;
+            is_any |= other.errand.is_some_and(|it| {
+                it.rest_m < own.rest_m && is_same_place(&it) && (is_resting || it.is_settled)
+            });
+        });
+        is_any
+    }
+
+    /// Visits the others whose middles are within so many times the sum of both radii of a body's.
+    pub fn for_each_within(
+        &self,
+        index: usize,
+        factor: f64,
+        mut visit: impl FnMut(usize, &Walker),
+    ) {
+        let Some(own) = &self.walkers[index] else { return };
+        self.for_each_near(
+            index,
+            factor * (own.mover.radius_m + self.widest_m),
+            |other, walker, distance_m| {
+                if distance_m < factor * (own.mover.radius_m + walker.mover.radius_m) {
+                    visit(other, walker);
+                }
+            },
+        );
+    }
+
+    /// The velocity that a body should take in place of the one that it wants. If it must swerve, `list_walls` is
+    /// asked for the walls within some metres of it.
+    pub fn steer(
+        &mut self,
+        index: usize,
+        wanted: DVec3,
+        list_walls: impl FnOnce(f64, &mut Vec<[DVec3; 2]>),
+    ) -> DVec3 {
+        let Some(walker) = self.walkers[index] else { return wanted };
+        self.heed_nearest(index, &walker);
+        let own = Mover { radius_m: BERTH * walker.mover.radius_m, ..walker.mover };
+        if self.heeded.iter().all(|other| stays_clear(&own, other, wanted)) {
+            return wanted;
+        }
+        let avoidance = Avoidance::new(walker.speed, HORIZON_S);
+        let swerve = avoidance.steer(&own, wanted, &self.heeded, &[]).distance(wanted);
+        if swerve < 1e-3 {
+            return wanted;
+        }
+        self.walls.clear();
+        list_walls(walker.mover.radius_m + walker.speed * HORIZON_S / 4.0, &mut self.walls);
+        let bearing = KEEP_RIGHT_RADIANS * (swerve / walker.speed).min(1.0);
+        avoidance.steer(&own, wanted.rotate_y(-bearing), &self.heeded, &self.walls)
+    }
+
+    /// Lists the nearest others, each as large as the berth that a body gives it.
+    fn heed_nearest(&mut self, index: usize, own: &Walker) {
+        let mut nearest = std::mem::take(&mut self.nearest);
+        nearest.clear();
+        self.for_each_near(index, self.reach_m(own), |other, walker, distance_m| {
+            nearest.push((distance_m - walker.mover.radius_m, other));
+        });
+        if nearest.len() > MOST_HEEDED {
+            nearest.select_nth_unstable_by(MOST_HEEDED, |a, b| a.0.total_cmp(&b.0));
+            nearest.truncate(MOST_HEEDED);
+        }
+        self.heeded.clear();
+        for &(_, other) in &nearest {
+            let Some(Walker { mut mover, .. }) = self.walkers[other] else { continue };
+            let berth = match self.ranks.compare(index, other) {
+                Ordering::Less if mover.gives_way => PRESSING,
+                Ordering::Greater => YIELDING,
+                _ => BERTH,
+            };
+            mover.radius_m =
+                berth * (own.mover.radius_m + mover.radius_m) - BERTH * own.mover.radius_m;
+            // Two in the very same place would both get out of the way in the same direction.
+            if flat::coincide(mover.position, own.mover.position) {
+                mover.position += DVec3::X.rotate_y((index + other) as f64)
+                    * if index < other { 1e-3 } else { -1e-3 };
+            }
+            self.heeded.push(mover);
+        }
+        self.nearest = nearest;
+    }
+
+    fn reach_m(&self, walker: &Walker) -> f64 {
+        YIELDING * (walker.mover.radius_m + self.widest_m)
+            + (walker.speed * HORIZON_S).max(BEHIND * self.widest_m)
+    }
+
+    /// Visits the others on a body's storey within some metres of it, with their distances.
+    #[inline]
+    fn for_each_near(
+        &self,
+        index: usize,
+        reach_m: f64,
+        mut visit: impl FnMut(usize, &Walker, f64),
+    ) {
+        let Some(own) = &self.walkers[index] else { return };
+        self.grid.for_each_near(own.mover.position, reach_m, |other| {
+            let Some(walker) = self.walkers[other].as_ref().filter(|_| other != index) else {
+                return;
+            };
+            let offset = walker.mover.position - own.mover.position;
+            let distance_m2 = flat::dot(offset, offset);
+            if distance_m2 < reach_m * reach_m
+                && -walker.height_m < offset.y
+                && offset.y < own.height_m
+            {
+                visit(other, walker, distance_m2.sqrt());
+            }
+        });
+    }
+}
+
+/// Whether a body keeps its berth from another up to the horizon, both at its present velocity and at the one that it
+/// wants. Most do, and then there is nothing to solve.
+fn stays_clear(own: &Mover, other: &Mover, wanted: DVec3) -> bool {
+    [own.velocity, wanted].into_iter().all(|velocity| {
+        let way = [own.position, own.position + (velocity - other.velocity) * HORIZON_S];
+        navbake_geometry::segment::distance_from_above(way, other.position)
+            > own.radius_m + other.radius_m
+    })
+}

@@ -1,0 +1,152 @@
+//! A search that takes as many frames as its budget needs.
+
+use std::task::{Poll, ready};
+
+use glam::DVec3;
+
+use super::{Navigator, ends};
+use crate::route::Router;
+use crate::world::Moment;
+use crate::{NoPath, Path, World};
+
+/// A search for one path, which [`Navigator::advance`] works on a little at a time. It has its own memory, so the
+/// navigator is free for other queries in between.
+///
+/// ```
+/// # use navbake_query::{DVec3, Navigator, PathSearch, World};
+/// # fn frame(world: &World, navigator: &mut Navigator, from: DVec3, to: DVec3) {
+/// let mut search = PathSearch::new();
+/// search.start(from, to);
+///
+/// // In each frame:
+/// match navigator.advance(world, &mut search, 500) {
+///     None => {} // It goes on in the next.
+///     Some(Ok(path)) => println!("{} m", path.length()),
+///     Some(Err(reason)) => println!("{reason}"),
+/// }
+/// # }
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct PathSearch {
+    request: Option<[DVec3; 2]>,
+    may_be_partial: bool,
+    /// The world and the navigator's rules that the router was last at work in.
+    begun_in: Option<(Moment, u64)>,
+    /// Why the router is heading for another place than the goal.
+    shortfall: Option<NoPath>,
+    outcome: Option<Result<(), NoPath>>,
+    /// All but that of the router's present search.
+    spent_effort: usize,
+    router: Router,
+    path: Path,
+}
+
+impl PathSearch {
+    /// One with nothing to do yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Gives up what it was doing, and sets out to find what [`Navigator::path`] would.
+    pub fn start(&mut self, from: DVec3, to: DVec3) {
+        self.router.forget();
+        (self.request, self.may_be_partial) = (Some([from, to]), false);
+        (self.begun_in, self.outcome, self.spent_effort) = (None, None, 0);
+    }
+
+    /// The same for [`Navigator::partial_path`].
+    pub fn start_partial(&mut self, from: DVec3, to: DVec3) {
+        self.start(from, to);
+        self.may_be_partial = true;
+    }
+
+    /// Its answer, once it has one.
+    pub fn outcome(&self) -> Option<Result<&Path, NoPath>> {
+        Some(self.outcome.clone()?.map(|()| &self.path))
+    }
+
+    /// How many states it has looked at since it was started.
+    pub fn effort(&self) -> usize {
+        self.spent_effort + self.router.effort()
+    }
+}
+
+impl Navigator {
+    /// Works on a search for about `budget` more [effort](PathSearch::effort), and returns its answer once there is
+    /// one. A search that was never started has none.
+    ///
+    /// The world may change between two calls. The search starts again if that has touched the ground which it has
+    /// looked at, or if the navigator or its profile is another.
+    pub fn advance<'a>(
+        &mut self,
+        world: &World,
+        search: &'a mut PathSearch,
+        budget: usize,
+    ) -> Option<Result<&'a Path, NoPath>> {
+        if let (Some(request), None) = (search.request, &search.outcome) {
+            self.keep_up_with(world);
+            self.screen.forget();
+            if let Poll::Ready(outcome) = self.work_on(world, search, request, budget) {
+                search.outcome = Some(outcome);
+            }
+            search.spent_effort += self.screen.effort();
+            search.begun_in = Some((world.moment(), self.rules.serial));
+        }
+        search.outcome()
+    }
+
+    fn work_on(
+        &mut self,
+        world: &World,
+        search: &mut PathSearch,
+        request @ [from, to]: [DVec3; 2],
+        budget: usize,
+    ) -> Poll<Result<(), NoPath>> {
+        let ground = self.rules.on(world);
+        let holds =
+            |(moment, rules)| rules == self.rules.serial && search.router.is_current(world, moment);
+        if !search.begun_in.is_some_and(holds) {
+            search.shortfall = None;
+            search.spent_effort += search.router.effort();
+            search.router.forget();
+            match self.screen.joined_ends(ground, from, to) {
+                Ok(ends) => search.router.start(ends, self.rules.blocking_cost),
+                Err(reason) => search.fall_back(&mut self.screen, ground, request, reason)?,
+            }
+        }
+        if let Err(exhausted) = ready!(search.router.advance(ground, budget, &mut search.path)) {
+            if let Some(reason) = search.shortfall.take() {
+                return Poll::Ready(Err(reason));
+            }
+            search.fall_back(
+                &mut self.screen,
+                ground,
+                request,
+                ends::reason(ground, &search.router, exhausted),
+            )?;
+            return Poll::Pending;
+        }
+        search.path.shortfall = search.shortfall.take();
+        Poll::Ready(Ok(()))
+    }
+}
+
+impl PathSearch {
+    /// Heads for the nearest place that can be reached, if it may. Otherwise it returns the reason.
+    fn fall_back(
+        &mut self,
+        screen: &mut ends::Screen,
+        ground: crate::priced::PricedWorld,
+        request: [DVec3; 2],
+        reason: NoPath,
+    ) -> Result<(), NoPath> {
+        let Some(ends) = self.may_be_partial.then(|| screen.fallback(ground, request)).flatten()
+        else {
+            return Err(reason);
+        };
+        self.spent_effort += self.router.effort();
+        self.router.start(ends, f64::INFINITY);
+        self.shortfall = Some(reason);
+        Ok(())
+    }
+}
