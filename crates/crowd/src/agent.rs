@@ -54,6 +54,8 @@ pub struct Agent {
     pub(crate) crossing: Option<Crossing>,
     pub(crate) plan: PlanState,
     pub(crate) headway: Headway,
+    /// For how long it has queued since it was last on a link.
+    pub(crate) queued_s: f64,
 }
 
 /// What the planner knows of an agent.
@@ -111,6 +113,7 @@ impl Agent {
             crossing: None,
             plan: PlanState::default(),
             headway: Headway::FRESH,
+            queued_s: 0.0,
         }
     }
 
@@ -178,6 +181,9 @@ impl Agent {
         let errand = self.route.end().map(|end| Errand {
             end,
             rest_m: self.route.rest_m(self.feet),
+            heading: self.route.corner().map_or(DVec3::ZERO, |corner| {
+                flat::lift(flat::offset(self.feet, corner.position).normalize_or_zero())
+            }),
             is_settled,
         });
         Walker { mover, height_m: self.settings.height, speed: self.settings.speed, claim, errand }

@@ -28,6 +28,9 @@ const SWERVE_FRACTION: f64 = 0.02;
 /// have nowhere to back away to, and an overlap is better than a door that stays jammed for good.
 const SQUEEZE_S: f64 = 4.0;
 
+/// An agent waits at most this many seconds for room to land, since those there may be waiting for it in turn.
+const PATIENCE_S: f64 = 8.0;
+
 /// One that has been held up for so many seconds behind those who have got there stops pressing on.
 const GATHER_S: f64 = 0.3;
 
@@ -57,6 +60,11 @@ impl Agent {
             }
             self.pass_corners(scene);
             self.state = self.next_state(scene);
+        }
+        match self.state {
+            State::Queueing => self.queued_s += scene.seconds,
+            State::OnLink => self.queued_s = 0.0,
+            _ => {}
         }
         match self.state {
             State::OnLink if self.settings.is_moved_by_game => self.takes = DVec3::ZERO,
@@ -143,7 +151,9 @@ impl Agent {
     fn try_link(&mut self, scene: &mut Scene, corner: Corner) -> Option<State> {
         let (ends, gap_m) = (self.link_ends()?, self.distance_to(corner.position));
         let lift = LiftPlace::of(scene.world, self.route.link()?, scene.lifts);
+        let is_patient = self.queued_s < PATIENCE_S;
         if scene.traffic.is_taken(scene.index, self.feet, ends)
+            || is_patient && scene.traffic.is_landing_full(scene.index, ends[1])
             || lift.is_some_and(|it| !it.may_board())
         {
             return Some(State::Queueing);
@@ -208,6 +218,9 @@ impl Agent {
     }
 
     fn walk(&mut self, scene: &mut Scene) {
+        if self.headway.first_s > 0.0 && scene.traffic.is_in_line(scene.index) {
+            self.headway.first_s = 0.0;
+        }
         let wanted =
             if self.state == State::Walking { self.wanted_velocity(scene) } else { DVec3::ZERO };
         let walls = |reach_m: f64, walls: &mut Vec<[DVec3; 2]>| {
@@ -220,9 +233,11 @@ impl Agent {
         self.note_headway(scene, allowed.distance(wanted) > SWERVE_FRACTION * self.settings.speed);
         let change = (allowed - self.velocity.with_y(0.0))
             .clamp_length_max(self.settings.acceleration * scene.seconds);
-        let Some(location) =
-            self.slide(scene, (self.velocity.with_y(0.0) + change) * scene.seconds)
-        else {
+        let mut velocity = self.velocity.with_y(0.0) + change;
+        if !is_squeezing {
+            velocity = scene.traffic.brake(scene.index, velocity, scene.seconds);
+        }
+        let Some(location) = self.slide(scene, velocity * scene.seconds) else {
             (self.velocity, self.takes) = (DVec3::ZERO, DVec3::ZERO);
             return self.find_ground(scene.world);
         };

@@ -21,9 +21,10 @@ struct Entry {
 const NONE: u32 = u32::MAX;
 
 impl Grid {
-    /// Indexes some numbered points, for searches that reach at most `reach_m`.
+    /// Indexes some numbered points, for searches that reach at most `reach_m`. Those in a throng reach half as far,
+    /// and squares of that size spare them most of the points that they do not want.
     pub fn fill(&mut self, points: impl Iterator<Item = (usize, DVec3)> + Clone, reach_m: f64) {
-        self.side_m = reach_m;
+        self.side_m = reach_m / 2.0;
         self.buckets.clear();
         self.buckets.resize((4 * points.clone().count()).next_power_of_two(), NONE);
         self.entries.clear();
@@ -38,7 +39,6 @@ impl Grid {
     /// Visits at least the points within `reach_m` of a position, each once.
     #[inline]
     pub fn for_each_near(&self, position: DVec3, reach_m: f64, mut visit: impl FnMut(usize)) {
-        let reach_m = reach_m.min(self.side_m);
         let [low, high] =
             [position - reach_m, position + reach_m].map(|corner| self.square_of(corner));
         for square in

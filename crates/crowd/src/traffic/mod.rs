@@ -1,6 +1,6 @@
 //! Who is where at the start of a step, and how each may move. All is in bake space.
 //!
-//! Bodies do not collide with each other. Only avoidance keeps them apart, and an overlap is its failure. One that
+//! Bodies do not collide with each other. Avoidance and braking keep them apart, and an overlap is their failure. One that
 //! is on a link cannot swerve, so it has the right of way, and a take-off serves one at a time. The playtest's
 //! characters, which have a physics of their own, go by the same rules.
 
@@ -27,11 +27,17 @@ const BERTH: f64 = 1.1;
 const PRESSING: f64 = 0.975;
 const YIELDING: f64 = 1.3;
 
+/// Nobody steps nearer to another than this many times the sum of their radii.
+const TOUCHING: f64 = 0.9;
+
 /// One that has stopped beside another is within this many times the sum of their radii, even if it is yielding.
 const BESIDE: f64 = 1.55;
 
 /// Within this many times that sum, the gap between two has no room for a third.
 const BEHIND: f64 = 1.9;
+
+/// Another is ahead of a body if it is within the angle of this cosine from its heading, about 45 degrees.
+const AHEAD_COSINE: f64 = 0.7;
 
 /// A body heeds this many others, the nearest. Six can touch it at once.
 const MOST_HEEDED: usize = 8;
@@ -61,6 +67,8 @@ pub struct Walker {
 pub struct Errand {
     pub end: DVec3,
     pub rest_m: f64,
+    /// The level unit vector toward its next corner, or zero.
+    pub heading: DVec3,
     /// Whether it has got as near as it can.
     pub is_settled: bool,
 }
@@ -152,6 +160,22 @@ impl Traffic {
             })
     }
 
+    /// Whether a body that came down at a place would land on one who is held up there, and cannot make way.
+    pub fn is_landing_full(&self, index: usize, landing: DVec3) -> bool {
+        let Some(own) = &self.walkers[index] else { return false };
+        let mut is_full = false;
+        self.grid.for_each_near(landing, BESIDE * (own.mover.radius_m + self.widest_m), |other| {
+            is_full |= self.walkers[other].is_some_and(|it| {
+                let clear_m = BESIDE * (own.mover.radius_m + it.mover.radius_m);
+                other != index
+                    && matches!(it.claim, Claim::Waiting | Claim::Jammed)
+                    && flat::distance(it.mover.position, landing) < clear_m
+                    && (-it.height_m..own.height_m).contains(&(it.mover.position.y - landing.y))
+            });
+        });
+        is_full
+    }
+
     /// Whether a body is beside one who has settled for the same destination, and has less far to go. One that
     /// `is_resting` already stays behind anyone, and across a wider gap, so that a ring round a goal does not churn.
     pub fn is_behind_another(&self, index: usize, is_resting: bool) -> bool {
@@ -163,6 +187,21 @@ impl Traffic {
             is_any |= other.errand.is_some_and(|it| {
                 it.rest_m < own.rest_m && is_same_place(&it) && (is_resting || it.is_settled)
             });
+        });
+        is_any
+    }
+
+    /// Whether a body is close behind one who is going its way, and so is in a queue and not in a deadlock.
+    pub fn is_in_line(&self, index: usize) -> bool {
+        let Some(Walker { mover, errand: Some(own), .. }) = &self.walkers[index] else {
+            return false;
+        };
+        let mut is_any = false;
+        self.for_each_within(index, BESIDE, |_, other| {
+            let toward = flat::lift(flat::offset(mover.position, other.mover.position));
+            let is_ahead = |heading: DVec3| heading.dot(toward) > AHEAD_COSINE * toward.length();
+            is_any |= is_ahead(own.heading)
+                && other.errand.is_some_and(|it| !it.is_settled && it.heading.dot(toward) > 0.0);
         });
         is_any
     }
@@ -201,7 +240,11 @@ impl Traffic {
             return wanted;
         }
         let avoidance = Avoidance::new(walker.speed, HORIZON_S);
-        let swerve = avoidance.steer(&own, wanted, &self.heeded, &[]).distance(wanted);
+        // One that is jammed is known to swerve, which saves asking.
+        let swerve = match walker.claim {
+            Claim::Jammed => walker.speed,
+            _ => avoidance.steer(&own, wanted, &self.heeded, &[]).distance(wanted),
+        };
         if swerve < 1e-3 {
             return wanted;
         }
@@ -209,6 +252,27 @@ impl Traffic {
         list_walls(walker.mover.radius_m + walker.speed * HORIZON_S / 4.0, &mut self.walls);
         let bearing = KEEP_RIGHT_RADIANS * (swerve / walker.speed).min(1.0);
         avoidance.steer(&own, wanted.rotate_y(-bearing), &self.heeded, &self.walls)
+    }
+
+    /// What is left of a velocity that brings a body into none of those that it last [steered](Self::steer) among.
+    /// Avoidance plans ahead, and in a throng it finds no velocity that keeps every berth. This holds for one step
+    /// whatever the others do, since each closes at most half of a gap.
+    pub fn brake(&self, index: usize, mut velocity: DVec3, seconds: f64) -> DVec3 {
+        let Some(Walker { mover: own, .. }) = &self.walkers[index] else { return velocity };
+        let reach_m = 2.0 * velocity.length() * seconds;
+        let others = self.nearest.iter().filter_map(|&(_, other)| self.walkers[other].as_ref());
+        let limits = others.filter_map(|Walker { mover: other, .. }| {
+            let offset = flat::offset(own.position, other.position);
+            let gap_m = offset.length() - TOUCHING * (own.radius_m + other.radius_m);
+            (gap_m < reach_m)
+                .then(|| (flat::lift(offset.normalize_or_zero()), gap_m.max(0.0) / 2.0 / seconds))
+        });
+        for (toward, most) in limits.clone() {
+            velocity -= toward * (velocity.dot(toward) - most).max(0.0);
+        }
+        // Sliding past one may lead into another.
+        let shares = limits.map(|(toward, most)| (most + 1e-9) / velocity.dot(toward).max(1e-12));
+        velocity * shares.fold(1.0, f64::min)
     }
 
     /// Lists the nearest others, each as large as the berth that a body gives it.
@@ -242,9 +306,10 @@ impl Traffic {
         self.nearest = nearest;
     }
 
+    /// How far a body looks for others. One that is jammed has its nearest all round it.
     fn reach_m(&self, walker: &Walker) -> f64 {
-        YIELDING * (walker.mover.radius_m + self.widest_m)
-            + (walker.speed * HORIZON_S).max(BEHIND * self.widest_m)
+        let ahead_m = if walker.claim == Claim::Jammed { 0.0 } else { walker.speed * HORIZON_S };
+        YIELDING * (walker.mover.radius_m + self.widest_m) + ahead_m.max(BEHIND * self.widest_m)
     }
 
     /// Visits the others on a body's storey within some metres of it, with their distances.

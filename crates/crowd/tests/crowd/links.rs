@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use navbake_crowd::{AgentSettings, DVec3, State};
 use navbake_fixtures::shapes::{block, sheet};
+use navbake_query::NewLink;
 
 use crate::stage::{STEP_S, Stage, at, bake, ranks};
 
@@ -119,4 +120,22 @@ fn a_game_performs_the_links_of_its_own_agents() {
         jumps += usize::from(landing.is_some());
     }
     assert_eq!((jumps, stage.count(&[State::Arrived])), (1, 1));
+}
+
+#[test]
+fn nobody_drops_onto_a_ledge_that_is_full() {
+    let objects = [
+        ("terrace", block([0.0, 20.0], [-3.0, 0.0], [0.0, 20.0])),
+        ("ledge", sheet([20.0, 23.6], -3.0, [9.4, 10.6])),
+        ("far", sheet([34.0, 60.0], -3.0, [0.0, 20.0])),
+    ];
+    let mut worlds = bake(&objects, "[[agent]]\njump_height = 0\ndouble_jump_height = 0");
+    let [from, to] = [23.0, 35.0].map(|x| DVec3::new(x, -3.0, 10.0));
+    worlds[0].add_link(&NewLink::new("rope", from, to).lasting(16.0)).unwrap();
+    let mut stage = Stage::new(worlds);
+    for from in ranks(24, 17.0, -1.2) {
+        stage.send(0, from, from + DVec3::new(35.0, -3.0, 0.0));
+    }
+    stage.play_until(&[State::Arrived], 120.0);
+    assert!(stage.overlap_rate() < 0.05, "{}", stage.overlap_rate());
 }

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use navbake_geometry::tolerance::TOUCHING_M;
-use navbake_geometry::{Bounds, convex, flat};
+use navbake_geometry::{Bounds, convex, flat, segment};
 use navbake_model::{MeshPoint, footing_miss};
 
 use super::source::SourcePolygon;
@@ -99,13 +99,15 @@ impl World {
     pub(crate) fn stand_at(&self, location: &Location) -> Option<CellPoint> {
         let position = self.frame.to_bake(location.position);
         let holds = |&cell: &u32| {
-            let mut is_inside = true;
-            self.for_each_side(cell, |[a, b]| {
-                let left = flat::cross(b - a, position - a);
-                is_inside &=
-                    left >= 0.0 || left * left <= TOUCHING_M.powi(2) * flat::dot(b - a, b - a);
+            // A tolerance on each side's line would reach far beyond the point of a sliver.
+            let (mut is_inside, mut touches) = (true, false);
+            self.for_each_side(cell, |side @ [a, b]| {
+                if flat::cross(b - a, position - a) < 0.0 {
+                    is_inside = false;
+                    touches |= segment::distance_from_above(side, position) <= TOUCHING_M;
+                }
             });
-            is_inside
+            is_inside || touches
         };
         let count = self.parts.get(location.part).map_or(0, |part| part.first_cells.len());
         let source = SourcePolygon::Polygon(location.part, location.polygon);

@@ -178,3 +178,25 @@ fn a_path_keeps_from_walls_where_there_is_room() {
     within.for_each(|point| assert_near(point.z, 2.5, 0.1));
     assert!(Navigator::new(&door, Profile::default().wall_distance(f64::INFINITY)).is_err());
 }
+
+/// A fence that crosses the side of a polygon at a small angle leaves a cell with a needle's point.
+#[test]
+fn a_slide_never_sticks_at_the_point_of_a_sliver() {
+    let mut world = Plan::open(12, 12).cut(3, None).world();
+    let x = 6.0 + world.agent().radius;
+    let ends = [at(x - 0.03, 1.0), at(x + 0.03, 11.0), at(9.0, 6.0)];
+    world.add_blocker(Blocker::hull(ends.into_iter().flat_map(|it| [it, it + DVec3::Y]))).unwrap();
+    let mut navigator = Navigator::new(&world, Profile::default()).unwrap();
+    let beside = world.locate(at(5.0, 6.0)).unwrap();
+    let walls = navigator.walls(&world, &beside, 3.0).to_vec();
+    assert!(walls.len() > 1);
+    for [from, to] in walls.into_iter().flat_map(|[a, b]| [[a, b], [b, a]]) {
+        let start = world.locate(from.midpoint(to)).unwrap();
+        for beyond_m in [1e-4, 3e-4, 1e-3] {
+            let target = to + (to - from).normalize() * beyond_m;
+            let there = navigator.slide(&world, &start, target).unwrap();
+            let away = navigator.slide(&world, &there, there.position - DVec3::X).unwrap();
+            assert_near(away.position.x, there.position.x - 1.0, 0.01);
+        }
+    }
+}
