@@ -45,8 +45,9 @@ impl Finisher {
     }
 
     /// Leads a taut corridor round hills.
-    pub fn bend(&mut self, world: &World, corridor: &mut Corridor) {
-        self.reshaper.reshape(world, corridor, |points| bend(world, &mut self.profile, points));
+    pub fn bend(&mut self, ground: PricedWorld, corridor: &mut Corridor) {
+        self.reshaper
+            .reshape(ground.world, corridor, |points| bend(ground, &mut self.profile, points));
     }
 
     /// Makes the path that has been traced along a corridor what a game is given.

@@ -178,7 +178,7 @@ impl Router {
 
     /// Bends the rival round hills, and takes it if it is then cheaper.
     fn try_rival(&mut self, ground: PricedWorld, path: &mut Path) {
-        self.finisher.bend(ground.world, &mut self.rival);
+        self.finisher.bend(ground, &mut self.rival);
         self.finisher.tracer.trace(ground, &self.rival, &mut self.rival_path);
         if self.rival_path.cost < path.cost * (1.0 - WORTH_BENDING) {
             self.corridor.copy_from(&self.rival);

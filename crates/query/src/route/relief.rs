@@ -9,6 +9,7 @@ use navbake_geometry::flat;
 use super::polyline::{length_m, toward};
 use super::profile::GroundProfile;
 use crate::World;
+use crate::priced::PricedWorld;
 use crate::world::CellPoint;
 
 /// After this many rounds, the legs of the longest walk are a few metres long where the ground is uneven.
@@ -26,9 +27,14 @@ const SIDE_STEPS: [f64; 4] = [0.3, 0.12, 0.05, 0.02];
 /// A turn must save this many metres to be moved, or to stay.
 const LEAST_GAIN_M: f64 = 0.005;
 
-pub(super) fn bend(world: &World, profile: &mut GroundProfile, points: &mut Vec<CellPoint>) {
+/// Unless it must be exact, it stops after a round that saves less than this fraction of the walk. On ground that is
+/// rough all over, each further round would take as long as the search, for next to nothing.
+const WORTHWHILE: f64 = 0.003;
+
+pub(super) fn bend(ground: PricedWorld, profile: &mut GroundProfile, points: &mut Vec<CellPoint>) {
+    let world = ground.world;
     let whole_m: f64 = points.windows(2).map(|leg| leg[0].position.distance(leg[1].position)).sum();
-    let mut bender = Bender { world, profile, uneven_m: UNEVEN * whole_m };
+    let mut bender = Bender { world, profile, uneven_m: UNEVEN * whole_m, saved_m: 0.0 };
     for _ in 0..ROUNDS {
         let count = points.len();
         for index in (1..count).rev() {
@@ -41,7 +47,8 @@ pub(super) fn bend(world: &World, profile: &mut GroundProfile, points: &mut Vec<
             points[index] = bender
                 .best_turn([points[index - 1], points[index], points[index + 1]], &SIDE_STEPS[2..]);
         }
-        if points.len() == count {
+        let is_spent = std::mem::take(&mut bender.saved_m) < WORTHWHILE * whole_m;
+        if points.len() == count || (is_spent && !ground.rules.is_exact) {
             break;
         }
     }
@@ -60,6 +67,8 @@ struct Bender<'a> {
     world: &'a World,
     profile: &'a mut GroundProfile,
     uneven_m: f64,
+    /// By the present round.
+    saved_m: f64,
 }
 
 impl Bender<'_> {
@@ -87,6 +96,7 @@ impl Bender<'_> {
                 if chords_m < least_m - LEAST_GAIN_M {
                     let moved_m = self.by_way_of([before, moved, after]);
                     if moved_m < least_m - LEAST_GAIN_M {
+                        self.saved_m += least_m - moved_m;
                         (turn, least_m) = (moved, moved_m);
                     }
                 }
