@@ -56,6 +56,8 @@ pub struct Agent {
     pub(crate) headway: Headway,
     /// For how long it has queued since it was last on a link.
     pub(crate) queued_s: f64,
+    /// While it is gathered: where its route ended when it stopped.
+    pub(crate) gathered_at: DVec3,
 }
 
 /// What the planner knows of an agent.
@@ -114,6 +116,7 @@ impl Agent {
             plan: PlanState::default(),
             headway: Headway::FRESH,
             queued_s: 0.0,
+            gathered_at: DVec3::ZERO,
         }
     }
 

@@ -34,6 +34,10 @@ const PATIENCE_S: f64 = 8.0;
 /// One that has been held up for so many seconds behind those who have got there stops pressing on.
 const GATHER_S: f64 = 0.3;
 
+/// It presses on again once its goal has moved by this many radii, since there may then be room nearer to that. With
+/// fewer, a ring round another agent would jostle it, and so never come to rest.
+const REGATHER_RADII: f64 = 4.0;
+
 /// Anything smaller than this fraction of its radius is no obstacle to an agent.
 const NOTCH_RADII: f64 = 0.05;
 
@@ -136,7 +140,12 @@ impl Agent {
                 State::Arrived
             };
         }
-        let is_resting = has_settled || self.state == State::Gathered;
+        let end = self.route.end().unwrap_or(self.feet);
+        if self.state != State::Gathered {
+            self.gathered_at = end;
+        }
+        let has_moved = self.gathered_at.distance(end) > REGATHER_RADII * self.settings.radius;
+        let is_resting = has_settled || (self.state == State::Gathered && !has_moved);
         let is_behind = (is_resting || self.headway.stalled_s > GATHER_S)
             && scene.traffic.is_behind_another(scene.index, is_resting);
         if is_behind { State::Gathered } else { State::Walking }

@@ -135,10 +135,6 @@ impl Agent {
             Err(_) => self.route.clear(),
         }
         (self.plan.failure, self.plan.age_s) = (outcome.err(), 0.0);
-        // There may be room nearer to a goal that has moved.
-        if self.state == State::Gathered {
-            self.state = State::Walking;
-        }
         // A new path is no headway, or one that is stuck in a jam would never be seen to be.
         self.headway.least_m += self.route.rest_m(self.feet) - before_m;
     }

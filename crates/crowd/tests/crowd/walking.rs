@@ -122,3 +122,16 @@ fn the_same_calls_give_the_same_motion_and_a_small_budget_only_delays_it() {
     assert_eq!(play(9999), play(9999));
     assert!(play(9999).0 == 0 && play(3).0 >= 23);
 }
+
+#[test]
+fn a_ring_round_another_agent_comes_to_rest() {
+    let mut stage = Stage::new(hall(&[(3.0, 10.0)], ""));
+    let quarry = stage.send(0, at(30.0, 10.0), at(30.0, 10.0));
+    let ids: Vec<_> = ranks(40, 10.0, -1.2).map(|from| stage.send(0, from, from)).collect();
+    for _ in 0..1200 {
+        let goal = stage.crowd.agent(quarry).unwrap().position();
+        ids.iter().for_each(|&id| stage.crowd.set_goal(id, goal).unwrap());
+        stage.step();
+    }
+    assert!(stage.crowd.agents().all(|(_, agent)| agent.velocity().length() < 0.1));
+}
