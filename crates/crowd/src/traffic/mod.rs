@@ -62,6 +62,13 @@ pub struct Walker {
     pub errand: Option<Errand>,
 }
 
+impl Walker {
+    /// Whether the two bodies share any height, if the other's feet are so far above its own.
+    fn is_level_with(&self, other: &Self, rise_m: f64) -> bool {
+        (-other.height_m..self.height_m).contains(&rise_m)
+    }
+}
+
 /// Where a body is going.
 #[derive(Clone, Copy, Debug)]
 pub struct Errand {
@@ -151,8 +158,7 @@ impl Traffic {
             .any(|(other, places)| {
                 let clear_m = TAKE_OFF_RADII * own.mover.radius_m.midpoint(other.mover.radius_m);
                 let meets = |a: DVec3, b: DVec3| {
-                    flat::distance(a, b) < clear_m
-                        && (-other.height_m..own.height_m).contains(&(b.y - a.y))
+                    flat::distance(a, b) < clear_m && own.is_level_with(other, b.y - a.y)
                 };
                 [feet, start, end]
                     .into_iter()
@@ -170,7 +176,7 @@ impl Traffic {
                 other != index
                     && matches!(it.claim, Claim::Waiting | Claim::Jammed)
                     && flat::distance(it.mover.position, landing) < clear_m
-                    && (-it.height_m..own.height_m).contains(&(it.mover.position.y - landing.y))
+                    && own.is_level_with(&it, it.mover.position.y - landing.y)
             });
         });
         is_full

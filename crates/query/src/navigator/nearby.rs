@@ -89,9 +89,7 @@ impl Navigator {
                 }
             }
             for exit in world.exits(cell).filter(|exit| ground.may_take(cell, exit)) {
-                let part = world.part(exit.part);
-                let PlacedLink { start, end, half_width } =
-                    PlacedLink::new(part, part.map.link(exit.link));
+                let PlacedLink { start, end, half_width } = PlacedLink::of_exit(world, &exit);
                 if [start, end]
                     .into_iter()
                     .all(|it| is_within(it + half_width * exit.shifts.at(0.5)))

@@ -22,24 +22,19 @@ pub(crate) struct TableReach {
 impl TableReach {
     pub fn new(world: &World, rules: &Rules) -> Self {
         let mut lacking: Vec<(String, bool)> = Vec::new();
+        let mut note = |(name, has): (&str, bool)| {
+            if !has && lacking.iter().all(|(known, _)| known != name) {
+                lacking.push((name.to_owned(), false));
+            }
+        };
         for (part, map) in world.maps() {
             let abilities = &rules.links(part).abilities;
             let stance =
                 map.any_stance().crouches.then(|| (Abilities::CROUCH, abilities.allows_crouch()));
-            for (name, has) in stance
-                .into_iter()
-                .chain(named_kinds(map).map(|(kind, name)| (name, abilities.allows(kind))))
-            {
-                if !has && lacking.iter().all(|(known, _)| known != name) {
-                    lacking.push((name.to_owned(), false));
-                }
-            }
+            let kinds = named_kinds(map).map(|(kind, name)| (name, abilities.allows(kind)));
+            stance.into_iter().chain(kinds).for_each(&mut note);
         }
-        for (name, has) in rules.added.iter().map(LinkPrices::added_kind) {
-            if !has && lacking.iter().all(|(known, _)| known != name) {
-                lacking.push((name.to_owned(), false));
-            }
-        }
+        rules.added.iter().map(LinkPrices::added_kind).for_each(note);
         Self { lacking, ..Self::default() }
     }
 

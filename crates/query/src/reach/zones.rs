@@ -134,11 +134,8 @@ fn for_each_neighbour(
     let PricedWorld { world, rules } = ground;
     for &cell in world.doorways(zone) {
         for (other, _) in world.passages(cell).filter(|it| it.1 == Passage::Change) {
-            if if is_forward {
-                ground.may_enter(cell, other)
-            } else {
-                ground.may_enter(other, cell)
-            } {
+            let [from, to] = if is_forward { [cell, other] } else { [other, cell] };
+            if ground.may_enter(from, to) {
                 visit(world.zone_of(other));
             }
         }

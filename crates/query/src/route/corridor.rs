@@ -7,6 +7,11 @@ use crate::World;
 use crate::priced::PricedWorld;
 use crate::world::{CellPoint, Crossing, Exit, Passage, PlacedLink, Portal};
 
+/// How far apart the points are at which a gate is tried. Tightening then slides the best one.
+const GATE_SPACING_M: f64 = 1.0;
+/// A very wide gate is tried in this many intervals instead.
+const GATE_INTERVALS: f64 = 16.0;
+
 /// A line that a route may cross anywhere, and at which it need not go straight on: a link, or a
 /// portal at which the cost of a metre changes.
 #[derive(Clone, Copy, Debug)]
@@ -23,8 +28,7 @@ impl Gate {
     }
 
     pub fn of_exit(world: &World, exit: &Exit) -> Self {
-        let part = world.part(exit.part);
-        Self { placed: PlacedLink::new(part, part.map.link(exit.link)), shifts: exit.shifts }
+        Self { placed: PlacedLink::of_exit(world, exit), shifts: exit.shifts }
     }
 
     pub fn width_m(&self) -> f64 {
@@ -37,6 +41,17 @@ impl Gate {
 
     pub fn landing(&self, shift: f64) -> DVec3 {
         self.placed.end + self.placed.half_width * shift
+    }
+
+    pub fn intervals(&self) -> u8 {
+        (self.width_m() / GATE_SPACING_M + 0.5).min(GATE_INTERVALS) as u8
+    }
+
+    pub fn sample(&self, sample: u8) -> f64 {
+        match self.intervals() {
+            0 => self.shifts.at(0.5),
+            intervals => self.shifts.at(f64::from(sample) / f64::from(intervals)),
+        }
     }
 }
 

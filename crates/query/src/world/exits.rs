@@ -59,6 +59,11 @@ pub(crate) struct PlacedLink {
 }
 
 impl PlacedLink {
+    pub fn of_exit(world: &World, exit: &Exit) -> Self {
+        let part = world.part(exit.part);
+        Self::new(part, part.map.link(exit.link))
+    }
+
     pub fn new(part: &Part, link: &Link) -> Self {
         let half_width = part.pose.turn(part.map.mesh().lattice().to_metres(link.half_width));
         Self { start: part.point(link.start), end: part.point(link.end()), half_width }

@@ -1,205 +1,28 @@
-//! A* over funnels: chooses the cells of a route.
-//!
-//! Each state of the search carries its funnel, so its cost is that of the taut way through its
-//! cells, however large they are and however the ground was cut into them. At a gate the funnel
-//! starts again, from each of several points along it. With no goal, the same search spreads evenly from a
-//! place, or against the links toward it, and gives the cost at every place around.
-
-use std::task::Poll;
+//! The moves from one state of a search: through its cell's portals, over its links, and to the goal.
 
 use glam::DVec3;
 use navbake_geometry::flat;
 use rustc_hash::FxHashMap;
 
-use super::corridor::{Corridor, Gate};
-use super::frontier::Frontier;
-use super::funnel::{Bends, Funnel, Tip};
-use super::guide::{Guide, Shortcuts};
-use super::profile::GroundProfile;
+use super::state::{Aim, Move, SearchState};
 use crate::prefetch;
 use crate::priced::PricedWorld;
-use crate::search::{Exhausted, NodeKey, Score, Search, UNPROBED};
-use crate::world::{CellPoint, Crossing, Exit, OpenCell, Passage, Portal};
+use crate::route::corridor::Gate;
+use crate::route::funnel::{Bends, Tip};
+use crate::route::guide::Guide;
+use crate::route::profile::GroundProfile;
+use crate::search::{NodeKey, Score, Search, UNPROBED};
+use crate::world::{CellPoint, Exit, OpenCell, Passage, Portal};
 
-/// How far apart the points are at which a gate is tried. Tightening then slides the best one.
-const GATE_SPACING_M: f64 = 1.0;
-/// A very wide gate is tried in this many intervals instead.
-const GATE_INTERVALS: f64 = 16.0;
-
-/// What a search is after.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) enum Aim {
-    /// The cheapest route to a goal, by the straight lines between its turns.
-    Goal(CellPoint),
-    /// The same by the ground under it, which takes longer.
-    GoalOverRelief(CellPoint),
-    /// The costs from the start to all around it.
-    #[default]
-    Outward,
-    /// The costs from all around to the start.
-    Inward,
-}
-
-/// A route that has just entered a cell.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct SearchState {
-    pub cell: u32,
-    /// The cell that its funnel came from, or `cell` again if the funnel starts here.
-    behind: u32,
-    funnel: Funnel,
-    /// All of its cost but for the metres in the funnel.
-    paid: f64,
-    by: Move,
-}
-
-/// How a state was reached.
-#[derive(Clone, Copy, Debug)]
-enum Move {
-    /// It is the start or the arrival.
-    None,
-    Portal,
-    /// Through a portal that is a gate.
-    Border {
-        sample: u8,
-    },
-    /// By one of the exits of the cell that the link starts in.
-    Exit {
-        exit: u32,
-        sample: u8,
-    },
-}
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Explorer {
-    search: Search<SearchState>,
-    bends: Bends,
-    aim: Aim,
-    /// The first state to be expanded in each cell, which most later landings there cannot beat.
-    first_arrivals: FxHashMap<u32, u32>,
-    shortcuts: Shortcuts,
-    profile: GroundProfile,
-    trail: Vec<SearchState>,
-    pub frontier: Frontier,
-}
-
-impl Explorer {
-    pub fn start(&mut self, start: CellPoint, aim: Aim, limit: f64) {
-        self.bends.clear();
-        self.bends.are_level = matches!(aim, Aim::GoalOverRelief(_));
-        self.first_arrivals.clear();
-        self.aim = aim;
-        let funnel = self.bends.root(start.position);
-        let first =
-            SearchState { cell: start.cell, behind: start.cell, funnel, paid: 0.0, by: Move::None };
-        self.search.start(first, limit);
-    }
-
-    /// Goes on for about `budget` more states. `expanded` is told the cell and the number of each.
-    #[inline(always)]
-    pub fn advance(
-        &mut self,
-        ground: PricedWorld,
-        budget: usize,
-        mut expanded: impl FnMut(u32, u32),
-    ) -> Poll<Result<(), Exhausted>> {
-        let Self { search, bends, aim, first_arrivals, shortcuts, profile, frontier, .. } = self;
-        let start = CellPoint { cell: search.state(0).cell, position: bends[0].position };
-        let goal = match *aim {
-            Aim::Goal(goal) | Aim::GoalOverRelief(goal) => Some(goal),
-            Aim::Outward | Aim::Inward => None,
-        };
-        let guide = goal.map(|goal| Guide::new(ground, [start, goal], shortcuts));
-        let goal_cell = goal.map(|it| it.cell);
-        let mut expansion =
-            Expansion { ground, aim: *aim, goal_cell, guide, bends, first_arrivals, profile };
-        search.advance(budget, |state, search| {
-            if let Some(guide) =
-                expansion.guide.as_ref().filter(|_| ground.world.cell(state.cell).leads_out)
-            {
-                frontier.note(
-                    ground,
-                    &guide.straight,
-                    expansion.bends,
-                    (state.cell, state.funnel, state.paid),
-                );
-            }
-            expanded(state.cell, search.current());
-            expansion.expand(state, search);
-        })
-    }
-
-    /// Makes a corridor the cells of the route that was found.
-    pub fn write(&mut self, ground: PricedWorld, goal: DVec3, corridor: &mut Corridor) {
-        self.trail.clear();
-        self.trail.extend(self.search.trail());
-        self.trail.reverse();
-        corridor.follow(ground, &self.trail, [self.bends[0].position, goal], false);
-    }
-
-    /// The same for the route of any state, and on to a point of its cell. `trail` is memory to work in.
-    pub fn write_to(
-        &self,
-        ground: PricedWorld,
-        (visit, point): (u32, DVec3),
-        trail: &mut Vec<SearchState>,
-        corridor: &mut Corridor,
-    ) {
-        trail.clear();
-        trail.extend(self.search.trail_from(visit));
-        if matches!(self.aim, Aim::Inward) {
-            corridor.follow(ground, trail, [point, self.bends[0].position], true);
-        } else {
-            trail.reverse();
-            corridor.follow(ground, trail, [self.bends[0].position, point], false);
-        }
-    }
-
-    /// The cost by way of a state to a point of its cell, where a metre costs `rate`.
-    pub fn cost_by(&self, visit: u32, rate: f64, position: DVec3) -> f64 {
-        self.search.state(visit).cost_to(&self.bends, rate, position)
-    }
-
-    /// The last turn of that way.
-    pub fn last_turn(&self, visit: u32, position: DVec3) -> DVec3 {
-        self.bends[self.bends.last_before(self.search.state(visit).funnel, position)].position
-    }
-
-    /// The cells of the route of a state.
-    pub fn cells_before(&self, visit: u32) -> impl Iterator<Item = u32> + '_ {
-        self.search.trail_from(visit).map(|state| state.cell)
-    }
-
-    /// The cells that it has entered. One may come many times.
-    pub fn cells(&self) -> impl Iterator<Item = u32> + '_ {
-        self.search.states().map(|state| state.cell)
-    }
-
-    pub fn effort(&self) -> usize {
-        self.search.visit_count()
-    }
-
-    pub fn forget(&mut self) {
-        self.frontier.clear();
-        self.search.clear();
-    }
-}
-
-impl SearchState {
-    #[inline]
-    fn cost_to(&self, bends: &Bends, rate: f64, position: DVec3) -> f64 {
-        self.paid + rate * bends.length_to(self.funnel, position)
-    }
-}
-
-struct Expansion<'a> {
-    ground: PricedWorld<'a>,
-    aim: Aim,
+pub(super) struct Expansion<'a> {
+    pub ground: PricedWorld<'a>,
+    pub aim: Aim,
     /// There is a guide if there is a goal.
-    goal_cell: Option<u32>,
-    guide: Option<Guide<'a>>,
-    bends: &'a mut Bends,
-    first_arrivals: &'a mut FxHashMap<u32, u32>,
-    profile: &'a mut GroundProfile,
+    pub goal_cell: Option<u32>,
+    pub guide: Option<Guide<'a>>,
+    pub bends: &'a mut Bends,
+    pub first_arrivals: &'a mut FxHashMap<u32, u32>,
+    pub profile: &'a mut GroundProfile,
 }
 
 /// A state that is being expanded.
@@ -212,7 +35,7 @@ struct Here<'a> {
 
 impl Expansion<'_> {
     #[inline(always)]
-    fn expand(&mut self, state: SearchState, search: &mut Search<SearchState>) {
+    pub fn expand(&mut self, state: SearchState, search: &mut Search<SearchState>) {
         let PricedWorld { world, rules } = self.ground;
         let cell = world.cell(state.cell);
         let here = Here { state, cell, rate: self.ground.rate(cell) };
@@ -452,50 +275,4 @@ impl Expansion<'_> {
 
 fn pack(high: u32, low: u32) -> u64 {
     u64::from(high) << 32 | u64::from(low)
-}
-
-impl Gate {
-    fn intervals(&self) -> u8 {
-        (self.width_m() / GATE_SPACING_M + 0.5).min(GATE_INTERVALS) as u8
-    }
-
-    fn sample(&self, sample: u8) -> f64 {
-        match self.intervals() {
-            0 => self.shifts.at(0.5),
-            intervals => self.shifts.at(f64::from(sample) / f64::from(intervals)),
-        }
-    }
-}
-
-impl Corridor {
-    /// Becomes the cells that a trail of states leads through. If `is_inward`, the search found them in the
-    /// opposite order.
-    fn follow(
-        &mut self,
-        ground: PricedWorld,
-        trail: &[SearchState],
-        [from, to]: [DVec3; 2],
-        is_inward: bool,
-    ) {
-        let world = ground.world;
-        self.begin(ground, CellPoint { cell: trail[0].cell, position: from });
-        for pair in trail.windows(2) {
-            let portal = || world.portal_between(pair[0].cell, pair[1].cell);
-            let crossing = match pair[usize::from(!is_inward)].by {
-                Move::None => None,
-                Move::Portal => portal().map(|it| Crossing::Portal(it, it.left)),
-                Move::Border { sample } => portal().map(|it| {
-                    let gate = Gate::of_portal(&it);
-                    let shift = if is_inward { -gate.sample(sample) } else { gate.sample(sample) };
-                    Crossing::Portal(it, gate.entry(shift))
-                }),
-                Move::Exit { exit, sample } => world
-                    .exits(pair[0].cell)
-                    .nth(exit as usize)
-                    .map(|exit| Crossing::Link(exit, Gate::of_exit(world, &exit).sample(sample))),
-            };
-            crossing.and_then(|crossing| self.extend(ground, crossing));
-        }
-        self.end(to);
-    }
 }
