@@ -331,7 +331,9 @@ typedef struct NavbakeCrowdAgent {
   NavbakeReason shortfall;
   // Which of its path's links it is taking or queueing for; -1 for none.
   int32_t link;
-  uint8_t reserved[20];
+  // The fraction of its speed that others cost it in the last step.
+  float hindrance;
+  uint8_t reserved[16];
 } NavbakeCrowdAgent;
 
 // The middle of a polygon that a field reaches.
@@ -966,6 +968,11 @@ void navbake_patcher_free(struct NavbakePatcher *patcher);
 #endif
 
 NavbakeStatus navbake_path_view(const struct NavbakePath *path, struct NavbakePathView *out);
+
+// One of a path's links as a path of its own, for a follower that is to take only that link.
+NavbakeStatus navbake_path_link_alone(const struct NavbakePath *path,
+                                      size_t link,
+                                      struct NavbakePath **out);
 
 // For a partial path, why it does not lead to its goal; otherwise `NAVBAKE_REASON_NONE`.
 NavbakeStatus navbake_path_shortfall(const struct NavbakePath *path, NavbakeReason *out);

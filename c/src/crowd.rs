@@ -64,7 +64,9 @@ pub struct NavbakeCrowdAgent {
     pub shortfall: NavbakeReason,
     /// Which of its path's links it is taking or queueing for; -1 for none.
     pub link: i32,
-    pub reserved: [u8; 20],
+    /// The fraction of its speed that others cost it in the last step.
+    pub hindrance: f32,
+    pub reserved: [u8; 16],
 }
 
 impl From<CrowdError> for Failure {
@@ -325,6 +327,7 @@ pub extern "C" fn navbake_crowd_agent(
             state,
             shortfall: agent.shortfall().map_or(NavbakeReason::None, Into::into),
             link: link.map_or(-1, |it| it as i32),
+            hindrance: agent.hindrance() as f32,
             reserved: [0; _],
         })
     })

@@ -5,7 +5,7 @@ use std::mem::MaybeUninit;
 
 use navbake_query::{LegMode, Motion, Path, PathLink};
 
-use crate::border::{NavbakeVec3, answer, c_text, given};
+use crate::border::{NavbakeVec3, answer, c_text, create, given};
 use crate::status::{NavbakeReason, NavbakeStatus, bad_argument};
 
 const _: () = assert!(LegMode::ALL.len() == 7, "give C the new mode of leg");
@@ -138,6 +138,20 @@ pub extern "C" fn navbake_path_view(
             length: path.length(),
             cost: path.cost(),
         })
+    })
+}
+
+/// One of a path's links as a path of its own, for a follower that is to take only that link.
+#[unsafe(no_mangle)]
+pub extern "C" fn navbake_path_link_alone(
+    path: Option<&NavbakePath>,
+    link: usize,
+    out: Option<&mut MaybeUninit<Option<Box<NavbakePath>>>>,
+) -> NavbakeStatus {
+    create(out, || {
+        let path = &given(path, "path")?.path;
+        let alone = path.links().get(link).and_then(|it| path.link_alone(it));
+        Ok(NavbakePath::new(&alone.ok_or_else(|| bad_argument("the path has no such link"))?))
     })
 }
 

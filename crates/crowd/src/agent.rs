@@ -54,6 +54,7 @@ pub struct Agent {
     pub(crate) crossing: Option<Crossing>,
     pub(crate) plan: PlanState,
     pub(crate) headway: Headway,
+    pub(crate) hindrance: f64,
     /// For how long it has queued since it was last on a link.
     pub(crate) queued_s: f64,
     /// While it is gathered: where its route ended when it stopped.
@@ -115,6 +116,7 @@ impl Agent {
             crossing: None,
             plan: PlanState::default(),
             headway: Headway::FRESH,
+            hindrance: 0.0,
             queued_s: 0.0,
             gathered_at: DVec3::ZERO,
         }
@@ -128,6 +130,11 @@ impl Agent {
     /// How it moves. For one that the game moves, this is the level velocity that it should take next.
     pub fn velocity(&self) -> DVec3 {
         self.frame.to_level(self.takes)
+    }
+
+    /// The fraction of its speed that others cost it in the last step: 0 on a free way, and 1 in a queue.
+    pub fn hindrance(&self) -> f64 {
+        self.hindrance
     }
 
     /// Where it stands on the mesh, or on a link, where it last stood.
@@ -175,7 +182,7 @@ impl Agent {
         let mut mover = Mover::new(self.feet, self.velocity, self.settings.radius);
         mover.gives_way = self.state != State::OnLink;
         let claim = match (self.state, self.link_ends()) {
-            (State::OnLink, Some(ends)) if self.holds_take_off(ends[0]) => Claim::Leaving(ends),
+            (State::OnLink, Some(ends)) if self.holds_take_off(ends) => Claim::Leaving(ends),
             (State::Queueing, _) => Claim::Waiting,
             (State::Walking, _) if self.headway.stalled_s > JAM_S => Claim::Jammed,
             _ => Claim::None,
@@ -193,12 +200,18 @@ impl Agent {
     }
 
     /// Whether one who began the same link now would run into it. All riders of a lift stand in one place.
-    fn holds_take_off(&self, start: DVec3) -> bool {
-        let is_lift = self.route.link().is_some_and(|link| {
-            self.route.path.trajectory(link).iter().any(|leg| leg.mode == LegMode::Ride)
-        });
-        let is_near = is_lift || self.distance_to(start) < TAKE_OFF_RADII * self.settings.radius;
-        (is_near && (self.feet.y - start.y).abs() < self.settings.height)
+    fn holds_take_off(&self, [start, end]: [DVec3; 2]) -> bool {
+        let legs = self.route.link().map_or(&[][..], |link| self.route.path.trajectory(link));
+        let has = |mode| legs.iter().any(|leg| leg.mode == mode);
+        let is_near = |place| self.distance_to(place) < TAKE_OFF_RADII * self.settings.radius;
+        if self.settings.is_moved_by_game && !has(LegMode::Climb) && !has(LegMode::Ride) {
+            // Its timing is the game's. It may back away for a run-up, and it slows at the top of a jump.
+            let flight = legs.iter().find(|leg| leg.mode != LegMode::Run);
+            let take_off = flight.map_or(start, |leg| self.frame.to_bake(leg.start));
+            return is_near(take_off) || flat::dot(self.feet - take_off, end - start) <= 0.0;
+        }
+        let is_level = (self.feet.y - start.y).abs() < self.settings.height;
+        (is_level && (has(LegMode::Ride) || is_near(start)))
             || self.crossing.is_some_and(|it| it.has_lift)
     }
 

@@ -36,8 +36,7 @@ mod planner;
 mod route;
 mod settings;
 pub mod steering;
-#[doc(hidden)]
-pub mod traffic;
+mod traffic;
 
 pub use glam::DVec3;
 

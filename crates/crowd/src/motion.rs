@@ -65,6 +65,7 @@ impl Agent {
             self.pass_corners(scene);
             self.state = self.next_state(scene);
         }
+        self.hindrance = if self.state == State::Queueing { 1.0 } else { 0.0 };
         match self.state {
             State::Queueing => self.queued_s += scene.seconds,
             State::OnLink => self.queued_s = 0.0,
@@ -240,6 +241,8 @@ impl Agent {
         let allowed =
             if is_squeezing { wanted } else { scene.traffic.steer(scene.index, wanted, walls) };
         self.note_headway(scene, allowed.distance(wanted) > SWERVE_FRACTION * self.settings.speed);
+        let lost = (wanted - allowed).dot(wanted.normalize_or_zero()) / self.settings.speed;
+        self.hindrance = self.hindrance.max(lost.min(1.0));
         let change = (allowed - self.velocity.with_y(0.0))
             .clamp_length_max(self.settings.acceleration * scene.seconds);
         let mut velocity = self.velocity.with_y(0.0) + change;

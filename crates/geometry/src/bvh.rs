@@ -29,6 +29,23 @@ enum Children {
     Items([u32; WIDTH]),
 }
 
+/// Names a node by the way to it from the root, so that a search can keep it from one frame to the next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Branch {
+    /// One digit of base [`WIDTH`] for each level, the root's lowest.
+    turns: u128,
+    depth: u32,
+}
+
+/// What a node holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Child {
+    /// Another node.
+    Branch(Branch),
+    /// The item with this number.
+    Item(u32),
+}
+
 /// Four boxes, as one vector for each axis.
 #[derive(Clone, Copy, Debug)]
 pub struct Boxes {
@@ -129,6 +146,33 @@ impl Bvh {
     pub fn search_near(&self, point: DVec3, mut limit: f64, mut visit: impl FnMut(u32) -> f64) {
         self.0.search_near(point, &mut limit, &mut visit);
     }
+
+    /// Visits the children of a node, each with the squared distance from a point to its box. The default branch is
+    /// the root.
+    pub fn open(
+        &self,
+        Branch { turns, depth }: Branch,
+        point: DVec3,
+        mut visit: impl FnMut(f64, Child),
+    ) {
+        let found = (0..depth).try_fold(&self.0, |node, level| match &node.children {
+            Children::Nodes(nodes) => {
+                nodes.get((turns >> (level * WIDTH.ilog2())) as usize % WIDTH)
+            }
+            Children::Items(_) => None,
+        });
+        let Some(node) = found else { return };
+        for index in (0..WIDTH).filter(|&index| node.is_used(index)) {
+            let child = match &node.children {
+                Children::Items(items) => Child::Item(items[index]),
+                Children::Nodes(_) => Child::Branch(Branch {
+                    turns: turns | (index as u128) << (depth * WIDTH.ilog2()),
+                    depth: depth + 1,
+                }),
+            };
+            visit(node.gap_m2(index, point), child);
+        }
+    }
 }
 
 impl Node {
@@ -203,17 +247,23 @@ impl Node {
         None
     }
 
+    fn is_used(&self, child: usize) -> bool {
+        self.boxes[child / 4].low[0][child % 4].is_finite()
+    }
+
+    #[inline(always)]
+    fn gap_m2(&self, child: usize, point: DVec3) -> f64 {
+        let Boxes { low, high } = &self.boxes[child / 4];
+        let [low, high] = [low, high].map(|it| Vec3::from(it.map(|axis| axis[child % 4])));
+        point.max(low.into()).min(high.into()).distance_squared(point)
+    }
+
     fn search_near(&self, point: DVec3, limit: &mut f64, visit: &mut impl FnMut(u32) -> f64) {
-        let mut order: [(f64, usize); WIDTH] = std::array::from_fn(|index| {
-            let Boxes { low, high } = &self.boxes[index / 4];
-            let [low, high] = [low, high].map(|it| Vec3::from(it.map(|axis| axis[index % 4])));
-            (point.max(low.into()).min(high.into()).distance_squared(point), index)
-        });
+        let mut order: [_; WIDTH] = std::array::from_fn(|index| (self.gap_m2(index, point), index));
         order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         for (gap, index) in order {
-            let is_used = self.boxes[index / 4].low[0][index % 4].is_finite();
             match &self.children {
-                _ if gap > *limit || !is_used => {}
+                _ if gap > *limit || !self.is_used(index) => {}
                 Children::Items(items) => *limit = visit(items[index]),
                 Children::Nodes(nodes) => nodes[index].search_near(point, limit, visit),
             }

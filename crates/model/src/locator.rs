@@ -76,11 +76,10 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
         });
     }
 
-    /// Visits the polygons that may be nearer to a point than the best so far, the nearer ones first as a rule.
-    /// `limit_m2` is the squared distance to look within, and `visit` returns it anew.
+    /// The index of the polygons' boxes.
     #[doc(hidden)]
-    pub fn search_near(&self, position: DVec3, limit_m2: f64, visit: impl FnMut(u32) -> f64) {
-        self.bvh.search_near(position, limit_m2, visit);
+    pub fn bvh(&self) -> &Bvh {
+        &self.bvh
     }
 
     /// The points of the mesh straight above and below `position`, on every storey. On an edge,

@@ -6,7 +6,7 @@ use navbake_geometry::flat;
 use navbake_query::{Navigator, Path};
 use rayon::prelude::*;
 
-use crate::follow::{Around, Command};
+use crate::follow::{Attempt, Command, begin_link};
 use crate::{Character, Course, Failure, Follower, Miss, PlaytestError, Status, TICK_S};
 
 /// A track has a position for every so many ticks.
@@ -89,8 +89,8 @@ impl Log {
         self.ticks += 1;
     }
 
-    pub fn close(self, follower: &Follower, feet: DVec3) -> Trip {
-        self.end(follower.status() == Status::Arrived, follower.misses().to_vec(), feet)
+    pub fn close(self, attempt: Attempt, feet: DVec3) -> Trip {
+        self.end(attempt.status == Status::Arrived, attempt.misses, feet)
     }
 
     fn end(self, arrived: bool, misses: Vec<Miss>, feet: DVec3) -> Trip {
@@ -155,11 +155,11 @@ impl Course<'_> {
     fn travel(&self, navigator: &mut Navigator, ends: [DVec3; 2], keeps_track: bool) -> Trip {
         let mut log = Log::new(self, navigator, ends, keeps_track);
         let (mut character, mut follower) = (self.character(ends[0]), Follower::new(self, ends[1]));
-        while let Some(command) = follower.decide(&character, navigator, |_| true) {
+        while let Some(next) = follower.next_move(&character, navigator) {
             log.tick(character.feet());
-            command.apply(&mut character);
+            next.make(&mut character);
         }
-        log.close(&follower, character.feet())
+        log.close(follower.into_attempt(), character.feet())
     }
 
     fn link_trip(&self, index: u32, keeps_track: bool) -> Trip {
@@ -172,15 +172,13 @@ impl Course<'_> {
     }
 
     fn try_link(&self, index: u32, character: &mut Character, log: &mut Log) -> Result<(), Miss> {
-        let around = Around(self, &|_| true);
-        let mut leader =
-            navbake_query::Follower::on_link(&self.world, &around, self.physique.gait, index);
+        let mut leader = begin_link(self, index);
         loop {
             let missed = |mishap| Miss { mishap, at: character.feet(), link: Some(index) };
             if character.is_lost() {
                 return Err(missed(Failure::Lost));
             }
-            let command = Command::next(&mut leader, &around, character).map_err(missed)?;
+            let command = Command::next(&mut leader, self, character).map_err(missed)?;
             let Some(command) = command.filter(|_| leader.has_landed().is_some()) else {
                 return Ok(());
             };

@@ -79,6 +79,7 @@ pub struct PathLink {
     /// Which of that part's [`Layer::links`](navbake_model::Layer::links) it is.
     pub index: u32,
     pub(crate) motions: Range<usize>,
+    pub(crate) length_m: f64,
 }
 
 impl Path {
@@ -96,6 +97,22 @@ impl Path {
     /// How to perform one of this path's links. Empty for a link of another path.
     pub fn trajectory(&self, link: &PathLink) -> &[Motion] {
         if self.links.contains(link) { &self.motions[link.motions.clone()] } else { &[] }
+    }
+
+    /// One of this path's links as a path of its own, for a [`Follower`](crate::Follower) that is to take only that
+    /// link. `None` for a link of another path.
+    pub fn link_alone(&self, link: &PathLink) -> Option<Self> {
+        let motions = self.links.contains(link).then(|| self.trajectory(link).to_vec())?;
+        Some(Self {
+            points: vec![link.start, link.end],
+            links: vec![PathLink { point: 0, motions: 0..motions.len(), ..link.clone() }],
+            length_m: link.length_m,
+            motions,
+            cost: link.cost,
+            revision: self.revision,
+            closures: self.closures,
+            ..Self::default()
+        })
     }
 
     /// Metres along the ground and along the links' trajectories.

@@ -1,8 +1,7 @@
 //! Who is where at the start of a step, and how each may move. All is in bake space.
 //!
 //! Bodies do not collide with each other. Avoidance and braking keep them apart, and an overlap is their failure. One that
-//! is on a link cannot swerve, so it has the right of way, and a take-off serves one at a time. The playtest's
-//! characters, which have a physics of their own, go by the same rules.
+//! is on a link cannot swerve, so it has the right of way, and a take-off serves one at a time.
 
 mod grid;
 mod ranks;

@@ -1,47 +1,38 @@
-//! One character of a crowd.
-
-use std::cell::Cell;
+//! One character of a crowd: the crowd says what it should do, and its body tries that in the level.
 
 use glam::DVec3;
-use navbake_geometry::flat::lift;
-use navbake_query::Navigator;
+use navbake_crowd::{Agent, State};
+use navbake_geometry::flat;
+use navbake_query::{Follower as Leader, Navigator};
 
-use super::traffic::Traffic;
-use crate::follow::Command;
+use crate::follow::{Attempt, Command};
 use crate::trip::Log;
-use crate::{Character, Course, Failure, Follower, Input, Physique, Status, TICK_S, Trip};
+use crate::{Character, Course, Failure, Status, TICK_S, Trip};
 
-/// One that has been pushed off its line plans again once in so many ticks.
-const REROUTE_TICKS: u64 = 20;
+/// A body is stuck if, for `STUCK_S` seconds, it makes less than this fraction of the speed that it is given. The
+/// time is a lone follower's patience.
+const STUCK_FRACTION: f64 = 0.1;
+const STUCK_S: f64 = 0.5;
 
-/// Pushed about for this many seconds, and no nearer to its goal, it is in a jam.
-const JAM_S: f64 = 0.9;
-
-/// First in a jam for this many seconds, and no nearer to its goal, it is deadlocked.
-const DEADLOCK_S: f64 = 20.0;
-
-/// A swerve of less than this fraction of the running speed does not count as being pushed.
-const SWERVE_FRACTION: f64 = 0.02;
-
-/// Whether it is a member's turn to plan again. Turns are spread over the ticks.
-pub(super) fn is_due(index: usize, ticks: u64) -> bool {
-    (index as u64 + ticks).is_multiple_of(REROUTE_TICKS)
+/// What a member's body is busy with.
+enum Task {
+    /// It takes the crowd's velocities. It has been `blocked_s` at a standstill, and triggers had acted on it
+    /// `launches` times when the walk began.
+    Walk { blocked_s: f64, launches: usize },
+    /// It takes the link with this index.
+    Link(Box<Leader>, u32),
+    /// It is getting over a miss.
+    Recovery,
 }
 
 pub(super) struct Member<'a> {
+    course: &'a Course<'a>,
     pub character: Character<'a>,
-    pub follower: Follower<'a>,
-    physique: Physique,
+    attempt: Attempt,
+    task: Task,
     log: Log,
-    /// Whether it has had to swerve since it last planned.
-    is_pushed: bool,
-    /// Whether it stood at a link in the last tick, waiting for its turn.
-    pub is_waiting: bool,
-    /// The least that the rest of its way has cost, and how long it has been pushed about since.
-    least_cost: f64,
-    jammed_s: f64,
-    /// For how much of that time it has been first in a jam.
-    first_s: f64,
+    /// How far the feet went in the last tick, seen from above.
+    moved_m: f64,
 }
 
 impl<'a> Member<'a> {
@@ -52,15 +43,12 @@ impl<'a> Member<'a> {
         keeps_track: bool,
     ) -> Self {
         Self {
+            course,
             character: course.character(ends[0]),
-            follower: Follower::new(course, ends[1]),
-            physique: course.physique,
+            attempt: Attempt::new(ends[0]),
+            task: Task::Recovery,
             log: Log::new(course, navigator, ends, keeps_track),
-            is_pushed: false,
-            is_waiting: false,
-            least_cost: f64::INFINITY,
-            jammed_s: 0.0,
-            first_s: 0.0,
+            moved_m: 0.0,
         }
     }
 
@@ -69,89 +57,104 @@ impl<'a> Member<'a> {
     }
 
     pub fn is_underway(&self) -> bool {
-        self.follower.status() == Status::Underway
+        self.attempt.is_underway()
     }
 
-    pub fn is_jammed(&self) -> bool {
-        self.jammed_s > JAM_S && self.follower.has_landed().is_none()
+    /// Whether its body is free to walk, and so is done with any link that the crowd has sent it on.
+    pub fn is_walking(&self) -> bool {
+        matches!(self.task, Task::Walk { .. })
     }
 
     pub fn planned_s(&self) -> f64 {
         self.log.planned_s
     }
 
-    /// Ends its trip as deadlocked.
-    pub fn give_up(&mut self) {
-        self.follower.miss(Failure::Deadlocked, &self.character);
+    pub fn miss(&mut self, failure: Failure) {
+        let link = match std::mem::replace(&mut self.task, Task::Recovery) {
+            Task::Link(_, index) => Some(index),
+            Task::Walk { .. } | Task::Recovery => None,
+        };
+        self.attempt.miss(failure, &self.character, link);
     }
 
     pub fn into_trip(self) -> Trip {
-        self.log.close(&self.follower, self.character.feet())
+        self.log.close(self.attempt, self.character.feet())
     }
 
-    /// Plays one tick. Returns the fraction of it that was lost to others.
-    pub fn tick(
-        &mut self,
-        index: usize,
-        traffic: &mut Traffic,
-        navigator: &mut Navigator,
-        is_due: bool,
-    ) -> f64 {
-        if is_due && std::mem::take(&mut self.is_pushed) {
-            self.reroute(navigator, traffic.is_first(index));
-        } else if is_due {
-            self.jammed_s = 0.0;
+    /// Plays one tick as the crowd's agent says.
+    pub fn tick(&mut self, agent: &Agent) {
+        let before = self.feet();
+        self.attempt.watch(&self.character);
+        let command = self.decide(agent).unwrap_or_else(|failure| {
+            self.miss(failure);
+            None
+        });
+        if self.is_underway() {
+            self.log.tick(before);
+            command.unwrap_or_else(|| self.go(DVec3::ZERO)).apply(&mut self.character);
+            self.moved_m = flat::distance(before, self.feet());
         }
-        let (misses, is_waiting) = (self.follower.misses().len(), Cell::new(false));
-        let may_start = |ends| {
-            is_waiting.set(traffic.is_taken(index, self.character.feet(), ends));
-            !is_waiting.get()
+    }
+
+    /// There is no command in the tick in which a task ends.
+    fn decide(&mut self, agent: &Agent) -> Result<Option<Command>, Failure> {
+        if self.character.is_lost() {
+            return Err(Failure::Lost);
+        }
+        let command = match &mut self.task {
+            Task::Walk { .. } => return self.walk(agent),
+            // The walk from the landing to the link's end is left to the crowd, since another may stand there.
+            Task::Link(leader, _) => Command::next(leader, self.course, &self.character)?
+                .filter(|_| leader.has_landed() != Some(true)),
+            Task::Recovery => self.attempt.recover(self.course, &self.character).map(Command::Play),
         };
-        let Some(command) = self.follower.decide(&self.character, navigator, may_start) else {
-            return 0.0;
-        };
-        if self.follower.misses().len() > misses {
-            self.least_cost = f64::INFINITY;
+        if command.is_none() {
+            self.task = Task::Walk { blocked_s: 0.0, launches: self.character.launches() };
         }
-        traffic.note_take_off(index, &self.follower, self.feet());
-        self.log.tick(self.feet());
-        let (command, lost_fraction) = match command {
-            Command::Play(input) if self.gives_way() => self.give_way(input, index, traffic),
-            _ => (command, 0.0),
-        };
-        command.apply(&mut self.character);
-        self.is_waiting = is_waiting.get();
-        if self.is_waiting { 1.0 } else { lost_fraction }
+        Ok(command)
     }
 
-    pub fn gives_way(&self) -> bool {
-        self.character.is_supported() && self.follower.has_landed() != Some(false)
+    fn walk(&mut self, agent: &Agent) -> Result<Option<Command>, Failure> {
+        self.check_walk(agent)?;
+        match (agent.state(), agent.link()) {
+            (State::OnLink, Some(link)) => {
+                let path = agent.path().and_then(|it| it.link_alone(link)).unwrap_or_default();
+                let mut leader =
+                    Leader::with_gait(&self.course.world, &path, self.course.physique.gait);
+                // The crowd has said that it is near enough to begin.
+                leader.excuse_delay();
+                self.task = Task::Link(Box::new(leader), link.index);
+                return self.decide(agent);
+            }
+            (State::Stranded, _) => return Err(Failure::Stranded),
+            (State::Arrived, _) if self.character.is_supported() => {
+                self.attempt.status = Status::Arrived;
+            }
+            _ => {}
+        }
+        Ok(Some(self.go(agent.velocity())))
     }
 
-    fn give_way(&mut self, input: Input, index: usize, traffic: &mut Traffic) -> (Command, f64) {
-        let run_speed = self.physique.run_speed;
-        let wanted = lift(input.movement * run_speed);
-        let mut allowed = traffic.steer(index, wanted);
-        if allowed.distance(wanted) > SWERVE_FRACTION * run_speed {
-            self.is_pushed = true;
-            self.follower.excuse_delay();
+    /// Fails where the level does not let the body do what the mesh allows.
+    fn check_walk(&mut self, agent: &Agent) -> Result<(), Failure> {
+        let Task::Walk { blocked_s, launches } = &mut self.task else { return Ok(()) };
+        let is_blocked = self.moved_m < STUCK_FRACTION * agent.velocity().length() * TICK_S;
+        *blocked_s = if is_blocked { *blocked_s + TICK_S } else { 0.0 };
+        let depth_m = agent.location().position.y - self.character.feet().y;
+        if *launches != self.character.launches() {
+            Err(Failure::Launched)
+        } else if depth_m > self.course.physique.height_m {
+            Err(Failure::Fell)
+        } else if *blocked_s > STUCK_S {
+            Err(Failure::Stuck)
+        } else {
+            Ok(())
         }
-        if self.is_pushed {
-            allowed = traffic.contain(self.feet(), allowed);
-        }
-        let lost = (wanted - allowed).dot(wanted.normalize_or_zero()) / run_speed;
-        (Command::Play(self.physique.stick(allowed)), lost.clamp(0.0, 1.0))
     }
 
-    fn reroute(&mut self, navigator: &mut Navigator, is_first: bool) {
-        let Some(cost) = self.follower.reroute(&self.character, navigator) else { return };
-        let seconds = REROUTE_TICKS as f64 * TICK_S;
-        self.jammed_s += seconds;
-        self.first_s += if is_first && !self.is_waiting { seconds } else { 0.0 };
-        if cost < self.least_cost - self.physique.radius_m {
-            (self.least_cost, self.jammed_s, self.first_s) = (cost, 0.0, 0.0);
-        } else if self.first_s > DEADLOCK_S {
-            self.give_up();
-        }
+    fn go(&self, velocity: DVec3) -> Command {
+        let Course { physique, world, .. } = self.course;
+        let crouch = physique.gait.must_crouch(world, self.feet());
+        Command::Play(physique.stick(velocity).crouching(crouch))
     }
 }

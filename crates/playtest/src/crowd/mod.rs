@@ -1,24 +1,23 @@
 //! Many characters at once, each on a trip of its own.
 //!
-//! Each has the playtest's own physics and follower. How they avoid each other, who goes first in a jam and whose
-//! turn it is at a take-off is decided by `navbake-crowd`, as for a game's agents.
+//! They are the agents of a `navbake_crowd::Crowd`, as a game's are. The crowd finds their paths and gives their
+//! velocities, and each body tries those against the level's triangles. Overlaps and queues are only watched.
 
 mod member;
 mod overlaps;
 mod queues;
-mod traffic;
+mod throng;
 
 use fastrand::Rng;
 use glam::DVec3;
 use navbake_query::Navigator;
 
-use self::member::Member;
 pub use self::overlaps::Overlap;
 use self::overlaps::Overlaps;
 pub use self::queues::Queue;
 use self::queues::Queues;
-use self::traffic::Traffic;
-use crate::{Course, PlaytestError, TICK_S, Trial, Trip};
+use self::throng::Throng;
+use crate::{Course, Failure, PlaytestError, TICK_S, Trial, Trip};
 
 /// So many starts in a row that are taken mean that the mesh is full.
 const TRIES_FOR_ROOM: usize = 1000;
@@ -52,41 +51,31 @@ impl Course<'_> {
 
     /// A crowd with the given starts and goals.
     pub fn crowd_between(&self, ends: &[[DVec3; 2]], keeps_tracks: bool) -> CrowdReport {
-        let mut navigator = self.navigator();
-        let member = |&ends| Member::new(self, &mut navigator, ends, keeps_tracks);
-        let members: Vec<Member> = ends.iter().map(member).collect();
-        let plan_s = members.iter().map(Member::planned_s).fold(0.0, f64::max);
+        let throng = Throng::new(self, ends, keeps_tracks);
+        let plan_s = throng.underway().map(|(_, it)| it.planned_s()).fold(0.0, f64::max);
         let longest_lull_s = LULL_PLANS * (plan_s + self.physique.gait.sprint_s()) + SPARE_LULL_S;
-        self.play_crowd(members, &mut navigator, longest_lull_s)
+        self.play_crowd(throng, longest_lull_s)
     }
 
     /// Plays until every trip has ended, or none has for `longest_lull_s`.
-    fn play_crowd(
-        &self,
-        mut members: Vec<Member>,
-        navigator: &mut Navigator,
-        longest_lull_s: f64,
-    ) -> CrowdReport {
-        let mut traffic = Traffic::new(self);
+    fn play_crowd(&self, mut throng: Throng, longest_lull_s: f64) -> CrowdReport {
         let (mut overlaps, mut queues) = (Overlaps::default(), Queues::new(&self.physique));
         let mut ticks = 0_u64;
-        let (mut remaining, mut lull_s) = (members.len(), 0.0);
-        while traffic.survey(&members) {
-            overlaps.tick(traffic.overlapping());
-            let underway = members.iter_mut().enumerate().filter(|(_, it)| it.is_underway());
-            queues.tick(underway.map(|(index, member)| {
-                let is_due = member::is_due(index, ticks);
-                (member.feet(), member.tick(index, &mut traffic, navigator, is_due))
-            }));
+        let (mut remaining, mut lull_s) = (throng.underway().count(), 0.0);
+        while remaining > 0 {
+            overlaps.tick(&self.physique, throng.underway().map(|(trip, it)| (trip, it.feet())));
+            throng.tick();
+            queues.tick(throng.delays());
             ticks += 1;
-            let left = members.iter().filter(|it| it.is_underway()).count();
+            let left = throng.underway().count();
             lull_s = if left < remaining { 0.0 } else { lull_s + TICK_S };
             remaining = left;
             if lull_s > longest_lull_s {
-                members.iter_mut().filter(|it| it.is_underway()).for_each(Member::give_up);
+                throng.end_all(Failure::Deadlocked);
+                break;
             }
         }
-        let trips = members.into_iter().map(Member::into_trip).collect();
+        let trips = throng.into_trips();
         let duration_s = ticks.saturating_sub(1) as f64 * TICK_S;
         CrowdReport { trips, duration_s, overlaps: overlaps.finish(), queues: queues.finish() }
     }
@@ -118,7 +107,7 @@ mod tests {
     use navbake_query::Map;
 
     use super::*;
-    use crate::{Failure, Scenery};
+    use crate::Scenery;
 
     #[test]
     fn a_lull_is_counted_from_the_last_trip_that_ended_and_ends_the_rest() {
@@ -127,13 +116,10 @@ mod tests {
         let nav = navbake::bake(&level, &Settings::default(), Progress::silent()).unwrap();
         let (scenery, map) = (Scenery::new(floor, []), Map::new(nav, None).unwrap());
         let course = Course::new(&scenery, &map).unwrap();
-        let mut navigator = course.navigator();
         // These take about 1.5, 3 and 8 seconds.
-        let members = [(2.0, 7.5), (5.0, 15.0), (8.0, 40.0)].map(|(z, length_m)| {
-            let ends = [1.0, 1.0 + length_m].map(|x| DVec3::new(x, 0.0, z));
-            Member::new(&course, &mut navigator, ends, false)
-        });
-        let trips = course.play_crowd(members.into(), &mut navigator, 2.0).trips;
+        let ends = [(2.0, 7.5), (5.0, 15.0), (8.0, 40.0)]
+            .map(|(z, length_m)| [1.0, 1.0 + length_m].map(|x| DVec3::new(x, 0.0, z)));
+        let trips = course.play_crowd(Throng::new(&course, &ends, false), 2.0).trips;
         assert!(trips[0].arrived && trips[1].arrived && !trips[2].arrived);
         assert_eq!(trips[2].misses[0].mishap, Failure::Deadlocked);
     }

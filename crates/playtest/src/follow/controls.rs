@@ -17,16 +17,17 @@ impl Command {
     /// Tells a leader where the character and its lift are, and asks it what to do; none on arrival.
     pub fn next(
         leader: &mut Leader,
-        around: &Around,
+        course: &Course,
         character: &Character,
     ) -> Result<Option<Self>, Failure> {
-        let Course { world, physique, .. } = around.0;
+        let Course { world, physique, .. } = course;
         if let Some(offset) = leader.lift().and_then(|name| character.moment().lift_offset(name)) {
-            let frame = around.0.level_frame();
+            let frame = course.level_frame();
             leader.locate_lift(frame.to_level(offset)).map_err(Failure::of)?;
         }
-        let step =
-            leader.step_among(world, around, body(character), TICK_S).map_err(Failure::of)?;
+        let step = leader
+            .step_among(world, &Around(course), body(character), TICK_S)
+            .map_err(Failure::of)?;
         Ok(Self::of(step, physique, character))
     }
 
@@ -72,8 +73,13 @@ fn body(character: &Character) -> Body {
     body.supported_by(support).launched(character.launches())
 }
 
-/// A course's level, and whether a link with some ends is free to be begun.
-pub(crate) struct Around<'a>(pub &'a Course<'a>, pub &'a dyn Fn([DVec3; 2]) -> bool);
+/// A leader that has just begun one of the course's links, wherever the character is.
+pub(crate) fn begin_link(course: &Course, index: u32) -> Leader {
+    Leader::on_link(&course.world, &Around(course), course.physique.gait, index)
+}
+
+/// What a course's level can tell a leader beyond what the mesh does.
+struct Around<'a>(&'a Course<'a>);
 
 impl Surroundings for Around<'_> {
     fn standing_place(&self, near: DVec3) -> Option<DVec3> {
@@ -83,9 +89,5 @@ impl Surroundings for Around<'_> {
 
     fn is_in_trigger(&self, feet: DVec3) -> bool {
         !self.0.scenery.pads.touching(feet, &self.0.physique).is_empty()
-    }
-
-    fn may_start(&self, ends: [DVec3; 2]) -> bool {
-        self.1(ends)
     }
 }

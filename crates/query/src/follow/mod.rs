@@ -155,12 +155,6 @@ impl Follower {
         self.route.link(self.link()?)
     }
 
-    /// Whether feet in bake space have yet to get `clear_m` beyond the take-off of that link.
-    #[doc(hidden)]
-    pub fn is_leaving(&self, feet: DVec3, clear_m: f64) -> bool {
-        self.traversal.as_ref().is_some_and(|it| it.is_leaving(feet, clear_m))
-    }
-
     fn decide(
         &mut self,
         world: &World,

@@ -116,17 +116,6 @@ impl Stretch {
         if self.legs[0].mode == LegMode::Swim { Phase::Swim(0) } else { Phase::Carried(0.0) }
     }
 
-    /// Whether the feet have yet to get `clear_m` beyond the take-off, seen from above.
-    pub fn is_leaving(&self, feet: DVec3, clear_m: f64) -> bool {
-        match self.phase {
-            Phase::LineUp(_) | Phase::RunUp | Phase::RunOff | Phase::OntoPad => true,
-            Phase::FlightControl(_) | Phase::Carried(_) | Phase::Swim(_) => {
-                flat::distance(feet, self.legs[self.first].start) < clear_m
-            }
-            Phase::Finish => false,
-        }
-    }
-
     /// Whether only the walk to the link's end is left.
     pub fn has_landed(&self) -> bool {
         matches!(self.phase, Phase::Finish)

@@ -29,7 +29,6 @@ pub(super) struct LinkTraversal {
     pub end: DVec3,
     /// The present part comes first.
     parts: VecDeque<Part>,
-    is_first_part: bool,
     pub lift: Option<LiftWatch>,
     /// Whether the body is crouched all through it.
     pub crouches: bool,
@@ -71,17 +70,11 @@ impl LinkTraversal {
         Self {
             end: legs[legs.len() - 1].end(),
             parts,
-            is_first_part: true,
             lift,
             crouches: is_low && !matches!(link.kind, LinkKind::Authored(_)),
             planned_s: link.duration() + layer.lift_of(link).map_or(0.0, |lift| lift.period_s()),
             elapsed_s: 0.0,
         }
-    }
-
-    /// Whether the feet have yet to get `clear_m` beyond the take-off, seen from above.
-    pub fn is_leaving(&self, feet: DVec3, clear_m: f64) -> bool {
-        self.is_first_part && self.stretch().is_none_or(|it| it.is_leaving(feet, clear_m))
     }
 
     /// Whether only the walk to the link's end is left.
@@ -121,7 +114,6 @@ impl LinkTraversal {
             if step.is_some() {
                 return Ok(step);
             }
-            self.is_first_part &= matches!(part, Part::Wait(..));
             self.parts.pop_front();
         }
         Ok(None)

@@ -1,5 +1,6 @@
-//! What can be said of a route from its ends alone: where they stand, whether anything joins them, and if nothing
-//! does, the nearest place that can be reached instead.
+//! What can be said of a route from its ends alone: where they stand, and whether anything joins them.
+
+use std::task::Poll;
 
 use glam::DVec3;
 
@@ -10,7 +11,7 @@ use crate::route::Router;
 use crate::rules::Rules;
 use crate::search::Exhausted;
 use crate::world::{CellPoint, NoFooting};
-use crate::{CostField, NoPath, World};
+use crate::{NoPath, World};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Screen {
@@ -19,9 +20,6 @@ pub(super) struct Screen {
     /// After [`NoPath::NotLoaded`] for an end that is shut in: the missing chunks that might open it.
     pub missing: Vec<u32>,
     plots: Vec<u32>,
-    /// For the nearest place within the blocking cost.
-    field: CostField,
-    field_effort: usize,
 }
 
 impl Screen {
@@ -32,11 +30,10 @@ impl Screen {
     pub fn forget(&mut self) {
         self.zones.forget();
         self.missing.clear();
-        self.field_effort = 0;
     }
 
     pub fn effort(&self) -> usize {
-        self.zones.effort() + self.field_effort
+        self.zones.effort()
     }
 
     /// Both ends of a route, unless they or the tables show that there is none.
@@ -57,13 +54,13 @@ impl Screen {
     pub fn joined_ends(
         &mut self,
         ground: PricedWorld,
-        from: DVec3,
-        to: DVec3,
+        [from, to]: [DVec3; 2],
+        budget: usize,
     ) -> Result<[CellPoint; 2], NoPath> {
         let [End::Stands(start), End::Stands(goal)] = self.ends(ground, from, to)? else {
             return Err(NoPath::NotLoaded);
         };
-        self.ask_zones(ground, [start, goal]).map(|()| [start, goal])
+        self.ask_zones(ground, [start, goal], budget).map(|()| [start, goal])
     }
 
     fn ask_tables(
@@ -81,11 +78,13 @@ impl Screen {
         }
     }
 
-    /// Refuses ends that the tables join, but between which something has been closed.
+    /// Refuses ends that the tables join, but between which something has been closed. If that takes more than
+    /// `budget` effort to tell, it is left to the search.
     pub fn ask_zones(
         &mut self,
         ground: PricedWorld,
         [start, goal]: [CellPoint; 2],
+        budget: usize,
     ) -> Result<(), NoPath> {
         let PricedWorld { world, rules } = ground;
         let closes_any = world.closes_any() || rules.forbids || rules.limits_traverse_types;
@@ -93,7 +92,7 @@ impl Screen {
             return Ok(());
         }
         self.zones.start(ground, start.cell);
-        if self.zones.reaches(ground, goal.cell) {
+        if self.zones.reaches(ground, goal.cell, budget) != Poll::Ready(false) {
             return Ok(());
         }
         if world.catalog().is_some() {
@@ -123,41 +122,7 @@ impl Screen {
             }
         }
     }
-
-    /// The start of a route that has no way to its goal for some reason, and the nearest place to that goal
-    /// which it can reach. None if it can reach nothing.
-    pub fn fallback(
-        &mut self,
-        ground: PricedWorld,
-        [from, to]: [DVec3; 2],
-    ) -> Option<[CellPoint; 2]> {
-        let PricedWorld { world, rules } = ground;
-        let start =
-            world.stand(from).ok().filter(|it| ground.rate(world.cell(it.cell)).is_finite())?;
-        let (target, island) = (world.target_of(to)?, world.island_of(start.cell));
-        let has_zones = world.joined_part().is_none();
-        if has_zones && rules.blocking_cost.is_finite() {
-            self.field_effort +=
-                self.field.fill(ground, start, rules.blocking_cost * WITHIN_COST, false);
-            return Some([start, self.field.nearest(world, target)?]);
-        }
-        if has_zones {
-            self.zones.start(ground, start.cell);
-        }
-        let mut last = (island, true);
-        let nearest = world.nearest_accepted(target, |cell| {
-            let other = world.island_of(cell);
-            if other != last.0 {
-                last = (other, self.tables.connects(world, rules, [island, other]));
-            }
-            last.1 && (!has_zones || self.zones.reaches(ground, cell))
-        });
-        Some([start, nearest?])
-    }
 }
-
-/// A partial path spends at most this fraction of the blocking cost, which leaves room for the hills on its way.
-const WITHIN_COST: f64 = 0.99;
 
 /// Why a search has found no route.
 pub(super) fn reason(ground: PricedWorld, router: &Router, exhausted: Exhausted) -> NoPath {

@@ -1,9 +1,11 @@
 //! One seeker of paths: its profile, and the memory that its searches reuse.
 //!
-//! `ends` settles all that needs no search. `paths` has the queries that give a route, `sliced` the search that
-//! takes several frames, `plans` the one for chunks, and `nearby` the queries that look around one place.
+//! `ends` settles all that needs no search, and `fallback` ends a partial path.
+//! `paths` has the queries that give a route, `sliced` the search that takes several frames, `plans` the one for
+//! chunks, and `nearby` the queries that look around one place.
 
 mod ends;
+mod fallback;
 mod nearby;
 mod paths;
 mod plans;
@@ -12,6 +14,7 @@ mod sliced;
 use glam::DVec3;
 
 use self::ends::Screen;
+use self::fallback::Fallback;
 pub use self::nearby::Wall;
 pub use self::sliced::PathSearch;
 use crate::coarse::CoarseRouter;
@@ -33,6 +36,7 @@ pub struct Navigator {
     edition: u64,
     rules: Rules,
     screen: Screen,
+    fallback: Fallback,
     router: Router,
     coarse: CoarseRouter,
     /// It also holds the last path.
@@ -56,6 +60,7 @@ impl Navigator {
             edition: world.edition(),
             screen: Screen::new(world, &rules),
             rules,
+            fallback: Fallback::default(),
             router: Router::default(),
             coarse: CoarseRouter::default(),
             plan: Plan::default(),

@@ -1,5 +1,7 @@
 //! The queries that give a route, or the costs of many.
 
+use std::task::Poll;
+
 use glam::DVec3;
 use navbake_geometry::segment;
 
@@ -18,7 +20,7 @@ impl Navigator {
     /// It keeps to the chunks that are loaded. [`Navigator::plan`] also says which others it wants.
     pub fn path(&mut self, world: &World, from: DVec3, to: DVec3) -> Result<&Path, NoPath> {
         self.begin(world);
-        let ends = self.screen.joined_ends(self.rules.on(world), from, to)?;
+        let ends = self.screen.joined_ends(self.rules.on(world), [from, to], usize::MAX)?;
         self.route(world, ends, self.rules.blocking_cost).map(|()| &self.plan.path)
     }
 
@@ -27,9 +29,13 @@ impl Navigator {
     pub fn partial_path(&mut self, world: &World, from: DVec3, to: DVec3) -> Result<&Path, NoPath> {
         let Err(reason) = self.path(world, from, to) else { return Ok(&self.plan.path) };
         self.spent_effort += self.router.effort();
-        let Some(ends) = self.screen.fallback(self.rules.on(world), [from, to]) else {
+        let ground = self.rules.on(world);
+        if !self.fallback.start(ground, [from, to]) {
             return Err(reason);
-        };
+        }
+        let found = self.fallback.advance(ground, &mut self.screen.tables, usize::MAX);
+        self.spent_effort += self.fallback.effort();
+        let Poll::Ready(Some(ends)) = found else { return Err(reason) };
         if self.route(world, ends, f64::INFINITY).is_err() {
             return Err(reason);
         }
@@ -57,11 +63,13 @@ impl Navigator {
         for &(_, index) in &self.goals {
             let most_cost =
                 if best.is_some() { self.plan.path.cost } else { self.rules.blocking_cost };
-            let found = self.screen.joined_ends(ground, from, goals[index]).and_then(|ends| {
-                self.spent_effort += self.router.effort();
-                let found = self.router.route(ground, ends, most_cost, &mut self.trial);
-                found.map_err(|exhausted| ends::reason(ground, &self.router, exhausted))
-            });
+            let found = self.screen.joined_ends(ground, [from, goals[index]], usize::MAX).and_then(
+                |ends| {
+                    self.spent_effort += self.router.effort();
+                    let found = self.router.route(ground, ends, most_cost, &mut self.trial);
+                    found.map_err(|exhausted| ends::reason(ground, &self.router, exhausted))
+                },
+            );
             match found {
                 Ok(()) if best.is_none() || self.trial.cost < most_cost => {
                     self.plan.path.clone_from(&self.trial);

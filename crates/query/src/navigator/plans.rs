@@ -19,7 +19,8 @@ impl Navigator {
         let most_cost = self.rules.blocking_cost;
         match (ends, turning_point) {
             ([End::Stands(start), End::Stands(goal)], _) if self.plan.needs().is_empty() => {
-                let screened = self.screen.ask_zones(self.rules.on(world), [start, goal]);
+                let screened =
+                    self.screen.ask_zones(self.rules.on(world), [start, goal], usize::MAX);
                 match screened.and_then(|()| self.route(world, [start, goal], most_cost)) {
                     Ok(()) => self.plan.is_whole = true,
                     Err(NoPath::NotLoaded) => {}
@@ -32,7 +33,10 @@ impl Navigator {
             }
             // If a blocker is in the way of the beginning, the whole route will show the way round.
             ([End::Stands(start), _], Some(last))
-                if self.screen.ask_zones(self.rules.on(world), [start, last]).is_ok() =>
+                if self
+                    .screen
+                    .ask_zones(self.rules.on(world), [start, last], usize::MAX)
+                    .is_ok() =>
             {
                 _ = self.route(world, [start, last], most_cost);
             }

@@ -4,10 +4,16 @@ use std::task::{Poll, ready};
 
 use glam::DVec3;
 
+use super::fallback::Fallback;
 use super::{Navigator, ends};
+use crate::priced::PricedWorld;
 use crate::route::Router;
 use crate::world::Moment;
 use crate::{NoPath, Path, World};
+
+/// However small its budget, a search may spend this much on asking whether its goal is shut in. A room has far fewer
+/// doorways, and the answer saves a search of all the ground outside it.
+const LEAST_SCREENING: usize = 500;
 
 /// A search for one path, which [`Navigator::advance`] works on a little at a time. It has its own memory, so the
 /// navigator is free for other queries in between.
@@ -34,8 +40,11 @@ pub struct PathSearch {
     begun_in: Option<(Moment, u64)>,
     /// Why the router is heading for another place than the goal.
     shortfall: Option<NoPath>,
+    /// Whether that place is still being looked for.
+    is_falling_back: bool,
+    fallback: Fallback,
     outcome: Option<Result<(), NoPath>>,
-    /// All but that of the router's present search.
+    /// All but that of the present searches of the router and the fallback.
     spent_effort: usize,
     router: Router,
     path: Path,
@@ -50,6 +59,7 @@ impl PathSearch {
     /// Gives up what it was doing, and sets out to find what [`Navigator::path`] would.
     pub fn start(&mut self, from: DVec3, to: DVec3) {
         self.router.forget();
+        self.fallback.forget();
         (self.request, self.may_be_partial) = (Some([from, to]), false);
         (self.begun_in, self.outcome, self.spent_effort) = (None, None, 0);
     }
@@ -67,7 +77,7 @@ impl PathSearch {
 
     /// How many states it has looked at since it was started.
     pub fn effort(&self) -> usize {
-        self.spent_effort + self.router.effort()
+        self.spent_effort + self.router.effort() + self.fallback.effort()
     }
 }
 
@@ -99,31 +109,32 @@ impl Navigator {
         &mut self,
         world: &World,
         search: &mut PathSearch,
-        request @ [from, to]: [DVec3; 2],
+        request: [DVec3; 2],
         budget: usize,
     ) -> Poll<Result<(), NoPath>> {
-        let ground = self.rules.on(world);
+        let (ground, most_effort) = (self.rules.on(world), search.effort().saturating_add(budget));
         let holds =
-            |(moment, rules)| rules == self.rules.serial && search.router.is_current(world, moment);
+            |(moment, rules)| rules == self.rules.serial && search.is_current(world, moment);
         if !search.begun_in.is_some_and(holds) {
-            search.shortfall = None;
-            search.spent_effort += search.router.effort();
-            search.router.forget();
-            match self.screen.joined_ends(ground, from, to) {
+            search.start_again();
+            match self.screen.joined_ends(ground, request, budget.max(LEAST_SCREENING)) {
                 Ok(ends) => search.router.start(ends, self.rules.blocking_cost),
-                Err(reason) => search.fall_back(&mut self.screen, ground, request, reason)?,
+                Err(reason) => search.fall_back(ground, request, reason)?,
             }
         }
+        let left = |search: &PathSearch| most_effort.saturating_sub(search.effort()).max(1);
+        if let Some(reason) = search.shortfall.as_ref().filter(|_| search.is_falling_back) {
+            let budget = left(search);
+            let ends = ready!(search.fallback.advance(ground, &mut self.screen.tables, budget));
+            search.router.start(ends.ok_or_else(|| reason.clone())?, f64::INFINITY);
+            search.is_falling_back = false;
+        }
+        let budget = left(search);
         if let Err(exhausted) = ready!(search.router.advance(ground, budget, &mut search.path)) {
             if let Some(reason) = search.shortfall.take() {
                 return Poll::Ready(Err(reason));
             }
-            search.fall_back(
-                &mut self.screen,
-                ground,
-                request,
-                ends::reason(ground, &search.router, exhausted),
-            )?;
+            search.fall_back(ground, request, ends::reason(ground, &search.router, exhausted))?;
             return Poll::Pending;
         }
         search.path.shortfall = search.shortfall.take();
@@ -132,21 +143,33 @@ impl Navigator {
 }
 
 impl PathSearch {
-    /// Heads for the nearest place that can be reached, if it may. Otherwise it returns the reason.
+    fn is_current(&self, world: &World, since: Moment) -> bool {
+        if self.is_falling_back {
+            self.fallback.is_current(world, since)
+        } else {
+            self.router.is_current(world, since)
+        }
+    }
+
+    /// Drops all that it has found, and keeps count of the effort.
+    fn start_again(&mut self) {
+        (self.spent_effort, self.shortfall, self.is_falling_back) = (self.effort(), None, false);
+        self.router.forget();
+        self.fallback.forget();
+    }
+
+    /// Begins to look for the nearest place that can be reached, if it may. Otherwise it returns the reason.
     fn fall_back(
         &mut self,
-        screen: &mut ends::Screen,
-        ground: crate::priced::PricedWorld,
+        ground: PricedWorld,
         request: [DVec3; 2],
         reason: NoPath,
     ) -> Result<(), NoPath> {
-        let Some(ends) = self.may_be_partial.then(|| screen.fallback(ground, request)).flatten()
-        else {
+        self.start_again();
+        if !(self.may_be_partial && self.fallback.start(ground, request)) {
             return Err(reason);
-        };
-        self.spent_effort += self.router.effort();
-        self.router.start(ends, f64::INFINITY);
-        self.shortfall = Some(reason);
+        }
+        (self.shortfall, self.is_falling_back) = (Some(reason), true);
         Ok(())
     }
 }

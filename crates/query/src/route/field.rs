@@ -1,7 +1,8 @@
 //! The costs between one place and all around it.
 
+use std::task::Poll;
+
 use glam::DVec3;
-use navbake_geometry::convex;
 use rustc_hash::FxHashMap;
 
 use super::corridor::Corridor;
@@ -84,12 +85,31 @@ impl CostField {
         most_cost: f64,
         is_inward: bool,
     ) -> usize {
+        self.start(ground.world, centre, most_cost, is_inward);
+        _ = self.advance(ground, usize::MAX);
+        self.effort()
+    }
+
+    pub(crate) fn start(
+        &mut self,
+        world: &World,
+        centre: CellPoint,
+        most_cost: f64,
+        is_inward: bool,
+    ) {
         self.clear();
-        (self.moment, self.most_cost) = (ground.world.moment(), most_cost);
+        (self.moment, self.most_cost) = (world.moment(), most_cost);
+        self.explorer.start(centre, if is_inward { Aim::Inward } else { Aim::Outward }, most_cost);
+    }
+
+    pub(crate) fn effort(&self) -> usize {
+        self.explorer.effort()
+    }
+
+    /// Goes on for about `budget` more effort. It ends when nothing within the limit is left to try.
+    pub(crate) fn advance(&mut self, ground: PricedWorld, budget: usize) -> Poll<()> {
         let Self { explorer, cells, places, arrivals, .. } = self;
-        explorer.start(centre, if is_inward { Aim::Inward } else { Aim::Outward }, most_cost);
-        // It ends when nothing within the limit is left to try.
-        _ = explorer.advance(ground, usize::MAX, |cell, visit| {
+        let progress = explorer.advance(ground, budget, |cell, visit| {
             let place = *places.entry(cell).or_insert_with(|| {
                 cells.push(Reached {
                     cell,
@@ -101,31 +121,36 @@ impl CostField {
             arrivals
                 .push((visit, cells[place as usize].last_arrival.replace(arrivals.len() as u32)));
         });
-        explorer.effort()
+        progress.map(drop)
     }
 
-    /// About the nearest point to a position that the field reaches.
-    pub(crate) fn nearest(&self, world: &World, position: DVec3) -> Option<CellPoint> {
-        let within = |reached: &Reached| {
-            let cell = reached.cell;
-            let at = |position| world.grounded(CellPoint { cell, position });
-            let nearest = at(convex::nearest_in(world.sides(cell), position));
-            let (visit, cost) = self.cheapest(reached, nearest.position)?;
-            if cost <= self.most_cost {
-                return Some(nearest);
-            }
-            // The way there is cut short where the cost runs out, if that is still in this cell.
-            let mut ends = [self.explorer.last_turn(visit, nearest.position), nearest.position];
-            for _ in 0..HALVINGS {
-                let middle = ends[0].midpoint(ends[1]);
-                let point = at(convex::nearest_in(world.sides(cell), middle));
-                ends[usize::from(self.best_arrival(world, point).is_none())] = middle;
-            }
-            Some(at(convex::nearest_in(world.sides(cell), ends[0])))
-                .filter(|&it| self.best_arrival(world, it).is_some())
-        };
-        let gap = |spot: &CellPoint| spot.position.distance_squared(position);
-        self.cells.iter().filter_map(within).min_by(|a, b| gap(a).total_cmp(&gap(b)))
+    /// How many cells it reaches.
+    pub(crate) fn cell_count(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// About the nearest point to a position that the field reaches in one of those cells.
+    pub(crate) fn nearest_in(
+        &self,
+        world: &World,
+        index: usize,
+        position: DVec3,
+    ) -> Option<CellPoint> {
+        let reached = &self.cells[index];
+        let nearest = world.nearest_in(reached.cell, position);
+        let (visit, cost) = self.cheapest(reached, nearest.position)?;
+        if cost <= self.most_cost {
+            return Some(nearest);
+        }
+        // The way there is cut short where the cost runs out, if that is still in this cell.
+        let mut ends = [self.explorer.last_turn(visit, nearest.position), nearest.position];
+        for _ in 0..HALVINGS {
+            let middle = ends[0].midpoint(ends[1]);
+            let point = world.nearest_in(reached.cell, middle);
+            ends[usize::from(self.best_arrival(world, point).is_none())] = middle;
+        }
+        Some(world.nearest_in(reached.cell, ends[0]))
+            .filter(|&it| self.best_arrival(world, it).is_some())
     }
 
     /// Makes a corridor the route between the centre and a point.

@@ -158,10 +158,10 @@ pub(super) fn fly(
 ) {
     let (part, rules) = (ground.world.part(exit.part), ground.link_prices(exit.part));
     let link = part.map.link(exit.link);
-    let first = path.motions.len();
+    let (first, mut length_m) = (path.motions.len(), 0.0);
     for mut leg in part.trajectory(link) {
         leg.start += offset;
-        path.length_m += chords(leg, CHORD_M).map(|[a, b]| a.distance(b)).sum::<f64>();
+        length_m += chords(leg, CHORD_M).map(|[a, b]| a.distance(b)).sum::<f64>();
         path.motions.push(leg);
     }
     // A link starts on the level's own ground, which the mesh only comes close to.
@@ -181,6 +181,8 @@ pub(super) fn fly(
         part: exit.part,
         index: exit.link,
         motions: first..path.motions.len(),
+        length_m,
     });
+    path.length_m += length_m;
     path.cost += cost;
 }

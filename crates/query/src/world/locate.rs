@@ -1,6 +1,7 @@
 //! From a position to a place on the mesh.
 
 use glam::DVec3;
+use navbake_geometry::bvh::{Branch, Child};
 use navbake_geometry::tolerance::TOUCHING_M;
 use navbake_geometry::{Bounds, convex, flat, segment};
 use navbake_model::{MeshPoint, footing_miss};
@@ -122,36 +123,46 @@ impl World {
         CellPoint { cell, position: self.onto(cell, position) }
     }
 
-    /// The nearest point of the cells that `accepts` takes. It is asked only about cells that would be nearer
-    /// than the best so far.
-    pub(crate) fn nearest_accepted(
+    /// For each cell of a polygon, its point that is nearest to a position. A polygon that is gone has none.
+    pub(crate) fn nearest_spots(
         &self,
+        (id, polygon): PolygonRef,
         position: DVec3,
-        mut accepts: impl FnMut(u32) -> bool,
-    ) -> Option<CellPoint> {
-        let (mut least_m2, mut best) = (f64::INFINITY, None);
-        // The parts that it is in come first, since they are likely to rule the others out.
-        let near = self.parts.near(Bounds::of([position]).column());
-        for (id, part) in near.chain(self.parts.all()) {
-            let local = part.pose.local(position);
-            part.map.locator().search_near(local, least_m2, |polygon| {
-                let source = SourcePolygon::Polygon(id, polygon);
-                let in_room = part.map.mesh().has_cells().then(|| {
-                    let point = part.cell_bounds(polygon).nearest(local);
-                    self.footing(part.pose.place(point)).and_then(|it| self.spot_in(it.0, it.1))
-                });
-                let on_ground =
-                    self.spots_near(in_room.is_none().then_some(source).into_iter(), position);
-                for spot in on_ground.chain(in_room.flatten()) {
-                    let gap_m2 = spot.position.distance_squared(position);
-                    if gap_m2 < least_m2 && accepts(spot.cell) {
-                        (least_m2, best) = (gap_m2, Some(spot));
-                    }
-                }
-                least_m2
-            });
+    ) -> impl Iterator<Item = CellPoint> {
+        let part = self.parts.get(id).filter(|it| (polygon as usize) < it.first_cells.len());
+        let in_room = part.filter(|it| it.map.mesh().has_cells()).map(|part| {
+            let point = part.cell_bounds(polygon).nearest(part.pose.local(position));
+            self.footing(part.pose.place(point)).and_then(|it| self.spot_in(it.0, it.1))
+        });
+        let ground =
+            (part.is_some() && in_room.is_none()).then_some(SourcePolygon::Polygon(id, polygon));
+        self.spots_near(ground.into_iter(), position).chain(in_room.flatten())
+    }
+
+    /// A cell's point that is nearest to a position, seen from above.
+    pub(crate) fn nearest_in(&self, cell: u32, position: DVec3) -> CellPoint {
+        self.grounded(CellPoint { cell, position: convex::nearest_in(self.sides(cell), position) })
+    }
+
+    /// Visits what a branch of a part's index holds, each with the squared distance from a position to its box.
+    pub(crate) fn open_branch(
+        &self,
+        (id, branch): (PartId, Branch),
+        position: DVec3,
+        visit: impl FnMut(f64, Child),
+    ) {
+        if let Some(part) = self.parts.get(id) {
+            part.map.locator().bvh().open(branch, part.pose.local(position), visit);
         }
-        best
+    }
+
+    /// Every part, with the squared distance from a position to its box.
+    pub(crate) fn part_gaps(&self, position: DVec3) -> impl Iterator<Item = (f64, PartId)> {
+        let with_ground = self.parts.all().filter(|(_, part)| part.map.mesh().polygon_count() > 0);
+        with_ground.map(move |(id, part)| {
+            let local = part.pose.local(position);
+            (part.map.bounds().nearest(local).distance_squared(local), id)
+        })
     }
 
     pub(crate) fn stand_in_bake_space(&self, position: DVec3) -> Result<CellPoint, NoFooting> {
@@ -204,13 +215,9 @@ impl World {
             Some(self.placed(id, part.map.locator().nearest(part.pose.local(position))?))
         };
         let gap = |point: DVec3| point.distance(position);
-        let box_gap = |(_, part): &(PartId, &Part)| {
-            let local = part.pose.local(position);
-            part.map.bounds().nearest(local).distance(local)
-        };
         // The part with the nearest box tells which others are worth a look.
-        let with_ground = self.parts.all().filter(|(_, part)| part.map.mesh().polygon_count() > 0);
-        let first = on_part(with_ground.min_by(|a, b| box_gap(a).total_cmp(&box_gap(b)))?)?;
+        let (_, id) = self.part_gaps(position).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let first = on_part((id, self.part(id)))?;
         let near = self.parts.near(Bounds::of([position]).grown(DVec3::splat(gap(first.1))));
         let others = near.filter(|&(id, _)| id != self.polygon_of(first.0).0).filter_map(on_part);
         others.chain([first]).min_by(|a, b| gap(a.1).total_cmp(&gap(b.1)).then(a.0.cmp(&b.0)))
@@ -263,10 +270,9 @@ impl World {
         sources: impl Iterator<Item = SourcePolygon>,
         position: DVec3,
     ) -> impl Iterator<Item = CellPoint> {
-        sources.flat_map(|source| self.cells_of(source)).map(move |cell| CellPoint {
-            cell,
-            position: self.onto(cell, convex::nearest_in(self.sides(cell), position)),
-        })
+        sources
+            .flat_map(|source| self.cells_of(source))
+            .map(move |cell| self.nearest_in(cell, position))
     }
 
     /// The bridges straight above or below `position`, each with its point there.

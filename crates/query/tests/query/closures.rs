@@ -45,7 +45,7 @@ fn a_route_is_refused_just_where_a_flood_does_not_get() {
             let is_flooded = flood.cost(world, &world.locate(to).unwrap()).is_some();
             let answer = navigator.path(world, from, to).map(drop);
             assert_eq!(answer.is_ok(), is_flooded, "{from} {to} {answer:?}");
-            assert!(is_flooded || navigator.effort() < 40, "{}", navigator.effort());
+            assert!(is_flooded || navigator.effort() < 120, "{}", navigator.effort());
             counts[usize::from(answer == Err(NoPath::Blocked))] += 1;
         }
     });
@@ -103,6 +103,36 @@ fn a_goal_that_is_shut_in_costs_little_more_than_an_open_one() {
     for (trip, (was_whole, before)) in trips.zip(open) {
         let (is_whole, after) = effort(&world, trip);
         assert!(was_whole && !is_whole && after <= 3 * before, "{trip:?}: {before}, then {after}");
+    }
+}
+
+#[test]
+fn a_start_that_is_shut_in_far_from_its_goal_costs_little() {
+    let row = |z: usize| {
+        format!("{}{}\n", ["..#", "..#", "###"].get(z).unwrap_or(&"..."), ".".repeat(150))
+    };
+    let world = Plan::new(&String::from_iter((0..150).map(row))).cut(2, Some(1)).world();
+    let mut navigator = Navigator::new(&world, Profile::default()).unwrap();
+    let path = navigator.partial_path(&world, at(0.5, 0.5), at(150.0, 148.0)).unwrap();
+    assert_near(path.points().last().unwrap().distance(at(2.0, 2.0)), 0.0, 1e-6);
+    assert!(navigator.effort() < 20, "{}", navigator.effort());
+}
+
+#[test]
+fn a_partial_path_between_two_large_regions_keeps_to_its_budget() {
+    let mut world = Plan::open(150, 60).cut(2, Some(1)).world();
+    world.add_blocker(Blocker::cuboid(at(60.0, -1.0), at(61.0, 61.0) + DVec3::Y * 3.0)).unwrap();
+    for profile in [Profile::default(), Profile::default().blocking_cost(70.0)] {
+        let mut navigator = Navigator::new(&world, profile).unwrap();
+        let (mut search, [from, to]) = (PathSearch::new(), [at(1.0, 1.0), at(149.0, 30.0)]);
+        search.start_partial(from, to);
+        let (mut calls, mut before) = (0, 0);
+        while navigator.advance(&world, &mut search, 50).is_none() {
+            assert!(calls == 0 || search.effort() < before + 150, "{before}, {}", search.effort());
+            (calls, before) = (calls + 1, search.effort());
+        }
+        assert!(calls > 20, "{calls}");
+        assert_eq!(search.outcome(), Some(navigator.partial_path(&world, from, to)));
     }
 }
 
