@@ -127,7 +127,7 @@ impl Subject<'_> {
         budgets.max_polygons = args.max_polygons.or(budgets.max_polygons);
         budgets.max_links = args.max_links.or(budgets.max_links);
         let file = NavFile::open(self.file)?;
-        if settings.describes_bake() || !self.level.given().is_empty() {
+        if settings.describes_bake() || settings.names_objects() || !self.level.given().is_empty() {
             match self.level.find(&file.nav, self.file, &settings) {
                 Ok(files) => settings.level.files = files,
                 Err(why) => console.warn(format_args!("{prefix}the level was not compared: {why}")),

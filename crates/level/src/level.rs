@@ -1,11 +1,13 @@
 //! A level's geometry in bake space.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use glam::DVec3;
 use navbake_geometry::Bounds;
 use navbake_model::{Frame, Source, TileMap};
 
+use crate::marked::MarkedObject;
 use crate::names::{self, Names, Part, Pattern, Selection};
 use crate::warning::Warning;
 
@@ -25,6 +27,7 @@ pub struct Level {
     pub(crate) paths: Vec<PathBuf>,
     /// Those that are no geometry.
     pub(crate) markers: Vec<(Names, Marker)>,
+    pub(crate) marked: Vec<Arc<MarkedObject>>,
     /// The objects that are volumes, which index triangles of their own.
     pub(crate) volume_parts: Vec<Part>,
     pub(crate) volume_triangles: Vec<[DVec3; 3]>,

@@ -18,7 +18,9 @@
 #![cfg_attr(not(feature = "read"), allow(dead_code))]
 
 mod level;
+mod marked;
 mod names;
+mod places;
 #[cfg(feature = "read")]
 mod read;
 mod subset;
@@ -26,6 +28,8 @@ mod warning;
 
 pub use glam::DMat4;
 pub use level::{Level, Marker};
+#[doc(hidden)]
+pub use marked::{MarkedObject, MarkerKind, MarkerShape};
 pub use names::{Part, Pattern, Selection};
 pub use navbake_model::Winding;
 #[cfg(feature = "read")]

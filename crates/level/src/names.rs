@@ -8,25 +8,32 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use wildmatch::WildMatch;
 
+use crate::marked::MarkedObject;
+
 /// Matches whole names: `*` stands for any text, `?` for one character, and case counts.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Pattern(WildMatch);
+pub struct Pattern {
+    names: WildMatch,
+    /// Its text, if that is [one marker's](MarkedObject::pattern).
+    marker: Option<String>,
+}
 
 impl Pattern {
     /// Any text is a pattern.
     pub fn new(text: &str) -> Self {
-        Self(WildMatch::new(text))
+        let marker = text.starts_with(MarkedObject::PATTERN_PREFIX).then(|| text.to_owned());
+        Self { names: WildMatch::new(text), marker }
     }
 
     /// Whether the whole of `name` matches.
     pub fn matches(&self, name: &str) -> bool {
-        self.0.matches(name)
+        self.names.matches(name)
     }
 }
 
 impl fmt::Display for Pattern {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        self.names.fmt(f)
     }
 }
 
@@ -39,6 +46,8 @@ pub(crate) struct Names {
     pub object: Option<Name>,
     pub groups: Arc<[Name]>,
     pub material: Option<Name>,
+    /// The nearest marker at or above its glTF node.
+    pub marker: Option<Arc<MarkedObject>>,
 }
 
 impl Names {
@@ -59,7 +68,14 @@ impl Names {
     }
 
     pub fn matches_object(&self, pattern: &Pattern) -> bool {
-        self.object_and_groups().any(|name| pattern.matches(name))
+        self.matching(pattern).is_some()
+    }
+
+    fn matching(&self, pattern: &Pattern) -> Option<&Name> {
+        match &pattern.marker {
+            Some(text) => self.marker.as_ref().filter(|it| it.pattern == *text).map(|it| &it.name),
+            None => self.object_and_groups().find(|name| pattern.matches(name)),
+        }
     }
 }
 
@@ -123,7 +139,7 @@ impl Selection {
 
 pub(crate) fn select_objects(parts: &[Part], pattern: &Pattern) -> Vec<Selection> {
     select(parts, |names| {
-        let name = names.object_and_groups().find(|name| pattern.matches(name))?;
+        let name = names.matching(pattern)?;
         Some((Arc::as_ptr(name), name))
     })
 }
@@ -136,7 +152,7 @@ pub(crate) fn select_materials(parts: &[Part], pattern: &Pattern) -> Vec<Selecti
 }
 
 /// Gathers the parts that `identify` accepts, one selection for each key that it gives.
-fn select<'a, Key: Hash + Eq>(
+pub(crate) fn select<'a, Key: Hash + Eq>(
     parts: &'a [Part],
     identify: impl Fn(&'a Names) -> Option<(Key, &'a Name)>,
 ) -> Vec<Selection> {

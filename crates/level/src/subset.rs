@@ -36,6 +36,7 @@ impl Level {
             sources: self.sources.clone(),
             paths: self.paths.clone(),
             markers: self.markers.clone(),
+            marked: self.marked.clone(),
             volume_parts: self.volume_parts.clone(),
             volume_triangles: self.volume_triangles.clone(),
             warnings: self.warnings.clone(),
@@ -52,6 +53,7 @@ impl Level {
         let volume_parts = other.volume_parts.into_iter();
         self.volume_parts.extend(volume_parts.map(|part| part.shifted(volume_triangles)));
         self.markers.extend(other.markers);
+        self.marked.extend(other.marked);
         self.sources.extend(other.sources);
         self.paths.extend(other.paths);
         self.warnings.extend(other.warnings);

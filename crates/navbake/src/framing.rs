@@ -16,11 +16,22 @@ pub fn level_builder(settings: &Settings) -> Result<LevelBuilder, BakeError> {
 }
 
 /// A level that has no frame of its own gets that of the settings.
-pub(crate) fn framed<'a>(level: &'a Level, settings: &Settings) -> Cow<'a, Level> {
+fn framed<'a>(level: &'a Level, settings: &Settings) -> Cow<'a, Level> {
     level.framed(&read_options(settings))
 }
 
-/// Valid settings, and a level in their frame. Settings that have only the default one get the level's.
+/// A level and its settings as a bake has had them, for a caller that does not judge either again.
+pub(crate) fn as_baked<'a>(
+    level: &'a Level,
+    settings: &'a Settings,
+) -> (Cow<'a, Level>, Cow<'a, Settings>) {
+    let level = framed(level, settings);
+    let settings = settings.placed_if_sound(&level);
+    (level, settings)
+}
+
+/// Valid settings, and a level in their frame. Settings that have only the default one get the level's,
+/// and all get its markers.
 pub(crate) fn agreed<'a>(
     level: &'a Level,
     settings: &'a Settings,
@@ -38,6 +49,9 @@ pub(crate) fn agreed<'a>(
         }
         let table = &mut settings.to_mut().level;
         (table.up, table.scale) = (up, scale);
+    }
+    if let Cow::Owned(placed) = settings.placed_in(&level)? {
+        settings = Cow::Owned(placed);
     }
     Ok((level, settings))
 }

@@ -36,6 +36,7 @@ pub fn bake_cached(
     progress: Progress,
 ) -> Result<Nav, BakeError> {
     let (level, settings) = framing::agreed(level, settings)?;
+    settings.marker_warnings().iter().for_each(|warning| progress.warn(warning));
     // The collision index is large, and is freed before the stages that have no use for it.
     let linked = {
         let index = Index::new();
@@ -146,7 +147,11 @@ pub(crate) fn link(ground: &Ground, progress: Progress) -> Result<Linked, BakeEr
     for layer in nav.layers.iter_mut().filter(|_| settings.with_links) {
         faults.extend(authored::add(ground, layer).into_iter().map(Into::into));
     }
-    BakeError::of_all(faults.into_iter().chain(probes::faults(&nav, &pruning.probes)))?;
+    BakeError::of_all(faults.into_iter().chain(probes::named_faults(
+        settings,
+        &nav,
+        &pruning.probes,
+    )))?;
     if settings.with_links {
         progress.stage(Stage::Links, || {
             linking::add(ground, &mut nav.layers, progress);
@@ -219,6 +224,7 @@ pub(crate) fn read_options(settings: &Settings) -> ReadOptions {
     options.include = patterns(&settings.level.include);
     options.exclude = patterns(&settings.level.exclude);
     options.markers = patterns(&settings.prune.probe_objects);
+    options.markers.extend(settings.named_objects().map(Pattern::new));
     let volumes = settings.volume_places().filter_map(|(_, place)| place.pattern());
     let areas = settings.areas.iter().filter_map(|area| area.volume.as_ref());
     let movers = settings.mover_patterns().map(|(_, pattern)| pattern);

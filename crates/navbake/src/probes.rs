@@ -3,7 +3,7 @@
 use navbake_level::{Level, Marker, Pattern};
 use navbake_model::{DVec3, Locator, Nav, NavMesh, PruneSettings};
 
-use crate::{BakeError, Position, Settings, islands};
+use crate::{BakeError, Position, Settings, SettingsError, islands};
 
 /// The objects that `probe_objects` names, and a fault for each pattern that matches none: pruning
 /// without it would remove what it was meant to keep.
@@ -24,6 +24,26 @@ pub(crate) fn markers(level: &Level, settings: &Settings) -> (Vec<Marker>, Vec<B
 pub(crate) fn faults(nav: &Nav, probes: &[DVec3]) -> impl Iterator<Item = BakeError> {
     let layers = nav.layers.iter().filter(|_| !probes.is_empty());
     layers.flat_map(|layer| navbake_prune::probe_faults(layer, nav.frame, probes)).map(Into::into)
+}
+
+/// The same, with the name of each such probe that is a marker.
+pub(crate) fn named_faults(settings: &Settings, nav: &Nav, probes: &[DVec3]) -> Vec<BakeError> {
+    let (marked, plain): (Vec<DVec3>, Vec<DVec3>) =
+        probes.iter().partition(|&&it| settings.marker_at(it).is_some());
+    let mut all: Vec<BakeError> = faults(nav, &plain).collect();
+    // Each call indexes the mesh, so markers are tried one by one only when one is at fault.
+    if faults(nav, &marked).next().is_none() {
+        return all;
+    }
+    for probe in &marked {
+        let object = settings.marker_at(*probe).unwrap_or_default();
+        let named = |fault: BakeError| SettingsError::Marker {
+            object: object.to_owned(),
+            problem: fault.to_string(),
+        };
+        all.extend(faults(nav, &[*probe]).map(|fault| named(fault).into()));
+    }
+    all
 }
 
 /// The settings' own probes, and then one for each marker.

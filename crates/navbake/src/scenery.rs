@@ -3,12 +3,12 @@
 use navbake_playtest::{Pad, PlaytestError, Scenery, Throw};
 
 use crate::triggers::Triggers;
-use crate::{Launch, Level, PadShape, Progress, Settings, framing};
+use crate::{Launch, Level, PadShape, Settings};
 
 /// A level's triangles, with the pads, teleporters, water and lifts that its settings give it. Its doors
 /// are open.
 pub fn scenery(level: &Level, settings: &Settings) -> Result<Scenery, PlaytestError> {
-    let found = Triggers::find(&framing::framed(level, settings), settings, Progress::silent());
+    let found = Triggers::as_baked(level, settings);
     let pads: Result<Vec<Pad>, _> = found.shapes.into_iter().map(pad).collect();
     let (dry, volumes) = (Scenery::new(level.triangles(), pads?), found.water.volumes().iter());
     let wet = volumes.fold(dry, |scenery, volume| scenery.with_water(volume.faces().to_vec()));

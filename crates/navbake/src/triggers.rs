@@ -32,7 +32,7 @@ pub struct PadShape {
 
 /// The pads and teleporters that the settings put into a level.
 pub fn pad_shapes(level: &Level, settings: &Settings) -> Vec<PadShape> {
-    Triggers::find(&crate::framing::framed(level, settings), settings, Progress::silent()).shapes
+    Triggers::as_baked(level, settings).shapes
 }
 
 /// A level's pads, teleporters, ladders, water, lifts and doors in bake space, and what each is called.
@@ -121,6 +121,12 @@ impl Table<'_> {
 }
 
 impl Triggers {
+    /// Those that a bake of this level with these settings has had.
+    pub fn as_baked(level: &Level, settings: &Settings) -> Self {
+        let (level, settings) = crate::framing::as_baked(level, settings);
+        Self::find(&level, &settings, Progress::silent())
+    }
+
     pub fn find(level: &Level, settings: &Settings, progress: Progress) -> Self {
         let (mut found, frame) = (Self::default(), level.frame());
         for (index, pad) in settings.pads.iter().enumerate() {

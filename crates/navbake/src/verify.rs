@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::triggers::Triggers;
-use crate::{Position, Progress, Settings};
+use crate::{Position, Settings};
 
 /// What [`verify`] found.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -69,8 +69,7 @@ pub fn verify(nav: &Nav, level: &Level) -> VerifyReport {
     let (collider, scenery) = (Collider::new(level), Scenery::new(level.triangles(), []));
     // Settings that do not parse name no triggers, and each link that needs one then says so.
     let settings = Settings::as_baked(nav, &[]).unwrap_or_default();
-    let triggers =
-        Triggers::find(&crate::framing::framed(level, &settings), &settings, Progress::silent());
+    let triggers = Triggers::as_baked(level, &settings);
     let failures = |layer| failures(nav, layer, &verdicts(layer, &collider, &scenery, &triggers));
     let mut report = VerifyReport {
         links_flown: nav.layers.iter().map(|layer| layer.links.len()).sum(),

@@ -283,6 +283,14 @@ pub enum GltfProblem {
     /// Its nodes nest deeper than [`MAX_NAMED_DEPTH`].
     #[error("its nodes nest more than {MAX_NAMED_DEPTH} deep; export it with a flat hierarchy")]
     TooDeep,
+    /// Custom properties that are meant for navbake make no marker.
+    #[error("{subject}: {problem}")]
+    Marker {
+        /// What has the properties, as in `object "Pad"`.
+        subject: String,
+        /// What is wrong with them.
+        problem: String,
+    },
     /// One of its items breaks the format's rules.
     #[error("{kind} {index} {fault}; the file is damaged, so export it again")]
     Broken {

@@ -135,7 +135,7 @@ fn add_soup(
     mut soup: Soup,
     mut hasher: blake3::Hasher,
 ) -> Result<(), FileProblem> {
-    if soup.parts.is_empty() {
+    if soup.parts.is_empty() && soup.marked.is_empty() {
         match format::explain_no_faces(path) {
             FileProblem::NoFaces => soup.oddities.push(Oddity::NoFaces),
             problem => return Err(problem),
@@ -182,6 +182,7 @@ fn append(level: &mut Level, path: &Path, soup: Soup) -> Result<(), FileProblem>
     reserve(&mut level.parts, soup.parts.len())?;
     level.parts.extend(soup.parts.into_iter().map(|part| part.shifted(first_triangle)));
     level.markers.extend(soup.markers);
+    level.marked.extend(soup.marked);
     let warning = |oddity| Warning::File { path: path.to_owned(), oddity };
     level.warnings.extend(soup.oddities.into_iter().map(warning));
     Ok(())
@@ -244,7 +245,7 @@ fn check_bounds(level: &Level) -> Result<(), LevelError> {
 }
 
 fn extract_unsolid(level: &mut Level, options: &ReadOptions) {
-    if !options.markers.is_empty() || !options.volumes.is_empty() {
+    if !options.markers.is_empty() || !options.volumes.is_empty() || !level.marked.is_empty() {
         extract_volumes(level, options);
         extract_markers(level, options);
     }
@@ -252,7 +253,9 @@ fn extract_unsolid(level: &mut Level, options: &ReadOptions) {
 
 fn extract_volumes(level: &mut Level, options: &ReadOptions) {
     for part in level.parts.iter().filter(|part| !part.triangles.is_empty()) {
-        if options.volumes.iter().any(|pattern| part.names.matches_object(pattern)) {
+        let is_marked =
+            part.names.is_marked_solid() == Some(false) && !options.excludes(&part.names);
+        if is_marked || options.volumes.iter().any(|pattern| part.names.matches_object(pattern)) {
             let first = level.volume_triangles.len() as u32;
             let triangles: Vec<_> = part.triangles().map(|index| level.triangle(index)).collect();
             level.volume_triangles.extend(triangles);

@@ -56,15 +56,21 @@ impl ReadOptions {
     /// Whether triangles with these names must be read.
     pub(crate) fn keeps(&self, names: &Names) -> bool {
         let mut others = self.markers.iter().chain(&self.volumes);
-        self.selects(names) || others.any(|pattern| names.matches_object(pattern))
+        self.selects(names)
+            || names.marker.is_some()
+            || others.any(|pattern| names.matches_object(pattern))
     }
 
     /// Whether triangles with these names belong to the level.
     pub(crate) fn selects(&self, names: &Names) -> bool {
         let matched = |patterns: &[Pattern]| patterns.iter().any(|p| names.matches_object(p));
-        (self.include.is_empty() || matched(&self.include))
-            && !matched(&self.exclude)
+        names.is_marked_solid().unwrap_or_else(|| self.include.is_empty() || matched(&self.include))
+            && !self.excludes(names)
             && !matched(&self.volumes)
+    }
+
+    pub(crate) fn excludes(&self, names: &Names) -> bool {
+        self.exclude.iter().any(|pattern| names.matches_object(pattern))
     }
 
     /// A file's vertex in bake space, or `None` if it is not a usable position.

@@ -1,11 +1,13 @@
 //! What a reader makes of one file.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use glam::DVec3;
 use navbake_model::TileMap;
 
 use crate::level::{Marker, corners};
+use crate::marked::MarkedObject;
 use crate::names::{Names, Part};
 use crate::warning::Oddity;
 
@@ -19,6 +21,7 @@ pub(crate) struct Soup {
     pub parts: Vec<Part>,
     pub oddities: Vec<Oddity>,
     pub markers: Vec<(Names, Marker)>,
+    pub marked: Vec<Arc<MarkedObject>>,
     pub tiles: Option<TileMap>,
     /// Other files that the geometry came from.
     pub companions: Vec<(PathBuf, blake3::Hash)>,

@@ -16,6 +16,7 @@ use super::options::ReadOptions;
 use super::watch::steadily;
 use super::{Input, add_path, budget, diagnose, extract_unsolid, in_file, start};
 use crate::level::Level;
+use crate::marked::MarkerKind;
 use crate::names::Pattern;
 use crate::warning::Warning;
 
@@ -122,7 +123,9 @@ impl Survey {
     /// For each triangle of a file, whether it is furniture.
     fn furniture_of(&self, level: &Level) -> Vec<bool> {
         let Furnishing { objects, materials } = &self.furnishing;
-        let objects = objects.iter().flat_map(|pattern| level.objects(pattern));
+        let pads = level.marked_objects().filter(|it| it.kind == MarkerKind::Pad);
+        let pads: Vec<Pattern> = pads.map(|it| Pattern::new(&it.pattern)).collect();
+        let objects = objects.iter().chain(&pads).flat_map(|pattern| level.objects(pattern));
         let mut is_furniture = vec![false; level.triangle_count()];
         for selection in objects.chain(materials.iter().flat_map(|it| level.materials(it))) {
             selection.triangles().for_each(|index| is_furniture[index as usize] = true);

@@ -75,7 +75,8 @@ impl Finding {
     }
 }
 
-/// Tests a file of `bytes` bytes against the settings' `[check]` and `[[expect]]` tables. Whatever
+/// Tests a file of `bytes` bytes against the settings' `[check]` and `[[expect]]` tables, and the routes that its
+/// level's markers expect. Whatever
 /// else the settings files state, and the level's files if the settings name any, must be as the
 /// file recorded them.
 pub fn check(nav: &Nav, bytes: u64, settings: &Settings) -> Result<CheckReport, CheckError> {
@@ -91,7 +92,8 @@ pub fn check(nav: &Nav, bytes: u64, settings: &Settings) -> Result<CheckReport, 
         report.budget("max_polygons", agent, layer.mesh.polygon_count() as u64, max_polygons);
         report.budget("max_links", agent, layer.links.len() as u64, max_links);
     }
-    match routes::check(nav, settings, &mut report) {
+    let routes = routes::placed(nav, settings).and_then(|it| routes::check(nav, &it, &mut report));
+    match routes {
         // A stale file may lack the very agents and areas that the routes name.
         Err(error) if is_stale => {
             let message = format!("not every route was tried: {error}");

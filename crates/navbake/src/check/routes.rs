@@ -6,8 +6,8 @@ use navbake_model::{DVec3, Layer, Nav};
 use navbake_query::{Map, MapError, Navigator, NoPath, Path, Profile, World};
 
 use super::{CheckError, CheckReport, Finding};
-use crate::Position;
 use crate::settings::{Expectation, Settings, SettingsError};
+use crate::{Position, Progress};
 
 /// What became of one route in one layer.
 enum Outcome {
@@ -15,6 +15,22 @@ enum Outcome {
     /// It holds, for a reason that the user may not have meant.
     Doubtful(String),
     Fails(String),
+}
+
+/// The settings with a position for each object that their routes name, and with the routes of the file's markers.
+pub(super) fn placed(nav: &Nav, settings: &Settings) -> Result<Settings, CheckError> {
+    let mut placed = settings.clone();
+    if let Some(index) = settings.expectations.iter().position(|it| !it.named.0.is_empty()) {
+        let mut baked = Settings::as_baked(nav, &settings.level.files)?;
+        // The reader then keeps the objects that they name, even if those are excluded.
+        baked.expectations.clone_from(&settings.expectations);
+        let level = crate::read_level(&baked, Progress::silent()).map_err(|cause| {
+            let problem = format!("it names an object, so the level is needed: {cause}");
+            settings.refusal(&format!("expect.{index}"), problem)
+        })?;
+        placed.place_routes(&level)?;
+    }
+    Ok(placed.with_recorded_routes(nav))
 }
 
 pub(super) fn check(

@@ -36,7 +36,7 @@ pub(super) fn check(nav: &Nav, settings: &Settings, report: &mut CheckReport) {
     if settings.describes_bake() {
         let mut differences = of_tables(nav, settings, &baked);
         differences.extend(of_agents(nav, settings, &baked));
-        differences.extend(of_probes(settings, &baked));
+        differences.extend(of_probes(nav, settings, &baked));
         report.compared("settings", settings, differences);
     } else {
         warn_of_uncompared(settings, &baked, report);
@@ -189,13 +189,14 @@ fn of_agents(nav: &Nav, settings: &Settings, baked: &Settings) -> Vec<Difference
     differences
 }
 
-/// The file has the probes of objects among its own.
-fn of_probes(settings: &Settings, baked: &Settings) -> Option<Difference> {
+/// The file has the probes of objects and of markers among its own.
+fn of_probes(nav: &Nav, settings: &Settings, baked: &Settings) -> Option<Difference> {
     settings.stated().get("prune")?.get("probes")?;
     let (ours, theirs) = (&settings.prune.probes, &baked.prune.probes);
     let is_within = |some: &[DVec3], all: &[DVec3]| some.iter().all(|probe| all.contains(probe));
     let is_same = is_within(ours, theirs)
-        && (is_within(theirs, ours) || !settings.prune.probe_objects.is_empty());
+        && (is_within(theirs, &[ours.clone(), Settings::recorded_probes(nav)].concat())
+            || !settings.prune.probe_objects.is_empty());
     let [ours, theirs] = [ours, theirs].map(as_toml);
     (!is_same).then(|| at("prune.probes", differs("prune.probes", Some(&ours), Some(&theirs))))
 }

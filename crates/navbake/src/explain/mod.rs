@@ -65,7 +65,8 @@ pub fn explain(
     if layer.agent.space != Space::Mesh {
         return Err(BakeError::NoWalkMesh(layer.agent.name.clone()));
     }
-    let level = &*crate::framing::framed(level, settings);
+    let (level, settings) = crate::framing::as_baked(level, settings);
+    let (level, settings) = (&*level, &*settings);
     level_differences(nav, level).iter().for_each(|difference| progress.warn(difference));
     let index = Index::new();
     let ground = Ground::new(level, settings, &index, progress);

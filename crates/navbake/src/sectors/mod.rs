@@ -16,6 +16,7 @@ mod plan;
 mod share;
 mod window;
 
+use std::borrow::Cow;
 use std::path::PathBuf;
 
 use navbake_level::{Furnishing, Pattern, Survey, diagnose};
@@ -37,7 +38,7 @@ use crate::{
 /// that it takes follows the size of a sector, and not that of the level.
 #[derive(Debug)]
 pub struct OpenWorld<'a> {
-    settings: &'a Settings,
+    settings: Cow<'a, Settings>,
     survey: Survey,
     plan: Plan,
 }
@@ -73,10 +74,12 @@ impl<'a> OpenWorld<'a> {
             })
         })?;
         let Some(survey) = surveyed else { return Ok(None) };
-        let Some(plan) = Plan::new(&survey, settings, [chunk_m, sector_m])? else {
+        let settings = settings.placed_in(survey.furniture())?;
+        let Some(plan) = Plan::new(&survey, &settings, [chunk_m, sector_m])? else {
             return Ok(None);
         };
         survey.furniture().warnings().iter().for_each(|warning| progress.warn(warning));
+        settings.marker_warnings().iter().for_each(|warning| progress.warn(warning));
         largest.1.iter().for_each(|hint| progress.warn(explain(hint)));
         Ok(Some(Self { settings, survey, plan }))
     }
@@ -93,7 +96,7 @@ impl<'a> OpenWorld<'a> {
         let mut nav = self.describe(&shares, progress);
         let layers = progress.stage(Stage::Prune, || self.layers(&shares, &nav, progress))?;
         nav.layers = layers.iter().map(|layer| layer.head.clone()).collect();
-        empty_layers::record_skipped(&mut nav, self.settings);
+        empty_layers::record_skipped(&mut nav, &self.settings);
         progress.go_on()?;
         let encoded =
             progress.stage(Stage::Encode, || navbake_format::encode_pieces(&nav, &layers));
@@ -120,8 +123,8 @@ impl<'a> OpenWorld<'a> {
         cache: Option<&Cache>,
         progress: Progress,
     ) -> Result<Vec<Share>, BakeError> {
-        BakeError::of_all(probes::markers(self.survey.furniture(), self.settings).1)?;
-        let site = share::Site::new(self.settings, &self.survey, &self.plan, progress);
+        BakeError::of_all(probes::markers(self.survey.furniture(), &self.settings).1)?;
+        let site = share::Site::new(&self.settings, &self.survey, &self.plan, progress);
         progress.stage(Stage::Sectors, || {
             progress.plan(sectors.len());
             let share = |&sector: &[i32; 2]| {
@@ -136,7 +139,7 @@ impl<'a> OpenWorld<'a> {
 
     /// The file with no layers yet. It also tells what only all shares together show.
     fn describe(&self, shares: &[Share], progress: Progress) -> Nav {
-        let settings = self.settings;
+        let settings = &*self.settings;
         let is_idle = |index: &usize| shares.iter().all(|share| share.idle_areas.contains(index));
         let idle = (0..settings.areas.len()).filter(is_idle);
         idle.for_each(|index| areas::warn_of_one(settings, index, progress));
@@ -168,7 +171,7 @@ impl<'a> OpenWorld<'a> {
                 crate::islands::warn_of_buried(
                     &layer.head,
                     || layer.area_m2,
-                    self.settings,
+                    &self.settings,
                     progress,
                 );
             }
@@ -191,17 +194,18 @@ impl<'a> OpenWorld<'a> {
                 agent,
             },
         };
-        empty_layers::sort_out(layers, name_if_empty, fault, self.settings, progress)
+        empty_layers::sort_out(layers, name_if_empty, fault, &self.settings, progress)
     }
 }
 
-/// Pads and spawn points are furniture, so that every part of the level numbers them alike.
+/// Pads, spawn points and the objects that stand for positions are furniture, so that every part of the level numbers them alike.
 pub(crate) fn survey(
     settings: &Settings,
-    inspect: impl FnMut(&crate::Level),
+    mut inspect: impl FnMut(&crate::Level),
 ) -> Result<Option<Survey>, BakeError> {
     let mut furnishing = Furnishing::default();
     furnishing.objects.extend(settings.prune.probe_objects.iter().map(|it| Pattern::new(it)));
+    furnishing.objects.extend(settings.named_objects().map(Pattern::new));
     for pad in &settings.pads {
         match &pad.place {
             PadPlace::Object { object } => furnishing.objects.push(Pattern::new(object)),
@@ -209,5 +213,16 @@ pub(crate) fn survey(
             PadPlace::Disc { .. } | PadPlace::Volume(_) => {}
         }
     }
-    Ok(Survey::new(&settings.level.files, pipeline::read_options(settings), furnishing, inspect)?)
+    let (files, options) = (&settings.level.files, pipeline::read_options(settings));
+    let Some(first) = Survey::new(files, options.clone(), furnishing.clone(), &mut inspect)? else {
+        return Ok(None);
+    };
+    // A marker may name a solid object in any file, which only a second reading can keep.
+    let mut unknown = Settings::named_by_markers(first.furniture())?;
+    unknown.retain(|name| first.furniture().places_named(name, None).is_empty());
+    if unknown.is_empty() {
+        return Ok(Some(first));
+    }
+    furnishing.objects.extend(unknown.iter().map(|name| Pattern::new(name)));
+    Ok(Survey::new(files, options, furnishing, inspect)?)
 }

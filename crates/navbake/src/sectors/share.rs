@@ -331,7 +331,11 @@ fn link(
     for layer in nav.layers.iter_mut().filter(|_| ground.settings.with_links) {
         faults.extend(authored::add(ground, layer).into_iter().map(Into::into));
     }
-    BakeError::of_all(faults.into_iter().chain(probes::faults(nav, probes)))?;
+    BakeError::of_all(faults.into_iter().chain(probes::named_faults(
+        ground.settings,
+        nav,
+        probes,
+    )))?;
     if ground.settings.with_links {
         linking::add(ground, &mut nav.layers, progress);
     }

@@ -124,7 +124,7 @@ fn slip(line: &str) -> &'static str {
 }
 
 /// Puts serde's words in terms of the file.
-fn reword(message: &str, key: &str) -> String {
+pub(super) fn reword(message: &str, key: &str) -> String {
     if message == "invalid type: map, expected a sequence" && !key.contains('.') {
         return format!("there can be several, so write [[{key}]] with two brackets");
     }

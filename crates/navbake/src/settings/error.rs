@@ -56,6 +56,14 @@ pub enum SettingsError {
         /// `None` if the value did not come from a file.
         location: Option<Location>,
     },
+    /// A custom property of an object in the level is unknown or missing, or its value is impossible.
+    #[error("object {object:?}: {problem}")]
+    Marker {
+        /// The object's name.
+        object: String,
+        /// What is wrong, with the name of the property.
+        problem: String,
+    },
 }
 
 impl SettingsError {

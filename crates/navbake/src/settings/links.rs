@@ -3,7 +3,8 @@
 use navbake_model::DVec3;
 use serde::{Deserialize, Serialize};
 
-use super::{VolumePlace, vector};
+use super::VolumePlace;
+use super::vector::{self, NamedPoints, Point};
 
 /// A jump pad, or one for each object or material that matches a pattern.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -18,12 +19,14 @@ pub struct Pad {
     /// What it does.
     #[serde(flatten)]
     pub launch: PadLaunch,
+    #[serde(skip)]
+    pub(crate) named: NamedPoints,
 }
 
 impl Pad {
     /// One with no name.
     pub fn new(place: PadPlace, launch: PadLaunch) -> Self {
-        Self { name: None, place, launch }
+        Self { name: None, place, launch, named: NamedPoints::default() }
     }
 }
 
@@ -65,7 +68,7 @@ pub enum PadLaunch {
     },
     /// Onto one place, from wherever the body is.
     Target {
-        /// In the level's coordinates.
+        /// In the level's coordinates. If the settings file names an object, the bake looks that up instead.
         target: DVec3,
         /// Metres above the higher end.
         apex: f64,
@@ -87,8 +90,7 @@ struct PadTable {
     corners: Option<[DVec3; 2]>,
     #[serde(deserialize_with = "vector::optional")]
     velocity: Option<DVec3>,
-    #[serde(deserialize_with = "vector::optional")]
-    target: Option<DVec3>,
+    target: Option<Point>,
     apex: Option<f64>,
 }
 
@@ -110,12 +112,15 @@ impl TryFrom<PadTable> for Pad {
             }
             _ => return Err(ONE_PLACE),
         };
+        let mut named = NamedPoints::default();
         let launch = match (table.velocity, table.target, table.apex) {
             (Some(velocity), None, None) => PadLaunch::Velocity { velocity },
-            (None, Some(target), Some(apex)) => PadLaunch::Target { target, apex },
+            (None, Some(target), Some(apex)) => {
+                PadLaunch::Target { target: named.note("target", target), apex }
+            }
             _ => return Err("needs exactly one of: `velocity`, `target` with `apex`"),
         };
-        Ok(Self { name: table.name, place, launch })
+        Ok(Self { name: table.name, place, launch, named })
     }
 }
 

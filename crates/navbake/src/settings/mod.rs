@@ -8,8 +8,10 @@ mod document;
 mod error;
 mod expect;
 mod links;
+mod markers;
 mod movers;
 mod path;
+mod placing;
 mod stack;
 mod validate;
 mod vector;
@@ -27,6 +29,7 @@ pub use self::error::{Location, SettingsError};
 pub(crate) use self::expect::Expectation;
 pub use self::links::{AuthoredLink, Pad, PadLaunch, PadPlace};
 pub use self::movers::{Door, Lift};
+use self::placing::Placing;
 use self::stack::Stack;
 pub use self::volumes::{Ladder, Teleporter, VolumePlace, Water};
 
@@ -85,6 +88,9 @@ pub struct Settings {
     path_table: path::PathTable,
     #[serde(skip)]
     stack: Stack,
+    /// What a level has added, once these settings are [placed](Settings::placed_in) in one that has anything to add.
+    #[serde(skip)]
+    placing: Option<Placing>,
 }
 
 /// The `[level]` table.
@@ -168,7 +174,9 @@ impl Settings {
     /// The settings that a file was baked with, so that its level can be read the same way again.
     /// The file does not know where that level is: `files` says.
     pub fn as_baked(nav: &Nav, files: &[PathBuf]) -> Result<Self, SettingsError> {
-        let mut settings = Self::parse(&nav.other_settings, Path::new("the settings in the file"))?;
+        // The markers are found again in the level.
+        let (text, _) = placing::split_record(&nav.other_settings);
+        let mut settings = Self::parse(&text, Path::new("the settings in the file"))?;
         // Agents are in the text only if they were skipped for having no ground.
         let has_skipped = settings.stated().contains_key("agent");
         let skipped = if has_skipped { std::mem::take(&mut settings.agents) } else { Vec::new() };
@@ -199,6 +207,9 @@ impl Settings {
     pub(crate) fn validate_keys(&self, prefix: &str) -> Result<(), SettingsError> {
         let fault = validate::faults(self).into_iter().find(|fault| fault.key.starts_with(prefix));
         let Some(fault) = fault else { return Ok(()) };
+        if self.marker_of(&fault.key).is_some() {
+            return Err(self.refusal(&fault.key, fault.problem));
+        }
         let is_in_file =
             self.stack.settings().is_ok_and(|file| validate::faults(&file).contains(&fault));
         let location = self.locate(&fault.key).filter(|_| is_in_file);
@@ -257,7 +268,15 @@ impl Settings {
 
     /// Where a key such as `link.2.from` stands in the file; entries count from 0.
     pub(crate) fn locate(&self, key: &str) -> Option<Location> {
-        self.stack.locate(key)
+        self.stack.locate(key).filter(|_| self.marker_of(key).is_none())
+    }
+
+    /// An error about a key, with its line or with the marker that gave it.
+    pub(crate) fn refusal(&self, key: &str, problem: String) -> SettingsError {
+        match self.marker_of(key) {
+            Some((object, key)) => markers::refusal(object, key, &problem),
+            None => SettingsError::invalid(key, problem, self.locate(key)),
+        }
     }
 
     /// What shaped the bake but has no field in a [`Nav`](navbake_model::Nav), as TOML.
@@ -282,6 +301,7 @@ impl Settings {
         put(&mut root, "water", &self.waters);
         put(&mut root, "lift", &self.lifts);
         put(&mut root, "door", &self.doors);
+        self.unplace(&mut root);
         if self.with_links {
             if self.linking != LinkRules::default() {
                 root.insert("linking".to_owned(), as_toml(self.linking));
@@ -336,6 +356,7 @@ impl Default for Settings {
             expectations: Vec::new(),
             path_table: path::PathTable::default(),
             stack: Stack::default(),
+            placing: None,
         }
     }
 }

@@ -134,11 +134,6 @@ impl Settings {
         }
         changes
     }
-
-    /// An error about a key, with its line.
-    pub(crate) fn refusal(&self, key: &str, problem: String) -> SettingsError {
-        SettingsError::invalid(key, problem, self.locate(key))
-    }
 }
 
 fn change<'a>(key: impl Into<String>, apply: impl Fn(Profile) -> Profile + 'a) -> Change<'a> {

@@ -186,6 +186,7 @@ impl RangeChecker<'_> {
             format!("needs from 2 to {MOST_STOPS} stops, not {}", lift.stops.len())
         });
         let scale = self.settings.level.scale;
+        let is_unplaced = self.settings.placing.is_none() && !lift.named.0.is_empty();
         for stop in &lift.stops {
             self.require("stops", stop.length() * scale <= LONGEST_RIDE_M, || {
                 format!(
@@ -196,7 +197,7 @@ impl RangeChecker<'_> {
         }
         self.require(
             "stops",
-            lift.stops.windows(2).all(|it| it[0].distance(it[1]) * scale >= 0.05),
+            is_unplaced || lift.stops.windows(2).all(|it| it[0].distance(it[1]) * scale >= 0.05),
             || "each stop must be at least 0.05 m from the one before it".to_owned(),
         );
         self.within("speed", lift.speed, 0.01..=MOST);

@@ -3,7 +3,7 @@
 use navbake_model::DVec3;
 use serde::{Deserialize, Serialize};
 
-use super::vector;
+use super::vector::{self, NamedPoints, Point};
 
 /// Where a volume is.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -53,16 +53,18 @@ pub struct Teleporter {
     /// Where it is.
     #[serde(flatten)]
     pub place: VolumePlace,
-    /// Where the feet appear.
+    /// Where the feet appear. If the settings file names an object, the bake looks that up instead.
     pub to: DVec3,
     /// With which the body appears.
     pub velocity: DVec3,
+    #[serde(skip)]
+    pub(crate) named: NamedPoints,
 }
 
 impl Teleporter {
     /// One with no name, which leaves the body at rest.
     pub fn new(place: VolumePlace, to: DVec3) -> Self {
-        Self { name: None, place, to, velocity: DVec3::ZERO }
+        Self { name: None, place, to, velocity: DVec3::ZERO, named: NamedPoints::default() }
     }
 }
 
@@ -73,8 +75,7 @@ struct TeleporterTable {
     volume: Option<String>,
     #[serde(default, rename = "box", deserialize_with = "vector::corners")]
     corners: Option<[DVec3; 2]>,
-    #[serde(deserialize_with = "vector::one")]
-    to: DVec3,
+    to: Point,
     #[serde(default, deserialize_with = "vector::one")]
     velocity: DVec3,
 }
@@ -84,7 +85,9 @@ impl TryFrom<TeleporterTable> for Teleporter {
 
     fn try_from(table: TeleporterTable) -> Result<Self, Self::Error> {
         let TeleporterTable { name, volume, corners, to, velocity } = table;
-        Ok(Self { name, place: VolumePlace::new(volume, corners)?, to, velocity })
+        let mut named = NamedPoints::default();
+        let to = named.note("to", to);
+        Ok(Self { name, place: VolumePlace::new(volume, corners)?, to, velocity, named })
     }
 }
 

@@ -35,6 +35,9 @@ fn census(path: &Path, input: Input) -> Option<Census> {
     let text = text::narrow(&bytes).ok()?;
     let parts = Parts::of(&text, format::identify(&text).ok()?).ok()??;
     let document = container::parse(parts.json).ok()?;
-    let (scene, surfaces) = (scene::walk(&document).ok()?, primitive::surfaces(&document).ok()?);
+    let (scene, surfaces) = (
+        scene::walk(&document, parts.json, input.options).ok()?,
+        primitive::surfaces(&document).ok()?,
+    );
     Census::of(&document, &scene.placements, &surfaces, input.options).ok()
 }

@@ -7,6 +7,7 @@ mod census;
 mod container;
 mod draco;
 mod forecast;
+mod markers;
 mod meshopt;
 mod place;
 mod primitive;
@@ -14,6 +15,9 @@ mod scene;
 mod schema;
 mod skin;
 
+use std::sync::Arc;
+
+use glam::DAffine3;
 use navbake_model::Winding;
 use rustc_hash::FxHashSet;
 
@@ -26,6 +30,7 @@ use self::scene::{Placement, Scene};
 use self::schema::{Document, broken};
 use self::skin::Skeleton;
 use crate::level::Marker;
+use crate::marked::MarkedObject;
 use crate::names::{Names, Part};
 use crate::read::Input;
 use crate::read::error::{FileProblem, GltfProblem};
@@ -56,7 +61,7 @@ impl<'a> Parts<'a> {
 
 pub(super) fn read(Parts { json, binary }: Parts, input: Input) -> Result<Soup, FileProblem> {
     let (document, options) = (&container::parse(json)?, input.options);
-    let Scene { placements, points } = scene::walk(document)?;
+    let Scene { placements, points, markers } = scene::walk(document, json, options)?;
     let surfaces = primitive::surfaces(document)?;
     let soup = Soup {
         oddities: oddities(document, &placements, options),
@@ -65,6 +70,7 @@ pub(super) fn read(Parts { json, binary }: Parts, input: Input) -> Result<Soup, 
     let (buffers, skeleton) = (Buffers::new(document, input, binary)?, Skeleton::new(document));
     let mut builder = Builder { document, input, buffers, surfaces, skeleton, soup };
     placements.iter().try_for_each(|placement| builder.add(placement))?;
+    markers.into_iter().try_for_each(|(marker, cube)| builder.add_marker(marker, cube))?;
     let marker = |(names, point)| Some((names, Marker::at(options.place(point)?)));
     let markers = points.into_iter().filter_map(marker).collect();
     Ok(Soup { markers, companions: builder.buffers.files(), ..builder.soup })
@@ -100,7 +106,9 @@ fn hidden_nodes(
     placements: &[Placement],
     options: &ReadOptions,
 ) -> Option<Oddity> {
-    let is_unasked = |it: &&Placement| options.include.is_empty() && options.selects(&it.names);
+    let is_unasked = |it: &&Placement| {
+        options.include.is_empty() && it.names.marker.is_none() && options.selects(&it.names)
+    };
     let title = |index: usize| match document.nodes[index].name.as_deref() {
         None | Some("") => format!("node {index}"),
         Some(name) => quoted(name),
@@ -139,6 +147,31 @@ impl Builder<'_> {
         self.make_room(&geometries, copies.into())?;
         self.place_copies(placement, &geometries)?;
         self.input.budget.allow(0, self.soup.triangles.len() as u64)
+    }
+
+    fn add_marker(
+        &mut self,
+        marker: Arc<MarkedObject>,
+        cube: Option<DAffine3>,
+    ) -> Result<(), FileProblem> {
+        let options = self.input.options;
+        if let Some(transform) = cube {
+            let names = Names {
+                object: Some(marker.name.clone()),
+                groups: marker.above.clone(),
+                material: None,
+                marker: Some(marker.clone()),
+            };
+            let cube = markers::unit_cube(options.winding == Winding::Cw);
+            place(&mut self.soup, &cube, transform, names, options).ok_or_else(|| {
+                GltfProblem::Marker {
+                    subject: format!("object {}", quoted(&marker.name)),
+                    problem: "its scale is NaN or infinite".to_owned(),
+                }
+            })?;
+        }
+        self.soup.marked.push(marker);
+        Ok(())
     }
 
     /// The census may fall short, since a Draco stream can hold more than its accessors declare.

@@ -6,11 +6,14 @@ use glam::{DAffine3, DMat4, DQuat, DVec3};
 
 use super::accessor::Array;
 use super::buffers::Buffers;
+use super::markers::{MarkedNode, MarkerReader};
 use super::schema::{Document, Node, broken, item};
+use crate::marked::MarkedObject;
 use crate::names::{Name, Names};
 use crate::read::error::{FileProblem, GltfProblem};
 use crate::read::limits::{MAX_NAME_BYTES, MAX_NAMED_DEPTH};
 use crate::read::memory::Meter;
+use crate::read::options::ReadOptions;
 
 /// A node that has a mesh.
 pub(super) struct Placement<'a> {
@@ -29,44 +32,74 @@ pub(super) struct Scene<'a> {
     pub placements: Vec<Placement<'a>>,
     /// The named nodes with neither mesh nor children.
     pub points: Vec<(Names, DVec3)>,
+    pub markers: Vec<MarkedNode>,
 }
 
-pub(super) fn walk(document: &Document) -> Result<Scene<'_>, FileProblem> {
-    let (mut placements, mut points) = (Vec::new(), Vec::new());
+/// What a node takes over from those above it.
+#[derive(Clone, Default)]
+struct Inherited {
+    transform: DAffine3,
+    above: Arc<[Name]>,
+    hidden_by: Option<usize>,
+    marker: Option<Arc<MarkedObject>>,
+}
+
+/// `json` is the document's text.
+pub(super) fn walk<'a>(
+    document: &'a Document,
+    json: &[u8],
+    options: &ReadOptions,
+) -> Result<Scene<'a>, FileProblem> {
+    let mut scene = Scene { placements: Vec::new(), points: Vec::new(), markers: Vec::new() };
+    let marking = MarkerReader::new(document, json, options)?;
     let mut visited = vec![false; document.nodes.len()];
     let mut name_bytes = Meter::new("bytes of names", MAX_NAME_BYTES, 1);
-    let at_top = |index| (index, DAffine3::IDENTITY, Arc::<[Name]>::default(), None);
-    let mut pending: Vec<_> = roots(document)?.into_iter().rev().map(at_top).collect();
-    while let Some((node_index, parent, above, hidden_by)) = pending.pop() {
+    let mut pending: Vec<_> =
+        roots(document)?.into_iter().rev().map(|it| (it, Inherited::default())).collect();
+    while let Some((node_index, Inherited { transform, above, hidden_by, mut marker })) =
+        pending.pop()
+    {
         let node = item(&document.nodes, "node", node_index)?;
         if std::mem::replace(&mut visited[node_index], true) {
             return Err(broken("node", node_index, "is in the scene more than once").into());
         }
-        let transform = parent * local_transform(node);
+        let transform = transform * local_transform(node);
         let name = to_name(&node.name);
         let hidden_by = hidden_by.or(node.is_hidden().then_some(node_index));
+        if let Some(own) = marking.read((node_index, name.as_ref()), transform, &above)? {
+            name_bytes.add(own.0.properties.len())?;
+            marker = Some(own.0.clone());
+            scene.markers.push(own);
+        }
+        let names =
+            |object, groups| Names { object, groups, material: None, marker: marker.clone() };
         if let Some(mesh) = node.mesh {
             let mesh_name = to_name(&item(&document.meshes, "mesh", mesh)?.name);
             name_bytes.add(mesh_name.as_ref().map_or(0, |it| it.len() + size_of_val(&*above)))?;
-            let object = name.clone().or_else(|| mesh_name.clone());
-            let names = Names { object, groups: prepend(mesh_name, &above), material: None };
-            placements.push(Placement { node, node_index, mesh, transform, names, hidden_by });
+            let names =
+                names(name.clone().or_else(|| mesh_name.clone()), prepend(mesh_name, &above));
+            scene.placements.push(Placement {
+                node,
+                node_index,
+                mesh,
+                transform,
+                names,
+                hidden_by,
+            });
         } else if name.is_some() && node.children.is_empty() {
-            let names = Names { object: name.clone(), groups: above.clone(), material: None };
-            points.push((names, transform.translation));
+            scene.points.push((names(name.clone(), above.clone()), transform.translation));
         }
         if !node.children.is_empty() {
             name_bytes.add(name.as_ref().map_or(0, |_| size_of_val(&*above)))?;
-            let above = prepend(name, &above);
-            if above.len() > MAX_NAMED_DEPTH {
+            let inherited =
+                Inherited { transform, above: prepend(name, &above), hidden_by, marker };
+            if inherited.above.len() > MAX_NAMED_DEPTH {
                 return Err(GltfProblem::TooDeep.into());
             }
-            pending.extend(
-                node.children.iter().rev().map(|&c| (c, transform, above.clone(), hidden_by)),
-            );
+            pending.extend(node.children.iter().rev().map(|&child| (child, inherited.clone())));
         }
     }
-    Ok(Scene { placements, points })
+    Ok(scene)
 }
 
 pub(super) fn to_name(name: &Option<String>) -> Option<Name> {

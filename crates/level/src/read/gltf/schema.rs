@@ -31,6 +31,9 @@ pub(super) fn unsupported(extension: &str) -> GltfProblem {
     GltfProblem::Extension(excerpt(extension.as_bytes()))
 }
 
+/// An item's custom properties. They stay text, since most are for other programs, and may be anything.
+pub(super) type Extras = Option<Box<serde_json::value::RawValue>>;
+
 /// What can be read from any version of the format.
 #[derive(Deserialize)]
 pub(super) struct Header {
@@ -61,6 +64,8 @@ pub(super) struct Document {
 #[serde(default)]
 pub(super) struct Scene {
     pub nodes: Vec<usize>,
+    pub name: Option<String>,
+    pub extras: Extras,
 }
 
 #[derive(Default, Deserialize)]
@@ -76,6 +81,7 @@ pub(super) struct Node {
     pub rotation: Option<[f64; 4]>,
     pub scale: Option<[f64; 3]>,
     pub extensions: NodeExtensions,
+    pub extras: Extras,
 }
 
 #[derive(Default, Deserialize)]
@@ -110,6 +116,7 @@ pub(super) struct Mesh {
     pub name: Option<String>,
     pub primitives: Vec<Primitive>,
     pub weights: Vec<f64>,
+    pub extras: Extras,
 }
 
 #[derive(Default, Deserialize)]
@@ -151,6 +158,7 @@ pub(super) struct Skin {
 pub(super) struct Material {
     pub name: Option<String>,
     pub double_sided: bool,
+    pub extras: Extras,
 }
 
 #[derive(Deserialize)]

@@ -58,7 +58,7 @@ impl<'a> Nested<'a> {
         let parallax = DVec2::new(layer.parallaxx.unwrap_or(1.0), layer.parallaxy.unwrap_or(1.0));
         Ok(Self {
             layer,
-            names: Names { object: Some(layer.name.as_str().into()), groups, material: None },
+            names: Names { object: Some(layer.name.as_str().into()), groups, ..Names::default() },
             offset_px: DVec2::new(layer.offsetx, layer.offsety)
                 + group.map_or(DVec2::ZERO, |group| group.offset_px),
             parallax: parallax * group.map_or(DVec2::ONE, |group| group.parallax),

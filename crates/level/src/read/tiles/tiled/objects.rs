@@ -43,6 +43,7 @@ impl Thing<'_> {
             object: Some(self.object.name().into()),
             groups: class.map(Into::into).into_iter().chain(outer).collect(),
             material: class.map(Into::into),
+            marker: None,
         }
     }
 
