@@ -336,6 +336,22 @@ typedef struct NavbakeCrowdAgent {
   uint8_t reserved[16];
 } NavbakeCrowdAgent;
 
+// A piece of the ground.
+typedef struct NavbakeTriangle {
+  // The corners, counter-clockwise seen from above.
+  struct NavbakeVec3 a;
+  struct NavbakeVec3 b;
+  struct NavbakeVec3 c;
+  uint32_t island;
+  uint32_t area_type;
+} NavbakeTriangle;
+
+// A straight line. Seen from above, the ground is to the left of one that is a wall.
+typedef struct NavbakeSegment {
+  struct NavbakeVec3 from;
+  struct NavbakeVec3 to;
+} NavbakeSegment;
+
 // The middle of a polygon that a field reaches.
 typedef struct NavbakePlace {
   struct NavbakeVec3 position;
@@ -404,12 +420,6 @@ typedef struct NavbakeRay {
   struct NavbakeVec3 wall_normal;
   bool is_blocked;
 } NavbakeRay;
-
-// A stretch of wall. Seen from above, the ground is to its left.
-typedef struct NavbakeSegment {
-  struct NavbakeVec3 from;
-  struct NavbakeVec3 to;
-} NavbakeSegment;
 
 // The nearest point of any wall.
 typedef struct NavbakeWall {
@@ -666,6 +676,19 @@ NavbakeStatus navbake_crowd_path(const struct NavbakeCrowd *crowd,
                                  struct NavbakePath **out);
 
 void navbake_crowd_free(struct NavbakeCrowd *crowd);
+
+// Writes the ground as it was baked, as many triangles as `capacity`. `out` gets how many there are in all.
+NavbakeStatus navbake_world_triangles(const struct NavbakeWorld *world,
+                                      struct NavbakeTriangle *triangles,
+                                      size_t capacity,
+                                      size_t *out);
+
+// Likewise for the trajectories of the links of one `kind`, or of all for null, as straight pieces.
+NavbakeStatus navbake_world_arcs(const struct NavbakeWorld *world,
+                                 const char *kind,
+                                 struct NavbakeSegment *pieces,
+                                 size_t capacity,
+                                 size_t *out);
 
 NavbakeStatus navbake_field_new(struct NavbakeField **out);
 

@@ -11,6 +11,7 @@ mod baker;
 mod border;
 mod chunks;
 mod crowd;
+mod drawing;
 mod fields;
 mod follower;
 mod links;

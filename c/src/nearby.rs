@@ -10,7 +10,7 @@ use crate::navigator::{NavbakeNavigator, both};
 use crate::status::{NavbakeStatus, Outcome, bad_argument};
 use crate::world::{NavbakeLocation, NavbakeRay, NavbakeWorld, on_mesh};
 
-/// A stretch of wall. Seen from above, the ground is to its left.
+/// A straight line. Seen from above, the ground is to the left of one that is a wall.
 #[repr(C)]
 pub struct NavbakeSegment {
     pub from: NavbakeVec3,

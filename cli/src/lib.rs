@@ -80,7 +80,8 @@ enum Command {
 pub fn run(arguments: impl Iterator<Item = OsString>) -> u8 {
     let mut arguments = flags::repeat_probe_flag(arguments);
     if cfg!(windows) {
-        arguments = wildcards::expand(Cli::command(), arguments);
+        arguments =
+            wildcards::expand(Cli::command(), arguments).unwrap_or_else(|error| error.exit());
     }
     let cli = Cli::parse_from(arguments);
     let console = Console::new(cli.quiet);

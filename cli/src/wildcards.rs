@@ -6,10 +6,14 @@
 use std::ffi::OsString;
 
 use clap::Command;
+use clap::error::ErrorKind;
 use glob::MatchOptions;
 
-/// A name that matches no file stays as it is, to be refused as a missing file.
-pub fn expand(mut command: Command, arguments: Vec<OsString>) -> Vec<OsString> {
+/// A name that matches no file is an error.
+pub fn expand(
+    mut command: Command,
+    arguments: Vec<OsString>,
+) -> Result<Vec<OsString>, clap::Error> {
     command.build();
     let flags = command
         .get_subcommands()
@@ -29,15 +33,24 @@ pub fn expand(mut command: Command, arguments: Vec<OsString>) -> Vec<OsString> {
         let is_value = expanded
             .last()
             .is_some_and(|last| with_values.iter().any(|flag| last == flag.as_str()));
-        let pattern = argument
-            .to_str()
-            .filter(|it| !is_value && !it.starts_with('-') && it.contains(['*', '?']));
-        match pattern.map(matches).filter(|files| !files.is_empty()) {
-            Some(files) => expanded.extend(files),
+        match argument.to_str().filter(|it| !is_value && is_pattern(it)).map(|it| (it, matches(it)))
+        {
+            Some((pattern, files)) if files.is_empty() => {
+                return Err(clap::Error::raw(
+                    ErrorKind::Io,
+                    format!("no file matches {pattern}\n"),
+                ));
+            }
+            Some((_, files)) => expanded.extend(files),
             None => expanded.push(argument),
         }
     }
-    expanded
+    Ok(expanded)
+}
+
+/// The question mark in `\\?\C:\long\path` is no wildcard.
+fn is_pattern(argument: &str) -> bool {
+    !argument.starts_with('-') && argument.trim_start_matches(r"\\?\").contains(['*', '?'])
 }
 
 /// In the order of their names, so that a level of several files is the same as on other systems.

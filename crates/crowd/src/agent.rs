@@ -36,6 +36,22 @@ pub enum State {
     Stranded,
 }
 
+impl State {
+    /// The state as one word for a program, such as `on_link`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Idle => "idle",
+            Self::Planning => "planning",
+            Self::Walking => "walking",
+            Self::Queueing => "queueing",
+            Self::OnLink => "on_link",
+            Self::Arrived => "arrived",
+            Self::Gathered => "gathered",
+            Self::Stranded => "stranded",
+        }
+    }
+}
+
 /// One member of a [`Crowd`](crate::Crowd).
 #[derive(Clone, Debug)]
 pub struct Agent {

@@ -105,7 +105,7 @@ pub use crate::framing::level_builder;
 pub use crate::nav_file::{NavFile, StoredChunk};
 pub use crate::output::Output;
 pub use crate::patcher::Patcher;
-pub use crate::pipeline::{bake, bake_cached, prune, read_level, whole_ground};
+pub use crate::pipeline::{bake, bake_cached, prune, read_level, read_level_bytes, whole_ground};
 pub use crate::position::Position;
 pub use crate::progress::{Event, Progress, Stage};
 pub use crate::scenery::scenery;

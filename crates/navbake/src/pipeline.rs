@@ -1,6 +1,6 @@
 //! Chains the stages of a bake.
 
-use navbake_level::{Level, Pattern, ReadOptions, diagnose};
+use navbake_level::{Level, LevelError, Pattern, ReadOptions, diagnose};
 use navbake_model::{DVec3, Keep, Layer, Nav, PruneSettings, chunks};
 use navbake_prune::{PruneError, Sizes};
 
@@ -14,9 +14,27 @@ use crate::{
 
 /// Reads the settings' level files, and warns of what looks wrong with them.
 pub fn read_level(settings: &Settings, progress: Progress) -> Result<Level, BakeError> {
+    read_with(settings, progress, |options| navbake_level::read(&settings.level.files, options))
+}
+
+/// The same for one file that is in memory, in place of the settings' files. The baked file records its `name`.
+pub fn read_level_bytes(
+    name: &str,
+    bytes: &[u8],
+    settings: &Settings,
+    progress: Progress,
+) -> Result<Level, BakeError> {
+    read_with(settings, progress, |options| navbake_level::read_bytes(name, bytes, options))
+}
+
+fn read_with(
+    settings: &Settings,
+    progress: Progress,
+    read: impl FnOnce(&ReadOptions) -> Result<Level, LevelError>,
+) -> Result<Level, BakeError> {
     settings.validate()?;
     progress.stage(Stage::Read, || {
-        let level = navbake_level::read(&settings.level.files, &read_options(settings))?;
+        let level = read(&read_options(settings))?;
         level.warnings().iter().for_each(|warning| progress.warn(warning));
         diagnose(&level).iter().for_each(|hint| progress.warn(explain(hint)));
         Ok(level)

@@ -2,10 +2,12 @@
 
 use std::fmt::Display;
 use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use navbake_geometry::workers::Cancel;
 use navbake_links::Tally;
+// The standard library's, except in wasm, where that has no clock.
+use web_time::Instant;
 
 use crate::{BakeError, CacheUse};
 

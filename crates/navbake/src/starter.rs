@@ -19,7 +19,9 @@ pub fn starter_settings(level: Option<(&Path, &Path)>) -> Result<String, BakeErr
     let mut lines = Vec::new();
     if let Some((path, name)) = level {
         lines = guess(path, &mut settings)?.iter().map(|note| format!("# {note}")).collect();
-        lines.push(format!("files = [{}]", as_toml(name.to_string_lossy())));
+        // A forward slash serves on every system, and needs no escape.
+        let name = name.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+        lines.push(format!("files = [{}]", as_toml(name)));
     } else {
         lines.push("files = []                    # or name them on the command line".to_owned());
     }

@@ -66,6 +66,6 @@ pub use plan::Plan;
 pub use profile::{Profile, ProfileError};
 pub use route::CostField;
 pub use world::{
-    BlockerId, Island, LinkId, Location, NewLink, PartId, Placement, Ray, World, WorldError,
-    WorldLink,
+    BlockerId, GroundTriangle, Island, LinkId, Location, NewLink, PartId, Placement, Ray, World,
+    WorldError, WorldLink,
 };

@@ -195,3 +195,22 @@ pub enum NoPath {
     #[error("a grid or a flight volume has no field of costs")]
     OtherSpace,
 }
+
+impl NoPath {
+    /// The reason as one word for a program, such as `goal_off_mesh`.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::StartOffMesh => "start_off_mesh",
+            Self::GoalOffMesh => "goal_off_mesh",
+            Self::StartBlocked => "start_blocked",
+            Self::GoalBlocked => "goal_blocked",
+            Self::Unreachable => "unreachable",
+            Self::NeedsAbilities(_) => "needs_abilities",
+            Self::NeedsTraverseType => "needs_traverse_type",
+            Self::Blocked => "blocked",
+            Self::TooDear => "too_dear",
+            Self::NotLoaded => "not_loaded",
+            Self::OtherSpace => "other_space",
+        }
+    }
+}

@@ -125,7 +125,8 @@ pub(crate) fn steadily<T>(
         let outcome = attempt(&watch);
         let visits = watch.visits.into_inner().unwrap_or_else(PoisonError::into_inner);
         let youngest = visits.iter().filter_map(|visit| visit.stamp.as_ref()?.age()).min();
-        sleep(rest.saturating_sub(youngest.unwrap_or(rest)));
+        // Bytes in memory have no age, and wasm cannot sleep.
+        youngest.into_iter().for_each(|age| sleep(rest.saturating_sub(age)));
         let Some(outdated) = visits.iter().find(|visit| visit.is_outdated()) else {
             return outcome;
         };

@@ -9,6 +9,7 @@ mod added_links;
 mod cells;
 mod cut;
 mod doors;
+mod drawing;
 mod edit;
 mod exits;
 mod joined;
@@ -39,6 +40,7 @@ use rustc_hash::FxHashSet;
 
 pub use self::added_links::NewLink;
 pub(crate) use self::cells::{Moment, OpenCell, Passage, Portal};
+pub use self::drawing::GroundTriangle;
 pub(crate) use self::exits::{Exit, PlacedLink, chords};
 pub(crate) use self::locate::{CellPoint, NoFooting};
 pub use self::locate::{Island, Location};

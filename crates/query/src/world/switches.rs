@@ -6,7 +6,7 @@ use navbake_geometry::tolerance::TOUCHING_M;
 use navbake_model::Link;
 
 use super::stitches::PolygonRef;
-use super::{PartId, PlacedLink, World, WorldError};
+use super::{Part, PartId, PlacedLink, World, WorldError};
 use crate::PathLink;
 
 /// Names a link of a [`World`], baked or added. It stays the same when the link's chunk is dropped and loaded
@@ -68,17 +68,27 @@ impl World {
             self.parts.near(near.column()).chain(added).filter(move |_| position.is_finite());
         let links =
             parts.flat_map(move |(id, part)| part.links_near(near).map(move |it| (id, part, it)));
-        links.filter_map(move |(id, part, link)| {
-            let PlacedLink { start, end, .. } = PlacedLink::new(part, link);
-            let id = self.name_link(id, link);
-            (start.distance(position) <= radius_m).then(|| WorldLink {
-                id,
-                kind: part.map.layer().kind_name(link.kind),
-                start: self.frame.to_level(start),
-                end: self.frame.to_level(end),
-                is_on: !self.switched_off.contains(&id),
-            })
-        })
+        let is_near =
+            move |part, link| PlacedLink::new(part, link).start.distance(position) <= radius_m;
+        links
+            .filter(move |it| is_near(it.1, it.2))
+            .map(|(id, part, link)| self.world_link((id, part), link))
+    }
+
+    pub(super) fn world_link<'a>(
+        &self,
+        (id, part): (PartId, &'a Part),
+        link: &Link,
+    ) -> WorldLink<'a> {
+        let (PlacedLink { start, end, .. }, id) =
+            (PlacedLink::new(part, link), self.name_link(id, link));
+        WorldLink {
+            id,
+            kind: part.map.layer().kind_name(link.kind),
+            start: self.frame.to_level(start),
+            end: self.frame.to_level(end),
+            is_on: !self.switched_off.contains(&id),
+        }
     }
 
     /// The name of a link that a path takes, unless its part has left the world.
