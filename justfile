@@ -34,6 +34,22 @@ checks: build
 c: build
     c/check
 
+# Cross-build for Windows, run the tests under Wine, and compare the bytes of some levels
+windows *levels:
+    .ci/windows {{levels}}
+
+# Install and try the packages for other languages, and the Blender add-on
+bindings: build
+    python/check
+    js/check
+    csharp/check
+    blender/check
+
+# Time the JavaScript package beside recast-navigation
+bench-js +levels:
+    js/build
+    node js/bench.js {{levels}}
+
 # Install the last commit from git and from its packages, and try both binaries
 installs:
     checks/installs

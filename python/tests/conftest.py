@@ -1,6 +1,6 @@
 import json
 import subprocess
-import sys
+import sysconfig
 from pathlib import Path
 
 import pytest
@@ -12,7 +12,7 @@ FIXTURES = Path(__file__).parents[2] / "fixtures"
 
 def command(*arguments):
     """Runs the `navbake` that was installed with the module."""
-    program = Path(sys.executable).with_name("navbake")
+    program = Path(sysconfig.get_path("scripts"), "navbake")
     return subprocess.run([program, *map(str, arguments)], capture_output=True, text=True)
 
 

@@ -117,7 +117,7 @@ function accumulate(steps) {
 }
 
 /**
- * A position as the level's editor shows it.
+ * A position as the level's files have it.
  * @type {(data: Data, position: Vector) => Vector}
  */
 export function toLevel(data, position) {

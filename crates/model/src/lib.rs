@@ -1,7 +1,7 @@
 //! What a baked file means, as plain data with no I/O.
 //!
 //! Everything here is in *bake space*: metres and seconds, right-handed, Y up. A [`Frame`] converts
-//! to and from the coordinates that the level's editor shows.
+//! to and from the coordinates of the level's files.
 //!
 //! Stored positions are whole steps of a [`Lattice`], so geometric tests on them are exact, and
 //! what the baker proved is, bit for bit, what a game loads.
