@@ -16,7 +16,7 @@ test:
 lint:
     cargo fmt --all --check
     cargo clippy --workspace --all-targets -- -D warnings
-    compare/lint
+    tools/compare/lint
 
 # Lint and test the learner, which is a workspace of its own
 learn:
@@ -28,7 +28,7 @@ ci:
 
 # Try the viewer in Chromium, and the exports in Detour, Godot and the glTF validator
 checks: build
-    checks/run
+    tools/checks/run
 
 # Try the C library from C and C++, under valgrind
 c: build
@@ -52,11 +52,11 @@ bench-js +levels:
 
 # Install the last commit from git and from its packages, and try both binaries
 installs:
-    checks/installs
+    tools/checks/installs
 
 # Take the README's picture again
 picture: build
-    cd checks && npm ci && node picture.js
+    cd tools/checks && npm ci && node picture.js
 
 # Generate fixtures/toy_map.obj and its settings again, and the Godot demo's copy and navigation
 toy-map: build
@@ -83,4 +83,4 @@ compare *words: build
 # Time walking paths beside Detour's, on an OBJ file or a generated level
 paths level="town:300": (compare "bake" level "--into" "target/paths")
     cargo run --quiet --release -p navbake-query --example measure -- target/paths/level.nav \
-        peer "$(compare/build)/detour-path" target/paths/level.bin
+        peer "$(tools/compare/build)/detour-path" target/paths/level.bin

@@ -1,4 +1,4 @@
-//! `view`. What the page does in a browser is tested by `checks/viewer.test.js`.
+//! `view`. What the page does in a browser is tested by `tools/checks/viewer.test.js`.
 
 use crate::sandbox::{Sandbox, assert_holds, floor};
 

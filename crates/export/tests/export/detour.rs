@@ -1,4 +1,4 @@
-//! Detour's tile sets, by their layout. `checks/exports.test.js` loads them into Detour itself.
+//! Detour's tile sets, by their layout. `tools/checks/exports.test.js` loads them into Detour itself.
 
 use navbake_export::{DetourError, to_detour};
 use navbake_model::{AreaType, DVec3, Frame, LinkKind, Nav, UpAxis};

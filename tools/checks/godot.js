@@ -13,7 +13,7 @@ const PACKAGE_SHA256 = "f5a3c69fbbbfc729c156764e1019bc82be15ed9daeec79496a36a3e6
 
 export const PROJECT = join(scratch, "project");
 cpSync(join(ROOT, "godot"), PROJECT, { recursive: true, filter: (it) => !it.endsWith(".godot") });
-cpSync(join(ROOT, "checks/godot"), PROJECT, { recursive: true });
+cpSync(join(ROOT, "tools/checks/godot"), PROJECT, { recursive: true });
 
 // The editor would write this list of named classes.
 mkdirSync(join(PROJECT, ".godot"));
@@ -46,7 +46,7 @@ export function runScene(scene, flags = [], ticks = 60) {
   writeFileSync(join(PROJECT, "project.godot"), settings.replace("demo/main.tscn", scene) + rate);
   const [program, ...words] = process.env.GODOT
     ? [process.env.GODOT, "--path", PROJECT]
-    : [process.execPath, join(ROOT, "checks/godot-web.js"), webBuild(), PROJECT];
+    : [process.execPath, join(ROOT, "tools/checks/godot-web.js"), webBuild(), PROJECT];
   words.push("--headless", "--fixed-fps", `${ticks}`, ...flags);
   const ran = spawnSync(program, words, { encoding: "utf8", timeout: 900_000, maxBuffer: 1e9 });
   assert.ifError(ran.error);

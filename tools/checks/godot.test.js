@@ -50,7 +50,7 @@ test("Godot finds the routes that we do", (context) => {
 });
 
 test("the add-on has every member that was released", () => {
-  const stored = readFileSync(join(ROOT, "checks/godot/members-93f009d.txt"), "utf8");
+  const stored = readFileSync(join(ROOT, "tools/checks/godot/members-93f009d.txt"), "utf8");
   const released = stored.trim().split("\n");
   const present = new Set(runScript("members.gd"));
   assert.ok(released.includes("follower.gd: class_name NavbakeFollower"));

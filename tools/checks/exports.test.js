@@ -23,7 +23,7 @@ const run = (program, words, input) =>
     maxBuffer: Infinity,
   });
 
-const DETOUR_PATH = join(run(join(ROOT, "compare/build"), []).trim(), "detour-path");
+const DETOUR_PATH = join(run(join(ROOT, "tools/compare/build"), []).trim(), "detour-path");
 
 const LEVEL_LIST = join(SHARED, "levels/levels.tsv");
 

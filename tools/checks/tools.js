@@ -6,7 +6,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 
-export const ROOT = resolve(import.meta.dirname, "..");
+export const ROOT = resolve(import.meta.dirname, "../..");
 const NAVBAKE = resolve(ROOT, process.env.NAVBAKE ?? "target/release/navbake");
 
 export const scratch = mkdtempSync(join(tmpdir(), "navbake-checks-"));

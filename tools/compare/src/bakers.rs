@@ -32,7 +32,7 @@ impl Bakers {
     /// Builds Recast's side if it is out of date.
     pub fn find(navbake: Option<PathBuf>) -> Result<Self> {
         let here = Path::new(env!("CARGO_MANIFEST_DIR"));
-        let navbake = navbake.unwrap_or_else(|| here.with_file_name("target/release/navbake"));
+        let navbake = navbake.unwrap_or_else(|| here.join("../../target/release/navbake"));
         ensure!(
             navbake.is_file(),
             "there is no {}: run `cargo build --release`, or name a binary with --navbake",

@@ -1,6 +1,6 @@
 //! Any bytes give an error, or a file that can be queried, saved again and pruned.
 //!
-//! `cargo fuzz run -s none nav fuzz/corpus/nav crates/format/tests/versions -- -malloc_limit_mb=64`
+//! `cargo fuzz run --fuzz-dir tools/fuzz -s none nav tools/fuzz/corpus/nav crates/format/tests/versions -- -malloc_limit_mb=64`
 
 #![no_main]
 

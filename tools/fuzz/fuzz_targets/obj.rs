@@ -1,6 +1,6 @@
 //! Any bytes give a sound level or a printable error, wherever the reader's chunks are cut.
 //!
-//! `cargo fuzz run -s none obj fuzz/corpus/obj fuzz/seeds/obj -- -max_total_time=600`
+//! docs/levels.md has the command that runs it.
 
 #![no_main]
 
