@@ -113,6 +113,8 @@ export class World {
 
   /** The same for an upright cylinder. */
   addCylinder(base: Vec3, radius: number, height: number, cost?: Cost): BlockerId {
+    notNegative(radius, "the radius");
+    notNegative(height, "the height");
     return this.raw.add_cylinder(flatten([base]), radius, height, priceOf(cost));
   }
 

@@ -172,6 +172,7 @@ test("bad input throws, and the objects go on working", () => {
     [() => world.closeDoor("gate"), /gate/],
     [() => world.addCylinder(here, Number.NaN, 2), Error],
     [() => world.removeBlocker({}), /BlockerId/],
+    [() => world.removeBlocker(new World(yardBytes).addCylinder(here, 1, 2)), /another world/],
     [() => world.loadChunk(0, yardBytes), /chunk/],
     [() => crowd.add(navigator, at(1, 0, 99)), /no open ground/],
     [() => crowd.add(navigator, here, { radius: -1 }), /radius/],

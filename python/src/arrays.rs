@@ -3,7 +3,9 @@
 use std::time::{Duration, Instant};
 
 use navbake_query::DVec3;
-use numpy::{AllowTypeChange, Element, PyArray1, PyArrayLikeDyn, PyArrayMethods};
+use numpy::{
+    AllowTypeChange, Element, PyArray1, PyArrayLikeDyn, PyArrayMethods, PyUntypedArrayMethods,
+};
 use pyo3::prelude::*;
 
 use crate::errors::bad_value;
@@ -13,6 +15,26 @@ pub const PATIENCE: Duration = Duration::from_millis(50);
 
 /// A batch reads the clock once in so many rows, since the quickest queries take no longer than that does.
 const ROWS_PER_LOOK: usize = 16;
+
+/// An argument that numpy can turn into numbers, row after row.
+pub struct Numbers {
+    pub shape: Vec<usize>,
+    pub all: Vec<f64>,
+}
+
+impl<'py> FromPyObject<'_, 'py> for Numbers {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        let mut array: PyArrayLikeDyn<f64, AllowTypeChange> = object.extract()?;
+        // A view counts its strides in whole numbers, which those of a packed record's field are not.
+        if !array.is_aligned() {
+            array = array.call_method0("copy")?.extract()?;
+        }
+        let view = array.as_array();
+        Ok(Self { shape: view.shape().to_vec(), all: view.iter().copied().collect() })
+    }
+}
 
 /// An argument that is one point, or an (N, 3) array of them. It is a copy, which other threads cannot change.
 pub struct Points {
@@ -24,17 +46,14 @@ impl<'py> FromPyObject<'_, 'py> for Points {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        let array: PyArrayLikeDyn<f64, AllowTypeChange> = object.extract()?;
-        let view = array.as_array();
-        if !matches!(view.shape(), [3] | [_, 3] | [0]) {
+        let Numbers { shape, all: numbers } = object.extract()?;
+        if !matches!(shape[..], [3] | [_, 3] | [0]) {
             return Err(bad_value(format!(
-                "expected a point or an (N, 3) array, not the shape {:?}",
-                view.shape()
+                "expected a point or an (N, 3) array, not the shape {shape:?}"
             )));
         }
-        let numbers: Vec<f64> = view.iter().copied().collect();
         let all = numbers.as_chunks().0.iter().copied().map(DVec3::from_array).collect();
-        Ok(Self { all, is_one: view.shape() == [3] })
+        Ok(Self { all, is_one: shape == [3] })
     }
 }
 
@@ -144,9 +163,13 @@ pub fn groups<const K: usize>(
 }
 
 pub fn radius_m(radius: f64) -> PyResult<f64> {
-    if radius >= 0.0 {
-        Ok(radius)
+    not_negative(radius, "the radius")
+}
+
+pub fn not_negative(value: f64, what: &str) -> PyResult<f64> {
+    if value >= 0.0 {
+        Ok(value)
     } else {
-        Err(bad_value(format!("the radius must be at least 0, not {radius}")))
+        Err(bad_value(format!("{what} must be at least 0, not {value}")))
     }
 }

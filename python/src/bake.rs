@@ -7,11 +7,11 @@ use std::sync::mpsc::{RecvTimeoutError, sync_channel};
 use std::sync::{Mutex, PoisonError};
 
 use navbake::{Cache, DMat4, Event, LevelMesh, OpenWorld, Progress, Settings};
-use numpy::{AllowTypeChange, PyArrayLike2};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 
-use crate::arrays::{PATIENCE, Points};
+use crate::arrays::{Numbers, PATIENCE, Points};
 use crate::errors::{BakeError, BakeWarning, bad_value};
 use crate::tables::toml_text;
 
@@ -32,7 +32,7 @@ impl Mesh {
         triangles: Points,
         name: Option<&str>,
         material: Option<&str>,
-        transform: Option<PyArrayLike2<f64, AllowTypeChange>>,
+        transform: Option<Numbers>,
     ) -> PyResult<Self> {
         // A cast by numpy would cut 1.5 down to 1, and wrap -1 round.
         if let Some(row) = triangles.all.iter().position(|it| it.as_uvec3().as_dvec3() != *it) {
@@ -45,30 +45,31 @@ impl Mesh {
             LevelMesh::new(vertices.all, triangles.all.iter().map(|it| it.as_uvec3().to_array()));
         mesh = name.into_iter().fold(mesh, LevelMesh::named);
         mesh = material.into_iter().fold(mesh, LevelMesh::with_material);
-        if let Some(matrix) = transform.as_ref().map(|it| it.as_array()) {
-            if matrix.shape() != [4, 4] {
-                return Err(bad_value(format!(
-                    "the transform must be 4 x 4, not {:?}",
-                    matrix.shape()
-                )));
+        if let Some(Numbers { shape, all }) = transform {
+            if shape != [4, 4] {
+                return Err(bad_value(format!("the transform must be 4 x 4, not {shape:?}")));
             }
-            mesh = mesh
-                .transformed(DMat4::from_cols_slice(&Vec::from_iter(matrix.t().iter().copied())));
+            mesh = mesh.transformed(DMat4::from_cols_slice(&all).transpose());
         }
         Ok(Self(mesh))
     }
 }
 
-#[derive(FromPyObject)]
 pub enum Level {
-    #[pyo3(annotation = "path")]
-    File(PathBuf),
-    #[pyo3(annotation = "Mesh")]
-    Mesh(Mesh),
-    #[pyo3(annotation = "list of paths")]
     Files(Vec<PathBuf>),
-    #[pyo3(annotation = "list of Meshes")]
     Meshes(Vec<Mesh>),
+}
+
+impl<'py> FromPyObject<'_, 'py> for Level {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        let files = object.extract().map(|file| vec![file]).or_else(|_: PyErr| object.extract());
+        let meshes = || object.extract().map(|mesh| vec![mesh]).or_else(|_| object.extract());
+        files.map(Self::Files).or_else(|_| meshes().map(Self::Meshes)).map_err(|_: PyErr| {
+            PyTypeError::new_err("a level is a path, a Mesh, a list of paths or a list of Meshes")
+        })
+    }
 }
 
 #[derive(FromPyObject)]
@@ -97,9 +98,7 @@ pub fn bake<'py>(
     settings.with_links = links;
     let mut meshes = None;
     match level {
-        Some(Level::File(file)) => settings.level.files = vec![file],
         Some(Level::Files(files)) => settings.level.files = files,
-        Some(Level::Mesh(mesh)) => meshes = Some(vec![mesh]),
         Some(Level::Meshes(all)) => meshes = Some(all),
         None => {}
     }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use navbake_crowd::{Agent, AgentId, AgentSettings, CrowdError, SquadId};
 use navbake_query::{self as query, DVec3};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
 use crate::arrays::{Point, Points, Rows};
@@ -13,12 +14,30 @@ use crate::path::{Path, PathLink};
 use crate::world::World;
 
 /// An argument that is one agent's number, or several.
-#[derive(FromPyObject)]
-enum Numbers {
-    #[pyo3(annotation = "int")]
+enum Chosen {
     One(u64),
-    #[pyo3(annotation = "sequence of ints")]
     Many(Vec<u64>),
+}
+
+impl<'py> FromPyObject<'_, 'py> for Chosen {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        match object.try_iter() {
+            Ok(all) => all.map(|it| agent_number(&it?)).collect::<PyResult<_>>().map(Self::Many),
+            Err(_) => agent_number(&object).map(Self::One),
+        }
+    }
+}
+
+/// Python counts a boolean as a whole number, so a mask would otherwise name the agents 0 and 1.
+fn agent_number(object: &Bound<PyAny>) -> PyResult<u64> {
+    if object.extract::<bool>().is_ok() {
+        let advice = "agents go by their numbers; for a mask, write crowd.agents[mask]";
+        return Err(PyTypeError::new_err(advice));
+    }
+    let number: i64 = object.extract()?;
+    number.try_into().map_err(|_| bad_value(format!("the crowd has no agent {number}")))
 }
 
 /// Agents that find their own paths, keep to the mesh and out of each other's way, and take links in turn.
@@ -87,7 +106,7 @@ impl Crowd {
         points.rows().scalars(py, numbers.map(|it| it as i64).collect())
     }
 
-    fn remove(&mut self, agents: Numbers) -> PyResult<()> {
+    fn remove(&mut self, agents: Chosen) -> PyResult<()> {
         self.ids(Some(agents))?.1.into_iter().for_each(|id| _ = self.crowd.remove(id));
         self.agents.retain(|_, id| self.crowd.agent(*id).is_some());
         Ok(())
@@ -95,7 +114,7 @@ impl Crowd {
 
     /// Sends agents to one place, or each to its own. This may be called in every frame.
     #[pyo3(signature = (goals, agents=None))]
-    fn set_goals(&mut self, goals: Points, agents: Option<Numbers>) -> PyResult<()> {
+    fn set_goals(&mut self, goals: Points, agents: Option<Chosen>) -> PyResult<()> {
         let (rows, ids) = self.ids(agents)?;
         Rows(Some(rows.count())).and(&goals)?;
         (0..)
@@ -106,7 +125,7 @@ impl Crowd {
 
     /// Takes their goals away.
     #[pyo3(signature = (agents=None))]
-    fn stop(&mut self, agents: Option<Numbers>) -> PyResult<()> {
+    fn stop(&mut self, agents: Option<Chosen>) -> PyResult<()> {
         self.ids(agents)?.1.into_iter().try_for_each(|id| self.crowd.stop(id)).map_err(bad_value)
     }
 
@@ -117,7 +136,7 @@ impl Crowd {
         py: Python,
         points: Points,
         velocities: Points,
-        agents: Option<Numbers>,
+        agents: Option<Chosen>,
     ) -> PyResult<()> {
         let (rows, ids) = self.ids(agents)?;
         Rows(Some(rows.count())).and(&points)?.and(&velocities)?;
@@ -129,7 +148,7 @@ impl Crowd {
     }
 
     /// Says that agents which the game moves have come to the ends of their links.
-    fn finish_link(&mut self, py: Python, agents: Numbers) -> PyResult<()> {
+    fn finish_link(&mut self, py: Python, agents: Chosen) -> PyResult<()> {
         let ids = self.ids(Some(agents))?.1;
         self.in_worlds(py, |crowd, worlds| {
             ids.into_iter().try_for_each(|id| crowd.finish_link(worlds, id))
@@ -153,19 +172,19 @@ impl Crowd {
     }
 
     #[pyo3(signature = (agents=None))]
-    fn positions<'py>(&self, py: Python<'py>, agents: Option<Numbers>) -> PyResult<Array<'py>> {
+    fn positions<'py>(&self, py: Python<'py>, agents: Option<Chosen>) -> PyResult<Array<'py>> {
         self.vectors(py, agents, Agent::position)
     }
 
     /// For an agent that the game moves, this is the level velocity that it should take next.
     #[pyo3(signature = (agents=None))]
-    fn velocities<'py>(&self, py: Python<'py>, agents: Option<Numbers>) -> PyResult<Array<'py>> {
+    fn velocities<'py>(&self, py: Python<'py>, agents: Option<Chosen>) -> PyResult<Array<'py>> {
         self.vectors(py, agents, Agent::velocity)
     }
 
     /// What each is doing, such as "walking" or "arrived".
     #[pyo3(signature = (agents=None))]
-    fn states(&self, agents: Option<Numbers>) -> PyResult<Vec<&'static str>> {
+    fn states(&self, agents: Option<Chosen>) -> PyResult<Vec<&'static str>> {
         Ok(self
             .ids(agents)?
             .1
@@ -220,11 +239,11 @@ impl Crowd {
             .ok_or_else(|| bad_value(format!("the crowd has no agent {number}")))
     }
 
-    fn ids(&self, agents: Option<Numbers>) -> PyResult<(Rows, Vec<AgentId>)> {
+    fn ids(&self, agents: Option<Chosen>) -> PyResult<(Rows, Vec<AgentId>)> {
         Ok(match agents {
             None => (Rows(Some(self.agents.len())), self.agents.values().copied().collect()),
-            Some(Numbers::One(number)) => (Rows(None), vec![self.id(number)?]),
-            Some(Numbers::Many(all)) => (
+            Some(Chosen::One(number)) => (Rows(None), vec![self.id(number)?]),
+            Some(Chosen::Many(all)) => (
                 Rows(Some(all.len())),
                 all.into_iter().map(|it| self.id(it)).collect::<PyResult<_>>()?,
             ),
@@ -234,7 +253,7 @@ impl Crowd {
     fn vectors<'py>(
         &self,
         py: Python<'py>,
-        agents: Option<Numbers>,
+        agents: Option<Chosen>,
         of: fn(&Agent) -> DVec3,
     ) -> PyResult<Array<'py>> {
         let (rows, ids) = self.ids(agents)?;

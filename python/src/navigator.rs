@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use navbake_query::{self as query, DVec3, Location, NoPath, Profile};
 use pyo3::prelude::*;
 
-use crate::arrays::{Point, Points, Rows, groups, radius_m};
+use crate::arrays::{Point, Points, Rows, groups, not_negative, radius_m};
 use crate::errors::{bad_value, no_path};
 use crate::path::{Path, Plan};
 use crate::searches::{CostField, PathSearch};
@@ -160,6 +160,7 @@ impl Navigator {
     /// The costs from one place to all around it, up to `most_cost`.
     #[pyo3(signature = (start, most_cost=f64::INFINITY))]
     fn costs_from(this: Bound<Self>, start: Point, most_cost: f64) -> PyResult<CostField> {
+        let most_cost = not_negative(most_cost, "most_cost")?;
         CostField::new(this, |navigator, world, field| {
             navigator.costs_from(world, start.0, most_cost, field)
         })
@@ -168,6 +169,7 @@ impl Navigator {
     /// The costs from all around to one place, up to `most_cost`.
     #[pyo3(signature = (goal, most_cost=f64::INFINITY))]
     fn costs_to(this: Bound<Self>, goal: Point, most_cost: f64) -> PyResult<CostField> {
+        let most_cost = not_negative(most_cost, "most_cost")?;
         CostField::new(this, |navigator, world, field| {
             navigator.costs_to(world, goal.0, most_cost, field)
         })

@@ -1,13 +1,14 @@
 //! Maps, and the world that is made of them.
 
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use navbake_query::{self as query, Blocker, NewLink, Placement};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::arrays::{Point, Points, Rows, groups, radius_m, table};
+use crate::arrays::{Point, Points, Rows, groups, not_negative, radius_m, table};
 use crate::errors::{bad_file, bad_value};
 use crate::path::PathLink;
 
@@ -55,20 +56,27 @@ impl Map {
     }
 }
 
+/// A name, with the number of the world that gave it. Each world counts its blockers, links and parts from the start,
+/// so the name alone would stand for something else in another world.
+#[derive(Clone, Copy, PartialEq, Hash)]
+struct Owned<T>(u64, T);
+
+static WORLDS_MADE: AtomicU64 = AtomicU64::new(0);
+
 /// Names a blocker of a world.
 #[pyclass(frozen, eq, hash, module = "navbake")]
 #[derive(PartialEq, Hash)]
-pub struct BlockerId(query::BlockerId);
+pub struct BlockerId(Owned<query::BlockerId>);
 
 /// Names a link of a world.
 #[pyclass(frozen, eq, hash, module = "navbake")]
 #[derive(Clone, PartialEq, Hash)]
-pub struct LinkId(query::LinkId);
+pub struct LinkId(Owned<query::LinkId>);
 
 /// Names a map that has been added to a world.
 #[pyclass(frozen, eq, hash, module = "navbake")]
 #[derive(PartialEq, Hash)]
-pub struct PartId(query::PartId);
+pub struct PartId(Owned<query::PartId>);
 
 /// The mesh as arrays, with a row for each triangle.
 #[pyclass(frozen, get_all, module = "navbake")]
@@ -100,6 +108,7 @@ pub struct World {
     /// The map that it was made from.
     #[pyo3(get)]
     map: Map,
+    number: u64,
 }
 
 #[pymethods]
@@ -113,7 +122,8 @@ impl World {
             (Ok(_), Some(_)) => return Err(bad_value("a Map already has its agent")),
             (Err(_), _) => Map::new(py, source.extract()?, agent)?,
         };
-        Ok(Self { world: py.detach(|| query::World::new(&map.0)), map })
+        let number = WORLDS_MADE.fetch_add(1, Ordering::Relaxed);
+        Ok(Self { world: py.detach(|| query::World::new(&map.0)), map, number })
     }
 
     /// Where an agent that is placed at each point stands.
@@ -181,7 +191,7 @@ impl World {
             Some(*end)
         });
         Ok(Arcs {
-            ids: links.iter().map(|it| LinkId(it.id)).collect(),
+            ids: links.iter().map(|it| LinkId(Owned(self.number, it.id))).collect(),
             kinds: links.iter().map(|it| it.kind.to_owned()).collect(),
             starts: table(py, links.iter().map(|it| it.start))?.unbind(),
             ends: table(py, links.iter().map(|it| it.end))?.unbind(),
@@ -223,7 +233,10 @@ impl World {
         height: f64,
         cost: Option<[f64; 2]>,
     ) -> PyResult<BlockerId> {
-        self.block(Blocker::cylinder(base.0, radius, height), cost)
+        self.block(
+            Blocker::cylinder(base.0, radius_m(radius)?, not_negative(height, "the height")?),
+            cost,
+        )
     }
 
     /// The same for the convex hull of some points.
@@ -233,8 +246,8 @@ impl World {
     }
 
     /// Returns whether it was there.
-    fn remove_blocker(&mut self, blocker: &BlockerId) -> bool {
-        self.world.remove_blocker(blocker.0)
+    fn remove_blocker(&mut self, blocker: &BlockerId) -> PyResult<bool> {
+        Ok(self.world.remove_blocker(self.own(blocker.0)?))
     }
 
     /// Adds a one-way link. By default it takes as long as a run of its length.
@@ -247,42 +260,49 @@ impl World {
         seconds: Option<f64>,
     ) -> PyResult<LinkId> {
         let link = seconds.into_iter().fold(NewLink::new(kind, start.0, end.0), NewLink::lasting);
-        self.world.add_link(&link).map(LinkId).map_err(bad_value)
+        self.world.add_link(&link).map(|id| LinkId(Owned(self.number, id))).map_err(bad_value)
     }
 
     /// Removes a link that was added, and returns whether it was there.
-    fn remove_link(&mut self, link: &LinkId) -> bool {
-        self.world.remove_link(link.0)
+    fn remove_link(&mut self, link: &LinkId) -> PyResult<bool> {
+        Ok(self.world.remove_link(self.own(link.0)?))
     }
 
     fn switch_link(&mut self, link: &LinkId, is_on: bool) -> PyResult<()> {
-        self.world.switch_link(link.0, is_on).map_err(bad_value)
+        self.world.switch_link(self.own(link.0)?, is_on).map_err(bad_value)
     }
 
     /// The links that start within `radius` metres of a point.
     fn links_near(&self, point: Point, radius: f64) -> PyResult<Vec<LinkId>> {
-        Ok(self.world.links_near(point.0, radius_m(radius)?).map(|it| LinkId(it.id)).collect())
+        Ok(self
+            .world
+            .links_near(point.0, radius_m(radius)?)
+            .map(|it| LinkId(Owned(self.number, it.id)))
+            .collect())
     }
 
     /// The name of a link that a path takes, unless its map has left the world.
     fn link_id(&self, link: &PathLink) -> Option<LinkId> {
-        self.world.link_id(link.get()).map(LinkId)
+        self.world.link_id(link.get()).map(|id| LinkId(Owned(self.number, id)))
     }
 
     /// Places a further map, turned by `yaw` radians, which joins the others wherever their borders meet.
     #[pyo3(signature = (map, position, yaw=0.0))]
     fn add_part(&mut self, map: &Map, position: Point, yaw: f64) -> PyResult<PartId> {
-        self.world.add_part(&map.0, Placement::new(position.0, yaw)).map(PartId).map_err(bad_value)
+        self.world
+            .add_part(&map.0, Placement::new(position.0, yaw))
+            .map(|id| PartId(Owned(self.number, id)))
+            .map_err(bad_value)
     }
 
     #[pyo3(signature = (part, position, yaw=0.0))]
     fn move_part(&mut self, part: &PartId, position: Point, yaw: f64) -> PyResult<()> {
-        self.world.move_part(part.0, Placement::new(position.0, yaw)).map_err(bad_value)
+        self.world.move_part(self.own(part.0)?, Placement::new(position.0, yaw)).map_err(bad_value)
     }
 
     /// Returns whether it was there.
-    fn remove_part(&mut self, part: &PartId) -> bool {
-        self.world.remove_part(part.0)
+    fn remove_part(&mut self, part: &PartId) -> PyResult<bool> {
+        Ok(self.world.remove_part(self.own(part.0)?))
     }
 
     /// Reads a chunk of a map that was made by `Map.open`.
@@ -303,10 +323,17 @@ impl World {
 }
 
 impl World {
+    fn own<T>(&self, Owned(world, id): Owned<T>) -> PyResult<T> {
+        if world == self.number { Ok(id) } else { Err(bad_value("the id is of another world")) }
+    }
+
     fn block(&mut self, blocker: Blocker, cost: Option<[f64; 2]>) -> PyResult<BlockerId> {
         let priced =
             cost.into_iter().fold(blocker, |it, [fixed, factor]| it.costing(fixed, factor));
-        self.world.add_blocker(priced).map(BlockerId).map_err(bad_value)
+        self.world
+            .add_blocker(priced)
+            .map(|id| BlockerId(Owned(self.number, id)))
+            .map_err(bad_value)
     }
 }
 

@@ -173,3 +173,37 @@ def test_a_game_may_take_only_the_velocities(yard):
         velocity = crowd.velocities(agent)
         feet = feet + velocity / 60
     assert_allclose(feet, [12, 0, 9], atol=0.4)
+
+
+def test_a_field_of_packed_records_is_read_as_its_copy_is(yard):
+    records = np.zeros(3, [("position", "f8", 3), ("health", "i4")])
+    records["position"] = [[1, 0, 1], [2, 0, 3], [4, 0, 5]]
+    assert_allclose(yard.locate(records["position"]), records["position"], atol=1e-6)
+
+
+def test_a_mask_is_not_taken_for_the_numbers_of_agents(yard):
+    crowd = navbake.Crowd()
+    crowd.add(navbake.Navigator(yard), [[2, 0, 2], [4, 0, 4], [6, 0, 6]])
+    mask = [False, False, True]
+    for wrong in (mask, np.array(mask), True):
+        with pytest.raises(TypeError, match="mask"):
+            crowd.remove(wrong)
+    crowd.remove(crowd.agents[mask])
+    assert list(crowd.agents) == [0, 1]
+
+
+def test_an_id_of_another_world_is_refused(yard):
+    other = navbake.World(yard.map)
+    blockers = [world.add_cylinder([5, 0, 5], 1, 2) for world in (yard, other)]
+    links = [world.add_link("rope", [1, 0, 1], [30, 0, 1]) for world in (yard, other)]
+    for remove, ids in ((other.remove_blocker, blockers), (other.remove_link, links)):
+        with pytest.raises(ValueError, match="another world"):
+            remove(ids[0])
+        assert remove(ids[1])
+
+
+def test_a_negative_size_is_refused(yard):
+    with pytest.raises(ValueError, match="radius"):
+        yard.add_cylinder([5, 0, 5], -2, 2)
+    with pytest.raises(ValueError, match="most_cost"):
+        navbake.Navigator(yard).costs_from([5, 0, 5], np.nan)

@@ -1,7 +1,7 @@
 //! A world, which its navigators and crowds share.
 
 use std::cell::RefCell;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use navbake_query::{Blocker, BlockerId, LinkId, Map, NewLink, PartId, Placement, World};
 use wasm_bindgen::prelude::*;
@@ -14,17 +14,21 @@ pub struct RawWorld {
     map: Map,
 }
 
+/// A name, with the world that gave it. Each world counts its blockers, links and parts from the start, so the name
+/// alone would stand for something else in another world.
+struct Owned<T>(Weak<RefCell<World>>, T);
+
 /// Names a blocker of a world.
 #[wasm_bindgen(js_name = BlockerId)]
-pub struct JsBlockerId(BlockerId);
+pub struct JsBlockerId(Owned<BlockerId>);
 
 /// Names a link of a world.
 #[wasm_bindgen(js_name = LinkId)]
-pub struct JsLinkId(LinkId);
+pub struct JsLinkId(Owned<LinkId>);
 
 /// Names a map that has been added to a world.
 #[wasm_bindgen(js_name = PartId)]
-pub struct JsPartId(PartId);
+pub struct JsPartId(Owned<PartId>);
 
 #[wasm_bindgen]
 impl RawWorld {
@@ -107,8 +111,8 @@ impl RawWorld {
         self.block(Blocker::hull(points(corners)), cost)
     }
 
-    pub fn remove_blocker(&self, blocker: &JsBlockerId) -> bool {
-        self.shared.borrow_mut().remove_blocker(blocker.0)
+    pub fn remove_blocker(&self, blocker: &JsBlockerId) -> Result<bool, JsError> {
+        Ok(self.shared.borrow_mut().remove_blocker(self.own(&blocker.0)?))
     }
 
     pub fn add_link(
@@ -119,43 +123,40 @@ impl RawWorld {
     ) -> Result<JsLinkId, JsError> {
         let [start, end] = first(ends);
         let link = seconds.into_iter().fold(NewLink::new(kind, start, end), NewLink::lasting);
-        Ok(JsLinkId(self.shared.borrow_mut().add_link(&link)?))
+        Ok(JsLinkId(self.owned(self.shared.borrow_mut().add_link(&link)?)))
     }
 
-    pub fn remove_link(&self, link: &JsLinkId) -> bool {
-        self.shared.borrow_mut().remove_link(link.0)
+    pub fn remove_link(&self, link: &JsLinkId) -> Result<bool, JsError> {
+        Ok(self.shared.borrow_mut().remove_link(self.own(&link.0)?))
     }
 
     pub fn switch_link(&self, link: &JsLinkId, is_on: bool) -> Result<(), JsError> {
-        Ok(self.shared.borrow_mut().switch_link(link.0, is_on)?)
+        Ok(self.shared.borrow_mut().switch_link(self.own(&link.0)?, is_on)?)
     }
 
     pub fn links_near(&self, point: &[f64], radius_m: f64, kind: Option<String>) -> Vec<JsLinkId> {
         let world = self.shared.borrow();
         let near = world.links_near(first::<1>(point)[0], radius_m);
         near.filter(|it| kind.as_ref().is_none_or(|kind| kind == it.kind))
-            .map(|it| JsLinkId(it.id))
+            .map(|it| JsLinkId(self.owned(it.id)))
             .collect()
     }
 
     /// Places the map that another world was made from.
     pub fn add_part(&self, other: &Self, position: &[f64], yaw: f64) -> Result<JsPartId, JsError> {
-        Ok(JsPartId(
-            self.shared
-                .borrow_mut()
-                .add_part(&other.map, Placement::new(first::<1>(position)[0], yaw))?,
-        ))
+        let placement = Placement::new(first::<1>(position)[0], yaw);
+        Ok(JsPartId(self.owned(self.shared.borrow_mut().add_part(&other.map, placement)?)))
     }
 
     pub fn move_part(&self, part: &JsPartId, position: &[f64], yaw: f64) -> Result<(), JsError> {
         Ok(self
             .shared
             .borrow_mut()
-            .move_part(part.0, Placement::new(first::<1>(position)[0], yaw))?)
+            .move_part(self.own(&part.0)?, Placement::new(first::<1>(position)[0], yaw))?)
     }
 
-    pub fn remove_part(&self, part: &JsPartId) -> bool {
-        self.shared.borrow_mut().remove_part(part.0)
+    pub fn remove_part(&self, part: &JsPartId) -> Result<bool, JsError> {
+        Ok(self.shared.borrow_mut().remove_part(self.own(&part.0)?))
     }
 
     pub fn chunk_bytes(&self, number: u32) -> Result<Vec<f64>, JsError> {
@@ -178,6 +179,17 @@ impl RawWorld {
     fn block(&self, blocker: Blocker, cost: &[f64]) -> Result<JsBlockerId, JsError> {
         let priced =
             if let &[fixed, factor] = cost { blocker.costing(fixed, factor) } else { blocker };
-        Ok(JsBlockerId(self.shared.borrow_mut().add_blocker(priced)?))
+        Ok(JsBlockerId(self.owned(self.shared.borrow_mut().add_blocker(priced)?)))
+    }
+}
+
+impl RawWorld {
+    fn owned<T>(&self, id: T) -> Owned<T> {
+        Owned(Rc::downgrade(&self.shared), id)
+    }
+
+    fn own<T: Copy>(&self, Owned(world, id): &Owned<T>) -> Result<T, JsError> {
+        let is_own = world.as_ptr() == Rc::as_ptr(&self.shared);
+        is_own.then_some(*id).ok_or_else(|| JsError::new("the id is of another world"))
     }
 }
