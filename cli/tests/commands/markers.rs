@@ -219,6 +219,7 @@ fn a_wrong_property_is_an_error_that_names_its_object() {
     let cases = [
         (json!({"navbake": "pda"}), "must be one of: probe, pad"),
         (json!({"Navbake": "pad"}), "\"Navbake\" is no property"),
+        (json!({"navbake ": "pad"}), "has a space at one end"),
         (json!({"navbake_apex": 2}), "no property `navbake`"),
         (json!({"navbake": "pad"}), "`navbake_target` with `navbake_apex`"),
         (json!({"navbake": "pad", "navbake_volume": "yes"}), "true or false"),
@@ -254,4 +255,22 @@ fn a_wrong_property_is_an_error_that_names_its_object() {
     let lift = json!({"navbake": "lift", "navbake_stops": [[0, 0, 0], [0, 5, 0]], "speed": 4});
     write_gltf(&sandbox, "m.gltf", &[yard(), empty("Odd", [5.0, 9.0, 5.0], lift)]);
     assert_holds(&sandbox.ok("bake m.gltf").stderr, &["\"Odd\": the property `speed` is ignored"]);
+}
+
+#[test]
+fn an_area_called_ground_does_not_price_the_whole_level() {
+    let sandbox = Sandbox::new();
+    let mud = |extras| solid("ground", [[20.0, 24.0], [-1.0, 0.0], [0.0, 4.0]], extras);
+    let mut extras = json!({"navbake": "area", "navbake_cost_per_meter": 3});
+    write_gltf(&sandbox, "m.gltf", &[yard(), mud(extras.clone())]);
+    sandbox.run("bake m.gltf").refuses_with(&["`navbake_name`", "all unmarked ground"]);
+
+    extras["navbake_name"] = "mud".into();
+    extras["navbake_walkable"] = 1.0.into();
+    extras["navbake_agents"] = "default,".into();
+    write_gltf(&sandbox, "m.gltf", &[yard(), mud(extras)]);
+    sandbox.json("bake m.gltf");
+    let cost = |ends: &str| sandbox.json(&format!("path m.nav {ends}"))["cost"].as_f64().unwrap();
+    assert!((cost("--from 2,0,2 --to 4,0,2") - 2.0).abs() < 0.01);
+    assert!((cost("--from 21,0,2 --to 23,0,2") - 6.0).abs() < 0.01);
 }

@@ -9,6 +9,7 @@ use toml::{Table, Value};
 
 use super::document::reword;
 use super::{Settings, SettingsError, as_toml};
+use navbake_model::AreaType;
 
 /// What the names of a marker's properties begin with.
 const PREFIX: &str = "navbake_";
@@ -79,6 +80,15 @@ impl Settings {
             Ok(list.len() - 1)
         }
         let mut table = properties(marker)?;
+        // A floor is often called so, and its price would then be that of the whole level.
+        if marker.kind == MarkerKind::Area
+            && !table.contains_key("name")
+            && *marker.name == AreaType::default().name
+        {
+            let problem =
+                "this area needs a name, since its object has that of all unmarked ground";
+            return Err(refusal(&marker.name, "name", problem));
+        }
         put_place(&mut table, marker, position);
         let index = match marker.kind {
             MarkerKind::Target => return Ok(None),
@@ -122,10 +132,12 @@ fn as_in_settings(key: &str, value: Value) -> Value {
     match (key, value) {
         // Blender wrote its booleans as 0 and 1 until version 3.5.
         ("walkable" | "reachable", Value::Integer(number @ (0 | 1))) => (number == 1).into(),
+        ("walkable" | "reachable", Value::Float(number @ (0.0 | 1.0))) => (number == 1.0).into(),
         // It has no field for a list of names, and so none for an empty list.
         ("abilities", Value::String(text)) if text == "none" => Value::Array(Vec::new()),
         ("agents" | "abilities" | "closed" | "stops", Value::String(text)) => {
-            Value::Array(text.split(',').map(|name| name.trim().into()).collect())
+            let names = text.split(',').map(str::trim).filter(|name| !name.is_empty());
+            Value::Array(names.map(Value::from).collect())
         }
         // This is how it writes a property that points at an object.
         ("target" | "to", Value::Table(pointer)) if pointer.contains_key("name") => {

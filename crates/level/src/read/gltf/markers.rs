@@ -144,6 +144,9 @@ impl Marking {
                 _ if value == "" || value.is_null() => {}
                 Some(key) => _ = properties.insert(key.to_owned(), value),
                 None if key == KIND => kind = Some(kind_named(&value)?),
+                None if key.trim() != key => {
+                    return Err(format!("the property {} has a space at one end", quoted(&key)));
+                }
                 None => {
                     return Err(format!(
                         "{} is no property of navbake's; write `{KIND}` or `{PREFIX}KEY`",
@@ -237,6 +240,6 @@ fn kind_named(value: &Value) -> Result<MarkerKind, String> {
 
 /// Blender wrote its booleans as 0 and 1 until version 3.5.
 fn truth(value: &Value) -> Result<bool, String> {
-    let number = value.as_u64().filter(|&it| it <= 1).map(|it| it == 1);
+    let number = value.as_f64().filter(|it| [0.0, 1.0].contains(it)).map(|it| it == 1.0);
     value.as_bool().or(number).ok_or_else(|| format!("`{PREFIX}volume` must be true or false"))
 }
