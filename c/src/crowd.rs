@@ -301,6 +301,7 @@ pub unsafe extern "C" fn navbake_crowd_step(
 }
 
 #[unsafe(no_mangle)]
+#[deny(clippy::wildcard_enum_match_arm)]
 pub extern "C" fn navbake_crowd_agent(
     crowd: Option<&NavbakeCrowd>,
     agent: u64,
@@ -316,7 +317,8 @@ pub extern "C" fn navbake_crowd_agent(
             State::Arrived => NavbakeCrowdState::Arrived,
             State::Gathered => NavbakeCrowdState::Gathered,
             State::Stranded => NavbakeCrowdState::Stranded,
-            _ => NavbakeCrowdState::Idle,
+            State::Idle => NavbakeCrowdState::Idle,
+            _ => unreachable!("every state is named above"),
         };
         let link = agent
             .link()

@@ -114,6 +114,7 @@ pub extern "C" fn navbake_follower_new(
 
 /// What the body should do in the next `seconds`.
 #[unsafe(no_mangle)]
+#[deny(clippy::wildcard_enum_match_arm)]
 pub extern "C" fn navbake_follower_step(
     follower: Option<&mut NavbakeFollower>,
     world: Option<&NavbakeWorld>,
@@ -133,7 +134,8 @@ pub extern "C" fn navbake_follower_step(
             Action::Carry { feet } => (NavbakeAction::Carry, [none, none, feet]),
             Action::Arrived => (NavbakeAction::Arrived, [none; 3]),
             Action::Swim => (NavbakeAction::Swim, [none; 3]),
-            _ => (NavbakeAction::Walk, [none; 3]),
+            Action::Walk => (NavbakeAction::Walk, [none; 3]),
+            _ => unreachable!("every action is named above"),
         };
         let [steering, onward, position] = vectors.map(Into::into);
         let (link, velocity) = (follower.link().map_or(-1, |it| it as i32), step.velocity.into());

@@ -108,6 +108,7 @@ impl NavbakePath {
     }
 }
 
+#[deny(clippy::wildcard_enum_match_arm)]
 fn leg(motion: &Motion) -> NavbakeLeg {
     let mode = match motion.mode {
         LegMode::Air => NavbakeMode::Air,
@@ -116,7 +117,8 @@ fn leg(motion: &Motion) -> NavbakeLeg {
         LegMode::Teleport => NavbakeMode::Teleport,
         LegMode::Swim => NavbakeMode::Swim,
         LegMode::Ride => NavbakeMode::Ride,
-        _ => NavbakeMode::Run,
+        LegMode::Run => NavbakeMode::Run,
+        _ => unreachable!("every kind of leg is named above"),
     };
     let [start, end, velocity, acceleration] =
         [motion.start, motion.end(), motion.velocity, motion.acceleration].map(Into::into);

@@ -73,6 +73,7 @@ pub enum NavbakeReason {
 pub struct Failure(NavbakeStatus, NavbakeReason, String);
 
 impl From<&NoPath> for NavbakeReason {
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn from(reason: &NoPath) -> Self {
         match reason {
             NoPath::StartOffMesh => Self::StartOffMesh,
@@ -85,7 +86,8 @@ impl From<&NoPath> for NavbakeReason {
             NoPath::TooDear => Self::TooDear,
             NoPath::NotLoaded => Self::NotLoaded,
             NoPath::OtherSpace => Self::OtherSpace,
-            _ => Self::Unreachable,
+            NoPath::Unreachable => Self::Unreachable,
+            _ => unreachable!("every reason is named above"),
         }
     }
 }
@@ -104,6 +106,7 @@ impl From<NoPath> for Failure {
 }
 
 impl From<Setback> for Failure {
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn from(setback: Setback) -> Self {
         let reason = match setback {
             Setback::Stuck => NavbakeReason::Stuck,
@@ -115,7 +118,8 @@ impl From<Setback> for Failure {
             Setback::NoLift => NavbakeReason::NoLift,
             Setback::Outdated => NavbakeReason::Outdated,
             Setback::Blocked => NavbakeReason::Blocked,
-            _ => NavbakeReason::None,
+            Setback::BadNumber => NavbakeReason::None,
+            _ => unreachable!("every setback is named above"),
         };
         let is_misuse = matches!(setback, Setback::BadNumber | Setback::OtherWorld);
         Self(

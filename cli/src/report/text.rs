@@ -79,6 +79,7 @@ impl Report {
     }
 
     /// What the polygons stand for, where they are no plain walk mesh.
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn other_spaces(&self) -> Table {
         let mut table = Table::new(["space", "agent", "holds"]);
         for layer in &self.layers {
@@ -91,13 +92,14 @@ impl Report {
                     ("volume", format!("{cells} rooms, {joins} faces, {volume_m3:.1} m3"))
                 }
                 Space::Side => ("side", format!("{cells} standing points, {islands} platforms")),
-                _ => {
+                Space::Mesh => {
                     let Counts { crouch_area_m2, swim_area_m2, .. } = layer.counts;
                     let parts = [(crouch_area_m2, "crouching"), (swim_area_m2, "swimming")].map(
                         |(area_m2, stance)| Some(format!("{:.1} m2 that need {stance}", area_m2?)),
                     );
                     ("mesh", parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
                 }
+                _ => unreachable!("every space is named above"),
             };
             if !content.is_empty() {
                 table.push(cells![space, layer.name, content]);

@@ -107,13 +107,15 @@ fn layer(
 }
 
 /// A layer's agent and mesh.
+#[deny(clippy::wildcard_enum_match_arm)]
 fn ground(group: &mut Group) -> Result<Layer, DecodeError> {
     let mut agent = group.required(Tag::AGENT, agent::decode)?;
     group.optional(Tag::PARAMETERS, |it| agent::decode_later(it, &mut agent))?;
     let mut mesh = match agent.space {
         Space::Grid => group.required(Tag::GRID, |bytes| cells::decode_grid(bytes, &mut agent))?,
         Space::Volume => group.required(Tag::ROOMS, cells::decode_rooms)?,
-        _ => group.required(Tag::MESH, mesh::decode)?,
+        Space::Mesh | Space::Side => group.required(Tag::MESH, mesh::decode)?,
+        _ => unreachable!("every space is named above"),
     };
     if agent.space == Space::Mesh && group.has(Tag::DETAIL) {
         mesh = group.required(Tag::DETAIL, |payload| detail::decode(payload, mesh))?;

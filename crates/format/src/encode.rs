@@ -68,11 +68,13 @@ pub fn layer_bytes(layer: &Layer) -> u64 {
     content(layer).iter().map(|section| section.len() as u64).sum()
 }
 
+#[deny(clippy::wildcard_enum_match_arm)]
 fn content(layer: &Layer) -> Vec<Vec<u8>> {
     let mesh = || match layer.agent.space {
         Space::Grid => Tag::GRID.wrap(&cells::encode_grid(&layer.agent, &layer.mesh)),
         Space::Volume => Tag::ROOMS.wrap(&cells::encode_rooms(&layer.mesh)),
-        _ => Tag::MESH.wrap(&mesh::encode(&layer.mesh)),
+        Space::Mesh | Space::Side => Tag::MESH.wrap(&mesh::encode(&layer.mesh)),
+        _ => unreachable!("every space is named above"),
     };
     let links = || links::encode(layer).map(|it| Tag::LINKS.wrap(&it));
     let detail = || layer.mesh.has_detail().then(|| Tag::DETAIL.wrap(&detail::encode(&layer.mesh)));
