@@ -95,8 +95,9 @@ impl<'a> AreaMap<'a> {
         let mut borders =
             if self.face_ranks.is_empty() { Vec::new() } else { surfaces::borders(self, bounds) };
         for (_, prism) in self.prisms.iter().filter(|(_, prism)| prism.touches(bounds)) {
-            let sides =
-                prism.sides().filter_map(|side| segment::clip_to_box(side.map(flat::lift), bounds));
+            let sides = prism
+                .sides()
+                .filter_map(|side| segment::clip_to_box(side.map(flat::to_3d), bounds));
             let heights = [prism.low.y, prism.high.y];
             borders.extend(sides.map(|side| Border::new(side.map(|end| end.xz()), heights)));
             let inside = [prism.low.xz().max(bounds[0]), prism.high.xz().min(bounds[1])];

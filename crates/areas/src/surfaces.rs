@@ -82,7 +82,7 @@ fn divides(map: &AreaMap, [a, b]: [DVec3; 2]) -> bool {
     let count = (length / STRIDE_M).ceil() as u32;
     let rank = |point| map.ground_at(point, HIDING_M).1;
     ASIDE_M.into_iter().any(|aside_m| {
-        let aside = flat::lift(heading.perp() * aside_m);
+        let aside = flat::to_3d(heading.perp() * aside_m);
         let mut points = (0..count).map(|k| a.lerp(b, (f64::from(k) + 0.5) / f64::from(count)));
         points.any(|point| rank(point + aside) != rank(point - aside))
     })

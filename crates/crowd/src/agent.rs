@@ -208,7 +208,7 @@ impl Agent {
             end,
             rest_m: self.route.rest_m(self.feet),
             heading: self.route.corner().map_or(DVec3::ZERO, |corner| {
-                flat::lift(flat::offset(self.feet, corner.position).normalize_or_zero())
+                flat::to_3d(flat::offset(self.feet, corner.position).normalize_or_zero())
             }),
             is_settled,
         });

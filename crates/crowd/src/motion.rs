@@ -1,7 +1,7 @@
 //! One agent's step: the velocity that it wants, the one that others leave it, and the move.
 
 use glam::DVec3;
-use navbake_geometry::flat::{self, lift};
+use navbake_geometry::flat::{self, to_3d};
 use navbake_query::{Location, Navigator, World};
 
 use crate::agent::{Agent, Headway, JAM_S, State};
@@ -256,7 +256,7 @@ impl Agent {
         let [from, to] = [self.location, location].map(|it| self.frame.to_bake(it.position));
         // A blocker that has come down on it pushes it out, which is no speed of its own.
         self.takes =
-            (lift(flat::offset(from, to)) / scene.seconds).clamp_length_max(self.settings.speed);
+            (to_3d(flat::offset(from, to)) / scene.seconds).clamp_length_max(self.settings.speed);
         if !self.settings.is_moved_by_game {
             (self.location, self.feet, self.velocity) = (location, to, self.takes);
         }
@@ -290,7 +290,7 @@ impl Agent {
         if mesh.is_some_and(|it| it.has_swim() && it.needs_swim(self.location.polygon)) {
             speed = speed.min(scene.world.agent().swim_speed);
         }
-        lift(heading) * speed
+        to_3d(heading) * speed
     }
 
     fn note_headway(&mut self, scene: &Scene, is_pushed: bool) {

@@ -76,6 +76,7 @@ impl<'a> Drawing<'a> {
     }
 
     /// Only the links' records are in `frame`.
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub fn new(layer: &'a Layer, frame: Frame) -> Self {
         let mesh = &layer.mesh;
         let mut kinds: Vec<LinkKind> = layer.links.iter().flat_map(Link::abilities).collect();
@@ -101,7 +102,10 @@ impl<'a> Drawing<'a> {
                 Space::Volume => {
                     (0..).zip(mesh.cells()).flat_map(|room| room_edges(mesh, room)).collect()
                 }
-                _ => mesh.polygons().flat_map(|polygon| edges(mesh, polygon)).collect(),
+                Space::Mesh | Space::Side => {
+                    mesh.polygons().flat_map(|polygon| edges(mesh, polygon)).collect()
+                }
+                _ => unreachable!("every space is named above"),
             },
             arcs: layer.links.iter().enumerate().map(arc).collect(),
             kinds: kinds.iter().map(kind).collect(),

@@ -90,12 +90,14 @@ pub(crate) struct Controls {
 }
 
 impl SpaceRecord {
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub fn new(layer: &Layer, frame: Frame) -> Option<Self> {
         match layer.agent.space {
             Space::Grid => Some(grid(&layer.mesh, frame)),
             Space::Volume => Some(volume(&layer.mesh, frame)),
             Space::Side => Some(side(&layer.mesh, frame)),
-            _ => None,
+            Space::Mesh => None,
+            _ => unreachable!("every space is named above"),
         }
     }
 }

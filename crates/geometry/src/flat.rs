@@ -4,8 +4,14 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use crate::tolerance::ROUNDING_M;
 
-/// A vector of the XZ plane, in space.
+/// The earlier name of [`to_3d`].
+#[doc(hidden)]
 pub fn lift(flat: DVec2) -> DVec3 {
+    to_3d(flat)
+}
+
+/// A vector of the XZ plane, in space.
+pub fn to_3d(flat: DVec2) -> DVec3 {
     DVec3::new(flat.x, 0.0, flat.y)
 }
 
@@ -38,7 +44,7 @@ pub fn coincide(a: DVec3, b: DVec3) -> bool {
 
 /// `v` turned a quarter to the right, and level.
 pub fn rightward(v: DVec3) -> DVec3 {
-    lift(v.xz().perp())
+    to_3d(v.xz().perp())
 }
 
 /// The unit vector that leaves a counter-clockwise ring through its side from `a` to `b`.

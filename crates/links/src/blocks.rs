@@ -106,7 +106,7 @@ impl Blocks {
     pub fn polygons_around<'a>(&self, scene: &Scene, block: &'a Block) -> &'a [u32] {
         block.around.get_or_init(|| {
             let Bounds { min, max } =
-                Bounds::of(self.bounds(block, self.margin_m).map(flat::lift)).column();
+                Bounds::of(self.bounds(block, self.margin_m).map(flat::to_3d)).column();
             let mut polygons: Vec<u32> = scene.locator.in_box(min, max).collect();
             polygons.sort_unstable();
             polygons

@@ -1,7 +1,7 @@
 //! Why there is no link from one place to another.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 use navbake_model::{Link, LinkKind, MeshPoint, Needs, TakeOff};
 
 use crate::footing::{Spot, lip_reach_m};
@@ -142,7 +142,7 @@ fn facing_spots(
     if heading.dot((walked[1].at - walked[0].at).xz()) < scene.agent.radius {
         let lower = usize::from(walked[1].at.y < walked[0].at.y);
         let outward = if lower == 1 { heading } else { -heading };
-        let goal = walked[1 - lower].at + lift(outward) * (UNDER_RADII * scene.agent.radius);
+        let goal = walked[1 - lower].at + to_3d(outward) * (UNDER_RADII * scene.agent.radius);
         walked[lower] = scene.footing.walk_toward(asked[lower], goal).unwrap_or(asked[lower]);
     }
     walked

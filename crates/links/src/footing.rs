@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_collision::{Collider, Face, Region};
-use navbake_geometry::flat::{lift, outward};
+use navbake_geometry::flat::{outward, to_3d};
 use navbake_geometry::tolerance::{
     FACING_BANKS_COSINE, FOOTING_SLOPE_DEGREES, LINK_INSET_RADII, MESH_HEIGHT_ERROR_M,
 };
@@ -187,14 +187,14 @@ impl<'a> Footing<'a> {
             let (left, along) = (flat::cross(b - a, point - a), flat::offset(a, b));
             if left <= 0.0 || left * left < inset * inset * along.length_squared() {
                 let excess = outward(a, b).dot((point - a).xz()) + inset;
-                point -= lift(outward(a, b)) * excess.max(0.0);
+                point -= to_3d(outward(a, b)) * excess.max(0.0);
             }
         }
         if self.least_leftness(polygon, self.snapped(point, point.y)) <= 0.0 {
             let centre = self.mesh.centre(polygon);
             let (heading, length) = (point - centre).xz().normalize_and_length();
             let room = self.span(polygon, centre, heading)[1].min(length);
-            point = centre + lift(heading) * (room - self.inset_m()).max(room / 2.0);
+            point = centre + to_3d(heading) * (room - self.inset_m()).max(room / 2.0);
         }
         self.spot(polygon, point)
     }
@@ -243,7 +243,8 @@ impl<'a> Footing<'a> {
                 // A line through a vertex could go round it for ever.
                 Some(next) if exit < distance && exit > walked => (polygon, walked) = (next, exit),
                 _ => {
-                    return self.spot_inside(polygon, from.at + lift(heading) * exit.min(distance));
+                    return self
+                        .spot_inside(polygon, from.at + to_3d(heading) * exit.min(distance));
                 }
             }
         }
@@ -264,7 +265,7 @@ impl<'a> Footing<'a> {
         let (mut ledge, mut step, mut has_ended) = (from, stride, false);
         let reach = if heading == DVec2::ZERO { 0.0 } else { reach };
         while step > stride / 10.0 && ledge.xz().distance(from.xz()) + step <= reach {
-            let ahead = ledge + lift(heading * step).with_y(up - rise);
+            let ahead = ledge + to_3d(heading * step).with_y(up - rise);
             let ground = if has_ended {
                 self.ground_height(ahead, rise)
             } else {
@@ -298,9 +299,9 @@ impl<'a> Footing<'a> {
             (self.agent.step_height + CONTACT_TOLERANCE_M / 2.0, self.agent.radius / 4.0);
         let depth = (step + 2.0 * stride * self.steepest_gradient()) / 2.0;
         let ground = self
-            .ground_height(feet + lift(heading * stride).with_y(-depth), depth + self.inset_m());
+            .ground_height(feet + to_3d(heading * stride).with_y(-depth), depth + self.inset_m());
         // A walker also follows a slope that is a little too steep for it, over a brow.
-        let beyond = feet + lift(heading * (self.agent.radius / 2.0)).with_y(-step / 2.0);
+        let beyond = feet + to_3d(heading * (self.agent.radius / 2.0)).with_y(-step / 2.0);
         let is_steep = |face: &Face| face.normal().y > 0.0 && !self.is_walkable(face);
         ground.is_none_or(|height| {
             feet.y - height > self.agent.step_height && height - landing_m < CONTACT_TOLERANCE_M
@@ -311,7 +312,7 @@ impl<'a> Footing<'a> {
     pub fn has_ledge_behind(&self, feet: DVec3, heading: DVec2) -> bool {
         [heading.perp(), -heading.perp()].into_iter().all(|aside| {
             let behind = (aside - heading).normalize_or_zero() * (self.agent.radius / 2.0);
-            self.ground_height(feet + lift(behind), CONTACT_TOLERANCE_M).is_some()
+            self.ground_height(feet + to_3d(behind), CONTACT_TOLERANCE_M).is_some()
         })
     }
 
@@ -324,7 +325,7 @@ impl<'a> Footing<'a> {
     /// Where a body that walks off a ledge begins to fall, or as near to that as it may. `flight` holds
     /// the metres from the ledge to its landing, and the seconds of the fall.
     pub fn overhang(&self, ledge: DVec3, heading: DVec2, flight: [f64; 2]) -> DVec3 {
-        let beyond = ledge + lift(heading) * self.overhang_m(flight);
+        let beyond = ledge + to_3d(heading) * self.overhang_m(flight);
         let feet = self.snapped(beyond, ledge.y).with_y(ledge.y);
         let is_on_ground = || self.has_foothold(ledge, CONTACT_TOLERANCE_M);
         if self.has_ledge_behind(feet, heading) && is_on_ground() { feet } else { ledge }

@@ -1,7 +1,7 @@
 //! A ladder's shape, and where a climber hangs on it.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_geometry::flat::{self, lift};
+use navbake_geometry::flat::{self, to_3d};
 use navbake_geometry::{Bounds, Polyhedron};
 use navbake_model::{Agent, LegMode, Motion};
 
@@ -61,9 +61,9 @@ impl Ladder {
     /// Where feet at a height are when they hang `gap_m` from the ladder, on one side or in its middle.
     pub(crate) fn grip(&self, height: f64, side: DVec2, gap_m: f64) -> DVec3 {
         let slice = self.0.slice(height);
-        let outside = slice.centre() + lift(side) * (slice.max - slice.min).xz().length();
+        let outside = slice.centre() + to_3d(side) * (slice.max - slice.min).xz().length();
         let surface = if side == DVec2::ZERO { outside } else { self.0.nearest(outside) };
-        (slice.centre() + lift(side) * (flat::offset(slice.centre(), surface).dot(side) + gap_m))
+        (slice.centre() + to_3d(side) * (flat::offset(slice.centre(), surface).dot(side) + gap_m))
             .with_y(height)
     }
 

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 use navbake_geometry::Bounds;
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 use navbake_model::{LegMode, Link, LinkKind};
 
 use crate::builder::LinkBuilder;
@@ -111,7 +111,7 @@ impl Climber<'_> {
         let mut builder = scene.link_from(LinkKind::Ladder, low);
         if self.is_hung(foot, low) {
             let start =
-                self.nearest(floor, foot + lift(self.side) * (LEAP_RADII * scene.agent.radius))?;
+                self.nearest(floor, foot + to_3d(self.side) * (LEAP_RADII * scene.agent.radius))?;
             let leap = hop::fly(scene, start, Spot::aloft(foot), |it| it.is_own_flight())?;
             builder = scene.link_after(LinkKind::Ladder, &leap);
         }

@@ -100,7 +100,7 @@ impl<'a> LayerSearch<'a> {
         let rings = if round == Round::Marches { blocks.rings(blocks.scale.reach_m) } else { 0 };
         let margin_m = f64::from(rings) * blocks.side_m;
         let middle = (blocks.all[index].index.as_dvec2() + 0.5) * blocks.side_m;
-        flat::is_in_square(flat::lift(middle), [low - margin_m, high + margin_m])
+        flat::is_in_square(flat::to_3d(middle), [low - margin_m, high + margin_m])
     }
 
     fn run_round(&self, range: Range<usize>, round: Round, earlier: &[Found]) -> Vec<Found> {

@@ -6,7 +6,7 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_collision::{Collider, Face, Region};
 use navbake_geometry::Interval;
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 use navbake_model::NavMesh;
 
 /// A straight line seen from above.
@@ -47,7 +47,7 @@ impl Crossing {
 
 impl Line {
     pub fn point(&self, place: DVec2) -> DVec3 {
-        lift(self.origin + self.heading * place.x).with_y(place.y)
+        to_3d(self.origin + self.heading * place.x).with_y(place.y)
     }
 
     /// A point's X and Y, and as Z how far it lies to the side.

@@ -164,7 +164,7 @@ impl Trigger {
         if self.radius_m > 0.0 {
             let centre = self.centre();
             return centre
-                + flat::lift(flat::offset(centre, point).clamp_length_max(self.radius_m));
+                + flat::to_3d(flat::offset(centre, point).clamp_length_max(self.radius_m));
         }
         let on_faces = self.faces.iter().map(|face| triangle::nearest(face.0, point));
         let by_distance = |a: &DVec3, b: &DVec3| a.distance(point).total_cmp(&b.distance(point));

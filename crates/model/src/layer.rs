@@ -4,6 +4,7 @@ use crate::{
     Abilities, Agent, Door, Lift, Link, LinkKind, NavMesh, PruneReport, Reachability, Stance,
     UnknownAbility,
 };
+use crate::{DoorZone, Tally};
 
 /// Where one agent can go.
 #[derive(Clone, Debug, PartialEq)]
@@ -136,5 +137,21 @@ impl Layer {
     pub fn named_kinds(&self) -> impl Iterator<Item = LinkKind> + use<> {
         let authored = (0..=u16::MAX).take(self.authored_kinds.len()).map(LinkKind::Authored);
         LinkKind::generated_abilities().chain(authored)
+    }
+}
+
+impl Layer {
+    /// The zone of each of the layer's doors, with its name.
+    #[doc(hidden)]
+    pub fn door_zones(&self) -> Vec<(&str, DoorZone)> {
+        self.doors.iter().map(|door| (door.name.as_str(), door.zone(&self.agent))).collect()
+    }
+}
+
+impl Tally {
+    /// The size of a layer that takes `bytes` of its file.
+    pub fn of(layer: &Layer, bytes: u64) -> Self {
+        let (islands, polygons) = (layer.mesh.island_count(), layer.mesh.polygon_count());
+        Self::new(islands as u64, polygons as u64, layer.links.len() as u64, bytes)
     }
 }

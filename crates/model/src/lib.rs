@@ -8,6 +8,8 @@
 
 mod abilities;
 mod agent;
+mod can_reach;
+mod cell_mesh;
 mod cells;
 mod check;
 #[doc(hidden)]
@@ -22,15 +24,17 @@ mod layer;
 mod link;
 mod locator;
 mod mesh;
+mod mesh_stances;
 mod movers;
 mod nav;
+mod needs;
 mod pruning;
 mod reach;
 mod stance;
 mod surface;
 mod tiles;
 
-pub use abilities::{Abilities, Needs, UnknownAbility};
+pub use abilities::{Abilities, UnknownAbility};
 pub use agent::{Agent, Parameter, Shape, Space};
 pub use cells::{Cell, Join};
 pub use check::NavError;
@@ -42,11 +46,12 @@ pub use kind::{KindRow, LinkKind, TakeOff};
 pub use kind_summary::KindSummary;
 pub use lattice::{Lattice, turn};
 pub use layer::Layer;
-pub use link::{Leg, LegMode, Link, Motion, Via};
+pub use link::{Leg, LegMode, Link, Motion, Ride, Via};
 pub use locator::{Locator, MeshPoint, footing_miss};
 pub use mesh::{MeshError, NavMesh, Rings};
-pub use movers::{Door, DoorZone, Lift, Ride};
+pub use movers::{Door, DoorZone, Lift};
 pub use nav::{AreaType, Nav, Source, Winding};
+pub use needs::Needs;
 pub use pruning::{Keep, PruneReport, PruneSettings, Removal, RemovedIsland, Tally};
 pub use reach::{HubLabel, HubLists, Reachability};
 pub use stance::Stance;

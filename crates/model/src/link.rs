@@ -5,7 +5,7 @@
 
 use glam::{DVec3, IVec2, IVec3};
 
-use crate::{Lattice, LinkKind, Needs, Ride, TakeOff};
+use crate::{Lattice, LinkKind, Needs, TakeOff};
 
 /// How the body moves during a leg.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -274,5 +274,24 @@ impl Link {
             let motion = Motion::new(leg.mode, start, velocity, acceleration, duration);
             Some(Motion { is_contact: leg.is_contact, ..motion })
         })
+    }
+}
+
+/// How a link uses a lift.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Ride {
+    /// Indexes [`Layer::lifts`](crate::Layer::lifts).
+    pub lift: u32,
+    /// The indices of the stops at which the agent gets on and off.
+    pub stops: [u16; 2],
+    /// How long it waits for the lift on average, in milliseconds.
+    pub mean_wait_ms: u32,
+}
+
+impl Ride {
+    /// A ride from its parts.
+    pub fn new(lift: u32, stops: [u16; 2], mean_wait_ms: u32) -> Self {
+        Self { lift, stops, mean_wait_ms }
     }
 }

@@ -3,7 +3,7 @@
 use glam::DVec3;
 use navbake_geometry::{Bounds, Interval, convex, flat};
 
-use crate::{Agent, Lattice, Layer, Link};
+use crate::{Agent, Lattice, Link};
 
 /// A query keeps the feet out of an octagon around a blocker, whose corners are 1.083 radii from it.
 /// A door's zone is a little larger still, so that no ground or link outside it is ever closed.
@@ -62,25 +62,6 @@ impl Lift {
     fn round(&self) -> impl Iterator<Item = [DVec3; 2]> {
         let outward = self.stops.windows(2).map(|ends| [ends[0], ends[1]]);
         outward.clone().chain(outward.rev().map(|[from, to]| [to, from]))
-    }
-}
-
-/// How a link uses a lift.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Ride {
-    /// Indexes [`Layer::lifts`](crate::Layer::lifts).
-    pub lift: u32,
-    /// The indices of the stops at which the agent gets on and off.
-    pub stops: [u16; 2],
-    /// How long it waits for the lift on average, in milliseconds.
-    pub mean_wait_ms: u32,
-}
-
-impl Ride {
-    /// A ride from its parts.
-    pub fn new(lift: u32, stops: [u16; 2], mean_wait_ms: u32) -> Self {
-        Self { lift, stops, mean_wait_ms }
     }
 }
 
@@ -171,13 +152,5 @@ impl DoorZone {
             };
             hull.grown(half_width.abs()).touches(bounds) && places.into_iter().any(is_inside)
         })
-    }
-}
-
-impl Layer {
-    /// The zone of each of the layer's doors, with its name.
-    #[doc(hidden)]
-    pub fn door_zones(&self) -> Vec<(&str, DoorZone)> {
-        self.doors.iter().map(|door| (door.name.as_str(), door.zone(&self.agent))).collect()
     }
 }

@@ -3,8 +3,6 @@
 use glam::{DVec3, IVec3};
 use serde::{Deserialize, Serialize};
 
-use crate::Layer;
-
 /// What pruning from probes keeps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -54,12 +52,6 @@ impl Tally {
     /// A tally from its parts.
     pub fn new(islands: u64, polygons: u64, links: u64, bytes: u64) -> Self {
         Self { islands, polygons, links, bytes }
-    }
-
-    /// The size of a layer that takes `bytes` of its file.
-    pub fn of(layer: &Layer, bytes: u64) -> Self {
-        let (islands, polygons) = (layer.mesh.island_count(), layer.mesh.polygon_count());
-        Self::new(islands as u64, polygons as u64, layer.links.len() as u64, bytes)
     }
 
     /// Both together.

@@ -3,8 +3,9 @@
 use navbake_model::{Agent, Layer, Nav};
 use navbake_spaces::SpaceError;
 
+use crate::recorded::recorded_agent;
 use crate::settings::as_toml;
-use crate::{BakeError, Progress, Settings, spaces};
+use crate::{BakeError, Progress, Settings};
 
 /// The name of a layer's agent, if it has no ground.
 pub(crate) fn name_if_empty(layer: &Layer) -> Option<String> {
@@ -49,7 +50,7 @@ pub(crate) fn sort_out<T>(
 /// Records the agents that have no layer, so that `check` can tell them from ones added since.
 pub(crate) fn record_skipped(nav: &mut Nav, settings: &Settings) {
     let skipped = settings.agents.iter().filter(|agent| nav.layer(&agent.name).is_none());
-    let skipped: Vec<Agent> = skipped.map(|it| spaces::recorded(it, nav.tiles.is_some())).collect();
+    let skipped: Vec<Agent> = skipped.map(|it| recorded_agent(it, nav.tiles.is_some())).collect();
     if !skipped.is_empty() {
         let table = toml::Table::from_iter([("agent".to_owned(), as_toml(skipped))]);
         nav.other_settings += &table.to_string();

@@ -2,10 +2,9 @@
 
 use std::borrow::Cow;
 
-use navbake_level::{Level, LevelBuilder};
+use navbake_level::{Level, LevelBuilder, Pattern, ReadOptions};
 use navbake_model::Frame;
 
-use crate::pipeline::read_options;
 use crate::{BakeError, Settings};
 
 /// A builder for a level in memory, with the settings' units, axes, winding, bounds and patterns.
@@ -54,4 +53,23 @@ pub(crate) fn agreed<'a>(
         settings = Cow::Owned(placed);
     }
     Ok((level, settings))
+}
+
+pub(crate) fn read_options(settings: &Settings) -> ReadOptions {
+    let patterns = |texts: &[String]| texts.iter().map(|text| Pattern::new(text)).collect();
+    let mut options = ReadOptions::default();
+    options.frame = settings.frame();
+    options.winding = settings.level.winding;
+    options.include = patterns(&settings.level.include);
+    options.exclude = patterns(&settings.level.exclude);
+    options.markers = patterns(&settings.prune.probe_objects);
+    options.markers.extend(settings.named_objects().map(Pattern::new));
+    let volumes = settings.volume_places().filter_map(|(_, place)| place.pattern());
+    let areas = settings.areas.iter().filter_map(|area| area.volume.as_ref());
+    let movers = settings.mover_patterns().map(|(_, pattern)| pattern);
+    options.volumes = volumes.chain(areas).chain(movers).map(|text| Pattern::new(text)).collect();
+    options.solid = patterns(&settings.level.solid);
+    options.one_way = patterns(&settings.level.one_way);
+    options.bounds = settings.level.bounds;
+    options
 }

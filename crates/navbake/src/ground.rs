@@ -4,16 +4,17 @@ use std::hash::{Hash, Hasher};
 use std::sync::OnceLock;
 
 use glam::{DVec2, DVec3};
-use navbake_areas::AreaMap;
+use navbake_areas::{AreaMap, Extent, Mark};
 use navbake_collision::Collider;
-use navbake_geometry::flat;
 use navbake_geometry::workers::Cancel;
+use navbake_geometry::{Polyhedron, flat};
 use navbake_level::Level;
-use navbake_model::{Agent, AreaType};
+use navbake_model::{Agent, AreaType, Space};
 
 use crate::cache::{Fingerprints, Store};
+use crate::settings::Area;
 use crate::triggers::Triggers;
-use crate::walk_mesh::{EVERYWHERE, Window};
+use crate::window::{EVERYWHERE, Window};
 use crate::{Cache, Progress, Settings, areas};
 
 /// What every stage of a bake reads. All agents share it.
@@ -61,7 +62,7 @@ impl<'a> Ground<'a> {
         let all = areas.iter().map(|(_, mark, extent)| (*mark, extent.clone()));
         ground.all_areas = (!areas.is_empty()).then(|| AreaMap::new(ground.collider(), all));
         let own =
-            |agent: &Agent| Some((agent.name.clone(), areas::of_agent(&ground, &areas, agent)?));
+            |agent: &Agent| Some((agent.name.clone(), areas_of_agent(&ground, &areas, agent)?));
         ground.own_areas = settings.agents.iter().filter_map(own).collect();
         ground
     }
@@ -102,4 +103,30 @@ impl<'a> Ground<'a> {
     pub fn collider(&self) -> &'a Collider<'a> {
         self.index.get_or_init(|| Collider::new(self.level))
     }
+}
+
+/// An agent's own map of the areas, unless that of all agents will do. Deep water is unwalkable for one
+/// that cannot swim. Otherwise it is a zone, as is the ground that a door closes.
+fn areas_of_agent<'a>(
+    ground: &Ground<'a>,
+    areas: &[(&Area, Mark, Extent)],
+    agent: &Agent,
+) -> Option<AreaMap<'a>> {
+    let walks = matches!(agent.space, Space::Mesh | Space::Grid) && ground.level.tiles().is_none();
+    let mut depths = if walks { ground.triggers.water.depths(agent) } else { Vec::new() };
+    let doors = ground.triggers.movers.doors.iter().filter(|_| walks && agent.space == Space::Mesh);
+    let zones = doors.map(|door| door.zone(agent));
+    let doors: Vec<Polyhedron> =
+        zones.map(|it| Polyhedron::from_outline(&it.outline, it.heights)).collect();
+    let own = areas.iter().filter(|(area, ..)| area.is_for(&agent.name));
+    let mut own: Vec<(Mark, Extent)> =
+        own.map(|(_, mark, extent)| (*mark, extent.clone())).collect();
+    if depths.is_empty() && doors.is_empty() && own.len() == areas.len() {
+        return None;
+    }
+    if agent.swim_speed == 0.0 || agent.space != Space::Mesh {
+        own.push((Mark::Unwalkable, Extent::Volumes(std::mem::take(&mut depths))));
+    }
+    let type_count = ground.area_types.len() as u16;
+    Some(AreaMap::new(ground.collider(), own).with_zones(type_count, [depths, doors]))
 }

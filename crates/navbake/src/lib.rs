@@ -60,6 +60,7 @@ mod excerpt;
 mod explain;
 mod framing;
 mod ground;
+mod idle_areas;
 mod islands;
 mod linking;
 mod movers;
@@ -70,6 +71,7 @@ mod pipeline;
 mod position;
 mod probes;
 mod progress;
+mod recorded;
 mod scenery;
 mod sectors;
 mod settings;
@@ -81,6 +83,7 @@ mod strays;
 mod triggers;
 mod verify;
 mod walk_mesh;
+mod window;
 
 pub use navbake_format::{DecodeError, FileError as FormatFileError, Section, decode, encode};
 pub use navbake_level::{

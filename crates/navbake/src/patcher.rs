@@ -75,8 +75,7 @@ impl Patcher {
     /// Changes the level, and brings the maps up to date. On an error, both are as they were.
     pub fn apply(&mut self, edit: &LevelEdit, progress: Progress) -> Result<(), BakeError> {
         let before = &self.edited;
-        let (level, removed) =
-            edit.apply(&before.level, &pipeline::read_options(&self.settings))?;
+        let (level, removed) = edit.apply(&before.level, &framing::read_options(&self.settings))?;
         let faces = before.faces.edited([&before.level, &level], &removed);
         let changes = before.changes.and([&before.level, &level], &removed);
         let edited = EditedLevel { level, faces, changes };

@@ -1,11 +1,12 @@
 //! Chains the stages of a bake.
 
-use navbake_level::{Level, LevelError, Pattern, ReadOptions, diagnose};
+use navbake_level::{Level, LevelError, ReadOptions, diagnose};
 use navbake_model::{DVec3, Keep, Layer, Nav, PruneSettings, chunks};
 use navbake_prune::{PruneError, Sizes};
 
 use crate::error::explain;
 use crate::ground::{Ground, Index};
+use crate::idle_areas;
 use crate::strays::Strays;
 use crate::{
     BakeError, Cache, Progress, Settings, Stage, areas, authored, empty_layers, framing, islands,
@@ -34,7 +35,7 @@ fn read_with(
 ) -> Result<Level, BakeError> {
     settings.validate()?;
     progress.stage(Stage::Read, || {
-        let level = read(&read_options(settings))?;
+        let level = read(&framing::read_options(settings))?;
         level.warnings().iter().for_each(|warning| progress.warn(warning));
         diagnose(&level).iter().for_each(|hint| progress.warn(explain(hint)));
         Ok(level)
@@ -159,7 +160,7 @@ pub(crate) fn link(ground: &Ground, progress: Progress) -> Result<Linked, BakeEr
     (nav.layers, buried) = layers.map_err(|cause| cause.diagnosed(level))?.into_iter().unzip();
     nav.layers.iter_mut().for_each(|layer| ground.triggers.movers.record(layer));
     progress.go_on()?;
-    areas::warn_of_idle(ground, &nav.layers, progress);
+    idle_areas::warn_of_idle(ground, &nav.layers, progress);
     // All that can be wrong is told at once, and before the long search.
     let pruning = probes::prune_settings(settings, &markers, &nav, &buried);
     for layer in nav.layers.iter_mut().filter(|_| settings.with_links) {
@@ -232,25 +233,6 @@ fn remove_larger_strays(nav: &mut Nav, pruning: &PruneSettings) -> Result<(), Ba
         nav.prune.min_island_area = min_area_m2;
     }
     refuse_emptied_layers(nav, min_area_m2)
-}
-
-pub(crate) fn read_options(settings: &Settings) -> ReadOptions {
-    let patterns = |texts: &[String]| texts.iter().map(|text| Pattern::new(text)).collect();
-    let mut options = ReadOptions::default();
-    options.frame = settings.frame();
-    options.winding = settings.level.winding;
-    options.include = patterns(&settings.level.include);
-    options.exclude = patterns(&settings.level.exclude);
-    options.markers = patterns(&settings.prune.probe_objects);
-    options.markers.extend(settings.named_objects().map(Pattern::new));
-    let volumes = settings.volume_places().filter_map(|(_, place)| place.pattern());
-    let areas = settings.areas.iter().filter_map(|area| area.volume.as_ref());
-    let movers = settings.mover_patterns().map(|(_, pattern)| pattern);
-    options.volumes = volumes.chain(areas).chain(movers).map(|text| Pattern::new(text)).collect();
-    options.solid = patterns(&settings.level.solid);
-    options.one_way = patterns(&settings.level.one_way);
-    options.bounds = settings.level.bounds;
-    options
 }
 
 /// A file with no layers yet, which records what it is baked from.

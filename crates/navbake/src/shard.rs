@@ -12,6 +12,7 @@ use navbake_level::Level;
 use navbake_model::{Agent, Layer, Space};
 
 use crate::ground::{Ground, Index};
+use crate::window;
 use crate::{BakeError, Cache, Progress, Settings, Stage, framing, linking, walk_mesh};
 
 /// About this many faces are looked at to place the stripes.
@@ -55,9 +56,9 @@ pub fn bake_shard(
     let linked = agents.iter().filter(|agent| has_links(agent));
     let margin_m = linked.map(navbake_links::influence_m).fold(0.0, f64::max);
     let own = shard.stripe(level);
-    let [low, high] = walk_mesh::EVERYWHERE;
+    let [low, high] = window::EVERYWHERE;
     let is_near =
-        walk_mesh::within([low.with_y(own.start - margin_m), high.with_y(own.end + margin_m)]);
+        window::within([low.with_y(own.start - margin_m), high.with_y(own.end + margin_m)]);
     let meshes = progress
         .stage(Stage::WalkMesh, || walk_mesh::build(&ground, &agents, &is_near, progress))?;
     progress.stage(Stage::Links, || {

@@ -5,6 +5,7 @@ use navbake_prune::Sizes;
 use navbake_spaces::{grid, side, volume};
 
 use crate::ground::Ground;
+use crate::recorded::recorded_agent;
 use crate::walk_mesh::{self, WalkMesh};
 use crate::{BakeError, Level, Progress, empty_layers, islands};
 
@@ -61,26 +62,10 @@ pub(crate) fn name_of(level: &Level) -> String {
     if names.is_empty() { "the level".to_owned() } else { names.join(", ") }
 }
 
-/// An agent as its layer records it: without what its space has no use for. On a tile map, the
-/// mesh is the side view.
-pub(crate) fn recorded(agent: &Agent, is_tile_map: bool) -> Agent {
-    let mut agent = agent.clone();
-    if is_tile_map && agent.space == Space::Mesh {
-        agent.space = Space::Side;
-    }
-    if agent.space != Space::Mesh {
-        (agent.crouch_height, agent.dash_distance, agent.swim_speed) = (0.0, 0.0, 0.0);
-    }
-    if agent.space != Space::Grid {
-        Agent { spacing: agent.spacing, neighbors: agent.neighbors, .. } = Agent::default();
-    }
-    agent
-}
-
 /// One of the settings' agents as it is recorded, unless its space does not fit the level.
 fn as_baked(ground: &Ground, index: usize, progress: Progress) -> Result<Agent, BakeError> {
     let given = &ground.settings.agents[index];
-    let agent = recorded(given, ground.level.tiles().is_some());
+    let agent = recorded_agent(given, ground.level.tiles().is_some());
     let refuse = |why: &str| {
         Err(ground.settings.refusal(&format!("agent.{index}.space"), why.into()).into())
     };

@@ -6,7 +6,7 @@ use navbake_geometry::Bounds;
 use navbake_level::{Hint, diagnose};
 use navbake_model::Agent;
 
-use crate::pipeline::read_options;
+use crate::framing::read_options;
 use crate::settings::{LevelSettings, as_toml};
 use crate::{BakeError, Settings};
 

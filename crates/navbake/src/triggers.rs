@@ -10,7 +10,7 @@ use navbake_model::{DVec3, Frame, Layer, Link, LinkKind, Locator, MeshPoint, Nav
 
 use crate::movers::Movers;
 use crate::settings::{self, PadPlace, VolumePlace};
-use crate::walk_mesh::Window;
+use crate::window::Window;
 use crate::{Position, Progress, Settings};
 
 /// A target more than so many of the agent's heights from the mesh is likely a slip.

@@ -1,6 +1,5 @@
 //! A level to one walk mesh for each agent.
 
-use glam::DVec2;
 use std::hash::Hash;
 
 use navbake_areas::AreaMap;
@@ -12,6 +11,7 @@ use rayon::prelude::*;
 
 use crate::cache::{Key, Store};
 use crate::ground::Ground;
+use crate::window::Window;
 use crate::{BakeError, Progress, areas};
 
 /// A mesh, with the floors inside solids still in it.
@@ -21,16 +21,6 @@ pub(crate) struct WalkMesh {
     /// For each polygon.
     pub is_buried: Vec<bool>,
     pub has_sky_box: bool,
-}
-
-/// The lowest and highest corner of a box seen from above, in metres.
-pub(crate) type Window = [DVec2; 2];
-
-pub(crate) const EVERYWHERE: Window = [DVec2::NEG_INFINITY, DVec2::INFINITY];
-
-/// Wants the tiles that reach into a window.
-pub(crate) fn within(window: Window) -> impl Fn(Window) -> bool {
-    move |[low, high]| (low.cmplt(window[1]) & high.cmpge(window[0])).all()
 }
 
 /// One mesh for each of `agents`, in their order. A mesh may be empty. Only the districts whose boxes are

@@ -2,7 +2,7 @@
 //! whether it overlaps the level there.
 
 use glam::{DVec3, Vec3Swizzles};
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 use navbake_geometry::tolerance::{SPEED_TOLERANCE, rigid_slack_m};
 use navbake_model::{Layer, LegMode, Link, LinkKind, Motion};
 
@@ -119,7 +119,7 @@ impl Probe<'_> {
     /// A ledge carries the body that walks off it for a while, if nothing stands in its way there.
     fn rests_on_ledge(&self, feet: DVec3, take_off: Rest, leg: &Motion) -> bool {
         let ahead = take_off.feet
-            + lift(leg.velocity.xz().normalize_or_zero()) * (LEVEL_RADII * self.physique.radius_m);
+            + to_3d(leg.velocity.xz().normalize_or_zero()) * (LEVEL_RADII * self.physique.radius_m);
         self.overlaps(ahead, take_off.lift_m, self.skin_m).next().is_none()
             && self.above(feet, self.step_m.max(take_off.lift_m)).next().is_none()
     }

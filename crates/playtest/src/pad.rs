@@ -1,7 +1,7 @@
 //! Jump pads and teleporters, as a game has them.
 
 use glam::DVec3;
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 use navbake_geometry::{Polyhedron, flat, triangle};
 
 use crate::Physique;
@@ -31,7 +31,7 @@ impl Throw {
                     |y: f64| (2.0 * gravity * (feet.y.max(target.y) + apex_m - y)).sqrt();
                 let seconds = (speed_at(feet.y) + speed_at(target.y)) / gravity;
                 let across = flat::offset(feet, target) / seconds.max(crate::TICK_S);
-                lift(across).with_y(speed_at(feet.y))
+                to_3d(across).with_y(speed_at(feet.y))
             }
         }
     }

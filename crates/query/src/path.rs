@@ -6,7 +6,6 @@ use std::sync::Arc;
 use glam::DVec3;
 use navbake_model::{Frame, Motion};
 
-use crate::world::Closures;
 use crate::{PartId, World};
 
 /// A route from a start to a goal, or [toward](Path::shortfall) it. Positions and velocities are in the world's
@@ -213,4 +212,11 @@ impl NoPath {
             Self::OtherSpace => "other_space",
         }
     }
+}
+
+/// How often a world has had something closed, as a path remembers it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Closures {
+    pub blockers: u64,
+    pub links: u64,
 }

@@ -41,12 +41,13 @@ impl Profiler<'_> {
             let (first, last) = (from.point as usize - ring.start, to.point as usize - ring.start);
             let points = &self.contour.points[ring];
             let range = first + 1..if last > first { last } else { last + points.len() };
-            let ends = [self.lift(from.at, &points[first]), self.lift(to.at, &points[last])];
+            let ends =
+                [self.on_ground(from.at, &points[first]), self.on_ground(to.at, &points[last])];
             self.split(BorderEdge { ends, is_seam: points[first].is_seam }, points, range, border);
         }
     }
 
-    fn lift(&self, at: IVec2, near: &ContourPoint) -> IVec3 {
+    fn on_ground(&self, at: IVec2, near: &ContourPoint) -> IVec3 {
         IVec3::new(at.x, self.regions.height_at(self.field, at, near.span), at.y)
     }
 
@@ -64,7 +65,7 @@ impl Profiler<'_> {
         let (point, [from, to]) = (&points[index % points.len()], edge.ends);
         let on_edge = from.xz() + rounded((to - from).xz().as_dvec2() * f64::from(progress));
         let middle =
-            self.lift(if edge.is_seam || self.is_exact { point.at } else { on_edge }, point);
+            self.on_ground(if edge.is_seam || self.is_exact { point.at } else { on_edge }, point);
         self.split(BorderEdge { ends: [from, middle], ..edge }, points, range.start..index, border);
         self.split(BorderEdge { ends: [middle, to], ..edge }, points, index + 1..range.end, border);
     }

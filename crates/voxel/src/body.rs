@@ -7,6 +7,9 @@ use navbake_model::{Agent, Shape};
 use crate::sampling::MIN_RADIUS_CELLS;
 use crate::{Sampling, VoxelError};
 
+/// Where two cracks cross, the bank across from a place is up to this many cracks' widths away.
+pub(crate) const BANK_REACH: f64 = 1.15;
+
 const MAX_RADIUS_CELLS: u32 = 64;
 
 /// The capsule's round top is enclosed in a stack of cylinders. Each pair is how far a cylinder's
@@ -92,7 +95,7 @@ impl Body {
     /// How many nodes beyond a tile can decide what is walkable inside it.
     pub fn apron(&self) -> i32 {
         let nodes = |cells: f64| (cells - 0.01).ceil() as i32;
-        let banks = (self.crack * crate::bridges::BANK_REACH).max(self.bevel);
+        let banks = (self.crack * BANK_REACH).max(self.bevel);
         nodes(self.radius.max(self.ledge_margin)) + nodes(self.radius.max(banks)) + 2
     }
 

@@ -7,14 +7,12 @@
 use glam::IVec2;
 
 use crate::banks::{Bank, nearest_by_floor};
+use crate::body::BANK_REACH;
 use crate::rims::Rim;
 use crate::sampling::Facing;
 use crate::spans::{Patch, Support};
 use crate::window::nearest;
 use crate::{Body, Direction, Heightfield};
-
-/// Where two cracks cross, the bank across from a place is up to this many cracks' widths away.
-pub(crate) const BANK_REACH: f64 = 1.15;
 
 /// The spans that nodes get from the banks around them.
 pub(crate) fn find(field: &Heightfield, body: &Body) -> Vec<Patch> {

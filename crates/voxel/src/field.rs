@@ -6,50 +6,18 @@ use glam::IVec2;
 
 use crate::erosion::Erosion;
 use crate::ledges::Ledges;
+use crate::nodes::{Direction, SpanId};
 use crate::obstacles::Obstacles;
 use crate::spans::Spans;
 use crate::{
-    Body, Heightfield, STEPS_PER_CELL, TILE_CELLS, Zones, bridges, overhang, risers, saddles,
+    Body, Heightfield, STEPS_PER_CELL, TILE_CELLS, Zones, bridges, joins, overhang, risers, saddles,
 };
-
-/// Indexes a place to stand: a node of the grid, on one storey.
-pub type SpanId = u32;
 
 /// A passage narrower than this many lattice steps is rounding, not a way through.
 const MIN_PASSAGE_STEPS: i32 = 2;
 
 /// A wall that leans by so little does not make the ground beside it low.
 const SAME_EROSION_STEPS: i32 = 3;
-
-/// From a node to a neighbour.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    /// Along +X.
-    East,
-    /// Along +Z.
-    South,
-    /// Along -X.
-    West,
-    /// Along -Z.
-    North,
-}
-
-impl Direction {
-    /// Each is a quarter turn on from the one before, from X toward Z.
-    pub const ALL: [Self; 4] = [Self::East, Self::South, Self::West, Self::North];
-
-    /// The direction `quarters` quarter turns on.
-    #[inline(always)]
-    pub fn turned(self, quarters: usize) -> Self {
-        Self::ALL[(self as usize + quarters) % 4]
-    }
-
-    /// The step along X and Z.
-    #[inline(always)]
-    pub fn offset(self) -> IVec2 {
-        [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y][self as usize]
-    }
-}
 
 /// The spans of a tile, and the free part of each line between two that join. Its buffers are
 /// kept from one tile to the next.
@@ -68,6 +36,7 @@ impl WalkableField {
         let Self { tile, spans, erosion, obstacles, ledges } = self;
         *tile = heightfield.tile;
         spans.find(heightfield, body, &bridges::find(heightfield, body));
+        joins::join(spans, heightfield, body);
         erosion.clear();
         if body.ledge_margin > body.radius {
             // Ground that ends at a wall has no drop, so the walls must be known first.
@@ -81,6 +50,7 @@ impl WalkableField {
             ledges.find(spans, heightfield, body, |_, _| false);
             if body.walks_to_the_edge() {
                 spans.patch(&overhang::find(spans, heightfield, body), heightfield, body);
+                joins::join(spans, heightfield, body);
             }
             erosion.resize(spans.len(), Erosion::NONE);
             spans.overhangs().for_each(|(span, air)| erosion[span] = air);

@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use crate::banks::Bank;
-use crate::bridges::BANK_REACH;
+use crate::body::BANK_REACH;
 use crate::ground::GroundProfile;
 use crate::spans::Spans;
 use crate::{Body, Direction, Heightfield, SpanId, pieces};

@@ -11,7 +11,7 @@ use navbake_level::Level;
 
 use crate::calm::Calm;
 use crate::faces::{Faces, Facet};
-use crate::ground::GroundIndex;
+use crate::ground_index::GroundIndex;
 use crate::rims::Rims;
 use crate::sampling::Facing;
 use crate::simd::{LANES, vectorized};

@@ -22,16 +22,18 @@ mod faces;
 mod field;
 mod gaps;
 mod ground;
+mod ground_index;
 mod heightfield;
 mod joins;
 mod ledges;
-mod lift;
 mod minkowski;
 mod narrow_phase;
+mod nodes;
 mod obstacles;
 mod open_plane;
 mod overhang;
 mod pieces;
+mod rest_offsets;
 mod rims;
 mod risers;
 mod saddles;
@@ -46,10 +48,11 @@ mod zones;
 
 pub use body::Body;
 pub use error::VoxelError;
-#[doc(hidden)]
-pub use field::SpanId as Floor;
-pub use field::{Direction, SpanId, WalkableField};
+pub use field::WalkableField;
 pub use heightfield::Heightfield;
+#[doc(hidden)]
+pub use nodes::SpanId as Floor;
+pub use nodes::{Direction, SpanId};
 pub use sampling::{STEPS_PER_CELL, Sampling, TILE_CELLS};
 #[doc(hidden)]
 pub use simd::vectorized;

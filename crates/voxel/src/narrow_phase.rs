@@ -18,7 +18,7 @@ use crate::{Body, Direction, SpanId};
 
 /// Each answer is held within `most`, the erosion of the whole face at the body's full radius. So
 /// skipping a face whose `most` is covered already changes nothing, whatever the order of faces.
-/// A `lift` is how many lattice steps the head is raised by what the body stands on.
+/// A `rest_offset` is how many lattice steps the head is raised by what the body stands on.
 pub(crate) struct NarrowPhase<'a> {
     pub spans: &'a Spans,
     pub body: &'a Body,
@@ -26,11 +26,11 @@ pub(crate) struct NarrowPhase<'a> {
 
 impl NarrowPhase<'_> {
     #[inline(always)]
-    pub fn of_wall(&self, wall: &Wall, span: SpanId, lift: f64, most: Erosion) -> Erosion {
+    pub fn of_wall(&self, wall: &Wall, span: SpanId, rest_offset: f64, most: Erosion) -> Erosion {
         let (node, height) = self.spans.place(span);
         let feet = f64::from(height);
         let mut reaching =
-            self.body.cylinders.iter().filter(|part| wall.bottom < feet + lift + part.top);
+            self.body.cylinders.iter().filter(|part| wall.bottom < feet + rest_offset + part.top);
         let Some(radius) = reaching.next().map(|part| part.radius) else { return Erosion::NONE };
         let offset = || segment::nearest(wall.ends.map(|end| end - node.as_dvec2()), DVec2::ZERO);
         if wall.top - feet <= self.body.highest_ground
@@ -45,14 +45,20 @@ impl NarrowPhase<'_> {
     }
 
     #[inline(always)]
-    pub fn of_facet(&self, facet: &Facet, span: SpanId, lift: f64, most: Erosion) -> Erosion {
+    pub fn of_facet(
+        &self,
+        facet: &Facet,
+        span: SpanId,
+        rest_offset: f64,
+        most: Erosion,
+    ) -> Erosion {
         let feet = f64::from(self.spans.heights[span as usize]);
         let (mut erosion, mut bottom) = (Erosion::NONE, feet + f64::from(self.body.step));
         for part in &self.body.cylinders {
             if facet.high.y <= bottom || erosion == most {
                 break;
             }
-            let top = feet + lift + part.top;
+            let top = feet + rest_offset + part.top;
             if facet.low.y < top && bottom < top {
                 erosion.add(self.of_slice(facet, span, [bottom, top], part.radius).within(most));
             }

@@ -10,9 +10,9 @@ use navbake_geometry::triangle;
 
 use crate::erosion::Erosion;
 use crate::faces::{Faces, Facet, Wall};
-use crate::lift::Lifts;
 use crate::minkowski::{Chords, MinkowskiSum};
 use crate::narrow_phase::NarrowPhase;
+use crate::rest_offsets::RestOffsets;
 use crate::simd::vectorized;
 use crate::spans::{Spans, is_between};
 use crate::window::{Window, round_down, round_up};
@@ -32,7 +32,7 @@ pub(crate) struct Obstacles {
     chords: Chords,
     wall_candidates: Vec<Candidate>,
     facet_candidates: Vec<Candidate>,
-    lifts: Lifts,
+    rest_offsets: RestOffsets,
 }
 
 /// The fixed inputs of one tile.
@@ -64,25 +64,37 @@ impl Obstacles {
                 for (facet, index) in faces.facets.iter().zip(0..) {
                     self.add_facet(tile, facet, index, erosion);
                 }
-                self.find_lifts(tile, faces, erosion);
+                self.find_rest_offsets(tile, faces, erosion);
                 for &Candidate { face, span, most } in &self.wall_candidates {
                     if !erosion[span].holds(most) {
-                        let (wall, lift) = (&faces.walls[face as usize], self.lifts.of(span));
-                        erosion[span].add(narrow_phase.of_wall(wall, span as SpanId, lift, most));
+                        let (wall, rest_offset) =
+                            (&faces.walls[face as usize], self.rest_offsets.of(span));
+                        erosion[span].add(narrow_phase.of_wall(
+                            wall,
+                            span as SpanId,
+                            rest_offset,
+                            most,
+                        ));
                     }
                 }
                 for &Candidate { face, span, most } in &self.facet_candidates {
                     if !erosion[span].holds(most) {
-                        let (facet, lift) = (&faces.facets[face as usize], self.lifts.of(span));
-                        erosion[span].add(narrow_phase.of_facet(facet, span as SpanId, lift, most));
+                        let (facet, rest_offset) =
+                            (&faces.facets[face as usize], self.rest_offsets.of(span));
+                        erosion[span].add(narrow_phase.of_facet(
+                            facet,
+                            span as SpanId,
+                            rest_offset,
+                            most,
+                        ));
                     }
                 }
             },
         );
     }
 
-    /// Finds the lifts of the spans over which a face reaches above the shoulders.
-    fn find_lifts(
+    /// Finds the rest offsets of the spans over which a face reaches above the shoulders.
+    fn find_rest_offsets(
         &mut self,
         TileInputs { spans, body }: TileInputs,
         faces: &Faces,
@@ -95,7 +107,7 @@ impl Obstacles {
             top > f64::from(spans.heights[it.span]) + body.cylinders[0].top
                 && !erosion[it.span].holds(it.most)
         });
-        self.lifts.find(overhead.map(|(it, _)| it.span), spans, faces, body);
+        self.rest_offsets.find(overhead.map(|(it, _)| it.span), spans, faces, body);
     }
 
     #[inline(always)]
@@ -197,7 +209,7 @@ impl Obstacles {
 
 impl TileInputs<'_> {
     /// The heights strictly between which feet bring the body to something from `bottom` to `top`,
-    /// if a step lifts it.
+    /// if a step raises it.
     #[inline(always)]
     fn feet_in_reach(&self, bottom: f64, top: f64) -> [i32; 2] {
         let step = f64::from(self.body.step);

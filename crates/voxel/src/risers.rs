@@ -74,7 +74,7 @@ impl Foot {
         if ends[0] == ends[1] {
             return None;
         }
-        let before = crossing.point + flat::lift(rim.outward) * SETBACK_CELLS;
+        let before = crossing.point + flat::to_3d(rim.outward) * SETBACK_CELLS;
         let heights = [height - body.step, height + body.step];
         let grounds = facets_near(field, crossing.node, heights).filter_map(|facet| {
             let y = triangle::height_at(facet.corners, before.xz())?;

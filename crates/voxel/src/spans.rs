@@ -9,7 +9,7 @@ use crate::heightfield::SolidSpan;
 use crate::sampling::Facing;
 use crate::simd::{LANES, vectorized};
 use crate::window::Window;
-use crate::{Body, Direction, Heightfield, SpanId, TILE_CELLS, joins};
+use crate::{Body, Direction, Heightfield, SpanId, TILE_CELLS};
 
 pub(crate) const NONE: SpanId = SpanId::MAX;
 
@@ -70,7 +70,7 @@ impl Spans {
         self.patch(patches, field, body);
     }
 
-    /// Adds spans, and joins everything anew.
+    /// Adds spans. Their numbers change, so they must all be joined again.
     pub fn patch(&mut self, patches: &[Patch], field: &Heightfield, body: &Body) {
         self.patches.extend(patches);
         self.patches.sort_by_key(Patch::order);
@@ -252,7 +252,6 @@ impl Spans {
             || self.collect(field, body),
         );
         self.is_deep = self.len() > DEEP_STOREYS * self.window.len();
-        joins::join(self, field, body);
     }
 
     #[inline(always)]

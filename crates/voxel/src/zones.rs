@@ -61,7 +61,7 @@ impl Zones {
 
     /// Whether they take nothing of the ground in a box seen from above, and between two heights.
     pub(crate) fn leave_free(&self, [low, high]: [DVec2; 2], [bottom, top]: [f64; 2]) -> bool {
-        let [min, max] = [flat::lift(low).with_y(bottom), flat::lift(high).with_y(top)];
+        let [min, max] = [flat::to_3d(low).with_y(bottom), flat::to_3d(high).with_y(top)];
         let columns = self.columns.iter().map(|&(triangle, margin, _)| (triangle, margin));
         let is_near = |(triangle, margin)| {
             let reach = DVec3::new(margin, f64::INFINITY, margin);

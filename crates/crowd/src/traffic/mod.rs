@@ -203,7 +203,7 @@ impl Traffic {
         };
         let mut is_any = false;
         self.for_each_within(index, BESIDE, |_, other| {
-            let toward = flat::lift(flat::offset(mover.position, other.mover.position));
+            let toward = flat::to_3d(flat::offset(mover.position, other.mover.position));
             let is_ahead = |heading: DVec3| heading.dot(toward) > AHEAD_COSINE * toward.length();
             is_any |= is_ahead(own.heading)
                 && other.errand.is_some_and(|it| !it.is_settled && it.heading.dot(toward) > 0.0);
@@ -270,7 +270,7 @@ impl Traffic {
             let offset = flat::offset(own.position, other.position);
             let gap_m = offset.length() - TOUCHING * (own.radius_m + other.radius_m);
             (gap_m < reach_m)
-                .then(|| (flat::lift(offset.normalize_or_zero()), gap_m.max(0.0) / 2.0 / seconds))
+                .then(|| (flat::to_3d(offset.normalize_or_zero()), gap_m.max(0.0) / 2.0 / seconds))
         });
         for (toward, most) in limits.clone() {
             velocity -= toward * (velocity.dot(toward) - most).max(0.0);

@@ -64,12 +64,14 @@ impl<'a> Denavspace<'a> {
     }
 
     /// The bytes of each navigation space: one, or as many as the layer's size demands.
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub fn spaces(&self) -> Vec<Vec<u8>> {
         let mesh = &self.layer.mesh;
         match self.layer.agent.space {
             Space::Grid => return grid::spaces(mesh),
             Space::Volume => return volume::spaces(mesh),
-            _ => {}
+            Space::Mesh | Space::Side => {}
+            _ => unreachable!("every space is named above"),
         }
         let mesh = &*mesh.faceted();
         let mut faces: Vec<Face> =

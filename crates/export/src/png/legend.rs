@@ -88,6 +88,7 @@ fn wrap(Row(symbol, text): Row) -> Vec<Row> {
     symbols.zip(lines).map(|(symbol, line)| Row(symbol, line)).collect()
 }
 
+#[deny(clippy::wildcard_enum_match_arm)]
 fn totals(layer: &Layer, drawing: &Drawing) -> Vec<Row> {
     let islands: BTreeSet<u32> = drawing.places.iter().map(|place| place.island).collect();
     let area_m2 = drawing.places.iter().fold(0.0, |sum, place| sum + place.area_m2);
@@ -95,7 +96,8 @@ fn totals(layer: &Layer, drawing: &Drawing) -> Vec<Row> {
         Space::Grid => "vertices",
         Space::Volume => "rooms",
         Space::Side => "points",
-        _ => "polygons",
+        Space::Mesh => "polygons",
+        _ => unreachable!("every space is named above"),
     };
     let lines = [
         format!("agent     {}", layer.agent.name),

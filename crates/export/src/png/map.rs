@@ -54,8 +54,8 @@ pub(super) fn heights_m(drawing: &Drawing) -> [f64; 2] {
 /// Ground is lighter the higher it lies, from 0 to 1.
 pub(super) fn shade(colour: Colour, height: f64) -> Colour {
     // The root spreads the shades over the low floors, where most ground is.
-    let lift = height.clamp(0.0, 1.0).sqrt();
-    mix(mix(colour, BACKGROUND, 0.55), mix(colour, [255; 3], 0.3), lift)
+    let lightness = height.clamp(0.0, 1.0).sqrt();
+    mix(mix(colour, BACKGROUND, 0.55), mix(colour, [255; 3], 0.3), lightness)
 }
 
 pub(super) fn draw_links(canvas: &mut Canvas, drawing: &Drawing, view: &View) {

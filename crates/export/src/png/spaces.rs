@@ -33,13 +33,15 @@ pub(super) fn corners(nav: &Nav) -> impl Iterator<Item = DVec3> {
         .flat_map(|map| [DVec3::ZERO, (map.size().as_dvec2() * map.tile_size_m()).extend(0.0)])
 }
 
+#[deny(clippy::wildcard_enum_match_arm)]
 pub(super) fn draw(canvas: &mut Canvas, nav: &Nav, layer: &Layer, drawing: &Drawing, view: &View) {
     let mesh = &layer.mesh;
     nav.tiles.iter().for_each(|map| draw_tiles(canvas, map, view));
     match layer.agent.space {
         Space::Grid => draw_grid(canvas, mesh, drawing, view),
         Space::Volume => draw_rooms(canvas, mesh, drawing, view),
-        _ => draw_platforms(canvas, mesh, nav.frame.scale, view),
+        Space::Mesh | Space::Side => draw_platforms(canvas, mesh, nav.frame.scale, view),
+        _ => unreachable!("every space is named above"),
     }
 }
 

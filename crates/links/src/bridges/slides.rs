@@ -1,7 +1,7 @@
 //! Drops that touch the level on their way down: along a chute, off a wall, or down a steep slope.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 use navbake_geometry::{Bounds, flat};
 use navbake_model::{Link, LinkKind};
 
@@ -37,7 +37,7 @@ pub(super) fn from(scene: &Scene, sample: &EdgeSample, floors: &[DVec2], unjoine
         return;
     };
     let foot =
-        (start.at + lift(sample.outward) * floor.x).with_y(floor.y + scene.footing.mesh_error_m());
+        (start.at + to_3d(sample.outward) * floor.x).with_y(floor.y + scene.footing.mesh_error_m());
     let around = DVec3::splat(2.0 * lip_reach_m(agent)).with_y(0.0);
     let below = Bounds::of([foot, foot.with_y(start.at.y - agent.max_drop)]).grown(around);
     if !unjoined.apart_from(start.polygon).iter().any(|(_, bounds)| bounds.touches(below)) {
@@ -45,9 +45,9 @@ pub(super) fn from(scene: &Scene, sample: &EdgeSample, floors: &[DVec2], unjoine
     }
     let ledge = scene.footing.ledge(start.at, sample.outward, lip_reach_m(agent));
     for fraction in SPEED_FRACTIONS {
-        let velocity = lift(sample.outward) * (fraction * agent.run_speed);
+        let velocity = to_3d(sample.outward) * (fraction * agent.run_speed);
         let slide =
-            |late_m: f64| slide(scene, start, ledge + lift(sample.outward) * late_m, velocity);
+            |late_m: f64| slide(scene, start, ledge + to_3d(sample.outward) * late_m, velocity);
         if let Some((link, end)) = slide(0.0)
             && link.is_chained()
             && unjoined.holds(end.at.xz())

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use navbake_collision::{Capsule, Sweep};
-use navbake_geometry::flat::{self, lift};
+use navbake_geometry::flat::{self, to_3d};
 use navbake_model::{Agent, LegMode, Motion, Shape};
 
 use crate::builder::LinkBuilder;
@@ -24,7 +24,7 @@ pub(crate) fn strides<'a>(
     let (footing, stride_m) = (scene.footing, scene.agent.radius / STRIDES_PER_RADIUS);
     let rise_m = (scene.agent.step_height + RESTING_M).max(stride_m * footing.steepest_gradient());
     let onward = (1..=(distance_m / stride_m).ceil() as u32).scan(from.y, move |height_m, k| {
-        let ahead = from + lift(heading) * distance_m.min(stride_m * f64::from(k));
+        let ahead = from + to_3d(heading) * distance_m.min(stride_m * f64::from(k));
         let before_m = *height_m;
         *height_m = footing.height_over_cracks(ahead.with_y(before_m), rise_m)?;
         let is_step_up = *height_m - before_m > stride_m * footing.steepest_gradient();

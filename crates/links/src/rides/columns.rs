@@ -9,7 +9,7 @@ use std::ops::Range;
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use navbake_collision::{Face, Region};
 use navbake_geometry::Interval;
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 use navbake_model::Shape;
 use rustc_hash::FxHashMap;
 
@@ -58,7 +58,7 @@ impl<'a> Columns<'a> {
     /// The place in a span that is nearest to a height.
     pub fn point(&self, span: usize, height_m: f64) -> DVec3 {
         let Span { node, heights } = self.spans[span];
-        lift(node.as_dvec2() * self.spacing_m).with_y(height_m.clamp(heights.low, heights.high))
+        to_3d(node.as_dvec2() * self.spacing_m).with_y(height_m.clamp(heights.low, heights.high))
     }
 
     /// The spans over the nodes around a place, the nearest first.
@@ -74,7 +74,7 @@ impl<'a> Columns<'a> {
 
 /// The heights over a point at which the feet of a swimmer of some radius may be, from the bottom up.
 pub(super) fn free_heights(scene: &Scene, point: DVec2, radius_m: f64) -> Vec<Interval> {
-    let (agent, axis) = (scene.agent, lift(point));
+    let (agent, axis) = (scene.agent, to_3d(point));
     let room_m = ROOM_RADII * agent.radius;
     let (radius_m, wade_m, mut free) = (radius_m + room_m, agent.wade_depth_m(), Vec::new());
     for wet in scene.water.column(point) {

@@ -119,7 +119,7 @@ impl Stop {
 fn rim(scene: &Scene, deck: &[Face], place: DVec3, offset: DVec3, toward: DVec3) -> DVec3 {
     let (agent, (heading, distance_m)) =
         (scene.agent, flat::offset(place, toward).normalize_and_length());
-    let point = |k: u32| place + flat::lift(heading) * (f64::from(k) * agent.radius / 4.0);
+    let point = |k: u32| place + flat::to_3d(heading) * (f64::from(k) * agent.radius / 4.0);
     let is_on_deck = |&k: &u32| {
         let modelled = point(k) - offset;
         let mut heights = deck.iter().filter_map(|face| face.height_at(modelled.xz()));

@@ -1,7 +1,7 @@
 //! The places where a swimmer leaves the mesh for the water, and gets back onto it.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_geometry::flat::{self, lift, outward};
+use navbake_geometry::flat::{self, outward, to_3d};
 use navbake_model::{LegMode, Link, LinkKind};
 use rustc_hash::FxHashSet;
 
@@ -109,7 +109,7 @@ fn on_bank(scene: &Scene, polygon: u32, border: DVec3, outward: DVec2) -> Option
         spot.at.y - agent.max_drop.max(bank_height_m(agent) + agent.wade_depth_m() + agent.radius);
     AFLOAT_RADII.into_iter().find_map(|radii| {
         let point = border
-            + lift(outward)
+            + to_3d(outward)
                 * (radii * agent.radius + (agent.ledge_margin_m() - agent.radius).max(0.0));
         let heights = free_heights(scene, point.xz(), agent.radius);
         let below = heights.into_iter().rfind(|it| it.low <= spot.at.y && it.high >= lowest_m)?;

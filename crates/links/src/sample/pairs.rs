@@ -177,8 +177,8 @@ fn nearest_gap(scene: &Scene, [from, to]: [&EdgeSample; 2]) -> Gap {
     let nearest = |sample: &EdgeSample, point: DVec3| {
         let ([a, b], centre) = (sample.border, sample.border[0].midpoint(sample.border[1]));
         let ends = [a, b].map(|end| end.move_towards(centre, 2.0 * inset_m));
-        let at =
-            segment::nearest_from_above(ends, point) - flat::lift(sample.outward) * (inset_m / 8.0);
+        let at = segment::nearest_from_above(ends, point)
+            - flat::to_3d(sample.outward) * (inset_m / 8.0);
         Spot { at, ..sample.spot }
     };
     let start = nearest(from, nearest(to, from.spot.at).at);

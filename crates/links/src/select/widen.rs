@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, IVec3, Vec3Swizzles};
 
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 use navbake_geometry::segment;
 use navbake_model::{LegMode, Link};
 use rayon::prelude::*;
@@ -25,9 +25,9 @@ pub(crate) fn widen(
     // On a slope, the link rises as its start does.
     let start = scene.mesh.lattice().to_metres(link.start);
     let height = |way: f64| {
-        scene.mesh.height_at(link.from, start + lift(along) * way * scene.footing.inset_m())
+        scene.mesh.height_at(link.from, start + to_3d(along) * way * scene.footing.inset_m())
     };
-    let along = lift(along).with_y((height(0.5) - height(-0.5)) / scene.footing.inset_m());
+    let along = to_3d(along).with_y((height(0.5) - height(-0.5)) / scene.footing.inset_m());
     let widener = Widener { scene, validator, link, along };
     let mut range = widener.room(within).map(|limit| widener.grounded_reach(limit));
     if range[1] - range[0] < scene.agent.radius {

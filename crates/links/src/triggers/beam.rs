@@ -3,7 +3,7 @@
 
 use glam::{DVec2, Vec3Swizzles};
 use navbake_collision::{Capsule, Sweep};
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 use navbake_model::Motion;
 use rustc_hash::FxHashSet;
 
@@ -67,7 +67,7 @@ fn advance(
     visit: &mut impl FnMut(Outcome),
 ) -> Option<Branch> {
     let (mut so_far, mut motion) = (branch.so_far.clone(), branch.motion);
-    (motion.acceleration, motion.duration) = (lift(push).with_y(motion.acceleration.y), step_s);
+    (motion.acceleration, motion.duration) = (to_3d(push).with_y(motion.acceleration.y), step_s);
     let own = motion;
     // The same push again makes the last leg longer, so that a landing leaves no short leg.
     if let Some(mut last) =

@@ -1,7 +1,7 @@
 //! The ways in which an agent can turn a trigger's throw: by steering, or by its second jump.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 use navbake_model::{LinkKind, Motion};
 
 use super::throw::Throw;
@@ -82,7 +82,7 @@ fn with_second_jump(scene: &Scene, throw: &Throw, end: DVec3) -> Vec<LinkBuilder
         {
             let fly = || throw.steered(&[(moment, steering)]).needing(LinkKind::DoubleJump);
             let offset =
-                end - flight.position_at(moment) - lift(steering) * (moment * moment / 2.0);
+                end - flight.position_at(moment) - to_3d(steering) * (moment * moment / 2.0);
             let times = limits.arc_times(limits.second_speed, offset.xz().length(), offset.y);
             let choices = times.into_iter().flat_map(|[least, most]| [least.midpoint(most), most]);
             links.extend(choices.map(|seconds| fly().fly_to(end, seconds)));

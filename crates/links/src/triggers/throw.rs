@@ -1,7 +1,7 @@
 //! What a trigger does to a body, and where that leads if the agent does nothing.
 
 use glam::{DVec2, DVec3};
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 use navbake_geometry::tolerance::ROUNDING_M;
 use navbake_model::{Lattice, Link, LinkKind, Via};
 
@@ -109,7 +109,7 @@ impl Throw {
     pub fn steered(&self, stretches: &[(f64, DVec2)]) -> LinkBuilder {
         let (mut builder, mut motion) = (self.fall.so_far.clone(), self.fall.flight);
         for &(seconds, steering) in stretches.iter().filter(|(seconds, _)| *seconds > 0.0) {
-            motion.acceleration = lift(steering).with_y(motion.acceleration.y);
+            motion.acceleration = to_3d(steering).with_y(motion.acceleration.y);
             builder = builder.follow(&motion, seconds);
             (motion.start, motion.velocity) =
                 (motion.position_at(seconds), motion.velocity_at(seconds));

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_geometry::flat::{self, lift, outward};
+use navbake_geometry::flat::{self, outward, to_3d};
 use navbake_model::LinkKind;
 
 use super::throw::Throw;
@@ -111,7 +111,7 @@ pub(super) fn throw(scene: &Scene, index: usize, start: Start) -> Option<Throw> 
     headings.into_iter().filter_map(DVec2::try_normalize).find_map(|heading| {
         let mut places = Vec::new();
         let mut onward =
-            strides(scene, from, from + lift(heading) * length_m).inspect(|&it| places.push(it));
+            strides(scene, from, from + to_3d(heading) * length_m).inspect(|&it| places.push(it));
         onward.find(|&feet| trigger.is_within(feet, 0.0, agent))?;
         // One stride more takes the feet well onto a pad. A volume acts at the very touch.
         onward.take(usize::from(trigger.volume.is_none())).for_each(drop);
@@ -132,7 +132,7 @@ pub(super) fn leap(scene: &Scene, index: usize, start: Start) -> Option<Throw> {
         .next()
         .filter(|&it| is_worth && it > 0.0)?;
     let seconds = limits.landing_time(upward, offset.y).unwrap_or(upward / limits.gravity);
-    let velocity = lift(heading * limits.run_speed.min(distance_m / seconds)).with_y(upward);
+    let velocity = to_3d(heading * limits.run_speed.min(distance_m / seconds)).with_y(upward);
     let jump = scene.link_from(LinkKind::Jump, start.spot);
     let fall = Fall::new(scene, jump, velocity, start.spot.at.y - scene.agent.height);
     let Ending::Triggered(so_far, touched) = fall.untouched(scene) else { return None };

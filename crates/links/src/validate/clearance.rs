@@ -1,13 +1,13 @@
 //! Narrow phase: sweeps a rigid body along a link.
 //!
 //! A trajectory is that of the feet, which are on the ground under the body's axis. On a slope or
-//! beside a step the body rests higher than that, by its *lift*, and it keeps the lift of its
+//! beside a step the body rests higher than that, by its *rest offset*, and it keeps the rest offset of its
 //! take-off all through a flight. The sweeps hold for that body, and away from the ground also for
-//! one with no lift, as a controller that hovers has.
+//! one with no rest offset, as a controller that hovers has.
 
 use glam::{DVec3, Vec3Swizzles};
 use navbake_collision::{Capsule, Collider, Face, Sweep};
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 use navbake_geometry::parabola;
 use navbake_geometry::tolerance::{SPEED_TOLERANCE, rigid_slack_m};
 use navbake_model::{Agent, LegMode, Link, Motion, Shape};
@@ -48,8 +48,8 @@ pub(crate) struct RigidBody<'a> {
     agent: &'a Agent,
     footing: Footing<'a>,
     shape: Shape,
-    /// The lift on the steepest ground.
-    slope_lift_m: f64,
+    /// The rest offset on the steepest ground.
+    slope_rest_offset_m: f64,
     /// How much fatter it is away from the ground.
     room_m: f64,
     /// Whether hits say where they are, which takes a bisection.
@@ -94,8 +94,8 @@ pub(super) fn stretches<'l>(
 
 impl<'a> RigidBody<'a> {
     pub fn new(collider: &'a Collider<'a>, agent: &'a Agent, footing: Footing<'a>) -> Self {
-        let (shape, slope_lift_m) = (agent.body_shape(), footing.slope_rest_m());
-        Self { collider, agent, footing, shape, slope_lift_m, room_m: 0.0, locates: false }
+        let (shape, slope_rest_offset_m) = (agent.body_shape(), footing.slope_rest_m());
+        Self { collider, agent, footing, shape, slope_rest_offset_m, room_m: 0.0, locates: false }
     }
 
     /// The same body, so many metres fatter away from the ground.
@@ -131,10 +131,10 @@ impl<'a> RigidBody<'a> {
         }
     }
 
-    /// From `bottom` above the feet to `lift_m` above the head.
-    fn body(&self, bottom: f64, lift_m: f64) -> Capsule {
+    /// From `bottom` above the feet to `rest_offset_m` above the head.
+    fn body(&self, bottom: f64, rest_offset_m: f64) -> Capsule {
         let Agent { radius, height, .. } = *self.agent;
-        Capsule::shaped(self.shape, bottom + RESTING_M, height + lift_m, radius)
+        Capsule::shaped(self.shape, bottom + RESTING_M, height + rest_offset_m, radius)
     }
 
     fn clear(&self, sweep: Sweep) -> Result<(), Hit> {
@@ -151,12 +151,12 @@ impl<'a> RigidBody<'a> {
         let height = self.agent.height;
         // What is a hair higher than a step is an obstacle.
         let stepping = sweep(self.body(step_height - 0.9 * RESTING_M, 0.0));
-        if self.slope_lift_m <= step_height {
+        if self.slope_rest_offset_m <= step_height {
             return self.clear(stepping);
         }
         self.clear_of(stepping, |face| !self.footing.is_walkable(face))?;
-        let above = self.slope_lift_m + 2.0 * RESTING_M < height;
-        if above { self.clear(sweep(self.body(self.slope_lift_m, 0.0))) } else { Ok(()) }
+        let above = self.slope_rest_offset_m + 2.0 * RESTING_M < height;
+        if above { self.clear(sweep(self.body(self.slope_rest_offset_m, 0.0))) } else { Ok(()) }
     }
 
     fn fly(&self, flight: Airborne) -> Result<(), Hit> {
@@ -164,12 +164,12 @@ impl<'a> RigidBody<'a> {
         let first = self.zones(&flight, 0);
         let zones = |index| if index == 0 { first } else { self.zones(&flight, index) };
         let (leaving, nearing) = (first[0], zones(last)[2]);
-        let aloft = |lift_m: f64| {
+        let aloft = |rest_offset_m: f64| {
             let (room, Agent { radius, height, .. }) = (self.room_m, self.agent);
             let body = Capsule::shaped(
                 self.shape,
                 RESTING_M - room,
-                height + lift_m + room,
+                height + rest_offset_m + room,
                 radius + room,
             );
             let parts =
@@ -179,24 +179,24 @@ impl<'a> RigidBody<'a> {
                 .map(move |(leg, times)| flight.sweep(leg, body, times))
         };
         let (Self { collider, agent, footing, .. }, ends) = (*self, flight.ends());
-        let lifts = [0, 1].map(|end| {
+        let rest_offsets = [0, 1].map(|end| {
             Rest { collider, agent, footing, lands: end == 1 }
                 .lift_along(ends[end], flight.half_width)
         });
-        let landing = [lifts[1], lifts[0].max(lifts[1])];
+        let landing = [rest_offsets[1], rest_offsets[0].max(rest_offsets[1])];
         // The ends come first: their sweeps are short, and most flights fail there.
         self.near_ground(&flight, &flight.legs[last], nearing, landing)?;
-        let is_rolling = self.leave(&flight, leaving, lifts[0])?;
-        aloft(lifts[0]).try_for_each(|sweep| self.clear(sweep))?;
-        self.touch_down(&flight, nearing, lifts)?;
-        // A second jump is aimed afresh, at the landing itself, and so gives up the take-off's lift.
+        let is_rolling = self.leave(&flight, leaving, rest_offsets[0])?;
+        aloft(rest_offsets[0]).try_for_each(|sweep| self.clear(sweep))?;
+        self.touch_down(&flight, nearing, rest_offsets)?;
+        // A second jump is aimed afresh, at the landing itself, and so gives up the take-off's rest offset.
         let touches = flight.legs.iter().any(|leg| leg.is_contact);
-        if last > 0 && lifts[0] > 0.0 && !touches {
-            self.touch_down(&flight, nearing, [0.0, lifts[1]])?;
+        if last > 0 && rest_offsets[0] > 0.0 && !touches {
+            self.touch_down(&flight, nearing, [0.0, rest_offsets[1]])?;
         }
-        self.overshoot(&flight, nearing, lifts)?;
+        self.overshoot(&flight, nearing, rest_offsets)?;
         // A late start would slide in another way, which only the search can follow.
-        if is_rolling && !touches { self.roll_off(&flight, lifts[0]) } else { Ok(()) }
+        if is_rolling && !touches { self.roll_off(&flight, rest_offsets[0]) } else { Ok(()) }
     }
 
     /// The times of a leg that are near the take-off, away from both ends, and near the landing.
@@ -227,7 +227,7 @@ impl<'a> RigidBody<'a> {
         (0..3).fold(0.0, advance).min(motion.duration)
     }
 
-    /// The body between two lifts. Under it, the feet pass through nothing.
+    /// The body between two rest offsets. Under it, the feet pass through nothing.
     fn near_ground(
         &self,
         flight: &Airborne,
@@ -248,15 +248,21 @@ impl<'a> RigidBody<'a> {
     }
 
     /// Returns whether the body rests on its ledge for a while.
-    fn leave(&self, flight: &Airborne, times: [f64; 2], lift_m: f64) -> Result<bool, Hit> {
+    fn leave(&self, flight: &Airborne, times: [f64; 2], rest_offset_m: f64) -> Result<bool, Hit> {
         let leg = &flight.legs[0];
-        match self.near_ground(flight, leg, times, [lift_m; 2]) {
+        match self.near_ground(flight, leg, times, [rest_offset_m; 2]) {
             Err(_) if flight.walks_off => {
                 // Nothing that is higher than the ledge may be in its way.
-                let is_higher =
-                    |face: &Face| lift_m == 0.0 && face.bounds()[1].y > leg.start.y + RESTING_M;
+                let is_higher = |face: &Face| {
+                    rest_offset_m == 0.0 && face.bounds()[1].y > leg.start.y + RESTING_M
+                };
                 self.clear_of(flight.sweep(leg, self.body(0.0, 0.0), times), is_higher)?;
-                self.near_ground(flight, leg, times, [lift_m.max(self.agent.step_height), lift_m])?;
+                self.near_ground(
+                    flight,
+                    leg,
+                    times,
+                    [rest_offset_m.max(self.agent.step_height), rest_offset_m],
+                )?;
                 Ok(true)
             }
             other => other.map(|()| false),
@@ -265,15 +271,15 @@ impl<'a> RigidBody<'a> {
 
     /// A flat bottom, or a round one that is slow, rests on a ledge until its axis is well past.
     /// It then makes the same flight from there, which must also lead to the landing.
-    fn roll_off(&self, flight: &Airborne, lift_m: f64) -> Result<(), Hit> {
+    fn roll_off(&self, flight: &Airborne, rest_offset_m: f64) -> Result<(), Hit> {
         let first = &flight.legs[0];
-        let heading = lift(first.velocity.xz().normalize_or_zero());
+        let heading = to_3d(first.velocity.xz().normalize_or_zero());
         let mut outcome = Ok(());
         for lag in LAG_RADII.map(|radii| heading * (radii * self.agent.radius)) {
             let level = Motion::new(LegMode::Run, first.start, lag, DVec3::ZERO, 1.0);
-            self.clear(flight.sweep(&level, self.body(lift_m, lift_m), [0.0, 1.0]))?;
+            self.clear(flight.sweep(&level, self.body(rest_offset_m, rest_offset_m), [0.0, 1.0]))?;
             outcome = (0..flight.legs.len())
-                .try_for_each(|index| self.lag_behind(flight, index, lag, lift_m));
+                .try_for_each(|index| self.lag_behind(flight, index, lag, rest_offset_m));
             if outcome.is_ok() {
                 break;
             }
@@ -287,20 +293,24 @@ impl<'a> RigidBody<'a> {
         flight: &Airborne,
         index: usize,
         lag: DVec3,
-        lift_m: f64,
+        rest_offset_m: f64,
     ) -> Result<(), Hit> {
         let Agent { radius, height, .. } = *self.agent;
         let (leg, times) =
             (flight.legs[index].shifted(lag), [0.0, self.zones(flight, index)[2][0]]);
-        let whole = flight.sweep(&leg, self.body(lift_m, lift_m), times);
+        let whole = flight.sweep(&leg, self.body(rest_offset_m, rest_offset_m), times);
         let Err(hit) = self.clear(whole) else { return Ok(()) };
         // A face that leans would send it off sideways.
         self.clear_of(whole, |face| {
             !self.footing.is_walkable(face) && face.normal().normalize_or_zero().y > WALL_UPNESS
         })?;
         let rim = if self.shape == Shape::Capsule { radius * (1.0 - CORE_FRACTION) } else { 0.0 };
-        let core =
-            Capsule::shaped(self.shape, lift_m + rim + RESTING_M, height - rim, radius - rim);
+        let core = Capsule::shaped(
+            self.shape,
+            rest_offset_m + rim + RESTING_M,
+            height - rim,
+            radius - rim,
+        );
         self.clear_of(flight.sweep(&leg, core, times), |face| self.footing.is_walkable(face))?;
         if self.stops_over_landing(flight, &whole, times[0]) { Ok(()) } else { Err(hit) }
     }
@@ -311,7 +321,7 @@ impl<'a> RigidBody<'a> {
         self.is_over_ground(feet.with_y(flight.ends()[1].y), flight.half_width)
     }
 
-    /// A body with less lift than its landing gives it touches down early. It must be over the
+    /// A body with a lower rest offset than its landing gives it touches down early. It must be over the
     /// ground by then, and not on the ground's edge.
     fn touch_down(
         &self,
@@ -328,7 +338,7 @@ impl<'a> RigidBody<'a> {
         if self.stops_over_landing(flight, &sweep, times[0]) { Ok(()) } else { Err(hit) }
     }
 
-    /// A body with more lift than its landing gives it flies on a little, and needs ground there too.
+    /// A body with a higher rest offset than its landing gives it flies on a little, and needs ground there too.
     /// With room to spare it may be that much higher still, or that much short of its course.
     fn overshoot(
         &self,
@@ -339,12 +349,12 @@ impl<'a> RigidBody<'a> {
         let leg = &flight.legs[flight.legs.len() - 1];
         let (end, velocity) = (leg.end(), leg.velocity_at(leg.duration));
         if self.room_m > 0.0 && landed == 0.0 {
-            let short = leg.shifted(lift(velocity.xz().normalize_or_zero()) * -self.room_m);
+            let short = leg.shifted(to_3d(velocity.xz().normalize_or_zero()) * -self.room_m);
             self.clear(flight.sweep(&short, self.body(0.0, 0.0), times))?;
         }
         let come_down = |excess_m: f64| {
             let late_s = parabola::landing_time(velocity.y, self.agent.gravity, -excess_m);
-            let beyond = end + lift(velocity.xz()) * late_s.unwrap_or(0.0);
+            let beyond = end + to_3d(velocity.xz()) * late_s.unwrap_or(0.0);
             // What ends in the air ends at a trigger.
             let is_caught = excess_m <= rigid_slack_m(self.agent.radius)
                 || self.is_over_ground(beyond, flight.half_width)

@@ -13,6 +13,7 @@ use crate::kinds::{LEAST_INPUT_S, Movement};
 pub(crate) const PLACE_TOLERANCE_M: f64 = 0.02;
 
 /// `legs` are the link's. One that ends at a trigger need not land.
+#[deny(clippy::wildcard_enum_match_arm)]
 pub(crate) fn check(
     link: &Link,
     legs: &[Motion],
@@ -48,7 +49,10 @@ pub(crate) fn check(
         match leg.mode {
             LegMode::Air => state.fly(leg)?,
             LegMode::Teleport => require(is_thrown(index), Fault::WrongMove)?,
-            _ => state.move_otherwise(leg)?,
+            LegMode::Run | LegMode::Climb | LegMode::Dash | LegMode::Swim | LegMode::Ride => {
+                state.move_otherwise(leg)?
+            }
+            _ => unreachable!("every kind of leg is named above"),
         }
     }
     require(is_thrown(legs.len()) || state.carried.is_none_or(comes_down), Fault::LandsRising)
@@ -118,6 +122,7 @@ impl FlightState<'_> {
         require(first <= limit(first) && last <= limit(slowest) && steers_gently, Fault::TooFast)
     }
 
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn move_otherwise(&mut self, leg: &Motion) -> Result<(), Fault> {
         if leg.mode.is_flight() {
             (self.dashes, self.impulses) = (self.dashes + 1, self.impulses.max(1));
@@ -138,7 +143,10 @@ impl FlightState<'_> {
             LegMode::Dash => return check_dash(self.agent, leg),
             LegMode::Ride => return Ok(()),
             LegMode::Swim => (leg.velocity.length(), self.agent.swim_speed),
-            _ => (leg.velocity.xz().length(), self.agent.run_speed),
+            LegMode::Run | LegMode::Air | LegMode::Climb | LegMode::Teleport => {
+                (leg.velocity.xz().length(), self.agent.run_speed)
+            }
+            _ => unreachable!("every kind of leg is named above"),
         };
         require(speed <= most + SPEED_TOLERANCE, Fault::TooFast)
     }

@@ -1,4 +1,4 @@
-//! Lift: how far above its feet a rigid body rests, on a slope or beside a step.
+//! The rest offset: how far above its feet a rigid body rests, on a slope or beside a step.
 
 use glam::{DVec3, Vec3Swizzles};
 use navbake_collision::{Collider, Region};
@@ -36,7 +36,7 @@ pub(crate) fn take_off_rest_m(
 }
 
 impl Rest<'_> {
-    /// The lift of a whole width. If that varies it is 0, which the sweeps then refuse.
+    /// The rest offset of a whole width. If that varies it is 0, which the sweeps then refuse.
     pub fn lift_along(&self, feet: DVec3, half_width: DVec3) -> f64 {
         let middle = self.lift_at(feet);
         if half_width == DVec3::ZERO {
@@ -45,19 +45,19 @@ impl Rest<'_> {
         let count =
             if middle > 0.0 { (half_width.length() / self.agent.radius).ceil() } else { 1.0 };
         let places = (1..=count as u32).map(|k| half_width * (f64::from(k) / count));
-        let lifts =
+        let rest_offsets =
             places.flat_map(|shift| [feet - shift, feet + shift].map(|at| self.lift_at(at)));
         let [least, most] =
-            lifts.fold([middle; 2], |[least, most], it| [least.min(it), most.max(it)]);
+            rest_offsets.fold([middle; 2], |[least, most], it| [least.min(it), most.max(it)]);
         if most - least <= rigid_slack_m(self.agent.radius) { most } else { 0.0 }
     }
 
     /// How high above the feet the body rests.
     fn lift_at(&self, feet: DVec3) -> f64 {
         let radius = self.agent.radius;
-        let lift_m = self.rest(feet, radius);
+        let rest_offset_m = self.rest(feet, radius);
         let is_stable = || {
-            let sunk = lift_m - self.rest(feet, radius * (1.0 - RIM_FRACTION));
+            let sunk = rest_offset_m - self.rest(feet, radius * (1.0 - RIM_FRACTION));
             let slope_m = self.footing.slope_rest_m();
             if self.lands {
                 sunk <= RIM_FRACTION * slope_m + RESTING_M / 10.0
@@ -65,22 +65,22 @@ impl Rest<'_> {
                 sunk <= radius * RIM_FRACTION * RIM_SLOPE.max(self.footing.steepest_gradient())
             }
         };
-        if lift_m > RESTING_M / 10.0 && is_stable() { lift_m } else { 0.0 }
+        if rest_offset_m > RESTING_M / 10.0 && is_stable() { rest_offset_m } else { 0.0 }
     }
 
     fn rest(&self, feet: DVec3, radius: f64) -> f64 {
         let (shape, most_m) = (self.agent.body_shape(), self.footing.most_rest_m());
         let around = DVec3::new(radius, 0.0, radius);
         let top = feet + around + DVec3::Y * (most_m + radius);
-        let mut lift_m = 0.0_f64;
+        let mut rest_offset_m = 0.0_f64;
         self.collider.for_each(&Region::new(feet - around, top), |face| {
             let [low, high] = face.bounds();
             let gap = (feet.max(low).min(high) - feet).xz();
-            if high.y > feet.y + lift_m && gap.length_squared() <= radius * radius {
+            if high.y > feet.y + rest_offset_m && gap.length_squared() <= radius * radius {
                 let own = face.rest_height(feet, shape, radius).map(|height| height - feet.y);
-                lift_m = lift_m.max(own.filter(|&it| it <= most_m).unwrap_or(0.0));
+                rest_offset_m = rest_offset_m.max(own.filter(|&it| it <= most_m).unwrap_or(0.0));
             }
         });
-        lift_m
+        rest_offset_m
     }
 }

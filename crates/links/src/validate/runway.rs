@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3Swizzles};
 use navbake_collision::{Capsule, Sweep};
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 use navbake_model::{LegMode, Link, LinkKind, Motion, Shape, TakeOff};
 
 use super::contacts::Contacts;
@@ -64,7 +64,7 @@ fn overshoot(scene: &Scene, link: &Link, shift: DVec3) -> Option<DVec3> {
         .trajectory(scene.mesh.lattice(), agent.gravity)
         .filter(|it| it.mode.is_flight())
         .last()?;
-    let late = fall.shifted(shift + lift(fall.velocity.xz().normalize_or_zero()) * agent.radius);
+    let late = fall.shifted(shift + to_3d(fall.velocity.xz().normalize_or_zero()) * agent.radius);
     let contacts = Contacts::of(scene);
     let is_set_off =
         contacts.first_volume(&late, &[]).is_some() || contacts.pad_under(late.end()).is_some();
@@ -79,7 +79,7 @@ fn far_end(scene: &Scene, feet: DVec3, velocity: DVec3) -> Option<DVec3> {
     let (footing, stride_m) = (scene.footing, length_m / f64::from(STRIDES));
     let rise_m = (agent.step_height + RESTING_M).max(stride_m * footing.steepest_gradient());
     (0..STRIDES).try_fold(feet, |feet, _| {
-        let ahead = feet + lift(heading) * stride_m;
+        let ahead = feet + to_3d(heading) * stride_m;
         Some(ahead.with_y(footing.height_over_cracks(ahead, rise_m)?))
     })
 }

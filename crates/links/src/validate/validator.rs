@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use glam::{DVec3, Vec3Swizzles};
 use navbake_collision::{Collider, Sweep};
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 use navbake_geometry::tolerance::{ROUNDING_M, SPEED_TOLERANCE};
 use navbake_model::{Agent, LegMode, Link, LinkKind, Motion, NavMesh, Stance};
 
@@ -363,7 +363,7 @@ impl<'a> Validator<'a> {
         leg.mode == LegMode::Air
             && leg.velocity.y <= SPEED_TOLERANCE
             && self.footing.has_ledge_behind(leg.start, heading)
-            && self.stands(leg.start - lift(heading) * (1.1 * OVERHANG_RADII * self.agent.radius))
+            && self.stands(leg.start - to_3d(heading) * (1.1 * OVERHANG_RADII * self.agent.radius))
     }
 
     fn check_run(&self, run: &Motion) -> Result<(), Fault> {

@@ -7,7 +7,7 @@ use std::hash::Hash;
 use glam::{DVec2, DVec3};
 use navbake_geometry::Bounds;
 use navbake_geometry::bvh::{Bvh, Item, rounded_outward};
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 use navbake_level::Level;
 
 use super::Key;
@@ -50,7 +50,7 @@ impl Changes {
 
     /// The sum of the changes that touch a box seen from above.
     pub fn sum_within(&self, [low, high]: [DVec2; 2]) -> u128 {
-        let column = rounded_outward([lift(low).with_y(f64::MIN), lift(high).with_y(f64::MAX)]);
+        let column = rounded_outward([to_3d(low).with_y(f64::MIN), to_3d(high).with_y(f64::MAX)]);
         let near = self.boxes.query(|boxes| boxes.clipped(column).1);
         near.fold(0, |sum, number| sum.wrapping_add(self.terms[number as usize]))
     }

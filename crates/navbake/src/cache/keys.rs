@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3, Vec4, Vec4Swizzles};
 use navbake_areas::AreaMap;
 use navbake_collision::{Collider, Region};
 use navbake_geometry::bvh::rounded_outward;
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 use navbake_level::Level;
 use rayon::prelude::*;
 use xxhash_rust::xxh3::{Xxh3, xxh3_128_with_seed};
@@ -68,7 +68,7 @@ impl Fingerprints {
 
     /// The sum of the triangles whose boxes touch a box seen from above.
     pub fn sum_within(&self, collider: &Collider, [low, high]: [DVec2; 2]) -> u128 {
-        let bounds @ [low, high] = [lift(low).with_y(f64::MIN), lift(high).with_y(f64::MAX)];
+        let bounds @ [low, high] = [to_3d(low).with_y(f64::MIN), to_3d(high).with_y(f64::MAX)];
         let (limits, mut sum) = (-footprint(bounds).zwxy(), 0_u128);
         collider.for_each_near(&Region::new(low, high), |triangle| {
             let Fingerprint { hash, footprint } = self.0[triangle as usize];

@@ -6,8 +6,9 @@ use navbake_model::{Agent, DVec3, Nav};
 use toml::{Table, Value};
 
 use super::{CheckReport, Finding};
+use crate::recorded::recorded_agent;
 use crate::settings::as_toml;
-use crate::{Progress, Settings, level_differences, read_level, spaces};
+use crate::{Progress, Settings, level_differences, read_level};
 
 /// The tables that shape a bake key by key, and those that are lists.
 const TABLES: [&str; 4] = ["level", "grid", "prune", "linking"];
@@ -172,7 +173,7 @@ fn of_agents(nav: &Nav, settings: &Settings, baked: &Settings) -> Vec<Difference
                 .push(at(&format!("agent.{index}"), format!("agent {name:?} was not baked")));
             continue;
         };
-        let ours = spaces::recorded(agent, nav.tiles.is_some());
+        let ours = recorded_agent(agent, nav.tiles.is_some());
         let [ours, theirs] = [&ours, theirs].map(|agent| as_toml(agent.resolved()));
         for key in keys.as_table().into_iter().flat_map(Table::keys) {
             if ours.get(key) != theirs.get(key) {

@@ -7,7 +7,8 @@ use navbake_query::{Map, Navigator, Profile, World};
 use serde::Serialize;
 
 use crate::ground::{Ground, Index};
-use crate::walk_mesh::{self, Window};
+use crate::walk_mesh;
+use crate::window::{Window, within};
 use crate::{Position, Progress, Settings};
 
 /// Ways are looked for at least so far beyond the two places, in metres.
@@ -168,7 +169,7 @@ impl Search<'_, '_> {
         let meshes = walk_mesh::build(
             ground,
             std::slice::from_ref(body),
-            &walk_mesh::within(self.window),
+            &within(self.window),
             self.progress,
         );
         Some(meshes.ok()?.pop()?.mesh)

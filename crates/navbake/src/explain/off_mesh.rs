@@ -133,7 +133,7 @@ impl Site<'_, '_> {
             let heading = DVec2::from_angle(TAU * f64::from(spoke) / f64::from(SPOKES));
             let mut at = feet;
             (1..=STRIDES).find_map(|_| {
-                at += flat::lift(heading * stride_m);
+                at += flat::to_3d(heading * stride_m);
                 let is_floor = |face: &Face| self.degrees(face) <= self.body.max_slope;
                 match self.ground.collider().ground_height(at, reach_m, is_floor) {
                     Some(height) => at.y = height,

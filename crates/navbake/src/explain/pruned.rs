@@ -3,23 +3,11 @@
 
 use navbake_geometry::flat;
 use navbake_model::{DVec3, Layer, Locator, MeshPoint, Nav, NavMesh, Removal};
-use serde::Serialize;
 
-use super::{ASIDE_M, Explanation, on_layer};
+use super::on_mesh::{ASIDE_M, on_layer};
+use super::{Explanation, PrunedIsland};
 use crate::ground::Ground;
 use crate::{BakeError, Position, Progress, Stage, walk_mesh};
-
-/// An island that is no longer in the file.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct PrunedIsland {
-    /// Why it went.
-    pub reason: Removal,
-    /// The place on it that was asked about.
-    pub position: Position,
-    /// In square metres.
-    pub area_m2: f64,
-}
 
 /// A layer's whole walk mesh, with no links.
 pub(super) struct Unpruned<'a> {

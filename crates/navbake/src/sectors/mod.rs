@@ -29,9 +29,11 @@ use self::plan::Plan;
 use self::share::{Piece, Share};
 pub(crate) use self::window::Region;
 use crate::error::explain;
+use crate::framing;
+use crate::idle_areas;
 use crate::{
-    BakeError, Cache, PadPlace, Progress, Settings, Shard, Stage, areas, empty_layers, pipeline,
-    probes, spaces,
+    BakeError, Cache, PadPlace, Progress, Settings, Shard, Stage, empty_layers, pipeline, probes,
+    spaces,
 };
 
 /// A level of many files, which is baked in sectors. Each reads only the files that it needs, so the memory
@@ -142,7 +144,7 @@ impl<'a> OpenWorld<'a> {
         let settings = &*self.settings;
         let is_idle = |index: &usize| shares.iter().all(|share| share.idle_areas.contains(index));
         let idle = (0..settings.areas.len()).filter(is_idle);
-        idle.for_each(|index| areas::warn_of_one(settings, index, progress));
+        idle.for_each(|index| idle_areas::warn_of_one(settings, index, progress));
         for (index, agent) in settings.agents.iter().enumerate().filter(|_| settings.with_links) {
             let mut tally = Tally::default();
             shares.iter().for_each(|share| tally += share.pieces[index].tally);
@@ -213,7 +215,7 @@ pub(crate) fn survey(
             PadPlace::Disc { .. } | PadPlace::Volume(_) => {}
         }
     }
-    let (files, options) = (&settings.level.files, pipeline::read_options(settings));
+    let (files, options) = (&settings.level.files, framing::read_options(settings));
     let Some(first) = Survey::new(files, options.clone(), furnishing.clone(), &mut inspect)? else {
         return Ok(None);
     };

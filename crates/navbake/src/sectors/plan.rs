@@ -9,7 +9,7 @@ use navbake_links::{Trigger, influence_m};
 use navbake_voxel::{Body, Sampling, TILE_CELLS};
 
 use crate::triggers::Triggers;
-use crate::walk_mesh::Window;
+use crate::window::Window;
 use crate::{BakeError, Progress, Settings, probes};
 
 /// A level whose box has more sectors than this is more likely in the wrong units than 250 km wide. It is

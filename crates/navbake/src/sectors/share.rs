@@ -17,11 +17,14 @@ use super::plan::Plan;
 use super::window::{self, Region};
 use crate::cache::Key;
 use crate::ground::{Ground, Index};
+use crate::idle_areas;
+use crate::recorded::recorded_agent;
 use crate::triggers::Triggers;
-use crate::walk_mesh::{self, Window};
+use crate::walk_mesh;
+use crate::window::Window;
 use crate::{
     BakeError, Cache, Event, Progress, Settings, areas, authored, islands, linking, pipeline,
-    probes, spaces,
+    probes,
 };
 
 /// What one sector adds to a bake.
@@ -192,7 +195,7 @@ impl<'a> Site<'a> {
         let mut view = self.mesh(&ground, region, progress.diverted(&drop))?;
         let (probes, marked_probes) = self.probes(&view);
         let idle_areas =
-            areas::idle(&ground, &view.nav.layers).into_iter().map(|it| it.0).collect();
+            idle_areas::idle(&ground, &view.nav.layers).into_iter().map(|it| it.0).collect();
         link(&mut view, &probes, progress.diverted(&listener))?;
         let swept = view.nav.layers.iter().flat_map(|layer| {
             let generated =
@@ -218,10 +221,10 @@ impl<'a> Site<'a> {
         region: &Region,
         progress: Progress,
     ) -> Result<View<'g>, BakeError> {
-        let agents = self.settings.agents.iter().map(|agent| spaces::recorded(agent, false));
+        let agents = self.settings.agents.iter().map(|agent| recorded_agent(agent, false));
         let agents: Vec<Agent> = agents.collect();
         let is_wanted =
-            |tile: Window| region.is_near(Bounds::of(tile.map(flat::lift)), self.plan.tile_m);
+            |tile: Window| region.is_near(Bounds::of(tile.map(flat::to_3d)), self.plan.tile_m);
         let meshes = walk_mesh::build(ground, &agents, &is_wanted, progress)?;
         let (mut nav, mut buried) = (pipeline::describe(ground.level, self.settings), Vec::new());
         for (agent, walk) in agents.into_iter().zip(meshes) {

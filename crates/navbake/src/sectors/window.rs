@@ -10,7 +10,7 @@ use navbake_model::{Agent, Layer, Link, Motion};
 use super::plan::Plan;
 use crate::Settings;
 use crate::triggers::Triggers;
-use crate::walk_mesh::Window;
+use crate::window::Window;
 
 /// A second jump, a dash or a slide may keep a thrown body going for about this long, in seconds. Where it
 /// goes further, the sector is baked again with more in view.
@@ -77,7 +77,7 @@ pub(super) fn of_sector(
 ) -> Region {
     let owns = |point: DVec3| flat::is_in_square(point, square);
     let margin = DVec3::splat(plan.influence_m.max(plan.tile_m));
-    let own = Bounds { min: flat::lift(square[0]), max: flat::lift(square[1]) }.column();
+    let own = Bounds { min: flat::to_3d(square[0]), max: flat::to_3d(square[1]) }.column();
     let mut boxes = vec![own];
     let triggers = all.all.iter().map(Trigger::extent);
     boxes.extend(

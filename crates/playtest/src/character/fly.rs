@@ -1,7 +1,7 @@
 //! A stride through the air. The whole body is rigid there.
 
 use glam::DVec3;
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 
 use super::{Character, PUSHES, Stance, deepest};
 
@@ -72,7 +72,7 @@ impl Character<'_> {
         self.slide(f64::INFINITY);
         self.dash_left_s -= spent_s;
         if self.dash_left_s <= 0.0 {
-            self.velocity = lift(self.stick * self.physique.run_speed);
+            self.velocity = to_3d(self.stick * self.physique.run_speed);
         }
         seconds - spent_s
     }
@@ -97,7 +97,8 @@ impl Character<'_> {
             let is_free = matches!(self.stance, Stance::Thrown | Stance::Swimming);
             let is_lifted =
                 !is_free && pushed.y > highest_m && !self.physique.can_stand_on(contact.normal);
-            self.feet = if is_lifted { self.feet + lift(self.level_push(contact)) } else { pushed };
+            self.feet =
+                if is_lifted { self.feet + to_3d(self.level_push(contact)) } else { pushed };
             self.velocity -= contact.normal * self.velocity.dot(contact.normal).min(0.0);
             // Between two faces that each turn it into the other, it can only go along the crease.
             if self.velocity.dot(last_normal) < 0.0

@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use glam::{DVec2, DVec3};
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 
 use super::{Character, Physique};
 
@@ -45,7 +45,7 @@ impl Character<'_> {
             Underfoot::Steep(height) => height >= feet.y - self.physique.step_m,
             Underfoot::Nothing => false,
         };
-        let ground_at = |aside: DVec2| match self.probe(feet + lift(aside), reach_m) {
+        let ground_at = |aside: DVec2| match self.probe(feet + to_3d(aside), reach_m) {
             Underfoot::Ground(height) => Some(height),
             _ => None,
         };

@@ -11,7 +11,7 @@ mod triggers;
 mod walk;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 
 pub use self::physique::Physique;
 use crate::moment::Moment;
@@ -326,7 +326,7 @@ impl<'a> Character<'a> {
         }
         let can = length_m > 0.0 && !self.is_supported() && std::mem::take(&mut self.has_dash);
         if can {
-            self.velocity = lift(heading * self.physique.dash_speed);
+            self.velocity = to_3d(heading * self.physique.dash_speed);
             self.dash_left_s = length_m / self.physique.dash_speed;
         }
         can
@@ -346,11 +346,11 @@ impl<'a> Character<'a> {
 
     fn land(&mut self, height: f64) {
         (self.stance, self.feet.y) = (Stance::Standing, height);
-        self.velocity = lift(self.velocity.xz().clamp_length_max(self.physique.run_speed));
+        self.velocity = to_3d(self.velocity.xz().clamp_length_max(self.physique.run_speed));
     }
 
     fn set_level_velocity(&mut self, velocity: DVec2) {
-        self.velocity = lift(velocity).with_y(self.velocity.y);
+        self.velocity = to_3d(velocity).with_y(self.velocity.y);
     }
 
     /// The level move that ends an overlap, or as much of it as one stride may hold.

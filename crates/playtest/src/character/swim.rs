@@ -1,7 +1,7 @@
 //! A stride through water that is too deep to wade. The whole body is rigid there, and has no weight.
 
 use glam::DVec3;
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 
 use super::{Character, Input, Stance};
 
@@ -21,7 +21,7 @@ impl Character<'_> {
         let swims = self.swims() && (self.stance != Stance::Standing || input.swim.is_some());
         if swims {
             self.take_off(Stance::Swimming);
-            let way = lift(input.movement).with_y(input.swim.unwrap_or(-1.0));
+            let way = to_3d(input.movement).with_y(input.swim.unwrap_or(-1.0));
             self.velocity = way.clamp_length_max(1.0) * self.physique.swim_speed;
         } else if self.stance == Stance::Swimming {
             self.start_flight(Stance::Flying);

@@ -5,7 +5,7 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat;
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 
 use super::{Character, PUSHES, Physique, Stance, deepest};
 use crate::scenery::Contact;
@@ -30,7 +30,7 @@ impl Character<'_> {
         }
         self.feet = end.feet;
         let achieved = flat::offset(start, end.feet) / seconds;
-        self.velocity = lift(achieved.clamp_length_max(self.velocity.length()));
+        self.velocity = to_3d(achieved.clamp_length_max(self.velocity.length()));
         if !end.has_ground {
             self.take_off(Stance::Flying);
         }
@@ -39,7 +39,7 @@ impl Character<'_> {
     /// Where the feet get to, whatever the rest of the body meets.
     fn stride(&self, start: DVec3, stride: DVec2) -> Footfall {
         let stride = self.past_the_knee(start, stride);
-        let feet = start + lift(stride);
+        let feet = start + to_3d(stride);
         let slope_m = self.physique.slope_rise_m(stride.length()).min(self.physique.radius_m);
         let height = self.ground_height(feet, [self.physique.step_m + slope_m; 2]);
         // Only on a slope may the ground be more than a step down.
@@ -58,7 +58,7 @@ impl Character<'_> {
             (start + DVec3::Y * self.physique.step_m, self.physique.skin_m() / 10.0);
         for _ in 0..PUSHES {
             let (heading, length_m) = stride.normalize_and_length();
-            let hit = self.moment().cast(knee, lift(heading), length_m);
+            let hit = self.moment().cast(knee, to_3d(heading), length_m);
             let Some(hit) = hit.filter(|hit| !self.physique.can_stand_on(hit.normal)) else {
                 return stride;
             };
@@ -93,7 +93,7 @@ impl Character<'_> {
         let Physique { step_m, is_round, .. } = self.physique;
         let (heading, distance_m) = flat::offset(contact.point, feet).normalize_and_length();
         let (before, slope_m) = (
-            contact.point + lift(heading) * self.physique.skin_m(),
+            contact.point + to_3d(heading) * self.physique.skin_m(),
             self.physique.slope_rise_m(distance_m),
         );
         let (nose_m, highest_m) = if is_round {

@@ -3,7 +3,7 @@
 use std::f64::consts::{SQRT_2, TAU};
 
 use glam::{DVec2, DVec3};
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 use navbake_geometry::triangle;
 use navbake_model::{Abilities, Locator, NavMesh};
 
@@ -91,7 +91,7 @@ impl<'a> Survey<'a> {
         let least_upness = self.course.layer().agent.max_slope.to_radians().cos();
         let reach_m = physique.step_m + physique.slope_rise_m(self.margin_m);
         (0..8).all(|spoke| {
-            let aside = lift(DVec2::from_angle(TAU * f64::from(spoke) / 8.0)) * self.margin_m;
+            let aside = to_3d(DVec2::from_angle(TAU * f64::from(spoke) / 8.0)) * self.margin_m;
             let hit = scenery.cast(feet + aside + DVec3::Y * reach_m, DVec3::NEG_Y, 2.0 * reach_m);
             hit.is_some_and(|hit| hit.normal.y >= least_upness)
         })

@@ -1,7 +1,7 @@
 //! How a trip is going: its misses so far, and getting back on one's feet after each.
 
 use glam::{DVec2, DVec3};
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 
 use super::{Failure, Miss};
 use crate::{Character, Course, Input, Stance, TICK_S};
@@ -91,7 +91,7 @@ impl Attempt {
     fn sidestep(&self, Course { physique, world, .. }: &Course, feet: DVec3) -> Input {
         let golden_angle = std::f64::consts::PI * (3.0 - 5.0_f64.sqrt());
         let aside = DVec2::from_angle(golden_angle * self.misses.len() as f64) * physique.radius_m;
-        let end = world.raycast(feet, feet + lift(aside)).map_or(feet, |ray| ray.end.position);
+        let end = world.raycast(feet, feet + to_3d(aside)).map_or(feet, |ray| ray.end.position);
         physique.stick(physique.gait.velocity_toward(feet, end))
     }
 }

@@ -32,6 +32,7 @@ impl Command {
     }
 
     /// What a player would press for a step.
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn of(step: Step, physique: &Physique, character: &Character) -> Option<Self> {
         let stick = physique.stick(step.velocity);
         let input = match step.action {
@@ -49,7 +50,8 @@ impl Command {
                 let way = step.velocity / physique.swim_speed;
                 Input::moving(way.xz()).swimming(way.y)
             }
-            _ => stick,
+            Action::Walk => stick,
+            _ => unreachable!("every action is named above"),
         };
         Some(Self::Play(input.crouching(step.crouch)))
     }

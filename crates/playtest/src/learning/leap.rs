@@ -59,7 +59,7 @@ impl Leap {
         let mut flights = legs.iter().filter(|leg| leg.mode.is_flight());
         let (first, last) = (flights.clone().next().or(legs.last())?, flights.next_back());
         let way = |leg: &Motion| leg.velocity.xz().normalize_or_zero();
-        let beyond = flat::lift(last.map_or(DVec2::ZERO, way)) * (2.0 * physique.radius_m);
+        let beyond = flat::to_3d(last.map_or(DVec2::ZERO, way)) * (2.0 * physique.radius_m);
         let is_own = matches!(&*link.kind, "drop" | "jump" | "double_jump");
         Some(Self {
             start: link.start,

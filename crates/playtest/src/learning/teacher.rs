@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_geometry::flat::{self, lift};
+use navbake_geometry::flat::{self, to_3d};
 use navbake_query::{Navigator, Profile, World};
 
 use super::leap::{Controls, Leap};
@@ -88,7 +88,7 @@ fn next_mark(world: &World, walk: &[DVec3], margin_m: f64) -> DVec3 {
         let sine = before.perp_dot(after);
         let is_corner = sine.abs() >= CORNER_SINE || before.dot(after) < 0.0;
         let outward = -before.perp() * sine.signum() + before / 2.0;
-        let room = || world.raycast(points[0], points[0] + lift(outward) * (2.0 * margin_m));
+        let room = || world.raycast(points[0], points[0] + to_3d(outward) * (2.0 * margin_m));
         is_corner.then(|| room().map_or(points[0], |ray| points[0].midpoint(ray.end.position)))
     };
     walk[1..].windows(2).find_map(beside_corner).unwrap_or(walk[walk.len() - 1])

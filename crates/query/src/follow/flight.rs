@@ -1,7 +1,7 @@
 //! Steering, the second jump and the dash, between take-off and landing.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_geometry::flat::{self, lift};
+use navbake_geometry::flat::{self, to_3d};
 use navbake_model::{LegMode, Motion};
 
 use super::{Action, Gait, Sensed, Step};
@@ -65,7 +65,8 @@ impl FlightControl {
                 Step::new(Action::Jump, self.aim(gait, leg, body.feet))
             }
             leg => {
-                let steering = lift(leg.map_or(DVec2::ZERO, |it| self.hold_course(gait, it, body)));
+                let steering =
+                    to_3d(leg.map_or(DVec2::ZERO, |it| self.hold_course(gait, it, body)));
                 let velocity = body.velocity.with_y(0.0) + steering * gait.tick_s;
                 Step::new(Action::Fly { steering }, velocity)
             }
@@ -116,7 +117,7 @@ impl FlightControl {
         let whole = || flat::offset(feet, aim).clamp_length_max(gait.dash_m);
         let rest = self.dash.unwrap_or_else(whole);
         let left = *self.dash.insert(rest.move_towards(DVec2::ZERO, gait.dash_speed * gait.tick_s));
-        let (stride, rest) = (rest - left, lift(rest));
+        let (stride, rest) = (rest - left, to_3d(rest));
         let onward = legs.get(1).map_or(DVec2::ZERO, |fall| {
             let seconds = gait.fall_s(feet.y - fall.end().y);
             flat::offset(feet + rest, fall.end()) / seconds
@@ -124,8 +125,8 @@ impl FlightControl {
         });
         let onward = onward.clamp_length_max(gait.run_speed);
         let spare_s = (gait.tick_s - stride.length() / gait.dash_speed).max(0.0);
-        let velocity = lift(stride + onward * spare_s) / gait.tick_s;
-        Step::new(Action::Dash { offset: rest, onward: lift(onward) }, velocity)
+        let velocity = to_3d(stride + onward * spare_s) / gait.tick_s;
+        Step::new(Action::Dash { offset: rest, onward: to_3d(onward) }, velocity)
     }
 
     /// The second jump falls on a tick and not at the planned instant, so it is aimed afresh.
@@ -137,7 +138,7 @@ impl FlightControl {
         let rise = (gap.y / seconds + gravity * seconds / 2.0).clamp(0.0, gait.second_jump_speed);
         let down_s = (rise + (rise * rise - 2.0 * gravity * gap.y).max(0.0).sqrt()) / gravity;
         let level = across / seconds.min(down_s).max(gait.tick_s);
-        lift(level.clamp_length_max(gait.run_speed)).with_y(rise)
+        to_3d(level.clamp_length_max(gait.run_speed)).with_y(rise)
     }
 
     fn hold_course(&self, gait: &Gait, leg: &Motion, body: &Sensed) -> DVec2 {

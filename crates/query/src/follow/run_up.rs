@@ -1,7 +1,7 @@
 //! Where a run-up begins.
 
 use glam::{DVec3, Vec3Swizzles};
-use navbake_geometry::flat::{self, lift};
+use navbake_geometry::flat::{self, to_3d};
 use navbake_geometry::tolerance::PAD_MARGIN_RADII;
 use navbake_model::Motion;
 
@@ -96,7 +96,7 @@ fn run_up(gait: &Gait, flight: &Motion) -> (DVec3, f64) {
     // A take-off may be the very lip of a ledge, so it is better made a hair early.
     let is_jump = flight.velocity.y > IMPULSE_SPEED;
     let early_m = if is_jump { gait.skin_m } else { OVERHANG_RADII * gait.radius_m };
-    (-lift(velocity.normalize_or_zero()), pace::run_up_m(gait, velocity.length()) + early_m)
+    (-to_3d(velocity.normalize_or_zero()), pace::run_up_m(gait, velocity.length()) + early_m)
 }
 
 /// Where the mesh ends on the way back from a link's start to a mark, if it does.

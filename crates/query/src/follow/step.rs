@@ -1,7 +1,7 @@
 //! What a follower answers.
 
 use glam::{DVec2, DVec3};
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 use navbake_model::Frame;
 
 /// What a body should do until the next step, in the world's units and axes.
@@ -98,7 +98,7 @@ impl Step {
     }
 
     pub(super) fn walk(velocity: DVec2) -> Self {
-        Self::new(Action::Walk, lift(velocity))
+        Self::new(Action::Walk, to_3d(velocity))
     }
 
     pub(super) fn to_level(self, frame: Frame) -> Self {

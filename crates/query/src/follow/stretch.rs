@@ -3,7 +3,7 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat;
-use navbake_geometry::flat::lift;
+use navbake_geometry::flat::to_3d;
 use navbake_model::{LegMode, Motion, TakeOff};
 
 use super::flight::{FlightControl, IMPULSE_SPEED};
@@ -194,7 +194,7 @@ impl Stretch {
             ahead_m < (stride_m - gait.leeway_m).max(-gait.radius_m / 2.0).min(0.5 * stride_m);
         if is_due || is_late || self.headway.has_stalled(gait, ahead_m, PATIENCE_S) {
             self.phase = Phase::FlightControl(FlightControl::after(gait.tick_s));
-            return play(Step::new(Action::Jump, lift(wanted).with_y(leg.velocity.y)));
+            return play(Step::new(Action::Jump, to_3d(wanted).with_y(leg.velocity.y)));
         }
         play(Step::walk(wanted))
     }
@@ -202,7 +202,7 @@ impl Stretch {
     fn run_off(&mut self, gait: &Gait, body: &Sensed) -> Outcome {
         let wanted = self.take_off_velocity(gait);
         let (leg, is_dash) = (self.legs[self.first], self.legs[self.first].mode == LegMode::Dash);
-        let beyond = leg.start + lift(wanted * leg.duration).clamp_length_min(2.0 * gait.radius_m);
+        let beyond = leg.start + to_3d(wanted * leg.duration).clamp_length_min(2.0 * gait.radius_m);
         let ahead_m = flat::offset(body.feet, beyond).dot(wanted.normalize_or_zero());
         let has_left = if is_dash { body.support != Support::Ground } else { !body.is_supported() };
         // A low drop may turn out to be a walk down.
@@ -223,8 +223,8 @@ impl Stretch {
     fn onto_pad(&mut self, gait: &Gait, body: &Sensed) -> Outcome {
         let (feet, touch) = (body.feet, self.legs[self.first].start);
         // A hair beyond, or it could stop just short of a volume.
-        let launch =
-            touch + lift(flat::offset(self.start, touch).normalize_or_zero()) * (2.0 * gait.skin_m);
+        let launch = touch
+            + to_3d(flat::offset(self.start, touch).normalize_or_zero()) * (2.0 * gait.skin_m);
         if self.headway.has_stalled(gait, flat::distance(feet, launch), PATIENCE_S) {
             return Err(Setback::NoTakeOff);
         }

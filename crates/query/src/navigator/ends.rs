@@ -88,7 +88,7 @@ impl Screen {
     ) -> Result<(), NoPath> {
         let PricedWorld { world, rules } = ground;
         let closes_any = world.closes_any() || rules.forbids || rules.limits_traverse_types;
-        if !closes_any || world.joined_part().is_some() {
+        if !closes_any || world.grid_or_volume().is_some() {
             return Ok(());
         }
         self.zones.start(ground, start.cell);

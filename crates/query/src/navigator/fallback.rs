@@ -33,7 +33,7 @@ impl Fallback {
             world.stand(from).ok().filter(|it| ground.rate(world.cell(it.cell)).is_finite());
         let Some((start, target)) = start.zip(world.target_of(to)) else { return false };
         (self.start, self.target) = (start, target);
-        self.is_limited = world.joined_part().is_none() && rules.blocking_cost.is_finite();
+        self.is_limited = world.grid_or_volume().is_none() && rules.blocking_cost.is_finite();
         if self.is_limited {
             self.field.start(world, start, rules.blocking_cost * WITHIN_COST, false);
         } else {
@@ -56,7 +56,7 @@ impl Fallback {
     pub fn is_current(&self, world: &World, since: Moment) -> bool {
         match self.is_limited {
             true => self.field.is_current(world),
-            false if world.joined_part().is_some() => since == world.moment(),
+            false if world.grid_or_volume().is_some() => since == world.moment(),
             false => world.is_unchanged(since, self.unlimited.cells()),
         }
     }

@@ -104,6 +104,6 @@ impl Navigator {
 
     fn stand_at(&mut self, world: &World, location: &Location) -> Option<CellPoint> {
         self.keep_up_with(world);
-        world.joined_part().is_none().then(|| world.stand_at(location))?
+        world.grid_or_volume().is_none().then(|| world.stand_at(location))?
     }
 }

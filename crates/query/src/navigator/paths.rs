@@ -88,7 +88,7 @@ impl Navigator {
     /// walked along, so there it says whether nothing has been closed since the path was found.
     pub fn is_open(&mut self, world: &World, path: &Path, point: usize) -> bool {
         self.keep_up_with(world);
-        if world.joined_part().is_some() {
+        if world.grid_or_volume().is_some() {
             return path.closures == world.closures();
         }
         let (ground, to_bake) = (self.rules.on(world), &|point| world.frame().to_bake(point));
@@ -206,7 +206,7 @@ impl Navigator {
     ) -> Result<(), NoPath> {
         self.begin(world);
         let ground = self.rules.on(world);
-        if world.joined_part().is_some() {
+        if world.grid_or_volume().is_some() {
             return Err(NoPath::OtherSpace);
         }
         if !ground.rate(world.cell(centre.cell)).is_finite() {

@@ -77,7 +77,7 @@ impl NearestReach {
     ) -> Poll<Option<CellPoint>> {
         let (world, most_effort) = (ground.world, self.effort().saturating_add(budget));
         // A grid or a flight volume has no portals to flood through.
-        let is_mesh = world.joined_part().is_none();
+        let is_mesh = world.grid_or_volume().is_none();
         if is_mesh && self.zoned_at.replace(world.moment()) != Some(world.moment()) {
             self.zones.start(ground, self.start.cell);
         }

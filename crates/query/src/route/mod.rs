@@ -5,6 +5,7 @@
 //! `trace` lays the way on the ground. If that shows that hills add much to it, the cells are chosen again with
 //! their slopes counted, and `relief` bends both ways round the hills. `clearance` keeps the better one from walls.
 
+mod cell_graph;
 mod clearance;
 mod corridor;
 mod creases;
@@ -14,7 +15,6 @@ mod finish;
 mod frontier;
 mod funnel;
 mod guide;
-mod joined;
 mod pivot;
 mod polyline;
 mod profile;
@@ -72,7 +72,7 @@ pub(crate) struct Router {
     /// That of the searches for this route that have ended.
     spent_effort: usize,
     explorer: Explorer,
-    joined: joined::JoinedRouter,
+    graph: cell_graph::GraphRouter,
     finisher: Finisher,
     /// The best route so far, and one that is tried against it.
     corridor: Corridor,
@@ -95,11 +95,11 @@ impl Router {
         budget: usize,
         path: &mut Path,
     ) -> Poll<Result<(), Exhausted>> {
-        if let Some(part) = ground.world.joined_part() {
+        if let Some(part) = ground.world.grid_or_volume() {
             if std::mem::replace(&mut self.stage, Stage::Search) == Stage::Begin {
-                self.joined.start(ground, part, self.ends, self.most_cost)?;
+                self.graph.start(ground, part, self.ends, self.most_cost)?;
             }
-            ready!(self.joined.advance(ground, part, budget, path))?;
+            ready!(self.graph.advance(ground, part, budget, path))?;
             path.leave_bake_space(ground.world);
         } else {
             ready!(self.choose(ground, self.effort().saturating_add(budget), path))?;
@@ -238,7 +238,7 @@ impl Router {
 
     /// Whether all that it has done so far still holds.
     pub fn is_current(&self, world: &World, since: Moment) -> bool {
-        if world.joined_part().is_some() {
+        if world.grid_or_volume().is_some() {
             return since == world.moment();
         }
         let found = self
@@ -255,7 +255,7 @@ impl Router {
     }
 
     pub fn effort(&self) -> usize {
-        self.spent_effort + self.explorer.effort() + self.joined.effort()
+        self.spent_effort + self.explorer.effort() + self.graph.effort()
     }
 
     /// The chunks that are not loaded, and through which the last route might have cost less than
@@ -267,6 +267,6 @@ impl Router {
     pub fn forget(&mut self) {
         (self.stage, self.spent_effort) = (Stage::Begin, 0);
         self.explorer.forget();
-        self.joined.forget();
+        self.graph.forget();
     }
 }

@@ -6,8 +6,8 @@ use navbake_model::{Layer, Stance};
 
 use super::World;
 use super::cells::{CutPolygon, OpenCell};
+use super::ids::SourcePolygon;
 use super::lists::Span;
-use super::source::SourcePolygon;
 
 impl World {
     /// Replaces the cells of a source polygon by those that seams and blockers leave of it. They have no

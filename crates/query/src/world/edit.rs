@@ -7,8 +7,8 @@ use navbake_geometry::Bounds;
 use navbake_geometry::tolerance::TOUCHING_M;
 use navbake_model::{AreaType, Stance};
 
+use super::ids::SourcePolygon;
 use super::part::Pose;
-use super::source::SourcePolygon;
 use super::stitches::PolygonRef;
 use super::{BlockerId, GroundType, Part, PartId, Placement, World, WorldError};
 use crate::blocker::{Blocking, Volume};

@@ -6,19 +6,10 @@ use navbake_geometry::tolerance::TOUCHING_M;
 use navbake_geometry::{Bounds, convex, flat, segment};
 use navbake_model::{MeshPoint, footing_miss};
 
-use super::source::SourcePolygon;
+use super::Island;
+use super::ids::SourcePolygon;
 use super::{Part, PartId, PolygonRef, World};
 use crate::blocker::FARTHEST_M;
-
-/// All of one part that is joined by walking, as it was baked.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub struct Island {
-    /// The part that it belongs to. For ground in a chunk, that is the world's first map.
-    pub part: PartId,
-    /// Its number in that part's layer.
-    pub index: u32,
-}
 
 /// A point on the mesh.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -199,7 +190,7 @@ impl World {
 
     /// The cell that holds a point of a source polygon, unless a blocker closes it.
     pub(super) fn spot_in(&self, source: SourcePolygon, position: DVec3) -> Option<CellPoint> {
-        if self.joined_part().is_some() {
+        if self.grid_or_volume().is_some() {
             return self.open_spot(source, position, 0.0);
         }
         if let Some(cell) = self.whole_cell(source) {
@@ -244,7 +235,7 @@ impl World {
     /// The nearest open ground on the same island, if it is close.
     fn step_out(&self, source: SourcePolygon, point: DVec3) -> Option<CellPoint> {
         let (reach_m, island) = (self.agent.radius + 0.5, self.island_of_source(source));
-        if self.joined_part().is_some() {
+        if self.grid_or_volume().is_some() {
             return self.open_spot(source, point, reach_m);
         }
         let near = self.sources_near(Bounds::of([point]).grown(DVec3::splat(reach_m)));

@@ -6,15 +6,20 @@
 //! touches, so a search never looks at a blocker or a seam. Inside, all is in bake space.
 
 mod added_links;
+mod cell_graph;
 mod cells;
 mod cut;
 mod doors;
 mod drawing;
 mod edit;
+mod error;
+mod exit_search;
 mod exits;
-mod joined;
+mod graph;
+mod ids;
 mod lists;
 mod locate;
+mod mooring;
 mod part;
 mod parts;
 mod patches;
@@ -22,6 +27,8 @@ mod portals;
 mod random;
 mod raycast;
 mod retrace;
+mod room_boxes;
+mod seam_search;
 mod seams;
 mod source;
 mod stitches;
@@ -30,10 +37,10 @@ mod switches;
 mod walk;
 mod walls;
 mod zones;
+mod zoning;
 
 use std::collections::BTreeMap;
 
-use glam::DVec3;
 use navbake_geometry::Bounds;
 use navbake_model::{Agent, AreaType, Frame, Stance};
 use rustc_hash::FxHashSet;
@@ -41,97 +48,22 @@ use rustc_hash::FxHashSet;
 pub use self::added_links::NewLink;
 pub(crate) use self::cells::{Moment, OpenCell, Passage, Portal};
 pub use self::drawing::GroundTriangle;
+pub use self::error::WorldError;
 pub(crate) use self::exits::{Exit, PlacedLink, chords};
+pub use self::ids::{BlockerId, Island, LinkId, PartId};
+pub use self::locate::Location;
 pub(crate) use self::locate::{CellPoint, NoFooting};
-pub use self::locate::{Island, Location};
 pub(crate) use self::part::Part;
 pub use self::part::Placement;
 pub use self::raycast::Ray;
-pub(crate) use self::retrace::{Closures, Crossing, Rest};
+pub(crate) use self::retrace::{Crossing, Rest};
 pub(crate) use self::stitches::PolygonRef;
-pub use self::switches::{LinkId, WorldLink};
+pub use self::switches::WorldLink;
 pub(crate) use self::walk::Leave;
 pub(crate) use self::walls::{NearestWall, Vicinity};
 use crate::Map;
-use crate::blocker::{Blocking, FARTHEST_M, Volume};
+use crate::blocker::{Blocking, Volume};
 use crate::serial::Identity;
-
-/// Names a map that has been placed in a [`World`], or a chunk for as long as it stays loaded. It is
-/// never used for another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct PartId(u32);
-
-impl PartId {
-    /// The map that a world was made from.
-    pub const FIRST: Self = Self(0);
-}
-
-/// Names a blocker in a [`World`]. It is never used for another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct BlockerId(u64);
-
-/// Why a world was not changed.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum WorldError {
-    /// The map was baked for a body of another size.
-    #[error(
-        "the map is for an agent of radius {} m and height {} m, but the world's has {} m and {} m",
-        map[0], map[1], world[0], world[1]
-    )]
-    #[non_exhaustive]
-    OtherBody {
-        /// The radius and height of the map's agent, in metres.
-        map: [f64; 2],
-        /// Those of the world's agent.
-        world: [f64; 2],
-    },
-    /// The map or the world is a grid or a flight volume, or they are different kinds of space.
-    #[error("only walk meshes, or only side views, can be joined in one world")]
-    OtherSpace,
-    /// A position or angle is not a number, or is absurdly far away.
-    #[error("a placement must be made of numbers, within {FARTHEST_M} m of the origin")]
-    Placement,
-    /// The part has been removed, or belongs to another world.
-    #[error("there is no such part in this world")]
-    NoSuchPart,
-    /// The map was [opened](Map::open) and has chunks, or is a chunk.
-    #[error("a map with chunks to load must be the first of its world, and cannot be moved")]
-    InChunks,
-    /// The chunk is not one of the first map's.
-    #[error("the chunk is of another file, agent or bake than the world's map")]
-    OtherMap,
-    /// The map is whole, and only one with chunks can take the place of another.
-    #[error("only a map with chunks can replace a world's map; make a new world for this one")]
-    NotInChunks,
-    /// A chunk of the new map cannot be read.
-    #[error("{0}")]
-    Unreadable(String),
-    /// The gap is negative, infinite or not a number.
-    #[error("the gap that maps join across must be finite and at least 0, not {0}")]
-    JoinGap(f64),
-    /// There is no ground at an end of a new link.
-    #[error("there is no ground at {0} for a link to start or end on")]
-    OffMesh(DVec3),
-    /// A new link's duration is negative, not a number, or absurdly long.
-    #[error("a link must take from 0 seconds to 49 days, not {0} s")]
-    LinkDuration(f64),
-    /// The world is a grid or a flight volume.
-    #[error("links can be added only to a walk mesh or a side view")]
-    NoAddedLinks,
-    /// The link has been removed, or belongs to another world.
-    #[error("there is no such link in this world")]
-    NoSuchLink,
-    /// No map in the world has a door of that name.
-    #[error("there is no door called {name:?}; {}", crate::profile::choices(known))]
-    #[non_exhaustive]
-    UnknownDoor {
-        /// The name that was given.
-        name: String,
-        /// The doors that the world has.
-        known: Vec<String>,
-    },
-}
 
 /// An area type, in one stance.
 #[derive(Clone, Debug, PartialEq)]
@@ -170,7 +102,7 @@ pub struct World {
     /// The blocker of each closed door, by its part and its index there.
     closed_doors: BTreeMap<(PartId, usize), BlockerId>,
     cells: cells::CellArena,
-    touched: joined::Touched,
+    touched: room_boxes::Touched,
     /// Boxes around the ground that patches have taken away or reshaped, oldest first. How many there are
     /// is the world's *revision*.
     patched: Vec<Bounds>,
@@ -206,7 +138,7 @@ impl World {
             link_closures: 0,
             closed_doors: BTreeMap::new(),
             cells: cells::CellArena::default(),
-            touched: joined::Touched::default(),
+            touched: room_boxes::Touched::default(),
             patched: Vec::new(),
         };
         let ready = map.catalog().into_iter().flat_map(|it| it.ready()).map(|chunk| &chunk.0);

@@ -5,7 +5,7 @@ use navbake_geometry::tolerance::{ROUNDING_M, TOUCHING_M};
 use navbake_geometry::{Bounds, Interval, flat};
 
 use super::cells::{Passage, Portal};
-use super::source::SourcePolygon;
+use super::ids::SourcePolygon;
 use super::{Part, PartId, World};
 use crate::Map;
 

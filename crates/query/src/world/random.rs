@@ -3,7 +3,7 @@
 use glam::DVec3;
 use navbake_geometry::{convex, flat, triangle};
 
-use super::source::SourcePolygon;
+use super::ids::SourcePolygon;
 use super::{CellPoint, Location, Part, World};
 
 /// If blockers close this many draws in a row, little is open, and it is quicker to list that.

@@ -25,7 +25,7 @@ impl World {
     }
 
     pub(crate) fn cast(&self, start: CellPoint, to: DVec3, may_pass: &impl Leave) -> Option<Ray> {
-        let target = self.target_of(to).filter(|_| self.joined_part().is_none())?;
+        let target = self.target_of(to).filter(|_| self.grid_or_volume().is_none())?;
         let stride = self.walk(start, target, may_pass, |_, _| ());
         let normal = |[a, b]: [DVec3; 2]| self.frame.to_level(flat::rightward(a - b)).normalize();
         Some(Ray {

@@ -6,6 +6,7 @@ use navbake_geometry::{Bounds, flat, segment};
 
 use super::patches::meets;
 use super::{BlockerId, CellPoint, Exit, Leave, PlacedLink, Portal, World};
+use crate::path::Closures;
 use crate::{Path, PathLink, Setback};
 
 /// The ends of a link were rounded to the lattice, and may lie this many of its steps outside their polygons.
@@ -18,13 +19,6 @@ pub(crate) enum Crossing {
     Portal(Portal, DVec3),
     /// With the multiple of its half width by which it is moved.
     Link(Exit, f64),
-}
-
-/// How often a world has had something closed, as a path remembers it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Closures {
-    blockers: u64,
-    links: u64,
 }
 
 /// What is left of a path.
@@ -132,7 +126,7 @@ impl World {
         may_pass: &impl Leave,
         crossed: &mut impl FnMut(Crossing) -> Option<()>,
     ) -> Option<CellPoint> {
-        if self.joined_part().is_some() {
+        if self.grid_or_volume().is_some() {
             return None;
         }
         let mut is_refused = false;

@@ -6,15 +6,7 @@ use navbake_geometry::{Bounds, convex, flat};
 
 use navbake_model::Detail;
 
-use super::seams::BridgeId;
-use super::{Part, PartId, World};
-
-/// A convex surface, before any blocker cuts it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum SourcePolygon {
-    Polygon(PartId, u32),
-    Bridge(BridgeId),
-}
+use super::Part;
 
 /// The shape of a source polygon: a detail mesh, or a fan of triangles around its first corner.
 #[derive(Clone, Copy)]
@@ -71,44 +63,5 @@ impl<'a> Surface<'a> {
             Self::Polygon(part, polygon) => part.height_at(polygon, position),
             Self::Bridge(ring) => convex::fan_height(ring, position),
         }
-    }
-}
-
-impl World {
-    pub(super) fn surface(&self, source: SourcePolygon) -> Surface<'_> {
-        match source {
-            SourcePolygon::Polygon(part, polygon) => Surface::Polygon(self.part(part), polygon),
-            SourcePolygon::Bridge(id) => Surface::Bridge(&self.seams.bridge(id).ring),
-        }
-    }
-
-    /// The polygon that a source polygon takes its area type and island from.
-    pub(super) fn polygon_of(&self, source: SourcePolygon) -> (PartId, u32) {
-        match source {
-            SourcePolygon::Polygon(part, polygon) => (part, polygon),
-            SourcePolygon::Bridge(id) => (id.parts[0], self.seams.bridge(id).polygons[0]),
-        }
-    }
-
-    /// The source polygons that may touch a box.
-    pub(super) fn sources_near(&self, near: Bounds) -> impl Iterator<Item = SourcePolygon> + '_ {
-        let polygons = self.parts.near(near).flat_map(move |(id, part)| {
-            part.polygons_near(near).map(move |polygon| SourcePolygon::Polygon(id, polygon))
-        });
-        polygons.chain(self.seams.bridges_near(near))
-    }
-
-    /// The source polygons that one could walk into from this one, were there no blockers. In order.
-    pub(super) fn neighbours(&self, source: SourcePolygon) -> Vec<SourcePolygon> {
-        let mut sources = self.seams.neighbours(source);
-        if let SourcePolygon::Polygon(part, polygon) = source {
-            let welded = self.part(part).map.mesh().neighbors(polygon);
-            let all =
-                welded.map(|other| (part, other)).chain(self.stitches.beside((part, polygon)));
-            sources.extend(all.map(|(part, other)| SourcePolygon::Polygon(part, other)));
-        }
-        sources.sort_unstable();
-        sources.dedup();
-        sources
     }
 }

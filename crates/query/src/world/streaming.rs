@@ -8,8 +8,8 @@ use glam::DVec3;
 use navbake_geometry::{Bounds, convex, flat};
 use navbake_model::Link;
 
+use super::ids::SourcePolygon;
 use super::part::Pose;
-use super::source::SourcePolygon;
 use super::stitches::PolygonRef;
 use super::{CellPoint, PartId, World, WorldError};
 use crate::map::Catalog;

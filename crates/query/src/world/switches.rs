@@ -1,42 +1,14 @@
 //! Naming links, and switching them off and on.
 
-use glam::{DVec3, IVec3};
+use glam::DVec3;
 use navbake_geometry::Bounds;
 use navbake_geometry::tolerance::TOUCHING_M;
 use navbake_model::Link;
 
+use super::LinkId;
 use super::stitches::PolygonRef;
 use super::{Part, PartId, PlacedLink, World, WorldError};
 use crate::PathLink;
-
-/// Names a link of a [`World`], baked or added. It stays the same when the link's chunk is dropped and loaded
-/// again, and after a patch that leaves the link as it was.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct LinkId {
-    /// For a link of a chunk, the first map.
-    pub(super) part: PartId,
-    kind: u32,
-    ends: [IVec3; 2],
-}
-
-impl LinkId {
-    pub(super) fn new(part: PartId, link: &Link) -> Self {
-        Self { part, kind: link.kind.code(), ends: [link.start, link.end()] }
-    }
-
-    /// As plain numbers, for another language.
-    #[doc(hidden)]
-    pub fn to_words(self) -> [i32; 8] {
-        let [[a, b, c], [x, y, z]] = self.ends.map(|end| end.to_array());
-        [self.part.0 as i32, self.kind as i32, a, b, c, x, y, z]
-    }
-
-    #[doc(hidden)]
-    pub fn from_words([part, kind, a, b, c, x, y, z]: [i32; 8]) -> Self {
-        let ends = [IVec3::new(a, b, c), IVec3::new(x, y, z)];
-        Self { part: PartId(part as u32), kind: kind as u32, ends }
-    }
-}
 
 /// A link of a [`World`].
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,7 +4,7 @@
 //! But from above one sees the tops of solids, and those must face up.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_geometry::{flat::lift, triangle};
+use navbake_geometry::{flat::to_3d, triangle};
 use rayon::prelude::*;
 
 use crate::level::{Level, corners};
@@ -49,7 +49,7 @@ pub(crate) fn inside_out_share(level: &Level, low: DVec3, high: DVec3) -> f64 {
     let scale = SIDE as f64 / (high - low).xz();
     let look_at = |block: &[[u32; 3]]| {
         let mut sights = vec![Sight::EMPTY; SIDE * SIDE];
-        let place = |corner: DVec3| lift((corner - low).xz() * scale).with_y(corner.y);
+        let place = |corner: DVec3| to_3d((corner - low).xz() * scale).with_y(corner.y);
         for &triangle in block {
             let [a, b, c] = corners(&level.vertices, triangle);
             meet(&mut sights, [place(a), place(b), place(c)]);

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::document::Map;
 use super::doubts::Doubts;
-use super::fault;
+use super::fault::fault;
 use super::footprint::{Window, union};
 use super::layers::Nested;
 use super::objects::Thing;

@@ -12,7 +12,7 @@ use navbake_model::TileMap;
 use ruzstd::decoding::StreamingDecoder;
 
 use super::document::{Data, Layer, LayerKind};
-use super::fault;
+use super::fault::fault;
 use crate::read::error::FileProblem;
 use crate::read::memory::ensure_memory;
 use crate::read::text::quoted;

@@ -5,6 +5,7 @@ mod coverage;
 mod data;
 mod document;
 mod doubts;
+mod fault;
 mod files;
 mod footprint;
 mod json;
@@ -30,6 +31,7 @@ use glam::DVec2;
 
 use self::collision::Collision;
 use self::document::Map;
+use self::fault::fault;
 use self::files::Files;
 use self::footprint::Window;
 use self::layers::Nested;
@@ -41,10 +43,9 @@ use super::labelled::Canvas;
 use crate::level::Marker;
 use crate::names::{Names, Part};
 use crate::read::Input;
-use crate::read::error::{FileProblem, TileProblem};
+use crate::read::error::FileProblem;
 use crate::read::options::ReadOptions;
 use crate::read::soup::Soup;
-use crate::read::text::printable;
 
 /// Adds the map's objects to `soup` as markers, and its tile sets, templates and project as companions.
 pub(super) fn read(text: &[u8], input: Input, soup: &mut Soup) -> Result<Canvas, FileProblem> {
@@ -65,11 +66,6 @@ pub(super) fn read(text: &[u8], input: Input, soup: &mut Soup) -> Result<Canvas,
     soup.companions = files.hashes;
     soup.companions.extend(sorter.project().companion());
     painter.canvas.with_aspect(cell_px.y / cell_px.x)
-}
-
-/// Something in a map that cannot be used. The message may hold text from the file.
-fn fault(message: String) -> FileProblem {
-    TileProblem::Tiled(printable(&message)).into()
 }
 
 fn load(text: &[u8], path: &Path, files: &mut Files) -> Result<(Map, Catalogue), String> {

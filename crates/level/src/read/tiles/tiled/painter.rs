@@ -4,7 +4,7 @@ use glam::{DAffine2, DVec2, I64Vec2};
 use navbake_model::{Tile, TileMap};
 
 use super::doubts::Doubts;
-use super::fault;
+use super::fault::fault;
 use super::footprint::{Window, footprint, outline_cells, overlap, reach, union};
 use super::outline::Outline;
 use crate::names::Names;

@@ -4,7 +4,7 @@ use glam::{DVec2, I64Vec2};
 use navbake_model::Tile;
 use rustc_hash::FxHashMap;
 
-use super::fault;
+use super::fault::fault;
 use super::footprint::{Window, union};
 use super::layers::Nested;
 use super::outline::Outline;

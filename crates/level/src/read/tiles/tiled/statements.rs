@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fault;
+use super::fault::fault;
 use super::marks::Marks;
 use super::project::Project;
 use super::properties::{Properties, Property, Value};

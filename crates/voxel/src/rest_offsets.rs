@@ -14,16 +14,16 @@ use crate::{Body, SpanId};
 /// What is this many cells from a node counts as under it, so that no sill slips between the nodes.
 const UNDERFOOT_CELLS: f64 = 0.5;
 
-/// The lifts of some spans.
+/// How far above their own heights a body rests on some spans.
 #[derive(Debug, Default)]
-pub(crate) struct Lifts {
+pub(crate) struct RestOffsets {
     /// In rising order.
     spans: Vec<usize>,
     /// Lattice steps.
     heights: Vec<f64>,
 }
 
-impl Lifts {
+impl RestOffsets {
     pub fn find(
         &mut self,
         wanted: impl Iterator<Item = usize>,
@@ -42,7 +42,7 @@ impl Lifts {
         }
         let place = |&span: &usize| {
             let (node, height) = spans.place(span as SpanId);
-            flat::lift(node.as_dvec2()).with_y(height.into())
+            flat::to_3d(node.as_dvec2()).with_y(height.into())
         };
         let places: Vec<DVec3> = self.spans.iter().map(place).collect();
         let items = (0..).zip(&places).map(|(index, &at)| Item::new(index, [at; 2]));
@@ -56,7 +56,7 @@ impl Lifts {
                 if distance < body.radius && top - places[k].y <= step {
                     let sag =
                         if distance > UNDERFOOT_CELLS { body.underside(distance) } else { 0.0 };
-                    // Heights of spans are rounded, and their own ground must not lift them.
+                    // Heights of spans are rounded, and their own ground must not raise them.
                     self.heights[k] = self.heights[k].max(top - places[k].y - sag - 1.0);
                 }
                 None
@@ -64,7 +64,7 @@ impl Lifts {
             index.find_map(|boxes| boxes.clipped(around).1, raise_one);
         };
         for wall in &faces.walls {
-            let [a, b] = wall.ends.map(|end| flat::lift(end).with_y(wall.top));
+            let [a, b] = wall.ends.map(|end| flat::to_3d(end).with_y(wall.top));
             raise([a.min(b), a.max(b)], &|at| {
                 (wall.top, segment::nearest(wall.ends, at).distance(at))
             });

@@ -8,31 +8,17 @@ use glam::DVec3;
 use navbake_geometry::tolerance::ROUNDING_M;
 use navbake_geometry::{Bounds, Interval};
 use navbake_model::{Space, Stance};
-use rustc_hash::FxHashMap;
 
-use super::source::SourcePolygon;
+use super::ids::SourcePolygon;
+use super::room_boxes::RoomBox;
+use super::room_boxes::Touched;
 use super::{BlockerId, CellPoint, Exit, Part, World};
 use crate::blocker::Volume;
 use crate::profile::Price;
 
-/// An open part of a room, with one cost all over.
-#[derive(Clone, Debug)]
-pub(crate) struct RoomBox {
-    pub bounds: Bounds,
-    /// The open blockers that cover it.
-    pub covers: Vec<(BlockerId, Price)>,
-}
-
-/// What blockers do to the cells that they are near, by polygon.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Touched {
-    vertices: FxHashMap<u32, Vec<BlockerId>>,
-    rooms: FxHashMap<u32, Vec<RoomBox>>,
-}
-
 impl World {
     /// The world's one map, if that is a grid or a flight volume.
-    pub(crate) fn joined_part(&self) -> Option<&Part> {
+    pub(crate) fn grid_or_volume(&self) -> Option<&Part> {
         self.parts.placed().next().map(|(_, part)| part).filter(|part| part.map.mesh().has_cells())
     }
 
@@ -49,7 +35,7 @@ impl World {
     /// Redoes the cells that a blocker with this reach may touch.
     pub(super) fn retouch(&mut self, reach: Bounds) {
         let mut touched = std::mem::take(&mut self.touched);
-        if let Some(part) = self.joined_part() {
+        if let Some(part) = self.grid_or_volume() {
             // A vertex answers for its edges, which go beyond its own square.
             let is_grid = self.agent.space == Space::Grid;
             let margin = DVec3::splat(if is_grid { 2.0 * self.agent.spacing } else { 0.0 });

@@ -47,14 +47,14 @@ struct Graph<'a> {
 
 /// The memory that such a route needs.
 #[derive(Clone, Debug, Default)]
-pub(super) struct JoinedRouter {
+pub(super) struct GraphRouter {
     search: Search<GraphStep>,
     goal: Option<GraphStep>,
     steps: Vec<GraphStep>,
     smoother: Smoother,
 }
 
-impl JoinedRouter {
+impl GraphRouter {
     pub fn start(
         &mut self,
         ground: PricedWorld,
