@@ -73,7 +73,12 @@ big-map: build
 
 # Time each stage, and paths, on generated towns, terrain and a dense mesh
 bench:
-    cargo run --release -p navbake --example bench
+    mkdir -p target/levels
+    tools/levels/town.py 600 > target/levels/town.obj
+    tools/levels/ground.py hills 512 > target/levels/hills.obj
+    tools/levels/ground.py mountains 400 > target/levels/mountains.obj
+    tools/levels/ground.py scan 40 > target/levels/scan.obj
+    cargo run --release -p navbake --example bench -- target/levels/*.obj
 
 # Print tables beside Recast and Detour: `just compare all town:300 level.obj`, or `just compare --help`
 [positional-arguments]

@@ -1,4 +1,4 @@
-//! Times each stage of a bake of generated towns, terrain and a dense mesh, and then paths on each.
+//! Times each stage of a bake of the sample towns and of any levels that are named, and then paths on each.
 //! Ratios are from the same run.
 
 use std::error::Error;
@@ -8,7 +8,6 @@ use std::time::Instant;
 
 use navbake::query::{Map, Navigator, Profile, World};
 use navbake::{Cache, Event, NavFile, Output, Progress, Settings};
-use navbake_fixtures::shapes;
 
 const ROUNDS: usize = 3;
 const PATHS: u64 = 1000;
@@ -28,15 +27,11 @@ fn main() -> Result<(), Failure> {
         town.write(folder)?;
         bench(name, &Settings::load(&folder.join(format!("{name}.toml")))?, folder)?;
     }
-    ["hills:500", "mountains:400", "scan:40"].iter().try_for_each(|name| bench_ground(name, folder))
-}
-
-fn bench_ground(name: &str, folder: &Path) -> Result<(), Failure> {
-    let faces = navbake_fixtures::ground(name)?.ok_or("no such ground")?;
-    let (mut settings, file) = (Settings::default(), folder.join("level.obj"));
-    std::fs::write(&file, shapes::obj(&faces))?;
-    settings.level.files.push(file);
-    bench(name, &settings, folder)
+    std::env::args().skip(1).try_for_each(|file| {
+        let mut settings = Settings::default();
+        settings.level.files.push(file.clone().into());
+        bench(&file, &settings, folder)
+    })
 }
 
 fn bench(name: &str, settings: &Settings, folder: &Path) -> Result<(), Failure> {

@@ -6,12 +6,13 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use navbake_fixtures::shapes::{self, Placing};
+use navbake_fixtures::shapes::Placing;
 use navbake_level::ReadOptions;
 use navbake_model::UpAxis;
 use tempfile::TempDir;
 
 use crate::faces::triangle;
+use crate::process::Process;
 use crate::scene::Scene;
 
 /// A level's plain copy, in a scratch folder that also takes its bakes.
@@ -29,9 +30,7 @@ impl Level {
 
     fn write(description: &str) -> Result<Self> {
         let (source, options, turn_degrees) = parse(description)?;
-        let town = navbake_fixtures::named(source)?.map(|town| town.obj());
-        let ground = navbake_fixtures::ground(source)?.map(|faces| shapes::obj(&faces));
-        let read = match town.or(ground) {
+        let read = match generated(source)? {
             Some(obj) => navbake_level::read_bytes("generated.obj", obj.as_bytes(), &options)?,
             None => navbake_level::read(&[source], &options)?,
         };
@@ -60,6 +59,21 @@ impl Level {
         let read = navbake_level::read(&[self.obj()], &ReadOptions::default())?;
         Ok(Scene::new(read.triangles().map(triangle).collect()))
     }
+}
+
+/// The OBJ text of a generated level, or `None` if the name is that of a file.
+fn generated(name: &str) -> Result<Option<String>> {
+    let script =
+        |file| Process::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("../levels").join(file));
+    Ok(Some(match name.split_once(':') {
+        None if name == "toy_map" => navbake_fixtures::toy_map().obj(),
+        None if name == "big_map" => navbake_fixtures::big_map().obj(),
+        Some(("town", metres)) => script("town.py").arg(metres).run()?,
+        Some((kind @ ("hills" | "mountains" | "scan" | "tower" | "plain"), metres)) => {
+            script("ground.py").arg(kind).arg(metres).run()?
+        }
+        _ => return Ok(None),
+    }))
 }
 
 /// The source, how to read it, and the degrees to turn it by.

@@ -22,7 +22,7 @@ use clap::{Args, Parser, Subcommand};
 use crate::bakers::{Bakers, Partition};
 use crate::level::Level;
 
-const LEVEL_HELP: &str = "An OBJ file, toy_map, big_map, tower:STOREYS, or town, hills, mountains, \
+const LEVEL_HELP: &str = "An OBJ file, toy_map, big_map, or town, tower, hills, mountains, \
     scan or plain with :METRES. Options follow after commas: \
     castle.obj,scale=0.01,up=z or town:300,turn=23 (degrees about the vertical)";
 
@@ -59,8 +59,8 @@ enum Task {
         /// The side of the smaller town; the larger has twice that
         #[arg(long, value_name = "METRES", default_value = "1000")]
         town: u16,
-        /// The storeys of the lower tower; the higher has four times as many
-        #[arg(long, value_name = "STOREYS", default_value = "100")]
+        /// The height of the lower tower; the higher has four times that
+        #[arg(long, value_name = "METRES", default_value = "280")]
         tower: u16,
     },
     /// Time, overlaps and arrivals of a crowd, beside dtCrowd on the same mesh

@@ -11,21 +11,18 @@ use crate::process::best_seconds;
 
 const HEADINGS: &[&str] = &["bake", "triangles", "ms", "times as long", "peak, MiB"];
 
-/// 4 m long and 3 m high, in a street that every generated town has: the one along its west side.
-fn wall_obj(town_m: u32) -> String {
-    let x = 5.0 - f64::from(town_m) / 2.0;
-    format!("v {x} 0 3\nv {x} 0 7\nv {x} 3 7\nv {x} 3 3\nf -4 -3 -2 -1\n")
-}
+/// A wall 4 m long, between the first two plots of a generated town. It is high enough to cross the ground there.
+const WALL_OBJ: &str = "v 30 -9 3\nv 30 -9 7\nv 30 9 7\nv 30 9 3\nf -4 -3 -2 -1\n";
 
-pub fn table(bakers: &Bakers, town_m: u32, storeys: u32, rounds: usize) -> Result<Table> {
+pub fn table(bakers: &Bakers, town_m: u32, tower_m: u32, rounds: usize) -> Result<Table> {
     let town = |side_m| Level::prepare(&format!("town:{side_m}"));
-    let tower = |storeys| Level::prepare(&format!("tower:{storeys}"));
-    let (low, high) = (tower(storeys)?, tower(4 * storeys)?);
+    let tower = |tower_m| Level::prepare(&format!("tower:{tower_m}"));
+    let (low, high) = (tower(tower_m)?, tower(4 * tower_m)?);
     let (small, large) = (town(town_m)?, town(2 * town_m)?);
     let rows = [
         group(bakers, [(&small, &[]), (&small, &["--threads=1"]), (&large, &[])], rounds)?,
         group(bakers, [(&low, &[]), (&high, &[])], rounds)?,
-        rebake(bakers, &small, &wall_obj(town_m), rounds)?,
+        rebake(bakers, &small, WALL_OBJ, rounds)?,
     ];
     let note = format!(
         "Full bakes on {} cores; best of {rounds}. Each ratio is to the nearest row above that has 1.",
