@@ -18,13 +18,13 @@ fn main() -> Result<(), Box<dyn Error>> {
     for path in levels {
         settings.level.files = vec![path.clone()];
         let level = navbake::read_level(&settings, Progress::silent())?;
-        let compare::Comparison { links: [kept, all], ratios } =
+        let compare::Comparison { links: [kept, all], ratios, worst_share_of_bound } =
             compare::compare(&level, &settings, ROUTES)?;
         let (count, worst) = (ratios.len(), ratios.last().ok_or("no two places are connected")?);
         let mean = ratios.iter().sum::<f64>() / count as f64;
         let beyond = ratios.iter().filter(|&&ratio| ratio > settings.linking.max_detour).count();
         println!(
-            "{}: {kept} of {all} links; {count} routes: mean {mean:.3}, worst {worst:.3}, {beyond} beyond the factor",
+            "{}: {kept} of {all} links; {count} routes: mean {mean:.3}, worst {worst:.3}, {beyond} beyond the factor, at most {worst_share_of_bound:.2} of the bound",
             path.display()
         );
     }

@@ -9,12 +9,11 @@ use navbake_fixtures::shapes::yard;
 use crate::{boxes, settings};
 
 #[test]
-fn routes_over_the_kept_links_are_within_the_factor() {
+fn every_route_over_the_kept_links_is_within_the_bound() {
     let (level, settings) = (Level::from_triangles(yard(36.0, &boxes(40))), settings(""));
-    let compare::Comparison { links: [kept, all], ratios } =
+    let compare::Comparison { links: [kept, all], ratios, worst_share_of_bound } =
         compare::compare(&level, &settings, 300).unwrap();
     assert!(kept > 20 && 3 * kept < all, "{kept} of {all}");
     assert_eq!(ratios.len(), 300);
-    assert!(ratios[294] <= settings.linking.max_detour, "{:?}", &ratios[290..]);
-    assert!(ratios[299].is_finite());
+    assert!(worst_share_of_bound <= 1.0, "{worst_share_of_bound}");
 }
