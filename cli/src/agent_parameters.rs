@@ -1,7 +1,8 @@
 //! A flag for each row of the model's table of agent parameters.
 
 use clap::{Arg, ArgMatches, Command, Error, value_parser};
-use navbake::model::{Agent, Parameter};
+use navbake::model::Agent;
+use navbake::model::internal::Parameter;
 
 /// The parameters that were given, each with its value.
 pub struct AgentParameters(Vec<(&'static Parameter, f64)>);

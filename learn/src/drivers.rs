@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use navbake::query::Navigator;
 use navbake_playtest::learning::{Action, Environment, Observation, Teacher};
-use navbake_playtest::{Course, DVec3, Follower, TICK_S, Trip};
+use navbake_playtest::{Course, DVec3, Pilot, TICK_S, Trip};
 
 use crate::features::{Features, action_of};
 use crate::network::Policy;
@@ -36,7 +36,7 @@ impl Run {
 /// The follower that games use, on a trip that the playtest has made with it.
 pub fn follower(course: &Course, navigator: &mut Navigator, trip: &Trip) -> Run {
     let (mut character, mut follower) =
-        (course.character(trip.start), Follower::new(course, trip.goal));
+        (course.character(trip.start), Pilot::new(course, trip.goal));
     let mut run = Run { has_arrived: trip.arrived, ..Run::default() };
     while let Some(next) = run.timed(|| follower.next_move(&character, navigator)) {
         next.make(&mut character);

@@ -10,7 +10,7 @@ use crate::settings::Settings;
 
 /// One observation, and what came of it.
 #[derive(Debug)]
-pub struct Step {
+pub struct Transition {
     pub seen: Features,
     /// `None` for the last observation of an episode.
     pub outcome: Option<Outcome>,
@@ -31,14 +31,14 @@ pub struct Outcome {
 #[derive(Debug)]
 pub struct Sequence {
     pub memory: Box<[f32]>,
-    pub steps: Vec<Arc<Step>>,
+    pub steps: Vec<Arc<Transition>>,
 }
 
 /// Cuts one environment's steps into sequences, so that each step is learned from in exactly one.
 pub struct Recorder {
     burn_in: usize,
     learned: usize,
-    pending: VecDeque<(Arc<Step>, Box<[f32]>)>,
+    pending: VecDeque<(Arc<Transition>, Box<[f32]>)>,
 }
 
 impl Recorder {
@@ -48,7 +48,7 @@ impl Recorder {
     }
 
     /// `memory` is that from before the step.
-    pub fn record(&mut self, step: Step, memory: Box<[f32]>) -> Option<Sequence> {
+    pub fn record(&mut self, step: Transition, memory: Box<[f32]>) -> Option<Sequence> {
         self.pending.push_back((Arc::new(step), memory));
         (self.pending.len() > self.burn_in + self.learned).then(|| {
             let steps = self.pending.iter().map(|it| Arc::clone(&it.0)).collect();

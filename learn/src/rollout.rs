@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use crate::curriculum::Curriculum;
 use crate::features::{Controls, Features, action_of, controls_of};
 use crate::network::{Memory, Policy};
-use crate::replay::{Outcome, Recorder, Replay, Sequence, Step};
+use crate::replay::{Outcome, Recorder, Replay, Sequence, Transition};
 use crate::settings::{Part, Settings};
 
 /// An episode has this long, on top of its patience.
@@ -141,17 +141,17 @@ impl<'a> Player<'a> {
         Ok((self.recorder.record(step, memory), arrival))
     }
 
-    fn begin_anew(&mut self, radius_m: f64) -> Result<Step> {
+    fn begin_anew(&mut self, radius_m: f64) -> Result<Transition> {
         let seen = self.environment.reset_within(self.random.u64(..), radius_m)?;
         let next = Episode::new(self.course, &mut self.navigator, self.settings, &seen);
-        Ok(Step {
+        Ok(Transition {
             seen: std::mem::replace(&mut self.episode, next).seen,
             outcome: None,
             advice: None,
         })
     }
 
-    fn act(&mut self, driver: Driver, own: Controls) -> Step {
+    fn act(&mut self, driver: Driver, own: Controls) -> Transition {
         let advice =
             self.teacher.as_mut().and_then(|it| it.advise(&self.environment)).map(controls_of);
         let action = advice.filter(|_| driver == Driver::Teacher).unwrap_or(own);
@@ -170,7 +170,7 @@ impl<'a> Player<'a> {
         };
         let outcome =
             Outcome { action, reward: result.reward as f32, is_terminal: result.terminated };
-        Step {
+        Transition {
             seen: std::mem::replace(&mut self.episode, next).seen,
             outcome: Some(outcome),
             advice,

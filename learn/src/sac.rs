@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use crate::features::{CONTROLS, Features};
 use crate::network::{Critics, Embedding, Inputs, Memory, Model, matrix, numbers};
-use crate::replay::{Sequence, Step};
+use crate::replay::{Sequence, Transition};
 use crate::settings::{Part, Settings};
 use crate::weights;
 
@@ -52,7 +52,7 @@ struct Batch<'a> {
     memory: Memory,
     /// Of the learned steps and the one after.
     inputs: Inputs,
-    steps: Vec<&'a Step>,
+    steps: Vec<&'a Transition>,
     sequences: usize,
 }
 
@@ -60,7 +60,7 @@ impl<'a> Batch<'a> {
     fn new(sequences: &[&'a Sequence], embedding: &Embedding, settings: &Settings) -> Self {
         let [burn_in, learned] = settings.burn_in_and_learned();
         let across = |index: usize| sequences.iter().map(move |it| &*it.steps[index]);
-        let all: Vec<&Step> = (0..=burn_in + learned).flat_map(across).collect();
+        let all: Vec<&Transition> = (0..=burn_in + learned).flat_map(across).collect();
         let seen: Vec<&Features> = all.iter().map(|step| &step.seen).collect();
         let first = burn_in * sequences.len();
         let mut memory = Memory::from_rows(sequences.iter().map(|it| &*it.memory));
@@ -71,7 +71,7 @@ impl<'a> Batch<'a> {
         Self { memory, inputs: embedding.inputs(&seen[first..]), steps, sequences: sequences.len() }
     }
 
-    fn column<const N: usize>(&self, of: impl Fn(&Step) -> Option<[f32; N]>) -> Tensor<2> {
+    fn column<const N: usize>(&self, of: impl Fn(&Transition) -> Option<[f32; N]>) -> Tensor<2> {
         let values = self.steps.iter().flat_map(|step| of(step).unwrap_or([0.0; N]));
         Tensor::from_inner(matrix(values.collect(), self.steps.len()))
     }

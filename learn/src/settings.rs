@@ -33,7 +33,7 @@ pub enum Part {
     Teacher,
 }
 
-/// `docs/learning.md` says what each means.
+/// `README.md` says what each means.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Settings {

@@ -82,7 +82,7 @@ fn with_every_island<'a>(
     if !is_pruned || !navbake::level_differences(nav, &baked.level).is_empty() {
         return page;
     }
-    match navbake::whole_ground(&baked.level, &baked.settings, Progress::silent()) {
+    match navbake::internal::whole_ground(&baked.level, &baked.settings, Progress::silent()) {
         Ok(ground) => page.whole_ground(&ground),
         Err(why) => {
             console.warn(format_args!("the page lists only the largest removed islands: {why}"));

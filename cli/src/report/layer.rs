@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use navbake::internal::Census;
 use navbake::model::{Frame, Layer, PruneReport, Removal, RemovedIsland, Space, Tally};
-use navbake::{Census, NavFile, Position};
+use navbake::{NavFile, Position};
 use serde::Serialize;
 
 use super::chunks::ChunkReport;

@@ -123,3 +123,17 @@ fn exports_and_probes_are_in_the_levels_own_coordinates() {
     assert_eq!(obj.lines().filter(|line| line.starts_with("v ")).count(), vertices.len());
     assert!(vertices.len() >= 4);
 }
+
+#[test]
+fn a_pad_size_in_the_levels_own_units_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.write("cm.obj", floor("yard", 0.0, 0.0, 2000.0));
+    let warnings = |apex: u32| {
+        let pad =
+            format!("position = [500, 0, 500]\nradius = 1\ntarget = [1500, 0, 500]\napex = {apex}");
+        sandbox.write("pad.toml", format!("[[pad]]\n{pad}"));
+        sandbox.ok("bake cm.obj --scale 0.01 -c pad.toml").stderr
+    };
+    assert_holds(&warnings(200), &["the apex of pad 1 is 200 m"]);
+    assert!(!warnings(2).contains("sizes are in metres"));
+}

@@ -2,6 +2,10 @@
 //!
 //! An area is a set of the level's faces, a prism or a volume. All are judged on the level's own
 //! ground, so borders do not depend on the voxels or on how closely the mesh follows that ground.
+//!
+//! The map answers two questions for the mesher: which area a point of the ground is in, and along which
+//! lines that answer changes. Those lines are the edges of marked faces, the outlines of prisms, and the cuts
+//! where a face of a volume passes through the ground. Where areas overlap, the later one wins.
 
 mod map;
 mod prism;

@@ -3,7 +3,8 @@
 use glam::{DVec3, Vec3Swizzles};
 use navbake_level::Level;
 
-use crate::{Face, FaceIndex, Region};
+use crate::internal::FaceIndex;
+use crate::{Face, Region};
 
 /// An index of a level's faces. All agents share one.
 #[derive(Debug)]

@@ -15,6 +15,7 @@ const RUN_GROWTH: f64 = 1.2;
 const SMALL_RUN_M: f64 = 0.5;
 const LONGEST_RUN: usize = 32;
 
+/// Enough that handing a task to a thread costs little beside the work. The index is the same at any size.
 const FACES_PER_TASK: u32 = 4096;
 
 /// Once edits have left one loose run for so many settled ones, the whole level is indexed again. Until
@@ -22,7 +23,6 @@ const FACES_PER_TASK: u32 = 4096;
 const SETTLED_PER_LOOSE_RUN: usize = 16;
 
 /// What a [`Collider`](crate::Collider) knows of its level. Clones share it.
-#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct FaceIndex {
     /// Its items index `runs`.

@@ -4,7 +4,8 @@ use glam::{DVec3, Vec3Swizzles};
 use navbake_geometry::Bounds;
 use navbake_model::{Motion, Shape};
 
-use crate::{Collider, Face, Region, SweptVolume};
+use crate::internal::SweptVolume;
+use crate::{Collider, Face, Region};
 
 /// How finely [`Sweep::first_hit`] places a hit. Seconds.
 const HIT_RESOLUTION_S: f64 = 1e-3;

@@ -17,7 +17,6 @@ const TOLERANCE_M: f64 = 5e-4;
 const ROUNDING_M: f64 = 1e-6;
 
 /// A [`Sweep`], with what its tests of all faces share.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct SweptVolume<'a> {
     sweep: &'a Sweep,

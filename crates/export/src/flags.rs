@@ -1,6 +1,7 @@
 //! A bit for each ability, for engines that filter by a mask.
 
-use navbake_model::{Abilities, Layer, Link, LinkKind, Needs, Stance};
+use navbake_model::internal::Stance;
+use navbake_model::{Abilities, Layer, Link, LinkKind, Needs};
 use serde::Serialize;
 
 const WALK: u16 = 0x01;

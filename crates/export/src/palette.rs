@@ -1,6 +1,7 @@
 //! The colours that pictures, the viewer and glTF files share.
 
-use navbake_model::{LinkKind, Stance};
+use navbake_model::LinkKind;
+use navbake_model::internal::Stance;
 
 /// Red, green and blue, in sRGB.
 pub(crate) type Colour = [u8; 3];

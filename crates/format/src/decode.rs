@@ -13,7 +13,6 @@ use crate::sections::{
 use crate::{DecodeError, threads};
 
 /// All of a file but its chunks.
-#[doc(hidden)]
 #[derive(Debug)]
 pub struct Head {
     /// A layer that is stored in chunks has no polygons, links or tables here.
@@ -43,7 +42,6 @@ pub fn decode(file: &[u8]) -> Result<Nav, DecodeError> {
 }
 
 /// What the first [`head_bytes`](crate::head_bytes) of a file hold. More of the file may follow them.
-#[doc(hidden)]
 pub fn decode_head(start: &[u8]) -> Result<Head, DecodeError> {
     let extent = Extent::read(start)?;
     if extent.chunk_size_m.is_none() {

@@ -26,7 +26,6 @@ pub fn encode(nav: &Nav) -> Result<Vec<u8>, NavError> {
 
 /// The same for walk meshes in chunks that are not in memory all at once. The layers of `nav` give only
 /// their agents, names and reports, and `pieces` has the rest of each, which must be sound.
-#[doc(hidden)]
 pub fn encode_pieces(nav: &Nav, pieces: &[impl Pieces]) -> Result<Vec<u8>, NavError> {
     nav.check()?;
     let stored = nav.layers.iter().zip(pieces).map(|(layer, pieces)| in_chunks(layer, pieces));

@@ -9,7 +9,8 @@ use std::sync::{Mutex, PoisonError};
 use navbake_model::Nav;
 
 use crate::container::{HEADER_BYTES, Header};
-use crate::{FileError, Head, OPENING_BYTES, decode, decode_head, head_bytes};
+use crate::internal::{Head, decode_head};
+use crate::{FileError, OPENING_BYTES, decode, head_bytes};
 
 /// Reads and decodes a file.
 pub fn load(path: impl AsRef<Path>) -> Result<Nav, FileError> {
@@ -33,7 +34,6 @@ pub fn read(path: impl AsRef<Path>) -> Result<Vec<u8>, FileError> {
 
 /// A file whose chunks are read as they are needed. It stays open, so a bake that replaces the file
 /// does not change what is read.
-#[doc(hidden)]
 #[derive(Debug)]
 pub struct OpenFile {
     path: PathBuf,

@@ -22,6 +22,8 @@ mod error;
 mod file;
 mod group;
 mod head;
+#[doc(hidden)]
+pub mod internal;
 mod packing;
 mod record;
 #[cfg(feature = "save")]
@@ -31,16 +33,16 @@ mod sections;
 mod temporary;
 mod threads;
 
-pub use chunks::ChunkTable;
 pub use container::{Section, VERSION, has_signature, sections};
-pub use decode::{Head, decode, decode_head};
-pub use encode::{encode, encode_pieces, layer_bytes};
+pub use decode::decode;
+pub use encode::{encode, layer_bytes};
 pub use error::{DecodeError, FileError};
-pub use file::{OpenFile, load, read};
+pub use file::{load, read};
 pub use head::{OPENING_BYTES, head_bytes};
-pub use record::{pack, unpack};
 #[cfg(feature = "save")]
 pub use save::{save, write_atomically};
+
+// Earlier releases had these here.
 #[cfg(feature = "save")]
 #[doc(hidden)]
-pub use temporary::{put_in_place, stop_writing};
+pub use internal::stop_writing;

@@ -42,13 +42,11 @@ pub(crate) fn read<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, Fault> 
 }
 
 /// Plain data as bytes, for scratch files. Only the same version is sure to read them.
-#[doc(hidden)]
 pub fn pack(value: &impl Serialize) -> Vec<u8> {
     write(value)
 }
 
 /// What [`pack`] wrote.
-#[doc(hidden)]
 pub fn unpack<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Option<T> {
     read(bytes).ok()
 }

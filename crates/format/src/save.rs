@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use navbake_model::Nav;
 
-use crate::{FileError, encode, put_in_place};
+use crate::internal::put_in_place;
+use crate::{FileError, encode};
 
 /// Encodes `nav` and writes it with [`write_atomically`].
 pub fn save(nav: &Nav, path: impl AsRef<Path>) -> Result<(), FileError> {

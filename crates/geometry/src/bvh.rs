@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use glam::{DVec3, Vec3, Vec4};
 
+/// The children of a node. Their boxes fill two vectors of four lanes, and their hits one byte.
 const WIDTH: usize = 8;
 
 /// The lower half of the levels is split at medians, which is enough for 2^32 items.
@@ -307,6 +308,7 @@ fn split(items: &mut [Item], is_deep: bool) -> [&mut [Item]; 2] {
 
 /// Which corner and axis of the boxes varies most, and the middle of its range, by a sample.
 fn widest_spread(items: &[Item]) -> (usize, usize, f32) {
+    // A rough choice only makes the tree a little slower, so the time to choose need not follow the items.
     const SAMPLES: usize = 256;
     let (mut least, mut most) = ([Vec3::INFINITY; 2], [Vec3::NEG_INFINITY; 2]);
     for &Item { bounds: [low, high], .. } in items.iter().step_by(items.len() / SAMPLES + 1) {

@@ -8,6 +8,8 @@ pub mod bvh;
 pub mod convex;
 pub mod exact;
 pub mod flat;
+#[doc(hidden)]
+pub mod internal;
 mod interval;
 pub mod parabola;
 mod polyhedron;
@@ -22,5 +24,3 @@ pub mod workers;
 pub use bounds::Bounds;
 pub use interval::Interval;
 pub use polyhedron::Polyhedron;
-#[doc(hidden)]
-pub use union_find::UnionFind;

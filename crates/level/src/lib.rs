@@ -17,6 +17,8 @@
 // Without the readers, nothing fills in a level's names.
 #![cfg_attr(not(feature = "read"), allow(dead_code))]
 
+#[doc(hidden)]
+pub mod internal;
 mod level;
 mod marked;
 mod names;
@@ -28,17 +30,12 @@ mod warning;
 
 pub use glam::DMat4;
 pub use level::{Level, Marker};
-#[doc(hidden)]
-pub use marked::{MarkedObject, MarkerKind, MarkerShape};
 pub use names::{Part, Pattern, Selection};
 pub use navbake_model::Winding;
 #[cfg(feature = "read")]
 pub use read::builder::{LevelBuilder, LevelMesh};
 #[cfg(feature = "read")]
 pub use read::edit::LevelEdit;
-#[cfg(feature = "read")]
-#[doc(hidden)]
-pub use read::survey::{Furnishing, Survey};
 #[cfg(feature = "read")]
 pub use read::{diagnose::*, error::*, limits, options::ReadOptions, read, read_bytes};
 pub use warning::{Oddity, TiledDoubt, Warning};

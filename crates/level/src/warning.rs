@@ -154,6 +154,7 @@ impl TiledDoubt {
 }
 
 fn first_few(subjects: &[String]) -> String {
+    // About a line of names. The rest are counted.
     const SHOWN: usize = 12;
     match subjects.split_at_checked(SHOWN) {
         Some((shown, rest @ [_, ..])) => format!("{}, and {} more", shown.join(", "), rest.len()),

@@ -11,7 +11,6 @@ pub(crate) fn whole_milliseconds(seconds: f64) -> f64 {
 }
 
 /// A link under way. Metres and seconds.
-#[doc(hidden)]
 #[must_use]
 #[derive(Clone, Debug)]
 pub struct LinkBuilder {

@@ -2,7 +2,8 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat::to_3d;
-use navbake_model::{Link, LinkKind, MeshPoint, Needs, TakeOff};
+use navbake_model::internal::TakeOff;
+use navbake_model::{Link, LinkKind, MeshPoint, Needs};
 
 use crate::footing::{Spot, lip_reach_m};
 use crate::kinds::MOVEMENTS;
@@ -103,7 +104,6 @@ pub fn explain(scene: &Scene, links: &[Link], from: MeshPoint, to: MeshPoint) ->
 }
 
 /// What the search finds wrong with a scene's triggers, each with its index, beside these links.
-#[doc(hidden)]
 pub fn trigger_troubles(scene: &Scene, links: &[Link]) -> Vec<(usize, PadTrouble)> {
     let is_own = |link: &&Link| link.via.is_empty() && !matches!(link.kind, LinkKind::Authored(_));
     let own: Vec<Link> = links.iter().filter(is_own).cloned().collect();

@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use navbake_model::LinkKind::{self, *};
-use navbake_model::{Agent, LegMode, Link, Needs, TakeOff};
+use navbake_model::internal::TakeOff;
+use navbake_model::{Agent, LegMode, Link, Needs};
 
 /// A game cannot hold a button for less than this, in seconds.
 pub(crate) const LEAST_INPUT_S: f64 = 0.05;
@@ -96,7 +97,6 @@ pub(crate) fn joined_by_link(link: &Link) -> Needs {
 }
 
 /// Whether a route that replaces a move of `kind` may take a link of kind `other`.
-#[doc(hidden)]
 pub fn may_stand_in(other: LinkKind, kind: LinkKind) -> bool {
     Needs::of(other).is_within(granted_by(kind))
 }

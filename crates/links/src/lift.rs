@@ -8,9 +8,9 @@ use navbake_model::Lift;
 use crate::trigger::{Launch, Trigger};
 
 /// A lift with its triangles, in bake space.
-#[doc(hidden)]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Platform {
+    /// Its name, stops and timing.
     pub lift: Lift,
     /// Where it is modelled.
     pub triangles: Vec<[DVec3; 3]>,

@@ -9,9 +9,8 @@ use navbake_geometry::bvh::Bvh;
 use navbake_geometry::tolerance::SPEED_TOLERANCE;
 use navbake_geometry::workers::Cancel;
 use navbake_geometry::{Bounds, flat};
-use navbake_model::{
-    Agent, AreaType, Door, LegMode, Link, LinkKind, Locator, Motion, NavMesh, TakeOff,
-};
+use navbake_model::internal::TakeOff;
+use navbake_model::{Agent, AreaType, Door, LegMode, Link, LinkKind, Locator, Motion, NavMesh};
 
 use crate::ballistics::Ballistics;
 use crate::builder::LinkBuilder;

@@ -4,7 +4,8 @@
 use glam::DVec3;
 use navbake_collision::Face;
 use navbake_geometry::{Bounds, Interval, Polyhedron};
-use navbake_model::{Agent, Door, DoorZone, Link, NavMesh, Stance};
+use navbake_model::internal::{DoorZone, Stance};
+use navbake_model::{Agent, Door, Link, NavMesh};
 
 use crate::footing::lip_reach_m;
 use crate::ladders;

@@ -1,6 +1,7 @@
 //! The kinds of link that an agent may take.
 
-use crate::{Link, LinkKind, Needs, Stance};
+use crate::internal::Stance;
+use crate::{Link, LinkKind, Needs};
 
 /// The kinds of link that an agent may take, and whether it may crouch. It can always walk.
 ///

@@ -120,14 +120,17 @@ impl Default for Agent {
 }
 
 /// One of an agent's numbers, as the settings, the flags and the file know it.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct Parameter {
+    /// Its name in the settings.
     pub key: &'static str,
+    /// As `--help` shows it.
     pub unit: &'static str,
+    /// One line for `--help` and the starter file.
     pub help: &'static str,
     /// None if it is left to follow from the others.
     pub get: fn(&Agent) -> Option<f64>,
+    /// Gives an agent this value.
     pub set: fn(&mut Agent, f64),
 }
 

@@ -2,9 +2,8 @@
 
 use glam::{I64Vec3, IVec3};
 
-use crate::{
-    Agent, Door, Grid, Lattice, Layer, LegMode, Lift, Link, LinkKind, Nav, Parameter, Ride, Space,
-};
+use crate::internal::Parameter;
+use crate::{Agent, Door, Grid, Lattice, Layer, LegMode, Lift, Link, LinkKind, Nav, Ride, Space};
 
 /// How a [`Nav`] breaks its own rules.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -20,7 +20,6 @@ pub struct Detail {
 /// The third corner of the next triangle. The first two are the last and first point of the *front*,
 /// which is the ring around what is not yet covered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[doc(hidden)]
 pub enum Apex {
     /// A point inside.
     New(IVec3),

@@ -37,7 +37,6 @@ pub enum LinkKind {
 }
 
 /// How a link begins. It is exhaustive, so that whoever performs links must handle every case.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TakeOff {
     /// The agent runs until the ground ends.
@@ -51,20 +50,23 @@ pub enum TakeOff {
 }
 
 /// A row of the table. Other crates ask it, since a `match` of theirs would need a wildcard arm.
-#[doc(hidden)]
 #[derive(Debug)]
 pub struct KindRow {
+    /// The kind that this is about.
     pub kind: LinkKind,
+    /// Its name in files, settings and reports.
     pub name: &'static str,
     /// Its ability's bit in the reachability tables; 0 if it has `parts` instead.
     pub(crate) bit: u32,
     /// The abilities that it combines, the one that it is named after first.
     parts: &'static [LinkKind],
+    /// How it leaves the ground.
     pub take_off: TakeOff,
     /// Whether it may cover ground many times as fast as the agent runs.
     pub may_outrun: bool,
     /// Its ability's bit in Detour and Godot, and its colour in sRGB.
     pub engine_flag: u16,
+    /// Red, green and blue, in pictures and the viewer.
     pub colour: [u8; 3],
 }
 

@@ -8,11 +8,13 @@ use navbake_geometry::tolerance::ROUNDING_M;
 use crate::{Layer, LinkKind};
 
 /// What bounds the cost of every link of one kind. Distances are horizontal.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct KindSummary {
+    /// The kind that this is about.
     pub kind: LinkKind,
+    /// The least that any of its links costs for a metre of headway.
     pub least_cost_per_meter: f64,
+    /// How far its longest link leads.
     pub longest_m: f64,
 }
 

@@ -1,10 +1,12 @@
 //! Where one agent can go.
 
+use crate::Tally;
+use crate::internal::DoorZone;
+use crate::internal::Stance;
 use crate::{
-    Abilities, Agent, Door, Lift, Link, LinkKind, NavMesh, PruneReport, Reachability, Stance,
+    Abilities, Agent, Door, Lift, Link, LinkKind, NavMesh, PruneReport, Reachability,
     UnknownAbility,
 };
-use crate::{DoorZone, Tally};
 
 /// Where one agent can go.
 #[derive(Clone, Debug, PartialEq)]

@@ -17,6 +17,8 @@ pub mod chunks;
 mod detail;
 mod frame;
 mod grid;
+#[doc(hidden)]
+pub mod internal;
 mod kind;
 mod kind_summary;
 mod lattice;
@@ -35,24 +37,26 @@ mod surface;
 mod tiles;
 
 pub use abilities::{Abilities, UnknownAbility};
-pub use agent::{Agent, Parameter, Shape, Space};
+pub use agent::{Agent, Shape, Space};
 pub use cells::{Cell, Join};
 pub use check::NavError;
-pub use detail::{Apex, Detail};
+pub use detail::Detail;
 pub use frame::{Frame, UpAxis};
 pub use glam::{DVec3, IVec3};
 pub use grid::Grid;
-pub use kind::{KindRow, LinkKind, TakeOff};
-pub use kind_summary::KindSummary;
+pub use kind::LinkKind;
 pub use lattice::{Lattice, turn};
 pub use layer::Layer;
 pub use link::{Leg, LegMode, Link, Motion, Ride, Via};
-pub use locator::{Locator, MeshPoint, footing_miss};
+pub use locator::{Locator, MeshPoint};
 pub use mesh::{MeshError, NavMesh, Rings};
-pub use movers::{Door, DoorZone, Lift};
+pub use movers::{Door, Lift};
 pub use nav::{AreaType, Nav, Source, Winding};
 pub use needs::Needs;
 pub use pruning::{Keep, PruneReport, PruneSettings, Removal, RemovedIsland, Tally};
 pub use reach::{HubLabel, HubLists, Reachability};
-pub use stance::Stance;
 pub use tiles::{Tile, TileMap};
+
+// Earlier releases had these here.
+#[doc(hidden)]
+pub use internal::{Parameter, TakeOff};

@@ -5,7 +5,8 @@
 
 use glam::{DVec3, IVec2, IVec3};
 
-use crate::{Lattice, LinkKind, Needs, TakeOff};
+use crate::internal::TakeOff;
+use crate::{Lattice, LinkKind, Needs};
 
 /// How the body moves during a leg.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

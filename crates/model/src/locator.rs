@@ -204,7 +204,6 @@ impl Agent {
 }
 
 /// How badly some ground suits an agent placed at `position`. [`Locator::place`] takes the least.
-#[doc(hidden)]
 pub fn footing_miss(position: DVec3, ground: DVec3) -> f64 {
     // The floor underfoot should win over a table top or a ledge beside the marker.
     const SIDEWAYS_WEIGHT: f64 = 4.0;

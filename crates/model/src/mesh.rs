@@ -5,8 +5,9 @@ use std::sync::Arc;
 use glam::{DVec3, IVec3};
 
 use crate::cells::CellTable;
+use crate::internal::Stance;
 use crate::stance::unless_upright;
-use crate::{Detail, Lattice, Stance, turn};
+use crate::{Detail, Lattice, turn};
 
 const NONE: u32 = u32::MAX;
 

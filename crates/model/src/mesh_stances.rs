@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use glam::DVec3;
 
+use crate::NavMesh;
+use crate::internal::Stance;
 use crate::stance::unless_upright;
-use crate::{NavMesh, Stance};
 
 impl NavMesh {
     /// The same mesh, in which the polygons that `needs_crouch` accepts are too low to stand on.
@@ -81,12 +82,6 @@ impl NavMesh {
         } else {
             Cow::Borrowed(self)
         }
-    }
-
-    /// The old name of [`Self::ignoring_stances`].
-    #[doc(hidden)]
-    pub fn ignoring_crouch(&self) -> Cow<'_, Self> {
-        self.ignoring_stances()
     }
 
     /// Like [`Self::sides`] for a body that stands, to which all other ground is a border.

@@ -113,20 +113,22 @@ impl Door {
 }
 
 /// An upright prism that holds every position of the feet at which a closed door is in the way.
-#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct DoorZone {
     /// Convex, and counter-clockwise seen from above.
     pub outline: Vec<DVec3>,
+    /// The heights of the feet, in metres, at which the door is in the way.
     pub heights: Interval,
 }
 
 impl DoorZone {
+    /// The box around the zone.
     pub fn bounds(&self) -> Bounds {
         let Bounds { min, max } = Bounds::of(self.outline.iter().copied());
         Bounds { min: min.with_y(self.heights.low), max: max.with_y(self.heights.high) }
     }
 
+    /// Whether the closed door is in the way of a body that stands there.
     pub fn holds(&self, feet: DVec3) -> bool {
         self.heights.contains(feet.y)
             && convex::sides(&self.outline).all(|[a, b]| flat::cross(b - a, feet - a) >= 0.0)

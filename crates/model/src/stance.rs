@@ -5,14 +5,16 @@
 use crate::{Agent, LinkKind, Needs};
 
 /// How a body must hold itself on a polygon.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Stance {
+    /// The roof is too low to stand under.
     pub crouches: bool,
+    /// The water is too deep to wade.
     pub swims: bool,
 }
 
 impl Stance {
+    /// Plain walking.
     pub const UPRIGHT: Self = Self { crouches: false, swims: false };
 
     /// Every stance, in the order of [`Self::index`].
@@ -23,10 +25,12 @@ impl Stance {
         Self { crouches: true, swims: true },
     ];
 
+    /// Its place in [`Self::ALL`].
     pub fn index(self) -> usize {
         usize::from(self.crouches) + 2 * usize::from(self.swims)
     }
 
+    /// The abilities that it takes.
     pub fn needs(self) -> Needs {
         let only_if = |holds, needs| if holds { needs } else { Needs::NOTHING };
         only_if(self.crouches, Needs::CROUCH).union(only_if(self.swims, Needs::of(LinkKind::Swim)))

@@ -2,21 +2,26 @@
 
 use std::collections::BTreeMap;
 
-use navbake_format::ChunkTable;
+use navbake_format::internal::ChunkTable;
 use navbake_model::chunks::Welder;
 use navbake_model::{Layer, LinkKind};
 
 /// The counts and areas of a layer.
-#[doc(hidden)]
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Census {
+    /// In a grid or a volume, these are its vertices or rooms.
     pub polygons: usize,
+    /// The corners of the polygons, each counted once.
     pub vertices: usize,
+    /// The pieces of ground that walking joins.
     pub islands: usize,
+    /// Of all the polygons.
     pub area_m2: f64,
     /// The parts of that which need crouching and swimming, if any does.
     pub crouch_area_m2: Option<f64>,
+    /// The part under deep water, if there is any.
     pub swim_area_m2: Option<f64>,
+    /// How many there are of each kind.
     pub links: BTreeMap<LinkKind, usize>,
 }
 

@@ -3,8 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+use navbake_format::DecodeError;
 use navbake_format::FileError::Decode;
-use navbake_format::{ChunkTable, DecodeError, Head};
+use navbake_format::internal::{ChunkTable, Head};
 use navbake_geometry::Bounds;
 use navbake_model::chunks::{Chunk, join};
 use navbake_model::{DVec3, Layer, Link, Nav, NavError, Space};
@@ -32,7 +33,8 @@ impl Excerpt {
         let (bytes, unsound) =
             (navbake_format::read(path)?, |cause| Decode { path: path.to_owned(), cause });
         navbake_format::sections(&bytes).map_err(unsound)?;
-        let Head { mut nav, tables } = navbake_format::decode_head(&bytes).map_err(unsound)?;
+        let Head { mut nav, tables } =
+            navbake_format::internal::decode_head(&bytes).map_err(unsound)?;
         let bounds = Bounds::of(corners.map(|corner| nav.frame.to_bake(corner)));
         let mut link_numbers = Vec::new();
         for (layer, table) in nav.layers.iter_mut().zip(tables) {

@@ -61,6 +61,8 @@ mod explain;
 mod framing;
 mod ground;
 mod idle_areas;
+#[doc(hidden)]
+pub mod internal;
 mod islands;
 mod linking;
 mod movers;
@@ -98,7 +100,6 @@ pub use navbake_spaces::SpaceError;
 pub use navbake_voxel::VoxelError;
 
 pub use crate::cache::{Cache, CacheError, CacheSize, CacheUse};
-pub use crate::census::Census;
 pub use crate::check::{CheckError, CheckReport, Finding, check};
 pub use crate::diff::{Connection, ConnectionChange, LayerDiff, LinkEnds, Patch, Pocket, diff};
 pub use crate::error::{BakeError, FileError};
@@ -108,7 +109,7 @@ pub use crate::framing::level_builder;
 pub use crate::nav_file::{NavFile, StoredChunk};
 pub use crate::output::Output;
 pub use crate::patcher::Patcher;
-pub use crate::pipeline::{bake, bake_cached, prune, read_level, read_level_bytes, whole_ground};
+pub use crate::pipeline::{bake, bake_cached, prune, read_level, read_level_bytes};
 pub use crate::position::Position;
 pub use crate::progress::{Event, Progress, Stage};
 pub use crate::scenery::scenery;

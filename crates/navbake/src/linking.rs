@@ -50,7 +50,7 @@ pub(crate) fn scene<'a>(ground: &'a Ground, layer: &'a Layer) -> Scene<'a> {
     // `prune` must give what a bake with its probes and its greater area does, so neither counts here.
     let least_m2 =
         ground.settings.prune.min_island_area.min(PruneSettings::default().min_island_area);
-    let is_small = navbake_prune::small_polygons(layer, least_m2);
+    let is_small = navbake_prune::internal::small_polygons(layer, least_m2);
     Scene::new(&layer.mesh, ground.collider(), &layer.agent, ground.settings.linking)
         .with_pads(&ground.triggers.all)
         .with_ladders(&ground.triggers.ladders)

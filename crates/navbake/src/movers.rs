@@ -2,7 +2,7 @@
 
 use navbake_geometry::{Bounds, convex};
 use navbake_level::{Level, Pattern};
-use navbake_links::Platform;
+use navbake_links::internal::Platform;
 use navbake_model::{DVec3, Door, Layer, Lift, Space};
 
 use crate::{Location, Progress, Settings};

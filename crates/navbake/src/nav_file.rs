@@ -4,11 +4,13 @@ use std::ops::Range;
 use std::path::Path;
 
 use navbake_format::FileError::{Decode, Encode};
-use navbake_format::{Head, Section};
+use navbake_format::Section;
+use navbake_format::internal::Head;
 use navbake_geometry::Bounds;
 use navbake_model::{DVec3, Nav, Tally};
 
-use crate::{Census, FileError, Output, Progress, Stage};
+use crate::internal::Census;
+use crate::{FileError, Output, Progress, Stage};
 
 /// What a baked file holds, and the room that it takes.
 #[derive(Clone, Debug)]
@@ -90,7 +92,7 @@ impl NavFile {
         output: &Output,
         progress: Progress,
     ) -> Result<Self, FileError> {
-        let Head { nav, tables } = navbake_format::decode_head(bytes)
+        let Head { nav, tables } = navbake_format::internal::decode_head(bytes)
             .map_err(|cause| Decode { path: output.path().to_owned(), cause })?;
         let census = |(layer, table): (_, &Option<_>)| {
             Some(Census::of_chunks(layer, table.as_ref()?, bytes))
@@ -115,7 +117,7 @@ impl NavFile {
 }
 
 fn list_chunks(encoded: &[u8]) -> Vec<StoredChunk> {
-    let tables = navbake_format::decode_head(encoded).expect("these bytes decode").tables;
+    let tables = navbake_format::internal::decode_head(encoded).expect("these bytes decode").tables;
     let mut chunks = Vec::new();
     for (layer, table) in tables.iter().enumerate().filter_map(|(k, it)| Some((k, it.as_ref()?))) {
         chunks.extend((0..).zip(&table.index.chunks).filter_map(|(number, chunk)| {

@@ -65,7 +65,7 @@ impl Output {
     /// Waits until no output or cache entry is half written, and keeps any more from being begun.
     /// A program that is told to stop calls this from a thread of its own, and then exits.
     pub fn stop_writing() {
-        navbake_format::stop_writing();
+        navbake_format::internal::stop_writing();
     }
 
     fn refuse_inputs(&self, inputs: &[&Path]) -> Result<(), FileError> {

@@ -4,10 +4,11 @@
 //! each block are kept under a name for all that decides them, so only those near the edit are made anew.
 //! The stages that judge whole islands run on the whole level, which is why the result is exact.
 
-use navbake_collision::{Collider, FaceIndex};
+use navbake_collision::Collider;
+use navbake_collision::internal::FaceIndex;
 use navbake_level::{Level, LevelEdit};
 use navbake_model::{Grid, Layer, Nav};
-use navbake_prune::Sizes;
+use navbake_prune::internal::Sizes;
 use navbake_query::{Map, MapError};
 
 use crate::cache::{Changes, Memory, Store};

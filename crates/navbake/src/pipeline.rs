@@ -2,7 +2,8 @@
 
 use navbake_level::{Level, LevelError, ReadOptions, diagnose};
 use navbake_model::{DVec3, Keep, Layer, Nav, PruneSettings, chunks};
-use navbake_prune::{PruneError, Sizes};
+use navbake_prune::PruneError;
+use navbake_prune::internal::Sizes;
 
 use crate::error::explain;
 use crate::ground::{Ground, Index};
@@ -120,7 +121,6 @@ fn sort_by_chunk(nav: &mut Nav, progress: Progress) {
 
 /// Each agent's ground with no links and all its islands, and which of its polygons a bake with
 /// these settings counts as buried.
-#[doc(hidden)]
 pub fn whole_ground(
     level: &Level,
     settings: &Settings,
@@ -199,7 +199,9 @@ fn prune_with(
             remove_larger_strays(&mut nav, pruning)?;
             rest.min_island_area = 0.0;
         }
-        let Err(first) = navbake_prune::prune_with(&mut nav, &rest, sizes) else { return Ok(()) };
+        let Err(first) = navbake_prune::internal::prune_with(&mut nav, &rest, sizes) else {
+            return Ok(());
+        };
         if matches!(first, PruneError::ProbeOffMesh { .. }) {
             BakeError::of_all(probes::faults(&nav, &rest.probes))?;
         }

@@ -23,7 +23,9 @@ pub(crate) fn markers(level: &Level, settings: &Settings) -> (Vec<Marker>, Vec<B
 /// A fault for each probe that is off the mesh of a layer.
 pub(crate) fn faults(nav: &Nav, probes: &[DVec3]) -> impl Iterator<Item = BakeError> {
     let layers = nav.layers.iter().filter(|_| !probes.is_empty());
-    layers.flat_map(|layer| navbake_prune::probe_faults(layer, nav.frame, probes)).map(Into::into)
+    layers
+        .flat_map(|layer| navbake_prune::internal::probe_faults(layer, nav.frame, probes))
+        .map(Into::into)
 }
 
 /// The same, with the name of each such probe that is a marker.

@@ -3,7 +3,10 @@
 use navbake_playtest::{Pad, PlaytestError, Scenery, Throw};
 
 use crate::triggers::Triggers;
-use crate::{Launch, Level, PadShape, Settings};
+use navbake_level::Level;
+use navbake_links::Launch;
+
+use crate::{PadShape, Settings};
 
 /// A level's triangles, with the pads, teleporters, water and lifts that its settings give it. Its doors
 /// are open.

@@ -1,13 +1,14 @@
 //! Gives each agent the kind of space that it asks for.
 
+use navbake_level::Level;
 use navbake_model::{Agent, Layer, Removal, Space, Tally};
-use navbake_prune::Sizes;
+use navbake_prune::internal::Sizes;
 use navbake_spaces::{grid, side, volume};
 
 use crate::ground::Ground;
 use crate::recorded::recorded_agent;
 use crate::walk_mesh::{self, WalkMesh};
-use crate::{BakeError, Level, Progress, empty_layers, islands};
+use crate::{BakeError, Progress, empty_layers, islands};
 
 /// One layer for each of the settings' agents, in their order, with no links; and for each of its
 /// polygons whether that seems to lie inside a solid. An agent with no ground is an error, or is skipped.

@@ -1,8 +1,9 @@
 //! Removes the stray islands, the small and the buried ones, unless something needs them.
 
 use navbake_links::LinkRules;
-use navbake_model::{AreaType, DVec3, Layer, Link, LinkKind, Locator, NavMesh, Removal, TakeOff};
-use navbake_prune::Sizes;
+use navbake_model::internal::TakeOff;
+use navbake_model::{AreaType, DVec3, Layer, Link, LinkKind, Locator, NavMesh, Removal};
+use navbake_prune::internal::Sizes;
 
 /// What decides which of a layer's islands are stray.
 pub(crate) struct Strays<'a> {
@@ -18,20 +19,22 @@ pub(crate) struct Strays<'a> {
 impl Strays<'_> {
     /// The mesh without any island that might go.
     pub fn plain_ground(&self, layer: &Layer) -> NavMesh {
-        let is_small = navbake_prune::small_polygons(layer, self.min_area_m2);
+        let is_small = navbake_prune::internal::small_polygons(layer, self.min_area_m2);
         layer.mesh.subset(|polygon| !is_small[polygon as usize] && !self.buries(polygon))
     }
 
     pub fn remove(&self, layer: &mut Layer, sizes: Sizes) {
         let fates = self.fates(layer, &[]);
         if fates.iter().any(Option::is_some) {
-            navbake_prune::remove_islands(layer, sizes, |polygon| fates[polygon as usize]);
+            navbake_prune::internal::remove_islands(layer, sizes, |polygon| {
+                fates[polygon as usize]
+            });
         }
     }
 
     /// For each polygon, why it goes; `None` if it stays. The islands of the `given` polygons stay.
     pub fn fates(&self, layer: &Layer, given: &[u32]) -> Vec<Option<Removal>> {
-        let is_small = navbake_prune::small_polygons(layer, self.min_area_m2);
+        let is_small = navbake_prune::internal::small_polygons(layer, self.min_area_m2);
         if !is_small.contains(&true) && !self.is_buried.contains(&true) {
             return vec![None; is_small.len()];
         }
@@ -47,7 +50,7 @@ impl Strays<'_> {
         }
         open_along_links(&layer.links, &floors, &mut is_open);
         stays.iter_mut().zip(&is_open).for_each(|(stays, is_open)| *stays &= is_open);
-        navbake_links::keep_stepping_stones(
+        navbake_links::internal::keep_stepping_stones(
             layer,
             &floors,
             self.rules,

@@ -5,16 +5,20 @@ use std::collections::BTreeMap;
 
 use navbake_geometry::{Polyhedron, flat};
 use navbake_level::{Level, Pattern, Selection};
-use navbake_links::{Found, Ladder, Launch, PadTrouble, Platform, Trigger, Water};
+use navbake_links::internal::Platform;
+use navbake_links::{Found, Ladder, Launch, PadTrouble, Trigger, Water};
 use navbake_model::{DVec3, Frame, Layer, Link, LinkKind, Locator, MeshPoint, NavMesh};
 
 use crate::movers::Movers;
-use crate::settings::{self, PadPlace, VolumePlace};
+use crate::settings::{self, PadLaunch, PadPlace, VolumePlace};
 use crate::window::Window;
 use crate::{Position, Progress, Settings};
 
 /// A target more than so many of the agent's heights from the mesh is likely a slip.
 const ASTRAY_HEIGHTS: f64 = 2.0;
+
+/// No real pad is this wide or throws this high. In a level of centimetres, it is a size given in those.
+const ABSURD_SIZE_M: f64 = 50.0;
 
 /// A pad or a teleporter as a game would build it, in bake space.
 #[derive(Clone, Debug, PartialEq)]
@@ -76,6 +80,24 @@ impl Table<'_> {
                 long: format!("{} {}", self.key, quoted.join(", ")),
             },
             None => Name { short: numbered.clone(), long: numbered },
+        }
+    }
+
+    /// A pad's positions are in the level's units and its sizes are not, which is easy to miss.
+    fn warn_of_sizes(&self, pad: &settings::Pad, frame: Frame, progress: Progress) {
+        let warn = |key: &str, size_m: f64| {
+            if frame.scale < 1.0 && size_m >= ABSURD_SIZE_M {
+                let name = self.name(None).long;
+                progress.warn(format_args!(
+                    "the {key} of {name} is {size_m} m; sizes are in metres, whatever the level's units"
+                ));
+            }
+        };
+        if let PadPlace::Disc { radius, .. } = pad.place {
+            warn("radius", radius);
+        }
+        if let PadLaunch::Target { apex, .. } = pad.launch {
+            warn("apex", apex);
         }
     }
 
@@ -173,6 +195,7 @@ impl Triggers {
     }
 
     fn add_pad(&mut self, table: Table, pad: &settings::Pad, level: &Level, progress: Progress) {
+        table.warn_of_sizes(pad, level.frame(), progress);
         let launch = launch_in_bake_space(pad.launch, level.frame());
         let selections = match &pad.place {
             PadPlace::Disc { position, radius } => {

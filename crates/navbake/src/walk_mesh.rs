@@ -125,7 +125,11 @@ impl<'a, 'g> Group<'a, 'g> {
         let walkers = self.walkers.par_iter().zip(by_walker);
         let whole = |(walker, mut meshes): (_, Vec<TileMesh>)| {
             let indices = tiles.iter().map(|tile| tile.index());
-            navbake_regions::join_plains(indices, &mut meshes, self.sampling.district_tiles());
+            navbake_regions::internal::join_plains(
+                indices,
+                &mut meshes,
+                self.sampling.district_tiles(),
+            );
             self.assemble(walker, meshes)
         };
         walkers.map(whole).collect()

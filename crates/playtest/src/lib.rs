@@ -18,7 +18,7 @@
 //! ```
 //!
 //! - A [`Character`] collides with the [`Scenery`], and moves by a player's [`Input`]s alone.
-//! - A [`Follower`] plays one to a goal.
+//! - A [`Pilot`] plays one to a goal.
 //! - A [`Course`] makes [trips](Course::trips), [tries links](Course::try_links), runs
 //!   [crowds](Course::crowd) and [explores](Course::explore).
 //! - [`learning`] has an environment for training a navigator.
@@ -52,9 +52,9 @@ pub use crate::course::Course;
 pub use crate::crowd::{CrowdReport, Overlap, Queue};
 pub use crate::error::PlaytestError;
 pub use crate::explore::{Expedition, Exploration, Finding, Hold, Way};
+pub use crate::follow::{Failure, Miss, Move, Pilot, Status};
 #[doc(hidden)]
-pub use crate::follow::Failure as Mishap;
-pub use crate::follow::{Failure, Follower, Miss, Move, Status};
+pub use crate::follow::{Failure as Mishap, Pilot as Follower};
 pub use crate::pad::{Pad, Throw};
 pub use crate::scenery::Scenery;
 pub use crate::trip::{TRACK_INTERVAL_S, Trial, Trip};

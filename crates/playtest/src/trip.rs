@@ -7,7 +7,7 @@ use navbake_query::{Navigator, Path};
 use rayon::prelude::*;
 
 use crate::follow::{Attempt, Command, begin_link};
-use crate::{Character, Course, Failure, Follower, Miss, PlaytestError, Status, TICK_S};
+use crate::{Character, Course, Failure, Miss, Pilot, PlaytestError, Status, TICK_S};
 
 /// A track has a position for every so many ticks.
 pub(crate) const TICKS_PER_SAMPLE: u64 = 6;
@@ -154,12 +154,12 @@ impl Course<'_> {
 
     fn travel(&self, navigator: &mut Navigator, ends: [DVec3; 2], keeps_track: bool) -> Trip {
         let mut log = Log::new(self, navigator, ends, keeps_track);
-        let (mut character, mut follower) = (self.character(ends[0]), Follower::new(self, ends[1]));
-        while let Some(next) = follower.next_move(&character, navigator) {
+        let (mut character, mut pilot) = (self.character(ends[0]), Pilot::new(self, ends[1]));
+        while let Some(next) = pilot.next_move(&character, navigator) {
             log.tick(character.feet());
             next.make(&mut character);
         }
-        log.close(follower.into_attempt(), character.feet())
+        log.close(pilot.into_attempt(), character.feet())
     }
 
     fn link_trip(&self, index: u32, keeps_track: bool) -> Trip {

@@ -11,7 +11,6 @@ pub(crate) struct Exit {
 }
 
 /// The ways between a layer's islands.
-#[doc(hidden)]
 pub struct IslandGraph {
     /// In order, with no two alike.
     exits: Vec<Exit>,
@@ -20,6 +19,7 @@ pub struct IslandGraph {
 }
 
 impl IslandGraph {
+    /// From a layer's links and changes of stance.
     pub fn new(layer: &Layer) -> Self {
         Self::of_ways(layer.mesh.island_count(), Self::ways(layer))
     }
@@ -32,6 +32,7 @@ impl IslandGraph {
         })
     }
 
+    /// From the ways between islands, each with what it needs.
     pub fn of_ways(island_count: usize, ways: impl Iterator<Item = ([u32; 2], Needs)>) -> Self {
         let exits = ways.map(|([from, to], needs)| Exit { from, to, needs });
         Self::from_exits(island_count, exits.collect())

@@ -24,7 +24,6 @@ pub fn reachability(layer: &Layer) -> Option<Reachability> {
 }
 
 /// The same from the islands alone.
-#[doc(hidden)]
 pub fn tables(forward: &IslandGraph) -> Reachability {
     let backward = forward.reversed();
     let mut outward = vec![Vec::new(); forward.island_count()];

@@ -14,7 +14,6 @@ pub(crate) fn islands(
 }
 
 /// What is wrong with each probe that a layer has no ground for.
-#[doc(hidden)]
 pub fn probe_faults(layer: &Layer, frame: Frame, probes: &[DVec3]) -> Vec<PruneError> {
     each_island(layer, frame, probes).into_iter().filter_map(Result::err).collect()
 }

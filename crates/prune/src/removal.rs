@@ -9,10 +9,11 @@ use crate::survey::Island;
 
 /// Whether a report counts the bytes that were saved. That takes two encodings of the layer, which is
 /// most of the time that a removal takes.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sizes {
+    /// The layer is encoded before and after, to count its bytes.
     Measured,
+    /// The bytes are not counted.
     Unwanted,
 }
 
@@ -58,7 +59,6 @@ fn tally(layer: &Layer, sizes: Sizes) -> Tally {
 }
 
 /// Adds some islands to those that a report counts and lists.
-#[doc(hidden)]
 pub fn list_removed(report: &mut PruneReport, removed: Vec<RemovedIsland>) {
     let small = removed.iter().filter(|island| island.reason == Removal::Small).count();
     report.small_islands = report.small_islands.saturating_add(small as u64);

@@ -39,6 +39,8 @@
 mod blocker;
 mod coarse;
 mod follow;
+#[doc(hidden)]
+pub mod internal;
 mod map;
 mod navigator;
 mod path;
@@ -54,8 +56,6 @@ mod serial;
 mod world;
 
 pub use blocker::{Blocker, BlockerError};
-#[doc(hidden)]
-pub use follow::Gait;
 pub use follow::{Action, Body, Follower, Setback, Step, Support, Surroundings};
 pub use map::{Chunk, Map, MapError};
 pub use navbake_format::{DecodeError, FileError};

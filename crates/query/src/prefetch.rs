@@ -1,5 +1,6 @@
 //! Asks for memory before it is read. On a large map, a search otherwise waits for it most of the time.
 
+/// The cache line of x86-64 and of most ARM cores.
 const LINE_BYTES: usize = 64;
 
 #[inline(always)]

@@ -5,7 +5,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use navbake_model::{Abilities, Link, LinkKind, Needs, Stance};
+use navbake_model::internal::Stance;
+use navbake_model::{Abilities, Link, LinkKind, Needs};
 use rustc_hash::FxHashMap;
 
 use crate::profile::Price;

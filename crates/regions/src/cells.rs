@@ -5,7 +5,8 @@
 
 use std::ops::Range;
 
-use navbake_voxel::{Direction, SpanId, TILE_CELLS, WalkableField, vectorized};
+use navbake_voxel::internal::vectorized;
+use navbake_voxel::{Direction, SpanId, TILE_CELLS, WalkableField};
 
 const NO_RUN: u32 = u32::MAX;
 

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use glam::{IVec2, IVec3, Vec2, Vec3, Vec3Swizzles};
-use navbake_voxel::{STEPS_PER_CELL, Sampling, WalkableField, vectorized};
+use navbake_voxel::internal::vectorized;
+use navbake_voxel::{STEPS_PER_CELL, Sampling, WalkableField};
 
 use crate::Tolerances;
 use crate::cells::unbroken;

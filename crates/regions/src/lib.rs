@@ -17,6 +17,8 @@ mod delaunay;
 mod detail;
 mod drape;
 mod height_patch;
+#[doc(hidden)]
+pub mod internal;
 mod low_ground;
 mod marks;
 mod mesher;
@@ -30,7 +32,6 @@ mod triangles;
 mod weld;
 
 pub use mesher::TileMesher;
-pub use plains::join_plains;
 pub use tile_mesh::TileMesh;
 pub use tolerances::Tolerances;
 pub use weld::{speck_islands, weld};

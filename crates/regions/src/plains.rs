@@ -17,7 +17,6 @@ type Bare = FxHashMap<IVec2, (usize, [IVec3; 4])>;
 
 /// `meshes` are those of `tiles`, which come row by row, and a district is `side` tiles wide. A rectangle
 /// takes the place of its first tile, and leaves the others empty.
-#[doc(hidden)]
 pub fn join_plains(tiles: impl Iterator<Item = IVec2> + Clone, meshes: &mut [TileMesh], side: i32) {
     if side == 1 {
         return;

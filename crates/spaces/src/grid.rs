@@ -13,6 +13,7 @@ use rayon::prelude::*;
 
 use crate::{CLEAR_EXCESS, SpaceError, require_within};
 
+/// A grid of 1 m over 20 square kilometres. A larger one nearly always comes of a wrong scale or spacing.
 pub(crate) const MAX_VERTICES: u64 = 20_000_000;
 
 /// Vertices are tested this far aside, in metres, which no lattice has a point at. So none lies on
@@ -53,6 +54,7 @@ pub fn refuse_early<'a>(
     collider: impl FnOnce() -> &'a Collider<'a>,
     agent: &Agent,
 ) -> Result<(), SpaceError> {
+    // The estimate is then good to a few percent, which is well inside the excess that a refusal needs.
     const SAMPLES: f64 = 2000.0;
     let least_upness = angle::cos_squared(agent.max_slope);
     let floor_m2 = |face: &Face| {

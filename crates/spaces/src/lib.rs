@@ -2,6 +2,10 @@
 //!
 //! Each comes out as a [`NavMesh`](navbake_model::NavMesh), so pruning, the reachability tables and
 //! the file treat it like any other. Everything is in bake space: metres and seconds, Y up.
+//!
+//! A grid is sampled from the walk mesh, so an edge exists exactly if its line stays on that mesh. A volume
+//! is cut in two again and again until each box is all free or all blocked, and a box in doubt counts as
+//! blocked. A side view's moves are proven by the same validator as those of a walk mesh.
 
 pub mod grid;
 pub mod side;

@@ -10,6 +10,7 @@ use crate::{Sampling, VoxelError};
 /// Where two cracks cross, the bank across from a place is up to this many cracks' widths away.
 pub(crate) const BANK_REACH: f64 = 1.15;
 
+/// Half a tile. The apron around a tile grows with the radius, and by here it is most of the work.
 const MAX_RADIUS_CELLS: u32 = 64;
 
 /// The capsule's round top is enclosed in a stack of cylinders. Each pair is how far a cylinder's

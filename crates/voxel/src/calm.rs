@@ -245,6 +245,7 @@ fn upness([a, b, c]: [DVec3; 3]) -> i64 {
 /// Whether a triangle that is under a cell wide lies over a node, or all but does.
 #[inline(always)]
 fn covers_node([a, b, c]: [DVec3; 3]) -> bool {
+    // In cells. It is above rounding and far below a lattice step, so a node on an edge counts for both faces.
     const SLACK: f64 = 1e-6;
     let (low, high) = (a.min(b).min(c).xz() - SLACK, a.max(b).max(c).xz() + SLACK);
     let node = DVec2::new(round_down(high.x).into(), round_down(high.y).into());

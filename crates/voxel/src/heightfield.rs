@@ -19,6 +19,7 @@ use crate::tiles::MAX_HEIGHT_STEPS;
 use crate::window::{Window, nearest, round_up};
 use crate::{Body, Sampling, Tile, VoxelError};
 
+/// Far more than any building has. Every node of a tile may have as many, so this bounds its memory.
 const MAX_LAYERS: usize = 8192;
 
 /// A face's height over a node, in lattice steps, with its [`Facing`] in the two lowest bits.

@@ -24,6 +24,8 @@ mod gaps;
 mod ground;
 mod ground_index;
 mod heightfield;
+#[doc(hidden)]
+pub mod internal;
 mod joins;
 mod ledges;
 mod minkowski;
@@ -54,10 +56,10 @@ pub use heightfield::Heightfield;
 pub use nodes::SpanId as Floor;
 pub use nodes::{Direction, SpanId};
 pub use sampling::{STEPS_PER_CELL, Sampling, TILE_CELLS};
-#[doc(hidden)]
-pub use simd::vectorized;
 pub use solids::{Burial, burial, buried_islands};
-#[doc(hidden)]
-pub use solids::{hit_along_axis, starts_inside};
 pub use tiles::Tile;
 pub use zones::{KeepOut, Zones};
+
+// Earlier releases had these here.
+#[doc(hidden)]
+pub use internal::{hit_along_axis, starts_inside, vectorized};

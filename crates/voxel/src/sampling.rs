@@ -27,6 +27,7 @@ const FINEST_CELL_RADII: f64 = 1.0 / 8.0;
 /// A grid that is finer still is that of a model world, which has no use for polygons 25 m wide.
 const MOST_DISTRICT_TILES: f64 = 32.0;
 
+/// Rounding to the lattice then takes only a fortieth of the error that `cell_height` allows.
 const STEPS_PER_CELL_HEIGHT: f64 = 20.0;
 
 /// Steps and headroom are judged to within one vertical step, whatever the cell height.

@@ -16,6 +16,7 @@ use rayon::prelude::*;
 use crate::simd::{LANES, vectorized};
 use crate::{Sampling, TILE_CELLS, Tile};
 
+/// Enough for a vote that a few rays through cracks do not turn.
 const SAMPLES_PER_ISLAND: usize = 12;
 
 /// Real solids have gaps and missing faces, so this fraction of the samples may see out on one side.

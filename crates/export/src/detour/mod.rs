@@ -4,8 +4,25 @@
 //! that it cannot place. So each of its rules is applied here first, to the very numbers that it
 //! will read.
 //!
-//! A connection reaches only into the next cell of Detour's grid, but a cell may hold 32 tiles.
-//! Where links are longer than tiles are wide, tiles that lie side by side share a cell.
+//! These are its limits:
+//!
+//! - Six corners. The export splits larger polygons, and keeps their surface.
+//! - 32767 polygons and 65535 vertices in a tile. The export writes one tile if that is enough, and
+//!   otherwise the fewest that fit. The tile size sets their width instead.
+//! - Four neighbours on a portal edge. The export cuts both sides of a border at the same points,
+//!   so each edge has one.
+//! - No portal under 0.02 units wide. The export leaves out splinters up to 0.02 m² that this cuts
+//!   off, and moves the borders if it would cut off more.
+//! - A connection ends in the same grid cell or the next. The export puts up to 32 tiles side by
+//!   side into one cell, as its layers, until the longest link fits. The header's tile width is
+//!   then the cell's.
+//! - Ends snap to the nearest polygon. The export puts each end on the surface and inside one
+//!   polygon, moved by as little as will do (0.25 m at most), with a radius that reaches no other.
+//! - A straight path skips a connection that starts just where the last one ends. The export moves
+//!   such a start aside, by a centimetre as a rule, so that each link of a chain is marked.
+//! - A search is clamped to the bounds of each tile in its cell. The export gives every tile an
+//!   empty margin, so that `findNearestPoly` returns no polygon from outside the search box.
+//! - 22 bits for tile and polygon. The export fails if they do not suffice.
 
 mod connections;
 mod detail;

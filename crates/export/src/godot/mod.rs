@@ -11,9 +11,8 @@ use self::regions::{Region, confuses_edges};
 use crate::flags::Flags;
 use crate::geometry::{tidy, weld_by};
 use crate::{NotAMesh, ground_types, rings};
-use navbake_model::{
-    AreaType, DVec3, DoorZone, Layer, LegMode, Link, LinkKind, Motion, Nav, NavMesh, Needs, Stance,
-};
+use navbake_model::internal::{DoorZone, Stance};
+use navbake_model::{AreaType, DVec3, Layer, LegMode, Link, LinkKind, Motion, Nav, NavMesh, Needs};
 
 /// The size of a navigation map's cells in a new project. A mesh must claim the same.
 const CELL_SIZE_M: f32 = 0.25;

@@ -4,7 +4,8 @@
 use std::collections::BTreeMap;
 
 use navbake_geometry::convex;
-use navbake_model::{AreaType, DVec3, DoorZone, NavMesh};
+use navbake_model::internal::DoorZone;
+use navbake_model::{AreaType, DVec3, NavMesh};
 use rustc_hash::FxHashMap;
 
 use crate::geometry::tidy;

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use navbake_model::chunks::{Chunk, ChunkIndex, join};
-use navbake_model::{KindSummary, Layer, LinkKind, Stance};
+use navbake_model::internal::{KindSummary, Stance};
+use navbake_model::{Layer, LinkKind};
 
 use super::{Record, Streams, checksum};
 use crate::container::{self, Tag};
@@ -15,9 +16,9 @@ use crate::sections::{border, chains, detail, graph, links, mesh, stances, table
 use crate::{DecodeError, threads};
 
 /// All that it takes to find and decode the chunks of one layer.
-#[doc(hidden)]
 #[derive(Debug)]
 pub struct ChunkTable {
+    /// Where each chunk lies, and what joins it to the others.
     pub index: ChunkIndex,
     /// The checksum of the index as it is stored, which covers those of the chunks. It tells one
     /// bake from another.

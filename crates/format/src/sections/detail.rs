@@ -3,7 +3,8 @@
 
 use std::collections::BTreeMap;
 
-use navbake_model::{Apex, Detail, IVec3, NavMesh};
+use navbake_model::internal::Apex;
+use navbake_model::{Detail, IVec3, NavMesh};
 
 use super::edge_frame::EdgeFrame;
 use crate::error::Fault;

@@ -1,6 +1,7 @@
 //! Files with chunks hold what plain ones do.
 
-use navbake_format::{DecodeError, decode, decode_head, encode, head_bytes, sections};
+use navbake_format::internal::decode_head;
+use navbake_format::{DecodeError, decode, encode, head_bytes, sections};
 use navbake_model::{Abilities, Layer, Nav, NavMesh, Rings};
 use proptest::prelude::*;
 

@@ -103,6 +103,7 @@ pub enum MeshProblem {
 }
 
 fn list(names: &[String]) -> String {
+    // About a line of names, which is enough to show how they are spelled.
     const SHOWN: usize = 12;
     match names.len() {
         0 => "it has no named objects or groups".to_owned(),

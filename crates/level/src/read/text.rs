@@ -53,6 +53,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
 
 /// The start of some text from a file, short enough to quote and unable to drive a terminal.
 pub(crate) fn excerpt(bytes: &[u8]) -> String {
+    // About one line of a terminal.
     const CHARACTERS: usize = 100;
     let bytes = bytes.trim_ascii();
     // A line can be as long as its file. The cut must not fall inside a UTF-8 character.

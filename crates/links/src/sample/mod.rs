@@ -6,6 +6,9 @@
 //! down onto gives a *gap*. Small floors can slip between the marches' headings, and a flight may
 //! turn, so groups of samples that are within reach of each other also give gaps.
 //!
+//! At an island too small to stay, the bends and the further tries are made only if it could be a
+//! stepping stone to somewhere new.
+//!
 //! This stage errs on one side only: it takes the body for thinner than it is, and so gives gaps
 //! that no flight crosses, but it never closes a way that is open.
 

@@ -20,7 +20,6 @@ use crate::rules::LinkRules;
 
 /// Sets `stays` for the islands that a route needs. Islands are those of `floors`, which has the
 /// layer's polygons.
-#[doc(hidden)]
 pub fn keep_stepping_stones(
     layer: &Layer,
     floors: &NavMesh,

@@ -119,6 +119,7 @@ pub(crate) fn remove_repeats(links: &mut Vec<Link>) {
 }
 
 fn repeats(link: &Link, wider: &Link) -> bool {
+    // A quarter of a cell. Both links were rounded to the lattice, so their ends never agree exactly.
     const ROUNDING_STEPS: f64 = 10.0;
     let half = wider.half_width.as_dvec3();
     let is_on_wider = |end: IVec3| {

@@ -4,7 +4,8 @@ use glam::{DVec3, Vec3Swizzles};
 use navbake_collision::{Capsule, Sweep};
 use navbake_geometry::Bounds;
 use navbake_geometry::tolerance::SPEED_TOLERANCE;
-use navbake_model::{Agent, Lattice, LegMode, Link, Motion, TakeOff, Via};
+use navbake_model::internal::TakeOff;
+use navbake_model::{Agent, Lattice, LegMode, Link, Motion, Via};
 
 use super::touches::is_deflection;
 use crate::ballistics::Ballistics;

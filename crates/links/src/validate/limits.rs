@@ -2,7 +2,8 @@
 
 use glam::{DVec3, Vec3Swizzles};
 use navbake_geometry::tolerance::SPEED_TOLERANCE;
-use navbake_model::{Agent, LegMode, Link, Motion, TakeOff};
+use navbake_model::internal::TakeOff;
+use navbake_model::{Agent, LegMode, Link, Motion};
 
 use super::touches::slides;
 use crate::ballistics::Ballistics;

@@ -3,7 +3,8 @@
 use glam::{DVec3, Vec3Swizzles};
 use navbake_collision::{Capsule, Sweep};
 use navbake_geometry::flat::to_3d;
-use navbake_model::{LegMode, Link, LinkKind, Motion, Shape, TakeOff};
+use navbake_model::internal::TakeOff;
+use navbake_model::{LegMode, Link, LinkKind, Motion, Shape};
 
 use super::contacts::Contacts;
 use super::rest::RESTING_M;

@@ -7,7 +7,8 @@ use glam::{DVec3, Vec3Swizzles};
 use navbake_collision::{Collider, Sweep};
 use navbake_geometry::flat::to_3d;
 use navbake_geometry::tolerance::{ROUNDING_M, SPEED_TOLERANCE};
-use navbake_model::{Agent, LegMode, Link, LinkKind, Motion, NavMesh, Stance};
+use navbake_model::internal::Stance;
+use navbake_model::{Agent, LegMode, Link, LinkKind, Motion, NavMesh};
 
 use super::clearance::{RigidBody, stretches};
 use super::contacts::Contacts;

@@ -8,7 +8,8 @@ use std::ops::Range;
 use glam::{DVec2, DVec3, IVec2, IVec3};
 use navbake_geometry::Bounds;
 
-use crate::{Abilities, KindSummary, Needs, Reachability, Stance};
+use crate::internal::{KindSummary, Stance};
+use crate::{Abilities, Needs, Reachability};
 
 /// Coarse steps across a chunk, and the least length of one. Finer ones would make the file larger, and
 /// choose the same chunks for a route.

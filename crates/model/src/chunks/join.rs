@@ -1,7 +1,7 @@
 //! From all the chunks of a layer to the whole.
 
 use glam::IVec3;
-use navbake_geometry::UnionFind;
+use navbake_geometry::internal::UnionFind;
 
 use super::{Chunk, SeamKey};
 use crate::{Layer, Link, MeshError, NavMesh, Rings};

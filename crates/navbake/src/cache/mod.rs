@@ -73,8 +73,8 @@ impl Cache {
         let (mut file, mut bytes) = (File::open(self.path(key)).ok()?, Vec::new());
         file.read_to_end(&mut bytes).ok()?;
         let (stored, payload) = bytes.split_first_chunk()?;
-        let value =
-            (*stored == checksum(key, payload)).then(|| navbake_format::unpack(payload))??;
+        let value = (*stored == checksum(key, payload))
+            .then(|| navbake_format::internal::unpack(payload))??;
         let used = file.metadata().and_then(|data| data.modified());
         if used.is_ok_and(|time| time.elapsed().is_ok_and(|age| age > FRESH)) {
             // Windows sets times only through a handle that may write. In a folder that is only
@@ -89,7 +89,7 @@ impl Cache {
     /// A failure is kept for [`Self::finish`].
     pub(crate) fn put(&self, key: Key, value: &impl Serialize) {
         self.computed.fetch_add(1, Ordering::Relaxed);
-        let payload = navbake_format::pack(value);
+        let payload = navbake_format::internal::pack(value);
         if let Err(cause) = self.write(key, &[&checksum(key, &payload), &payload[..]].concat())
             && let Ok(mut failure) = self.failure.lock()
         {
@@ -107,8 +107,9 @@ impl Cache {
 
     fn write(&self, key: Key, bytes: &[u8]) -> io::Result<()> {
         let path = self.path(key);
-        let written =
-            navbake_format::put_in_place(&path, UNFINISHED_PREFIX, |file| file.write_all(bytes));
+        let written = navbake_format::internal::put_in_place(&path, UNFINISHED_PREFIX, |file| {
+            file.write_all(bytes)
+        });
         // On Windows, another bake that reads the entry keeps it from being replaced.
         written
             .or_else(|error| fs::read(&path).is_ok_and(|it| it == bytes).then_some(()).ok_or(error))

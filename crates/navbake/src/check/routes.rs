@@ -155,6 +155,7 @@ impl RouteChecker {
 }
 
 fn outcome_of(route: &Expectation, path: &Path) -> Outcome {
+    // A cost is a sum of floats, so a route that costs exactly its budget may come out a little over.
     const ROUNDING: f64 = 1e-6;
     let (way, cost) = (describe(route), path.cost());
     if !route.reachable {

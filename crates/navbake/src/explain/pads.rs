@@ -40,7 +40,7 @@ pub(super) fn add(
     if meant.is_empty() || !(found.is_obstacle() || found.reason == "linked") {
         return;
     }
-    let troubles = navbake_links::trigger_troubles(scene, &layer.links);
+    let troubles = navbake_links::internal::trigger_troubles(scene, &layer.links);
     for index in meant {
         let name = triggers.long_name(index);
         if let Some(&(_, trouble)) = troubles.iter().find(|it| it.0 == index) {

@@ -2,9 +2,9 @@
 //!
 //! An island of one piece is a *fragment*. Two fragments that share a polygon are of the same island.
 
-use navbake_geometry::UnionFind;
+use navbake_geometry::internal::UnionFind;
 use navbake_model::{Keep, Needs, Removal};
-use navbake_prune::IslandGraph;
+use navbake_prune::internal::IslandGraph;
 
 use super::numbering::Numbering;
 use super::share::{Piece, Verdict};

@@ -19,7 +19,8 @@ mod window;
 use std::borrow::Cow;
 use std::path::PathBuf;
 
-use navbake_level::{Furnishing, Pattern, Survey, diagnose};
+use navbake_level::internal::{Furnishing, Survey};
+use navbake_level::{Pattern, diagnose};
 use navbake_links::Tally;
 use navbake_model::chunks::Pieces;
 use navbake_model::{Nav, Space};
@@ -100,8 +101,8 @@ impl<'a> OpenWorld<'a> {
         nav.layers = layers.iter().map(|layer| layer.head.clone()).collect();
         empty_layers::record_skipped(&mut nav, &self.settings);
         progress.go_on()?;
-        let encoded =
-            progress.stage(Stage::Encode, || navbake_format::encode_pieces(&nav, &layers));
+        let encoded = progress
+            .stage(Stage::Encode, || navbake_format::internal::encode_pieces(&nav, &layers));
         Ok(encoded.map_err(navbake_prune::PruneError::from)?)
     }
 

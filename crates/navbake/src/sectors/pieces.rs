@@ -4,7 +4,7 @@
 
 use navbake_model::chunks::{Cutter, Layout, Pieces, Place};
 use navbake_model::{IVec3, Keep, Layer, Link, PruneReport, Reachability, Tally};
-use navbake_prune::{Island, IslandGraph, Sizes};
+use navbake_prune::internal::{Island, IslandGraph, Sizes};
 
 use super::islands::Islands;
 use super::numbering::Numbering;
@@ -76,7 +76,7 @@ impl<'a> PiecedLayer<'a> {
         let ways =
             stays.map(|&(ends, needs)| (ends.map(|it| self.island_numbers[it as usize]), needs));
         let graph = IslandGraph::of_ways(self.island_numbers[fates.len()] as usize, ways.clone());
-        ways.clone().next().map(|_| navbake_prune::tables(&graph))
+        ways.clone().next().map(|_| navbake_prune::internal::tables(&graph))
     }
 
     /// Measures what stays, and reports what goes.
@@ -105,7 +105,7 @@ impl<'a> PiecedLayer<'a> {
             doomed.filter_map(|((size, at), fate)| Some(size.removed_at(*at, (*fate)?))),
         );
         report.lost.islands = removed.len() as u64;
-        navbake_prune::list_removed(&mut report, removed);
+        navbake_prune::internal::list_removed(&mut report, removed);
         self.head.pruned = Some(report).filter(|it| it.lost.islands > 0);
     }
 
@@ -122,7 +122,7 @@ impl<'a> PiecedLayer<'a> {
                 .is_some()
         });
         let fate = |polygon: u32| self.islands.fate_of(numbers[polygon as usize]);
-        navbake_prune::remove_islands(&mut layer, Sizes::Measured, fate);
+        navbake_prune::internal::remove_islands(&mut layer, Sizes::Measured, fate);
         let lost = layer.pruned.map(|report| report.lost).unwrap_or_default();
         Tally::new(0, lost.polygons, links, lost.bytes)
     }

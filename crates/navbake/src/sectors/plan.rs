@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use glam::{DVec2, DVec3, IVec2, Vec2Swizzles, Vec3Swizzles};
 use navbake_geometry::Bounds;
-use navbake_level::Survey;
+use navbake_level::internal::Survey;
 use navbake_links::{Trigger, influence_m};
 use navbake_voxel::{Body, Sampling, TILE_CELLS};
 

@@ -7,7 +7,8 @@ use std::sync::{Mutex, PoisonError};
 
 use glam::DVec3;
 use navbake_geometry::{Bounds, flat};
-use navbake_level::{Marker, Survey};
+use navbake_level::Marker;
+use navbake_level::internal::Survey;
 use navbake_links::Tally;
 use navbake_model::chunks::{square_of, tile_of};
 use navbake_model::{Agent, Layer, LinkKind, Locator, Nav, Removal};

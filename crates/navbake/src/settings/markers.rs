@@ -3,7 +3,7 @@
 //! A marker's properties are the keys of its kind's table, less those that say where it is, which the object itself
 //! does. They are put into such a table, and read by the same code as a settings file.
 
-use navbake_level::{MarkedObject, MarkerKind, MarkerShape};
+use navbake_level::internal::{MarkedObject, MarkerKind, MarkerShape};
 use navbake_model::DVec3;
 use toml::{Table, Value};
 

@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use navbake_links::TraverseType;
-use navbake_model::{Agent, DVec3, Grid, LinkKind, Parameter, Shape};
+use navbake_model::internal::Parameter;
+use navbake_model::{Agent, DVec3, Grid, LinkKind, Shape};
 
 use super::{
     Area, AuthoredLink, Expectation, Lift, Pad, PadLaunch, PadPlace, Settings, Teleporter,

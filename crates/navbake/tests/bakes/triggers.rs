@@ -3,7 +3,8 @@
 
 use std::sync::Mutex;
 
-use navbake::model::{DVec3, Layer, LegMode, LinkKind, Locator, Nav, TakeOff};
+use navbake::model::internal::TakeOff;
+use navbake::model::{DVec3, Layer, LegMode, LinkKind, Locator, Nav};
 use navbake::{Event, Launch, Level, Progress};
 use navbake_fixtures::shapes::{Faces, block, platform, profile};
 use navbake_playtest::{Course, Pad, Scenery, Throw};

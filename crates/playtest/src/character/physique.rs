@@ -3,7 +3,7 @@
 use glam::{DVec3, Vec3Swizzles};
 use navbake_geometry::flat;
 use navbake_model::{Agent, Shape};
-use navbake_query::Gait;
+use navbake_query::internal::Gait;
 
 use crate::{Input, PlaytestError, TICK_S};
 

@@ -3,7 +3,7 @@
 use glam::DVec3;
 use navbake_crowd::{Agent, State};
 use navbake_geometry::flat;
-use navbake_query::{Follower as Leader, Navigator};
+use navbake_query::{Follower, Navigator};
 
 use crate::follow::{Attempt, Command};
 use crate::trip::Log;
@@ -20,7 +20,7 @@ enum Task {
     /// `launches` times when the walk began.
     Walk { blocked_s: f64, launches: usize },
     /// It takes the link with this index.
-    Link(Box<Leader>, u32),
+    Link(Box<Follower>, u32),
     /// It is getting over a miss.
     Recovery,
 }
@@ -120,7 +120,7 @@ impl<'a> Member<'a> {
             (State::OnLink, Some(link)) => {
                 let path = agent.path().and_then(|it| it.link_alone(link)).unwrap_or_default();
                 let mut leader =
-                    Leader::with_gait(&self.course.world, &path, self.course.physique.gait);
+                    Follower::with_gait(&self.course.world, &path, self.course.physique.gait);
                 // The crowd has said that it is near enough to begin.
                 leader.excuse_delay();
                 self.task = Task::Link(Box::new(leader), link.index);

@@ -16,7 +16,7 @@ const SIDESTEP_S: f64 = 0.3;
 /// pad that throws straight up.
 const LONGEST_RECOVERY_S: f64 = 60.0;
 
-/// How a [`Follower`](super::Follower) is getting on.
+/// How a [`Pilot`](super::Pilot) is getting on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Status {

@@ -1,11 +1,11 @@
 //! Between a character and the follower that games use: what that sees, and the inputs for its steps.
 
 use glam::{DVec3, Vec3Swizzles};
-use navbake_query::{Action, Body, Follower as Leader, Step, Support, Surroundings};
+use navbake_query::{Action, Body, Follower, Step, Support, Surroundings};
 
 use crate::{Character, Course, Failure, Input, Physique, Stance, TICK_S};
 
-/// What a [`Follower`](super::Follower) does in one tick.
+/// What a [`Pilot`](super::Pilot) does in one tick.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Command {
     Play(Input),
@@ -16,7 +16,7 @@ pub(crate) enum Command {
 impl Command {
     /// Tells a leader where the character and its lift are, and asks it what to do; none on arrival.
     pub fn next(
-        leader: &mut Leader,
+        leader: &mut Follower,
         course: &Course,
         character: &Character,
     ) -> Result<Option<Self>, Failure> {
@@ -76,8 +76,8 @@ fn body(character: &Character) -> Body {
 }
 
 /// A leader that has just begun one of the course's links, wherever the character is.
-pub(crate) fn begin_link(course: &Course, index: u32) -> Leader {
-    Leader::on_link(&course.world, &Around(course), course.physique.gait, index)
+pub(crate) fn begin_link(course: &Course, index: u32) -> Follower {
+    Follower::on_link(&course.world, &Around(course), course.physique.gait, index)
 }
 
 /// What a course's level can tell a leader beyond what the mesh does.

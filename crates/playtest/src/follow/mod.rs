@@ -5,7 +5,7 @@ mod controls;
 mod miss;
 
 use glam::DVec3;
-use navbake_query::{Follower as Leader, Navigator};
+use navbake_query::{Follower, Navigator};
 
 pub(crate) use self::attempt::Attempt;
 pub use self::attempt::Status;
@@ -13,7 +13,7 @@ pub(crate) use self::controls::{Command, begin_link};
 pub use self::miss::{Failure, Miss};
 use crate::{Character, Course};
 
-/// What a [`Follower`] has decided on for one tick.
+/// What a [`Pilot`] has decided on for one tick.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Move(Command);
@@ -27,15 +27,15 @@ impl Move {
 
 /// Plays a character to a goal, and plans again after each miss.
 #[derive(Clone, Debug)]
-pub struct Follower<'a> {
+pub struct Pilot<'a> {
     course: &'a Course<'a>,
     goal: DVec3,
     /// `None` until there is a plan, and again after a miss.
-    leader: Option<Leader>,
+    leader: Option<Follower>,
     attempt: Attempt,
 }
 
-impl<'a> Follower<'a> {
+impl<'a> Pilot<'a> {
     /// A follower that plans on its first tick.
     pub fn new(course: &'a Course<'a>, goal: DVec3) -> Self {
         Self { course, goal, leader: None, attempt: Attempt::new(goal) }
@@ -98,10 +98,10 @@ impl<'a> Follower<'a> {
     }
 
     /// A miss may leave the character off the mesh; it then makes for the nearest place on it.
-    fn plan(&self, character: &Character, navigator: &mut Navigator) -> Option<Leader> {
+    fn plan(&self, character: &Character, navigator: &mut Navigator) -> Option<Follower> {
         let (world, feet) = (&self.course.world, character.feet());
         let start = world.locate(feet).or_else(|| world.nearest(feet))?;
         let path = navigator.path(world, start.position, self.goal).ok()?;
-        Some(Leader::with_gait(world, path, self.course.physique.gait))
+        Some(Follower::with_gait(world, path, self.course.physique.gait))
     }
 }

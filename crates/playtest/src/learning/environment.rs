@@ -65,7 +65,7 @@ impl Action {
 /// What came of an action.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Step {
+pub struct Feedback {
     /// What the learner now sees.
     pub observation: Observation,
     /// The metres by which it is nearer to the goal than ever before in the episode, less the
@@ -132,12 +132,18 @@ impl<'a> Environment<'a> {
     }
 
     /// Holds an action for one step. Once the episode has ended, nothing moves.
-    pub fn step(&mut self, action: Action) -> Step {
+    pub fn step(&mut self, action: Action) -> Feedback {
         let is_running = self.steps_left > 0 && !self.is_terminated();
         let reward = if is_running { self.act(action) } else { 0.0 };
         let terminated = self.is_terminated();
         let truncated = !terminated && self.steps_left == 0;
-        Step { observation: self.observe(), reward, arrived: self.arrived, terminated, truncated }
+        Feedback {
+            observation: self.observe(),
+            reward,
+            arrived: self.arrived,
+            terminated,
+            truncated,
+        }
     }
 
     fn act(&mut self, action: Action) -> f64 {

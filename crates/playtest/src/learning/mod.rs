@@ -34,7 +34,9 @@ mod occupancy;
 mod senses;
 mod teacher;
 
-pub use self::environment::{Action, Environment, Rules, Step};
+#[doc(hidden)]
+pub use self::environment::Feedback as Step;
+pub use self::environment::{Action, Environment, Feedback, Rules};
 pub use self::occupancy::Occupancy;
 pub use self::senses::{Observation, Senses};
 pub use self::teacher::Teacher;

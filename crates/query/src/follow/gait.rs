@@ -21,7 +21,6 @@ const STEP_TOLERANCE_M: f64 = 0.02;
 const SLOPE_TOLERANCE_DEGREES: f64 = 1.0;
 
 /// Metres and seconds.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Gait {
     pub(super) radius_m: f64,
@@ -29,12 +28,14 @@ pub struct Gait {
     pub(super) skin_m: f64,
     /// How far a path surely keeps from both walls and drops.
     pub(super) leeway_m: f64,
+    /// The highest step that the body walks up.
     pub step_m: f64,
     /// The upward part of the steepest ground's unit normal.
     pub least_upness: f64,
     pub(super) run_speed: f64,
     pub(super) gravity: f64,
     pub(super) second_jump_speed: f64,
+    /// In metres a second squared.
     pub ground_acceleration: f64,
     pub(super) air_acceleration: f64,
     pub(super) dash_m: f64,
@@ -45,6 +46,7 @@ pub struct Gait {
 }
 
 impl Gait {
+    /// The gait of a baked agent.
     pub fn new(agent: &Agent) -> Self {
         Self {
             radius_m: agent.radius,
@@ -66,6 +68,7 @@ impl Gait {
         }
     }
 
+    /// The gap, in metres, that a body of this size keeps from what it touches.
     pub fn skin_of(radius_m: f64, height_m: f64) -> f64 {
         radius_m.min(height_m / 2.0) * SKIN_FRACTION
     }

@@ -4,7 +4,8 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat;
 use navbake_geometry::flat::to_3d;
-use navbake_model::{LegMode, Motion, TakeOff};
+use navbake_model::internal::TakeOff;
+use navbake_model::{LegMode, Motion};
 
 use super::flight::{FlightControl, IMPULSE_SPEED};
 use super::pace::{self, Headway};

@@ -3,7 +3,8 @@
 use std::collections::VecDeque;
 
 use glam::{DVec2, DVec3};
-use navbake_model::{Layer, LegMode, Link, LinkKind, Motion, TakeOff};
+use navbake_model::internal::TakeOff;
+use navbake_model::{Layer, LegMode, Link, LinkKind, Motion};
 
 use super::lift::LiftWatch;
 use super::stretch::{Outcome, Stretch, landing_reach_m};

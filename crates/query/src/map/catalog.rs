@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use glam::DVec3;
-use navbake_format::{ChunkTable, OpenFile};
+use navbake_format::internal::{ChunkTable, OpenFile};
 use navbake_geometry::bvh::{Bvh, Item, rounded_outward};
 use navbake_geometry::{Bounds, flat};
 use navbake_model::Needs;

@@ -3,7 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use navbake_format::{ChunkTable, FileError, Head, OpenFile};
+use navbake_format::FileError;
+use navbake_format::internal::{ChunkTable, Head, OpenFile};
 use navbake_model::chunks::{Border, ChunkIndex, Cutter, chunk_size_of};
 use navbake_model::{Layer, Nav};
 
@@ -41,7 +42,7 @@ impl Map {
 
     /// The same for a game that does its own reading, from the file's first [`Map::head_bytes`].
     pub fn from_head(bytes: &[u8], agent: Option<&str>) -> Result<Self, MapError> {
-        Self::of_head(navbake_format::decode_head(bytes)?, agent, None)
+        Self::of_head(navbake_format::internal::decode_head(bytes)?, agent, None)
     }
 
     /// How much of a file [`Map::from_head`] needs, given its first [`Map::OPENING_BYTES`].

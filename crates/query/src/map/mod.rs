@@ -9,9 +9,8 @@ use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 use navbake_geometry::Bounds;
-use navbake_model::{
-    Abilities, AreaType, Frame, KindSummary, Layer, Link, Locator, Motion, Nav, NavMesh, Stance,
-};
+use navbake_model::internal::{KindSummary, Stance};
+use navbake_model::{Abilities, AreaType, Frame, Layer, Link, Locator, Motion, Nav, NavMesh};
 
 pub(crate) use self::catalog::Catalog;
 pub use self::chunks::Chunk;

@@ -138,6 +138,7 @@ impl Bends {
     /// The lengths of the ways to points spread evenly over the funnel's portal, from its left end
     /// to its right. A narrow portal has only the two ends.
     pub fn lengths_across<const N: usize>(&self, funnel: Funnel) -> [Option<f64>; N] {
+        // About a doorway. Across so little, the two ends say nearly all that further points would.
         const NARROW_M: f64 = 1.5;
         let [left, right] = [funnel.left, funnel.right].map(|bend| &self[bend]);
         let is_wide = left.position.distance_squared(right.position) > NARROW_M * NARROW_M;

@@ -7,7 +7,8 @@
 use glam::DVec3;
 use navbake_geometry::tolerance::ROUNDING_M;
 use navbake_geometry::{Bounds, Interval};
-use navbake_model::{Space, Stance};
+use navbake_model::Space;
+use navbake_model::internal::Stance;
 
 use super::ids::SourcePolygon;
 use super::room_boxes::RoomBox;

@@ -2,7 +2,8 @@
 
 use glam::DVec3;
 use navbake_geometry::{Bounds, convex};
-use navbake_model::{Layer, Stance};
+use navbake_model::Layer;
+use navbake_model::internal::Stance;
 
 use super::World;
 use super::cells::{CutPolygon, OpenCell};

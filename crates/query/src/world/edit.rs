@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use glam::DVec3;
 use navbake_geometry::Bounds;
 use navbake_geometry::tolerance::TOUCHING_M;
-use navbake_model::{AreaType, Stance};
+use navbake_model::AreaType;
+use navbake_model::internal::Stance;
 
 use super::ids::SourcePolygon;
 use super::part::Pose;

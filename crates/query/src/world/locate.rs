@@ -4,7 +4,8 @@ use glam::DVec3;
 use navbake_geometry::bvh::{Branch, Child};
 use navbake_geometry::tolerance::TOUCHING_M;
 use navbake_geometry::{Bounds, convex, flat, segment};
-use navbake_model::{MeshPoint, footing_miss};
+use navbake_model::MeshPoint;
+use navbake_model::internal::footing_miss;
 
 use super::Island;
 use super::ids::SourcePolygon;

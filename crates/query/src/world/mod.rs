@@ -42,7 +42,8 @@ mod zoning;
 use std::collections::BTreeMap;
 
 use navbake_geometry::Bounds;
-use navbake_model::{Agent, AreaType, Frame, Stance};
+use navbake_model::internal::Stance;
+use navbake_model::{Agent, AreaType, Frame};
 use rustc_hash::FxHashSet;
 
 pub use self::added_links::NewLink;

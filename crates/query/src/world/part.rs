@@ -2,7 +2,8 @@
 
 use glam::{DVec3, IVec3};
 use navbake_geometry::Bounds;
-use navbake_model::{Frame, Link, Motion, Stance};
+use navbake_model::internal::Stance;
+use navbake_model::{Frame, Link, Motion};
 
 use crate::blocker::FARTHEST_M;
 use crate::{Map, WorldError};

@@ -2,7 +2,7 @@
 
 use super::zones::FRESH;
 use super::{Passage, World};
-use navbake_geometry::UnionFind;
+use navbake_geometry::internal::UnionFind;
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 

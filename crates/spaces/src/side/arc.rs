@@ -1,8 +1,9 @@
 //! The trajectory solver of a side view: steered arcs, and the links that they become.
 
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
-use navbake_links::LinkBuilder;
-use navbake_model::{LegMode, Link, LinkKind, Motion, TakeOff};
+use navbake_links::internal::LinkBuilder;
+use navbake_model::internal::TakeOff;
+use navbake_model::{LegMode, Link, LinkKind, Motion};
 
 use super::platforms::{Platform, in_space};
 use super::scene::SideScene;

@@ -1,7 +1,7 @@
 //! Each movement's candidates in two dimensions. Its reach and rules are those of any link.
 
 use glam::DVec2;
-use navbake_links::LinkBuilder;
+use navbake_links::internal::LinkBuilder;
 use navbake_model::{LegMode, Link, LinkKind};
 
 use super::arc::{SteeredArc, whole_ms};

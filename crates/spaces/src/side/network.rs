@@ -1,7 +1,7 @@
 //! Depth-limited search for a route that makes a move needless.
 
 use glam::{DVec2, Vec3Swizzles};
-use navbake_links::may_stand_in;
+use navbake_links::internal::may_stand_in;
 use navbake_model::{Link, LinkKind};
 
 use super::platforms::Platform;

@@ -1,7 +1,8 @@
 //! All that a side view's search reads, and the two ends of each link that it builds.
 
 use glam::{DVec3, IVec3};
-use navbake_links::{Ballistics, LinkBuilder, LinkRules, Permit, TraverseType};
+use navbake_links::internal::LinkBuilder;
+use navbake_links::{Ballistics, LinkRules, Permit, TraverseType};
 use navbake_model::{Agent, LegMode, Link, LinkKind};
 
 use super::headroom::Headroom;

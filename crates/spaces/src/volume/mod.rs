@@ -21,6 +21,7 @@ use navbake_model::{Agent, Grid, Lattice, NavMesh};
 
 use crate::{SpaceError, require_within};
 
+/// Bounds the memory of a bake whose cells are far too small for its level.
 pub(crate) const MAX_ROOMS: usize = 8_000_000;
 
 /// The walls of rooms lie on a lattice with this many steps to a cell.

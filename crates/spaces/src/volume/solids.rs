@@ -7,6 +7,7 @@ use navbake_collision::{Collider, Region};
 use navbake_model::{Agent, Cell, NavMesh};
 use rayon::prelude::*;
 
+/// Enough for a vote that a few rays through cracks do not turn.
 const SAMPLES_PER_ISLAND: usize = 12;
 
 /// An island is buried if more than this fraction of the rays that meet anything start in a solid.
@@ -51,7 +52,7 @@ fn cast(collider: &Collider, eye: DVec3, axis: usize, sign: f64) -> Option<bool>
     far[axis] = sign * f64::INFINITY;
     let mut hits = Vec::new();
     collider.for_each(&Region::new(eye.min(far), eye.max(far)), |face| {
-        hits.extend(navbake_voxel::hit_along_axis(face.0, eye, axis, sign));
+        hits.extend(navbake_voxel::internal::hit_along_axis(face.0, eye, axis, sign));
     });
-    (!hits.is_empty()).then(|| navbake_voxel::starts_inside(&mut hits))
+    (!hits.is_empty()).then(|| navbake_voxel::internal::starts_inside(&mut hits))
 }

@@ -8,6 +8,7 @@ use super::STEPS_PER_CELL;
 /// A room is small if it is at most this long along two axes, in steps.
 const SMALL: i32 = 2 * STEPS_PER_CELL;
 
+/// The share of a room's surface that must open into others. A step opens on whole sides, and a duct only at its ends.
 const EXPOSED_FRACTION: f64 = 0.2;
 
 /// The rooms that are worth keeping. All that was joined still is, and by nearly the same way.

@@ -58,6 +58,7 @@ impl Survey {
 
     #[inline(always)]
     fn add(&mut self, [a, b, c]: [DVec3; 3]) {
+        // In metres. Most walls of a level at the right scale are cut into triangles that are lower.
         const STOREY: f64 = 4.0;
         let (low, high) = (a.min(b).min(c), a.max(b).max(c));
         (self.low, self.high) = (self.low.min(low), self.high.max(high));

@@ -7,7 +7,7 @@ use glam::{DVec2, IVec2};
 use navbake_geometry::convex::sides;
 
 /// From this cell on, to the end of its row, the cover is greater by this much.
-pub(super) type Step = (IVec2, f64);
+pub(super) type CoverChange = (IVec2, f64);
 
 /// Some cells in one row.
 #[derive(Clone, Copy)]
@@ -18,13 +18,13 @@ pub(super) struct Span {
 
 impl Span {
     /// The steps that add this much cover to it.
-    pub fn steps(self, cover: f64) -> [Step; 2] {
+    pub fn steps(self, cover: f64) -> [CoverChange; 2] {
         [(self.start, cover), (self.start + IVec2::X * self.length, -cover)]
     }
 }
 
 /// The stretches between steps, row by row, each with its cover.
-pub(super) fn spans(mut steps: Vec<Step>) -> Vec<(Span, f64)> {
+pub(super) fn spans(mut steps: Vec<CoverChange>) -> Vec<(Span, f64)> {
     steps.sort_by_key(|(cell, _)| (cell.y, cell.x));
     let mut spans = Vec::new();
     for row in steps.chunk_by(|a, b| a.0.y == b.0.y) {
@@ -55,7 +55,7 @@ pub(super) fn crossings(ring: &[DVec2], size: IVec2) -> u64 {
     edges.map(|extent| extent.ceil().element_sum() as u64).sum()
 }
 
-fn add_edge([a, b]: [DVec2; 2], size: IVec2, steps: &mut Vec<Step>) {
+fn add_edge([a, b]: [DVec2; 2], size: IVec2, steps: &mut Vec<CoverChange>) {
     let (top, bottom) = (a.y.min(b.y).max(0.0), a.y.max(b.y).min(size.y.into()));
     let x_at = |y: f64| a.x + (b.x - a.x) * ((y - a.y) / (b.y - a.y));
     for row in top as i32..bottom.ceil() as i32 {
