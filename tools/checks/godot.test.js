@@ -14,8 +14,8 @@ test("the demo has the toy map, and its character gets onto both roofs", () => {
   for (const kind of ["double_jump", "jump_pad"]) assert.ok(lines.some((it) => it.endsWith(kind)));
 });
 
-test("the tutorial shows the demo's own code", () => {
-  const [, code] = readFileSync(join(ROOT, "docs/tutorial.md"), "utf8").split(
+test("the guide shows the demo's own code", () => {
+  const [, code] = readFileSync(join(ROOT, "docs/guides/characters.md"), "utf8").split(
     /```(?:gdscript\n)?(?=extends)/,
   );
   assert.equal(code.split("```")[0], readFileSync(join(PROJECT, "demo/main.gd"), "utf8"));

@@ -1,6 +1,6 @@
 //! Any glTF or GLB file gives a sound level or a printable error.
 //!
-//! docs/levels.md has the command that runs it.
+//! CONTRIBUTING.md has the command that runs it.
 
 #![no_main]
 

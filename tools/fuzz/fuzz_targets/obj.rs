@@ -1,6 +1,6 @@
 //! Any bytes give a sound level or a printable error, wherever the reader's chunks are cut.
 //!
-//! docs/levels.md has the command that runs it.
+//! CONTRIBUTING.md has the command that runs it.
 
 #![no_main]
 

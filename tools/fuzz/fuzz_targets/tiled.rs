@@ -1,6 +1,6 @@
 //! Any Tiled map, as XML or JSON, gives a sound level or a printable error.
 //!
-//! docs/levels.md has the command that runs it.
+//! CONTRIBUTING.md has the command that runs it.
 
 #![no_main]
 
