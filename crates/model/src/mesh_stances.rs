@@ -84,6 +84,12 @@ impl NavMesh {
         }
     }
 
+    /// The old name of [`Self::ignoring_stances`].
+    #[doc(hidden)]
+    pub fn ignoring_crouch(&self) -> Cow<'_, Self> {
+        self.ignoring_stances()
+    }
+
     /// Like [`Self::sides`] for a body that stands, to which all other ground is a border.
     #[doc(hidden)]
     #[inline]
