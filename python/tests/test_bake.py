@@ -87,6 +87,8 @@ def test_ctrl_c_ends_a_bake_and_a_batch(toy_nav):
     world = navbake.World(toy_nav)
     points = np.tile(world.random_points(1000), (3000, 1))
     navigator = navbake.Navigator(world, exact=True)
+    # A job that a script starts in the background ignores Ctrl-C, and Python then installs no handler.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # Each takes many seconds, and the timer's thread runs only if the GIL has been released.
     for work in (lambda: navbake.bake(square(0, 0, 0, 20_000)), lambda: navigator.costs(points, points[::-1])):
         threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
