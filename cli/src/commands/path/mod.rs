@@ -233,16 +233,15 @@ struct Lack<'a> {
 
 impl<'a> Lack<'a> {
     fn new(args: &Args, world: &World, why: &'a NoPath) -> Self {
-        let (reason, bad_end) = match why {
-            NoPath::StartOffMesh => ("start_off_mesh", Some(args.from)),
-            NoPath::GoalOffMesh => ("goal_off_mesh", Some(args.to)),
-            NoPath::StartBlocked => ("start_blocked", Some(args.from)),
-            NoPath::GoalBlocked => ("goal_blocked", Some(args.to)),
-            NoPath::NeedsAbilities(_) => ("needs_abilities", None),
-            NoPath::NeedsTraverseType => ("needs_traverse_type", None),
-            NoPath::Blocked => ("blocked", None),
-            NoPath::TooDear => ("too_dear", None),
-            _ => ("unreachable", None),
+        let reason = match why {
+            // The command's JSON has no word for these two.
+            NoPath::NotLoaded | NoPath::OtherSpace => NoPath::Unreachable.name(),
+            _ => why.name(),
+        };
+        let bad_end = match why {
+            NoPath::StartOffMesh | NoPath::StartBlocked => Some(args.from),
+            NoPath::GoalOffMesh | NoPath::GoalBlocked => Some(args.to),
+            _ => None,
         };
         let nearest =
             bad_end.and_then(|end| world.nearest(end)).map(|n| rounded(world, n.position));
