@@ -3,6 +3,7 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
+use navbake_query::internal::LinkWords;
 use navbake_query::{LinkId, NewLink, WorldError};
 
 use crate::border::{NavbakeVec3, answer, fill, given, optional_text, room, text};

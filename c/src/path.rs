@@ -3,12 +3,13 @@
 use std::ffi::{CString, c_char};
 use std::mem::MaybeUninit;
 
+use navbake_query::internal::LEG_MODES;
 use navbake_query::{LegMode, Motion, Path, PathLink};
 
 use crate::border::{NavbakeVec3, answer, c_text, create, given};
 use crate::status::{NavbakeReason, NavbakeStatus, bad_argument};
 
-const _: () = assert!(LegMode::ALL.len() == 7, "give C the new mode of leg");
+const _: () = assert!(LEG_MODES.len() == 7, "give C the new mode of leg");
 
 /// A route. It outlives its navigator and its world.
 pub struct NavbakePath {

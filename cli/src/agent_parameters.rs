@@ -2,7 +2,7 @@
 
 use clap::{Arg, ArgMatches, Command, Error, value_parser};
 use navbake::model::Agent;
-use navbake::model::internal::Parameter;
+use navbake::model::internal::{PARAMETERS, Parameter};
 
 /// The parameters that were given, each with its value.
 pub struct AgentParameters(Vec<(&'static Parameter, f64)>);
@@ -15,7 +15,7 @@ impl AgentParameters {
 
 impl clap::Args for AgentParameters {
     fn augment_args(command: Command) -> Command {
-        command.args(Agent::PARAMETERS.iter().map(|&Parameter { key, unit, help, get, .. }| {
+        command.args(PARAMETERS.iter().map(|&Parameter { key, unit, help, get, .. }| {
             let flag = Arg::new(key).long(key.replace('_', "-")).value_name(unit);
             let default =
                 get(&Agent::default()).map_or_else(String::new, |it| format!(" [default: {it}]"));
@@ -31,7 +31,7 @@ impl clap::Args for AgentParameters {
 impl clap::FromArgMatches for AgentParameters {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, Error> {
         let given = |it: &'static Parameter| Some((it, *matches.get_one(it.key)?));
-        Ok(Self(Agent::PARAMETERS.iter().filter_map(given).collect()))
+        Ok(Self(PARAMETERS.iter().filter_map(given).collect()))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), Error> {

@@ -3,5 +3,5 @@
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    navbake_cli::run(std::env::args_os()).into()
+    navbake_cli::internal::run(std::env::args_os()).into()
 }

@@ -37,6 +37,6 @@ mod _native {
     /// Runs the `navbake` command as the whole of a process, and returns its exit status.
     #[pyfunction]
     fn run_command(py: Python, arguments: Vec<OsString>) -> u8 {
-        py.detach(|| navbake_cli::run(arguments.into_iter()))
+        py.detach(|| navbake_cli::internal::run(arguments.into_iter()))
     }
 }

@@ -5,7 +5,7 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::Outcome;
-use crate::Cli;
+use crate::arguments::Cli;
 use crate::console::Console;
 
 #[derive(clap::Args)]

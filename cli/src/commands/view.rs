@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use navbake::model::Nav;
 use navbake::{NavFile, Progress, Settings};
+use navbake_export::internal::with_whole_ground;
 use navbake_export::{ExportKind, Page};
 
 use super::Outcome;
@@ -83,7 +84,7 @@ fn with_every_island<'a>(
         return page;
     }
     match navbake::internal::whole_ground(&baked.level, &baked.settings, Progress::silent()) {
-        Ok(ground) => page.whole_ground(&ground),
+        Ok(ground) => with_whole_ground(page, &ground),
         Err(why) => {
             console.warn(format_args!("the page lists only the largest removed islands: {why}"));
             page

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use navbake::internal::Census;
+use navbake::internal::{Census, FileCensus};
 use navbake::model::{Frame, Layer, PruneReport, Removal, RemovedIsland, Space, Tally};
 use navbake::{NavFile, Position};
 use serde::Serialize;

@@ -7,14 +7,17 @@
 //! lines that answer changes. Those lines are the edges of marked faces, the outlines of prisms, and the cuts
 //! where a face of a volume passes through the ground. Where areas overlap, the later one wins.
 
+mod extent;
+#[doc(hidden)]
+pub mod internal;
 mod map;
 mod prism;
 mod surfaces;
 mod volume;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_geometry::Bounds;
 
+pub use extent::Extent;
 pub use map::AreaMap;
 pub use prism::Prism;
 
@@ -30,41 +33,6 @@ pub enum Mark {
 impl Mark {
     /// Ground that no area covers.
     pub const PLAIN: Self = Self::Type(0);
-}
-
-/// Where an area is.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Extent {
-    /// On these of the level's triangles.
-    Faces(Vec<std::ops::Range<u32>>),
-    /// On the ground inside this.
-    Prism(Prism),
-    /// On the ground inside any of these.
-    Volumes(Vec<navbake_geometry::Polyhedron>),
-}
-
-impl Extent {
-    /// Whether it is made of no faces, or of no volumes.
-    #[doc(hidden)]
-    pub fn is_empty(&self) -> bool {
-        matches!(self, Self::Faces(runs) if runs.is_empty())
-            || matches!(self, Self::Volumes(all) if all.is_empty())
-    }
-
-    /// The box around a prism or volumes.
-    #[doc(hidden)]
-    pub fn bounds(&self) -> Option<Bounds> {
-        self.boxes().into_iter().reduce(Bounds::union)
-    }
-
-    fn boxes(&self) -> Vec<Bounds> {
-        match self {
-            Self::Faces(_) => Vec::new(),
-            Self::Prism(prism) => vec![Bounds::of(prism.bounds())],
-            Self::Volumes(all) => all.iter().map(|volume| volume.bounds()).collect(),
-        }
-    }
 }
 
 /// A line that polygons must not straddle. Metres.

@@ -2,6 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
+use easy_ext::ext;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_collision::{Collider, Face, Region};
 use navbake_geometry::tolerance::COINCIDENT_M;
@@ -57,16 +58,6 @@ impl<'a> AreaMap<'a> {
             }
         }
         map
-    }
-
-    /// Lays zones over the areas. They divide the ground without changing what it is. In a zone of the
-    /// layer with index `k`, `type_count << k` is added to the area type.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn with_zones<const N: usize>(self, type_count: u16, layers: [Vec<Polyhedron>; N]) -> Self {
-        let numbered =
-            (0..).zip(layers).flat_map(|(k, all)| all.into_iter().map(move |it| (k, it)));
-        Self { zones: numbered.collect(), type_count, ..self }
     }
 
     /// The areas that are boxes or prisms, in their order.
@@ -129,13 +120,6 @@ impl<'a> AreaMap<'a> {
         }
     }
 
-    /// Whether a box, prism or volume reaches into a box seen from above.
-    #[doc(hidden)]
-    pub fn has_shape_in(&self, bounds: [DVec2; 2]) -> bool {
-        self.prisms.iter().any(|(_, prism)| prism.touches(bounds))
-            || self.volumes_within(bounds).next().is_some()
-    }
-
     /// The volumes and zones that reach into a box seen from above, each with a number for its kind.
     fn volumes_within(&self, bounds: [DVec2; 2]) -> impl Iterator<Item = (u32, &Polyhedron)> {
         let zones = self.zones.iter().map(|(layer, zone)| (u32::MAX - u32::from(*layer), zone));
@@ -146,35 +130,6 @@ impl<'a> AreaMap<'a> {
     /// The last area that a triangle is part of, counted from 1; 0 if it is in none.
     pub fn rank_of(&self, face: u32) -> u32 {
         self.face_ranks.get(face as usize).copied().unwrap_or(0)
-    }
-
-    /// Whether any face that could be stood on is part of an extent, or in the box around it.
-    #[doc(hidden)]
-    pub fn has_ground_in(&self, extent: &Extent) -> bool {
-        if let Extent::Faces(runs) = extent {
-            let level = self.collider.level();
-            return runs
-                .iter()
-                .cloned()
-                .flatten()
-                .any(|it| self.is_ground(&Face(level.triangle(it))));
-        }
-        extent.boxes().into_iter().any(|bounds| {
-            let Bounds { min, max } = bounds.grown(DVec3::splat(2.0 * COINCIDENT_M));
-            let clipped = |ring: Vec<DVec3>, axis: usize| {
-                let mut rest = Vec::new();
-                convex::clip(
-                    &ring,
-                    |at| at[axis],
-                    [min[axis], max[axis]],
-                    |[a, b], t| rest.push(a.lerp(b, t)),
-                );
-                rest
-            };
-            let is_inside = |face: &Face| !(0..3).fold(face.0.to_vec(), clipped).is_empty();
-            let found = |face: Face| (self.is_ground(&face) && is_inside(&face)).then_some(());
-            self.collider.find_map(&Region::new(min, max), found).is_some()
-        })
     }
 
     fn is_ground(&self, face: &Face) -> bool {
@@ -215,5 +170,51 @@ impl<'a> AreaMap<'a> {
                 line.and_then(|line| segment::clip_to_box(line, bounds)).map(Border::along),
             );
         });
+    }
+}
+
+/// What a bake adds to a map of areas, and asks about the ground that the areas cover.
+#[ext(AreaCoverage)]
+pub impl<'a> AreaMap<'a> {
+    /// Lays zones over the areas. They divide the ground without changing what it is. In a zone of the
+    /// layer with index `k`, `type_count << k` is added to the area type.
+    fn with_zones<const N: usize>(self, type_count: u16, layers: [Vec<Polyhedron>; N]) -> Self {
+        let numbered =
+            (0..).zip(layers).flat_map(|(k, all)| all.into_iter().map(move |it| (k, it)));
+        Self { zones: numbered.collect(), type_count, ..self }
+    }
+
+    /// Whether a box, prism or volume reaches into a box seen from above.
+    fn has_shape_in(&self, bounds: [DVec2; 2]) -> bool {
+        self.prisms.iter().any(|(_, prism)| prism.touches(bounds))
+            || self.volumes_within(bounds).next().is_some()
+    }
+
+    /// Whether any face that could be stood on is part of an extent, or in the box around it.
+    fn has_ground_in(&self, extent: &Extent) -> bool {
+        if let Extent::Faces(runs) = extent {
+            let level = self.collider.level();
+            return runs
+                .iter()
+                .cloned()
+                .flatten()
+                .any(|it| self.is_ground(&Face(level.triangle(it))));
+        }
+        extent.boxes().into_iter().any(|bounds| {
+            let Bounds { min, max } = bounds.grown(DVec3::splat(2.0 * COINCIDENT_M));
+            let clipped = |ring: Vec<DVec3>, axis: usize| {
+                let mut rest = Vec::new();
+                convex::clip(
+                    &ring,
+                    |at| at[axis],
+                    [min[axis], max[axis]],
+                    |[a, b], t| rest.push(a.lerp(b, t)),
+                );
+                rest
+            };
+            let is_inside = |face: &Face| !(0..3).fold(face.0.to_vec(), clipped).is_empty();
+            let found = |face: Face| (self.is_ground(&face) && is_inside(&face)).then_some(());
+            self.collider.find_map(&Region::new(min, max), found).is_some()
+        })
     }
 }

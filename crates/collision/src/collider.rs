@@ -1,9 +1,10 @@
 //! Finds a level's faces near a place.
 
+use easy_ext::ext;
 use glam::{DVec3, Vec3Swizzles};
 use navbake_level::Level;
 
-use crate::internal::FaceIndex;
+use crate::internal::{FaceIndex, touched_boxes};
 use crate::{Face, Region};
 
 /// An index of a level's faces. All agents share one.
@@ -19,21 +20,6 @@ impl<'a> Collider<'a> {
     /// Indexes a level.
     pub fn new(level: &'a Level) -> Self {
         Self::with_index(level, FaceIndex::new(level))
-    }
-
-    /// The same with an index that was made for this very level.
-    #[doc(hidden)]
-    pub fn with_index(level: &'a Level, index: FaceIndex) -> Self {
-        Self { level, index, added: Vec::new() }
-    }
-
-    /// The same level with a few more faces. They have no indices, so only the methods that give whole
-    /// faces see them.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn with_faces(&self, faces: impl IntoIterator<Item = Face>) -> Self {
-        let added = self.added.iter().copied().chain(faces).collect();
-        Self { level: self.level, index: self.index.clone(), added }
     }
 
     /// The level that was indexed.
@@ -56,20 +42,9 @@ impl<'a> Collider<'a> {
         });
     }
 
-    /// The same with the index of each face in the level.
-    #[doc(hidden)]
-    #[inline]
-    pub fn for_each_near(&self, region: &Region, mut visit: impl FnMut(u32)) {
-        self.find_near(region, |index| -> Option<()> {
-            visit(index);
-            None
-        });
-    }
-
     /// The face with an index.
-    #[doc(hidden)]
     #[inline(always)]
-    pub fn face(&self, index: u32) -> Face {
+    pub(crate) fn face(&self, index: u32) -> Face {
         Face(self.level.triangle(index))
     }
 
@@ -82,24 +57,6 @@ impl<'a> Collider<'a> {
                 visit(index);
             }
         });
-    }
-
-    /// The height of the highest face that is `wanted` and within `reach_m` above or below a point.
-    #[doc(hidden)]
-    pub fn ground_height(
-        &self,
-        near: DVec3,
-        reach_m: f64,
-        wanted: impl Fn(&Face) -> bool,
-    ) -> Option<f64> {
-        let mut highest = None;
-        self.for_each(&Region::new(near - DVec3::Y * reach_m, near + DVec3::Y * reach_m), |face| {
-            let height = face.height_at(near.xz()).filter(|y| (y - near.y).abs() <= reach_m);
-            if height > highest && wanted(&face) {
-                highest = height;
-            }
-        });
-        highest
     }
 
     /// Like [`Self::for_each`], but stops at the first face for which `visit` has an answer.
@@ -131,6 +88,48 @@ impl<'a> Collider<'a> {
     fn find_near<T>(&self, region: &Region, mut visit: impl FnMut(u32) -> Option<T>) -> Option<T> {
         let FaceIndex { bvh, runs, .. } = &self.index;
         let in_run = |run: u32| runs[run as usize].faces().find_map(&mut visit);
-        bvh.find_map(|boxes| region.touches(boxes), in_run)
+        bvh.find_map(|boxes| touched_boxes(region, boxes), in_run)
+    }
+}
+
+/// The ways in which a bake's stages share a collider, add faces to it and search them.
+#[ext(ColliderFaces)]
+pub impl<'a> Collider<'a> {
+    /// A collider with an index that was made for this very level.
+    fn with_index(level: &'a Level, index: FaceIndex) -> Self {
+        Self { level, index, added: Vec::new() }
+    }
+
+    /// The same level with a few more faces. They have no indices, so only the methods that give whole
+    /// faces see them.
+    fn with_faces(&self, faces: impl IntoIterator<Item = Face>) -> Self {
+        let added = self.added.iter().copied().chain(faces).collect();
+        Self { level: self.level, index: self.index.clone(), added }
+    }
+
+    /// Like [`Collider::for_each`], but it gives the index of each face in the level.
+    #[inline]
+    fn for_each_near(&self, region: &Region, mut visit: impl FnMut(u32)) {
+        self.find_near(region, |index| -> Option<()> {
+            visit(index);
+            None
+        });
+    }
+
+    /// The height of the highest face that is `wanted` and within `reach_m` above or below a point.
+    fn ground_height(
+        &self,
+        near: DVec3,
+        reach_m: f64,
+        wanted: impl Fn(&Face) -> bool,
+    ) -> Option<f64> {
+        let mut highest = None;
+        self.for_each(&Region::new(near - DVec3::Y * reach_m, near + DVec3::Y * reach_m), |face| {
+            let height = face.height_at(near.xz()).filter(|y| (y - near.y).abs() <= reach_m);
+            if height > highest && wanted(&face) {
+                highest = height;
+            }
+        });
+        highest
     }
 }

@@ -1,7 +1,7 @@
 //! One triangle of a level, and where lines meet it.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use navbake_geometry::{convex, parabola, triangle};
+use navbake_geometry::{parabola, triangle};
 use navbake_model::Motion;
 
 /// A triangle, counter-clockwise seen from outside. Metres.
@@ -39,21 +39,6 @@ impl Face {
         let corners @ [a, b, c] = [turned(self.0[0]), turned(self.0[1]), turned(self.0[2])];
         let [p, q] = triangle::cut(corners, [a.z, b.z, c.z])?;
         Some([p.xy(), q.xy()])
-    }
-
-    /// Whether a point in `motion` passes through the face, from either side.
-    #[doc(hidden)]
-    #[inline]
-    pub fn is_pierced(&self, motion: &Motion) -> bool {
-        let normal = self.normal();
-        let (height, speed) = (normal.dot(motion.start - self.0[0]), normal.dot(motion.velocity));
-        // The form of the roots that holds with no acceleration too.
-        let root = (speed * speed - 2.0 * normal.dot(motion.acceleration) * height).sqrt();
-        [root, -root].into_iter().map(|root| -2.0 * height / (speed + root)).any(|time| {
-            let is_inside =
-                |[a, b]: [DVec3; 2]| (b - a).cross(motion.position_at(time) - a).dot(normal) > 0.0;
-            time > 0.0 && time < motion.duration && convex::sides(&self.0).all(is_inside)
-        })
     }
 
     /// When a point in `motion` comes down through the face, in seconds.

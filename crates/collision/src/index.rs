@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use navbake_geometry::Bounds;
 use navbake_geometry::bvh::{Bvh, Item};
+use navbake_geometry::internal::join_bvhs;
 use navbake_geometry::tolerance::TOUCHING_M;
 use navbake_level::Level;
 use rayon::prelude::*;
@@ -89,7 +90,7 @@ impl FaceIndex {
         let items = items(after, &loose, runs.len());
         runs.extend(loose);
         Self {
-            bvh: self.settled.joined(&Bvh::new(items, false)),
+            bvh: join_bvhs(&self.settled, &Bvh::new(items, false)),
             runs: runs.into(),
             ..self.clone()
         }

@@ -14,7 +14,6 @@ mod index;
 #[doc(hidden)]
 pub mod internal;
 mod region;
-mod rest;
 mod sweep;
 mod swept_volume;
 

@@ -42,19 +42,18 @@ impl Region {
     pub(crate) fn touches_box(&self, [low, high]: [DVec3; 2]) -> bool {
         (low.cmple(self.high.into()) & high.cmpge(self.low.into())).all()
     }
+}
 
-    /// One bit for each box that may touch the region.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn touches(&self, boxes: &Boxes) -> u32 {
-        // Clipping to the region first keeps the numbers small, and so exact enough.
-        let (Boxes { low, high }, in_box) = boxes.clipped([self.low, self.high]);
-        if self.half_width == f32::INFINITY {
-            return in_box;
-        }
-        let [x0, x1] = [low[0], high[0]].map(|x| (x - self.pivot.x) * self.across.x);
-        let [z0, z1] = [low[2], high[2]].map(|z| (z - self.pivot.y) * self.across.y);
-        let (least, most) = (x0.min(x1) + z0.min(z1), x0.max(x1) + z0.max(z1));
-        in_box & !least.max(-most).cmpgt(Vec4::splat(self.half_width)).bitmask()
+/// One bit for each box that may touch the region.
+#[inline(always)]
+pub fn touched_boxes(region: &Region, boxes: &Boxes) -> u32 {
+    // Clipping to the region first keeps the numbers small, and so exact enough.
+    let (Boxes { low, high }, in_box) = boxes.clipped([region.low, region.high]);
+    if region.half_width == f32::INFINITY {
+        return in_box;
     }
+    let [x0, x1] = [low[0], high[0]].map(|x| (x - region.pivot.x) * region.across.x);
+    let [z0, z1] = [low[2], high[2]].map(|z| (z - region.pivot.y) * region.across.y);
+    let (least, most) = (x0.min(x1) + z0.min(z1), x0.max(x1) + z0.max(z1));
+    in_box & !least.max(-most).cmpgt(Vec4::splat(region.half_width)).bitmask()
 }

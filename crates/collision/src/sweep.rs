@@ -1,5 +1,6 @@
 //! A capsule along a parabola: what it passes through, and when it first touches the level.
 
+use easy_ext::ext;
 use glam::{DVec3, Vec3Swizzles};
 use navbake_geometry::Bounds;
 use navbake_model::{Motion, Shape};
@@ -96,48 +97,10 @@ impl Sweep {
         })
     }
 
-    /// By bisection, the last moment before the first part of the sweep that `is_hit`.
-    #[doc(hidden)]
-    pub fn first_moment(&self, is_hit: impl Fn(&Self) -> bool) -> Option<f64> {
-        is_hit(self).then_some(())?;
-        let [mut clear, mut blocked] = self.times;
-        while blocked - clear > HIT_RESOLUTION_S {
-            let middle = clear.midpoint(blocked);
-            if is_hit(&self.during([clear, middle])) { blocked = middle } else { clear = middle }
-        }
-        Some(clear)
-    }
-
-    /// The box around all that the sweep passes through.
-    #[doc(hidden)]
-    pub fn extent(&self) -> Bounds {
-        let [min, max] = self.bounds(&self.hull());
-        Bounds { min, max }
-    }
-
-    /// The moment halfway through it, in seconds into the motion.
-    #[doc(hidden)]
-    pub fn middle_s(&self) -> f64 {
-        self.times[0].midpoint(self.times[1])
-    }
-
-    /// The motion, of which the sweep may be only a part.
-    #[doc(hidden)]
-    pub fn motion(&self) -> &Motion {
-        &self.motion
-    }
-
     /// Whether the capsule touches a face at any moment.
     #[inline]
     pub fn touches(&self, face: &Face) -> bool {
         self.volume().touches(face)
-    }
-
-    /// The same sweep, made ready to test many faces.
-    #[doc(hidden)]
-    #[inline]
-    pub fn volume(&self) -> SweptVolume<'_> {
-        SweptVolume::new(self)
     }
 
     /// The lower sphere's centre at both ends, and where its tangents meet.
@@ -157,5 +120,42 @@ impl Sweep {
         let low = hull.iter().fold(DVec3::INFINITY, |low, &point| low.min(point));
         let high = hull.iter().fold(DVec3::NEG_INFINITY, |high, &point| high.max(point));
         [low - reach, high + reach + DVec3::Y * self.capsule.spine]
+    }
+}
+
+/// What the validator of links needs of a sweep, beyond whether it touches a face.
+#[ext(SweepParts)]
+pub impl Sweep {
+    /// By bisection, the last moment before the first part of the sweep that `is_hit`.
+    fn first_moment(&self, is_hit: impl Fn(&Self) -> bool) -> Option<f64> {
+        is_hit(self).then_some(())?;
+        let [mut clear, mut blocked] = self.times;
+        while blocked - clear > HIT_RESOLUTION_S {
+            let middle = clear.midpoint(blocked);
+            if is_hit(&self.during([clear, middle])) { blocked = middle } else { clear = middle }
+        }
+        Some(clear)
+    }
+
+    /// The box around all that the sweep passes through.
+    fn extent(&self) -> Bounds {
+        let [min, max] = self.bounds(&self.hull());
+        Bounds { min, max }
+    }
+
+    /// The moment halfway through it, in seconds into the motion.
+    fn middle_s(&self) -> f64 {
+        self.times[0].midpoint(self.times[1])
+    }
+
+    /// The motion, of which the sweep may be only a part.
+    fn motion(&self) -> &Motion {
+        &self.motion
+    }
+
+    /// The same sweep, made ready to test many faces.
+    #[inline]
+    fn volume(&self) -> SweptVolume<'_> {
+        SweptVolume::new(self)
     }
 }

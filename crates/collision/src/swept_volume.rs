@@ -84,18 +84,6 @@ impl<'a> SweptVolume<'a> {
 }
 
 impl Sweep {
-    /// For a capsule that stands still or moves in a straight line: the unit vector from a face toward
-    /// it where the two are nearest, and their distance in metres. That is negative if they overlap.
-    /// None if the face reaches the capsule's core.
-    #[doc(hidden)]
-    pub fn separation(&self, face: &Face) -> Option<(DVec3, f64)> {
-        let hull = self.hull();
-        let inside = self.support(&hull, face, face.0[0] - hull[1]);
-        let nearest = gjk::nearest(|toward| self.support(&hull, face, toward), inside)?;
-        let (normal, distance_m) = nearest.normalize_and_length();
-        Some((normal, distance_m - self.capsule.radius))
-    }
-
     /// From the first to the last of some times at which the capsule reaches the face's plane.
     #[inline]
     fn times_at_plane(&self, face: &Face, [begin, end]: [f64; 2]) -> Option<[f64; 2]> {
@@ -159,6 +147,17 @@ impl Sweep {
         let core = furthest(hull, toward) + shift + DVec3::Y * spine + self.toward_rim(toward);
         core - furthest(&face.0, -toward)
     }
+}
+
+/// For a capsule that stands still or moves in a straight line: the unit vector from a face toward
+/// it where the two are nearest, and their distance in metres. That is negative if they overlap.
+/// None if the face reaches the capsule's core.
+pub fn separation(sweep: &Sweep, face: &Face) -> Option<(DVec3, f64)> {
+    let hull = sweep.hull();
+    let inside = sweep.support(&hull, face, face.0[0] - hull[1]);
+    let nearest = gjk::nearest(|toward| sweep.support(&hull, face, toward), inside)?;
+    let (normal, distance_m) = nearest.normalize_and_length();
+    Some((normal, distance_m - sweep.capsule.radius))
 }
 
 /// How long a height that changes so takes to come within `reach` of zero. It is 0 if it is there

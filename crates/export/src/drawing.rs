@@ -1,7 +1,7 @@
 //! A layer as plain shapes in bake space. The picture and the viewer draw these, and know nothing
 //! of where they came from.
 
-use navbake_model::internal::Stance;
+use navbake_model::internal::{MeshStances, Stance};
 use navbake_model::{Cell, DVec3, Frame, Join, Layer, Link, LinkKind, Nav, NavMesh, Space};
 use rustc_hash::FxHashSet;
 use serde::Serialize;

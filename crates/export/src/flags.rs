@@ -1,6 +1,6 @@
 //! A bit for each ability, for engines that filter by a mask.
 
-use navbake_model::internal::Stance;
+use navbake_model::internal::{Stance, named_kinds};
 use navbake_model::{Abilities, Layer, Link, LinkKind, Needs};
 use serde::Serialize;
 
@@ -55,7 +55,7 @@ impl<'a> Flags<'a> {
             high_flag(kind).is_none()
                 || (Needs::of(kind).is_within(self.used) && self.namesake(kind).is_none())
         };
-        let named = layer.named_kinds().filter(has_bit);
+        let named = named_kinds(layer).filter(has_bit);
         let named = named
             .map(|kind| NamedFlag { name: layer.kind_name(kind), flag: self.of_ability(kind) });
         let crouch =

@@ -1,7 +1,7 @@
 //! The types of ground in an export. Engines price ground by its type alone, so what needs crouching
 //! or swimming has types of its own, numbered after the file's area types.
 
-use navbake_model::internal::Stance;
+use navbake_model::internal::{MeshStances, Stance};
 use navbake_model::{AreaType, Layer, Nav, NavMesh};
 
 /// The stances that a mesh's ground may need, in the order of their types.

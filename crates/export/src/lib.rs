@@ -13,6 +13,8 @@ mod geometry;
 mod glb;
 mod godot;
 mod ground_types;
+#[doc(hidden)]
+pub mod internal;
 mod json;
 mod kind;
 mod movers;

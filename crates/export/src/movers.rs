@@ -1,5 +1,6 @@
 //! Lifts and doors, as the JSON in every export holds them.
 
+use navbake_model::internal::DoorShape;
 use navbake_model::{DVec3, Door, Layer, Lift, Link};
 use serde::Serialize;
 

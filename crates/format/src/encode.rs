@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use navbake_model::chunks::{Cutter, Pieces, chunk_size_of, is_sorted, sort};
+use navbake_model::internal::LayerParts;
+use navbake_model::internal::chunks::{Cutter, Pieces, chunk_size_of, is_sorted, sort};
 use navbake_model::{Layer, Nav, NavError, Reachability, Space};
 
 use crate::container::{self, Tag};

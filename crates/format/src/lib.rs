@@ -41,8 +41,3 @@ pub use file::{load, read};
 pub use head::{OPENING_BYTES, head_bytes};
 #[cfg(feature = "save")]
 pub use save::{save, write_atomically};
-
-// Earlier releases had these here.
-#[cfg(feature = "save")]
-#[doc(hidden)]
-pub use internal::stop_writing;

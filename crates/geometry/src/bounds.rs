@@ -35,13 +35,6 @@ impl Bounds {
         (self.min.cmple(other.max) & self.max.cmpge(other.min)).all()
     }
 
-    /// The same seen from above, with no top or bottom.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn column(self) -> Self {
-        Self { min: self.min.with_y(f64::MIN), max: self.max.with_y(f64::MAX) }
-    }
-
     /// All eight.
     pub fn corners(self) -> [DVec3; 8] {
         std::array::from_fn(|k| {

@@ -2,13 +2,8 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
+pub use crate::released::lift;
 use crate::tolerance::ROUNDING_M;
-
-/// The earlier name of [`to_3d`].
-#[doc(hidden)]
-pub fn lift(flat: DVec2) -> DVec3 {
-    to_3d(flat)
-}
 
 /// A vector of the XZ plane, in space.
 pub fn to_3d(flat: DVec2) -> DVec3 {
@@ -63,10 +58,4 @@ pub fn left_of([a, b]: [DVec3; 2], point: DVec3) -> f64 {
 #[inline]
 pub fn along([a, b]: [DVec3; 2], point: DVec3) -> f64 {
     dot(point - a, b - a) / dot(b - a, b - a)
-}
-
-/// Whether a point lies in a box seen from above, which holds its lower sides and not its upper ones.
-#[doc(hidden)]
-pub fn is_in_square(point: DVec3, [low, high]: [DVec2; 2]) -> bool {
-    (point.xz().cmpge(low) & point.xz().cmplt(high)).all()
 }

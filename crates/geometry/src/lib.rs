@@ -5,6 +5,7 @@
 pub mod angle;
 mod bounds;
 pub mod bvh;
+mod columns;
 pub mod convex;
 pub mod exact;
 pub mod flat;
@@ -13,13 +14,13 @@ pub mod internal;
 mod interval;
 pub mod parabola;
 mod polyhedron;
+mod released;
 pub mod segment;
 pub mod tolerance;
 pub mod triangle;
 mod union_find;
 #[cfg(feature = "parallel")]
-#[doc(hidden)]
-pub mod workers;
+mod workers;
 
 pub use bounds::Bounds;
 pub use interval::Interval;

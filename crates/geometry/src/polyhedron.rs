@@ -117,16 +117,6 @@ impl Polyhedron {
         Some(Bounds::of(cuts.flatten())).filter(|it| *it != Bounds::EMPTY).unwrap_or(self.bounds)
     }
 
-    /// From a point to that cross-section itself, seen from above. Unlike the distance to its box, it
-    /// stays the same when the volume is turned.
-    #[doc(hidden)]
-    pub fn distance_aside(&self, point: DVec3) -> f64 {
-        let point = point.with_y(self.height_within(point.y));
-        let to_outline = self.cuts(point.y).map(|cut| segment::distance_from_above(cut, point));
-        let to_box = || self.bounds.nearest(point).distance(point);
-        if self.holds(point) { 0.0 } else { to_outline.reduce(f64::min).unwrap_or_else(to_box) }
-    }
-
     /// The nearest height at which it has a cross-section.
     fn height_within(&self, height: f64) -> f64 {
         let Bounds { min, max } = self.bounds;
@@ -137,6 +127,15 @@ impl Polyhedron {
     fn cuts(&self, height: f64) -> impl Iterator<Item = [DVec3; 2]> {
         self.faces.iter().filter_map(move |&it| triangle::cut(it, it.map(|p| p.y - height)))
     }
+}
+
+/// From a point to a volume's cross-section at the point's height, seen from above. Unlike the distance
+/// to the box around that cross-section, it stays the same when the volume is turned.
+pub fn distance_aside(volume: &Polyhedron, point: DVec3) -> f64 {
+    let point = point.with_y(volume.height_within(point.y));
+    let to_outline = volume.cuts(point.y).map(|cut| segment::distance_from_above(cut, point));
+    let to_box = || volume.bounds.nearest(point).distance(point);
+    if volume.holds(point) { 0.0 } else { to_outline.reduce(f64::min).unwrap_or_else(to_box) }
 }
 
 /// The two triangles that an edge sweeps.

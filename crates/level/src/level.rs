@@ -56,13 +56,6 @@ impl Level {
         corners(&self.vertices, self.triangles[index as usize])
     }
 
-    /// The numbers of a triangle's corners. Equal numbers are the same point, but not the reverse.
-    #[doc(hidden)]
-    #[inline]
-    pub fn corner_numbers(&self, index: u32) -> [u32; 3] {
-        self.triangles[index as usize]
-    }
-
     /// Whether faces have no inside, so that either side of one can be a floor.
     pub fn is_two_sided(&self) -> bool {
         self.two_sided
@@ -149,6 +142,12 @@ impl Level {
         let others = self.markers.iter().filter(|(names, _)| names.matches_object(pattern));
         solid.chain(others.map(|&(_, marker)| marker)).collect()
     }
+}
+
+/// The numbers of a triangle's corners. Equal numbers are the same point, but not the reverse.
+#[inline]
+pub fn corner_numbers(level: &Level, index: u32) -> [u32; 3] {
+    level.triangles[index as usize]
 }
 
 #[inline(always)]

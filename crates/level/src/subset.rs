@@ -8,9 +8,8 @@ const UNUSED: u32 = u32::MAX;
 impl Level {
     /// The triangles that `keep` accepts, in their order and with their names. It is asked once about
     /// each. The level's markers, volumes and sources stay as they are.
-    #[doc(hidden)]
     #[must_use]
-    pub fn subset(&self, mut keep: impl FnMut(u32) -> bool) -> Self {
+    pub(crate) fn subset(&self, mut keep: impl FnMut(u32) -> bool) -> Self {
         let kept: Vec<u32> = (0..self.triangles.len() as u32).filter(|&it| keep(it)).collect();
         let mut numbers = vec![UNUSED; self.vertices.len()];
         let mut vertices = Vec::with_capacity(self.vertices.len().min(3 * kept.len()));

@@ -119,12 +119,6 @@ impl Ballistics {
         self.reach_of(Movement::of(kind)?, rise)
     }
 
-    /// The same for each kind of flight that can end there.
-    #[doc(hidden)]
-    pub fn reaches(&self, rise: f64) -> impl Iterator<Item = f64> {
-        MOVEMENTS.iter().filter_map(move |movement| self.reach_of(movement, rise))
-    }
-
     /// The most upward speed of each of a movement's jumps.
     #[inline]
     pub(crate) fn jump_speeds(&self, movement: &Movement) -> impl Iterator<Item = f64> + use<> {
@@ -156,4 +150,9 @@ impl Ballistics {
         let dash = if movement.dashes() { self.dash_distance } else { 0.0 };
         (spare >= 0.0 && rise >= -self.max_drop).then_some(seconds * self.run_speed + dash)
     }
+}
+
+/// How far each kind of flight goes that can end `rise` metres above its start.
+pub fn flight_reaches(ballistics: &Ballistics, rise: f64) -> impl Iterator<Item = f64> {
+    MOVEMENTS.iter().filter_map(move |movement| ballistics.reach_of(movement, rise))
 }

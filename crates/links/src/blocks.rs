@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use glam::{DVec2, IVec2, Vec2Swizzles, Vec3Swizzles};
+use navbake_geometry::internal::column_of;
 use navbake_geometry::{Bounds, flat};
 use navbake_model::Agent;
 use rayon::prelude::*;
@@ -106,7 +107,7 @@ impl Blocks {
     pub fn polygons_around<'a>(&self, scene: &Scene, block: &'a Block) -> &'a [u32] {
         block.around.get_or_init(|| {
             let Bounds { min, max } =
-                Bounds::of(self.bounds(block, self.margin_m).map(flat::to_3d)).column();
+                column_of(Bounds::of(self.bounds(block, self.margin_m).map(flat::to_3d)));
             let mut polygons: Vec<u32> = scene.locator.in_box(min, max).collect();
             polygons.sort_unstable();
             polygons

@@ -4,7 +4,8 @@
 //! Polygons are named by their place in that neighbourhood, so edits elsewhere change nothing.
 
 use glam::{DVec2, IVec3};
-use navbake_model::{Leg, LegMode, Link, LinkKind, NavMesh, Needs};
+use navbake_model::internal::{LEG_MODES, MeshStances};
+use navbake_model::{Leg, Link, LinkKind, NavMesh, Needs};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -115,7 +116,7 @@ impl<'a> Neighbourhood<'a> {
         words.extend([link.legs.len() as i32, link.kind.code() as i32, from, to, combines]);
         words.extend(link.start.to_array().into_iter().chain(link.half_width.to_array()));
         for leg in &link.legs {
-            let mode = LegMode::ALL.iter().take_while(|&&mode| mode != leg.mode).count();
+            let mode = LEG_MODES.iter().take_while(|&&mode| mode != leg.mode).count();
             words.extend([mode as i32, leg.duration_ms as i32].into_iter().chain(leg.offset));
             words.extend(leg.steering_mm_s2.into_iter().chain(leg.support.map(i32::from)));
             words.push(leg.is_contact.into());
@@ -141,7 +142,7 @@ impl<'a> Neighbourhood<'a> {
         let (&[_, kind, from, to, combines, x, y, z, dx, dy, dz], legs) =
             words.split_first_chunk()?;
         let leg = |&[mode, duration_ms, x, y, z, east, south, a, b, c, is_contact]: &[i32; 11]| {
-            let mode = *LegMode::ALL.get(mode as usize)?;
+            let mode = *LEG_MODES.get(mode as usize)?;
             let mut leg = Leg::new(mode, IVec3::new(x, y, z), duration_ms as u32);
             leg.steering_mm_s2 = [east, south];
             (leg.support, leg.is_contact) = ([a, b, c].map(|it| it as i16), is_contact != 0);

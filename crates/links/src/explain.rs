@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat::to_3d;
-use navbake_model::internal::TakeOff;
+use navbake_model::internal::{KindTable, TakeOff};
 use navbake_model::{Link, LinkKind, MeshPoint, Needs};
 
 use crate::footing::{Spot, lip_reach_m};

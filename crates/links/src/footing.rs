@@ -1,12 +1,14 @@
 //! Places to stand: on the mesh seen from above, and at the true height of the level's ground.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
+use navbake_collision::internal::ColliderFaces;
 use navbake_collision::{Collider, Face, Region};
 use navbake_geometry::flat::{outward, to_3d};
 use navbake_geometry::tolerance::{
     FACING_BANKS_COSINE, FOOTING_SLOPE_DEGREES, LINK_INSET_RADII, MESH_HEIGHT_ERROR_M,
 };
 use navbake_geometry::{angle, convex, flat, segment};
+use navbake_model::internal::MeshStances;
 use navbake_model::{Agent, NavMesh, Shape};
 
 /// How far from the edge of a plank the feet may take off and land.

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use navbake_model::LinkKind::{self, *};
-use navbake_model::internal::TakeOff;
+use navbake_model::internal::{KindTable, TakeOff};
 use navbake_model::{Agent, LegMode, Link, Needs};
 
 /// A game cannot hold a button for less than this, in seconds.

@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat::{self, to_3d};
+use navbake_geometry::internal::distance_aside;
 use navbake_geometry::{Bounds, Polyhedron};
 use navbake_model::{Agent, LegMode, Motion};
 
@@ -22,13 +23,7 @@ impl Ladder {
 
     /// The middle of the box around it.
     pub fn centre(&self) -> DVec3 {
-        self.bounds().centre()
-    }
-
-    /// The box around it.
-    #[doc(hidden)]
-    pub fn bounds(&self) -> Bounds {
-        self.0.bounds()
+        self.0.bounds().centre()
     }
 
     /// Checks that each of a link's legs that rises or sinks keeps to one of the ladders.
@@ -55,7 +50,7 @@ impl Ladder {
 
     /// From feet to the ladder at their height, seen from above.
     pub(crate) fn distance(&self, feet: DVec3) -> f64 {
-        self.0.distance_aside(feet)
+        distance_aside(&self.0, feet)
     }
 
     /// Where feet at a height are when they hang `gap_m` from the ladder, on one side or in its middle.
@@ -79,6 +74,11 @@ impl Ladder {
         sides.push(DVec2::ZERO);
         sides
     }
+}
+
+/// The box around a ladder.
+pub fn ladder_bounds(ladder: &Ladder) -> Bounds {
+    ladder.0.bounds()
 }
 
 fn rise(leg: &Motion) -> f64 {

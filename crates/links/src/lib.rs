@@ -32,6 +32,8 @@ mod ladders;
 mod lift;
 mod parts;
 mod prices;
+mod released;
+mod rest_height;
 mod rides;
 mod rules;
 mod sample;
@@ -54,14 +56,10 @@ pub use fault::Fault;
 pub use found::{Found, Tally};
 pub use generate::generate;
 pub use ladder::Ladder;
+pub use released::*;
 pub use rules::{LinkRules, Permit, TraverseType};
 pub use scene::Scene;
 pub use search::{Observer, cache_stripe};
 pub use trigger::{Launch, PadTrouble, Trigger};
 pub use validate::validator::Validator;
 pub use water::Water;
-#[doc(hidden)]
-pub use {
-    CachedLinks as Remembered, LinkCache as Memory, Observer as Supervisor, Trigger as Pad,
-    Validator as Judge, cache_stripe as remember_stripe,
-};

@@ -25,12 +25,9 @@ impl Default for LinkRules {
     }
 }
 
-impl LinkRules {
-    /// The most that a route may cost and make a move needless. Costs are metres at running speed.
-    #[doc(hidden)]
-    pub fn detour_limit(&self, move_cost: f64, agent: &Agent) -> f64 {
-        self.max_detour * move_cost + self.detour_seconds * agent.run_speed
-    }
+/// The most that a route may cost and make a move needless. Costs are metres at running speed.
+pub fn detour_limit(rules: &LinkRules, move_cost: f64, agent: &Agent) -> f64 {
+    rules.max_detour * move_cost + rules.detour_seconds * agent.run_speed
 }
 
 /// A name for the links that fit all of its conditions. Ranges include both their ends.
@@ -64,19 +61,23 @@ pub enum Permit {
 }
 
 impl Permit {
-    /// For a generated link.
-    #[doc(hidden)]
-    pub fn of_link(types: &[TraverseType], agent: &Agent, lattice: Lattice, link: &Link) -> Self {
-        let kind = link.kind.generated_name().unwrap_or_default();
-        Self::of(types, &agent.name, kind, lattice.to_metres(link.end() - link.start))
-    }
-
     /// For a move of the named kind that ends `offset` metres from its start.
     pub fn of(types: &[TraverseType], agent: &str, kind: &str, offset: DVec3) -> Self {
         let fitting = || (0..types.len()).filter(|&index| types[index].fits(kind, offset));
         let allowed = fitting().find(|&index| types[index].allows(agent));
         allowed.map_or_else(|| fitting().next().map_or(Self::Untyped, Self::Forbidden), Self::Typed)
     }
+}
+
+/// What the traverse types make of a generated link.
+pub fn permit_of_link(
+    types: &[TraverseType],
+    agent: &Agent,
+    lattice: Lattice,
+    link: &Link,
+) -> Permit {
+    let kind = link.kind.generated_name().unwrap_or_default();
+    Permit::of(types, &agent.name, kind, lattice.to_metres(link.end() - link.start))
 }
 
 impl TraverseType {

@@ -2,19 +2,22 @@
 
 use std::sync::Arc;
 
+use easy_ext::ext;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_areas::{AreaMap, Mark};
 use navbake_collision::Collider;
+use navbake_geometry::Bounds;
 use navbake_geometry::bvh::Bvh;
+use navbake_geometry::internal::is_in_square;
+use navbake_geometry::internal::workers::Cancel;
 use navbake_geometry::tolerance::SPEED_TOLERANCE;
-use navbake_geometry::workers::Cancel;
-use navbake_geometry::{Bounds, flat};
-use navbake_model::internal::TakeOff;
+use navbake_model::internal::{MeshStances, TakeOff};
 use navbake_model::{Agent, AreaType, Door, LegMode, Link, LinkKind, Locator, Motion, NavMesh};
 
 use crate::ballistics::Ballistics;
 use crate::builder::LinkBuilder;
 use crate::footing::{Footing, Spot};
+use crate::internal::{TriggerReach, detour_limit, permit_of_link};
 use crate::kinds::{LEAST_INPUT_S, MOVEMENTS, Movement};
 use crate::ladder::Ladder;
 use crate::lift::Platform;
@@ -150,49 +153,8 @@ impl<'a> Scene<'a> {
         Self { water, ..self }
     }
 
-    /// Adds the level's lifts, whose ways must be among the triggers.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn with_platforms(self, platforms: &'a [Platform]) -> Self {
-        Self { platforms, ..self }
-    }
-
-    /// Adds the level's doors. The mesh must be cut along the borders of their zones.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn with_doors(self, doors: &'a [Door]) -> Self {
-        Self { doors, ..self }
-    }
-
-    /// Says which polygons are of islands that are too small to stay, unless one of the `anchors` or of the
-    /// scene's triggers and ladders is near. The costlier moves are looked for there only if a route could gain.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn with_small_polygons(self, is_small: &[bool], anchors: &[DVec3]) -> Self {
-        let (mesh, mut specks) = (self.mesh, vec![false; self.mesh.island_count()]);
-        mesh.polygons().for_each(|it| specks[mesh.island(it) as usize] = is_small[it as usize]);
-        let boxes = anchors.iter().map(|&it| Bounds::of([it]));
-        let boxes = boxes
-            .chain(self.triggers.iter().map(Trigger::extent))
-            .chain(self.ladders.iter().map(|it| it.0.bounds()));
-        for Bounds { min, max } in
-            boxes.map(|it| it.grown(DVec3::splat(self.agent.height.max(2.0))))
-        {
-            self.locator.in_box(min, max).for_each(|it| specks[mesh.island(it) as usize] = false);
-        }
-        Self { specks: specks.into(), ..self }
-    }
-
-    /// Leaves all whose middle lies outside a box seen from above to other searches. The box holds its
-    /// lower sides, and not its upper ones. The mesh must reach [far enough](crate::influence_m) beyond it.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn with_square(self, square: [DVec2; 2]) -> Self {
-        Self { square, ..self }
-    }
-
     pub(crate) fn owns(&self, middle: DVec3) -> bool {
-        flat::is_in_square(middle, self.square)
+        is_in_square(middle, self.square)
     }
 
     pub(crate) fn is_speck(&self, island: u32) -> bool {
@@ -248,13 +210,6 @@ impl<'a> Scene<'a> {
         Self { traverse_types, ..self }
     }
 
-    /// Lets a search be called off.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn with_cancel(self, cancel: Cancel<'a>) -> Self {
-        Self { cancel, ..self }
-    }
-
     /// Whether the agent has a move that the search finds from the mesh's border.
     pub(crate) fn can_make(&self, movement: &Movement) -> bool {
         let climbs = movement.kind == LinkKind::Climb && self.agent.climb_height > 0.0;
@@ -268,7 +223,7 @@ impl<'a> Scene<'a> {
     }
 
     pub(crate) fn permit(&self, link: &Link) -> Permit {
-        Permit::of_link(self.traverse_types, self.agent, self.mesh.lattice(), link)
+        permit_of_link(self.traverse_types, self.agent, self.mesh.lattice(), link)
     }
 
     pub(crate) fn allows(&self, link: &Link) -> bool {
@@ -326,7 +281,7 @@ impl<'a> Scene<'a> {
     }
 
     pub(crate) fn detour_limit(&self, cost: f64) -> f64 {
-        self.rules.detour_limit(cost, self.agent)
+        detour_limit(&self.rules, cost, self.agent)
     }
 
     /// Whether feet here are on unwalkable ground, or in or very near a trigger.
@@ -339,5 +294,47 @@ impl<'a> Scene<'a> {
     pub(crate) fn is_unwalkable(&self, feet: DVec3) -> bool {
         let mark = |areas: &AreaMap| areas.mark_at(feet, self.footing.mesh_error_m());
         self.areas.map(mark) == Some(Mark::Unwalkable)
+    }
+}
+
+/// The parts of a scene that only a whole bake supplies.
+#[ext(SceneSetup)]
+pub impl<'a> Scene<'a> {
+    /// Adds the level's lifts, whose ways must be among the triggers.
+    fn with_platforms(self, platforms: &'a [Platform]) -> Self {
+        Self { platforms, ..self }
+    }
+
+    /// Adds the level's doors. The mesh must be cut along the borders of their zones.
+    fn with_doors(self, doors: &'a [Door]) -> Self {
+        Self { doors, ..self }
+    }
+
+    /// Says which polygons are of islands that are too small to stay, unless one of the `anchors` or of the
+    /// scene's triggers and ladders is near. The costlier moves are looked for there only if a route could gain.
+    fn with_small_polygons(self, is_small: &[bool], anchors: &[DVec3]) -> Self {
+        let (mesh, mut specks) = (self.mesh, vec![false; self.mesh.island_count()]);
+        mesh.polygons().for_each(|it| specks[mesh.island(it) as usize] = is_small[it as usize]);
+        let boxes = anchors.iter().map(|&it| Bounds::of([it]));
+        let boxes = boxes
+            .chain(self.triggers.iter().map(Trigger::extent))
+            .chain(self.ladders.iter().map(|it| it.0.bounds()));
+        for Bounds { min, max } in
+            boxes.map(|it| it.grown(DVec3::splat(self.agent.height.max(2.0))))
+        {
+            self.locator.in_box(min, max).for_each(|it| specks[mesh.island(it) as usize] = false);
+        }
+        Self { specks: specks.into(), ..self }
+    }
+
+    /// Leaves all whose middle lies outside a box seen from above to other searches. The box holds its
+    /// lower sides, and not its upper ones. The mesh must reach [far enough](crate::influence_m) beyond it.
+    fn with_square(self, square: [DVec2; 2]) -> Self {
+        Self { square, ..self }
+    }
+
+    /// Lets a search be called off.
+    fn with_cancel(self, cancel: Cancel<'a>) -> Self {
+        Self { cancel, ..self }
     }
 }

@@ -8,7 +8,8 @@ use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use navbake_geometry::{flat, workers};
+use navbake_geometry::flat;
+use navbake_geometry::internal::{is_in_square, workers};
 use navbake_model::Link;
 use rayon::prelude::*;
 
@@ -16,6 +17,7 @@ use crate::blocks::{Block, Blocks};
 use crate::bridges;
 use crate::cache::{LinkCache, Neighbourhood, Shapes, words_of};
 use crate::found::Found;
+use crate::internal::SceneSetup;
 use crate::sample::border::EdgeSample;
 use crate::sample::leads::{Round, sources};
 use crate::scene::Scene;
@@ -100,7 +102,7 @@ impl<'a> LayerSearch<'a> {
         let rings = if round == Round::Marches { blocks.rings(blocks.scale.reach_m) } else { 0 };
         let margin_m = f64::from(rings) * blocks.side_m;
         let middle = (blocks.all[index].index.as_dvec2() + 0.5) * blocks.side_m;
-        flat::is_in_square(flat::to_3d(middle), [low - margin_m, high + margin_m])
+        is_in_square(flat::to_3d(middle), [low - margin_m, high + margin_m])
     }
 
     fn run_round(&self, range: Range<usize>, round: Round, earlier: &[Found]) -> Vec<Found> {

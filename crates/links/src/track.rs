@@ -8,6 +8,7 @@ use navbake_collision::{Collider, Face, Region};
 use navbake_geometry::Interval;
 use navbake_geometry::flat::to_3d;
 use navbake_model::NavMesh;
+use navbake_model::internal::MeshStances;
 
 /// A straight line seen from above.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,7 +3,9 @@
 
 use std::cmp::Ordering;
 
+use easy_ext::ext;
 use glam::{DVec2, DVec3, Vec3Swizzles};
+use navbake_collision::internal::{SweepParts, touched_boxes};
 use navbake_collision::{Capsule, Face, Region, Sweep};
 use navbake_geometry::bvh::{Bvh, Item};
 use navbake_geometry::tolerance::{COINCIDENT_M, PAD_MARGIN_RADII, VOLUME_MARGIN_RADII};
@@ -64,15 +66,16 @@ pub enum PadTrouble {
     Deflected(DVec3),
 }
 
-impl PadTrouble {
-    /// What the traverse types and the validator make of a pad's own flight to `landing`.
-    #[doc(hidden)]
-    pub fn check(permit: Permit, validity: Result<(), Fault>, landing: DVec3) -> Result<(), Self> {
-        match (permit, validity) {
-            (Permit::Forbidden(row), _) => Err(Self::Forbidden(row)),
-            (_, Err(Fault::Blocked(feet))) => Err(Self::Blocked(feet)),
-            (_, validity) => validity.or(Err(Self::LandsOffMesh(landing))),
-        }
+/// What the traverse types and the validator make of a pad's own flight to `landing`.
+pub fn check_pad_flight(
+    permit: Permit,
+    validity: Result<(), Fault>,
+    landing: DVec3,
+) -> Result<(), PadTrouble> {
+    match (permit, validity) {
+        (Permit::Forbidden(row), _) => Err(PadTrouble::Forbidden(row)),
+        (_, Err(Fault::Blocked(feet))) => Err(PadTrouble::Blocked(feet)),
+        (_, validity) => validity.or(Err(PadTrouble::LandsOffMesh(landing))),
     }
 }
 
@@ -132,15 +135,6 @@ impl Trigger {
         if self.volume.is_some() { middle } else { middle.with_y(self.bounds[1].y) }
     }
 
-    /// A pad's target, or where a teleporter puts the feet.
-    #[doc(hidden)]
-    pub fn aim(&self) -> Option<DVec3> {
-        match self.launch {
-            Launch::Target(point, _) | Launch::Teleport(point, _) => Some(point),
-            Launch::Velocity(_) | Launch::LiftWay => None,
-        }
-    }
-
     /// The kind of link that it gives.
     pub fn kind(&self) -> LinkKind {
         match self.launch {
@@ -148,12 +142,6 @@ impl Trigger {
             Launch::Teleport(..) => LinkKind::Teleport,
             Launch::LiftWay => LinkKind::Lift,
         }
-    }
-
-    /// The box around it.
-    #[doc(hidden)]
-    pub fn extent(&self) -> Bounds {
-        Bounds::of(self.bounds).grown(DVec3::splat(self.radius_m).with_y(0.0))
     }
 
     /// Its point that is nearest to another.
@@ -250,10 +238,24 @@ impl Trigger {
     }
 }
 
-impl Trigger {
+/// Where a trigger is, and where it sends a body.
+#[ext(TriggerReach)]
+pub impl Trigger {
+    /// A pad's target, or where a teleporter puts the feet.
+    fn aim(&self) -> Option<DVec3> {
+        match self.launch {
+            Launch::Target(point, _) | Launch::Teleport(point, _) => Some(point),
+            Launch::Velocity(_) | Launch::LiftWay => None,
+        }
+    }
+
+    /// The box around it.
+    fn extent(&self) -> Bounds {
+        Bounds::of(self.bounds).grown(DVec3::splat(self.radius_m).with_y(0.0))
+    }
+
     /// The flight of a body that it throws from its middle and that touches nothing, down to a height.
-    #[doc(hidden)]
-    pub fn free_flight(&self, agent: &Agent, lowest_m: f64) -> Option<Motion> {
+    fn free_flight(&self, agent: &Agent, lowest_m: f64) -> Option<Motion> {
         let start = match self.launch {
             Launch::Velocity(_) | Launch::Target(..) => self.centre(),
             Launch::Teleport(to, _) => to,
@@ -300,7 +302,7 @@ impl Triggers<'_> {
         let region = Region::new(reach.min, reach.max);
         let mut found: SmallVec<[usize; 4]> = match self.index {
             Some(index) => {
-                index.query(|boxes| region.touches(boxes)).map(|it| it as usize).collect()
+                index.query(|boxes| touched_boxes(&region, boxes)).map(|it| it as usize).collect()
             }
             None => {
                 (0..self.all.len()).filter(|&it| self.all[it].extent().touches(reach)).collect()

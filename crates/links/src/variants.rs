@@ -3,11 +3,13 @@
 
 use glam::DVec3;
 use navbake_collision::Face;
+use navbake_collision::internal::ColliderFaces;
 use navbake_geometry::{Bounds, Interval, Polyhedron};
-use navbake_model::internal::{DoorZone, Stance};
+use navbake_model::internal::{DoorShape, DoorZone, MeshStances, Stance};
 use navbake_model::{Agent, Door, Link, NavMesh};
 
 use crate::footing::lip_reach_m;
+use crate::internal::SceneSetup;
 use crate::ladders;
 use crate::sample::scale::Scale;
 use crate::scene::{Focus, Scene};

@@ -1,5 +1,6 @@
 //! A level's water, and how deep a body is in it.
 
+use easy_ext::ext;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::tolerance::COINCIDENT_M;
 use navbake_geometry::{Bounds, Interval, Polyhedron};
@@ -18,20 +19,6 @@ impl Water {
     /// From the triangles around each volume. Volumes that touch are one body of water.
     pub fn new(volumes: impl IntoIterator<Item = Vec<[DVec3; 3]>>) -> Self {
         Self { volumes: volumes.into_iter().map(Polyhedron::new).collect() }
-    }
-
-    /// Its volumes.
-    #[doc(hidden)]
-    pub fn volumes(&self) -> &[Polyhedron] {
-        &self.volumes
-    }
-
-    /// The volumes that hold an agent's feet just where the water is too deep for it to wade.
-    #[doc(hidden)]
-    pub fn depths(&self, agent: &Agent) -> Vec<Polyhedron> {
-        // An area reaches a centimetre beyond its volume, and water of just the wading depth is waded.
-        let down = DVec3::NEG_Y * (agent.wade_depth_m() + 0.012);
-        self.volumes.iter().map(|volume| volume.shifted(down)).collect()
     }
 
     pub(crate) fn holds(&self, point: DVec3) -> bool {
@@ -57,6 +44,22 @@ impl Water {
             is_joined
         });
         spans
+    }
+}
+
+/// The volumes that water fills.
+#[ext(WaterVolumes)]
+pub impl Water {
+    /// Its volumes.
+    fn volumes(&self) -> &[Polyhedron] {
+        &self.volumes
+    }
+
+    /// The volumes that hold an agent's feet just where the water is too deep for it to wade.
+    fn depths(&self, agent: &Agent) -> Vec<Polyhedron> {
+        // An area reaches a centimetre beyond its volume, and water of just the wading depth is waded.
+        let down = DVec3::NEG_Y * (agent.wade_depth_m() + 0.012);
+        self.volumes.iter().map(|volume| volume.shifted(down)).collect()
     }
 }
 

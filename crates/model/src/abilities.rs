@@ -72,8 +72,7 @@ impl Abilities {
     }
 
     /// Whether ground may be used that needs a stance.
-    #[doc(hidden)]
-    pub fn allows_stance(&self, stance: Stance) -> bool {
+    pub(crate) fn allows_stance(&self, stance: Stance) -> bool {
         stance.needs().is_within(Needs(self.generated))
     }
 
@@ -96,12 +95,6 @@ impl Abilities {
         (with_later_if(allowed == later.len()), with_later_if(allowed > 0 || later.is_empty()))
     }
 
-    /// The table bits that these abilities may have, in a layer with `authored_kinds` kinds.
-    #[doc(hidden)]
-    pub fn at_most(&self, authored_kinds: usize) -> Needs {
-        self.bounds(authored_kinds).1
-    }
-
     fn set(mut self, kind: LinkKind, allowed: bool) -> Self {
         if let LinkKind::Authored(index) = kind {
             match (self.exceptions.binary_search(&index), allowed != self.authored_by_default) {
@@ -116,6 +109,11 @@ impl Abilities {
         }
         self
     }
+}
+
+/// The table bits that some abilities may have, in a layer with `authored_kinds` kinds.
+pub fn most_table_bits(abilities: &Abilities, authored_kinds: usize) -> Needs {
+    abilities.bounds(authored_kinds).1
 }
 
 impl Default for Abilities {

@@ -147,30 +147,6 @@ macro_rules! parameters {
 }
 
 impl Agent {
-    /// None is negative. A parameter's place here is its code in files, so new ones go last.
-    #[doc(hidden)]
-    pub const PARAMETERS: &[Parameter] = parameters! {
-        radius, "M", "Radius of the body";
-        height, "M", "Height of the body";
-        step_height, "M", "What is lower is no obstacle";
-        max_slope, "DEGREES", "The steepest ground that it walks on";
-        run_speed, "M/S", "On the ground, and horizontally in the air";
-        gravity, "M/S2", "Downward acceleration";
-        jump_height, "M", "Rise of the feet; 0 if it cannot jump";
-        double_jump_height, "M", "Further rise from a second impulse; 0 if it has none";
-        max_drop, "M", "How far below its start a link may end";
-        climb_height, "M", "The highest ledge that it pulls itself up";
-        air_acceleration, "M/S2", "Horizontal steering in flight";
-        ledge_margin, "M", "How far the feet keep from a drop; the radius unless given";
-        max_gap, "M", "The widest crack that it walks over; half the radius unless given";
-        crouch_height, "M", "Its height when crouched; 0 if it cannot crouch";
-        crouch_cost, "FACTOR", "How many times as much a metre costs crouched";
-        dash_distance, "M", "The longest level dash in a flight; 0 if it cannot dash";
-        dash_speed, "M/S", "During a dash";
-        swim_speed, "M/S", "In water that is too deep to wade; 0 if it cannot swim";
-        wade_depth, "M", "Deeper water must be swum; two thirds of the height unless given";
-    };
-
     /// The shape that is in force.
     pub fn body_shape(&self) -> Shape {
         let is_squat = self.height < 2.0 * self.radius;
@@ -218,3 +194,27 @@ impl Agent {
         (2.0 * self.gravity * rise_m).sqrt()
     }
 }
+
+/// An agent's parameters, none of which is negative. A parameter's place here is its code in files, so
+/// new ones go last.
+pub const PARAMETERS: &[Parameter] = parameters! {
+    radius, "M", "Radius of the body";
+    height, "M", "Height of the body";
+    step_height, "M", "What is lower is no obstacle";
+    max_slope, "DEGREES", "The steepest ground that it walks on";
+    run_speed, "M/S", "On the ground, and horizontally in the air";
+    gravity, "M/S2", "Downward acceleration";
+    jump_height, "M", "Rise of the feet; 0 if it cannot jump";
+    double_jump_height, "M", "Further rise from a second impulse; 0 if it has none";
+    max_drop, "M", "How far below its start a link may end";
+    climb_height, "M", "The highest ledge that it pulls itself up";
+    air_acceleration, "M/S2", "Horizontal steering in flight";
+    ledge_margin, "M", "How far the feet keep from a drop; the radius unless given";
+    max_gap, "M", "The widest crack that it walks over; half the radius unless given";
+    crouch_height, "M", "Its height when crouched; 0 if it cannot crouch";
+    crouch_cost, "FACTOR", "How many times as much a metre costs crouched";
+    dash_distance, "M", "The longest level dash in a flight; 0 if it cannot dash";
+    dash_speed, "M/S", "During a dash";
+    swim_speed, "M/S", "In water that is too deep to wade; 0 if it cannot swim";
+    wade_depth, "M", "Deeper water must be swum; two thirds of the height unless given";
+};

@@ -1,5 +1,6 @@
 //! Whether one island of a layer leads to another.
 
+use crate::internal::{LayerParts, MeshStances};
 use crate::{Abilities, Layer};
 
 impl Layer {
@@ -8,7 +9,7 @@ impl Layer {
     ///
     /// The answer comes from [`Layer::reachability`], with no search and no allocation. The links
     /// are searched only if the layer has no tables, or if the answer hangs on allowing some, but
-    /// not all, of the authored kinds after the first [`Needs::AUTHORED_BITS`].
+    /// not all, of the authored kinds after the first [`Needs::AUTHORED_BITS`](crate::Needs::AUTHORED_BITS).
     pub fn can_reach(&self, from_island: u32, to_island: u32, abilities: &Abilities) -> bool {
         if from_island.max(to_island) as usize >= self.mesh.island_count() {
             return false;

@@ -2,7 +2,7 @@
 
 use glam::{I64Vec3, IVec3};
 
-use crate::internal::Parameter;
+use crate::internal::{PARAMETERS, Parameter, tables_fit};
 use crate::{Agent, Door, Grid, Lattice, Layer, LegMode, Lift, Link, LinkKind, Nav, Ride, Space};
 
 /// How a [`Nav`] breaks its own rules.
@@ -86,7 +86,9 @@ impl Nav {
             previous_from = link.from;
         }
         match &layer.reachability {
-            Some(tables) if !tables.fits(mesh.island_count()) => Err(NavError::Tables(index)),
+            Some(tables) if !tables_fit(tables, mesh.island_count()) => {
+                Err(NavError::Tables(index))
+            }
             _ => Ok(()),
         }
     }
@@ -103,7 +105,7 @@ fn fits_space(Layer { agent, mesh, .. }: &Layer) -> bool {
 }
 
 fn check_agent(agent: &Agent) -> Result<(), NavError> {
-    for Parameter { key, get, .. } in Agent::PARAMETERS {
+    for Parameter { key, get, .. } in PARAMETERS {
         // An agent may survive any fall.
         require(
             key,

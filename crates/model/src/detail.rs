@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use easy_ext::ext;
 use glam::IVec3;
 
 use crate::{Lattice, turn};
@@ -53,31 +54,6 @@ impl Detail {
         detail.filter(|_| left == 0)
     }
 
-    /// Asks for the apex over each edge in turn. None if an answer is missing or does not fit.
-    #[doc(hidden)]
-    pub fn grow(rim: Vec<IVec3>, mut apex: impl FnMut([IVec3; 2]) -> Option<Apex>) -> Option<Self> {
-        let mut detail = Self::grow_with(rim, |edge, _, _| apex(edge))?;
-        // A game keeps thousands of these for as long as it runs.
-        detail.points.shrink_to_fit();
-        detail.triangles.shrink_to_fit();
-        Some(detail)
-    }
-
-    /// Tells the questions and answers with which [`Self::grow`] makes it again.
-    #[doc(hidden)]
-    pub fn retrace(&self, mut visit: impl FnMut([IVec3; 2], Apex)) {
-        let mut apexes = self.triangles.iter().map(|triangle| triangle[2]);
-        Self::grow_with(self.rim().to_vec(), |edge, points, front| {
-            let number = apexes.next()?;
-            let apex = match number as usize == points.len() {
-                true => Apex::New(self.points[number as usize]),
-                false => find(front, |point| point == number)?,
-            };
-            visit(edge, apex);
-            Some(apex)
-        });
-    }
-
     /// In lattice steps: the rim, and then the points inside.
     pub fn points(&self) -> &[IVec3] {
         &self.points
@@ -116,6 +92,33 @@ impl Detail {
             fronts.extend(Some(front).filter(|it| it.len() > 2).into_iter().chain(part));
         }
         Some(Self { points, rim_count, triangles })
+    }
+}
+
+/// A detail mesh as the series of answers that a file stores.
+#[ext(DetailCoding)]
+pub impl Detail {
+    /// Asks for the apex over each edge in turn. None if an answer is missing or does not fit.
+    fn grow(rim: Vec<IVec3>, mut apex: impl FnMut([IVec3; 2]) -> Option<Apex>) -> Option<Detail> {
+        let mut detail = Self::grow_with(rim, |edge, _, _| apex(edge))?;
+        // A game keeps thousands of these for as long as it runs.
+        detail.points.shrink_to_fit();
+        detail.triangles.shrink_to_fit();
+        Some(detail)
+    }
+
+    /// Tells the questions and answers with which [`Self::grow`] makes it again.
+    fn retrace(&self, mut visit: impl FnMut([IVec3; 2], Apex)) {
+        let mut apexes = self.triangles.iter().map(|triangle| triangle[2]);
+        Self::grow_with(self.rim().to_vec(), |edge, points, front| {
+            let number = apexes.next()?;
+            let apex = match number as usize == points.len() {
+                true => Apex::New(self.points[number as usize]),
+                false => find(front, |point| point == number)?,
+            };
+            visit(edge, apex);
+            Some(apex)
+        });
     }
 }
 

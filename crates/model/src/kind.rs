@@ -1,6 +1,7 @@
 //! The table of link kinds: all that files, queries and exports know about each.
 
 use LinkKind::*;
+use easy_ext::ext;
 
 /// What kind of move a link is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -106,14 +107,21 @@ const FIRST_AUTHORED: u32 = 16;
 const _: () = assert!(TABLE.len() <= FIRST_AUTHORED as usize);
 
 impl LinkKind {
+    /// What settings, flags and exports call the kind, unless it is authored.
+    pub fn generated_name(self) -> Option<&'static str> {
+        Some(self.row().ok()?.name)
+    }
+}
+
+/// What the table says about a kind of link.
+#[ext(KindTable)]
+pub impl LinkKind {
     /// Every generated kind. A list that must have an entry for each takes its length from here.
-    #[doc(hidden)]
-    pub const GENERATED: &[KindRow] = TABLE;
+    const GENERATED: &[KindRow] = TABLE;
 
     /// The kind's row, or else the index of the authored kind.
-    #[doc(hidden)]
     #[inline]
-    pub fn row(self) -> Result<&'static KindRow, u16> {
+    fn row(self) -> Result<&'static KindRow, u16> {
         // An index that the table lacks does not compile.
         Ok(match self {
             Drop => &TABLE[0],
@@ -133,41 +141,38 @@ impl LinkKind {
         })
     }
 
-    /// What settings, flags and exports call the kind, unless it is authored.
-    pub fn generated_name(self) -> Option<&'static str> {
-        Some(self.row().ok()?.name)
-    }
-
     /// Its number in files and caches.
-    #[doc(hidden)]
-    pub fn code(self) -> u32 {
+    fn code(self) -> u32 {
         let place = |_| TABLE.iter().take_while(|row| row.kind != self).count() as u32;
         self.row().map_or_else(|index| FIRST_AUTHORED + u32::from(index), place)
     }
 
-    #[doc(hidden)]
-    pub fn from_code(code: u32) -> Option<Self> {
+    /// The kind with this number, if there is one.
+    fn from_code(code: u32) -> Option<LinkKind> {
         match code.checked_sub(FIRST_AUTHORED) {
             Some(index) => index.try_into().ok().map(Authored),
             None => TABLE.get(code as usize).map(|row| row.kind),
         }
     }
 
-    #[doc(hidden)]
-    pub fn take_off(self) -> TakeOff {
+    /// How links of this kind begin.
+    fn take_off(self) -> TakeOff {
         self.row().map_or(TakeOff::Carried, |row| row.take_off)
     }
 
     /// The abilities that it takes: itself, or its parts.
-    #[doc(hidden)]
-    pub fn abilities(self) -> impl Iterator<Item = Self> {
+    fn abilities(self) -> impl Iterator<Item = Self> {
         let parts = self.row().map_or(&[][..], |row| row.parts);
         parts.iter().copied().chain(parts.is_empty().then_some(self))
     }
 
     /// The generated kinds that are an ability of their own.
-    #[doc(hidden)]
-    pub fn generated_abilities() -> impl Iterator<Item = Self> {
+    fn generated_abilities() -> impl Iterator<Item = Self> {
         TABLE.iter().filter(|row| row.parts.is_empty()).map(|row| row.kind)
+    }
+
+    /// Whether links of this kind may be much faster than running. There are few of those *leaps*.
+    fn may_outrun(self) -> bool {
+        self.row().map_or(true, |row| row.may_outrun)
     }
 }

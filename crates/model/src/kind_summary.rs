@@ -41,11 +41,3 @@ impl KindSummary {
         kinds.into_values().collect()
     }
 }
-
-impl LinkKind {
-    /// Whether links of this kind may be much faster than running. There are few of those *leaps*.
-    #[doc(hidden)]
-    pub fn may_outrun(self) -> bool {
-        self.row().map_or(true, |row| row.may_outrun)
-    }
-}

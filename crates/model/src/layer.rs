@@ -1,8 +1,10 @@
 //! Where one agent can go.
 
+use easy_ext::ext;
+
 use crate::Tally;
-use crate::internal::DoorZone;
 use crate::internal::Stance;
+use crate::internal::{MeshCopies, MeshStances};
 use crate::{
     Abilities, Agent, Door, Lift, Link, LinkKind, NavMesh, PruneReport, Reachability,
     UnknownAbility,
@@ -53,21 +55,6 @@ impl Layer {
         }
     }
 
-    /// The layer with its agent, names and reports, but no polygons, links or tables.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn emptied(&self) -> Self {
-        Self {
-            authored_kinds: self.authored_kinds.clone(),
-            traverse_types: self.traverse_types.clone(),
-            triggers: self.triggers.clone(),
-            lifts: self.lifts.clone(),
-            doors: self.doors.clone(),
-            pruned: self.pruned.clone(),
-            ..Self::new(self.agent.clone(), self.mesh.gather(0..0), Vec::new())
-        }
-    }
-
     /// What settings, flags and exports call a kind of link.
     pub fn kind_name(&self, kind: LinkKind) -> &str {
         kind.row().map_or_else(|index| &*self.authored_kinds[usize::from(index)], |row| row.name)
@@ -85,8 +72,7 @@ impl Layer {
     ) -> Result<Abilities, UnknownAbility> {
         names.into_iter().try_fold(Abilities::none(), |abilities, name| {
             let name = name.as_ref();
-            let mut kinds = self
-                .named_kinds()
+            let mut kinds = named_kinds(self)
                 .filter(|&k| self.kind_name(k) == name && !self.is_shadowed(k))
                 .peekable();
             let abilities =
@@ -94,7 +80,7 @@ impl Layer {
             if kinds.peek().is_none() && !["none", Abilities::CROUCH].contains(&name) {
                 let mut known: Vec<String> = Vec::new();
                 // An authored kind may have the name of a generated one.
-                for name in self.named_kinds().map(|k| self.kind_name(k)).chain([Abilities::CROUCH])
+                for name in named_kinds(self).map(|k| self.kind_name(k)).chain([Abilities::CROUCH])
                 {
                     known.extend(known.iter().all(|it| it != name).then(|| name.to_owned()));
                 }
@@ -112,17 +98,6 @@ impl Layer {
             && !self.links.iter().any(|link| link.abilities().any(|needed| needed == kind))
     }
 
-    /// Every way between two islands: both of them, the link if it is one, and the stances of its ends.
-    #[doc(hidden)]
-    pub fn island_exits(&self) -> impl Iterator<Item = ([u32; 2], Option<&Link>, [Stance; 2])> {
-        let links = self.links.iter().map(|link| ([link.from, link.to], Some(link)));
-        let walks = self.mesh.stance_changes().map(|ends| (ends, None));
-        let exits = links.chain(walks).map(|(ends, link)| {
-            (ends.map(|end| self.mesh.island(end)), link, ends.map(|end| self.mesh.stance(end)))
-        });
-        exits.filter(|([from, to], ..)| from != to)
-    }
-
     /// The lift that one of the layer's links rides.
     pub fn lift_of(&self, link: &Link) -> Option<&Lift> {
         self.lifts.get(link.ride?.lift as usize)
@@ -133,21 +108,39 @@ impl Layer {
         let onward = &self.links[self.links.partition_point(|link| link.from < polygon)..];
         &onward[..onward.partition_point(|link| link.from == polygon)]
     }
+}
 
-    /// Every ability that the layer has a name for, whether or not it has such a link.
-    #[doc(hidden)]
-    pub fn named_kinds(&self) -> impl Iterator<Item = LinkKind> + use<> {
-        let authored = (0..=u16::MAX).take(self.authored_kinds.len()).map(LinkKind::Authored);
-        LinkKind::generated_abilities().chain(authored)
+/// What the stages that prune, cut and store a layer take from it.
+#[ext(LayerParts)]
+pub impl Layer {
+    /// The layer with its agent, names and reports, but no polygons, links or tables.
+    fn emptied(&self) -> Self {
+        Self {
+            authored_kinds: self.authored_kinds.clone(),
+            traverse_types: self.traverse_types.clone(),
+            triggers: self.triggers.clone(),
+            lifts: self.lifts.clone(),
+            doors: self.doors.clone(),
+            pruned: self.pruned.clone(),
+            ..Self::new(self.agent.clone(), self.mesh.gather(0..0), Vec::new())
+        }
+    }
+
+    /// Every way between two islands: both of them, the link if it is one, and the stances of its ends.
+    fn island_exits(&self) -> impl Iterator<Item = ([u32; 2], Option<&Link>, [Stance; 2])> {
+        let links = self.links.iter().map(|link| ([link.from, link.to], Some(link)));
+        let walks = self.mesh.stance_changes().map(|ends| (ends, None));
+        let exits = links.chain(walks).map(|(ends, link)| {
+            (ends.map(|end| self.mesh.island(end)), link, ends.map(|end| self.mesh.stance(end)))
+        });
+        exits.filter(|([from, to], ..)| from != to)
     }
 }
 
-impl Layer {
-    /// The zone of each of the layer's doors, with its name.
-    #[doc(hidden)]
-    pub fn door_zones(&self) -> Vec<(&str, DoorZone)> {
-        self.doors.iter().map(|door| (door.name.as_str(), door.zone(&self.agent))).collect()
-    }
+/// Every ability that the layer has a name for, whether or not it has such a link.
+pub fn named_kinds(layer: &Layer) -> impl Iterator<Item = LinkKind> + use<> {
+    let authored = (0..=u16::MAX).take(layer.authored_kinds.len()).map(LinkKind::Authored);
+    LinkKind::generated_abilities().chain(authored)
 }
 
 impl Tally {

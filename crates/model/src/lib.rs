@@ -12,8 +12,7 @@ mod can_reach;
 mod cell_mesh;
 mod cells;
 mod check;
-#[doc(hidden)]
-pub mod chunks;
+mod chunks;
 mod detail;
 mod frame;
 mod grid;
@@ -32,6 +31,7 @@ mod nav;
 mod needs;
 mod pruning;
 mod reach;
+mod released;
 mod stance;
 mod surface;
 mod tiles;
@@ -55,8 +55,5 @@ pub use nav::{AreaType, Nav, Source, Winding};
 pub use needs::Needs;
 pub use pruning::{Keep, PruneReport, PruneSettings, Removal, RemovedIsland, Tally};
 pub use reach::{HubLabel, HubLists, Reachability};
+pub use released::*;
 pub use tiles::{Tile, TileMap};
-
-// Earlier releases had these here.
-#[doc(hidden)]
-pub use internal::{Parameter, TakeOff};

@@ -5,7 +5,7 @@
 
 use glam::{DVec3, IVec2, IVec3};
 
-use crate::internal::TakeOff;
+use crate::internal::KindTable;
 use crate::{Lattice, LinkKind, Needs};
 
 /// How the body moves during a leg.
@@ -29,11 +29,6 @@ pub enum LegMode {
 }
 
 impl LegMode {
-    /// Every mode. Its place here is its code in files, so new ones go last.
-    #[doc(hidden)]
-    pub const ALL: &[Self] =
-        &[Self::Run, Self::Air, Self::Climb, Self::Dash, Self::Teleport, Self::Swim, Self::Ride];
-
     /// What exports and reports call it.
     pub fn name(self) -> &'static str {
         match self {
@@ -55,6 +50,17 @@ impl LegMode {
         }
     }
 }
+
+/// Every mode of leg. Its place here is its code in files, so new ones go last.
+pub const LEG_MODES: &[LegMode] = &[
+    LegMode::Run,
+    LegMode::Air,
+    LegMode::Climb,
+    LegMode::Dash,
+    LegMode::Teleport,
+    LegMode::Swim,
+    LegMode::Ride,
+];
 
 /// A stretch of a link with constant acceleration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -228,17 +234,7 @@ impl Link {
             || stretches.filter(|legs| legs[0].mode.is_flight()).count() > 1
     }
 
-    #[doc(hidden)]
-    pub fn take_off(&self) -> TakeOff {
-        if !self.flies_into_trigger() {
-            return self.kind.take_off();
-        }
-        let own = self.abilities().map(LinkKind::take_off).filter(|&it| it != TakeOff::Pad);
-        // The jump may be the second impulse, after a drop. The first flight then has no upward speed.
-        own.min_by_key(|&it| it != TakeOff::Jump).unwrap_or(self.kind.take_off())
-    }
-
-    fn flies_into_trigger(&self) -> bool {
+    pub(crate) fn flies_into_trigger(&self) -> bool {
         let before = self.via.first().map_or(0, |first| first.leg as usize);
         self.legs.iter().take(before).any(|leg| leg.mode.is_flight())
     }

@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 
+use easy_ext::ext;
 use glam::{DVec3, IVec3, Vec3Swizzles};
 use navbake_geometry::bvh::{Boxes, Bvh, Item, rounded_outward};
 use navbake_geometry::tolerance::ROUNDING_M;
@@ -43,13 +44,6 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
         Self { bvh: Bvh::new((0..).zip(&boxes).map(item).collect(), false), boxes, mesh }
     }
 
-    /// One that takes a third less room. Its [`Self::in_box`] also gives the polygons that miss the box by
-    /// no more than the rounding of 32 bits.
-    #[doc(hidden)]
-    pub fn lean(mesh: M) -> Self {
-        Self { boxes: Vec::new(), ..Self::new(mesh) }
-    }
-
     /// The mesh that was indexed.
     pub fn mesh(&self) -> &NavMesh {
         &self.mesh
@@ -64,22 +58,6 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
                 (low.cmple(max) & high.cmpge(min)).all()
             })
         })
-    }
-
-    /// Visits the polygons for whose boxes `touches` sets a bit, and some that are near those.
-    #[doc(hidden)]
-    #[inline]
-    pub fn for_each_touching(&self, touches: impl Fn(&Boxes) -> u32, mut visit: impl FnMut(u32)) {
-        self.bvh.find_map(touches, |polygon| -> Option<()> {
-            visit(polygon);
-            None
-        });
-    }
-
-    /// The index of the polygons' boxes.
-    #[doc(hidden)]
-    pub fn bvh(&self) -> &Bvh {
-        &self.bvh
     }
 
     /// The points of the mesh straight above and below `position`, on every storey. On an edge,
@@ -142,7 +120,7 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
 
     fn ground_near(&self, position: DVec3, agent: &Agent, slack_m: f64) -> Option<MeshPoint> {
         let (side_m, within) =
-            (agent.side_reach_m() + slack_m, agent.footing_box(position, slack_m));
+            (agent.side_reach_m() + slack_m, footing_box(agent, position, slack_m));
         let best = self.best_ground(position, side_m, within, |_| true)?;
         if best.position.y - position.y <= OVERHEAD_M {
             return Some(best);
@@ -187,19 +165,42 @@ impl<M: Deref<Target = NavMesh>> Locator<M> {
     }
 }
 
-impl Agent {
-    /// The box in which [`Locator::place`] looks for ground, with some slack all round.
-    #[doc(hidden)]
-    pub fn footing_box(&self, position: DVec3, slack_m: f64) -> Bounds {
-        let side = self.side_reach_m() + slack_m;
-        Bounds {
-            min: position - DVec3::new(side, self.height.max(2.0) + slack_m, side),
-            max: position + DVec3::new(side, self.step_height.max(0.5) + slack_m, side),
-        }
+/// Access to a locator's index, for searches that a box does not describe.
+#[ext(LocatorIndex)]
+pub impl<M: Deref<Target = NavMesh>> Locator<M> {
+    /// A locator that takes a third less room. Its [`Locator::in_box`] also gives the polygons that miss
+    /// the box by no more than the rounding of 32 bits.
+    fn lean(mesh: M) -> Self {
+        Self { boxes: Vec::new(), ..Self::new(mesh) }
     }
 
+    /// Visits the polygons for whose boxes `touches` sets a bit, and some that are near those.
+    #[inline]
+    fn for_each_touching(&self, touches: impl Fn(&Boxes) -> u32, mut visit: impl FnMut(u32)) {
+        self.bvh.find_map(touches, |polygon| -> Option<()> {
+            visit(polygon);
+            None
+        });
+    }
+
+    /// The index of the polygons' boxes.
+    fn bvh(&self) -> &Bvh {
+        &self.bvh
+    }
+}
+
+impl Agent {
     fn side_reach_m(&self) -> f64 {
         self.radius + 0.5
+    }
+}
+
+/// The box in which [`Locator::place`] looks for ground, with some slack all round.
+pub fn footing_box(agent: &Agent, position: DVec3, slack_m: f64) -> Bounds {
+    let side = agent.side_reach_m() + slack_m;
+    Bounds {
+        min: position - DVec3::new(side, agent.height.max(2.0) + slack_m, side),
+        max: position + DVec3::new(side, agent.step_height.max(0.5) + slack_m, side),
     }
 }
 

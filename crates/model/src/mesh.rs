@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use easy_ext::ext;
 use glam::{DVec3, IVec3};
 
 use crate::cells::CellTable;
-use crate::internal::Stance;
+use crate::internal::{MeshStances, Stance};
 use crate::stance::unless_upright;
 use crate::{Detail, Lattice, turn};
 
@@ -131,14 +132,6 @@ impl NavMesh {
         }
     }
 
-    /// The same mesh, with each polygon's area type changed.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn with_area_types(mut self, change: impl Fn(u16) -> u16) -> Self {
-        self.rings.areas.iter_mut().for_each(|area| *area = change(*area));
-        self
-    }
-
     pub(crate) fn with_cells(self, cells: CellTable) -> Self {
         Self { cells: Some(cells), ..self }.labelled()
     }
@@ -167,26 +160,6 @@ impl NavMesh {
             .expect("part of a valid mesh is valid");
         let bare = Self::unlabelled(self.lattice, vertices, rings, across);
         Self { cells, stances, details, ..bare }.labelled()
-    }
-
-    /// The mesh of some polygons of a walk mesh, in the order given. Unlike [`Self::subset`], it
-    /// takes no time for the polygons that it leaves out.
-    #[doc(hidden)]
-    pub fn gather(&self, polygons: impl Iterator<Item = u32> + Clone) -> Self {
-        let mut used: Vec<u32> = polygons.clone().flat_map(|it| self.ring(it)).copied().collect();
-        used.sort_unstable();
-        used.dedup();
-        let number = |vertex| used.partition_point(|&it| it < vertex) as u32;
-        let mut rings = Rings::default();
-        polygons.clone().for_each(|polygon| self.copy_ring(polygon, number, &mut rings));
-        let vertices: Vec<IVec3> = used.iter().map(|&it| self.vertices[it as usize]).collect();
-        let mut mesh =
-            Self::new(self.lattice, &vertices, rings).expect("part of a valid mesh is valid");
-        if polygons.clone().any(|polygon| self.detail(polygon).is_some()) {
-            mesh.details = polygons.clone().map(|it| self.details[it as usize].clone()).collect();
-        }
-        let mut stances = polygons.map(|polygon| self.stance(polygon));
-        mesh.with_stances(|_, upright| stances.next().unwrap_or(upright))
     }
 
     /// Adds a polygon to `rings`, with other numbers for its vertices.
@@ -301,6 +274,35 @@ impl NavMesh {
     /// How many islands there are.
     pub fn island_count(&self) -> usize {
         self.island_count
+    }
+}
+
+/// Makes a changed or smaller mesh out of a mesh.
+#[ext(MeshCopies)]
+pub impl NavMesh {
+    /// The same mesh, with each polygon's area type changed.
+    fn with_area_types(mut self, change: impl Fn(u16) -> u16) -> Self {
+        self.rings.areas.iter_mut().for_each(|area| *area = change(*area));
+        self
+    }
+
+    /// The mesh of some polygons of a walk mesh, in the order given. Unlike [`NavMesh::subset`], it
+    /// takes no time for the polygons that it leaves out.
+    fn gather(&self, polygons: impl Iterator<Item = u32> + Clone) -> Self {
+        let mut used: Vec<u32> = polygons.clone().flat_map(|it| self.ring(it)).copied().collect();
+        used.sort_unstable();
+        used.dedup();
+        let number = |vertex| used.partition_point(|&it| it < vertex) as u32;
+        let mut rings = Rings::default();
+        polygons.clone().for_each(|polygon| self.copy_ring(polygon, number, &mut rings));
+        let vertices: Vec<IVec3> = used.iter().map(|&it| self.vertices[it as usize]).collect();
+        let mut mesh =
+            Self::new(self.lattice, &vertices, rings).expect("part of a valid mesh is valid");
+        if polygons.clone().any(|polygon| self.detail(polygon).is_some()) {
+            mesh.details = polygons.clone().map(|it| self.details[it as usize].clone()).collect();
+        }
+        let mut stances = polygons.map(|polygon| self.stance(polygon));
+        mesh.with_stances(|_, upright| stances.next().unwrap_or(upright))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use easy_ext::ext;
 use glam::DVec3;
 
 use crate::NavMesh;
@@ -21,24 +22,6 @@ impl NavMesh {
         self.with_stances(|polygon, stance| Stance { swims: needs_swim(polygon), ..stance })
     }
 
-    /// The same mesh, with each polygon's stance changed.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn with_stances(mut self, mut change: impl FnMut(u32, Stance) -> Stance) -> Self {
-        let stances = unless_upright(self.polygons().map(|it| change(it, self.stance(it))));
-        if stances == self.stances {
-            return self;
-        }
-        self.stances = stances;
-        self.labelled()
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    pub fn stance(&self, polygon: u32) -> Stance {
-        self.stances.get(polygon as usize).copied().unwrap_or_default()
-    }
-
     /// Whether the body fits on a polygon only crouched.
     #[inline]
     pub fn needs_crouch(&self, polygon: u32) -> bool {
@@ -51,13 +34,6 @@ impl NavMesh {
         self.stance(polygon).swims
     }
 
-    /// Whether a polygon needs neither.
-    #[doc(hidden)]
-    #[inline]
-    pub fn is_upright(&self, polygon: u32) -> bool {
-        self.stance(polygon) == Stance::UPRIGHT
-    }
-
     /// Whether any polygon needs crouching.
     pub fn has_crouch(&self) -> bool {
         self.any_stance.crouches
@@ -67,16 +43,40 @@ impl NavMesh {
     pub fn has_swim(&self) -> bool {
         self.any_stance.swims
     }
+}
 
-    /// Whether any polygon needs either.
-    #[doc(hidden)]
-    pub fn has_stances(&self) -> bool {
+/// Crouching and swimming together, as the stance that a polygon needs.
+#[ext(MeshStances)]
+pub impl NavMesh {
+    /// The same mesh, with each polygon's stance changed.
+    fn with_stances(mut self, mut change: impl FnMut(u32, Stance) -> Stance) -> Self {
+        let stances = unless_upright(self.polygons().map(|it| change(it, self.stance(it))));
+        if stances == self.stances {
+            return self;
+        }
+        self.stances = stances;
+        self.labelled()
+    }
+
+    /// The stance that a polygon needs.
+    #[inline]
+    fn stance(&self, polygon: u32) -> Stance {
+        self.stances.get(polygon as usize).copied().unwrap_or_default()
+    }
+
+    /// Whether a polygon needs neither crouching nor swimming.
+    #[inline]
+    fn is_upright(&self, polygon: u32) -> bool {
+        self.stance(polygon) == Stance::UPRIGHT
+    }
+
+    /// Whether any polygon needs crouching or swimming.
+    fn has_stances(&self) -> bool {
         !self.stances.is_empty()
     }
 
     /// The same polygons, with islands that are all that the ground joins, in any stance.
-    #[doc(hidden)]
-    pub fn ignoring_stances(&self) -> Cow<'_, Self> {
+    fn ignoring_stances(&self) -> Cow<'_, NavMesh> {
         if self.has_stances() {
             Cow::Owned(self.clone().with_stances(|_, _| Stance::UPRIGHT))
         } else {
@@ -84,22 +84,14 @@ impl NavMesh {
         }
     }
 
-    /// The old name of [`Self::ignoring_stances`].
-    #[doc(hidden)]
-    pub fn ignoring_crouch(&self) -> Cow<'_, Self> {
-        self.ignoring_stances()
-    }
-
-    /// Like [`Self::sides`] for a body that stands, to which all other ground is a border.
-    #[doc(hidden)]
+    /// Like [`NavMesh::sides`] for a body that stands, to which all other ground is a border.
     #[inline]
-    pub fn standing_sides(&self, polygon: u32) -> impl Iterator<Item = ([DVec3; 2], Option<u32>)> {
+    fn standing_sides(&self, polygon: u32) -> impl Iterator<Item = ([DVec3; 2], Option<u32>)> {
         self.sides(polygon).map(|(ends, across)| (ends, across.filter(|&it| self.is_upright(it))))
     }
 
     /// The neighbours whose stances differ, in both orders.
-    #[doc(hidden)]
-    pub fn stance_changes(&self) -> impl Iterator<Item = [u32; 2]> {
+    fn stance_changes(&self) -> impl Iterator<Item = [u32; 2]> {
         (0..self.stances.len() as u32).flat_map(move |from| {
             let others =
                 self.neighbors(from).filter(move |&to| self.stance(to) != self.stance(from));

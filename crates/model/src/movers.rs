@@ -1,5 +1,6 @@
 //! The parts of a level that move while a game runs: lifts and doors.
 
+use easy_ext::ext;
 use glam::DVec3;
 use navbake_geometry::{Bounds, Interval, convex, flat};
 
@@ -83,9 +84,17 @@ impl Door {
         Self { name, outline, height_m }
     }
 
+    /// The corners of its underside and of its top.
+    pub fn corners(&self) -> impl Iterator<Item = DVec3> + '_ {
+        self.outline.iter().flat_map(|&corner| [corner, corner + DVec3::Y * self.height_m])
+    }
+}
+
+/// The ground that a door takes up.
+#[ext(DoorShape)]
+pub impl Door {
     /// Where an agent's feet must not be while the door is closed.
-    #[doc(hidden)]
-    pub fn zone(&self, agent: &Agent) -> DoorZone {
+    fn zone(&self, agent: &Agent) -> DoorZone {
         let bottom_m = self.outline.first().map_or(0.0, |corner| corner.y);
         // A door that is lower than a step, such as a hatch in the floor, counts as that high.
         let top_m = bottom_m + self.height_m.max(agent.step_height.max(2.0 * GRAZE_M));
@@ -94,8 +103,7 @@ impl Door {
     }
 
     /// Its outline, grown by an octagon whose corners are so many metres from its middle.
-    #[doc(hidden)]
-    pub fn grown_outline(&self, reach_m: f64) -> Vec<DVec3> {
+    fn grown_outline(&self, reach_m: f64) -> Vec<DVec3> {
         // The cosine and the sine of a sixteenth of a turn.
         const FAR: f64 = 0.923_879_532_511_286_7;
         const NEAR: f64 = 0.382_683_432_365_089_8;
@@ -104,11 +112,6 @@ impl Door {
             half.into_iter().flat_map(|[x, z]| [DVec3::new(x, 0.0, z), DVec3::new(-x, 0.0, -z)]);
         let around = |&corner: &DVec3| octagon.clone().map(move |it| corner + it * reach_m);
         convex::hull(self.outline.iter().flat_map(around).collect())
-    }
-
-    /// The corners of its underside and of its top.
-    pub fn corners(&self) -> impl Iterator<Item = DVec3> + '_ {
-        self.outline.iter().flat_map(|&corner| [corner, corner + DVec3::Y * self.height_m])
     }
 }
 

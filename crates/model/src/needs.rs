@@ -1,6 +1,7 @@
 //! The abilities that a link or a route needs, as a set of bits.
 
 use crate::LinkKind;
+use crate::internal::KindTable;
 
 /// A set of abilities as the reachability tables store it, one bit each.
 ///
@@ -9,12 +10,12 @@ use crate::LinkKind;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Needs(pub(crate) u32);
 
+/// The set of all abilities.
+pub const EVERY_ABILITY: Needs = Needs(!0);
+
 impl Needs {
     /// Walking alone.
     pub const NOTHING: Self = Self(0);
-    /// Every ability.
-    #[doc(hidden)]
-    pub const EVERYTHING: Self = Self(!0);
     /// How many authored kinds have a bit of their own.
     pub const AUTHORED_BITS: u16 = 7;
     /// Walking where the body cannot stand.

@@ -64,12 +64,6 @@ impl Reachability {
         Self { outward, inward }
     }
 
-    /// Whether the tables are those of so many islands.
-    #[doc(hidden)]
-    pub fn fits(&self, island_count: usize) -> bool {
-        self.outward.fits(island_count) && self.inward.fits(island_count)
-    }
-
     pub(crate) fn joins(&self, from: u32, to: u32, have: Needs) -> bool {
         let mut arriving = usable(self.inward.of(to), have).peekable();
         usable(self.inward.of(to), have).any(|hub| hub == from)
@@ -78,6 +72,11 @@ impl Reachability {
                 hub == to || arriving.peek() == Some(&hub)
             })
     }
+}
+
+/// Whether the tables are those of so many islands.
+pub fn tables_fit(tables: &Reachability, island_count: usize) -> bool {
+    tables.outward.fits(island_count) && tables.inward.fits(island_count)
 }
 
 fn usable(labels: &[HubLabel], have: Needs) -> impl Iterator<Item = u32> + '_ {

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use glam::{DVec3, IVec3, Vec3Swizzles};
 use navbake_geometry::{flat::cross, triangle};
 
+use crate::internal::MeshStances;
 use crate::{Detail, MeshError, NavMesh, Rings, turn};
 
 /// How far aside from its edge a point of a rim may lie, in lattice steps.
@@ -119,18 +120,6 @@ impl NavMesh {
             }
         }
         best.1
-    }
-
-    /// Whether a lattice point of a polygon is one that its detail mesh leaves bare. Rounding can put
-    /// the rim a step inside the polygon's edges.
-    #[doc(hidden)]
-    pub fn is_beside_detail(&self, polygon: u32, point: IVec3) -> bool {
-        self.detail(polygon).is_some_and(|detail| {
-            !detail.triangles().iter().any(|triangle| {
-                let [a, b, c] = triangle.map(|it| detail.points()[it as usize]);
-                [[a, b], [b, c], [c, a]].iter().all(|&[from, to]| turn(from, to, point) >= 0)
-            })
-        })
     }
 
     /// The height of the triangle that holds a position. Most are ruled out by their boxes, in steps.

@@ -4,6 +4,7 @@ use glam::Vec3Swizzles;
 use navbake_areas::{Extent, Mark, Prism};
 use navbake_geometry::{Bounds, Polyhedron};
 use navbake_level::{Level, Pattern, Selection};
+use navbake_model::internal::MeshCopies;
 use navbake_model::{AreaType, NavMesh};
 
 use crate::settings::{Area, AreaPrism};

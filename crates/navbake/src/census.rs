@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use navbake_format::internal::ChunkTable;
-use navbake_model::chunks::Welder;
+use navbake_model::internal::chunks::Welder;
 use navbake_model::{Layer, LinkKind};
 
 /// The counts and areas of a layer.

@@ -7,7 +7,8 @@ use navbake_format::DecodeError;
 use navbake_format::FileError::Decode;
 use navbake_format::internal::{ChunkTable, Head};
 use navbake_geometry::Bounds;
-use navbake_model::chunks::{Chunk, join};
+use navbake_model::internal::MeshCopies;
+use navbake_model::internal::chunks::{Chunk, join};
 use navbake_model::{DVec3, Layer, Link, Nav, NavError, Space};
 
 use crate::sectors::{self, Region};

@@ -16,7 +16,7 @@ pub fn level_builder(settings: &Settings) -> Result<LevelBuilder, BakeError> {
 
 /// A level that has no frame of its own gets that of the settings.
 fn framed<'a>(level: &'a Level, settings: &Settings) -> Cow<'a, Level> {
-    level.framed(&read_options(settings))
+    navbake_level::internal::framed(level, &read_options(settings))
 }
 
 /// A level and its settings as a bake has had them, for a caller that does not judge either again.

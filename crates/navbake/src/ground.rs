@@ -4,11 +4,15 @@ use std::hash::{Hash, Hasher};
 use std::sync::OnceLock;
 
 use glam::{DVec2, DVec3};
+use navbake_areas::internal::AreaCoverage;
 use navbake_areas::{AreaMap, Extent, Mark};
 use navbake_collision::Collider;
-use navbake_geometry::workers::Cancel;
-use navbake_geometry::{Polyhedron, flat};
+use navbake_geometry::Polyhedron;
+use navbake_geometry::internal::is_in_square;
+use navbake_geometry::internal::workers::Cancel;
 use navbake_level::Level;
+use navbake_links::internal::WaterVolumes;
+use navbake_model::internal::DoorShape;
 use navbake_model::{Agent, AreaType, Space};
 
 use crate::cache::{Fingerprints, Store};
@@ -87,7 +91,7 @@ impl<'a> Ground<'a> {
 
     /// Whether a point in bake space is in its square.
     pub fn owns(&self, point: DVec3) -> bool {
-        flat::is_in_square(point, self.square)
+        is_in_square(point, self.square)
     }
 
     /// Feeds a hasher the triggers and areas that can matter to an agent in a box seen from above.

@@ -1,5 +1,6 @@
 //! Finds the areas that mark no ground, which are mostly mistakes in the settings.
 
+use navbake_areas::internal::{AreaCoverage, ExtentSize};
 use navbake_geometry::Bounds;
 use navbake_model::{AreaType, DVec3, Layer, Space};
 

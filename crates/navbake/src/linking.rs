@@ -4,9 +4,10 @@ use std::hash::Hash;
 use std::ops::Range;
 
 use glam::DVec2;
+use navbake_links::internal::SceneSetup;
 use navbake_links::{CachedLinks, Found, LinkCache, Observer, Permit, Scene};
 use navbake_model::{Agent, Layer, PruneSettings};
-use navbake_spaces::side;
+use navbake_spaces::internal::generate_until;
 
 use crate::cache::Key;
 use crate::ground::Ground;
@@ -19,7 +20,7 @@ pub(crate) fn add(ground: &Ground, layers: &mut [Layer], progress: Progress) {
         let found = match ground.level.tiles() {
             // Grids and flight volumes have only authored links.
             _ if layer.mesh.has_cells() => Found::default(),
-            Some(map) => side::generate_until(
+            Some(map) => generate_until(
                 map,
                 layer,
                 &triggers.all,

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::path::Path;
 
+use easy_ext::ext;
 use navbake_format::FileError::{Decode, Encode};
 use navbake_format::Section;
 use navbake_format::internal::Head;
@@ -84,14 +85,23 @@ impl NavFile {
         }
     }
 
+    pub(crate) fn new(nav: Nav, encoded: &[u8]) -> Self {
+        let sections = navbake_format::sections(encoded).expect("these bytes decode");
+        let chunks = if nav.grid.chunk_size.is_some() { list_chunks(encoded) } else { Vec::new() };
+        Self { nav, bytes: encoded.len() as u64, sections, chunks, censuses: Vec::new() }
+    }
+}
+
+/// What the command's report counts in a file, which it may never hold whole in decoded form.
+#[ext(FileCensus)]
+pub impl NavFile {
     /// Writes the bytes of an [open world](crate::OpenWorld::bake), and describes them for a report. Its
     /// layers have no polygons or links here; only their [censuses](Self::census) count those.
-    #[doc(hidden)]
-    pub fn save_encoded(
+    fn save_encoded(
         bytes: &[u8],
         output: &Output,
         progress: Progress,
-    ) -> Result<Self, FileError> {
+    ) -> Result<NavFile, FileError> {
         let Head { nav, tables } = navbake_format::internal::decode_head(bytes)
             .map_err(|cause| Decode { path: output.path().to_owned(), cause })?;
         let census = |(layer, table): (_, &Option<_>)| {
@@ -103,16 +113,9 @@ impl NavFile {
     }
 
     /// The counts and areas of the layer with this index.
-    #[doc(hidden)]
-    pub fn census(&self, layer: usize) -> Census {
+    fn census(&self, layer: usize) -> Census {
         let counted = self.censuses.get(layer).cloned().flatten();
         counted.unwrap_or_else(|| Census::of(&self.nav.layers[layer]))
-    }
-
-    pub(crate) fn new(nav: Nav, encoded: &[u8]) -> Self {
-        let sections = navbake_format::sections(encoded).expect("these bytes decode");
-        let chunks = if nav.grid.chunk_size.is_some() { list_chunks(encoded) } else { Vec::new() };
-        Self { nav, bytes: encoded.len() as u64, sections, chunks, censuses: Vec::new() }
     }
 }
 

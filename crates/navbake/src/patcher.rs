@@ -5,10 +5,12 @@
 //! The stages that judge whole islands run on the whole level, which is why the result is exact.
 
 use navbake_collision::Collider;
-use navbake_collision::internal::FaceIndex;
+use navbake_collision::internal::{ColliderFaces, FaceIndex};
+use navbake_level::internal::apply_edit;
 use navbake_level::{Level, LevelEdit};
 use navbake_model::{Grid, Layer, Nav};
 use navbake_prune::internal::Sizes;
+use navbake_query::internal::{choose_map, map_of_baked_layer};
 use navbake_query::{Map, MapError};
 
 use crate::cache::{Changes, Memory, Store};
@@ -76,7 +78,8 @@ impl Patcher {
     /// Changes the level, and brings the maps up to date. On an error, both are as they were.
     pub fn apply(&mut self, edit: &LevelEdit, progress: Progress) -> Result<(), BakeError> {
         let before = &self.edited;
-        let (level, removed) = edit.apply(&before.level, &framing::read_options(&self.settings))?;
+        let (level, removed) =
+            apply_edit(edit, &before.level, &framing::read_options(&self.settings))?;
         let faces = before.faces.edited([&before.level, &level], &removed);
         let changes = before.changes.and([&before.level, &level], &removed);
         let edited = EditedLevel { level, faces, changes };
@@ -88,7 +91,7 @@ impl Patcher {
     /// The map of the agent with this name, or of the first for `None`, for
     /// [`World::replace_map`](navbake_query::World::replace_map). Clone it to send it to another thread.
     pub fn map(&self, agent: Option<&str>) -> Result<&Map, MapError> {
-        Map::choose(&self.maps, agent)
+        choose_map(&self.maps, agent)
     }
 
     /// The level, with every edit so far.
@@ -114,7 +117,7 @@ impl Patcher {
             // Its sizes were not measured.
             layer.pruned = None;
             let earlier = self.map(Some(&layer.agent.name)).ok();
-            Map::of_baked_layer(&nav, layer, earlier)
+            map_of_baked_layer(&nav, layer, earlier)
         };
         layers.into_iter().map(map).collect()
     }

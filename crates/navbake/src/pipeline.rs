@@ -1,7 +1,8 @@
 //! Chains the stages of a bake.
 
 use navbake_level::{Level, LevelError, ReadOptions, diagnose};
-use navbake_model::{DVec3, Keep, Layer, Nav, PruneSettings, chunks};
+use navbake_model::internal::chunks;
+use navbake_model::{DVec3, Keep, Layer, Nav, PruneSettings};
 use navbake_prune::PruneError;
 use navbake_prune::internal::Sizes;
 

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use navbake_geometry::workers::Cancel;
+use navbake_geometry::internal::workers::Cancel;
 use navbake_links::Tally;
 // The standard library's, except in wasm, where that has no clock.
 use web_time::Instant;

@@ -1,5 +1,6 @@
 //! A level as the playtest's character meets it.
 
+use navbake_links::internal::WaterVolumes;
 use navbake_playtest::{Pad, PlaytestError, Scenery, Throw};
 
 use crate::triggers::Triggers;

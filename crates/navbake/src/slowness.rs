@@ -1,6 +1,7 @@
 //! Which setting makes a stage of a bake slow.
 
 use navbake_links::influence_m;
+use navbake_model::internal::PARAMETERS;
 use navbake_model::{Agent, Grid, Space};
 use navbake_voxel::Sampling;
 
@@ -57,7 +58,7 @@ fn fine_grid(agent: &Agent) -> Cause {
 /// Each parameter, by how much further the search looks than with its default.
 fn long_reach(agent: &Agent) -> Vec<Cause> {
     let name = &agent.name;
-    let causes = Agent::PARAMETERS.iter().filter_map(|parameter| {
+    let causes = PARAMETERS.iter().filter_map(|parameter| {
         let (mut usual, key) = (agent.clone(), parameter.key);
         let value = (parameter.get)(agent)?;
         (parameter.set)(&mut usual, (parameter.get)(&Agent::default())?);

@@ -3,7 +3,8 @@
 use navbake_level::Level;
 use navbake_model::{Agent, Layer, Removal, Space, Tally};
 use navbake_prune::internal::Sizes;
-use navbake_spaces::{grid, side, volume};
+use navbake_spaces::internal::{build_whole, refuse_early};
+use navbake_spaces::{grid, side};
 
 use crate::ground::Ground;
 use crate::recorded::recorded_agent;
@@ -35,7 +36,7 @@ pub(crate) fn layers(
             }
             (Space::Volume, _) => {
                 let steps = |planned, done| progress.count(planned, done);
-                volume::build_whole(
+                build_whole(
                     ground.collider(),
                     &agent,
                     &ground.settings.grid,
@@ -93,7 +94,7 @@ fn as_baked(ground: &Ground, index: usize, progress: Progress) -> Result<Agent, 
         warn_of_unused(ground, given, progress);
     }
     if agent.space == Space::Grid {
-        grid::refuse_early(ground.level, || ground.collider(), &agent)?;
+        refuse_early(ground.level, || ground.collider(), &agent)?;
     }
     Ok(agent)
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use navbake_geometry::Bounds;
 use navbake_level::{Hint, diagnose};
-use navbake_model::Agent;
+use navbake_model::internal::PARAMETERS;
 
 use crate::framing::read_options;
 use crate::settings::{LevelSettings, as_toml};
@@ -34,7 +34,7 @@ pub fn starter_settings(level: Option<(&Path, &Path)>) -> Result<String, BakeErr
     lines.push(line("winding", as_toml(winding), windings));
     let (given, in_force) = (&settings.agents[0], settings.agents[0].resolved());
     // What follows from the radius is commented out, so that it goes on following.
-    let agent = Agent::PARAMETERS.iter().map(|it| {
+    let agent = PARAMETERS.iter().map(|it| {
         let key =
             if (it.get)(given).is_some() { it.key.to_owned() } else { format!("# {}", it.key) };
         line(&key, as_toml((it.get)(&in_force)), it.help)

@@ -1,7 +1,7 @@
 //! Removes the stray islands, the small and the buried ones, unless something needs them.
 
 use navbake_links::LinkRules;
-use navbake_model::internal::TakeOff;
+use navbake_model::internal::{MeshStances, TakeOff};
 use navbake_model::{AreaType, DVec3, Layer, Link, LinkKind, Locator, NavMesh, Removal};
 use navbake_prune::internal::Sizes;
 

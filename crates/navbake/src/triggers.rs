@@ -3,9 +3,10 @@
 use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
-use navbake_geometry::{Polyhedron, flat};
+use navbake_geometry::Polyhedron;
+use navbake_geometry::internal::is_in_square;
 use navbake_level::{Level, Pattern, Selection};
-use navbake_links::internal::Platform;
+use navbake_links::internal::{Platform, TriggerReach};
 use navbake_links::{Found, Ladder, Launch, PadTrouble, Trigger, Water};
 use navbake_model::{DVec3, Frame, Layer, Link, LinkKind, Locator, MeshPoint, NavMesh};
 
@@ -259,8 +260,7 @@ impl Triggers {
         };
         let locator = LazyCell::new(|| Locator::new(&layer.mesh));
         let troubles: BTreeMap<usize, PadTrouble> = found.pad_troubles.iter().copied().collect();
-        let own =
-            self.named().iter().enumerate().filter(|it| flat::is_in_square(it.1.centre(), square));
+        let own = self.named().iter().enumerate().filter(|it| is_in_square(it.1.centre(), square));
         for (index, trigger) in own.filter(|_| !layer.mesh.has_cells()) {
             let trouble = troubles.get(&index).copied();
             let astray = self.aim_astray(trigger, trouble, || &locator, layer, settings);

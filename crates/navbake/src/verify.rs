@@ -3,6 +3,7 @@
 
 use navbake_collision::Collider;
 use navbake_level::Level;
+use navbake_links::internal::ValidatorSetup;
 use navbake_links::{Fault, Validator};
 use navbake_model::{Layer, Link, Nav, Source, Space};
 use navbake_playtest::{Impact, Scenery};

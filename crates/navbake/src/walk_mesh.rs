@@ -3,9 +3,13 @@
 use std::hash::Hash;
 
 use navbake_areas::AreaMap;
-use navbake_geometry::workers;
+use navbake_areas::internal::AreaCoverage;
+use navbake_geometry::internal::workers;
+use navbake_model::internal::MeshStances;
 use navbake_model::{Agent, NavMesh};
+use navbake_regions::internal::{mesh_crouched, square_mesh};
 use navbake_regions::{RegionError, TileMesh, TileMesher, Tolerances};
+use navbake_voxel::internal::{TileSize, district_tiles, fill_thinned, open_plane};
 use navbake_voxel::{Body, Heightfield, KeepOut, Sampling, Tile, WalkableField, Zones};
 use rayon::prelude::*;
 
@@ -128,7 +132,7 @@ impl<'a, 'g> Group<'a, 'g> {
             navbake_regions::internal::join_plains(
                 indices,
                 &mut meshes,
-                self.sampling.district_tiles(),
+                district_tiles(&self.sampling),
             );
             self.assemble(walker, meshes)
         };
@@ -148,7 +152,7 @@ impl<'a, 'g> Group<'a, 'g> {
                 return Ok(mesh);
             }
             if tile.is_dense() {
-                buffers.heightfield.fill_thinned(level, tile, sampling, &walker.body)?;
+                fill_thinned(&mut buffers.heightfield, level, tile, sampling, &walker.body)?;
             } else if !std::mem::replace(&mut is_sampled, true) {
                 buffers.heightfield.fill(level, tile, sampling)?;
             }
@@ -166,8 +170,8 @@ impl<'a, 'g> Group<'a, 'g> {
             areas.has_shape_in(tile.bounds_m(&self.sampling))
                 || tile.triangles().iter().any(|&triangle| areas.rank_of(triangle) > 0)
         };
-        let corners = tile.open_plane(level, &self.sampling, &walker.body, &walker.zones)?;
-        (!areas.is_some_and(is_marked)).then(|| TileMesh::square(corners))
+        let corners = open_plane(tile, level, &self.sampling, &walker.body, &walker.zones)?;
+        (!areas.is_some_and(is_marked)).then(|| square_mesh(corners))
     }
 
     fn mesh_heightfield(
@@ -180,7 +184,7 @@ impl<'a, 'g> Group<'a, 'g> {
         field.fill(heightfield, &walker.body, &walker.zones);
         let Some(crouched) = &walker.crouched else { return mesher.mesh(field, areas, limits) };
         crouched_field.fill(heightfield, crouched, &walker.zones);
-        mesher.mesh_crouched([crouched_field, field], areas, limits)
+        mesh_crouched(mesher, [crouched_field, field], areas, limits)
     }
 
     fn key(&self, tile: &Tile, walker: &Walker, store: &Store) -> Key {

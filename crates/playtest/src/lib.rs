@@ -36,6 +36,7 @@ mod follow;
 pub mod learning;
 mod moment;
 mod pad;
+mod released;
 mod scenery;
 mod trip;
 
@@ -53,9 +54,8 @@ pub use crate::crowd::{CrowdReport, Overlap, Queue};
 pub use crate::error::PlaytestError;
 pub use crate::explore::{Expedition, Exploration, Finding, Hold, Way};
 pub use crate::follow::{Failure, Miss, Move, Pilot, Status};
-#[doc(hidden)]
-pub use crate::follow::{Failure as Mishap, Pilot as Follower};
 pub use crate::pad::{Pad, Throw};
+pub use crate::released::in_root::*;
 pub use crate::scenery::Scenery;
 pub use crate::trip::{TRACK_INTERVAL_S, Trial, Trip};
 

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use glam::DVec3;
 use navbake_geometry::flat;
+use navbake_query::internal::FollowerTrials;
 use navbake_query::{Navigator, Path};
 use rayon::prelude::*;
 

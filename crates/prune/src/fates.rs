@@ -1,5 +1,6 @@
 //! Decides which islands go, and has them removed.
 
+use navbake_model::internal::MeshStances;
 use navbake_model::{Layer, Nav, NavError, PruneSettings, Removal, Space};
 use rayon::prelude::*;
 

@@ -1,5 +1,6 @@
 //! Islands as a directed graph.
 
+use navbake_model::internal::LayerParts;
 use navbake_model::{Keep, Layer, Needs, Removal};
 
 /// A way from one island to another.

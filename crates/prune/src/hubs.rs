@@ -8,6 +8,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use navbake_model::internal::MeshStances;
 use navbake_model::{HubLabel, HubLists, Layer, Needs, Reachability};
 
 use crate::graph::IslandGraph;

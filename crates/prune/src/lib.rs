@@ -21,7 +21,3 @@ mod survey;
 pub use error::PruneError;
 pub use fates::{prune, remove_small_islands};
 pub use hubs::reachability;
-
-// Earlier releases had these here.
-#[doc(hidden)]
-pub use internal::{Island, IslandGraph, tables};

@@ -7,7 +7,7 @@
 use glam::DVec3;
 use navbake_geometry::flat;
 use navbake_model::Needs;
-use navbake_model::chunks::Course;
+use navbake_model::internal::chunks::Course;
 
 use crate::World;
 use crate::map::Catalog;

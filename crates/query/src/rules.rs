@@ -5,7 +5,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use navbake_model::internal::Stance;
+use navbake_model::internal::{KindTable, Stance, most_table_bits};
 use navbake_model::{Abilities, Link, LinkKind, Needs};
 use rustc_hash::FxHashMap;
 
@@ -16,7 +16,8 @@ use crate::{Map, PartId, Profile, ProfileError, World};
 
 /// Every ability that a map has a name for.
 pub(crate) fn named_kinds(map: &Map) -> impl Iterator<Item = (LinkKind, &str)> {
-    map.layer().named_kinds().map(|kind| (kind, map.layer().kind_name(kind)))
+    navbake_model::internal::named_kinds(map.layer())
+        .map(|kind| (kind, map.layer().kind_name(kind)))
 }
 
 #[derive(Clone, Debug, Default)]
@@ -193,7 +194,7 @@ impl LinkPrices {
             kinds: map.kinds().iter().map(|summary| rule(summary.kind)).collect(),
             open: LinkKind::generated_abilities().filter(is_open).collect(),
             traverse_types: map.layer().traverse_types.iter().map(traverse_type).collect(),
-            have: abilities.at_most(map.layer().authored_kinds.len()),
+            have: most_table_bits(&abilities, map.layer().authored_kinds.len()),
             run_speed: map.layer().agent.run_speed,
             abilities,
         }

@@ -45,18 +45,6 @@ impl TileMesher {
         self.mesh_tile(field, None, areas, limits)
     }
 
-    /// The same for a crouched body's field, with the polygons marked on which it cannot stand.
-    #[doc(hidden)]
-    pub fn mesh_crouched(
-        &mut self,
-        [crouched, field]: [&WalkableField; 2],
-        areas: Option<&AreaMap>,
-        limits: &Tolerances,
-    ) -> Result<TileMesh, RegionError> {
-        let mesh = &self.mesh(field, None, &limits.without_detail())?;
-        self.mesh_tile(crouched, Some(Standing { field, mesh }), areas, limits)
-    }
-
     fn mesh_tile(
         &mut self,
         field: &WalkableField,
@@ -164,4 +152,16 @@ impl TileMesher {
             .border(&self.simplifier.corners, &mut self.border);
         delaunay::triangulate(&self.border, &mut self.triangles)
     }
+}
+
+/// Like [`TileMesher::mesh`] for a crouched body's field, with the polygons marked on which the body
+/// cannot stand.
+pub fn mesh_crouched(
+    mesher: &mut TileMesher,
+    [crouched, field]: [&WalkableField; 2],
+    areas: Option<&AreaMap>,
+    limits: &Tolerances,
+) -> Result<TileMesh, RegionError> {
+    let mesh = &mesher.mesh(field, None, &limits.without_detail())?;
+    mesher.mesh_tile(crouched, Some(Standing { field, mesh }), areas, limits)
 }

@@ -7,6 +7,7 @@ use glam::{IVec2, IVec3, Vec3Swizzles};
 use rustc_hash::FxHashMap;
 
 use crate::TileMesh;
+use crate::internal::square_mesh;
 
 /// A tile's corner may lie this many lattice steps off its rectangle. Each was rounded by up to half of one,
 /// and so were the three that give the plane.
@@ -37,7 +38,7 @@ pub fn join_plains(tiles: impl Iterator<Item = IVec2> + Clone, meshes: &mut [Til
         for (other, _) in within([first, last]).filter_map(|tile| bare.remove(&tile)) {
             meshes[other] = TileMesh::default();
         }
-        meshes[index] = TileMesh::square(corners);
+        meshes[index] = square_mesh(corners);
     }
 }
 

@@ -1,7 +1,7 @@
 //! What the mesher makes of one tile.
 
 use glam::{IVec2, IVec3, Vec3Swizzles};
-use navbake_model::chunks::TILE_STEPS;
+use navbake_model::internal::chunks::TILE_STEPS;
 use serde::{Deserialize, Serialize};
 
 /// The convex polygons of one tile, not yet joined across seams.
@@ -21,25 +21,12 @@ pub struct TileMesh {
 }
 
 impl TileMesh {
-    /// One plain polygon over a whole tile, from its corners.
-    #[doc(hidden)]
-    pub fn square(corners: [IVec3; 4]) -> Self {
-        Self {
-            vertices: corners.into(),
-            corners: (0..4).map(|vertex| (vertex, true)).collect(),
-            ring_ends: vec![4],
-            areas: vec![0],
-            crouch: vec![false],
-            details: vec![Vec::new()],
-        }
-    }
-
-    /// Its corners, if it is such a [square](Self::square).
+    /// Its corners, if it is a [square](square_mesh).
     pub(crate) fn as_square(&self) -> Option<[IVec3; 4]> {
         let corners = <[IVec3; 4]>::try_from(&self.vertices[..]).ok()?;
         let steps = [IVec2::ZERO, IVec2::Y, IVec2::ONE, IVec2::X].map(|it| it * TILE_STEPS);
         let is_whole = corners.map(|corner| (corner - corners[0]).xz()) == steps;
-        (is_whole && *self == Self::square(corners)).then_some(corners)
+        (is_whole && *self == square_mesh(corners)).then_some(corners)
     }
 
     pub(crate) fn rings(&self) -> impl Iterator<Item = &[(u32, bool)]> {
@@ -59,5 +46,17 @@ impl TileMesh {
         self.areas.truncate(rings);
         self.crouch.truncate(rings);
         self.details.truncate(rings);
+    }
+}
+
+/// One plain polygon over a whole tile, from its corners.
+pub fn square_mesh(corners: [IVec3; 4]) -> TileMesh {
+    TileMesh {
+        vertices: corners.into(),
+        corners: (0..4).map(|vertex| (vertex, true)).collect(),
+        ring_ends: vec![4],
+        areas: vec![0],
+        crouch: vec![false],
+        details: vec![Vec::new()],
     }
 }

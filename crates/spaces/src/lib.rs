@@ -8,6 +8,9 @@
 //! blocked. A side view's moves are proven by the same validator as those of a walk mesh.
 
 pub mod grid;
+mod grid_estimate;
+#[doc(hidden)]
+pub mod internal;
 pub mod side;
 mod verify;
 pub mod volume;

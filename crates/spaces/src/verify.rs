@@ -3,6 +3,7 @@
 //! It shares nothing with the code that made them.
 
 use glam::{DVec3, Vec3Swizzles};
+use navbake_collision::internal::ColliderFaces;
 use navbake_collision::{Capsule, Collider, Sweep};
 use navbake_geometry::angle;
 use navbake_model::{Agent, Cell, Join, Layer, LegMode, Motion, Space};

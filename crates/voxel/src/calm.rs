@@ -7,6 +7,7 @@
 
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use navbake_level::Level;
+use navbake_level::internal::corner_numbers;
 
 use crate::faces::{fingerprint, in_grid};
 use crate::sampling::Facing;
@@ -77,7 +78,7 @@ impl Calm {
             || {
                 for &index in tile.triangles() {
                     let (face, numbers) =
-                        (in_grid(level, index, sampling), level.corner_numbers(index));
+                        (in_grid(level, index, sampling), corner_numbers(level, index));
                     specks.push(calm.count(face, numbers, &mut known, &mut tallies));
                 }
             },

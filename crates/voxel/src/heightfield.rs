@@ -79,21 +79,6 @@ impl Heightfield {
         self.sample(tile, sampling)
     }
 
-    /// The same for one body alone, in far less time and memory if the tile [is dense](Tile::is_dense).
-    #[doc(hidden)]
-    pub fn fill_thinned(
-        &mut self,
-        level: &Level,
-        tile: &Tile,
-        sampling: &Sampling,
-        body: &Body,
-    ) -> Result<(), VoxelError> {
-        let (calm, triangles) = Calm::find(level, tile, *sampling, body);
-        self.faces.gather(level, &triangles, *sampling, |it, facing| calm.thinned(it, facing));
-        self.rims.fill_unless(&self.faces.facets, |end| calm.holds(end));
-        self.sample(tile, sampling)
-    }
-
     fn sample(&mut self, tile: &Tile, sampling: &Sampling) -> Result<(), VoxelError> {
         self.tile = tile.index();
         self.window = window_around_floors(&self.faces, tile.window());
@@ -217,6 +202,21 @@ impl Heightfield {
             }
         }
     }
+}
+
+/// Like [`Heightfield::fill`] for one body alone, in far less time and memory if the tile
+/// [is dense](crate::internal::TileSize::is_dense).
+pub fn fill_thinned(
+    heightfield: &mut Heightfield,
+    level: &Level,
+    tile: &Tile,
+    sampling: &Sampling,
+    body: &Body,
+) -> Result<(), VoxelError> {
+    let (calm, triangles) = Calm::find(level, tile, *sampling, body);
+    heightfield.faces.gather(level, &triangles, *sampling, |it, facing| calm.thinned(it, facing));
+    heightfield.rims.fill_unless(&heightfield.faces.facets, |end| calm.holds(end));
+    heightfield.sample(tile, sampling)
 }
 
 /// A facet's plane over each node of a row.

@@ -35,6 +35,7 @@ mod obstacles;
 mod open_plane;
 mod overhang;
 mod pieces;
+mod released;
 mod rest_offsets;
 mod rims;
 mod risers;
@@ -52,14 +53,9 @@ pub use body::Body;
 pub use error::VoxelError;
 pub use field::WalkableField;
 pub use heightfield::Heightfield;
-#[doc(hidden)]
-pub use nodes::SpanId as Floor;
 pub use nodes::{Direction, SpanId};
+pub use released::*;
 pub use sampling::{STEPS_PER_CELL, Sampling, TILE_CELLS};
 pub use solids::{Burial, burial, buried_islands};
 pub use tiles::Tile;
 pub use zones::{KeepOut, Zones};
-
-// Earlier releases had these here.
-#[doc(hidden)]
-pub use internal::{hit_along_axis, starts_inside, vectorized};

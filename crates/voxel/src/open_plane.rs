@@ -16,33 +16,30 @@ const MOST_TRIANGLES: usize = 256;
 /// Faces lie in one plane if they are within this many lattice steps of it at the tile's corners.
 const COPLANAR_STEPS: f64 = 0.5;
 
-impl Tile {
-    /// Its corners on the ground, in lattice steps and counter-clockwise seen from above, if `body`
-    /// can plainly stand all over it.
-    #[doc(hidden)]
-    pub fn open_plane(
-        &self,
-        level: &Level,
-        sampling: &Sampling,
-        body: &Body,
-        zones: &Zones,
-    ) -> Option<[IVec3; 4]> {
-        (self.triangles().len() <= MOST_TRIANGLES).then_some(())?;
-        let (mut faces, mut rims) = (Faces::default(), Rims::default());
-        faces.gather(level, self.triangles(), *sampling, |_, facing| Some(facing));
-        let bounds = [self.window().low, self.window().high].map(|node| node.as_dvec2());
-        let heights = bare_floor(&faces, bounds, body)?;
-        faces.facets.retain(|facet| facet.facing == Facing::Walkable);
-        rims.fill(&faces.facets);
-        let has_rim = rims.all.iter().any(|rim| segment::clip_to_box(rim.ends, bounds).is_some());
-        (!has_rim && zones.leave_free(bounds, heights)).then_some(())?;
-        let [a, b, c, d] = [IVec2::ZERO, IVec2::Y, IVec2::ONE, IVec2::X].map(|corner| {
-            let node = (self.index() + corner) * TILE_CELLS;
-            let at = Sampling::node_position(node);
-            Some(IVec3::new(at.x, height_over(&faces.facets, node)?, at.y))
-        });
-        Some([a?, b?, c?, d?])
-    }
+/// A tile's corners on the ground, in lattice steps and counter-clockwise seen from above, if `body`
+/// can plainly stand all over it.
+pub fn open_plane(
+    tile: &Tile,
+    level: &Level,
+    sampling: &Sampling,
+    body: &Body,
+    zones: &Zones,
+) -> Option<[IVec3; 4]> {
+    (tile.triangles().len() <= MOST_TRIANGLES).then_some(())?;
+    let (mut faces, mut rims) = (Faces::default(), Rims::default());
+    faces.gather(level, tile.triangles(), *sampling, |_, facing| Some(facing));
+    let bounds = [tile.window().low, tile.window().high].map(|node| node.as_dvec2());
+    let heights = bare_floor(&faces, bounds, body)?;
+    faces.facets.retain(|facet| facet.facing == Facing::Walkable);
+    rims.fill(&faces.facets);
+    let has_rim = rims.all.iter().any(|rim| segment::clip_to_box(rim.ends, bounds).is_some());
+    (!has_rim && zones.leave_free(bounds, heights)).then_some(())?;
+    let [a, b, c, d] = [IVec2::ZERO, IVec2::Y, IVec2::ONE, IVec2::X].map(|corner| {
+        let node = (tile.index() + corner) * TILE_CELLS;
+        let at = Sampling::node_position(node);
+        Some(IVec3::new(at.x, height_over(&faces.facets, node)?, at.y))
+    });
+    Some([a?, b?, c?, d?])
 }
 
 /// The least and greatest height in a box of the one plane that all floors lie in, if that is gentle

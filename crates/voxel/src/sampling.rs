@@ -3,7 +3,8 @@
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use navbake_geometry::angle;
 use navbake_geometry::tolerance::MESH_SLOPE_DEGREES;
-use navbake_model::{Agent, Grid, Lattice, chunks};
+use navbake_model::internal::chunks;
+use navbake_model::{Agent, Grid, Lattice};
 
 /// Lattice steps from one node to the next.
 pub const STEPS_PER_CELL: i32 = 40;
@@ -71,14 +72,6 @@ impl Sampling {
         self.cell_m
     }
 
-    /// How many tiles it takes to be as wide as a tile of the default grid. Bare ground is joined within such
-    /// a *district*.
-    #[doc(hidden)]
-    pub fn district_tiles(&self) -> i32 {
-        (Grid::default().cell_size / self.cell_m - 1e-6).ceil().clamp(1.0, MOST_DISTRICT_TILES)
-            as i32
-    }
-
     /// The lattice that the mesh is built on.
     pub fn lattice(&self) -> Lattice {
         self.lattice
@@ -112,4 +105,11 @@ impl Sampling {
             Facing::Steep
         }
     }
+}
+
+/// How many tiles it takes to be as wide as a tile of the default grid. Bare ground is joined within such
+/// a *district*.
+pub fn district_tiles(sampling: &Sampling) -> i32 {
+    (Grid::default().cell_size / sampling.cell_m - 1e-6).ceil().clamp(1.0, MOST_DISTRICT_TILES)
+        as i32
 }

@@ -1,5 +1,6 @@
 //! Binning: sorts triangles into the tiles that hold a floor. Empty space costs nothing.
 
+use easy_ext::ext;
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use navbake_geometry::convex;
 use navbake_level::Level;
@@ -7,6 +8,7 @@ use navbake_model::Lattice;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use crate::internal::district_tiles;
 use crate::sampling::Facing;
 use crate::window::{Window, round_down};
 use crate::{STEPS_PER_CELL, Sampling, TILE_CELLS, VoxelError};
@@ -71,10 +73,24 @@ impl Tile {
             .map(|node| Sampling::node_position(node).as_dvec2() * sampling.lattice().horizontal_m)
     }
 
-    /// The same for its [district](Sampling::district_tiles).
-    #[doc(hidden)]
-    pub fn district_bounds_m(&self, sampling: &Sampling) -> [DVec2; 2] {
-        let side = sampling.district_tiles();
+    /// The level's triangles that can affect the tile.
+    pub fn triangles(&self) -> &[u32] {
+        &self.triangles
+    }
+
+    /// The tile's nodes and its apron.
+    pub(crate) fn window(&self) -> Window {
+        let low = self.index * TILE_CELLS;
+        Window { low: low - self.apron, high: low + TILE_CELLS + self.apron }
+    }
+}
+
+/// How much ground and how many triangles a bake must expect with a tile.
+#[ext(TileSize)]
+pub impl Tile {
+    /// Like [`Tile::bounds_m`] for the tile's [district](district_tiles).
+    fn district_bounds_m(&self, sampling: &Sampling) -> [DVec2; 2] {
+        let side = district_tiles(sampling);
         let first = self.index.div_euclid(IVec2::splat(side)) * side;
         let [low, high] = [first, first + (side - 1)].map(|index| Self {
             index,
@@ -84,21 +100,9 @@ impl Tile {
         [low.bounds_m(sampling)[0], high.bounds_m(sampling)[1]]
     }
 
-    /// The level's triangles that can affect the tile.
-    pub fn triangles(&self) -> &[u32] {
-        &self.triangles
-    }
-
     /// Whether it has so many triangles that most of them must lie between its nodes.
-    #[doc(hidden)]
-    pub fn is_dense(&self) -> bool {
+    fn is_dense(&self) -> bool {
         self.triangles.len() > DENSE_TRIANGLES
-    }
-
-    /// The tile's nodes and its apron.
-    pub(crate) fn window(&self) -> Window {
-        let low = self.index * TILE_CELLS;
-        Window { low: low - self.apron, high: low + TILE_CELLS + self.apron }
     }
 }
 

@@ -8,6 +8,7 @@ mod watch;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use navbake::internal::FileCensus;
 use navbake::{BakeError, Cache, NavFile, OpenWorld, Output, Progress, Settings, Shard};
 use serde::Serialize;
 

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use navbake_model::DVec3;
+use navbake_model::internal::MeshStances;
 
 use super::connections::Connection;
 use super::detail::PieceDetail;

@@ -11,7 +11,7 @@ use self::regions::{Region, confuses_edges};
 use crate::flags::Flags;
 use crate::geometry::{tidy, weld_by};
 use crate::{NotAMesh, ground_types, rings};
-use navbake_model::internal::{DoorZone, Stance};
+use navbake_model::internal::{DoorShape, DoorZone, Stance};
 use navbake_model::{AreaType, DVec3, Layer, LegMode, Link, LinkKind, Motion, Nav, NavMesh, Needs};
 
 /// The size of a navigation map's cells in a new project. A mesh must claim the same.
@@ -44,7 +44,8 @@ impl<'a> GodotScene<'a> {
         let faceted = rings::walk_mesh(layer)?.faceted();
         let mesh = &*faceted;
         let types = ground_types::all(nav, layer);
-        let doors = layer.door_zones();
+        let doors: Vec<_> =
+            layer.doors.iter().map(|door| (door.name.as_str(), door.zone(&layer.agent))).collect();
         let regions = regions::split(mesh, &types, nav.area_types.len(), &doors);
         let (flags, combinations) = (Flags::new(layer), combinations(layer));
         Ok(Self { nav, layer, mesh: faceted, types, regions, flags, combinations, doors })

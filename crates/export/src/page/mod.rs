@@ -105,18 +105,6 @@ impl<'a> Page<'a> {
         Ok(self)
     }
 
-    /// Lists every removed island, given each layer's ground as it was before any island went, and
-    /// which of its polygons are buried. Ground that does not match its layer is not used.
-    #[doc(hidden)]
-    pub fn whole_ground(mut self, ground: &[(Layer, Vec<bool>)]) -> Self {
-        for (index, (whole, is_buried)) in (0..self.drawings.len()).zip(ground) {
-            if let Some(lost) = Drawing::new(whole, self.nav.frame).without(&self.drawings[index]) {
-                self.list_islands(index, &Whole { mesh: &whole.mesh, lost: &lost, is_buried });
-            }
-        }
-        self
-    }
-
     fn list_islands(&mut self, index: usize, whole: &Whole) {
         self.islands[index] = islands::all(self.nav, &self.nav.layers[index], whole);
     }
@@ -176,4 +164,15 @@ impl<'a> Page<'a> {
             "trips": trips.map(|trip| shapes::pack_trip(trip, payload)).collect::<Value>(),
         })
     }
+}
+
+/// Lists every removed island, given each layer's ground as it was before any island went, and
+/// which of its polygons are buried. Ground that does not match its layer is not used.
+pub fn with_whole_ground<'a>(mut page: Page<'a>, ground: &[(Layer, Vec<bool>)]) -> Page<'a> {
+    for (index, (whole, is_buried)) in (0..page.drawings.len()).zip(ground) {
+        if let Some(lost) = Drawing::new(whole, page.nav.frame).without(&page.drawings[index]) {
+            page.list_islands(index, &Whole { mesh: &whole.mesh, lost: &lost, is_buried });
+        }
+    }
+    page
 }

@@ -1,6 +1,6 @@
 //! From a layer to its index and its chunks.
 
-use navbake_model::chunks::{ChunkIndex, Cutter, Pieces};
+use navbake_model::internal::chunks::{ChunkIndex, Cutter, Pieces};
 
 use super::{Record, Streams, checksum};
 use crate::packing::{Codes, Counts, Writer};

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use navbake_model::chunks::{Chunk, ChunkIndex, join};
-use navbake_model::internal::{KindSummary, Stance};
+use navbake_model::internal::chunks::{Chunk, ChunkIndex, join};
+use navbake_model::internal::{KindSummary, Stance, tables_fit};
 use navbake_model::{Layer, LinkKind};
 
 use super::{Record, Streams, checksum};
@@ -60,7 +60,8 @@ impl ChunkTable {
         let mut table = group.required(Tag::INDEX, |payload| Self::read(payload, layer, size_m))?;
         let islands = table.index.island_count();
         table.index.reachability = group.optional(Tag::TABLES, |payload| {
-            let tables = Some(tables::decode(payload, islands)?).filter(|it| it.fits(islands));
+            let tables =
+                Some(tables::decode(payload, islands)?).filter(|it| tables_fit(it, islands));
             tables.ok_or(Fault::Broken("it names an island that does not exist"))
         })?;
         Ok(table)

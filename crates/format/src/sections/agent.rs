@@ -1,5 +1,6 @@
 //! The body that a layer was baked for.
 
+use navbake_model::internal::PARAMETERS;
 use navbake_model::{Agent, Shape, Space};
 use serde::{Deserialize, Serialize};
 
@@ -28,8 +29,7 @@ struct Record<'a> {
 }
 
 pub(crate) fn encode(agent: &Agent) -> Vec<u8> {
-    let parameters =
-        std::array::from_fn(|code| (Agent::PARAMETERS[code].get)(agent).unwrap_or(0.0));
+    let parameters = std::array::from_fn(|code| (PARAMETERS[code].get)(agent).unwrap_or(0.0));
     record::write(&Record { space: SPACE.code(agent.space), name: &agent.name, parameters })
 }
 
@@ -38,7 +38,7 @@ pub(crate) fn decode(payload: &[u8]) -> Result<Agent, Fault> {
     let mut agent = Agent::default();
     agent.space = SPACE.value(record.space)?;
     agent.name = record.name.to_owned();
-    for (parameter, value) in Agent::PARAMETERS.iter().zip(record.parameters) {
+    for (parameter, value) in PARAMETERS.iter().zip(record.parameters) {
         (parameter.set)(&mut agent, value);
     }
     Ok(agent)
@@ -46,7 +46,7 @@ pub(crate) fn decode(payload: &[u8]) -> Result<Agent, Fault> {
 
 /// The later parameters that are not at their defaults. With none, older readers open the file.
 pub(crate) fn encode_later(agent: &Agent) -> Option<Vec<u8>> {
-    let later = (0_u32..).zip(Agent::PARAMETERS).skip(FIXED);
+    let later = (0_u32..).zip(PARAMETERS).skip(FIXED);
     let changed = later.filter(|(_, it)| (it.get)(agent) != (it.get)(&Agent::default()));
     let shape = agent.shape.map(|shape| (SHAPE_CODE, SHAPE.code(shape).into()));
     let given = changed.filter_map(|(code, it)| Some((code, (it.get)(agent)?)));
@@ -56,7 +56,7 @@ pub(crate) fn encode_later(agent: &Agent) -> Option<Vec<u8>> {
 
 pub(crate) fn decode_later(payload: &[u8], agent: &mut Agent) -> Result<(), Fault> {
     for (code, value) in record::read::<Vec<(u32, f64)>>(payload)? {
-        match Agent::PARAMETERS.get(code as usize).filter(|_| code as usize >= FIXED) {
+        match PARAMETERS.get(code as usize).filter(|_| code as usize >= FIXED) {
             Some(parameter) => (parameter.set)(agent, value),
             None if code == SHAPE_CODE => agent.shape = Some(SHAPE.value(value as u32)?),
             None => return Err(Fault::Unknown("agent parameter", code)),

@@ -1,6 +1,6 @@
 //! Where a chunk meets the others: its seams, and the links that leave it.
 
-use navbake_model::chunks::{Border, Chunk, ChunkIndex, Departure, Seam};
+use navbake_model::internal::chunks::{Border, Chunk, ChunkIndex, Departure, Seam};
 use navbake_model::{IVec3, NavMesh};
 
 use crate::error::Fault;

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use navbake_model::internal::Apex;
+use navbake_model::internal::{Apex, DetailCoding};
 use navbake_model::{Detail, IVec3, NavMesh};
 
 use super::edge_frame::EdgeFrame;

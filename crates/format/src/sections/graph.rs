@@ -1,6 +1,6 @@
 //! The summaries of a layer's chunks, and its coarse graph.
 
-use navbake_model::chunks::{ChunkIndex, ChunkSummary, Course, Leap, Way};
+use navbake_model::internal::chunks::{ChunkIndex, ChunkSummary, Course, Leap, Way};
 use navbake_model::{IVec3, Needs};
 
 use crate::error::Fault;

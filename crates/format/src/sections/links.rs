@@ -3,7 +3,8 @@
 //! Both ends are stored relative to an edge of their polygon. One leg's offset then follows from
 //! the others, and durations are stored as their difference from the time that running would take.
 
-use navbake_model::chunks::Border;
+use navbake_model::internal::LEG_MODES;
+use navbake_model::internal::chunks::Border;
 use navbake_model::{IVec3, Layer, Leg, LegMode, Link, LinkKind};
 use serde::{Deserialize, Serialize};
 
@@ -34,8 +35,8 @@ const STEERING: Field = Field(31);
 /// The index plus one, or 0 for none.
 const TRAVERSE_TYPE: Field = Field(33);
 
-const MODE: Choices<LegMode> = Choices { what: "mode of leg", values: LegMode::ALL };
-const _: () = assert!(LegMode::ALL.len() <= 8, "a stream has fields for eight modes");
+const MODE: Choices<LegMode> = Choices { what: "mode of leg", values: LEG_MODES };
+const _: () = assert!(LEG_MODES.len() <= 8, "a stream has fields for eight modes");
 
 /// The fields of one mode of leg. `offset` is the first of X, Y and Z.
 struct LegFields {

@@ -2,6 +2,7 @@
 
 use navbake_format::internal::decode_head;
 use navbake_format::{DecodeError, decode, encode, head_bytes, sections};
+use navbake_model::internal::{LayerParts, MeshStances};
 use navbake_model::{Abilities, Layer, Nav, NavMesh, Rings};
 use proptest::prelude::*;
 

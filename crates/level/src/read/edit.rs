@@ -51,34 +51,6 @@ impl LevelEdit {
         self
     }
 
-    /// The level after the edit, and the indices that the removed triangles had, in rising order. The
-    /// others keep their order, and the added ones follow them. `options` are those that the level was
-    /// read with.
-    #[doc(hidden)]
-    pub fn apply(
-        &self,
-        level: &Level,
-        options: &ReadOptions,
-    ) -> Result<(Level, Vec<u32>), LevelError> {
-        if level.tiles.is_some() {
-            return Err(LevelError::EditedTileMap);
-        }
-        let is_removed = self.removals(level, options)?;
-        let mut edited = level.subset(|index| !is_removed[index as usize]);
-        for (number, mesh) in self.added.iter().enumerate() {
-            edited.append_solids(&placed(number, mesh, options)?);
-            if edited.triangles.len() as u64 > MAX_TRIANGLES
-                || edited.vertices.len() as u64 > MAX_VERTICES
-            {
-                return Err(refusal(number, mesh, MeshProblem::TooLarge));
-            }
-        }
-        if edited.triangles.is_empty() {
-            return Err(LevelError::NoTriangles);
-        }
-        Ok((edited, (0..).zip(is_removed).filter(|it| it.1).map(|it| it.0).collect()))
-    }
-
     /// For each triangle of the level, whether it goes.
     fn removals(&self, level: &Level, options: &ReadOptions) -> Result<Vec<bool>, LevelError> {
         let mut is_removed = vec![false; level.triangle_count()];
@@ -98,6 +70,33 @@ impl LevelEdit {
         }
         Ok(is_removed)
     }
+}
+
+/// The level after the edit, and the indices that the removed triangles had, in rising order. The
+/// others keep their order, and the added ones follow them. `options` are those that the level was
+/// read with.
+pub fn apply_edit(
+    edit: &LevelEdit,
+    level: &Level,
+    options: &ReadOptions,
+) -> Result<(Level, Vec<u32>), LevelError> {
+    if level.tiles.is_some() {
+        return Err(LevelError::EditedTileMap);
+    }
+    let is_removed = edit.removals(level, options)?;
+    let mut edited = level.subset(|index| !is_removed[index as usize]);
+    for (number, mesh) in edit.added.iter().enumerate() {
+        edited.append_solids(&placed(number, mesh, options)?);
+        if edited.triangles.len() as u64 > MAX_TRIANGLES
+            || edited.vertices.len() as u64 > MAX_VERTICES
+        {
+            return Err(refusal(number, mesh, MeshProblem::TooLarge));
+        }
+    }
+    if edited.triangles.is_empty() {
+        return Err(LevelError::NoTriangles);
+    }
+    Ok((edited, (0..).zip(is_removed).filter(|it| it.1).map(|it| it.0).collect()))
 }
 
 fn refusal(number: usize, mesh: &LevelMesh, problem: MeshProblem) -> LevelError {

@@ -211,17 +211,14 @@ fn finish(
     Ok(level)
 }
 
-impl Level {
-    /// The level itself, unless it is [from bare triangles](Self::from_triangles): that takes its
-    /// units, axes and bounds from `options`.
-    #[doc(hidden)]
-    pub fn framed(&self, options: &ReadOptions) -> Cow<'_, Self> {
-        let (frame, bounds_limit) = (options.frame, options.bounds_limit());
-        if self.has_frame || (frame, bounds_limit) == (self.frame, self.bounds_limit) {
-            return Cow::Borrowed(self);
-        }
-        Cow::Owned(Self { frame, bounds_limit, ..self.clone() })
+/// The level itself, unless it is [from bare triangles](Level::from_triangles): that takes its
+/// units, axes and bounds from `options`.
+pub fn framed<'a>(level: &'a Level, options: &ReadOptions) -> Cow<'a, Level> {
+    let (frame, bounds_limit) = (options.frame, options.bounds_limit());
+    if level.has_frame || (frame, bounds_limit) == (level.frame, level.bounds_limit) {
+        return Cow::Borrowed(level);
     }
+    Cow::Owned(Level { frame, bounds_limit, ..level.clone() })
 }
 
 fn explain_empty(parts: &[Part], options: &ReadOptions) -> LevelError {

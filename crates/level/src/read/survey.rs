@@ -15,6 +15,7 @@ use super::error::{FileProblem, LevelError};
 use super::options::ReadOptions;
 use super::watch::steadily;
 use super::{Input, add_path, budget, diagnose, extract_unsolid, in_file, start};
+use crate::internal::LevelPlaces;
 use crate::level::Level;
 use crate::marked::MarkerKind;
 use crate::names::Pattern;

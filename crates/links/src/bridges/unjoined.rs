@@ -2,7 +2,8 @@
 
 use glam::{DVec2, Vec3Swizzles};
 use navbake_geometry::Bounds;
-use navbake_model::{Link, Needs};
+use navbake_model::Link;
+use navbake_model::internal::{EVERY_ABILITY, MeshStances};
 use rustc_hash::FxHashMap;
 
 use crate::scene::Scene;
@@ -31,7 +32,7 @@ impl<'a> Unjoined<'a> {
     /// Whether a link from the island of one polygon to that of another would lead anywhere new, with any abilities.
     pub fn are_apart(&mut self, from: u32, to: u32) -> bool {
         let islands = [from, to].map(|polygon| self.scene.mesh.island(polygon));
-        self.network.would_join(self.scene, islands, Needs::EVERYTHING)
+        self.network.would_join(self.scene, islands, EVERY_ABILITY)
     }
 
     /// The polygons that are apart from one, in rising order.
@@ -41,7 +42,7 @@ impl<'a> Unjoined<'a> {
             let mut answers = FxHashMap::default();
             let is_apart = |&&other: &&u32| {
                 let islands = [polygon, other].map(|it| mesh.island(it));
-                let would_join = || self.network.would_join(self.scene, islands, Needs::EVERYTHING);
+                let would_join = || self.network.would_join(self.scene, islands, EVERY_ABILITY);
                 mesh.is_upright(other) && *answers.entry(islands[1]).or_insert_with(would_join)
             };
             let others = self.polygons.iter().filter(is_apart);

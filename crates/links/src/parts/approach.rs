@@ -7,6 +7,7 @@ use navbake_geometry::{Bounds, flat};
 
 use crate::ballistics::Ballistics;
 use crate::footing::{LEDGE_RADII, Spot, ledge_distance_m};
+use crate::internal::flight_reaches;
 use crate::scene::Scene;
 
 /// From each island, so many of the nearest polygons are tried; and as many that are nearest seen from
@@ -31,7 +32,7 @@ pub(crate) fn nearest_spots(
     [below_m, above_m]: [f64; 2],
 ) -> Vec<Vec<Spot>> {
     let margin_m = scene.agent.radius + LEDGE_RADII * ledge_distance_m(scene.agent);
-    let reach_m = |fall_m: f64| limits.reaches(-fall_m).fold(0.0, f64::max) + margin_m;
+    let reach_m = |fall_m: f64| flight_reaches(limits, -fall_m).fold(0.0, f64::max) + margin_m;
     let (bottom_m, top_m) = (goal.min.y - below_m, goal.max.y + above_m);
     let farthest_m = reach_m((top_m - goal.min.y).max(below_m).min(limits.max_drop));
     let around = goal.grown(DVec3::splat(farthest_m));

@@ -1,6 +1,7 @@
 //! A straight run along the level's own ground, on the mesh or off it.
 
 use glam::DVec3;
+use navbake_collision::internal::SweepParts;
 use navbake_collision::{Capsule, Sweep};
 use navbake_geometry::flat::{self, to_3d};
 use navbake_model::{Agent, LegMode, Motion, Shape};

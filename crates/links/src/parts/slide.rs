@@ -8,6 +8,7 @@
 //! they surely stay apart.
 
 use glam::DVec3;
+use navbake_collision::internal::{SweepParts, separation};
 use navbake_collision::{Capsule, Face, Sweep};
 use navbake_model::{LegMode, Motion};
 
@@ -110,7 +111,7 @@ impl<'a> Slider<'a> {
         let (body, mut seconds) = (self.body(0.0), 0.0);
         for _ in 0..ADVANCES {
             let (normal, gap_m) =
-                Sweep::new(body, *motion).during([seconds; 2]).separation(face)?;
+                separation(&Sweep::new(body, *motion).during([seconds; 2]), face)?;
             let velocity = motion.velocity_at(seconds);
             let (speed, pull) = (-normal.dot(velocity), -normal.dot(motion.acceleration));
             let is_pressed =
@@ -172,7 +173,7 @@ pub(crate) fn push_out(
         let (whole, mut pushes) = (Sweep::new(body(agent.radius), motion), Vec::new());
         scene.collider.for_each(&whole.region(), |face| {
             let apart =
-                whole.touches(&face).then(|| Sweep::new(body(thin_m), motion).separation(&face));
+                whole.touches(&face).then(|| separation(&Sweep::new(body(thin_m), motion), &face));
             let push = |(normal, gap_m): (DVec3, f64)| {
                 Some(
                     normal.with_y(0.0).try_normalize()?

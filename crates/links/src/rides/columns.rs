@@ -13,6 +13,8 @@ use navbake_geometry::flat::to_3d;
 use navbake_model::Shape;
 use rustc_hash::FxHashMap;
 
+use crate::internal::WaterVolumes;
+use crate::rest_height::rest_height;
 use crate::scene::Scene;
 
 /// The nodes are a radius apart, unless the water would then have more than so many. That keeps a sea to
@@ -91,7 +93,7 @@ pub(super) fn free_heights(scene: &Scene, point: DVec2, radius_m: f64) -> Vec<In
             // The body hits a face from below where, upside down, it would rest on it.
             let mirrored = Face(face.0.map(|corner| corner.with_y(-corner.y)));
             let [top, bottom] =
-                [face, mirrored].map(|it| it.rest_height(axis, Shape::Cylinder, radius_m));
+                [face, mirrored].map(|it| rest_height(&it, axis, Shape::Cylinder, radius_m));
             closed.extend(
                 top.zip(bottom).map(|(top, bottom)| {
                     Interval::new(-bottom - agent.height - room_m, top + room_m)

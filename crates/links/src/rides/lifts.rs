@@ -5,8 +5,10 @@
 
 use glam::{DVec3, Vec3Swizzles};
 use navbake_collision::Face;
+use navbake_collision::internal::ColliderFaces;
 use navbake_geometry::{Bounds, flat};
-use navbake_model::{LegMode, Link, LinkKind, Needs, Ride};
+use navbake_model::internal::EVERY_ABILITY;
+use navbake_model::{LegMode, Link, LinkKind, Ride};
 
 use crate::builder::LinkBuilder;
 use crate::footing::Spot;
@@ -94,8 +96,7 @@ impl Stop {
             let rim = |spot: &Spot| Spot::off_mesh(rim(&scene, deck, place, offset, spot.at));
             let is_quick = |link: &Link| link.duration() + REACTION_S <= platform.lift.wait_s;
             // An island that is one link from the way on or off needs none of its own.
-            let is_near =
-                |from: u32, to: u32| islands.leads(from, Needs::EVERYTHING, 1, |it| it == to);
+            let is_near = |from: u32, to: u32| islands.leads(from, EVERY_ABILITY, 1, |it| it == to);
             if !on.iter().any(|link: &Link| is_near(island, scene.mesh.island(link.from))) {
                 let boardings = spots
                     .iter()

@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::columns::free_heights;
 use crate::builder::LinkBuilder;
 use crate::footing::{Spot, climbing_reach_m, lip_reach_m};
+use crate::internal::WaterVolumes;
 use crate::parts::hop;
 use crate::sample::border::{self, Segment};
 use crate::scene::Scene;

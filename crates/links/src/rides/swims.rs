@@ -15,6 +15,7 @@ use rustc_hash::FxHashMap;
 
 use super::columns::Columns;
 use super::portals::{self, Portal};
+use crate::internal::WaterVolumes;
 use crate::kinds::granted_by_link;
 use crate::scene::Scene;
 use crate::select::graph::LinkGraph;

@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat::{self, outward};
+use navbake_model::internal::MeshStances;
 
 use super::march::{Floor, March};
 use crate::footing::{Spot, ledge_distance_m};

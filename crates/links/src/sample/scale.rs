@@ -4,6 +4,7 @@ use navbake_model::Agent;
 
 use crate::ballistics::Ballistics;
 use crate::footing::{climbing_reach_m, ledge_distance_m};
+use crate::internal::flight_reaches;
 
 /// A segment of the border is this many radii long. A walk along half of one is well within the
 /// default detour, so closer samples would only find links that are then thinned away.
@@ -27,7 +28,7 @@ impl Scale {
     /// No floor lies more than `height_range_m` below another.
     pub fn new(agent: &Agent, height_range_m: f64) -> Self {
         let reach_down =
-            |depth_m: f64| Ballistics::new(agent).reaches(-depth_m).fold(0.0, f64::max);
+            |depth_m: f64| flight_reaches(&Ballistics::new(agent), -depth_m).fold(0.0, f64::max);
         let segment_m = (SEGMENT_RADII * agent.radius).max(reach_down(0.0) / SEGMENTS_IN_REACH);
         let depth_m = agent.max_drop.min(height_range_m);
         let climb_m = if agent.climb_height > 0.0 { climbing_reach_m(agent) } else { 0.0 };

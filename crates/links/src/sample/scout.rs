@@ -1,7 +1,9 @@
 //! A march along one heading, and the floors that it comes down onto.
 
 use glam::{DVec2, Vec3Swizzles};
+use navbake_collision::internal::touched_boxes;
 use navbake_geometry::Interval;
+use navbake_model::internal::{LocatorIndex, MeshStances};
 
 use super::border::EdgeSample;
 use super::gap::spot_on;
@@ -120,7 +122,7 @@ impl<'a> Scout<'a> {
         let region = line.region(Interval::new(0.0, length_m), heights);
         self.crossings.clear();
         scene.locator.for_each_touching(
-            |boxes| region.touches(boxes),
+            |boxes| touched_boxes(&region, boxes),
             |polygon| {
                 let crossing = line.crossing(mesh, polygon).filter(|_| mesh.is_upright(polygon));
                 self.crossings

@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use glam::DVec3;
+use navbake_model::internal::MeshStances;
 use rustc_hash::FxHashMap;
 
 use crate::prices::Prices;

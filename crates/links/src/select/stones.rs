@@ -14,6 +14,7 @@ use rustc_hash::FxHashSet;
 use super::graph::LinkGraph;
 use super::routes::Routes;
 use crate::footing::Spot;
+use crate::internal::detour_limit;
 use crate::kinds::granted_by_link;
 use crate::prices::Prices;
 use crate::rules::LinkRules;
@@ -89,7 +90,7 @@ impl<'a> StoneSearch<'a> {
                 self.routes.start_with(start, kinds);
             }
             if before.is_some()
-                && self.routes.reaches(end, self.rules.detour_limit(cost, &self.layer.agent))
+                && self.routes.reaches(end, detour_limit(&self.rules, cost, &self.layer.agent))
             {
                 continue;
             }

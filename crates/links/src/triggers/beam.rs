@@ -2,6 +2,7 @@
 //! sequence of nine steady pushes, and merges those that end up alike.
 
 use glam::{DVec2, Vec3Swizzles};
+use navbake_collision::internal::SweepParts;
 use navbake_collision::{Capsule, Sweep};
 use navbake_geometry::flat::to_3d;
 use navbake_model::Motion;

@@ -7,6 +7,7 @@ use navbake_model::{LinkKind, Needs};
 use super::throw::{Throw, cut_at_trigger};
 use crate::ballistics::Ballistics;
 use crate::footing::{LEDGE_RADII, Spot, ledge_distance_m};
+use crate::internal::TriggerReach;
 use crate::kinds::{MOVEMENTS, Movement};
 use crate::parts::approach::nearest_spots;
 use crate::scene::{Envelope, Scene};

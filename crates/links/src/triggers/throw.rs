@@ -7,6 +7,7 @@ use navbake_model::{Lattice, Link, LinkKind, Via};
 
 use crate::builder::LinkBuilder;
 use crate::footing::{CONTACT_TOLERANCE_M, Spot};
+use crate::internal::check_pad_flight;
 use crate::parts::fall::{Ending, Fall};
 use crate::parts::slide::push_out;
 use crate::scene::Scene;
@@ -62,7 +63,7 @@ impl Outcome {
         let validator = Validator::strict(scene);
         match &self {
             Self::Landed(link, end) => {
-                PadTrouble::check(scene.permit(link), validator.check(link), end.at)?;
+                check_pad_flight(scene.permit(link), validator.check(link), end.at)?;
                 runway::lack(scene, link, DVec3::ZERO)
                     .map_or(Ok(()), |feet| Err(PadTrouble::LandsOffMesh(feet)))?;
             }

@@ -8,6 +8,7 @@ use navbake_model::LinkKind;
 
 use super::throw::Throw;
 use crate::footing::{LEDGE_RADII, Spot, ledge_distance_m};
+use crate::internal::TriggerReach;
 use crate::kinds::Movement;
 use crate::parts::fall::{Ending, Fall};
 use crate::parts::run::{along, has_room, strides};

@@ -6,6 +6,7 @@
 //! one with no rest offset, as a controller that hovers has.
 
 use glam::{DVec3, Vec3Swizzles};
+use navbake_collision::internal::SweepParts;
 use navbake_collision::{Capsule, Collider, Face, Sweep};
 use navbake_geometry::flat::to_3d;
 use navbake_geometry::parabola;

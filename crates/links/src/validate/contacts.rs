@@ -1,10 +1,11 @@
 //! Continuous collision of a moving body with triggers: which one it sets off first, and when.
 
 use glam::{DVec3, Vec3Swizzles};
+use navbake_collision::internal::SweepParts;
 use navbake_collision::{Capsule, Sweep};
 use navbake_geometry::Bounds;
 use navbake_geometry::tolerance::SPEED_TOLERANCE;
-use navbake_model::internal::TakeOff;
+use navbake_model::internal::{KindTable, TakeOff};
 use navbake_model::{Agent, Lattice, LegMode, Link, Motion, Via};
 
 use super::touches::is_deflection;

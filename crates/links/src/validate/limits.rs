@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3Swizzles};
 use navbake_geometry::tolerance::SPEED_TOLERANCE;
-use navbake_model::internal::TakeOff;
+use navbake_model::internal::{KindTable, TakeOff};
 use navbake_model::{Agent, LegMode, Link, Motion};
 
 use super::touches::slides;

@@ -6,6 +6,7 @@
 //! where those bounds leave room.
 
 use glam::{DVec2, DVec3};
+use navbake_collision::internal::SweepParts;
 use navbake_collision::{Face, Sweep};
 use navbake_geometry::Interval;
 use navbake_model::Link;

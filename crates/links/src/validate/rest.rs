@@ -6,6 +6,7 @@ use navbake_geometry::tolerance::rigid_slack_m;
 use navbake_model::Agent;
 
 use crate::footing::Footing;
+use crate::rest_height::rest_height;
 
 /// A body that rests exactly on the ground does not touch it. Metres.
 pub(crate) const RESTING_M: f64 = 1e-3;
@@ -77,7 +78,7 @@ impl Rest<'_> {
             let [low, high] = face.bounds();
             let gap = (feet.max(low).min(high) - feet).xz();
             if high.y > feet.y + rest_offset_m && gap.length_squared() <= radius * radius {
-                let own = face.rest_height(feet, shape, radius).map(|height| height - feet.y);
+                let own = rest_height(&face, feet, shape, radius).map(|height| height - feet.y);
                 rest_offset_m = rest_offset_m.max(own.filter(|&it| it <= most_m).unwrap_or(0.0));
             }
         });

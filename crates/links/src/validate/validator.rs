@@ -3,12 +3,14 @@
 
 use std::ops::Range;
 
+use easy_ext::ext;
 use glam::{DVec3, Vec3Swizzles};
+use navbake_collision::internal::ColliderFaces;
 use navbake_collision::{Collider, Sweep};
 use navbake_geometry::flat::to_3d;
 use navbake_geometry::tolerance::{ROUNDING_M, SPEED_TOLERANCE};
-use navbake_model::internal::Stance;
-use navbake_model::{Agent, LegMode, Link, LinkKind, Motion, NavMesh};
+use navbake_model::internal::{MeshStances, Stance};
+use navbake_model::{Agent, IVec3, LegMode, Link, LinkKind, Motion, NavMesh, turn};
 
 use super::clearance::{RigidBody, stretches};
 use super::contacts::Contacts;
@@ -97,13 +99,6 @@ impl<'a> Validator<'a> {
     #[must_use]
     pub fn with_water(self, water: &'a Water) -> Self {
         Self { markings: Markings { water: Some(water), ..self.markings }, ..self }
-    }
-
-    /// Adds the level's lifts, without which no link that rides one holds.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn with_platforms(self, platforms: &'a [Platform]) -> Self {
-        Self { markings: Markings { platforms, ..self.markings }, ..self }
     }
 
     /// The validator that every one of a scene's links must pass.
@@ -309,7 +304,7 @@ impl<'a> Validator<'a> {
                 let top = self.mesh.cell(polygon).map_or(floor, |cell| cell.bounds(lattice)[1].y);
                 let height_error = (floor - end.y).max(end.y - top);
                 let is_over = self.footing.distance_outside(polygon, end) < leeway
-                    && (is_authored || !self.mesh.is_beside_detail(polygon, in_steps));
+                    && (is_authored || !is_beside_detail(self.mesh, polygon, in_steps));
                 if !is_over || height_error > self.footing.mesh_error_m() + PLACE_TOLERANCE_M {
                     return Err(Fault::OffPolygon(end));
                 }
@@ -376,4 +371,24 @@ impl<'a> Validator<'a> {
             require(ground.is_some(), Fault::NoGround(feet))
         })
     }
+}
+
+/// The part of a validator that only a whole bake supplies.
+#[ext(ValidatorSetup)]
+pub impl<'a> Validator<'a> {
+    /// Adds the level's lifts, without which no link that rides one holds.
+    fn with_platforms(self, platforms: &'a [Platform]) -> Self {
+        Self { markings: Markings { platforms, ..self.markings }, ..self }
+    }
+}
+
+/// Whether a lattice point of a polygon is one that its detail mesh leaves bare. Rounding can put
+/// the rim a step inside the polygon's edges.
+fn is_beside_detail(mesh: &NavMesh, polygon: u32, point: IVec3) -> bool {
+    mesh.detail(polygon).is_some_and(|detail| {
+        !detail.triangles().iter().any(|triangle| {
+            let [a, b, c] = triangle.map(|it| detail.points()[it as usize]);
+            [[a, b], [b, c], [c, a]].iter().all(|&[from, to]| turn(from, to, point) >= 0)
+        })
+    })
 }

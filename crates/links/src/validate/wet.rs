@@ -6,6 +6,7 @@ use navbake_model::{Agent, LegMode, Link, LinkKind, Motion};
 
 use super::limits::PLACE_TOLERANCE_M;
 use crate::fault::{Fault, require};
+use crate::internal::WaterVolumes;
 use crate::water::{Water, bank_height_m};
 
 /// The mesh's border follows the depth of the water to about this many metres, on the steepest shore.

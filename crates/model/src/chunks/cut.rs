@@ -5,11 +5,13 @@ use std::ops::Range;
 
 use super::order::square;
 use super::{Border, Chunk, Departure, Seam};
+use crate::internal::MeshCopies;
 use crate::{Layer, Link, Reachability};
 
 /// Which of a whole layer's polygons each chunk holds.
 #[derive(Clone, Debug)]
 pub struct Layout {
+    /// The side of a chunk, in metres.
     pub size_m: f64,
     /// The first polygon of each chunk, and then how many there are.
     pub firsts: Vec<u32>,
@@ -21,6 +23,7 @@ impl Layout {
         0..self.firsts.len() as u32 - 1
     }
 
+    /// The polygons of a chunk, as the whole layer numbers them.
     pub fn polygons(&self, chunk: u32) -> Range<u32> {
         self.firsts[chunk as usize]..self.firsts[chunk as usize + 1]
     }
@@ -34,7 +37,9 @@ impl Layout {
 
 /// A layer that need not be in memory all at once.
 pub trait Pieces: Sync {
+    /// Which polygons each chunk holds.
     fn layout(&self) -> &Layout;
+    /// The whole layer's tables, if it has any.
     fn reachability(&self) -> Option<&Reachability>;
     /// Visits cutters that between them have each chunk once.
     fn each(&self, visit: &mut dyn FnMut(&Cutter));
@@ -43,7 +48,9 @@ pub trait Pieces: Sync {
 /// Where a polygon of a piece is in the whole layer.
 #[derive(Clone, Copy, Debug)]
 pub struct Place {
+    /// Its number in the whole layer.
     pub polygon: u32,
+    /// The island of the whole layer that it is part of.
     pub island: u32,
 }
 

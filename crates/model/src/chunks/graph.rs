@@ -4,7 +4,7 @@ use glam::{DVec3, Vec3Swizzles};
 use navbake_geometry::{Bounds, flat};
 
 use super::{ChunkIndex, ChunkSummary, Course, Cutter, Leap, Pieces, Way};
-use crate::internal::{KindSummary, Stance};
+use crate::internal::{KindSummary, KindTable, MeshStances, Stance};
 use crate::{Link, Needs};
 
 const NONE: u32 = u32::MAX;

@@ -8,7 +8,7 @@ use std::ops::Range;
 use glam::{DVec2, DVec3, IVec2, IVec3};
 use navbake_geometry::Bounds;
 
-use crate::internal::{KindSummary, Stance};
+use crate::internal::{KindSummary, Stance, most_table_bits};
 use crate::{Abilities, Needs, Reachability};
 
 /// Coarse steps across a chunk, and the least length of one. Finer ones would make the file larger, and
@@ -21,7 +21,9 @@ const LEAST_STEP_M: f64 = 4.0;
 pub struct ChunkSummary {
     /// The coarse steps that hold the lowest and the highest corner of its mesh.
     pub bounds: [IVec3; 2],
+    /// How many polygons it has.
     pub polygons: u32,
+    /// How many links start in it.
     pub links: u32,
     /// Its islands, in order.
     pub plots: Range<u32>,
@@ -35,6 +37,7 @@ pub struct Way {
     pub to: u32,
     /// What the move needs, and the ground that it ends on.
     pub needs: Needs,
+    /// Where it goes.
     pub course: Course,
 }
 
@@ -62,12 +65,15 @@ pub struct Leap {
 /// The chunks of a layer, and how they connect.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ChunkIndex {
+    /// The side of a chunk, in metres.
     pub size_m: f64,
+    /// Each chunk, by its number.
     pub chunks: Vec<ChunkSummary>,
     /// For each plot, the island of the whole layer that it is part of.
     pub islands: Vec<u32>,
     /// For each plot, where its ways end in `ways`.
     pub way_ends: Vec<u32>,
+    /// The ways out of every plot, in the order of the plots.
     pub ways: Vec<Way>,
     /// The kinds of link that the layer has.
     pub kinds: Vec<KindSummary>,
@@ -121,7 +127,7 @@ impl ChunkIndex {
     /// Like [`Layer::can_reach`](crate::Layer::can_reach), for a layer with so many authored kinds.
     /// Where those share a bit of [`Needs`], one of them that is allowed counts for all.
     pub fn can_reach(&self, islands: [u32; 2], abilities: &Abilities, authored: usize) -> bool {
-        let ([from, to], have) = (islands, abilities.at_most(authored));
+        let ([from, to], have) = (islands, most_table_bits(abilities, authored));
         match &self.reachability {
             _ if from == to => true,
             Some(tables) => tables.joins(from, to, have),

@@ -4,13 +4,16 @@ use glam::IVec3;
 use navbake_geometry::internal::UnionFind;
 
 use super::{Chunk, SeamKey};
+use crate::internal::MeshStances;
 use crate::{Layer, Link, MeshError, NavMesh, Rings};
 
 /// Why chunks make no layer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum JoinError {
+    /// This chunk has a seam that its neighbour lacks.
     #[error("a seam of chunk {0} has no twin in the chunk beyond it")]
     LoneSeam(u32),
+    /// The joined polygons are no valid mesh.
     #[error(transparent)]
     Mesh(#[from] MeshError),
 }

@@ -43,6 +43,7 @@ pub struct Border {
 /// An edge that a polygon shares with one in another chunk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Seam {
+    /// The polygon on this side, as its chunk numbers it.
     pub polygon: u32,
     /// The place in the polygon's ring at which the edge starts.
     pub corner: u32,
@@ -53,7 +54,9 @@ pub struct Seam {
 /// A link that lands in another chunk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Departure {
+    /// The link, as the chunk that it starts in numbers it.
     pub link: u32,
+    /// The chunk that it lands in.
     pub chunk: u32,
     /// A polygon of that chunk.
     pub polygon: u32,

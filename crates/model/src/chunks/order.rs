@@ -2,10 +2,12 @@
 
 use glam::{IVec2, IVec3, Vec2Swizzles, Vec3Swizzles};
 
+use crate::internal::MeshCopies;
 use crate::{Grid, HubLabel, HubLists, Lattice, Layer, NavMesh, Reachability, Space};
 
-/// The side of the tiles in which a mesh is baked, and a corner of one along X and Z, in lattice steps.
+/// The side of the tiles in which a mesh is baked, in lattice steps.
 pub const TILE_STEPS: i32 = 5120;
+/// A corner of one of those tiles along X and Z, in lattice steps.
 pub const TILE_ORIGIN: IVec2 = IVec2::new(13, 17);
 
 /// How wide a layer's chunks are, in metres. Grids, flight volumes and side views stay whole.

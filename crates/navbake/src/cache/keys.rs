@@ -4,6 +4,7 @@ use std::hash::Hash;
 
 use glam::{DVec2, DVec3, Vec4, Vec4Swizzles};
 use navbake_areas::AreaMap;
+use navbake_collision::internal::ColliderFaces;
 use navbake_collision::{Collider, Region};
 use navbake_geometry::bvh::rounded_outward;
 use navbake_geometry::flat::to_3d;

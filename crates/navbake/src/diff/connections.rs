@@ -6,6 +6,7 @@
 
 use std::collections::BTreeSet;
 
+use navbake_model::internal::LayerParts;
 use navbake_model::{Abilities, Frame, Layer};
 use serde::Serialize;
 

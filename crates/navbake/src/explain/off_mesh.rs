@@ -4,9 +4,11 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, Vec3Swizzles};
 use navbake_areas::Mark;
+use navbake_collision::internal::ColliderFaces;
 use navbake_collision::{Capsule, Face, Region, Sweep};
 use navbake_geometry::tolerance::COINCIDENT_M;
 use navbake_geometry::{angle, flat};
+use navbake_links::internal::WaterVolumes;
 use navbake_model::{Agent, DVec3, LegMode, Motion};
 
 use crate::Position;

@@ -1,5 +1,6 @@
 //! Explains the move between two places of one mesh.
 
+use navbake_model::internal::MeshStances;
 use navbake_model::{DVec3, Layer, Locator, MeshPoint};
 
 use super::{Explanation, closure, narrator, off_mesh, pads};

@@ -1,6 +1,7 @@
 //! What the pads and teleporters near a move have to do with it.
 
 use navbake_geometry::flat;
+use navbake_links::internal::TriggerReach;
 use navbake_links::{Ballistics, PadTrouble, Scene, Trigger};
 use navbake_model::{Agent, DVec3, Layer, Link, Locator, MeshPoint, NavMesh};
 

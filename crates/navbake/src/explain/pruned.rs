@@ -2,6 +2,7 @@
 //! mesh is made again.
 
 use navbake_geometry::flat;
+use navbake_model::internal::MeshStances;
 use navbake_model::{DVec3, Layer, Locator, MeshPoint, Nav, NavMesh, Removal};
 
 use super::on_mesh::{ASIDE_M, on_layer};

@@ -3,6 +3,7 @@
 //! An island of one piece is a *fragment*. Two fragments that share a polygon are of the same island.
 
 use navbake_geometry::internal::UnionFind;
+use navbake_model::internal::MeshStances;
 use navbake_model::{Keep, Needs, Removal};
 use navbake_prune::internal::IslandGraph;
 

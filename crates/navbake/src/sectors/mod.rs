@@ -19,10 +19,10 @@ mod window;
 use std::borrow::Cow;
 use std::path::PathBuf;
 
-use navbake_level::internal::{Furnishing, Survey};
+use navbake_level::internal::{Furnishing, LevelPlaces, Survey};
 use navbake_level::{Pattern, diagnose};
 use navbake_links::Tally;
-use navbake_model::chunks::Pieces;
+use navbake_model::internal::chunks::Pieces;
 use navbake_model::{Nav, Space};
 
 use self::pieces::PiecedLayer;

@@ -1,7 +1,7 @@
 //! Numbers the polygons of all sectors: chunk by chunk, and in a chunk tile by tile.
 
 use navbake_model::NavMesh;
-use navbake_model::chunks::tile_of;
+use navbake_model::internal::chunks::tile_of;
 use rustc_hash::FxHashMap;
 
 use super::share::{Piece, Tile};

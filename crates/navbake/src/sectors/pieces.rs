@@ -2,7 +2,8 @@
 //!
 //! A polygon's *raw* number counts those of removed islands too. Its number in the file does not.
 
-use navbake_model::chunks::{Cutter, Layout, Pieces, Place};
+use navbake_model::internal::chunks::{Cutter, Layout, Pieces, Place};
+use navbake_model::internal::{LayerParts, MeshCopies};
 use navbake_model::{IVec3, Keep, Layer, Link, PruneReport, Reachability, Tally};
 use navbake_prune::internal::{Island, IslandGraph, Sizes};
 

@@ -6,6 +6,7 @@ use glam::{DVec2, DVec3, IVec2, Vec2Swizzles, Vec3Swizzles};
 use navbake_geometry::Bounds;
 use navbake_level::internal::Survey;
 use navbake_links::{Trigger, influence_m};
+use navbake_voxel::internal::district_tiles;
 use navbake_voxel::{Body, Sampling, TILE_CELLS};
 
 use crate::triggers::Triggers;
@@ -90,7 +91,7 @@ impl Plan {
         for agent in &settings.agents {
             let sampling = Sampling::new(&settings.grid, agent);
             let [tile_m, apron_m] =
-                [TILE_CELLS * sampling.district_tiles(), Body::new(agent, &sampling)?.apron() + 1]
+                [TILE_CELLS * district_tiles(&sampling), Body::new(agent, &sampling)?.apron() + 1]
                     .map(|cells| f64::from(cells) * sampling.cell_m());
             // The search rounds the level's height up to a power of two.
             let mut bounded = agent.clone();

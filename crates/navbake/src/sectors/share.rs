@@ -10,7 +10,8 @@ use navbake_geometry::{Bounds, flat};
 use navbake_level::Marker;
 use navbake_level::internal::Survey;
 use navbake_links::Tally;
-use navbake_model::chunks::{square_of, tile_of};
+use navbake_model::internal::chunks::{square_of, tile_of};
+use navbake_model::internal::{LayerParts, MeshCopies};
 use navbake_model::{Agent, Layer, LinkKind, Locator, Nav, Removal};
 use serde::{Deserialize, Serialize};
 

@@ -2,9 +2,11 @@
 
 use glam::{DVec3, Vec3Swizzles};
 use navbake_geometry::bvh::{Bvh, Item, rounded_outward};
+use navbake_geometry::internal::{column_of, is_in_square};
 use navbake_geometry::tolerance::COINCIDENT_M;
 use navbake_geometry::{Bounds, flat};
 use navbake_links::Trigger;
+use navbake_links::internal::{TriggerReach, WaterVolumes, ladder_bounds};
 use navbake_model::{Agent, Layer, Link, Motion};
 
 use super::plan::Plan;
@@ -29,7 +31,7 @@ pub(crate) struct Region {
 impl Region {
     /// A box that lies in the first one is left out.
     pub fn new(boxes: impl IntoIterator<Item = Bounds>) -> Self {
-        let mut boxes = boxes.into_iter().map(Bounds::column);
+        let mut boxes = boxes.into_iter().map(column_of);
         let first = boxes.next();
         let others = boxes.filter(|&it| first.is_none_or(|first| first.union(it) != first));
         let boxes: Vec<Bounds> = first.into_iter().chain(others).collect();
@@ -75,13 +77,13 @@ pub(super) fn of_sector(
     settings: &Settings,
     all: &Triggers,
 ) -> Region {
-    let owns = |point: DVec3| flat::is_in_square(point, square);
+    let owns = |point: DVec3| is_in_square(point, square);
     let margin = DVec3::splat(plan.influence_m.max(plan.tile_m));
-    let own = Bounds { min: flat::to_3d(square[0]), max: flat::to_3d(square[1]) }.column();
+    let own = column_of(Bounds { min: flat::to_3d(square[0]), max: flat::to_3d(square[1]) });
     let mut boxes = vec![own];
     let triggers = all.all.iter().map(Trigger::extent);
     boxes.extend(
-        triggers.chain(all.ladders.iter().map(|it| it.bounds())).filter(|it| owns(it.centre())),
+        triggers.chain(all.ladders.iter().map(ladder_bounds)).filter(|it| owns(it.centre())),
     );
     // The moves that a closed door makes necessary start some way from it.
     let doors = all.movers.doors.iter().map(|door| Bounds::of(door.corners()));
@@ -116,7 +118,7 @@ fn throws(
         let size = all[index].extent().max - all[index].extent().min + agent.height;
         let speed = flight.velocity.xz().length() + agent.run_speed;
         let reach_m = speed * (flight.duration + PROLONGED_S) + agent.dash_distance;
-        let reach = Bounds::of([flight.start]).grown(size + reach_m).column();
+        let reach = column_of(Bounds::of([flight.start]).grown(size + reach_m));
         let at = |k: u32| flight.position_at(flight.duration * f64::from(k) / f64::from(CHORDS));
         for (other, extent) in all.iter().map(Trigger::extent).enumerate() {
             let is_met =

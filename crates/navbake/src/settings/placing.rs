@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 
 use navbake_geometry::Bounds;
-use navbake_level::internal::MarkedObject;
+use navbake_level::internal::{LevelPlaces, MarkedObject};
 use navbake_level::{Level, Pattern};
 use navbake_model::{DVec3, Nav};
 use rustc_hash::FxHashMap;

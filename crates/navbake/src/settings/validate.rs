@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use navbake_links::TraverseType;
-use navbake_model::internal::Parameter;
+use navbake_model::internal::{PARAMETERS, Parameter};
 use navbake_model::{Agent, DVec3, Grid, LinkKind, Shape};
 
 use super::{
@@ -99,7 +99,7 @@ impl RangeChecker<'_> {
         self.require("name", earlier.iter().all(|other| other.name != *name), || {
             format!("two agents are called {name:?}; give each its own name")
         });
-        for &Parameter { key, get, .. } in Agent::PARAMETERS {
+        for &Parameter { key, get, .. } in PARAMETERS {
             let Some(value) = get(agent) else { continue };
             match key {
                 "radius" | "height" | "run_speed" | "gravity" | "crouch_cost" | "dash_speed" => {

@@ -19,6 +19,7 @@ mod triggers;
 use navbake::model::{Locator, Nav};
 use navbake::{Level, Progress, Settings};
 use navbake_fixtures::shapes::{Faces, PLACINGS, Placing};
+use navbake_model::internal::MeshStances;
 
 fn settings(text: &str) -> Settings {
     Settings::parse(text, "test.toml".as_ref()).unwrap()

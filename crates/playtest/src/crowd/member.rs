@@ -3,6 +3,7 @@
 use glam::DVec3;
 use navbake_crowd::{Agent, State};
 use navbake_geometry::flat;
+use navbake_query::internal::FollowerTrials;
 use navbake_query::{Follower, Navigator};
 
 use crate::follow::{Attempt, Command};

@@ -1,6 +1,7 @@
 //! Between a character and the follower that games use: what that sees, and the inputs for its steps.
 
 use glam::{DVec3, Vec3Swizzles};
+use navbake_query::internal::FollowerTrials;
 use navbake_query::{Action, Body, Follower, Step, Support, Surroundings};
 
 use crate::{Character, Course, Failure, Input, Physique, Stance, TICK_S};

@@ -5,6 +5,7 @@ mod controls;
 mod miss;
 
 use glam::DVec3;
+use navbake_query::internal::FollowerTrials;
 use navbake_query::{Follower, Navigator};
 
 pub(crate) use self::attempt::Attempt;

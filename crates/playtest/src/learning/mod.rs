@@ -34,9 +34,8 @@ mod occupancy;
 mod senses;
 mod teacher;
 
-#[doc(hidden)]
-pub use self::environment::Feedback as Step;
 pub use self::environment::{Action, Environment, Feedback, Rules};
 pub use self::occupancy::Occupancy;
 pub use self::senses::{Observation, Senses};
 pub use self::teacher::Teacher;
+pub use crate::released::in_learning::*;

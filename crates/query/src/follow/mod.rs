@@ -14,6 +14,7 @@ mod step;
 mod stretch;
 mod traversal;
 
+use easy_ext::ext;
 use glam::DVec3;
 use navbake_model::{Frame, Motion};
 
@@ -44,19 +45,6 @@ impl Follower {
     /// For a path that was found in `world`, and a body that can do what its agent can.
     pub fn new(world: &World, path: &Path) -> Self {
         Self::with_gait(world, path, Gait::new(world.agent()))
-    }
-
-    #[doc(hidden)]
-    pub fn with_gait(world: &World, path: &Path, gait: Gait) -> Self {
-        let mut path = path.clone();
-        path.convert(|vector| world.frame().to_bake(vector));
-        Self {
-            gait,
-            route: Route::new(path),
-            traversal: None,
-            senses: Senses::default(),
-            link_frame: world.frame(),
-        }
     }
 
     /// For a body that speeds up and brakes at so many metres a second squared, and so needs a run-up
@@ -122,39 +110,6 @@ impl Follower {
         self.route.excuse_delay();
     }
 
-    /// One that has just begun a link, wherever the body is.
-    #[doc(hidden)]
-    pub fn on_link(world: &World, surroundings: &dyn Surroundings, gait: Gait, index: u32) -> Self {
-        let part = world.part(PartId::FIRST);
-        let link = part.map.link(index);
-        let legs: Vec<Motion> = part.trajectory(link).collect();
-        let mark = |start, leg: &Motion| run_up::mark(world, surroundings, &gait, start, leg);
-        let ends_low = part.map.mesh().needs_crouch(link.to);
-        let traversal = LinkTraversal::new(part.map.layer(), link, ends_low, &legs, &gait, mark);
-        let (points, revision) = (vec![traversal.end], world.revision());
-        let route =
-            Route::new(Path { points, revision, closures: world.closures(), ..Path::default() });
-        Self {
-            gait,
-            route,
-            traversal: Some(traversal),
-            senses: Senses::default(),
-            link_frame: part.map.frame(),
-        }
-    }
-
-    /// Whether it is on a link, and if so whether only the walk to its end is left.
-    #[doc(hidden)]
-    pub fn has_landed(&self) -> Option<bool> {
-        self.traversal.as_ref().map(LinkTraversal::has_landed)
-    }
-
-    /// The link that it is taking, in bake space.
-    #[doc(hidden)]
-    pub fn path_link(&self) -> Option<&PathLink> {
-        self.route.link(self.link()?)
-    }
-
     fn decide(
         &mut self,
         world: &World,
@@ -189,5 +144,52 @@ impl Follower {
             self.traversal =
                 Some(LinkTraversal::new(map.layer(), stored, ends_low, legs, gait, mark));
         }
+    }
+}
+
+/// What a playtest needs to start a follower its own way, and to watch it.
+#[ext(FollowerTrials)]
+pub impl Follower {
+    /// A follower of a path, for a body that moves with `gait`.
+    fn with_gait(world: &World, path: &Path, gait: Gait) -> Self {
+        let mut path = path.clone();
+        path.convert(|vector| world.frame().to_bake(vector));
+        Self {
+            gait,
+            route: Route::new(path),
+            traversal: None,
+            senses: Senses::default(),
+            link_frame: world.frame(),
+        }
+    }
+
+    /// A follower that has just begun a link, wherever the body is.
+    fn on_link(world: &World, surroundings: &dyn Surroundings, gait: Gait, index: u32) -> Self {
+        let part = world.part(PartId::FIRST);
+        let link = part.map.link(index);
+        let legs: Vec<Motion> = part.trajectory(link).collect();
+        let mark = |start, leg: &Motion| run_up::mark(world, surroundings, &gait, start, leg);
+        let ends_low = part.map.mesh().needs_crouch(link.to);
+        let traversal = LinkTraversal::new(part.map.layer(), link, ends_low, &legs, &gait, mark);
+        let (points, revision) = (vec![traversal.end], world.revision());
+        let route =
+            Route::new(Path { points, revision, closures: world.closures(), ..Path::default() });
+        Self {
+            gait,
+            route,
+            traversal: Some(traversal),
+            senses: Senses::default(),
+            link_frame: part.map.frame(),
+        }
+    }
+
+    /// Whether it is on a link, and if so whether only the walk to its end is left.
+    fn has_landed(&self) -> Option<bool> {
+        self.traversal.as_ref().map(LinkTraversal::has_landed)
+    }
+
+    /// The link that it is taking, in bake space.
+    fn path_link(&self) -> Option<&PathLink> {
+        self.route.link(self.link()?)
     }
 }

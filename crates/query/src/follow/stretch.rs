@@ -4,7 +4,7 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::flat;
 use navbake_geometry::flat::to_3d;
-use navbake_model::internal::TakeOff;
+use navbake_model::internal::{LEG_MODES, TakeOff};
 use navbake_model::{LegMode, Motion};
 
 use super::flight::{FlightControl, IMPULSE_SPEED};
@@ -20,7 +20,7 @@ const LINE_UP_PATIENCE_S: f64 = 0.05;
 /// How long any other part of a link may make no headway.
 const PATIENCE_S: f64 = 0.5;
 
-const _: () = assert!(LegMode::ALL.len() == 7, "teach the follower the new mode of leg");
+const _: () = assert!(LEG_MODES.len() == 7, "teach the follower the new mode of leg");
 
 #[derive(Clone, Copy, Debug)]
 enum Phase {

@@ -7,7 +7,7 @@ use navbake_format::internal::{ChunkTable, OpenFile};
 use navbake_geometry::bvh::{Bvh, Item, rounded_outward};
 use navbake_geometry::{Bounds, flat};
 use navbake_model::Needs;
-use navbake_model::chunks::{ChunkIndex, Course, Leap, Way};
+use navbake_model::internal::chunks::{ChunkIndex, Course, Leap, Way};
 
 use super::Chunk;
 

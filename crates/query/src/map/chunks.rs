@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use navbake_format::FileError;
 use navbake_format::internal::{ChunkTable, Head, OpenFile};
-use navbake_model::chunks::{Border, ChunkIndex, Cutter, chunk_size_of};
+use navbake_model::internal::LayerParts;
+use navbake_model::internal::chunks::{Border, ChunkIndex, Cutter, chunk_size_of};
 use navbake_model::{Layer, Nav};
 
 use super::catalog::Shelf;
@@ -92,30 +93,6 @@ impl Map {
         Self::in_role(nav, None, place).map(Chunk)
     }
 
-    /// The map of a layer that a bake has just made, with its chunks in memory. `nav` holds that bake's
-    /// settings. The chunks that an `earlier` map has too are shared with it.
-    #[doc(hidden)]
-    pub fn of_baked_layer(nav: &Nav, layer: Layer, earlier: Option<&Self>) -> Self {
-        let Some(size_m) = chunk_size_of(&layer, &nav.grid) else {
-            return Self::indexed(nav, layer, |_| Role::Whole);
-        };
-        let known = earlier.and_then(Self::catalog).map_or(&[][..], Catalog::ready);
-        let cutter = Cutter::new(&layer, size_m);
-        let chunk = |&number: &u32| {
-            let mut cut = cutter.chunk(number);
-            copy_names(&layer, &mut cut.layer);
-            let same = known.get(number as usize).filter(|it| it.0.holds(&cut.layer, &cut.border));
-            same.cloned().unwrap_or_else(|| {
-                let place =
-                    |own: &Layer| Role::Chunk(ChunkPlace::new(number, None, own, cut.border));
-                Chunk(Self::indexed(nav, cut.layer, place))
-            })
-        };
-        let shelf =
-            Shelf::Ready(ChunkIndex::of(&cutter), cutter.chunks().iter().map(chunk).collect());
-        Self::indexed(nav, layer.emptied(), |_| Role::Head(Box::new(Catalog::new(shelf))))
-    }
-
     /// Whether both are chunks with the same number and content.
     pub(crate) fn is_same_chunk(&self, other: &Self) -> bool {
         let Some((own, place)) = self.chunk().zip(other.chunk()) else { return false };
@@ -147,6 +124,27 @@ impl Map {
             None => Err(MapError::NoSuchChunk { number, count }),
         }
     }
+}
+
+/// The map of a layer that a bake has just made, with its chunks in memory. `nav` holds that bake's
+/// settings. The chunks that an `earlier` map has too are shared with it.
+pub fn map_of_baked_layer(nav: &Nav, layer: Layer, earlier: Option<&Map>) -> Map {
+    let Some(size_m) = chunk_size_of(&layer, &nav.grid) else {
+        return Map::indexed(nav, layer, |_| Role::Whole);
+    };
+    let known = earlier.and_then(Map::catalog).map_or(&[][..], Catalog::ready);
+    let cutter = Cutter::new(&layer, size_m);
+    let chunk = |&number: &u32| {
+        let mut cut = cutter.chunk(number);
+        copy_names(&layer, &mut cut.layer);
+        let same = known.get(number as usize).filter(|it| it.0.holds(&cut.layer, &cut.border));
+        same.cloned().unwrap_or_else(|| {
+            let place = |own: &Layer| Role::Chunk(ChunkPlace::new(number, None, own, cut.border));
+            Chunk(Map::indexed(nav, cut.layer, place))
+        })
+    };
+    let shelf = Shelf::Ready(ChunkIndex::of(&cutter), cutter.chunks().iter().map(chunk).collect());
+    Map::indexed(nav, layer.emptied(), |_| Role::Head(Box::new(Catalog::new(shelf))))
 }
 
 impl ChunkPlace {

@@ -1,7 +1,7 @@
 //! One layer of a baked file, indexed for queries and shared.
 
 mod catalog;
-mod chunks;
+pub(crate) mod chunks;
 mod error;
 
 use std::ops::Deref;
@@ -9,7 +9,7 @@ use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 use navbake_geometry::Bounds;
-use navbake_model::internal::{KindSummary, Stance};
+use navbake_model::internal::{KindSummary, KindTable, LocatorIndex, MeshCopies, Stance};
 use navbake_model::{Abilities, AreaType, Frame, Layer, Link, Locator, Motion, Nav, NavMesh};
 
 pub(crate) use self::catalog::Catalog;
@@ -85,12 +85,6 @@ impl Map {
     /// The same from a bake that is in memory.
     pub fn new(nav: Nav, agent: Option<&str>) -> Result<Self, MapError> {
         Self::in_role(nav, agent, |_| Role::Whole)
-    }
-
-    /// Of one map for each agent, that of the agent with this name, or the first for `None`.
-    #[doc(hidden)]
-    pub fn choose<'a>(maps: &'a [Self], agent: Option<&str>) -> Result<&'a Self, MapError> {
-        Ok(&maps[index_of(maps.iter().map(Self::layer), agent)?])
     }
 
     fn in_role(
@@ -287,6 +281,11 @@ impl Map {
             self.mesh().polygons().scan(0.0, add).collect()
         })
     }
+}
+
+/// Of one map for each agent, that of the agent with this name, or the first for `None`.
+pub fn choose_map<'a>(maps: &'a [Map], agent: Option<&str>) -> Result<&'a Map, MapError> {
+    Ok(&maps[index_of(maps.iter().map(Map::layer), agent)?])
 }
 
 fn layer_index(nav: &Nav, agent: Option<&str>) -> Result<usize, MapError> {

@@ -11,7 +11,7 @@ use super::PartId;
 use super::stitches::PolygonRef;
 use crate::Map;
 
-/// A one-way link for [`World::add_link`]. Like an authored one, it is not tested against the level, and a
+/// A one-way link for [`World::add_link`](crate::World::add_link). Like an authored one, it is not tested against the level, and a
 /// follower is [carried](crate::Action::Carry) along it.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]

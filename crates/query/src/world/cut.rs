@@ -3,7 +3,7 @@
 use glam::DVec3;
 use navbake_geometry::{Bounds, convex};
 use navbake_model::Layer;
-use navbake_model::internal::Stance;
+use navbake_model::internal::{MeshStances, Stance};
 
 use super::World;
 use super::cells::{CutPolygon, OpenCell};

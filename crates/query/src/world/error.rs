@@ -29,7 +29,7 @@ pub enum WorldError {
     /// The part has been removed, or belongs to another world.
     #[error("there is no such part in this world")]
     NoSuchPart,
-    /// The map was [opened](Map::open) and has chunks, or is a chunk.
+    /// The map was [opened](crate::Map::open) and has chunks, or is a chunk.
     #[error("a map with chunks to load must be the first of its world, and cannot be moved")]
     InChunks,
     /// The chunk is not one of the first map's.

@@ -1,9 +1,10 @@
 //! The names of what is in a world.
 
+use easy_ext::ext;
 use glam::IVec3;
 use navbake_model::Link;
 
-/// Names a map that has been placed in a [`World`], or a chunk for as long as it stays loaded. It is
+/// Names a map that has been placed in a [`World`](crate::World), or a chunk for as long as it stays loaded. It is
 /// never used for another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PartId(pub(super) u32);
@@ -13,11 +14,11 @@ impl PartId {
     pub const FIRST: Self = Self(0);
 }
 
-/// Names a blocker in a [`World`]. It is never used for another.
+/// Names a blocker in a [`World`](crate::World). It is never used for another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct BlockerId(pub(super) u64);
 
-/// Names a link of a [`World`], baked or added. It stays the same when the link's chunk is dropped and loaded
+/// Names a link of a [`World`](crate::World), baked or added. It stays the same when the link's chunk is dropped and loaded
 /// again, and after a patch that leaves the link as it was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct LinkId {
@@ -31,16 +32,19 @@ impl LinkId {
     pub(super) fn new(part: PartId, link: &Link) -> Self {
         Self { part, kind: link.kind.code(), ends: [link.start, link.end()] }
     }
+}
 
-    /// As plain numbers, for another language.
-    #[doc(hidden)]
-    pub fn to_words(self) -> [i32; 8] {
+/// A link's id as plain numbers, for another language.
+#[ext(LinkWords)]
+pub impl LinkId {
+    /// The numbers that stand for the id.
+    fn to_words(self) -> [i32; 8] {
         let [[a, b, c], [x, y, z]] = self.ends.map(|end| end.to_array());
         [self.part.0 as i32, self.kind as i32, a, b, c, x, y, z]
     }
 
-    #[doc(hidden)]
-    pub fn from_words([part, kind, a, b, c, x, y, z]: [i32; 8]) -> Self {
+    /// The id that these numbers stand for.
+    fn from_words([part, kind, a, b, c, x, y, z]: [i32; 8]) -> Self {
         let ends = [IVec3::new(a, b, c), IVec3::new(x, y, z)];
         Self { part: PartId(part as u32), kind: kind as u32, ends }
     }

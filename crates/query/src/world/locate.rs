@@ -5,7 +5,7 @@ use navbake_geometry::bvh::{Branch, Child};
 use navbake_geometry::tolerance::TOUCHING_M;
 use navbake_geometry::{Bounds, convex, flat, segment};
 use navbake_model::MeshPoint;
-use navbake_model::internal::footing_miss;
+use navbake_model::internal::{LocatorIndex, footing_box, footing_miss};
 
 use super::Island;
 use super::ids::SourcePolygon;
@@ -218,7 +218,7 @@ impl World {
     /// The ground that an agent would stand on, were there no blockers.
     pub(super) fn footing(&self, position: DVec3) -> Option<(SourcePolygon, DVec3)> {
         let position = Some(position).filter(|p| p.is_finite())?;
-        let near = self.parts.near(self.agent.footing_box(position, 0.0));
+        let near = self.parts.near(footing_box(&self.agent, position, 0.0));
         let on_meshes = near.filter_map(|(id, part)| {
             let point = part.map.locator().place(part.pose.local(position), &self.agent)?;
             Some(self.placed(id, point))

@@ -16,7 +16,7 @@ mod error;
 mod exit_search;
 mod exits;
 mod graph;
-mod ids;
+pub(crate) mod ids;
 mod lists;
 mod locate;
 mod mooring;

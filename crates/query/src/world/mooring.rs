@@ -6,6 +6,7 @@ use super::stitches::PolygonRef;
 use super::{LinkId, Part, PartId, PlacedLink, World, WorldError};
 use crate::{Map, serial};
 use navbake_geometry::{Bounds, flat};
+use navbake_model::internal::footing_box;
 use navbake_model::{Lattice, Leg, LegMode, Link, LinkKind};
 
 /// A leg counts its milliseconds in 32 bits.
@@ -79,7 +80,7 @@ impl World {
         self.layout = serial::next();
         let is_affected = |link: &AddedLink| {
             link.polygons.iter().flatten().any(|polygon| polygon.0 == part)
-                || link.ends.iter().any(|&end| self.agent.footing_box(end, 0.0).touches(bounds))
+                || link.ends.iter().any(|&end| footing_box(&self.agent, end, 0.0).touches(bounds))
         };
         let links = self.added_links().filter(|(_, link)| is_affected(link)).map(|it| it.0);
         links.collect::<Vec<_>>().into_iter().flat_map(|id| self.moor_link(id)).collect()

@@ -3,6 +3,7 @@
 use glam::{DVec3, IVec3};
 use navbake_geometry::{Bounds, Interval};
 use navbake_model::NavMesh;
+use navbake_model::internal::MeshStances;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::part::Pose;

@@ -3,6 +3,7 @@
 use glam::DVec3;
 use navbake_geometry::tolerance::{ROUNDING_M, TOUCHING_M};
 use navbake_geometry::{Bounds, Interval, flat};
+use navbake_model::internal::MeshStances;
 
 use super::cells::{Passage, Portal};
 use super::ids::SourcePolygon;

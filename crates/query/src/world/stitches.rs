@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use navbake_model::chunks::SeamKey;
+use navbake_model::internal::chunks::SeamKey;
 use rustc_hash::FxHashMap;
 
 use super::parts::Parts;

@@ -7,6 +7,7 @@
 use glam::DVec3;
 use navbake_geometry::{Bounds, convex, flat};
 use navbake_model::Link;
+use navbake_model::internal::footing_box;
 
 use super::ids::SourcePolygon;
 use super::part::Pose;
@@ -73,7 +74,7 @@ impl World {
 
     /// The chunks that may hold the ground for an agent at a position in bake space.
     pub(crate) fn chunks_under(&self, position: DVec3) -> impl Iterator<Item = u32> + '_ {
-        let near = self.agent.footing_box(position, 0.0);
+        let near = footing_box(&self.agent, position, 0.0);
         let catalog = self.catalog().filter(|_| position.is_finite());
         catalog.into_iter().flat_map(move |it| it.chunks_touching(near))
     }
@@ -95,7 +96,7 @@ impl World {
             let ends =
                 self.added_links().flat_map(|(_, link)| link.ends.into_iter().zip(link.polygons));
             let adrift =
-                ends.filter(|it| it.1.is_none()).map(|it| self.agent.footing_box(it.0, 0.0));
+                ends.filter(|it| it.1.is_none()).map(|it| footing_box(&self.agent, it.0, 0.0));
             let boxes = others.map(|(_, part)| self.docking_bounds(part)).chain(adrift);
             boxes.flat_map(move |near| catalog.chunks_touching(near))
         });

@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 use navbake_geometry::Bounds;
+use navbake_geometry::internal::column_of;
 use navbake_geometry::tolerance::TOUCHING_M;
 use navbake_model::Link;
 
@@ -37,7 +38,7 @@ impl World {
         let near = Bounds::of([position]).grown(DVec3::splat(radius_m));
         let added = self.added_links().map(|(id, _)| (id, self.part(id)));
         let parts =
-            self.parts.near(near.column()).chain(added).filter(move |_| position.is_finite());
+            self.parts.near(column_of(near)).chain(added).filter(move |_| position.is_finite());
         let links =
             parts.flat_map(move |(id, part)| part.links_near(near).map(move |it| (id, part, it)));
         let is_near =
@@ -110,7 +111,7 @@ impl World {
         }
         let Some(owner) = self.parts.get(name.part) else { return Vec::new() };
         let near = Bounds::of([owner.point(name.ends[0])]).grown(DVec3::splat(TOUCHING_M));
-        let parts = self.parts.near(near.grown(DVec3::splat(self.agent.radius)).column());
+        let parts = self.parts.near(column_of(near.grown(DVec3::splat(self.agent.radius))));
         let links = parts.flat_map(|(id, part)| part.links_near(near).map(move |it| (id, it)));
         links
             .filter(|&(id, it)| self.name_link(id, it) == name)

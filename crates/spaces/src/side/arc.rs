@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use navbake_links::internal::LinkBuilder;
-use navbake_model::internal::TakeOff;
+use navbake_model::internal::{KindTable, TakeOff};
 use navbake_model::{LegMode, Link, LinkKind, Motion};
 
 use super::platforms::{Platform, in_space};

@@ -13,10 +13,10 @@ mod pads;
 mod platforms;
 mod points;
 mod scene;
-mod search;
+pub(crate) mod search;
 mod transitions;
 mod validator;
 
 pub use points::build;
-pub use search::{generate, generate_until};
+pub use search::generate;
 pub use validator::check_links;

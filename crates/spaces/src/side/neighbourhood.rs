@@ -1,6 +1,7 @@
 //! Flood fill: the platforms that a flight from one platform could possibly come to.
 
 use glam::IVec2;
+use navbake_links::internal::flight_reaches;
 use navbake_model::Tile;
 
 use super::platforms::Platform;
@@ -48,6 +49,6 @@ pub(super) fn targets<'a>(scene: &'a SideScene, from: &Platform) -> Vec<&'a Plat
 
 /// How far to the side of a platform the feet can be, `rise` above it.
 fn reach_m(scene: &SideScene, rise: f64) -> f64 {
-    scene.ballistics.reaches(rise.max(-scene.agent.max_drop)).fold(0.0, f64::max)
+    flight_reaches(&scene.ballistics, rise.max(-scene.agent.max_drop)).fold(0.0, f64::max)
         + scene.agent.radius
 }

@@ -1,7 +1,7 @@
 //! Depth-limited search for a route that makes a move needless.
 
 use glam::{DVec2, Vec3Swizzles};
-use navbake_links::internal::may_stand_in;
+use navbake_links::internal::{detour_limit, may_stand_in};
 use navbake_model::{Link, LinkKind};
 
 use super::platforms::Platform;
@@ -23,7 +23,7 @@ impl PlatformLinks {
         to: (&Platform, f64),
         cost: f64,
     ) -> bool {
-        let budget = scene.rules.detour_limit(cost, scene.agent);
+        let budget = detour_limit(&scene.rules, cost, scene.agent);
         self.leads_within(scene, (from.0.index, from.1), (to.0.index, to.1), budget, MOST_HOPS)
     }
 

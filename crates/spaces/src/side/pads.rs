@@ -1,6 +1,7 @@
 //! The links of a jump pad: a run onto it, and then its throw, left alone or steered.
 
 use glam::{DVec2, IVec2, Vec3Swizzles};
+use navbake_links::internal::check_pad_flight;
 use navbake_links::{Pad, PadTrouble};
 use navbake_model::{Link, LinkKind};
 
@@ -94,7 +95,7 @@ impl<'a> SideThrow<'a> {
         let start = scene.link_from(LinkKind::JumpPad, self.from, self.start.x);
         let flown = SteeredArc::new(self.start, feet, time).add_to(start, scene.agent.gravity);
         let link = scene.finish(flown, to.ok_or(PadTrouble::LandsOffMesh(in_space(feet)))?);
-        PadTrouble::check(scene.permit(&link), scene.validator.check(&link), in_space(feet))?;
+        check_pad_flight(scene.permit(&link), scene.validator.check(&link), in_space(feet))?;
         Ok(link)
     }
 

@@ -1,7 +1,7 @@
 //! All that a side view's search reads, and the two ends of each link that it builds.
 
 use glam::{DVec3, IVec3};
-use navbake_links::internal::LinkBuilder;
+use navbake_links::internal::{LinkBuilder, permit_of_link};
 use navbake_links::{Ballistics, LinkRules, Permit, TraverseType};
 use navbake_model::{Agent, LegMode, Link, LinkKind};
 
@@ -27,7 +27,7 @@ impl SideScene<'_> {
     }
 
     pub fn permit(&self, link: &Link) -> Permit {
-        Permit::of_link(self.traverse_types, self.agent, self.platforms.mesh.lattice(), link)
+        permit_of_link(self.traverse_types, self.agent, self.platforms.mesh.lattice(), link)
     }
 
     pub fn accepts(&self, link: &Link) -> bool {

@@ -1,6 +1,6 @@
 //! Finds a side view's links: at each transition, the first move of each kind that holds.
 
-use navbake_geometry::workers::Cancel;
+use navbake_geometry::internal::workers::Cancel;
 use navbake_links::{Ballistics, Found, LinkRules, Pad, TraverseType};
 use navbake_model::{Layer, Link, LinkKind, TileMap, Via};
 use rayon::prelude::*;
@@ -29,7 +29,6 @@ pub fn generate(
 }
 
 /// The same, or only some of them if it is cancelled.
-#[doc(hidden)]
 pub fn generate_until(
     map: &TileMap,
     layer: &Layer,

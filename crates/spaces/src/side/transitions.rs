@@ -4,6 +4,7 @@
 //! one end of it lies near that end, and the other on the lower platform, somewhat further out.
 
 use glam::DVec2;
+use navbake_links::internal::flight_reaches;
 
 use super::platforms::Platform;
 use super::scene::SideScene;
@@ -61,7 +62,7 @@ impl Transition<'_> {
     pub fn kinds_in_reach(&self, scene: &SideScene) -> usize {
         let gap = (self.to.ends[0] - self.from.ends[1]).max(self.from.ends[0] - self.to.ends[1])
             - scene.agent.radius;
-        let reaches = scene.ballistics.reaches(self.rise());
+        let reaches = flight_reaches(&scene.ballistics, self.rise());
         let climb = (self.rise() > 0.0 && self.rise() <= scene.agent.climb_height).then_some(0.0);
         reaches.chain(climb).filter(|&reach| reach >= gap).count()
     }

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use navbake_geometry::workers::Cancel;
+use navbake_geometry::internal::workers::Cancel;
 use navbake_level::Level;
 use navbake_model::Cell;
 use rayon::prelude::*;

@@ -6,6 +6,7 @@
 
 use glam::{DVec3, IVec3};
 use navbake_geometry::{Bounds, flat};
+use navbake_model::internal::MeshStances;
 use navbake_model::{Layer, NavMesh};
 
 use super::flood::{Flood, Hop};

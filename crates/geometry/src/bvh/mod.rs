@@ -4,6 +4,8 @@
 //! small ones, which a split by centres does not, and needs no cost model. They are 32-bit and
 //! rounded outward, so they only ever cull.
 
+pub(crate) mod join;
+
 use std::sync::Arc;
 
 use glam::{DVec3, Vec3, Vec4};
@@ -88,16 +90,6 @@ impl Bvh {
     /// Indexes some items. `use_threads` needs the feature `parallel`, and gives the same tree.
     pub fn new(mut items: Vec<Item>, use_threads: bool) -> Self {
         Self(Node::build(&mut items, 1, use_threads).0)
-    }
-
-    /// One index of the items of both, in no time. Neither may itself be the result of a join, since
-    /// there is room for only one more level.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn joined(&self, other: &Self) -> Self {
-        let nodes = [self.0.clone(), other.0.clone()];
-        let bounds = nodes.each_ref().map(Node::bounds);
-        Self(Node::around(bounds.into_iter(), Children::Nodes(nodes.into())).0)
     }
 
     /// No item lies below this.

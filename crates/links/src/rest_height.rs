@@ -1,23 +1,19 @@
 //! Drop cutter: how high a body that is lowered onto a face comes to rest, in closed form.
 
 use glam::{DVec3, Vec3Swizzles};
+use navbake_collision::Face;
 use navbake_model::Shape;
 
-use crate::Face;
-
-impl Face {
-    /// The height of the lowest point of an upright body that rests on the face with its axis
-    /// through `axis`. None if it falls past.
-    #[doc(hidden)]
-    pub fn rest_height(&self, axis: DVec3, shape: Shape, radius: f64) -> Option<f64> {
-        let bottom = Bottom { axis, radius, is_round: shape == Shape::Capsule };
-        let [a, b, c] = self.0;
-        // No edge is higher than the plane that it lies in.
-        bottom.on_plane(self).or_else(|| {
-            let higher = |one: Option<f64>, other| if other > one { other } else { one };
-            higher(higher(bottom.on_edge(a, b), bottom.on_edge(b, c)), bottom.on_edge(c, a))
-        })
-    }
+/// The height of the lowest point of an upright body that rests on a face with its axis
+/// through `axis`. None if it falls past.
+pub(crate) fn rest_height(face: &Face, axis: DVec3, shape: Shape, radius: f64) -> Option<f64> {
+    let bottom = Bottom { axis, radius, is_round: shape == Shape::Capsule };
+    let [a, b, c] = face.0;
+    // No edge is higher than the plane that it lies in.
+    bottom.on_plane(face).or_else(|| {
+        let higher = |one: Option<f64>, other| if other > one { other } else { one };
+        higher(higher(bottom.on_edge(a, b), bottom.on_edge(b, c)), bottom.on_edge(c, a))
+    })
 }
 
 /// The underside of a body: half a sphere, or a disc.

@@ -1,0 +1,3 @@
+//! What this crate shares only with navbake's other crates. Any release may change it.
+
+pub use crate::arguments::run;
