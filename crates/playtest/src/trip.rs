@@ -173,14 +173,14 @@ impl Course<'_> {
     }
 
     fn try_link(&self, index: u32, character: &mut Character, log: &mut Log) -> Result<(), Miss> {
-        let mut leader = begin_link(self, index);
+        let mut follower = begin_link(self, index);
         loop {
             let missed = |mishap| Miss { mishap, at: character.feet(), link: Some(index) };
             if character.is_lost() {
                 return Err(missed(Failure::Lost));
             }
-            let command = Command::next(&mut leader, self, character).map_err(missed)?;
-            let Some(command) = command.filter(|_| leader.has_landed().is_some()) else {
+            let command = Command::next(&mut follower, self, character).map_err(missed)?;
+            let Some(command) = command.filter(|_| follower.has_landed().is_some()) else {
                 return Ok(());
             };
             log.tick(character.feet());

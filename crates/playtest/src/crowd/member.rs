@@ -105,8 +105,8 @@ impl<'a> Member<'a> {
         let command = match &mut self.task {
             Task::Walk { .. } => return self.walk(agent),
             // The walk from the landing to the link's end is left to the crowd, since another may stand there.
-            Task::Link(leader, _) => Command::next(leader, self.course, &self.character)?
-                .filter(|_| leader.has_landed() != Some(true)),
+            Task::Link(follower, _) => Command::next(follower, self.course, &self.character)?
+                .filter(|_| follower.has_landed() != Some(true)),
             Task::Recovery => self.attempt.recover(self.course, &self.character).map(Command::Play),
         };
         if command.is_none() {
@@ -120,11 +120,11 @@ impl<'a> Member<'a> {
         match (agent.state(), agent.link()) {
             (State::OnLink, Some(link)) => {
                 let path = agent.path().and_then(|it| it.link_alone(link)).unwrap_or_default();
-                let mut leader =
+                let mut follower =
                     Follower::with_gait(&self.course.world, &path, self.course.physique.gait);
                 // The crowd has said that it is near enough to begin.
-                leader.excuse_delay();
-                self.task = Task::Link(Box::new(leader), link.index);
+                follower.excuse_delay();
+                self.task = Task::Link(Box::new(follower), link.index);
                 return self.decide(agent);
             }
             (State::Stranded, _) => return Err(Failure::Stranded),

@@ -15,18 +15,19 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    /// Tells a leader where the character and its lift are, and asks it what to do; none on arrival.
+    /// Tells a follower where the character and its lift are, and asks it what to do; none on arrival.
     pub fn next(
-        leader: &mut Follower,
+        follower: &mut Follower,
         course: &Course,
         character: &Character,
     ) -> Result<Option<Self>, Failure> {
         let Course { world, physique, .. } = course;
-        if let Some(offset) = leader.lift().and_then(|name| character.moment().lift_offset(name)) {
+        let lift_offset = follower.lift().and_then(|name| character.moment().lift_offset(name));
+        if let Some(offset) = lift_offset {
             let frame = course.level_frame();
-            leader.locate_lift(frame.to_level(offset)).map_err(Failure::of)?;
+            follower.locate_lift(frame.to_level(offset)).map_err(Failure::of)?;
         }
-        let step = leader
+        let step = follower
             .step_among(world, &Around(course), body(character), TICK_S)
             .map_err(Failure::of)?;
         Ok(Self::of(step, physique, character))
@@ -76,12 +77,12 @@ fn body(character: &Character) -> Body {
     body.supported_by(support).launched(character.launches())
 }
 
-/// A leader that has just begun one of the course's links, wherever the character is.
+/// A follower that has just begun one of the course's links, wherever the character is.
 pub(crate) fn begin_link(course: &Course, index: u32) -> Follower {
     Follower::on_link(&course.world, &Around(course), course.physique.gait, index)
 }
 
-/// What a course's level can tell a leader beyond what the mesh does.
+/// What a course's level can tell a follower beyond what the mesh does.
 struct Around<'a>(&'a Course<'a>);
 
 impl Surroundings for Around<'_> {

@@ -32,14 +32,14 @@ pub struct Pilot<'a> {
     course: &'a Course<'a>,
     goal: DVec3,
     /// `None` until there is a plan, and again after a miss.
-    leader: Option<Follower>,
+    follower: Option<Follower>,
     attempt: Attempt,
 }
 
 impl<'a> Pilot<'a> {
-    /// A follower that plans on its first tick.
+    /// A pilot that plans on its first tick.
     pub fn new(course: &'a Course<'a>, goal: DVec3) -> Self {
-        Self { course, goal, leader: None, attempt: Attempt::new(goal) }
+        Self { course, goal, follower: None, attempt: Attempt::new(goal) }
     }
 
     /// Plays one tick. `navigator` is [the course's](Course::navigator).
@@ -58,7 +58,7 @@ impl<'a> Pilot<'a> {
                 Ok(Some(command)) => return Some(Move(command)),
                 Ok(None) => {}
                 Err(failure) => {
-                    let link = self.leader.take().and_then(|it| Some(it.path_link()?.index));
+                    let link = self.follower.take().and_then(|it| Some(it.path_link()?.index));
                     self.attempt.miss(failure, character, link);
                 }
             }
@@ -84,14 +84,14 @@ impl<'a> Pilot<'a> {
         if character.is_lost() {
             return Err(Failure::Lost);
         }
-        let Some(leader) = &mut self.leader else {
+        let Some(follower) = &mut self.follower else {
             let input = self.attempt.recover(self.course, character);
             if input.is_none() {
-                self.leader = Some(self.plan(character, navigator).ok_or(Failure::Stranded)?);
+                self.follower = Some(self.plan(character, navigator).ok_or(Failure::Stranded)?);
             }
             return Ok(input.map(Command::Play));
         };
-        let command = Command::next(leader, self.course, character)?;
+        let command = Command::next(follower, self.course, character)?;
         if command.is_none() {
             self.attempt.status = Status::Arrived;
         }
