@@ -65,32 +65,40 @@ impl Obstacles {
                     self.add_facet(tile, facet, index, erosion);
                 }
                 self.find_rest_offsets(tile, faces, erosion);
-                for &Candidate { face, span, most } in &self.wall_candidates {
-                    if !erosion[span].holds(most) {
-                        let (wall, rest_offset) =
-                            (&faces.walls[face as usize], self.rest_offsets.of(span));
-                        erosion[span].add(narrow_phase.of_wall(
-                            wall,
-                            span as SpanId,
-                            rest_offset,
-                            most,
-                        ));
-                    }
-                }
-                for &Candidate { face, span, most } in &self.facet_candidates {
-                    if !erosion[span].holds(most) {
-                        let (facet, rest_offset) =
-                            (&faces.facets[face as usize], self.rest_offsets.of(span));
-                        erosion[span].add(narrow_phase.of_facet(
-                            facet,
-                            span as SpanId,
-                            rest_offset,
-                            most,
-                        ));
-                    }
-                }
+                self.settle(
+                    &self.wall_candidates,
+                    erosion,
+                    #[inline(always)]
+                    |face, span, rest_offset, most| {
+                        narrow_phase.of_wall(&faces.walls[face], span, rest_offset, most)
+                    },
+                );
+                self.settle(
+                    &self.facet_candidates,
+                    erosion,
+                    #[inline(always)]
+                    |face, span, rest_offset, most| {
+                        narrow_phase.of_facet(&faces.facets[face], span, rest_offset, most)
+                    },
+                );
             },
         );
+    }
+
+    /// Adds the `exact` erosion of each candidate that could still block more of its span.
+    #[inline(always)]
+    fn settle(
+        &self,
+        candidates: &[Candidate],
+        erosion: &mut [Erosion],
+        exact: impl Fn(usize, SpanId, f64, Erosion) -> Erosion,
+    ) {
+        for &Candidate { face, span, most } in candidates {
+            if !erosion[span].holds(most) {
+                let rest_offset = self.rest_offsets.of(span);
+                erosion[span].add(exact(face as usize, span as SpanId, rest_offset, most));
+            }
+        }
     }
 
     /// Finds the rest offsets of the spans over which a face reaches above the shoulders.
