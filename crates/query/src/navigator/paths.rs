@@ -1,7 +1,5 @@
 //! The queries that give a route, or the costs of many.
 
-use std::task::Poll;
-
 use glam::DVec3;
 use navbake_geometry::segment;
 
@@ -27,20 +25,8 @@ impl Navigator {
     /// The same, or else the route to the nearest place that it can reach, with the reason as its
     /// [shortfall](Path::shortfall). `to` may be anywhere. It is an error only if the agent cannot set out.
     pub fn partial_path(&mut self, world: &World, from: DVec3, to: DVec3) -> Result<&Path, NoPath> {
-        let Err(reason) = self.path(world, from, to) else { return Ok(&self.plan.path) };
-        self.spent_effort += self.router.effort();
-        let ground = self.rules.on(world);
-        if !self.fallback.start(ground, [from, to]) {
-            return Err(reason);
-        }
-        let found = self.fallback.advance(ground, &mut self.screen.tables, usize::MAX);
-        self.spent_effort += self.fallback.effort();
-        let Poll::Ready(Some(ends)) = found else { return Err(reason) };
-        if self.route(world, ends, f64::INFINITY).is_err() {
-            return Err(reason);
-        }
-        self.plan.path.shortfall = Some(reason);
-        Ok(&self.plan.path)
+        self.begin(world);
+        self.search_partial_at_once(world, from, to).map(|()| &self.plan.path)
     }
 
     /// The cheapest route to any of some goals, with the index of that goal. If there is none, the reason is that

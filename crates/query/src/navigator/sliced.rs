@@ -1,5 +1,6 @@
 //! A search that takes as many frames as its budget needs.
 
+use std::mem::swap;
 use std::task::{Poll, ready};
 
 use glam::DVec3;
@@ -103,6 +104,34 @@ impl Navigator {
             search.begun_in = Some((world.moment(), self.rules.serial));
         }
         search.outcome()
+    }
+
+    /// Runs a search for a partial path to its end, and leaves the path in the navigator's plan. The search borrows the
+    /// navigator's memory, so that there is no second set of buffers to grow.
+    pub(super) fn search_partial_at_once(
+        &mut self,
+        world: &World,
+        from: DVec3,
+        to: DVec3,
+    ) -> Result<(), NoPath> {
+        let mut search = PathSearch::new();
+        self.swap_memory(&mut search);
+        search.start_partial(from, to);
+        let outcome = loop {
+            if let Some(outcome) = self.advance(world, &mut search, usize::MAX) {
+                break outcome.map(drop);
+            }
+        };
+        // The navigator counts the effort of its router and its screen by itself.
+        self.spent_effort = search.effort() - search.router.effort() - self.screen.effort();
+        self.swap_memory(&mut search);
+        outcome.inspect_err(|_| self.plan.path.clear())
+    }
+
+    fn swap_memory(&mut self, search: &mut PathSearch) {
+        swap(&mut self.router, &mut search.router);
+        swap(&mut self.fallback, &mut search.fallback);
+        swap(&mut self.plan.path, &mut search.path);
     }
 
     fn work_on(
