@@ -653,7 +653,10 @@ NavbakeStatus navbake_crowd_finish_link(struct NavbakeCrowd *crowd,
                                         uint64_t agent);
 
 // Says how far a lift is from where it is modelled, as its `stops` are given. Agents then wait for it.
+// It fails if none of the worlds has a lift of that name.
 NavbakeStatus navbake_crowd_locate_lift(struct NavbakeCrowd *crowd,
+                                        const struct NavbakeWorld *const *worlds,
+                                        size_t world_count,
                                         const char *name,
                                         struct NavbakeVec3 offset);
 

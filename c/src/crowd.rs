@@ -265,16 +265,19 @@ pub unsafe extern "C" fn navbake_crowd_finish_link(
 }
 
 /// Says how far a lift is from where it is modelled, as its `stops` are given. Agents then wait for it.
+/// It fails if none of the worlds has a lift of that name.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn navbake_crowd_locate_lift(
     crowd: Option<&mut NavbakeCrowd>,
+    worlds: *const *const NavbakeWorld,
+    world_count: usize,
     name: *const c_char,
     offset: NavbakeVec3,
 ) -> NavbakeStatus {
     guarded(|| {
-        Ok(given(crowd, "crowd")?
-            .crowd
-            .locate_lift(unsafe { text(name, "name") }?, offset.finite("offset")?)?)
+        let crowd = &mut given(crowd, "crowd")?.crowd;
+        let worlds = unsafe { listed(worlds, world_count) }?;
+        Ok(crowd.locate_lift(&worlds, unsafe { text(name, "name") }?, offset.finite("offset")?)?)
     })
 }
 

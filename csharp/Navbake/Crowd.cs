@@ -66,7 +66,14 @@ namespace Navbake
         }
 
         /// <summary>Says how far a lift is from where it is modelled.</summary>
-        public void LocateLift(string name, Vec3 offset) => Native.navbake_crowd_locate_lift(handle, name, offset).Check();
+        public void LocateLift(string name, Vec3 offset)
+        {
+            using var lent = new Loan(this);
+            fixed (IntPtr* first = pointers)
+            {
+                Native.navbake_crowd_locate_lift(handle, first, (nuint)pointers.Length, name, offset).Check();
+            }
+        }
 
         /// <summary>Moves every agent on by so many seconds, best at most a twentieth.</summary>
         public void Step(double seconds)

@@ -623,7 +623,7 @@ namespace Navbake
         public static extern Status navbake_crowd_finish_link(CrowdHandle @crowd, IntPtr* @worlds, nuint @world_count, ulong @agent);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        public static extern Status navbake_crowd_locate_lift(CrowdHandle @crowd, [MarshalAs(UnmanagedType.LPUTF8Str)] string? @name, Vec3 @offset);
+        public static extern Status navbake_crowd_locate_lift(CrowdHandle @crowd, IntPtr* @worlds, nuint @world_count, [MarshalAs(UnmanagedType.LPUTF8Str)] string? @name, Vec3 @offset);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern Status navbake_crowd_set_effort_per_step(CrowdHandle @crowd, uint @effort);

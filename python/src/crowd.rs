@@ -156,8 +156,8 @@ impl Crowd {
     }
 
     /// Says how far a lift is from where it is modelled.
-    fn locate_lift(&mut self, name: &str, offset: Point) -> PyResult<()> {
-        self.crowd.locate_lift(name, offset.0).map_err(bad_value)
+    fn locate_lift(&mut self, py: Python, name: &str, offset: Point) -> PyResult<()> {
+        self.in_worlds(py, |crowd, worlds| crowd.locate_lift(worlds, name, offset.0))
     }
 
     /// Moves every agent on by so many seconds, best at most a twentieth.

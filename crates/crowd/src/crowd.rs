@@ -179,12 +179,21 @@ impl Crowd {
     }
 
     /// Says how far a lift is from where it is modelled, as its `stops` are given. Agents then wait for it, and ride
-    /// with it. One that the game never speaks of is taken to be there whenever it is needed.
-    pub fn locate_lift(&mut self, name: &str, offset: DVec3) -> Result<(), CrowdError> {
+    /// with it. One that the game never speaks of is taken to be there whenever it is needed. It is an error if
+    /// none of the worlds has a lift of that name.
+    pub fn locate_lift(
+        &mut self,
+        worlds: &[&World],
+        name: &str,
+        offset: DVec3,
+    ) -> Result<(), CrowdError> {
         let offset = CrowdError::unless_sound(offset)?;
         match self.lifts.get_mut(name) {
             Some(known) => *known = offset,
-            None => _ = self.lifts.insert(name.to_owned(), offset),
+            None => {
+                CrowdError::unless_lift(worlds, name)?;
+                self.lifts.insert(name.to_owned(), offset);
+            }
         }
         Ok(())
     }

@@ -1,7 +1,10 @@
 //! Why a crowd refuses a call.
 
+use std::collections::BTreeSet;
+
 use glam::DVec3;
-use navbake_query::ProfileError;
+use navbake_query::internal::choices;
+use navbake_query::{ProfileError, World};
 
 /// Why a [`Crowd`](crate::Crowd) refuses a call. It is then as it was.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -37,6 +40,15 @@ pub enum CrowdError {
     /// The world is a grid, a flight volume or a side view.
     #[error("a crowd needs a walk mesh")]
     OtherSpace,
+    /// None of the worlds has a lift of that name.
+    #[error("there is no lift called {name:?}; {}", choices(known))]
+    #[non_exhaustive]
+    UnknownLift {
+        /// The name that was given.
+        name: String,
+        /// The lifts that the worlds have.
+        known: Vec<String>,
+    },
 }
 
 impl CrowdError {
@@ -52,5 +64,20 @@ impl CrowdError {
         // Squares of such numbers still fit into the 32 bits that avoidance works in.
         const LARGEST: f64 = 1e15;
         if vector.length() <= LARGEST { Ok(vector) } else { Err(Self::BadVector(vector)) }
+    }
+
+    pub(crate) fn unless_lift(worlds: &[&World], name: &str) -> Result<(), Self> {
+        let names = || {
+            let maps = worlds.iter().flat_map(|world| world.maps());
+            maps.flat_map(|(_, map)| &map.layer().lifts).map(|lift| &lift.name)
+        };
+        if names().any(|it| it == name) {
+            return Ok(());
+        }
+        let known: BTreeSet<&String> = names().collect();
+        Err(Self::UnknownLift {
+            name: name.to_owned(),
+            known: known.into_iter().cloned().collect(),
+        })
     }
 }

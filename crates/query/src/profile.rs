@@ -31,7 +31,8 @@ pub enum ProfileError {
     WallDistance(f64),
 }
 
-pub(crate) fn choices(known: &[String]) -> String {
+/// The end of a message about an unknown name, which lists the names that there are.
+pub fn choices(known: &[String]) -> String {
     if known.is_empty() {
         "none were baked".into()
     } else {

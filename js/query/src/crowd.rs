@@ -102,7 +102,8 @@ impl RawCrowd {
     }
 
     pub fn locate_lift(&mut self, name: &str, offset: &[f64]) -> Result<(), JsError> {
-        Ok(self.crowd.locate_lift(name, first::<1>(offset)[0])?)
+        let [offset] = first(offset);
+        self.in_worlds(|crowd, worlds| crowd.locate_lift(worlds, name, offset))
     }
 
     /// Its position, and then its velocity.

@@ -90,7 +90,7 @@ fn an_agent_waits_for_the_games_lift_and_rides_with_it() {
         (3.0, State::OnLink, 3.0),
         (8.0, State::Arrived, 8.0),
     ] {
-        stage.crowd.locate_lift("lift", DVec3::Y * offset).unwrap();
+        stage.crowd.locate_lift(&[&stage.worlds[0]], "lift", DVec3::Y * offset).unwrap();
         (0..150).for_each(|_| stage.step());
         let agent = stage.crowd.agent(id).unwrap();
         assert!(
@@ -100,6 +100,16 @@ fn an_agent_waits_for_the_games_lift_and_rides_with_it() {
             agent.position()
         );
     }
+}
+
+#[test]
+fn a_lift_that_no_world_has_is_refused_with_the_names_that_there_are() {
+    let (mut stage, bare) = (floors(23.0, 8.0, LIFT), floors(23.0, 8.0, ""));
+    let worlds = [&bare.worlds[0], &stage.worlds[0]];
+    let error = stage.crowd.locate_lift(&worlds, "hoist", DVec3::ZERO).unwrap_err();
+    assert_eq!(error.to_string(), "there is no lift called \"hoist\"; choose from lift");
+    assert!(stage.crowd.locate_lift(&worlds[..1], "lift", DVec3::ZERO).is_err());
+    assert_eq!(stage.crowd.locate_lift(&worlds, "lift", DVec3::ZERO), Ok(()));
 }
 
 #[test]
