@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::error::FileProblem;
+use super::error::{FileProblem, GltfProblem};
 
 /// A format that navbake reads.
 pub(crate) enum Format {
@@ -77,4 +77,14 @@ pub(crate) fn explain_no_faces(path: &Path) -> FileProblem {
         Some(&(_, format, remedy)) => FileProblem::Foreign { format, remedy },
         None => FileProblem::NoFaces,
     }
+}
+
+pub(crate) fn is_named_gltf(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gltf"))
+}
+
+/// What is wrong with a file that is named as glTF, does not begin as JSON, and is no OBJ file either.
+pub(crate) fn not_gltf_json() -> FileProblem {
+    let cause = "its JSON does not begin with `{`\n  remove what comes first, such as a comment, or export it again";
+    GltfProblem::Json(cause.to_owned()).into()
 }

@@ -108,7 +108,10 @@ fn start(options: &ReadOptions) -> Result<Level, LevelError> {
 
 fn add_path(level: &mut Level, input: Input) -> Result<(), FileProblem> {
     let Input { path, options, budget, watch, .. } = input;
-    let stream = || obj::stream::read(path, options, budget);
+    // A file that is named as glTF is read whole, so that `parse` can say what is wrong with it.
+    let stream = || {
+        if format::is_named_gltf(path) { None } else { obj::stream::read(path, options, budget) }
+    };
     match watch.visit(path, stream, |read| read.as_ref().map(|(_, hasher)| hasher.finalize())) {
         Some((soup, hasher)) => add_soup(level, path, soup, hasher),
         None => add_file(level, &watch.load(path)?, input),
@@ -135,7 +138,7 @@ fn add_soup(
     mut soup: Soup,
     mut hasher: blake3::Hasher,
 ) -> Result<(), FileProblem> {
-    if soup.parts.is_empty() && soup.marked.is_empty() {
+    if soup.is_empty() {
         match format::explain_no_faces(path) {
             FileProblem::NoFaces => soup.oddities.push(Oddity::NoFaces),
             problem => return Err(problem),
@@ -164,7 +167,13 @@ fn parse(bytes: &[u8], input: Input) -> Result<Soup, FileProblem> {
     }
     match gltf::Parts::of(&text, format::identify(&text)?)? {
         Some(parts) => gltf::read(parts, input),
-        None => obj::read(&text, input.options, input.budget),
+        None => {
+            let soup = obj::read(&text, input.options, input.budget)?;
+            if soup.is_empty() && format::is_named_gltf(input.path) {
+                return Err(format::not_gltf_json());
+            }
+            Ok(soup)
+        }
     }
 }
 

@@ -27,6 +27,13 @@ pub(crate) struct Soup {
     pub companions: Vec<(PathBuf, blake3::Hash)>,
 }
 
+impl Soup {
+    /// Whether the file gave neither faces nor marked objects.
+    pub fn is_empty(&self) -> bool {
+        self.parts.is_empty() && self.marked.is_empty()
+    }
+}
+
 #[inline(always)]
 pub(crate) fn has_area(vertices: &[DVec3], triangle: [u32; 3]) -> bool {
     normal_of(vertices, triangle) != DVec3::ZERO

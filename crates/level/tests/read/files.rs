@@ -92,6 +92,23 @@ fn what_is_no_level_is_called_what_it_is() {
     }
 }
 
+#[test]
+fn a_gltf_file_that_does_not_begin_as_json_is_not_said_to_lack_faces() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("level.GLTF");
+    let read_text = |text: &str| {
+        fs::write(&path, text).unwrap();
+        read(&[&path], &ReadOptions::default()).map(drop).map_err(|error| error.to_string())
+    };
+    let json = r#"{"asset": {"version": "2.0"}}"#;
+    for before in ["// exported\n".to_owned(), "[".to_owned(), "# exported\n".repeat(900_000)] {
+        let message = read_text(&(before + json)).unwrap_err();
+        assert_says(&message, "this is not valid glTF: its JSON does not begin with `{`");
+    }
+    assert_says(&read_text(json).unwrap_err(), "the file has no faces");
+    assert_eq!(read_text(TRIANGLE), Ok(()));
+}
+
 /// About 9 MB, which is read in several windows.
 fn large_obj() -> String {
     let strip = |k: i32| {
