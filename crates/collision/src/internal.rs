@@ -4,4 +4,4 @@ pub use crate::collider::ColliderFaces;
 pub use crate::index::FaceIndex;
 pub use crate::region::touched_boxes;
 pub use crate::sweep::SweepParts;
-pub use crate::swept_volume::{SweptVolume, separation};
+pub use crate::swept_volume::separation;

@@ -5,7 +5,7 @@ use glam::{DVec3, Vec3Swizzles};
 use navbake_geometry::Bounds;
 use navbake_model::{Motion, Shape};
 
-use crate::internal::SweptVolume;
+use crate::swept_volume::SweptVolume;
 use crate::{Collider, Face, Region};
 
 /// How finely [`Sweep::first_hit`] places a hit. Seconds.

@@ -3,7 +3,7 @@
 pub use crate::abilities::most_table_bits;
 pub use crate::agent::{PARAMETERS, Parameter};
 pub use crate::detail::{Apex, DetailCoding};
-pub use crate::kind::{KindRow, KindTable, TakeOff};
+pub use crate::kind::{KindTable, TakeOff};
 pub use crate::kind_summary::KindSummary;
 pub use crate::layer::{LayerParts, named_kinds};
 pub use crate::link::LEG_MODES;

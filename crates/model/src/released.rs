@@ -3,9 +3,10 @@
 
 use std::borrow::Cow;
 
-use crate::internal::{KindRow, KindTable, MeshStances, PARAMETERS};
+use crate::internal::{KindTable, MeshStances, PARAMETERS};
 #[doc(hidden)]
 pub use crate::internal::{Parameter, TakeOff};
+use crate::kind::KindRow;
 use crate::{Agent, Link, LinkKind, NavMesh};
 
 impl Agent {
