@@ -14,7 +14,8 @@ pub struct Point {
     pub steps: u64,
     pub minutes: f64,
     pub radius_m: f64,
-    /// The share of the last episodes that arrived.
+    /// The share of the last episodes that arrived. It is lower than in an evaluation, because a
+    /// training episode draws its actions at random, and is given up sooner.
     pub success: f64,
     /// Means since the point before.
     pub critic_loss: f64,

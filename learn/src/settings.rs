@@ -29,41 +29,65 @@ pub enum Part {
     Lstm,
     /// The widening radius
     Curriculum,
-    /// The teacher's trips at the start, and its advice throughout
+    /// The teacher's trips at the start, and its advice throughout (without it, `small` has learned only a bare floor)
     Teacher,
 }
 
-/// `README.md` says what each means.
+/// The keys of a settings file. A [`Preset`] gives their values.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Settings {
+    /// Chooses the first weights, the episodes and the batches.
     pub seed: u64,
+    /// The parts that are switched off.
     pub without: Vec<Part>,
 
+    /// The side of a cell of the occupancy grid, in metres.
     pub cell_m: f64,
+    /// That of the positions' Fourier features, in metres. It should exceed the level's width.
     pub longest_wavelength_m: f64,
+    /// Those of the first convolutions. The second ones have twice as many.
     pub channels: usize,
+    /// The width of the embedding that the actor and the critics share.
     pub width: usize,
+    /// The width of the memory.
     pub lstm_width: usize,
+    /// The width of the actor and of each critic.
     pub head_width: usize,
 
+    /// Adam's learning rate at the start.
     pub learning_rate: f64,
+    /// The learning rate halves over this many updates.
     pub rate_half_life_updates: f64,
+    /// What a reward is worth if it comes one step later.
     pub discount: f64,
+    /// How far the target networks move toward the trained ones in each update.
     pub target_smoothing: f64,
+    /// The starting value of the coefficient, which is then learned.
     pub entropy_coefficient: f64,
+    /// A factor on every reward.
     pub reward_scale: f64,
 
+    /// How many sequences of steps a batch holds.
     pub batch_sequences: usize,
+    /// How many steps of a sequence are learned from.
     pub sequence_steps: usize,
+    /// How many steps warm up the memory, from the state that was stored with the sequence.
     pub burn_in_steps: usize,
+    /// The size of the replay buffer.
     pub buffer_steps: usize,
+    /// How many steps the buffer must hold before the first update.
     pub first_steps: usize,
+    /// How many steps are played for each update.
     pub steps_per_update: usize,
+    /// How many episodes run side by side.
     pub environments: usize,
+    /// A training episode ends after this many times the sum of its route's time and 4 s.
     pub patience: f64,
 
+    /// The weight of the loss that pulls the policy toward the teacher.
     pub imitation_weight: f64,
+    /// The share of a batch that is drawn from where the teacher would jump.
     pub jump_share: f64,
 }
 

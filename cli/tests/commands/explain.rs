@@ -47,6 +47,14 @@ fn a_closed_walk_is_named_with_its_place_and_measure() {
 }
 
 #[test]
+fn a_narrow_door_is_named_before_the_jump_that_it_blocks() {
+    let sandbox = baked(&[yard(), wall_with_gap(1.0, 1.0, 0.62)], "");
+    let printed = sandbox.ok(&format!("{ACROSS} 4,0,0")).stdout;
+    assert!(printed.starts_with("the walk closes at"), "{printed}");
+    assert_holds(&printed, &["\n  blocked: "]);
+}
+
+#[test]
 fn of_two_doors_in_a_row_the_tighter_is_named_and_two_faults_are_both_named() {
     let doors = [yard(), wall_with_gap(-2.0, 0.0, 0.7), wall_with_gap(2.0, 1.0, 0.5)];
     assert_closes(

@@ -17,7 +17,8 @@ pub fn save(nav: &Nav, path: impl AsRef<Path>) -> Result<(), FileError> {
 }
 
 /// Writes any bytes to a file so that it is always either the old one or the new one, whole,
-/// even if the disk fills up or the process is killed.
+/// even if the disk fills up or the process is killed. The bytes go to `.navbake-*.tmp` in the same
+/// folder first, and a hard kill can leave that file behind.
 ///
 /// A symbolic link is followed, and the old file's permissions stay. A pipe or a device, which
 /// cannot be replaced, is written to directly.

@@ -1,4 +1,4 @@
-//! Temporary files, which are renamed into place or removed, and never left behind.
+//! Temporary files, which are renamed into place or removed. Only a hard kill leaves one behind.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};

@@ -64,7 +64,7 @@ impl Movement {
 
     /// The abilities with which the links must join two islands, if this move joins them. A drop
     /// stands in for a jump or a plain dash along a ledge, but an agent that may not drop must
-    /// still get to the island below.
+    /// still get to the island below. Under a low roof, that jump has no upward speed.
     pub fn joined_by(&self) -> Needs {
         if matches!(self.kind, Jump | Dash) { Needs::of(self.kind) } else { self.granted() }
     }

@@ -137,7 +137,8 @@ impl Course<'_> {
         self.travel(&mut self.navigator(), [start, goal], true)
     }
 
-    /// Tries each of the layer's links once, from a standstill at its start. Returns the misses.
+    /// Tries each of the layer's links once, from a standstill at its start and in the middle of its
+    /// width. Returns the misses.
     pub fn try_links(&self) -> Vec<Miss> {
         self.link_trips(false).into_iter().flat_map(|trip| trip.misses).collect()
     }

@@ -3,7 +3,8 @@
 //! Each island in turn, the best connected first, becomes a hub: a search from it labels what it
 //! gets to, and a search against the links labels what gets to it. A search stops wherever earlier
 //! hubs already give the answer with no further ability. Most routes pass one of the first few
-//! hubs, such as the ground, so nearly all later searches end at once.
+//! hubs, such as the ground, so nearly all later searches end at once. The worst case is a wide, even
+//! field of platforms with no common ground, which gives the longest lists.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -35,6 +35,10 @@ pub enum BlockerError {
 /// [`costs`](Blocker::costing).
 ///
 /// Give it the size of the obstacle itself: the world keeps the agent's whole body out of it.
+/// A volume that is thinner than the agent's step height counts as that thick, so a puddle need not
+/// match the mesh's height exactly.
+///
+/// An authored link is tested as a straight flight. A teleport is stopped only at its ends.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Blocker {
     shape: BlockerShape,
@@ -64,7 +68,8 @@ impl Blocker {
     }
 
     /// Leaves the volume open, at a price: `fixed_cost` on entering, and `factor` times the usual
-    /// cost of the way through.
+    /// cost of the way through. On a link, the factor applies to the share of the flight that is inside.
+    /// Where several such volumes overlap, their factors multiply.
     #[must_use]
     pub fn costing(self, fixed_cost: f64, factor: f64) -> Self {
         Self { surcharge: Some(Price { fixed_cost, factor }), ..self }

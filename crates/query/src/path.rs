@@ -177,13 +177,14 @@ pub enum NoPath {
     /// The goal could be reached with these abilities as well, and with no fewer of them.
     #[error("the route needs {}", .0.join(" and "))]
     NeedsAbilities(Arc<[String]>),
-    /// Every route takes a link whose traverse type is not allowed.
+    /// Every route takes a link whose traverse type is not allowed. It takes a search to learn this.
     #[error("every route needs a traverse type that is not allowed")]
     NeedsTraverseType,
-    /// Blockers, closed doors or infinite costs close every route that the navigator may take.
+    /// Blockers, closed doors, switched-off links or infinite costs close every route that the
+    /// navigator may take. This is usually known without a search.
     #[error("every route is closed by a door, a blocker or an infinite cost")]
     Blocked,
-    /// No route is within the blocking cost.
+    /// No route is within the blocking cost. The search stops at that cost.
     #[error("no route is within the blocking cost")]
     TooDear,
     /// The loaded chunks hold no route, but others may. [`Navigator::plan`](crate::Navigator::plan)

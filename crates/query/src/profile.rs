@@ -108,7 +108,8 @@ impl Profile {
     }
 
     /// Replaces the baked costs of an area type: one paid on entering it from another type, and
-    /// one for each metre walked in it.
+    /// one for each metre walked in it. The fixed cost is paid once, on foot or by a link, however many
+    /// polygons the area has. It is not paid for the area in which a route starts.
     pub fn area_cost(mut self, area: &str, fixed_cost: f64, cost_per_meter: f64) -> Self {
         self.areas.insert(area.to_owned(), Price { fixed_cost, factor: cost_per_meter });
         self

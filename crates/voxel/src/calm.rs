@@ -4,6 +4,7 @@
 //! A place is calm if the surface goes on unbroken around it and stays within a step, and nothing
 //! else is within a body's reach. All that such ground decides is the height at its nodes. Each cell
 //! has a bit for every band of height; bands wrap round, which can only make less of it calm.
+//! Scanned walls and steep ground are never calm, so they are kept whole and bake more slowly.
 
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use navbake_level::Level;

@@ -49,7 +49,8 @@ const CROUCH_MARGIN_M := 0.1
 @export var run_speed := 5.0
 @export var gravity := 9.81
 @export var step_height := 0.4
-## The height of the crouched body, in metres. At 0 it never crouches.
+## The height of the crouched body, in metres. At 0 it never crouches. A crouched body keeps its
+## speed, and stands up once it has left the low ground and has room, even if the trip is over.
 @export var crouch_height := 0.0
 ## On the floor under deep water, in metres a second. At 0 it runs there as anywhere else.
 @export var swim_speed := 0.0
@@ -87,7 +88,8 @@ func _ready() -> void:
 
 
 ## Sets out for a point on the ground, in global coordinates. A link that is under way is finished
-## first. To chase something, call this in every physics frame.
+## first. To chase something, call this in every physics frame. The follower does not predict
+## where the goal will be.
 func go_to(goal: Vector3) -> void:
 	if not is_underway() or goal.distance_to(_goal) > SAME_GOAL_M:
 		_misses = 0

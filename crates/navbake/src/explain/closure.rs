@@ -151,7 +151,7 @@ pub(super) fn describe(closures: &[Closure]) -> String {
         format!("{lead} at {at}: {reason}: {cause}\n")
     };
     match closures {
-        [] => "no walk leads there, even for a much smaller or abler body".to_owned(),
+        [] => "no walk leads there, even for a much smaller or more capable body".to_owned(),
         _ => closures.iter().enumerate().map(line).collect(),
     }
 }

@@ -52,11 +52,24 @@ impl Explanation {
         text.lines().for_each(|line| self.message += &format!("\n  {}", line.trim_start()));
     }
 
+    /// Begins the message with `text`, and keeps the old words below it.
+    pub(super) fn put_first(&mut self, text: &str) {
+        let (first, rest) = text.split_once('\n').unwrap_or((text, ""));
+        let old = std::mem::replace(&mut self.message, first.to_owned());
+        self.add_line(rest);
+        self.add_line(&old);
+    }
+
     /// Gives another reason, and keeps the old one's words below it.
     pub(super) fn lead_with(&mut self, reason: &'static str, text: &str) {
-        let old = std::mem::replace(&mut self.message, format!("{reason}: {text}"));
         self.reason = reason;
-        self.add_line(&old);
+        self.put_first(&format!("{reason}: {text}"));
+    }
+
+    /// Whether a narrow or low passage is in the way. That a jump fails there too is of less interest.
+    pub(super) fn is_tight_passage(&self) -> bool {
+        let is_tight = |closure: &Closure| ["width", "headroom"].contains(&closure.reason);
+        self.reason == "blocked" && self.closures.first().is_some_and(is_tight)
     }
 
     /// Whether the reason is that the agent's own moves do not get there.

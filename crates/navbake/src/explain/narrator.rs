@@ -14,19 +14,18 @@ pub(super) fn tell(
 ) -> Explanation {
     let [take_off, landing] =
         [found.take_off, found.landing].map(|point| Position::from_bake(point, settings.frame()));
-    let (reason, message, kind, by_m, at, link, route, closures, pruned) = Default::default();
     let blank = Explanation {
-        reason,
-        message,
+        reason: "",
+        message: String::new(),
         take_off,
         landing,
-        kind,
-        by_m,
-        at,
-        link,
-        route,
-        closures,
-        pruned,
+        kind: None,
+        by_m: None,
+        at: None,
+        link: None,
+        route: None,
+        closures: Vec::new(),
+        pruned: Vec::new(),
     };
     Narrator { layer, settings, blank }.tell(found.verdict)
 }
@@ -47,8 +46,11 @@ impl Narrator<'_> {
             Verdict::TooDeep(by) => {
                 self.beyond("too_deep", by, LinkKind::Drop, "deeper than max_drop allows")
             }
+            Verdict::TooHigh(by, LinkKind::Drop) => {
+                self.beyond("too_high", by, LinkKind::Drop, "up, and the agent can only drop")
+            }
             Verdict::TooHigh(by, kind) => {
-                self.beyond("too_high", by, kind, &format!("higher than a {} gets", name(kind)))
+                self.beyond("too_high", by, kind, &format!("higher than a {} reaches", name(kind)))
             }
             Verdict::TooFar(by, kind) => {
                 self.beyond("too_far", by, kind, &format!("further than a {} carries", name(kind)))

@@ -41,7 +41,8 @@ pub(super) fn on_layer(
     if floors.island(from.polygon) != floors.island(to.polygon) {
         let search = || closure::find(ground, &layer.agent, [from.position, to.position], progress);
         found.closures = progress.stage(Stage::WalkMesh, || Ok::<_, BakeError>(search()))?;
-        found.add_line(&closure::describe(&found.closures));
+        let walk = closure::describe(&found.closures);
+        if found.is_tight_passage() { found.put_first(&walk) } else { found.add_line(&walk) }
     }
     Ok(found)
 }

@@ -54,6 +54,7 @@ pub struct Teleporter {
     #[serde(flatten)]
     pub place: VolumePlace,
     /// Where the feet appear. If the settings file names an object, the bake looks that up instead.
+    /// It may be in the air. If it is up to a step under a floor, the feet stand on that floor.
     pub to: DVec3,
     /// With which the body appears.
     pub velocity: DVec3,

@@ -14,15 +14,15 @@ use crate::{Character, Course, Input, PlaytestError, TICK_S};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Rules {
-    /// For how many ticks an action is held.
+    /// For how many ticks an action is held. The default of 6 is a tenth of a second.
     pub ticks_per_step: u32,
-    /// After how many steps an episode is cut short.
+    /// After how many steps an episode is cut short. The default is 1,000.
     pub max_steps: u32,
     /// Radians a second at a full turn.
     pub turn_rate: f64,
-    /// Taken from the reward of every step.
+    /// Taken from the reward of every step. The default is 0.01.
     pub step_cost: f64,
-    /// The feet have arrived within this many metres of the goal.
+    /// The feet have arrived within this many metres of the goal. The default is 1.
     pub goal_radius_m: f64,
     /// What the learner sees.
     pub senses: Senses,

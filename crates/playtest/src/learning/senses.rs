@@ -9,13 +9,13 @@ use crate::{Character, Course};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Senses {
-    /// How many rows and columns of rays the depth fan has.
+    /// How many rows and columns of rays the depth fan has. The default is 5 by 9.
     pub rays: [usize; 2],
     /// How high and how wide the fan is, in degrees.
     pub field_of_view: [f64; 2],
     /// How far a ray sees, in metres.
     pub range_m: f64,
-    /// How many cells the local grid has to the right, upward and ahead.
+    /// How many cells the local grid has to the right, upward and ahead. The default is 9 each way.
     pub cells: [usize; 3],
 }
 

@@ -87,6 +87,8 @@ impl Navigator {
 
     /// Whether its abilities lead from one place to another, by the stored tables and with no
     /// search. Blockers, traverse types and costs are left to [`Navigator::path`].
+    ///
+    /// In a streamed world, it allows all authored kinds after the seventh if any of them is allowed.
     pub fn reachable(&mut self, world: &World, from: DVec3, to: DVec3) -> bool {
         self.keep_up_with(world);
         let (Some(from), Some(to)) = (world.island(from), world.island(to)) else { return false };

@@ -86,6 +86,9 @@ impl Navigator {
     /// Works on a search for about `budget` more [effort](PathSearch::effort), and returns its answer once there is
     /// one. A search that was never started has none.
     ///
+    /// The budget covers the states, doorways and polygons that it looks at, also in finding where a partial
+    /// path ends. It does not cover building the final path, which takes time in proportion to its length.
+    ///
     /// The world may change between two calls. The search starts again if that has touched the ground which it has
     /// looked at, or if the navigator or its profile is another.
     pub fn advance<'a>(

@@ -52,7 +52,7 @@ impl CostField {
     }
 
     /// The middle of each polygon that the field reaches, with its cost, about in the order of those costs. One that
-    /// a blocker has cut has a place for each piece.
+    /// a blocker has cut has a place for each piece. To flee, go to the most expensive place in a field around the threat.
     pub fn places<'a>(&'a self, world: &'a World) -> impl Iterator<Item = (Location, f64)> + 'a {
         let unchanged =
             self.cells.iter().filter(|it| world.is_unchanged(self.moment, [it.cell].into_iter()));

@@ -43,7 +43,8 @@ impl World {
         true
     }
 
-    /// Places a map, which joins the others wherever their borders meet.
+    /// Places a map, which joins the others wherever their borders meet. Its area types, kinds of link
+    /// and traverse types are matched with theirs by name.
     pub fn add_part(&mut self, map: &Map, placement: Placement) -> Result<PartId, WorldError> {
         refuse_chunks(map)?;
         self.check_fit(map)?;

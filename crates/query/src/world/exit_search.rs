@@ -151,6 +151,7 @@ impl World {
     fn contacts(&self, part: &Part, index: u32) -> Vec<BlockerContact> {
         let link = part.map.link(index);
         let is_authored = matches!(link.kind, LinkKind::Authored(_));
+        // A teleport passes through nothing on its way, so only the ground at its ends can be closed.
         if is_authored && part.map.layer().kind_name(link.kind) == "teleport" {
             return Vec::new();
         }

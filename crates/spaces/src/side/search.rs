@@ -1,4 +1,6 @@
 //! Finds a side view's links: at each transition, the first move of each kind that holds.
+//!
+//! The time is in proportion to the number of platforms that are within reach of each other.
 
 use navbake_geometry::internal::workers::Cancel;
 use navbake_links::{Ballistics, Found, LinkRules, Pad, TraverseType};
