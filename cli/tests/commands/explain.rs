@@ -55,6 +55,14 @@ fn a_narrow_door_is_named_before_the_jump_that_it_blocks() {
 }
 
 #[test]
+fn a_route_through_a_duct_is_named_first_with_what_it_needs() {
+    let duct = block([-1.0, 1.0], [1.45, 9.0], [-4.0, 4.0]);
+    let sandbox = baked(&[yard(), duct], "[[agent]]\ncrouch_height = 1.2");
+    let printed = sandbox.ok(&format!("{ACROSS} 4,0,0")).stdout;
+    assert!(printed.starts_with("a route leads there: 8.0 m, on foot, with crouch"), "{printed}");
+}
+
+#[test]
 fn of_two_doors_in_a_row_the_tighter_is_named_and_two_faults_are_both_named() {
     let doors = [yard(), wall_with_gap(-2.0, 0.0, 0.7), wall_with_gap(2.0, 1.0, 0.5)];
     assert_closes(

@@ -160,7 +160,9 @@ impl Agent {
 
     /// What it is doing.
     pub fn state(&self) -> State {
-        self.state
+        // Those who wait behind a stranded agent move as gathered ones do, but have no more of a route than it has.
+        let is_cut_off = self.state == State::Gathered && self.shortfall().is_some();
+        if is_cut_off { State::Stranded } else { self.state }
     }
 
     /// Its size and pace.

@@ -6,6 +6,7 @@ use navbake_model::internal::{KindTable, TakeOff};
 use navbake_model::{Link, LinkKind, MeshPoint, Needs};
 
 use crate::footing::{Spot, lip_reach_m};
+use crate::furniture::trigger::PadTrouble;
 use crate::kinds::MOVEMENTS;
 use crate::rules::Permit;
 use crate::sample::gap::Gap;
@@ -14,7 +15,6 @@ use crate::sample::{border, leads};
 use crate::scene::Scene;
 use crate::select::graph::LinkGraph;
 use crate::select::routes::Routes;
-use crate::trigger::PadTrouble;
 use crate::triggers;
 use crate::validate::proof::{Outcome, prove};
 use crate::validate::validator::Validator;

@@ -5,7 +5,7 @@ use std::ops::AddAssign;
 use navbake_model::Link;
 use serde::{Deserialize, Serialize};
 
-use crate::trigger::PadTrouble;
+use crate::furniture::trigger::PadTrouble;
 
 /// How many moves got how far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -7,7 +7,7 @@ use navbake_model::{LegMode, Link, LinkKind};
 
 use crate::builder::LinkBuilder;
 use crate::footing::{LEDGE_RADII, Spot, ledge_distance_m};
-use crate::ladder::Ladder;
+use crate::furniture::ladder::Ladder;
 use crate::parts::fall::{Ending, Fall};
 use crate::parts::hop;
 use crate::parts::slide::push_out;

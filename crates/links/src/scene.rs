@@ -17,14 +17,14 @@ use navbake_model::{Agent, AreaType, Door, LegMode, Link, LinkKind, Locator, Mot
 use crate::ballistics::Ballistics;
 use crate::builder::LinkBuilder;
 use crate::footing::{Footing, Spot};
+use crate::furniture::ladder::Ladder;
+use crate::furniture::lift::Platform;
+use crate::furniture::trigger::{Trigger, Triggers};
+use crate::furniture::water::Water;
 use crate::internal::{TriggerReach, detour_limit, permit_of_link};
 use crate::kinds::{LEAST_INPUT_S, MOVEMENTS, Movement};
-use crate::ladder::Ladder;
-use crate::lift::Platform;
 use crate::prices::Prices;
 use crate::rules::{LinkRules, Permit, TraverseType};
-use crate::trigger::{Trigger, Triggers};
-use crate::water::Water;
 
 /// Flights are planned this far inside the agent's speeds, so that they hold after rounding.
 const ROUNDING_FRACTION: f64 = 0.997;

@@ -1,6 +1,7 @@
 //! The search for the agent's own moves.
 //!
-//! Blocks are searched in parallel, in two rounds: near gaps, then far ones. A block sees its own
+//! Blocks are searched in parallel, in two rounds. `Round::Marches` has the near gaps, straight out
+//! from the border, and `Round::Pairs` has the far ones, between groups of samples. A block sees its own
 //! links so far, and its neighbours' from the round before. So a long flight is not kept where a
 //! short one next door serves, and yet no result depends on threads, or on anything far away.
 
@@ -14,13 +15,13 @@ use navbake_model::Link;
 use rayon::prelude::*;
 
 use crate::blocks::{Block, Blocks};
-use crate::bridges;
 use crate::cache::{LinkCache, Neighbourhood, Shapes, words_of};
 use crate::found::Found;
 use crate::internal::SceneSetup;
 use crate::sample::border::EdgeSample;
 use crate::sample::leads::{Round, sources};
 use crate::scene::Scene;
+use crate::scrambles;
 use crate::select::graph::LinkGraph;
 use crate::select::routes::Routes;
 use crate::select::spanner::{STEPS, select};
@@ -165,7 +166,7 @@ impl<'a> LayerSearch<'a> {
             let within = blocks.bounds(block, blocks.end_margin_m);
             let (mut found, network) = select(scene, sources, routes, within, &advance);
             if round == Round::Pairs {
-                found.add(Found::of_links(bridges::search(
+                found.add(Found::of_links(scrambles::search(
                     scene,
                     blocks.scale,
                     own,

@@ -35,6 +35,18 @@
 //!
 //! Positions and velocities are in the level's own units and axes, unless the world was made
 //! [with another frame](World::with_frame). Lengths are in metres.
+//!
+//! # The life of a path query
+//!
+//! This is for readers of the source. `docs/queries.md` is the manual.
+//!
+//! 1. `rules` resolves the navigator's `profile`, and `priced` shows the `world` with those costs.
+//! 2. `navigator::ends` locates both ends, and asks `reach` whether anything joins them.
+//! 3. `route::explore` chooses the cells. It runs the A* of `search`, led by `route::guide`.
+//! 4. The rest of `route` pulls that corridor taut, and lays it on the ground as a `path`.
+//!
+//! `navigator::sliced` spreads these steps over frames. In a world of chunks, `coarse` first chooses the
+//! chunks. `follow` turns a path into a body's inputs.
 
 mod blocker;
 mod coarse;

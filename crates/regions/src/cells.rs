@@ -90,24 +90,24 @@ impl Cells {
     pub fn fill(&mut self, field: &WalkableField) {
         let first = field.first_node();
         self.sides.clear();
-        self.sides.resize(field.floor_count(), Sides::default());
+        self.sides.resize(field.span_count(), Sides::default());
         vectorized(
             #[inline(always)]
             || {
                 for row in first.y - 1..first.y + TILE_CELLS + 1 {
                     let columns = first.x - 1..first.x + TILE_CELLS + 1;
-                    self.find_sides(field, field.floors_in_row(row, columns));
+                    self.find_sides(field, field.spans_in_row(row, columns));
                 }
             },
         );
         self.run_of.clear();
-        self.run_of.resize(field.floor_count(), NO_RUN);
+        self.run_of.resize(field.span_count(), NO_RUN);
         self.runs.clear();
         self.in_runs.clear();
         self.on_contour.clear();
         self.contacts.clear();
         for row in first.y..first.y + TILE_CELLS {
-            let cells = field.floors_in_row(row, first.x..first.x + TILE_CELLS);
+            let cells = field.spans_in_row(row, first.x..first.x + TILE_CELLS);
             let mut cell = cells.start as usize;
             loop {
                 let states = self.run_of[cell..cells.end as usize].iter().zip(&self.sides[cell..]);

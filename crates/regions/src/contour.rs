@@ -30,7 +30,7 @@ pub(crate) struct Contour {
 impl Contour {
     pub fn start_tile(&mut self, field: &WalkableField) {
         self.visited.clear();
-        self.visited.resize(field.floor_count(), 0);
+        self.visited.resize(field.span_count(), 0);
     }
 
     pub fn trace(&mut self, field: &WalkableField, cells: &Cells, regions: &Regions) {

@@ -74,7 +74,7 @@ impl<'a> LowGround<'a> {
         let (field, cell) =
             (self.crouched, (from_origin / f64::from(STEPS_PER_CELL)).floor().as_ivec2());
         let mut spans =
-            (cell.y..cell.y + 2).flat_map(|row| field.floors_in_row(row, cell.x..cell.x + 2));
+            (cell.y..cell.y + 2).flat_map(|row| field.spans_in_row(row, cell.x..cell.x + 2));
         spans.any(|span| {
             (f64::from(field.height(span)) - point.y).abs() < self.storey_gap
                 && field.is_lower_than(self.standing.field, span)

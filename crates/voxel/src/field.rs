@@ -4,13 +4,14 @@ use std::ops::Range;
 
 use glam::IVec2;
 
+use crate::erode::ledges::Ledges;
+use crate::erode::obstacles::Obstacles;
 use crate::erosion::Erosion;
-use crate::ledges::Ledges;
 use crate::nodes::{Direction, SpanId};
-use crate::obstacles::Obstacles;
-use crate::spans::Spans;
+use crate::standing::spans::Spans;
 use crate::{
-    Body, Heightfield, STEPS_PER_CELL, TILE_CELLS, Zones, bridges, joins, overhang, risers, saddles,
+    Body, Heightfield, STEPS_PER_CELL, TILE_CELLS, Zones, standing::cracks, standing::joins,
+    standing::overhang, standing::risers, standing::saddles,
 };
 
 /// A passage narrower than this many lattice steps is rounding, not a way through.
@@ -35,7 +36,7 @@ impl WalkableField {
     pub fn fill(&mut self, heightfield: &Heightfield, body: &Body, zones: &Zones) {
         let Self { tile, spans, erosion, obstacles, ledges } = self;
         *tile = heightfield.tile;
-        spans.find(heightfield, body, &bridges::find(heightfield, body));
+        spans.find(heightfield, body, &cracks::find(heightfield, body));
         joins::join(spans, heightfield, body);
         erosion.clear();
         if body.ledge_margin > body.radius {
@@ -59,8 +60,8 @@ impl WalkableField {
             obstacles.keep_clear(spans, &heightfield.faces, body, erosion);
         }
         zones.keep_clear(spans, body, erosion);
-        saddles::part(spans, heightfield, body);
-        risers::part(spans, heightfield, body);
+        saddles::disconnect(spans, heightfield, body);
+        risers::disconnect(spans, heightfield, body);
         debug_assert!(spans.are_joined_both_ways());
     }
 
@@ -84,13 +85,13 @@ impl WalkableField {
     }
 
     /// How many spans there are, the apron's included.
-    pub fn floor_count(&self) -> usize {
+    pub fn span_count(&self) -> usize {
         self.spans.len()
     }
 
     /// The spans of the nodes in one row from `columns.start` up to `columns.end`, west to east.
     #[inline(always)]
-    pub fn floors_in_row(&self, row: i32, columns: Range<i32>) -> Range<SpanId> {
+    pub fn spans_in_row(&self, row: i32, columns: Range<i32>) -> Range<SpanId> {
         let range = self.spans.in_row(row, columns.start, columns.end - 1);
         range.start as SpanId..range.end as SpanId
     }

@@ -5,6 +5,9 @@
 //! 3. A [`WalkableField`] holds the spans among those, which of them join, and exactly how much of
 //!    the line between two joined spans is too near a wall or a ledge.
 //!
+//! To read the code, start at [`WalkableField::fill`]. The folder `raster` makes the heightfield, `standing`
+//! finds and joins the spans, and `erode` keeps the body from obstacles. `docs/mesh.md` has the rules.
+//!
 //! The grid only says where to look. Distances are measured to the triangles themselves, so no
 //! parameter of the agent is rounded to cells.
 //!
@@ -12,50 +15,31 @@
 //! counts lattice steps. It is the same for all tiles, so two tiles compute the same numbers for
 //! the border that they share.
 
-mod banks;
 mod body;
-mod bridges;
-mod calm;
+mod erode;
 mod erosion;
 mod error;
-mod faces;
 mod field;
-mod gaps;
-mod ground;
-mod ground_index;
-mod heightfield;
 #[doc(hidden)]
 pub mod internal;
-mod joins;
-mod ledges;
-mod minkowski;
-mod narrow_phase;
 mod nodes;
-mod obstacles;
 mod open_plane;
-mod overhang;
-mod pieces;
+mod raster;
 mod released;
-mod rest_offsets;
-mod rims;
-mod risers;
-mod saddles;
 mod sampling;
 mod simd;
-mod slice;
 mod solids;
-mod spans;
+mod standing;
 mod tiles;
 mod window;
-mod zones;
 
 pub use body::Body;
+pub use erode::keep_out::{KeepOut, Zones};
 pub use error::VoxelError;
 pub use field::WalkableField;
-pub use heightfield::Heightfield;
 pub use nodes::{Direction, SpanId};
+pub use raster::heightfield::Heightfield;
 pub use released::*;
 pub use sampling::{STEPS_PER_CELL, Sampling, TILE_CELLS};
 pub use solids::{Burial, burial, buried_islands};
 pub use tiles::Tile;
-pub use zones::{KeepOut, Zones};

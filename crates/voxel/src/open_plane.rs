@@ -4,9 +4,9 @@ use glam::{DVec2, IVec2, IVec3};
 use navbake_geometry::segment;
 use navbake_level::Level;
 
-use crate::faces::{Faces, Facet};
-use crate::heightfield::height_over;
-use crate::rims::Rims;
+use crate::raster::faces::{Faces, Facet};
+use crate::raster::heightfield::height_over;
+use crate::raster::rims::Rims;
 use crate::sampling::Facing;
 use crate::{Body, Sampling, TILE_CELLS, Tile, Zones};
 

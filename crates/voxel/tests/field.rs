@@ -36,7 +36,7 @@ fn sampled_floors(faces: Faces, is_thinned: bool) -> Vec<(DVec3, bool)> {
         field.fill(&heightfield, &body, &Zones::default());
         let first = field.first_node();
         for floor in (first.y..first.y + TILE_CELLS)
-            .flat_map(|row| field.floors_in_row(row, first.x..first.x + TILE_CELLS))
+            .flat_map(|row| field.spans_in_row(row, first.x..first.x + TILE_CELLS))
         {
             let at = Sampling::node_position(field.node(floor));
             all.push((

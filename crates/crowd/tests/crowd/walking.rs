@@ -38,7 +38,7 @@ fn a_door_that_shuts_is_gone_round_or_waited_at() {
     for door in ["door_a", "door_b"] {
         stage.worlds[0].close_door(door).unwrap();
     }
-    stage.play_until(&SETTLED[1..], 20.0);
+    stage.play_until(&[State::Stranded], 20.0);
     assert!(stage.crowd.agents().all(|(_, agent)| agent.position().x < 20.0));
     assert_eq!(stage.crowd.agent(first).unwrap().shortfall(), Some(&NoPath::Blocked));
     stage.worlds[0].open_door("door_a").unwrap();

@@ -35,7 +35,11 @@ pub(super) fn rows(
     sky: &[Face],
     view: &View,
 ) -> Vec<Row> {
-    let axes = if nav.frame.up == UpAxis::Z { "X right, Y up" } else { "X right, Z down" };
+    let axes = if nav.frame.up == UpAxis::Z {
+        "X right, Y to the top"
+    } else {
+        "X right, Z to the bottom"
+    };
     let above = format!("from above: {axes}");
     let seen = if view.is_from_side { "from the side: X right, Y up".into() } else { above };
     let map = vec![plain(seen), scale(view)];

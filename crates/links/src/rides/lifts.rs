@@ -12,7 +12,7 @@ use navbake_model::{LegMode, Link, LinkKind, Ride};
 
 use crate::builder::LinkBuilder;
 use crate::footing::Spot;
-use crate::lift::Platform;
+use crate::furniture::lift::Platform;
 use crate::parts::approach::nearest_spots;
 use crate::parts::hop::hop;
 use crate::parts::run::run_to;

@@ -8,12 +8,12 @@ use rustc_hash::FxHashSet;
 use super::columns::free_heights;
 use crate::builder::LinkBuilder;
 use crate::footing::{Spot, climbing_reach_m, lip_reach_m};
+use crate::furniture::water::bank_height_m;
 use crate::internal::WaterVolumes;
 use crate::parts::hop;
 use crate::sample::border::{self, Segment};
 use crate::scene::Scene;
 use crate::validate::validator::Validator;
-use crate::water::bank_height_m;
 
 /// An island has one portal in a box that is so many radii wide. A walk along half of one is within the
 /// default detour.

@@ -83,13 +83,13 @@ impl Gap {
     }
 
     /// Marches along the track.
-    pub fn way(&self, scene: &Scene, march: &mut March) -> Way {
-        let Some(track) = self.track() else { return Way::Closed };
+    pub fn passage(&self, scene: &Scene, march: &mut March) -> Passage {
+        let Some(track) = self.track() else { return Passage::Closed };
         let landing = DVec2::new(self.length_m(), self.to.at.y);
         let dip_m = scene.limit.ballistics.rise_from(scene.limit.ballistics.second_speed);
         march.run(scene, &track, self.from.at.y, [landing.x, dip_m - self.rise_m().min(0.0)]);
         let is_open = march.reaches(landing, scene.footing.mesh_error_m());
-        if is_open { Way::Open(march.hurdle(scene, landing)) } else { Way::Closed }
+        if is_open { Passage::Open(march.hurdle(scene, landing)) } else { Passage::Closed }
     }
 
     /// The same gap on a parallel track. None if that bends, or misses one of the floors.
@@ -122,13 +122,13 @@ pub(crate) fn spot_on(scene: &Scene, line: &Line, polygon: u32, x_m: f64) -> Spo
 
 /// What a march has found of a gap.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Way {
+pub(crate) enum Passage {
     Unknown,
     Closed,
     Open(Hurdle),
 }
 
-impl Way {
+impl Passage {
     pub fn hurdle(self) -> Option<Hurdle> {
         if let Self::Open(hurdle) = self { Some(hurdle) } else { None }
     }
@@ -142,7 +142,7 @@ pub(crate) struct Lead {
     pub along: DVec2,
     /// Whether one can walk off into the gap.
     pub is_ledge: bool,
-    pub way: Way,
+    pub passage: Passage,
     /// Whether it is a further track between two groups of samples. Such a track can only find a
     /// way that the first one lacks, so it is tried only while no link joins their islands.
     pub is_spare: bool,

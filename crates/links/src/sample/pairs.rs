@@ -8,7 +8,7 @@ use navbake_geometry::{Bounds, flat, segment};
 use rustc_hash::FxHashMap;
 
 use super::border::EdgeSample;
-use super::gap::{Gap, Lead, Way};
+use super::gap::{Gap, Lead, Passage};
 use super::scale::Scale;
 use crate::footing::{Spot, climbing_reach_m};
 use crate::scene::Scene;
@@ -97,7 +97,14 @@ fn offer(
 
 fn lead(from: &EdgeSample, gap: Gap, is_spare: bool) -> Lead {
     let along = from.outward.perp();
-    Lead { gap, along, is_ledge: from.is_ledge, way: Way::Unknown, is_spare, served_with: None }
+    Lead {
+        gap,
+        along,
+        is_ledge: from.is_ledge,
+        passage: Passage::Unknown,
+        is_spare,
+        served_with: None,
+    }
 }
 
 /// Island by island, in the order of their first samples, which edits elsewhere do not change.

@@ -9,7 +9,7 @@ use super::widen::widen;
 use crate::footing::Spot;
 use crate::found::Found;
 use crate::kinds::{MOVEMENTS, Movement};
-use crate::sample::gap::{Lead, Way};
+use crate::sample::gap::{Lead, Passage};
 use crate::sample::leads::Source;
 use crate::sample::march::March;
 use crate::scene::{Envelope, Scene};
@@ -99,7 +99,7 @@ impl Spanner<'_> {
         let walks_off = matches!(pass.movement.kind, LinkKind::Drop | LinkKind::Dash);
         let is_served = lead.served_with.is_some_and(|it| it.is_within(pass.granted));
         let islands = [lead.gap.from, lead.gap.to].map(|end| self.scene.mesh.island(end.polygon));
-        if matches!(lead.way, Way::Closed)
+        if matches!(lead.passage, Passage::Closed)
             || (walks_off && !lead.is_ledge)
             || (is_served && pass.joined_by == pass.granted)
             || (is_served && self.is_joined(lead, pass))
@@ -109,7 +109,7 @@ impl Spanner<'_> {
         {
             return false;
         }
-        let (scene, hurdle) = (self.scene, lead.way.hurdle());
+        let (scene, hurdle) = (self.scene, lead.passage.hurdle());
         let Some(least_cost) = lead.gap.least_cost(scene, pass.movement, hurdle) else {
             return false;
         };
@@ -119,7 +119,7 @@ impl Spanner<'_> {
             return false;
         }
         if hurdle.is_none() {
-            lead.way = lead.gap.way(scene, &mut self.march);
+            lead.passage = lead.gap.passage(scene, &mut self.march);
             return self.is_due(source, lead, pass);
         }
         true

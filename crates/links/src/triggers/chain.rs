@@ -13,11 +13,11 @@ use super::walk_in::{self, Start};
 use super::{beam, fly_in, targets};
 use crate::footing::Spot;
 use crate::found::Found;
+use crate::furniture::trigger::{Launch, PadTrouble, Trigger};
 use crate::kinds::{granted_by, granted_by_link, joined_by_link};
 use crate::scene::Scene;
 use crate::select::graph::LinkGraph;
 use crate::select::routes::Routes;
-use crate::trigger::{Launch, PadTrouble, Trigger};
 use crate::validate::runway;
 use crate::validate::validator::Validator;
 

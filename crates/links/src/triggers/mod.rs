@@ -18,9 +18,9 @@ use rustc_hash::FxHashSet;
 
 use self::chain::{Entries, TriggerSearch};
 use crate::found::Found;
+use crate::furniture::trigger::{Launch, PadTrouble};
 use crate::scene::Scene;
 use crate::select::islands::IslandGraph;
-use crate::trigger::{Launch, PadTrouble};
 
 /// `links` are the agent's own moves.
 pub(crate) fn search(scene: &Scene, links: &[Link]) -> Found {

@@ -7,11 +7,11 @@ use navbake_model::{Lattice, Link, LinkKind, Via};
 
 use crate::builder::LinkBuilder;
 use crate::footing::{CONTACT_TOLERANCE_M, Spot};
+use crate::furniture::trigger::{Launch, PadTrouble};
 use crate::internal::check_pad_flight;
 use crate::parts::fall::{Ending, Fall};
 use crate::parts::slide::push_out;
 use crate::scene::Scene;
-use crate::trigger::{Launch, PadTrouble};
 use crate::validate::contacts::{Contacts, PUSHED_RADII};
 use crate::validate::rest::take_off_rest_m;
 use crate::validate::runway;

@@ -8,12 +8,12 @@ use navbake_model::LinkKind;
 
 use super::throw::Throw;
 use crate::footing::{LEDGE_RADII, Spot, ledge_distance_m};
+use crate::furniture::trigger::{Launch, Trigger};
 use crate::internal::TriggerReach;
 use crate::kinds::Movement;
 use crate::parts::fall::{Ending, Fall};
 use crate::parts::run::{along, has_room, strides};
 use crate::scene::Scene;
-use crate::trigger::{Launch, Trigger};
 use crate::validate::validator::Validator;
 
 /// A long trigger has a start on each side for every so many radii of its length. A route to the

@@ -11,8 +11,8 @@ use navbake_model::{Agent, Lattice, LegMode, Link, Motion, Via};
 use super::touches::is_deflection;
 use crate::ballistics::Ballistics;
 use crate::fault::{Fault, require};
+use crate::furniture::trigger::{Launch, Trigger, Triggers, body};
 use crate::scene::Scene;
-use crate::trigger::{Launch, Trigger, Triggers, body};
 
 /// A trigger takes effect within this many radii of the very touch, and a millisecond of travel.
 const TOUCH_RADII: f64 = 0.08;

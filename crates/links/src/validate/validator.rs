@@ -20,11 +20,11 @@ use super::{touches, wet};
 use crate::ballistics::Ballistics;
 use crate::fault::{Fault, require};
 use crate::footing::{CONTACT_TOLERANCE_M, Footing, OVERHANG_RADII, Spot};
-use crate::ladder::Ladder;
-use crate::lift::Platform;
+use crate::furniture::ladder::Ladder;
+use crate::furniture::lift::Platform;
+use crate::furniture::trigger::{Trigger, Triggers};
+use crate::furniture::water::Water;
 use crate::scene::{Envelope, Scene};
-use crate::trigger::{Trigger, Triggers};
-use crate::water::Water;
 
 /// Under a run, ground is looked for this many radii apart: a hole that the body fits is not missed.
 const RUN_STRIDE_RADII: f64 = 1.5;

@@ -6,8 +6,8 @@ use navbake_model::{Agent, LegMode, Link, LinkKind, Motion};
 
 use super::limits::PLACE_TOLERANCE_M;
 use crate::fault::{Fault, require};
+use crate::furniture::water::{Water, bank_height_m};
 use crate::internal::WaterVolumes;
-use crate::water::{Water, bank_height_m};
 
 /// The mesh's border follows the depth of the water to about this many metres, on the steepest shore.
 const SHORE_TOLERANCE_M: f64 = 0.1;

@@ -131,8 +131,9 @@ fn warn_of_uncompared(settings: &Settings, baked: &Settings, report: &mut CheckR
     let lists = LISTS.into_iter().filter(|list| !entries(&theirs, list).is_empty());
     let lists: Vec<String> = lists.map(|list| format!("[[{list}]]")).collect();
     if settings.path().is_some() && !lists.is_empty() {
+        let level = if settings.level.files.is_empty() { ", and nor was the level" } else { "" };
         let message = format!(
-            "the file was baked with {}, but these settings say nothing of a bake, so they were not compared",
+            "the file was baked with {}, but these settings say nothing of a bake, so they were not compared{level}",
             lists.join(" and ")
         );
         report.warnings.push(Finding::new("settings", message));

@@ -69,7 +69,7 @@ impl Explanation {
     /// Whether a narrow or low passage is in the way. That a jump fails there too is of less interest.
     pub(super) fn is_tight_passage(&self) -> bool {
         let is_tight = |closure: &Closure| ["width", "headroom"].contains(&closure.reason);
-        self.reason == "blocked" && self.closures.first().is_some_and(is_tight)
+        self.is_obstacle() && self.closures.first().is_some_and(is_tight)
     }
 
     /// Whether the reason is that the agent's own moves do not get there.

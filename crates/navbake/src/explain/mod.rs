@@ -10,7 +10,7 @@ mod pruned;
 
 use navbake_level::Level;
 use navbake_model::{DVec3, Layer, Locator, Nav, Space};
-use navbake_query::{Navigator, Profile, World};
+use navbake_query::{Navigator, NoPath, Profile, World};
 
 pub use self::closure::Closure;
 pub use self::explanation::{Explanation, PrunedIsland};
@@ -52,7 +52,7 @@ pub fn explain(
     }
 }
 
-/// A move that cannot be made says nothing of the way round.
+/// A move that cannot be made says nothing of the way round. If there is one, that is the main answer.
 fn add_route(found: &mut Explanation, nav: &Nav, layer: &Layer, [from, to]: [DVec3; 2]) {
     let Ok(world) = map_of(nav, layer).map(|map| World::new(&map)) else { return };
     let Ok(mut navigator) = Navigator::new(&world, Profile::default().exact()) else { return };
@@ -60,14 +60,20 @@ fn add_route(found: &mut Explanation, nav: &Nav, layer: &Layer, [from, to]: [DVe
     let kinds: Vec<String> = path.links().iter().map(|link| link.kind.to_string()).collect();
     if !["walkable", "redundant", "linked"].contains(&found.reason) {
         let means = if kinds.is_empty() {
-            "on foot".to_owned()
+            on_foot(&world, [from, to])
         } else {
             format!("by {}", kinds.join(", "))
         };
-        found.add_line(&format!(
-            "a route leads there all the same: {:.1} m, {means}",
-            path.length()
-        ));
+        found.put_first(&format!("a route leads there: {:.1} m, {means}", path.length()));
     }
     found.route = Some(kinds);
+}
+
+/// Words for a route with no link, which may still need the agent to crouch or swim.
+fn on_foot(world: &World, [from, to]: [DVec3; 2]) -> String {
+    let upright = Navigator::new(world, Profile::default().abilities(Vec::<String>::new()));
+    match upright.ok().and_then(|mut navigator| navigator.path(world, from, to).err()) {
+        Some(NoPath::NeedsAbilities(needs)) => format!("on foot, with {}", needs.join(" and ")),
+        _ => "on foot".to_owned(),
+    }
 }

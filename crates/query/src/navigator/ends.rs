@@ -13,6 +13,7 @@ use crate::search::Exhausted;
 use crate::world::{CellPoint, NoFooting};
 use crate::{NoPath, World};
 
+/// The tests that refuse a query before any search, with the memory that they reuse.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Screen {
     pub tables: TableReach,

@@ -4,7 +4,7 @@ use glam::DVec3;
 use navbake_geometry::segment;
 
 use super::{Navigator, ends};
-use crate::world::{CellPoint, Crossing, Rest};
+use crate::world::{CellPoint, Crossing, Remainder};
 use crate::{CostField, Location, NoPath, Path, World};
 
 /// A mended path costs no more than the best plus twice as far as its ends have been moved. So it is searched for
@@ -90,7 +90,7 @@ impl Navigator {
                 ground.may_take(std::mem::replace(&mut cell, exit.to), &exit).then_some(())
             }
         };
-        let rest = Rest { path, from, next: point + 1, to_bake };
+        let rest = Remainder { path, from, next: point + 1, to_bake };
         ground.rate(world.cell(start.cell)).is_finite()
             && world.retrace(start, rest, &ground.leave(), may_cross).is_some()
     }
@@ -134,7 +134,12 @@ impl Navigator {
             return None;
         }
         let mended = &mut self.plan.path;
-        self.router.mend(self.rules.on(world), ends, Rest { path, from, next, to_bake }, mended)?;
+        self.router.mend(
+            self.rules.on(world),
+            ends,
+            Remainder { path, from, next, to_bake },
+            mended,
+        )?;
         mended.drift_m = drift_m;
         (drift_m <= MOST_DRIFT * mended.length_m && mended.cost <= self.rules.blocking_cost)
             .then_some(())

@@ -3,9 +3,9 @@
 use super::clearance::keep_from_walls;
 use super::corridor::Corridor;
 use super::funnel::Bends;
+use super::ground_profile::GroundProfile;
 use super::pivot::pivot;
 use super::polyline::Reshaper;
-use super::profile::GroundProfile;
 use super::relief::bend;
 use super::straighten::Straightener;
 use super::tighten::tighten;

@@ -14,10 +14,10 @@ mod field;
 mod finish;
 mod frontier;
 mod funnel;
+mod ground_profile;
 mod guide;
 mod pivot;
 mod polyline;
-mod profile;
 mod relief;
 mod straight;
 mod straighten;
@@ -35,7 +35,7 @@ pub(crate) use self::guide::Landmarks;
 use self::trace::Relief;
 use crate::priced::PricedWorld;
 use crate::search::Exhausted;
-use crate::world::{CellPoint, Moment, Rest};
+use crate::world::{CellPoint, Moment, Remainder};
 use crate::{Path, World};
 
 /// Tightening can make a route a little cheaper than the search took it for, so the search looks
@@ -202,7 +202,7 @@ impl Router {
         &mut self,
         ground: PricedWorld,
         [start, goal]: [CellPoint; 2],
-        rest: Rest,
+        rest: Remainder,
         path: &mut Path,
     ) -> Option<()> {
         self.forget();

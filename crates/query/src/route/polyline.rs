@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::corridor::{Corridor, Turn};
-use super::profile::GroundProfile;
+use super::ground_profile::GroundProfile;
 use crate::World;
 use crate::world::{CellPoint, Crossing, Passage, Portal};
 

@@ -6,8 +6,8 @@
 
 use navbake_geometry::flat;
 
+use super::ground_profile::GroundProfile;
 use super::polyline::{length_m, toward};
-use super::profile::GroundProfile;
 use crate::World;
 use crate::priced::PricedWorld;
 use crate::world::CellPoint;

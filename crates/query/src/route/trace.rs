@@ -5,7 +5,7 @@ use navbake_geometry::flat;
 use navbake_geometry::tolerance::ROUNDING_M;
 
 use super::corridor::{Corridor, GateCrossing, Stretch, Turn};
-use super::profile::GroundProfile;
+use super::ground_profile::GroundProfile;
 use crate::priced::PricedWorld;
 use crate::world::{Exit, chords};
 use crate::{Path, PathLink};

@@ -4,6 +4,16 @@
 //! an open, convex part of a source polygon with one cost all over; a source polygon that nothing cuts is one cell.
 //! Cells meet in *portals*, and links leave them as *exits*. An edit redoes the source polygons that it
 //! touches, so a search never looks at a blocker or a seam. Inside, all is in bake space.
+//!
+//! | to learn about | read |
+//! |---|---|
+//! | what a search sees | `graph`, and its storage in `cells`, `lists` and `exits` |
+//! | placed maps | `part` for one, `parts` for all, and `seams` for where two meet |
+//! | chunks | `streaming`, `stitches` for where two meet, and `patches` |
+//! | an edit | `edit`, which redoes cells with `cut`, `portals` and `exit_search` |
+//! | links that a game adds | `added_links`, and `mooring` for their ends |
+//! | what is still connected | `zones`, which `zoning` keeps up to date |
+//! | queries with no search | `locate`, `walk`, `raycast`, `walls`, `random` and `retrace` |
 
 mod added_links;
 mod cell_graph;
@@ -57,7 +67,7 @@ pub(crate) use self::locate::{CellPoint, NoFooting};
 pub(crate) use self::part::Part;
 pub use self::part::Placement;
 pub use self::raycast::Ray;
-pub(crate) use self::retrace::{Crossing, Rest};
+pub(crate) use self::retrace::{Crossing, Remainder};
 pub(crate) use self::stitches::PolygonRef;
 pub use self::switches::WorldLink;
 pub(crate) use self::walk::Leave;

@@ -23,7 +23,7 @@ pub(crate) enum Crossing {
 
 /// What is left of a path.
 #[derive(Clone, Copy)]
-pub(crate) struct Rest<'a> {
+pub(crate) struct Remainder<'a> {
     pub path: &'a Path,
     /// Where it begins, in bake space, and the index of the path's point that comes next.
     pub from: DVec3,
@@ -32,7 +32,7 @@ pub(crate) struct Rest<'a> {
     pub to_bake: &'a dyn Fn(DVec3) -> DVec3,
 }
 
-impl Rest<'_> {
+impl Remainder<'_> {
     fn points(&self) -> impl Iterator<Item = DVec3> + Clone {
         self.path.points.iter().skip(self.next).map(|&point| (self.to_bake)(point))
     }
@@ -68,7 +68,7 @@ impl World {
             }
         }
         if path.closures != self.closures()
-            && self.has_closed(path.closures, Rest { path, from, next, to_bake })
+            && self.has_closed(path.closures, Remainder { path, from, next, to_bake })
         {
             return Some(Setback::Blocked);
         }
@@ -82,7 +82,7 @@ impl World {
 
     /// Whether a blocker that has been added since, or a link that has been switched off or removed, closes the
     /// rest of a path.
-    fn has_closed(&self, since: Closures, rest: Rest) -> bool {
+    fn has_closed(&self, since: Closures, rest: Remainder) -> bool {
         let newer = self.blockers.range(BlockerId(since.blockers)..).map(|it| it.1);
         let mut closing = newer.filter(|volume| volume.surcharge.is_none()).map(|it| it.reach);
         let has_lost_link = since.links != self.link_closures && rest.links().next().is_some();
@@ -100,7 +100,7 @@ impl World {
     pub(crate) fn retrace(
         &self,
         mut at: CellPoint,
-        rest: Rest,
+        rest: Remainder,
         may_pass: &impl Leave,
         mut crossed: impl FnMut(Crossing) -> Option<()>,
     ) -> Option<CellPoint> {
@@ -181,7 +181,7 @@ impl World {
         ROUNDING_STEPS * lattice.horizontal_m + ROUNDING_M
     }
 
-    fn comes_near(&self, rest: Rest, reach: Bounds) -> bool {
+    fn comes_near(&self, rest: Remainder, reach: Bounds) -> bool {
         let legs = std::iter::once(rest.from).chain(rest.points()).zip(rest.points());
         let flies_by = |link: &PathLink| {
             let stored = self.parts.get(link.part).and_then(|part| {

@@ -9,8 +9,8 @@ use crate::prefetch;
 use crate::priced::PricedWorld;
 use crate::route::corridor::Gate;
 use crate::route::funnel::{Bends, Tip};
+use crate::route::ground_profile::GroundProfile;
 use crate::route::guide::Guide;
-use crate::route::profile::GroundProfile;
 use crate::search::{NodeKey, Score, Search, UNPROBED};
 use crate::world::{CellPoint, Exit, OpenCell, Passage, Portal};
 

@@ -3,9 +3,9 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::{Bounds, flat};
 
+use crate::erode::minkowski::Chords;
 use crate::erosion::Erosion;
-use crate::minkowski::Chords;
-use crate::spans::Spans;
+use crate::standing::spans::Spans;
 use crate::window::{round_down, round_up};
 use crate::{Body, STEPS_PER_CELL, Sampling, SpanId};
 

@@ -5,10 +5,10 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::bvh::{Bvh, Item, rounded_outward};
 use navbake_geometry::{flat, segment};
 
-use crate::faces::{Faces, Facet};
+use crate::erode::slice::Slice;
+use crate::raster::faces::{Faces, Facet};
 use crate::sampling::Facing;
-use crate::slice::Slice;
-use crate::spans::Spans;
+use crate::standing::spans::Spans;
 use crate::{Body, SpanId};
 
 /// What is this many cells from a node counts as under it, so that no sill slips between the nodes.

@@ -5,7 +5,7 @@ use navbake_collision::Face;
 use navbake_geometry::{Interval, Polyhedron, convex};
 use navbake_model::Lift;
 
-use crate::trigger::{Launch, Trigger};
+use crate::furniture::trigger::{Launch, Trigger};
 
 /// A lift with its triangles, in bake space.
 #[derive(Clone, Debug, PartialEq)]

@@ -6,11 +6,11 @@
 
 use glam::DVec2;
 
+use crate::erode::minkowski::Chords;
 use crate::erosion::Erosion;
-use crate::ground::GroundProfile;
-use crate::minkowski::Chords;
 use crate::simd::vectorized;
-use crate::spans::{Spans, Support};
+use crate::standing::ground::GroundProfile;
+use crate::standing::spans::{Spans, Support};
 use crate::{Body, Direction, Heightfield, SpanId};
 
 /// Ledge points at which a ledge turns by less than this lie along one edge of the level.

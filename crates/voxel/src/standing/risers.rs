@@ -1,4 +1,4 @@
-//! Parts the spans between which a cylinder cannot get up a step.
+//! Disconnects the spans between which a cylinder cannot get up a step.
 //!
 //! A cylinder is blocked by whatever is within its radius and more than a step above its feet. On
 //! stairs, a later step may block it only in the last centimetres before a riser, since the feet
@@ -9,10 +9,10 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_geometry::bvh::{Bvh, Item, rounded_outward};
 use navbake_geometry::{flat, triangle};
 
-use crate::banks::Bank;
-use crate::ground::facets_near;
-use crate::rims::{Crossing, Rim};
-use crate::spans::Spans;
+use crate::raster::rims::{Crossing, Rim};
+use crate::standing::banks::Bank;
+use crate::standing::ground::facets_near;
+use crate::standing::spans::Spans;
 use crate::{Body, Direction, Heightfield, SpanId};
 
 /// The feet are tried this many cells before a riser. That is more than exporters round corners by,
@@ -34,7 +34,7 @@ struct Foot {
 }
 
 /// Undoes the joins across risers at whose foot the body does not fit.
-pub(crate) fn part(spans: &mut Spans, field: &Heightfield, body: &Body) {
+pub(crate) fn disconnect(spans: &mut Spans, field: &Heightfield, body: &Body) {
     if body.is_round {
         return;
     }

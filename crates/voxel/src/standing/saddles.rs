@@ -1,4 +1,4 @@
-//! Parts the cells that a gap runs through from corner to corner.
+//! Disconnects the cells that a gap runs through from corner to corner.
 //!
 //! The walkable part of a cell is the hull of the free parts of its sides. Where the nodes in the
 //! air have spans too, a cell can have air at two places of its outline and ground between them on
@@ -7,11 +7,11 @@
 
 use std::f64::consts::SQRT_2;
 
-use crate::spans::{Spans, Support};
-use crate::{Body, Direction, Heightfield, STEPS_PER_CELL, SpanId, pieces};
+use crate::standing::spans::{Spans, Support};
+use crate::{Body, Direction, Heightfield, STEPS_PER_CELL, SpanId, standing::pieces};
 
 /// Undoes one join of each cell that holds ground on both sides of a gap.
-pub(crate) fn part(spans: &mut Spans, field: &Heightfield, body: &Body) {
+pub(crate) fn disconnect(spans: &mut Spans, field: &Heightfield, body: &Body) {
     if body.crack >= SQRT_2 {
         return;
     }

@@ -2,8 +2,8 @@
 
 use glam::{DVec2, IVec2, Vec3Swizzles};
 
-use crate::faces::Facet;
-use crate::ground_index::FacetBox;
+use crate::raster::faces::Facet;
+use crate::raster::ground_index::FacetBox;
 use crate::{Body, Direction, Heightfield};
 
 /// The walkable facets whose boxes come within a cell of a node, and between two heights.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::{DVec2, IVec2};
 
 use crate::erosion::Erosion;
-use crate::heightfield::SolidSpan;
+use crate::raster::heightfield::FaceHeight;
 use crate::sampling::Facing;
 use crate::simd::{LANES, vectorized};
 use crate::window::Window;
@@ -302,9 +302,9 @@ pub(crate) fn is_between(height: i32, [below, above]: [i32; 2]) -> bool {
 
 /// The heights of a vector's worth of columns, if each is one walkable face and nothing else.
 #[inline(always)]
-fn plain_ground(bounds: &[u32], solids: &[SolidSpan]) -> Option<[i32; LANES]> {
+fn plain_ground(bounds: &[u32], solids: &[FaceHeight]) -> Option<[i32; LANES]> {
     let bounds: &[u32; LANES + 1] = bounds.try_into().ok()?;
-    let faces: &[SolidSpan; LANES] =
+    let faces: &[FaceHeight; LANES] =
         solids[bounds[0] as usize..bounds[LANES] as usize].try_into().ok()?;
     let (mut is_plain, mut heights) = (true, [0; LANES]);
     for k in 0..LANES {
@@ -341,7 +341,7 @@ fn push_patches<'a>(
 /// the top one counts. Steep faces within a step above it, such as the foot of a rock, are walked
 /// through.
 #[inline(always)]
-fn push_spans(column: &[SolidSpan], body: &Body, heights: &mut Vec<i32>) {
+fn push_spans(column: &[FaceHeight], body: &Body, heights: &mut Vec<i32>) {
     let Some((top, below)) = column.split_last() else { return };
     for (index, solid) in below.iter().enumerate() {
         if !solid.is(Facing::Walkable) {

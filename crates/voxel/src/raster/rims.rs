@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 
 use crate::Direction;
-use crate::faces::{Facet, fingerprint};
+use crate::raster::faces::{Facet, fingerprint};
 use crate::sampling::Facing;
 use crate::window::{Window, nearest, round_down, round_up};
 

@@ -7,7 +7,7 @@
 use glam::{DVec2, IVec2, Vec2Swizzles};
 
 use crate::erosion::Erosion;
-use crate::spans::Spans;
+use crate::standing::spans::Spans;
 use crate::window::{Window, nearest};
 use crate::{STEPS_PER_CELL, SpanId};
 

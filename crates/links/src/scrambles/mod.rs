@@ -20,7 +20,7 @@ use crate::sample::scout::Scout;
 use crate::scene::Scene;
 use crate::select::graph::LinkGraph;
 
-/// `network` holds the links so far among some `polygons`, and no bridge leaves the box `within`, seen
+/// `network` holds the links so far among some `polygons`, and no scramble leaves the box `within`, seen
 /// from above.
 pub(crate) fn search(
     scene: &Scene,

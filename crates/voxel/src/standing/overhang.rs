@@ -5,12 +5,12 @@
 
 use std::f64::consts::SQRT_2;
 
-use crate::banks::{Bank, nearest_by_floor};
-use crate::bridges::banks_by_node;
 use crate::erosion::Erosion;
-use crate::ground::GroundProfile;
 use crate::sampling::Facing;
-use crate::spans::{Patch, Spans, Support};
+use crate::standing::banks::{Bank, nearest_by_floor};
+use crate::standing::cracks::banks_by_node;
+use crate::standing::ground::GroundProfile;
+use crate::standing::spans::{Patch, Spans, Support};
 use crate::window::round_up;
 use crate::{Body, Direction, Heightfield, STEPS_PER_CELL};
 

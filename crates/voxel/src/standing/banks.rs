@@ -4,7 +4,7 @@ use glam::{DVec2, Vec3Swizzles};
 use navbake_geometry::segment;
 use navbake_geometry::tolerance::FACING_BANKS_COSINE;
 
-use crate::rims::Rim;
+use crate::raster::rims::Rim;
 use crate::window::nearest;
 use crate::{Body, Direction};
 

@@ -8,13 +8,13 @@
 use glam::{DVec2, IVec2, Vec3Swizzles};
 use navbake_geometry::triangle;
 
+use crate::erode::minkowski::{Chords, MinkowskiSum};
+use crate::erode::narrow_phase::NarrowPhase;
+use crate::erode::rest_offsets::RestOffsets;
 use crate::erosion::Erosion;
-use crate::faces::{Faces, Facet, Wall};
-use crate::minkowski::{Chords, MinkowskiSum};
-use crate::narrow_phase::NarrowPhase;
-use crate::rest_offsets::RestOffsets;
+use crate::raster::faces::{Faces, Facet, Wall};
 use crate::simd::vectorized;
-use crate::spans::{Spans, is_between};
+use crate::standing::spans::{Spans, is_between};
 use crate::window::{Window, round_down, round_up};
 use crate::{Body, SpanId};
 

@@ -2,7 +2,7 @@
 
 use glam::{IVec2, IVec4, Vec3Swizzles};
 
-use crate::faces::Facet;
+use crate::raster::faces::Facet;
 use crate::sampling::Facing;
 use crate::window::{Window, round_down, round_up};
 

@@ -7,12 +7,12 @@
 use glam::{DVec2, IVec2};
 use navbake_geometry::segment;
 
+use crate::erode::minkowski::MinkowskiSum;
+use crate::erode::slice::Slice;
 use crate::erosion::Erosion;
-use crate::faces::{Facet, Wall};
-use crate::minkowski::MinkowskiSum;
+use crate::raster::faces::{Facet, Wall};
 use crate::sampling::Facing;
-use crate::slice::Slice;
-use crate::spans::Spans;
+use crate::standing::spans::Spans;
 use crate::window::round_down;
 use crate::{Body, Direction, SpanId};
 

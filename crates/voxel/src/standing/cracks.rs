@@ -6,11 +6,11 @@
 
 use glam::IVec2;
 
-use crate::banks::{Bank, nearest_by_floor};
 use crate::body::BANK_REACH;
-use crate::rims::Rim;
+use crate::raster::rims::Rim;
 use crate::sampling::Facing;
-use crate::spans::{Patch, Support};
+use crate::standing::banks::{Bank, nearest_by_floor};
+use crate::standing::spans::{Patch, Support};
 use crate::window::nearest;
 use crate::{Body, Direction, Heightfield};
 

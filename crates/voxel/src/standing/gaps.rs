@@ -1,15 +1,15 @@
-//! Parts the spans between which lies a gap that is too wide to walk over, and narrower than a cell.
+//! Disconnects the spans between which lies a gap that is too wide to walk over, and narrower than a cell.
 
 use glam::DVec2;
 
-use crate::banks::Bank;
 use crate::body::BANK_REACH;
-use crate::ground::GroundProfile;
-use crate::spans::Spans;
-use crate::{Body, Direction, Heightfield, SpanId, pieces};
+use crate::standing::banks::Bank;
+use crate::standing::ground::GroundProfile;
+use crate::standing::spans::Spans;
+use crate::{Body, Direction, Heightfield, SpanId, standing::pieces};
 
 /// Such a gap has a rim that crosses the line between the spans, so only those lines are tried.
-pub(crate) fn part(spans: &mut Spans, field: &Heightfield, body: &Body) {
+pub(crate) fn disconnect(spans: &mut Spans, field: &Heightfield, body: &Body) {
     if body.crack >= 1.0 {
         return;
     }

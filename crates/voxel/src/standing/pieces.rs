@@ -3,7 +3,7 @@
 use glam::{DVec3, IVec2};
 use navbake_geometry::{convex, triangle};
 
-use crate::ground::facets_near;
+use crate::standing::ground::facets_near;
 use crate::{Body, Heightfield};
 
 /// A walkable triangle, and the part of it that lies in a cell and the eight around that.

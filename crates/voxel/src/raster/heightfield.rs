@@ -9,10 +9,10 @@ use std::sync::OnceLock;
 use glam::{DVec2, DVec3, IVec2, IVec3, Vec3Swizzles};
 use navbake_level::Level;
 
-use crate::calm::Calm;
-use crate::faces::{Faces, Facet};
-use crate::ground_index::GroundIndex;
-use crate::rims::Rims;
+use crate::raster::calm::Calm;
+use crate::raster::faces::{Faces, Facet};
+use crate::raster::ground_index::GroundIndex;
+use crate::raster::rims::Rims;
 use crate::sampling::Facing;
 use crate::simd::{LANES, vectorized};
 use crate::tiles::MAX_HEIGHT_STEPS;
@@ -24,9 +24,9 @@ const MAX_LAYERS: usize = 8192;
 
 /// A face's height over a node, in lattice steps, with its [`Facing`] in the two lowest bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct SolidSpan(i32);
+pub(crate) struct FaceHeight(i32);
 
-impl SolidSpan {
+impl FaceHeight {
     #[inline(always)]
     fn new(height: f64, facing: Facing) -> Self {
         Self(nearest(height.clamp(-MAX_HEIGHT_STEPS, MAX_HEIGHT_STEPS)) << 2 | facing as i32)
@@ -63,7 +63,7 @@ pub struct Heightfield {
     runs: Vec<RasterRun>,
     /// Where each column starts in `solids`, and where the last one ends.
     starts: Vec<u32>,
-    solids: Vec<SolidSpan>,
+    solids: Vec<FaceHeight>,
 }
 
 impl Heightfield {
@@ -108,7 +108,7 @@ impl Heightfield {
     }
 
     /// The solid spans over a node, from the bottom up.
-    pub(crate) fn column(&self, node: IVec2) -> &[SolidSpan] {
+    pub(crate) fn column(&self, node: IVec2) -> &[FaceHeight] {
         let index = self.window.index(node);
         &self.solids[self.starts[index] as usize..self.starts[index + 1] as usize]
     }
@@ -129,7 +129,7 @@ impl Heightfield {
 
     /// Where each column of a row starts in the second slice, and where the last one ends.
     #[inline(always)]
-    pub(crate) fn row(&self, row: i32) -> (&[u32], &[SolidSpan]) {
+    pub(crate) fn row(&self, row: i32) -> (&[u32], &[FaceHeight]) {
         let first = self.window.index(self.window.low.with_y(row));
         (&self.starts[first..=first + self.window.width()], &self.solids)
     }
@@ -155,7 +155,7 @@ impl Heightfield {
             total += depth;
         }
         if self.solids.len() < total as usize {
-            self.solids.resize(total as usize, SolidSpan::default());
+            self.solids.resize(total as usize, FaceHeight::default());
         }
         Ok(())
     }
@@ -170,7 +170,7 @@ impl Heightfield {
             let first = self.window.index(run.first) + 1;
             let slots = &mut starts[first..first + run.length as usize];
             for (slots, x) in slots.chunks_mut(LANES).zip((run.first.x..).step_by(LANES)) {
-                let mut made = [SolidSpan::default(); LANES];
+                let mut made = [FaceHeight::default(); LANES];
                 for (solid, x) in made.iter_mut().zip(x..) {
                     *solid = solid_at(x);
                 }
@@ -221,10 +221,10 @@ pub fn fill_thinned(
 
 /// A facet's plane over each node of a row.
 #[inline(always)]
-fn along_row(facet: &Facet, gradient: DVec2, row: i32) -> impl Fn(i32) -> SolidSpan {
+fn along_row(facet: &Facet, gradient: DVec2, row: i32) -> impl Fn(i32) -> FaceHeight {
     let (anchor, facing) = (facet.corners[0], facet.facing);
     let row_height = anchor.y + gradient.y * (f64::from(row) - anchor.z);
-    move |x| SolidSpan::new(row_height + gradient.x * (f64::from(x) - anchor.x), facing)
+    move |x| FaceHeight::new(row_height + gradient.x * (f64::from(x) - anchor.x), facing)
 }
 
 /// The highest of some facets over one node, exactly as a heightfield would have it.

@@ -14,7 +14,7 @@ use crate::footing::{LEDGE_RADII, Spot, ledge_distance_m, lip_reach_m};
 use crate::kinds::{MOVEMENTS, Movement};
 use crate::parts::hop;
 use crate::sample::border::EdgeSample;
-use crate::sample::gap::{Gap, Way};
+use crate::sample::gap::{Gap, Passage};
 use crate::sample::march::{self, March};
 use crate::sample::scale::Scale;
 use crate::sample::scout::Scout;
@@ -141,8 +141,8 @@ impl<'a> FootholdSearch<'a> {
             .collect();
         goals.retain(|goal| {
             let gap = Gap::straight(hold, *goal);
-            let is_in_reach = |way: Way| MOVEMENTS.iter().any(|it| scene.can_make(it) && gap.least_cost(scene, it, way.hurdle()).is_some());
-            let is_open = is_in_reach(Way::Unknown) && matches!(gap.way(scene, &mut self.march), way @ Way::Open(_) if is_in_reach(way));
+            let is_in_reach = |passage: Passage| MOVEMENTS.iter().any(|it| scene.can_make(it) && gap.least_cost(scene, it, passage.hurdle()).is_some());
+            let is_open = is_in_reach(Passage::Unknown) && matches!(gap.passage(scene, &mut self.march), passage @ Passage::Open(_) if is_in_reach(passage));
             self.hopeless.extend((!is_open).then(|| self.cube(hold.at, goal.polygon)));
             is_open
         });
@@ -243,7 +243,7 @@ impl Chain<'_> {
             return Some(Vec::new());
         }
         if self.ways[index].is_none() {
-            let way = (0..index).find_map(|before| {
+            let passage = (0..index).find_map(|before| {
                 let is_lost = self.ways[before] == Some(None)
                     || flat::distance(self.places[before].at, self.places[index].at) == 0.0;
                 let last = if is_lost {
@@ -258,7 +258,7 @@ impl Chain<'_> {
                 }?;
                 Some([self.way_to(before)?, vec![last]].concat())
             });
-            self.ways[index] = Some(way);
+            self.ways[index] = Some(passage);
         }
         self.ways[index].clone().flatten()
     }

@@ -6,10 +6,10 @@
 
 use std::ops::Range;
 
-use crate::ground::GroundProfile;
 use crate::simd::{LANES, vectorized};
-use crate::spans::{NONE, Spans};
-use crate::{Body, Direction, Heightfield, SpanId, gaps};
+use crate::standing::ground::GroundProfile;
+use crate::standing::spans::{NONE, Spans};
+use crate::{Body, Direction, Heightfield, SpanId, standing::gaps};
 
 /// Fills in the neighbours and the edges of `spans`.
 pub(crate) fn join(spans: &mut Spans, field: &Heightfield, body: &Body) {
@@ -28,7 +28,7 @@ pub(crate) fn join(spans: &mut Spans, field: &Heightfield, body: &Body) {
                     joiner.join_all(row..row + width, width, Direction::South);
                 }
             }
-            gaps::part(joiner.spans, field, body);
+            gaps::disconnect(joiner.spans, field, body);
             find_edges(joiner.spans);
         },
     );

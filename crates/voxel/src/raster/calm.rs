@@ -10,7 +10,7 @@ use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use navbake_level::Level;
 use navbake_level::internal::corner_numbers;
 
-use crate::faces::{fingerprint, in_grid};
+use crate::raster::faces::{fingerprint, in_grid};
 use crate::sampling::Facing;
 use crate::simd::vectorized;
 use crate::window::{Window, round_down};

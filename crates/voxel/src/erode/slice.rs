@@ -3,8 +3,8 @@
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use navbake_geometry::{convex, segment};
 
+use crate::erode::minkowski::MinkowskiSum;
 use crate::erosion::Erosion;
-use crate::minkowski::MinkowskiSum;
 
 /// A triangle cut by two planes has at most this many corners.
 const MAX_CORNERS: usize = 5;
