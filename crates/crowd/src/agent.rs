@@ -10,7 +10,8 @@ use crate::route::Route;
 use crate::steering::Mover;
 use crate::traffic::{Claim, Errand, TAKE_OFF_RADII, Walker};
 
-/// Pushed about for this many seconds, and no nearer to its goal, it is in a jam.
+/// Pushed about for this many seconds, and no nearer to its goal, it is in a jam. At half of this, a
+/// crowd that is shut out has 126 overlaps, and not 78.
 pub(crate) const JAM_S: f64 = 0.9;
 
 /// What an [`Agent`] is doing.

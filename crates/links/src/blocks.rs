@@ -14,8 +14,9 @@ use crate::sample::leads::Round;
 use crate::sample::scale::Scale;
 use crate::scene::{Focus, Scene};
 
-/// Segments along the side of a block. A block does not see the links that its neighbours find in
-/// the same round, so smaller blocks keep more links, and larger ones leave a small level to one thread.
+/// Segments along the side of a block. A block does not see the links that its neighbours find in the
+/// same round, so smaller blocks keep more links, and larger ones leave a small level to one thread. At
+/// 8, there are 7% more links. At 32, there are 4% fewer.
 const BLOCK_SEGMENTS: f64 = 16.0;
 
 /// A slab of a block is at least as high as the block is wide, and has so many samples. Where two

@@ -12,7 +12,8 @@ use crate::Tolerances;
 use crate::height_patch::{HeightError, HeightPatch};
 use crate::triangles::{Triangles, next, previous};
 
-/// An edge is turned if that leaves at most this fraction of its triangles' error.
+/// An edge is turned if that leaves at most this fraction of its triangles' error. The walk meshes are
+/// 0.3% larger at 0.3, and 0.9% larger at 0.9.
 const FLIP_GAIN: f32 = 0.6;
 
 pub(crate) fn follow_ground(triangles: &mut Triangles, patch: &HeightPatch, limits: &Tolerances) {

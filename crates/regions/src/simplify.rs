@@ -20,7 +20,8 @@ const STRAIGHT_STEPS: f64 = 1.3;
 /// How far a sharp corner can lie from where its edges last cross the grid.
 const CORNER_REACH_STEPS: f64 = 1.5 * STEPS_PER_CELL as f64;
 
-/// No single change takes more than this part of a region, so that small tops keep their shape.
+/// No single change takes more than this part of a region, so that small tops keep their shape. At 24,
+/// there are 0.5% more polygons. At 6, there are no fewer to speak of.
 const SMALL_REGION_PARTS: i32 = 12;
 
 /// A corner of the simplified contour.

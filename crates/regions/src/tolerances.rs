@@ -7,7 +7,8 @@ use navbake_voxel::{STEPS_PER_CELL, Sampling};
 /// Squaring off the arc around a right angle takes sqrt(2) - 1 radii, and this allows for rounding.
 const CORNER_RADII: f64 = 0.45;
 
-/// What one edge may give up, in square cells: more saves vertices, and loses floor.
+/// What one edge may give up, in square cells: more saves vertices, and loses floor. Half as much takes
+/// 3.6% more polygons. Twice as much saves 1.3%, and loses 0.04% of the floor.
 const LOST_CELLS: f64 = 2.5;
 
 /// Limits on simplification, in lattice steps.

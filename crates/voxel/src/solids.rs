@@ -16,7 +16,8 @@ use rayon::prelude::*;
 use crate::simd::{LANES, vectorized};
 use crate::{Sampling, TILE_CELLS, Tile};
 
-/// Enough for a vote that a few rays through cracks do not turn.
+/// Enough for a vote that a few rays through cracks do not turn. With 6, another 33 square metres count
+/// as buried. With 24, only 4 fewer do.
 const SAMPLES_PER_ISLAND: usize = 12;
 
 /// Real solids have gaps and missing faces, so this fraction of the samples may see out on one side.

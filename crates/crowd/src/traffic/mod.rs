@@ -15,18 +15,20 @@ use self::grid::Grid;
 use self::ranks::Ranks;
 use crate::steering::{Avoidance, Mover};
 
-/// Bodies look this many seconds ahead.
+/// Bodies look this many seconds ahead. At 0.25, a crowd in a door has 65 overlaps, and not 8. At 1, a
+/// crowd that is shut out has a quarter more.
 const HORIZON_S: f64 = 0.5;
 
-/// Two keep this many times the sum of their radii between their middles, which is more than they must, since
-/// they cannot swerve at once.
+/// Two keep this many times the sum of their radii between their middles, which is more than they must,
+/// since they cannot swerve at once. At 1, a crowd in a door has 28 overlaps, and not 8.
 const BERTH: f64 = 1.1;
 
 /// In a jam, one presses this near to those of lower rank, and backs this far from those of higher.
 const PRESSING: f64 = 0.975;
 const YIELDING: f64 = 1.3;
 
-/// Nobody steps nearer to another than this many times the sum of their radii.
+/// Nobody steps nearer to another than this many times the sum of their radii. At 0.8, a crowd in a
+/// door has 156 overlaps, and not 8.
 const TOUCHING: f64 = 0.9;
 
 /// One that has stopped beside another is within this many times the sum of their radii, even if it is yielding.
@@ -38,14 +40,16 @@ const BEHIND: f64 = 1.9;
 /// Another is ahead of a body if it is within the angle of this cosine from its heading, about 45 degrees.
 const AHEAD_COSINE: f64 = 0.7;
 
-/// A body heeds this many others, the nearest. Six can touch it at once.
+/// A body heeds this many others, the nearest. Six can touch it at once. With 4, a crowd in a door has
+/// 33 overlaps, and not 8. With 16, it has no fewer.
 const MOST_HEEDED: usize = 8;
 
 /// A take-off is taken while another within this many radii is in use, which it is until its user
 /// is as far away.
 pub const TAKE_OFF_RADII: f64 = 3.0;
 
-/// Whoever must swerve bears right by this many radians, so that two who meet head-on agree.
+/// Whoever must swerve bears right by this many radians, so that two who meet head-on agree. A crowd in
+/// a door has 8 overlaps, against 15 at 0 and 68 at 0.6.
 const KEEP_RIGHT_RADIANS: f64 = 0.3;
 
 /// Two have the same destination if those are within this many of one's radii, so that both cannot stand there.

@@ -11,7 +11,8 @@ use crate::internal::flight_reaches;
 use crate::scene::Scene;
 
 /// From each island, so many of the nearest polygons are tried; and as many that are nearest seen from
-/// above, since the way down a shaft begins at its top.
+/// above, since the way down a shaft begins at its top. The value is not critical: on OpenArena's maps,
+/// 2 and 12 reach as many places.
 const NEAREST_POLYGONS: usize = 6;
 
 /// The point of a polygon that is nearest to a goal.

@@ -16,6 +16,7 @@ use crate::track::{Line, Track};
 const SAME_FACING_COSINE: f64 = 0.7;
 
 /// A corridor is looked along for so many radii beyond a segment's end, to see if the mesh ends there.
+/// At 1.5, four links are lost. At 6, one is gained.
 const DEAD_END_RADII: f64 = 3.0;
 
 /// A stretch of the mesh's border, with the mesh on its left seen from above.

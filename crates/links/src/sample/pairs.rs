@@ -13,19 +13,23 @@ use super::scale::Scale;
 use crate::footing::{Spot, climbing_reach_m};
 use crate::scene::Scene;
 
-/// A group's box is this many segments wide.
+/// A group's box is this many segments wide. At 2, the search takes 16% longer for 3% more links. At 8,
+/// it takes 8% less and loses 1%.
 const GROUP_SEGMENTS: f64 = 4.0;
 
-/// Two islands have so many spare tracks, between its next nearest pairs of samples.
+/// Two islands have so many spare tracks, between its next nearest pairs of samples. With 2, seven
+/// links and one more flight are lost. With 10, one link is gained in 3% more time.
 const SPARE_TRACKS: usize = 5;
 
-/// The cosine of the most that a straight track may turn from the way out of a sample, 75 degrees.
+/// The cosine of the most that a straight track may turn from the way out of a sample, 75 degrees. At
+/// 60 degrees, one more flight is missed. At 90, two fewer are, in 3% more time.
 const FACING_COSINE: f64 = 0.25;
 
 /// Two samples look out on the same air if their ways out differ by less than 53 degrees.
 const ALIGNED_COSINE: f64 = 0.6;
 
-/// A flight that turns spends much of its reach going out, so it is tried over so many segments.
+/// A flight that turns spends much of its reach going out, so it is tried over so many segments. At
+/// 1.5, six links are lost. At 6, sixteen are gained, in 9% more time.
 const TURNING_SEGMENTS: f64 = 3.0;
 
 /// How far out from the border a track turns, in radii: just clear of the ledge, clear of a wall that

@@ -6,11 +6,13 @@ use crate::ballistics::Ballistics;
 use crate::footing::{climbing_reach_m, ledge_distance_m};
 use crate::internal::flight_reaches;
 
-/// A segment of the border is this many radii long. A walk along half of one is well within the
-/// default detour, so closer samples would only find links that are then thinned away.
+/// A segment of the border is this many radii long. A walk along half of one is well within the default
+/// detour, so closer samples would only find links that are then thinned away. At 8, the search takes
+/// 15% less time, keeps 7% fewer links and misses one more flight.
 const SEGMENT_RADII: f64 = 4.0;
 
-/// A fast agent's detour is longer too, so its segments are at least this part of its level reach.
+/// A fast agent's detour is longer too, so its segments are at least this part of its level reach. At
+/// 3, the default agent loses 7% of its links. At 12, one that steers gains 3%, in 14% more time.
 const SEGMENTS_IN_REACH: f64 = 6.0;
 
 /// All in metres.

@@ -23,10 +23,12 @@ use crate::scene::Scene;
 
 const NONE: u32 = u32::MAX;
 
-/// A polygon is entered again only by a route that saves more than this.
+/// A polygon is entered again only by a route that saves more than this. It ends the search among
+/// nearly equal routes. From 0.1 to 1, the links change by at most two.
 const WORTHWHILE_M: f64 = 0.3;
 
-/// A route goes straight on through an edge if this fraction of the edge is in sight.
+/// A route goes straight on through an edge if this fraction of the edge is in sight. The value is not
+/// critical: 0.1 and 0.7 keep as many links.
 const IN_SIGHT_FRACTION: f64 = 0.35;
 
 #[derive(Clone, Copy, Debug)]

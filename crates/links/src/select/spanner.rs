@@ -16,11 +16,13 @@ use crate::scene::{Envelope, Scene};
 use crate::validate::proof::{Outcome, prove};
 use crate::validate::validator::Validator;
 
-/// A move with no room to spare is the likeliest to be missed in a game, so it is kept only if it
-/// saves this many times the usual detour. With much more, the oracle finds routes that are too long.
+/// A move with no room to spare is the likeliest to be missed in a game, so it is kept only if it saves
+/// this many times the usual detour. At 1, there are 6% more links. At 3, two more flights have too
+/// long a route.
 const TIGHT_DETOURS: f64 = 1.7;
 
-/// A flight that turns costs several times as much to find, and seldom saves much.
+/// A flight that turns costs several times as much to find, and seldom saves much. At 1, the search
+/// takes 3% longer for 0.5% more links, and covers no more flights.
 const BENT_DETOURS: f64 = 1.5;
 
 /// A block's search reports its progress once for each movement.

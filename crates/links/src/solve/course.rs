@@ -20,7 +20,8 @@ const TAKE_OFF_SPACING: [f64; 2] = [1.0, 0.5];
 const LANDING_SPACING: [f64; 2] = [0.25, 0.125];
 
 /// Landings are looked for over this fraction of a jump's reach. A flight that needs more is so fast
-/// that the same flight at a lower speed, from nearer its obstacle, would land among them.
+/// that the same flight at a lower speed, from nearer its obstacle, would land among them. Looking over
+/// all of the reach finds no further link.
 const LANDING_FRACTION: f64 = 0.6;
 
 /// Beyond the mesh's border there are three more stands, each at most so many radii from the border

@@ -11,7 +11,8 @@ use super::flight::{Flight, LEAST_STAGE_S, Onset, Stage};
 use super::section::End;
 
 /// A gap has so many lines of places. A double jump whose second impulse is half a spacing from its
-/// best place then loses about a hundredth of its reach.
+/// best place then loses about a hundredth of its reach. With 5, 1% of the links are lost. With 20,
+/// none is gained.
 const LINES: f64 = 10.0;
 
 /// Where in a window the places lie, from its bottom: the top carries furthest, the middle has the

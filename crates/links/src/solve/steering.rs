@@ -17,10 +17,12 @@ const MOMENTS: [f64; 5] = [0.5, 0.4, 0.6, 0.3, 0.7];
 /// Where the flight's time lies between the shortest and the longest. A longer flight steers further.
 const TIME_FRACTIONS: [f64; 3] = [1.0, 0.6, 0.2];
 
-/// Every so many of the landings are tried, since the acceleration is a further freedom.
+/// Every so many of the landings are tried, since the acceleration is a further freedom. An agent that
+/// steers gains 0.1% of its links at 1, and loses 0.3% at 6.
 const LANDING_STRIDE: usize = 3;
 
-/// The flight is held to the section at so many moments. The validator sees to those between.
+/// The flight is held to the section at so many moments. The validator sees to those between. An agent
+/// that steers loses 0.3% of its links at 6, and gains under 0.1% at 24.
 const CHECKS: u32 = 12;
 
 pub(super) fn solve(arcs: &Arcs, upward_speed: f64) -> Option<Flight> {

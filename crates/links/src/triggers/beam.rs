@@ -15,13 +15,14 @@ use crate::parts::fall::fly_on;
 use crate::scene::Scene;
 use crate::validate::validator::Validator;
 
-/// How many flights go on from each step.
+/// How many flights go on from each step. On OpenArena's 71 maps, 48 and 768 reach as many places, but
+/// each leaves one pad with no link, and 768 is slower.
 const WIDTH: usize = 192;
 
 /// A push lasts at least this long: over less, rounding would show as a change of velocity.
 const LEAST_STEP_S: f64 = 0.3;
 
-/// A longer flight has this many pushes.
+/// A longer flight has this many pushes. On OpenArena's maps, 8 and 32 reach the same number of places.
 const STEPS: f64 = 16.0;
 
 /// A flight so far, and how it goes on.

@@ -23,6 +23,7 @@ use crate::validate::validator::{Refusal, Validator};
 const LEAST_FALL_HEIGHTS: f64 = 4.0;
 
 /// From one island, so many ways into a pad are tried: those at each of its aims from the nearest spot.
+/// On OpenArena's maps, 2 loses two links, and 16 gains none.
 const ENTRIES: usize = 8;
 
 /// `walked` are the islands from which one walks in, and `islands` has the agent's own moves.

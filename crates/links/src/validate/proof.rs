@@ -21,16 +21,20 @@ use crate::solve::flight::Flight;
 use crate::solve::solver::solve;
 use crate::validate::runway;
 
-/// So many flights are validated on one track.
+/// So many flights are validated on one track. With 2, sixteen links and one more flight are lost. With
+/// 8, nothing is gained.
 const FLIGHTS: usize = 4;
 
-/// A track that bends passes close by a corner, where a flight that has failed twice seldom holds.
+/// A track that bends passes close by a corner, where a flight that has failed twice seldom holds. With
+/// 1, two links are lost. With 4, one is gained.
 const BENT_FLIGHTS: usize = 2;
 
-/// A gap has so many tracks: its own, one clear of a face on one side, and one between two faces.
+/// A gap has so many tracks: its own, one clear of a face on one side, and one between two faces. With
+/// 1, 3% of the links and three more flights are lost. With 6, nothing changes.
 const TRACKS: usize = 3;
 
-/// A track moves at most this many radii aside. Further off, the next sample's track is nearer.
+/// A track moves at most this many radii aside. Further off, the next sample's track is nearer. At
+/// 0.75, 1% of the links are lost. At 3, nothing changes.
 const ASIDE_RADII: f64 = 1.5;
 
 /// It keeps this many radii more from a face than the body needs, if it can.
