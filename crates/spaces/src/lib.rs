@@ -31,7 +31,7 @@ pub enum SpaceError {
     /// The cell size is too fine for so many slanted faces.
     #[error(
         "the flight volume needs more than {} rooms\n  try a larger `grid.cell_size`, or `level.bounds`",
-        volume::MAX_ROOMS
+        volume::carve::MAX_ROOMS
     )]
     TooManyRooms,
     /// There is ground, but the spacing steps over all of it.

@@ -7,10 +7,13 @@ use navbake_level::Level;
 use navbake_model::Cell;
 use rayon::prelude::*;
 
+use super::cuboid::{Cuboid, Cut};
 use super::obstacle::{BodySteps, Effect, Obstacle};
 use super::zones::AreaPrisms;
-use super::{Cuboid, Cut, MAX_ROOMS};
 use crate::{CLEAR_EXCESS, SpaceError};
+
+/// Bounds the memory of a bake whose cells are far too small for its level.
+pub(crate) const MAX_ROOMS: usize = 8_000_000;
 
 /// A block with more faces than this is simply halved, and its halves go to two threads.
 const MANY_FACES: usize = 1024;

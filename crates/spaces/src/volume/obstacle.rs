@@ -6,7 +6,7 @@
 use glam::{DVec3, IVec3};
 use navbake_model::{Agent, Shape};
 
-use super::{Cuboid, Cut, STEPS_PER_CELL};
+use super::cuboid::{Cuboid, Cut, STEPS_PER_CELL};
 
 /// The body keeps at least this far from every face, in metres.
 const SKIN_M: f64 = 1e-3;

@@ -3,7 +3,7 @@
 
 use navbake_model::{Cell, IVec3, NavMesh};
 
-use super::STEPS_PER_CELL;
+use super::cuboid::STEPS_PER_CELL;
 
 /// A room is small if it is at most this long along two axes, in steps.
 const SMALL: i32 = 2 * STEPS_PER_CELL;

@@ -8,7 +8,8 @@ use navbake_geometry::internal::workers::Cancel;
 use navbake_level::Level;
 use navbake_model::{Agent, Grid, Lattice, NavMesh};
 
-use super::{Cuboid, STEPS_PER_CELL, carve, merge, obstacle, solids, thin, zones};
+use super::cuboid::{Cuboid, STEPS_PER_CELL};
+use super::{carve, merge, obstacle, solids, thin, zones};
 use crate::{SpaceError, require_within};
 
 /// How far the feet may rise above the level's highest point, unless bounds say. Metres.

@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use navbake_areas::{AreaMap, Mark, Prism};
 use navbake_model::Cell;
 
-use super::{Cuboid, STEPS_PER_CELL};
+use super::cuboid::{Cuboid, STEPS_PER_CELL};
 
 pub(super) struct AreaPrisms<'a> {
     step_m: f64,
