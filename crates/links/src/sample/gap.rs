@@ -149,3 +149,10 @@ pub(crate) struct Lead {
     /// The abilities with which a route or a link is known to serve the gap.
     pub served_with: Option<Needs>,
 }
+
+impl Lead {
+    /// A lead that is no spare, and that nothing is known to serve.
+    pub fn new(gap: Gap, along: DVec2, is_ledge: bool, passage: Passage) -> Self {
+        Self { gap, along, is_ledge, passage, is_spare: false, served_with: None }
+    }
+}

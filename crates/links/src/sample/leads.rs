@@ -90,24 +90,17 @@ impl Scout<'_> {
     /// of the sample and below it may have no border there, so the way back gets a source too.
     fn look_out(&mut self, sample: &EdgeSample, index: usize, sources: &mut Vec<Source>) {
         let (from, along) = (sample.spot, sample.outward.perp());
-        let lead = |gap, is_ledge, passage| Lead {
-            gap,
-            along,
-            is_ledge,
-            passage,
-            is_spare: false,
-            served_with: None,
-        };
+        let lead = |gap, is_ledge, hurdle| Lead::new(gap, along, is_ledge, Passage::Open(hurdle));
         for (to, hurdle) in self.landings(from, sample.outward) {
             let gap = Gap::straight(from, to);
-            sources[index].leads.push(lead(gap, sample.is_ledge, Passage::Open(hurdle)));
+            sources[index].leads.push(lead(gap, sample.is_ledge, hurdle));
             let back = Hurdle {
                 distance_m: 0.0,
                 rise_m: hurdle.rise_m.max(0.0) - gap.rise_m() - self.scene.agent.step_height,
                 ..hurdle
             };
             if gap.rise_m() < 0.0 && back.rise_m < self.scene.highest_rise {
-                let leads = vec![lead(Gap::straight(to, from), false, Passage::Open(back))];
+                let leads = vec![lead(Gap::straight(to, from), false, back)];
                 sources.push(Source { spot: to, leads });
             }
         }
@@ -127,16 +120,8 @@ impl Scout<'_> {
             for (to, hurdle) in
                 landings.filter(|(to, _)| mesh.island(to.polygon) != mesh.island(from.polygon))
             {
-                let (gap, is_ledge, passage) =
-                    (Gap::straight(from, to), sample.is_ledge, Passage::Open(hurdle));
-                leads.push(Lead {
-                    gap,
-                    along,
-                    is_ledge,
-                    passage,
-                    is_spare: false,
-                    served_with: None,
-                });
+                let gap = Gap::straight(from, to);
+                leads.push(Lead::new(gap, along, sample.is_ledge, Passage::Open(hurdle)));
             }
         }
     }

@@ -100,15 +100,7 @@ fn offer(
 }
 
 fn lead(from: &EdgeSample, gap: Gap, is_spare: bool) -> Lead {
-    let along = from.outward.perp();
-    Lead {
-        gap,
-        along,
-        is_ledge: from.is_ledge,
-        passage: Passage::Unknown,
-        is_spare,
-        served_with: None,
-    }
+    Lead { is_spare, ..Lead::new(gap, from.outward.perp(), from.is_ledge, Passage::Unknown) }
 }
 
 /// Island by island, in the order of their first samples, which edits elsewhere do not change.
